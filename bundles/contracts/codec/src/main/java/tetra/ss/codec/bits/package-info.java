@@ -1,0 +1,9 @@
+/** Bit strings, and the encoding rules of TS 100 392-2 annex E. */
+@Export
+@Version("1.0.0")
+@NullMarked
+package tetra.ss.codec.bits;
+
+import org.jspecify.annotations.NullMarked;
+import org.osgi.annotation.bundle.Export;
+import org.osgi.annotation.versioning.Version;
