@@ -12,6 +12,7 @@
 
   <modules>
     <module>contracts/codec</module>
+    <module>operations/cli</module>
   </modules>
 
   <dependencies>
