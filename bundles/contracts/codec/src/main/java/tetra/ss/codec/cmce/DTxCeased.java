@@ -1,0 +1,62 @@
+package tetra.ss.codec.cmce;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Optional;
+import tetra.ss.codec.bits.BitWriter;
+import tetra.ss.codec.bits.Bits;
+import tetra.ss.codec.bits.PduReader;
+import tetra.ss.codec.cmce.element.RequestPermission;
+import tetra.ss.codec.ss.Notification;
+
+/** D-TX CEASED (TS 100 392-2, 14.7.1.13): the talker has stopped. */
+public record DTxCeased(
+        int callId, RequestPermission permission, Optional<Notification> notification, DownlinkExtras extras)
+        implements DownlinkPdu {
+    public DTxCeased {
+        Layouts.requireCallId(callId);
+        requireNonNull(permission, "permission");
+        requireNonNull(notification, "notification");
+        requireNonNull(extras, "extras");
+    }
+
+    /** Returns the PDU with no optional element. */
+    public static DTxCeased of(int callId, RequestPermission permission) {
+        return new DTxCeased(callId, permission, Optional.empty(), DownlinkExtras.NONE);
+    }
+
+    static DTxCeased read(PduReader in) {
+        int callId = Layouts.readCallId(in);
+        RequestPermission permission = RequestPermission.read(in);
+        boolean oBit = in.optionals();
+        Optional<Notification> notification = in.optional(oBit, Notification.FIELD, Notification::read);
+        return new DTxCeased(callId, permission, notification, DownlinkExtras.read(in, oBit));
+    }
+
+    public DTxCeased withNotification(Notification value) {
+        return new DTxCeased(callId, permission, Optional.of(value), extras);
+    }
+
+    public DTxCeased withExtras(DownlinkExtras value) {
+        return new DTxCeased(callId, permission, notification, value);
+    }
+
+    @Override
+    public DownlinkType type() {
+        return DownlinkType.D_TX_CEASED;
+    }
+
+    @Override
+    public Bits encode() {
+        BitWriter out = Layouts.start(type());
+        out.uint(callId, Layouts.CALL_ID_WIDTH);
+        out.code(permission, RequestPermission.TABLE);
+        if (notification.isEmpty() && extras.isEmpty()) {
+            return out.end().toBits();
+        }
+        return out.flag(true)
+                .optional(notification, (to, value) -> value.write(to))
+                .endWith(extras.elements())
+                .toBits();
+    }
+}

@@ -1,0 +1,40 @@
+package tetra.ss.codec.ss;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.osgi.annotation.versioning.ConsumerType;
+import tetra.ss.codec.bits.DecodeException;
+
+/**
+ * A service's description of its own PDUs, for traces and for the {@code decode} and {@code encode} commands, which
+ * find it with {@link java.util.ServiceLoader}. Implementations are immutable and may be called from any thread.
+ */
+@ConsumerType
+public interface PduLayouts {
+    /** Returns every layout, each under a name of its own. Those that share a header are tried in this order. */
+    List<SsLayout> layouts();
+
+    default boolean covers(SsType type) {
+        return layouts().stream().anyMatch(layout -> layout.type().equals(type));
+    }
+
+    /**
+     * Finds the layout of a PDU by its header and direction. Among several, the first that reads the PDU to its exact
+     * length wins, then the first that reads it at all, then the first; so the result may yet fail to decode it.
+     */
+    default Optional<SsLayout> find(SsPdu pdu, Direction direction) {
+        List<SsLayout> candidates = layouts().stream()
+                .filter(layout -> layout.matches(pdu, direction))
+                .toList();
+        return candidates.stream().min(Comparator.comparingInt(layout -> misfit(layout, pdu)));
+    }
+
+    private static int misfit(SsLayout layout, SsPdu pdu) {
+        try {
+            return layout.decode(pdu).encode().bits().length() == pdu.bits().length() ? 0 : 1;
+        } catch (DecodeException | IllegalArgumentException unreadable) {
+            return 2;
+        }
+    }
+}

@@ -1,0 +1,9 @@
+/** SS PDUs and the elements that all supplementary services share (EN 300 392-9, 7.2.2 and clause 8). */
+@Export
+@Version("1.0.0")
+@NullMarked
+package tetra.ss.codec.ss;
+
+import org.jspecify.annotations.NullMarked;
+import org.osgi.annotation.bundle.Export;
+import org.osgi.annotation.versioning.Version;
