@@ -33,6 +33,8 @@ public record DInfo(
         DownlinkExtras extras)
         implements DownlinkPdu {
     private static final int POLL_WIDTH = 6;
+    /** The percentage is sent in steps of 2. */
+    private static final int ALL_RESPONDED = 50;
 
     public DInfo {
         Layouts.requireCallId(callId);
@@ -44,7 +46,7 @@ public record DInfo(
         requireNonNull(status, "status");
         requireNonNull(temporaryAddress, "temporaryAddress");
         requireNonNull(notification, "notification");
-        pollPercentage.ifPresent(value -> Widths.require(value, POLL_WIDTH, "poll response percentage"));
+        pollPercentage.ifPresent(DInfo::requirePercentage);
         pollNumber.ifPresent(value -> Widths.require(value, POLL_WIDTH, "poll response number"));
         requireNonNull(extras, "extras");
     }
@@ -83,8 +85,7 @@ public record DInfo(
         Optional<Ssi> temporaryAddress =
                 in.optional(oBit, "temporary_address", from -> new Ssi(from.uint("temporary_address", Ssi.WIDTH)));
         Optional<Notification> notification = in.optional(oBit, Notification.FIELD, Notification::read);
-        Optional<Integer> pollPercentage = in.optional(
-                oBit, "poll_response_percentage", from -> from.uint("poll_response_percentage", POLL_WIDTH));
+        Optional<Integer> pollPercentage = in.optional(oBit, "poll_response_percentage", DInfo::readPercentage);
         Optional<Integer> pollNumber =
                 in.optional(oBit, "poll_response_number", from -> from.uint("poll_response_number", POLL_WIDTH));
         return new DInfo(
@@ -231,5 +232,21 @@ public record DInfo(
                 .optional(pollNumber, (to, value) -> to.uint(value, POLL_WIDTH))
                 .endWith(extras.elements())
                 .toBits();
+    }
+
+    private static int readPercentage(PduReader in) {
+        int steps = in.uint("poll_response_percentage", POLL_WIDTH);
+        if (steps > ALL_RESPONDED) {
+            throw in.invalid("poll_response_percentage", "value " + steps + " is reserved");
+        }
+        in.meaning("in steps of 2 %");
+        return steps;
+    }
+
+    private static void requirePercentage(int steps) {
+        if (steps < 0 || steps > ALL_RESPONDED) {
+            throw new IllegalArgumentException(
+                    "poll response percentage must be 0 to " + ALL_RESPONDED + ", not " + steps);
+        }
     }
 }

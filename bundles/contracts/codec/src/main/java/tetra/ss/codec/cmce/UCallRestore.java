@@ -26,9 +26,10 @@ public record UCallRestore(
         requireNonNull(extras, "extras");
     }
 
-    /** Returns the PDU with no optional element. */
-    public static UCallRestore of(int callId, TransmitRequest transmitRequest, Address otherParty) {
-        return new UCallRestore(callId, transmitRequest, otherParty, Optional.empty(), UplinkExtras.NONE);
+    /** Returns the PDU with its basic service, which a sender must give although it is coded as optional. */
+    public static UCallRestore of(
+            int callId, TransmitRequest transmitRequest, Address otherParty, BasicService basicService) {
+        return new UCallRestore(callId, transmitRequest, otherParty, Optional.of(basicService), UplinkExtras.NONE);
     }
 
     static UCallRestore read(PduReader in) {
@@ -38,10 +39,6 @@ public record UCallRestore(
         boolean oBit = in.optionals();
         Optional<BasicService> basicService = in.optional(oBit, BasicService.FIELD, BasicService::read);
         return new UCallRestore(callId, transmitRequest, otherParty, basicService, UplinkExtras.read(in, oBit));
-    }
-
-    public UCallRestore withBasicService(BasicService value) {
-        return new UCallRestore(callId, transmitRequest, otherParty, Optional.of(value), extras);
     }
 
     public UCallRestore withExtras(UplinkExtras value) {
