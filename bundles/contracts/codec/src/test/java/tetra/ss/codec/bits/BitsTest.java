@@ -21,7 +21,7 @@ class BitsTest {
                 .flatMap(length -> Arbitraries.strings().withChars("01").ofLength(length));
     }
 
-    @Property(seed = "1", tries = 500)
+    @Property(seed = "1", tries = 1000)
     void joinsAndSlicesAsStringsDo(
             @ForAll("digits") String first, @ForAll("digits") String second, @ForAll("digits") String third) {
         Bits joined = new BitWriter()

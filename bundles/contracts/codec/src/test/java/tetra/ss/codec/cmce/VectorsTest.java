@@ -1,7 +1,7 @@
 package tetra.ss.codec.cmce;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static org.junit.jupiter.api.Assumptions.abort;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -21,7 +21,10 @@ class VectorsTest {
     @TestFactory
     Stream<DynamicTest> everyCmceVectorComesBackBitForBit() throws IOException {
         Path file = Path.of(System.getProperty("tetra.vectors", ""));
-        assumeTrue(Files.isRegularFile(file), "no test vectors at " + file);
+        if (!Files.isRegularFile(file)) {
+            // Surefire counts an aborted test as skipped, but says nothing of an aborted factory.
+            return Stream.of(dynamicTest("vectors", () -> abort("no test vectors at " + file)));
+        }
         List<DynamicTest> tests = new ArrayList<>();
         for (JsonNode vector : new ObjectMapper().readTree(file.toFile())) {
             if (vector.get("expect").has("pdu") && !vector.path("nonconforming").asBoolean()) {
