@@ -13,6 +13,9 @@
   <modules>
     <module>contracts/codec</module>
     <module>operations/cli</module>
+    <module>contracts/api</module>
+    <module>platform/store</module>
+    <module>platform/core</module>
   </modules>
 
   <dependencies>

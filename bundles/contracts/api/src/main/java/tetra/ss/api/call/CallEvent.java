@@ -1,0 +1,142 @@
+package tetra.ss.api.call;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import tetra.ss.api.request.Requester;
+import tetra.ss.codec.cmce.UplinkFacility;
+import tetra.ss.codec.cmce.element.DisconnectCause;
+
+/** Something that the switch is about to do with a call, reported before it sends the PDUs that go with it. */
+public final class CallEvent {
+    /** What is happening, and which PDUs take the decision's additions. Later releases may add kinds. */
+    public enum Kind {
+        /** A U-SETUP arrived. Additions for the caller go in D-CALL PROCEEDING, or in D-RELEASE on a rejection. */
+        SET_UP,
+        /** D-SETUP is about to go to the called user or group, or would but for the {@link CalledState}. */
+        OFFER,
+        /** D-CONNECT is about to go to the caller, and D-CONNECT ACKNOWLEDGE to a called user. */
+        CONNECT,
+        /** The floor goes to the call's talker, by D-TX GRANTED or D-TX INTERRUPT. */
+        GRANT,
+        /** The floor is free: D-TX CEASED. */
+        CEASE,
+        /** D-SETUP is about to go to the subject, who joins a running group call. A rejection keeps only them out. */
+        LATE_ENTRY,
+        /** The subject restores the call after a move: D-CALL RESTORE. A rejection releases only them. */
+        RESTORE,
+        /** The subject, a group's member or an attached listener, has left a call that goes on. */
+        LEAVE,
+        /** The basic service or the duplex mode has changed: D-INFO. */
+        MODIFY,
+        /** A connected call has passed to a new called party, as after a dispatcher's authorization: D-INFO. */
+        TRANSFER,
+        /** Facility elements arrived in a PDU that is no event by itself. Additions go in D-INFO. */
+        INFO,
+        /** The call ends: D-RELEASE. Report it once for every call that was set up, rejected ones too. */
+        RELEASE
+    }
+
+    /** What the switch knows of the called user at an offer. */
+    public enum CalledState {
+        FREE,
+        BUSY,
+        NO_REPLY,
+        NOT_REACHABLE
+    }
+
+    private final Kind kind;
+    private final Call call;
+    private final @Nullable Requester subject;
+    private final List<UplinkFacility> facilities;
+    private final CalledState calledState;
+    private final int bitBudget;
+    private final DisconnectCause cause;
+
+    private CallEvent(
+            Kind kind,
+            Call call,
+            @Nullable Requester subject,
+            List<UplinkFacility> facilities,
+            CalledState calledState,
+            int bitBudget,
+            DisconnectCause cause) {
+        this.kind = requireNonNull(kind, "kind");
+        this.call = requireNonNull(call, "call");
+        this.subject = subject;
+        this.facilities = List.copyOf(facilities);
+        this.calledState = requireNonNull(calledState, "calledState");
+        this.bitBudget = bitBudget;
+        this.cause = requireNonNull(cause, "cause");
+    }
+
+    /** Returns an event with no subject, no Facility elements and no bit budget. */
+    public static CallEvent of(Kind kind, Call call) {
+        return new CallEvent(kind, call, null, List.of(), CalledState.FREE, Integer.MAX_VALUE, DisconnectCause.UNKNOWN);
+    }
+
+    /** Names the user whose PDU or arrival caused the event, with the Facility elements that they sent. */
+    public CallEvent by(Requester user, List<UplinkFacility> sent) {
+        return new CallEvent(kind, call, requireNonNull(user, "user"), sent, calledState, bitBudget, cause);
+    }
+
+    /** Says what the switch knows of the called user. */
+    public CallEvent withCalledState(CalledState state) {
+        return new CallEvent(kind, call, subject, facilities, state, bitBudget, cause);
+    }
+
+    /** Limits the bits that Facility elements may add to each PDU, their headers included. The rest follow later. */
+    public CallEvent withBitBudget(int bits) {
+        if (bits < 0) {
+            throw new IllegalArgumentException("bit budget " + bits + " is negative");
+        }
+        return new CallEvent(kind, call, subject, facilities, calledState, bits, cause);
+    }
+
+    /** Says why the call is released. */
+    public CallEvent withCause(DisconnectCause reason) {
+        return new CallEvent(kind, call, subject, facilities, calledState, bitBudget, reason);
+    }
+
+    /** Returns the same event about a changed call. */
+    public CallEvent withCall(Call changed) {
+        return new CallEvent(kind, changed, subject, facilities, calledState, bitBudget, cause);
+    }
+
+    public Kind kind() {
+        return kind;
+    }
+
+    public Call call() {
+        return call;
+    }
+
+    /** Returns the user whose PDU or arrival caused the event. */
+    public Optional<Requester> subject() {
+        return Optional.ofNullable(subject);
+    }
+
+    /** Returns the Facility elements that the subject sent. */
+    public List<UplinkFacility> facilities() {
+        return facilities;
+    }
+
+    public CalledState calledState() {
+        return calledState;
+    }
+
+    public int bitBudget() {
+        return bitBudget;
+    }
+
+    public DisconnectCause cause() {
+        return cause;
+    }
+
+    @Override
+    public String toString() {
+        return kind + " of " + call;
+    }
+}

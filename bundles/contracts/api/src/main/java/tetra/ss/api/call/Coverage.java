@@ -1,0 +1,56 @@
+package tetra.ss.api.call;
+
+import java.util.Arrays;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import tetra.ss.codec.identity.Tsi;
+
+/** The sites that a call may use, and the users who may take part from anywhere. */
+public final class Coverage {
+    /** No limit. */
+    public static final Coverage EVERYWHERE = new Coverage(null, Set.of());
+
+    private final int @Nullable [] sortedSites;
+    private final Set<Tsi> exempt;
+
+    private Coverage(int @Nullable [] sortedSites, Set<Tsi> exempt) {
+        this.sortedSites = sortedSites;
+        this.exempt = exempt;
+    }
+
+    /** Returns coverage of these sites of this network alone. Build it ahead of the call: it sorts them. */
+    public static Coverage ofSites(IntStream sites) {
+        return new Coverage(sites.distinct().sorted().toArray(), Set.of());
+    }
+
+    /** Returns the same sites, with these users let in wherever they are. */
+    public Coverage exempting(Set<Tsi> users) {
+        return new Coverage(sortedSites, Set.copyOf(users));
+    }
+
+    /** Tells whether there is a limit at all. */
+    public boolean isLimited() {
+        return sortedSites != null;
+    }
+
+    /** Returns the sites in rising order; none where there is no limit. */
+    public IntStream sites() {
+        return sortedSites == null ? IntStream.empty() : Arrays.stream(sortedSites);
+    }
+
+    /** Returns the users who may take part from outside. */
+    public Set<Tsi> exempt() {
+        return exempt;
+    }
+
+    /** Tells whether the call may use a site. */
+    public boolean includes(int site) {
+        return sortedSites == null || Arrays.binarySearch(sortedSites, site) >= 0;
+    }
+
+    /** Tells whether a user at a site may take part. */
+    public boolean admits(Tsi user, int site) {
+        return includes(site) || exempt.contains(user);
+    }
+}

@@ -1,0 +1,126 @@
+package tetra.ss.api.call;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import tetra.ss.codec.cmce.element.DisconnectCause;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.Notification;
+import tetra.ss.codec.ss.SsPdu;
+
+/**
+ * What to do about a {@link CallEvent}. Each service builds one from {@link #GO_ON}; core joins them and hands the
+ * result to the switch.
+ */
+public final class Decision {
+    /** Go on with the call as it is, adding nothing. */
+    public static final Decision GO_ON = new Decision(null, null, Set.of(), Map.of());
+
+    private final @Nullable Call changed;
+    private final @Nullable DisconnectCause rejection;
+    private final Set<Place> overridden;
+    private final Map<Tsi, Additions> additions;
+
+    private Decision(
+            @Nullable Call changed,
+            @Nullable DisconnectCause rejection,
+            Set<Place> overridden,
+            Map<Tsi, Additions> additions) {
+        this.changed = changed;
+        this.rejection = rejection;
+        this.overridden = overridden;
+        this.additions = additions;
+    }
+
+    /** Changes the call: its priority, mode or coverage, or its called party, which diverts it. */
+    public Decision change(Call call) {
+        return new Decision(requireNonNull(call, "call"), rejection, overridden, additions);
+    }
+
+    /** Rejects a set-up, offer, connection, late entry or restoration. At other events it has no effect. */
+    public Decision reject(DisconnectCause cause) {
+        return new Decision(changed, requireNonNull(cause, "cause"), overridden, additions);
+    }
+
+    /** Skips a later place of table 1 for this event, as CAD does with BIC. */
+    public Decision override(Place place) {
+        return and(new Decision(null, null, Set.of(place), Map.of()));
+    }
+
+    /** Adds a Facility element for a user or group. */
+    public Decision tell(Tsi recipient, SsPdu pdu) {
+        return adding(recipient, new Additions(List.of(pdu), List.of(), Optional.empty(), false));
+    }
+
+    /** Sets the notification indicator for a user or group. */
+    public Decision notify(Tsi recipient, Notification notification) {
+        return adding(recipient, new Additions(List.of(), List.of(), Optional.of(notification), false));
+    }
+
+    /** Has the switch name the transmitting party to a user or group. */
+    public Decision showTalker(Tsi recipient) {
+        return adding(recipient, new Additions(List.of(), List.of(), Optional.empty(), true));
+    }
+
+    /** Joins two decisions. The later change and the earlier rejection stand. */
+    public Decision and(Decision later) {
+        if (this == GO_ON || later == GO_ON) {
+            return this == GO_ON ? later : this;
+        }
+        Map<Tsi, Additions> joined = new HashMap<>(additions);
+        later.additions.forEach((recipient, more) -> joined.merge(recipient, more, Additions::and));
+        Set<Place> places = overridden;
+        if (!later.overridden.isEmpty()) {
+            places = EnumSet.copyOf(later.overridden);
+            places.addAll(overridden);
+        }
+        return new Decision(
+                later.changed != null ? later.changed : changed,
+                rejection != null ? rejection : later.rejection,
+                places,
+                joined);
+    }
+
+    /** Moves the Facility elements that exceed a bit budget to the follow-up. Core does this for every event. */
+    public Decision within(int bitBudget) {
+        if (additions.isEmpty() || bitBudget == Integer.MAX_VALUE) {
+            return this;
+        }
+        Map<Tsi, Additions> fitted = new HashMap<>(additions);
+        fitted.replaceAll((recipient, all) -> all.within(bitBudget));
+        return new Decision(changed, rejection, overridden, fitted);
+    }
+
+    /** Returns the call that the switch must carry on with, if a service changed it. */
+    public Optional<Call> changedCall() {
+        return Optional.ofNullable(changed);
+    }
+
+    /** Returns the cause for D-RELEASE, if the call must not go on. */
+    public Optional<DisconnectCause> rejection() {
+        return Optional.ofNullable(rejection);
+    }
+
+    /** Tells whether a place of table 1 is skipped. */
+    public boolean overrides(Place place) {
+        return overridden.contains(place);
+    }
+
+    /**
+     * Returns what to add for a user or group. Members of a group call share the group's additions at an offer and at
+     * a grant, also where one of them is addressed individually.
+     */
+    public Additions additionsFor(Tsi recipient) {
+        return additions.getOrDefault(recipient, Additions.NONE);
+    }
+
+    private Decision adding(Tsi recipient, Additions more) {
+        return and(new Decision(null, null, Set.of(), Map.of(recipient, more)));
+    }
+}

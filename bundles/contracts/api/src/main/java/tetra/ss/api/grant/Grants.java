@@ -1,0 +1,37 @@
+package tetra.ss.api.grant;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import org.osgi.annotation.versioning.ProviderType;
+import tetra.ss.api.request.IdentityRange;
+import tetra.ss.api.request.RefusedException;
+import tetra.ss.codec.identity.Tsi;
+
+/**
+ * Administers grants. Thread-safe.
+ *
+ * <p>Whoever can reach this service is trusted, so guard it as you guard the shell. A change is durable, together with
+ * its audit record, before its stage completes; the stage fails with {@link RefusedException} if it was not made.
+ */
+@ProviderType
+public interface Grants {
+    /**
+     * Adds a grant.
+     *
+     * @param by the administrator to name in the audit trail
+     */
+    CompletionStage<Grant> grant(
+            Tsi by, Tsi holder, Permission permission, IdentityRange over, Optional<Instant> until);
+
+    /**
+     * Removes a grant, and ends at once the listening that only it allowed.
+     *
+     * @return the grant, or empty if there is none with that id
+     */
+    CompletionStage<Optional<Grant>> revoke(Tsi by, long id);
+
+    /** Returns every grant that has not been revoked, oldest first, those that have run out too. */
+    List<Grant> list();
+}

@@ -1,0 +1,9 @@
+/** Who may do what to whom. Nobody may do anything by default. */
+@Export
+@Version("1.0.0")
+@NullMarked
+package tetra.ss.api.grant;
+
+import org.jspecify.annotations.NullMarked;
+import org.osgi.annotation.bundle.Export;
+import org.osgi.annotation.versioning.Version;

@@ -1,0 +1,45 @@
+package tetra.ss.api.host;
+
+import java.util.concurrent.CompletionStage;
+import org.osgi.annotation.versioning.ProviderType;
+import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.Decision;
+import tetra.ss.api.request.RefusedException;
+import tetra.ss.api.request.Requester;
+import tetra.ss.codec.bits.Bits;
+
+/**
+ * Core, as the switch sees it.
+ *
+ * <p>Every method is thread-safe and returns at once. Events of one call are decided in the order given, and so are
+ * the requests of one user. Stages complete on core's thread: hand the result to a thread of your own, and never block
+ * in a callback. While this service is absent, go on with calls as if every decision were {@link Decision#GO_ON}, but
+ * release a call whose U-SETUP carries an Ambience Listening PDU.
+ */
+@ProviderType
+public interface SupplementaryServices {
+    /**
+     * Takes a U-FACILITY as it arrived, from its PDU type on, damaged or not. Answers go out through {@link Downlink}.
+     *
+     * @return completes when every SS PDU in it is answered; fails with {@link RefusedException} if core is overloaded
+     */
+    CompletionStage<Void> facility(Requester sender, Bits uFacility);
+
+    /**
+     * Asks what to do about a call event. Wait for the decision before sending the event's PDUs.
+     *
+     * @return never fails: a service that throws, hangs or is absent is passed over, and so are all of them when core
+     *     is overloaded. While a service is being updated the decision may take as long as the hold time, except in an
+     *     emergency call.
+     */
+    CompletionStage<Decision> decide(CallEvent event);
+
+    /** Reports that a radio has registered, moved or left. */
+    void mobility(MobilityEvent event);
+
+    /**
+     * Returns a stage that completes when core can do no more without the switch: nothing is queued, held, due or
+     * being written. For an orderly shutdown, and for tests.
+     */
+    CompletionStage<Void> idle();
+}

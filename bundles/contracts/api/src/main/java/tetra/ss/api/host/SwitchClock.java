@@ -1,0 +1,27 @@
+package tetra.ss.api.host;
+
+import java.time.Instant;
+import org.osgi.annotation.versioning.ConsumerType;
+
+/** The source of time. A host registers one only to replace the system's, before core starts. */
+@ConsumerType
+public interface SwitchClock {
+    /** The system's clocks. */
+    SwitchClock SYSTEM = new SwitchClock() {
+        @Override
+        public Instant now() {
+            return Instant.now();
+        }
+
+        @Override
+        public long elapsedMillis() {
+            return Math.floorDiv(System.nanoTime(), 1_000_000);
+        }
+    };
+
+    /** Returns the date and time, for grants and records. It may jump. */
+    Instant now();
+
+    /** Returns milliseconds since a fixed moment, for timers. It never goes back. */
+    long elapsedMillis();
+}

@@ -1,0 +1,9 @@
+/** Between the switch and core. The switch calls {@link tetra.ss.api.host.SupplementaryServices} and registers the rest. Core calls those on its own thread, so they must be thread-safe, answer from memory and never block. */
+@Export
+@Version("1.0.0")
+@NullMarked
+package tetra.ss.api.host;
+
+import org.jspecify.annotations.NullMarked;
+import org.osgi.annotation.bundle.Export;
+import org.osgi.annotation.versioning.Version;

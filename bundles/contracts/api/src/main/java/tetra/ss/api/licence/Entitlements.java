@@ -1,0 +1,19 @@
+package tetra.ss.api.licence;
+
+import java.util.OptionalInt;
+import org.osgi.annotation.versioning.ConsumerType;
+
+/**
+ * Answers what is licensed. A vendor may register their own; the highest-ranked one is asked. With none, or with one
+ * that throws, nothing is licensed. It is called on the call path, so it must answer from memory.
+ */
+@ConsumerType
+public interface Entitlements {
+    /** Tells whether a feature may be used now. A service's feature is its name, such as {@code tpi}. */
+    boolean allows(String feature);
+
+    /** Returns how many uses of something may run at once. By default there is no limit. */
+    default OptionalInt limit(String name) {
+        return OptionalInt.empty();
+    }
+}

@@ -1,0 +1,92 @@
+package tetra.ss.api.listening;
+
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletionStage;
+import org.osgi.annotation.versioning.ProviderType;
+import tetra.ss.api.audit.AuditEvent;
+import tetra.ss.api.call.Additions;
+import tetra.ss.api.call.CallMode;
+import tetra.ss.api.host.CallControl;
+import tetra.ss.api.store.Change;
+import tetra.ss.codec.identity.Tsi;
+
+/**
+ * One service's listening. It belongs to core's thread, where its stages complete too; they never fail.
+ *
+ * <p>Core checks the grant, writes the record, checks again and only then tells the switch. It records every refusal.
+ * It keeps sessions across an update of the service, and ends and records them when the call ends, the listener
+ * leaves, the grant is withdrawn or the service is gone for good.
+ */
+@ProviderType
+public interface Listening {
+    /** What came of an attempt. Later releases may add outcomes. */
+    enum Outcome {
+        DONE,
+        NOT_AUTHORIZED,
+        /** The audit trail could not be written. */
+        NOT_RECORDED,
+        /** The call has ended, or the target is not in it. */
+        NO_SUCH_CALL,
+        /** The switch could not do it, or the listener already has that role in the call. */
+        NOT_POSSIBLE
+    }
+
+    /**
+     * What came of {@link #setUp}.
+     *
+     * @param call the new call's id, if the outcome is {@link Outcome#DONE}
+     */
+    record Placed(Outcome outcome, long call) {}
+
+    /** Tells whether an access would be allowed now, without recording anything. */
+    boolean allows(Access access);
+
+    /**
+     * Opens an {@link Session.Role#OWNER} session on a call that is being set up. Core releases any call in a listening
+     * {@link CallMode} that has none, and any call that has one and is diverted, left in the ordinary mode, or offered
+     * or connected without its service's word.
+     */
+    CompletionStage<Outcome> admit(Access access, long call);
+
+    /** Has the switch set up a call in a listening mode, with an {@link Session.Role#OWNER} session. */
+    CompletionStage<Placed> setUp(Access access, CallMode mode);
+
+    /** Attaches the listener to a connected call. */
+    CompletionStage<Outcome> attach(Access access, long call, Additions additions);
+
+    /** Lets a listener who is attached break into the call. */
+    CompletionStage<Outcome> intrude(Access access, long call);
+
+    /** Releases a call whatever its parties want. */
+    CompletionStage<Outcome> forceRelease(Access access, long call);
+
+    /**
+     * Ends a session, if it still runs.
+     *
+     * @param reason for the record; see {@link AuditEvent#detail}
+     */
+    void end(Session session, String reason);
+
+    /** Returns this service's sessions, oldest first. */
+    List<Session> sessions();
+
+    /** Returns this service's sessions on one call, oldest first. */
+    List<Session> sessionsOn(long call);
+
+    /** Tells whether a user can take a call. */
+    CallControl.Availability availabilityOf(Tsi user);
+
+    /** Returns the users who are in a call, without attached listeners. */
+    Set<Tsi> participants(long call);
+
+    /** Records something that nothing waits for, such as a refusal by the service. It is retried until written. */
+    void note(AuditEvent event);
+
+    /**
+     * Records events and makes changes to the service's tables, all or nothing.
+     *
+     * @return whether it is on disk
+     */
+    CompletionStage<Boolean> commit(List<AuditEvent> events, List<Change> changes);
+}

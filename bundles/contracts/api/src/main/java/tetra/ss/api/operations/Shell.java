@@ -1,0 +1,38 @@
+package tetra.ss.api.operations;
+
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import org.osgi.annotation.versioning.ProviderType;
+import tetra.ss.api.request.RefusedException;
+import tetra.ss.api.request.Requester;
+import tetra.ss.codec.identity.Tsi;
+
+/**
+ * What every service's shell commands share. Thread-safe.
+ *
+ * <p>A service registers its commands with the Gogo service properties, and their usage lines under {@link #USAGE}.
+ * They fail by throwing {@link IllegalArgumentException} or {@link RefusedException} with a message for the operator.
+ */
+@ProviderType
+public interface Shell {
+    /** The service property whose values {@code ss:help} prints. */
+    String USAGE = "tetra.ss.usage";
+
+    /** Returns the user that commands act as. */
+    Requester user();
+
+    /** Reads {@code 1001} or {@code 901-2-1101}. */
+    Tsi identity(String text);
+
+    /** Reads an identity, a list such as {@code 1001,1003}, or a range such as {@code 1001..1004}. */
+    List<Tsi> identities(String text);
+
+    /** Writes an identity the way that {@link #identity} reads it. */
+    String show(Tsi identity);
+
+    /** Quotes users' text so that it cannot pass for output or control the terminal. */
+    String quote(String text);
+
+    /** Waits a bounded time for a result, and throws what the stage failed with. */
+    <T> T await(CompletionStage<T> result);
+}

@@ -1,0 +1,27 @@
+package tetra.ss.api.operations;
+
+import java.util.SortedMap;
+import org.osgi.annotation.versioning.ProviderType;
+
+/** How core and the services are doing. Thread-safe. It names no subscriber. */
+@ProviderType
+public interface Status {
+    /** Where a service stands. Later releases may add states. */
+    enum State {
+        ACTIVE,
+        /** Installed, but treated as absent. */
+        UNLICENSED,
+        /** Gone for less than the hold time; its requests and events are held. */
+        AWAY,
+        /** Passed over until a hook that hangs returns. */
+        HUNG,
+        /** Gone for longer than the hold time. */
+        ABSENT
+    }
+
+    /** Returns the state of every service that core has seen, by name. */
+    SortedMap<String, State> services();
+
+    /** Returns the counters that are above zero, by name. They start again with core. */
+    SortedMap<String, Long> counters();
+}

@@ -1,0 +1,9 @@
+/** What shell commands and monitoring need. */
+@Export
+@Version("1.0.0")
+@NullMarked
+package tetra.ss.api.operations;
+
+import org.jspecify.annotations.NullMarked;
+import org.osgi.annotation.bundle.Export;
+import org.osgi.annotation.versioning.Version;

@@ -1,0 +1,9 @@
+/** Who asks, about whom, and why a request as a whole can be refused. */
+@Export
+@Version("1.0.0")
+@NullMarked
+package tetra.ss.api.request;
+
+import org.jspecify.annotations.NullMarked;
+import org.osgi.annotation.bundle.Export;
+import org.osgi.annotation.versioning.Version;

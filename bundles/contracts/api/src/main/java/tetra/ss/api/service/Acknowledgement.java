@@ -1,0 +1,27 @@
+package tetra.ss.api.service;
+
+import java.util.List;
+import java.util.Optional;
+import org.osgi.annotation.versioning.ConsumerType;
+import tetra.ss.codec.bits.Bits;
+import tetra.ss.codec.ss.Mask;
+import tetra.ss.codec.ss.Repeated;
+
+/**
+ * Writes one answer to a list or range.
+ *
+ * @param <E> what the request lists
+ * @param <O> an outcome that several entries can share
+ */
+@ConsumerType
+@FunctionalInterface
+public interface Acknowledgement<E, O> {
+    /**
+     * Returns the bits of the SS PDU, however many they are.
+     *
+     * @param listed the request's list or range, or a part of it
+     * @param mask which of those the answer concerns; empty for all
+     * @param entries the positions in the outcomes of those that it concerns
+     */
+    Bits write(Repeated<E> listed, Optional<Mask> mask, O outcome, List<Integer> entries);
+}

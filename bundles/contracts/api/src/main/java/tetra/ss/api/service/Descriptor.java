@@ -1,0 +1,89 @@
+package tetra.ss.api.service;
+
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.regex.Pattern;
+import tetra.ss.api.call.Place;
+import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.codec.ss.SsType;
+
+/** What core needs to know of a service. Immutable. */
+public final class Descriptor {
+    /** What sets a service apart from the usual. Later releases may add traits. */
+    public enum Trait {
+        /** A call that invokes it is cleared if it cannot be given (EN 300 392-9, 11.2.1). */
+        CLEARS_CALL,
+        /** Who it concerns is secret, so core logs its faults without their messages. */
+        CONFIDENTIAL
+    }
+
+    private static final Pattern NAME = Pattern.compile("[a-z][a-z0-9-]{0,31}");
+
+    private final String name;
+    private final SsType type;
+    private final OptionalInt manufacturer;
+    private final Set<Place> places;
+    private final Set<Trait> traits;
+
+    private Descriptor(String name, SsType type, OptionalInt manufacturer, Set<Place> places, Set<Trait> traits) {
+        if (!NAME.matcher(name).matches()) {
+            throw new IllegalArgumentException("a service's name is up to 32 of a-z, 0-9 and -: " + name);
+        }
+        if (type.isProprietary() != manufacturer.isPresent()) {
+            throw new IllegalArgumentException("SS types 48 to 63, and only they, need a manufacturer identifier");
+        }
+        this.name = name;
+        this.type = type;
+        this.manufacturer = manufacturer;
+        this.places = places;
+        this.traits = traits;
+    }
+
+    /**
+     * Describes a standard service.
+     *
+     * @param name the same in every version; it is the licence feature, and the key to the service's state
+     */
+    public static Descriptor of(String name, SsType type) {
+        return new Descriptor(name, type, OptionalInt.empty(), Set.of(), Set.of());
+    }
+
+    /** Describes a proprietary service (EN 300 392-9, 8.4.6). */
+    public static Descriptor proprietary(String name, SsType type, int manufacturer) {
+        if (manufacturer >>> 8 != 0) {
+            throw new IllegalArgumentException("manufacturer identifier " + manufacturer + " does not fit 8 bits");
+        }
+        return new Descriptor(name, type, OptionalInt.of(manufacturer), Set.of(), Set.of());
+    }
+
+    /** Gives the service these places in table 1. */
+    public Descriptor at(Place... taken) {
+        return new Descriptor(name, type, manufacturer, Set.of(taken), traits);
+    }
+
+    /** Gives the service these traits. */
+    public Descriptor with(Trait... own) {
+        return new Descriptor(name, type, manufacturer, places, Set.of(own));
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public SsType type() {
+        return type;
+    }
+
+    public Set<Place> places() {
+        return places;
+    }
+
+    public boolean has(Trait trait) {
+        return traits.contains(trait);
+    }
+
+    /** Tells whether a PDU is addressed to this service. */
+    public boolean claims(SsPdu pdu) {
+        return pdu.type().equals(type) && pdu.manufacturer().equals(manufacturer);
+    }
+}

@@ -1,0 +1,28 @@
+package tetra.ss.api.service;
+
+import java.util.List;
+import java.util.Optional;
+import org.osgi.annotation.versioning.ProviderType;
+
+/**
+ * State of running calls and the like: plain values that outlive an update of the service, but not a restart of the
+ * switch. Changes show at once. It belongs to core's thread. Begin each value with a format number.
+ */
+@ProviderType
+public interface LiveTable {
+    /** Returns a copy of the value. */
+    Optional<byte[]> get(long key);
+
+    /** Returns a copy of the keys, in rising order. */
+    List<Long> keys();
+
+    /**
+     * Sets a value.
+     *
+     * @throws RefusedException if the table is full
+     */
+    void put(long key, byte[] value);
+
+    /** Removes a value, if there is one. */
+    void remove(long key);
+}

@@ -1,0 +1,110 @@
+package tetra.ss.api.service;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Supplier;
+import org.osgi.annotation.versioning.ProviderType;
+import tetra.ss.api.call.Call;
+import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.grant.Permission;
+import tetra.ss.api.host.Directory;
+import tetra.ss.api.licence.Entitlements;
+import tetra.ss.api.listening.Listening;
+import tetra.ss.api.request.RefusedException;
+import tetra.ss.api.request.Requester;
+import tetra.ss.api.store.Change;
+import tetra.ss.api.store.Store;
+import tetra.ss.api.store.Table;
+import tetra.ss.codec.identity.Address;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.Repeated;
+import tetra.ss.codec.ss.SsPdu;
+
+/**
+ * What core does and keeps for one service.
+ *
+ * <p>{@link #perform}, {@link #directory} and {@link #table} may be called from any thread. Everything else belongs to
+ * core's thread, and throws {@link IllegalStateException} elsewhere. The stages that those methods return complete on
+ * core's thread too.
+ */
+@ProviderType
+public interface ServiceContext {
+    /**
+     * Runs a Java call on core's thread, under the checks and in the order that the user's PDUs get.
+     *
+     * @return completes on a thread where callbacks cannot delay calls; fails only with {@link RefusedException}
+     */
+    <T> CompletionStage<T> perform(Requester user, Action action, Supplier<CompletionStage<T>> operation);
+
+    /** Returns the switch's subscriber data. */
+    Directory directory();
+
+    /** Returns one of this service's durable tables. */
+    Table table(String name);
+
+    /** Commits changes to this service's tables, as {@link Store#commit} does. */
+    CompletionStage<Void> commit(List<Change> changes);
+
+    /** Returns one of this service's tables of live state. */
+    LiveTable live(String name);
+
+    /** Tells whether a user is authenticated and holds a grant with this permission over the target. */
+    boolean permits(Requester user, Permission permission, Tsi target);
+
+    /** Returns the licence, for features and limits beyond the service's own feature, which core checks. */
+    Entitlements entitlements();
+
+    /**
+     * Resolves the addresses of a request, and prepares for grouping its answers.
+     *
+     * @throws RefusedException if they are none, or a range that is backwards or over the limit
+     */
+    Selection select(Requester sender, Repeated<Address> addresses);
+
+    /**
+     * Applies the limit of {@link #select} to the identities of a Java call, without visiting them.
+     *
+     * @throws RefusedException if they are none, or too many
+     */
+    void checkCount(int identities);
+
+    /** Groups the answers to a list of anything but addresses, as {@link Selection#answer} does. */
+    <E, O> List<SsPdu> answer(List<E> asked, List<O> outcomes, Acknowledgement<E, O> layout);
+
+    /** Sends an SS PDU to a user or group in a D-FACILITY. */
+    void send(Tsi recipient, SsPdu pdu);
+
+    /** Sends an SS PDU to a user who is in a call, in a D-INFO. */
+    void sendInCall(long call, Tsi recipient, SsPdu pdu);
+
+    /** Returns a call that has been set up and not released, as of its last event. */
+    Optional<Call> call(long id);
+
+    /** Returns the calls that have connected and not been released, oldest first. */
+    List<Call> connectedCalls();
+
+    /** Returns a stage that completes with a call's CONNECT or RELEASE event, whichever is decided next. */
+    CompletionStage<CallEvent> outcomeOf(long call);
+
+    /** Returns the only way for this service to let one user hear another. */
+    Listening listening();
+
+    /** Returns the date and time. */
+    Instant now();
+
+    /**
+     * Starts or restarts a timer. It outlives an update of the service, but not a restart of the switch.
+     *
+     * @throws RefusedException if the service has too many
+     */
+    void startTimer(long key, Duration delay);
+
+    /** Stops a timer, if it runs. */
+    void stopTimer(long key);
+
+    /** Does slow work away from the call path. The stage fails with {@link RefusedException} if too much is waiting. */
+    <T> CompletionStage<T> inBackground(Supplier<T> work);
+}

@@ -1,0 +1,83 @@
+package tetra.ss.api.service;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import org.osgi.annotation.versioning.ConsumerType;
+import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.Decision;
+import tetra.ss.api.call.Place;
+import tetra.ss.api.host.MobilityEvent;
+import tetra.ss.api.request.Refusal;
+import tetra.ss.api.request.RefusedException;
+import tetra.ss.api.request.Requester;
+import tetra.ss.codec.bits.DecodeException;
+import tetra.ss.codec.ss.SsPdu;
+
+/**
+ * A supplementary service. Register one as an OSGi service, and implement only the hooks that it needs.
+ *
+ * <p>Core calls the hooks of all services on one thread, so a service needs no locks and must never block. A hook that
+ * throws is passed over. One that does not return is abandoned, and the service is passed over until it does. Keep no
+ * state in fields, except what can be derived again: another version may take over between any two hooks. Where two
+ * services share a name, the one registered last is in charge.
+ */
+@ConsumerType
+public interface SupplementaryService {
+    /** Describes the service. Core asks again whenever the service's properties change. */
+    Descriptor descriptor();
+
+    /** Called when this instance takes charge, before any held event. Emergency calls may have passed it by. */
+    default void started() {}
+
+    /** Tells what a PDU from a radio asks for. Empty gets it "action not supported". */
+    default Optional<Action> actionOf(SsPdu pdu) {
+        return Optional.empty();
+    }
+
+    /**
+     * Serves a PDU whose action is not {@link Action#INVOCATION}. The sender's next request waits for this one.
+     *
+     * @return the answers for the sender. If this throws or fails, core turns to {@link #refuse}: with the reason of a
+     *     {@link RefusedException}, with {@link Refusal#INVALID} for a {@link DecodeException}, and otherwise with
+     *     {@link Refusal#FAILED}.
+     */
+    default CompletionStage<List<SsPdu>> request(Requester sender, SsPdu pdu) {
+        return completedFuture(refuse(sender, pdu, Refusal.FAILED));
+    }
+
+    /**
+     * Serves a PDU whose action is {@link Action#INVOCATION}; the event's subject sent it. That call waits for the
+     * result, and no other. Failures are treated as in {@link #request}.
+     */
+    default CompletionStage<Decision> invoke(CallEvent event, SsPdu pdu) {
+        return failedFuture(new RefusedException(Refusal.FAILED, "the service takes no invocations"));
+    }
+
+    /** Returns the service's own negative answer to a PDU, which may be damaged anywhere after its header. */
+    default List<SsPdu> refuse(Requester sender, SsPdu pdu, Refusal reason) {
+        return List.of(SsPdu.actionNotSupported(pdu.type(), pdu.pduType()));
+    }
+
+    /** Decides at one of the service's places in table 1. The event shows what earlier places changed. */
+    default Decision decideAt(Place place, CallEvent event) {
+        return Decision.GO_ON;
+    }
+
+    /** Decides on any call event, after table 1 has neither rejected nor diverted the call. */
+    default Decision decide(CallEvent event) {
+        return Decision.GO_ON;
+    }
+
+    /** Learns that a radio has registered, moved or left. */
+    default void mobility(MobilityEvent event) {}
+
+    /** Learns that a grant was revoked or has run out. Core has already ended the sessions that needed it. */
+    default void grantWithdrawn() {}
+
+    /** Learns that a timer has run out, whichever version of the service started it. */
+    default void timerExpired(long key) {}
+}

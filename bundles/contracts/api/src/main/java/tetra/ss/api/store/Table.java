@@ -1,0 +1,25 @@
+package tetra.ss.api.store;
+
+import java.util.Optional;
+import java.util.stream.LongStream;
+import org.osgi.annotation.versioning.ProviderType;
+
+/**
+ * Values by key, read from memory. Thread-safe.
+ *
+ * <p>Begin each value with a format number, so that another version of its writer can tell what it is reading.
+ */
+@ProviderType
+public interface Table {
+    /** Returns a copy of the value. */
+    Optional<byte[]> get(long key);
+
+    /** Returns the keys, in no order. Changes made while the stream runs may or may not show. */
+    LongStream keys();
+
+    /** Returns a change that sets a value when it is committed. */
+    Change put(long key, byte[] value);
+
+    /** Returns a change that removes a value when it is committed. */
+    Change remove(long key);
+}

@@ -1,0 +1,184 @@
+package tetra.ss.core;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tetra.ss.api.audit.AuditTrail;
+import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.Decision;
+import tetra.ss.api.grant.Grants;
+import tetra.ss.api.host.MobilityEvent;
+import tetra.ss.api.host.SupplementaryServices;
+import tetra.ss.api.operations.Status;
+import tetra.ss.api.request.IdentityRange;
+import tetra.ss.api.request.Requester;
+import tetra.ss.api.service.Descriptor;
+import tetra.ss.api.service.ServiceContext;
+import tetra.ss.api.service.ServiceRuntime;
+import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.api.store.Store;
+import tetra.ss.codec.bits.Bits;
+import tetra.ss.codec.identity.Mni;
+import tetra.ss.core.audit.AuditReader;
+import tetra.ss.core.audit.AuditWriter;
+import tetra.ss.core.call.CallDispatcher;
+import tetra.ss.core.call.CallTable;
+import tetra.ss.core.context.Context;
+import tetra.ss.core.grant.GrantBook;
+import tetra.ss.core.listening.ServiceListening;
+import tetra.ss.core.listening.Sessions;
+import tetra.ss.core.registry.Licence;
+import tetra.ss.core.registry.Registry;
+import tetra.ss.core.registry.Slot;
+import tetra.ss.core.request.FacilityDispatcher;
+import tetra.ss.core.request.Requests;
+import tetra.ss.core.request.Screen;
+import tetra.ss.core.request.Sender;
+import tetra.ss.core.run.Counters;
+import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.Settings;
+
+/** Core without OSGi: builds the parts, and is the switch's and the services' way in. Thread-safe. */
+public final class Core implements SupplementaryServices, ServiceRuntime, Status, AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Core.class);
+
+    private final Map<String, ServiceContext> contexts = new ConcurrentHashMap<>();
+    private final Engine engine;
+    private final AuditWriter audit;
+    private final Sessions sessions;
+    private final Registry registry;
+    private final GrantBook grants;
+    private final AuditTrail trail;
+    private final FacilityDispatcher facilities;
+    private final CallDispatcher calls;
+    private final Context.Shared shared;
+
+    public Core(Host host, Store store, CoreConfig config) {
+        Mni network = host.directory().network();
+        engine = new Engine(host.clock(), settings(config));
+        Counters counters = engine.counters();
+        Licence licence = new Licence(host.entitlements(), counters);
+        audit = new AuditWriter(engine, store, Path.of(config.auditKeyFile()));
+        sessions = new Sessions(host.callControl(), audit, counters);
+        registry = new Registry(engine, store, licence, sessions::endAllOf);
+        grants = new GrantBook(engine, store, audit, this::grantWithdrawn);
+        trail = new AuditReader(engine, store, audit, network, reader -> mayReadTrail(reader, network));
+        Screen screen = new Screen(registry, grants, counters);
+        Requests requests = new Requests(engine, screen);
+        Sender out = new Sender(host.downlink(), counters);
+        CallTable callTable = new CallTable(counters);
+        facilities = new FacilityDispatcher(engine, requests, out, network);
+        calls = new CallDispatcher(
+                new CallDispatcher.Parts(engine, registry, screen, requests, out, callTable, sessions, network));
+        shared = new Context.Shared(engine, store, host.directory(), licence, grants, requests, out, callTable);
+        engine.start();
+    }
+
+    /** Applies changed settings; throws {@link IllegalArgumentException}, keeping the old ones, if any is bad. */
+    public void configure(CoreConfig config) {
+        engine.apply(settings(config));
+    }
+
+    /** Puts a service in charge of its name, or reads its descriptor again. */
+    public void add(SupplementaryService service) {
+        try {
+            Descriptor descriptor = requireNonNull(service.descriptor(), "descriptor");
+            engine.thread().post(() -> registry.add(service, descriptor));
+        } catch (RuntimeException | LinkageError e) {
+            LOG.error(
+                    "{} gives no descriptor, and is ignored", service.getClass().getName(), e);
+        }
+    }
+
+    public void remove(SupplementaryService service) {
+        engine.thread().post(() -> registry.remove(service));
+    }
+
+    public Grants grants() {
+        return grants;
+    }
+
+    public AuditTrail trail() {
+        return trail;
+    }
+
+    @Override
+    public CompletionStage<Void> facility(Requester sender, Bits uFacility) {
+        return facilities.accept(requireNonNull(sender, "sender"), requireNonNull(uFacility, "uFacility"));
+    }
+
+    @Override
+    public CompletionStage<Decision> decide(CallEvent event) {
+        return calls.accept(event);
+    }
+
+    @Override
+    public void mobility(MobilityEvent event) {
+        CompletableFuture<Void> told = new CompletableFuture<>();
+        engine.admit(false, told, () -> {
+            registry.slots().stream()
+                    .filter(registry::isLicensed)
+                    .forEach(slot -> slot.tell(service -> service.mobility(event)));
+            told.complete(null);
+        });
+    }
+
+    @Override
+    public CompletionStage<Void> idle() {
+        return engine.idle();
+    }
+
+    @Override
+    public ServiceContext contextOf(String name) {
+        return contexts.computeIfAbsent(name, unused -> {
+            Slot slot = registry.slot(name);
+            return new Context(
+                    slot, shared, new ServiceListening(slot, engine, sessions, grants, audit, shared.calls()));
+        });
+    }
+
+    @Override
+    public SortedMap<String, State> services() {
+        return registry.states();
+    }
+
+    @Override
+    public SortedMap<String, Long> counters() {
+        return engine.counters().snapshot();
+    }
+
+    /** Ends all listening, since nothing would be left to end it, and answers what was accepted. */
+    @Override
+    public void close() {
+        engine.thread().post(sessions::endAll);
+        engine.close();
+    }
+
+    private void grantWithdrawn() {
+        sessions.endUngranted(grants);
+        registry.slots().forEach(slot -> slot.tell(SupplementaryService::grantWithdrawn));
+    }
+
+    private boolean mayReadTrail(Requester reader, Mni network) {
+        return grants.isAuthenticated(reader)
+                && grants.holds(reader.identity(), AuditTrail.READ, IdentityRange.allOf(network)::equals);
+    }
+
+    private static Settings settings(CoreConfig config) {
+        return new Settings(
+                config.holdMillis(),
+                config.hangMillis(),
+                config.requestTimeoutMillis(),
+                config.maxWaiting(),
+                config.maxIdentities(),
+                config.trustClass1(),
+                config.rejectWithoutAreaSelection());
+    }
+}

@@ -1,0 +1,73 @@
+package tetra.ss.core;
+
+import org.jspecify.annotations.Nullable;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Modified;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicyOption;
+import org.osgi.service.metatype.annotations.Designate;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tetra.ss.api.host.CallControl;
+import tetra.ss.api.host.Directory;
+import tetra.ss.api.host.Downlink;
+import tetra.ss.api.host.SwitchClock;
+import tetra.ss.api.licence.Entitlements;
+import tetra.ss.api.service.ServiceContext;
+import tetra.ss.api.service.ServiceRuntime;
+import tetra.ss.api.store.Store;
+
+/** Starts core once the switch and the store are there. It needs no service, so they can all need it. */
+@Component(
+        service = {CoreComponent.class, ServiceRuntime.class},
+        configurationPid = "tetra.ss.core",
+        immediate = true)
+@Designate(ocd = CoreConfig.class)
+public final class CoreComponent implements ServiceRuntime {
+    private static final Logger LOG = LoggerFactory.getLogger(CoreComponent.class);
+
+    private final Core core;
+
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL, policyOption = ReferencePolicyOption.GREEDY)
+    private volatile @Nullable Entitlements entitlements;
+
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL)
+    private volatile @Nullable CallControl callControl;
+
+    @Activate
+    public CoreComponent(
+            @Reference Directory directory,
+            @Reference Downlink downlink,
+            @Reference Store store,
+            @Reference(cardinality = ReferenceCardinality.OPTIONAL) @Nullable SwitchClock clock,
+            CoreConfig config) {
+        SwitchClock time = clock == null ? SwitchClock.SYSTEM : clock;
+        core = new Core(new Host(directory, downlink, time, () -> callControl, () -> entitlements), store, config);
+    }
+
+    @Override
+    public ServiceContext contextOf(String name) {
+        return core.contextOf(name);
+    }
+
+    @Modified
+    void configure(CoreConfig config) {
+        try {
+            core.configure(config);
+        } catch (IllegalArgumentException e) {
+            LOG.error("Core keeps its settings: {}", e.getMessage());
+        }
+    }
+
+    @Deactivate
+    void stop() {
+        core.close();
+    }
+
+    Core core() {
+        return core;
+    }
+}

@@ -1,0 +1,45 @@
+package tetra.ss.core;
+
+import org.osgi.service.metatype.annotations.AttributeDefinition;
+import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+
+/** Core's settings. */
+@ObjectClassDefinition(name = "tetra-ss core")
+public @interface CoreConfig {
+    @AttributeDefinition(
+            description = "How long requests and call events wait for a service that has gone away, as in an update",
+            min = "0",
+            max = "60000")
+    int holdMillis() default 2_000;
+
+    @AttributeDefinition(
+            description = "How long a service's hook may run before it is abandoned",
+            min = "40",
+            max = "60000")
+    int hangMillis() default 500;
+
+    @AttributeDefinition(
+            description = "How long a request may wait for the store or the switch before it is refused",
+            min = "100",
+            max = "600000")
+    int requestTimeoutMillis() default 10_000;
+
+    @AttributeDefinition(
+            description = "Most requests and events in core at once; half of them can be held",
+            min = "4",
+            max = "1000000")
+    int maxWaiting() default 100_000;
+
+    @AttributeDefinition(description = "Most identities in one request", min = "1", max = "10000")
+    int maxIdentities() default 1_024;
+
+    @AttributeDefinition(description = "Whether authentication counts in a class 1 cell, which has no encryption")
+    boolean trustClass1() default true;
+
+    @AttributeDefinition(
+            description = "Whether to reject a call that names an area when Area Selection cannot be given")
+    boolean rejectWithoutAreaSelection() default false;
+
+    @AttributeDefinition(description = "The audit trail's key, made at the first start. Read when core starts.")
+    String auditKeyFile() default "data/tetra-ss/audit.key";
+}

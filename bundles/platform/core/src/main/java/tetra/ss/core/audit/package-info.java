@@ -1,0 +1,5 @@
+/** Writes and reads the audit trail. */
+@NullMarked
+package tetra.ss.core.audit;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,108 @@
+package tetra.ss.core.call;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import tetra.ss.api.call.Call;
+import tetra.ss.api.call.CallEvent;
+import tetra.ss.core.registry.Registry;
+import tetra.ss.core.registry.Slot;
+import tetra.ss.core.run.Counters;
+
+/** The calls between their set-up and their release. It belongs to core's thread. */
+public final class CallTable {
+    private static final int MOST_CALLS = 200_000;
+
+    /** What core knows of one call. */
+    static final class Entry {
+        /** A licence that runs out takes no service from a call that already has it. */
+        private final List<Slot> licensed = new ArrayList<>(4);
+
+        private final List<Consumer<CallEvent>> awaitingOutcome = new ArrayList<>(0);
+        private Call call;
+        private boolean connected;
+
+        private Entry(Call call) {
+            this.call = call;
+        }
+
+        boolean isServedBy(Slot slot, Registry registry) {
+            return licensed.contains(slot) || (registry.isLicensed(slot) && licensed.add(slot));
+        }
+    }
+
+    private final Map<Long, Entry> calls = new LinkedHashMap<>();
+    private final Counters counters;
+
+    public CallTable(Counters counters) {
+        this.counters = counters;
+    }
+
+    public Optional<Call> find(long id) {
+        return Optional.ofNullable(calls.get(id)).map(entry -> entry.call);
+    }
+
+    public boolean isConnected(long id) {
+        Entry entry = calls.get(id);
+        return entry != null && entry.connected;
+    }
+
+    public List<Call> connected() {
+        return calls.values().stream()
+                .filter(entry -> entry.connected)
+                .map(entry -> entry.call)
+                .toList();
+    }
+
+    /** Enters a call that core itself has had the switch set up, before its first event arrives. */
+    public void expect(Call call) {
+        enter(call);
+    }
+
+    /** Passes on a call's next CONNECT or RELEASE. Returns false if there is no such call. */
+    public boolean awaitOutcome(long id, Consumer<CallEvent> listener) {
+        Entry entry = calls.get(id);
+        return entry != null && entry.awaitingOutcome.add(listener);
+    }
+
+    Entry begin(CallEvent event) {
+        Entry entry = enter(event.call());
+        // Any later event shows that the call has connected, even one that began before core did.
+        entry.connected |= switch (event.kind()) {
+            case SET_UP, OFFER, INFO, RELEASE -> false;
+            default -> true;
+        };
+        return entry;
+    }
+
+    void finish(Entry entry, CallEvent event, boolean rejected) {
+        entry.call = event.call();
+        boolean released = event.kind() == CallEvent.Kind.RELEASE;
+        if (released) {
+            calls.remove(event.call().id());
+        }
+        if (event.kind() == CallEvent.Kind.CONNECT && rejected) {
+            entry.connected = false;
+        } else if (released || event.kind() == CallEvent.Kind.CONNECT) {
+            entry.awaitingOutcome.forEach(listener -> listener.accept(event));
+            entry.awaitingOutcome.clear();
+        }
+    }
+
+    private Entry enter(Call call) {
+        Entry entry = calls.get(call.id());
+        if (entry == null) {
+            entry = new Entry(call);
+            if (calls.size() < MOST_CALLS) {
+                calls.put(call.id(), entry);
+            } else {
+                counters.count("calls.untracked");
+            }
+        }
+        entry.call = call;
+        return entry;
+    }
+}

@@ -1,0 +1,248 @@
+package tetra.ss.core.call;
+
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import tetra.ss.api.call.Call;
+import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.Decision;
+import tetra.ss.api.call.Place;
+import tetra.ss.api.request.Requester;
+import tetra.ss.api.service.Action;
+import tetra.ss.api.service.Descriptor;
+import tetra.ss.codec.cmce.Routeing;
+import tetra.ss.codec.cmce.UplinkFacility;
+import tetra.ss.codec.cmce.element.DisconnectCause;
+import tetra.ss.codec.identity.Mni;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.codec.ss.SsType;
+import tetra.ss.core.registry.Registry;
+import tetra.ss.core.registry.Slot;
+import tetra.ss.core.run.Faults;
+
+/**
+ * The deciding of one event. Each step ends in a call to a service and carries on in its continuation, so that a
+ * service that hangs costs its own say and nothing else.
+ */
+final class Deliberation {
+    private static final Set<CallEvent.Kind> CAN_BE_REJECTED = EnumSet.of(
+            CallEvent.Kind.SET_UP,
+            CallEvent.Kind.OFFER,
+            CallEvent.Kind.CONNECT,
+            CallEvent.Kind.LATE_ENTRY,
+            CallEvent.Kind.RESTORE);
+
+    private final CallDispatcher.Parts parts;
+    private final Consumer<Decision> decided;
+    private final Tsi calledAtFirst;
+    private final CallTable.Entry entry;
+    private final List<Registry.Step> steps;
+    private final List<SsPdu> unserved = new ArrayList<>(0);
+    private final List<Slot> heard = new ArrayList<>(4);
+    private final List<Slot> failed = new ArrayList<>(0);
+    private CallEvent event;
+    private Decision decision = Decision.GO_ON;
+    private int at;
+
+    Deliberation(CallDispatcher.Parts parts, CallEvent event, Consumer<Decision> decided) {
+        this.parts = parts;
+        this.event = event;
+        this.decided = decided;
+        calledAtFirst = event.call().called().identity();
+        entry = parts.calls().begin(event);
+        steps = parts.registry().steps(event.kind());
+    }
+
+    /** 11.2.1 names AL, whether or not it is installed; a service can ask for the same treatment. */
+    static boolean clearsCall(Registry registry, SsPdu pdu) {
+        return pdu.type().equals(SsType.AL)
+                || registry.claimant(pdu)
+                        .filter(slot -> slot.has(Descriptor.Trait.CLEARS_CALL))
+                        .isPresent();
+    }
+
+    void start() {
+        if (event.subject().isPresent()) {
+            event.facilities().forEach(this::route);
+        }
+        next();
+    }
+
+    private void route(UplinkFacility facility) {
+        SsPdu pdu = facility.pdu();
+        if (pdu.isReject()) {
+            refused(pdu, List.of());
+        } else if (!destination(facility.routeing()).equals(parts.network())) {
+            refused(pdu, parts.screen().isiProblem(pdu));
+        } else if (parts.registry().claimant(pdu).filter(Slot::isUsable).isEmpty()) {
+            refused(pdu, parts.screen().notSupported(pdu));
+        } else {
+            unserved.add(pdu);
+        }
+    }
+
+    private Mni destination(Routeing routeing) {
+        Call call = event.call();
+        boolean fromCaller = sender().identity().equals(call.caller().identity());
+        return switch (routeing.kind()) {
+            case END_SWMI ->
+                (fromCaller ? call.called() : call.caller()).identity().mni();
+            case CALLED_HOME -> call.called().identity().mni();
+            default -> routeing.network().orElse(parts.network());
+        };
+    }
+
+    private void next() {
+        for (; at < steps.size() && !isSettled(); at++) {
+            Slot slot = steps.get(at).slot();
+            Place place = steps.get(at).place();
+            if (place != null && decision.overrides(place)) {
+                heard.add(slot);
+                continue;
+            }
+            SsPdu pdu = takePduFor(slot);
+            if (pdu != null) {
+                serve(pdu);
+                return;
+            }
+            if (slot.isUsable() && entry.isServedBy(slot, parts.registry())) {
+                at++;
+                ask(slot, place);
+                return;
+            }
+        }
+        finish();
+    }
+
+    /** A diverted call is offered anew, so the services that are left would be speaking to the wrong party. */
+    private boolean isSettled() {
+        return isRejected()
+                || (event.kind() == CallEvent.Kind.OFFER
+                        && !event.call().called().identity().equals(calledAtFirst));
+    }
+
+    private boolean isRejected() {
+        return decision.rejection().isPresent() && CAN_BE_REJECTED.contains(event.kind());
+    }
+
+    private @Nullable SsPdu takePduFor(Slot slot) {
+        for (int index = 0; index < unserved.size(); index++) {
+            if (slot.descriptor().orElseThrow().claims(unserved.get(index))) {
+                return unserved.remove(index);
+            }
+        }
+        return null;
+    }
+
+    private void ask(Slot slot, @Nullable Place place) {
+        CallEvent asked = event;
+        slot.call(
+                service -> checked(place == null ? service.decide(asked) : service.decideAt(place, asked), asked),
+                own -> {
+                    heard.add(slot);
+                    adopt(own);
+                    next();
+                },
+                fault -> {
+                    failed.add(slot);
+                    next();
+                });
+    }
+
+    private void serve(SsPdu pdu) {
+        Consumer<List<SsPdu>> refused = answers -> {
+            refused(pdu, answers);
+            next();
+        };
+        CallEvent asked = event;
+        parts.screen()
+                .check(
+                        sender(),
+                        pdu,
+                        (slot, action) -> {
+                            if (action != Action.INVOCATION) {
+                                serveAside(pdu);
+                                next();
+                                return;
+                            }
+                            slot.callAndSettle(
+                                    service -> service.invoke(asked, pdu).thenApply(own -> checked(own, asked)),
+                                    own -> {
+                                        adopt(own);
+                                        next();
+                                    },
+                                    fault -> parts.screen()
+                                            .refuse(
+                                                    slot,
+                                                    sender(),
+                                                    pdu,
+                                                    Faults.asRefusal(fault).reason(),
+                                                    refused));
+                        },
+                        refused);
+    }
+
+    /** A request may wait for the disk, so the call goes on without it. */
+    private void serveAside(SsPdu pdu) {
+        Requester sender = sender();
+        long call = event.call().id();
+        CompletableFuture<Void> answered = new CompletableFuture<>();
+        Consumer<List<SsPdu>> reply = answers -> {
+            for (SsPdu answer : answers) {
+                if (parts.calls().isConnected(call)) {
+                    parts.out().sendInCall(call, sender.identity(), answer);
+                } else {
+                    parts.out().send(sender.identity(), answer);
+                }
+            }
+            answered.complete(null);
+        };
+        if (!parts.engine().admit(false, answered, () -> parts.requests().serve(sender, pdu, reply))) {
+            refused(pdu, parts.screen().actionNotSupported(pdu));
+        }
+    }
+
+    private void refused(SsPdu pdu, List<SsPdu> answers) {
+        for (SsPdu answer : answers) {
+            decision = decision.tell(sender().identity(), answer);
+        }
+        if (event.kind() == CallEvent.Kind.SET_UP && clearsCall(parts.registry(), pdu)) {
+            decision = decision.reject(DisconnectCause.SS_SPECIFIC);
+        }
+    }
+
+    private void adopt(Decision own) {
+        decision = decision.and(own);
+        own.changedCall().ifPresent(changed -> event = event.withCall(changed));
+    }
+
+    private void finish() {
+        heard.removeAll(failed);
+        if (event.kind() == CallEvent.Kind.SET_UP && !isRejected()) {
+            decision = AreaSelectionFallback.apply(
+                    decision, event.call(), heard, parts.engine().settings());
+        }
+        if (CAN_BE_REJECTED.contains(event.kind()) && !parts.sessions().permitsGoingOn(event, heard)) {
+            decision = decision.reject(DisconnectCause.SS_SPECIFIC);
+        }
+        parts.sessions().follow(event);
+        parts.calls().finish(entry, event, isRejected());
+        decided.accept(decision.within(event.bitBudget()));
+    }
+
+    private Requester sender() {
+        return event.subject().orElseThrow();
+    }
+
+    private static Decision checked(Decision own, CallEvent asked) {
+        if (own.changedCall().filter(call -> call.id() != asked.call().id()).isPresent()) {
+            throw new IllegalArgumentException("a decision changes a call other than the event's");
+        }
+        return own;
+    }
+}

@@ -1,0 +1,216 @@
+package tetra.ss.core.context;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import tetra.ss.api.call.Call;
+import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.grant.Permission;
+import tetra.ss.api.host.Directory;
+import tetra.ss.api.licence.Entitlements;
+import tetra.ss.api.listening.Listening;
+import tetra.ss.api.request.Refusal;
+import tetra.ss.api.request.RefusedException;
+import tetra.ss.api.request.Requester;
+import tetra.ss.api.service.Acknowledgement;
+import tetra.ss.api.service.Action;
+import tetra.ss.api.service.LiveTable;
+import tetra.ss.api.service.Selection;
+import tetra.ss.api.service.ServiceContext;
+import tetra.ss.api.store.Change;
+import tetra.ss.api.store.Store;
+import tetra.ss.api.store.Table;
+import tetra.ss.codec.identity.Address;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.Repeated;
+import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.core.call.CallTable;
+import tetra.ss.core.grant.GrantBook;
+import tetra.ss.core.registry.Slot;
+import tetra.ss.core.request.Requests;
+import tetra.ss.core.request.Sender;
+import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.Timers;
+
+/** The context that all versions of one service share. */
+public final class Context implements ServiceContext {
+    private static final int MOST_TIMERS = 200_000;
+
+    /** What the contexts of all services have in common. */
+    public record Shared(
+            Engine engine,
+            Store store,
+            Directory directory,
+            Entitlements entitlements,
+            GrantBook grants,
+            Requests requests,
+            Sender out,
+            CallTable calls) {}
+
+    private final Slot slot;
+    private final Shared core;
+    private final Engine engine;
+    private final Listening listening;
+    private final Map<String, LiveTable> liveTables = new ConcurrentHashMap<>();
+    private final Map<Long, Timers.Timer> timers = new HashMap<>();
+
+    public Context(Slot slot, Shared core, Listening listening) {
+        this.slot = slot;
+        this.core = core;
+        this.engine = core.engine();
+        this.listening = listening;
+    }
+
+    @Override
+    public <T> CompletionStage<T> perform(Requester user, Action action, Supplier<CompletionStage<T>> operation) {
+        return core.requests().perform(slot, user, action, operation);
+    }
+
+    @Override
+    public Directory directory() {
+        return core.directory();
+    }
+
+    @Override
+    public Table table(String name) {
+        return core.store().table(slot.name() + "." + name);
+    }
+
+    @Override
+    public CompletionStage<Void> commit(List<Change> changes) {
+        onCoreThread();
+        return changes.isEmpty() ? completedFuture(null) : resumed(core.store().commit(changes));
+    }
+
+    @Override
+    public LiveTable live(String name) {
+        return liveTables.computeIfAbsent(name, unused -> new MemoryLiveTable(engine));
+    }
+
+    @Override
+    public boolean permits(Requester user, Permission permission, Tsi target) {
+        onCoreThread();
+        return core.grants().isAuthenticated(user) && core.grants().holds(user.identity(), permission, target);
+    }
+
+    @Override
+    public Entitlements entitlements() {
+        return core.entitlements();
+    }
+
+    @Override
+    public Selection select(Requester sender, Repeated<Address> addresses) {
+        return new AddressSelection(
+                sender, addresses, directory(), engine.settings().maxIdentities());
+    }
+
+    @Override
+    public void checkCount(int identities) {
+        AddressSelection.checkCount(identities, engine.settings().maxIdentities());
+    }
+
+    @Override
+    public <E, O> List<SsPdu> answer(List<E> asked, List<O> outcomes, Acknowledgement<E, O> layout) {
+        return AnswerGrouper.group(asked, false, outcomes, layout);
+    }
+
+    @Override
+    public void send(Tsi recipient, SsPdu pdu) {
+        onCoreThread();
+        core.out().send(recipient, pdu);
+    }
+
+    @Override
+    public void sendInCall(long call, Tsi recipient, SsPdu pdu) {
+        onCoreThread();
+        core.out().sendInCall(call, recipient, pdu);
+    }
+
+    @Override
+    public Optional<Call> call(long id) {
+        onCoreThread();
+        return core.calls().find(id);
+    }
+
+    @Override
+    public List<Call> connectedCalls() {
+        onCoreThread();
+        return core.calls().connected();
+    }
+
+    @Override
+    public CompletionStage<CallEvent> outcomeOf(long call) {
+        onCoreThread();
+        CompletableFuture<CallEvent> outcome = new CompletableFuture<>();
+        return core.calls().awaitOutcome(call, event -> slot.resume(outcome, event, null))
+                ? outcome
+                : failedFuture(new RefusedException(Refusal.INVALID, "there is no call " + call));
+    }
+
+    @Override
+    public Listening listening() {
+        return listening;
+    }
+
+    @Override
+    public Instant now() {
+        return engine.clock().now();
+    }
+
+    @Override
+    public void startTimer(long key, Duration delay) {
+        stopTimer(key);
+        if (timers.size() >= MOST_TIMERS) {
+            engine.counters().count("refused.busy");
+            throw new RefusedException(Refusal.BUSY, "the service has " + MOST_TIMERS + " timers");
+        }
+        AtomicReference<Timers.Timer> own = new AtomicReference<>();
+        own.set(engine.timers()
+                .after(
+                        delay.toMillis(),
+                        () -> slot.tellEventually(service -> {
+                            // It may have been stopped or restarted while it was held.
+                            if (timers.remove(key, own.get())) {
+                                service.timerExpired(key);
+                            }
+                        })));
+        timers.put(key, requireNonNull(own.get()));
+    }
+
+    @Override
+    public void stopTimer(long key) {
+        onCoreThread();
+        Timers.Timer timer = timers.remove(key);
+        if (timer != null) {
+            timer.cancel();
+        }
+    }
+
+    @Override
+    public <T> CompletionStage<T> inBackground(Supplier<T> work) {
+        onCoreThread();
+        return resumed(engine.background().supply(work));
+    }
+
+    private <T> CompletionStage<T> resumed(CompletionStage<T> elsewhere) {
+        CompletableFuture<T> here = new CompletableFuture<>();
+        engine.thread().await(elsewhere, (value, fault) -> slot.resume(here, value, fault));
+        return here;
+    }
+
+    private void onCoreThread() {
+        engine.thread().requireCurrent();
+    }
+}

@@ -1,0 +1,51 @@
+package tetra.ss.core.context;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import tetra.ss.api.request.Refusal;
+import tetra.ss.api.request.RefusedException;
+import tetra.ss.api.service.LiveTable;
+import tetra.ss.core.run.Engine;
+
+/** Live state, held in core's memory so that it outlives the service's bundle. */
+final class MemoryLiveTable implements LiveTable {
+    private static final int MOST_ROWS = 200_000;
+
+    private final Map<Long, byte[]> rows = new HashMap<>();
+    private final Engine engine;
+
+    MemoryLiveTable(Engine engine) {
+        this.engine = engine;
+    }
+
+    @Override
+    public Optional<byte[]> get(long key) {
+        return Optional.ofNullable(rows().get(key)).map(byte[]::clone);
+    }
+
+    @Override
+    public List<Long> keys() {
+        return rows().keySet().stream().sorted().toList();
+    }
+
+    @Override
+    public void put(long key, byte[] value) {
+        if (rows().size() >= MOST_ROWS && !rows.containsKey(key)) {
+            engine.counters().count("refused.busy");
+            throw new RefusedException(Refusal.BUSY, "a live table holds " + MOST_ROWS + " rows");
+        }
+        rows.put(key, value.clone());
+    }
+
+    @Override
+    public void remove(long key) {
+        rows().remove(key);
+    }
+
+    private Map<Long, byte[]> rows() {
+        engine.thread().requireCurrent();
+        return rows;
+    }
+}

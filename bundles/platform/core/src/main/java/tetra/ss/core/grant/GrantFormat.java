@@ -1,0 +1,52 @@
+package tetra.ss.core.grant;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.Optional;
+import tetra.ss.api.grant.Grant;
+import tetra.ss.api.grant.Permission;
+import tetra.ss.api.request.IdentityRange;
+import tetra.ss.codec.identity.Mni;
+import tetra.ss.codec.identity.Tsi;
+
+/** A grant as the store holds it. */
+final class GrantFormat {
+    private static final byte FORMAT = 1;
+    private static final long NO_END = Long.MAX_VALUE;
+    private static final int FIXED_BYTES = 1 + 2 * Long.BYTES + 3 * Integer.BYTES;
+
+    private GrantFormat() {}
+
+    static byte[] write(Grant grant) {
+        byte[] permission = grant.permission().name().getBytes(UTF_8);
+        return ByteBuffer.allocate(FIXED_BYTES + permission.length)
+                .put(FORMAT)
+                .putLong(grant.holder().packed())
+                .putInt(grant.over().network().packed())
+                .putInt(grant.over().first())
+                .putInt(grant.over().last())
+                .putLong(grant.until().map(Instant::getEpochSecond).orElse(NO_END))
+                .put(permission)
+                .array();
+    }
+
+    static Grant read(long id, byte[] value) {
+        ByteBuffer in = ByteBuffer.wrap(value);
+        byte format = in.get();
+        if (format != FORMAT) {
+            throw new IllegalStateException("grant " + id + " has format " + format + "; this release reads " + FORMAT);
+        }
+        Tsi holder = Tsi.unpack(in.getLong());
+        IdentityRange over = new IdentityRange(Mni.unpack(in.getInt()), in.getInt(), in.getInt());
+        long until = in.getLong();
+        Permission permission = new Permission(UTF_8.decode(in).toString());
+        return new Grant(
+                id,
+                holder,
+                permission,
+                over,
+                until == NO_END ? Optional.empty() : Optional.of(Instant.ofEpochSecond(until)));
+    }
+}

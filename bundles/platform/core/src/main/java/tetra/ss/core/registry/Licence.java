@@ -1,0 +1,39 @@
+package tetra.ss.core.registry;
+
+import java.util.OptionalInt;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import tetra.ss.api.licence.Entitlements;
+import tetra.ss.core.run.Counters;
+
+/** The installed entitlement service, if any, made safe: absent or throwing, it allows nothing. Thread-safe. */
+public final class Licence implements Entitlements {
+    private final Supplier<@Nullable Entitlements> installed;
+    private final Counters counters;
+
+    public Licence(Supplier<@Nullable Entitlements> installed, Counters counters) {
+        this.installed = installed;
+        this.counters = counters;
+    }
+
+    @Override
+    public boolean allows(String feature) {
+        return ask(source -> source.allows(feature), false);
+    }
+
+    @Override
+    public OptionalInt limit(String name) {
+        return ask(source -> source.limit(name), OptionalInt.of(0));
+    }
+
+    private <T> T ask(Function<Entitlements, T> question, T otherwise) {
+        Entitlements source = installed.get();
+        try {
+            return source == null ? otherwise : question.apply(source);
+        } catch (RuntimeException | LinkageError e) {
+            counters.count("faults.entitlements");
+            return otherwise;
+        }
+    }
+}

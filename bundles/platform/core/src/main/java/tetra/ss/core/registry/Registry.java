@@ -1,0 +1,162 @@
+package tetra.ss.core.registry;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.Place;
+import tetra.ss.api.licence.Entitlements;
+import tetra.ss.api.operations.Status;
+import tetra.ss.api.service.Descriptor;
+import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.api.store.Change;
+import tetra.ss.api.store.Store;
+import tetra.ss.api.store.Table;
+import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.core.run.Engine;
+
+/**
+ * The whiteboard. It notices a service going away, and holds work for it until it is back or the hold time is over.
+ * Services that were there when core last ran are awaited in the same way at start-up.
+ */
+public final class Registry {
+    private static final Logger LOG = LoggerFactory.getLogger(Registry.class);
+
+    /** One visit in deciding an event: at a place of table 1, or after the table where that is null. */
+    public record Step(Slot slot, @Nullable Place place) {}
+
+    private final Engine engine;
+    private final Store store;
+    private final Table expected;
+    private final Entitlements entitlements;
+    private final Consumer<Slot> goneForGood;
+    private final Map<String, Slot> slots = new ConcurrentSkipListMap<>();
+    private final Map<CallEvent.Kind, List<Step>> steps = new EnumMap<>(CallEvent.Kind.class);
+
+    public Registry(Engine engine, Store store, Entitlements entitlements, Consumer<Slot> goneForGood) {
+        this.engine = engine;
+        this.store = store;
+        this.entitlements = entitlements;
+        this.goneForGood = goneForGood;
+        expected = store.table("core.services");
+        expected.keys()
+                .forEach(key -> awaitReturn(slot(new String(expected.get(key).orElseThrow(), UTF_8))));
+        rebuild();
+    }
+
+    /** Returns the slot of a name, from any thread. */
+    public Slot slot(String name) {
+        return slots.computeIfAbsent(name, unused -> new Slot(name, engine));
+    }
+
+    public Collection<Slot> slots() {
+        return slots.values();
+    }
+
+    /** Adds a service, or takes note of its changed descriptor. */
+    public void add(SupplementaryService service, Descriptor descriptor) {
+        Slot slot = slot(descriptor.name());
+        slot.fill(service, descriptor);
+        slot.holdUntil(null);
+        if (expected.get(key(slot)).isEmpty()) {
+            remember(expected.put(key(slot), slot.name().getBytes(UTF_8)));
+        }
+        rebuild();
+    }
+
+    public void remove(SupplementaryService service) {
+        for (Slot slot : slots.values()) {
+            if (slot.vacate(service) && !slot.isFilled()) {
+                awaitReturn(slot);
+            }
+        }
+        rebuild();
+    }
+
+    /** Returns the service that a PDU is addressed to: one that can serve it, or else one that once could. */
+    public Optional<Slot> claimant(SsPdu pdu) {
+        return slots.values().stream()
+                .filter(slot ->
+                        slot.descriptor().filter(known -> known.claims(pdu)).isPresent())
+                .max(Comparator.comparing(Slot::isUsable));
+    }
+
+    /** Returns whom to ask about an event, in order. */
+    public List<Step> steps(CallEvent.Kind kind) {
+        return requireNonNull(steps.get(kind));
+    }
+
+    public boolean isLicensed(Slot slot) {
+        return entitlements.allows(slot.name());
+    }
+
+    /** Returns each service's state, from any thread. */
+    public SortedMap<String, Status.State> states() {
+        SortedMap<String, Status.State> states = new TreeMap<>();
+        slots.forEach((name, slot) -> states.put(name, stateOf(slot)));
+        return states;
+    }
+
+    private Status.State stateOf(Slot slot) {
+        if (!slot.isFilled()) {
+            return slot.isAway() ? Status.State.AWAY : Status.State.ABSENT;
+        }
+        if (!slot.isUsable()) {
+            return Status.State.HUNG;
+        }
+        return isLicensed(slot) ? Status.State.ACTIVE : Status.State.UNLICENSED;
+    }
+
+    private void awaitReturn(Slot slot) {
+        slot.holdUntil(engine.timers().after(engine.settings().holdMillis(), () -> {
+            LOG.warn("Service {} has not come back, and is treated as absent", slot.name());
+            slot.holdUntil(null);
+            remember(expected.remove(key(slot)));
+            goneForGood.accept(slot);
+            rebuild();
+        }));
+    }
+
+    private void rebuild() {
+        List<Slot> filled = slots.values().stream().filter(Slot::isFilled).toList();
+        for (CallEvent.Kind kind : CallEvent.Kind.values()) {
+            List<Step> order = new ArrayList<>();
+            for (Place place : Place.values()) {
+                filled.stream()
+                        .filter(slot -> place.event() == kind
+                                && slot.descriptor().orElseThrow().places().contains(place))
+                        .forEach(slot -> order.add(new Step(slot, place)));
+            }
+            filled.forEach(slot -> order.add(new Step(slot, null)));
+            steps.put(kind, List.copyOf(order));
+        }
+        if (slots.values().stream().anyMatch(Slot::isAway)) {
+            engine.gate().shut();
+        } else {
+            engine.gate().open();
+        }
+    }
+
+    /** A lost write, or two names with one key, costs no more than the wait at the next start. */
+    private void remember(Change change) {
+        engine.thread().await(store.commit(List.of(change)), (unused, fault) -> {});
+    }
+
+    private static long key(Slot slot) {
+        return slot.name().hashCode();
+    }
+}

@@ -1,0 +1,116 @@
+package tetra.ss.core.request;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import tetra.ss.api.request.Refusal;
+import tetra.ss.api.request.RefusedException;
+import tetra.ss.api.request.Requester;
+import tetra.ss.api.service.Action;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.core.registry.Slot;
+import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.Faults;
+import tetra.ss.core.run.Sequencer;
+
+/** Serves each user's requests in order, whether they come as PDUs or as Java calls. */
+public final class Requests {
+    private static final int MOST_WAITING_PER_USER = 1_024;
+
+    private final Engine engine;
+    private final Screen screen;
+    private final Sequencer<Tsi> order;
+
+    public Requests(Engine engine, Screen screen) {
+        this.engine = engine;
+        this.screen = screen;
+        order = new Sequencer<>(engine.thread());
+    }
+
+    /** Serves a PDU, and passes on its answers exactly once. */
+    public void serve(Requester sender, SsPdu pdu, Consumer<List<SsPdu>> answered) {
+        inTurn(
+                sender,
+                pdu,
+                answered,
+                done -> screen.check(
+                        sender,
+                        pdu,
+                        (slot, action) -> {
+                            if (action == Action.INVOCATION) {
+                                done.accept(screen.actionNotSupported(pdu));
+                                return;
+                            }
+                            slot.callAndSettle(
+                                    service -> service.request(sender, pdu).thenApply(List::copyOf),
+                                    done,
+                                    fault -> screen.refuse(
+                                            slot,
+                                            sender,
+                                            pdu,
+                                            Faults.asRefusal(fault).reason(),
+                                            done));
+                        },
+                        done));
+    }
+
+    /** Answers a PDU whose carrier was damaged, without letting its service act on it. */
+    public void refuseDamaged(Requester sender, SsPdu pdu, Consumer<List<SsPdu>> answered) {
+        inTurn(sender, pdu, answered, done -> refuse(sender, pdu, Refusal.INVALID, done));
+    }
+
+    /** Answers a PDU that is meant for another network. */
+    public void refuseForeign(Requester sender, SsPdu pdu, Consumer<List<SsPdu>> answered) {
+        inTurn(sender, pdu, answered, done -> done.accept(screen.isiProblem(pdu)));
+    }
+
+    /** Serves a Java call, from any thread. It is not held: its code belongs to the version that was called. */
+    public <T> CompletionStage<T> perform(
+            Slot slot, Requester user, Action action, Supplier<CompletionStage<T>> operation) {
+        Tsi key = requireNonNull(user, "user").identity();
+        return engine.serve(result -> {
+            if (order.backlog(key) >= MOST_WAITING_PER_USER) {
+                engine.counters().count("refused.busy");
+                result.completeExceptionally(
+                        new RefusedException(Refusal.BUSY, "the user has too many requests waiting"));
+                return;
+            }
+            result.whenComplete((value, fault) -> order.done(key));
+            Consumer<Throwable> failed = result::completeExceptionally;
+            order.run(
+                    key,
+                    () -> screen.check(slot, user, action)
+                            .ifPresentOrElse(
+                                    failed,
+                                    () -> slot.run(
+                                            operation,
+                                            stage -> engine.settle(stage, result::complete, slot.reporting(failed)),
+                                            failed)));
+        });
+    }
+
+    private void inTurn(
+            Requester sender, SsPdu pdu, Consumer<List<SsPdu>> answered, Consumer<Consumer<List<SsPdu>>> job) {
+        engine.counters().count("requests");
+        Tsi key = sender.identity();
+        if (order.backlog(key) >= MOST_WAITING_PER_USER) {
+            engine.gate().pass(() -> refuse(sender, pdu, Refusal.BUSY, answered));
+            return;
+        }
+        order.run(
+                key,
+                () -> engine.gate()
+                        .pass(() -> job.accept(answers -> {
+                            order.done(key);
+                            answered.accept(answers);
+                        })));
+    }
+
+    private void refuse(Requester sender, SsPdu pdu, Refusal reason, Consumer<List<SsPdu>> answered) {
+        screen.check(sender, pdu, (slot, action) -> screen.refuse(slot, sender, pdu, reason, answered), answered);
+    }
+}

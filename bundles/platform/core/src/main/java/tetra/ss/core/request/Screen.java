@@ -1,0 +1,100 @@
+package tetra.ss.core.request;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import tetra.ss.api.request.Refusal;
+import tetra.ss.api.request.RefusedException;
+import tetra.ss.api.request.Requester;
+import tetra.ss.api.service.Action;
+import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.codec.ss.SsType;
+import tetra.ss.core.grant.GrantBook;
+import tetra.ss.core.registry.Registry;
+import tetra.ss.core.registry.Slot;
+import tetra.ss.core.run.Counters;
+import tetra.ss.core.run.Faults;
+
+/** What every SS PDU passes before its service sees it, whichever way it came. Each method ends its task. */
+public final class Screen {
+    private final Registry registry;
+    private final GrantBook grants;
+    private final Counters counters;
+
+    public Screen(Registry registry, GrantBook grants, Counters counters) {
+        this.registry = registry;
+        this.grants = grants;
+        this.counters = counters;
+    }
+
+    /** Admits a PDU to its service, or gives the answer of 8.2 or the service's own refusal. */
+    public void check(Requester sender, SsPdu pdu, BiConsumer<Slot, Action> admitted, Consumer<List<SsPdu>> refused) {
+        Slot slot = registry.claimant(pdu).filter(Slot::isUsable).orElse(null);
+        if (slot == null) {
+            refused.accept(notSupported(pdu));
+            return;
+        }
+        slot.call(
+                service -> service.actionOf(pdu),
+                action -> {
+                    if (!registry.isLicensed(slot) && !action.equals(Optional.of(Action.TERMINATION))) {
+                        refused.accept(notSupported(pdu));
+                    } else if (action.isEmpty()) {
+                        refused.accept(actionNotSupported(pdu));
+                    } else if (lacksAuthentication(sender, pdu.type(), action.get())) {
+                        refuse(slot, sender, pdu, Refusal.NOT_AUTHORIZED, refused);
+                    } else {
+                        admitted.accept(slot, action.get());
+                    }
+                },
+                fault -> refuse(slot, sender, pdu, Faults.asRefusal(fault).reason(), refused));
+    }
+
+    /** Applies the same checks to a Java call. */
+    public Optional<RefusedException> check(Slot slot, Requester user, Action action) {
+        if (action != Action.TERMINATION && !registry.isLicensed(slot)) {
+            return Optional.of(new RefusedException(Refusal.NOT_LICENSED, slot.name() + " is not licensed"));
+        }
+        boolean lacking = slot.descriptor()
+                .map(known -> lacksAuthentication(user, known.type(), action))
+                .orElseGet(() -> !grants.isAuthenticated(user));
+        return lacking
+                ? Optional.of(new RefusedException(Refusal.NOT_AUTHORIZED, "the user is not authenticated"))
+                : Optional.empty();
+    }
+
+    /** Gets the service's own negative answer or, failing that, a generic one. */
+    public void refuse(Slot slot, Requester sender, SsPdu pdu, Refusal reason, Consumer<List<SsPdu>> refused) {
+        counters.count("refused." + reason.name().toLowerCase(Locale.ROOT));
+        if (!registry.isLicensed(slot)) {
+            refused.accept(notSupported(pdu));
+            return;
+        }
+        slot.call(
+                service -> List.copyOf(service.refuse(sender, pdu, reason)),
+                refused,
+                fault -> refused.accept(slot.isUsable() ? actionNotSupported(pdu) : notSupported(pdu)));
+    }
+
+    public List<SsPdu> notSupported(SsPdu pdu) {
+        counters.count("rejects.not-supported");
+        return List.of(SsPdu.notSupported(pdu.type()));
+    }
+
+    public List<SsPdu> actionNotSupported(SsPdu pdu) {
+        counters.count("rejects.action-not-supported");
+        return List.of(SsPdu.actionNotSupported(pdu.type(), pdu.pduType()));
+    }
+
+    /** There is no link to another network, so nothing can be delivered there (11.2.2). */
+    public List<SsPdu> isiProblem(SsPdu pdu) {
+        counters.count("rejects.isi-problem");
+        return List.of(SsPdu.isiProblem(pdu.type()));
+    }
+
+    private boolean lacksAuthentication(Requester user, SsType type, Action action) {
+        return AuthenticationRules.require(type, action) && !grants.isAuthenticated(user);
+    }
+}

@@ -1,0 +1,186 @@
+package tetra.ss.core.run;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tetra.ss.api.request.Refusal;
+import tetra.ss.api.request.RefusedException;
+
+/**
+ * The thread that runs core and every service's hooks.
+ *
+ * <p>A Java thread cannot be stopped, so when a hook hangs the watchdog leaves the thread to it and starts another.
+ * Whatever was on the old stack is lost. That is why {@link #runForeign} takes its continuations as arguments, and why
+ * it must be the last thing that a task does: queue each piece of a loop with {@link #soon} instead.
+ */
+public final class CoreThread {
+    /** How often the watchdog looks, and so the resolution of timers. */
+    public static final int TICK_MILLIS = 20;
+
+    private static final Logger LOG = LoggerFactory.getLogger(CoreThread.class);
+
+    /** What is told when foreign code hangs, and when it returns after all. Called on any thread. */
+    public interface HangListener {
+        void hung(StackTraceElement[] where);
+
+        void returned();
+    }
+
+    private record Foreign(HangListener listener, Consumer<Throwable> failed) {}
+
+    private final BlockingQueue<Runnable> inbox = new LinkedBlockingQueue<>();
+    private final Deque<Runnable> next = new ArrayDeque<>();
+    private final List<CompletableFuture<Void>> awaitingIdle = new ArrayList<>();
+    private final AtomicReference<@Nullable Foreign> running = new AtomicReference<>();
+    private volatile Thread current = newThread();
+    private volatile boolean closed;
+    private int outstanding;
+    private @Nullable Foreign seenByWatchdog;
+    private int seenForTicks;
+
+    public void start() {
+        current.start();
+    }
+
+    /** Queues a task from any thread. Returns false, having dropped it, once core has closed. */
+    public synchronized boolean post(Runnable task) {
+        return !closed && inbox.add(task);
+    }
+
+    /** Queues a task from this thread, ahead of everything that other threads have posted. */
+    public void soon(Runnable task) {
+        next.add(task);
+    }
+
+    /** Refuses a caller on another thread, the one left to a hung hook included. */
+    public void requireCurrent() {
+        if (!Thread.currentThread().equals(current)) {
+            throw new IllegalStateException("only core's thread may do this");
+        }
+    }
+
+    /** Runs a service's code, and then exactly one of the continuations. */
+    public <T> void runForeign(Supplier<T> code, HangListener listener, Consumer<T> then, Consumer<Throwable> failed) {
+        Foreign foreign = new Foreign(listener, failed);
+        running.set(foreign);
+        T result = null;
+        Throwable fault = null;
+        try {
+            result = requireNonNull(code.get(), "a service returned null");
+        } catch (Throwable e) {
+            fault = e;
+        }
+        if (!running.compareAndSet(foreign, null)) {
+            listener.returned();
+        } else if (result != null) {
+            then.accept(result);
+        } else {
+            failed.accept(requireNonNull(fault));
+        }
+    }
+
+    /** Carries on here when another thread's work ends. Core is not idle until then. */
+    public <T> void await(CompletionStage<T> work, BiConsumer<T, @Nullable Throwable> then) {
+        working();
+        work.whenComplete((result, fault) -> post(() -> {
+            finished();
+            then.accept(result, fault);
+        }));
+    }
+
+    /** Keeps core from counting as idle until {@link #finished}. */
+    public void working() {
+        outstanding++;
+    }
+
+    public void finished() {
+        outstanding--;
+    }
+
+    /** Completes a future when nothing is queued or outstanding. */
+    public void whenIdle(CompletableFuture<Void> idle) {
+        awaitingIdle.add(idle);
+    }
+
+    /** The watchdog's look. It counts ticks, not time, so that a pause of the whole JVM is not taken for a hang. */
+    public void checkForHang(int hangMillis) {
+        Foreign now = running.get();
+        @SuppressWarnings("ReferenceEquality") // the same run of a hook, not an equal one
+        boolean same = now == seenByWatchdog;
+        seenForTicks = same ? seenForTicks + 1 : 0;
+        seenByWatchdog = now;
+        if (now == null || (long) seenForTicks * TICK_MILLIS < hangMillis) {
+            return;
+        }
+        Thread stuck = current;
+        StackTraceElement[] where = stuck.getStackTrace();
+        synchronized (this) {
+            if (!running.compareAndSet(now, null)) {
+                return;
+            }
+            current = newThread();
+        }
+        now.listener().hung(where);
+        next.addFirst(() -> now.failed().accept(new RefusedException(Refusal.FAILED, "the service hangs")));
+        current.start();
+        stuck.interrupt();
+    }
+
+    /** Runs what is queued, and lets the thread end. */
+    public synchronized void close() {
+        post(() -> {});
+        closed = true;
+    }
+
+    private Thread newThread() {
+        Thread thread = new Thread(this::loop, "tetra-ss core");
+        thread.setDaemon(true);
+        return thread;
+    }
+
+    private void loop() {
+        while (stillInCharge() && !(closed && next.isEmpty() && inbox.isEmpty())) {
+            runOne();
+        }
+        if (stillInCharge()) {
+            reportIdle();
+        }
+    }
+
+    private synchronized boolean stillInCharge() {
+        return Thread.currentThread().equals(current);
+    }
+
+    /** A method of its own, so that no finished task, and with it an old bundle's classes, stays on the stack. */
+    private void runOne() {
+        try {
+            if (next.isEmpty() && inbox.isEmpty() && outstanding == 0) {
+                reportIdle();
+            }
+            (next.isEmpty() ? inbox.take() : next.remove()).run();
+        } catch (InterruptedException e) {
+            LOG.debug("A service left core's thread interrupted");
+        } catch (RuntimeException | Error e) {
+            LOG.error("A task failed on core's thread", e);
+        }
+    }
+
+    private void reportIdle() {
+        awaitingIdle.forEach(idle -> idle.complete(null));
+        awaitingIdle.clear();
+    }
+}

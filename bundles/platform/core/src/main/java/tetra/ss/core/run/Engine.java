@@ -1,0 +1,192 @@
+package tetra.ss.core.run;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tetra.ss.api.host.SwitchClock;
+import tetra.ss.api.request.Refusal;
+import tetra.ss.api.request.RefusedException;
+
+/** The machinery that every part of core shares. */
+public final class Engine implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Engine.class);
+    private static final int MOST_BACKGROUND_JOBS = 1_000;
+    private static final int CLOSING_SECONDS = 5;
+
+    private final CoreThread thread = new CoreThread();
+    private final Counters counters = new Counters();
+    private final Worker background = new Worker("tetra-ss background", MOST_BACKGROUND_JOBS);
+    private final Worker callbacks = new Worker("tetra-ss callbacks", 100_000);
+    private final Set<Runnable> deadlines = new LinkedHashSet<>();
+    private final AtomicInteger waiting = new AtomicInteger();
+    private final AtomicBoolean timersPosted = new AtomicBoolean();
+    private final Thread watchdog = new Thread(this::watch, "tetra-ss watchdog");
+    private final SwitchClock clock;
+    private final Timers timers;
+    private final Gate gate;
+    private volatile Settings settings;
+
+    public Engine(SwitchClock clock, Settings settings) {
+        this.clock = clock;
+        this.settings = settings;
+        timers = new Timers(clock, thread);
+        // Half, so that a full gate lets the oldest through before anything new is turned away.
+        gate = new Gate(thread, counters, () -> this.settings.maxWaiting() / 2);
+    }
+
+    public void start() {
+        thread.start();
+        watchdog.setDaemon(true);
+        watchdog.start();
+    }
+
+    public CoreThread thread() {
+        return thread;
+    }
+
+    public Timers timers() {
+        return timers;
+    }
+
+    public Gate gate() {
+        return gate;
+    }
+
+    public Counters counters() {
+        return counters;
+    }
+
+    public Worker background() {
+        return background;
+    }
+
+    public SwitchClock clock() {
+        return clock;
+    }
+
+    public Settings settings() {
+        return settings;
+    }
+
+    public void apply(Settings changed) {
+        settings = changed;
+    }
+
+    /**
+     * Takes in outside work, which counts against the limit until its result is complete.
+     *
+     * @param vital whether to take it past the limit too
+     * @return false if it was turned away
+     */
+    public boolean admit(boolean vital, CompletableFuture<?> result, Runnable work) {
+        if ((waiting.incrementAndGet() <= settings.maxWaiting() || vital) && thread.post(work)) {
+            result.whenComplete((value, fault) -> waiting.decrementAndGet());
+            return true;
+        }
+        waiting.decrementAndGet();
+        counters.count("overload");
+        return false;
+    }
+
+    /** Runs a Java caller's operation on core's thread, and completes the result where a callback may block. */
+    public <T> CompletionStage<T> serve(Consumer<CompletableFuture<T>> operation) {
+        CompletableFuture<T> inner = new CompletableFuture<>();
+        CompletableFuture<T> outer = new CompletableFuture<>();
+        inner.whenComplete((value, fault) -> callbacks.runOrElseInline(() -> {
+            if (fault == null) {
+                outer.complete(value);
+            } else {
+                outer.completeExceptionally(Faults.asRefusal(fault));
+            }
+        }));
+        if (!admit(false, inner, () -> operation.accept(inner))) {
+            outer.completeExceptionally(new RefusedException(Refusal.BUSY, "core is overloaded or stopping"));
+        }
+        return outer;
+    }
+
+    /** Carries on with a stage's result on core's thread, or with a failure once the request time-out has passed. */
+    public <T> void settle(CompletionStage<T> stage, Consumer<T> then, Consumer<Throwable> failed) {
+        AtomicBoolean settled = new AtomicBoolean();
+        Runnable expire = () -> {
+            if (!settled.getAndSet(true)) {
+                counters.count("timeouts");
+                failed.accept(new RefusedException(Refusal.FAILED, "no result within the time limit"));
+            }
+        };
+        deadlines.add(expire);
+        Timers.Timer timer = timers.after(settings.requestTimeoutMillis(), () -> {
+            deadlines.remove(expire);
+            expire.run();
+        });
+        stage.whenComplete((value, fault) -> thread.post(() -> {
+            timer.cancel();
+            deadlines.remove(expire);
+            if (settled.getAndSet(true)) {
+                return;
+            }
+            if (fault == null) {
+                then.accept(value);
+            } else {
+                failed.accept(fault);
+            }
+        }));
+    }
+
+    public CompletableFuture<Void> idle() {
+        CompletableFuture<Void> idle = new CompletableFuture<>();
+        boolean posted = thread.post(() -> {
+            timers.fireDue();
+            thread.whenIdle(idle);
+        });
+        return posted ? idle : completedFuture(null);
+    }
+
+    /** Answers what was accepted, as far as a few seconds allow, and ends the threads. */
+    @Override
+    public void close() {
+        thread.post(gate::open);
+        try {
+            idle().get(CLOSING_SECONDS, TimeUnit.SECONDS);
+            thread.post(() -> List.copyOf(deadlines).forEach(thread::soon));
+            idle().get(CLOSING_SECONDS, TimeUnit.SECONDS);
+        } catch (ExecutionException | TimeoutException e) {
+            LOG.warn("Core stops with work unfinished");
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        thread.close();
+        watchdog.interrupt();
+        background.close();
+        callbacks.close();
+    }
+
+    private void watch() {
+        try {
+            while (true) {
+                TimeUnit.MILLISECONDS.sleep(CoreThread.TICK_MILLIS);
+                thread.checkForHang(settings.hangMillis());
+                if (timers.anyDue() && !timersPosted.getAndSet(true)) {
+                    thread.post(() -> {
+                        timersPosted.set(false);
+                        timers.fireDue();
+                    });
+                }
+            }
+        } catch (InterruptedException expected) {
+            // Core has closed.
+        }
+    }
+}

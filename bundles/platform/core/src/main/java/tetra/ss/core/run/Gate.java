@@ -1,0 +1,75 @@
+package tetra.ss.core.run;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.function.IntSupplier;
+
+/**
+ * Holds work while a service is away, and lets it through in order afterwards. It holds the work of all services,
+ * because nearly every call event concerns them all and a user's requests must keep their order across them.
+ */
+public final class Gate {
+    private static final long NO_CALL = 0;
+
+    private record Held(long call, Runnable job) {}
+
+    private final Deque<Held> held = new ArrayDeque<>();
+    private final CoreThread thread;
+    private final Counters counters;
+    private final IntSupplier capacity;
+    private boolean shut;
+
+    public Gate(CoreThread thread, Counters counters, IntSupplier capacity) {
+        this.thread = thread;
+        this.counters = counters;
+        this.capacity = capacity;
+    }
+
+    public void pass(Runnable job) {
+        pass(NO_CALL, job);
+    }
+
+    /** Runs a job, or holds it. When too many are held, the oldest goes on without the service that is away. */
+    public void pass(long call, Runnable job) {
+        if (!shut) {
+            job.run();
+            return;
+        }
+        counters.count("held");
+        held.add(new Held(call, job));
+        thread.working();
+        if (held.size() > capacity.getAsInt()) {
+            counters.count("held.overflow");
+            release(held.remove());
+        }
+    }
+
+    /** Runs an emergency call's job without holding it, after whatever of that call was held before. */
+    public void expedite(long call, Runnable job) {
+        for (Iterator<Held> each = held.iterator(); each.hasNext(); ) {
+            Held earlier = each.next();
+            if (earlier.call() == call) {
+                each.remove();
+                release(earlier);
+            }
+        }
+        thread.soon(job);
+    }
+
+    public void shut() {
+        shut = true;
+    }
+
+    public void open() {
+        shut = false;
+        while (!held.isEmpty()) {
+            release(held.remove());
+        }
+    }
+
+    private void release(Held one) {
+        thread.finished();
+        thread.soon(one.job());
+    }
+}

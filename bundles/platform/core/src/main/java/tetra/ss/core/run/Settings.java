@@ -1,0 +1,27 @@
+package tetra.ss.core.run;
+
+/**
+ * Core's settings, checked as a whole. See {@code CoreConfig} for their meaning.
+ */
+public record Settings(
+        int holdMillis,
+        int hangMillis,
+        int requestTimeoutMillis,
+        int maxWaiting,
+        int maxIdentities,
+        boolean trustClass1,
+        boolean rejectWithoutAreaSelection) {
+    public Settings {
+        within("holdMillis", holdMillis, 0, 60_000);
+        within("hangMillis", hangMillis, 2 * CoreThread.TICK_MILLIS, 60_000);
+        within("requestTimeoutMillis", requestTimeoutMillis, 100, 600_000);
+        within("maxWaiting", maxWaiting, 4, 1_000_000);
+        within("maxIdentities", maxIdentities, 1, 10_000);
+    }
+
+    private static void within(String name, int value, int least, int most) {
+        if (value < least || value > most) {
+            throw new IllegalArgumentException(name + " is " + value + ", but must be " + least + " to " + most);
+        }
+    }
+}

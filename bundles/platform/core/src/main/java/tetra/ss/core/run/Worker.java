@@ -1,0 +1,50 @@
+package tetra.ss.core.run;
+
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import tetra.ss.api.request.Refusal;
+import tetra.ss.api.request.RefusedException;
+
+/** A thread beside core's, with a bounded queue. */
+public final class Worker implements AutoCloseable {
+    private final ThreadPoolExecutor executor;
+
+    public Worker(String name, int mostWaiting) {
+        executor = new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>(mostWaiting), task -> {
+            Thread thread = new Thread(task, name);
+            thread.setDaemon(true);
+            return thread;
+        });
+        // A thread started later, from a service's code, would pin that bundle's class loader.
+        executor.prestartCoreThread();
+    }
+
+    public <T> CompletionStage<T> supply(Supplier<T> work) {
+        try {
+            return CompletableFuture.supplyAsync(work, executor);
+        } catch (RejectedExecutionException e) {
+            return failedFuture(new RefusedException(Refusal.BUSY, "too much work is waiting"));
+        }
+    }
+
+    /** Runs a task here, or on the caller's thread if it cannot be queued. */
+    public void runOrElseInline(Runnable task) {
+        try {
+            executor.execute(task);
+        } catch (RejectedExecutionException e) {
+            task.run();
+        }
+    }
+
+    @Override
+    public void close() {
+        executor.shutdown();
+    }
+}

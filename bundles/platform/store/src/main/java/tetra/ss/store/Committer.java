@@ -1,0 +1,105 @@
+package tetra.ss.store;
+
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tetra.ss.api.request.Refusal;
+import tetra.ss.api.request.RefusedException;
+
+/** The writing thread. Commits that arrive during one sync share the next. */
+final class Committer implements AutoCloseable {
+    static final int MOST_WAITING = 10_000;
+
+    private static final Logger LOG = LoggerFactory.getLogger(Committer.class);
+
+    private record Commit(List<Write> writes, CompletableFuture<Void> done) {}
+
+    private final Database database;
+    private final Thread thread = new Thread(this::run, "tetra-ss store");
+    private List<Commit> waiting = new ArrayList<>();
+    private boolean closed;
+
+    Committer(Database database) {
+        this.database = database;
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    synchronized CompletionStage<Void> submit(List<Write> writes) {
+        if (closed) {
+            return failedFuture(new RefusedException(Refusal.FAILED, "the store is closed"));
+        }
+        if (waiting.size() >= MOST_WAITING) {
+            return failedFuture(new RefusedException(Refusal.BUSY, MOST_WAITING + " commits are waiting for the disk"));
+        }
+        Commit commit = new Commit(writes, new CompletableFuture<>());
+        waiting.add(commit);
+        notifyAll();
+        return commit.done();
+    }
+
+    @Override
+    public void close() {
+        synchronized (this) {
+            closed = true;
+            notifyAll();
+        }
+        try {
+            thread.join();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void run() {
+        for (List<Commit> batch = nextBatch(); !batch.isEmpty(); batch = nextBatch()) {
+            write(batch);
+        }
+    }
+
+    private synchronized List<Commit> nextBatch() {
+        while (waiting.isEmpty() && !closed) {
+            try {
+                wait();
+            } catch (InterruptedException e) {
+                closed = true;
+            }
+        }
+        List<Commit> batch = waiting;
+        waiting = new ArrayList<>();
+        return batch;
+    }
+
+    private void write(List<Commit> batch) {
+        try {
+            database.write(
+                    batch.stream().flatMap(commit -> commit.writes().stream()).toList());
+        } catch (SQLException | RuntimeException e) {
+            if (batch.size() > 1) {
+                // One bad commit must not take its neighbours with it.
+                batch.forEach(commit -> write(List.of(commit)));
+            } else {
+                LOG.error("Cannot write to the store: {}", e.getMessage());
+                batch.get(0)
+                        .done()
+                        .completeExceptionally(
+                                new RefusedException(Refusal.FAILED, "cannot write to the store: " + e.getMessage()));
+            }
+            return;
+        }
+        for (Commit commit : batch) {
+            for (Write write : commit.writes()) {
+                if (write instanceof Write.Row row) {
+                    row.table().load(row.key(), row.value());
+                }
+            }
+            commit.done().complete(null);
+        }
+    }
+}

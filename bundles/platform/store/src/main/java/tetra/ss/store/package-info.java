@@ -1,0 +1,5 @@
+/** The store: SQLite on disk, every table mirrored in memory. */
+@NullMarked
+package tetra.ss.store;
+
+import org.jspecify.annotations.NullMarked;
