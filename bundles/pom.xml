@@ -16,6 +16,9 @@
     <module>contracts/api</module>
     <module>platform/store</module>
     <module>platform/core</module>
+    <module>contracts/tpi-api</module>
+    <module>services/tpi</module>
+    <module>operations/commands</module>
   </modules>
 
   <dependencies>

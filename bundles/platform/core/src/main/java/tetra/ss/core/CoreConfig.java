@@ -30,7 +30,7 @@ public @interface CoreConfig {
             max = "1000000")
     int maxWaiting() default 100_000;
 
-    @AttributeDefinition(description = "Most identities in one request", min = "1", max = "10000")
+    @AttributeDefinition(description = "Most identities in one request", min = "1", max = "2047")
     int maxIdentities() default 1_024;
 
     @AttributeDefinition(description = "Whether authentication counts in a class 1 cell, which has no encryption")

@@ -1,7 +1,10 @@
 package tetra.ss.api.operations;
 
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import org.osgi.annotation.versioning.ProviderType;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
@@ -30,8 +33,14 @@ public interface Shell {
     /** Writes an identity the way that {@link #identity} reads it. */
     String show(Tsi identity);
 
-    /** Quotes users' text so that it cannot pass for output or control the terminal. */
-    String quote(String text);
+    /** Returns the words given, refusing any that is not allowed. */
+    Set<String> options(String[] given, String... allowed);
+
+    /** Writes a constant in lower-case words. */
+    String words(Enum<?> constant);
+
+    /** Returns a line for each identity and its result. If any failed, it throws the lines instead. */
+    <R> String report(List<Tsi> asked, List<R> results, Predicate<R> failed, Function<R, String> describe);
 
     /** Waits a bounded time for a result, and throws what the stage failed with. */
     <T> T await(CompletionStage<T> result);

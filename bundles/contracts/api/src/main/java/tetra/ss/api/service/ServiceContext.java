@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.osgi.annotation.versioning.ProviderType;
 import tetra.ss.api.call.Call;
@@ -26,7 +27,7 @@ import tetra.ss.codec.ss.SsPdu;
 /**
  * What core does and keeps for one service.
  *
- * <p>{@link #perform}, {@link #directory} and {@link #table} may be called from any thread. Everything else belongs to
+ * <p>{@link #perform}, {@link #directory}, {@link #table}, {@link #live} and {@link #listening} may be called from any thread. Everything else belongs to
  * core's thread, and throws {@link IllegalStateException} elsewhere. The stages that those methods return complete on
  * core's thread too.
  */
@@ -38,6 +39,13 @@ public interface ServiceContext {
      * @return completes on a thread where callbacks cannot delay calls; fails only with {@link RefusedException}
      */
     <T> CompletionStage<T> perform(Requester user, Action action, Supplier<CompletionStage<T>> operation);
+
+    /**
+     * Runs a Java call about some identities, as the other {@code perform} does. It refuses none or too many, as {@link
+     * #select} does, without visiting them; the operation gets a copy.
+     */
+    <T> CompletionStage<T> perform(
+            Requester user, Action action, List<Tsi> identities, Function<List<Tsi>, CompletionStage<T>> operation);
 
     /** Returns the switch's subscriber data. */
     Directory directory();
@@ -54,6 +62,9 @@ public interface ServiceContext {
     /** Tells whether a user is authenticated and holds a grant with this permission over the target. */
     boolean permits(Requester user, Permission permission, Tsi target);
 
+    /** Tells whether a user is authenticated and holds a grant with this permission over anyone. */
+    boolean permitsAny(Requester user, Permission permission);
+
     /** Returns the licence, for features and limits beyond the service's own feature, which core checks. */
     Entitlements entitlements();
 
@@ -64,12 +75,8 @@ public interface ServiceContext {
      */
     Selection select(Requester sender, Repeated<Address> addresses);
 
-    /**
-     * Applies the limit of {@link #select} to the identities of a Java call, without visiting them.
-     *
-     * @throws RefusedException if they are none, or too many
-     */
-    void checkCount(int identities);
+    /** Returns a request's addresses as a refusal of the whole repeats them: with short numbers resolved or left out. */
+    Repeated<Address> echo(Requester sender, Repeated<Address> addresses);
 
     /** Groups the answers to a list of anything but addresses, as {@link Selection#answer} does. */
     <E, O> List<SsPdu> answer(List<E> asked, List<O> outcomes, Acknowledgement<E, O> layout);

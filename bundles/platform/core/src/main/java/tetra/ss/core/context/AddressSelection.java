@@ -3,7 +3,6 @@ package tetra.ss.core.context;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Refusal;
@@ -27,27 +26,23 @@ final class AddressSelection implements Selection {
 
     AddressSelection(Requester sender, Repeated<Address> addresses, Directory directory, int limit) {
         Mni network = directory.network();
+        List<Address> known = echo(sender, addresses, directory).elements();
         isRange = addresses.isRange();
+        anyUnknown = known.size() < addresses.elements().size();
         if (isRange) {
             identities = range(addresses.elements(), network).asList();
-            anyUnknown = false;
-        } else {
-            identities = addresses.elements().stream()
-                    .flatMap(address -> (address instanceof ShortNumber number
-                                    ? directory.shortNumber(sender.identity(), number.value())
-                                    : address.resolve(network))
-                            .stream())
+            checkCount(identities.size(), limit);
+            boolean inFull = known.get(0) instanceof Tsi;
+            echoed = identities.stream()
+                    .map(identity -> inFull ? identity : identity.seenFrom(network))
                     .toList();
-            anyUnknown = identities.size() < addresses.elements().size();
+        } else {
+            checkCount(addresses.elements().size(), limit);
+            identities = known.stream()
+                    .map(address -> address.resolve(network).orElseThrow())
+                    .toList();
+            echoed = known;
         }
-        checkCount(isRange ? identities.size() : addresses.elements().size(), limit);
-        // A bare SSI is read as this network's, and a visitor is owed the extension in any case.
-        boolean visitor = !sender.identity().mni().equals(network);
-        echoed = IntStream.range(0, identities.size())
-                .mapToObj(at -> visitor || wasGivenInFull(addresses, identities.get(at))
-                        ? identities.get(at)
-                        : identities.get(at).seenFrom(network))
-                .toList();
     }
 
     static void checkCount(int identities, int limit) {
@@ -59,6 +54,21 @@ final class AddressSelection implements Selection {
                     Refusal.RANGE_NOT_SUPPORTED,
                     "range not supported: " + identities + " identities, the limit is " + limit);
         }
+    }
+
+    /** Answers never use short numbers, and a visitor is owed the extension in any case. */
+    static Repeated<Address> echo(Requester sender, Repeated<Address> addresses, Directory directory) {
+        Mni network = directory.network();
+        boolean visitor = !sender.identity().mni().equals(network);
+        List<Address> known = new ArrayList<>();
+        for (Address address : addresses.elements()) {
+            Optional<Tsi> resolved = address instanceof ShortNumber number
+                    ? directory.shortNumber(sender.identity(), number.value())
+                    : address.resolve(network);
+            resolved.ifPresent(
+                    identity -> known.add(visitor || address instanceof Tsi ? identity : identity.seenFrom(network)));
+        }
+        return new Repeated<>(addresses.isRange() && known.size() == 2, known);
     }
 
     @Override
@@ -73,12 +83,6 @@ final class AddressSelection implements Selection {
             answers.add(new SsPdu(layout.write(Repeated.list(List.of()), Optional.empty(), unknown, List.of())));
         }
         return answers;
-    }
-
-    private static boolean wasGivenInFull(Repeated<Address> addresses, Tsi identity) {
-        return addresses.isRange()
-                ? addresses.elements().get(0) instanceof Tsi
-                : addresses.elements().contains(identity);
     }
 
     private static IdentityRange range(List<Address> bounds, Mni network) {

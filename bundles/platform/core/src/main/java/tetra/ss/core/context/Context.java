@@ -14,6 +14,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
@@ -79,6 +80,18 @@ public final class Context implements ServiceContext {
     }
 
     @Override
+    public <T> CompletionStage<T> perform(
+            Requester user, Action action, List<Tsi> identities, Function<List<Tsi>, CompletionStage<T>> operation) {
+        try {
+            AddressSelection.checkCount(identities.size(), engine.settings().maxIdentities());
+        } catch (RefusedException e) {
+            return failedFuture(e);
+        }
+        List<Tsi> copy = List.copyOf(identities);
+        return perform(user, action, () -> operation.apply(copy));
+    }
+
+    @Override
     public Directory directory() {
         return core.directory();
     }
@@ -106,6 +119,12 @@ public final class Context implements ServiceContext {
     }
 
     @Override
+    public boolean permitsAny(Requester user, Permission permission) {
+        onCoreThread();
+        return core.grants().isAuthenticated(user) && core.grants().holds(user.identity(), permission, over -> true);
+    }
+
+    @Override
     public Entitlements entitlements() {
         return core.entitlements();
     }
@@ -117,8 +136,8 @@ public final class Context implements ServiceContext {
     }
 
     @Override
-    public void checkCount(int identities) {
-        AddressSelection.checkCount(identities, engine.settings().maxIdentities());
+    public Repeated<Address> echo(Requester sender, Repeated<Address> addresses) {
+        return AddressSelection.echo(sender, addresses, directory());
     }
 
     @Override

@@ -1,5 +1,7 @@
 package tetra.ss.core.run;
 
+import tetra.ss.codec.ss.SsPdu;
+
 /**
  * Core's settings, checked as a whole. See {@code CoreConfig} for their meaning.
  */
@@ -16,7 +18,8 @@ public record Settings(
         within("hangMillis", hangMillis, 2 * CoreThread.TICK_MILLIS, 60_000);
         within("requestTimeoutMillis", requestTimeoutMillis, 100, 600_000);
         within("maxWaiting", maxWaiting, 4, 1_000_000);
-        within("maxIdentities", maxIdentities, 1, 10_000);
+        // A mask has a bit for each.
+        within("maxIdentities", maxIdentities, 1, SsPdu.MAX_BITS);
     }
 
     private static void within(String name, int value, int least, int most) {

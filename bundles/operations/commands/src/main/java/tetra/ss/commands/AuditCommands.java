@@ -1,0 +1,146 @@
+package tetra.ss.commands;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+import tetra.ss.api.audit.AuditEvent;
+import tetra.ss.api.audit.AuditHead;
+import tetra.ss.api.audit.AuditRecord;
+import tetra.ss.api.audit.AuditTrail;
+import tetra.ss.api.grant.Permission;
+import tetra.ss.api.operations.Shell;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.text.Printable;
+
+/** The commands that search and export the audit trail. */
+@Component(
+        service = AuditCommands.class,
+        property = {
+            "osgi.command.scope=audit",
+            "osgi.command.function=search",
+            "osgi.command.function=export",
+            "osgi.command.function=head",
+            Shell.USAGE
+                    + "=audit:search [about ID] [kind KIND] [permission NAME] [from TIME] [until TIME]; the last 1,000 matches",
+            Shell.USAGE + "=audit:export \"FILE\"; writes the whole trail to a new file",
+            Shell.USAGE + "=audit:head; where the trail ends. Keep it elsewhere, for tetra-ss audit verify"
+        })
+public final class AuditCommands {
+    private static final int MOST_SHOWN = 1_000;
+
+    private final AuditTrail trail;
+    private final Shell shell;
+
+    @Activate
+    public AuditCommands(@Reference AuditTrail trail, @Reference Shell shell) {
+        this.trail = trail;
+        this.shell = shell;
+    }
+
+    public String search(String... words) {
+        if (words.length % 2 != 0) {
+            throw new IllegalArgumentException(Printable.excerpt(words[words.length - 1]) + " needs a value");
+        }
+        Predicate<AuditRecord> wanted = IntStream.range(0, words.length / 2)
+                .mapToObj(pair -> condition(words[2 * pair], words[2 * pair + 1]))
+                .reduce(record -> true, Predicate::and);
+        Deque<String> shown = new ArrayDeque<>();
+        AtomicLong matches = new AtomicLong();
+        trail.read(shell.user(), line -> {
+            AuditRecord record = AuditRecord.parse(line);
+            if (wanted.test(record)) {
+                shown.add(describe(record));
+                if (matches.incrementAndGet() > MOST_SHOWN) {
+                    shown.remove();
+                }
+            }
+        });
+        shown.add(matches + (matches.get() > MOST_SHOWN ? " found, the last " + MOST_SHOWN + " shown" : " found"));
+        return String.join("\n", shown);
+    }
+
+    public String export(String name) throws IOException {
+        Path file = Path.of(name).toAbsolutePath();
+        Path folder = file.getParent();
+        if (Files.exists(file) || folder == null || !Files.isDirectory(folder)) {
+            throw new IllegalArgumentException(Printable.quote(name) + " must be a new file in a folder that exists");
+        }
+        // A temporary file is readable by its owner alone, and a failure leaves no half of a trail behind.
+        Path draft = Files.createTempFile(folder, "audit", ".tmp");
+        try {
+            AuditHead head;
+            try (PrintWriter out = new PrintWriter(Files.newBufferedWriter(draft))) {
+                head = trail.read(shell.user(), line -> out.append(line).append('\n'));
+                if (out.checkError()) {
+                    throw new IOException("cannot write " + Printable.quote(name));
+                }
+            }
+            Files.move(draft, file);
+            return "exported " + head.number() + " records; head " + head;
+        } finally {
+            Files.deleteIfExists(draft);
+        }
+    }
+
+    public String head() {
+        return trail.head().toString();
+    }
+
+    private Predicate<AuditRecord> condition(String key, String value) {
+        return switch (key) {
+            case "about" -> about(shell.identity(value));
+            case "kind" -> ofKind(value);
+            case "permission" -> {
+                Permission permission = new Permission(value);
+                yield record -> record.event().permission().equals(permission);
+            }
+            case "from" -> before(Moments.parse(value)).negate();
+            case "until" -> before(Moments.parse(value));
+            default ->
+                throw new IllegalArgumentException(
+                        Printable.excerpt(key) + " is not one of about, kind, permission, from, until");
+        };
+    }
+
+    private Predicate<AuditRecord> ofKind(String kind) {
+        shell.options(
+                new String[] {kind},
+                Stream.of(AuditEvent.Kind.values()).map(shell::words).toArray(String[]::new));
+        return record -> shell.words(record.event().kind()).equals(kind);
+    }
+
+    private static Predicate<AuditRecord> about(Tsi who) {
+        return record -> record.event().actor().equals(who)
+                || record.event().holder().equals(who)
+                || record.event().target().contains(who);
+    }
+
+    private static Predicate<AuditRecord> before(Instant moment) {
+        return record -> record.time().isBefore(moment);
+    }
+
+    private String describe(AuditRecord record) {
+        AuditEvent event = record.event();
+        return "%d %s %s %s by %s for %s over %s (%s)"
+                .formatted(
+                        record.number(),
+                        record.time(),
+                        shell.words(event.kind()),
+                        event.permission(),
+                        shell.show(event.actor()),
+                        shell.show(event.holder()),
+                        event.target(),
+                        event.detail());
+    }
+}

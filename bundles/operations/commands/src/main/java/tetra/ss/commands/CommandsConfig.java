@@ -1,0 +1,12 @@
+package tetra.ss.commands;
+
+import org.osgi.service.metatype.annotations.AttributeDefinition;
+import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+
+/** The shell's settings. */
+@ObjectClassDefinition(name = "tetra-ss commands")
+public @interface CommandsConfig {
+    @AttributeDefinition(
+            description = "The identity that commands act as, and that the audit trail names. None by default.")
+    String operator() default "";
+}

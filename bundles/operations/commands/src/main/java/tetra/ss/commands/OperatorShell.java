@@ -1,0 +1,127 @@
+package tetra.ss.commands;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Modified;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.metatype.annotations.Designate;
+import tetra.ss.api.host.Directory;
+import tetra.ss.api.operations.Shell;
+import tetra.ss.api.request.IdentityRange;
+import tetra.ss.api.request.Refusal;
+import tetra.ss.api.request.RefusedException;
+import tetra.ss.api.request.Requester;
+import tetra.ss.codec.identity.Mni;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.text.Printable;
+
+/** Reads and writes for the operator, and knows who that is. */
+@Component(
+        service = {Shell.class, OperatorShell.class},
+        configurationPid = "tetra.ss.commands")
+@Designate(ocd = CommandsConfig.class)
+public final class OperatorShell implements Shell {
+    private static final int LONGEST_WAIT_SECONDS = 60;
+
+    private final Mni network;
+    private volatile String operator;
+
+    @Activate
+    public OperatorShell(@Reference Directory directory, CommandsConfig config) {
+        network = directory.network();
+        operator = config.operator();
+    }
+
+    @Modified
+    void configure(CommandsConfig config) {
+        operator = config.operator();
+    }
+
+    Mni network() {
+        return network;
+    }
+
+    void actAs(Tsi user) {
+        operator = user.toString();
+    }
+
+    @Override
+    public Requester user() {
+        if (operator.isBlank()) {
+            throw new IllegalArgumentException(
+                    "no operator is set: use ss:user ID, or the setting operator of tetra.ss.commands");
+        }
+        return Requester.trusted(identity(operator));
+    }
+
+    @Override
+    public Tsi identity(String text) {
+        return Tsi.parse(text.strip(), network);
+    }
+
+    @Override
+    public List<Tsi> identities(String text) {
+        return text.contains("..")
+                ? IdentityRange.parse(text, network).asList()
+                : Stream.of(text.split(",", -1)).map(this::identity).toList();
+    }
+
+    @Override
+    public Set<String> options(String[] given, String... allowed) {
+        for (String word : given) {
+            if (!List.of(allowed).contains(word)) {
+                throw new IllegalArgumentException(
+                        Printable.excerpt(word) + " is not one of " + String.join(", ", allowed));
+            }
+        }
+        return Set.copyOf(List.of(given));
+    }
+
+    @Override
+    public String show(Tsi identity) {
+        return identity.mni().equals(network) ? Integer.toString(identity.ssi()) : identity.toString();
+    }
+
+    @Override
+    public String words(Enum<?> constant) {
+        return constant.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+    }
+
+    @Override
+    public <R> String report(List<Tsi> asked, List<R> results, Predicate<R> failed, Function<R, String> describe) {
+        String lines = IntStream.range(0, results.size())
+                .mapToObj(at -> show(asked.get(at)) + ": " + describe.apply(results.get(at)))
+                .collect(joining("\n"));
+        if (results.stream().anyMatch(failed)) {
+            throw new IllegalArgumentException(lines);
+        }
+        return lines;
+    }
+
+    @Override
+    public <T> T await(CompletionStage<T> result) {
+        try {
+            return result.toCompletableFuture().get(LONGEST_WAIT_SECONDS, TimeUnit.SECONDS);
+        } catch (ExecutionException e) {
+            throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
+        } catch (TimeoutException e) {
+            throw new RefusedException(Refusal.FAILED, "no result within " + LONGEST_WAIT_SECONDS + " s");
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new RefusedException(Refusal.FAILED, "interrupted");
+        }
+    }
+}

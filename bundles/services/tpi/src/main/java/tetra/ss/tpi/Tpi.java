@@ -1,0 +1,100 @@
+package tetra.ss.tpi;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.Decision;
+import tetra.ss.api.request.Refusal;
+import tetra.ss.api.request.Requester;
+import tetra.ss.api.service.Action;
+import tetra.ss.api.service.Descriptor;
+import tetra.ss.api.service.ServiceContext;
+import tetra.ss.api.service.ServiceRuntime;
+import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.codec.ss.SsType;
+import tetra.ss.codec.text.MnemonicName;
+import tetra.ss.tpi.api.ActivationRequest;
+import tetra.ss.tpi.api.Result;
+import tetra.ss.tpi.api.TalkingPartyIdentification;
+
+/** The service, as core and as Java callers see it. */
+@Component(
+        service = {SupplementaryService.class, TalkingPartyIdentification.class},
+        immediate = true)
+public final class Tpi implements SupplementaryService, TalkingPartyIdentification {
+    private static final Descriptor DESCRIPTOR = Descriptor.of("tpi", SsType.TPI);
+
+    private final ServiceContext context;
+    private final Management management;
+    private final AirRequests air;
+    private final Informer informer;
+
+    @Activate
+    public Tpi(@Reference ServiceRuntime runtime) {
+        context = runtime.contextOf(DESCRIPTOR.name());
+        Profiles profiles = new Profiles(context);
+        management = new Management(context, profiles);
+        air = new AirRequests(context, management);
+        informer = new Informer(profiles, context.directory().network());
+    }
+
+    @Override
+    public Descriptor descriptor() {
+        return DESCRIPTOR;
+    }
+
+    @Override
+    public Optional<Action> actionOf(SsPdu pdu) {
+        return AirRequests.actionOf(pdu);
+    }
+
+    @Override
+    public CompletionStage<List<SsPdu>> request(Requester sender, SsPdu pdu) {
+        return air.serve(sender, pdu);
+    }
+
+    @Override
+    public List<SsPdu> refuse(Requester sender, SsPdu pdu, Refusal reason) {
+        return air.refuse(sender, pdu, reason);
+    }
+
+    @Override
+    public Decision decide(CallEvent event) {
+        return informer.decide(event);
+    }
+
+    @Override
+    public CompletionStage<List<Result>> activate(Requester user, List<Tsi> parties, ActivationRequest request) {
+        return context.perform(
+                user, Action.ACTIVATION, parties, checked -> management.activate(user, checked, request));
+    }
+
+    @Override
+    public CompletionStage<List<Result>> define(Requester user, List<Tsi> users, List<MnemonicName> names) {
+        List<MnemonicName> copied = List.copyOf(names);
+        return context.perform(user, Action.DEFINITION, users, checked -> management.define(user, checked, copied));
+    }
+
+    @Override
+    public CompletionStage<List<Result>> interrogate(Requester user, List<Tsi> parties) {
+        return context.perform(
+                user, Action.INTERROGATION, parties, checked -> completedFuture(management.interrogate(user, checked)));
+    }
+
+    @Override
+    public CompletionStage<List<Result>> interrogateByName(Requester user, MnemonicName name) {
+        List<MnemonicName> names = List.of(name);
+        return context.perform(
+                user,
+                Action.INTERROGATION,
+                () -> management.interrogateByName(user, names).thenApply(found -> found.get(0)));
+    }
+}
