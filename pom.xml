@@ -10,6 +10,8 @@
 
   <modules>
     <module>bundles</module>
+    <module>features/distribution</module>
+    <module>itests</module>
   </modules>
 
   <properties>

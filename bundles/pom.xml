@@ -19,6 +19,7 @@
     <module>contracts/tpi-api</module>
     <module>services/tpi</module>
     <module>operations/commands</module>
+    <module>lab/switch</module>
   </modules>
 
   <dependencies>

@@ -14,7 +14,12 @@
   <dependencies>
     <dependency>
       <groupId>tetra.ss</groupId>
-      <artifactId>tetra.ss.codec</artifactId>
+      <artifactId>tetra.ss.api</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.lab.switch</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -24,6 +29,25 @@
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.xerial</groupId>
+      <artifactId>sqlite-jdbc</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.felix</groupId>
+      <artifactId>org.apache.felix.framework</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>org.osgi.service.cm</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>org.osgi.service.metatype</artifactId>
+      <version>1.4.1</version>
+      <scope>provided</scope>
     </dependency>
   </dependencies>
 </project>

@@ -8,6 +8,7 @@ import java.util.SortedMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tetra.ss.api.audit.AuditTrail;
@@ -50,6 +51,7 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
     private static final Logger LOG = LoggerFactory.getLogger(Core.class);
 
     private final Map<String, ServiceContext> contexts = new ConcurrentHashMap<>();
+    private final AtomicBoolean sitesChangePosted = new AtomicBoolean();
     private final Engine engine;
     private final AuditWriter audit;
     private final Sessions sessions;
@@ -128,6 +130,17 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
                     .forEach(slot -> slot.tell(service -> service.mobility(event)));
             told.complete(null);
         });
+    }
+
+    @Override
+    public void sitesChanged() {
+        // Any number of changes while one is waiting need only that one.
+        if (!sitesChangePosted.getAndSet(true)) {
+            engine.thread().post(() -> {
+                sitesChangePosted.set(false);
+                registry.slots().forEach(slot -> slot.tell(SupplementaryService::sitesChanged));
+            });
+        }
     }
 
     @Override

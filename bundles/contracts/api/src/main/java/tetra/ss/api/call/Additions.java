@@ -30,6 +30,16 @@ public record Additions(
         requireNonNull(notification, "notification");
     }
 
+    /** Returns one Facility element. */
+    public static Additions of(SsPdu pdu) {
+        return new Additions(List.of(pdu), List.of(), Optional.empty(), false);
+    }
+
+    /** Returns a notification. */
+    public static Additions of(Notification notification) {
+        return new Additions(List.of(), List.of(), Optional.of(notification), false);
+    }
+
     /** Joins two. A PDU has room for one notification, and the earlier stands (EN 300 392-9, 7.2.2). */
     public Additions and(Additions later) {
         return new Additions(

@@ -55,12 +55,12 @@ public final class Decision {
 
     /** Adds a Facility element for a user or group. */
     public Decision tell(Tsi recipient, SsPdu pdu) {
-        return adding(recipient, new Additions(List.of(pdu), List.of(), Optional.empty(), false));
+        return adding(recipient, Additions.of(pdu));
     }
 
     /** Sets the notification indicator for a user or group. */
     public Decision notify(Tsi recipient, Notification notification) {
-        return adding(recipient, new Additions(List.of(), List.of(), Optional.of(notification), false));
+        return adding(recipient, Additions.of(notification));
     }
 
     /** Has the switch name the transmitting party to a user or group. */

@@ -37,6 +37,9 @@ public interface SupplementaryServices {
     /** Reports that a radio has registered, moved or left. */
     void mobility(MobilityEvent event);
 
+    /** Reports that what {@link Sites#all} returns has changed. */
+    void sitesChanged();
+
     /**
      * Returns a stage that completes when core can do no more without the switch: nothing is queued, held, due or
      * being written. For an orderly shutdown, and for tests.

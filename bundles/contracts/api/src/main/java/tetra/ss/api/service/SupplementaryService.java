@@ -75,6 +75,9 @@ public interface SupplementaryService {
     /** Learns that a radio has registered, moved or left. */
     default void mobility(MobilityEvent event) {}
 
+    /** Learns that the switch has added, moved or removed sites. */
+    default void sitesChanged() {}
+
     /** Learns that a grant was revoked or has run out. Core has already ended the sessions that needed it. */
     default void grantWithdrawn() {}
 

@@ -7,19 +7,19 @@ import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.bits.PduReader;
 
 /** CMCE FUNCTION NOT SUPPORTED (TS 100 392-2, 14.7.3): the network refuses a PDU or one of its elements. */
-public record DFunctionNotSupported(Refusal refusal, DownlinkExtras extras) implements DownlinkPdu {
+public record DFunctionNotSupported(UnsupportedFunction refusal, DownlinkExtras extras) implements DownlinkPdu {
     public DFunctionNotSupported {
         requireNonNull(refusal, "refusal");
         requireNonNull(extras, "extras");
     }
 
     /** Returns the PDU with no optional element. */
-    public static DFunctionNotSupported of(Refusal refusal) {
+    public static DFunctionNotSupported of(UnsupportedFunction refusal) {
         return new DFunctionNotSupported(refusal, DownlinkExtras.NONE);
     }
 
     static DFunctionNotSupported read(PduReader in) {
-        Refusal refusal = Refusal.read(in);
+        UnsupportedFunction refusal = UnsupportedFunction.read(in);
         return new DFunctionNotSupported(refusal, DownlinkExtras.read(in, in.optionals()));
     }
 

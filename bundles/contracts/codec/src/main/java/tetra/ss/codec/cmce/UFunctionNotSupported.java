@@ -7,19 +7,19 @@ import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.bits.PduReader;
 
 /** CMCE FUNCTION NOT SUPPORTED (TS 100 392-2, 14.7.3): the radio refuses a PDU or one of its elements. */
-public record UFunctionNotSupported(Refusal refusal, UplinkExtras extras) implements UplinkPdu {
+public record UFunctionNotSupported(UnsupportedFunction refusal, UplinkExtras extras) implements UplinkPdu {
     public UFunctionNotSupported {
         requireNonNull(refusal, "refusal");
         requireNonNull(extras, "extras");
     }
 
     /** Returns the PDU with no optional element. */
-    public static UFunctionNotSupported of(Refusal refusal) {
+    public static UFunctionNotSupported of(UnsupportedFunction refusal) {
         return new UFunctionNotSupported(refusal, UplinkExtras.NONE);
     }
 
     static UFunctionNotSupported read(PduReader in) {
-        Refusal refusal = Refusal.read(in);
+        UnsupportedFunction refusal = UnsupportedFunction.read(in);
         return new UFunctionNotSupported(refusal, UplinkExtras.read(in, in.optionals()));
     }
 

@@ -102,6 +102,7 @@ class CmcePduTest {
                 .isThrownBy(() -> DStatus.of(new ShortNumber(1), 0))
                 .withMessageContaining("callingParty");
         assertThatIllegalArgumentException().isThrownBy(() -> new UserData(1, Bits.parse("1")));
-        assertThatIllegalArgumentException().isThrownBy(() -> new Refusal(7, Optional.empty(), 0, Bits.parse("1")));
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> new UnsupportedFunction(7, Optional.empty(), 0, Bits.parse("1")));
     }
 }

@@ -211,7 +211,7 @@ final class Samples {
                                 List.of(),
                                 DownlinkExtras.NONE.with(ElementId.PROPRIETARY.with(Bits.parse("00000001 1")))),
                         "10000 0000 1 1 1111 00000001001 00000001 1 0"),
-                of(DFunctionNotSupported.of(Refusal.ofType(16)), "11111 10000 0 00000000 0"));
+                of(DFunctionNotSupported.of(UnsupportedFunction.ofType(16)), "11111 10000 0 00000000 0"));
     }
 
     private static Stream<Sample> uplinkCall() {
@@ -264,7 +264,7 @@ final class Samples {
                         UFacility.of(Routeing.to(VISITOR.mni()), List.of(REJECT)),
                         "10000 11 1110000101 00000000000010" + pdus),
                 of(
-                        UFunctionNotSupported.of(new Refusal(7, Optional.of(CALL), 2, Bits.parse("0110"))),
+                        UFunctionNotSupported.of(new UnsupportedFunction(7, Optional.of(CALL), 2, Bits.parse("0110"))),
                         "11111 00111 1" + CI + "00000010 00000100 0110 0"));
     }
 }

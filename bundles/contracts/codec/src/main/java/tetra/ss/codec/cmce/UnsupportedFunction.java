@@ -12,11 +12,11 @@ import tetra.ss.codec.bits.Widths;
  * @param pointer 0 for the whole PDU type, else the place of the offending element in the refused PDU
  * @param extract the start of the refused PDU without its type, up to 255 bits; empty if the pointer is 0
  */
-public record Refusal(int pduType, Optional<Integer> callId, int pointer, Bits extract) {
+public record UnsupportedFunction(int pduType, Optional<Integer> callId, int pointer, Bits extract) {
     private static final int POINTER_WIDTH = 8;
     private static final int LENGTH_WIDTH = 8;
 
-    public Refusal {
+    public UnsupportedFunction {
         Widths.require(pduType, Layouts.PDU_TYPE_WIDTH, "not supported PDU type");
         callId.ifPresent(Layouts::requireCallId);
         Widths.require(pointer, POINTER_WIDTH, "function not supported pointer");
@@ -27,16 +27,16 @@ public record Refusal(int pduType, Optional<Integer> callId, int pointer, Bits e
     }
 
     /** Refuses a whole PDU type. */
-    public static Refusal ofType(int pduType) {
-        return new Refusal(pduType, Optional.empty(), 0, Bits.EMPTY);
+    public static UnsupportedFunction ofType(int pduType) {
+        return new UnsupportedFunction(pduType, Optional.empty(), 0, Bits.EMPTY);
     }
 
-    static Refusal read(PduReader in) {
+    static UnsupportedFunction read(PduReader in) {
         int pduType = in.uint("not_supported_pdu_type", Layouts.PDU_TYPE_WIDTH);
         Optional<Integer> callId = in.optional(true, "call_identifier", Layouts::readCallId);
         int pointer = in.uint("function_not_supported_pointer", POINTER_WIDTH);
         in.meaning(pointer == 0 ? "the whole PDU type" : "an element of the PDU");
-        return new Refusal(
+        return new UnsupportedFunction(
                 pduType, callId, pointer, pointer == 0 ? Bits.EMPTY : in.sized("received_pdu_extract", LENGTH_WIDTH));
     }
 

@@ -1,0 +1,19 @@
+package tetra.ss.api.host;
+
+import java.util.List;
+import java.util.Optional;
+import org.osgi.annotation.versioning.ConsumerType;
+import tetra.ss.codec.identity.Tsi;
+
+/**
+ * Where sites and radios are. A host registers one if it offers Area Selection, and calls {@link
+ * SupplementaryServices#sitesChanged} after a site is added, moved or removed.
+ */
+@ConsumerType
+public interface Sites {
+    /** Returns every site. It is never called on the call path, so it may copy them. */
+    List<Site> all();
+
+    /** Returns where a user is registered; empty if they are not, or have no site, like a wired dispatcher. */
+    Optional<Site> siteOf(Tsi user);
+}

@@ -1,0 +1,23 @@
+package tetra.ss.lab;
+
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import tetra.ss.api.licence.Entitlements;
+
+/** The lab's own entitlement service, as a vendor might write one. It covers everything that is not withheld. */
+public final class LabLicence implements Entitlements {
+    private final Set<String> withheld = ConcurrentHashMap.newKeySet();
+
+    public void set(String feature, boolean allowed) {
+        if (allowed) {
+            withheld.remove(feature);
+        } else {
+            withheld.add(feature);
+        }
+    }
+
+    @Override
+    public boolean allows(String feature) {
+        return !withheld.contains(feature);
+    }
+}

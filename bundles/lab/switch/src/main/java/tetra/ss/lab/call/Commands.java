@@ -1,0 +1,154 @@
+package tetra.ss.lab.call;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Predicate;
+import tetra.ss.api.call.Additions;
+import tetra.ss.api.call.CallMode;
+import tetra.ss.api.call.Party;
+import tetra.ss.api.host.CallControl;
+import tetra.ss.api.host.Downlink;
+import tetra.ss.codec.cmce.DFacility;
+import tetra.ss.codec.cmce.element.BasicService;
+import tetra.ss.codec.cmce.element.CommunicationType;
+import tetra.ss.codec.cmce.element.DisconnectCause;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.lab.radio.Radio;
+
+/** What core may ask of the switch. Called on core's thread. */
+final class Commands implements CallControl, Downlink {
+    private final Exchange exchange;
+    private final Signalling out;
+    private final SetUp setUp;
+    private final Membership members;
+    private final Floor floor;
+
+    Commands(Exchange exchange, Signalling out, SetUp setUp, Membership members, Floor floor) {
+        this.exchange = exchange;
+        this.out = out;
+        this.setUp = setUp;
+        this.members = members;
+        this.floor = floor;
+    }
+
+    @Override
+    public void send(Tsi recipient, DFacility pdu) {
+        exchange.loop.command(() -> exchange.network.usersOf(recipient).forEach(user -> exchange.air.send(user, pdu)));
+    }
+
+    @Override
+    public void sendInCall(long id, Tsi recipient, SsPdu pdu) {
+        exchange.loop.command(() -> exchange.byId(id)
+                .filter(call -> call.audience().contains(recipient))
+                .ifPresentOrElse(
+                        call -> out.inform(call, recipient, Additions.of(pdu)),
+                        () -> exchange.air.send(recipient, DFacility.of(List.of(pdu)))));
+    }
+
+    @Override
+    public Availability availabilityOf(Tsi user) {
+        if (exchange.network.usersOf(user).stream().noneMatch(exchange::isReachable)) {
+            return Availability.NOT_REACHABLE;
+        }
+        return exchange.occupying(user).isEmpty() ? Availability.FREE : Availability.BUSY;
+    }
+
+    @Override
+    public Set<Tsi> participants(long id) {
+        return exchange.byId(id)
+                .map(call -> Collections.unmodifiableSet(call.participants))
+                .orElse(Set.of());
+    }
+
+    @Override
+    public OptionalLong setUp(Tsi caller, Tsi called, CallMode mode) {
+        Optional<LabCall> made = exchange.air
+                .find(caller)
+                .filter(Radio::isOn)
+                .flatMap(radio -> exchange.newCall(
+                        radio.party(),
+                        Party.of(called),
+                        BasicService.speech(CommunicationType.INDIVIDUAL),
+                        call -> call.mode(mode)));
+        made.ifPresent(call -> exchange.loop.command(() -> {
+            if (!call.released) {
+                setUp.begin(call, exchange.air.radio(caller), List.of());
+            }
+        }));
+        return made.stream().mapToLong(call -> call.call.id()).findFirst();
+    }
+
+    @Override
+    public CompletionStage<Boolean> attach(long id, Tsi listener, Additions additions) {
+        return ask(id, call -> {
+            List<Tsi> users = exchange.network.usersOf(listener).stream()
+                    .filter(user ->
+                            exchange.isReachable(user) && !call.audience().contains(user))
+                    .toList();
+            for (Tsi user : users) {
+                call.listeners.put(user, listener);
+                out.setup(call, user, additions);
+            }
+            return !users.isEmpty();
+        });
+    }
+
+    @Override
+    public void detach(long id, Tsi listener) {
+        ask(id, call -> {
+            for (Tsi user : exchange.network.usersOf(listener)) {
+                if (call.listeners.remove(user, listener) && !call.participants.contains(user)) {
+                    out.release(call.airId(), user, DisconnectCause.SWMI_REQUEST, Additions.NONE);
+                    silence(call, user);
+                }
+            }
+            return true;
+        });
+    }
+
+    @Override
+    public CompletionStage<Boolean> intrude(long id, Tsi listener) {
+        return ask(id, call -> {
+            if (!call.listeners.containsKey(listener) || call.isForListening()) {
+                return false;
+            }
+            call.intruders.add(listener);
+            boolean seized = floor.seize(call, exchange.air.radio(listener));
+            if (!seized) {
+                call.intruders.remove(listener);
+            }
+            return seized;
+        });
+    }
+
+    @Override
+    public void endIntrusion(long id, Tsi listener) {
+        ask(id, call -> silence(call, listener));
+    }
+
+    @Override
+    public void release(long id, DisconnectCause cause) {
+        exchange.loop.release(() -> exchange.byId(id).ifPresent(call -> members.release(call, cause)));
+    }
+
+    private boolean silence(LabCall call, Tsi user) {
+        boolean intruded = call.intruders.remove(user);
+        if (intruded) {
+            floor.cease(call, user);
+        }
+        return intruded;
+    }
+
+    private CompletionStage<Boolean> ask(long id, Predicate<LabCall> action) {
+        CompletableFuture<Boolean> done = new CompletableFuture<>();
+        exchange.loop.command(
+                () -> done.complete(exchange.byId(id).filter(action).isPresent()));
+        return done;
+    }
+}

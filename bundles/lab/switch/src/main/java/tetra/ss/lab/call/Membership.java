@@ -1,0 +1,150 @@
+package tetra.ss.lab.call;
+
+import java.util.List;
+import java.util.Optional;
+import tetra.ss.api.call.Additions;
+import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.Decision;
+import tetra.ss.codec.cmce.UplinkFacility;
+import tetra.ss.codec.cmce.element.DisconnectCause;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.Notification;
+import tetra.ss.lab.radio.Radio;
+
+/** How users come into and go out of calls that run: late entry, restoration, leaving and release. */
+final class Membership {
+    private final Exchange exchange;
+    private final Signalling out;
+    private final Floor floor;
+
+    Membership(Exchange exchange, Signalling out, Floor floor) {
+        this.exchange = exchange;
+        this.out = out;
+        this.floor = floor;
+    }
+
+    boolean isEligible(LabCall call, Radio member) {
+        return member.isOn() && call.call.coverage().admits(member.identity(), member.site());
+    }
+
+    /** Brings a free radio into the first running call of its groups that will have it. */
+    void offerLateEntry(Radio radio) {
+        Tsi user = radio.identity();
+        for (LabCall call : exchange.calls()) {
+            boolean wanted = call.connected
+                    && exchange.network.isMember(user, call.called())
+                    && !call.participants.contains(user)
+                    && !call.hungUp.contains(user);
+            if (wanted && isEligible(call, radio) && exchange.occupying(user).isEmpty()) {
+                enter(call, radio)
+                        .ifPresent(more -> out.setup(call, user, more.and(Additions.of(Notification.LE_BROADCAST))));
+            }
+        }
+    }
+
+    /** Returns what to tell an entrant, or empty if a service keeps them out. */
+    Optional<Additions> enter(LabCall call, Radio radio) {
+        Tsi user = radio.identity();
+        // The host's look-ups show the entrant by the time that the services are asked.
+        call.participants.add(user);
+        Decision decision = exchange.decide(call, CallEvent.Kind.LATE_ENTRY, radio, List.of());
+        if (decision.rejection().isPresent() || call.released) {
+            call.participants.remove(user);
+            return Optional.empty();
+        }
+        call.hungUp.remove(user);
+        return Optional.of(decision.additionsFor(user));
+    }
+
+    void restore(LabCall call, Radio radio, List<UplinkFacility> facilities) {
+        Tsi user = radio.identity();
+        Decision decision = exchange.decide(call, CallEvent.Kind.RESTORE, radio, facilities);
+        Optional<DisconnectCause> refusal = decision.rejection();
+        if (call.released) {
+            return;
+        }
+        if (refusal.isEmpty()) {
+            out.restored(call, user, decision.additionsFor(user));
+        } else if (call.call.isGroupCall()) {
+            out.release(call.airId(), user, refusal.get(), decision.additionsFor(user));
+            leave(call, radio);
+        } else {
+            release(call, refusal.get(), user, decision.additionsFor(user));
+        }
+    }
+
+    /** The owner of a group call, or either party of an individual one, ends it for all. */
+    void hangUp(LabCall call, Radio radio, DisconnectCause cause, List<UplinkFacility> facilities) {
+        Tsi user = radio.identity();
+        if (call.participants.contains(user) && (!call.call.isGroupCall() || user.equals(call.caller()))) {
+            CallEvent event = CallEvent.of(CallEvent.Kind.RELEASE, call.call).by(radio.requester(), facilities);
+            release(call, event.withCause(cause), user, Additions.NONE);
+            return;
+        }
+        Decision decision =
+                facilities.isEmpty() ? Decision.GO_ON : exchange.decide(call, CallEvent.Kind.INFO, radio, facilities);
+        if (call.participants.contains(user)) {
+            call.hungUp.add(user);
+        }
+        out.release(call.airId(), user, cause, decision.additionsFor(user));
+        leave(call, radio);
+    }
+
+    /** Frees a radio for another call. */
+    void withdraw(Radio radio, List<LabCall> calls, DisconnectCause cause) {
+        for (LabCall call : calls) {
+            if (call.call.isGroupCall()) {
+                leave(call, radio);
+            } else {
+                release(call, cause);
+            }
+        }
+    }
+
+    void leave(LabCall call, Radio radio) {
+        Tsi user = radio.identity();
+        call.participants.remove(user);
+        call.listeners.remove(user);
+        call.intruders.remove(user);
+        if (call.released) {
+            return;
+        }
+        exchange.decide(call, CallEvent.Kind.LEAVE, radio, List.of());
+        if (call.participants.isEmpty()) {
+            release(call, DisconnectCause.SWMI_REQUEST);
+        } else {
+            floor.cease(call, user);
+        }
+    }
+
+    void release(LabCall call, DisconnectCause cause) {
+        release(call, cause, call.caller(), Additions.NONE);
+    }
+
+    /** Releases a call, telling one user what the decision that refused it had for them. */
+    void release(LabCall call, DisconnectCause cause, Tsi refused, Additions why) {
+        release(call, CallEvent.of(CallEvent.Kind.RELEASE, call.call).withCause(cause), refused, why);
+    }
+
+    /** Ends a call that has become part of another, without a word to its caller. */
+    void discard(LabCall call) {
+        call.participants.clear();
+        release(call, DisconnectCause.SWMI_REQUEST);
+    }
+
+    private void release(LabCall call, CallEvent event, Tsi refused, Additions why) {
+        if (call.released) {
+            return;
+        }
+        call.released = true;
+        Decision decision = exchange.decide(call, event);
+        exchange.forget(call);
+        for (Tsi user : call.audience()) {
+            Additions more = call.additions(decision, user);
+            out.release(call.airId(), user, event.cause(), user.equals(refused) ? why.and(more) : more);
+        }
+        call.participants.forEach(user -> exchange.loop.post(() -> offerLateEntry(exchange.air.radio(user))));
+        call.participants.clear();
+        call.listeners.clear();
+    }
+}

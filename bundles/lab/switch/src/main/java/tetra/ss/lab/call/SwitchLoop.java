@@ -1,0 +1,141 @@
+package tetra.ss.lab.call;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The switch's thread.
+ *
+ * <p>So that one script gives the same bits every time, what core asks for is done only when the radios have nothing
+ * more to say and core is idle. Releases alone are done at once, since a call may be waiting for the radio they free.
+ */
+public final class SwitchLoop implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(SwitchLoop.class);
+
+    private final Supplier<CompletionStage<Void>> coreIdle;
+    private final Thread thread = new Thread(this::run, "tetra-ss lab switch");
+    private final Deque<Runnable> releases = new ArrayDeque<>();
+    private final Deque<Runnable> work = new ArrayDeque<>();
+    private final Deque<Runnable> commands = new ArrayDeque<>();
+    private final List<CompletableFuture<Void>> awaitingQuiet = new ArrayList<>();
+    private long step;
+    private long askedAtStep = -1;
+    private long idleAtStep = -1;
+    private @Nullable RuntimeException fault;
+
+    public SwitchLoop(Supplier<CompletionStage<Void>> coreIdle) {
+        this.coreIdle = coreIdle;
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    /** Queues the switch's own work, from any thread. */
+    public void post(Runnable task) {
+        add(work, task);
+    }
+
+    /** Queues what core asks for, from any thread. */
+    public void command(Runnable task) {
+        add(commands, task);
+    }
+
+    /** Queues a release that core asks for, from any thread. */
+    public void release(Runnable task) {
+        add(releases, task);
+    }
+
+    /** Returns a stage that completes when nothing more will happen by itself, or fails with a bug in the lab. */
+    public synchronized CompletableFuture<Void> quiet() {
+        CompletableFuture<Void> quiet = new CompletableFuture<>();
+        awaitingQuiet.add(quiet);
+        step++;
+        notifyAll();
+        return quiet;
+    }
+
+    void runReleases() {
+        for (Runnable task = nextRelease(); task != null; task = nextRelease()) {
+            task.run();
+        }
+    }
+
+    @Override
+    public void close() {
+        thread.interrupt();
+    }
+
+    private synchronized void add(Deque<Runnable> queue, Runnable task) {
+        queue.add(task);
+        notifyAll();
+    }
+
+    private synchronized @Nullable Runnable nextRelease() {
+        return releases.poll();
+    }
+
+    private void run() {
+        try {
+            while (true) {
+                runOne(next());
+            }
+        } catch (InterruptedException expected) {
+            // The lab has closed.
+        }
+    }
+
+    private void runOne(Runnable task) {
+        try {
+            task.run();
+        } catch (RuntimeException e) {
+            LOG.error("The lab switch failed", e);
+            fault = e;
+        }
+    }
+
+    private synchronized Runnable next() throws InterruptedException {
+        while (true) {
+            if (idleAtStep == step && work.isEmpty()) {
+                work.addAll(commands);
+                commands.clear();
+            }
+            if (!releases.isEmpty() || !work.isEmpty()) {
+                step++;
+                return releases.isEmpty() ? work.remove() : releases.remove();
+            }
+            if (idleAtStep == step) {
+                reportQuiet();
+            } else if (askedAtStep != step && !(commands.isEmpty() && awaitingQuiet.isEmpty())) {
+                long asked = step;
+                askedAtStep = asked;
+                return () -> coreIdle.get().thenRun(() -> idleAt(asked));
+            }
+            wait();
+        }
+    }
+
+    private synchronized void idleAt(long asked) {
+        idleAtStep = Math.max(idleAtStep, asked);
+        notifyAll();
+    }
+
+    private void reportQuiet() {
+        for (CompletableFuture<Void> quiet : awaitingQuiet) {
+            if (fault == null) {
+                quiet.complete(null);
+            } else {
+                quiet.completeExceptionally(fault);
+            }
+        }
+        fault = null;
+        awaitingQuiet.clear();
+        step++;
+    }
+}

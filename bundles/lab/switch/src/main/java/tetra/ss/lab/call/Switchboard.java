@@ -1,0 +1,200 @@
+package tetra.ss.lab.call;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntSupplier;
+import tetra.ss.api.call.Additions;
+import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.Decision;
+import tetra.ss.api.host.CallControl;
+import tetra.ss.api.host.Downlink;
+import tetra.ss.api.host.MobilityEvent;
+import tetra.ss.codec.bits.Bits;
+import tetra.ss.codec.bits.DecodeException;
+import tetra.ss.codec.cmce.DFunctionNotSupported;
+import tetra.ss.codec.cmce.UAlert;
+import tetra.ss.codec.cmce.UCallRestore;
+import tetra.ss.codec.cmce.UConnect;
+import tetra.ss.codec.cmce.UDisconnect;
+import tetra.ss.codec.cmce.UFunctionNotSupported;
+import tetra.ss.codec.cmce.UInfo;
+import tetra.ss.codec.cmce.URelease;
+import tetra.ss.codec.cmce.USdsData;
+import tetra.ss.codec.cmce.USetup;
+import tetra.ss.codec.cmce.UStatus;
+import tetra.ss.codec.cmce.UTxCeased;
+import tetra.ss.codec.cmce.UTxDemand;
+import tetra.ss.codec.cmce.UnsupportedFunction;
+import tetra.ss.codec.cmce.UplinkFacility;
+import tetra.ss.codec.cmce.UplinkPdu;
+import tetra.ss.codec.cmce.UplinkType;
+import tetra.ss.codec.cmce.element.DisconnectCause;
+import tetra.ss.codec.cmce.element.Duplex;
+import tetra.ss.codec.cmce.element.Modify;
+import tetra.ss.lab.radio.Radio;
+
+/** Call control as a whole: takes what radios do, and gives it to the part that deals with it. */
+public final class Switchboard {
+    private static final int TYPE_BITS = UplinkType.TABLE.width();
+    private static final int MOST_EXTRACT_BITS = 255;
+
+    private final Exchange exchange;
+    private final Signalling out;
+    private final Floor floor;
+    private final Membership members;
+    private final SetUp setUp;
+    private final Commands commands;
+    private final AtomicLong dropped = new AtomicLong();
+
+    /** @param grantBitBudget the room for Facility elements in D-TX GRANTED and D-TX INTERRUPT */
+    public Switchboard(Exchange exchange, IntSupplier grantBitBudget) {
+        this.exchange = exchange;
+        out = new Signalling(exchange);
+        floor = new Floor(exchange, out, grantBitBudget);
+        members = new Membership(exchange, out, floor);
+        setUp = new SetUp(exchange, out, members, floor);
+        commands = new Commands(exchange, out, setUp, members, floor);
+    }
+
+    public CallControl callControl() {
+        return commands;
+    }
+
+    public Downlink downlink() {
+        return commands;
+    }
+
+    /** Returns how many PDUs and Facility elements were too damaged to answer. */
+    public long dropped() {
+        return dropped.get();
+    }
+
+    public void receive(Radio from, Bits bits) {
+        if (bits.length() < TYPE_BITS) {
+            dropped.incrementAndGet();
+        } else if (bits.uint(0, TYPE_BITS) == UplinkType.U_FACILITY.code()) {
+            exchange.core().ifPresentOrElse(core -> core.facility(from.requester(), bits), () -> refuse(from, bits, 0));
+        } else {
+            decode(from, bits).ifPresent(pdu -> receive(from, bits, pdu));
+        }
+    }
+
+    public void move(Radio radio, int site) {
+        radio.moveTo(site);
+        report(MobilityEvent.Kind.MOVED, radio);
+        exchange.callsOf(radio.identity()).forEach(call -> members.restore(call, radio, List.of()));
+        members.offerLateEntry(radio);
+    }
+
+    public void power(Radio radio, boolean on) {
+        radio.power(on);
+        report(on ? MobilityEvent.Kind.REGISTERED : MobilityEvent.Kind.DEREGISTERED, radio);
+        if (on) {
+            exchange.calls().forEach(call -> call.hungUp.remove(radio.identity()));
+            members.offerLateEntry(radio);
+            return;
+        }
+        members.withdraw(radio, exchange.callsOf(radio.identity()), DisconnectCause.CALLED_PARTY_NOT_REACHABLE);
+        exchange.calls().stream()
+                .filter(call -> call.listeners.containsKey(radio.identity()))
+                .forEach(call -> members.leave(call, radio));
+    }
+
+    private void report(MobilityEvent.Kind kind, Radio radio) {
+        exchange.core().ifPresent(core -> core.mobility(new MobilityEvent(kind, radio.identity())));
+    }
+
+    private Optional<UplinkPdu> decode(Radio from, Bits bits) {
+        try {
+            return Optional.of(UplinkPdu.decode(bits));
+        } catch (DecodeException e) {
+            if (e.offset() > MOST_EXTRACT_BITS || bits.uint(0, TYPE_BITS) == UplinkType.FUNCTION_NOT_SUPPORTED.code()) {
+                dropped.incrementAndGet();
+            } else {
+                refuse(from, bits, Math.max(0, e.offset()));
+            }
+            return Optional.empty();
+        }
+    }
+
+    private void receive(Radio from, Bits bits, UplinkPdu pdu) {
+        dropped.addAndGet(pdu.extras().unreadableFacilities());
+        if (pdu instanceof USetup request) {
+            setUp.request(from, request);
+        } else if (pdu instanceof UStatus || pdu instanceof USdsData) {
+            refuse(from, bits, 0);
+        } else if (!(pdu instanceof UFunctionNotSupported)) {
+            // Every PDU that is left begins with a call identifier.
+            int airId = bits.uint(TYPE_BITS, 14);
+            Optional<LabCall> call =
+                    exchange.byAirId(airId).filter(known -> known.audience().contains(from.identity()));
+            if (call.isPresent()) {
+                receive(call.get(), from, pdu);
+            } else if (!(pdu instanceof URelease)) {
+                out.release(airId, from.identity(), DisconnectCause.INVALID_CALL_IDENTIFIER, Additions.NONE);
+            }
+        }
+    }
+
+    private void receive(LabCall call, Radio from, UplinkPdu pdu) {
+        if (pdu instanceof UDisconnect disconnect) {
+            members.hangUp(call, from, disconnect.cause(), pdu.facilities());
+        } else if (pdu instanceof URelease release) {
+            members.hangUp(call, from, release.cause(), pdu.facilities());
+        } else if (pdu instanceof UCallRestore) {
+            members.restore(call, from, pdu.facilities());
+        } else if (!(pdu instanceof UConnect connect && setUp.answer(call, from, connect))) {
+            passFacilities(call, from, pdu.facilities());
+            if (!call.released) {
+                act(call, from, pdu);
+            }
+        }
+    }
+
+    private void act(LabCall call, Radio from, UplinkPdu pdu) {
+        if (pdu instanceof UAlert) {
+            setUp.alert(call, from);
+        } else if (pdu instanceof UTxDemand demand) {
+            floor.demand(call, from, demand.priority());
+        } else if (pdu instanceof UTxCeased) {
+            floor.cease(call, from.identity());
+        } else if (pdu instanceof UInfo info && call.connected && call.mayDemand(from.identity())) {
+            info.modify().ifPresent(change -> modify(call, change));
+        }
+    }
+
+    private void modify(LabCall call, Modify change) {
+        if (change.basicService().communicationType() != call.call.service().communicationType()) {
+            return;
+        }
+        Duplex duplex = call.call.isGroupCall() ? Duplex.SIMPLEX : change.duplex();
+        call.call = call.call.toBuilder()
+                .service(change.basicService())
+                .duplex(duplex)
+                .build();
+        if (duplex == Duplex.DUPLEX) {
+            call.setTalker(null);
+        }
+        Decision decision = exchange.decide(call, CallEvent.Kind.MODIFY);
+        call.audience().forEach(to -> out.modified(call, to, call.additions(decision, to)));
+    }
+
+    private void passFacilities(LabCall call, Radio from, List<UplinkFacility> facilities) {
+        if (!facilities.isEmpty()) {
+            Decision decision = exchange.decide(call, CallEvent.Kind.INFO, from, facilities);
+            call.audience().forEach(to -> out.inform(call, to, call.additions(decision, to)));
+        }
+    }
+
+    /** TS 100 392-2, 14.7.3.2: a pointer of 0 refuses the PDU type, and any other marks the offending element. */
+    private void refuse(Radio from, Bits bits, int pointer) {
+        Bits extract = pointer == 0
+                ? Bits.EMPTY
+                : bits.slice(TYPE_BITS, Math.min(bits.length(), TYPE_BITS + MOST_EXTRACT_BITS));
+        exchange.air.send(
+                from.identity(),
+                DFunctionNotSupported.of(
+                        new UnsupportedFunction(bits.uint(0, TYPE_BITS), Optional.empty(), pointer, extract)));
+    }
+}

@@ -1,0 +1,61 @@
+package tetra.ss.lab.radio;
+
+import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import tetra.ss.codec.bits.Bits;
+import tetra.ss.codec.cmce.DownlinkPdu;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.lab.network.Network;
+
+/** Delivers PDUs to the radios that are switched on, and keeps what they heard until someone looks. */
+public final class Air {
+    private static final int MOST_KEPT = 200_000;
+
+    private final Map<Tsi, Radio> radios = new TreeMap<>();
+    private final Deque<Heard> heard = new ArrayDeque<>();
+
+    public Air(Network network, BiConsumer<Radio, Bits> uplink) {
+        network.users().forEach((identity, user) -> radios.put(identity, new Radio(user, uplink)));
+    }
+
+    public Optional<Radio> find(Tsi identity) {
+        return Optional.ofNullable(radios.get(identity));
+    }
+
+    public Radio radio(Tsi identity) {
+        return find(identity).orElseThrow(() -> new IllegalArgumentException("there is no radio " + identity));
+    }
+
+    public Collection<Radio> radios() {
+        return Collections.unmodifiableCollection(radios.values());
+    }
+
+    public void send(Tsi recipient, DownlinkPdu pdu) {
+        find(recipient).filter(Radio::isOn).ifPresent(radio -> {
+            Bits bits = pdu.encode();
+            keep(new Heard(recipient, bits));
+            radio.hear(bits);
+        });
+    }
+
+    /** Returns and forgets what was heard, oldest first. */
+    public synchronized List<Heard> takeHeard() {
+        List<Heard> taken = List.copyOf(heard);
+        heard.clear();
+        return taken;
+    }
+
+    private synchronized void keep(Heard one) {
+        if (heard.size() == MOST_KEPT) {
+            heard.remove();
+        }
+        heard.add(one);
+    }
+}

@@ -1,0 +1,52 @@
+package tetra.ss.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import tetra.ss.cli.audit.AuditCommand;
+import tetra.ss.cli.lab.DemoCommand;
+import tetra.ss.cli.lab.LabCommand;
+import tetra.ss.cli.pdu.DecodeCommand;
+import tetra.ss.cli.pdu.EncodeCommand;
+
+/** Exit status: 0 success, 1 a failed check or refused input, 2 wrong usage. */
+@Command(
+        name = "tetra-ss",
+        description = "TETRA supplementary services as hot-deployable OSGi bundles.",
+        subcommands = {DemoCommand.class, LabCommand.class, DecodeCommand.class, EncodeCommand.class, AuditCommand.class
+        })
+public final class Main {
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            description = "Shows this help.")
+    boolean help;
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        // Names come in any script, whatever the locale.
+        System.setOut(new PrintStream(new FileOutputStream(FileDescriptor.out), true, UTF_8));
+        System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
+        System.exit(new CommandLine(new Main())
+                .setExpandAtFiles(false)
+                .setOut(new PrintWriter(System.out, true, UTF_8))
+                .setErr(new PrintWriter(System.err, true, UTF_8))
+                .setExecutionExceptionHandler((failure, command, parsed) -> {
+                    if (!(failure instanceof IllegalArgumentException || failure instanceof IOException)) {
+                        throw failure;
+                    }
+                    command.getErr()
+                            .println("tetra-ss: " + (failure instanceof IOException ? failure : failure.getMessage()));
+                    return 1;
+                })
+                .execute(args));
+    }
+}

@@ -1,0 +1,84 @@
+package tetra.ss.cli.lab;
+
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.lang.reflect.InvocationTargetException;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.InvalidSyntaxException;
+import org.osgi.framework.ServiceReference;
+
+/** A Gogo session, reached by reflection: its API package cannot be shared with the framework apart from its runtime. */
+final class Gogo {
+    private static final String API = "org.apache.felix.service.command.";
+
+    /** A command failed. */
+    static final class Failure extends Exception {
+        private static final long serialVersionUID = 1L;
+
+        private final boolean incomplete;
+
+        private Failure(Throwable cause) {
+            super(
+                    Objects.requireNonNullElse(cause.getMessage(), cause.toString())
+                            .replaceFirst("^Cannot coerce (\\w+).*", "wrong arguments for $1; see ss:help"),
+                    cause);
+            incomplete = cause.getClass().getSimpleName().equals("EOFError")
+                    || String.valueOf(cause.getMessage()).startsWith("unexpected EOT");
+        }
+
+        /** Tells whether the text stopped inside a quote or bracket, so that more lines may complete it. */
+        boolean isIncomplete() {
+            return incomplete;
+        }
+    }
+
+    private final Object session;
+    private final Class<?> type;
+
+    Gogo(BundleContext framework, PrintStream out, PrintStream err) {
+        try {
+            ServiceReference<?> reference = framework.getAllServiceReferences(API + "CommandProcessor", null)[0];
+            type = reference.getBundle().loadClass(API + "CommandSession");
+            session = reference
+                    .getBundle()
+                    .loadClass(API + "CommandProcessor")
+                    .getMethod("createSession", InputStream.class, OutputStream.class, OutputStream.class)
+                    .invoke(framework.getService(reference), InputStream.nullInputStream(), out, err);
+        } catch (ReflectiveOperationException | InvalidSyntaxException e) {
+            throw new IllegalStateException("Gogo has not started", e);
+        }
+    }
+
+    void put(String variable, String value) throws Failure {
+        call("put", List.of(String.class, Object.class), variable, value);
+    }
+
+    /** Runs a statement, and returns its result as text. */
+    Optional<String> execute(String statement) throws Failure {
+        Object result = call("execute", List.of(CharSequence.class), statement);
+        if (result == null || result instanceof CharSequence) {
+            return Optional.ofNullable(result).map(Object::toString);
+        }
+        return Optional.ofNullable(call("format", List.of(Object.class, int.class), result, 0))
+                .map(Object::toString);
+    }
+
+    private @Nullable Object call(String method, List<Class<?>> types, Object... arguments) throws Failure {
+        try {
+            return type.getMethod(method, types.toArray(Class<?>[]::new)).invoke(session, arguments);
+        } catch (InvocationTargetException e) {
+            Throwable cause = e;
+            while (cause instanceof InvocationTargetException && cause.getCause() != null) {
+                cause = cause.getCause();
+            }
+            throw new Failure(cause);
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException("Gogo has no method " + method, e);
+        }
+    }
+}

@@ -1,0 +1,167 @@
+package tetra.ss.cli.lab;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.jar.JarFile;
+import java.util.stream.Stream;
+import org.apache.felix.framework.Felix;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleException;
+import org.osgi.framework.Constants;
+import org.osgi.framework.launch.Framework;
+import tetra.ss.codec.text.Printable;
+
+/** One running lab: a Felix framework with the shipped bundles in it. */
+final class LabFramework implements AutoCloseable {
+    private static final int STOP_MILLIS = 30_000;
+
+    // Gogo replaces the standard streams with its own, which must not be given back to it.
+    private final PrintStream out = System.out;
+    private final PrintStream err = System.err;
+    private final Path data;
+    private final boolean temporary;
+    private final Framework framework;
+    private final Thread onExit = new Thread(this::stop, "tetra-ss lab shutdown");
+
+    private LabFramework(LabOptions options) throws IOException {
+        temporary = options.data().isEmpty();
+        data = temporary
+                ? Files.createTempDirectory("tetra-ss-lab")
+                : Files.createDirectories(options.data().get()).toRealPath();
+        framework = new Felix(Map.of(
+                Constants.FRAMEWORK_STORAGE,
+                data.resolve("framework").toString(),
+                // Shared with this command, which configures the lab before its bundles start.
+                Constants.FRAMEWORK_SYSTEMPACKAGES_EXTRA,
+                "org.osgi.service.cm;version=1.6.1,org.osgi.service.metatype;version=1.4.1",
+                "felix.bootdelegation.implicit",
+                "false",
+                "gosh.args",
+                "--nointeractive"));
+    }
+
+    static LabFramework start(Distribution shipped, LabOptions options) throws IOException, BundleException {
+        for (String name : options.without()) {
+            if (!shipped.services().containsKey(name)) {
+                throw new WrongUsage("There is no service " + Printable.excerpt(name) + ". There are: "
+                        + String.join(", ", shipped.services().keySet()));
+            }
+        }
+        LabFramework lab = new LabFramework(options);
+        Runtime.getRuntime().addShutdownHook(lab.onExit);
+        try {
+            lab.boot(shipped, options);
+            return lab;
+        } catch (IOException | BundleException | RuntimeException e) {
+            lab.close();
+            throw e;
+        }
+    }
+
+    BundleContext context() {
+        return framework.getBundleContext();
+    }
+
+    PrintStream out() {
+        return out;
+    }
+
+    PrintStream err() {
+        return err;
+    }
+
+    boolean isRunning() {
+        return framework.getState() == Bundle.ACTIVE;
+    }
+
+    @Override
+    public void close() {
+        stop();
+    }
+
+    private void boot(Distribution shipped, LabOptions options) throws IOException, BundleException {
+        try {
+            framework.start();
+        } catch (BundleException e) {
+            throw new IllegalArgumentException("cannot use " + data + "; is another lab running in it?", e);
+        }
+        List<Bundle> libraries = new ArrayList<>();
+        List<Bundle> product = new ArrayList<>();
+        for (Path jar : shipped.base()) {
+            (Distribution.isOurs(jar) ? product : libraries).add(install(jar));
+        }
+        Map<String, Bundle> services = new TreeMap<>();
+        for (Map.Entry<String, Path> service : shipped.services().entrySet()) {
+            services.put(service.getKey(), install(service.getValue()));
+        }
+        startAll(libraries);
+        new LabSettings(context()).apply(data, options.settings());
+        for (String name : options.without()) {
+            requireNonNull(services.remove(name)).uninstall();
+        }
+        product.addAll(services.values());
+        startAll(product);
+    }
+
+    /** A kept bundle is brought up to date with the shipped one, unless the operator has put another in its place. */
+    private Bundle install(Path jar) throws IOException, BundleException {
+        String location = jar.toUri().toString();
+        String shippedAs = "/" + requireNonNull(jar.getParent()).getFileName() + "/" + jar.getFileName();
+        String name;
+        try (JarFile file = new JarFile(jar.toFile())) {
+            name = file.getManifest()
+                    .getMainAttributes()
+                    .getValue(Constants.BUNDLE_SYMBOLICNAME)
+                    .replaceFirst(";.*", "");
+        }
+        for (Bundle kept : context().getBundles()) {
+            if (name.equals(kept.getSymbolicName())) {
+                boolean current = kept.getLocation().equals(location)
+                        && kept.getLastModified()
+                                >= Files.getLastModifiedTime(jar).toMillis();
+                if (current || !kept.getLocation().endsWith(shippedAs)) {
+                    return kept;
+                }
+                kept.uninstall();
+            }
+        }
+        return context().installBundle(location);
+    }
+
+    /** Transiently, so that at the next start nothing runs before the settings are in place. */
+    private static void startAll(List<Bundle> bundles) throws BundleException {
+        for (Bundle bundle : bundles) {
+            if (bundle.getHeaders().get(Constants.FRAGMENT_HOST) == null) {
+                bundle.start(Bundle.START_TRANSIENT);
+            }
+        }
+    }
+
+    private synchronized void stop() {
+        try {
+            framework.stop();
+            framework.waitForStop(STOP_MILLIS);
+            if (temporary && Files.exists(data)) {
+                try (Stream<Path> files = Files.walk(data)) {
+                    for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+                        Files.delete(file);
+                    }
+                }
+            }
+        } catch (BundleException | IOException e) {
+            System.err.println("tetra-ss: the lab did not stop cleanly: " + e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

@@ -1,0 +1,118 @@
+package tetra.ss.cli.lab;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** Runs Gogo statements one at a time, letting the network go quiet after each so that a script is repeatable. */
+final class ScriptRunner {
+    /** Where the statements come from, which decides what is printed and what a failure does. */
+    enum Mode {
+        /** A failure is reported, and the shell goes on. */
+        SHELL,
+        /** The first failure ends it. */
+        SCRIPT,
+        /** A script whose {@code ##} comments and commands are shown, and whose checks are not. */
+        TOUR
+    }
+
+    private static final Pattern ASSIGNMENT = Pattern.compile("(?s)\\s*[\\w.]+\\s*=\\s.*");
+    private static final Pattern CHECK = Pattern.compile("lab:check \\((.*)\\) \".*");
+
+    private final LabFramework lab;
+    private final Gogo gogo;
+    private final PrintStream out;
+    private final PrintStream err;
+
+    ScriptRunner(LabFramework lab) {
+        this.lab = lab;
+        out = lab.out();
+        err = lab.err();
+        gogo = new Gogo(lab.context(), out, err);
+        try {
+            gogo.execute("lab:settle");
+        } catch (Gogo.Failure e) {
+            throw new IllegalArgumentException("the lab did not start; the cause is logged above", e);
+        }
+    }
+
+    void define(String variable, String value) throws Gogo.Failure {
+        gogo.put(variable, value);
+    }
+
+    /** Returns the exit status. */
+    int run(String source, BufferedReader lines, Mode mode) throws IOException {
+        StringBuilder pending = new StringBuilder();
+        int number = 0;
+        int begunAt = 0;
+        while (lab.isRunning()) {
+            prompt(mode, pending.isEmpty());
+            String line = lines.readLine();
+            number++;
+            if (pending.isEmpty() && (line == null || line.strip().equals("exit"))) {
+                break;
+            }
+            begunAt = pending.isEmpty() ? number : begunAt;
+            pending.append(line == null ? "" : line + "\n");
+            try {
+                execute(pending.toString(), mode);
+            } catch (Gogo.Failure failure) {
+                if (failure.isIncomplete() && line != null) {
+                    continue;
+                }
+                err.println(
+                        (mode == Mode.SHELL ? "error" : source + ", line " + begunAt) + ": " + failure.getMessage());
+                if (mode != Mode.SHELL) {
+                    return 1;
+                }
+            }
+            pending.setLength(0);
+        }
+        return 0;
+    }
+
+    @SuppressWarnings("SystemConsoleNull") // where a JDK always has a console, a pipe merely gets prompts too
+    private void prompt(Mode mode, boolean fresh) {
+        if (mode == Mode.SHELL && System.console() != null) {
+            out.print(fresh ? "lab> " : "...> ");
+            out.flush();
+        }
+    }
+
+    private void execute(String text, Mode mode) throws Gogo.Failure {
+        String statement = text.strip();
+        boolean assignment = ASSIGNMENT.matcher(statement).matches();
+        if (mode == Mode.TOUR && !assignment) {
+            narrate(statement);
+        }
+        if (statement.isEmpty() || statement.startsWith("#")) {
+            return;
+        }
+        Optional<String> result = gogo.execute(statement.endsWith("\\") ? statement : text);
+        result.filter(shown -> !assignment && !shown.isEmpty())
+                .ifPresent(shown -> out.print(shown.indent(mode == Mode.TOUR ? 4 : 0)));
+        out.flush();
+        settle();
+    }
+
+    private void narrate(String statement) {
+        if (statement.startsWith("##")) {
+            out.println("\n" + statement.substring(2).strip());
+        } else if (!statement.isEmpty() && !statement.startsWith("#") && !statement.startsWith("lab:expect")) {
+            out.println("  > " + CHECK.matcher(statement).replaceFirst("$1"));
+        }
+    }
+
+    private void settle() throws Gogo.Failure {
+        try {
+            gogo.execute("lab:settle");
+        } catch (Gogo.Failure e) {
+            // The statement may have stopped the lab's own bundle, or core.
+            if (lab.isRunning() && !String.valueOf(e.getMessage()).contains("lab:settle")) {
+                throw e;
+            }
+        }
+    }
+}

@@ -1,0 +1,27 @@
+package tetra.ss.scenarios;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.lang.reflect.Proxy;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Makes a component's settings as Declarative Services would: the declared defaults, with some overridden. */
+public final class Configs {
+    private Configs() {}
+
+    public static <T> T of(Class<T> type, Map<String, ?> overrides) {
+        Set<String> names = Stream.of(type.getDeclaredMethods())
+                .map(method -> method.getName())
+                .collect(Collectors.toSet());
+        assertThat(names).containsAll(overrides.keySet());
+        return type.cast(Proxy.newProxyInstance(
+                type.getClassLoader(),
+                new Class<?>[] {type},
+                (proxy, method, arguments) -> overrides.containsKey(method.getName())
+                        ? overrides.get(method.getName())
+                        : method.getDefaultValue()));
+    }
+}

@@ -1,0 +1,251 @@
+package tetra.ss.scenarios;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import tetra.ss.api.audit.AuditEvent;
+import tetra.ss.api.audit.AuditRecord;
+import tetra.ss.api.grant.Grant;
+import tetra.ss.api.grant.Permission;
+import tetra.ss.api.request.IdentityRange;
+import tetra.ss.api.request.Requester;
+import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.codec.bits.Bits;
+import tetra.ss.codec.cmce.UDisconnect;
+import tetra.ss.codec.cmce.UTxCeased;
+import tetra.ss.codec.cmce.UTxDemand;
+import tetra.ss.codec.cmce.UplinkPdu;
+import tetra.ss.codec.cmce.element.DemandPriority;
+import tetra.ss.codec.cmce.element.DisconnectCause;
+import tetra.ss.codec.cmce.element.Encryption;
+import tetra.ss.codec.identity.Mni;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.core.Core;
+import tetra.ss.core.CoreConfig;
+import tetra.ss.core.Host;
+import tetra.ss.lab.Lab;
+import tetra.ss.lab.call.Switchboard;
+import tetra.ss.lab.network.NetworkFile;
+import tetra.ss.lab.radio.Radio;
+import tetra.ss.store.SqliteStore;
+
+/** The lab switch, core and a real store, wired by hand. Services are installed by each test. */
+public final class Rig implements AfterEachCallback, AutoCloseable {
+    public static final Mni HOME = new Mni(901, 1);
+    public static final Requester DISPATCHER = user(9001);
+
+    private final Path folder;
+    private final String network;
+    private final Map<String, Object> settings = new HashMap<>();
+    private SqliteStore sqlite;
+    private FaultyStore store;
+    private Lab lab;
+    private Core core;
+
+    /** Starts the default network, with these further statements of a network file. */
+    public Rig(String... statements) {
+        try {
+            folder = Files.createTempDirectory("tetra-ss-rig");
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        network = NetworkFile.standard() + String.join("\n", statements);
+        settings.put("auditKeyFile", folder.resolve("audit.key").toString());
+        // Time-outs that a slow machine cannot reach: tests that want them move the clock.
+        settings.putAll(Map.of("hangMillis", 60_000, "holdMillis", 60_000, "requestTimeoutMillis", 120_000));
+        start();
+    }
+
+    public static Tsi id(int ssi) {
+        return HOME.tsi(ssi);
+    }
+
+    public static List<Tsi> ids(int... ssis) {
+        return IntStream.of(ssis).mapToObj(Rig::id).toList();
+    }
+
+    public static Requester user(int ssi) {
+        return Requester.trusted(id(ssi));
+    }
+
+    /** Waits for a result, and throws what the stage failed with. */
+    public static <T> T await(CompletionStage<T> stage) {
+        try {
+            return stage.toCompletableFuture().orTimeout(30, TimeUnit.SECONDS).join();
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof RuntimeException cause ? cause : e;
+        }
+    }
+
+    public Lab lab() {
+        return lab;
+    }
+
+    public Core core() {
+        return core;
+    }
+
+    public FaultyStore store() {
+        return store;
+    }
+
+    public Path folder() {
+        return folder;
+    }
+
+    public Radio radio(int ssi) {
+        return lab.air().radio(id(ssi));
+    }
+
+    public void configure(String setting, Object value) {
+        settings.put(setting, value);
+        core.configure(Configs.of(CoreConfig.class, settings));
+    }
+
+    public <T extends SupplementaryService> T install(T service) {
+        core.add(service);
+        lab.settle();
+        return service;
+    }
+
+    /** Replaces a service as a bundle update does: the old one goes before the new one comes. */
+    public <T extends SupplementaryService> T update(SupplementaryService old, Supplier<T> next) {
+        core.remove(old);
+        return install(next.get());
+    }
+
+    /** Removes a service, and lets the hold time pass. */
+    public Hearing stopForGood(SupplementaryService service) {
+        core.remove(service);
+        return advance(Duration.ofMinutes(1));
+    }
+
+    /** Stops everything, and starts it again on the same store. Services must be installed anew. */
+    public void restart() {
+        stop();
+        start();
+    }
+
+    public Grant grant(int holder, Permission permission, String over) {
+        return await(core.grants()
+                .grant(id(9001), id(holder), permission, IdentityRange.parse(over, HOME), Optional.empty()));
+    }
+
+    public Hearing revoke(int holder, Permission permission) {
+        return observe(() -> core.grants().list().stream()
+                .filter(grant ->
+                        grant.holder().equals(id(holder)) && grant.permission().equals(permission))
+                .forEach(grant -> await(core.grants().revoke(id(9001), grant.id()))));
+    }
+
+    /** Returns the audit trail's events, without the grants that were given. */
+    public List<AuditEvent> audit() {
+        lab.settle();
+        return store.journal("audit").read(1, Integer.MAX_VALUE).values().stream()
+                .map(line -> AuditRecord.parse(line).event())
+                .filter(event -> event.kind() != AuditEvent.Kind.GRANTED)
+                .toList();
+    }
+
+    public long counter(String name) {
+        return core.counters().getOrDefault(name, 0L);
+    }
+
+    public Hearing observe(Runnable action) {
+        return new Hearing(lab.observe(action));
+    }
+
+    public Hearing uplink(int ssi, String... bits) {
+        return observe(() -> radio(ssi).send(Bits.parse(Wire.bits(bits))));
+    }
+
+    public Hearing send(int ssi, UplinkPdu pdu) {
+        return observe(() -> radio(ssi).send(pdu));
+    }
+
+    /** Sends one SS PDU in a U-FACILITY, and returns the SS PDUs that came back. */
+    public List<String> ask(int ssi, String... ssPdu) {
+        return uplink(ssi, Wire.uFacility(Wire.bits(ssPdu))).ssBy(ssi);
+    }
+
+    public Hearing call(int caller, int called) {
+        return send(caller, Setup.to(called).pdu());
+    }
+
+    public Hearing call(int caller, Setup setup) {
+        return send(caller, setup.pdu());
+    }
+
+    public Hearing talk(int ssi, DemandPriority priority) {
+        return send(ssi, UTxDemand.of(radio(ssi).latestCall(), priority, Encryption.CLEAR));
+    }
+
+    public Hearing cease(int ssi) {
+        return send(ssi, UTxCeased.of(radio(ssi).latestCall()));
+    }
+
+    public Hearing hangUp(int ssi) {
+        return send(ssi, UDisconnect.of(radio(ssi).latestCall(), DisconnectCause.USER_REQUEST));
+    }
+
+    public Hearing move(int ssi, int site) {
+        return observe(() -> lab.move(radio(ssi), site));
+    }
+
+    public Hearing power(int ssi, boolean on) {
+        return observe(() -> lab.power(radio(ssi), on));
+    }
+
+    public Hearing advance(Duration by) {
+        return observe(() -> lab.clock().advance(by));
+    }
+
+    @Override
+    public void afterEach(ExtensionContext context) {
+        close();
+    }
+
+    @Override
+    public void close() {
+        stop();
+        try (Stream<Path> files = Files.walk(folder)) {
+            files.sorted(Comparator.reverseOrder()).map(Path::toFile).forEach(File::delete);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private void start() {
+        sqlite = new SqliteStore(folder.resolve("store.db"));
+        store = new FaultyStore(sqlite);
+        lab = new Lab(NetworkFile.parse(network));
+        Switchboard board = lab.switchboard();
+        Host host = new Host(lab.network(), board.downlink(), lab.clock(), board::callControl, lab::licence);
+        core = new Core(host, store, Configs.of(CoreConfig.class, settings));
+        lab.giveInitialGrants(core.grants(), store);
+        lab.connect(core);
+    }
+
+    private void stop() {
+        store.resume();
+        core.close();
+        lab.close();
+        sqlite.close();
+    }
+}

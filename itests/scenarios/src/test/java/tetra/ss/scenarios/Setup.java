@@ -1,0 +1,94 @@
+package tetra.ss.scenarios;
+
+import tetra.ss.codec.bits.Bits;
+import tetra.ss.codec.cmce.Routeing;
+import tetra.ss.codec.cmce.USetup;
+import tetra.ss.codec.cmce.UplinkExtras;
+import tetra.ss.codec.cmce.UplinkFacility;
+import tetra.ss.codec.cmce.element.BasicService;
+import tetra.ss.codec.cmce.element.CallPriority;
+import tetra.ss.codec.cmce.element.ClirControl;
+import tetra.ss.codec.cmce.element.CommunicationType;
+import tetra.ss.codec.cmce.element.Duplex;
+import tetra.ss.codec.cmce.element.Hook;
+import tetra.ss.codec.cmce.element.TransmitRequest;
+import tetra.ss.codec.identity.Ssi;
+import tetra.ss.codec.ss.ExternalNumber;
+import tetra.ss.codec.ss.SsPdu;
+
+/** A U-SETUP for a test: direct, simplex, speech, with the caller talking first, until told otherwise. */
+public final class Setup {
+    private final int called;
+    private int area;
+    private Hook hook = Hook.DIRECT;
+    private Duplex duplex = Duplex.SIMPLEX;
+    private boolean data;
+    private TransmitRequest request = TransmitRequest.REQUESTED;
+    private CallPriority priority = CallPriority.UNDEFINED;
+    private ClirControl clir = ClirControl.DEFAULT;
+    private UplinkExtras extras = UplinkExtras.NONE;
+
+    private Setup(int called) {
+        this.called = called;
+    }
+
+    /** SSIs from 2000 to 2999 are taken to be groups. */
+    public static Setup to(int called) {
+        return new Setup(called);
+    }
+
+    public Setup area(int number) {
+        area = number;
+        return this;
+    }
+
+    public Setup hook() {
+        hook = Hook.HOOK;
+        return this;
+    }
+
+    public Setup duplex() {
+        duplex = Duplex.DUPLEX;
+        return this;
+    }
+
+    public Setup data() {
+        data = true;
+        return this;
+    }
+
+    public Setup otherTalksFirst() {
+        request = TransmitRequest.OTHER_PARTY_MAY;
+        return this;
+    }
+
+    public Setup emergency() {
+        priority = CallPriority.EMERGENCY;
+        return this;
+    }
+
+    public Setup clir() {
+        clir = ClirControl.RESTRICT;
+        return this;
+    }
+
+    public Setup number(String digits) {
+        extras = extras.with(new ExternalNumber(digits));
+        return this;
+    }
+
+    public Setup carrying(String... ssPdu) {
+        return carrying(Routeing.SAME_SWMI, ssPdu);
+    }
+
+    public Setup carrying(Routeing routeing, String... ssPdu) {
+        extras = extras.with(new UplinkFacility(routeing, new SsPdu(Bits.parse(Wire.bits(ssPdu)))));
+        return this;
+    }
+
+    public USetup pdu() {
+        CommunicationType type = called / 1000 == 2 ? CommunicationType.GROUP : CommunicationType.INDIVIDUAL;
+        BasicService service = data ? BasicService.data(type) : BasicService.speech(type);
+        return new USetup(area, hook, duplex, service, request, priority, clir, new Ssi(called), extras);
+    }
+}
