@@ -12,8 +12,8 @@
 
   <modules>
     <module>scenarios</module>
-    <!--osgi-->
-    <!--launcher-->
+    <module>osgi</module>
+    <module>launcher</module>
   </modules>
 
   <build>
@@ -34,6 +34,8 @@
             <systemPropertyVariables>
               <tetra.ss.home>${maven.multiModuleProjectDirectory}/features/distribution/target/tetra-ss</tetra.ss.home>
               <org.slf4j.simpleLogger.defaultLogLevel>warn</org.slf4j.simpleLogger.defaultLogLevel>
+              <!-- It reports bundles that the tests have yet to start as errors. -->
+              <org.slf4j.simpleLogger.log.org.ops4j.pax.exam.nat>off</org.slf4j.simpleLogger.log.org.ops4j.pax.exam.nat>
             </systemPropertyVariables>
           </configuration>
           <executions>

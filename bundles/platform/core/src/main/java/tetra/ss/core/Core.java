@@ -103,6 +103,11 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
         engine.thread().post(() -> registry.remove(service));
     }
 
+    /** Lets the services that have been removed finish what they began, before their classes go. */
+    public void drain() {
+        engine.drain();
+    }
+
     public Grants grants() {
         return grants;
     }

@@ -2,8 +2,14 @@ package tetra.ss.core;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleEvent;
+import org.osgi.framework.Constants;
+import org.osgi.framework.ServiceReference;
 import org.osgi.framework.ServiceRegistration;
+import org.osgi.framework.SynchronousBundleListener;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -21,6 +27,8 @@ import tetra.ss.api.service.SupplementaryService;
 public final class Whiteboard {
     private final Core core;
     private final List<ServiceRegistration<?>> published = new ArrayList<>();
+    private final Set<Long> serviceBundles = ConcurrentHashMap.newKeySet();
+    private final SynchronousBundleListener draining = this::bundleChanged;
 
     @Activate
     public Whiteboard(@Reference CoreComponent component) {
@@ -28,7 +36,8 @@ public final class Whiteboard {
     }
 
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC, updated = "addService")
-    void addService(SupplementaryService service) {
+    void addService(SupplementaryService service, ServiceReference<SupplementaryService> reference) {
+        serviceBundles.add((Long) reference.getProperty(Constants.SERVICE_BUNDLEID));
         core.add(service);
     }
 
@@ -38,6 +47,7 @@ public final class Whiteboard {
 
     @Activate
     void publish(BundleContext bundle) {
+        bundle.addBundleListener(draining);
         published.add(bundle.registerService(SupplementaryServices.class, core, null));
         published.add(bundle.registerService(Grants.class, core.grants(), null));
         published.add(bundle.registerService(AuditTrail.class, core.trail(), null));
@@ -45,7 +55,16 @@ public final class Whiteboard {
     }
 
     @Deactivate
-    void withdraw() {
+    void withdraw(BundleContext bundle) {
         published.forEach(ServiceRegistration::unregister);
+        bundle.removeBundleListener(draining);
+    }
+
+    /** The last moment at which a bundle that is being updated or uninstalled can still load its classes. */
+    private void bundleChanged(BundleEvent event) {
+        if (event.getType() == BundleEvent.STOPPED
+                && serviceBundles.remove(event.getBundle().getBundleId())) {
+            core.drain();
+        }
     }
 }

@@ -44,6 +44,9 @@ public interface CallControl {
      * call's floor and release PDUs. They cannot talk. Nobody else may notice: not by a PDU, a delay, or a busy
      * tone when they call the listener. Report {@link CallEvent.Kind#LEAVE} when a listening user hangs up.
      *
+     * <p>Members who are in the call already are left as they are. Where the additions show the talker, the D-SETUP
+     * names the caller in spite of CLIR.
+     *
      * @return whether anyone was attached
      */
     CompletionStage<Boolean> attach(long call, Tsi listener, Additions additions);

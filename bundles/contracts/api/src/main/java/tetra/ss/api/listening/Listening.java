@@ -7,7 +7,9 @@ import org.osgi.annotation.versioning.ProviderType;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.call.Additions;
 import tetra.ss.api.call.CallMode;
+import tetra.ss.api.grant.Permission;
 import tetra.ss.api.host.CallControl;
+import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.store.Change;
 import tetra.ss.codec.identity.Tsi;
 
@@ -74,6 +76,9 @@ public interface Listening {
     /** Returns this service's sessions on one call, oldest first. */
     List<Session> sessionsOn(long call);
 
+    /** Returns this service's sessions in which a user or group is heard, oldest first. */
+    List<Session> sessionsAbout(Tsi target);
+
     /** Tells whether a user can take a call. */
     CallControl.Availability availabilityOf(Tsi user);
 
@@ -82,6 +87,12 @@ public interface Listening {
 
     /** Records something that nothing waits for, such as a refusal by the service. It is retried until written. */
     void note(AuditEvent event);
+
+    /** Records what a user asked about several identities, with one event for each run of consecutive ones. */
+    default void note(AuditEvent.Kind kind, Permission permission, Tsi asker, List<Tsi> targets, String detail) {
+        IdentityRange.covering(targets)
+                .forEach(run -> note(new AuditEvent(kind, permission, asker, asker, run, detail)));
+    }
 
     /**
      * Records events and makes changes to the service's tables, all or nothing.

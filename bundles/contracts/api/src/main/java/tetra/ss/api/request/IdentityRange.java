@@ -3,6 +3,7 @@ package tetra.ss.api.request;
 import static java.util.Objects.requireNonNull;
 
 import java.util.AbstractList;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import tetra.ss.codec.identity.Mni;
@@ -43,6 +44,23 @@ public record IdentityRange(Mni network, int first, int last) {
             throw new IllegalArgumentException(text + " spans two networks");
         }
         return new IdentityRange(low.mni(), low.ssi(), high.ssi());
+    }
+
+    /** Returns the runs of consecutive identities that make up a list, in its order. */
+    public static List<IdentityRange> covering(List<Tsi> identities) {
+        List<IdentityRange> runs = new ArrayList<>();
+        int start = 0;
+        for (int at = 0; at < identities.size(); at++) {
+            Tsi here = identities.get(at);
+            boolean continues = at + 1 < identities.size()
+                    && identities.get(at + 1).mni().equals(here.mni())
+                    && identities.get(at + 1).ssi() == here.ssi() + 1;
+            if (!continues) {
+                runs.add(new IdentityRange(here.mni(), identities.get(start).ssi(), here.ssi()));
+                start = at + 1;
+            }
+        }
+        return runs;
     }
 
     /** Tells whether the identity lies in this range. */

@@ -13,6 +13,8 @@ public final class Descriptor {
     public enum Trait {
         /** A call that invokes it is cleared if it cannot be given (EN 300 392-9, 11.2.1). */
         CLEARS_CALL,
+        /** Its invocations may also come in a U-FACILITY, and are then served as requests. */
+        INVOKED_WITHOUT_CALL,
         /** Who it concerns is secret, so core logs its faults without their messages. */
         CONFIDENTIAL
     }

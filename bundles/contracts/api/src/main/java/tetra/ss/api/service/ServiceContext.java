@@ -34,7 +34,7 @@ import tetra.ss.codec.ss.SsPdu;
 @ProviderType
 public interface ServiceContext {
     /**
-     * Runs a Java call on core's thread, under the checks and in the order that the user's PDUs get.
+     * Runs a Java call on core's thread, under the checks that the user's PDUs get, after their earlier calls.
      *
      * @return completes on a thread where callbacks cannot delay calls; fails only with {@link RefusedException}
      */

@@ -58,6 +58,11 @@ final class Membership {
 
     void restore(LabCall call, Radio radio, List<UplinkFacility> facilities) {
         Tsi user = radio.identity();
+        if (!call.participants.contains(user)) {
+            // What becomes of a listener must never touch the call.
+            out.restored(call, user, Additions.NONE);
+            return;
+        }
         Decision decision = exchange.decide(call, CallEvent.Kind.RESTORE, radio, facilities);
         Optional<DisconnectCause> refusal = decision.rejection();
         if (call.released) {

@@ -81,7 +81,8 @@ final class Signalling {
         Call state = call.call;
         boolean affected = state.mode() == CallMode.LISTEN_TO_CALLED && to.equals(call.called());
         boolean attached = !call.participants.contains(to);
-        Optional<Party> shown = Optional.of(state.caller()).filter(caller -> !caller.isRestricted() && !affected);
+        Optional<Party> shown = Optional.of(state.caller())
+                .filter(caller -> !affected && (!caller.isRestricted() || (attached && more.showsTalker())));
         send(
                 call,
                 to,

@@ -92,6 +92,10 @@ public final class Radio {
         applications.add(application);
     }
 
+    public void uninstall(Application application) {
+        applications.remove(application);
+    }
+
     public void send(UplinkPdu pdu) {
         send(pdu.encode());
     }

@@ -2,8 +2,12 @@ package tetra.ss.core.call;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import java.util.HashMap;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.CallMode;
 import tetra.ss.api.call.Decision;
@@ -33,6 +37,8 @@ public final class CallDispatcher {
     private final Parts parts;
     private final Engine engine;
     private final Sequencer<Long> order;
+    /** How many emergency events each call has waiting. Nothing of such a call is held. */
+    private final Map<Long, Integer> emergencies = new HashMap<>();
 
     public CallDispatcher(Parts parts) {
         this.parts = parts;
@@ -54,17 +60,29 @@ public final class CallDispatcher {
 
     private void dispatch(CallEvent event, CompletableFuture<Decision> decided) {
         long id = event.call().id();
-        Runnable job = () -> order.run(
-                id,
-                () -> new Deliberation(parts, event, decision -> {
-                            order.done(id);
-                            decided.complete(decision);
-                        })
-                        .start());
-        if (event.call().isEmergency()) {
-            engine.gate().expedite(id, job);
+        boolean emergency = event.call().isEmergency();
+        Consumer<Decision> done = decision -> {
+            if (emergency) {
+                emergencies.computeIfPresent(id, (unused, waiting) -> waiting == 1 ? null : waiting - 1);
+            }
+            order.done(id);
+            decided.complete(decision);
+        };
+        // The service may also go while the event waits for its turn, or for an invocation.
+        Executor gate = job -> unlessHeld(id, job);
+        if (emergency) {
+            emergencies.merge(id, 1, Integer::sum);
+            engine.gate().expedite(id);
+        }
+        Runnable job = () -> new Deliberation(parts, event, gate, done).start();
+        engine.thread().soon(() -> gate.execute(() -> order.run(id, order.isBusy(id) ? () -> gate.execute(job) : job)));
+    }
+
+    private void unlessHeld(long call, Runnable job) {
+        if (emergencies.containsKey(call)) {
+            job.run();
         } else {
-            engine.gate().pass(id, job);
+            engine.gate().pass(call, job);
         }
     }
 

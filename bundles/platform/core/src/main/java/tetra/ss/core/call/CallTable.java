@@ -1,5 +1,7 @@
 package tetra.ss.core.call;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -62,10 +64,9 @@ public final class CallTable {
         enter(call);
     }
 
-    /** Passes on a call's next CONNECT or RELEASE. Returns false if there is no such call. */
-    public boolean awaitOutcome(long id, Consumer<CallEvent> listener) {
-        Entry entry = calls.get(id);
-        return entry != null && entry.awaitingOutcome.add(listener);
+    /** Passes on the next CONNECT or RELEASE of a call that is in the table. */
+    public void awaitOutcome(long id, Consumer<CallEvent> listener) {
+        requireNonNull(calls.get(id)).awaitingOutcome.add(listener);
     }
 
     Entry begin(CallEvent event) {

@@ -5,6 +5,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.call.Call;
@@ -38,6 +39,7 @@ final class Deliberation {
             CallEvent.Kind.RESTORE);
 
     private final CallDispatcher.Parts parts;
+    private final Executor gate;
     private final Consumer<Decision> decided;
     private final Tsi calledAtFirst;
     private final CallTable.Entry entry;
@@ -49,8 +51,9 @@ final class Deliberation {
     private Decision decision = Decision.GO_ON;
     private int at;
 
-    Deliberation(CallDispatcher.Parts parts, CallEvent event, Consumer<Decision> decided) {
+    Deliberation(CallDispatcher.Parts parts, CallEvent event, Executor gate, Consumer<Decision> decided) {
         this.parts = parts;
+        this.gate = gate;
         this.event = event;
         this.decided = decided;
         calledAtFirst = event.call().called().identity();
@@ -174,15 +177,15 @@ final class Deliberation {
                                     service -> service.invoke(asked, pdu).thenApply(own -> checked(own, asked)),
                                     own -> {
                                         adopt(own);
-                                        next();
+                                        gate.execute(this::next);
                                     },
-                                    fault -> parts.screen()
+                                    fault -> gate.execute(() -> parts.screen()
                                             .refuse(
                                                     slot,
                                                     sender(),
                                                     pdu,
                                                     Faults.asRefusal(fault).reason(),
-                                                    refused));
+                                                    refused)));
                         },
                         refused);
     }

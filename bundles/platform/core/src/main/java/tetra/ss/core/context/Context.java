@@ -172,10 +172,12 @@ public final class Context implements ServiceContext {
     @Override
     public CompletionStage<CallEvent> outcomeOf(long call) {
         onCoreThread();
-        CompletableFuture<CallEvent> outcome = new CompletableFuture<>();
-        return core.calls().awaitOutcome(call, event -> slot.resume(outcome, event, null))
-                ? outcome
-                : failedFuture(new RefusedException(Refusal.INVALID, "there is no call " + call));
+        if (core.calls().find(call).isEmpty()) {
+            return failedFuture(new RefusedException(Refusal.INVALID, "there is no call " + call));
+        }
+        CompletableFuture<CallEvent> outcome = slot.awaited();
+        core.calls().awaitOutcome(call, event -> slot.resume(outcome, event, null));
+        return outcome;
     }
 
     @Override
@@ -224,7 +226,7 @@ public final class Context implements ServiceContext {
     }
 
     private <T> CompletionStage<T> resumed(CompletionStage<T> elsewhere) {
-        CompletableFuture<T> here = new CompletableFuture<>();
+        CompletableFuture<T> here = slot.awaited();
         engine.thread().await(elsewhere, (value, fault) -> slot.resume(here, value, fault));
         return here;
     }

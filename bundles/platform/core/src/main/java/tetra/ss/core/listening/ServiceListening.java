@@ -106,11 +106,11 @@ public final class ServiceListening implements Listening {
 
     @Override
     public CompletionStage<Outcome> forceRelease(Access access, long call) {
-        CompletableFuture<Outcome> result = new CompletableFuture<>();
         Outcome early = check(access, call);
         if (early != Outcome.DONE) {
             return refuse(access, early);
         }
+        CompletableFuture<Outcome> result = slot.awaited();
         audit.commit(
                 List.of(access.event(AuditEvent.Kind.DONE, "call " + call + ": release ordered")),
                 List.of(),
@@ -150,6 +150,15 @@ public final class ServiceListening implements Listening {
     }
 
     @Override
+    public List<Session> sessionsAbout(Tsi target) {
+        engine.thread().requireCurrent();
+        List<Sessions.Entry> entries = sessions.about(target);
+        return entries.isEmpty()
+                ? List.of()
+                : own(entries).map(entry -> entry.session).toList();
+    }
+
+    @Override
     public CallControl.Availability availabilityOf(Tsi user) {
         return sessions.ask(control -> control.availabilityOf(user), CallControl.Availability.NOT_REACHABLE);
     }
@@ -168,7 +177,7 @@ public final class ServiceListening implements Listening {
     @Override
     public CompletionStage<Boolean> commit(List<AuditEvent> events, List<Change> changes) {
         engine.thread().requireCurrent();
-        CompletableFuture<Boolean> result = new CompletableFuture<>();
+        CompletableFuture<Boolean> result = slot.awaited();
         audit.commit(List.copyOf(events), List.copyOf(changes), written -> slot.resume(result, written, null));
         return result;
     }
@@ -188,7 +197,7 @@ public final class ServiceListening implements Listening {
         if (early != Outcome.DONE) {
             return refuse(access, early);
         }
-        CompletableFuture<Outcome> result = new CompletableFuture<>();
+        CompletableFuture<Outcome> result = slot.awaited();
         Consumer<Outcome> done = outcome -> slot.resume(result, outcome, null);
         Sessions.Entry entry = sessions.open(slot, session);
         String role = session.role().name().toLowerCase(Locale.ROOT);

@@ -60,6 +60,7 @@ public final class Sessions {
     static final long NO_CALL_YET = 0;
 
     private final Map<Long, List<Entry>> byCall = new HashMap<>();
+    private final Map<Tsi, List<Entry>> byTarget = new HashMap<>();
     private final Set<Entry> all = new LinkedHashSet<>();
     private final Supplier<@Nullable CallControl> host;
     private final AuditWriter audit;
@@ -134,13 +135,15 @@ public final class Sessions {
     Entry open(Slot owner, Session session) {
         Entry entry = new Entry(owner, session, ++opened);
         all.add(entry);
+        byTarget.computeIfAbsent(session.access().target(), target -> new ArrayList<>())
+                .add(entry);
         byCall.computeIfAbsent(session.call(), id -> new ArrayList<>()).add(entry);
         return entry;
     }
 
     /** Ties a session to the call that the switch has just made for it. */
     void assign(Entry entry, long call) {
-        unlist(entry);
+        unlist(byCall, NO_CALL_YET, entry);
         entry.session = new Session(entry.session.role(), entry.session.access(), call);
         byCall.computeIfAbsent(call, id -> new ArrayList<>()).add(entry);
     }
@@ -148,6 +151,10 @@ public final class Sessions {
     List<Entry> on(long call) {
         List<Entry> entries = byCall.get(call);
         return entries == null ? List.of() : List.copyOf(entries);
+    }
+
+    List<Entry> about(Tsi target) {
+        return List.copyOf(byTarget.getOrDefault(target, List.of()));
     }
 
     Collection<Entry> all() {
@@ -186,7 +193,8 @@ public final class Sessions {
         if (!all.remove(entry)) {
             return false;
         }
-        unlist(entry);
+        unlist(byCall, entry.session.call(), entry);
+        unlist(byTarget, entry.session.access().target(), entry);
         entry.ending = reason;
         if (entry.recorded) {
             audit.note(ended);
@@ -220,9 +228,8 @@ public final class Sessions {
         all.stream().filter(condition).toList().forEach(entry -> end(entry, reason));
     }
 
-    private void unlist(Entry entry) {
-        byCall.computeIfPresent(
-                entry.session.call(), (id, entries) -> entries.remove(entry) && entries.isEmpty() ? null : entries);
+    private static <K> void unlist(Map<K, List<Entry>> index, K key, Entry entry) {
+        index.computeIfPresent(key, (unused, entries) -> entries.remove(entry) && entries.isEmpty() ? null : entries);
     }
 
     private static boolean fits(Access access, Call call) {

@@ -124,6 +124,13 @@ public final class Slot {
         engine.thread().runForeign(code, departed, then, reporting(failed));
     }
 
+    /** Returns a stage for the service to wait on. It must be ended with {@link #resume}. */
+    public <T> CompletableFuture<T> awaited() {
+        CompletableFuture<T> awaited = new CompletableFuture<>();
+        engine.inFlight().begin(awaited);
+        return awaited;
+    }
+
     /** Completes a stage that the service waits on, which runs the service's continuations. */
     public <T> void resume(CompletableFuture<T> awaited, T value, @Nullable Throwable fault) {
         engine.thread()
@@ -131,8 +138,8 @@ public final class Slot {
                         () -> fault == null
                                 ? awaited.complete(value)
                                 : awaited.completeExceptionally(Faults.cause(fault)),
-                        unused -> {},
-                        unused -> {}));
+                        unused -> engine.inFlight().end(awaited),
+                        unused -> engine.inFlight().end(awaited)));
     }
 
     /** Calls a hook that returns nothing, after whatever is held. A service that is not there misses it. */

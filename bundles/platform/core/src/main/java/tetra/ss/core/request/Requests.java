@@ -10,6 +10,7 @@ import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
+import tetra.ss.api.service.Descriptor;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.core.registry.Slot;
@@ -17,18 +18,21 @@ import tetra.ss.core.run.Engine;
 import tetra.ss.core.run.Faults;
 import tetra.ss.core.run.Sequencer;
 
-/** Serves each user's requests in order, whether they come as PDUs or as Java calls. */
+/** Serves each user's PDUs in order, and likewise their Java calls. */
 public final class Requests {
     private static final int MOST_WAITING_PER_USER = 1_024;
 
     private final Engine engine;
     private final Screen screen;
     private final Sequencer<Tsi> order;
+    /** Apart, so that a Java call, whose code may be about to go, never waits behind a held PDU. */
+    private final Sequencer<Tsi> javaOrder;
 
     public Requests(Engine engine, Screen screen) {
         this.engine = engine;
         this.screen = screen;
         order = new Sequencer<>(engine.thread());
+        javaOrder = new Sequencer<>(engine.thread());
     }
 
     /** Serves a PDU, and passes on its answers exactly once. */
@@ -41,19 +45,20 @@ public final class Requests {
                         sender,
                         pdu,
                         (slot, action) -> {
-                            if (action == Action.INVOCATION) {
+                            if (action == Action.INVOCATION && !slot.has(Descriptor.Trait.INVOKED_WITHOUT_CALL)) {
                                 done.accept(screen.actionNotSupported(pdu));
                                 return;
                             }
                             slot.callAndSettle(
                                     service -> service.request(sender, pdu).thenApply(List::copyOf),
                                     done,
-                                    fault -> screen.refuse(
-                                            slot,
-                                            sender,
-                                            pdu,
-                                            Faults.asRefusal(fault).reason(),
-                                            done));
+                                    fault -> engine.gate()
+                                            .pass(() -> screen.refuse(
+                                                    slot,
+                                                    sender,
+                                                    pdu,
+                                                    Faults.asRefusal(fault).reason(),
+                                                    done)));
                         },
                         done));
     }
@@ -73,15 +78,19 @@ public final class Requests {
             Slot slot, Requester user, Action action, Supplier<CompletionStage<T>> operation) {
         Tsi key = requireNonNull(user, "user").identity();
         return engine.serve(result -> {
-            if (order.backlog(key) >= MOST_WAITING_PER_USER) {
+            if (javaOrder.backlog(key) >= MOST_WAITING_PER_USER) {
                 engine.counters().count("refused.busy");
                 result.completeExceptionally(
                         new RefusedException(Refusal.BUSY, "the user has too many requests waiting"));
                 return;
             }
-            result.whenComplete((value, fault) -> order.done(key));
+            engine.inFlight().begin(result);
+            result.whenComplete((value, fault) -> {
+                javaOrder.done(key);
+                engine.inFlight().end(result);
+            });
             Consumer<Throwable> failed = result::completeExceptionally;
-            order.run(
+            javaOrder.run(
                     key,
                     () -> screen.check(slot, user, action)
                             .ifPresentOrElse(

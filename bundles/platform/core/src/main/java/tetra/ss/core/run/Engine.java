@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -24,8 +25,10 @@ public final class Engine implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Engine.class);
     private static final int MOST_BACKGROUND_JOBS = 1_000;
     private static final int CLOSING_SECONDS = 5;
+    private static final int LONGEST_DRAIN_MILLIS = 2_000;
 
     private final CoreThread thread = new CoreThread();
+    private final InFlight inFlight = new InFlight(thread);
     private final Counters counters = new Counters();
     private final Worker background = new Worker("tetra-ss background", MOST_BACKGROUND_JOBS);
     private final Worker callbacks = new Worker("tetra-ss callbacks", 100_000);
@@ -62,6 +65,10 @@ public final class Engine implements AutoCloseable {
 
     public Gate gate() {
         return gate;
+    }
+
+    public InFlight inFlight() {
+        return inFlight;
     }
 
     public Counters counters() {
@@ -122,11 +129,13 @@ public final class Engine implements AutoCloseable {
         AtomicBoolean settled = new AtomicBoolean();
         Runnable expire = () -> {
             if (!settled.getAndSet(true)) {
+                inFlight.end(settled);
                 counters.count("timeouts");
                 failed.accept(new RefusedException(Refusal.FAILED, "no result within the time limit"));
             }
         };
         deadlines.add(expire);
+        inFlight.begin(settled);
         Timers.Timer timer = timers.after(settings.requestTimeoutMillis(), () -> {
             deadlines.remove(expire);
             expire.run();
@@ -137,6 +146,7 @@ public final class Engine implements AutoCloseable {
             if (settled.getAndSet(true)) {
                 return;
             }
+            inFlight.end(settled);
             if (fault == null) {
                 then.accept(value);
             } else {
@@ -152,6 +162,21 @@ public final class Engine implements AutoCloseable {
             thread.whenIdle(idle);
         });
         return posted ? idle : completedFuture(null);
+    }
+
+    /** Waits, for part of the hold time at most, until the work that is in flight has ended. */
+    public void drain() {
+        CountDownLatch drained = new CountDownLatch(1);
+        try {
+            // Twice, because a continuation may begin one more piece of work.
+            if (thread.post(() -> inFlight.afterThese(() -> inFlight.afterThese(drained::countDown)))
+                    && !drained.await(
+                            Math.min(settings.holdMillis() / 2, LONGEST_DRAIN_MILLIS), TimeUnit.MILLISECONDS)) {
+                counters.count("drains.unfinished");
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
     }
 
     /** Answers what was accepted, as far as a few seconds allow, and ends the threads. */

@@ -45,8 +45,8 @@ public final class Gate {
         }
     }
 
-    /** Runs an emergency call's job without holding it, after whatever of that call was held before. */
-    public void expedite(long call, Runnable job) {
+    /** Lets through what is held of a call that has become an emergency. */
+    public void expedite(long call) {
         for (Iterator<Held> each = held.iterator(); each.hasNext(); ) {
             Held earlier = each.next();
             if (earlier.call() == call) {
@@ -54,7 +54,6 @@ public final class Gate {
                 release(earlier);
             }
         }
-        thread.soon(job);
     }
 
     public void shut() {

@@ -36,6 +36,10 @@ public final class Sequencer<K> {
         }
     }
 
+    public boolean isBusy(K key) {
+        return waiting.containsKey(key);
+    }
+
     public int backlog(K key) {
         Deque<Runnable> queue = waiting.get(key);
         return queue == null ? 0 : queue.size();
