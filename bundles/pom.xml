@@ -20,6 +20,7 @@
     <module>services/tpi</module>
     <module>operations/commands</module>
     <module>lab/switch</module>
+    <module>platform/licence</module>
   </modules>
 
   <dependencies>

@@ -47,6 +47,11 @@
     </dependency>
     <dependency>
       <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.licence</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>tetra.ss</groupId>
       <artifactId>tetra.ss.commands</artifactId>
       <version>${project.version}</version>
     </dependency>
@@ -83,6 +88,10 @@
       <groupId>org.apache.felix</groupId>
       <artifactId>org.apache.felix.metatype</artifactId>
       <version>1.2.4</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.felix</groupId>
+      <artifactId>org.apache.felix.healthcheck.api</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.felix</groupId>

@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import tetra.ss.api.request.Refusal;
@@ -38,6 +39,11 @@ public final class FaultyStore implements Store {
     @Override
     public Table table(String name) {
         return real.table(name);
+    }
+
+    @Override
+    public Set<String> tableNames() {
+        return real.tableNames();
     }
 
     @Override

@@ -16,7 +16,6 @@ import tetra.ss.api.host.Directory;
 import tetra.ss.api.host.Downlink;
 import tetra.ss.api.host.Sites;
 import tetra.ss.api.host.SwitchClock;
-import tetra.ss.api.licence.Entitlements;
 import tetra.ss.lab.network.NetworkFile;
 
 /** Registers the lab's host services, as a vendor's adapter would. */
@@ -35,7 +34,7 @@ public final class LabHost {
         configure(config);
         // Core starts as soon as it has the last two, so the optional ones come first.
         published.add(bundle.registerService(SwitchClock.class, lab.clock(), null));
-        published.add(bundle.registerService(Entitlements.class, lab.licence(), null));
+
         published.add(bundle.registerService(Sites.class, lab.sites(), null));
         published.add(
                 bundle.registerService(CallControl.class, lab.switchboard().callControl(), null));

@@ -4,7 +4,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import tetra.ss.api.licence.Entitlements;
 
-/** The lab's own entitlement service, as a vendor might write one. It covers everything that is not withheld. */
+/** The entitlement service of a lab without OSGi, as a vendor might write one. It covers everything that is not withheld. */
 public final class LabLicence implements Entitlements {
     private final Set<String> withheld = ConcurrentHashMap.newKeySet();
 

@@ -13,6 +13,7 @@ import picocli.CommandLine.Option;
 import tetra.ss.cli.audit.AuditCommand;
 import tetra.ss.cli.lab.DemoCommand;
 import tetra.ss.cli.lab.LabCommand;
+import tetra.ss.cli.licence.LicenceCommand;
 import tetra.ss.cli.pdu.DecodeCommand;
 import tetra.ss.cli.pdu.EncodeCommand;
 
@@ -20,7 +21,13 @@ import tetra.ss.cli.pdu.EncodeCommand;
 @Command(
         name = "tetra-ss",
         description = "TETRA supplementary services as hot-deployable OSGi bundles.",
-        subcommands = {DemoCommand.class, LabCommand.class, DecodeCommand.class, EncodeCommand.class, AuditCommand.class
+        subcommands = {
+            DemoCommand.class,
+            LabCommand.class,
+            DecodeCommand.class,
+            EncodeCommand.class,
+            AuditCommand.class,
+            LicenceCommand.class
         })
 public final class Main {
     @Option(

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -50,7 +51,7 @@ import tetra.ss.core.run.Settings;
 public final class Core implements SupplementaryServices, ServiceRuntime, Status, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Core.class);
 
-    private final Map<String, ServiceContext> contexts = new ConcurrentHashMap<>();
+    private final Map<String, Context> contexts = new ConcurrentHashMap<>();
     private final AtomicBoolean sitesChangePosted = new AtomicBoolean();
     private final Engine engine;
     private final AuditWriter audit;
@@ -170,6 +171,12 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
     @Override
     public SortedMap<String, Long> counters() {
         return engine.counters().snapshot();
+    }
+
+    @Override
+    public Set<Integer> liveFormats(String service) {
+        Context context = contexts.get(service);
+        return context == null ? Set.of() : context.liveFormats();
     }
 
     /** Ends all listening, since nothing would be left to end it, and answers what was accepted. */

@@ -4,8 +4,10 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import tetra.ss.api.store.StateFormats;
 
 /** Makes the tables in a new file, and refuses a file that is not ours or is newer. */
+@StateFormats(owner = "store", reads = Schema.VERSION, writes = Schema.VERSION)
 final class Schema {
     static final int VERSION = 1;
 

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import org.osgi.service.component.annotations.Activate;
@@ -38,6 +39,11 @@ public final class SqliteStore implements Store, AutoCloseable {
     @Override
     public MemoryTable table(String name) {
         return tables.computeIfAbsent(name, MemoryTable::new);
+    }
+
+    @Override
+    public Set<String> tableNames() {
+        return Set.copyOf(tables.keySet());
     }
 
     @Override

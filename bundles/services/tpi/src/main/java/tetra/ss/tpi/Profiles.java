@@ -8,6 +8,7 @@ import tetra.ss.api.call.Traffic;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.store.Change;
+import tetra.ss.api.store.StateFormats;
 import tetra.ss.api.store.Table;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.identity.Tsi;
@@ -18,8 +19,9 @@ import tetra.ss.tpi.api.Delivery;
 import tetra.ss.tpi.api.Result;
 
 /** Names and activations as the store holds them. Readable from any thread. */
+@StateFormats(owner = "tpi", reads = Profiles.FORMAT, writes = Profiles.FORMAT)
 final class Profiles {
-    private static final byte FORMAT = 1;
+    static final byte FORMAT = 1;
     private static final int NAME_HEADER_BYTES = 3;
     private static final int SENDS_NAME = 1;
     private static final int SENDS_PRIORITY = 2;

@@ -1,5 +1,6 @@
 package tetra.ss.api.operations;
 
+import java.util.Set;
 import java.util.SortedMap;
 import org.osgi.annotation.versioning.ProviderType;
 
@@ -24,4 +25,7 @@ public interface Status {
 
     /** Returns the counters that are above zero, by name. They start again with core. */
     SortedMap<String, Long> counters();
+
+    /** Returns the format numbers that begin the values in a service's live tables. */
+    Set<Integer> liveFormats(String service);
 }

@@ -1,6 +1,7 @@
 package tetra.ss.api.store;
 
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import org.osgi.annotation.versioning.ProviderType;
 
@@ -9,6 +10,9 @@ import org.osgi.annotation.versioning.ProviderType;
 public interface Store {
     /** Returns a table, which is empty until something is committed to it. */
     Table table(String name);
+
+    /** Returns the names of the tables, among them every one that holds something. */
+    Set<String> tableNames();
 
     /** Returns a journal, which is empty until something is committed to it. */
     Journal journal(String name);

@@ -63,18 +63,24 @@ import tetra.ss.lab.radio.Radio;
             Shell.USAGE + "=lab:clir SSI on|off; the user's standing CLIR setting",
             Shell.USAGE + "=lab:autoanswer SSI on|off; whether the radio answers individual calls by itself",
             Shell.USAGE + "=lab:advance SECONDS; moves the clock forward",
-            Shell.USAGE + "=lab:licence FEATURE on|off"
+            Shell.USAGE
+                    + "=lab:licence FEATURE on|off; off withholds a feature that the licence covers, and on gives it back"
         })
 public final class RadioCommands {
     private static final Pattern AREA = Pattern.compile("area=(\\d{1,2})");
 
     private final Lab lab;
+    private final Embargo embargo;
     private final Shell shell;
     private final Transcript transcript;
 
     @Activate
     public RadioCommands(
-            @Reference LabConnection connection, @Reference Shell shell, @Reference Transcript transcript) {
+            @Reference Embargo embargo,
+            @Reference LabConnection connection,
+            @Reference Shell shell,
+            @Reference Transcript transcript) {
+        this.embargo = embargo;
         lab = connection.lab();
         this.shell = shell;
         this.transcript = transcript;
@@ -156,7 +162,7 @@ public final class RadioCommands {
     }
 
     public void licence(String feature, String state) {
-        lab.licence().set(feature, isOn(state));
+        embargo.set(feature, isOn(state));
     }
 
     private @Nullable String send(String radio, Function<Radio, UplinkPdu> pdu) {

@@ -30,7 +30,7 @@ public final class DemoCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, BundleException, Gogo.Failure {
         Distribution shipped = Distribution.find();
-        LabOptions bare = new LabOptions(Optional.empty(), shipped.services().keySet(), Map.of());
+        LabOptions bare = new LabOptions(Optional.empty(), shipped.services().keySet(), Map.of(), Optional.empty());
         try (LabFramework lab = LabFramework.start(shipped, bare)) {
             ScriptRunner runner = new ScriptRunner(lab);
             for (Map.Entry<String, Path> service : shipped.services().entrySet()) {

@@ -18,6 +18,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleException;
 import picocli.CommandLine;
+import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -63,6 +64,27 @@ public final class LabCommand implements Callable<Integer> {
     @Option(names = "--set", paramLabel = "BUNDLE.SETTING=VALUE", description = "Overrides a setting; repeatable.")
     Map<String, String> settings = new LinkedHashMap<>();
 
+    @ArgGroup(exclusive = false)
+    @Nullable
+    LicenceOptions licence;
+
+    /** Given together, or not at all. */
+    static final class LicenceOptions {
+        @Option(
+                names = "--licence",
+                required = true,
+                paramLabel = "FILE",
+                description = "Uses this licence in place of the lab's own.")
+        Path file = Path.of("");
+
+        @Option(
+                names = "--trust",
+                required = true,
+                paramLabel = "PUBLIC_KEY",
+                description = "The key that vouches for it.")
+        Path trust = Path.of("");
+    }
+
     @Override
     public Integer call() throws IOException, BundleException {
         Reader statements =
@@ -75,8 +97,13 @@ public final class LabCommand implements Callable<Integer> {
                 .filter(file -> !file.isEmpty())
                 .map(Path::of)
                 .ifPresent(NetworkFile::read);
-        try (LabFramework lab =
-                LabFramework.start(Distribution.find(), new LabOptions(Optional.ofNullable(data), without, settings))) {
+        try (LabFramework lab = LabFramework.start(
+                Distribution.find(),
+                new LabOptions(
+                        Optional.ofNullable(data),
+                        without,
+                        settings,
+                        Optional.ofNullable(licence).map(given -> new LabLicensing.Given(given.file, given.trust))))) {
             return new ScriptRunner(lab)
                     .run(
                             String.valueOf(script),

@@ -6,12 +6,8 @@ import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.jar.JarFile;
 import java.util.stream.Stream;
 import org.apache.felix.framework.Felix;
 import org.osgi.framework.Bundle;
@@ -91,60 +87,20 @@ final class LabFramework implements AutoCloseable {
 
     private void boot(Distribution shipped, LabOptions options) throws IOException, BundleException {
         try {
-            framework.start();
+            framework.init();
         } catch (BundleException e) {
             throw new IllegalArgumentException("cannot use " + data + "; is another lab running in it?", e);
         }
-        List<Bundle> libraries = new ArrayList<>();
-        List<Bundle> product = new ArrayList<>();
-        for (Path jar : shipped.base()) {
-            (Distribution.isOurs(jar) ? product : libraries).add(install(jar));
-        }
-        Map<String, Bundle> services = new TreeMap<>();
-        for (Map.Entry<String, Path> service : shipped.services().entrySet()) {
-            services.put(service.getKey(), install(service.getValue()));
-        }
-        startAll(libraries);
-        new LabSettings(context()).apply(data, options.settings());
-        for (String name : options.without()) {
-            requireNonNull(services.remove(name)).uninstall();
-        }
-        product.addAll(services.values());
-        startAll(product);
-    }
-
-    /** A kept bundle is brought up to date with the shipped one, unless the operator has put another in its place. */
-    private Bundle install(Path jar) throws IOException, BundleException {
-        String location = jar.toUri().toString();
-        String shippedAs = "/" + requireNonNull(jar.getParent()).getFileName() + "/" + jar.getFileName();
-        String name;
-        try (JarFile file = new JarFile(jar.toFile())) {
-            name = file.getManifest()
-                    .getMainAttributes()
-                    .getValue(Constants.BUNDLE_SYMBOLICNAME)
-                    .replaceFirst(";.*", "");
-        }
-        for (Bundle kept : context().getBundles()) {
-            if (name.equals(kept.getSymbolicName())) {
-                boolean current = kept.getLocation().equals(location)
-                        && kept.getLastModified()
-                                >= Files.getLastModifiedTime(jar).toMillis();
-                if (current || !kept.getLocation().endsWith(shippedAs)) {
-                    return kept;
-                }
-                kept.uninstall();
-            }
-        }
-        return context().installBundle(location);
-    }
-
-    /** Transiently, so that at the next start nothing runs before the settings are in place. */
-    private static void startAll(List<Bundle> bundles) throws BundleException {
-        for (Bundle bundle : bundles) {
-            if (bundle.getHeaders().get(Constants.FRAGMENT_HOST) == null) {
-                bundle.start(Bundle.START_TRANSIENT);
-            }
-        }
+        LabBundles bundles = new LabBundles(context(), data);
+        bundles.install(shipped);
+        bundles.startLibraries();
+        LabSettings settings = new LabSettings(context());
+        settings.apply(data, options.settings());
+        LabLicensing.provide(data, settings.network(), options.licence());
+        bundles.leaveOut(options.without().stream()
+                .map(name -> requireNonNull(shipped.services().get(name)))
+                .toList());
+        bundles.startProduct();
     }
 
     private synchronized void stop() {

@@ -11,5 +11,7 @@ import java.util.Set;
  * @param data where to keep its state; empty for a temporary folder
  * @param without services to leave out
  * @param settings values by {@code bundle.setting}
+ * @param licence what to use in place of the lab's own licence
  */
-record LabOptions(Optional<Path> data, Set<String> without, Map<String, String> settings) {}
+record LabOptions(
+        Optional<Path> data, Set<String> without, Map<String, String> settings, Optional<LabLicensing.Given> licence) {}

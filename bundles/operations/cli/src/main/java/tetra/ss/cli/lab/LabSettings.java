@@ -18,7 +18,9 @@ import org.osgi.service.cm.ConfigurationAdmin;
 import org.osgi.service.metatype.AttributeDefinition;
 import org.osgi.service.metatype.MetaTypeInformation;
 import org.osgi.service.metatype.MetaTypeService;
+import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.text.Printable;
+import tetra.ss.lab.network.NetworkFile;
 
 /** Puts settings into Configuration Admin, once Metatype has vouched for them. {@code al.dialect} is in PID {@code tetra.ss.al}. */
 final class LabSettings {
@@ -60,10 +62,20 @@ final class LabSettings {
         Map<String, String> forced = new TreeMap<>();
         forced.put("store.file", data.resolve("store.db").toString());
         forced.put("core.auditKeyFile", data.resolve("audit.key").toString());
+        forced.put("licence.folder", LabLicensing.folder(data).toString());
+        forced.put("licence.trust", LabLicensing.trust(data).toString());
         forced.putAll(given);
         for (Map.Entry<String, String> setting : forced.entrySet()) {
             set(setting.getKey(), setting.getValue(), true);
         }
+    }
+
+    /** Returns the network that the stored settings make the lab run. */
+    Mni network() throws IOException {
+        Dictionary<String, Object> values =
+                admin.getConfiguration(PID_PREFIX + "lab", "?").getProperties();
+        String file = values == null ? "" : Objects.toString(values.get("network"), "");
+        return (file.isEmpty() ? NetworkFile.parse(NetworkFile.standard()) : NetworkFile.read(Path.of(file))).network();
     }
 
     private void check(String name, String value) {

@@ -10,12 +10,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.grant.Permission;
@@ -64,7 +66,7 @@ public final class Context implements ServiceContext {
     private final Shared core;
     private final Engine engine;
     private final Listening listening;
-    private final Map<String, LiveTable> liveTables = new ConcurrentHashMap<>();
+    private final Map<String, MemoryLiveTable> liveTables = new ConcurrentHashMap<>();
     private final Map<Long, Timers.Timer> timers = new HashMap<>();
 
     public Context(Slot slot, Shared core, Listening listening) {
@@ -110,6 +112,11 @@ public final class Context implements ServiceContext {
     @Override
     public LiveTable live(String name) {
         return liveTables.computeIfAbsent(name, unused -> new MemoryLiveTable(engine));
+    }
+
+    /** Returns the format numbers in the live tables, from any thread. */
+    public Set<Integer> liveFormats() {
+        return liveTables.values().stream().flatMap(MemoryLiveTable::formats).collect(Collectors.toSet());
     }
 
     @Override

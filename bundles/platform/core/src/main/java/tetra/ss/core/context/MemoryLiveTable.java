@@ -1,9 +1,10 @@
 package tetra.ss.core.context;
 
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.service.LiveTable;
@@ -13,7 +14,7 @@ import tetra.ss.core.run.Engine;
 final class MemoryLiveTable implements LiveTable {
     private static final int MOST_ROWS = 200_000;
 
-    private final Map<Long, byte[]> rows = new HashMap<>();
+    private final Map<Long, byte[]> rows = new ConcurrentHashMap<>();
     private final Engine engine;
 
     MemoryLiveTable(Engine engine) {
@@ -42,6 +43,11 @@ final class MemoryLiveTable implements LiveTable {
     @Override
     public void remove(long key) {
         rows().remove(key);
+    }
+
+    /** Unlike the rest, this may be called from any thread. */
+    Stream<Integer> formats() {
+        return rows.values().stream().filter(value -> value.length > 0).map(value -> Byte.toUnsignedInt(value[0]));
     }
 
     private Map<Long, byte[]> rows() {

@@ -8,12 +8,14 @@ import java.util.Optional;
 import tetra.ss.api.grant.Grant;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.request.IdentityRange;
+import tetra.ss.api.store.StateFormats;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 
 /** A grant as the store holds it. */
+@StateFormats(owner = "core.grants", reads = GrantFormat.FORMAT, writes = GrantFormat.FORMAT)
 final class GrantFormat {
-    private static final byte FORMAT = 1;
+    static final byte FORMAT = 1;
     private static final long NO_END = Long.MAX_VALUE;
     private static final int FIXED_BYTES = 1 + 2 * Long.BYTES + 3 * Integer.BYTES;
 

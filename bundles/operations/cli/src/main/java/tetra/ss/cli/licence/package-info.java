@@ -1,0 +1,5 @@
+/** Makes keys, and issues and shows licences. */
+@NullMarked
+package tetra.ss.cli.licence;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,41 @@
+package tetra.ss.licence;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+import tetra.ss.api.operations.Shell;
+import tetra.ss.codec.text.Printable;
+
+/** {@code ss:licence}. */
+@Component(
+        service = LicenceCommands.class,
+        property = {
+            "osgi.command.scope=ss",
+            "osgi.command.function=licence",
+            Shell.USAGE + "=ss:licence [add \"FILE\" | remove NAME]; each licence file, and whether it is in force"
+        })
+public final class LicenceCommands {
+    private final Licences licences;
+
+    @Activate
+    public LicenceCommands(@Reference Licences licences) {
+        this.licences = licences;
+    }
+
+    public String licence() {
+        List<String> lines = licences.refresh().report(licences.today());
+        return lines.isEmpty() ? "no licences" : String.join("\n", lines);
+    }
+
+    public String licence(String verb, String file) throws IOException {
+        switch (verb) {
+            case "add" -> licences.add(Path.of(file));
+            case "remove" -> licences.remove(file);
+            default -> throw new IllegalArgumentException(Printable.excerpt(verb) + " is not one of add, remove");
+        }
+        return licence();
+    }
+}

@@ -1,0 +1,34 @@
+package tetra.ss.licence;
+
+import java.time.LocalDate;
+import org.apache.felix.hc.api.HealthCheck;
+import org.apache.felix.hc.api.Result;
+import org.apache.felix.hc.api.ResultLog;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+
+/** Critical with no licence in force; a warning from 30 days before one ends, and for a file that is refused. */
+@Component(property = {HealthCheck.NAME + "=tetra-ss licences", HealthCheck.TAGS + "=tetra-ss"})
+public final class LicenceHealth implements HealthCheck {
+    private final Licences licences;
+
+    @Activate
+    public LicenceHealth(@Reference Licences licences) {
+        this.licences = licences;
+    }
+
+    @Override
+    public Result execute() {
+        Holdings holdings = licences.holdings();
+        LocalDate today = licences.today();
+        int inForce = holdings.inForce(today).size();
+        ResultLog log = new ResultLog();
+        log.add(
+                inForce == 0
+                        ? new ResultLog.Entry(Result.Status.CRITICAL, "no licence is in force")
+                        : new ResultLog.Entry(Result.Status.OK, "licences in force: " + inForce));
+        holdings.warnings(today).forEach(line -> log.add(new ResultLog.Entry(Result.Status.WARN, line)));
+        return new Result(log);
+    }
+}

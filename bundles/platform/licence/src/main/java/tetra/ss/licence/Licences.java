@@ -1,0 +1,132 @@
+package tetra.ss.licence;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Modified;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.metatype.annotations.Designate;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tetra.ss.api.host.Directory;
+import tetra.ss.api.host.SwitchClock;
+import tetra.ss.api.licence.Entitlements;
+import tetra.ss.codec.identity.Mni;
+import tetra.ss.codec.text.Printable;
+import tetra.ss.licence.file.LicenceFolder;
+import tetra.ss.licence.file.SmallText;
+import tetra.ss.licence.file.Terms;
+
+/** The entitlement service. It answers from memory, and looks at the folder twice a second. Thread-safe. */
+@Component(
+        service = {Entitlements.class, Licences.class},
+        configurationPid = "tetra.ss.licence",
+        immediate = true)
+@Designate(ocd = LicenceConfig.class)
+public final class Licences implements Entitlements {
+    private static final Logger LOG = LoggerFactory.getLogger(Licences.class);
+    private static final int POLL_MILLIS = 500;
+
+    private final ScheduledExecutorService watcher =
+            Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "tetra-ss licences"));
+    private final Mni network;
+    private final SwitchClock clock;
+    private FolderReader reader;
+    private List<String> logged = List.of();
+    private volatile Holdings holdings = Holdings.NONE;
+
+    @Activate
+    public Licences(
+            @Reference Directory directory,
+            @Reference(cardinality = ReferenceCardinality.OPTIONAL) @Nullable SwitchClock clock,
+            LicenceConfig config) {
+        network = directory.network();
+        this.clock = clock == null ? SwitchClock.SYSTEM : clock;
+        reader = readerFor(config);
+        refresh();
+        watcher.scheduleWithFixedDelay(this::refresh, POLL_MILLIS, POLL_MILLIS, TimeUnit.MILLISECONDS);
+    }
+
+    @Modified
+    synchronized void configure(LicenceConfig config) {
+        reader = readerFor(config);
+        refresh();
+    }
+
+    @Deactivate
+    synchronized void stop() {
+        watcher.shutdown();
+    }
+
+    @Override
+    public boolean allows(String feature) {
+        return holdings.allows(feature, today());
+    }
+
+    @Override
+    public OptionalInt limit(String name) {
+        return holdings.limit(name, today());
+    }
+
+    /** Copies a licence into the folder, unless it is of no use here. */
+    synchronized void add(Path file) throws IOException {
+        String text = SmallText.read(file);
+        String name = file.getFileName().toString().replaceFirst("^\\.+", "_");
+        refresh();
+        try {
+            Terms terms = reader.accept(text);
+            if (terms.standing(today()) == Terms.Standing.EXPIRED) {
+                throw new IllegalArgumentException(terms.describe(today()));
+            }
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(Printable.escape(name) + ": refused: " + e.getMessage(), e);
+        }
+        reader.folder().put(name, text);
+    }
+
+    synchronized void remove(String name) throws IOException {
+        if (!reader.folder().names().contains(name)) {
+            throw new IllegalArgumentException("there is no licence file " + Printable.excerpt(name));
+        }
+        reader.folder().remove(name);
+    }
+
+    /** Reads the folder now. */
+    synchronized Holdings refresh() {
+        if (!watcher.isShutdown()) {
+            holdings = reader.read(today());
+            List<String> warnings = holdings.warnings(today());
+
+            List<String> news = new ArrayList<>(warnings);
+            news.removeAll(logged);
+            news.forEach(line -> LOG.warn("Licences: {}", line));
+
+            logged = warnings;
+        }
+        return holdings;
+    }
+
+    Holdings holdings() {
+        return holdings;
+    }
+
+    LocalDate today() {
+        return LocalDate.ofInstant(clock.now(), ZoneOffset.UTC);
+    }
+
+    private FolderReader readerFor(LicenceConfig config) {
+        return new FolderReader(new LicenceFolder(Path.of(config.folder())), Path.of(config.trust()), network);
+    }
+}

@@ -1,0 +1,5 @@
+/** Entitlements from the signed licences in a folder. */
+@NullMarked
+package tetra.ss.licence;
+
+import org.jspecify.annotations.NullMarked;
