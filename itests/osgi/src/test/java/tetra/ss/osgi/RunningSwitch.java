@@ -64,6 +64,9 @@ public abstract class RunningSwitch {
     @Inject
     protected BundleContext context;
 
+    /** Has signed {@code licences/all.licence} in the data folder. */
+    Vendor vendor;
+
     @Configuration
     public Option[] bundles() throws IOException {
         List<Option> options = new ArrayList<>(List.of(
@@ -96,6 +99,13 @@ public abstract class RunningSwitch {
                         60_000,
                         "requestTimeoutMillis",
                         120_000));
+        vendor = new Vendor();
+        Path trust = Files.writeString(data.newFile("trust.pem").toPath(), vendor.publicKey());
+        Path licences = data.newFolder("licences").toPath();
+        Files.writeString(licences.resolve("all.licence"), vendor.licence("9999-12-31", "feature: all"));
+        configure("licence", Map.of("folder", licences.toString(), "trust", trust.toString()));
+        configure(
+                "deployer", Map.of("home", data.getRoot() + "/deployer", "watchedFolder", data.getRoot() + "/deploy"));
         configure("commands", Map.of("operator", "9001"));
         for (String service : List.of("al", "dl", "as")) {
             configure(service, Map.of("provisionalPdus", true));
