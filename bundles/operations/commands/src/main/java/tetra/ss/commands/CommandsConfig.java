@@ -9,4 +9,8 @@ public @interface CommandsConfig {
     @AttributeDefinition(
             description = "The identity that commands act as, and that the audit trail names. None by default.")
     String operator() default "";
+
+    @AttributeDefinition(
+            description = "Whether ss:user may change that identity, for every shell session. Meant for labs.")
+    boolean allowUserChange() default false;
 }

@@ -37,17 +37,22 @@ public final class OperatorShell implements Shell {
     private static final int LONGEST_WAIT_SECONDS = 60;
 
     private final Mni network;
+    private final Directory directory;
     private volatile String operator;
+    private volatile boolean allowUserChange;
 
     @Activate
     public OperatorShell(@Reference Directory directory, CommandsConfig config) {
+        this.directory = directory;
         network = directory.network();
         operator = config.operator();
+        allowUserChange = config.allowUserChange();
     }
 
     @Modified
     void configure(CommandsConfig config) {
         operator = config.operator();
+        allowUserChange = config.allowUserChange();
     }
 
     Mni network() {
@@ -55,14 +60,19 @@ public final class OperatorShell implements Shell {
     }
 
     void actAs(Tsi user) {
+        if (!allowUserChange) {
+            throw new IllegalArgumentException("the setting allowUserChange of tetra.ss.commands is off");
+        }
+        if (directory.kindOf(user) != Directory.Kind.USER) {
+            throw new IllegalArgumentException(show(user) + " is not a user");
+        }
         operator = user.toString();
     }
 
     @Override
     public Requester user() {
         if (operator.isBlank()) {
-            throw new IllegalArgumentException(
-                    "no operator is set: use ss:user ID, or the setting operator of tetra.ss.commands");
+            throw new IllegalArgumentException("the setting operator of tetra.ss.commands names nobody");
         }
         return Requester.trusted(identity(operator));
     }

@@ -13,6 +13,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import tetra.ss.api.call.Call;
@@ -22,10 +23,13 @@ import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Party;
 import tetra.ss.api.operations.Status;
 import tetra.ss.api.request.Refusal;
+import tetra.ss.api.service.Action;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.cmce.DSetup;
+import tetra.ss.codec.cmce.DTxCeased;
 import tetra.ss.codec.cmce.element.DisconnectCause;
+import tetra.ss.codec.cmce.element.RequestPermission;
 import tetra.ss.codec.ss.Notification;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
@@ -108,7 +112,12 @@ class ContainmentTest {
         assertThat(rig.counter("hangs.a-faulty")).isEqualTo(1);
 
         stuck.release();
-        await().until(() -> rig.core().services().get("a-faulty") == Status.State.ACTIVE);
+        await().until(() -> late.get() != null);
+        assertThat(rig.ask(1001, REQUEST)).as("it stays out for a while").containsExactly(bits("000100 00000 0"));
+        await().until(() -> {
+            rig.advance(Duration.ofSeconds(5));
+            return rig.core().services().get("a-faulty") == Status.State.ACTIVE;
+        });
         assertThat(late.get()).hasMessageContaining("only core's thread");
         assertThat(rig.ask(1001, REQUEST)).containsExactly(REQUEST);
     }
@@ -120,6 +129,38 @@ class ContainmentTest {
         Hearing heard = rig.call(9001, 1002);
         assertThat(heard.radios()).containsExactly(9001);
         assertThat(heard.typesBy(9001)).containsExactly("D-RELEASE");
+    }
+
+    @Test
+    void norCanItDoSoInMidCall() {
+        rig.call(9001, 1002);
+        faulty.onEvent = event -> Decision.GO_ON.change(
+                event.call().toBuilder().mode(CallMode.LISTEN_TO_CALLED).build());
+        assertThat(rig.cease(9001).one(1002, DTxCeased.class).permission()).isEqualTo(RequestPermission.ALLOWED);
+        assertThat(rig.counter("faults.a-faulty")).isEqualTo(1);
+    }
+
+    @Test
+    void aCallWaitsForAnInvocationNoLongerThanForAHook() {
+        faulty.action = Action.INVOCATION;
+        rig.radio(1001).send(Setup.to(1002).emergency().carrying(REQUEST).pdu());
+        await().until(() -> faulty.seen.contains("invoked"));
+        Rig.await(rig.core().idle());
+        rig.lab().clock().advance(Duration.ofSeconds(60));
+        rig.lab().settle();
+        assertThat(new Hearing(rig.lab().air().takeHeard()).typesBy(1001)).contains("D-CONNECT");
+    }
+
+    @Test
+    void aFloodOfFacilityElementsIsCutShort() {
+        Setup flood = Setup.to(1002);
+        IntStream.range(0, 4000).forEach(unused -> flood.carrying("010110 00101 0"));
+        Hearing heard = rig.call(1001, flood);
+        assertThat(heard.ssBy(1001)).hasSize(15);
+        assertThat(heard.typesBy(1001)).contains("D-CONNECT");
+        assertThat(rig.counter("dropped.excess-facility")).isEqualTo(3985);
+        assertThat(rig.call(9001, flood.carrying("010101 01010 0")).typesBy(9001))
+                .containsExactly("D-RELEASE");
     }
 
     @Test

@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiFunction;
@@ -56,6 +57,13 @@ final class Probe implements SupplementaryService {
     @Override
     public CompletionStage<List<SsPdu>> request(Requester sender, SsPdu pdu) {
         return onRequest.apply(pdu);
+    }
+
+    /** Never ends. */
+    @Override
+    public CompletionStage<Decision> invoke(CallEvent event, SsPdu pdu) {
+        seen.add("invoked");
+        return new CompletableFuture<>();
     }
 
     @Override

@@ -147,9 +147,20 @@ class TpiInformTest {
         activate(Delivery.IDENTITY_AND_NAME, 2001);
         rig.call(1001, 2001);
         rig.hangUp(1004);
-        DTxGranted granted = rig.call(1004, 2001).one(1004, DTxGranted.class);
-        assertThat(granted.transmittingParty()).contains(new Ssi(1001));
-        assertThat(ssIn(granted)).containsExactly(named("Anna"));
+        Hearing heard = rig.call(1004, 2001);
+        assertThat(heard.one(1004, DTxGranted.class).transmittingParty()).contains(new Ssi(1001));
+        assertThat(ssIn(heard.one(1004, DConnect.class))).containsExactly(named("Anna"));
+    }
+
+    @Test
+    void clirHoldsForAMemberWhoJoinsWithIt() {
+        activate(Delivery.IDENTITY_AND_NAME, 2001);
+        rig.call(1001, 2001);
+        rig.hangUp(1002);
+        rig.cease(1001);
+        DTxGranted granted = rig.call(1002, Setup.to(2001).clir()).one(1004, DTxGranted.class);
+        assertThat(granted.transmittingParty()).isEmpty();
+        assertThat(ssIn(granted)).containsExactly(RESTRICTED);
     }
 
     @Test

@@ -38,7 +38,7 @@ public final class Decision {
         this.additions = additions;
     }
 
-    /** Changes the call: its priority, mode or coverage, or its called party, which diverts it. */
+    /** Changes the call. Its mode and its parties can change only at a set-up or an offer; a new called party diverts it. */
     public Decision change(Call call) {
         return new Decision(requireNonNull(call, "call"), rejection, overridden, additions);
     }

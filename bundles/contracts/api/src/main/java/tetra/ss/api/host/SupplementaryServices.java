@@ -26,7 +26,8 @@ public interface SupplementaryServices {
     CompletionStage<Void> facility(Requester sender, Bits uFacility);
 
     /**
-     * Asks what to do about a call event. Wait for the decision before sending the event's PDUs.
+     * Asks what to do about a call event. Send the event's PDUs once the decision has come, but do not block a thread
+     * that other calls need meanwhile: an emergency call would wait behind an event that is held.
      *
      * @return never fails: a service that throws, hangs or is absent is passed over, and so are all of them when core
      *     is overloaded. While a service is being updated the decision may take as long as the hold time, except in an

@@ -14,7 +14,7 @@ public interface Status {
         UNLICENSED,
         /** Gone for less than the hold time; its requests and events are held. */
         AWAY,
-        /** Passed over until a hook that hangs returns. */
+        /** Passed over because a hook hangs, or lately did. */
         HUNG,
         /** Gone for longer than the hold time. */
         ABSENT

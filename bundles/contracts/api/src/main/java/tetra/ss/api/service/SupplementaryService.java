@@ -21,7 +21,7 @@ import tetra.ss.codec.ss.SsPdu;
  * A supplementary service. Register one as an OSGi service, and implement only the hooks that it needs.
  *
  * <p>Core calls the hooks of all services on one thread, so a service needs no locks and must never block. A hook that
- * throws is passed over. One that does not return is abandoned, and the service is passed over until it does. Keep no
+ * throws is passed over. One that does not return is abandoned, and the service is passed over until some time after it does. Keep no
  * state in fields, except what can be derived again: another version may take over between any two hooks. Where two
  * services share a name, the one registered last is in charge.
  */
@@ -51,7 +51,8 @@ public interface SupplementaryService {
 
     /**
      * Serves a PDU whose action is {@link Action#INVOCATION}; the event's subject sent it. That call waits for the
-     * result, and no other. Failures are treated as in {@link #request}.
+     * result, and no other: as long as for a request if the service {@link Descriptor.Trait#CLEARS_CALL}, and otherwise
+     * only as long as for a hook. Failures are treated as in {@link #request}.
      */
     default CompletionStage<Decision> invoke(CallEvent event, SsPdu pdu) {
         return failedFuture(new RefusedException(Refusal.FAILED, "the service takes no invocations"));

@@ -99,7 +99,7 @@ final class Floor {
 
     /** CLIR invoked at the set-up holds for the whole call. */
     private static Party partyOf(LabCall call, Radio radio) {
-        return Stream.of(call.call.caller(), call.call.called())
+        return Stream.concat(call.joiners.values().stream(), Stream.of(call.call.caller(), call.call.called()))
                 .filter(party -> party.identity().equals(radio.identity()))
                 .findFirst()
                 .orElseGet(radio::party);

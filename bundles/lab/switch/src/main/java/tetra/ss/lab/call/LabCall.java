@@ -2,6 +2,7 @@ package tetra.ss.lab.call;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +15,7 @@ import tetra.ss.api.call.Additions;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallMode;
 import tetra.ss.api.call.Decision;
+import tetra.ss.api.call.Party;
 import tetra.ss.api.call.Talker;
 import tetra.ss.codec.cmce.element.Duplex;
 import tetra.ss.codec.cmce.element.Hook;
@@ -27,6 +29,9 @@ final class LabCall {
     final Set<Tsi> hungUp = new HashSet<>();
     /** Each attached user, and the identity that they were attached as: their own, or their group's. */
     final Map<Tsi, Tsi> listeners = new TreeMap<>();
+
+    /** How those who joined with a U-SETUP of their own asked to be presented. */
+    final Map<Tsi, Party> joiners = new HashMap<>();
 
     final Set<Tsi> intruders = new HashSet<>();
     final Deque<Talker> demands = new ArrayDeque<>();

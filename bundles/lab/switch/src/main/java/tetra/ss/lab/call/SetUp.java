@@ -192,9 +192,15 @@ final class SetUp {
             return;
         }
         members.discard(attempt);
-        out.connect(running, user, decision.additionsFor(user));
+        running.joiners.put(user, attempt.call.caller());
+        out.connect(running, user, decision.additionsFor(user).and(entry.get()));
         if (running.call.talker().isPresent() && !running.isTalking(user)) {
-            out.granted(running, user, TransmissionGrant.GRANTED_TO_ANOTHER, entry.get());
+            out.granted(
+                    running,
+                    user,
+                    TransmissionGrant.GRANTED_TO_ANOTHER,
+                    new Additions(
+                            List.of(), List.of(), Optional.empty(), entry.get().showsTalker()));
         }
         if (attempt.callerTalksFirst && (running.call.talker().isEmpty() || attempt.call.isEmergency())) {
             floor.demand(running, from, attempt.call.isEmergency() ? DemandPriority.EMERGENCY : DemandPriority.LOW);

@@ -51,6 +51,7 @@ final class LabSettings {
         given.forEach(this::check);
         Map<String, String> defaults = new TreeMap<>();
         defaults.put("commands.operator", "9001");
+        defaults.put("commands.allowUserChange", "true");
         // A cold JVM on a busy machine is slow, and the lab must give the same bits all the same.
         defaults.put("core.hangMillis", "10000");
         known.keySet().stream()

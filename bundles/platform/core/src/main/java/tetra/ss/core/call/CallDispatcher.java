@@ -49,10 +49,11 @@ public final class CallDispatcher {
     /** Accepts an event from any thread. */
     public CompletionStage<Decision> accept(CallEvent event) {
         CompletableFuture<Decision> decided = new CompletableFuture<>();
-        // A release frees state and ends listening, so it is never turned away.
+        // What frees state or ends listening is never turned away.
         boolean vital = event.call().isEmergency()
                 || event.kind() == CallEvent.Kind.RELEASE
-                || event.kind() == CallEvent.Kind.LEAVE;
+                || event.kind() == CallEvent.Kind.LEAVE
+                || event.kind() == CallEvent.Kind.TRANSFER;
         return engine.admit(vital, decided, () -> dispatch(event, decided))
                 ? decided
                 : completedFuture(withoutServices(event));

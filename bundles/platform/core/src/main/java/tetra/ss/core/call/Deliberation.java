@@ -25,6 +25,7 @@ import tetra.ss.codec.ss.SsType;
 import tetra.ss.core.registry.Registry;
 import tetra.ss.core.registry.Slot;
 import tetra.ss.core.run.Faults;
+import tetra.ss.core.run.Settings;
 
 /**
  * The deciding of one event. Each step ends in a call to a service and carries on in its continuation, so that a
@@ -37,6 +38,9 @@ final class Deliberation {
             CallEvent.Kind.CONNECT,
             CallEvent.Kind.LATE_ENTRY,
             CallEvent.Kind.RESTORE);
+
+    /** As many as a U-FACILITY can hold. */
+    private static final int MOST_FACILITIES = 15;
 
     private final CallDispatcher.Parts parts;
     private final Executor gate;
@@ -71,7 +75,12 @@ final class Deliberation {
 
     void start() {
         if (event.subject().isPresent()) {
-            event.facilities().forEach(this::route);
+            List<UplinkFacility> sent = event.facilities();
+            sent.stream().limit(MOST_FACILITIES).forEach(this::route);
+            sent.stream().skip(MOST_FACILITIES).forEach(excess -> {
+                parts.engine().counters().count("dropped.excess-facility");
+                refused(excess.pdu(), List.of());
+            });
         }
         next();
     }
@@ -173,7 +182,12 @@ final class Deliberation {
                                 next();
                                 return;
                             }
+                            // Only a call that exists for the service waits long for it.
+                            Settings settings = parts.engine().settings();
                             slot.callAndSettle(
+                                    slot.has(Descriptor.Trait.CLEARS_CALL)
+                                            ? settings.requestTimeoutMillis()
+                                            : settings.hangMillis(),
                                     service -> service.invoke(asked, pdu).thenApply(own -> checked(own, asked)),
                                     own -> {
                                         adopt(own);
@@ -243,8 +257,17 @@ final class Deliberation {
     }
 
     private static Decision checked(Decision own, CallEvent asked) {
-        if (own.changedCall().filter(call -> call.id() != asked.call().id()).isPresent()) {
+        Call before = asked.call();
+        Call after = own.changedCall().orElse(before);
+        if (after.id() != before.id()) {
             throw new IllegalArgumentException("a decision changes a call other than the event's");
+        }
+        // Only an event that can be rejected is checked against the sessions.
+        boolean whoHearsChanges = after.mode() != before.mode()
+                || !after.caller().identity().equals(before.caller().identity())
+                || !after.called().identity().equals(before.called().identity());
+        if (whoHearsChanges && asked.kind() != CallEvent.Kind.SET_UP && asked.kind() != CallEvent.Kind.OFFER) {
+            throw new IllegalArgumentException("a call's mode and parties change only at its set-up or offer");
         }
         return own;
     }

@@ -108,8 +108,10 @@ public final class Sessions {
             }
         } else if (event.kind() == CallEvent.Kind.TRANSFER) {
             onCall.stream()
-                    .filter(entry -> !isInCall(entry.session.access().target(), event.call()))
-                    .forEach(entry -> end(entry, "target left"));
+                    .filter(entry -> entry.session.role() == Session.Role.OWNER
+                            ? !fits(entry.session.access(), event.call())
+                            : !isInCall(entry.session.access().target(), event.call()))
+                    .forEach(entry -> end(entry, "call transferred"));
         }
     }
 
@@ -207,7 +209,7 @@ public final class Sessions {
         CallControl control = host.get();
         try {
             return control == null ? otherwise : question.apply(control);
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | Error e) {
             counters.count("faults.call-control");
             // The message could name the target.
             LOG.error("The switch's CallControl threw {}", e.getClass().getName());

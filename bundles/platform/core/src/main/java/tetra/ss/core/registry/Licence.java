@@ -31,7 +31,7 @@ public final class Licence implements Entitlements {
         Entitlements source = installed.get();
         try {
             return source == null ? otherwise : question.apply(source);
-        } catch (RuntimeException | LinkageError e) {
+        } catch (RuntimeException | Error e) {
             counters.count("faults.entitlements");
             return otherwise;
         }

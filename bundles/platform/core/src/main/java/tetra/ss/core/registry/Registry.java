@@ -60,7 +60,7 @@ public final class Registry {
 
     /** Returns the slot of a name, from any thread. */
     public Slot slot(String name) {
-        return slots.computeIfAbsent(name, unused -> new Slot(name, engine));
+        return slots.computeIfAbsent(name, unused -> new Slot(name, engine, goneForGood));
     }
 
     public Collection<Slot> slots() {

@@ -26,11 +26,16 @@ import tetra.ss.core.run.Timers;
 public final class Slot {
     private static final Logger LOG = LoggerFactory.getLogger(Slot.class);
 
+    private static final long FIRST_QUARANTINE_MILLIS = 5_000;
+    private static final int MOST_DOUBLINGS = 7;
+
     /** One registered instance. */
     private final class Instance implements CoreThread.HangListener {
         private final SupplementaryService service;
         private final Descriptor descriptor;
         private final AtomicInteger hungHooks = new AtomicInteger();
+        private volatile boolean quarantined;
+        private int hangs;
 
         Instance(SupplementaryService service, Descriptor descriptor) {
             this.service = service;
@@ -40,24 +45,43 @@ public final class Slot {
         @Override
         public void hung(StackTraceElement[] where) {
             hungHooks.incrementAndGet();
+            quarantined = true;
             reportHang(where);
+            engine.thread()
+                    .post(() -> engine.timers().after(engine.settings().holdMillis(), () -> {
+                        if (hungHooks.get() > 0 && equals(current)) {
+                            lost.accept(Slot.this);
+                        }
+                    }));
         }
 
         @Override
         public void returned() {
             hungHooks.decrementAndGet();
+            // The watchdog's interrupt may be all that freed it, and the next event would stall everyone again.
+            engine.thread()
+                    .post(() -> engine.timers()
+                            .after(FIRST_QUARANTINE_MILLIS << Math.min(hangs++, MOST_DOUBLINGS), () -> {
+                                quarantined = false;
+                                if (equals(current)) {
+                                    takeCharge();
+                                }
+                            }));
         }
     }
 
     private final String name;
     private final Engine engine;
+    private final Consumer<Slot> lost;
     private final List<Instance> instances = new ArrayList<>();
     private final List<Consumer<SupplementaryService>> undelivered = new ArrayList<>();
     private volatile @Nullable Instance current;
     private volatile @Nullable Descriptor descriptor;
     private volatile Timers.@Nullable Timer hold;
 
-    Slot(String name, Engine engine) {
+    /** @param lost told when a hook has hung for the whole hold time */
+    Slot(String name, Engine engine, Consumer<Slot> lost) {
+        this.lost = lost;
         this.name = name;
         this.engine = engine;
     }
@@ -78,7 +102,7 @@ public final class Slot {
     /** Tells whether there is an instance that is not stuck. */
     public boolean isUsable() {
         Instance instance = current;
-        return instance != null && instance.hungHooks.get() <= 0;
+        return instance != null && !instance.quarantined;
     }
 
     /** Calls a hook; see {@link CoreThread#runForeign} for why this must end the task. */
@@ -93,7 +117,10 @@ public final class Slot {
 
     /** Calls a hook that answers with a stage. */
     public <T> void callAndSettle(
-            Function<SupplementaryService, CompletionStage<T>> hook, Consumer<T> then, Consumer<Throwable> failed) {
+            int withinMillis,
+            Function<SupplementaryService, CompletionStage<T>> hook,
+            Consumer<T> then,
+            Consumer<Throwable> failed) {
         Consumer<T> checked = value -> {
             if (value == null) {
                 reporting(failed).accept(new NullPointerException("a service's stage gave null"));
@@ -101,7 +128,7 @@ public final class Slot {
                 then.accept(value);
             }
         };
-        call(hook, stage -> engine.settle(stage, checked, reporting(failed)), failed);
+        call(hook, stage -> engine.settle(withinMillis, stage, checked, reporting(failed)), failed);
     }
 
     /** Runs code that some version of the service handed over, whether or not that version is still registered. */
@@ -222,12 +249,12 @@ public final class Slot {
         }
         descriptor = after.descriptor;
         if (before == null || before.service != after.service) {
-            engine.thread().soon(() -> deliver(SupplementaryService::started));
-            redeliver();
+            takeCharge();
         }
     }
 
-    private void redeliver() {
+    private void takeCharge() {
+        engine.thread().soon(() -> deliver(SupplementaryService::started));
         undelivered.forEach(hook -> engine.thread().soon(() -> tellEventually(hook)));
         undelivered.clear();
     }

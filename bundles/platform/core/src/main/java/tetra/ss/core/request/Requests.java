@@ -50,6 +50,7 @@ public final class Requests {
                                 return;
                             }
                             slot.callAndSettle(
+                                    engine.settings().requestTimeoutMillis(),
                                     service -> service.request(sender, pdu).thenApply(List::copyOf),
                                     done,
                                     fault -> engine.gate()

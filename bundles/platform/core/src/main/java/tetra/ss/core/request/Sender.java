@@ -33,7 +33,7 @@ public final class Sender {
     private void attempt(Runnable sending) {
         try {
             sending.run();
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | Error e) {
             if (Long.bitCount(counters.count("faults.downlink")) == 1) {
                 // The message could name a listener.
                 LOG.error("The switch's Downlink threw {}", e.getClass().getName());

@@ -30,8 +30,8 @@ public final class Engine implements AutoCloseable {
     private final CoreThread thread = new CoreThread();
     private final InFlight inFlight = new InFlight(thread);
     private final Counters counters = new Counters();
-    private final Worker background = new Worker("tetra-ss background", MOST_BACKGROUND_JOBS);
-    private final Worker callbacks = new Worker("tetra-ss callbacks", 100_000);
+    private final Worker background = new Worker("tetra-ss background", MOST_BACKGROUND_JOBS, counters);
+    private final Worker callbacks = new Worker("tetra-ss callbacks", 100_000, counters);
     private final Set<Runnable> deadlines = new LinkedHashSet<>();
     private final AtomicInteger waiting = new AtomicInteger();
     private final AtomicBoolean timersPosted = new AtomicBoolean();
@@ -126,6 +126,10 @@ public final class Engine implements AutoCloseable {
 
     /** Carries on with a stage's result on core's thread, or with a failure once the request time-out has passed. */
     public <T> void settle(CompletionStage<T> stage, Consumer<T> then, Consumer<Throwable> failed) {
+        settle(settings.requestTimeoutMillis(), stage, then, failed);
+    }
+
+    public <T> void settle(int withinMillis, CompletionStage<T> stage, Consumer<T> then, Consumer<Throwable> failed) {
         AtomicBoolean settled = new AtomicBoolean();
         Runnable expire = () -> {
             if (!settled.getAndSet(true)) {
@@ -136,7 +140,7 @@ public final class Engine implements AutoCloseable {
         };
         deadlines.add(expire);
         inFlight.begin(settled);
-        Timers.Timer timer = timers.after(settings.requestTimeoutMillis(), () -> {
+        Timers.Timer timer = timers.after(withinMillis, () -> {
             deadlines.remove(expire);
             expire.run();
         });

@@ -15,8 +15,10 @@ import tetra.ss.api.request.RefusedException;
 /** A thread beside core's, with a bounded queue. */
 public final class Worker implements AutoCloseable {
     private final ThreadPoolExecutor executor;
+    private final Counters counters;
 
-    public Worker(String name, int mostWaiting) {
+    public Worker(String name, int mostWaiting, Counters counters) {
+        this.counters = counters;
         executor = new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>(mostWaiting), task -> {
             Thread thread = new Thread(task, name);
             thread.setDaemon(true);
@@ -30,6 +32,7 @@ public final class Worker implements AutoCloseable {
         try {
             return CompletableFuture.supplyAsync(work, executor);
         } catch (RejectedExecutionException e) {
+            counters.count("refused.busy");
             return failedFuture(new RefusedException(Refusal.BUSY, "too much work is waiting"));
         }
     }
