@@ -21,6 +21,10 @@
     <module>operations/commands</module>
     <module>lab/switch</module>
     <module>platform/licence</module>
+    <module>contracts/al-api</module>
+    <module>contracts/dl-api</module>
+    <module>services/al</module>
+    <module>services/dl</module>
   </modules>
 
   <dependencies>

@@ -15,11 +15,31 @@
   <properties>
     <home>${project.build.directory}/tetra-ss</home>
     <!-- Every direct dependency that is in neither list goes into bundles/. -->
-    <services>tetra.ss.tpi</services>
+    <services>tetra.ss.tpi,tetra.ss.al,tetra.ss.dl</services>
     <classPathOnly>tetra.ss.cli,org.apache.felix.framework,picocli,jackson-databind,jackson-core,jackson-annotations</classPathOnly>
   </properties>
 
   <dependencies>
+    <dependency>
+      <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.al.api</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.dl.api</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.al</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.dl</artifactId>
+      <version>${project.version}</version>
+    </dependency>
     <dependency>
       <groupId>tetra.ss</groupId>
       <artifactId>tetra.ss.codec</artifactId>

@@ -13,6 +13,18 @@
   <dependencies>
     <dependency>
       <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.al</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.dl</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>tetra.ss</groupId>
       <artifactId>tetra.ss.core</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

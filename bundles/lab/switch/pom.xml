@@ -14,6 +14,11 @@
   <dependencies>
     <dependency>
       <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.al</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>tetra.ss</groupId>
       <artifactId>tetra.ss.api</artifactId>
       <version>${project.version}</version>
     </dependency>

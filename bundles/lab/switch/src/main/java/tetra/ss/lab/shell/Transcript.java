@@ -39,8 +39,7 @@ public final class Transcript {
     private volatile List<String> latest = List.of();
 
     /** Returns the lines, or null for none, which the shell prints as nothing. */
-    @Nullable
-    String show(List<Heard> heard) {
+    public @Nullable String show(List<Heard> heard) {
         latest = heard.stream().map(this::line).toList();
         return latest.isEmpty() ? null : String.join("\n", latest);
     }
@@ -96,7 +95,9 @@ public final class Transcript {
         String value = switch (field.kind()) {
             case TEXT -> Printable.quote(field.words());
             case NUMBER ->
-                field.meaning().orElse(null) instanceof Coded
+                field.meaning()
+                                .filter(meant -> meant instanceof Coded || meant instanceof Enum)
+                                .isPresent()
                         ? field.words().replace(' ', '-')
                         : Integer.toString(field.number());
             default -> field.bits().toString();

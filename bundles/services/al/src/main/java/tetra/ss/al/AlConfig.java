@@ -1,0 +1,25 @@
+package tetra.ss.al;
+
+import org.osgi.service.metatype.annotations.AttributeDefinition;
+import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+import org.osgi.service.metatype.annotations.Option;
+import tetra.ss.al.pdu.Dialect;
+
+/** The settings of Ambience Listening. */
+@ObjectClassDefinition(name = "tetra-ss Ambience Listening")
+public @interface AlConfig {
+    @AttributeDefinition(
+            description =
+                    "The PDUs that radios use. The draft has SS type 1, which now belongs to Call Identification.",
+            options = {@Option(value = Dialect.CURRENT), @Option(value = Dialect.DRAFT)})
+    String dialect() default Dialect.CURRENT;
+
+    @AttributeDefinition(description = "Whether PDUs whose layout is this project's design may go on the air")
+    boolean provisionalPdus() default false;
+
+    @AttributeDefinition(description = "Whether the affected user is told, by notification 25 in place of 3")
+    boolean tellAffectedUser() default false;
+
+    @AttributeDefinition(description = "Longest call, from its invocation", min = "1", max = "86400")
+    int maxDurationSeconds() default 600;
+}

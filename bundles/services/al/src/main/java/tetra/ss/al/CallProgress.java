@@ -1,0 +1,186 @@
+package tetra.ss.al;
+
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import tetra.ss.al.api.AmbienceListening;
+import tetra.ss.al.api.InvocationResult;
+import tetra.ss.al.pdu.AlMessage;
+import tetra.ss.al.pdu.Dialect;
+import tetra.ss.api.call.Call;
+import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.CallMode;
+import tetra.ss.api.call.Decision;
+import tetra.ss.api.call.Party;
+import tetra.ss.api.listening.Access;
+import tetra.ss.api.listening.Session;
+import tetra.ss.api.service.ServiceContext;
+import tetra.ss.codec.bits.DecodeException;
+import tetra.ss.codec.cmce.UplinkFacility;
+import tetra.ss.codec.cmce.element.DisconnectCause;
+import tetra.ss.codec.identity.Address;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.Direction;
+import tetra.ss.codec.ss.SsPdu;
+
+/** Sees a call from its offer to its end, and ends it when the affected user is needed elsewhere. */
+final class CallProgress {
+    private final ServiceContext context;
+    private final Admission admission;
+    private final Invocations invocations;
+    private final Supplier<AlSettings> settings;
+
+    CallProgress(ServiceContext context, Admission admission, Invocations invocations, Supplier<AlSettings> settings) {
+        this.context = context;
+        this.admission = admission;
+        this.invocations = invocations;
+        this.settings = settings;
+    }
+
+    Decision decide(CallEvent event) {
+        Call call = event.call();
+        if (event.kind() == CallEvent.Kind.RELEASE) {
+            return released(event);
+        }
+        yieldTo(event);
+        Session session = call.mode() == CallMode.ORDINARY
+                ? null
+                : admission.callWithId(call.id()).orElse(null);
+        if (session == null) {
+            return Decision.GO_ON;
+        }
+        return switch (event.kind()) {
+            // A user who asks to be heard is named in spite of CLIR (EN 300 392-12-1, 5.6.6).
+            case SET_UP ->
+                call.mode() == CallMode.LISTEN_TO_CALLER
+                        ? Decision.GO_ON.change(call.toBuilder()
+                                .caller(Party.of(call.caller().identity()))
+                                .build())
+                        : Decision.GO_ON;
+            case OFFER -> offered(call);
+            case CONNECT -> connected(event, session);
+            default -> Decision.GO_ON;
+        };
+    }
+
+    void timeIsUp(long call) {
+        admission.callWithId(call).ifPresent(session -> context.listening().end(session, "time limit"));
+    }
+
+    /** Returns what a call's release before its connection means to whoever invoked it. */
+    InvocationResult failureOf(CallEvent release) {
+        DisconnectCause cause = release.cause();
+        return refusalIn(release).orElseGet(() -> {
+            if (cause.equals(DisconnectCause.CALLED_PARTY_BUSY)
+                    && release.call().mode() == CallMode.LISTEN_TO_CALLED) {
+                return InvocationResult.AFFECTED_USER_BUSY;
+            }
+            return cause.equals(DisconnectCause.SERVICE_UNAVAILABLE)
+                    ? InvocationResult.NOT_SUPPORTED
+                    : InvocationResult.ANY_REASON;
+        });
+    }
+
+    /** Being listened to must never keep a user from a call of their own, one for them, or their group's emergency. */
+    private void yieldTo(CallEvent event) {
+        Call call = event.call();
+        Stream<Session> inTheWay = Stream.empty();
+        if (event.kind() == CallEvent.Kind.SET_UP) {
+            inTheWay = context.listening().sessionsAbout(call.caller().identity()).stream();
+        } else if (event.kind() == CallEvent.Kind.OFFER && !call.isGroupCall() && call.mode() == CallMode.ORDINARY) {
+            inTheWay = admission.callAbout(call.called().identity()).stream();
+        } else if (event.kind() == CallEvent.Kind.OFFER && call.isGroupCall() && call.isEmergency()) {
+            inTheWay = admission
+                    .calls()
+                    .filter(session -> context.directory()
+                            .isMember(session.access().target(), call.called().identity()));
+        }
+        inTheWay.filter(session -> session.role() == Session.Role.OWNER && session.call() != call.id())
+                .toList()
+                .forEach(session -> context.listening().end(session, "affected user has another call"));
+    }
+
+    private Decision offered(Call call) {
+        Tsi called = call.called().identity();
+        if (call.mode() == CallMode.LISTEN_TO_CALLED) {
+            return Decision.GO_ON.notify(called, settings.get().notification());
+        }
+        return invocations
+                .information(call.airIdentifier(), call.caller().identity())
+                .map(pdu -> Decision.GO_ON.tell(called, pdu))
+                .orElse(Decision.GO_ON);
+    }
+
+    private Decision connected(CallEvent event, Session session) {
+        Optional<InvocationResult> refusal = refusalIn(event);
+        if (refusal.isPresent()) {
+            // The cause carries the result to the release that follows.
+            return Decision.GO_ON.reject(
+                    switch (refusal.get()) {
+                        case NOT_SUPPORTED -> DisconnectCause.SERVICE_UNAVAILABLE;
+                        case AFFECTED_USER_BUSY -> DisconnectCause.CALLED_PARTY_BUSY;
+                        default -> DisconnectCause.SS_SPECIFIC;
+                    });
+        }
+        Access first = session.access();
+        Tsi caller = event.call().caller().identity();
+        Address affected = invocations.onAir(first.target());
+        PendingCall state =
+                invocations.settle(session.call()).orElseGet(() -> new PendingCall(Optional.empty(), false));
+        state.second()
+                .ifPresent(second -> invocations
+                        .attach(
+                                new Access(first.asker(), AmbienceListening.SECOND_LISTENER, second, first.target()),
+                                session.call())
+                        .thenAccept(result -> {
+                            if (result != InvocationResult.ACCEPTED) {
+                                context.sendInCall(session.call(), caller, invocations.outcome(affected, result));
+                            }
+                        }));
+        Decision told = Decision.GO_ON.tell(caller, invocations.outcome(affected, state.resultOnConnecting()));
+        return caller.equals(first.target())
+                ? told.notify(caller, settings.get().notification())
+                : told;
+    }
+
+    private Decision released(CallEvent event) {
+        Call call = event.call();
+        context.stopTimer(call.id());
+        if (invocations.settle(call.id()).isEmpty()) {
+            return Decision.GO_ON;
+        }
+        Party affected = call.mode() == CallMode.LISTEN_TO_CALLER ? call.caller() : call.called();
+        return Decision.GO_ON.tell(
+                call.caller().identity(),
+                invocations.outcome(invocations.onAir(affected.identity()), failureOf(event)));
+    }
+
+    /** Returns the called radio's refusal: its own result, or one of the rejects of EN 300 392-9, 8.2. */
+    private Optional<InvocationResult> refusalIn(CallEvent event) {
+        Dialect dialect = settings.get().dialect();
+        if (event.subject()
+                .filter(sender -> sender.identity().equals(event.call().called().identity()))
+                .isEmpty()) {
+            return Optional.empty();
+        }
+        return event.facilities().stream()
+                .map(UplinkFacility::pdu)
+                .filter(pdu -> pdu.type().equals(dialect.type()))
+                .map(pdu -> pdu.isReject() ? InvocationResult.NOT_SUPPORTED : responseIn(dialect, pdu))
+                .filter(result -> result != InvocationResult.ACCEPTED)
+                .findFirst();
+    }
+
+    private static InvocationResult responseIn(Dialect dialect, SsPdu pdu) {
+        try {
+            InvocationResult result =
+                    dialect.decode(pdu, Direction.UP).orElse(null) instanceof AlMessage.Response response
+                            ? response.result()
+                            : InvocationResult.ACCEPTED;
+            // That result would tell the invoker that the call goes on.
+            return result == InvocationResult.SECOND_PARTY_NOT_INCLUDED ? InvocationResult.ANY_REASON : result;
+        } catch (DecodeException damaged) {
+            return InvocationResult.ANY_REASON;
+        }
+    }
+}

@@ -1,0 +1,182 @@
+package tetra.ss.dl;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Modified;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
+import org.osgi.service.metatype.annotations.Designate;
+import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.Decision;
+import tetra.ss.api.call.Traffic;
+import tetra.ss.api.host.CallControl;
+import tetra.ss.api.request.Refusal;
+import tetra.ss.api.request.Requester;
+import tetra.ss.api.service.Action;
+import tetra.ss.api.service.Descriptor;
+import tetra.ss.api.service.ServiceContext;
+import tetra.ss.api.service.ServiceRuntime;
+import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.codec.ss.SsType;
+import tetra.ss.dl.api.DiscreetListening;
+import tetra.ss.dl.api.IndicationListener;
+import tetra.ss.dl.api.MonitoredCall;
+import tetra.ss.dl.api.Outcome;
+import tetra.ss.dl.api.Watch;
+import tetra.ss.dl.api.WatchResult;
+
+/** The service, as core and as Java callers see it. It does not start in a switch that offers no call control. */
+@Component(
+        service = {SupplementaryService.class, DiscreetListening.class},
+        configurationPid = "tetra.ss.dl",
+        immediate = true,
+        reference = @Reference(name = "callControl", service = CallControl.class))
+@Designate(ocd = DlConfig.class)
+public final class Dl implements SupplementaryService, DiscreetListening {
+    static final String NAME = "dl";
+
+    private static final Descriptor DESCRIPTOR = Descriptor.of(NAME, SsType.DL).with(Descriptor.Trait.CONFIDENTIAL);
+
+    private final List<IndicationListener> listeners = new CopyOnWriteArrayList<>();
+    private final ServiceContext context;
+    private final Offers offers;
+    private final Monitoring monitoring;
+    private final WatchedCalls calls;
+    private final Watches watches;
+    private final AirRequests air;
+    private volatile boolean provisionalPdus;
+
+    @Activate
+    public Dl(@Reference ServiceRuntime runtime, DlConfig config) {
+        provisionalPdus = config.provisionalPdus();
+        context = runtime.contextOf(NAME);
+        WatchIndex index = new WatchIndex(context);
+        Indications indications = new Indications(context, () -> provisionalPdus, () -> listeners);
+        offers = new Offers(context);
+        monitoring = new Monitoring(context, offers, indications);
+        calls = new WatchedCalls(context, index, offers, monitoring, indications);
+        watches = new Watches(context, index, calls);
+        air = new AirRequests(context, watches, monitoring);
+    }
+
+    @Modified
+    void configure(DlConfig config) {
+        provisionalPdus = config.provisionalPdus();
+    }
+
+    @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+    public void addListener(IndicationListener listener) {
+        listeners.add(listener);
+    }
+
+    void removeListener(IndicationListener listener) {
+        listeners.remove(listener);
+    }
+
+    @Override
+    public Descriptor descriptor() {
+        return DESCRIPTOR;
+    }
+
+    @Override
+    public void started() {
+        watches.dropUngranted();
+    }
+
+    @Override
+    public void grantWithdrawn() {
+        watches.dropUngranted();
+    }
+
+    @Override
+    public Optional<Action> actionOf(SsPdu pdu) {
+        return provisionalPdus ? AirRequests.actionOf(pdu) : Optional.empty();
+    }
+
+    @Override
+    public CompletionStage<List<SsPdu>> request(Requester sender, SsPdu pdu) {
+        return air.serve(sender, pdu);
+    }
+
+    @Override
+    public List<SsPdu> refuse(Requester sender, SsPdu pdu, Refusal reason) {
+        return air.refuse(sender, pdu, reason);
+    }
+
+    @Override
+    public Decision decide(CallEvent event) {
+        return calls.decide(event);
+    }
+
+    @Override
+    public void timerExpired(long key) {
+        offers.lapse(key);
+    }
+
+    @Override
+    public CompletionStage<List<WatchResult>> activate(Requester monitor, List<Tsi> parties, Watch watch) {
+        return context.perform(
+                monitor, Action.ACTIVATION, parties, checked -> watches.activate(monitor, checked, watch));
+    }
+
+    @Override
+    public CompletionStage<List<WatchResult>> deactivate(Requester monitor, List<Tsi> parties, Set<Traffic> traffic) {
+        Set<Traffic> ended = Set.copyOf(traffic);
+        return context.perform(
+                monitor, Action.TERMINATION, parties, checked -> watches.deactivate(monitor, checked, ended));
+    }
+
+    @Override
+    public CompletionStage<List<WatchResult>> interrogate(Requester monitor, List<Tsi> parties) {
+        return context.perform(
+                monitor,
+                Action.INTERROGATION,
+                parties,
+                checked -> completedFuture(watches.interrogate(monitor, checked)));
+    }
+
+    @Override
+    public CompletionStage<List<MonitoredCall>> calls(Requester monitor) {
+        return context.perform(monitor, Action.INTERROGATION, () -> completedFuture(monitoring.calls(monitor)));
+    }
+
+    @Override
+    public CompletionStage<Outcome> answer(Requester monitor, long call, Answer answer) {
+        return context.perform(monitor, Action.OPERATION, () -> monitoring.answer(monitor, call, answer));
+    }
+
+    @Override
+    public CompletionStage<Outcome> monitor(Requester monitor, long call) {
+        return context.perform(monitor, Action.OPERATION, () -> monitoring.join(monitor, call));
+    }
+
+    @Override
+    public CompletionStage<Outcome> leave(Requester monitor, long call) {
+        return context.perform(monitor, Action.TERMINATION, () -> monitoring.leave(monitor, call, Offer.State.AWAY));
+    }
+
+    @Override
+    public CompletionStage<Outcome> release(Requester monitor, long call) {
+        return context.perform(monitor, Action.TERMINATION, () -> monitoring.leave(monitor, call, Offer.State.CLOSED));
+    }
+
+    @Override
+    public CompletionStage<Outcome> intrude(Requester monitor, long call) {
+        return context.perform(monitor, Action.OPERATION, () -> monitoring.intrude(monitor, call));
+    }
+
+    @Override
+    public CompletionStage<Outcome> forceRelease(Requester monitor, long call) {
+        return context.perform(monitor, Action.OPERATION, () -> monitoring.forceRelease(monitor, call));
+    }
+}

@@ -1,0 +1,188 @@
+package tetra.ss.dl;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import tetra.ss.api.audit.AuditEvent;
+import tetra.ss.api.call.Additions;
+import tetra.ss.api.call.Call;
+import tetra.ss.api.grant.Permission;
+import tetra.ss.api.listening.Access;
+import tetra.ss.api.listening.Listening;
+import tetra.ss.api.listening.Session;
+import tetra.ss.api.request.Requester;
+import tetra.ss.api.service.ServiceContext;
+import tetra.ss.codec.ss.Notification;
+import tetra.ss.dl.api.DiscreetListening;
+import tetra.ss.dl.api.Indication;
+import tetra.ss.dl.api.MonitoredCall;
+import tetra.ss.dl.api.Outcome;
+
+/** What a monitor does with a call that they were told of. Runs on core's thread. */
+final class Monitoring {
+    private static final String INTRUSION_FEATURE = "dl-intrusion";
+    private static final String FORCED_RELEASE_FEATURE = "dl-force-release";
+
+    private final ServiceContext context;
+    private final Listening listening;
+    private final Offers offers;
+    private final Indications indications;
+
+    Monitoring(ServiceContext context, Offers offers, Indications indications) {
+        this.context = context;
+        this.listening = context.listening();
+        this.offers = offers;
+        this.indications = indications;
+    }
+
+    List<MonitoredCall> calls(Requester monitor) {
+        return offers.calls().stream()
+                .flatMap(call -> offerFor(monitor, call).stream())
+                .map(offer ->
+                        new MonitoredCall(context.call(offer.call()).orElseThrow(), offer.target(), isAttached(offer)))
+                .toList();
+    }
+
+    CompletionStage<Outcome> answer(Requester monitor, long call, DiscreetListening.Answer answer) {
+        return switch (answer) {
+            case ACCEPT -> join(monitor, call);
+            case NO -> leave(monitor, call, Offer.State.AWAY);
+            case NEVER -> leave(monitor, call, Offer.State.CLOSED);
+        };
+    }
+
+    CompletionStage<Outcome> join(Requester monitor, long call) {
+        return withOffer(
+                monitor,
+                call,
+                DiscreetListening.LISTEN,
+                offer -> isAttached(offer)
+                        ? completedFuture(Outcome.DONE)
+                        : attach(offer, context.call(call).orElseThrow()));
+    }
+
+    CompletionStage<Outcome> leave(Requester monitor, long call, Offer.State next) {
+        return withOffer(monitor, call, DiscreetListening.LISTEN, offer -> {
+            detach(
+                    offers.put(offer.in(next)),
+                    next == Offer.State.AWAY ? "temporary leave" : "released by the monitor");
+            return completedFuture(Outcome.DONE);
+        });
+    }
+
+    CompletionStage<Outcome> intrude(Requester monitor, long call) {
+        return withOffer(monitor, call, DiscreetListening.INTRUDE, offer -> {
+            Access access = Access.own(monitor, DiscreetListening.INTRUDE, offer.target());
+            Outcome outcome = checkOption(access, call, INTRUSION_FEATURE);
+            if (outcome != Outcome.DONE || !isAttached(offer)) {
+                return refuse(access, outcome == Outcome.DONE ? Outcome.NOT_MONITORING : outcome);
+            }
+            // Breaking in again, after giving up the floor, is a new intrusion.
+            sessionsOf(offer)
+                    .filter(session -> session.role() == Session.Role.INTRUDER)
+                    .forEach(session -> listening.end(session, "intruding again"));
+            return listening.intrude(access, call).thenApply(Monitoring::outcomeOf);
+        });
+    }
+
+    CompletionStage<Outcome> forceRelease(Requester monitor, long call) {
+        return withOffer(monitor, call, DiscreetListening.FORCE_RELEASE, offer -> {
+            Access access = Access.own(monitor, DiscreetListening.FORCE_RELEASE, offer.target());
+            Outcome outcome = checkOption(access, call, FORCED_RELEASE_FEATURE);
+            return outcome == Outcome.DONE
+                    ? listening.forceRelease(access, call).thenApply(Monitoring::outcomeOf)
+                    : refuse(access, outcome);
+        });
+    }
+
+    /** Nothing waits for this but the monitor. */
+    CompletionStage<Outcome> attach(Offer offer, Call call) {
+        offers.put(offer.in(Offer.State.HEARING));
+        // DL overrides CLIR (EN 300 392-12-1, 5.6.5).
+        Optional<Notification> overridden = Optional.of(Notification.RESTRICTION_OVERRIDDEN)
+                .filter(unused -> call.caller().isRestricted());
+        Access access = Access.own(Requester.trusted(offer.monitor()), DiscreetListening.LISTEN, offer.target());
+        return listening
+                .attach(access, call.id(), new Additions(List.of(), List.of(), overridden, true))
+                .thenApply(outcome -> {
+                    if (outcome == Listening.Outcome.DONE) {
+                        tellTalker(offer);
+                    } else {
+                        offers.open(offer.call(), offer.monitor())
+                                .filter(now -> now.state() == Offer.State.HEARING && !isAttached(now))
+                                .ifPresent(now -> offers.put(now.in(Offer.State.AWAY)));
+                    }
+                    return outcomeOf(outcome);
+                });
+    }
+
+    void detach(Offer offer, String reason) {
+        sessionsOf(offer).forEach(session -> listening.end(session, reason));
+    }
+
+    boolean isAttached(Offer offer) {
+        return sessionsOf(offer).anyMatch(session -> session.role() == Session.Role.ATTACHED);
+    }
+
+    private void tellTalker(Offer offer) {
+        context.call(offer.call())
+                .filter(call -> isAttached(offer))
+                .ifPresent(call -> call.talker()
+                        .flatMap(talker -> indications.prepare(
+                                Indication.Kind.TALKING,
+                                offer.monitor(),
+                                call,
+                                talker.party().identity()))
+                        .ifPresent(pdu -> context.sendInCall(call.id(), offer.monitor(), pdu)));
+    }
+
+    private Stream<Session> sessionsOf(Offer offer) {
+        return listening.sessionsOn(offer.call()).stream()
+                .filter(session -> session.access().listener().equals(offer.monitor()));
+    }
+
+    /** Whether a call exists is told only to a monitor to whom it is open. */
+    private CompletionStage<Outcome> withOffer(
+            Requester monitor, long call, Permission needed, Function<Offer, CompletionStage<Outcome>> action) {
+        return offerFor(monitor, call)
+                .map(action)
+                .orElseGet(() -> refuse(
+                        Access.own(monitor, needed, monitor.identity()),
+                        context.permitsAny(monitor, needed) ? Outcome.NO_SUCH_CALL : Outcome.NOT_AUTHORIZED));
+    }
+
+    private Optional<Offer> offerFor(Requester monitor, long call) {
+        return offers.open(call, monitor.identity())
+                .filter(offer -> context.permits(monitor, DiscreetListening.LISTEN, offer.target())
+                        && context.call(call).isPresent());
+    }
+
+    private Outcome checkOption(Access access, long call, String feature) {
+        if (!listening.allows(access)) {
+            return Outcome.NOT_AUTHORIZED;
+        }
+        if (!context.entitlements().allows(feature)) {
+            return Outcome.NOT_LICENSED;
+        }
+        return context.call(call).orElseThrow().isEmergency() ? Outcome.EMERGENCY_CALL : Outcome.DONE;
+    }
+
+    private CompletionStage<Outcome> refuse(Access access, Outcome cause) {
+        listening.note(access.event(AuditEvent.Kind.REFUSED, Watches.words(Set.of(cause))));
+        return completedFuture(cause);
+    }
+
+    private static Outcome outcomeOf(Listening.Outcome outcome) {
+        return switch (outcome) {
+            case DONE -> Outcome.DONE;
+            case NOT_AUTHORIZED -> Outcome.NOT_AUTHORIZED;
+            case NO_SUCH_CALL -> Outcome.NO_SUCH_CALL;
+            default -> Outcome.ANY_REASON;
+        };
+    }
+}

@@ -1,0 +1,209 @@
+package tetra.ss.dl;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.stream.Collectors.joining;
+import static tetra.ss.dl.api.DiscreetListening.LISTEN;
+
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletionStage;
+import java.util.stream.Collectors;
+import tetra.ss.api.audit.AuditEvent;
+import tetra.ss.api.call.Traffic;
+import tetra.ss.api.host.Directory;
+import tetra.ss.api.listening.Listening;
+import tetra.ss.api.request.Requester;
+import tetra.ss.api.service.ServiceContext;
+import tetra.ss.api.store.Change;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.SsType;
+import tetra.ss.dl.api.Outcome;
+import tetra.ss.dl.api.Watch;
+import tetra.ss.dl.api.WatchResult;
+
+/** Activation, deactivation and interrogation, whichever way they were asked for. Runs on core's thread. */
+final class Watches {
+    private static final String LIMIT = "dl.watches";
+    private static final int MOST_WATCHES = 1_000_000;
+
+    /** The changes of one request, which reach the disk together with their records. */
+    private final class Batch {
+        private final List<AuditEvent> events = new ArrayList<>();
+        private final List<Change> changes = new ArrayList<>();
+        private final List<StoredWatch> touched = new ArrayList<>();
+
+        void add(StoredWatch watch, Change change, AuditEvent.Kind kind, String detail) {
+            events.add(watch.access().event(kind, detail));
+            changes.add(change);
+            touched.add(watch);
+        }
+
+        CompletionStage<Boolean> commit() {
+            if (touched.isEmpty()) {
+                return completedFuture(true);
+            }
+            return listening.commit(events, changes).thenApply(written -> {
+                if (written) {
+                    index.changed(touched);
+                    calls.reviewAll();
+                }
+                return written;
+            });
+        }
+    }
+
+    private final ServiceContext context;
+    private final Listening listening;
+    private final WatchIndex index;
+    private final WatchedCalls calls;
+    /** Watches that are being written, which count against the limit already. */
+    private int arriving;
+
+    Watches(ServiceContext context, WatchIndex index, WatchedCalls calls) {
+        this.context = context;
+        this.listening = context.listening();
+        this.index = index;
+        this.calls = calls;
+    }
+
+    CompletionStage<List<WatchResult>> activate(Requester monitor, List<Tsi> parties, Watch asked) {
+        int limit = Math.min(context.entitlements().limit(LIMIT).orElse(MOST_WATCHES), MOST_WATCHES);
+        Map<Tsi, Outcome> outcomes = new LinkedHashMap<>();
+        Batch batch = new Batch();
+        int added = 0;
+        for (Tsi party : new LinkedHashSet<>(parties)) {
+            Optional<StoredWatch> before = index.find(monitor.identity(), party);
+            Set<Traffic> traffic = asked.traffic().stream()
+                    .filter(kind -> context.directory().subscribes(party, SsType.DL, kind))
+                    .collect(Collectors.toCollection(HashSet::new));
+            Outcome outcome = check(monitor, party);
+            if (outcome == Outcome.DONE && traffic.isEmpty()) {
+                outcome = Outcome.NOT_SUBSCRIBED;
+            } else if (outcome == Outcome.DONE && before.isEmpty() && index.size() + arriving + added >= limit) {
+                outcome = Outcome.NOT_LICENSED;
+            } else if (outcome == Outcome.DONE) {
+                added += before.isEmpty() ? 1 : 0;
+                before.ifPresent(old -> traffic.addAll(old.watch().traffic()));
+                Watch watch = new Watch(traffic, asked.calls(), asked.joining(), asked.delaySeconds());
+                StoredWatch stored = new StoredWatch(
+                        before.map(StoredWatch::id).orElseGet(index::newId), monitor.identity(), party, watch);
+                batch.add(stored, index.putting(stored), AuditEvent.Kind.STARTED, "watch on " + words(traffic));
+            }
+            outcomes.put(party, outcome);
+        }
+        int counted = added;
+        arriving += counted;
+        noteRefusals(monitor, outcomes, "activation");
+        return batch.commit().thenApply(written -> {
+            arriving -= counted;
+            return results(monitor, parties, outcomes, written);
+        });
+    }
+
+    CompletionStage<List<WatchResult>> deactivate(Requester monitor, List<Tsi> parties, Set<Traffic> traffic) {
+        Map<Tsi, Outcome> outcomes = new LinkedHashMap<>();
+        Batch batch = new Batch();
+        for (Tsi party : new LinkedHashSet<>(parties)) {
+            List<StoredWatch> own = index.on(party).stream()
+                    .filter(stored -> stored.monitor().equals(monitor.identity()))
+                    .toList();
+            Outcome outcome = check(monitor, party);
+            // A watch can be ended even if its target has been deleted since.
+            outcomes.put(party, outcome == Outcome.UNKNOWN_IDENTITY && !own.isEmpty() ? Outcome.DONE : outcome);
+            if (outcome != Outcome.NOT_AUTHORIZED) {
+                own.forEach(stored -> narrow(batch, stored, traffic));
+                // Now, not when the disk answers: a failing store must not keep anyone listening.
+                listening.sessionsAbout(party).stream()
+                        .filter(session -> session.access().listener().equals(monitor.identity())
+                                && context.call(session.call())
+                                        .filter(call -> traffic.contains(Traffic.of(call.service())))
+                                        .isPresent())
+                        .forEach(session -> listening.end(session, "watch deactivated"));
+            }
+        }
+        noteRefusals(monitor, outcomes, "deactivation");
+        return batch.commit().thenApply(written -> results(monitor, parties, outcomes, written));
+    }
+
+    List<WatchResult> interrogate(Requester monitor, List<Tsi> parties) {
+        Map<Tsi, Outcome> outcomes = new LinkedHashMap<>();
+        parties.forEach(party -> outcomes.put(party, check(monitor, party)));
+        noteRefusals(monitor, outcomes, "interrogation");
+        return results(monitor, parties, outcomes, true);
+    }
+
+    /** Ends the watches that have lost their grant. Each use checks the grant too, so they are inert meanwhile. */
+    void dropUngranted() {
+        Batch batch = new Batch();
+        index.all()
+                .filter(stored -> !listening.allows(stored.access()))
+                .forEach(stored ->
+                        batch.add(stored, index.removing(stored), AuditEvent.Kind.ENDED, "watch: grant withdrawn"));
+        batch.commit();
+        calls.reviewAll();
+    }
+
+    private void narrow(Batch batch, StoredWatch stored, Set<Traffic> ended) {
+        Watch before = stored.watch();
+        Set<Traffic> left =
+                before.traffic().stream().filter(kind -> !ended.contains(kind)).collect(Collectors.toSet());
+        if (left.equals(before.traffic())) {
+            return;
+        }
+        Change change = left.isEmpty()
+                ? index.removing(stored)
+                : index.putting(new StoredWatch(
+                        stored.id(),
+                        stored.monitor(),
+                        stored.target(),
+                        new Watch(left, before.calls(), before.joining(), before.delaySeconds())));
+        batch.add(stored, change, AuditEvent.Kind.ENDED, "watch on " + words(ended) + ": deactivated");
+    }
+
+    /** Authority comes before existence, so that a stranger cannot probe for identities. */
+    private Outcome check(Requester monitor, Tsi party) {
+        if (!context.permits(monitor, LISTEN, party)) {
+            return Outcome.NOT_AUTHORIZED;
+        }
+        return context.directory().kindOf(party) == Directory.Kind.UNKNOWN ? Outcome.UNKNOWN_IDENTITY : Outcome.DONE;
+    }
+
+    private void noteRefusals(Requester monitor, Map<Tsi, Outcome> outcomes, String request) {
+        Map<Outcome, List<Tsi>> refused = new EnumMap<>(Outcome.class);
+        outcomes.forEach((party, outcome) ->
+                refused.computeIfAbsent(outcome, unused -> new ArrayList<>()).add(party));
+        refused.remove(Outcome.DONE);
+        refused.forEach((cause, parties) -> listening.note(
+                AuditEvent.Kind.REFUSED, LISTEN, monitor.identity(), parties, request + ": " + words(Set.of(cause))));
+    }
+
+    private List<WatchResult> results(
+            Requester monitor, List<Tsi> parties, Map<Tsi, Outcome> outcomes, boolean written) {
+        return parties.stream()
+                .map(party -> {
+                    Outcome outcome = requireNonNull(outcomes.get(party));
+                    if (outcome != Outcome.DONE || !written) {
+                        return WatchResult.failed(outcome == Outcome.DONE ? Outcome.ANY_REASON : outcome);
+                    }
+                    return new WatchResult(
+                            outcome, index.find(monitor.identity(), party).map(StoredWatch::watch));
+                })
+                .toList();
+    }
+
+    static String words(Set<? extends Enum<?>> constants) {
+        return constants.stream()
+                .sorted()
+                .map(constant -> constant.name().toLowerCase(Locale.ROOT).replace('_', ' '))
+                .collect(joining(" and "));
+    }
+}
