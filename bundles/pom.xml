@@ -25,6 +25,9 @@
     <module>contracts/dl-api</module>
     <module>services/al</module>
     <module>services/dl</module>
+    <module>contracts/as-api</module>
+    <module>services/as</module>
+    <module>lab/benchmarks</module>
   </modules>
 
   <dependencies>

@@ -15,7 +15,7 @@
   <properties>
     <home>${project.build.directory}/tetra-ss</home>
     <!-- Every direct dependency that is in neither list goes into bundles/. -->
-    <services>tetra.ss.tpi,tetra.ss.al,tetra.ss.dl</services>
+    <services>tetra.ss.tpi,tetra.ss.al,tetra.ss.dl,tetra.ss.as</services>
     <classPathOnly>tetra.ss.cli,org.apache.felix.framework,picocli,jackson-databind,jackson-core,jackson-annotations</classPathOnly>
   </properties>
 
@@ -53,6 +53,16 @@
     <dependency>
       <groupId>tetra.ss</groupId>
       <artifactId>tetra.ss.tpi.api</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.as.api</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.as</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

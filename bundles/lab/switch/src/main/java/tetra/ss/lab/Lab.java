@@ -24,6 +24,7 @@ import tetra.ss.lab.network.Network;
 import tetra.ss.lab.radio.Air;
 import tetra.ss.lab.radio.Heard;
 import tetra.ss.lab.radio.Radio;
+import tetra.ss.lab.terminal.AsTerminal;
 
 /** The switch and its radios, without OSGi. Thread-safe. */
 public final class Lab implements AutoCloseable {
@@ -46,6 +47,7 @@ public final class Lab implements AutoCloseable {
             return services == null ? completedFuture(null) : services.idle();
         });
         air = new Air(network, this::receive);
+        air.radios().forEach(radio -> radio.install(new AsTerminal()));
         sites = new LabSites(network, air);
         switchboard = new Switchboard(new Exchange(network, air, loop, () -> core), () -> grantBitBudget);
     }

@@ -1,0 +1,211 @@
+package tetra.ss.as;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.concurrent.CompletionStage;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Modified;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.metatype.annotations.Designate;
+import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.Coverage;
+import tetra.ss.api.call.Decision;
+import tetra.ss.api.call.Place;
+import tetra.ss.api.host.MobilityEvent;
+import tetra.ss.api.host.Sites;
+import tetra.ss.api.request.Refusal;
+import tetra.ss.api.request.RefusedException;
+import tetra.ss.api.request.Requester;
+import tetra.ss.api.service.Action;
+import tetra.ss.api.service.Descriptor;
+import tetra.ss.api.service.ServiceContext;
+import tetra.ss.api.service.ServiceRuntime;
+import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.as.api.AreaSelection;
+import tetra.ss.as.api.AssignedArea;
+import tetra.ss.as.api.Assignment;
+import tetra.ss.as.api.Definition;
+import tetra.ss.as.api.Result;
+import tetra.ss.as.store.Definitions;
+import tetra.ss.as.store.Regions;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.codec.ss.SsType;
+
+/** The service, as core and as Java callers see it. It starts only on a switch that offers {@link Sites}. */
+@Component(
+        service = {SupplementaryService.class, AreaSelection.class},
+        configurationPid = "tetra.ss.as",
+        immediate = true)
+@Designate(ocd = AsConfig.class)
+public final class As implements SupplementaryService, AreaSelection {
+    private static final Descriptor DESCRIPTOR = Descriptor.of("as", SsType.AS).at(Place.OUTGOING_AS);
+
+    private final ServiceContext context;
+    private final Atlas atlas;
+    private final Assigner assigner;
+    private final Management management;
+    private final NamedAreas namedAreas;
+    private final AirRequests air;
+    private final NextCalls nextCalls;
+    private final Operation operation;
+    private volatile Settings settings;
+
+    /** Resolves every stored area, so that the first call finds its sites ready. */
+    @Activate
+    public As(@Reference ServiceRuntime runtime, @Reference Sites sites, AsConfig config) {
+        settings = Settings.of(config);
+        context = runtime.contextOf(DESCRIPTOR.name());
+        Definitions definitions = new Definitions(context);
+        Regions regions = new Regions(context);
+        atlas = new Atlas(context, sites, definitions, regions);
+        assigner = new Assigner(context, sites, definitions, () -> settings);
+        management = new Management(context, definitions, regions, atlas, assigner);
+        namedAreas = new NamedAreas(context, definitions, regions, atlas);
+        air = new AirRequests(context, management, assigner);
+        Selector selector = new Selector(sites, definitions, atlas);
+        nextCalls = new NextCalls(context, selector);
+        operation = new Operation(context, sites, selector, atlas, nextCalls, () -> settings);
+    }
+
+    @Modified
+    public void configure(AsConfig config) {
+        settings = Settings.of(config);
+    }
+
+    @Override
+    public Descriptor descriptor() {
+        return DESCRIPTOR;
+    }
+
+    @Override
+    public void started() {
+        atlas.refresh();
+    }
+
+    @Override
+    public void sitesChanged() {
+        atlas.refresh();
+    }
+
+    @Override
+    public void timerExpired(long key) {
+        atlas.refresh();
+    }
+
+    @Override
+    public void mobility(MobilityEvent event) {
+        if (event.kind() == MobilityEvent.Kind.REGISTERED) {
+            assigner.registered(event.user());
+        }
+    }
+
+    @Override
+    public Optional<Action> actionOf(SsPdu pdu) {
+        return settings.provisionalPdus() ? AirRequests.actionOf(pdu) : Optional.empty();
+    }
+
+    @Override
+    public CompletionStage<List<SsPdu>> request(Requester sender, SsPdu pdu) {
+        return air.serve(sender, pdu);
+    }
+
+    @Override
+    public List<SsPdu> refuse(Requester sender, SsPdu pdu, Refusal reason) {
+        return actionOf(pdu).isPresent()
+                ? air.refuse(sender, pdu, reason)
+                : SupplementaryService.super.refuse(sender, pdu, reason);
+    }
+
+    @Override
+    public CompletionStage<Decision> invoke(CallEvent event, SsPdu pdu) {
+        return operation.invoke(event, pdu);
+    }
+
+    @Override
+    public CompletionStage<Coverage> invoke(Requester user, Tsi called, int number) {
+        return context.perform(
+                user, Action.OPERATION, () -> completedFuture(nextCalls.invoke(user.identity(), called, number)));
+    }
+
+    @Override
+    public Decision decideAt(Place place, CallEvent event) {
+        return operation.setUp(event.call());
+    }
+
+    @Override
+    public Decision decide(CallEvent event) {
+        return operation.decide(event);
+    }
+
+    @Override
+    public CompletionStage<List<Result>> define(
+            Requester user, List<Tsi> parties, Map<Integer, Definition> definitions, Assignment assignment) {
+        return change(user, parties, Management.present(definitions), assignment);
+    }
+
+    @Override
+    public CompletionStage<List<Result>> delete(
+            Requester user, List<Tsi> parties, Set<Integer> numbers, Assignment assignment) {
+        Map<Integer, Optional<Definition>> areas = new TreeMap<>();
+        numbers.forEach(number -> areas.put(number, Optional.empty()));
+        return change(user, parties, areas, assignment);
+    }
+
+    @Override
+    public CompletionStage<List<Result>> assign(
+            Requester user, List<Tsi> parties, Set<Integer> numbers, Assignment assignment) {
+        Set<Integer> copied = new TreeSet<>(numbers);
+        return context.perform(
+                user, Action.DEFINITION, parties, checked -> management.assign(user, checked, copied, assignment));
+    }
+
+    @Override
+    public CompletionStage<List<Result>> interrogate(Requester user, List<Tsi> parties, Set<Integer> numbers) {
+        Set<Integer> copied = Set.copyOf(numbers);
+        return context.perform(
+                user, Action.INTERROGATION, parties, checked -> management.interrogate(user, checked, copied));
+    }
+
+    @Override
+    public CompletionStage<List<AssignedArea>> assignments(Requester user, Tsi radio) {
+        return context.perform(user, Action.INTERROGATION, () -> completedFuture(management.assignments(user, radio)));
+    }
+
+    @Override
+    public CompletionStage<SortedMap<String, Integer>> importAreas(
+            Requester user, byte[] geoJson, String nameProperty) {
+        if (geoJson.length > MOST_GEOJSON_BYTES) {
+            return failedFuture(new RefusedException(
+                    Refusal.INVALID, "the GeoJSON is larger than " + (MOST_GEOJSON_BYTES >> 20) + " MiB"));
+        }
+        byte[] copied = geoJson.clone();
+        return context.perform(user, Action.DEFINITION, () -> namedAreas.importAreas(user, copied, nameProperty));
+    }
+
+    @Override
+    public CompletionStage<String> exportAreas(Requester user, Set<String> names) {
+        Set<String> copied = Set.copyOf(names);
+        return context.perform(user, Action.INTERROGATION, () -> namedAreas.exportAreas(user, copied));
+    }
+
+    @Override
+    public CompletionStage<Void> removeArea(Requester user, String name) {
+        return context.perform(user, Action.DEFINITION, () -> namedAreas.remove(user, name));
+    }
+
+    private CompletionStage<List<Result>> change(
+            Requester user, List<Tsi> parties, Map<Integer, Optional<Definition>> areas, Assignment assignment) {
+        return context.perform(
+                user, Action.DEFINITION, parties, checked -> management.define(user, checked, areas, assignment));
+    }
+}

@@ -1,0 +1,260 @@
+package tetra.ss.as;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.CompletionStage;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import tetra.ss.api.call.Traffic;
+import tetra.ss.api.host.Directory;
+import tetra.ss.api.request.Refusal;
+import tetra.ss.api.request.RefusedException;
+import tetra.ss.api.request.Requester;
+import tetra.ss.api.service.ServiceContext;
+import tetra.ss.api.store.Change;
+import tetra.ss.as.api.Area;
+import tetra.ss.as.api.AreaSelection;
+import tetra.ss.as.api.AssignedArea;
+import tetra.ss.as.api.Assignment;
+import tetra.ss.as.api.Definition;
+import tetra.ss.as.api.Result;
+import tetra.ss.as.store.Definitions;
+import tetra.ss.as.store.Regions;
+import tetra.ss.as.store.Shape;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.SsType;
+import tetra.ss.codec.text.Printable;
+
+/** Definition, assignment and interrogation, whichever way they were asked for. Runs on core's thread. */
+final class Management {
+    private static final int MOST_DEFINITIONS = 16_384;
+    private static final int MOST_BYTES = 32 << 20;
+
+    private final ServiceContext context;
+    private final Directory directory;
+    private final Definitions definitions;
+    private final Regions regions;
+    private final Atlas atlas;
+    private final Assigner assigner;
+
+    Management(ServiceContext context, Definitions definitions, Regions regions, Atlas atlas, Assigner assigner) {
+        this.context = context;
+        this.directory = context.directory();
+        this.definitions = definitions;
+        this.regions = regions;
+        this.atlas = atlas;
+        this.assigner = assigner;
+    }
+
+    static boolean subscribes(Directory directory, Tsi party) {
+        return Stream.of(Traffic.values()).anyMatch(traffic -> directory.subscribes(party, SsType.AS, traffic));
+    }
+
+    /** @param areas by number; an empty one is deleted */
+    CompletionStage<List<Result>> define(
+            Requester user, List<Tsi> parties, Map<Integer, Optional<Definition>> areas, Assignment assignment) {
+        checkNumbers(areas.keySet(), parties);
+        List<Optional<Result.Failure>> failures =
+                parties.stream().map(party -> check(user, party, false)).toList();
+        List<Tsi> served = served(parties, failures);
+        if (served.isEmpty()) {
+            return completedFuture(results(failures, Map.of()));
+        }
+        Map<Integer, Definition> defined = new TreeMap<>();
+        areas.forEach((number, area) -> area.ifPresent(definition -> defined.put(number, definition)));
+        Map<Integer, Shape> shapes = shapesOf(defined, served.size());
+        List<Shape> toResolve = defined.entrySet().stream()
+                .filter(entry -> Shape.isOwnedBy(entry.getValue().area()))
+                .map(entry -> requireNonNull(shapes.get(entry.getKey())))
+                .toList();
+        return atlas.store(toResolve, () -> {
+                    List<Change> changes = new ArrayList<>();
+                    for (Tsi party : served) {
+                        areas.forEach((number, area) -> changes.addAll(
+                                area.isPresent()
+                                        ? definitions.defining(
+                                                party, number, area.get(), requireNonNull(shapes.get(number)))
+                                        : definitions.deleting(party, number)));
+                        if (assignment != Assignment.NONE) {
+                            changes.addAll(assigner.ordering(party, areas.keySet(), assignment));
+                        }
+                    }
+                    return changes;
+                })
+                .thenApply(stored -> {
+                    if (assignment != Assignment.NONE) {
+                        assigner.announce(served, new TreeMap<>(areas));
+                    }
+                    return results(failures, defined);
+                });
+    }
+
+    CompletionStage<List<Result>> assign(
+            Requester user, List<Tsi> parties, Set<Integer> numbers, Assignment assignment) {
+        checkNumbers(numbers, parties);
+        if (assignment == Assignment.NONE) {
+            throw new RefusedException(Refusal.INVALID, "the request asks for no assignment");
+        }
+        return read(
+                        parties,
+                        parties.stream().map(party -> check(user, party, false)).toList(),
+                        numbers)
+                .thenCompose(found -> {
+                    List<Result> results = found.stream()
+                            .map(result -> result instanceof Result.Areas areas
+                                            && areas.definitions().size() < numbers.size()
+                                    ? Result.Failure.NOT_DEFINED
+                                    : result)
+                            .toList();
+                    Map<Result.Areas, List<Tsi>> alike = new LinkedHashMap<>();
+                    List<Change> changes = new ArrayList<>();
+                    for (int at = 0; at < parties.size(); at++) {
+                        if (results.get(at) instanceof Result.Areas areas) {
+                            alike.computeIfAbsent(areas, unused -> new ArrayList<>())
+                                    .add(parties.get(at));
+                            changes.addAll(assigner.ordering(parties.get(at), numbers, assignment));
+                        }
+                    }
+                    return context.commit(changes).thenApply(done -> {
+                        alike.forEach((areas, served) -> assigner.announce(served, present(areas.definitions())));
+                        return results;
+                    });
+                });
+    }
+
+    /** @param numbers empty for all */
+    CompletionStage<List<Result>> interrogate(Requester user, List<Tsi> parties, Set<Integer> numbers) {
+        numbers.stream().filter(number -> number != AreaSelection.WHOLE_NETWORK).forEach(Management::checkNumber);
+        Tsi self = user.identity();
+        return read(
+                parties,
+                parties.stream()
+                        .map(party -> check(user, party, party.equals(self) || directory.isMember(self, party)))
+                        .toList(),
+                numbers.isEmpty()
+                        ? IntStream.rangeClosed(1, AreaSelection.HIGHEST_NUMBER)
+                                .boxed()
+                                .toList()
+                        : numbers);
+    }
+
+    List<AssignedArea> assignments(Requester user, Tsi radio) {
+        if (!radio.equals(user.identity()) && !context.permits(user, AreaSelection.MANAGE, radio)) {
+            throw new RefusedException(Refusal.NOT_AUTHORIZED, "that needs " + AreaSelection.MANAGE + " over " + radio);
+        }
+        if (directory.kindOf(radio) != Directory.Kind.USER) {
+            throw new RefusedException(Refusal.INVALID, radio + " is not a user");
+        }
+        return assigner.assignedTo(radio);
+    }
+
+    static Map<Integer, Optional<Definition>> present(Map<Integer, Definition> definitions) {
+        Map<Integer, Optional<Definition>> areas = new TreeMap<>();
+        definitions.forEach((number, definition) -> areas.put(number, Optional.of(definition)));
+        return areas;
+    }
+
+    private CompletionStage<List<Result>> read(
+            List<Tsi> parties, List<Optional<Result.Failure>> failures, Collection<Integer> numbers) {
+        if (failures.stream().allMatch(Optional::isPresent)) {
+            return completedFuture(results(failures, Map.of()));
+        }
+        return context.inBackground(() -> {
+            // Parties that share a long list share one copy of it.
+            Map<Long, Optional<Area>> areas = new HashMap<>();
+            List<Result> results = new ArrayList<>();
+            for (int at = 0; at < parties.size(); at++) {
+                Tsi party = parties.get(at);
+                results.add(failures.get(at).map(Result.class::cast).orElseGet(() -> readOne(party, numbers, areas)));
+            }
+            return results;
+        });
+    }
+
+    private Result readOne(Tsi party, Collection<Integer> numbers, Map<Long, Optional<Area>> areas) {
+        SortedMap<Integer, Definition> found = new TreeMap<>();
+        for (int number : numbers) {
+            definitions
+                    .head(party, number)
+                    .ifPresent(head -> areas.computeIfAbsent(head.digest(), unused -> definitions.area(head))
+                            .ifPresent(area -> found.put(number, new Definition(area, head.importantUsers()))));
+        }
+        return new Result.Areas(found);
+    }
+
+    private Map<Integer, Shape> shapesOf(Map<Integer, Definition> defined, int parties) {
+        Map<Integer, Shape> shapes = new HashMap<>();
+
+        defined.forEach((number, definition) -> {
+            if (definition.area() instanceof Area.Named named
+                    && regions.digestOf(named.name()).isEmpty()) {
+                throw new RefusedException(Refusal.INVALID, "no area is named " + Printable.quote(named.name()));
+            }
+            shapes.put(number, Shape.of(definition.area()));
+        });
+        if (shapes.values().stream().mapToLong(Shape::size).sum() * parties > MOST_BYTES) {
+            throw new RefusedException(
+                    Refusal.RANGE_NOT_SUPPORTED,
+                    "one request stores at most " + (MOST_BYTES >> 20)
+                            + " MiB; name fewer parties, or use a named area");
+        }
+        return shapes;
+    }
+
+    /** Authority comes before existence, so that a stranger cannot probe for identities. */
+    private Optional<Result.Failure> check(Requester user, Tsi party, boolean ownAffair) {
+        if (!ownAffair && !context.permits(user, AreaSelection.MANAGE, party)) {
+            return Optional.of(Result.Failure.NOT_AUTHORIZED);
+        }
+        if (!party.mni().equals(directory.network()) || directory.kindOf(party) == Directory.Kind.UNKNOWN) {
+            return Optional.of(Result.Failure.UNKNOWN_IDENTITY);
+        }
+        return subscribes(directory, party) ? Optional.empty() : Optional.of(Result.Failure.NOT_SUBSCRIBED);
+    }
+
+    private static void checkNumbers(Set<Integer> numbers, List<Tsi> parties) {
+        if (numbers.isEmpty()) {
+            throw new RefusedException(Refusal.INVALID, "the request names no area number");
+        }
+        numbers.forEach(Management::checkNumber);
+        if (numbers.size() * parties.size() > MOST_DEFINITIONS) {
+            throw new RefusedException(
+                    Refusal.RANGE_NOT_SUPPORTED,
+                    "parties times area numbers is at most " + MOST_DEFINITIONS + " in one request");
+        }
+    }
+
+    private static void checkNumber(int number) {
+        if (number < 1 || number > AreaSelection.HIGHEST_NUMBER || number == AreaSelection.WHOLE_NETWORK) {
+            throw new RefusedException(
+                    Refusal.INVALID,
+                    "area " + number + " cannot be defined: numbers are 1 to 255, and 15 is always the whole network");
+        }
+    }
+
+    private static List<Tsi> served(List<Tsi> parties, List<Optional<Result.Failure>> failures) {
+        return IntStream.range(0, parties.size())
+                .filter(at -> failures.get(at).isEmpty())
+                .mapToObj(parties::get)
+                .distinct()
+                .toList();
+    }
+
+    private static List<Result> results(List<Optional<Result.Failure>> failures, Map<Integer, Definition> defined) {
+        Result success = new Result.Areas(new TreeMap<>(defined));
+        return failures.stream()
+                .map(failure -> failure.map(Result.class::cast).orElse(success))
+                .toList();
+    }
+}

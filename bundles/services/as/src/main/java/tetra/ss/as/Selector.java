@@ -1,0 +1,78 @@
+package tetra.ss.as;
+
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import tetra.ss.api.call.Coverage;
+import tetra.ss.api.host.Sites;
+import tetra.ss.as.api.Area;
+import tetra.ss.as.api.AreaSelection;
+import tetra.ss.as.pdu.InvocationFailure;
+import tetra.ss.as.store.Definitions;
+import tetra.ss.as.store.Shape;
+import tetra.ss.codec.identity.Tsi;
+
+/** Finds what an area means for one call. It does no geometry. Runs on core's thread. */
+final class Selector {
+    private final Sites sites;
+    private final Definitions definitions;
+    private final Atlas atlas;
+
+    /** The outcome of a selection. */
+    sealed interface Outcome {}
+
+    record Selected(Coverage coverage, Set<Tsi> importantUsers) implements Outcome {}
+
+    record Failed(InvocationFailure.Cause cause) implements Outcome {}
+
+    Selector(Sites sites, Definitions definitions, Atlas atlas) {
+        this.sites = sites;
+        this.definitions = definitions;
+        this.atlas = atlas;
+    }
+
+    /** A group's definition of the number comes before the caller's. */
+    Outcome byNumber(Tsi caller, Optional<Tsi> group, int number) {
+        if (number == AreaSelection.WHOLE_NETWORK) {
+            return byReference(caller, Area.Implicit.HOME_NETWORK, Set.of());
+        }
+        Definitions.Head head = group.flatMap(called -> definitions.head(called, number))
+                .or(() -> definitions.head(caller, number))
+                .orElse(null);
+        if (head == null) {
+            return new Failed(InvocationFailure.Cause.AREA_NOT_DEFINED);
+        }
+        if (head.ownsShape()) {
+            return ifDefined(atlas.of(head), head.importantUsers());
+        }
+        return definitions
+                .area(head)
+                .map(area -> byReference(caller, area, head.importantUsers()))
+                .orElseGet(() -> new Failed(InvocationFailure.Cause.AREA_NOT_DEFINED));
+    }
+
+    /** Selects a named or implicit area. */
+    Outcome byReference(Tsi caller, Area area, Set<Tsi> important) {
+        if (area instanceof Area.Named named) {
+            return ifDefined(atlas.of(named), important);
+        }
+        if (!(area instanceof Area.Implicit implicit)) {
+            // The store's thread replaced the definition between the reads of its head and its area.
+            return ifDefined(atlas.of(Shape.of(area)), important);
+        }
+        if (implicit == Area.Implicit.HOME_NETWORK) {
+            return new Selected(atlas.map().everySite(), important);
+        }
+        return sites.siteOf(caller)
+                .map(site -> implicit == Area.Implicit.REGISTERED_CELL
+                        ? Coverage.ofSites(IntStream.of(site.id()))
+                        : atlas.map().locationAreaOf(site))
+                .<Outcome>map(coverage -> new Selected(coverage, important))
+                .orElseGet(() -> new Failed(InvocationFailure.Cause.CALLER_HAS_NO_SITE));
+    }
+
+    private static Outcome ifDefined(Optional<Coverage> coverage, Set<Tsi> important) {
+        return coverage.<Outcome>map(found -> new Selected(found, important))
+                .orElseGet(() -> new Failed(InvocationFailure.Cause.AREA_NOT_DEFINED));
+    }
+}

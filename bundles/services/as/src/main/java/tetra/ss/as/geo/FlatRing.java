@@ -1,0 +1,124 @@
+package tetra.ss.as.geo;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.locationtech.jts.algorithm.Orientation;
+import org.locationtech.jts.algorithm.locate.IndexedPointInAreaLocator;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Envelope;
+import org.locationtech.jts.geom.GeometryFactory;
+import org.locationtech.jts.geom.LinearRing;
+import org.locationtech.jts.geom.Location;
+import org.locationtech.jts.geom.util.AffineTransformation;
+import tetra.ss.as.api.Position;
+
+/**
+ * A ring laid out on the plane of longitude and latitude, where its edges are straight (RFC 7946, 3.1.1). An edge takes
+ * the shorter way round, so longitudes run on past the date line. A ring that goes round the earth holds the nearer pole.
+ */
+record FlatRing(LinearRing outline, boolean circlesPole) {
+    static final GeometryFactory PLANE = new GeometryFactory();
+
+    private static final double TURN = 360;
+
+    static FlatRing of(List<Position> ring) {
+        int[] turns = turns(ring);
+        List<Coordinate> flat = new ArrayList<>();
+        int turned = 0;
+        for (int at = 0; at < ring.size(); at++) {
+            turned += turns[at];
+            flat.add(new Coordinate(
+                    ring.get(at).longitude() + TURN * turned, ring.get(at).latitude()));
+        }
+        if (Math.abs(turned) > 1 || width(flat) > 2 * TURN) {
+            throw new IllegalArgumentException("a ring winds round the earth more than once");
+        }
+        List<Coordinate> closed = turned == 0 ? flat : closedOverPole(flat, TURN * turned);
+        return new FlatRing(PLANE.createLinearRing(closed.toArray(Coordinate[]::new)), turned != 0);
+    }
+
+    boolean isAnticlockwise() {
+        return Orientation.isCCW(outline.getCoordinateSequence());
+    }
+
+    /** Returns the outline, moved by whole turns to start within a shell's longitudes. */
+    LinearRing alignedWith(FlatRing shell) {
+        double offset = shell.outline.getEnvelopeInternal().getMinX()
+                - outline.getEnvelopeInternal().getMinX();
+        return (LinearRing) AffineTransformation.translationInstance(TURN * Math.ceil(offset / TURN), 0)
+                .transform(outline);
+    }
+
+    /** Returns a test for lying in or on the ring. */
+    Predicate<Point> locator() {
+        Envelope bounds = outline.getEnvelopeInternal();
+        IndexedPointInAreaLocator index = new IndexedPointInAreaLocator(outline);
+        return site -> {
+            if (site.latitude() < bounds.getMinY() || site.latitude() > bounds.getMaxY()) {
+                return false;
+            }
+            int turn = (int) Math.ceil((bounds.getMinX() - site.longitude()) / TURN);
+            for (; site.longitude() + TURN * turn <= bounds.getMaxX(); turn++) {
+                if (index.locate(new Coordinate(site.longitude() + TURN * turn, site.latitude()))
+                        != Location.EXTERIOR) {
+                    return true;
+                }
+            }
+            return Math.abs(site.latitude()) == 90;
+        };
+    }
+
+    /** For each point, how the edge that leads to it crosses the date line: 1 eastwards, -1 westwards. */
+    private static int[] turns(List<Position> ring) {
+        int[] turns = new int[ring.size()];
+        boolean crosses = false;
+        int alongPole = 0;
+        for (int at = 1; at < ring.size(); at++) {
+            Position from = ring.get(at - 1);
+            Position to = ring.get(at);
+            double step = to.longitude() - from.longitude();
+            if (Math.abs(to.latitude()) == 90 && from.latitude() == to.latitude()) {
+                alongPole = at;
+            } else if (Math.abs(step) > TURN / 2) {
+                turns[at] = step < 0 ? 1 : -1;
+                crosses |= Math.abs(step) < TURN;
+            }
+        }
+        if (!crosses) {
+            // Edges from -180 to 180 alone are those of a band or cap, drawn across the whole map.
+            return new int[ring.size()];
+        }
+        if (alongPole > 0) {
+            // An edge along a pole has no length, so it goes whichever way closes the ring.
+            turns[alongPole] = -IntStream.of(turns).sum();
+        }
+        return turns;
+    }
+
+    private static double width(List<Coordinate> flat) {
+        Envelope bounds = new Envelope();
+        flat.forEach(bounds::expandToInclude);
+        return bounds.getWidth();
+    }
+
+    /** Cuts the ring open where it is nearest to the pole, since from there the way to the pole is clear. */
+    private static List<Coordinate> closedOverPole(List<Coordinate> flat, double shift) {
+        double northing = IntStream.range(1, flat.size())
+                .mapToDouble(
+                        at -> (flat.get(at).y + flat.get(at - 1).y) * (flat.get(at).x - flat.get(at - 1).x) / shift)
+                .sum();
+        double pole = northing < 0 ? -90 : 90;
+        int cut = IntStream.range(0, flat.size() - 1)
+                .boxed()
+                .min(Comparator.comparingDouble(at -> Math.abs(pole - flat.get(at).y)))
+                .orElseThrow();
+        List<Coordinate> closed = new ArrayList<>(flat.subList(cut, flat.size() - 1));
+        flat.subList(0, cut + 1).forEach(point -> closed.add(new Coordinate(point.x + shift, point.y)));
+        Coordinate start = flat.get(cut);
+        closed.addAll(List.of(new Coordinate(start.x + shift, pole), new Coordinate(start.x, pole), start));
+        return closed;
+    }
+}

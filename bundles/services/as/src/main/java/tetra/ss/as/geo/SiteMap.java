@@ -1,0 +1,106 @@
+package tetra.ss.as.geo;
+
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import tetra.ss.api.call.Coverage;
+import tetra.ss.api.host.Site;
+import tetra.ss.as.api.Area;
+import tetra.ss.as.api.SiteId;
+import tetra.ss.codec.identity.Mni;
+
+/** The switch's sites at one moment. Immutable. */
+public final class SiteMap {
+    private final Mni network;
+    private final List<Site> sites;
+    private final List<Point> points;
+    private final Coverage everySite;
+    private final Map<Integer, Coverage> locationAreas;
+
+    public SiteMap(Mni network, List<Site> sites) {
+        this.network = network;
+        this.sites = List.copyOf(sites);
+        points = this.sites.stream()
+                .map(site -> Point.at(site.latitude(), site.longitude()))
+                .toList();
+        everySite = covering(this.sites);
+        locationAreas = this.sites.stream()
+                .collect(Collectors.groupingBy(
+                        Site::locationArea, Collectors.collectingAndThen(Collectors.toList(), SiteMap::covering)));
+    }
+
+    public boolean isOf(List<Site> others) {
+        return sites.equals(others);
+    }
+
+    public Coverage everySite() {
+        return everySite;
+    }
+
+    public Coverage locationAreaOf(Site site) {
+        Coverage known = locationAreas.get(site.locationArea());
+        if (known != null && known.includes(site.id())) {
+            return known;
+        }
+        // The site is newer than this map.
+        return Coverage.ofSites(
+                IntStream.concat(IntStream.of(site.id()), known == null ? IntStream.empty() : known.sites()));
+    }
+
+    public Coverage within(Region region) {
+        return where(region.locator());
+    }
+
+    /** Resolves a circle, rectangle, line or site list. */
+    public Coverage within(Area area) {
+        if (area instanceof Area.Circle circle) {
+            Point centre = Point.at(circle.centre());
+            return where(site -> centre.isWithin(circle.metres(), site));
+        }
+        if (area instanceof Area.Rectangle box) {
+            return where(site -> isIn(box, site));
+        }
+        if (area instanceof Area.Line line) {
+            List<Leg> legs = IntStream.range(1, line.points().size())
+                    .mapToObj(at ->
+                            new Leg(line.points().get(at - 1), line.points().get(at)))
+                    .toList();
+            return where(site -> legs.stream().anyMatch(leg -> leg.passesWithin(line.metres(), site)));
+        }
+        if (area instanceof Area.SiteList list) {
+            return Coverage.ofSites(list.sites().stream()
+                    .filter(site -> site.network().orElse(network).equals(network))
+                    .mapToInt(SiteId::number));
+        }
+        throw new IllegalArgumentException(area + " has no shape of its own");
+    }
+
+    private static boolean isIn(Area.Rectangle box, Point site) {
+        if (site.latitude() < box.southWest().latitude()
+                || site.latitude() > box.northEast().latitude()) {
+            return false;
+        }
+        // Every meridian meets at a pole, and the date line has two names.
+        return Math.abs(site.latitude()) == 90
+                || spans(box, site.longitude())
+                || (Math.abs(site.longitude()) == 180 && spans(box, -site.longitude()));
+    }
+
+    private static boolean spans(Area.Rectangle box, double longitude) {
+        double west = box.southWest().longitude();
+        double east = box.northEast().longitude();
+        return west <= east ? longitude >= west && longitude <= east : longitude >= west || longitude <= east;
+    }
+
+    private Coverage where(Predicate<Point> inside) {
+        return Coverage.ofSites(IntStream.range(0, sites.size())
+                .filter(at -> inside.test(points.get(at)))
+                .map(at -> sites.get(at).id()));
+    }
+
+    private static Coverage covering(List<Site> sites) {
+        return Coverage.ofSites(sites.stream().mapToInt(Site::id));
+    }
+}

@@ -1,0 +1,55 @@
+package tetra.ss.as.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.List;
+import java.util.Optional;
+import tetra.ss.api.service.ServiceContext;
+import tetra.ss.api.store.Change;
+import tetra.ss.api.store.Table;
+import tetra.ss.as.geo.Region;
+
+/** The named areas. A call reads only the digest of a name's shape, never its points. Thread-safe. */
+public final class Regions {
+    private final Table names;
+    private final Table shapes;
+
+    public Regions(ServiceContext context) {
+        names = context.table("region-names");
+        shapes = context.table("regions");
+    }
+
+    public Optional<Long> digestOf(String name) {
+        return names.get(key(name)).map(value -> Rows.open(value).getLong());
+    }
+
+    public Optional<Region> find(String name) {
+        return shapes.get(key(name)).map(ShapeFormat::readRegion);
+    }
+
+    public List<String> names() {
+        return names.keys()
+                .mapToObj(names::get)
+                .flatMap(Optional::stream)
+                .map(Rows::open)
+                .map(in -> UTF_8.decode(in.position(in.position() + Long.BYTES)).toString())
+                .toList();
+    }
+
+    public List<Change> putting(String name, Shape shape) {
+        byte[] text = name.getBytes(UTF_8);
+        byte[] head = Rows.create(Long.BYTES + text.length)
+                .putLong(shape.digest())
+                .put(text)
+                .array();
+        return List.of(shapes.put(key(name), shape.bytes()), names.put(key(name), head));
+    }
+
+    public List<Change> removing(String name) {
+        return List.of(names.remove(key(name)), shapes.remove(key(name)));
+    }
+
+    private static long key(String name) {
+        return Rows.digest(name.getBytes(UTF_8));
+    }
+}
