@@ -43,6 +43,9 @@ import tetra.ss.codec.ss.SsType;
  * definitions or to this bundle afterwards can change it. Runs on core's thread.
  */
 final class Operation {
+    /** A line's length sets the work of resolving it, which any subscriber can ask for with INVOKE EXT. */
+    private static final int LONGEST_OWN_LINE_METRES = 500_000;
+
     private final ServiceContext context;
     private final Sites sites;
     private final Selector selector;
@@ -149,6 +152,11 @@ final class Operation {
 
     private CompletionStage<Decision> invokeOwnArea(Call call, Area area) {
         Tsi caller = call.caller().identity();
+        // Until the area is on the call it counts as not served, which it stays if core gives up waiting.
+        note(call, Invocation::asDamaged);
+        if (area instanceof Area.Line line && SiteMap.lengthOf(line) > LONGEST_OWN_LINE_METRES) {
+            throw new RefusedException(Refusal.INVALID, "the line is too long to resolve for one call");
+        }
         CompletionStage<Decision> decided;
         if (obstacle(call).isPresent()) {
             decided = completedFuture(Decision.GO_ON);
@@ -162,8 +170,6 @@ final class Operation {
                             ? limiting(call, selected.coverage())
                             : rejected(caller, ((Selector.Failed) outcome).cause()));
         }
-        // Until the area is on the call it counts as not served, which it stays if core gives up waiting.
-        note(call, Invocation::asDamaged);
         return decided.thenApply(decision -> {
             if (invocations.get(call.id()).isPresent()) {
                 note(call, Invocation::withOwnArea);

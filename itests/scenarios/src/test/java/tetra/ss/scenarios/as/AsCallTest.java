@@ -173,6 +173,14 @@ class AsCallTest extends AsScenario {
     }
 
     @Test
+    void invokeExtRefusesALineOver500Kilometres() {
+        String fiveDegreesOfEquator = bits("0001", n(2, 8), "0".repeat(51), "0".repeat(26), n(500_000, 25), n(1, 25));
+        Hearing heard = rig.call(1001, Setup.to(2001).carrying(header(17), fiveDegreesOfEquator, "0"));
+        assertThat(heard.ssBy(1001)).containsExactly(bits(header(20), "0110 0"));
+        assertThat(heard.radios()).contains(1004);
+    }
+
+    @Test
     void aDamagedInvokeCostsTheAreaButNotTheCall() {
         Hearing heard = rig.call(1001, Setup.to(2001).carrying(header(16), "01"));
         assertThat(heard.ssBy(1001)).containsExactly(bits(header(20), "0110 0"));

@@ -24,6 +24,10 @@ final class Leg {
         middle = Point.at(half.lat2, half.lon2);
     }
 
+    double length() {
+        return geodesic.Distance();
+    }
+
     boolean passesWithin(double metres, Point site) {
         if (middle.chordTo(site) > geodesic.Distance() / 2 + metres) {
             return false;

@@ -31,6 +31,11 @@ public final class SiteMap {
                         Site::locationArea, Collectors.collectingAndThen(Collectors.toList(), SiteMap::covering)));
     }
 
+    /** Returns the length of a line in metres. */
+    public static double lengthOf(Area.Line line) {
+        return legsOf(line).stream().mapToDouble(Leg::length).sum();
+    }
+
     public boolean isOf(List<Site> others) {
         return sites.equals(others);
     }
@@ -63,10 +68,7 @@ public final class SiteMap {
             return where(site -> isIn(box, site));
         }
         if (area instanceof Area.Line line) {
-            List<Leg> legs = IntStream.range(1, line.points().size())
-                    .mapToObj(at ->
-                            new Leg(line.points().get(at - 1), line.points().get(at)))
-                    .toList();
+            List<Leg> legs = legsOf(line);
             return where(site -> legs.stream().anyMatch(leg -> leg.passesWithin(line.metres(), site)));
         }
         if (area instanceof Area.SiteList list) {
@@ -75,6 +77,12 @@ public final class SiteMap {
                     .mapToInt(SiteId::number));
         }
         throw new IllegalArgumentException(area + " has no shape of its own");
+    }
+
+    private static List<Leg> legsOf(Area.Line line) {
+        return IntStream.range(1, line.points().size())
+                .mapToObj(at -> new Leg(line.points().get(at - 1), line.points().get(at)))
+                .toList();
     }
 
     private static boolean isIn(Area.Rectangle box, Point site) {
