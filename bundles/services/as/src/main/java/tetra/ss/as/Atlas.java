@@ -70,8 +70,9 @@ final class Atlas {
         return survey.map();
     }
 
-    Optional<Coverage> of(Definitions.Head head) {
-        return find(head.digest(), () -> shapeOf(head));
+    /** Returns the sites of a definition's own shape or named area, if the last survey has them. */
+    Optional<Coverage> surveyed(Definitions.Head head) {
+        return (head.ownsShape() ? Optional.of(head.digest()) : regions.digestOf(head)).map(survey.byDigest()::get);
     }
 
     Optional<Coverage> of(Shape shape) {

@@ -164,7 +164,7 @@ final class Operation {
             SiteMap map = atlas.map();
             decided = context.inBackground(() -> limiting(call, map.within(area)));
         } else {
-            Selector.Outcome outcome = selector.byReference(caller, area, Set.of());
+            Selector.Outcome outcome = selector.byArea(caller, area, Set.of());
             decided = completedFuture(
                     outcome instanceof Selector.Selected selected
                             ? limiting(call, selected.coverage())

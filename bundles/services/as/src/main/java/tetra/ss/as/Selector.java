@@ -34,7 +34,7 @@ final class Selector {
     /** A group's definition of the number comes before the caller's. */
     Outcome byNumber(Tsi caller, Optional<Tsi> group, int number) {
         if (number == AreaSelection.WHOLE_NETWORK) {
-            return byReference(caller, Area.Implicit.HOME_NETWORK, Set.of());
+            return byArea(caller, Area.Implicit.HOME_NETWORK, Set.of());
         }
         Definitions.Head head = group.flatMap(called -> definitions.head(called, number))
                 .or(() -> definitions.head(caller, number))
@@ -42,22 +42,22 @@ final class Selector {
         if (head == null) {
             return new Failed(InvocationFailure.Cause.AREA_NOT_DEFINED);
         }
-        if (head.ownsShape()) {
-            return ifDefined(atlas.of(head), head.importantUsers());
+        Optional<Coverage> surveyed = atlas.surveyed(head);
+        if (surveyed.isPresent()) {
+            return new Selected(surveyed.get(), head.importantUsers());
         }
         return definitions
                 .area(head)
-                .map(area -> byReference(caller, area, head.importantUsers()))
+                .map(area -> byArea(caller, area, head.importantUsers()))
                 .orElseGet(() -> new Failed(InvocationFailure.Cause.AREA_NOT_DEFINED));
     }
 
-    /** Selects a named or implicit area. */
-    Outcome byReference(Tsi caller, Area area, Set<Tsi> important) {
+    /** Selects an implicit or named area, or a shape that has been stored. */
+    Outcome byArea(Tsi caller, Area area, Set<Tsi> important) {
         if (area instanceof Area.Named named) {
             return ifDefined(atlas.of(named), important);
         }
         if (!(area instanceof Area.Implicit implicit)) {
-            // The store's thread replaced the definition between the reads of its head and its area.
             return ifDefined(atlas.of(Shape.of(area)), important);
         }
         if (implicit == Area.Implicit.HOME_NETWORK) {

@@ -137,8 +137,8 @@ public final class GeoJsonReader {
             // Adding zero makes -0.0 equal to 0.0.
             return new Position(latitude.doubleValue() + 0.0, longitude.doubleValue() + 0.0);
         }
-        throw new IllegalArgumentException(
-                "a position is two numbers, [longitude, latitude], not " + Printable.excerpt(value.toString()));
+        throw new IllegalArgumentException("a position is two numbers without quotes, [longitude, latitude], not "
+                + Printable.excerpt(value.toString().replace("VALUE_NULL", "null")));
     }
 
     private static Map<?, ?> object(@Nullable Object value, String what) {

@@ -43,10 +43,17 @@ final class JsonTree {
             return value;
         } catch (JsonProcessingException e) {
             throw new IllegalArgumentException(
-                    "cannot read the JSON" + at(e.getLocation()) + ": " + Printable.escape(e.getOriginalMessage()), e);
+                    "cannot read the JSON" + at(e.getLocation()) + ": " + advice(e.getOriginalMessage()), e);
         } catch (IOException e) {
             throw new IllegalArgumentException("the file is not Unicode text; save it as UTF-8", e);
         }
+    }
+
+    /** Jackson's hints about its own features are no help to a planner. */
+    private static String advice(String message) {
+        return message.startsWith("Invalid UTF-8")
+                ? "the text is not UTF-8; save the file as UTF-8"
+                : Printable.escape(message.replaceFirst(": enable `.*| \\(not recognized as one since.*", ""));
     }
 
     private static String at(@Nullable JsonLocation place) {

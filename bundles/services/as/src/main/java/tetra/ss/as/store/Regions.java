@@ -7,6 +7,7 @@ import java.util.Optional;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.store.Change;
 import tetra.ss.api.store.Table;
+import tetra.ss.as.api.Area;
 import tetra.ss.as.geo.Region;
 
 /** The named areas. A call reads only the digest of a name's shape, never its points. Thread-safe. */
@@ -20,7 +21,12 @@ public final class Regions {
     }
 
     public Optional<Long> digestOf(String name) {
-        return names.get(key(name)).map(value -> Rows.open(value).getLong());
+        return digestAt(key(name));
+    }
+
+    /** Returns the digest of the region that a definition names, if it names one. */
+    public Optional<Long> digestOf(Definitions.Head head) {
+        return digestAt(head.digest());
     }
 
     public Optional<Region> find(String name) {
@@ -49,7 +55,12 @@ public final class Regions {
         return List.of(names.remove(key(name)), shapes.remove(key(name)));
     }
 
+    private Optional<Long> digestAt(long key) {
+        return names.get(key).map(value -> Rows.open(value).getLong());
+    }
+
+    /** The digest that a definition by this name has, so that a call goes from one to the other without reading the name. */
     private static long key(String name) {
-        return Rows.digest(name.getBytes(UTF_8));
+        return Shape.of(new Area.Named(name)).digest();
     }
 }

@@ -76,6 +76,14 @@ class GeoJsonTest {
     }
 
     @Test
+    void aLegacyCodePageIsRefusedWithTheRemedy() {
+        byte[] file = feature("Polygon", "[" + SQUARE + "]").getBytes(Charset.forName("windows-1252"));
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> GeoJsonReader.read(file, "name"))
+                .withMessageEndingWith("save the file as UTF-8");
+    }
+
+    @Test
     void aFileCutAnywhereIsRefused() {
         byte[] whole = feature("Polygon", "[" + SQUARE + "]").getBytes(UTF_8);
         for (int length = 0; length < whole.length; length++) {
