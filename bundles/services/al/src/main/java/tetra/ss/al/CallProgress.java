@@ -149,10 +149,14 @@ final class CallProgress {
         if (invocations.settle(call.id()).isEmpty()) {
             return Decision.GO_ON;
         }
-        Party affected = call.mode() == CallMode.LISTEN_TO_CALLER ? call.caller() : call.called();
+        // The session knows who was meant, even if the call has been diverted since.
+        Party party = call.mode() == CallMode.LISTEN_TO_CALLER ? call.caller() : call.called();
+        Tsi affected = admission
+                .callWithId(call.id())
+                .map(session -> session.access().target())
+                .orElse(party.identity());
         return Decision.GO_ON.tell(
-                call.caller().identity(),
-                invocations.outcome(invocations.onAir(affected.identity()), failureOf(event)));
+                call.caller().identity(), invocations.outcome(invocations.onAir(affected), failureOf(event)));
     }
 
     /** Returns the called radio's refusal: its own result, or one of the rejects of EN 300 392-9, 8.2. */

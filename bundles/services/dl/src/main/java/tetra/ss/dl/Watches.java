@@ -54,7 +54,12 @@ final class Watches {
             return listening.commit(events, changes).thenApply(written -> {
                 if (written) {
                     index.changed(touched);
-                    calls.reviewAll();
+                    // A grant may have gone while the disk was busy.
+                    if (touched.stream().anyMatch(watch -> isUngranted(watch) && !leaving.contains(watch.id()))) {
+                        dropUngranted();
+                    } else {
+                        calls.reviewAll();
+                    }
                 }
                 return written;
             });
@@ -65,6 +70,8 @@ final class Watches {
     private final Listening listening;
     private final WatchIndex index;
     private final WatchedCalls calls;
+    /** Watches whose removal is being written, so that it is not recorded twice. */
+    private final Set<Long> leaving = new HashSet<>();
     /** Watches that are being written, which count against the limit already. */
     private int arriving;
 
@@ -145,11 +152,15 @@ final class Watches {
     void dropUngranted() {
         Batch batch = new Batch();
         index.all()
-                .filter(stored -> !listening.allows(stored.access()))
+                .filter(stored -> isUngranted(stored) && leaving.add(stored.id()))
                 .forEach(stored ->
                         batch.add(stored, index.removing(stored), AuditEvent.Kind.ENDED, "watch: grant withdrawn"));
-        batch.commit();
+        batch.commit().thenRun(() -> batch.touched.forEach(stored -> leaving.remove(stored.id())));
         calls.reviewAll();
+    }
+
+    private boolean isUngranted(StoredWatch stored) {
+        return !listening.allows(stored.access());
     }
 
     private void narrow(Batch batch, StoredWatch stored, Set<Traffic> ended) {

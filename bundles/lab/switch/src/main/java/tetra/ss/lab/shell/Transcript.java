@@ -98,7 +98,7 @@ public final class Transcript {
                 field.meaning()
                                 .filter(meant -> meant instanceof Coded || meant instanceof Enum)
                                 .isPresent()
-                        ? field.words().replace(' ', '-')
+                        ? field.words().replaceAll(",? ", "-")
                         : Integer.toString(field.number());
             default -> field.bits().toString();
         };
