@@ -1,11 +1,11 @@
 package tetra.ss.osgi;
 
-import java.lang.ref.WeakReference;
-import org.osgi.framework.Bundle;
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertFalse;
 
+import java.lang.ref.WeakReference;
 import org.junit.Test;
+import org.osgi.framework.Bundle;
 
 public class AreaUpdateIT extends RunningSwitch {
     @Test
