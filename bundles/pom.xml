@@ -28,6 +28,7 @@
     <module>contracts/as-api</module>
     <module>services/as</module>
     <module>lab/benchmarks</module>
+    <module>platform/deployer</module>
   </modules>
 
   <dependencies>

@@ -3,6 +3,7 @@ package tetra.ss.al;
 import java.nio.ByteBuffer;
 import java.util.Optional;
 import tetra.ss.al.api.InvocationResult;
+import tetra.ss.api.store.StateFormats;
 import tetra.ss.codec.identity.Tsi;
 
 /**
@@ -11,8 +12,9 @@ import tetra.ss.codec.identity.Tsi;
  * @param second who is to be attached then
  * @param secondRefused whether a second listener was asked for, and cannot be had
  */
+@StateFormats(owner = "al", reads = PendingCall.FORMAT, writes = PendingCall.FORMAT)
 record PendingCall(Optional<Tsi> second, boolean secondRefused) {
-    private static final byte FORMAT = 1;
+    static final byte FORMAT = 1;
     private static final long NONE = -1;
     private static final long REFUSED = -2;
 

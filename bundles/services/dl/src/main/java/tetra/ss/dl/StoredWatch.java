@@ -6,13 +6,15 @@ import java.util.stream.Stream;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.api.listening.Access;
 import tetra.ss.api.request.Requester;
+import tetra.ss.api.store.StateFormats;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.dl.api.DiscreetListening;
 import tetra.ss.dl.api.Watch;
 
 /** One monitor's watch on one party, as the store holds it. */
+@StateFormats(owner = "dl", reads = StoredWatch.FORMAT, writes = StoredWatch.FORMAT)
 record StoredWatch(long id, Tsi monitor, Tsi target, Watch watch) {
-    private static final byte FORMAT = 1;
+    static final byte FORMAT = 1;
     private static final int SPEECH = 1;
     private static final int DATA = 2;
     private static final int GROUP_ONLY = 4;

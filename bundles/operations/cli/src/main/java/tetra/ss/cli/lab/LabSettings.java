@@ -65,6 +65,8 @@ final class LabSettings {
         forced.put("core.auditKeyFile", data.resolve("audit.key").toString());
         forced.put("licence.folder", LabLicensing.folder(data).toString());
         forced.put("licence.trust", LabLicensing.trust(data).toString());
+        forced.put("deployer.home", data.resolve("deployer").toString());
+        forced.put("deployer.watchedFolder", data.resolve("deploy").toString());
         forced.putAll(given);
         for (Map.Entry<String, String> setting : forced.entrySet()) {
             set(setting.getKey(), setting.getValue(), true);

@@ -61,7 +61,7 @@ public final class GrantBook implements Grants {
         this.withdrawn = withdrawn;
         table = store.table("core.grants");
         lastId = table.get(LAST_ID)
-                .map(value -> ByteBuffer.wrap(value).getLong())
+                .map(value -> ByteBuffer.wrap(value).getLong(1))
                 .orElse(0L);
         table.keys()
                 .filter(id -> id != LAST_ID)
@@ -144,7 +144,10 @@ public final class GrantBook implements Grants {
                 table.put(grant.id(), GrantFormat.write(grant)),
                 table.put(
                         LAST_ID,
-                        ByteBuffer.allocate(Long.BYTES).putLong(grant.id()).array()));
+                        ByteBuffer.allocate(1 + Long.BYTES)
+                                .put(GrantFormat.FORMAT)
+                                .putLong(grant.id())
+                                .array()));
         audit.commit(List.of(event(AuditEvent.Kind.GRANTED, by, grant)), changes, written -> {
             if (written) {
                 enter(grant);

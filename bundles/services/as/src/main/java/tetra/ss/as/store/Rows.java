@@ -5,11 +5,13 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
+import tetra.ss.api.store.StateFormats;
 import tetra.ss.codec.identity.Tsi;
 
 /** The format number of every value, and keys that are made from contents. */
+@StateFormats(owner = "as", reads = Rows.FORMAT, writes = Rows.FORMAT)
 public final class Rows {
-    private static final byte FORMAT = 1;
+    static final byte FORMAT = 1;
 
     private Rows() {}
 

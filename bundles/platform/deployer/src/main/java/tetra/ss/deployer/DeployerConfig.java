@@ -1,0 +1,37 @@
+package tetra.ss.deployer;
+
+import org.osgi.service.metatype.annotations.AttributeDefinition;
+import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+
+/** The deployer's settings. */
+@ObjectClassDefinition(name = "tetra-ss deployer")
+public @interface DeployerConfig {
+    @AttributeDefinition(
+            description = "How long a new version is watched before it is committed",
+            min = "0",
+            max = "86400")
+    int probationSeconds() default 60;
+
+    @AttributeDefinition(
+            description = "How often a new version may throw or hang on probation and still stay",
+            min = "0")
+    int toleratedFaults() default 0;
+
+    @AttributeDefinition(
+            description = "How long a bundle may take to start and register its services, or to stop",
+            min = "1",
+            max = "600")
+    int activationSeconds() default 10;
+
+    @AttributeDefinition(
+            description =
+                    "A PEM file of certificates, one of which must vouch for every jar; empty to take unsigned jars")
+    String trustedCertificates() default "";
+
+    @AttributeDefinition(description = "Jars dropped into this folder are deployed; empty for no such folder")
+    String watchedFolder() default "data/tetra-ss/deploy";
+
+    @AttributeDefinition(
+            description = "Where the history and earlier versions are kept. Read when the deployer starts.")
+    String home() default "data/tetra-ss/deployer";
+}

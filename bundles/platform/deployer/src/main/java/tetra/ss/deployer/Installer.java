@@ -1,0 +1,143 @@
+package tetra.ss.deployer;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleException;
+import org.osgi.framework.startlevel.BundleStartLevel;
+import org.osgi.framework.startlevel.FrameworkStartLevel;
+import tetra.ss.api.licence.Entitlements;
+import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.deployer.disk.Archive;
+import tetra.ss.deployer.disk.Release;
+import tetra.ss.deployer.disk.Transition;
+
+/**
+ * Moves bundles in and out of the framework. Until a change is committed its starts and stops are transient, so a
+ * framework that restarts runs the old version even before the deployer is up.
+ */
+final class Installer {
+
+    private final BundleContext context;
+    private final Supplier<Duration> patience;
+    private final Archive archive;
+
+    Installer(BundleContext context, Archive archive, Supplier<Duration> patience) {
+        this.patience = patience;
+        this.context = context;
+        this.archive = archive;
+    }
+
+    List<Bundle> named(String name) {
+        return Stream.of(context.getBundles())
+                .filter(bundle -> name.equals(bundle.getSymbolicName()))
+                .toList();
+    }
+
+    int startLevelFor(Optional<Bundle> running) {
+        FrameworkStartLevel levels = context.getBundle(0).adapt(FrameworkStartLevel.class);
+        return Math.min(
+                levels.getStartLevel(),
+                running.map(bundle -> bundle.adapt(BundleStartLevel.class).getStartLevel())
+                        .orElseGet(levels::getInitialBundleStartLevel));
+    }
+
+    /** Tells whether two versions of a bundle can run at once. Others may hold a file or a socket. */
+    private static boolean canOverlap(Bundle bundle) {
+        return Services.registers(bundle, SupplementaryService.class) || Services.registers(bundle, Entitlements.class);
+    }
+
+    /** Installs and starts the new version, and leaves the old one running only if the two can overlap. */
+    Bundle bringIn(Transition change, Optional<Bundle> running) throws IOException, BundleException {
+        boolean sameVersion = change.from().version().equals(change.to().version());
+        if (running.isPresent() && sameVersion) {
+            // A framework holds one bundle of each name and version.
+            retire(running.get());
+        }
+        Bundle next = install(change.to(), change.startLevel());
+        if (running.isPresent() && !sameVersion && !canOverlap(running.get())) {
+            stop(running.get());
+        }
+        Bounded.run(() -> next.start(Bundle.START_TRANSIENT), patience.get());
+        return next;
+    }
+
+    /** Makes the change's survivor the one bundle of its name, and starts it for good. It can be repeated. */
+    void settle(Transition ended) throws IOException, BundleException {
+        Release wanted = ended.survivor();
+        List<Bundle> others = new ArrayList<>(named(ended.name()));
+        Optional<Bundle> installed =
+                others.stream().filter(bundle -> is(bundle, wanted)).findFirst();
+        installed.ifPresent(others::remove);
+        if (wanted.exists() && installed.isEmpty()) {
+            // Fails now, while something still runs, if the jar is gone.
+            archive.get(wanted);
+        }
+        for (Bundle other : others) {
+            if (installed.isEmpty() && other.getVersion().toString().equals(wanted.version())) {
+                retire(other);
+            } else if (other.getState() == Bundle.ACTIVE && !canOverlap(other)) {
+                stop(other);
+            }
+        }
+        if (wanted.exists()) {
+            (installed.isPresent() ? installed.get() : install(wanted, ended.startLevel())).start();
+        }
+        for (Bundle other : others) {
+            retire(other);
+        }
+    }
+
+    private boolean is(Bundle bundle, Release release) {
+        try {
+            return bundle.getVersion().toString().equals(release.version())
+                    && archive.capture(bundle).release().equals(release);
+        } catch (IOException | IllegalArgumentException damaged) {
+            return false;
+        }
+    }
+
+    private Bundle install(Release release, int startLevel) throws IOException, BundleException {
+        Path file = archive.get(release).file();
+        try (InputStream in = Files.newInputStream(file)) {
+            // A location that is in use would give back the bundle that has it.
+            Bundle bundle = context.installBundle(file.toUri() + "#" + UUID.randomUUID(), in);
+            BundleStartLevel level = bundle.adapt(BundleStartLevel.class);
+            if (level.getStartLevel() != startLevel) {
+                level.setStartLevel(startLevel);
+            }
+            return bundle;
+        }
+    }
+
+    /** Stops a bundle until the framework next starts. Core lets a service finish its requests meanwhile. */
+    void stop(Bundle bundle) throws BundleException {
+        if (bundle.getState() != Bundle.UNINSTALLED) {
+            try {
+                Bounded.run(() -> bundle.stop(Bundle.STOP_TRANSIENT), patience.get());
+            } catch (BundleException e) {
+                // One that throws as it stops, or has to be interrupted, has stopped all the same.
+                if (bundle.getState() > Bundle.RESOLVED) {
+                    throw new BundleException(bundle + " does not stop: " + e.getMessage(), e);
+                }
+            }
+        }
+    }
+
+    private void retire(Bundle bundle) throws BundleException {
+        stop(bundle);
+        if (bundle.getState() != Bundle.UNINSTALLED) {
+            bundle.uninstall();
+        }
+    }
+}
