@@ -68,12 +68,12 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
         engine = new Engine(host.clock(), settings(config));
         Counters counters = engine.counters();
         Licence licence = new Licence(host.entitlements(), counters);
-        audit = new AuditWriter(engine, store, Path.of(config.auditKeyFile()));
+        audit = new AuditWriter(engine, store, Path.of(config.auditKeyFile()), network);
         sessions = new Sessions(host.callControl(), audit, counters);
         registry = new Registry(engine, store, licence, sessions::endAllOf);
         grants = new GrantBook(engine, store, audit, this::grantWithdrawn);
         trail = new AuditReader(engine, store, audit, network, reader -> mayReadTrail(reader, network));
-        Screen screen = new Screen(registry, grants, counters);
+        Screen screen = new Screen(registry, grants, audit, counters);
         Requests requests = new Requests(engine, screen);
         Sender out = new Sender(host.downlink(), counters);
         CallTable callTable = new CallTable(counters);

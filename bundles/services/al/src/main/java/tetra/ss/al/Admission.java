@@ -1,13 +1,14 @@
 package tetra.ss.al;
 
-import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 import static tetra.ss.al.api.AmbienceListening.LISTEN;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import tetra.ss.al.api.InterrogationResult;
 import tetra.ss.al.api.InvocationResult;
@@ -19,6 +20,7 @@ import tetra.ss.api.host.Directory;
 import tetra.ss.api.listening.Access;
 import tetra.ss.api.listening.Listening;
 import tetra.ss.api.listening.Session;
+import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.codec.identity.Tsi;
@@ -93,15 +95,29 @@ final class Admission {
         return possible ? Optional.empty() : Optional.of(refuse(access, InvocationResult.SECOND_PARTY_NOT_INCLUDED));
     }
 
-    /** Not even the affected user may learn of it without a grant. */
-    List<InterrogationResult> interrogate(Requester user, List<Tsi> users) {
-        Map<Boolean, List<Tsi>> granted =
-                users.stream().collect(Collectors.partitioningBy(asked -> context.permits(user, LISTEN, asked)));
+    /** Not even the affected user may learn of it without a grant, and nobody without a record. */
+    CompletionStage<List<InterrogationResult>> interrogate(Requester user, List<Tsi> users) {
+        Tsi asker = user.identity();
+        Predicate<Tsi> granted = asked -> context.permits(user, LISTEN, asked);
         listening.note(
-                AuditEvent.Kind.DONE, LISTEN, user.identity(), requireNonNull(granted.get(true)), "interrogation");
-        listening.note(
-                AuditEvent.Kind.REFUSED, LISTEN, user.identity(), requireNonNull(granted.get(false)), "interrogation");
-        return users.stream().map(asked -> statusOf(user, asked)).toList();
+                AuditEvent.Kind.REFUSED,
+                LISTEN,
+                asker,
+                users.stream().filter(granted.negate()).toList(),
+                "interrogation");
+        List<InterrogationResult> results =
+                users.stream().map(asked -> statusOf(user, asked)).toList();
+        List<AuditEvent> told = IdentityRange.covering(
+                        users.stream().filter(granted).toList())
+                .stream()
+                .map(run -> new AuditEvent(AuditEvent.Kind.DONE, LISTEN, asker, asker, run, "interrogation"))
+                .toList();
+        return told.isEmpty()
+                ? completedFuture(results)
+                : listening
+                        .commit(told, List.of())
+                        .thenApply(written ->
+                                written ? results : Collections.nCopies(users.size(), InterrogationResult.ANY_REASON));
     }
 
     InterrogationResult end(Requester user, Tsi affected) {

@@ -44,6 +44,9 @@ final class AirRequests {
     /** An outcome must name an affected party, even where the request did not get that far. */
     private static final Address NOBODY = new Ssi(0);
 
+    /** A radio may sound an alarm for the pre-emptive priorities above it. */
+    private static final int HIGHEST_QUIET_PRIORITY = 11;
+
     private final ServiceContext context;
     private final Admission admission;
     private final Invocations invocations;
@@ -66,7 +69,7 @@ final class AirRequests {
     CompletionStage<List<SsPdu>> request(Requester sender, SsPdu pdu) {
         AlMessage message = dialect().decode(pdu, Direction.UP).orElseThrow();
         if (message instanceof AlMessage.Interrogate asked) {
-            return completedFuture(interrogate(sender, asked.parties()));
+            return interrogate(sender, asked.parties());
         }
         if (message instanceof AlMessage.AddListener adding) {
             return addListener(sender, adding).thenApply(List::of);
@@ -151,6 +154,7 @@ final class AirRequests {
                 .orElseGet(() -> Decision.GO_ON.change(call.toBuilder()
                         .mode(wish.mode())
                         .duplex(Duplex.SIMPLEX)
+                        .priority(self ? call.priority() : Math.min(call.priority(), HIGHEST_QUIET_PRIORITY))
                         .called(Party.of(wish.other()))
                         .build())));
     }
@@ -172,17 +176,22 @@ final class AirRequests {
     }
 
     /** A list is answered entry by entry, and a range as one range for each run with the same result. */
-    private List<SsPdu> interrogate(Requester sender, Repeated<Address> parties) {
+    private CompletionStage<List<SsPdu>> interrogate(Requester sender, Repeated<Address> parties) {
         List<Tsi> selected = context.select(sender, parties).identities();
-        if (!parties.isRange()) {
-            List<Address> listed = parties.elements();
-            List<InterrogationResult> results = admission.interrogate(
-                    sender, listed.stream().map(party -> resolve(sender, party)).toList());
-            return List.of(ack(Repeated.list(IntStream.range(0, listed.size())
-                    .mapToObj(at -> new AlMessage.Finding(listed.get(at), results.get(at)))
-                    .toList())));
+        if (parties.isRange()) {
+            return admission.interrogate(sender, selected).thenApply(results -> inRuns(selected, results));
         }
-        List<InterrogationResult> results = admission.interrogate(sender, selected);
+        List<Address> listed = parties.elements();
+        return admission
+                .interrogate(
+                        sender,
+                        listed.stream().map(party -> resolve(sender, party)).toList())
+                .thenApply(results -> List.of(ack(Repeated.list(IntStream.range(0, listed.size())
+                        .mapToObj(at -> new AlMessage.Finding(listed.get(at), results.get(at)))
+                        .toList()))));
+    }
+
+    private List<SsPdu> inRuns(List<Tsi> selected, List<InterrogationResult> results) {
         IntFunction<AlMessage.Finding> finding =
                 at -> new AlMessage.Finding(invocations.onAir(selected.get(at)), results.get(at));
         List<SsPdu> answers = new ArrayList<>();

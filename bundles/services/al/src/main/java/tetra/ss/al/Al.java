@@ -132,8 +132,7 @@ public final class Al implements SupplementaryService, AmbienceListening {
 
     @Override
     public CompletionStage<List<InterrogationResult>> interrogate(Requester user, List<Tsi> users) {
-        return context.perform(
-                user, Action.INTERROGATION, users, checked -> completedFuture(admission.interrogate(user, checked)));
+        return context.perform(user, Action.INTERROGATION, users, checked -> admission.interrogate(user, checked));
     }
 
     private CompletionStage<InvocationResult> call(Invocations.Wish wish) {

@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import tetra.ss.api.audit.AuditEvent;
+import tetra.ss.api.call.Call;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
@@ -70,9 +73,13 @@ final class AirRequests {
             return completedFuture(acknowledge(type, selection, watches.interrogate(sender, selection.identities())));
         }
         int identifier = CallPdus.salvageCall(type.body(pdu));
-        long call = monitoring.calls(sender).stream()
-                .filter(open -> open.call().airIdentifier() == identifier)
-                .mapToLong(MonitoredCall::id)
+        // A call that is not open to the sender is looked for too, so that the refusal's record can name it.
+        long call = Stream.<Supplier<Stream<Call>>>of(
+                        () -> monitoring.calls(sender).stream().map(MonitoredCall::call),
+                        () -> context.connectedCalls().stream())
+                .flatMap(Supplier::get)
+                .filter(known -> known.airIdentifier() == identifier)
+                .mapToLong(Call::id)
                 .findFirst()
                 .orElse(NO_CALL);
         return onCall(sender, type, body, call)

@@ -17,6 +17,7 @@ import tetra.ss.api.listening.Listening;
 import tetra.ss.api.listening.Session;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.ServiceContext;
+import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.Notification;
 import tetra.ss.dl.api.DiscreetListening;
 import tetra.ss.dl.api.Indication;
@@ -149,11 +150,20 @@ final class Monitoring {
     /** Whether a call exists is told only to a monitor to whom it is open. */
     private CompletionStage<Outcome> withOffer(
             Requester monitor, long call, Permission needed, Function<Offer, CompletionStage<Outcome>> action) {
-        return offerFor(monitor, call)
-                .map(action)
-                .orElseGet(() -> refuse(
-                        Access.own(monitor, needed, monitor.identity()),
-                        context.permitsAny(monitor, needed) ? Outcome.NO_SUCH_CALL : Outcome.NOT_AUTHORIZED));
+        return offerFor(monitor, call).map(action).orElseGet(() -> {
+            Outcome cause = context.permitsAny(monitor, needed) ? Outcome.NO_SUCH_CALL : Outcome.NOT_AUTHORIZED;
+            List<Tsi> meant = context.call(call)
+                    .map(found ->
+                            List.of(found.caller().identity(), found.called().identity()))
+                    .orElse(List.of(monitor.identity()));
+            listening.note(
+                    AuditEvent.Kind.REFUSED,
+                    needed,
+                    monitor.identity(),
+                    meant,
+                    "call " + call + ": " + Watches.words(Set.of(cause)));
+            return completedFuture(cause);
+        });
     }
 
     private Optional<Offer> offerFor(Requester monitor, long call) {

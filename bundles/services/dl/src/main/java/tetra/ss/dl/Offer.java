@@ -22,11 +22,13 @@ record Offer(long call, int position, Tsi monitor, Tsi target, State state) {
         /** Said never, released, or let the delay timer run out. */
         CLOSED,
         /** No watched party is in the call any more. One who enters it brings a new INFORM. */
-        CLEARED
+        CLEARED,
+        /** Not told yet, because the record of that is being written. */
+        RECORDING
     }
 
     boolean isOpen() {
-        return state != State.CLOSED && state != State.CLEARED;
+        return state == State.ASKED || state == State.HEARING || state == State.AWAY;
     }
 
     Offer in(State next) {

@@ -101,16 +101,38 @@ final class WatchedCalls {
         }
     }
 
+    /** Who calls whom is a secret too, so even the INFORM waits for its record. */
     private void inform(Call call, int position, StoredWatch stored) {
-        Offer offer = offers.put(new Offer(call.id(), position, stored.monitor(), stored.target(), Offer.State.ASKED));
+        Offer offer =
+                offers.put(new Offer(call.id(), position, stored.monitor(), stored.target(), Offer.State.RECORDING));
+        AuditEvent told = stored.access().event(AuditEvent.Kind.DONE, "told of call " + call.id());
+        listening.commit(List.of(told), List.of()).thenAccept(written -> {
+            if (!written) {
+                listening.note(stored.access().event(AuditEvent.Kind.REFUSED, "call " + call.id() + ": not recorded"));
+            }
+            context.call(call.id())
+                    .filter(now -> offers.of(call.id()).contains(offer))
+                    .ifPresent(now -> {
+                        offers.put(offer.in(Offer.State.CLEARED));
+                        if (written
+                                && watchesOn(now)
+                                        .getOrDefault(offer.monitor(), List.of())
+                                        .contains(stored)) {
+                            open(offer, now, stored.watch());
+                        } else if (written) {
+                            review(now, true);
+                        }
+                    });
+        });
+    }
+
+    private void open(Offer recorded, Call call, Watch watch) {
+        Offer offer = offers.put(recorded.in(Offer.State.ASKED));
         indications.send(Indication.Kind.INFORM, offer.monitor(), call, offer.target());
-        if (stored.watch().joining() == Watch.Joining.AT_ONCE) {
+        if (watch.joining() == Watch.Joining.AT_ONCE) {
             monitoring.attach(offer, call);
-            return;
-        }
-        listening.note(stored.access().event(AuditEvent.Kind.DONE, "told of call " + call.id()));
-        if (stored.watch().delaySeconds() > 0) {
-            context.startTimer(offer.timer(), Duration.ofSeconds(stored.watch().delaySeconds()));
+        } else if (watch.delaySeconds() > 0) {
+            context.startTimer(offer.timer(), Duration.ofSeconds(watch.delaySeconds()));
         }
     }
 

@@ -1,5 +1,6 @@
 package tetra.ss.scenarios.al;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
@@ -16,12 +17,15 @@ import static tetra.ss.scenarios.Wire.ssi;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import tetra.ss.al.Al;
 import tetra.ss.al.AlConfig;
 import tetra.ss.al.api.InterrogationResult;
@@ -32,7 +36,10 @@ import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Party;
 import tetra.ss.api.call.Place;
 import tetra.ss.api.request.IdentityRange;
+import tetra.ss.api.request.RefusedException;
+import tetra.ss.api.service.Action;
 import tetra.ss.api.service.Descriptor;
+import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.codec.cmce.DConnect;
 import tetra.ss.codec.cmce.DInfo;
@@ -111,6 +118,52 @@ class AlTest {
         Hearing unknown = rig.call(9001, Setup.to(1001).carrying("010101 11110 0"));
         assertThat(unknown.radios()).containsExactly(9001);
         assertThat(ssIn(unknown.one(9001, DRelease.class))).containsExactly(bits("010101 00001 11110 0"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {8, 9, 10, 11, 12})
+    void norDoesOneThatIsCutInsideItsHeader(int length) {
+        String element = bits("00", INVOKE1).substring(0, length);
+        Hearing heard = rig.uplink(9001, Wire.uSetup(1001, 0), "1 1 0011", n(length, 11), element, "0");
+        assertThat(heard.radios()).containsExactly(9001);
+        assertThat(heard.typesBy(9001)).containsExactly("D-RELEASE");
+    }
+
+    @Test
+    void theAffectedRadioNeverSeesAnEmergencyPriority() {
+        assertThat(rig.call(9001, Setup.to(1001).emergency().carrying(INVOKE1))
+                        .one(1001, DSetup.class)
+                        .priority()
+                        .code())
+                .isEqualTo(11);
+    }
+
+    @Test
+    void anAttemptThatCoreRefusesIsRecordedToo() {
+        rig.call(9002, Setup.to(1001).carrying("010101 11110 0"));
+        rig.lab().licence().set("al", false);
+        rig.call(9002, Setup.to(1001).carrying(INVOKE1));
+        assertThatThrownBy(() -> invoke(1001)).isInstanceOf(RefusedException.class);
+        assertThat(rig.audit())
+                .extracting(AuditEvent::actor, AuditEvent::detail)
+                .containsExactly(
+                        tuple(id(9002), "action not supported"),
+                        tuple(id(9002), "not licensed"),
+                        tuple(id(9001), "not licensed"));
+    }
+
+    @Test
+    void aSessionWhoseEndWasLostIsClosedInTheTrailAtTheNextStartAndItsNumberIsNotReused() {
+        invoke(1001);
+        rig.store().fail(true);
+        rig.restart();
+        al = rig.install(al(Map.of()));
+        invoke(1001);
+        rig.restart();
+        List<String> details = rig.audit().stream().map(AuditEvent::detail).toList();
+        assertThat(details).hasSize(4).doesNotHaveDuplicates();
+        assertThat(details.get(1)).endsWith("every earlier session has ended");
+        assertThat(details.get(3)).endsWith("core stopped");
     }
 
     @Test
@@ -266,8 +319,7 @@ class AlTest {
     void nothingIsSentToTheAffectedRadioBeforeTheRecordIsOnDisk() {
         rig.store().stall();
         rig.radio(9001).send(Setup.to(1001).carrying(INVOKE1).pdu());
-        Awaitility.await()
-                .until(() -> await(al.interrogate(DISPATCHER, ids(1001))).contains(InterrogationResult.INVOKED));
+        Awaitility.await().until(() -> sessions() == 1);
         assertThat(rig.lab().air().takeHeard()).isEmpty();
         rig.store().resume();
         rig.lab().settle();
@@ -292,6 +344,7 @@ class AlTest {
     void withoutTheAuditTrailThereIsNoListeningAndTheAttemptIsRecordedLater() {
         rig.store().fail(true);
         assertRefused(9001, Setup.to(1001), 1001, 8);
+        assertThat(await(al.interrogate(DISPATCHER, ids(1001)))).containsExactly(InterrogationResult.ANY_REASON);
         rig.store().fail(false);
         rig.advance(Duration.ofSeconds(1));
         assertThat(rig.audit())
@@ -316,6 +369,14 @@ class AlTest {
         Hearing heard = rig.call(9001, Setup.to(1001).carrying(INVOKE1));
         assertThat(heard.radios()).containsExactly(9001);
         assertThat(ssIn(heard.one(9001, DRelease.class))).containsExactly(outcome(1001, 8));
+    }
+
+    private int sessions() {
+        ServiceContext context = rig.core().contextOf("al");
+        return await(context.perform(
+                Rig.user(1002),
+                Action.TERMINATION,
+                () -> completedFuture(context.listening().sessions().size())));
     }
 
     private Al al(Map<String, Object> settings) {

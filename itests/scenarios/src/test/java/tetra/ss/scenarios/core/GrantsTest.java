@@ -95,6 +95,13 @@ class GrantsTest {
     }
 
     @Test
+    void anotherKeySealsNothing() throws IOException {
+        Files.writeString(rig.folder().resolve("audit.key"), "ab".repeat(32));
+        rig.restart();
+        assertThatThrownBy(() -> rig.grant(1002, TRY, "all")).hasMessageContaining("audit trail cannot be written");
+    }
+
+    @Test
     void onlyAGrantOpensTheTrailAndEveryLookIsRecorded() {
         List<String> lines = new ArrayList<>();
         assertThatThrownBy(() -> rig.core().trail().read(Rig.user(9002), lines::add))

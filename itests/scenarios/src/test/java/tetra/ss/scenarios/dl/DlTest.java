@@ -98,6 +98,10 @@ class DlTest {
                 .containsExactly("901-1-1001..1002", "901-1-3000", "901-1-1001..1002", "901-1-3000");
         rig.call(1001, 1002);
         assertThat(rig.ask(9002, onCall(DlWire.MONITOR, 1))).containsExactly(ack(DlWire.MONITOR_ACK, 1, 2));
+        assertThat(rig.audit())
+                .last()
+                .extracting(event -> event.target().toString(), AuditEvent::detail)
+                .containsExactly("901-1-1001..1002", "call 1: not authorized");
     }
 
     @Test
@@ -127,7 +131,10 @@ class DlTest {
         assertThat(rig.audit())
                 .extracting(AuditEvent::detail)
                 .containsExactly(
-                        "watch on speech and data", "session 1, call 1: attached", "session 1, call 1: call released");
+                        "watch on speech and data",
+                        "told of call 1",
+                        "session 1, call 1: attached",
+                        "session 1, call 1: call released");
     }
 
     @Test
@@ -268,6 +275,18 @@ class DlTest {
     }
 
     @Test
+    void anIntrusionEndsWhenTheCallBecomesAnEmergency() {
+        watch(Watch.EVERYTHING, 1001);
+        rig.call(1002, 2001);
+        send(onCall(DlWire.INTRUDE, 1));
+        rig.cease(9001);
+        rig.call(1003, Setup.to(2001).emergency());
+        rig.cease(1003);
+        rig.talk(1003, DemandPriority.LOW);
+        assertThat(rig.talk(9001, DemandPriority.PRE_EMPTIVE).radios()).containsExactly(9001);
+    }
+
+    @Test
     void forcedReleaseIsRecordedAndNeedsItsOwnGrant() {
         watch(ASKING, 2001);
         rig.call(1001, 2001);
@@ -322,7 +341,8 @@ class DlTest {
         watch(Watch.EVERYTHING, 1001, 1003);
         rig.call(1001, 1002);
         rig.store().fail(true);
-        assertThat(rig.call(1003, 1004).typesBy(9001)).doesNotContain("D-SETUP");
+        assertThat(rig.call(1003, 1004).by(9001)).isEmpty();
+        assertThat(await(dl.calls(DISPATCHER))).extracting(MonitoredCall::id).containsExactly(1L);
         assertThat(await(dl.activate(DISPATCHER, ids(1004), Watch.EVERYTHING)))
                 .containsExactly(WatchResult.failed(Outcome.ANY_REASON));
         assertThat(rig.observe(() -> await(dl.deactivate(DISPATCHER, ids(1001), BOTH)))
@@ -340,6 +360,11 @@ class DlTest {
         assertThat(rig.audit())
                 .last()
                 .satisfies(event -> assertThat(event.detail()).endsWith("service stopped"));
+        assertThat(await(dl.monitor(DISPATCHER, 1)))
+                .as("through a reference that was kept")
+                .isEqualTo(Outcome.ANY_REASON);
+        rig.hangUp(1001);
+        rig.call(1001, 1002);
         rig.call(1003, 1004);
         dl = rig.install(dl(true));
         assertThat(await(dl.calls(DISPATCHER)))

@@ -57,10 +57,10 @@ public interface Listening {
     /** Attaches the listener to a connected call. */
     CompletionStage<Outcome> attach(Access access, long call, Additions additions);
 
-    /** Lets a listener who is attached break into the call. */
+    /** Lets a listener who is attached break into the call, unless and until it is an emergency call. */
     CompletionStage<Outcome> intrude(Access access, long call);
 
-    /** Releases a call whatever its parties want. */
+    /** Releases a call whatever its parties want, unless it is an emergency call. */
     CompletionStage<Outcome> forceRelease(Access access, long call);
 
     /**

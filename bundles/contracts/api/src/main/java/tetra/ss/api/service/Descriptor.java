@@ -15,7 +15,7 @@ public final class Descriptor {
         CLEARS_CALL,
         /** Its invocations may also come in a U-FACILITY, and are then served as requests. */
         INVOKED_WITHOUT_CALL,
-        /** Who it concerns is secret, so core logs its faults without their messages. */
+        /** Who it concerns is secret, so core logs its faults without their messages, and audits what it refuses for it. */
         CONFIDENTIAL
     }
 

@@ -8,6 +8,8 @@ import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.bits.Type3Element;
 import tetra.ss.codec.cmce.element.ElementId;
 import tetra.ss.codec.ss.ExternalNumber;
+import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.codec.ss.SsType;
 
 /** The type 3 and 4 elements of an uplink PDU, whose Facility elements start with routeing. */
 public record UplinkExtras(List<Type3Element> elements) implements Extras {
@@ -42,7 +44,10 @@ public record UplinkExtras(List<Type3Element> elements) implements Extras {
         return with(ElementId.EXTERNAL_NUMBER.with(number.digitBits()));
     }
 
-    /** Returns the Facility elements that hold at least an SS PDU header, in order. */
+    /**
+     * Returns the Facility elements that hold at least an SS PDU header, in order. One that is cut after naming Ambience
+     * Listening stands as "not supported", so that its call is cleared and does not ring as an ordinary one.
+     */
     public List<UplinkFacility> facilities() {
         return contents(ElementId.FACILITY).stream()
                 .flatMap(UplinkExtras::readable)
@@ -55,6 +60,16 @@ public record UplinkExtras(List<Type3Element> elements) implements Extras {
     }
 
     private static Stream<UplinkFacility> readable(Bits contents) {
+        if (UplinkFacility.lacksRouteing(contents)) {
+            String digits = contents.toString();
+            // Routeing 00 and the SS type of AL, or of its 1996 draft; or AL's with no routeing and no whole header.
+            boolean cutAl = digits.startsWith("00010101")
+                    || (digits.startsWith("010101") && digits.length() < SsPdu.HEADER_BITS);
+            if (cutAl || digits.startsWith("00000001")) {
+                return Stream.of(
+                        new UplinkFacility(Routeing.SAME_SWMI, SsPdu.notSupported(cutAl ? SsType.AL : SsType.CI)));
+            }
+        }
         try {
             return Stream.of(UplinkFacility.decode(contents));
         } catch (DecodeException countedAsUnreadable) {

@@ -19,10 +19,15 @@ import tetra.ss.api.audit.AuditChain;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.audit.AuditHead;
 import tetra.ss.api.audit.AuditRecord;
+import tetra.ss.api.grant.Permission;
+import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.store.Change;
 import tetra.ss.api.store.Journal;
 import tetra.ss.api.store.Store;
+import tetra.ss.api.store.Table;
+import tetra.ss.codec.identity.Mni;
+import tetra.ss.codec.identity.Tsi;
 import tetra.ss.core.run.Engine;
 
 /**
@@ -35,6 +40,7 @@ public final class AuditWriter {
     private static final Logger LOG = LoggerFactory.getLogger(AuditWriter.class);
     private static final int MOST_WAITING = 100_000;
     private static final int RETRY_MILLIS = 1_000;
+    private static final long SESSIONS_OPEN = 0;
 
     /** @param written null for a note, which is kept until it can be written */
     private record Entry(
@@ -46,13 +52,15 @@ public final class AuditWriter {
     private final Engine engine;
     private final Store store;
     private final Journal journal;
+    private final Table state;
     private final @Nullable AuditChain chain;
     private AuditHead head = AuditHead.EMPTY;
     private List<Entry> waiting = new ArrayList<>();
     private boolean writing;
     private boolean retrying;
 
-    public AuditWriter(Engine engine, Store store, Path keyFile) {
+    public AuditWriter(Engine engine, Store store, Path keyFile, Mni network) {
+        state = store.table("core.audit");
         this.engine = engine;
         this.store = store;
         journal = store.journal(JOURNAL);
@@ -60,15 +68,49 @@ public final class AuditWriter {
         try {
             Optional<AuditRecord> last = journal.last().map(AuditRecord::parse);
             head = last.map(AuditHead::of).orElse(AuditHead.EMPTY);
-            usable = AuditKey.load(keyFile, last.isEmpty());
+            AuditChain loaded = AuditKey.load(keyFile, last.isEmpty());
+            for (String line : journal.read(1, 1).values()) {
+                AuditRecord first = AuditRecord.parse(line);
+                if (!loaded.next(AuditHead.EMPTY, first.time(), first.event()).equals(first)) {
+                    throw new IllegalArgumentException("the key did not seal this trail");
+                }
+            }
+            usable = loaded;
         } catch (IOException | IllegalArgumentException | RefusedException e) {
             LOG.error(
-                    "Listening and changes of grants are refused: the audit trail's last record or its key {} is"
-                            + " unreadable ({})",
+                    "Listening and changes of grants are refused: the audit trail is damaged, or {} is not its key ({})",
                     keyFile,
                     e.getClass().getSimpleName());
         }
         chain = usable;
+        if (state.get(SESSIONS_OPEN).isPresent()) {
+            Tsi nobody = network.tsi(0);
+            AuditEvent cut = new AuditEvent(
+                    AuditEvent.Kind.ENDED,
+                    new Permission("core.start"),
+                    nobody,
+                    nobody,
+                    IdentityRange.allOf(network),
+                    "core did not stop cleanly: every earlier session has ended");
+            engine.thread().post(() -> add(new Entry(now(), List.of(cut), List.of(state.remove(SESSIONS_OPEN)), null)));
+        }
+    }
+
+    /** Returns how many records are on disk. */
+    public long length() {
+        return head.number();
+    }
+
+    /** Returns the mark that goes with a session's start, so that a crash before its end is recorded at the next start. */
+    public Change sessionsOpen() {
+        return state.put(SESSIONS_OPEN, new byte[] {1});
+    }
+
+    /** Takes that mark away, after the records that are waiting. */
+    public void sessionsClosed() {
+        if (writing || state.get(SESSIONS_OPEN).isPresent()) {
+            add(new Entry(now(), List.of(), List.of(state.remove(SESSIONS_OPEN)), null));
+        }
     }
 
     /** Writes events together with changes, then says in a task of its own whether they are on disk. */

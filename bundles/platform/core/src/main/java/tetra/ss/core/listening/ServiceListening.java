@@ -106,7 +106,7 @@ public final class ServiceListening implements Listening {
 
     @Override
     public CompletionStage<Outcome> forceRelease(Access access, long call) {
-        Outcome early = check(access, call);
+        Outcome early = checkDisturbing(access, call);
         if (early != Outcome.DONE) {
             return refuse(access, early);
         }
@@ -115,7 +115,7 @@ public final class ServiceListening implements Listening {
                 List.of(access.event(AuditEvent.Kind.DONE, "call " + call + ": release ordered")),
                 List.of(),
                 written -> {
-                    Outcome outcome = written ? check(access, call) : Outcome.NOT_RECORDED;
+                    Outcome outcome = written ? checkDisturbing(access, call) : Outcome.NOT_RECORDED;
                     if (outcome == Outcome.DONE
                             && !sessions.command(control -> control.release(call, DisconnectCause.SWMI_REQUEST))) {
                         outcome = Outcome.NOT_POSSIBLE;
@@ -201,7 +201,7 @@ public final class ServiceListening implements Listening {
         Consumer<Outcome> done = outcome -> slot.resume(result, outcome, null);
         Sessions.Entry entry = sessions.open(slot, session);
         String role = session.role().name().toLowerCase(Locale.ROOT);
-        audit.commit(List.of(entry.event(AuditEvent.Kind.STARTED, role)), List.of(), written -> {
+        audit.commit(List.of(entry.event(AuditEvent.Kind.STARTED, role)), List.of(audit.sessionsOpen()), written -> {
             if (!written) {
                 sessions.close(entry, "not recorded");
                 refuse(access, Outcome.NOT_RECORDED);
@@ -225,14 +225,27 @@ public final class ServiceListening implements Listening {
     }
 
     private Outcome check(Session session) {
+        if (slot.isGone()) {
+            // A caller has kept a reference to it. Nothing would be left to end the session.
+            return Outcome.NOT_POSSIBLE;
+        }
         if (session.role() == Session.Role.OWNER) {
             boolean callGone = session.call() != Sessions.NO_CALL_YET
                     && calls.find(session.call()).isEmpty();
             return !allows(session.access()) ? Outcome.NOT_AUTHORIZED : callGone ? Outcome.NO_SUCH_CALL : Outcome.DONE;
         }
-        Outcome outcome = check(session.access(), session.call());
-        boolean unattached = session.role() == Session.Role.INTRUDER && !hasRole(session, Session.Role.ATTACHED);
-        return outcome == Outcome.DONE && unattached ? Outcome.NOT_POSSIBLE : outcome;
+        if (session.role() == Session.Role.ATTACHED) {
+            return check(session.access(), session.call());
+        }
+        Outcome outcome = checkDisturbing(session.access(), session.call());
+        return outcome == Outcome.DONE && !hasRole(session, Session.Role.ATTACHED) ? Outcome.NOT_POSSIBLE : outcome;
+    }
+
+    private Outcome checkDisturbing(Access access, long call) {
+        Outcome outcome = check(access, call);
+        boolean barred = outcome == Outcome.DONE
+                && (slot.isGone() || calls.find(call).orElseThrow().isEmergency());
+        return barred ? Outcome.NOT_POSSIBLE : outcome;
     }
 
     private Outcome check(Access access, long call) {

@@ -71,6 +71,8 @@ public final class Sessions {
         this.host = host;
         this.audit = audit;
         this.counters = counters;
+        // Each session has a record, so numbering on from the trail's length repeats no number.
+        opened = audit.length();
     }
 
     /**
@@ -95,6 +97,11 @@ public final class Sessions {
     /** Ends the sessions that an event has made void. */
     public void follow(CallEvent event) {
         List<Entry> onCall = on(event.call().id());
+        if (event.call().isEmergency()) {
+            onCall.stream()
+                    .filter(entry -> entry.session.role() == Session.Role.INTRUDER)
+                    .forEach(entry -> end(entry, "emergency"));
+        }
         if (event.kind() == CallEvent.Kind.RELEASE) {
             onCall.forEach(entry -> close(entry, "call released"));
         } else if (event.kind() == CallEvent.Kind.LEAVE) {
@@ -132,6 +139,7 @@ public final class Sessions {
 
     public void endAll() {
         endWhere(entry -> true, "core stopped");
+        audit.sessionsClosed();
     }
 
     Entry open(Slot owner, Session session) {

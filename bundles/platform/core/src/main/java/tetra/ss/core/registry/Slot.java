@@ -195,6 +195,11 @@ public final class Slot {
         };
     }
 
+    /** Tells whether the service is absent, and no longer awaited. */
+    public boolean isGone() {
+        return !isFilled() && !isAway();
+    }
+
     boolean isFilled() {
         return current != null;
     }

@@ -5,12 +5,17 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import tetra.ss.api.audit.AuditEvent;
+import tetra.ss.api.grant.Permission;
+import tetra.ss.api.listening.Access;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
+import tetra.ss.api.service.Descriptor;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
+import tetra.ss.core.audit.AuditWriter;
 import tetra.ss.core.grant.GrantBook;
 import tetra.ss.core.registry.Registry;
 import tetra.ss.core.registry.Slot;
@@ -21,9 +26,11 @@ import tetra.ss.core.run.Faults;
 public final class Screen {
     private final Registry registry;
     private final GrantBook grants;
+    private final AuditWriter audit;
     private final Counters counters;
 
-    public Screen(Registry registry, GrantBook grants, Counters counters) {
+    public Screen(Registry registry, GrantBook grants, AuditWriter audit, Counters counters) {
+        this.audit = audit;
         this.registry = registry;
         this.grants = grants;
         this.counters = counters;
@@ -40,8 +47,10 @@ public final class Screen {
                 service -> service.actionOf(pdu),
                 action -> {
                     if (!registry.isLicensed(slot) && !action.equals(Optional.of(Action.TERMINATION))) {
+                        record(slot, sender, "not licensed");
                         refused.accept(notSupported(pdu));
                     } else if (action.isEmpty()) {
+                        record(slot, sender, "action not supported");
                         refused.accept(actionNotSupported(pdu));
                     } else if (lacksAuthentication(sender, pdu.type(), action.get())) {
                         refuse(slot, sender, pdu, Refusal.NOT_AUTHORIZED, refused);
@@ -55,14 +64,17 @@ public final class Screen {
     /** Applies the same checks to a Java call. */
     public Optional<RefusedException> check(Slot slot, Requester user, Action action) {
         if (action != Action.TERMINATION && !registry.isLicensed(slot)) {
+            record(slot, user, "not licensed");
             return Optional.of(new RefusedException(Refusal.NOT_LICENSED, slot.name() + " is not licensed"));
         }
         boolean lacking = slot.descriptor()
                 .map(known -> lacksAuthentication(user, known.type(), action))
                 .orElseGet(() -> !grants.isAuthenticated(user));
-        return lacking
-                ? Optional.of(new RefusedException(Refusal.NOT_AUTHORIZED, "the user is not authenticated"))
-                : Optional.empty();
+        if (!lacking) {
+            return Optional.empty();
+        }
+        record(slot, user, "not authenticated");
+        return Optional.of(new RefusedException(Refusal.NOT_AUTHORIZED, "the user is not authenticated"));
     }
 
     /** Gets the service's own negative answer or, failing that, a generic one. */
@@ -92,6 +104,14 @@ public final class Screen {
     public List<SsPdu> isiProblem(SsPdu pdu) {
         counters.count("rejects.isi-problem");
         return List.of(SsPdu.isiProblem(pdu.type()));
+    }
+
+    /** An attempt to listen belongs in the trail even where its service never sees it. Core cannot read its target. */
+    private void record(Slot slot, Requester user, String why) {
+        if (slot.has(Descriptor.Trait.CONFIDENTIAL)) {
+            audit.note(Access.own(user, new Permission(slot.name() + ".request"), user.identity())
+                    .event(AuditEvent.Kind.REFUSED, why));
+        }
     }
 
     private boolean lacksAuthentication(Requester user, SsType type, Action action) {
