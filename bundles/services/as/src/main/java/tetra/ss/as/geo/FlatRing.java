@@ -24,6 +24,9 @@ record FlatRing(LinearRing outline, boolean circlesPole) {
 
     private static final double TURN = 360;
 
+    /** What follows one lap round a pole: the start a turn further on, the pole twice, and the start. */
+    private static final int CLOSING_POINTS = 4;
+
     static FlatRing of(List<Position> ring) {
         int[] turns = turns(ring);
         List<Coordinate> flat = new ArrayList<>();
@@ -44,12 +47,32 @@ record FlatRing(LinearRing outline, boolean circlesPole) {
         return Orientation.isCCW(outline.getCoordinateSequence());
     }
 
-    /** Returns the outline, moved by whole turns to start within a shell's longitudes. */
-    LinearRing alignedWith(FlatRing shell) {
-        double offset = shell.outline.getEnvelopeInternal().getMinX()
-                - outline.getEnvelopeInternal().getMinX();
-        return (LinearRing) AffineTransformation.translationInstance(TURN * Math.ceil(offset / TURN), 0)
+    double west() {
+        return outline.getEnvelopeInternal().getMinX();
+    }
+
+    /** Returns the outline, moved by whole turns to start within one turn east of a longitude. */
+    LinearRing eastOf(double longitude) {
+        return (LinearRing) AffineTransformation.translationInstance(TURN * Math.ceil((longitude - west()) / TURN), 0)
                 .transform(outline);
+    }
+
+    /** Returns a ring that circles a pole with some more turns on either side, closed some degrees past the pole. */
+    LinearRing repeated(int moreTurns, double pastPole) {
+        Coordinate[] closed = eastOf(0).getCoordinates();
+        int lap = closed.length - CLOSING_POINTS;
+        double shift = Math.copySign(TURN, closed[lap].x - closed[0].x);
+        double top = Math.copySign(90 + pastPole, closed[lap + 1].y);
+        List<Coordinate> laps = new ArrayList<>();
+        for (int turn = -moreTurns; turn <= moreTurns; turn++) {
+            for (int at = 0; at < lap; at++) {
+                laps.add(new Coordinate(closed[at].x + shift * turn, closed[at].y));
+            }
+        }
+        Coordinate start = laps.get(0);
+        Coordinate end = new Coordinate(closed[0].x + shift * (moreTurns + 1), start.y);
+        laps.addAll(List.of(end, new Coordinate(end.x, top), new Coordinate(start.x, top), start));
+        return PLANE.createLinearRing(laps.toArray(Coordinate[]::new));
     }
 
     /** Returns a test for lying in or on the ring. */

@@ -3,6 +3,7 @@ package tetra.ss.as.geo;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.operation.valid.IsValidOp;
 import org.locationtech.jts.operation.valid.TopologyValidationError;
@@ -16,16 +17,32 @@ public record Region(List<Polygon> polygons) {
         void validate() {
             List<FlatRing> flat = rings.stream().map(FlatRing::of).toList();
             FlatRing shell = flat.get(0);
-            if (flat.stream().anyMatch(FlatRing::circlesPole)) {
-                // Each is cut open at a meridian of its own, so they cannot be compared on the plane.
-                flat.forEach(ring -> requireValid(ring.outline()));
-            } else {
+            List<FlatRing> holes = flat.subList(1, flat.size());
+            flat.stream().filter(FlatRing::circlesPole).forEach(ring -> requireValid(ring.outline()));
+            if (!shell.circlesPole()) {
                 requireValid(
                         shell.outline(),
-                        flat.stream()
-                                .skip(1)
-                                .map(hole -> hole.alignedWith(shell))
+                        holes.stream()
+                                .filter(hole -> !hole.circlesPole())
+                                .map(hole -> hole.eastOf(shell.west()))
                                 .toArray(LinearRing[]::new));
+                holes.stream().filter(FlatRing::circlesPole).forEach(hole -> requireInside(shell, hole));
+            } else if (!holes.isEmpty()) {
+                // Each ring is cut open at a meridian of its own, so the shell is repeated until no cut is near a hole.
+                requireValid(
+                        shell.repeated(3, 1),
+                        holes.stream()
+                                .map(hole -> hole.circlesPole() ? hole.repeated(1, 0) : hole.eastOf(0))
+                                .toArray(LinearRing[]::new));
+            }
+        }
+
+        /** Only a cap that is drawn across the whole map can hold a hole that circles its pole. */
+        private static void requireInside(FlatRing shell, FlatRing hole) {
+            if (!Stream.of(hole.outline().getCoordinates())
+                    .map(corner -> Point.at(corner.y, corner.x))
+                    .allMatch(shell.locator())) {
+                throw new IllegalArgumentException("a hole that circles a pole lies outside its outline");
             }
         }
 

@@ -69,7 +69,10 @@ public final class SiteMap {
         }
         if (area instanceof Area.Line line) {
             List<Leg> legs = legsOf(line);
-            return where(site -> legs.stream().anyMatch(leg -> leg.passesWithin(line.metres(), site)));
+            Point start = Point.at(line.points().get(0));
+            double reach = legs.stream().mapToDouble(Leg::length).sum() + line.metres();
+            return where(site -> start.chordTo(site) <= reach
+                    && legs.stream().anyMatch(leg -> leg.passesWithin(line.metres(), site)));
         }
         if (area instanceof Area.SiteList list) {
             return Coverage.ofSites(list.sites().stream()

@@ -58,6 +58,12 @@ class GeoJsonTest {
         Polygon | [[[0,0],[1,0],[1,1],[0,1]]] | ends where it starts
         Polygon | [[[0,0],[1,0],[1,1],[0,0]],[[5,5],[6,5],[6,6],[5,5]]] | hole lies outside
         Polygon | [[[0,0],[1,null],[1,1],[0,0]]] | a position is two numbers
+        Polygon | [[[0,0],["1","0"],[1,1],[0,0]]] | two numbers without quotes, [longitude, latitude], not "[1, 0]"
+        Polygon | [[[0,80],[120,80],[-120,80],[0,80]],[[5,5],[6,5],[6,6],[5,5]]] | hole lies outside
+        Polygon | [[[0,80],[120,80],[-120,80],[0,80]],[[5,79],[6,79],[6,81],[5,79]]] | self-intersection
+        Polygon | [[[0,80],[120,80],[-120,80],[0,80]],[[9,70],[130,70],[-110,70],[9,70]]] | self-intersection
+        Polygon | [[[0,80],[120,80],[-120,80],[0,80]],[[9,-85],[130,-85],[-110,-85],[9,-85]]] | hole lies outside
+        Polygon | [[[0,0],[1,0],[1,1],[0,0]],[[0,80],[120,80],[-120,80],[0,80]]] | lies outside its outline
         Polygon | [] | has no ring
         Point | [1,2] | is no Polygon
         """)
@@ -73,6 +79,30 @@ class GeoJsonTest {
     void aByteOrderMarkIsUnderstood(String encoding) {
         byte[] file = ("\uFEFF" + feature("Polygon", "[" + SQUARE + "]")).getBytes(Charset.forName(encoding));
         assertThat(GeoJsonReader.read(file, "name")).containsOnlyKeys("Köln");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "[[0.1,-70],[120,-71],[-120,-71],[0.1,-70]]",
+                "[[0.1,-72],[-120,-71],[120,-71],[0.1,-72]]",
+                "[[-180,-70],[180,-70],[180,-90],[-180,-90],[-180,-70]]"
+            })
+    void aCapMayHaveHolesRoundItsPoleAndWhereItIsCutOpen(String cap) {
+        String roundPole = "[[50,-85],[170,-85],[-70,-86],[50,-85]]";
+        String overMeridian = "[[-2,-76],[2,-76],[2,-74],[-2,-74],[-2,-76]]";
+        Region region = region("Polygon", "[" + String.join(",", cap, roundPole, overMeridian) + "]");
+        assertThat(sitesAt(-80, 0, -75, 0, -88, 10, -75, 180, -60, 0)
+                        .within(region)
+                        .sites())
+                .containsExactly(1, 4);
+    }
+
+    @Test
+    void notANumberIsRefusedWithItsLineAndNoHintForProgrammers() {
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> region("Polygon", "[[[0,0],\n[NaN,0],[1,1],[0,0]]]"))
+                .withMessage("cannot read the JSON at line 2: Non-standard token 'NaN'");
     }
 
     @Test
