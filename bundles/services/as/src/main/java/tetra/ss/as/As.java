@@ -13,6 +13,7 @@ import java.util.TreeSet;
 import java.util.concurrent.CompletionStage;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Modified;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.metatype.annotations.Designate;
@@ -60,7 +61,7 @@ public final class As implements SupplementaryService, AreaSelection {
     private final Operation operation;
     private volatile Settings settings;
 
-    /** Resolves every stored area, so that the first call finds its sites ready. */
+    /** Resolves no area: thousands would outlast the time for which core holds calls during an update. */
     @Activate
     public As(@Reference ServiceRuntime runtime, @Reference Sites sites, AsConfig config) {
         settings = Settings.of(config);
@@ -75,6 +76,11 @@ public final class As implements SupplementaryService, AreaSelection {
         Selector selector = new Selector(sites, definitions, atlas);
         nextCalls = new NextCalls(context, selector);
         operation = new Operation(context, sites, selector, atlas, nextCalls, () -> settings);
+    }
+
+    @Deactivate
+    public void deactivate() {
+        atlas.close();
     }
 
     @Modified

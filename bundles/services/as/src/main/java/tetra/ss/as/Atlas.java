@@ -4,10 +4,15 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
@@ -19,6 +24,7 @@ import org.slf4j.LoggerFactory;
 import tetra.ss.api.call.Coverage;
 import tetra.ss.api.host.Site;
 import tetra.ss.api.host.Sites;
+import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.service.LiveTable;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.store.Change;
@@ -30,8 +36,8 @@ import tetra.ss.as.store.Rows;
 import tetra.ss.as.store.Shape;
 
 /**
- * The sites of every stored shape, worked out ahead of the calls: when the component activates, before a shape is
- * stored, and in the background when the sites change. After construction it belongs to core's thread.
+ * The sites of every stored shape, worked out ahead of the calls: before a shape is stored, and in the
+ * background when the service starts or the sites change. After construction it belongs to core's thread.
  */
 final class Atlas {
     private static final Logger LOG = LoggerFactory.getLogger(Atlas.class);
@@ -41,12 +47,14 @@ final class Atlas {
     /** How many shapes may be stored between two surveys, each of which drops those that are no longer used. */
     private static final int MOST_UNSURVEYED = 1_024;
 
+    private static final int SHAPES_PER_SLICE = 16;
+
     private final ServiceContext context;
     private final Sites sites;
     private final Definitions definitions;
     private final Regions regions;
 
-    /** The shapes stored since the last survey, for a next version that activated before they were. */
+    /** The sites of every shape, which serve the next version's calls until its first survey is whole. */
     private final LiveTable handOver;
 
     private Survey survey;
@@ -54,8 +62,12 @@ final class Atlas {
     private boolean surveyAgain;
     private int storing;
     private int unsurveyed;
+    private volatile boolean closed;
 
     private record Survey(SiteMap map, Map<Long, Coverage> byDigest) {}
+
+    /** A survey in the making, and what it has resolved anew. One thread has it at a time. */
+    private record Draft(Survey survey, Queue<Supplier<Optional<Shape>>> unresolved, Map<Long, byte[]> packed) {}
 
     Atlas(ServiceContext context, Sites sites, Definitions definitions, Regions regions) {
         this.context = context;
@@ -63,7 +75,7 @@ final class Atlas {
         this.definitions = definitions;
         this.regions = regions;
         handOver = context.live("resolved");
-        survey = survey(new Survey(new SiteMap(context.directory().network(), List.of()), Map.of()));
+        survey = new Survey(new SiteMap(context.directory().network(), sites.all()), new ConcurrentHashMap<>());
     }
 
     SiteMap map() {
@@ -94,7 +106,7 @@ final class Atlas {
         storing++;
         return resolving
                 .thenCompose(resolved -> {
-                    resolved.forEach((digest, coverage) -> handOver.put(digest, pack(coverage)));
+                    resolved.forEach((digest, coverage) -> keep(digest, pack(coverage)));
                     if (map == map()) {
                         survey.byDigest().putAll(resolved);
                     }
@@ -114,26 +126,50 @@ final class Atlas {
     /** Surveys in the background. Calls use the last survey until the new one is whole. */
     void refresh() {
         surveyAgain = surveying;
-        if (surveying) {
+        if (surveying || closed) {
             return;
         }
         surveying = true;
         unsurveyed = 0;
         Survey last = survey;
-        context.inBackground(() -> survey(last)).whenComplete((made, fault) -> {
-            surveying = false;
-            if (fault != null) {
-                LOG.warn("Cannot resolve the areas to sites; calls use the last result until a retry succeeds", fault);
-                context.startTimer(RETRY_TIMER, RETRY_DELAY);
+        inSlices(() -> plan(last));
+    }
+
+    /** Ends a survey after its present slice. Any thread may call it. */
+    void close() {
+        closed = true;
+    }
+
+    /** Core has one background thread for all services, so their work gets a turn after each slice. */
+    private void inSlices(Supplier<Draft> slice) {
+        context.inBackground(slice).whenComplete((draft, fault) -> {
+            if (closed) {
                 return;
             }
-            survey = made;
-            if (surveyAgain) {
-                refresh();
-            } else if (storing == 0) {
-                handOver.keys().forEach(handOver::remove);
+            if (fault != null) {
+                surveying = false;
+                LOG.warn("Cannot resolve the areas to sites; calls use the last result until a retry succeeds", fault);
+                context.startTimer(RETRY_TIMER, RETRY_DELAY);
+            } else if (draft.unresolved().isEmpty()) {
+                adopt(draft);
+            } else {
+                inSlices(() -> resolveSlice(draft));
             }
         });
+    }
+
+    private void adopt(Draft draft) {
+        surveying = false;
+        survey = draft.survey();
+        if (!surveyAgain && storing == 0) {
+            handOver.keys().stream()
+                    .filter(digest -> !survey.byDigest().containsKey(digest))
+                    .forEach(handOver::remove);
+        }
+        draft.packed().forEach(this::keep);
+        if (surveyAgain) {
+            refresh();
+        }
     }
 
     private Optional<Coverage> find(long digest, Supplier<Optional<Shape>> stored) {
@@ -141,38 +177,62 @@ final class Atlas {
         if (known != null) {
             return Optional.of(known);
         }
-        // Geometry here is the last resort, if two versions overlapped through a whole survey: slow, but right.
-        Optional<Coverage> found =
-                handOver.get(digest).map(Atlas::unpack).or(() -> stored.get().map(shape -> shape.resolve(map())));
         refresh();
-        return found;
+        // Geometry here is the last resort, for a call that comes before the first survey since the switch started.
+        return handOver.get(digest)
+                .map(Atlas::unpack)
+                .or(() -> stored.get().map(shape -> {
+                    Coverage resolved = shape.resolve(map());
+                    keep(shape.digest(), pack(resolved));
+                    return resolved;
+                }));
+    }
+
+    private void keep(long digest, byte[] packed) {
+        try {
+            handOver.put(digest, packed);
+        } catch (RefusedException full) {
+            LOG.debug("No room to hand an area over; a next version will resolve it again", full);
+        }
     }
 
     /** Runs on any thread. Where the sites are as they were, it keeps what the last survey found. */
-    private Survey survey(Survey last) {
+    private Draft plan(Survey last) {
         List<Site> all = sites.all();
         boolean unchanged = last.map().isOf(all);
         SiteMap map = unchanged ? last.map() : new SiteMap(context.directory().network(), all);
-        Map<Long, Coverage> found = new ConcurrentHashMap<>();
-        BiConsumer<Long, Supplier<Optional<Shape>>> resolve = (digest, stored) -> {
+        Draft draft = new Draft(new Survey(map, new ConcurrentHashMap<>()), new ArrayDeque<>(), new HashMap<>());
+        Set<Long> seen = new HashSet<>();
+        BiConsumer<Long, Supplier<Optional<Shape>>> include = (digest, stored) -> {
             Coverage known = unchanged ? last.byDigest().get(digest) : null;
             if (known != null) {
-                found.put(digest, known);
-            } else if (!found.containsKey(digest)) {
-                // The shape may have been replaced since its digest was read, so it goes under its own.
-                stored.get().ifPresent(shape -> found.put(shape.digest(), shape.resolve(map)));
+                draft.survey().byDigest().put(digest, known);
+            } else if (seen.add(digest)) {
+                draft.unresolved().add(stored);
             }
         };
         definitions
                 .all()
                 .filter(Definitions.Head::ownsShape)
-                .forEach(head -> resolve.accept(head.digest(), () -> shapeOf(head)));
+                .forEach(head -> include.accept(head.digest(), () -> shapeOf(head)));
         for (String name : regions.names()) {
             regions.digestOf(name)
                     .ifPresent(digest ->
-                            resolve.accept(digest, () -> regions.find(name).map(Shape::of)));
+                            include.accept(digest, () -> regions.find(name).map(Shape::of)));
         }
-        return new Survey(map, found);
+        return draft;
+    }
+
+    /** Runs on any thread. A shape may have been replaced since its digest was read, so it goes under its own. */
+    private static Draft resolveSlice(Draft draft) {
+        for (int done = 0; done < SHAPES_PER_SLICE && !draft.unresolved().isEmpty(); done++) {
+            draft.unresolved().remove().get().ifPresent(shape -> {
+                Coverage coverage = shape.resolve(draft.survey().map());
+                draft.survey().byDigest().put(shape.digest(), coverage);
+                draft.packed().put(shape.digest(), pack(coverage));
+            });
+        }
+        return draft;
     }
 
     private Optional<Shape> shapeOf(Definitions.Head head) {

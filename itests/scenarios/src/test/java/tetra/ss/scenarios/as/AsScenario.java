@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import tetra.ss.api.host.Sites;
 import tetra.ss.as.As;
 import tetra.ss.as.AsConfig;
 import tetra.ss.as.api.Area;
@@ -39,7 +40,11 @@ abstract class AsScenario {
     }
 
     As nextVersion() {
-        return new As(rig.core(), rig.lab().sites(), Configs.of(AsConfig.class, settings));
+        return nextVersion(rig.lab().sites());
+    }
+
+    As nextVersion(Sites sites) {
+        return new As(rig.core(), sites, Configs.of(AsConfig.class, settings));
     }
 
     void set(String setting, Object value) {
