@@ -118,7 +118,7 @@ final class Deployer {
             throw refusal(change, Set.of(), e);
         }
         supersede(name);
-        archive.keep(archive.capture(bundle));
+        archive.keep(bundle);
         return end(change, Outcome.COMMITTED, "");
     }
 
@@ -199,7 +199,7 @@ final class Deployer {
         }
         archive.keep(jar);
         if (running.isPresent()) {
-            archive.keep(archive.capture(running.get()));
+            archive.keep(running.get());
         }
         supersede(jar.name());
         return switchOver(change, running, noWayBack.isPresent());
@@ -298,7 +298,7 @@ final class Deployer {
     }
 
     private Release releaseOf(Optional<Bundle> running) throws IOException {
-        return running.isPresent() ? archive.capture(running.get()).release() : Release.NONE;
+        return running.isPresent() ? archive.releaseOf(running.get()) : Release.NONE;
     }
 
     private Optional<Bundle> running(String name) {

@@ -101,7 +101,7 @@ final class Installer {
     private boolean is(Bundle bundle, Release release) {
         try {
             return bundle.getVersion().toString().equals(release.version())
-                    && archive.capture(bundle).release().equals(release);
+                    && archive.releaseOf(bundle).equals(release);
         } catch (IOException | IllegalArgumentException damaged) {
             return false;
         }
@@ -112,6 +112,7 @@ final class Installer {
         try (InputStream in = Files.newInputStream(file)) {
             // A location that is in use would give back the bundle that has it.
             Bundle bundle = context.installBundle(file.toUri() + "#" + UUID.randomUUID(), in);
+            archive.remember(bundle, release);
             BundleStartLevel level = bundle.adapt(BundleStartLevel.class);
             if (level.getStartLevel() != startLevel) {
                 level.setStartLevel(startLevel);
@@ -139,5 +140,6 @@ final class Installer {
         if (bundle.getState() != Bundle.UNINSTALLED) {
             bundle.uninstall();
         }
+        archive.forget(bundle);
     }
 }

@@ -3,25 +3,23 @@ package tetra.ss.licence;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import org.osgi.service.component.annotations.Activate;
-import org.osgi.service.component.annotations.Component;
-import org.osgi.service.component.annotations.Reference;
+import java.util.Map;
 import tetra.ss.api.operations.Shell;
 import tetra.ss.codec.text.Printable;
 
 /** {@code ss:licence}. */
-@Component(
-        service = LicenceCommands.class,
-        property = {
-            "osgi.command.scope=ss",
-            "osgi.command.function=licence",
-            Shell.USAGE + "=ss:licence [add \"FILE\" | remove NAME]; each licence file, and whether it is in force"
-        })
 public final class LicenceCommands {
+    static final Map<String, String> PROPERTIES = Map.of(
+            "osgi.command.scope",
+            "ss",
+            "osgi.command.function",
+            "licence",
+            Shell.USAGE,
+            "ss:licence [add \"FILE\" | remove NAME]; each licence file, and whether it is in force");
+
     private final Licences licences;
 
-    @Activate
-    public LicenceCommands(@Reference Licences licences) {
+    LicenceCommands(Licences licences) {
         this.licences = licences;
     }
 

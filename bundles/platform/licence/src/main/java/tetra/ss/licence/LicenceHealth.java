@@ -1,20 +1,19 @@
 package tetra.ss.licence;
 
 import java.time.LocalDate;
+import java.util.Map;
 import org.apache.felix.hc.api.HealthCheck;
 import org.apache.felix.hc.api.Result;
 import org.apache.felix.hc.api.ResultLog;
-import org.osgi.service.component.annotations.Activate;
-import org.osgi.service.component.annotations.Component;
-import org.osgi.service.component.annotations.Reference;
 
 /** Critical with no licence in force; a warning from 30 days before one ends, and for a file that is refused. */
-@Component(property = {HealthCheck.NAME + "=tetra-ss licences", HealthCheck.TAGS + "=tetra-ss"})
 public final class LicenceHealth implements HealthCheck {
+    static final Map<String, String> PROPERTIES =
+            Map.of(HealthCheck.NAME, "tetra-ss licences", HealthCheck.TAGS, "tetra-ss");
+
     private final Licences licences;
 
-    @Activate
-    public LicenceHealth(@Reference Licences licences) {
+    LicenceHealth(Licences licences) {
         this.licences = licences;
     }
 

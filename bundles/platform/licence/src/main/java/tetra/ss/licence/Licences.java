@@ -10,7 +10,11 @@ import java.util.OptionalInt;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import org.apache.felix.hc.api.HealthCheck;
 import org.jspecify.annotations.Nullable;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -30,10 +34,7 @@ import tetra.ss.licence.file.SmallText;
 import tetra.ss.licence.file.Terms;
 
 /** The entitlement service. It answers from memory, and looks at the folder twice a second. Thread-safe. */
-@Component(
-        service = {Entitlements.class, Licences.class},
-        configurationPid = "tetra.ss.licence",
-        immediate = true)
+@Component(service = Entitlements.class, configurationPid = "tetra.ss.licence", immediate = true)
 @Designate(ocd = LicenceConfig.class)
 public final class Licences implements Entitlements {
     private static final Logger LOG = LoggerFactory.getLogger(Licences.class);
@@ -41,6 +42,7 @@ public final class Licences implements Entitlements {
 
     private final ScheduledExecutorService watcher =
             Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "tetra-ss licences"));
+    private final List<ServiceRegistration<?>> published = new ArrayList<>();
     private final Mni network;
     private final SwitchClock clock;
     private FolderReader reader;
@@ -59,6 +61,17 @@ public final class Licences implements Entitlements {
         watcher.scheduleWithFixedDelay(this::refresh, POLL_MILLIS, POLL_MILLIS, TimeUnit.MILLISECONDS);
     }
 
+    /** Not components that refer to this one: during an upgrade, Equinox would offer them the other version's class. */
+    @Activate
+    void publish(BundleContext bundle) {
+        published.add(bundle.registerService(
+                HealthCheck.class, new LicenceHealth(this), FrameworkUtil.asDictionary(LicenceHealth.PROPERTIES)));
+        published.add(bundle.registerService(
+                LicenceCommands.class,
+                new LicenceCommands(this),
+                FrameworkUtil.asDictionary(LicenceCommands.PROPERTIES)));
+    }
+
     @Modified
     synchronized void configure(LicenceConfig config) {
         reader = readerFor(config);
@@ -66,8 +79,11 @@ public final class Licences implements Entitlements {
     }
 
     @Deactivate
-    synchronized void stop() {
-        watcher.shutdown();
+    void stop() {
+        published.forEach(ServiceRegistration::unregister);
+        synchronized (this) {
+            watcher.shutdown();
+        }
     }
 
     @Override

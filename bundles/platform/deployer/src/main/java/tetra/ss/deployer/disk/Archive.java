@@ -6,6 +6,8 @@ import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.jar.JarFile;
@@ -18,7 +20,10 @@ import org.osgi.framework.Bundle;
 public final class Archive {
     private static final int MOST_BYTES = 64 << 20;
 
+    private record Known(long lastModified, Release release) {}
+
     private final Path folder;
+    private final Map<Long, Known> installed = new HashMap<>();
 
     public Archive(Path folder) throws IOException {
         this.folder = Files.createDirectories(folder);
@@ -38,8 +43,37 @@ public final class Archive {
         }
     }
 
-    /** Packs an installed bundle up again, since its jar may be long gone. The copy lasts until the next capture. */
-    public BundleJar capture(Bundle bundle) throws IOException {
+    /** Tells which build an installed bundle is. */
+    public Release releaseOf(Bundle bundle) throws IOException {
+        Known known = installed.get(bundle.getBundleId());
+        if (known != null && known.lastModified() == bundle.getLastModified()) {
+            return known.release();
+        }
+        Release release = capture(bundle).release();
+        remember(bundle, release);
+        return release;
+    }
+
+    /** Spares {@link #releaseOf} the reading of a bundle that has just been installed. */
+    public void remember(Bundle bundle, Release release) {
+        installed.put(bundle.getBundleId(), new Known(bundle.getLastModified(), release));
+    }
+
+    public void forget(Bundle bundle) {
+        installed.remove(bundle.getBundleId());
+    }
+
+    /** Makes sure that an installed bundle could be installed again. */
+    public void keep(Bundle bundle) throws IOException {
+        try {
+            get(releaseOf(bundle));
+        } catch (IllegalArgumentException notKept) {
+            keep(capture(bundle));
+        }
+    }
+
+    /** Packs an installed bundle up again, since its jar may be long gone. */
+    private BundleJar capture(Bundle bundle) throws IOException {
         Path file = fresh("captured.tmp");
         try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(file))) {
             // Some frameworks expect the manifest first.
@@ -49,7 +83,7 @@ public final class Archive {
         return BundleJar.read(file);
     }
 
-    /** Keeps a staged or captured jar. */
+    /** Keeps a staged jar. */
     public void keep(BundleJar jar) throws IOException {
         Path kept = fileOf(jar.release());
         if (!kept.equals(jar.file())) {
