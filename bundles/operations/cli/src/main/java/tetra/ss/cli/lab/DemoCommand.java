@@ -19,7 +19,7 @@ import picocli.CommandLine.Option;
 /** {@code tetra-ss demo}: a lab script that starts with no service installed, and checks what it shows. */
 @Command(name = "demo", description = "A narrated tour on Apache Felix. It exits with 1 if anything is off.")
 public final class DemoCommand implements Callable<Integer> {
-    private static final List<String> CHAPTERS = List.of("tpi", "al", "dl", "as");
+    private static final List<String> CHAPTERS = List.of("tpi", "al", "dl", "as", "upgrade");
 
     @Option(
             names = {"-h", "--help"},
@@ -30,11 +30,16 @@ public final class DemoCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, BundleException, Gogo.Failure {
         Distribution shipped = Distribution.find();
-        LabOptions bare = new LabOptions(Optional.empty(), shipped.services().keySet(), Map.of(), Optional.empty());
+        DemoProps props = new DemoProps(shipped);
+        LabOptions bare =
+                new LabOptions(Optional.empty(), shipped.services().keySet(), Map.of(), Optional.of(props.licence()));
         try (LabFramework lab = LabFramework.start(shipped, bare)) {
             ScriptRunner runner = new ScriptRunner(lab);
             for (Map.Entry<String, Path> service : shipped.services().entrySet()) {
                 runner.define(service.getKey(), service.getValue().toUri().toString());
+            }
+            for (Map.Entry<String, String> prop : props.variables().entrySet()) {
+                runner.define(prop.getKey(), prop.getValue());
             }
             for (String chapter : CHAPTERS) {
                 try (InputStream tour =
