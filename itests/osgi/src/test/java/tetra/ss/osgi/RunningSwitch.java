@@ -206,6 +206,7 @@ public abstract class RunningSwitch {
 
     protected static void assertCollected(WeakReference<ClassLoader> loader) throws Exception {
         eventually("the old class loader is collected", () -> {
+            RecordCache.displace();
             System.gc();
             return loader.get() == null;
         });
