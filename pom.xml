@@ -11,6 +11,7 @@
   <modules>
     <module>bundles</module>
     <module>features/distribution</module>
+    <module>features/packages</module>
     <module>itests</module>
   </modules>
 

@@ -14,6 +14,7 @@
     <module>scenarios</module>
     <module>osgi</module>
     <module>launcher</module>
+    <module>packages</module>
   </modules>
 
   <build>

@@ -1,0 +1,130 @@
+package tetra.ss.packages;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Map;
+import java.util.jar.JarFile;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Stock Karaf with no Maven repository, no SSH, no JMX and no shutdown port, driven through its own console. */
+class KarafIT {
+    @TempDir
+    Path folder;
+
+    private Path karaf;
+
+    @Test
+    void eachKarInstallsOfflineAndItsCommandsWork() throws Exception {
+        unpackKaraf();
+        Path home = Packages.unpackInto(folder);
+        String command = home.resolve("bin/tetra-ss").toString();
+        Packages.run(folder, Map.of(), "", command, "licence", "keygen", "keys");
+        Packages.run(
+                folder,
+                Map.of(),
+                "",
+                command,
+                "licence",
+                "issue",
+                "--key",
+                "keys/private.pem",
+                "--network",
+                "901-1",
+                "--features",
+                "all",
+                "--until",
+                "9999-01-01",
+                "--out",
+                "all.licence");
+        Files.copy(
+                folder.resolve("keys/public.pem"),
+                Files.createDirectories(karaf.resolve("etc/tetra-ss")).resolve("licence-trust.pem"));
+        Files.writeString(karaf.resolve("etc/tetra.ss.commands.cfg"), "operator = 9001\n");
+
+        String said = console(
+                install("base"),
+                install("lab"),
+                "ss:licence add " + folder.resolve("all.licence"),
+                install("tpi"),
+                "tpi:define 1001 Anna",
+                "tpi:activate 2001",
+                "lab:call 1001 2001",
+                "lab:hangup 1001",
+                install("as"),
+                "as:define 2001 1 sites 1 2",
+                "as:invoke 2001 1",
+                install("al"),
+                "al:invoke 1004",
+                "lab:heard",
+                install("dl"),
+                "dl:activate 1003",
+                "lab:call 1003 1002",
+                "ss:deploy " + secondVersionOf(home.resolve("services/tetra.ss.tpi.jar")),
+                "ss:commit tpi",
+                "ss:status");
+
+        assertThat(said)
+                .doesNotContain("Error executing", "Command not found", "faults.")
+                .contains("mnemonic=\"Anna\"", "1004 <- D-SETUP", "9001 <- D-SETUP", "-> 9.0.0: committed")
+                .contains("service al active", "service as active", "service dl active", "service tpi active");
+        assertThat(console("ss:history", "bundle:list -s | grep tetra.ss.tpi", "tpi:interrogate 1001"))
+                .containsPattern("Active.*9\\.0\\.0.*tetra.ss.tpi")
+                .contains("1001: \"Anna\"");
+        assertThat(Files.readString(karaf.resolve("data/log/karaf.log"))).doesNotContain("| ERROR |");
+    }
+
+    private void unpackKaraf() throws Exception {
+        karaf = Files.createDirectory(folder.resolve("karaf"));
+        Packages.run(karaf, Map.of(), "", "tar", "xzf", System.getProperty("karaf.archive"), "--strip-components=1");
+        Path features = karaf.resolve("etc/org.apache.karaf.features.cfg");
+        String local = Files.readString(features).replaceAll("(?m)^\\s*(ssh|management|instance)/.*\\R", "");
+        assertThat(local).doesNotContain("ssh", "management/");
+        Files.writeString(features, local);
+        Files.writeString(
+                karaf.resolve("etc/custom.properties"),
+                "\nkaraf.shutdown.port = -1\nkaraf.delay.console = true\n",
+                StandardOpenOption.APPEND);
+        Files.writeString(
+                karaf.resolve("etc/org.ops4j.pax.url.mvn.cfg"),
+                "\norg.ops4j.pax.url.mvn.offline = true\norg.ops4j.pax.url.mvn.repositories =\norg.ops4j.pax.url.mvn.localRepository = "
+                        + folder.resolve("empty") + "\n",
+                StandardOpenOption.APPEND);
+    }
+
+    private String console(String... commands) throws Exception {
+        return Packages.run(
+                karaf,
+                Map.of(
+                        "JAVA_HOME",
+                        System.getProperty("java.home"),
+                        "EXTRA_JAVA_OPTS",
+                        "-XX:TieredStopAtLevel=1 -Duser.home=" + folder),
+                "service:wait org.apache.karaf.features.BootFinished\n" + String.join("\n", commands)
+                        + "\nsystem:shutdown -f\n",
+                karaf.resolve("bin/karaf").toString());
+    }
+
+    private static String install(String name) {
+        return "kar:install "
+                + Packages.FOLDER
+                        .resolve("tetra-ss-" + name + "-" + Packages.VERSION + ".kar")
+                        .toUri();
+    }
+
+    private Path secondVersionOf(Path jar) throws IOException {
+        Path copy = Files.copy(jar, folder.resolve("second.jar"));
+        try (FileSystem inside = FileSystems.newFileSystem(copy)) {
+            Path manifest = inside.getPath(JarFile.MANIFEST_NAME);
+            Files.writeString(
+                    manifest, Files.readString(manifest).replaceFirst("Bundle-Version: .*", "Bundle-Version: 9.0.0"));
+        }
+        return copy;
+    }
+}
