@@ -35,7 +35,7 @@ class ArchiveIT {
         String said = Packages.run(
                 folder,
                 Map.of("JAVA_OPTS", "--limit-modules java.se,jdk.unsupported,jdk.crypto.ec,jdk.zipfs"),
-                "",
+                Packages.Typist.NOBODY,
                 home.resolve("bin/tetra-ss").toString(),
                 "demo");
 

@@ -1,20 +1,26 @@
 package tetra.ss.packages;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Duration;
 import java.util.Map;
 import java.util.jar.JarFile;
+import org.awaitility.Awaitility;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Stock Karaf with no Maven repository, no SSH, no JMX and no shutdown port, driven through its own console. */
 class KarafIT {
+    private static final String BOOTED = "KAR Name";
+
     @TempDir
     Path folder;
 
@@ -25,11 +31,11 @@ class KarafIT {
         unpackKaraf();
         Path home = Packages.unpackInto(folder);
         String command = home.resolve("bin/tetra-ss").toString();
-        Packages.run(folder, Map.of(), "", command, "licence", "keygen", "keys");
+        Packages.run(folder, Map.of(), Packages.Typist.NOBODY, command, "licence", "keygen", "keys");
         Packages.run(
                 folder,
                 Map.of(),
-                "",
+                Packages.Typist.NOBODY,
                 command,
                 "licence",
                 "issue",
@@ -82,7 +88,14 @@ class KarafIT {
 
     private void unpackKaraf() throws Exception {
         karaf = Files.createDirectory(folder.resolve("karaf"));
-        Packages.run(karaf, Map.of(), "", "tar", "xzf", System.getProperty("karaf.archive"), "--strip-components=1");
+        Packages.run(
+                karaf,
+                Map.of(),
+                Packages.Typist.NOBODY,
+                "tar",
+                "xzf",
+                System.getProperty("karaf.archive"),
+                "--strip-components=1");
         Path features = karaf.resolve("etc/org.apache.karaf.features.cfg");
         String local = Files.readString(features).replaceAll("(?m)^\\s*(ssh|management|instance)/.*\\R", "");
         assertThat(local).doesNotContain("ssh", "management/");
@@ -99,16 +112,33 @@ class KarafIT {
     }
 
     private String console(String... commands) throws Exception {
-        return Packages.run(
+        String said = Packages.run(
                 karaf,
                 Map.of(
                         "JAVA_HOME",
                         System.getProperty("java.home"),
                         "EXTRA_JAVA_OPTS",
                         "-XX:TieredStopAtLevel=1 -Duser.home=" + folder),
-                "service:wait org.apache.karaf.features.BootFinished\n" + String.join("\n", commands)
-                        + "\nsystem:shutdown -f\n",
+                (keyboard, screen) -> {
+                    // The prompt comes before Karaf's own commands do.
+                    Awaitility.await()
+                            .atMost(Packages.PATIENCE)
+                            .pollInterval(Duration.ofMillis(500))
+                            .until(() -> {
+                                if (screen.call().contains("@root")) {
+                                    type(keyboard, "service:wait org.apache.karaf.features.BootFinished; kar:list");
+                                }
+                                return screen.call().contains(BOOTED);
+                            });
+                    type(keyboard, String.join("\n", commands) + "\nsystem:shutdown -f");
+                },
                 karaf.resolve("bin/karaf").toString());
+        return said.substring(said.indexOf(BOOTED));
+    }
+
+    private static void type(OutputStream keyboard, String lines) throws IOException {
+        keyboard.write((lines + "\n").getBytes(UTF_8));
+        keyboard.flush();
     }
 
     private static String install(String name) {
