@@ -29,6 +29,8 @@
     <module>services/as</module>
     <module>lab/benchmarks</module>
     <module>platform/deployer</module>
+    <module>isi/isiss</module>
+    <module>isi/sip</module>
   </modules>
 
   <dependencies>

@@ -1,0 +1,102 @@
+package tetra.ss.sip;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.reflect.Proxy;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import tetra.ss.api.host.Directory;
+import tetra.ss.api.isi.IsiInbox;
+import tetra.ss.codec.identity.Mni;
+
+/** One network's link on loopback, with an inbox that keeps what arrives. */
+final class Node implements IsiInbox, AutoCloseable {
+    static final Mni ONE = new Mni(901, 1);
+    static final Mni TWO = new Mni(901, 2);
+
+    final int port = freePort();
+    final BlockingQueue<String> received = new LinkedBlockingQueue<>();
+    volatile Function<byte[], CompletionStage<Void>> reaction = apdu -> completedFuture(null);
+    SipLink link;
+
+    private final Mni network;
+    private final Map<String, Object> settings =
+            new HashMap<>(Map.of("listen", "tcp://127.0.0.1:" + port, "timeoutMillis", 30_000));
+
+    Node(Mni network) {
+        this.network = network;
+    }
+
+    static int freePort() {
+        try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return probe.getLocalPort();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    Node with(String setting, Object value) {
+        settings.put(setting, value);
+        return this;
+    }
+
+    Node peering(Mni peer, int peerPort) {
+        return start(peer + " tcp://127.0.0.1:" + peerPort + " 2");
+    }
+
+    Node start(String... peers) {
+        settings.put("peers", peers);
+        link = new SipLink(this, proxy(Directory.class, Map.of("network", network)), config());
+        return this;
+    }
+
+    SipConfig config() {
+        return proxy(SipConfig.class, settings);
+    }
+
+    CompletableFuture<Void> send(Mni peer, String hex) {
+        return link.send(peer, HexFormat.of().parseHex(hex))
+                .toCompletableFuture()
+                .orTimeout(60, TimeUnit.SECONDS);
+    }
+
+    String next() throws InterruptedException {
+        return received.poll(60, TimeUnit.SECONDS);
+    }
+
+    @Override
+    public CompletionStage<Void> receive(Mni peer, byte[] apdu) {
+        received.add(peer + " " + HexFormat.of().formatHex(apdu));
+        return reaction.apply(apdu);
+    }
+
+    @Override
+    public CompletionStage<Void> receiveInCall(long call, Mni peer, byte[] apdu) {
+        throw new AssertionError("the link carries no calls");
+    }
+
+    @Override
+    public void close() {
+        if (link != null) {
+            link.close();
+        }
+    }
+
+    private static <T> T proxy(Class<T> type, Map<String, Object> values) {
+        return type.cast(Proxy.newProxyInstance(
+                type.getClassLoader(),
+                new Class<?>[] {type},
+                (proxy, method, arguments) -> values.getOrDefault(method.getName(), method.getDefaultValue())));
+    }
+}
