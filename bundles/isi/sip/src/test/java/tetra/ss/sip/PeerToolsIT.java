@@ -102,8 +102,13 @@ class PeerToolsIT {
                 "-e",
                 "sip.Status-Code",
                 "-e",
-                "media.type");
-        assertThat(sip).startsWith("INVITE", "200", "ACK").contains("BYE");
+                "sip.Content-Length",
+                "-e",
+                "tcp.payload");
+        assertThat(sip)
+                .map(line -> line.split("\t")[0])
+                .startsWith("INVITE", "200", "ACK")
+                .contains("BYE");
         assertRose(sip);
     }
 
@@ -111,7 +116,8 @@ class PeerToolsIT {
     private void assertRose(List<String> sip) throws Exception {
         List<String> bodies = sip.stream()
                 .filter(line -> line.startsWith("INFO"))
-                .map(line -> line.substring(4).strip().replace(":", ""))
+                .map(line -> line.split("\t+"))
+                .map(field -> field[2].substring(field[2].length() - 2 * Integer.parseInt(field[1])))
                 .toList();
         List<String> rose = decode(
                 bodies.stream()

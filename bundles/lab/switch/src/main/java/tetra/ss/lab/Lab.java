@@ -1,25 +1,32 @@
 package tetra.ss.lab;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.grant.Grants;
+import tetra.ss.api.host.Directory;
 import tetra.ss.api.host.Site;
 import tetra.ss.api.host.Sites;
 import tetra.ss.api.host.SupplementaryServices;
 import tetra.ss.api.store.Store;
 import tetra.ss.api.store.Table;
 import tetra.ss.codec.bits.Bits;
+import tetra.ss.codec.identity.Mni;
+import tetra.ss.codec.identity.Tsi;
 import tetra.ss.lab.call.Exchange;
 import tetra.ss.lab.call.SwitchLoop;
 import tetra.ss.lab.call.Switchboard;
+import tetra.ss.lab.call.Swmi;
 import tetra.ss.lab.network.Network;
 import tetra.ss.lab.radio.Air;
 import tetra.ss.lab.radio.Heard;
@@ -35,21 +42,67 @@ public final class Lab implements AutoCloseable {
     private final LabLicence licence = new LabLicence();
     private final SwitchLoop loop;
     private final Air air;
-    private final LabSites sites;
+    private final Exchange exchange;
+    private final Map<Mni, LabSites> sites = new HashMap<>();
     private final Switchboard switchboard;
-    private volatile @Nullable SupplementaryServices core;
+
     private volatile int grantBitBudget = Integer.MAX_VALUE;
 
     public Lab(Network network) {
-        this.network = network;
-        loop = new SwitchLoop(() -> {
-            SupplementaryServices services = core;
-            return services == null ? completedFuture(null) : services.idle();
-        });
-        air = new Air(network, this::receive);
+        this(List.of(network));
+    }
+
+    /** Makes a lab of several networks. What does not name a network is about the first. */
+    public Lab(List<Network> networks) {
+        network = networks.get(0);
+        Network all = networks.stream().skip(1).reduce(network, Network::with);
+        loop = new SwitchLoop(this::coresIdle);
+        air = new Air(all, this::receive);
         air.radios().forEach(radio -> radio.install(new AsTerminal()));
-        sites = new LabSites(network, air);
-        switchboard = new Switchboard(new Exchange(network, air, loop, () -> core), () -> grantBitBudget);
+        networks.forEach(each -> sites.put(each.network(), new LabSites(each, air)));
+        exchange = new Exchange(networks, all, air, loop);
+        switchboard = new Switchboard(exchange, () -> grantBitBudget);
+    }
+
+    public Swmi first() {
+        return exchange.swmis().get(0);
+    }
+
+    public Optional<Swmi> second() {
+        return exchange.swmis().stream().skip(1).findFirst();
+    }
+
+    /** Returns an identity of the first network or, if it has none such, the one of the second with that SSI. */
+    public Tsi find(Tsi identity) {
+        return second().filter(other ->
+                        identity.mni().equals(network.network()) && network.kindOf(identity) == Directory.Kind.UNKNOWN)
+                .map(other -> other.network().tsi(identity.ssi()))
+                .filter(other -> kindOf(other) != Directory.Kind.UNKNOWN)
+                .orElse(identity);
+    }
+
+    /** Returns the radio that {@link #find} finds. */
+    public Radio radio(Tsi identity) {
+        return air.radio(find(identity));
+    }
+
+    /** Tells what an identity stands for in its home network. */
+    public Directory.Kind kindOf(Tsi identity) {
+        return exchange.swmis().stream()
+                .filter(swmi -> swmi.network().equals(identity.mni()))
+                .map(swmi -> swmi.kindOf(identity))
+                .findFirst()
+                .orElse(Directory.Kind.UNKNOWN);
+    }
+
+    /** Has a radio register at the first site of another network. */
+    public void migrate(Radio radio, Mni to) {
+        if (!sites.containsKey(to) || to.equals(radio.serving())) {
+            throw new IllegalArgumentException(
+                    sites.containsKey(to) ? "the radio is in " + to + " already" : "there is no network " + to);
+        }
+        int site = sitesOf(to).all().get(0).id();
+        loop.post(() -> switchboard.migrate(radio, to, site));
     }
 
     public Network network() {
@@ -74,17 +127,21 @@ public final class Lab implements AutoCloseable {
 
     /** Connects the switch to core, or with null disconnects it. */
     public void connect(@Nullable SupplementaryServices services) {
-        core = services;
+        first().connect(services);
     }
 
     public Sites sites() {
-        return sites;
+        return sitesOf(network.network());
+    }
+
+    public LabSites sitesOf(Mni mni) {
+        return requireNonNull(sites.get(mni));
     }
 
     /** Adds a site, or moves it. */
     public void put(Site site) {
-        sites.put(site);
-        Optional.ofNullable(core).ifPresent(SupplementaryServices::sitesChanged);
+        sitesOf(network.network()).put(site);
+        first().core().ifPresent(SupplementaryServices::sitesChanged);
     }
 
     public void limitGrantsTo(int bits) {
@@ -92,7 +149,7 @@ public final class Lab implements AutoCloseable {
     }
 
     public void move(Radio radio, int site) {
-        if (!sites.has(site)) {
+        if (!sitesOf(radio.serving()).has(site)) {
             throw new IllegalArgumentException("there is no site " + site);
         }
         loop.post(() -> switchboard.move(radio, site));
@@ -118,6 +175,11 @@ public final class Lab implements AutoCloseable {
 
     /** Gives the grants of the network file, each once in the life of the store, so that a revoked one stays so. */
     public void giveInitialGrants(Grants grants, Store store) {
+        giveInitialGrants(network, grants, store);
+    }
+
+    /** Likewise for any network. */
+    public static void giveInitialGrants(Network network, Grants grants, Store store) {
         Table given = store.table("lab.grants");
         List<CompletableFuture<Void>> writes = new ArrayList<>();
         for (Network.InitialGrant grant : network.grants()) {
@@ -136,6 +198,10 @@ public final class Lab implements AutoCloseable {
     @Override
     public void close() {
         loop.close();
+    }
+
+    private CompletionStage<Void> coresIdle() {
+        return exchange.idle();
     }
 
     private void receive(Radio from, Bits pdu) {

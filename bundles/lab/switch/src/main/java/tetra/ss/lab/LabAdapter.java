@@ -1,5 +1,7 @@
 package tetra.ss.lab;
 
+import tetra.ss.api.isi.IsiHost;
+import tetra.ss.lab.call.Swmi;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -25,14 +27,19 @@ public final class LabAdapter {
 
     @Activate
     public LabAdapter(BundleContext bundle, @Reference LabHost host) {
-        Lab lab = host.lab();
+        published.addAll(publish(bundle, host.lab(), host.lab().first()));
+    }
+
+    /** Registers one network's host services. */
+    public static List<ServiceRegistration<?>> publish(BundleContext bundle, Lab lab, Swmi swmi) {
         // Core starts as soon as it has the last two, so the optional ones come first.
-        published.add(bundle.registerService(SwitchClock.class, lab.clock(), null));
-        published.add(bundle.registerService(Sites.class, lab.sites(), null));
-        published.add(
-                bundle.registerService(CallControl.class, lab.switchboard().callControl(), null));
-        published.add(bundle.registerService(Downlink.class, lab.switchboard().downlink(), null));
-        published.add(bundle.registerService(Directory.class, lab.network(), null));
+        return List.of(
+                bundle.registerService(SwitchClock.class, lab.clock(), null),
+                bundle.registerService(Sites.class, lab.sitesOf(swmi.network()), null),
+                bundle.registerService(IsiHost.class, swmi, null),
+                bundle.registerService(CallControl.class, lab.switchboard().callControl(swmi.network()), null),
+                bundle.registerService(Downlink.class, lab.switchboard().downlink(swmi.network()), null),
+                bundle.registerService(Directory.class, swmi, null));
     }
 
     @Deactivate

@@ -1,5 +1,7 @@
 package tetra.ss.lab;
 
+import java.util.List;
+import tetra.ss.lab.network.Network;
 import java.nio.file.Path;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -16,10 +18,9 @@ public final class LabHost {
 
     @Activate
     public LabHost(LabConfig config) {
-        lab = new Lab(
-                config.network().isEmpty()
-                        ? NetworkFile.parse(NetworkFile.standard())
-                        : NetworkFile.read(Path.of(config.network())));
+        Network first = config.network().isEmpty() ? NetworkFile.parse(NetworkFile.standard()) : NetworkFile.read(Path.of(config.network()));
+        Network second = NetworkFile.parse(NetworkFile.second());
+        lab = new Lab(first.network().equals(second.network()) ? List.of(first) : List.of(first, second));
         configure(config);
     }
 

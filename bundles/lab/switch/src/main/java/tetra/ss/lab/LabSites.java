@@ -6,18 +6,20 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentSkipListMap;
 import tetra.ss.api.host.Site;
 import tetra.ss.api.host.Sites;
+import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.lab.network.Network;
 import tetra.ss.lab.radio.Air;
-import tetra.ss.lab.radio.Radio;
 
 /** The lab's sites, which a script can add to or move. */
 public final class LabSites implements Sites {
     private final Map<Integer, Site> sites;
+    private final Mni network;
     private final Air air;
 
     LabSites(Network network, Air air) {
         this.sites = new ConcurrentSkipListMap<>(network.sites());
+        this.network = network.network();
         this.air = air;
     }
 
@@ -36,6 +38,8 @@ public final class LabSites implements Sites {
 
     @Override
     public Optional<Site> siteOf(Tsi user) {
-        return air.find(user).filter(Radio::isOn).map(radio -> sites.get(radio.site()));
+        return air.find(user)
+                .filter(radio -> radio.isOn() && radio.serving().equals(network))
+                .map(radio -> sites.get(radio.site()));
     }
 }

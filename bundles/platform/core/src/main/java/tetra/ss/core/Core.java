@@ -18,6 +18,8 @@ import tetra.ss.api.call.Decision;
 import tetra.ss.api.grant.Grants;
 import tetra.ss.api.host.MobilityEvent;
 import tetra.ss.api.host.SupplementaryServices;
+import tetra.ss.api.isi.IsiInbox;
+import tetra.ss.api.isi.IsiProfiles;
 import tetra.ss.api.operations.Status;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Requester;
@@ -34,6 +36,12 @@ import tetra.ss.core.call.CallDispatcher;
 import tetra.ss.core.call.CallTable;
 import tetra.ss.core.context.Context;
 import tetra.ss.core.grant.GrantBook;
+import tetra.ss.core.isi.Arrivals;
+import tetra.ss.core.isi.Carriers;
+import tetra.ss.core.isi.Inbox;
+import tetra.ss.core.isi.Migration;
+import tetra.ss.core.isi.Outbox;
+import tetra.ss.core.isi.Router;
 import tetra.ss.core.listening.ServiceListening;
 import tetra.ss.core.listening.Sessions;
 import tetra.ss.core.registry.Licence;
@@ -62,6 +70,10 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
     private final FacilityDispatcher facilities;
     private final CallDispatcher calls;
     private final Context.Shared shared;
+    private final Carriers carriers;
+    private final Outbox outbox;
+    private final IsiInbox inbox;
+    private final IsiProfiles profiles;
 
     public Core(Host host, Store store, CoreConfig config) {
         Mni network = host.directory().network();
@@ -75,11 +87,24 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
         trail = new AuditReader(engine, store, audit, network, reader -> mayReadTrail(reader, network));
         Screen screen = new Screen(registry, grants, audit, counters);
         Requests requests = new Requests(engine, screen);
-        Sender out = new Sender(host.downlink(), counters);
         CallTable callTable = new CallTable(counters);
+        carriers = new Carriers(engine);
+        outbox = new Outbox(engine, carriers);
+        Arrivals.Parts isi = new Arrivals.Parts(
+                engine,
+                host.directory(),
+                carriers,
+                outbox,
+                registry,
+                requests,
+                new Sender(host.downlink(), counters),
+                callTable);
+        inbox = new Inbox(engine, carriers, outbox, new Arrivals(isi), network);
+        profiles = new Migration(engine, registry, host.directory());
+        Router out = new Router(isi, screen, grants, sessions);
         facilities = new FacilityDispatcher(engine, requests, out, network);
-        calls = new CallDispatcher(
-                new CallDispatcher.Parts(engine, registry, screen, requests, out, callTable, sessions, network));
+        calls = new CallDispatcher(new CallDispatcher.Parts(
+                engine, registry, screen, requests, out, callTable, sessions, host.directory()));
         shared = new Context.Shared(engine, store, host.directory(), licence, grants, requests, out, callTable);
         engine.start();
     }
@@ -107,6 +132,19 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
     /** Lets the services that have been removed finish what they began, before their classes go. */
     public void drain() {
         engine.drain();
+    }
+
+    /** Returns where the ISI's entity, links and host are plugged in. */
+    public Carriers carriers() {
+        return carriers;
+    }
+
+    public IsiInbox inbox() {
+        return inbox;
+    }
+
+    public IsiProfiles profiles() {
+        return profiles;
     }
 
     public Grants grants() {
@@ -183,6 +221,8 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
     @Override
     public void close() {
         engine.thread().post(sessions::endAll);
+        engine.thread().post(carriers::stopHolding);
+        engine.thread().post(outbox::close);
         engine.close();
     }
 
@@ -201,6 +241,7 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
                 config.holdMillis(),
                 config.hangMillis(),
                 config.requestTimeoutMillis(),
+                config.isiTimeoutMillis(),
                 config.maxWaiting(),
                 config.maxIdentities(),
                 config.trustClass1(),

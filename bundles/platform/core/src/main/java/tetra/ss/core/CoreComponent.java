@@ -7,6 +7,7 @@ import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Modified;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
 import org.osgi.service.component.annotations.ReferencePolicyOption;
 import org.osgi.service.metatype.annotations.Designate;
 import org.slf4j.Logger;
@@ -15,6 +16,7 @@ import tetra.ss.api.host.CallControl;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.host.Downlink;
 import tetra.ss.api.host.SwitchClock;
+import tetra.ss.api.isi.IsiHost;
 import tetra.ss.api.licence.Entitlements;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.service.ServiceRuntime;
@@ -51,6 +53,15 @@ public final class CoreComponent implements ServiceRuntime {
     @Override
     public ServiceContext contextOf(String name) {
         return core.contextOf(name);
+    }
+
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
+    void setIsiHost(IsiHost host) {
+        core.carriers().use(host);
+    }
+
+    void unsetIsiHost(IsiHost host) {
+        core.carriers().drop(host);
     }
 
     @Modified

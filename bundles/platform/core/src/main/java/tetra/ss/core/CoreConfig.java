@@ -25,6 +25,12 @@ public @interface CoreConfig {
     int requestTimeoutMillis() default 10_000;
 
     @AttributeDefinition(
+            description = "How long a request waits for another network before it gets \"ISI problem\"",
+            min = "100",
+            max = "600000")
+    int isiTimeoutMillis() default 15_000;
+
+    @AttributeDefinition(
             description = "Most requests and events in core at once; half of them can be held",
             min = "4",
             max = "1000000")

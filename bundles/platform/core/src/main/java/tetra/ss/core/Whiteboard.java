@@ -19,6 +19,10 @@ import org.osgi.service.component.annotations.ReferencePolicy;
 import tetra.ss.api.audit.AuditTrail;
 import tetra.ss.api.grant.Grants;
 import tetra.ss.api.host.SupplementaryServices;
+import tetra.ss.api.isi.IsiEntity;
+import tetra.ss.api.isi.IsiInbox;
+import tetra.ss.api.isi.IsiLink;
+import tetra.ss.api.isi.IsiProfiles;
 import tetra.ss.api.operations.Status;
 import tetra.ss.api.service.SupplementaryService;
 
@@ -45,10 +49,32 @@ public final class Whiteboard {
         core.remove(service);
     }
 
+    @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+    void addEntity(IsiEntity entity, ServiceReference<IsiEntity> reference) {
+        serviceBundles.add((Long) reference.getProperty(Constants.SERVICE_BUNDLEID));
+        core.carriers().add(entity);
+    }
+
+    void removeEntity(IsiEntity entity) {
+        core.carriers().remove(entity);
+    }
+
+    @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+    void addLink(IsiLink link, ServiceReference<IsiLink> reference) {
+        serviceBundles.add((Long) reference.getProperty(Constants.SERVICE_BUNDLEID));
+        core.carriers().add(link);
+    }
+
+    void removeLink(IsiLink link) {
+        core.carriers().remove(link);
+    }
+
     @Activate
     void publish(BundleContext bundle) {
         bundle.addBundleListener(draining);
         published.add(bundle.registerService(SupplementaryServices.class, core, null));
+        published.add(bundle.registerService(IsiInbox.class, core.inbox(), null));
+        published.add(bundle.registerService(IsiProfiles.class, core.profiles(), null));
         published.add(bundle.registerService(Grants.class, core.grants(), null));
         published.add(bundle.registerService(AuditTrail.class, core.trail(), null));
         published.add(bundle.registerService(Status.class, core, null));

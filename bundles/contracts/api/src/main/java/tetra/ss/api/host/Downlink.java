@@ -12,7 +12,7 @@ public interface Downlink {
     /** Sends a D-FACILITY to a user, or to a group's members. */
     void send(Tsi recipient, DFacility pdu);
 
-    /** Sends an SS PDU to one user in a D-INFO of a call that they are in. By default it goes in a D-FACILITY. */
+    /** Sends an SS PDU in a D-INFO of a call, to one user who is in it or to those of its group who are. By default it goes in a D-FACILITY. */
     default void sendInCall(long call, Tsi recipient, SsPdu pdu) {
         send(recipient, DFacility.of(List.of(pdu)));
     }

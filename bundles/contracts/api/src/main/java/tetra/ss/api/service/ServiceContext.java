@@ -12,6 +12,7 @@ import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.host.Directory;
+import tetra.ss.api.isi.Signal;
 import tetra.ss.api.licence.Entitlements;
 import tetra.ss.api.listening.Listening;
 import tetra.ss.api.request.RefusedException;
@@ -20,6 +21,7 @@ import tetra.ss.api.store.Change;
 import tetra.ss.api.store.Store;
 import tetra.ss.api.store.Table;
 import tetra.ss.codec.identity.Address;
+import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.Repeated;
 import tetra.ss.codec.ss.SsPdu;
@@ -81,7 +83,16 @@ public interface ServiceContext {
     /** Groups the answers to a list of anything but addresses, as {@link Selection#answer} does. */
     <E, O> List<SsPdu> answer(List<E> asked, List<O> outcomes, Acknowledgement<E, O> layout);
 
-    /** Sends an SS PDU to a user or group in a D-FACILITY. */
+    /** Sends an SS PDU to the same service in another network. A failure comes back as a signal with the reject. */
+    void signal(Signal signal);
+
+    /** Passes a user's request on to the network that can serve it, after this one. The answers go to the user. */
+    void forward(Requester sender, Mni network, SsPdu pdu);
+
+    /** Says that a user's profile has changed, so that a network that they are visiting gets it again. */
+    void profileChanged(Tsi user);
+
+    /** Sends an SS PDU to a user or group in a D-FACILITY, in whichever networks they are. */
     void send(Tsi recipient, SsPdu pdu);
 
     /** Sends an SS PDU to a user who is in a call, in a D-INFO. */

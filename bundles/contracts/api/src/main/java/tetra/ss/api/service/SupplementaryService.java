@@ -11,10 +11,13 @@ import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Place;
 import tetra.ss.api.host.MobilityEvent;
+import tetra.ss.api.isi.Signal;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
+import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.bits.DecodeException;
+import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 
 /**
@@ -84,4 +87,28 @@ public interface SupplementaryService {
 
     /** Learns that a timer has run out, whichever version of the service started it. */
     default void timerExpired(long key) {}
+
+    /**
+     * Takes a PDU from the same service in another network, or the reject (EN 300 392-9, 8.2) of a signal of its own. A
+     * call related one comes before the event of the message that carried it, so the call may not be known yet.
+     *
+     * @return false if networks do not send each other such a PDU. A call related one is then served as its user's.
+     */
+    default boolean signal(Signal signal) {
+        return false;
+    }
+
+    /** Returns what the visited network needs to serve a migrating user, from the SS type on. */
+    default Optional<Bits> exportProfile(Tsi user) {
+        return Optional.empty();
+    }
+
+    /**
+     * Replaces what is kept for a visitor, or with no profile forgets it.
+     *
+     * @return the acknowledgement, from the SS type on, if a profile was taken
+     */
+    default CompletionStage<Optional<Bits>> adoptProfile(Tsi visitor, Optional<Bits> profile) {
+        return completedFuture(Optional.empty());
+    }
 }

@@ -98,7 +98,7 @@ public final class AlTerminals {
     }
 
     private @Nullable String run(String radio, Consumer<AlTerminal> action) {
-        AlTerminal terminal = requireNonNull(terminals.get(lab.air().radio(shell.identity(radio))));
+        AlTerminal terminal = requireNonNull(terminals.get(lab.radio(shell.identity(radio))));
         String heard = transcript.show(lab.observe(() -> {
             terminals.values().forEach(AlTerminal::takePrimitives);
             action.accept(terminal);
@@ -144,7 +144,7 @@ public final class AlTerminals {
     }
 
     private Address address(String text) {
-        return shell.identity(text).seenFrom(lab.network().network());
+        return lab.find(shell.identity(text)).seenFrom(lab.network().network());
     }
 
     private String show(Address address) {

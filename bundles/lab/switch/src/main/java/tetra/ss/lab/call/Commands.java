@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import tetra.ss.api.call.Additions;
 import tetra.ss.api.call.CallMode;
 import tetra.ss.api.call.Party;
@@ -17,19 +18,22 @@ import tetra.ss.codec.cmce.DFacility;
 import tetra.ss.codec.cmce.element.BasicService;
 import tetra.ss.codec.cmce.element.CommunicationType;
 import tetra.ss.codec.cmce.element.DisconnectCause;
+import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.lab.radio.Radio;
 
 /** What core may ask of the switch. Called on core's thread. */
 final class Commands implements CallControl, Downlink {
+    private final Mni network;
     private final Exchange exchange;
     private final Signalling out;
     private final SetUp setUp;
     private final Membership members;
     private final Floor floor;
 
-    Commands(Exchange exchange, Signalling out, SetUp setUp, Membership members, Floor floor) {
+    Commands(Mni network, Exchange exchange, Signalling out, SetUp setUp, Membership members, Floor floor) {
+        this.network = network;
         this.exchange = exchange;
         this.out = out;
         this.setUp = setUp;
@@ -39,16 +43,22 @@ final class Commands implements CallControl, Downlink {
 
     @Override
     public void send(Tsi recipient, DFacility pdu) {
-        exchange.loop.command(() -> exchange.network.usersOf(recipient).forEach(user -> exchange.air.send(user, pdu)));
+        exchange.loop.command(network, () -> registeredHere(recipient).forEach(user -> exchange.air.send(user, pdu)));
     }
 
     @Override
     public void sendInCall(long id, Tsi recipient, SsPdu pdu) {
-        exchange.loop.command(() -> exchange.byId(id)
-                .filter(call -> call.audience().contains(recipient))
-                .ifPresentOrElse(
-                        call -> out.inform(call, recipient, Additions.of(pdu)),
-                        () -> exchange.air.send(recipient, DFacility.of(List.of(pdu)))));
+        exchange.loop.command(
+                network,
+                () -> registeredHere(recipient).forEach(user -> {
+                    Optional<LabCall> call =
+                            exchange.byId(id).filter(known -> known.audience().contains(user));
+                    if (call.isPresent()) {
+                        out.inform(call.get(), user, Additions.of(pdu));
+                    } else if (user.equals(recipient)) {
+                        exchange.air.send(user, DFacility.of(List.of(pdu)));
+                    }
+                }));
     }
 
     @Override
@@ -76,7 +86,7 @@ final class Commands implements CallControl, Downlink {
                         Party.of(called),
                         BasicService.speech(CommunicationType.INDIVIDUAL),
                         call -> call.mode(mode)));
-        made.ifPresent(call -> exchange.loop.command(() -> {
+        made.ifPresent(call -> exchange.loop.command(network, () -> {
             if (!call.released) {
                 setUp.begin(call, exchange.air.radio(caller), List.of());
             }
@@ -137,6 +147,11 @@ final class Commands implements CallControl, Downlink {
         exchange.loop.release(() -> exchange.byId(id).ifPresent(call -> members.release(call, cause)));
     }
 
+    private Stream<Tsi> registeredHere(Tsi recipient) {
+        return exchange.network.usersOf(recipient).stream()
+                .filter(user -> exchange.servingNetwork(user).equals(network));
+    }
+
     private boolean silence(LabCall call, Tsi user) {
         boolean intruded = call.intruders.remove(user);
         if (intruded) {
@@ -148,7 +163,7 @@ final class Commands implements CallControl, Downlink {
     private CompletionStage<Boolean> ask(long id, Predicate<LabCall> action) {
         CompletableFuture<Boolean> done = new CompletableFuture<>();
         exchange.loop.command(
-                () -> done.complete(exchange.byId(id).filter(action).isPresent()));
+                network, () -> done.complete(exchange.byId(id).filter(action).isPresent()));
         return done;
     }
 }

@@ -1,23 +1,24 @@
 package tetra.ss.lab.call;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Party;
 import tetra.ss.api.host.SupplementaryServices;
+import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.cmce.UplinkFacility;
 import tetra.ss.codec.cmce.element.BasicService;
-import tetra.ss.codec.cmce.element.DisconnectCause;
+import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
-import tetra.ss.codec.ss.SsPdu;
-import tetra.ss.codec.ss.SsType;
 import tetra.ss.lab.network.Network;
 import tetra.ss.lab.radio.Air;
 import tetra.ss.lab.radio.Radio;
@@ -29,19 +30,87 @@ public final class Exchange {
     final Network network;
     final Air air;
     final SwitchLoop loop;
-    private final Supplier<@Nullable SupplementaryServices> core;
+    private final Map<Mni, Swmi> swmis = new LinkedHashMap<>();
+    private final Spread spread = new Spread(this);
     private final Map<Long, LabCall> calls = new ConcurrentSkipListMap<>();
     private long lastId;
 
-    public Exchange(Network network, Air air, SwitchLoop loop, Supplier<@Nullable SupplementaryServices> core) {
-        this.network = network;
+    /** @param all the subscribers of all the networks */
+    public Exchange(List<Network> networks, Network all, Air air, SwitchLoop loop) {
+        this.network = all;
         this.air = air;
         this.loop = loop;
-        this.core = core;
+        networks.forEach(own -> swmis.put(own.network(), new Swmi(own, this)));
     }
 
-    Optional<SupplementaryServices> core() {
-        return Optional.ofNullable(core.get());
+    public List<Swmi> swmis() {
+        return List.copyOf(swmis.values());
+    }
+
+    /** Completes when no core has anything left to do, and nothing is on its way between them. */
+    public CompletionStage<Void> idle() {
+        if (swmis.values().stream().filter(swmi -> swmi.core().isPresent()).count() < 2) {
+            return eachIdle();
+        }
+        // One round lets every APDU arrive, and the next lets it be dealt with.
+        long before = apdusSent();
+        return eachIdle()
+                .thenCompose(once -> eachIdle())
+                .thenCompose(twice -> apdusSent() == before ? completedFuture(null) : idle());
+    }
+
+    Optional<Swmi> swmi(Mni mni) {
+        return Optional.ofNullable(swmis.get(mni));
+    }
+
+    void wake(Mni mni) {
+        swmi(mni).ifPresent(Swmi::wake);
+    }
+
+    Mni servingNetwork(Tsi identity) {
+        return air.find(identity).map(Radio::serving).orElse(identity.mni());
+    }
+
+    /** Returns the core of a network, having started it if need be. */
+    Optional<SupplementaryServices> core(Mni mni) {
+        wake(mni);
+        return swmi(mni).flatMap(Swmi::core);
+    }
+
+    /** Carries a migrated user's profiles from their home to the network that they visit, as ANF-ISIMM would. */
+    void sendProfiles(Tsi user) {
+        swmi(user.mni())
+                .flatMap(Swmi::isi)
+                .ifPresent(home -> giveProfiles(
+                        user,
+                        servingNetwork(user),
+                        home.profiles().export(user).toCompletableFuture().join()));
+    }
+
+    void giveProfiles(Tsi user, Mni visited, List<Bits> profiles) {
+        swmi(visited)
+                .filter(swmi -> !visited.equals(user.mni()))
+                .flatMap(Swmi::isi)
+                .ifPresent(core -> core.profiles()
+                        .adopt(user, profiles)
+                        .toCompletableFuture()
+                        .join());
+    }
+
+    private CompletionStage<Void> eachIdle() {
+        CompletionStage<Void> idle = completedFuture(null);
+        for (Swmi swmi : swmis.values()) {
+            idle = idle.thenCompose(
+                    before -> swmi.core().map(SupplementaryServices::idle).orElseGet(() -> completedFuture(null)));
+        }
+        return idle;
+    }
+
+    private long apdusSent() {
+        return swmis.values().stream()
+                .flatMap(swmi -> swmi.isi().stream())
+                .mapToLong(core -> core.status().counters().getOrDefault("isi.sent", 0L))
+                .sum();
     }
 
     /** Makes a call, from any thread; none if every call identifier is taken. */
@@ -104,22 +173,9 @@ public final class Exchange {
 
     /** Asks core, and adopts the call that it returns. The call may have been released meanwhile. */
     Decision decide(LabCall call, CallEvent event) {
-        Decision decision = core().map(
-                        services -> services.decide(event).toCompletableFuture().join())
-                .orElseGet(() -> withoutCore(event));
+        Decision decision = spread.decide(call, event);
         decision.changedCall().ifPresent(changed -> call.call = changed);
         loop.runReleases();
         return decision;
-    }
-
-    private static Decision withoutCore(CallEvent event) {
-        boolean invokesAl = event.kind() == CallEvent.Kind.SET_UP
-                && event.facilities().stream()
-                        .anyMatch(facility -> facility.pdu().type().equals(SsType.AL));
-        return invokesAl
-                ? Decision.GO_ON
-                        .tell(event.call().caller().identity(), SsPdu.notSupported(SsType.AL))
-                        .reject(DisconnectCause.SS_SPECIFIC)
-                : Decision.GO_ON;
     }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -32,6 +33,9 @@ final class LabCall {
 
     /** How those who joined with a U-SETUP of their own asked to be presented. */
     final Map<Tsi, Party> joiners = new HashMap<>();
+
+    /** The networks whose cores have heard of the call. */
+    final Set<Swmi> networks = new LinkedHashSet<>();
 
     final Set<Tsi> intruders = new HashSet<>();
     final Deque<Talker> demands = new ArrayDeque<>();

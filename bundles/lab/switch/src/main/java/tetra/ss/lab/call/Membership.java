@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import tetra.ss.api.call.Additions;
 import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.Coverage;
 import tetra.ss.api.call.Decision;
 import tetra.ss.codec.cmce.UplinkFacility;
 import tetra.ss.codec.cmce.element.DisconnectCause;
@@ -24,7 +25,12 @@ final class Membership {
     }
 
     boolean isEligible(LabCall call, Radio member) {
-        return member.isOn() && call.call.coverage().admits(member.identity(), member.site());
+        Coverage coverage = call.call.coverage();
+        // An area is of the sites of the group's home.
+        return member.isOn()
+                && (member.serving().equals(call.called().mni())
+                        ? coverage.admits(member.identity(), member.site())
+                        : !coverage.isLimited() || coverage.exempt().contains(member.identity()));
     }
 
     /** Brings a free radio into the first running call of its groups that will have it. */

@@ -46,7 +46,7 @@ final class SetUp {
     void request(Radio from, USetup pdu) {
         Optional<Tsi> dialled = pdu.calledParty() instanceof ShortNumber number
                 ? exchange.network.shortNumber(from.identity(), number.value())
-                : pdu.calledParty().resolve(exchange.network.network());
+                : pdu.calledParty().resolve(from.serving());
         Optional<LabCall> made = dialled.flatMap(called -> {
             BasicService service = suiting(pdu.basicService(), called);
             boolean individual = service.communicationType() == CommunicationType.INDIVIDUAL;

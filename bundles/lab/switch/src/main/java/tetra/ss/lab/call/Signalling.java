@@ -29,7 +29,6 @@ import tetra.ss.codec.cmce.element.RequestPermission;
 import tetra.ss.codec.cmce.element.SetupTimeOut;
 import tetra.ss.codec.cmce.element.TransmissionGrant;
 import tetra.ss.codec.identity.Address;
-import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.lab.radio.Air;
 
@@ -39,11 +38,11 @@ final class Signalling {
     private static final CallTimeOut TIME_OUT = CallTimeOut.INFINITE;
 
     private final Air air;
-    private final Mni network;
+    private final Exchange exchange;
 
     Signalling(Exchange exchange) {
         air = exchange.air;
-        network = exchange.network.network();
+        this.exchange = exchange;
     }
 
     void proceeding(LabCall call, Additions more) {
@@ -98,7 +97,7 @@ final class Signalling {
                         CallPriority.of(state.priority()),
                         more.notification(),
                         Optional.empty(),
-                        shown.map(this::address),
+                        shown.map(party -> address(party, to)),
                         withNumber(more, shown)));
     }
 
@@ -150,7 +149,7 @@ final class Signalling {
                         permission(call, to),
                         call.call.service().encryption(),
                         more.notification(),
-                        shown.map(this::address),
+                        shown.map(party -> address(party, to)),
                         withNumber(more, shown)));
     }
 
@@ -166,7 +165,7 @@ final class Signalling {
                         permission(call, to),
                         call.call.service().encryption(),
                         more.notification(),
-                        shown.map(this::address),
+                        shown.map(party -> address(party, to)),
                         withNumber(more, shown)));
     }
 
@@ -202,8 +201,8 @@ final class Signalling {
         }
     }
 
-    private Address address(Party party) {
-        return party.identity().seenFrom(network);
+    private Address address(Party party, Tsi to) {
+        return party.identity().seenFrom(exchange.servingNetwork(to));
     }
 
     private static DInfo info(LabCall call, Additions more) {

@@ -4,12 +4,15 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import tetra.ss.codec.identity.Mni;
 
 /**
  * The switch's thread.
@@ -24,7 +27,9 @@ public final class SwitchLoop implements AutoCloseable {
     private final Thread thread = new Thread(this::run, "tetra-ss lab switch");
     private final Deque<Runnable> releases = new ArrayDeque<>();
     private final Deque<Runnable> work = new ArrayDeque<>();
-    private final Deque<Runnable> commands = new ArrayDeque<>();
+    /** By network, so that it does not matter which core was quicker. */
+    private final Map<Integer, Deque<Runnable>> commands = new TreeMap<>();
+
     private final List<CompletableFuture<Void>> awaitingQuiet = new ArrayList<>();
     private long step;
     private long askedAtStep = -1;
@@ -43,8 +48,8 @@ public final class SwitchLoop implements AutoCloseable {
     }
 
     /** Queues what core asks for, from any thread. */
-    public void command(Runnable task) {
-        add(commands, task);
+    public synchronized void command(Mni network, Runnable task) {
+        add(commands.computeIfAbsent(network.packed(), unused -> new ArrayDeque<>()), task);
     }
 
     /** Queues a release that core asks for, from any thread. */
@@ -103,7 +108,7 @@ public final class SwitchLoop implements AutoCloseable {
     private synchronized Runnable next() throws InterruptedException {
         while (true) {
             if (idleAtStep == step && work.isEmpty()) {
-                work.addAll(commands);
+                commands.values().forEach(work::addAll);
                 commands.clear();
             }
             if (!releases.isEmpty() || !work.isEmpty()) {

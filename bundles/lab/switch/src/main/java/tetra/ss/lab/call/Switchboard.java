@@ -17,6 +17,7 @@ import tetra.ss.codec.cmce.UAlert;
 import tetra.ss.codec.cmce.UCallRestore;
 import tetra.ss.codec.cmce.UConnect;
 import tetra.ss.codec.cmce.UDisconnect;
+import tetra.ss.codec.cmce.UFacility;
 import tetra.ss.codec.cmce.UFunctionNotSupported;
 import tetra.ss.codec.cmce.UInfo;
 import tetra.ss.codec.cmce.URelease;
@@ -32,6 +33,8 @@ import tetra.ss.codec.cmce.UplinkType;
 import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.cmce.element.Duplex;
 import tetra.ss.codec.cmce.element.Modify;
+import tetra.ss.codec.identity.Mni;
+import tetra.ss.codec.identity.Tsi;
 import tetra.ss.lab.radio.Radio;
 
 /** Call control as a whole: takes what radios do, and gives it to the part that deals with it. */
@@ -44,7 +47,7 @@ public final class Switchboard {
     private final Floor floor;
     private final Membership members;
     private final SetUp setUp;
-    private final Commands commands;
+
     private final AtomicLong dropped = new AtomicLong();
 
     /** @param grantBitBudget the room for Facility elements in D-TX GRANTED and D-TX INTERRUPT */
@@ -54,15 +57,24 @@ public final class Switchboard {
         floor = new Floor(exchange, out, grantBitBudget);
         members = new Membership(exchange, out, floor);
         setUp = new SetUp(exchange, out, members, floor);
-        commands = new Commands(exchange, out, setUp, members, floor);
     }
 
+    /** Returns the first network's. */
     public CallControl callControl() {
-        return commands;
+        return callControl(exchange.network.network());
     }
 
+    public CallControl callControl(Mni network) {
+        return new Commands(network, exchange, out, setUp, members, floor);
+    }
+
+    /** Returns the first network's. */
     public Downlink downlink() {
-        return commands;
+        return downlink(exchange.network.network());
+    }
+
+    public Downlink downlink(Mni network) {
+        return new Commands(network, exchange, out, setUp, members, floor);
     }
 
     /** Returns how many PDUs and Facility elements were too damaged to answer. */
@@ -74,7 +86,9 @@ public final class Switchboard {
         if (bits.length() < TYPE_BITS) {
             dropped.incrementAndGet();
         } else if (bits.uint(0, TYPE_BITS) == UplinkType.U_FACILITY.code()) {
-            exchange.core().ifPresentOrElse(core -> core.facility(from.requester(), bits), () -> refuse(from, bits, 0));
+            wakeDestination(from, bits);
+            exchange.core(from.serving())
+                    .ifPresentOrElse(core -> core.facility(from.requester(), bits), () -> refuse(from, bits, 0));
         } else {
             decode(from, bits).ifPresent(pdu -> receive(from, bits, pdu));
         }
@@ -101,8 +115,30 @@ public final class Switchboard {
                 .forEach(call -> members.leave(call, radio));
     }
 
+    /** The radio leaves its calls, and registers at a site of the other network. */
+    public void migrate(Radio radio, Mni to, int site) {
+        Tsi user = radio.identity();
+        Mni from = radio.serving();
+        exchange.wake(from);
+        exchange.wake(to);
+        power(radio, false);
+        radio.registerIn(to, site);
+        exchange.giveProfiles(user, from, List.of());
+        exchange.core(from).ifPresent(core -> core.mobility(new MobilityEvent(MobilityEvent.Kind.MIGRATED, user)));
+        exchange.sendProfiles(user);
+        power(radio, true);
+    }
+
+    private void wakeDestination(Radio from, Bits uFacility) {
+        try {
+            exchange.wake(UFacility.decode(uFacility).routeing().network().orElse(from.serving()));
+        } catch (DecodeException expected) {
+            // Core refuses it without passing it on.
+        }
+    }
+
     private void report(MobilityEvent.Kind kind, Radio radio) {
-        exchange.core().ifPresent(core -> core.mobility(new MobilityEvent(kind, radio.identity())));
+        exchange.core(radio.serving()).ifPresent(core -> core.mobility(new MobilityEvent(kind, radio.identity())));
     }
 
     private Optional<UplinkPdu> decode(Radio from, Bits bits) {

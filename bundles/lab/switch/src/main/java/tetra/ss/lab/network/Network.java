@@ -1,6 +1,8 @@
 package tetra.ss.lab.network;
 
 import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -72,6 +74,26 @@ public record Network(
     @Override
     public Optional<Tsi> shortNumber(Tsi user, int number) {
         return Optional.ofNullable(shortNumbers.get(new Dialled(user, number)));
+    }
+
+    /** Returns this network with another's subscribers added, which is what the call control of both works from. */
+    public Network with(Network other) {
+        Set<Subscription> lacking = new HashSet<>(unsubscribed);
+        lacking.addAll(other.unsubscribed);
+        return new Network(
+                network,
+                sites,
+                joined(users, other.users),
+                joined(groups, other.groups),
+                lacking,
+                joined(shortNumbers, other.shortNumbers),
+                grants);
+    }
+
+    private static <K, V> Map<K, V> joined(Map<K, V> first, Map<K, V> second) {
+        Map<K, V> both = new LinkedHashMap<>(first);
+        both.putAll(second);
+        return both;
     }
 
     /** Returns a group's members in rising order, a user alone, or nobody. */

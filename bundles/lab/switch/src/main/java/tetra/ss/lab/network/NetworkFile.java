@@ -54,7 +54,16 @@ public final class NetworkFile {
 
     /** Returns the text of the default network, 901-1. */
     public static String standard() {
-        try (InputStream in = requireNonNull(NetworkFile.class.getResourceAsStream("901-1.network"))) {
+        return resource("901-1.network");
+    }
+
+    /** Returns the text of the second network, 901-2. */
+    public static String second() {
+        return resource("901-2.network");
+    }
+
+    private static String resource(String name) {
+        try (InputStream in = requireNonNull(NetworkFile.class.getResourceAsStream(name))) {
             return new String(in.readAllBytes(), UTF_8);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -174,7 +183,8 @@ public final class NetworkFile {
     }
 
     private void readGrants() {
-        Tsi holder = known(identity());
+        Tsi named = identity();
+        Tsi holder = named.mni().equals(home()) ? known(named) : named;
         Permission permission = new Permission(word("a permission"));
         do {
             grants.add(new Network.InitialGrant(holder, permission, range()));

@@ -15,6 +15,7 @@ import tetra.ss.codec.cmce.UConnect;
 import tetra.ss.codec.cmce.UplinkPdu;
 import tetra.ss.codec.cmce.element.CommunicationType;
 import tetra.ss.codec.cmce.element.Hook;
+import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.lab.network.Network;
 
@@ -23,6 +24,7 @@ public final class Radio {
     private final Network.User user;
     private final BiConsumer<Radio, Bits> uplink;
     private final List<Application> applications = new CopyOnWriteArrayList<>();
+    private volatile Mni serving;
     private volatile int site;
     private volatile boolean on = true;
     private volatile boolean restricted;
@@ -32,6 +34,7 @@ public final class Radio {
     Radio(Network.User user, BiConsumer<Radio, Bits> uplink) {
         this.user = user;
         this.uplink = uplink;
+        serving = user.identity().mni();
         site = user.site();
         restricted = has(Network.Trait.CLIR);
     }
@@ -57,6 +60,16 @@ public final class Radio {
     /** Returns the user as a party to a call, under their standing CLIR setting. */
     public Party party() {
         return restricted ? Party.of(identity()).restricted() : Party.of(identity());
+    }
+
+    /** Returns the network where the radio is registered. */
+    public Mni serving() {
+        return serving;
+    }
+
+    public void registerIn(Mni network, int atSite) {
+        serving = network;
+        site = atSite;
     }
 
     public int site() {

@@ -68,7 +68,7 @@ public final class AirCommands {
     public void expect(String radio, String... words) {
         boolean wanted = words.length == 0 || !words[0].equals("no");
         List<String> texts = List.of(words).subList(wanted ? 0 : 1, words.length);
-        Tsi who = lab.air().radio(shell.identity(radio)).identity();
+        Tsi who = lab.radio(shell.identity(radio)).identity();
         if (transcript.latestOf(who).stream().anyMatch(line -> texts.stream().allMatch(line::contains)) != wanted) {
             throw new IllegalArgumentException(radio
                     + (wanted ? " heard no PDU" : " heard a PDU")
@@ -94,7 +94,7 @@ public final class AirCommands {
     }
 
     private List<Heard> transmit(String radio, String bits) {
-        Radio from = lab.air().radio(shell.identity(radio));
+        Radio from = lab.radio(shell.identity(radio));
         Bits pdu = Bits.parse(bits);
         return lab.observe(() -> from.send(pdu));
     }

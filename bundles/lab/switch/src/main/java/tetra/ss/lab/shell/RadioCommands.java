@@ -101,10 +101,9 @@ public final class RadioCommands {
                 "clir",
                 "emergency",
                 "listen");
-        Tsi to = shell.identity(called);
-        CommunicationType type = lab.network().kindOf(to) == Directory.Kind.GROUP
-                ? CommunicationType.GROUP
-                : CommunicationType.INDIVIDUAL;
+        Tsi to = lab.find(shell.identity(called));
+        CommunicationType type =
+                lab.kindOf(to) == Directory.Kind.GROUP ? CommunicationType.GROUP : CommunicationType.INDIVIDUAL;
         return send(
                 radio,
                 from -> USetup.of(
@@ -115,7 +114,7 @@ public final class RadioCommands {
                         options.contains("listen") ? TransmitRequest.OTHER_PARTY_MAY : TransmitRequest.REQUESTED,
                         options.contains("emergency") ? CallPriority.EMERGENCY : CallPriority.UNDEFINED,
                         options.contains("clir") ? ClirControl.RESTRICT : ClirControl.DEFAULT,
-                        to.seenFrom(lab.network().network())));
+                        to.seenFrom(from.serving())));
     }
 
     public @Nullable String talk(String radio) {
@@ -175,7 +174,7 @@ public final class RadioCommands {
     }
 
     private Radio radio(String identity) {
-        return lab.air().radio(shell.identity(identity));
+        return lab.radio(shell.identity(identity));
     }
 
     private boolean isOn(String state) {

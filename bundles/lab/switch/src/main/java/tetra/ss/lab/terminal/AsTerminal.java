@@ -9,6 +9,8 @@ import tetra.ss.codec.cmce.DFacility;
 import tetra.ss.codec.cmce.DownlinkPdu;
 import tetra.ss.codec.cmce.Routeing;
 import tetra.ss.codec.cmce.UFacility;
+import tetra.ss.codec.identity.Address;
+import tetra.ss.codec.identity.Tsi;
 import tetra.ss.lab.radio.Application;
 import tetra.ss.lab.radio.Radio;
 
@@ -30,7 +32,14 @@ public final class AsTerminal implements Application {
                     assign.party(),
                     true,
                     assign.areas().stream().map(Assign.Entry::ticket).toList());
-            radio.send(UFacility.of(Routeing.SAME_SWMI, List.of(ack.encode())));
+            radio.send(UFacility.of(homeOf(assign.party(), radio), List.of(ack.encode())));
         }
+    }
+
+    /** The ACK goes to the network that keeps the definition. */
+    private static Routeing homeOf(Address party, Radio radio) {
+        return party instanceof Tsi full && !full.mni().equals(radio.serving())
+                ? Routeing.to(full.mni())
+                : Routeing.SAME_SWMI;
     }
 }

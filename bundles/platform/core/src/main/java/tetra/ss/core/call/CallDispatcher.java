@@ -11,13 +11,13 @@ import java.util.function.Consumer;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.CallMode;
 import tetra.ss.api.call.Decision;
+import tetra.ss.api.host.Directory;
 import tetra.ss.codec.cmce.element.DisconnectCause;
-import tetra.ss.codec.identity.Mni;
+import tetra.ss.core.isi.Router;
 import tetra.ss.core.listening.Sessions;
 import tetra.ss.core.registry.Registry;
 import tetra.ss.core.request.Requests;
 import tetra.ss.core.request.Screen;
-import tetra.ss.core.request.Sender;
 import tetra.ss.core.run.Engine;
 import tetra.ss.core.run.Sequencer;
 
@@ -29,10 +29,10 @@ public final class CallDispatcher {
             Registry registry,
             Screen screen,
             Requests requests,
-            Sender out,
+            Router out,
             CallTable calls,
             Sessions sessions,
-            Mni network) {}
+            Directory directory) {}
 
     private final Parts parts;
     private final Engine engine;

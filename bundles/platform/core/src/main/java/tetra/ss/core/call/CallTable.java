@@ -10,6 +10,9 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.isi.IsiMessage;
+import tetra.ss.codec.identity.Mni;
+import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.core.registry.Registry;
 import tetra.ss.core.registry.Slot;
 import tetra.ss.core.run.Counters;
@@ -17,6 +20,7 @@ import tetra.ss.core.run.Counters;
 /** The calls between their set-up and their release. It belongs to core's thread. */
 public final class CallTable {
     private static final int MOST_CALLS = 200_000;
+    private static final int MOST_EARLY = 10_000;
 
     /** What core knows of one call. */
     static final class Entry {
@@ -24,6 +28,7 @@ public final class CallTable {
         private final List<Slot> licensed = new ArrayList<>(4);
 
         private final List<Consumer<CallEvent>> awaitingOutcome = new ArrayList<>(0);
+        private List<SsPdu> parting = List.of();
         private Call call;
         private boolean connected;
 
@@ -31,12 +36,20 @@ public final class CallTable {
             this.call = call;
         }
 
+        List<SsPdu> parting() {
+            return parting;
+        }
+
         boolean isServedBy(Slot slot, Registry registry) {
             return licensed.contains(slot) || (registry.isLicensed(slot) && licensed.add(slot));
         }
     }
 
+    /** What another network sent with a call's set-up, before the switch reports it. */
+    private record Early(Mni peer, List<SsPdu> pdus) {}
+
     private final Map<Long, Entry> calls = new LinkedHashMap<>();
+    private final Map<Long, Early> early = new LinkedHashMap<>();
     private final Counters counters;
 
     public CallTable(Counters counters) {
@@ -67,6 +80,34 @@ public final class CallTable {
     /** Passes on the next CONNECT or RELEASE of a call that is in the table. */
     public void awaitOutcome(long id, Consumer<CallEvent> listener) {
         requireNonNull(calls.get(id)).awaitingOutcome.add(listener);
+    }
+
+    /** Has the caller told why a call in the table is released. */
+    public void tellCallerAtRelease(long id, List<SsPdu> rejects) {
+        requireNonNull(calls.get(id)).parting = rejects;
+    }
+
+    /** Keeps a caller's PDU for the set-up that follows it; false if there are too many. */
+    public boolean keepForSetUp(long id, Mni peer, SsPdu pdu) {
+        if (early.size() >= MOST_EARLY) {
+            // The oldest is of a call that the switch never reported.
+            early.remove(early.keySet().iterator().next());
+            counters.count("dropped.without-call");
+        }
+        Early kept = early.computeIfAbsent(id, unused -> new Early(peer, new ArrayList<>()));
+        return kept.peer().equals(peer)
+                && kept.pdus().size() < IsiMessage.MAX_PDUS
+                && kept.pdus().add(pdu);
+    }
+
+    /** @param from the network that serves the event's subject, and so alone may speak for them */
+    List<SsPdu> takeKeptForSetUp(CallEvent event, Mni from) {
+        Early kept = early.remove(event.call().id());
+        return kept != null
+                        && event.kind() == CallEvent.Kind.SET_UP
+                        && kept.peer().equals(from)
+                ? kept.pdus()
+                : List.of();
     }
 
     Entry begin(CallEvent event) {

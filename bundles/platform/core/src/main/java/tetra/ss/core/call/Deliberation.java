@@ -75,7 +75,11 @@ final class Deliberation {
 
     void start() {
         if (event.subject().isPresent()) {
-            List<UplinkFacility> sent = event.facilities();
+            Mni from = parts.directory().servingNetwork(sender().identity());
+            List<UplinkFacility> sent = new ArrayList<>(event.facilities());
+            parts.calls()
+                    .takeKeptForSetUp(event, from)
+                    .forEach(pdu -> sent.add(new UplinkFacility(Routeing.SAME_SWMI, pdu)));
             sent.stream().limit(MOST_FACILITIES).forEach(this::route);
             sent.stream().skip(MOST_FACILITIES).forEach(excess -> {
                 parts.engine().counters().count("dropped.excess-facility");
@@ -87,9 +91,14 @@ final class Deliberation {
 
     private void route(UplinkFacility facility) {
         SsPdu pdu = facility.pdu();
+        Mni destination = destination(facility.routeing());
+        // Such a call needs the service at both ends, and the one here passes the invocation on.
+        boolean clearsCall = event.kind() == CallEvent.Kind.SET_UP && clearsCall(parts.registry(), pdu);
         if (pdu.isReject()) {
             refused(pdu, List.of());
-        } else if (!destination(facility.routeing()).equals(parts.network())) {
+        } else if (!destination.equals(parts.directory().network()) && !clearsCall) {
+            parts.out().forward(event, destination, pdu);
+        } else if (!destination.equals(parts.directory().network()) && !destination.equals(farEnd())) {
             refused(pdu, parts.screen().isiProblem(pdu));
         } else if (parts.registry().claimant(pdu).filter(Slot::isUsable).isEmpty()) {
             refused(pdu, parts.screen().notSupported(pdu));
@@ -99,14 +108,16 @@ final class Deliberation {
     }
 
     private Mni destination(Routeing routeing) {
-        Call call = event.call();
-        boolean fromCaller = sender().identity().equals(call.caller().identity());
+
         return switch (routeing.kind()) {
-            case END_SWMI ->
-                (fromCaller ? call.called() : call.caller()).identity().mni();
-            case CALLED_HOME -> call.called().identity().mni();
-            default -> routeing.network().orElse(parts.network());
+            case END_SWMI -> farEnd();
+            case CALLED_HOME -> event.call().called().identity().mni();
+            default -> routeing.network().orElse(parts.directory().network());
         };
+    }
+
+    private Mni farEnd() {
+        return parts.directory().farEnd(event.call(), sender().identity());
     }
 
     private void next() {
@@ -240,7 +251,15 @@ final class Deliberation {
 
     private void finish() {
         heard.removeAll(failed);
-        if (event.kind() == CallEvent.Kind.SET_UP && !isRejected()) {
+        if (event.kind() == CallEvent.Kind.RELEASE) {
+            entry.parting()
+                    .forEach(pdu ->
+                            decision = decision.tell(event.call().caller().identity(), pdu));
+        } else if (event.kind() == CallEvent.Kind.SET_UP
+                && !isRejected()
+                && parts.directory()
+                        .controller(event.call())
+                        .equals(parts.directory().network())) {
             decision = AreaSelectionFallback.apply(
                     decision, event.call(), heard, parts.engine().settings());
         }

@@ -59,7 +59,7 @@ final class AddressSelection implements Selection {
     /** Answers never use short numbers, and a visitor is owed the extension in any case. */
     static Repeated<Address> echo(Requester sender, Repeated<Address> addresses, Directory directory) {
         Mni network = directory.network();
-        boolean visitor = !sender.identity().mni().equals(network);
+        boolean visitor = !sender.identity().mni().equals(network) || directory.isAbroad(sender.identity());
         List<Address> known = new ArrayList<>();
         for (Address address : addresses.elements()) {
             Optional<Tsi> resolved = address instanceof ShortNumber number

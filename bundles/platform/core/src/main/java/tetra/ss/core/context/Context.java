@@ -22,6 +22,7 @@ import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.host.Directory;
+import tetra.ss.api.isi.Signal;
 import tetra.ss.api.licence.Entitlements;
 import tetra.ss.api.listening.Listening;
 import tetra.ss.api.request.Refusal;
@@ -36,14 +37,15 @@ import tetra.ss.api.store.Change;
 import tetra.ss.api.store.Store;
 import tetra.ss.api.store.Table;
 import tetra.ss.codec.identity.Address;
+import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.Repeated;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.core.call.CallTable;
 import tetra.ss.core.grant.GrantBook;
+import tetra.ss.core.isi.Router;
 import tetra.ss.core.registry.Slot;
 import tetra.ss.core.request.Requests;
-import tetra.ss.core.request.Sender;
 import tetra.ss.core.run.Engine;
 import tetra.ss.core.run.Timers;
 
@@ -59,7 +61,7 @@ public final class Context implements ServiceContext {
             Entitlements entitlements,
             GrantBook grants,
             Requests requests,
-            Sender out,
+            Router out,
             CallTable calls) {}
 
     private final Slot slot;
@@ -150,6 +152,24 @@ public final class Context implements ServiceContext {
     @Override
     public <E, O> List<SsPdu> answer(List<E> asked, List<O> outcomes, Acknowledgement<E, O> layout) {
         return AnswerGrouper.group(asked, false, outcomes, layout);
+    }
+
+    @Override
+    public void signal(Signal signal) {
+        onCoreThread();
+        core.out().signal(slot, signal);
+    }
+
+    @Override
+    public void forward(Requester sender, Mni network, SsPdu pdu) {
+        onCoreThread();
+        engine.thread().soon(() -> core.out().forward(sender, network, pdu, () -> {}));
+    }
+
+    @Override
+    public void profileChanged(Tsi user) {
+        onCoreThread();
+        core.out().profilesChanged(user);
     }
 
     @Override

@@ -137,6 +137,11 @@ public final class Sessions {
                 "grant withdrawn");
     }
 
+    /** Has the switch release a call, if it offers call control. */
+    public void release(long call, DisconnectCause cause) {
+        command(control -> control.release(call, cause));
+    }
+
     public void endAll() {
         endWhere(entry -> true, "core stopped");
         audit.sessionsClosed();

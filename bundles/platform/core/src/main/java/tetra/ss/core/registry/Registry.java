@@ -100,6 +100,10 @@ public final class Registry {
         return requireNonNull(steps.get(kind));
     }
 
+    public boolean allows(String feature) {
+        return entitlements.allows(feature);
+    }
+
     public boolean isLicensed(Slot slot) {
         return entitlements.allows(slot.name());
     }
@@ -145,9 +149,9 @@ public final class Registry {
             steps.put(kind, List.copyOf(order));
         }
         if (slots.values().stream().anyMatch(Slot::isAway)) {
-            engine.gate().shut();
+            engine.gate().shut(this);
         } else {
-            engine.gate().open();
+            engine.gate().open(this);
         }
     }
 

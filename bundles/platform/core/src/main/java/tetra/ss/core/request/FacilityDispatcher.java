@@ -15,16 +15,17 @@ import tetra.ss.codec.cmce.Routeing;
 import tetra.ss.codec.cmce.UFacility;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.core.isi.Router;
 import tetra.ss.core.run.Engine;
 
 /** Takes a U-FACILITY apart, routes its SS PDUs (EN 300 392-9, 9.1) and sends the answers. */
 public final class FacilityDispatcher {
     private final Engine engine;
     private final Requests requests;
-    private final Sender out;
+    private final Router out;
     private final Mni network;
 
-    public FacilityDispatcher(Engine engine, Requests requests, Sender out, Mni network) {
+    public FacilityDispatcher(Engine engine, Requests requests, Router out, Mni network) {
         this.engine = engine;
         this.requests = requests;
         this.out = out;
@@ -64,7 +65,8 @@ public final class FacilityDispatcher {
                 } else if (destination(sound.get().routeing(), sender).equals(network)) {
                     requests.serve(sender, pdu, reply);
                 } else {
-                    requests.refuseForeign(sender, pdu, reply);
+                    out.forward(
+                            sender, destination(sound.get().routeing(), sender), pdu, () -> reply.accept(List.of()));
                 }
             });
         }

@@ -69,11 +69,6 @@ public final class Requests {
         inTurn(sender, pdu, answered, done -> refuse(sender, pdu, Refusal.INVALID, done));
     }
 
-    /** Answers a PDU that is meant for another network. */
-    public void refuseForeign(Requester sender, SsPdu pdu, Consumer<List<SsPdu>> answered) {
-        inTurn(sender, pdu, answered, done -> done.accept(screen.isiProblem(pdu)));
-    }
-
     /** Serves a Java call, from any thread. It is not held: its code belongs to the version that was called. */
     public <T> CompletionStage<T> perform(
             Slot slot, Requester user, Action action, Supplier<CompletionStage<T>> operation) {
@@ -103,7 +98,8 @@ public final class Requests {
         });
     }
 
-    private void inTurn(
+    /** Runs a job after the user's earlier PDUs. It must pass on the answers exactly once. */
+    public void inTurn(
             Requester sender, SsPdu pdu, Consumer<List<SsPdu>> answered, Consumer<Consumer<List<SsPdu>>> job) {
         engine.counters().count("requests");
         Tsi key = sender.identity();
@@ -120,7 +116,8 @@ public final class Requests {
                         })));
     }
 
-    private void refuse(Requester sender, SsPdu pdu, Refusal reason, Consumer<List<SsPdu>> answered) {
+    /** Gets the negative answer of a PDU's service. */
+    public void refuse(Requester sender, SsPdu pdu, Refusal reason, Consumer<List<SsPdu>> answered) {
         screen.check(sender, pdu, (slot, action) -> screen.refuse(slot, sender, pdu, reason, answered), answered);
     }
 }

@@ -100,7 +100,7 @@ public final class Screen {
         return List.of(SsPdu.actionNotSupported(pdu.type(), pdu.pduType()));
     }
 
-    /** There is no link to another network, so nothing can be delivered there (11.2.2). */
+    /** The PDU cannot be delivered to the other network (11.2.2). */
     public List<SsPdu> isiProblem(SsPdu pdu) {
         counters.count("rejects.isi-problem");
         return List.of(SsPdu.isiProblem(pdu.type()));

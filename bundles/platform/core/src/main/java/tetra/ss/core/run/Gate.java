@@ -2,7 +2,9 @@ package tetra.ss.core.run;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.Iterator;
+import java.util.Set;
 import java.util.function.IntSupplier;
 
 /**
@@ -18,7 +20,7 @@ public final class Gate {
     private final CoreThread thread;
     private final Counters counters;
     private final IntSupplier capacity;
-    private boolean shut;
+    private final Set<Object> shutBy = new HashSet<>();
 
     public Gate(CoreThread thread, Counters counters, IntSupplier capacity) {
         this.thread = thread;
@@ -32,7 +34,7 @@ public final class Gate {
 
     /** Runs a job, or holds it. When too many are held, the oldest goes on without the service that is away. */
     public void pass(long call, Runnable job) {
-        if (!shut) {
+        if (shutBy.isEmpty()) {
             job.run();
             return;
         }
@@ -56,12 +58,19 @@ public final class Gate {
         }
     }
 
-    public void shut() {
-        shut = true;
+    public void shut(Object by) {
+        shutBy.add(by);
+    }
+
+    /** Opens the gate, unless something else keeps it shut. */
+    public void open(Object by) {
+        if (shutBy.remove(by) && shutBy.isEmpty()) {
+            open();
+        }
     }
 
     public void open() {
-        shut = false;
+        shutBy.clear();
         while (!held.isEmpty()) {
             release(held.remove());
         }

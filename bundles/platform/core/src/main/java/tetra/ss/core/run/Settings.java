@@ -9,6 +9,7 @@ public record Settings(
         int holdMillis,
         int hangMillis,
         int requestTimeoutMillis,
+        int isiTimeoutMillis,
         int maxWaiting,
         int maxIdentities,
         boolean trustClass1,
@@ -17,6 +18,7 @@ public record Settings(
         within("holdMillis", holdMillis, 0, 60_000);
         within("hangMillis", hangMillis, 2 * CoreThread.TICK_MILLIS, 60_000);
         within("requestTimeoutMillis", requestTimeoutMillis, 100, 600_000);
+        within("isiTimeoutMillis", isiTimeoutMillis, 100, 600_000);
         within("maxWaiting", maxWaiting, 4, 1_000_000);
         // A mask has a bit for each.
         within("maxIdentities", maxIdentities, 1, SsPdu.MAX_BITS);

@@ -1,0 +1,109 @@
+package tetra.ss.lab.call;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tetra.ss.api.call.Call;
+import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.CallMode;
+import tetra.ss.api.call.Coverage;
+import tetra.ss.api.call.Decision;
+import tetra.ss.codec.cmce.UplinkFacility;
+import tetra.ss.codec.cmce.element.DisconnectCause;
+import tetra.ss.codec.identity.Mni;
+import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.codec.ss.SsType;
+
+/** Takes a call event to the core of each network that the call reaches, as ANF-ISIIC and ANF-ISIGC would. */
+final class Spread {
+    private final Exchange exchange;
+
+    Spread(Exchange exchange) {
+        this.exchange = exchange;
+    }
+
+    Decision decide(LabCall call, CallEvent event) {
+        event.facilities().forEach(facility -> facility.routeing().network().ifPresent(exchange::wake));
+        Mni origin = event.subject()
+                .map(subject -> exchange.servingNetwork(subject.identity()))
+                .orElse(null);
+        Set<Swmi> reached = reached(call, event, origin);
+        reached.forEach(Swmi::wake);
+        Decision decision = Decision.GO_ON;
+        Call state = event.call();
+        for (Swmi swmi : reached) {
+            // The area is of the controlling network's sites.
+            boolean controls = swmi.controller(state).equals(swmi.network()) || reached.size() == 1;
+            CallEvent seen = event.withCall(
+                    controls
+                            ? state
+                            : state.toBuilder().coverage(Coverage.EVERYWHERE).build());
+            if (origin != null && !origin.equals(swmi.network())) {
+                seen = seen.by(event.subject().orElseThrow(), answersOf(event));
+            }
+            call.networks.add(swmi);
+            Decision own = ask(swmi, seen);
+            decision = decision.and(own);
+            if (own.changedCall().isPresent()) {
+                state = controls
+                        ? own.changedCall().get()
+                        : own.changedCall().get().toBuilder()
+                                .coverage(state.coverage())
+                                .build();
+                decision = decision.change(state);
+            }
+            if (own.rejection().isPresent() && event.kind() == CallEvent.Kind.SET_UP) {
+                break;
+            }
+        }
+        return decision;
+    }
+
+    /** The network where the event arises comes first. */
+    private Set<Swmi> reached(LabCall call, CallEvent event, @Nullable Mni origin) {
+        Set<Swmi> reached = new LinkedHashSet<>();
+        Stream.concat(
+                        Stream.ofNullable(origin),
+                        Stream.of(call.caller(), call.called()).map(exchange::servingNetwork))
+                .forEach(network -> exchange.swmi(network).ifPresent(reached::add));
+        if (event.kind() == CallEvent.Kind.RELEASE) {
+            // A network that never heard of the call is not told of its end.
+            reached.retainAll(call.networks);
+        } else if (call.call.isGroupCall()) {
+            call.participants.forEach(
+                    user -> exchange.swmi(exchange.servingNetwork(user)).ifPresent(reached::add));
+        }
+        reached.addAll(call.networks);
+        if (reached.isEmpty()) {
+            exchange.swmi(exchange.servingNetwork(call.caller())).ifPresent(reached::add);
+        }
+        return reached;
+    }
+
+    /** A radio's PDUs are routed by its own network's core. Its rejects concern the far end too, and ask for nothing. */
+    private static List<UplinkFacility> answersOf(CallEvent event) {
+        return event.facilities().stream()
+                .filter(facility -> facility.pdu().isReject())
+                .toList();
+    }
+
+    private static Decision ask(Swmi swmi, CallEvent event) {
+        return swmi.core()
+                .map(services -> services.decide(event).toCompletableFuture().join())
+                .orElseGet(() -> withoutCore(event));
+    }
+
+    private static Decision withoutCore(CallEvent event) {
+        boolean invokesAl = event.kind() == CallEvent.Kind.SET_UP
+                && (event.call().mode() != CallMode.ORDINARY
+                        || event.facilities().stream()
+                                .anyMatch(facility -> facility.pdu().type().equals(SsType.AL)));
+        return invokesAl
+                ? Decision.GO_ON
+                        .tell(event.call().caller().identity(), SsPdu.notSupported(SsType.AL))
+                        .reject(DisconnectCause.SS_SPECIFIC)
+                : Decision.GO_ON;
+    }
+}

@@ -1,0 +1,286 @@
+package tetra.ss.core.isi;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tetra.ss.api.call.Call;
+import tetra.ss.api.call.Party;
+import tetra.ss.api.host.Directory;
+import tetra.ss.api.isi.Apdu;
+import tetra.ss.api.isi.IsiMessage;
+import tetra.ss.api.isi.IsiMessage.Route;
+import tetra.ss.api.isi.Signal;
+import tetra.ss.api.request.Requester;
+import tetra.ss.codec.identity.Mni;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.core.call.CallTable;
+import tetra.ss.core.registry.Registry;
+import tetra.ss.core.registry.Slot;
+import tetra.ss.core.request.Requests;
+import tetra.ss.core.request.Sender;
+import tetra.ss.core.run.Engine;
+
+/** Takes an Invoke's SS PDUs to their destination (9.2.3), and gives the answers of cases a and b (11.1). */
+public final class Arrivals {
+    /** What routeing an Invoke needs. */
+    public record Parts(
+            Engine engine,
+            Directory directory,
+            Carriers carriers,
+            Outbox outbox,
+            Registry registry,
+            Requests requests,
+            Sender downlink,
+            CallTable calls) {}
+
+    private final Parts core;
+    private final Directory directory;
+    private final Mni network;
+
+    public Arrivals(Parts core) {
+        this.core = core;
+        directory = core.directory();
+        network = directory.network();
+    }
+
+    /** Ends, exactly once, in the refusal that the Invoke gets, if any. It ends its task. */
+    void handle(Way way, Apdu.Invoke invoke, Consumer<Optional<Apdu>> done) {
+        new Arrival(way, invoke, done).start();
+    }
+
+    /** The handling of one Invoke. Each step that calls a service carries on in its continuation. */
+    private final class Arrival {
+        private final Way way;
+        private final Apdu.Invoke invoke;
+        private final IsiMessage message;
+        private final Consumer<Optional<Apdu>> done;
+        private final Iterator<SsPdu> left;
+        private final List<SsPdu> answers = new ArrayList<>();
+        private final List<SsPdu> unsupported = new ArrayList<>();
+        private @Nullable Tsi asker;
+
+        Arrival(Way way, Apdu.Invoke invoke, Consumer<Optional<Apdu>> done) {
+            this.way = way;
+            this.invoke = invoke;
+            this.done = done;
+            message = invoke.message();
+            left = asked().iterator();
+        }
+
+        void start() {
+            boolean forRadios = message.route() == Route.NETWORK_TO_RADIO || message.route() == Route.CALL_TO_RADIOS;
+            if (!forRadios && !left.hasNext()) {
+                // The peer's case a. What we do about it is left to us (11.1.1.1).
+                core.engine().counters().count("isi.undelivered");
+                finish();
+            } else if (!peerMaySendIt()) {
+                core.engine().counters().count("isi.forbidden");
+                done.accept(Optional.of(new Apdu.Failure(OptionalInt.of(invoke.id()), Apdu.Cause.UNSPECIFIED)));
+            } else if (forRadios) {
+                core.outbox().deliverUnlessLate(way, invoke, way.isInCall() ? this::toRadiosInCall : this::toRadio);
+                finish();
+            } else if (message.destination().filter(user -> !isHere(user)).isPresent()) {
+                toAbsentUsersNetwork(message.destination().get());
+            } else {
+                next();
+            }
+        }
+
+        /** A peer speaks for its own users and its visitors, and only a group's home speaks to it (9.2.2). */
+        private boolean peerMaySendIt() {
+            return message.source()
+                            .map(user -> directory.servingNetwork(user).equals(way.peer()))
+                            .orElse(true)
+                    && message.destination()
+                            .map(to -> directory.kindOf(to) != Directory.Kind.GROUP
+                                    || to.mni().equals(way.peer()))
+                            .orElse(true);
+        }
+
+        private void toRadio() {
+            Tsi to = message.destination().orElseThrow();
+            if (isHere(to)) {
+                message.pdus().forEach(pdu -> core.downlink().send(to, pdu));
+            } else {
+                relayOrRefuse(to);
+            }
+        }
+
+        private void toRadiosInCall() {
+            List<Tsi> here = core.calls().find(way.call()).stream()
+                    .flatMap(call ->
+                            call.isGroupCall() ? Stream.of(call.called()) : Stream.of(call.caller(), call.called()))
+                    .map(Party::identity)
+                    .filter(this::isHere)
+                    .toList();
+            here.forEach(to -> message.pdus().forEach(pdu -> core.downlink().sendInCall(way.call(), to, pdu)));
+            if (here.isEmpty()) {
+                refuseAsAbsent(Optional.empty());
+            }
+        }
+
+        /** Case b comes before case a. */
+        private void toAbsentUsersNetwork(Tsi user) {
+            if (!canRelay(user)) {
+                asked().stream()
+                        .filter(pdu -> serviceFor(pdu).isEmpty())
+                        .forEach(pdu -> unsupported.add(SsPdu.notSupported(pdu.type())));
+            }
+            if (unsupported.isEmpty()) {
+                relayOrRefuse(user);
+            }
+            finish();
+        }
+
+        /** Only a user's home passes anything on, and never to a home or back, so nothing goes round in a loop. */
+        private boolean canRelay(Tsi user) {
+            return user.mni().equals(network)
+                    && directory.isAbroad(user)
+                    && !directory.servingNetwork(user).equals(way.peer())
+                    && message.source().isEmpty()
+                    && isLicensed()
+                    && isSameClass(directory.servingNetwork(user));
+        }
+
+        private boolean isSameClass(Mni other) {
+            return core.carriers().securityClassOf(other).equals(core.carriers().securityClassOf(way.peer()));
+        }
+
+        private void relayOrRefuse(Tsi user) {
+            if (canRelay(user)) {
+                core.outbox()
+                        .send(
+                                Way.to(directory.servingNetwork(user)),
+                                message,
+                                OptionalInt.empty(),
+                                Outbox.Interest.told(rejects -> refuseAsAbsent(Optional.of(user))));
+            } else {
+                refuseAsAbsent(Optional.of(user));
+            }
+        }
+
+        /** Case a: an Invoke with a reject for each PDU. */
+        private void refuseAsAbsent(Optional<Tsi> user) {
+            core.engine().counters().count("isi.absent");
+            send(
+                    asked().stream().map(pdu -> SsPdu.isiProblem(pdu.type())).toList(),
+                    rejects -> user.map(absent -> IsiMessage.of(Route.SERVING_TO_NETWORK, absent, rejects))
+                            .orElseGet(() -> IsiMessage.of(Route.CALL_TO_NETWORK, rejects)));
+        }
+
+        private void next() {
+            if (!left.hasNext()) {
+                finish();
+                return;
+            }
+            SsPdu pdu = left.next();
+            Slot slot = serviceFor(pdu).orElse(null);
+            if (message.route() == Route.RADIO_TO_NETWORK && isLicensed()) {
+                serve(message.source().orElseThrow(), pdu);
+            } else if (slot == null) {
+                answered(List.of(SsPdu.notSupported(pdu.type())));
+            } else {
+                Signal signal = new Signal(
+                        way.peer(),
+                        way.isInCall() ? OptionalLong.of(way.call()) : OptionalLong.empty(),
+                        message.destination(),
+                        message.source(),
+                        pdu);
+                slot.call(
+                        service -> service.signal(signal),
+                        taken -> {
+                            if (taken) {
+                                next();
+                            } else {
+                                fromUserInCall(pdu);
+                            }
+                        },
+                        fault -> answered(List.of(SsPdu.actionNotSupported(pdu.type(), pdu.pduType()))));
+            }
+        }
+
+        /** Table 26 names no source, so only the one party that the peer serves can be meant. */
+        private void fromUserInCall(SsPdu pdu) {
+            Optional<Call> call = core.calls().find(way.call());
+            if (way.isInCall() && call.isEmpty() && core.calls().keepForSetUp(way.call(), way.peer(), pdu)) {
+                next();
+                return;
+            }
+            List<Tsi> parties = call.filter(known -> !known.isGroupCall()).stream()
+                    .flatMap(known ->
+                            Stream.of(known.caller().identity(), known.called().identity()))
+                    .filter(party -> directory.servingNetwork(party).equals(way.peer()))
+                    .toList();
+            if (parties.size() == 1) {
+                serve(parties.get(0), pdu);
+            } else {
+                answered(List.of(SsPdu.actionNotSupported(pdu.type(), pdu.pduType())));
+            }
+        }
+
+        /** The ISI does not say whether a user is authenticated. Its peers pass on only those who are. */
+        private void serve(Tsi user, SsPdu pdu) {
+            asker = user;
+            Requester.SecurityClass level =
+                    core.carriers().securityClassOf(way.peer()).orElse(Requester.SecurityClass.CLASS_1);
+            core.requests()
+                    .serve(new Requester(user, level, Requester.Authentication.AUTHENTICATED), pdu, this::answered);
+        }
+
+        private void answered(List<SsPdu> given) {
+            given.forEach(
+                    pdu -> (pdu.isReject() && pdu.pduType() != SsPdu.ISI_PROBLEM ? unsupported : answers).add(pdu));
+            next();
+        }
+
+        private void finish() {
+            send(
+                    answers,
+                    part -> way.isInCall()
+                            ? IsiMessage.of(Route.CALL_TO_RADIOS, part)
+                            : IsiMessage.of(Route.NETWORK_TO_RADIO, requireNonNull(asker), part));
+            done.accept(
+                    unsupported.isEmpty()
+                            ? Optional.empty()
+                            : Optional.of(new Apdu.Unsupported(invoke.id(), unsupported)));
+        }
+
+        private void send(List<SsPdu> pdus, Function<List<SsPdu>, IsiMessage> reply) {
+            for (int from = 0; from < pdus.size(); from += IsiMessage.MAX_PDUS) {
+                IsiMessage part = reply.apply(pdus.subList(from, Math.min(pdus.size(), from + IsiMessage.MAX_PDUS)));
+                core.outbox().send(way, part, OptionalInt.of(invoke.id()), Outbox.Interest.told(rejects -> {}));
+            }
+        }
+
+        /** Answering a reject could go back and forth for ever. */
+        private List<SsPdu> asked() {
+            return message.pdus().stream().filter(pdu -> !pdu.isReject()).toList();
+        }
+
+        private Optional<Slot> serviceFor(SsPdu pdu) {
+            return core.registry()
+                    .claimant(pdu)
+                    .filter(slot -> slot.isUsable() && core.registry().isLicensed(slot) && isLicensed());
+        }
+
+        private boolean isLicensed() {
+            return core.registry().allows(Router.FEATURE);
+        }
+
+        private boolean isHere(Tsi identity) {
+            return directory.kindOf(identity) == Directory.Kind.GROUP
+                    ? directory.attachedIn(identity).contains(network)
+                    : !directory.isAbroad(identity) && directory.isReachable(identity);
+        }
+    }
+}

@@ -1,0 +1,178 @@
+package tetra.ss.core.isi;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tetra.ss.api.isi.Apdu;
+import tetra.ss.api.isi.IsiEntity;
+import tetra.ss.api.isi.IsiHost;
+import tetra.ss.api.isi.IsiLink;
+import tetra.ss.api.request.Requester;
+import tetra.ss.codec.identity.Mni;
+import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.Gate;
+import tetra.ss.core.run.Timers;
+
+/** The entity, the links and the host's call connections. Work that needs one waits while it is being updated. */
+public final class Carriers {
+    private static final Logger LOG = LoggerFactory.getLogger(Carriers.class);
+
+    /** The registered instances of one interface, the latest first. */
+    private final class Kind<T> {
+        private final Deque<T> present = new ArrayDeque<>();
+        private final Gate gate = new Gate(
+                engine.thread(), engine.counters(), () -> engine.settings().maxWaiting() / 2);
+        private final boolean holdsCalls;
+        private Timers.@Nullable Timer away;
+
+        Kind(boolean holdsCalls) {
+            this.holdsCalls = holdsCalls;
+        }
+
+        void add(T instance) {
+            present.addFirst(instance);
+            stopHolding();
+        }
+
+        void remove(T instance) {
+            if (present.remove(instance) && present.isEmpty()) {
+                away = engine.timers().after(engine.settings().holdMillis(), this::stopHolding);
+                gate.shut(this);
+                if (holdsCalls) {
+                    engine.gate().shut(this);
+                }
+            }
+        }
+
+        void stopHolding() {
+            if (away != null) {
+                away.cancel();
+                away = null;
+                gate.open(this);
+                engine.gate().open(this);
+            }
+        }
+    }
+
+    private final Engine engine;
+    private final Kind<IsiEntity> entities;
+    private final Kind<IsiLink> links;
+    private final AtomicReference<@Nullable IsiHost> host = new AtomicReference<>();
+
+    public Carriers(Engine engine) {
+        this.engine = engine;
+        // A call's APDU must not be overtaken by the event of the message that carries it.
+        entities = new Kind<>(true);
+        links = new Kind<>(false);
+    }
+
+    /** Puts an entity in charge. Like the other changes, it may be called from any thread. */
+    public void add(IsiEntity entity) {
+        engine.thread().post(() -> entities.add(entity));
+    }
+
+    public void add(IsiLink link) {
+        engine.thread().post(() -> links.add(link));
+    }
+
+    public void remove(IsiEntity entity) {
+        engine.thread().post(() -> entities.remove(entity));
+    }
+
+    public void remove(IsiLink link) {
+        engine.thread().post(() -> links.remove(link));
+    }
+
+    public void use(IsiHost offered) {
+        host.set(offered);
+    }
+
+    public void drop(IsiHost withdrawn) {
+        host.compareAndSet(withdrawn, null);
+    }
+
+    /** Lets go of what is held, as core stops. */
+    public void stopHolding() {
+        entities.stopHolding();
+        links.stopHolding();
+    }
+
+    /** Tells whether there is an entity, or one is expected back. */
+    boolean expectsEntity() {
+        return !entities.present.isEmpty() || entities.away != null;
+    }
+
+    void whenReady(Way way, Runnable job) {
+        entities.gate.pass(() -> {
+            if (way.isInCall() || links.away == null) {
+                job.run();
+            } else {
+                links.gate.pass(() -> whenReady(way, job));
+            }
+        });
+    }
+
+    Optional<Requester.SecurityClass> securityClassOf(Mni peer) {
+        return linkTo(peer).flatMap(link -> guarded(() -> link.securityClassOf(peer)));
+    }
+
+    Optional<Apdu> read(Way way, byte[] octets, Mni network) {
+        return withEntity(entity -> way.isInCall() ? entity.readInCall(octets) : entity.read(octets, network));
+    }
+
+    /** Returns a stage for the peer's taking of the APDU; nothing if there is no way to the peer at all. */
+    Optional<CompletionStage<Void>> send(Way way, Apdu apdu) {
+        Optional<CompletionStage<Void>> sent = withEntity(entity -> entity.write(apdu))
+                .flatMap(octets -> way.isInCall()
+                        ? withHost(calls -> calls.sendInCall(way.call(), way.peer(), octets))
+                                .filter(taken -> taken)
+                                .map(taken -> completedFuture(null))
+                        : linkTo(way.peer())
+                                .flatMap(link -> guarded(() -> Optional.of(link.send(way.peer(), octets)))));
+        sent.ifPresent(unused -> engine.counters().count("isi.sent"));
+        return sent;
+    }
+
+    /** Sends a ReturnError or Reject. If it is lost, the peer's own time-out takes its place. */
+    void refuse(Way way, Apdu refusal) {
+        engine.counters().count("isi.refused");
+        whenReady(
+                way, () -> send(way, refusal).ifPresent(taken -> engine.thread().await(taken, (unused, fault) -> {})));
+    }
+
+    <T> Optional<T> withHost(Function<IsiHost, T> use) {
+        return guarded(() -> Optional.ofNullable(host.get()).map(use));
+    }
+
+    private <T> Optional<T> withEntity(Function<IsiEntity, T> use) {
+        return guarded(() -> Optional.ofNullable(entities.present.peek()).map(use));
+    }
+
+    private Optional<IsiLink> linkTo(Mni peer) {
+        return links.present.stream()
+                .filter(link -> guarded(() -> link.securityClassOf(peer)).isPresent())
+                .findFirst();
+    }
+
+    private <T> Optional<T> guarded(Supplier<Optional<T>> foreign) {
+        try {
+            return foreign.get();
+        } catch (RuntimeException | LinkageError e) {
+            if (Long.bitCount(engine.counters().count("faults.isi")) == 1) {
+                // The message could name a listener.
+                LOG.error(
+                        "The ISI's entity, link or host threw {}", e.getClass().getName());
+            }
+            return Optional.empty();
+        }
+    }
+}

@@ -1,0 +1,243 @@
+package tetra.ss.core.isi;
+
+import java.security.SecureRandom;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tetra.ss.api.isi.Apdu;
+import tetra.ss.api.isi.IsiMessage;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.codec.ss.SsType;
+import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.Timers;
+
+/** The Invokes that we have sent: repeats them (11.1.4), and turns their failures into the rejects of 11.2.2. */
+public final class Outbox {
+    private static final int MOST_ATTEMPTS = 3;
+    private static final int PAUSE_MILLIS = 200;
+    private static final int MOST_KEPT = 200_000;
+
+    /** How long an answer is still known to be late. */
+    private static final int LATE_MILLIS = 120_000;
+
+    /**
+     * What the sender of an Invoke wants to know.
+     *
+     * @param awaitsAnswer whether silence after delivery is an ISI problem
+     * @param rejected gets the rejects, at most once
+     * @param settled runs once, when nothing more is waited for
+     */
+    record Interest(boolean awaitsAnswer, Consumer<List<SsPdu>> rejected, Runnable settled) {
+        static Interest told(Consumer<List<SsPdu>> rejected) {
+            return new Interest(false, rejected, () -> {});
+        }
+    }
+
+    private static final class Sent {
+        private final Way way;
+        private final Apdu.Invoke invoke;
+        private final Interest interest;
+        private Timers.@Nullable Timer timer;
+        private int attempts;
+        private boolean taken;
+        private boolean settled;
+        private boolean ended;
+
+        Sent(Way way, Apdu.Invoke invoke, Interest interest) {
+            this.way = way;
+            this.invoke = invoke;
+            this.interest = interest;
+        }
+    }
+
+    private final Engine engine;
+    private final Carriers carriers;
+    private final Map<Integer, Sent> kept = new LinkedHashMap<>();
+
+    /** Requests that await an answer, for the peers that do not say which Invoke they answer. */
+    private final Map<Tsi, Sent> byAsker = new HashMap<>();
+
+    /** Begins anywhere, so that after a restart a peer does not take new Invokes for repeated ones. */
+    private int lastId = new SecureRandom().nextInt();
+
+    public Outbox(Engine engine, Carriers carriers) {
+        this.engine = engine;
+        this.carriers = carriers;
+    }
+
+    /** Gives up on everything that is still awaited, as core stops. */
+    public void close() {
+        List.copyOf(kept.values()).stream().filter(sent -> !sent.settled).forEach(this::giveUp);
+    }
+
+    void send(Way way, IsiMessage message, OptionalInt answers, Interest interest) {
+        lastId = (lastId + 1) & Integer.MAX_VALUE;
+        Sent sent = new Sent(way, new Apdu.Invoke(lastId, message, answers), interest);
+        if (kept.size() >= MOST_KEPT) {
+            engine.counters().count("refused.busy");
+            end(sent, rejects(sent, pdu -> SsPdu.isiProblem(pdu.type())));
+            return;
+        }
+        kept.put(lastId, sent);
+        if (interest.awaitsAnswer()) {
+            message.source().ifPresent(asker -> byAsker.put(asker, sent));
+        }
+        sent.timer = engine.timers().after(engine.settings().isiTimeoutMillis(), () -> {
+            if (sent.taken && !interest.awaitsAnswer()) {
+                forget(sent);
+            } else {
+                giveUp(sent);
+            }
+        });
+        attempt(sent);
+    }
+
+    /** Runs the delivery of SS PDUs for a radio, unless they answer a request that got "ISI problem" already. */
+    void deliverUnlessLate(Way way, Apdu.Invoke arrived, Runnable delivery) {
+        Optional<Sent> asked = arrived.answers().isPresent()
+                ? find(way, arrived.answers().getAsInt())
+                : arrived.message()
+                        .destination()
+                        .map(byAsker::get)
+                        .filter(sent ->
+                                sent.way.equals(way) && typeOf(sent.invoke).equals(typeOf(arrived)));
+        if (asked.filter(sent -> sent.ended).isPresent()) {
+            engine.counters().count("isi.late");
+            return;
+        }
+        delivery.run();
+        asked.ifPresent(sent -> {
+            end(sent, List.of());
+            forget(sent);
+        });
+    }
+
+    /** Case b. The peer has dealt with the PDUs that it does not name. */
+    void unsupported(Way way, Apdu.Unsupported error) {
+        find(way, error.id()).filter(sent -> !sent.ended).ifPresent(sent -> {
+            List<SsPdu> named = sent.invoke.message().pdus().stream()
+                    .flatMap(pdu -> Stream.of(
+                            SsPdu.notSupported(pdu.type()), SsPdu.actionNotSupported(pdu.type(), pdu.pduType())))
+                    .filter(error.rejects()::contains)
+                    .toList();
+            end(sent, named.isEmpty() ? rejects(sent, pdu -> SsPdu.notSupported(pdu.type())) : named);
+            forget(sent);
+        });
+    }
+
+    /** Cases c and d. */
+    void failed(Way way, Apdu.Failure failure) {
+        failure.id().stream()
+                .boxed()
+                .flatMap(id -> find(way, id).stream())
+                .filter(sent -> !sent.ended)
+                .forEach(sent -> {
+                    if (failure.cause() == Apdu.Cause.NO_ENTITY) {
+                        end(sent, rejects(sent, pdu -> SsPdu.notSupported(pdu.type())));
+                        forget(sent);
+                    } else {
+                        retry(sent, 0);
+                    }
+                });
+    }
+
+    private void attempt(Sent sent) {
+        int attempt = ++sent.attempts;
+        sent.taken = false;
+        carriers.whenReady(sent.way, () -> {
+            if (sent.ended) {
+                return;
+            }
+            carriers.send(sent.way, sent.invoke)
+                    .ifPresentOrElse(
+                            taking -> engine.thread().await(taking, (unused, fault) -> {
+                                if (attempt == sent.attempts && !sent.ended) {
+                                    linkAnswered(sent, fault == null);
+                                }
+                            }),
+                            () -> giveUp(sent));
+        });
+    }
+
+    private void linkAnswered(Sent sent, boolean taken) {
+        sent.taken = taken;
+        if (!taken) {
+            // The first repeat is prompt, so that it keeps its place among what follows.
+            retry(sent, PAUSE_MILLIS * (sent.attempts - 1));
+        } else if (!sent.interest.awaitsAnswer()) {
+            settle(sent);
+        }
+    }
+
+    private void retry(Sent sent, int pauseMillis) {
+        if (sent.attempts >= MOST_ATTEMPTS) {
+            giveUp(sent);
+            return;
+        }
+        engine.counters().count("isi.repeated");
+        if (pauseMillis == 0) {
+            attempt(sent);
+            return;
+        }
+        engine.thread().working();
+        engine.timers().after(pauseMillis, () -> {
+            engine.thread().finished();
+            attempt(sent);
+        });
+    }
+
+    private void giveUp(Sent sent) {
+        if (!sent.ended) {
+            engine.counters().count("rejects.isi-problem");
+            end(sent, rejects(sent, pdu -> SsPdu.isiProblem(pdu.type())));
+            sent.timer = engine.timers().after(LATE_MILLIS, () -> forget(sent));
+        }
+    }
+
+    private void end(Sent sent, List<SsPdu> rejects) {
+        sent.ended = true;
+        if (sent.timer != null) {
+            sent.timer.cancel();
+        }
+        sent.invoke.message().source().ifPresent(asker -> byAsker.remove(asker, sent));
+        if (!rejects.isEmpty()) {
+            sent.interest.rejected().accept(rejects);
+        }
+        settle(sent);
+    }
+
+    private void forget(Sent sent) {
+        sent.ended = true;
+        kept.remove(sent.invoke.id());
+    }
+
+    private Optional<Sent> find(Way way, int id) {
+        return Optional.ofNullable(kept.get(id)).filter(sent -> sent.way.equals(way));
+    }
+
+    private static void settle(Sent sent) {
+        if (!sent.settled) {
+            sent.settled = true;
+            sent.interest.settled().run();
+        }
+    }
+
+    private static List<SsPdu> rejects(Sent sent, UnaryOperator<SsPdu> reject) {
+        return sent.invoke.message().pdus().stream()
+                .filter(pdu -> !pdu.isReject())
+                .map(reject)
+                .toList();
+    }
+
+    private static SsType typeOf(Apdu.Invoke invoke) {
+        return invoke.message().pdus().get(0).type();
+    }
+}

@@ -1,0 +1,202 @@
+package tetra.ss.core.isi;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.Consumer;
+import tetra.ss.api.call.Call;
+import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.host.Directory;
+import tetra.ss.api.isi.IsiMessage;
+import tetra.ss.api.isi.IsiMessage.Route;
+import tetra.ss.api.isi.Signal;
+import tetra.ss.api.request.Refusal;
+import tetra.ss.api.request.Requester;
+import tetra.ss.api.service.Action;
+import tetra.ss.api.service.Descriptor;
+import tetra.ss.codec.cmce.element.DisconnectCause;
+import tetra.ss.codec.identity.Mni;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.core.grant.GrantBook;
+import tetra.ss.core.listening.Sessions;
+import tetra.ss.core.registry.Slot;
+import tetra.ss.core.request.Screen;
+
+/** Sends SS PDUs to their destination, in this network or another (EN 300 392-9, 9.1 and 9.2). */
+public final class Router {
+    /** The licence feature. */
+    static final String FEATURE = "isi";
+
+    private static final Set<Action> ANSWERED = Set.of(Action.ACTIVATION, Action.DEFINITION, Action.INTERROGATION);
+
+    private final Arrivals.Parts core;
+    private final Screen screen;
+    private final GrantBook grants;
+    private final Sessions sessions;
+    private final Directory directory;
+
+    public Router(Arrivals.Parts core, Screen screen, GrantBook grants, Sessions sessions) {
+        this.core = core;
+        this.screen = screen;
+        this.grants = grants;
+        this.sessions = sessions;
+        directory = core.directory();
+    }
+
+    /** Sends to a user wherever they are registered, or to a group wherever it is attached. */
+    public void send(Tsi recipient, SsPdu pdu) {
+        // 9.2.2: only its home speaks to a group in other networks.
+        Set<Mni> networks = directory.kindOf(recipient) != Directory.Kind.GROUP
+                ? Set.of(directory.servingNetwork(recipient))
+                : recipient.mni().equals(directory.network())
+                        ? directory.attachedIn(recipient)
+                        : Set.of(directory.network());
+        for (Mni network : networks) {
+            if (network.equals(directory.network())) {
+                core.downlink().send(recipient, pdu);
+            } else {
+                tell(Way.to(network), IsiMessage.of(Route.NETWORK_TO_RADIO, recipient, List.of(pdu)), rejects -> {});
+            }
+        }
+    }
+
+    /** Table 26 reaches all of a call's radios in a network, so it serves only where the recipient is the only one. */
+    public void sendInCall(long id, Tsi recipient, SsPdu pdu) {
+        if (!directory.isAbroad(recipient)) {
+            core.downlink().sendInCall(id, recipient, pdu);
+        } else if (core.calls()
+                .find(id)
+                .filter(call -> isLoneParty(call, recipient))
+                .isPresent()) {
+            tell(
+                    new Way(directory.servingNetwork(recipient), id),
+                    IsiMessage.of(Route.CALL_TO_RADIOS, List.of(pdu)),
+                    rejects -> {});
+        } else {
+            send(recipient, pdu);
+        }
+    }
+
+    /** Sends a service's own PDU. The service hears of a failure as a signal that holds the reject. */
+    public void signal(Slot from, Signal signal) {
+        Route route = signal.destination().isPresent()
+                ? (signal.source().isPresent() ? Route.SERVING_TO_SERVING : Route.NETWORK_TO_SERVING)
+                : (signal.source().isPresent() ? Route.SERVING_TO_NETWORK : Route.NETWORK_TO_NETWORK);
+        Way way = new Way(signal.peer(), signal.call().orElse(Way.NO_CALL));
+        IsiMessage message = new IsiMessage(
+                way.isInCall() ? Route.CALL_TO_NETWORK : route,
+                signal.destination(),
+                signal.source(),
+                List.of(signal.pdu()));
+        tell(way, message, rejects -> {
+            // 11.1.2 and 11.1.4.2.
+            if (from.has(Descriptor.Trait.CLEARS_CALL)
+                    && core.calls().find(way.call()).isPresent()) {
+                core.calls().tellCallerAtRelease(way.call(), rejects);
+                sessions.release(way.call(), DisconnectCause.SS_SPECIFIC);
+            }
+            Signal failure =
+                    new Signal(signal.peer(), signal.call(), /* destination= */ signal.source(), /* source= */ signal.destination(), rejects.get(0));
+            from.tell(service -> service.signal(failure));
+        });
+    }
+
+    /** Passes a radio's PDU on in its turn. The answers go to the radio as they come, and then {@code done} runs. */
+    public void forward(Requester sender, Mni peer, SsPdu pdu, Runnable done) {
+        forward(sender, Way.to(peer), pdu, done);
+    }
+
+    /** Likewise for a PDU that came with a call event. */
+    public void forward(CallEvent event, Mni peer, SsPdu pdu) {
+        Requester sender = event.subject().orElseThrow();
+        Call call = event.call();
+        boolean toFarEnd = directory.farEnd(call, sender.identity()).equals(peer);
+        if (toFarEnd && event.kind() == CallEvent.Kind.SET_UP) {
+            // It must go with the set-up, so it cannot wait for its turn.
+            Way way = new Way(peer, call.id());
+            Consumer<List<SsPdu>> rejected = rejects -> rejects.forEach(reject -> send(sender.identity(), reject));
+            if (grants.isAuthenticated(sender) && isOfItsClass(sender, peer)) {
+                tell(way, IsiMessage.of(Route.CALL_TO_NETWORK, List.of(pdu)), rejected);
+            } else {
+                rejected.accept(screen.isiProblem(pdu));
+            }
+        } else {
+            Way way = toFarEnd && isLoneParty(call, sender.identity()) ? new Way(peer, call.id()) : Way.to(peer);
+            core.engine().thread().soon(() -> forward(sender, way, pdu, () -> {}));
+        }
+    }
+
+    /** Has the host export a migrated user's profiles again. */
+    public void profilesChanged(Tsi user) {
+        if (user.mni().equals(directory.network()) && directory.isAbroad(user)) {
+            core.carriers().withHost(host -> {
+                host.profilesChanged(user);
+                return true;
+            });
+        }
+    }
+
+    private void forward(Requester sender, Way way, SsPdu pdu, Runnable done) {
+        Consumer<List<SsPdu>> toRadio = answers -> answers.forEach(answer -> send(sender.identity(), answer));
+        core.requests()
+                .inTurn(
+                        sender,
+                        pdu,
+                        toRadio.andThen(unused -> done.run()),
+                        answered -> core.carriers().whenReady(way, () -> {
+                            Slot local = core.registry()
+                                    .claimant(pdu)
+                                    .filter(Slot::isUsable)
+                                    .orElse(null);
+                            if (!core.registry().allows(FEATURE) || !isOfItsClass(sender, way.peer())) {
+                                answered.accept(screen.isiProblem(pdu));
+                            } else if (!grants.isAuthenticated(sender)) {
+                                // The other network cannot be told so, and would take the user at their word.
+                                core.requests().refuse(sender, pdu, Refusal.NOT_AUTHORIZED, answered);
+                            } else {
+                                IsiMessage message = way.isInCall()
+                                        ? IsiMessage.of(Route.CALL_TO_NETWORK, List.of(pdu))
+                                        : IsiMessage.of(Route.RADIO_TO_NETWORK, sender.identity(), List.of(pdu));
+                                Consumer<Boolean> ask = awaitsAnswer -> core.outbox()
+                                        .send(
+                                                way,
+                                                message,
+                                                OptionalInt.empty(),
+                                                new Outbox.Interest(
+                                                        awaitsAnswer, toRadio, () -> answered.accept(List.of())));
+                                if (local == null) {
+                                    ask.accept(true);
+                                } else {
+                                    local.call(
+                                            service -> service.actionOf(pdu)
+                                                    .map(ANSWERED::contains)
+                                                    .orElse(true),
+                                            ask,
+                                            fault -> ask.accept(true));
+                                }
+                            }
+                        }));
+    }
+
+    private void tell(Way way, IsiMessage message, Consumer<List<SsPdu>> rejected) {
+        if (core.registry().allows(FEATURE)) {
+            core.outbox().send(way, message, OptionalInt.empty(), Outbox.Interest.told(rejected));
+        } else {
+            rejected.accept(screen.isiProblem(message.pdus().get(0)));
+        }
+    }
+
+    /** 13.2.4. */
+    private boolean isOfItsClass(Requester sender, Mni peer) {
+        return core.carriers().securityClassOf(peer).equals(Optional.of(sender.securityClass()));
+    }
+
+    private boolean isLoneParty(Call call, Tsi user) {
+        return !call.isGroupCall()
+                && (user.equals(call.caller().identity())
+                        || user.equals(call.called().identity()))
+                && !directory.farEnd(call, user).equals(directory.servingNetwork(user));
+    }
+}
