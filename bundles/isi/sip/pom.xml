@@ -74,6 +74,9 @@
             <artifactId>maven-failsafe-plugin</artifactId>
             <configuration>
               <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+              <systemPropertyVariables>
+                <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
+              </systemPropertyVariables>
             </configuration>
             <executions>
               <execution>

@@ -1,7 +1,5 @@
 package tetra.ss.lab;
 
-import tetra.ss.api.isi.IsiHost;
-import tetra.ss.lab.call.Swmi;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -16,6 +14,8 @@ import tetra.ss.api.host.Directory;
 import tetra.ss.api.host.Downlink;
 import tetra.ss.api.host.Sites;
 import tetra.ss.api.host.SwitchClock;
+import tetra.ss.api.isi.IsiHost;
+import tetra.ss.lab.call.Swmi;
 
 /**
  * Registers the lab's host services, as a vendor's adapter would. Apart from {@link LabHost}, because this starts core,

@@ -1,13 +1,13 @@
 package tetra.ss.lab;
 
-import java.util.List;
-import tetra.ss.lab.network.Network;
 import java.nio.file.Path;
+import java.util.List;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Modified;
 import org.osgi.service.metatype.annotations.Designate;
+import tetra.ss.lab.network.Network;
 import tetra.ss.lab.network.NetworkFile;
 
 /** Runs the lab's switch. */
@@ -18,7 +18,9 @@ public final class LabHost {
 
     @Activate
     public LabHost(LabConfig config) {
-        Network first = config.network().isEmpty() ? NetworkFile.parse(NetworkFile.standard()) : NetworkFile.read(Path.of(config.network()));
+        Network first = config.network().isEmpty()
+                ? NetworkFile.parse(NetworkFile.standard())
+                : NetworkFile.read(Path.of(config.network()));
         Network second = NetworkFile.parse(NetworkFile.second());
         lab = new Lab(first.network().equals(second.network()) ? List.of(first) : List.of(first, second));
         configure(config);

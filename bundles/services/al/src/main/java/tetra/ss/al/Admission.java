@@ -14,7 +14,6 @@ import tetra.ss.al.api.InterrogationResult;
 import tetra.ss.al.api.InvocationResult;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.call.CallMode;
-import tetra.ss.api.call.Traffic;
 import tetra.ss.api.host.CallControl;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.listening.Access;
@@ -24,7 +23,6 @@ import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.codec.identity.Tsi;
-import tetra.ss.codec.ss.SsType;
 
 /** Who may listen to whom, and who is listening (6.2.2.1 to 6.2.2.3). Every refusal that it gives is on record. */
 final class Admission {
@@ -33,8 +31,10 @@ final class Admission {
     private final ServiceContext context;
     private final Directory directory;
     private final Listening listening;
+    private final Visitors visitors;
 
-    Admission(ServiceContext context) {
+    Admission(ServiceContext context, Visitors visitors) {
+        this.visitors = visitors;
         this.context = context;
         directory = context.directory();
         listening = context.listening();
@@ -61,12 +61,12 @@ final class Admission {
         InvocationResult refusal = null;
         if (!listening.allows(access)) {
             refusal = InvocationResult.NOT_AUTHORIZED;
-        } else if (directory.kindOf(called) == Directory.Kind.UNKNOWN) {
+        } else if (isUnknown(called)) {
             refusal = InvocationResult.UNKNOWN_IDENTITY;
         } else if (directory.kindOf(called) == Directory.Kind.GROUP
                 || access.target().equals(access.listener())) {
             refusal = InvocationResult.PARAMETERS_NOT_VALID;
-        } else if (!directory.subscribes(access.target(), SsType.AL, Traffic.SPEECH)) {
+        } else if (isKnownToLackAl(access.target())) {
             refusal = InvocationResult.NOT_SUPPORTED;
         } else if (mode == CallMode.LISTEN_TO_CALLED
                 && (callAbout(called).isPresent()
@@ -83,7 +83,7 @@ final class Admission {
     /** Returns why a second listener cannot be had. */
     Optional<InvocationResult> checkSecond(Access access, Tsi firstListener) {
         Tsi second = access.listener();
-        if (directory.kindOf(second) == Directory.Kind.UNKNOWN) {
+        if (isUnknown(second)) {
             return Optional.of(refuse(access, InvocationResult.UNKNOWN_IDENTITY));
         }
         if (!listening.allows(access)) {
@@ -147,6 +147,15 @@ final class Admission {
             return InterrogationResult.UNKNOWN_IDENTITY;
         }
         return callAbout(asked).isPresent() ? InterrogationResult.INVOKED : InterrogationResult.NOT_INVOKED;
+    }
+
+    /** Only the network where a user is registered can tell. */
+    private boolean isUnknown(Tsi identity) {
+        return !directory.isAbroad(identity) && directory.kindOf(identity) == Directory.Kind.UNKNOWN;
+    }
+
+    private boolean isKnownToLackAl(Tsi user) {
+        return !directory.isAbroad(user) && !visitors.isProvided(user);
     }
 
     private static boolean isCall(Session session) {

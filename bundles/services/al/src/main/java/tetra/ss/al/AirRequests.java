@@ -75,7 +75,7 @@ final class AirRequests {
             return addListener(sender, adding).thenApply(List::of);
         }
         if (message instanceof AlMessage.Invoke invoke && invoke.affected().isPresent()) {
-            Address affected = invoke.affected().get();
+            Address affected = echo(sender, invoke.affected().get());
             Invocations.Wish wish = new Invocations.Wish(
                     sender,
                     CallMode.LISTEN_TO_CALLED,
@@ -134,8 +134,11 @@ final class AirRequests {
         Tsi called = call.called().identity();
         AlMessage.Invoke invoke = message instanceof AlMessage.Invoke given
                 ? given
-                : new AlMessage.Invoke(Optional.of(invocations.onAir(sender.identity())), Optional.empty());
-        Address named = invoke.affected().orElseGet(() -> invocations.onAir(called));
+                : new AlMessage.Invoke(
+                        Optional.of(invocations.onAir(sender.identity(), sender.identity())), Optional.empty());
+        Address named = invoke.affected()
+                .map(given -> echo(sender, given))
+                .orElseGet(() -> invocations.onAir(sender.identity(), called));
         Tsi affected = resolve(sender, named);
         boolean self = affected.equals(sender.identity());
         Invocations.Wish wish = new Invocations.Wish(
@@ -168,7 +171,7 @@ final class AirRequests {
                 .findFirst();
         Address affected = call.map(session -> session.access().target())
                 .filter(target -> context.permits(sender, LISTEN, target))
-                .map(invocations::onAir)
+                .map(target -> invocations.onAir(sender.identity(), target))
                 .orElse(NOBODY);
         return invocations
                 .addListener(sender, call, resolve(sender, pdu.second()))
@@ -179,7 +182,7 @@ final class AirRequests {
     private CompletionStage<List<SsPdu>> interrogate(Requester sender, Repeated<Address> parties) {
         List<Tsi> selected = context.select(sender, parties).identities();
         if (parties.isRange()) {
-            return admission.interrogate(sender, selected).thenApply(results -> inRuns(selected, results));
+            return admission.interrogate(sender, selected).thenApply(results -> inRuns(sender, selected, results));
         }
         List<Address> listed = parties.elements();
         return admission
@@ -187,13 +190,13 @@ final class AirRequests {
                         sender,
                         listed.stream().map(party -> resolve(sender, party)).toList())
                 .thenApply(results -> List.of(ack(Repeated.list(IntStream.range(0, listed.size())
-                        .mapToObj(at -> new AlMessage.Finding(listed.get(at), results.get(at)))
+                        .mapToObj(at -> new AlMessage.Finding(echo(sender, listed.get(at)), results.get(at)))
                         .toList()))));
     }
 
-    private List<SsPdu> inRuns(List<Tsi> selected, List<InterrogationResult> results) {
+    private List<SsPdu> inRuns(Requester sender, List<Tsi> selected, List<InterrogationResult> results) {
         IntFunction<AlMessage.Finding> finding =
-                at -> new AlMessage.Finding(invocations.onAir(selected.get(at)), results.get(at));
+                at -> new AlMessage.Finding(invocations.onAir(sender.identity(), selected.get(at)), results.get(at));
         List<SsPdu> answers = new ArrayList<>();
         int start = 0;
         for (int at = 0; at < results.size(); at++) {
@@ -231,6 +234,11 @@ final class AirRequests {
 
     private SsPdu ack(Repeated<AlMessage.Finding> findings) {
         return dialect().encode(new AlMessage.InterrogateAck(findings)).orElseThrow();
+    }
+
+    /** A bare SSI would mean someone else to a user who is registered in another network. */
+    private Address echo(Requester sender, Address address) {
+        return context.directory().isAbroad(sender.identity()) ? resolve(sender, address) : address;
     }
 
     /** A short number that stands for nobody becomes SSI 0, which no subscriber has. */

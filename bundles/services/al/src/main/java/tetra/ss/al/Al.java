@@ -26,6 +26,7 @@ import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 
@@ -40,6 +41,7 @@ public final class Al implements SupplementaryService, AmbienceListening {
     private static final String NAME = "al";
 
     private final ServiceContext context;
+    private final Visitors visitors;
     private final Admission admission;
     private final Invocations invocations;
     private final CallProgress progress;
@@ -50,7 +52,8 @@ public final class Al implements SupplementaryService, AmbienceListening {
     public Al(@Reference ServiceRuntime runtime, AlConfig config) {
         settings = AlSettings.of(config);
         context = runtime.contextOf(NAME);
-        admission = new Admission(context);
+        visitors = new Visitors(context);
+        admission = new Admission(context, visitors);
         invocations = new Invocations(context, admission, () -> settings);
         progress = new CallProgress(context, admission, invocations, () -> settings);
         air = new AirRequests(context, admission, invocations, () -> settings);
@@ -112,6 +115,16 @@ public final class Al implements SupplementaryService, AmbienceListening {
     @Override
     public void timerExpired(long call) {
         progress.timeIsUp(call);
+    }
+
+    @Override
+    public Optional<Bits> exportProfile(Tsi user) {
+        return visitors.export(user);
+    }
+
+    @Override
+    public CompletionStage<Optional<Bits>> adoptProfile(Tsi visitor, Optional<Bits> profile) {
+        return visitors.adopt(visitor, profile);
     }
 
     @Override

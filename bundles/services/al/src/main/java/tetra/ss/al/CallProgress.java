@@ -50,13 +50,7 @@ final class CallProgress {
             return Decision.GO_ON;
         }
         return switch (event.kind()) {
-            // A user who asks to be heard is named in spite of CLIR (EN 300 392-12-1, 5.6.6).
-            case SET_UP ->
-                call.mode() == CallMode.LISTEN_TO_CALLER
-                        ? Decision.GO_ON.change(call.toBuilder()
-                                .caller(Party.of(call.caller().identity()))
-                                .build())
-                        : Decision.GO_ON;
+            case SET_UP -> setUp(call);
             case OFFER -> offered(call);
             case CONNECT -> connected(event, session);
             default -> Decision.GO_ON;
@@ -100,13 +94,40 @@ final class CallProgress {
                 .forEach(session -> context.listening().end(session, "affected user has another call"));
     }
 
+    private Decision setUp(Call call) {
+        if (!isAbroad(call.caller()) && isAbroad(call.called()) && !invocations.passOn(call)) {
+            return Decision.GO_ON.reject(DisconnectCause.SERVICE_UNAVAILABLE);
+        }
+        // A user who asks to be heard is named in spite of CLIR (EN 300 392-12-1, 5.6.6).
+        return call.mode() == CallMode.LISTEN_TO_CALLER
+                ? Decision.GO_ON.change(call.toBuilder()
+                        .caller(Party.of(call.caller().identity()))
+                        .build())
+                : Decision.GO_ON;
+    }
+
+    private boolean isAbroad(Party party) {
+        return context.directory().isAbroad(party.identity());
+    }
+
+    /** Between networks, the called user's tells of a refusal of its own, and the caller's of any other end. */
+    private boolean isOursToTell(CallEvent release) {
+        boolean refused = release.cause().equals(DisconnectCause.SS_SPECIFIC);
+        return isAbroad(release.call().caller())
+                ? refused
+                : !(refused && isAbroad(release.call().called()));
+    }
+
     private Decision offered(Call call) {
         Tsi called = call.called().identity();
+        if (isAbroad(call.called())) {
+            return Decision.GO_ON;
+        }
         if (call.mode() == CallMode.LISTEN_TO_CALLED) {
             return Decision.GO_ON.notify(called, settings.get().notification());
         }
         return invocations
-                .information(call.airIdentifier(), call.caller().identity())
+                .information(call.airIdentifier(), called, call.caller().identity())
                 .map(pdu -> Decision.GO_ON.tell(called, pdu))
                 .orElse(Decision.GO_ON);
     }
@@ -124,9 +145,15 @@ final class CallProgress {
         }
         Access first = session.access();
         Tsi caller = event.call().caller().identity();
-        Address affected = invocations.onAir(first.target());
+        Address affected = invocations.onAir(caller, first.target());
         PendingCall state =
                 invocations.settle(session.call()).orElseGet(() -> new PendingCall(Optional.empty(), false));
+        if (context.directory().isAbroad(first.target())) {
+            // The affected user's network attaches the second listener and acknowledges.
+            return state.secondRefused()
+                    ? Decision.GO_ON.tell(caller, invocations.outcome(affected, state.resultOnConnecting()))
+                    : Decision.GO_ON;
+        }
         state.second()
                 .ifPresent(second -> invocations
                         .attach(
@@ -146,7 +173,7 @@ final class CallProgress {
     private Decision released(CallEvent event) {
         Call call = event.call();
         context.stopTimer(call.id());
-        if (invocations.settle(call.id()).isEmpty()) {
+        if (invocations.settle(call.id()).isEmpty() || !isOursToTell(event)) {
             return Decision.GO_ON;
         }
         // The session knows who was meant, even if the call has been diverted since.
@@ -156,7 +183,8 @@ final class CallProgress {
                 .map(session -> session.access().target())
                 .orElse(party.identity());
         return Decision.GO_ON.tell(
-                call.caller().identity(), invocations.outcome(invocations.onAir(affected), failureOf(event)));
+                call.caller().identity(),
+                invocations.outcome(invocations.onAir(call.caller().identity(), affected), failureOf(event)));
     }
 
     /** Returns the called radio's refusal: its own result, or one of the rejects of EN 300 392-9, 8.2. */

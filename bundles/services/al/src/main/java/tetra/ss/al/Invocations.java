@@ -10,9 +10,11 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
 import tetra.ss.al.api.InvocationResult;
 import tetra.ss.al.pdu.AlMessage;
+import tetra.ss.al.pdu.Dialect;
 import tetra.ss.api.call.Additions;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallMode;
+import tetra.ss.api.isi.Signal;
 import tetra.ss.api.listening.Access;
 import tetra.ss.api.listening.Listening;
 import tetra.ss.api.listening.Session;
@@ -111,6 +113,10 @@ final class Invocations {
                             : InvocationResult.NOT_AUTHORIZED));
         }
         Access access = new Access(user, SECOND_LISTENER, second, own.access().target());
+        if (context.directory().isAbroad(access.target())) {
+            // Only the affected user's network may let anyone else in, so the request must be routed there.
+            return completedFuture(admission.refuse(access, InvocationResult.SECOND_PARTY_NOT_INCLUDED));
+        }
         return admission
                 .checkSecond(access, own.access().listener())
                 .<CompletionStage<InvocationResult>>map(CompletableFuture::completedFuture)
@@ -119,8 +125,9 @@ final class Invocations {
 
     CompletionStage<InvocationResult> attach(Access access, long call) {
         int identifier = context.call(call).map(Call::airIdentifier).orElse(0);
-        Additions told =
-                information(identifier, access.target()).map(Additions::of).orElse(Additions.NONE);
+        Additions told = information(identifier, access.listener(), access.target())
+                .map(Additions::of)
+                .orElse(Additions.NONE);
         return listening
                 .attach(access, call, told)
                 .thenApply(outcome -> outcome == Listening.Outcome.DONE
@@ -128,8 +135,8 @@ final class Invocations {
                         : InvocationResult.SECOND_PARTY_NOT_INCLUDED);
     }
 
-    Optional<SsPdu> information(int identifier, Tsi affected) {
-        return settings.get().dialect().encode(new AlMessage.Information(identifier, onAir(affected)));
+    Optional<SsPdu> information(int identifier, Tsi listener, Tsi affected) {
+        return settings.get().dialect().encode(new AlMessage.Information(identifier, onAir(listener, affected)));
     }
 
     /** Both dialects have this PDU, with or without provisional ones. */
@@ -140,8 +147,25 @@ final class Invocations {
                 .orElseThrow();
     }
 
-    Address onAir(Tsi identity) {
-        return identity.seenFrom(context.directory().network());
+    Address onAir(Tsi recipient, Tsi identity) {
+        return context.directory().addressFor(recipient, identity);
+    }
+
+    /** Invokes the service in the called user's network, with the set-up. Returns false if the dialect cannot. */
+    boolean passOn(Call call) {
+        Tsi called = call.called().identity();
+        Dialect dialect = settings.get().dialect();
+        Optional<Address> second = pending.get(call.id())
+                .map(PendingCall::read)
+                .flatMap(PendingCall::second)
+                .map(Address.class::cast);
+        Optional<SsPdu> invocation = dialect.encode(
+                call.mode() == CallMode.LISTEN_TO_CALLER
+                        ? dialect.askingToBeHeard(call.caller().identity())
+                        : new AlMessage.Invoke(Optional.of(called), second));
+        invocation.ifPresent(pdu ->
+                context.signal(Signal.inCall(call.id(), context.directory().servingNetwork(called), pdu)));
+        return invocation.isPresent();
     }
 
     private PendingCall begin(Wish wish, long call) {

@@ -18,6 +18,7 @@ import tetra.ss.api.service.ServiceContext;
 import tetra.ss.codec.bits.DecodeException;
 import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.identity.Address;
+import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.Parties;
 import tetra.ss.codec.ss.Repeated;
@@ -73,6 +74,14 @@ final class AirRequests {
             return completedFuture(acknowledge(type, selection, watches.interrogate(sender, selection.identities())));
         }
         int identifier = CallPdus.salvageCall(type.body(pdu));
+        if (monitoring.calls(sender).stream().noneMatch(open -> open.call().airIdentifier() == identifier)
+                && !context.directory().isAbroad(sender.identity())) {
+            Optional<Mni> visited = watches.servedAbroad(sender.identity());
+            if (visited.isPresent()) {
+                context.forward(sender, visited.get(), pdu);
+                return completedFuture(List.of());
+            }
+        }
         // A call that is not open to the sender is looked for too, so that the refusal's record can name it.
         long call = Stream.<Supplier<Stream<Call>>>of(
                         () -> monitoring.calls(sender).stream().map(MonitoredCall::call),

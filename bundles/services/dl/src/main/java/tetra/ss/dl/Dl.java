@@ -25,6 +25,7 @@ import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
@@ -121,6 +122,16 @@ public final class Dl implements SupplementaryService, DiscreetListening {
     @Override
     public void timerExpired(long key) {
         offers.lapse(key);
+    }
+
+    @Override
+    public Optional<Bits> exportProfile(Tsi user) {
+        return provisionalPdus ? watches.export(user) : Optional.empty();
+    }
+
+    @Override
+    public CompletionStage<Optional<Bits>> adoptProfile(Tsi visitor, Optional<Bits> profile) {
+        return watches.adopt(visitor, profile.filter(unused -> provisionalPdus));
     }
 
     @Override

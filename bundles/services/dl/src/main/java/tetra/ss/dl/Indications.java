@@ -3,12 +3,12 @@ package tetra.ss.dl;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.codec.identity.Address;
-import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsMessage;
 import tetra.ss.codec.ss.SsPdu;
@@ -49,15 +49,15 @@ final class Indications {
     private SsMessage message(Indication indication) {
         Call call = indication.call();
         int id = call.airIdentifier();
-        Mni network = context.directory().network();
-        Supplier<Address> party = () -> indication.party().orElseThrow().seenFrom(network);
+        Function<Tsi, Address> named = identity -> context.directory().addressFor(indication.monitor(), identity);
+        Supplier<Address> party = () -> named.apply(indication.party().orElseThrow());
         return switch (indication.kind()) {
             case INFORM ->
                 new CallPdus.Inform(
                         id,
                         party.get(),
-                        call.caller().identity().seenFrom(network),
-                        call.called().identity().seenFrom(network),
+                        named.apply(call.caller().identity()),
+                        named.apply(call.called().identity()),
                         call.service());
             case ADD_ON -> new CallPdus.Notice(DlPduType.ADD_ON, id, party.get());
             case TALKING -> new CallPdus.Notice(DlPduType.INFO_TALKING_ITSI, id, party.get());

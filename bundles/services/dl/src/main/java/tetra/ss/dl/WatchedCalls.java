@@ -169,6 +169,8 @@ final class WatchedCalls {
                 ? inCall.stream().filter(watched::contains)
                 : watched.stream().filter(inCall::contains);
         Stream.concat(call.isGroupCall() ? Stream.of(call.called().identity()) : Stream.empty(), users.sorted())
+                // A watch has followed a migrated user, and is served where they are.
+                .filter(target -> !context.directory().isAbroad(target))
                 .flatMap(target -> index.on(target).stream())
                 .filter(stored -> applies(stored, call) && !inCall.contains(stored.monitor()))
                 .forEach(stored -> byMonitor

@@ -24,11 +24,14 @@ import tetra.ss.api.listening.Listening;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.store.Change;
+import tetra.ss.codec.bits.Bits;
+import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsType;
 import tetra.ss.dl.api.Outcome;
 import tetra.ss.dl.api.Watch;
 import tetra.ss.dl.api.WatchResult;
+import tetra.ss.dl.pdu.ProfileElement;
 
 /** Activation, deactivation and interrogation, whichever way they were asked for. Runs on core's thread. */
 final class Watches {
@@ -54,6 +57,7 @@ final class Watches {
             return listening.commit(events, changes).thenApply(written -> {
                 if (written) {
                     index.changed(touched);
+                    touched.stream().map(StoredWatch::target).distinct().forEach(context::profileChanged);
                     // A grant may have gone while the disk was busy.
                     if (touched.stream().anyMatch(watch -> isUngranted(watch) && !leaving.contains(watch.id()))) {
                         dropUngranted();
@@ -148,6 +152,75 @@ final class Watches {
         return results(monitor, parties, outcomes, true);
     }
 
+    /** Returns the granted watches on a migrating user. With none there is no profile, so it betrays nothing. */
+    Optional<Bits> export(Tsi user) {
+        Map<Tsi, Watch> byMonitor = new LinkedHashMap<>();
+        index.on(user).stream().filter(stored -> !isUngranted(stored)).forEach(stored -> {
+            byMonitor.put(stored.monitor(), stored.watch());
+            listening.note(stored.access().event(AuditEvent.Kind.DONE, "watch: sent to the visited network"));
+        });
+        return byMonitor.isEmpty() ? Optional.empty() : Optional.of(new ProfileElement(byMonitor).encode());
+    }
+
+    /** Replaces the watches on a visitor with those from their home whose monitors hold a grant here too. */
+    CompletionStage<Optional<Bits>> adopt(Tsi visitor, Optional<Bits> profile) {
+        Map<Tsi, Watch> given =
+                profile.map(bits -> ProfileElement.decode(bits).byMonitor()).orElse(Map.of());
+        Batch batch = new Batch();
+        for (StoredWatch stored : index.on(visitor)) {
+            if (!given.containsKey(stored.monitor())) {
+                batch.add(
+                        stored,
+                        index.removing(stored),
+                        AuditEvent.Kind.ENDED,
+                        "watch: ended at home, or the visitor left");
+                listening.sessionsAbout(visitor).stream()
+                        .filter(session -> session.access().listener().equals(stored.monitor()))
+                        .forEach(session -> listening.end(session, "watch deactivated"));
+            }
+        }
+        int room = Math.min(context.entitlements().limit(LIMIT).orElse(MOST_WATCHES), MOST_WATCHES)
+                - index.size()
+                - arriving;
+        Map<Tsi, Watch> taken = new LinkedHashMap<>();
+        for (Map.Entry<Tsi, Watch> one : given.entrySet()) {
+            Optional<StoredWatch> before = index.find(one.getKey(), visitor);
+            StoredWatch stored = new StoredWatch(
+                    before.map(StoredWatch::id).orElseGet(index::newId), one.getKey(), visitor, one.getValue());
+            if (isUngranted(stored) || (before.isEmpty() && room-- <= 0)) {
+                listening.note(stored.access()
+                        .event(
+                                AuditEvent.Kind.REFUSED,
+                                "watch from the home network: "
+                                        + (isUngranted(stored) ? "not authorized" : "not licensed")));
+                continue;
+            }
+            taken.put(stored.monitor(), stored.watch());
+            if (!before.equals(Optional.of(stored))) {
+                batch.add(
+                        stored,
+                        index.putting(stored),
+                        AuditEvent.Kind.STARTED,
+                        "watch on " + words(stored.watch().traffic()) + ": from the home network");
+            }
+        }
+        return batch.commit()
+                .thenApply(
+                        written -> profile.filter(unused -> written).map(unused -> new ProfileElement(taken).encode()));
+    }
+
+    /** Returns the network that serves a monitor's watches on migrated users, if there is exactly one. */
+    Optional<Mni> servedAbroad(Tsi monitor) {
+        List<Mni> networks = index.targets().stream()
+                .filter(target -> context.directory().isAbroad(target)
+                        && index.find(monitor, target).isPresent())
+                .map(context.directory()::servingNetwork)
+                .distinct()
+                .limit(2)
+                .toList();
+        return networks.size() == 1 ? Optional.of(networks.get(0)) : Optional.empty();
+    }
+
     /** Ends the watches that have lost their grant. Each use checks the grant too, so they are inert meanwhile. */
     void dropUngranted() {
         Batch batch = new Batch();
@@ -185,7 +258,11 @@ final class Watches {
         if (!context.permits(monitor, LISTEN, party)) {
             return Outcome.NOT_AUTHORIZED;
         }
-        return context.directory().kindOf(party) == Directory.Kind.UNKNOWN ? Outcome.UNKNOWN_IDENTITY : Outcome.DONE;
+        // A visitor's watches are set at home.
+        return !party.mni().equals(context.directory().network())
+                        || context.directory().kindOf(party) == Directory.Kind.UNKNOWN
+                ? Outcome.UNKNOWN_IDENTITY
+                : Outcome.DONE;
     }
 
     private void noteRefusals(Requester monitor, Map<Tsi, Outcome> outcomes, String request) {

@@ -16,7 +16,6 @@ import tetra.ss.api.service.Selection;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.identity.Address;
-import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.ShortNumber;
 import tetra.ss.codec.ss.Parties;
 import tetra.ss.codec.ss.Repeated;
@@ -149,10 +148,10 @@ final class AirRequests {
     }
 
     private List<SsPdu> answerByName(Requester sender, List<MnemonicName> names, List<Result> results) {
-        Mni listener = sender.identity().mni();
+
         return context.answer(names, verdicts(results), (listed, mask, verdict, entries) -> {
-            List<Address> bearers =
-                    ofProfiles(results, entries, profile -> profile.party().seenFrom(listener));
+            List<Address> bearers = ofProfiles(
+                    results, entries, profile -> context.directory().addressFor(sender.identity(), profile.party()));
             return new InterrogateByNameAck(listed.elements(), mask, bearers, verdict).bits();
         });
     }

@@ -1,17 +1,22 @@
 package tetra.ss.tpi;
 
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Party;
 import tetra.ss.api.call.Talker;
 import tetra.ss.api.call.Traffic;
+import tetra.ss.api.host.Directory;
 import tetra.ss.codec.cmce.element.DemandPriority;
 import tetra.ss.codec.cmce.element.Duplex;
 import tetra.ss.codec.identity.Address;
-import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.text.MnemonicName;
 import tetra.ss.tpi.api.Delivery;
 import tetra.ss.tpi.pdu.Inform;
@@ -28,11 +33,28 @@ final class Informer {
     }
 
     private final Profiles profiles;
-    private final Mni network;
+    private final Directory directory;
+    private final AcrossNetworks across;
 
-    Informer(Profiles profiles, Mni network) {
+    Informer(Profiles profiles, Directory directory, AcrossNetworks across) {
         this.profiles = profiles;
-        this.network = network;
+        this.directory = directory;
+        this.across = across;
+    }
+
+    /** Returns what to send in D-INFO when the talker's name has come from another network too late for its PDU. */
+    Map<Tsi, List<SsPdu>> afterwards(Call call) {
+        Tsi group = call.called().identity();
+        Decision decision = call.isGroupCall()
+                ? call.talker()
+                        .map(talker -> inform(call, group, group, talker, Identity.IN_INFORM))
+                        .orElse(Decision.GO_ON)
+                : inIndividualCall(CallEvent.of(CallEvent.Kind.CONNECT, call));
+        return Stream.of(call.caller(), call.called())
+                .map(Party::identity)
+                .distinct()
+                .collect(Collectors.toMap(
+                        party -> party, party -> decision.additionsFor(party).facilities()));
     }
 
     Decision decide(CallEvent event) {
@@ -101,7 +123,8 @@ final class Informer {
     private Decision inform(Call call, Tsi served, Tsi recipient, Talker talker, Identity identity) {
         Delivery delivery =
                 profiles.delivery(served, Traffic.of(call.service())).orElse(Delivery.NOTHING);
-        if (!delivery.isActivated()) {
+        // The network where a migrated user is registered serves them, from their profile.
+        if (!delivery.isActivated() || directory.isAbroad(served)) {
             return Decision.GO_ON;
         }
         Party party = talker.party();
@@ -111,11 +134,11 @@ final class Informer {
             return Decision.GO_ON.tell(
                     recipient, new Inform(Optional.empty(), Optional.empty(), priority, Optional.empty()).encode());
         }
-        MnemonicName name = delivery.sendsName() ? nameOf(party) : MnemonicName.NONE;
+        MnemonicName name = delivery.sendsName() ? nameOf(call, party) : MnemonicName.NONE;
         Decision shown = Decision.GO_ON.showTalker(recipient);
         if (identity == Identity.IN_INFORM) {
             // A bare SSI is read as this network's, and table 14 note 5 wants the extension between networks.
-            Address address = recipient.mni().equals(network) ? party.identity().seenFrom(network) : party.identity();
+            Address address = directory.addressFor(recipient, party.identity());
             return shown.tell(
                     recipient,
                     new Inform(Optional.of(name), Optional.of(address), priority, party.externalNumber()).encode());
@@ -128,10 +151,10 @@ final class Informer {
     }
 
     /** An external subscriber's name is cut to fit (5.5); without one, the gateway's stands for it. */
-    private MnemonicName nameOf(Party party) {
+    private MnemonicName nameOf(Call call, Party party) {
         String external = party.externalName().orElse("");
         if (external.isEmpty()) {
-            return profiles.name(party.identity());
+            return across.nameOf(call, party.identity());
         }
         StringBuilder cut = new StringBuilder();
         external.codePoints()

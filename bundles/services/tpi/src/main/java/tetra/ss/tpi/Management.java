@@ -56,7 +56,7 @@ final class Management {
             }
             failures.add(failure);
         }
-        return context.commit(changes).thenApply(done -> results(parties, failures));
+        return context.commit(changes).thenApply(done -> changed(parties, failures));
     }
 
     /** @param names one for each user, or one for all */
@@ -78,7 +78,7 @@ final class Management {
             }
             failures.add(failure);
         }
-        return context.commit(changes).thenApply(done -> results(users, failures));
+        return context.commit(changes).thenApply(done -> changed(users, failures));
     }
 
     List<Result> interrogate(Requester user, List<Tsi> parties) {
@@ -159,6 +159,13 @@ final class Management {
             case TOO_LONG -> Failure.NAME_TOO_LONG;
             case MALFORMED -> Failure.INVALID_CONTENTS;
         });
+    }
+
+    private List<Result> changed(List<Tsi> parties, List<Optional<Failure>> failures) {
+        IntStream.range(0, parties.size())
+                .filter(at -> failures.get(at).isEmpty())
+                .forEach(at -> context.profileChanged(parties.get(at)));
+        return results(parties, failures);
     }
 
     private List<Result> results(List<Tsi> parties, List<Optional<Failure>> failures) {

@@ -99,7 +99,7 @@ final class Profiles {
         return Delivery.activated((value[1] & SENDS_NAME) != 0, (value[1] & SENDS_PRIORITY) != 0);
     }
 
-    private static void checkFormat(byte[] value) {
+    static void checkFormat(byte[] value) {
         if (value[0] != FORMAT) {
             throw new IllegalStateException("a TPI row has format " + value[0] + "; this version reads " + FORMAT);
         }

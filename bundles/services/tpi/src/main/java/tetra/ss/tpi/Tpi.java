@@ -10,6 +10,7 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
+import tetra.ss.api.isi.Signal;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
@@ -17,6 +18,7 @@ import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
@@ -36,6 +38,8 @@ public final class Tpi implements SupplementaryService, TalkingPartyIdentificati
     private final Management management;
     private final AirRequests air;
     private final Informer informer;
+    private final AcrossNetworks across;
+    private final Visitors visitors;
 
     @Activate
     public Tpi(@Reference ServiceRuntime runtime) {
@@ -43,7 +47,9 @@ public final class Tpi implements SupplementaryService, TalkingPartyIdentificati
         Profiles profiles = new Profiles(context);
         management = new Management(context, profiles);
         air = new AirRequests(context, management);
-        informer = new Informer(profiles, context.directory().network());
+        across = new AcrossNetworks(context, profiles);
+        informer = new Informer(profiles, context.directory(), across);
+        visitors = new Visitors(context, profiles);
     }
 
     @Override
@@ -68,7 +74,31 @@ public final class Tpi implements SupplementaryService, TalkingPartyIdentificati
 
     @Override
     public Decision decide(CallEvent event) {
+        across.follow(event);
         return informer.decide(event);
+    }
+
+    @Override
+    public void started() {
+        across.forgetEndedCalls();
+    }
+
+    @Override
+    public boolean signal(Signal signal) {
+        return across.take(
+                signal,
+                call -> informer.afterwards(call)
+                        .forEach((to, pdus) -> pdus.forEach(pdu -> context.sendInCall(call.id(), to, pdu))));
+    }
+
+    @Override
+    public Optional<Bits> exportProfile(Tsi user) {
+        return Optional.of(visitors.export(user));
+    }
+
+    @Override
+    public CompletionStage<Optional<Bits>> adoptProfile(Tsi visitor, Optional<Bits> profile) {
+        return visitors.adopt(visitor, profile);
     }
 
     @Override

@@ -1,6 +1,5 @@
 package tetra.ss.lab.abroad;
 
-import tetra.ss.lab.LabAdapter;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -34,8 +33,8 @@ import tetra.ss.api.operations.Status;
 import tetra.ss.api.store.Store;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.lab.Lab;
+import tetra.ss.lab.LabAdapter;
 import tetra.ss.lab.LabConnection;
-import tetra.ss.lab.LabHost;
 import tetra.ss.lab.LabLicence;
 import tetra.ss.lab.call.Swmi;
 

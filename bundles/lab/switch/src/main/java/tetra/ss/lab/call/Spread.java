@@ -18,6 +18,9 @@ import tetra.ss.codec.ss.SsType;
 
 /** Takes a call event to the core of each network that the call reaches, as ANF-ISIIC and ANF-ISIGC would. */
 final class Spread {
+    private static final Set<CallEvent.Kind> CAN_BE_REJECTED =
+            Set.of(CallEvent.Kind.SET_UP, CallEvent.Kind.OFFER, CallEvent.Kind.CONNECT);
+
     private final Exchange exchange;
 
     Spread(Exchange exchange) {
@@ -54,7 +57,7 @@ final class Spread {
                                 .build();
                 decision = decision.change(state);
             }
-            if (own.rejection().isPresent() && event.kind() == CallEvent.Kind.SET_UP) {
+            if (own.rejection().isPresent() && CAN_BE_REJECTED.contains(event.kind())) {
                 break;
             }
         }

@@ -66,6 +66,16 @@ public final class Router {
     public void sendInCall(long id, Tsi recipient, SsPdu pdu) {
         if (!directory.isAbroad(recipient)) {
             core.downlink().sendInCall(id, recipient, pdu);
+            core
+                    .calls()
+                    .find(id)
+                    .filter(call ->
+                            call.isGroupCall() && call.called().identity().equals(recipient))
+                    .stream()
+                    .flatMap(call -> directory.attachedIn(recipient).stream())
+                    .filter(network -> !network.equals(directory.network()))
+                    .forEach(network -> tell(
+                            new Way(network, id), IsiMessage.of(Route.CALL_TO_RADIOS, List.of(pdu)), rejects -> {}));
         } else if (core.calls()
                 .find(id)
                 .filter(call -> isLoneParty(call, recipient))
@@ -97,8 +107,12 @@ public final class Router {
                 core.calls().tellCallerAtRelease(way.call(), rejects);
                 sessions.release(way.call(), DisconnectCause.SS_SPECIFIC);
             }
-            Signal failure =
-                    new Signal(signal.peer(), signal.call(), /* destination= */ signal.source(), /* source= */ signal.destination(), rejects.get(0));
+            Signal failure = new Signal(
+                    signal.peer(),
+                    signal.call(),
+                    /* destination= */ signal.source(),
+                    /* source= */ signal.destination(),
+                    rejects.get(0));
             from.tell(service -> service.signal(failure));
         });
     }

@@ -1,18 +1,14 @@
 package tetra.ss.tpi.pdu;
 
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Component;
-import tetra.ss.codec.bits.BitWriter;
 import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.ss.PduLayouts;
 import tetra.ss.codec.ss.SsLayout;
 import tetra.ss.codec.ss.SsMessage;
-import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
-import tetra.ss.codec.text.MnemonicName;
 
 /** Every TPI PDU, for traces and for the decode and encode commands. */
 @Component
@@ -36,19 +32,8 @@ public final class TpiLayouts implements PduLayouts {
             case INTERROGATE_BY_NAME -> InterrogateByName::read;
             case INTERROGATE_BY_NAME_ACK -> InterrogateByNameAck::read;
             case INFORM -> Inform::read;
-            case NAME_ACK -> in -> betweenNetworks(type, Optional.of(MnemonicName.read(in)), in);
-            case NAME_REQ, NAME_REQ_BIS, TX_PRIORITY_REQUEST, TX_DEMAND_PRIORITY ->
-                in -> betweenNetworks(type, Optional.empty(), in);
-        };
-    }
-
-    /** Tables 19 to 23: the header, and in NAME ACK a name. */
-    private static SsMessage betweenNetworks(TpiPduType type, Optional<MnemonicName> name, PduReader in) {
-        in.end();
-        return () -> {
-            BitWriter out = type.header();
-            name.ifPresent(present -> present.write(out));
-            return new SsPdu(out.end().toBits());
+            case NAME_ACK, NAME_REQ, NAME_REQ_BIS, TX_PRIORITY_REQUEST, TX_DEMAND_PRIORITY ->
+                in -> BetweenNetworks.read(type, in);
         };
     }
 }

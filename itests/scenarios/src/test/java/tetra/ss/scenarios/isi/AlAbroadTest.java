@@ -1,0 +1,119 @@
+package tetra.ss.scenarios.isi;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThat;
+import tetra.ss.al.Al;
+import tetra.ss.al.AlConfig;
+import tetra.ss.al.api.AmbienceListening;
+import tetra.ss.al.api.InvocationResult;
+import tetra.ss.al.pdu.AlMessage;
+import tetra.ss.al.pdu.Dialect;
+import tetra.ss.api.request.Requester;
+import tetra.ss.codec.bits.Bits;
+import tetra.ss.codec.cmce.DRelease;
+import tetra.ss.codec.cmce.DSetup;
+import tetra.ss.codec.cmce.Routeing;
+import tetra.ss.codec.ss.Direction;
+import tetra.ss.codec.ss.Notification;
+import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.scenarios.Configs;
+import tetra.ss.scenarios.Hearing;
+import tetra.ss.scenarios.Rig;
+import tetra.ss.scenarios.Setup;
+import static tetra.ss.scenarios.Rig.DISPATCHER;
+import static tetra.ss.scenarios.Wire.bits;
+import static tetra.ss.scenarios.isi.TwoNetworks.ONE;
+import static tetra.ss.scenarios.isi.TwoNetworks.TWO;
+import static tetra.ss.scenarios.isi.TwoNetworks.tsi;
+
+/** Ambience Listening with the affected user, the served user or the second listener in the other network. */
+class AlAbroadTest {
+    private static final String INVOKE = "010101 01010 0";
+    private static final Dialect DIALECT = new Dialect(Dialect.CURRENT, true);
+
+    @RegisterExtension
+    final TwoNetworks net = new TwoNetworks("user 1006 site 1", "unsubscribed 1006 al").overSip();
+
+    private final Al home = install(net.one);
+    private final Al abroad = install(net.two);
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void bothNetworksAdmitAndRecordACallToAUserAbroad(boolean routedToTheEnd) {
+        Hearing heard = net.call(9001, Setup.to(1101).carrying(routedToTheEnd ? Routeing.END_SWMI : Routeing.SAME_SWMI, INVOKE));
+
+        assertThat(heard.one(1101, DSetup.class).callingParty()).isEmpty();
+        assertThat(heard.one(1101, DSetup.class).notification()).contains(Notification.AL_OPERATION);
+        assertThat(outcomes(heard)).containsExactly(new AlMessage.Outcome(TWO.tsi(1101), InvocationResult.ACCEPTED));
+        assertThat(net.one.sentInCall).containsExactly(bits(INVOKE));
+        net.hangUp(9001);
+        assertThat(List.of(net.one.audit(), net.two.audit())).containsOnly(List.of("STARTED owner", "ENDED call released"));
+    }
+
+    @Test
+    void theOtherNetworksGrantIsNeededAndItsRevocationEndsTheCall() {
+        net.call(9001, Setup.to(1101).carrying(INVOKE));
+        assertThat(net.observe(() -> net.two.revoke(ONE.tsi(9001), AmbienceListening.LISTEN)).typesBy(1101)).containsExactly("D-RELEASE");
+
+        Hearing heard = net.call(9001, Setup.to(1101).carrying(INVOKE));
+
+        assertThat(heard.radios()).containsExactly(9001);
+        assertThat(heard.typesBy(9001)).containsExactly("D-RELEASE");
+        assertThat(outcomes(heard)).containsExactly(new AlMessage.Outcome(TWO.tsi(1101), InvocationResult.NOT_AUTHORIZED));
+        assertThat(net.two.audit()).last().isEqualTo("REFUSED not authorized");
+    }
+
+    @Test
+    void theCallIsClearedWhereTheOtherNetworkLacksAlOrNeverHearsTheInvocation() {
+        net.one.lostInCall = pdu -> true;
+        Hearing unheard = net.call(9001, Setup.to(1101).carrying(INVOKE));
+        assertThat(unheard.radios()).containsExactly(9001);
+        assertThat(unheard.typesBy(9001)).containsExactly("D-RELEASE");
+
+        net.one.lostInCall = pdu -> false;
+        net.stopForGood(net.two, abroad);
+        Hearing unsupported = net.call(9001, Setup.to(1101).carrying(INVOKE));
+        assertThat(unsupported.radios()).containsExactly(9001);
+        assertThat(Hearing.ssIn(unsupported.one(9001, DRelease.class))).containsExactly(bits("010101 00000 0"));
+    }
+
+    @Test
+    void aSecondListenerInTheOtherNetworkIsAttachedUnderTheAffectedUsersNetworksGrant() {
+        Hearing heard = net.observe(() -> assertThat(Rig.await(home.invoke(DISPATCHER, TWO.tsi(1101), Optional.of(ONE.tsi(9002))))).isEqualTo(InvocationResult.ACCEPTED));
+
+        assertThat(heard.ssBy(9002)).singleElement().asString().contains(tsi(TWO, 1101));
+        assertThat(net.two.audit()).containsExactly("STARTED owner", "STARTED attached");
+        assertThat(net.observe(() -> net.two.revoke(ONE.tsi(9002), AmbienceListening.SECOND_LISTENER)).radios()).containsExactly(9002);
+    }
+
+    @Test
+    void aUserMayAskToBeHeardInTheOtherNetwork() {
+        Hearing heard = net.observe(() -> assertThat(Rig.await(abroad.askToBeHeard(Requester.trusted(TWO.tsi(1101)), ONE.tsi(9001)))).isEqualTo(InvocationResult.ACCEPTED));
+
+        assertThat(heard.ssBy(9001)).singleElement().asString().contains(tsi(TWO, 1101));
+        assertThat(List.of(net.one.audit(), net.two.audit())).containsOnly(List.of("STARTED owner"));
+    }
+
+    @Test
+    void aVisitorCanBeListenedToOnlyIfTheirProfileSaysSo() {
+        net.migrate(1001, TWO);
+        net.migrate(1006, TWO);
+
+        assertThat(outcomes(net.call(9001, Setup.to(1006).carrying(INVOKE)))).containsExactly(new AlMessage.Outcome(ONE.tsi(1006), InvocationResult.NOT_SUPPORTED));
+        assertThat(outcomes(net.call(9001, Setup.to(1001).carrying(INVOKE)))).containsExactly(new AlMessage.Outcome(ONE.tsi(1001), InvocationResult.ACCEPTED));
+    }
+
+    private static List<AlMessage> outcomes(Hearing heard) {
+        return heard.ssBy(9001).stream().map(bits -> DIALECT.decode(new SsPdu(Bits.parse(bits)), Direction.DOWN).orElseThrow()).toList();
+    }
+
+    private static Al install(Side side) {
+        return side.install(new Al(side.core, Configs.of(AlConfig.class, Map.of("provisionalPdus", true))));
+    }
+}
