@@ -139,13 +139,13 @@ final class AirRequests {
     }
 
     /** Each party's first page is grouped with those like it. Further pages follow, for one party each. */
-    private static List<SsPdu> answers(Requester sender, Selection selection, List<Result> results) {
+    private List<SsPdu> answers(Requester sender, Selection selection, List<Result> results) {
         List<Page> first = new ArrayList<>();
         List<SsPdu> further = new ArrayList<>();
         for (int at = 0; at < results.size(); at++) {
             List<Page> pages = pages(results.get(at));
-            Repeated<Address> party = Repeated.list(List.of(
-                    selection.identities().get(at).seenFrom(sender.identity().mni())));
+            Repeated<Address> party = Repeated.list(List.of(context.directory()
+                    .addressFor(sender.identity(), selection.identities().get(at))));
             first.add(pages.get(0));
             pages.stream().skip(1).forEach(page -> further.add(new SsPdu(page.bits(party, Optional.empty()))));
             if (further.size() > MOST_FURTHER_ANSWERS) {

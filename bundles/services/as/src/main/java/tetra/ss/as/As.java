@@ -38,6 +38,7 @@ import tetra.ss.as.api.Definition;
 import tetra.ss.as.api.Result;
 import tetra.ss.as.store.Definitions;
 import tetra.ss.as.store.Regions;
+import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
@@ -59,6 +60,7 @@ public final class As implements SupplementaryService, AreaSelection {
     private final AirRequests air;
     private final NextCalls nextCalls;
     private final Operation operation;
+    private final Visitors visitors;
     private volatile Settings settings;
 
     /** Resolves no area: thousands would outlast the time for which core holds calls during an update. */
@@ -73,6 +75,7 @@ public final class As implements SupplementaryService, AreaSelection {
         management = new Management(context, definitions, regions, atlas, assigner);
         namedAreas = new NamedAreas(context, definitions, regions, atlas);
         air = new AirRequests(context, management, assigner);
+        visitors = new Visitors(context, definitions, atlas);
         Selector selector = new Selector(sites, definitions, atlas);
         nextCalls = new NextCalls(context, selector);
         operation = new Operation(context, sites, selector, atlas, nextCalls, () -> settings);
@@ -151,6 +154,16 @@ public final class As implements SupplementaryService, AreaSelection {
     @Override
     public Decision decide(CallEvent event) {
         return operation.decide(event);
+    }
+
+    @Override
+    public Optional<Bits> exportProfile(Tsi user) {
+        return settings.provisionalPdus() ? visitors.export(user) : Optional.empty();
+    }
+
+    @Override
+    public CompletionStage<Optional<Bits>> adoptProfile(Tsi visitor, Optional<Bits> profile) {
+        return visitors.adopt(visitor, profile.filter(unused -> settings.provisionalPdus()));
     }
 
     @Override

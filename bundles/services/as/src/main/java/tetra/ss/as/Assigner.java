@@ -133,7 +133,8 @@ final class Assigner {
             for (List<Assign.Entry> page : DefinitionElement.pages(entries, Assign.Entry::definition)) {
                 context.send(
                         recipient,
-                        new Assign(heading.party().seenFrom(recipient.mni()), heading.acknowledged(), page).encode());
+                        new Assign(directory.addressFor(recipient, heading.party()), heading.acknowledged(), page)
+                                .encode());
             }
         });
     }

@@ -93,6 +93,7 @@ final class Management {
                     return changes;
                 })
                 .thenApply(stored -> {
+                    served.forEach(context::profileChanged);
                     if (assignment != Assignment.NONE) {
                         assigner.announce(served, new TreeMap<>(areas));
                     }

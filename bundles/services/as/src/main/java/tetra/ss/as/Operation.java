@@ -12,7 +12,9 @@ import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Coverage;
 import tetra.ss.api.call.Decision;
+import tetra.ss.api.call.Party;
 import tetra.ss.api.call.Traffic;
+import tetra.ss.api.host.Directory;
 import tetra.ss.api.host.Sites;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
@@ -98,6 +100,20 @@ final class Operation {
     Decision setUp(Call call) {
         Optional<Invocation> byPdu = invocations.get(call.id()).map(Invocation::read);
         invocations.remove(call.id());
+        if (isControlledHere(call)) {
+            return select(call, byPdu);
+        }
+        // The controlling network selects the area, and these PDUs were not routed to it.
+        return byPdu.isPresent()
+                ? Decision.GO_ON.notify(call.caller().identity(), Notification.AS_NOT_INVOKED)
+                : Decision.GO_ON;
+    }
+
+    private boolean isControlledHere(Call call) {
+        return context.directory().controller(call).equals(context.directory().network());
+    }
+
+    private Decision select(Call call, Optional<Invocation> byPdu) {
         Invocation asked = byPdu.orElse(Invocation.NONE);
         int number = numberOf(call, asked);
         Tsi caller = call.caller().identity();
@@ -158,7 +174,7 @@ final class Operation {
             throw new RefusedException(Refusal.INVALID, "the line is too long to resolve for one call");
         }
         CompletionStage<Decision> decided;
-        if (obstacle(call).isPresent()) {
+        if (obstacle(call).isPresent() || !isControlledHere(call)) {
             decided = completedFuture(Decision.GO_ON);
         } else if (Shape.isOwnedBy(area)) {
             SiteMap map = atlas.map();
@@ -192,7 +208,12 @@ final class Operation {
         if (call.isEmergency()) {
             return Optional.of(Cause.EMERGENCY_CALL);
         }
-        return context.directory().subscribes(call.caller().identity(), SsType.AS, Traffic.of(call.service()))
+        // A caller from another network is served under the group's subscription.
+        Party served =
+                call.isGroupCall() && context.directory().kindOf(call.caller().identity()) == Directory.Kind.UNKNOWN
+                        ? call.called()
+                        : call.caller();
+        return context.directory().subscribes(served.identity(), SsType.AS, Traffic.of(call.service()))
                 ? Optional.empty()
                 : Optional.of(Cause.NOT_SUBSCRIBED);
     }
@@ -215,7 +236,7 @@ final class Operation {
         return !coverage.exempt().contains(user)
                 && sites.siteOf(user)
                         .map(site -> !coverage.includes(site.id()))
-                        .orElseGet(() -> !user.mni().equals(context.directory().network()));
+                        .orElseGet(() -> context.directory().isAbroad(user));
     }
 
     private Decision keepingOut(CallEvent event, DisconnectCause cause) {

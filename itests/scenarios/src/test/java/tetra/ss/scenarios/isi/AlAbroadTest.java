@@ -1,5 +1,12 @@
 package tetra.ss.scenarios.isi;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static tetra.ss.scenarios.Rig.DISPATCHER;
+import static tetra.ss.scenarios.Wire.bits;
+import static tetra.ss.scenarios.isi.TwoNetworks.ONE;
+import static tetra.ss.scenarios.isi.TwoNetworks.TWO;
+import static tetra.ss.scenarios.isi.TwoNetworks.tsi;
+
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -7,7 +14,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
 import tetra.ss.al.Al;
 import tetra.ss.al.AlConfig;
 import tetra.ss.al.api.AmbienceListening;
@@ -26,11 +32,6 @@ import tetra.ss.scenarios.Configs;
 import tetra.ss.scenarios.Hearing;
 import tetra.ss.scenarios.Rig;
 import tetra.ss.scenarios.Setup;
-import static tetra.ss.scenarios.Rig.DISPATCHER;
-import static tetra.ss.scenarios.Wire.bits;
-import static tetra.ss.scenarios.isi.TwoNetworks.ONE;
-import static tetra.ss.scenarios.isi.TwoNetworks.TWO;
-import static tetra.ss.scenarios.isi.TwoNetworks.tsi;
 
 /** Ambience Listening with the affected user, the served user or the second listener in the other network. */
 class AlAbroadTest {
@@ -46,26 +47,31 @@ class AlAbroadTest {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void bothNetworksAdmitAndRecordACallToAUserAbroad(boolean routedToTheEnd) {
-        Hearing heard = net.call(9001, Setup.to(1101).carrying(routedToTheEnd ? Routeing.END_SWMI : Routeing.SAME_SWMI, INVOKE));
+        Hearing heard = net.call(
+                9001, Setup.to(1101).carrying(routedToTheEnd ? Routeing.END_SWMI : Routeing.SAME_SWMI, INVOKE));
 
         assertThat(heard.one(1101, DSetup.class).callingParty()).isEmpty();
         assertThat(heard.one(1101, DSetup.class).notification()).contains(Notification.AL_OPERATION);
         assertThat(outcomes(heard)).containsExactly(new AlMessage.Outcome(TWO.tsi(1101), InvocationResult.ACCEPTED));
         assertThat(net.one.sentInCall).containsExactly(bits(INVOKE));
         net.hangUp(9001);
-        assertThat(List.of(net.one.audit(), net.two.audit())).containsOnly(List.of("STARTED owner", "ENDED call released"));
+        assertThat(List.of(net.one.audit(), net.two.audit()))
+                .containsOnly(List.of("STARTED owner", "ENDED call released"));
     }
 
     @Test
     void theOtherNetworksGrantIsNeededAndItsRevocationEndsTheCall() {
         net.call(9001, Setup.to(1101).carrying(INVOKE));
-        assertThat(net.observe(() -> net.two.revoke(ONE.tsi(9001), AmbienceListening.LISTEN)).typesBy(1101)).containsExactly("D-RELEASE");
+        assertThat(net.observe(() -> net.two.revoke(ONE.tsi(9001), AmbienceListening.LISTEN))
+                        .typesBy(1101))
+                .containsExactly("D-RELEASE");
 
         Hearing heard = net.call(9001, Setup.to(1101).carrying(INVOKE));
 
         assertThat(heard.radios()).containsExactly(9001);
         assertThat(heard.typesBy(9001)).containsExactly("D-RELEASE");
-        assertThat(outcomes(heard)).containsExactly(new AlMessage.Outcome(TWO.tsi(1101), InvocationResult.NOT_AUTHORIZED));
+        assertThat(outcomes(heard))
+                .containsExactly(new AlMessage.Outcome(TWO.tsi(1101), InvocationResult.NOT_AUTHORIZED));
         assertThat(net.two.audit()).last().isEqualTo("REFUSED not authorized");
     }
 
@@ -85,16 +91,22 @@ class AlAbroadTest {
 
     @Test
     void aSecondListenerInTheOtherNetworkIsAttachedUnderTheAffectedUsersNetworksGrant() {
-        Hearing heard = net.observe(() -> assertThat(Rig.await(home.invoke(DISPATCHER, TWO.tsi(1101), Optional.of(ONE.tsi(9002))))).isEqualTo(InvocationResult.ACCEPTED));
+        Hearing heard = net.observe(() -> assertThat(
+                        Rig.await(home.invoke(DISPATCHER, TWO.tsi(1101), Optional.of(ONE.tsi(9002)))))
+                .isEqualTo(InvocationResult.ACCEPTED));
 
         assertThat(heard.ssBy(9002)).singleElement().asString().contains(tsi(TWO, 1101));
         assertThat(net.two.audit()).containsExactly("STARTED owner", "STARTED attached");
-        assertThat(net.observe(() -> net.two.revoke(ONE.tsi(9002), AmbienceListening.SECOND_LISTENER)).radios()).containsExactly(9002);
+        assertThat(net.observe(() -> net.two.revoke(ONE.tsi(9002), AmbienceListening.SECOND_LISTENER))
+                        .radios())
+                .containsExactly(9002);
     }
 
     @Test
     void aUserMayAskToBeHeardInTheOtherNetwork() {
-        Hearing heard = net.observe(() -> assertThat(Rig.await(abroad.askToBeHeard(Requester.trusted(TWO.tsi(1101)), ONE.tsi(9001)))).isEqualTo(InvocationResult.ACCEPTED));
+        Hearing heard = net.observe(() -> assertThat(
+                        Rig.await(abroad.askToBeHeard(Requester.trusted(TWO.tsi(1101)), ONE.tsi(9001))))
+                .isEqualTo(InvocationResult.ACCEPTED));
 
         assertThat(heard.ssBy(9001)).singleElement().asString().contains(tsi(TWO, 1101));
         assertThat(List.of(net.one.audit(), net.two.audit())).containsOnly(List.of("STARTED owner"));
@@ -105,12 +117,17 @@ class AlAbroadTest {
         net.migrate(1001, TWO);
         net.migrate(1006, TWO);
 
-        assertThat(outcomes(net.call(9001, Setup.to(1006).carrying(INVOKE)))).containsExactly(new AlMessage.Outcome(ONE.tsi(1006), InvocationResult.NOT_SUPPORTED));
-        assertThat(outcomes(net.call(9001, Setup.to(1001).carrying(INVOKE)))).containsExactly(new AlMessage.Outcome(ONE.tsi(1001), InvocationResult.ACCEPTED));
+        assertThat(outcomes(net.call(9001, Setup.to(1006).carrying(INVOKE))))
+                .containsExactly(new AlMessage.Outcome(ONE.tsi(1006), InvocationResult.NOT_SUPPORTED));
+        assertThat(outcomes(net.call(9001, Setup.to(1001).carrying(INVOKE))))
+                .containsExactly(new AlMessage.Outcome(ONE.tsi(1001), InvocationResult.ACCEPTED));
     }
 
     private static List<AlMessage> outcomes(Hearing heard) {
-        return heard.ssBy(9001).stream().map(bits -> DIALECT.decode(new SsPdu(Bits.parse(bits)), Direction.DOWN).orElseThrow()).toList();
+        return heard.ssBy(9001).stream()
+                .map(bits -> DIALECT.decode(new SsPdu(Bits.parse(bits)), Direction.DOWN)
+                        .orElseThrow())
+                .toList();
     }
 
     private static Al install(Side side) {

@@ -1,5 +1,12 @@
 package tetra.ss.scenarios.isi;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static tetra.ss.scenarios.Rig.DISPATCHER;
+import static tetra.ss.scenarios.Wire.bits;
+import static tetra.ss.scenarios.isi.TwoNetworks.ONE;
+import static tetra.ss.scenarios.isi.TwoNetworks.TWO;
+import static tetra.ss.scenarios.isi.TwoNetworks.tsi;
+
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -7,7 +14,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.dl.Dl;
 import tetra.ss.dl.DlConfig;
@@ -18,11 +24,6 @@ import tetra.ss.scenarios.Hearing;
 import tetra.ss.scenarios.Rig;
 import tetra.ss.scenarios.Setup;
 import tetra.ss.scenarios.Wire;
-import static tetra.ss.scenarios.Rig.DISPATCHER;
-import static tetra.ss.scenarios.Wire.bits;
-import static tetra.ss.scenarios.isi.TwoNetworks.ONE;
-import static tetra.ss.scenarios.isi.TwoNetworks.TWO;
-import static tetra.ss.scenarios.isi.TwoNetworks.tsi;
 
 /** Dispatcher 9001 of 901-1 watches 1001, who migrates to 901-2. */
 class DlAbroadTest {
@@ -40,7 +41,11 @@ class DlAbroadTest {
         net.migrate(1001, TWO);
 
         Hearing heard = net.call(1001, Setup.to(1101));
-        assertThat(heard.ssBy(9001)).filteredOn(pdu -> pdu.startsWith(INFORM)).singleElement().asString().contains(tsi(ONE, 1001), tsi(TWO, 1101));
+        assertThat(heard.ssBy(9001))
+                .filteredOn(pdu -> pdu.startsWith(INFORM))
+                .singleElement()
+                .asString()
+                .contains(tsi(ONE, 1001), tsi(TWO, 1101));
         assertThat(heard.typesBy(9001)).containsOnlyOnce("D-SETUP");
         assertThat(heard.ssBy(1001)).isEmpty();
         assertThat(heard.ssBy(1101)).isEmpty();
@@ -48,7 +53,12 @@ class DlAbroadTest {
         net.migrate(1001, ONE);
 
         assertThat(net.one.audit()).startsWith("STARTED watch on speech", "DONE watch: sent to the visited network");
-        assertThat(net.two.audit()).containsSubsequence("STARTED watch on speech: from the home network", "STARTED attached", "ENDED call released", "ENDED watch: ended at home, or the visitor left");
+        assertThat(net.two.audit())
+                .containsSubsequence(
+                        "STARTED watch on speech: from the home network",
+                        "STARTED attached",
+                        "ENDED call released",
+                        "ENDED watch: ended at home, or the visitor left");
     }
 
     @Test
@@ -91,7 +101,8 @@ class DlAbroadTest {
     }
 
     private void watch(Watch.Joining joining) {
-        Rig.await(home.activate(DISPATCHER, List.of(ONE.tsi(1001)), new Watch(Set.of(Traffic.SPEECH), Watch.Calls.ALL, joining, 0)));
+        Rig.await(home.activate(
+                DISPATCHER, List.of(ONE.tsi(1001)), new Watch(Set.of(Traffic.SPEECH), Watch.Calls.ALL, joining, 0)));
     }
 
     private static Dl install(Side side) {

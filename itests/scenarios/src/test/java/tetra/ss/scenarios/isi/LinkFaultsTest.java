@@ -1,5 +1,12 @@
 package tetra.ss.scenarios.isi;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+import static tetra.ss.scenarios.Wire.bits;
+import static tetra.ss.scenarios.isi.TwoNetworks.ONE;
+import static tetra.ss.scenarios.isi.TwoNetworks.TO_TWO;
+import static tetra.ss.scenarios.isi.TwoNetworks.TWO;
+
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -8,18 +15,12 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
-import static org.assertj.core.api.Assertions.assertThat;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.isiss.Entity;
 import tetra.ss.lab.radio.Heard;
 import tetra.ss.scenarios.Hearing;
 import tetra.ss.scenarios.Wire;
 import tetra.ss.tpi.Tpi;
-import static org.awaitility.Awaitility.await;
-import static tetra.ss.scenarios.Wire.bits;
-import static tetra.ss.scenarios.isi.TwoNetworks.ONE;
-import static tetra.ss.scenarios.isi.TwoNetworks.TO_TWO;
-import static tetra.ss.scenarios.isi.TwoNetworks.TWO;
 
 /** Several radios ask 901-2 over SIP while something goes wrong. Each request gets one answer, or "ISI problem". */
 class LinkFaultsTest {
@@ -36,7 +37,8 @@ class LinkFaultsTest {
 
     @AfterAll
     static void noThreadIsLeft() {
-        await().until(() -> Thread.getAllStackTraces().keySet().stream().noneMatch(thread -> thread.getName().startsWith("tetra-ss sip")));
+        await().until(() -> Thread.getAllStackTraces().keySet().stream()
+                .noneMatch(thread -> thread.getName().startsWith("tetra-ss sip")));
     }
 
     @AfterEach
@@ -61,7 +63,8 @@ class LinkFaultsTest {
 
         long problems = problemsIn(25, () -> {});
 
-        assertThat(net.one.counter("isi.repeated") + net.two.counter("isi.repeated")).isPositive();
+        assertThat(net.one.counter("isi.repeated") + net.two.counter("isi.repeated"))
+                .isPositive();
         assertThat(net.two.counter("requests")).isBetween(100 - problems, 100L);
     }
 
@@ -117,17 +120,24 @@ class LinkFaultsTest {
 
     private long problemsIn(int rounds, Runnable meanwhile) {
         List<Heard> heard = new ArrayList<>(net.observe(() -> {
-            for (int round = 0; round < rounds; round++) {
-                RADIOS.forEach(ssi -> net.radio(ssi).send(Bits.parse(Wire.routedFacility(TO_TWO, INTERROGATE))));
-            }
-            meanwhile.run();
-        }).all());
+                    for (int round = 0; round < rounds; round++) {
+                        RADIOS.forEach(
+                                ssi -> net.radio(ssi).send(Bits.parse(Wire.routedFacility(TO_TWO, INTERROGATE))));
+                    }
+                    meanwhile.run();
+                })
+                .all());
         // A request that arrived, but whose answer was lost, waits for the time-out, and the radio's next waits for it.
         for (int round = 0; round < rounds; round++) {
             heard.addAll(net.advance(Duration.ofSeconds(121)).all());
         }
         Hearing all = new Hearing(heard);
-        RADIOS.forEach(ssi -> assertThat(all.ssBy(ssi)).hasSize(rounds).allMatch(pdu -> pdu.startsWith(ANSWER) || pdu.equals(ISI_PROBLEM)));
-        return RADIOS.stream().flatMap(ssi -> all.ssBy(ssi).stream()).filter(ISI_PROBLEM::equals).count();
+        RADIOS.forEach(ssi -> assertThat(all.ssBy(ssi))
+                .hasSize(rounds)
+                .allMatch(pdu -> pdu.startsWith(ANSWER) || pdu.equals(ISI_PROBLEM)));
+        return RADIOS.stream()
+                .flatMap(ssi -> all.ssBy(ssi).stream())
+                .filter(ISI_PROBLEM::equals)
+                .count();
     }
 }

@@ -2,12 +2,12 @@ package tetra.ss.scenarios.isi;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** A TCP relay on loopback that a test can cut, stall or slow to a byte at a time. */
 final class Relay implements AutoCloseable {
@@ -62,7 +62,8 @@ final class Relay implements AutoCloseable {
     }
 
     private void pass(Socket from, Socket to) throws IOException {
-        try (from; to) {
+        try (from;
+                to) {
             to.setTcpNoDelay(true);
             byte[] buffer = new byte[8192];
             for (int count; (count = from.getInputStream().read(buffer, 0, byteAtATime ? 1 : buffer.length)) > 0; ) {
@@ -76,13 +77,15 @@ final class Relay implements AutoCloseable {
     }
 
     private static void start(Work work) {
-        Thread thread = new Thread(() -> {
-            try {
-                work.run();
-            } catch (IOException expected) {
-                // One of the ends has closed.
-            }
-        }, "relay");
+        Thread thread = new Thread(
+                () -> {
+                    try {
+                        work.run();
+                    } catch (IOException expected) {
+                        // One of the ends has closed.
+                    }
+                },
+                "relay");
         thread.setDaemon(true);
         thread.start();
     }

@@ -1,5 +1,13 @@
 package tetra.ss.scenarios.isi;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static org.assertj.core.api.Assertions.assertThat;
+import static tetra.ss.scenarios.Wire.bits;
+import static tetra.ss.scenarios.isi.TwoNetworks.ONE;
+import static tetra.ss.scenarios.isi.TwoNetworks.TO_TWO;
+import static tetra.ss.scenarios.isi.TwoNetworks.TWO;
+import static tetra.ss.scenarios.isi.TwoNetworks.tsi;
+
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -11,11 +19,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import static java.util.concurrent.CompletableFuture.completedFuture;
-import static org.assertj.core.api.Assertions.assertThat;
 import tetra.ss.api.isi.Apdu;
+import tetra.ss.api.isi.Apdu.Cause;
 import tetra.ss.api.isi.IsiLink;
 import tetra.ss.api.isi.IsiMessage;
+import tetra.ss.api.isi.IsiMessage.Route;
 import tetra.ss.api.request.Requester;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.identity.Mni;
@@ -27,14 +35,6 @@ import tetra.ss.scenarios.Hearing;
 import tetra.ss.scenarios.Rig;
 import tetra.ss.scenarios.Wire;
 import tetra.ss.tpi.Tpi;
-import static tetra.ss.scenarios.Wire.bits;
-import static tetra.ss.scenarios.isi.TwoNetworks.ONE;
-import static tetra.ss.scenarios.isi.TwoNetworks.TO_TWO;
-import static tetra.ss.scenarios.isi.TwoNetworks.TWO;
-import static tetra.ss.scenarios.isi.TwoNetworks.tsi;
-
-import tetra.ss.api.isi.Apdu.Cause;
-import tetra.ss.api.isi.IsiMessage.Route;
 
 /** EN 300 392-9 clauses 9, 11.1, 11.2.2 and 13.2.4 in 901-1, with the test playing the networks at the other end of the link. */
 class RouteingTest implements IsiLink {
@@ -72,9 +72,11 @@ class RouteingTest implements IsiLink {
     @Test
     void aRequestGoesOutWithItsSourceAndAnAnswerWithoutOurExtensionEndsIt() {
         assertThat(net.ask(1001, TO_TWO, INTERROGATE)).isEmpty();
-        assertThat(last().message()).isEqualTo(IsiMessage.of(Route.RADIO_TO_NETWORK, ONE.tsi(1001), List.of(pdu(INTERROGATE))));
+        assertThat(last().message())
+                .isEqualTo(IsiMessage.of(Route.RADIO_TO_NETWORK, ONE.tsi(1001), List.of(pdu(INTERROGATE))));
 
-        assertThat(from(TWO, invoke(Route.NETWORK_TO_RADIO, ONE.tsi(1001), ACK)).ssBy(1001)).containsExactly(ACK.bits().toString());
+        assertThat(from(TWO, invoke(Route.NETWORK_TO_RADIO, ONE.tsi(1001), ACK)).ssBy(1001))
+                .containsExactly(ACK.bits().toString());
         assertThat(net.advance(Duration.ofMinutes(3)).all()).isEmpty();
     }
 
@@ -83,7 +85,14 @@ class RouteingTest implements IsiLink {
         net.ask(1001, TO_TWO, INTERROGATE);
 
         assertThat(net.advance(Duration.ofSeconds(121)).ssBy(1001)).containsExactly(ISI_PROBLEM);
-        assertThat(from(TWO, new Apdu.Invoke(1, IsiMessage.of(Route.NETWORK_TO_RADIO, ONE.tsi(1001), List.of(ACK)), OptionalInt.of(last().id()))).all()).isEmpty();
+        assertThat(from(
+                                TWO,
+                                new Apdu.Invoke(
+                                        1,
+                                        IsiMessage.of(Route.NETWORK_TO_RADIO, ONE.tsi(1001), List.of(ACK)),
+                                        OptionalInt.of(last().id())))
+                        .all())
+                .isEmpty();
     }
 
     @Test
@@ -94,10 +103,14 @@ class RouteingTest implements IsiLink {
         assertThat(from(TWO, unsupported).ssBy(1001)).containsExactly(bits("000011 00001 01001 0"));
 
         net.ask(1001, TO_TWO, INTERROGATE);
-        assertThat(from(TWO, new Apdu.Unsupported(last().id(), List.of(SsPdu.notSupported(SsType.TPI)))).ssBy(1001)).containsExactly(NOT_SUPPORTED);
+        assertThat(from(TWO, new Apdu.Unsupported(last().id(), List.of(SsPdu.notSupported(SsType.TPI))))
+                        .ssBy(1001))
+                .containsExactly(NOT_SUPPORTED);
 
         net.ask(1001, TO_TWO, INTERROGATE);
-        assertThat(from(TWO, new Apdu.Failure(OptionalInt.of(last().id()), Cause.NO_ENTITY)).ssBy(1001)).containsExactly(NOT_SUPPORTED);
+        assertThat(from(TWO, new Apdu.Failure(OptionalInt.of(last().id()), Cause.NO_ENTITY))
+                        .ssBy(1001))
+                .containsExactly(NOT_SUPPORTED);
         assertThat(sent).hasSize(3);
     }
 
@@ -116,9 +129,11 @@ class RouteingTest implements IsiLink {
 
     @Test
     void nothingIsSentForAnUnknownNetworkAnotherSecurityClassAnUnauthenticatedRadioOrWithoutALicence() {
-        assertThat(net.ask(1001, "11" + Wire.n(901, 10) + Wire.n(9, 14), INTERROGATE)).containsExactly(ISI_PROBLEM);
+        assertThat(net.ask(1001, "11" + Wire.n(901, 10) + Wire.n(9, 14), INTERROGATE))
+                .containsExactly(ISI_PROBLEM);
         assertThat(net.ask(1005, TO_TWO, INTERROGATE)).containsExactly(ISI_PROBLEM);
-        assertThat(net.ask(1006, TO_TWO, INTERROGATE)).containsExactly(bits("000011 01010 0001", Wire.ssi(1001), "0 0 001 0"));
+        assertThat(net.ask(1006, TO_TWO, INTERROGATE))
+                .containsExactly(bits("000011 01010 0001", Wire.ssi(1001), "0 0 001 0"));
         net.lab.licence().set("isi", false);
         assertThat(net.ask(1001, TO_TWO, INTERROGATE)).containsExactly(ISI_PROBLEM);
         assertThat(sent).isEmpty();
@@ -131,7 +146,11 @@ class RouteingTest implements IsiLink {
         from(TWO, request);
 
         assertThat(sent).hasSize(1);
-        assertThat(last().message()).isEqualTo(IsiMessage.of(Route.NETWORK_TO_RADIO, TWO.tsi(1101), List.of(pdu(bits("000011 01010 0001", tsi(ONE, 1001), "0 0 001 0")))));
+        assertThat(last().message())
+                .isEqualTo(IsiMessage.of(
+                        Route.NETWORK_TO_RADIO,
+                        TWO.tsi(1101),
+                        List.of(pdu(bits("000011 01010 0001", tsi(ONE, 1001), "0 0 001 0")))));
         assertThat(net.one.counter("requests")).isOne();
     }
 
@@ -140,7 +159,8 @@ class RouteingTest implements IsiLink {
         for (Tsi user : List.of(THREE.tsi(5), ONE.tsi(9001))) {
             from(TWO, invoke(Route.RADIO_TO_NETWORK, user, pdu(INTERROGATE)));
         }
-        assertThat(from(TWO, invoke(Route.NETWORK_TO_RADIO, ONE.tsi(2001), ACK)).all()).isEmpty();
+        assertThat(from(TWO, invoke(Route.NETWORK_TO_RADIO, ONE.tsi(2001), ACK)).all())
+                .isEmpty();
         assertThat(sent).hasSize(3).containsOnly(new Apdu.Failure(OptionalInt.of(1), Cause.UNSPECIFIED));
 
         net.migrate(1001, TWO);
@@ -151,7 +171,8 @@ class RouteingTest implements IsiLink {
     @Test
     void anAbsentRadioIsCaseAUnlessCaseBAppliesToo() {
         from(TWO, invoke(Route.NETWORK_TO_RADIO, ONE.tsi(3000), ACK));
-        assertThat(last().message()).isEqualTo(IsiMessage.of(Route.SERVING_TO_NETWORK, ONE.tsi(3000), List.of(pdu(ISI_PROBLEM))));
+        assertThat(last().message())
+                .isEqualTo(IsiMessage.of(Route.SERVING_TO_NETWORK, ONE.tsi(3000), List.of(pdu(ISI_PROBLEM))));
 
         from(TWO, invoke(Route.NETWORK_TO_SERVING, ONE.tsi(3000), pdu("001110 00101 0")));
         assertThat(sent).hasSize(2).last().isEqualTo(new Apdu.Unsupported(1, List.of(SsPdu.notSupported(SsType.LE))));
@@ -168,12 +189,16 @@ class RouteingTest implements IsiLink {
         from(TWO, invoke(Route.NETWORK_TO_RADIO, ONE.tsi(1001), ACK));
         from(TWO, invoke(Route.NETWORK_TO_RADIO, THREE.tsi(5), ACK));
         assertThat(sentTo).containsExactly(TWO, TWO, TWO);
-        assertThat(sent.subList(1, 3)).allMatch(apdu -> ((Apdu.Invoke) apdu).message().pdus().equals(List.of(pdu(ISI_PROBLEM))));
+        assertThat(sent.subList(1, 3))
+                .allMatch(apdu -> ((Apdu.Invoke) apdu).message().pdus().equals(List.of(pdu(ISI_PROBLEM))));
     }
 
     @Test
     void aSignalThatNoServiceTakesIsCaseBAndARejectIsNeverAnswered() {
-        from(TWO, new Apdu.Invoke(1, IsiMessage.of(Route.NETWORK_TO_NETWORK, List.of(pdu(INTERROGATE))), OptionalInt.empty()));
+        from(
+                TWO,
+                new Apdu.Invoke(
+                        1, IsiMessage.of(Route.NETWORK_TO_NETWORK, List.of(pdu(INTERROGATE))), OptionalInt.empty()));
         from(TWO, invoke(Route.SERVING_TO_NETWORK, TWO.tsi(1101), pdu(ISI_PROBLEM)));
 
         assertThat(sent).containsExactly(new Apdu.Unsupported(1, List.of(SsPdu.actionNotSupported(SsType.TPI, 9))));

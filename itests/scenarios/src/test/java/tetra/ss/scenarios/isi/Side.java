@@ -25,6 +25,7 @@ import tetra.ss.scenarios.Rig;
 import tetra.ss.sip.SipConfig;
 import tetra.ss.sip.SipLink;
 import tetra.ss.store.SqliteStore;
+
 /** One network's core, store and ISI bundles, wired by hand. */
 final class Side implements AutoCloseable {
     final Swmi swmi;
@@ -32,6 +33,7 @@ final class Side implements AutoCloseable {
     final int port = Relay.freePort();
     /** The SS PDUs that this network has sent on calls' connections. */
     final List<String> sentInCall = new CopyOnWriteArrayList<>();
+
     volatile Predicate<SsPdu> lostInCall = pdu -> false;
     Entity entity = new Entity();
     SipLink link;
@@ -44,14 +46,35 @@ final class Side implements AutoCloseable {
         this.swmi = swmi;
         Mni network = swmi.network();
         store = new SqliteStore(folder.resolve(network + ".db"));
-        Host host = new Host(swmi, lab.switchboard().downlink(network), lab.clock(), () -> lab.switchboard().callControl(network), lab::licence);
-        core = new Core(host, store, Configs.of(CoreConfig.class, Map.of("auditKeyFile", folder.resolve(network + ".key").toString(),
-                "hangMillis", 60_000, "holdMillis", 60_000, "requestTimeoutMillis", 120_000, "isiTimeoutMillis", 120_000)));
+        Host host = new Host(
+                swmi,
+                lab.switchboard().downlink(network),
+                lab.clock(),
+                () -> lab.switchboard().callControl(network),
+                lab::licence);
+        core = new Core(
+                host,
+                store,
+                Configs.of(
+                        CoreConfig.class,
+                        Map.of(
+                                "auditKeyFile",
+                                folder.resolve(network + ".key").toString(),
+                                "hangMillis",
+                                60_000,
+                                "holdMillis",
+                                60_000,
+                                "requestTimeoutMillis",
+                                120_000,
+                                "isiTimeoutMillis",
+                                120_000)));
         core.carriers().add(entity);
         core.carriers().use(new IsiHost() {
             @Override
             public boolean sendInCall(long call, Mni peer, byte[] apdu) {
-                List<SsPdu> pdus = new Entity().readInCall(apdu) instanceof Apdu.Invoke invoke ? invoke.message().pdus() : List.of();
+                List<SsPdu> pdus = new Entity().readInCall(apdu) instanceof Apdu.Invoke invoke
+                        ? invoke.message().pdus()
+                        : List.of();
                 pdus.forEach(pdu -> sentInCall.add(pdu.bits().toString()));
                 return pdus.stream().anyMatch(lostInCall) || swmi.sendInCall(call, peer, apdu);
             }
@@ -66,8 +89,18 @@ final class Side implements AutoCloseable {
     }
 
     void startLink(Mni peer, int peerPort, int timeoutMillis) {
-        link = new SipLink(core.inbox(), swmi, Configs.of(SipConfig.class, Map.of("listen", "tcp://127.0.0.1:" + port,
-                "peers", new String[] {peer + " tcp://127.0.0.1:" + peerPort + " 2"}, "timeoutMillis", timeoutMillis)));
+        link = new SipLink(
+                core.inbox(),
+                swmi,
+                Configs.of(
+                        SipConfig.class,
+                        Map.of(
+                                "listen",
+                                "tcp://127.0.0.1:" + port,
+                                "peers",
+                                new String[] {peer + " tcp://127.0.0.1:" + peerPort + " 2"},
+                                "timeoutMillis",
+                                timeoutMillis)));
         core.carriers().add(link);
     }
 
@@ -85,16 +118,20 @@ final class Side implements AutoCloseable {
     }
 
     void revoke(Tsi holder, Permission permission) {
-        core.grants().list().stream().filter(grant -> grant.holder().equals(holder) && grant.permission().equals(permission))
+        core.grants().list().stream()
+                .filter(grant ->
+                        grant.holder().equals(holder) && grant.permission().equals(permission))
                 .forEach(grant -> Rig.await(core.grants().revoke(holder, grant.id())));
     }
 
     /** Returns the audit trail's events as kind and detail, without the changes of grants. */
     List<String> audit() {
         lab.settle();
-        return store.journal("audit").read(1, Integer.MAX_VALUE).values().stream().map(line -> AuditRecord.parse(line).event())
+        return store.journal("audit").read(1, Integer.MAX_VALUE).values().stream()
+                .map(line -> AuditRecord.parse(line).event())
                 .filter(event -> event.kind() != AuditEvent.Kind.GRANTED && event.kind() != AuditEvent.Kind.REVOKED)
-                .map(event -> event.kind() + " " + event.detail().replaceFirst("^session.*?: ", "")).toList();
+                .map(event -> event.kind() + " " + event.detail().replaceFirst("^session.*?: ", ""))
+                .toList();
     }
 
     long counter(String name) {

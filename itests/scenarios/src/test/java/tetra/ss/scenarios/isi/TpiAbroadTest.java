@@ -1,19 +1,6 @@
 package tetra.ss.scenarios.isi;
 
-import java.util.List;
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.RegisterExtension;
 import static org.assertj.core.api.Assertions.assertThat;
-import tetra.ss.codec.bits.Bits;
-import tetra.ss.codec.cmce.element.DemandPriority;
-import tetra.ss.codec.identity.Tsi;
-import tetra.ss.codec.text.MnemonicName;
-import tetra.ss.scenarios.Hearing;
-import tetra.ss.scenarios.Rig;
-import tetra.ss.scenarios.Setup;
-import tetra.ss.scenarios.Wire;
-import tetra.ss.tpi.Tpi;
 import static tetra.ss.scenarios.Rig.DISPATCHER;
 import static tetra.ss.scenarios.Wire.bits;
 import static tetra.ss.scenarios.Wire.latin1;
@@ -23,6 +10,19 @@ import static tetra.ss.scenarios.isi.TwoNetworks.TO_TWO;
 import static tetra.ss.scenarios.isi.TwoNetworks.TWO;
 import static tetra.ss.scenarios.isi.TwoNetworks.tsi;
 
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import tetra.ss.codec.bits.Bits;
+import tetra.ss.codec.cmce.element.DemandPriority;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.text.MnemonicName;
+import tetra.ss.scenarios.Hearing;
+import tetra.ss.scenarios.Rig;
+import tetra.ss.scenarios.Setup;
+import tetra.ss.scenarios.Wire;
+import tetra.ss.tpi.Tpi;
 import tetra.ss.tpi.api.Result;
 
 /** The bits are from EN 300 392-12-3 tables 10 to 23, 35 and 36. */
@@ -50,7 +50,8 @@ class TpiAbroadTest {
         List<String> answers = net.ask(9001, TO_TWO, "000011 00111 0001", Wire.ssi(1102), latin1("Cleo"), "0");
 
         assertThat(answers).singleElement().asString().startsWith(bits("000011 01000 0001", tsi(TWO, 1102), "0 1"));
-        assertThat(Rig.await(abroad.interrogate(DISPATCHER, List.of(TWO.tsi(1102))))).singleElement()
+        assertThat(Rig.await(abroad.interrogate(DISPATCHER, List.of(TWO.tsi(1102)))))
+                .singleElement()
                 .matches(result -> ((Result.Profile) result).name().equals(MnemonicName.of("Cleo")));
     }
 
@@ -64,7 +65,14 @@ class TpiAbroadTest {
     void aRequestInACallGoesToTheEndNetworkOnTheCallsConnection() {
         net.call(1001, Setup.to(1101));
         String interrogate = bits("000011 01001 0001", Wire.ssi(1101), "0");
-        String uInfo = bits("00101", Wire.n(net.radio(1001).latestCall(), 14), "0 1 0 1 0011", Wire.n(interrogate.length() + 2, 11), "01", interrogate, "0");
+        String uInfo = bits(
+                "00101",
+                Wire.n(net.radio(1001).latestCall(), 14),
+                "0 1 0 1 0011",
+                Wire.n(interrogate.length() + 2, 11),
+                "01",
+                interrogate,
+                "0");
 
         Hearing heard = net.observe(() -> net.radio(1001).send(Bits.parse(uInfo)));
 
@@ -95,7 +103,10 @@ class TpiAbroadTest {
         net.call(1001, Setup.to(1101));
         net.two.lostInCall = pdu -> false;
 
-        assertThat(net.talk(1101, DemandPriority.PRE_EMPTIVE).ssBy(1001)).last().asString().contains(latin1("Bert"));
+        assertThat(net.talk(1101, DemandPriority.PRE_EMPTIVE).ssBy(1001))
+                .last()
+                .asString()
+                .contains(latin1("Bert"));
         assertThat(net.one.sentInCall).containsExactly(NAME_REQ, NAME_REQ_BIS);
     }
 
@@ -116,7 +127,8 @@ class TpiAbroadTest {
         assertThat(net.call(1101, Setup.to(2001)).ssBy(1002)).containsExactly(bits(INFORM, latin1("Bert"), "0"));
         net.hangUp(1101);
         assertThat(net.call(1101, Setup.to(2001).clir()).ssBy(1002)).containsExactly(bits("000011 10001 1 0"));
-        assertThat(net.two.sentInCall).containsExactly(nameAck("Bert"), bits("000011 01110", Wire.n(1, 7), Wire.n(0, 8), "0"));
+        assertThat(net.two.sentInCall)
+                .containsExactly(nameAck("Bert"), bits("000011 01110", Wire.n(1, 7), Wire.n(0, 8), "0"));
     }
 
     @Test
@@ -124,7 +136,10 @@ class TpiAbroadTest {
         activate(2001);
         net.two.lostInCall = pdu -> net.two.sentInCall.size() == 1;
 
-        assertThat(net.call(1101, Setup.to(2001)).ssBy(1002)).singleElement().asString().contains(latin1("Bert"));
+        assertThat(net.call(1101, Setup.to(2001)).ssBy(1002))
+                .singleElement()
+                .asString()
+                .contains(latin1("Bert"));
         assertThat(net.one.sentInCall).first().isEqualTo(NAME_REQ);
     }
 
@@ -134,7 +149,8 @@ class TpiAbroadTest {
         Bits profile = Bits.parse(bits("000011 1111 1111", latin1("Anna")));
         assertThat(Rig.await(net.one.core.profiles().export(ONE.tsi(1001)))).containsExactly(profile);
         net.migrate(1001, TWO);
-        assertThat(Rig.await(net.two.core.profiles().adopt(ONE.tsi(1001), List.of(profile)))).containsExactly(Bits.parse("000011 1111 1111 1"));
+        assertThat(Rig.await(net.two.core.profiles().adopt(ONE.tsi(1001), List.of(profile))))
+                .containsExactly(Bits.parse("000011 1111 1111 1"));
 
         assertThat(net.call(1101, Setup.to(1001)).ssBy(1001)).first().asString().contains(latin1("Bert"));
         net.hangUp(1101);
@@ -143,16 +159,30 @@ class TpiAbroadTest {
         net.hangUp(1001);
         assertThat(net.call(1001, Setup.to(2001)).ssBy(1002)).containsExactly(bits(INFORM, latin1("Ann"), "0"));
         net.hangUp(1001);
-        assertThat(net.ask(1001, "01", "000011 01001 0001", Wire.ssi(1001), "0")).singleElement().asString().contains(tsi(ONE, 1001), latin1("Ann"));
+        assertThat(net.ask(1001, "01", "000011 01001 0001", Wire.ssi(1001), "0"))
+                .singleElement()
+                .asString()
+                .contains(tsi(ONE, 1001), latin1("Ann"));
 
         net.migrate(1001, ONE);
-        assertThat(net.two.core.contextOf("tpi").table("names").get(ONE.tsi(1001).packed())).isEmpty();
+        assertThat(net.two
+                        .core
+                        .contextOf("tpi")
+                        .table("names")
+                        .get(ONE.tsi(1001).packed()))
+                .isEmpty();
     }
 
     private void activate(int... parties) {
         for (int ssi : parties) {
             Tsi party = net.lab.find(ONE.tsi(ssi));
-            assertThat(net.ask(9001, party.mni().equals(ONE) ? "00" : TO_TWO, "000011 00101 0001", Wire.ssi(ssi), "0111 0111 0")).hasSize(1);
+            assertThat(net.ask(
+                            9001,
+                            party.mni().equals(ONE) ? "00" : TO_TWO,
+                            "000011 00101 0001",
+                            Wire.ssi(ssi),
+                            "0111 0111 0"))
+                    .hasSize(1);
         }
     }
 

@@ -1,5 +1,7 @@
 package tetra.ss.scenarios.isi;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -9,7 +11,8 @@ import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
 import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.cmce.UDisconnect;
@@ -27,8 +30,6 @@ import tetra.ss.lab.radio.Radio;
 import tetra.ss.scenarios.Hearing;
 import tetra.ss.scenarios.Setup;
 import tetra.ss.scenarios.Wire;
-import org.junit.jupiter.api.extension.AfterEachCallback;
-import org.junit.jupiter.api.extension.ExtensionContext;
 
 /** The lab's two networks, each with its own core. Radios and groups are named by their SSI alone. */
 final class TwoNetworks implements AfterEachCallback {
@@ -51,7 +52,9 @@ final class TwoNetworks implements AfterEachCallback {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        lab = new Lab(List.of(NetworkFile.parse(NetworkFile.standard() + String.join("\n", statements)), NetworkFile.parse(NetworkFile.second())));
+        lab = new Lab(List.of(
+                NetworkFile.parse(NetworkFile.standard() + String.join("\n", statements)),
+                NetworkFile.parse(NetworkFile.second())));
         one = new Side(lab, lab.first(), folder);
         two = new Side(lab, lab.second().orElseThrow(), folder);
     }
@@ -88,7 +91,17 @@ final class TwoNetworks implements AfterEachCallback {
     Hearing call(int caller, Setup setup) {
         USetup pdu = setup.pdu();
         Tsi called = lab.find(pdu.calledParty().resolve(ONE).orElseThrow());
-        return observe(() -> radio(caller).send(new USetup(pdu.areaSelection(), pdu.hook(), pdu.duplex(), pdu.basicService(), pdu.transmitRequest(), pdu.priority(), pdu.clir(), called, pdu.extras())));
+        return observe(() -> radio(caller)
+                .send(new USetup(
+                        pdu.areaSelection(),
+                        pdu.hook(),
+                        pdu.duplex(),
+                        pdu.basicService(),
+                        pdu.transmitRequest(),
+                        pdu.priority(),
+                        pdu.clir(),
+                        called,
+                        pdu.extras())));
     }
 
     Hearing talk(int ssi, DemandPriority priority) {
@@ -119,7 +132,10 @@ final class TwoNetworks implements AfterEachCallback {
 
     @Override
     public void afterEach(ExtensionContext context) throws IOException {
-        List<String> faults = Stream.of(one, two).flatMap(side -> side.core.counters().keySet().stream()).filter(name -> name.startsWith("faults.")).toList();
+        List<String> faults = Stream.of(one, two)
+                .flatMap(side -> side.core.counters().keySet().stream())
+                .filter(name -> name.startsWith("faults."))
+                .toList();
         one.close();
         two.close();
         lab.close();

@@ -1,7 +1,5 @@
 package tetra.ss.lab.abroad;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,6 +13,8 @@ import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
 import org.osgi.framework.Constants;
+import org.osgi.framework.InvalidSyntaxException;
+import org.osgi.framework.ServiceReference;
 import org.osgi.framework.launch.Framework;
 import org.osgi.framework.launch.FrameworkFactory;
 import org.osgi.service.cm.ConfigurationAdmin;
@@ -31,6 +31,16 @@ final class SecondFramework implements AutoCloseable {
             "(?!tetra\\.ss\\.).*|tetra\\.ss\\.(codec|(\\w+\\.)?api|store|core|commands|isiss|sip)\\.jar");
     private static final Pattern STARTED = Pattern.compile("tetra\\.ss\\..*|org\\.apache\\.felix\\.(scr|configadmin)");
 
+    /** Each shared family of packages, and a class of the bundle that has it. */
+    private static final Map<String, Class<?>> SHARED = Map.of(
+            "tetra.ss.api.",
+            Directory.class,
+            "tetra.ss.codec.",
+            Tsi.class,
+            "org.osgi.service.cm.",
+            ConfigurationAdmin.class);
+
+    /** Felix asks it first for every class of every bundle. */
     private static final class Contracts extends ClassLoader {
         Contracts() {
             super(getPlatformClassLoader());
@@ -38,10 +48,12 @@ final class SecondFramework implements AutoCloseable {
 
         @Override
         protected Class<?> findClass(String name) throws ClassNotFoundException {
-            Class<?> neighbour = name.startsWith("tetra.ss.api.")
-                    ? Directory.class
-                    : name.startsWith("tetra.ss.codec.") ? Tsi.class : ConfigurationAdmin.class;
-            return neighbour.getClassLoader().loadClass(name);
+            for (Map.Entry<String, Class<?>> shared : SHARED.entrySet()) {
+                if (name.startsWith(shared.getKey())) {
+                    return shared.getValue().getClassLoader().loadClass(name);
+                }
+            }
+            throw new ClassNotFoundException(name);
         }
     }
 
@@ -49,6 +61,9 @@ final class SecondFramework implements AutoCloseable {
 
     /** Starts Declarative Services and Configuration Admin, and installs the rest of the distribution in that folder. */
     SecondFramework(BundleContext first, Path home, Path storage) throws BundleException, IOException {
+        if (!Files.isDirectory(home.resolve("services"))) {
+            throw new IOException("the system property tetra.ss.home does not name the stand-alone distribution");
+        }
         Contracts contracts = new Contracts();
         Map<String, Object> properties = Map.of(
                 Constants.FRAMEWORK_STORAGE,
@@ -57,8 +72,6 @@ final class SecondFramework implements AutoCloseable {
                 Constants.FRAMEWORK_STORAGE_CLEAN_ONFIRSTINIT,
                 Constants.FRAMEWORK_SYSTEMPACKAGES_EXTRA,
                 "org.osgi.service.metatype;version=1.4.1",
-                Constants.FRAMEWORK_BOOTDELEGATION,
-                "tetra.ss.api.*,tetra.ss.codec.*,org.osgi.service.cm",
                 "felix.bootdelegation.implicit",
                 "false",
                 "felix.service.urlhandlers",
@@ -102,11 +115,17 @@ final class SecondFramework implements AutoCloseable {
         return framework.getBundleContext();
     }
 
+    /** The system bundle may see other copies of the contracts, so it must not filter by what it can load. */
     <T> T service(Class<T> type) {
-        return context()
-                .getService(requireNonNull(
-                        context().getServiceReference(type),
-                        () -> "the second network has no " + type.getSimpleName()));
+        try {
+            ServiceReference<?>[] found = context().getAllServiceReferences(type.getName(), null);
+            if (found == null) {
+                throw new IllegalStateException("the second network has no " + type.getSimpleName());
+            }
+            return type.cast(context().getService(found[0]));
+        } catch (InvalidSyntaxException e) {
+            throw new IllegalStateException(e);
+        }
     }
 
     void startProduct() throws BundleException {

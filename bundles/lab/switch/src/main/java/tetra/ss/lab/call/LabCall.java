@@ -18,6 +18,7 @@ import tetra.ss.api.call.CallMode;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Party;
 import tetra.ss.api.call.Talker;
+import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.cmce.element.Duplex;
 import tetra.ss.codec.cmce.element.Hook;
 import tetra.ss.codec.cmce.element.TransmissionGrant;
@@ -44,6 +45,11 @@ final class LabCall {
     boolean callerTalksFirst = true;
     boolean connected;
     boolean released;
+
+    /** What the release had for a caller who was not yet in the call. */
+    DisconnectCause cause = DisconnectCause.SWMI_REQUEST;
+
+    Additions parting = Additions.NONE;
 
     LabCall(Call call) {
         this.call = call;

@@ -150,6 +150,8 @@ final class Membership {
         call.released = true;
         Decision decision = exchange.decide(call, event);
         exchange.forget(call);
+        call.cause = event.cause();
+        call.parting = decision.additionsFor(call.caller());
         for (Tsi user : call.audience()) {
             Additions more = call.additions(decision, user);
             out.release(call.airId(), user, event.cause(), user.equals(refused) ? why.and(more) : more);

@@ -74,7 +74,7 @@ final class SetUp {
         Decision decision = exchange.decide(call, CallEvent.Kind.SET_UP, from, facilities);
         call.participants.add(from.identity());
         if (call.released) {
-            out.release(call.airId(), from.identity(), DisconnectCause.SWMI_REQUEST, Additions.NONE);
+            out.release(call.airId(), from.identity(), call.cause, call.parting);
             return;
         }
         if (isEnded(call, decision, obstacle(call))) {

@@ -19,7 +19,7 @@ import picocli.CommandLine.Option;
 /** {@code tetra-ss demo}: a lab script that starts with no service installed, and checks what it shows. */
 @Command(name = "demo", description = "A narrated tour on Apache Felix. It exits with 1 if anything is off.")
 public final class DemoCommand implements Callable<Integer> {
-    private static final List<String> CHAPTERS = List.of("tpi", "al", "dl", "as", "upgrade");
+    private static final List<String> CHAPTERS = List.of("tpi", "al", "dl", "as", "isi", "upgrade");
 
     @Option(
             names = {"-h", "--help"},

@@ -1,0 +1,86 @@
+package tetra.ss.as;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.CompletionStage;
+import java.util.stream.IntStream;
+import tetra.ss.api.service.ServiceContext;
+import tetra.ss.api.store.Change;
+import tetra.ss.as.api.Area;
+import tetra.ss.as.api.AreaSelection;
+import tetra.ss.as.api.Definition;
+import tetra.ss.as.api.SiteId;
+import tetra.ss.as.pdu.ProfileElement;
+import tetra.ss.as.store.Definitions;
+import tetra.ss.as.store.Shape;
+import tetra.ss.codec.bits.Bits;
+import tetra.ss.codec.identity.Mni;
+import tetra.ss.codec.identity.Tsi;
+
+/** The definitions that go with a migrating user. A visitor's are kept like those of a user at home. */
+final class Visitors {
+    private final Mni network;
+    private final Definitions definitions;
+    private final Atlas atlas;
+
+    Visitors(ServiceContext context, Definitions definitions, Atlas atlas) {
+        network = context.directory().network();
+        this.definitions = definitions;
+        this.atlas = atlas;
+    }
+
+    Optional<Bits> export(Tsi user) {
+        Map<Integer, Definition> travelling = new TreeMap<>();
+        numbers()
+                .forEach(number -> definitions
+                        .find(user, number)
+                        .filter(Visitors::meansTheSameAbroad)
+                        .ifPresent(definition -> travelling.put(number, withSitesInFull(definition))));
+        return travelling.isEmpty() ? Optional.empty() : Optional.of(new ProfileElement(travelling).encode());
+    }
+
+    CompletionStage<Optional<Bits>> adopt(Tsi visitor, Optional<Bits> profile) {
+        Map<Integer, Definition> given =
+                profile.map(bits -> ProfileElement.decode(bits).definitions()).orElse(Map.of());
+        Map<Integer, Definition> taken = new TreeMap<>();
+        List<Shape> toResolve = new ArrayList<>();
+        List<Change> changes = new ArrayList<>();
+        numbers().forEach(number -> {
+            Definition definition = given.get(number);
+            if (definition != null && meansTheSameAbroad(definition)) {
+                Shape shape = Shape.of(definition.area());
+                taken.put(number, definition);
+                changes.addAll(definitions.defining(visitor, number, definition, shape));
+                if (Shape.isOwnedBy(definition.area())) {
+                    toResolve.add(shape);
+                }
+            } else if (definitions.head(visitor, number).isPresent()) {
+                changes.addAll(definitions.deleting(visitor, number));
+            }
+        });
+        return atlas.store(toResolve, () -> changes)
+                .thenApply(stored -> profile.map(unused -> new ProfileElement(taken).encode()));
+    }
+
+    private Definition withSitesInFull(Definition definition) {
+        if (!(definition.area() instanceof Area.SiteList list)) {
+            return definition;
+        }
+        List<SiteId> sites = list.sites().stream()
+                .map(site -> new SiteId(Optional.of(site.network().orElse(network)), site.number()))
+                .toList();
+        return new Definition(new Area.SiteList(sites), definition.importantUsers());
+    }
+
+    private static boolean meansTheSameAbroad(Definition definition) {
+        return !(definition.area() instanceof Area.Named) && definition.area() != Area.Implicit.HOME_NETWORK;
+    }
+
+    private static IntStream numbers() {
+        return IntStream.rangeClosed(1, AreaSelection.HIGHEST_NUMBER)
+                .filter(number -> number != AreaSelection.WHOLE_NETWORK);
+    }
+}
