@@ -121,9 +121,10 @@
               <classpathDependencyExcludes>org.apache.felix:org.apache.felix.framework</classpathDependencyExcludes>
               <reportsDirectory>${project.build.directory}/equinox-reports</reportsDirectory>
               <summaryFile>${project.build.directory}/equinox-reports/failsafe-summary.xml</summaryFile>
-              <!-- It starts the lab's own Felix, as a process. -->
+              <!-- They start a Felix of the lab's own. -->
               <excludes>
                 <exclude>**/RestartIT.java</exclude>
+                <exclude>**/IsiUpdateIT.java</exclude>
               </excludes>
             </configuration>
           </execution>

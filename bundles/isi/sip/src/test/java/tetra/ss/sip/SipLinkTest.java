@@ -72,7 +72,8 @@ class SipLinkTest {
         waiting.join();
         two.close();
         two.peering(ONE, one.port);
-        one.send(TWO, "02").join();
+        // The first may still go to the dialog that is being closed.
+        one.send(TWO, "02").exceptionallyCompose(lost -> one.send(TWO, "02")).join();
 
         assertThat(two.received).containsExactly("901-1 01", "901-1 02");
     }

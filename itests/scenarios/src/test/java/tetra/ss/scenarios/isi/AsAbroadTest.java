@@ -23,8 +23,10 @@ import tetra.ss.as.api.Definition;
 import tetra.ss.as.api.Position;
 import tetra.ss.as.pdu.Define;
 import tetra.ss.as.pdu.DefinitionElement;
+import tetra.ss.as.pdu.Invoke;
 import tetra.ss.codec.cmce.DCallProceeding;
 import tetra.ss.codec.cmce.DRelease;
+import tetra.ss.codec.cmce.Routeing;
 import tetra.ss.codec.identity.Ssi;
 import tetra.ss.codec.ss.Notification;
 import tetra.ss.codec.ss.Repeated;
@@ -84,6 +86,17 @@ class AsAbroadTest {
 
         assertThat(heard.radios()).containsExactlyInAnyOrder(1101, 1001);
         assertThat(heard.one(1101, DCallProceeding.class).notification()).isEmpty();
+    }
+
+    @Test
+    void anInvocationRoutedToTheGroupsHomeGoesWithTheSetUp() {
+        define(2001, Definition.of(Area.SiteList.of(2)), Assignment.NONE);
+        String invoke = new Invoke(1).encode().bits().toString();
+
+        Hearing heard = net.call(1101, Setup.to(2001).carrying(Routeing.CALLED_HOME, invoke));
+
+        assertThat(heard.radios()).containsExactlyInAnyOrder(1101, 1003);
+        assertThat(net.two.sentInCall).containsExactly(invoke);
     }
 
     @Test

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import tetra.ss.codec.bits.Bits;
+import tetra.ss.codec.cmce.Routeing;
 import tetra.ss.codec.cmce.element.DemandPriority;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.text.MnemonicName;
@@ -80,6 +81,19 @@ class TpiAbroadTest {
         assertThat(heard.ssBy(1001)).containsExactly(bits("000011 01010 0001", tsi(TWO, 1101), "0 0 001 0"));
         assertThat(heard.radios()).containsExactly(1001);
         assertThat(net.one.sentInCall).containsExactly(interrogate);
+    }
+
+    @Test
+    void aRequestInASetUpIsAnsweredEvenIfTheCallNeverLeavesThisNetwork() {
+        // Invoking AL, which is absent, clears the call here.
+        String interrogate = bits("000011 01001 0001", Wire.ssi(1101), "0");
+
+        Hearing heard = net.call(
+                1001, Setup.to(1101).carrying(Routeing.END_SWMI, interrogate).carrying("010101 01010 0"));
+
+        assertThat(heard.radios()).containsExactly(1001);
+        assertThat(heard.ssBy(1001))
+                .containsExactly(bits("010101 00000 0"), bits("000011 01010 0001", tsi(TWO, 1101), "0 0 001 0"));
     }
 
     @Test

@@ -49,6 +49,7 @@ final class Deliberation {
     private final CallTable.Entry entry;
     private final List<Registry.Step> steps;
     private final List<SsPdu> unserved = new ArrayList<>(0);
+    private final List<UplinkFacility> foreign = new ArrayList<>(0);
     private final List<Slot> heard = new ArrayList<>(4);
     private final List<Slot> failed = new ArrayList<>(0);
     private CallEvent event;
@@ -97,7 +98,7 @@ final class Deliberation {
         if (pdu.isReject()) {
             refused(pdu, List.of());
         } else if (!destination.equals(parts.directory().network()) && !clearsCall) {
-            parts.out().forward(event, destination, pdu);
+            foreign.add(facility);
         } else if (!destination.equals(parts.directory().network()) && !destination.equals(farEnd())) {
             refused(pdu, parts.screen().isiProblem(pdu));
         } else if (parts.registry().claimant(pdu).filter(Slot::isUsable).isEmpty()) {
@@ -121,6 +122,11 @@ final class Deliberation {
     }
 
     private void next() {
+        if (!foreign.isEmpty()) {
+            UplinkFacility facility = foreign.remove(0);
+            parts.out().forward(event, destination(facility.routeing()), facility.pdu(), this::next);
+            return;
+        }
         for (; at < steps.size() && !isSettled(); at++) {
             Slot slot = steps.get(at).slot();
             Place place = steps.get(at).place();

@@ -68,6 +68,8 @@ public final class Outbox {
     /** Begins anywhere, so that after a restart a peer does not take new Invokes for repeated ones. */
     private int lastId = new SecureRandom().nextInt();
 
+    private boolean closed;
+
     public Outbox(Engine engine, Carriers carriers) {
         this.engine = engine;
         this.carriers = carriers;
@@ -75,13 +77,14 @@ public final class Outbox {
 
     /** Gives up on everything that is still awaited, as core stops. */
     public void close() {
+        closed = true;
         List.copyOf(kept.values()).stream().filter(sent -> !sent.settled).forEach(this::giveUp);
     }
 
     void send(Way way, IsiMessage message, OptionalInt answers, Interest interest) {
         lastId = (lastId + 1) & Integer.MAX_VALUE;
         Sent sent = new Sent(way, new Apdu.Invoke(lastId, message, answers), interest);
-        if (kept.size() >= MOST_KEPT) {
+        if (closed || kept.size() >= MOST_KEPT) {
             engine.counters().count("refused.busy");
             end(sent, rejects(sent, pdu -> SsPdu.isiProblem(pdu.type())));
             return;

@@ -122,24 +122,24 @@ public final class Router {
         forward(sender, Way.to(peer), pdu, done);
     }
 
-    /** Likewise for a PDU that came with a call event. */
-    public void forward(CallEvent event, Mni peer, SsPdu pdu) {
+    /** Likewise for a PDU that came with a call event, which carries on in {@code then} and waits for nothing. */
+    public void forward(CallEvent event, Mni peer, SsPdu pdu, Runnable then) {
         Requester sender = event.subject().orElseThrow();
         Call call = event.call();
         boolean toFarEnd = directory.farEnd(call, sender.identity()).equals(peer);
-        if (toFarEnd && event.kind() == CallEvent.Kind.SET_UP) {
-            // It must go with the set-up, so it cannot wait for its turn.
-            Way way = new Way(peer, call.id());
-            Consumer<List<SsPdu>> rejected = rejects -> rejects.forEach(reject -> send(sender.identity(), reject));
-            if (grants.isAuthenticated(sender) && isOfItsClass(sender, peer)) {
-                tell(way, IsiMessage.of(Route.CALL_TO_NETWORK, List.of(pdu)), rejected);
+        boolean atSetUp = event.kind() == CallEvent.Kind.SET_UP;
+        Way inCall = new Way(peer, call.id());
+        classify(pdu, action -> {
+            boolean invokes = action.map(Action.INVOCATION::equals).orElse(true);
+            if (toFarEnd && atSetUp && invokes) {
+                sendWithSetUp(sender, inCall, pdu);
             } else {
-                rejected.accept(screen.isiProblem(pdu));
+                // A call that is being set up may never get there, and the request is owed an answer all the same.
+                Way way = toFarEnd && !atSetUp && isLoneParty(call, sender.identity()) ? inCall : Way.to(peer);
+                core.engine().thread().soon(() -> forward(sender, way, pdu, () -> {}));
             }
-        } else {
-            Way way = toFarEnd && isLoneParty(call, sender.identity()) ? new Way(peer, call.id()) : Way.to(peer);
-            core.engine().thread().soon(() -> forward(sender, way, pdu, () -> {}));
-        }
+            then.run();
+        });
     }
 
     /** Has the host export a migrated user's profiles again. */
@@ -160,10 +160,6 @@ public final class Router {
                         pdu,
                         toRadio.andThen(unused -> done.run()),
                         answered -> core.carriers().whenReady(way, () -> {
-                            Slot local = core.registry()
-                                    .claimant(pdu)
-                                    .filter(Slot::isUsable)
-                                    .orElse(null);
                             if (!core.registry().allows(FEATURE) || !isOfItsClass(sender, way.peer())) {
                                 answered.accept(screen.isiProblem(pdu));
                             } else if (!grants.isAuthenticated(sender)) {
@@ -173,25 +169,41 @@ public final class Router {
                                 IsiMessage message = way.isInCall()
                                         ? IsiMessage.of(Route.CALL_TO_NETWORK, List.of(pdu))
                                         : IsiMessage.of(Route.RADIO_TO_NETWORK, sender.identity(), List.of(pdu));
-                                Consumer<Boolean> ask = awaitsAnswer -> core.outbox()
-                                        .send(
-                                                way,
-                                                message,
-                                                OptionalInt.empty(),
-                                                new Outbox.Interest(
-                                                        awaitsAnswer, toRadio, () -> answered.accept(List.of())));
-                                if (local == null) {
-                                    ask.accept(true);
-                                } else {
-                                    local.call(
-                                            service -> service.actionOf(pdu)
-                                                    .map(ANSWERED::contains)
-                                                    .orElse(true),
-                                            ask,
-                                            fault -> ask.accept(true));
-                                }
+                                classify(
+                                        pdu,
+                                        action -> core.outbox()
+                                                .send(
+                                                        way,
+                                                        message,
+                                                        OptionalInt.empty(),
+                                                        new Outbox.Interest(
+                                                                action.map(ANSWERED::contains)
+                                                                        .orElse(true),
+                                                                toRadio,
+                                                                () -> answered.accept(List.of()))));
                             }
                         }));
+    }
+
+    /** An invocation cannot wait for its turn. */
+    private void sendWithSetUp(Requester sender, Way way, SsPdu pdu) {
+        Consumer<List<SsPdu>> rejected = rejects -> rejects.forEach(reject -> send(sender.identity(), reject));
+        if (grants.isAuthenticated(sender) && isOfItsClass(sender, way.peer())) {
+            tell(way, IsiMessage.of(Route.CALL_TO_NETWORK, List.of(pdu)), rejected);
+        } else {
+            rejected.accept(screen.isiProblem(pdu));
+        }
+    }
+
+    /** Finds what a PDU asks for, if this network has its service too. It ends its task. */
+    private void classify(SsPdu pdu, Consumer<Optional<Action>> then) {
+        core.registry()
+                .claimant(pdu)
+                .filter(Slot::isUsable)
+                .ifPresentOrElse(
+                        slot -> slot.call(
+                                service -> service.actionOf(pdu), then, fault -> then.accept(Optional.empty())),
+                        () -> then.accept(Optional.empty()));
     }
 
     private void tell(Way way, IsiMessage message, Consumer<List<SsPdu>> rejected) {
