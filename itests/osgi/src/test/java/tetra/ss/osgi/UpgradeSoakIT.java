@@ -25,9 +25,10 @@ import tetra.ss.codec.identity.Mni;
 public class UpgradeSoakIT extends DeployingSwitch {
     private static final int ROUNDS = 200;
     private static final int FIRST_SSI = 100_000;
-    private static final List<String> UPGRADED = List.of("tpi", "as", "al", "dl");
+    private static final List<String> UPGRADED = List.of("tpi", "as", "al", "dl", "isiss");
 
     private final AtomicBoolean done = new AtomicBoolean();
+    private Peer peer;
 
     @Test
     public void twoHundredUpgradesAndAsManyRollbacksLoseNothing() throws Exception {
@@ -47,6 +48,7 @@ public class UpgradeSoakIT extends DeployingSwitch {
                 "lab:call 1003 1004 area=1",
                 "al:invoke 1001 9002",
                 "lab:heard");
+        peer = new Peer(context);
         List<String> stopped = recordStops();
         List<String> expectedStops = new ArrayList<>();
         List<WeakReference<ClassLoader>> loaders = new ArrayList<>();
@@ -79,6 +81,7 @@ public class UpgradeSoakIT extends DeployingSwitch {
 
         List<String> sent = traffic.join();
         assertAnswered(sent);
+        int invokes = peer.assertEachWasAnsweredInOrder();
         assertTrue("only " + sent.size() + " requests", sent.size() > 2 * ROUNDS);
         assertEquals(expectedStops, stopped);
         String talk = run("lab:talk 1004 pre-emptive");
@@ -91,8 +94,8 @@ public class UpgradeSoakIT extends DeployingSwitch {
             }
         }
         System.out.printf(
-                "%d upgrades and rollbacks each in %d ms; %d requests answered in order; %d class loaders collected%n",
-                ROUNDS, millis, sent.size(), loaders.size());
+                "%d upgrades and rollbacks each in %d ms; %d requests and %d Invokes answered in order; %d class loaders collected%n",
+                ROUNDS, millis, sent.size(), invokes, loaders.size());
     }
 
     private void assertAnswered(List<String> sent) throws Exception {
@@ -117,6 +120,9 @@ public class UpgradeSoakIT extends DeployingSwitch {
             int ssi = FIRST_SSI + sent.size();
             core.facility(dispatcher, Bits.parse(Interrogations.of(service, ssi)));
             sent.add(Interrogations.answer(service) + " " + ssi);
+            if (sent.size() % 4 == 0) {
+                peer.invoke();
+            }
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
         }
         return sent;

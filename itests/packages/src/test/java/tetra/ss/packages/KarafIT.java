@@ -72,12 +72,17 @@ class KarafIT {
                 install("dl"),
                 "dl:activate 1003",
                 "lab:call 1003 1002",
+                install("isi"),
+                "service:list tetra.ss.api.isi.IsiEntity",
+                "bundle:list -s | grep tetra.ss.sip",
                 "ss:deploy " + secondVersionOf(home.resolve("services/tetra.ss.tpi.jar")),
                 "ss:commit tpi",
                 "ss:status");
 
         assertThat(said)
                 .doesNotContain("Error executing", "Command not found", "faults.")
+                .contains("tetra.ss.isiss.Entity")
+                .containsPattern("Active.*tetra.ss.sip")
                 .contains("mnemonic=\"Anna\"", "1004 <- D-SETUP", "9001 <- D-SETUP", "-> 9.0.0: committed")
                 .contains("service al active", "service as active", "service dl active", "service tpi active");
         assertThat(console("ss:history", "bundle:list -s | grep tetra.ss.tpi", "tpi:interrogate 1001"))

@@ -16,6 +16,7 @@ import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
 import org.osgi.framework.startlevel.BundleStartLevel;
 import org.osgi.framework.startlevel.FrameworkStartLevel;
+import tetra.ss.api.isi.IsiEntity;
 import tetra.ss.api.licence.Entitlements;
 import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.deployer.disk.Archive;
@@ -54,7 +55,8 @@ final class Installer {
 
     /** Tells whether two versions of a bundle can run at once. Others may hold a file or a socket. */
     private static boolean canOverlap(Bundle bundle) {
-        return Services.registers(bundle, SupplementaryService.class) || Services.registers(bundle, Entitlements.class);
+        return Stream.of(SupplementaryService.class, IsiEntity.class, Entitlements.class)
+                .anyMatch(type -> Services.registers(bundle, type));
     }
 
     /** Installs and starts the new version, and leaves the old one running only if the two can overlap. */
