@@ -88,7 +88,10 @@ class KarafIT {
         assertThat(console("ss:history", "bundle:list -s | grep tetra.ss.tpi", "tpi:interrogate 1001"))
                 .containsPattern("Active.*9\\.0\\.0.*tetra.ss.tpi")
                 .contains("1001: \"Anna\"");
-        assertThat(Files.readString(karaf.resolve("data/log/karaf.log"))).doesNotContain("| ERROR |");
+        // Karaf looks into each new bundle on another thread, by when the deployer's trial bundle may be gone.
+        assertThat(Files.readAllLines(karaf.resolve("data/log/karaf.log")))
+                .filteredOn(line -> !line.contains("Unable to update deployed features for bundle: trial."))
+                .noneMatch(line -> line.contains("| ERROR |"));
     }
 
     private void unpackKaraf() throws Exception {
