@@ -29,6 +29,8 @@ public final class DemoCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, BundleException, Gogo.Failure {
+        // The tour breaks a service on purpose and shows what came of it; the stack traces would only bury that.
+        System.setProperty("org.slf4j.simpleLogger.log.tetra.ss.core.registry.Slot", "off");
         Distribution shipped = Distribution.find();
         DemoProps props = new DemoProps(shipped);
         LabOptions bare =
