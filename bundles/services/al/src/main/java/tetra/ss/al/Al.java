@@ -80,6 +80,12 @@ public final class Al implements SupplementaryService, AmbienceListening {
     @Override
     public void started() {
         invocations.forgetEndedCalls();
+        progress.grantsMayHaveGone();
+    }
+
+    @Override
+    public void grantWithdrawn() {
+        progress.grantsMayHaveGone();
     }
 
     @Override

@@ -74,7 +74,12 @@ final class Invocations {
     /** Has the switch set up a call. */
     CompletionStage<Placement> place(Wish wish) {
         PendingCall none = new PendingCall(Optional.empty(), false);
-        Optional<InvocationResult> refusal = admission.checkCall(wish.access(), wish.mode());
+        // Only the network where the asker is registered can call on their behalf.
+        Optional<InvocationResult> refusal = admission
+                .checkCall(wish.access(), wish.mode())
+                .or(() -> context.directory().isAbroad(wish.asker().identity())
+                        ? Optional.of(admission.refuse(wish.access(), InvocationResult.PARAMETERS_NOT_VALID))
+                        : Optional.empty());
         if (refusal.isPresent()) {
             return completedFuture(new Placement(refusal, 0, none));
         }

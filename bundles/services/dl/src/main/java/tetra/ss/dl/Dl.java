@@ -46,7 +46,8 @@ import tetra.ss.dl.api.WatchResult;
 public final class Dl implements SupplementaryService, DiscreetListening {
     static final String NAME = "dl";
 
-    private static final Descriptor DESCRIPTOR = Descriptor.of(NAME, SsType.DL).with(Descriptor.Trait.CONFIDENTIAL);
+    private static final Descriptor DESCRIPTOR =
+            Descriptor.of(NAME, SsType.DL).with(Descriptor.Trait.ALWAYS_ANSWERS, Descriptor.Trait.CONFIDENTIAL);
 
     private final List<IndicationListener> listeners = new CopyOnWriteArrayList<>();
     private final ServiceContext context;

@@ -20,6 +20,7 @@ import tetra.ss.al.api.AmbienceListening;
 import tetra.ss.al.api.InvocationResult;
 import tetra.ss.al.pdu.AlMessage;
 import tetra.ss.al.pdu.Dialect;
+import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Requester;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.cmce.DRelease;
@@ -121,6 +122,39 @@ class AlAbroadTest {
                 .containsExactly(new AlMessage.Outcome(ONE.tsi(1006), InvocationResult.NOT_SUPPORTED));
         assertThat(outcomes(net.call(9001, Setup.to(1001).carrying(INVOKE))))
                 .containsExactly(new AlMessage.Outcome(ONE.tsi(1001), InvocationResult.ACCEPTED));
+    }
+
+    @Test
+    void aVisitorCannotBeListenedToBehindTheirHomesBack() {
+        net.migrate(1001, TWO);
+        Rig.await(net.two
+                .core
+                .grants()
+                .grant(
+                        ONE.tsi(9001),
+                        TWO.tsi(1101),
+                        AmbienceListening.LISTEN,
+                        IdentityRange.allOf(ONE),
+                        Optional.empty()));
+
+        assertThat(Rig.await(abroad.invoke(Requester.trusted(TWO.tsi(1101)), ONE.tsi(1001), Optional.empty())))
+                .isEqualTo(InvocationResult.NOT_AUTHORIZED);
+    }
+
+    @Test
+    void revokingASecondListenersGrantAtHomeEndsTheirListeningToo() {
+        net.observe(() -> Rig.await(home.invoke(DISPATCHER, TWO.tsi(1101), Optional.of(ONE.tsi(9002)))));
+
+        Hearing heard = net.observe(() -> net.one.revoke(ONE.tsi(9002), AmbienceListening.SECOND_LISTENER));
+
+        assertThat(heard.typesBy(9002)).containsExactly("D-RELEASE");
+        assertThat(net.one.audit()).contains("ENDED second listener's grant withdrawn");
+    }
+
+    @Test
+    void aNetworkPlacesNoCallForAUserWhoIsRegisteredElsewhere() {
+        assertThat(Rig.await(abroad.invoke(DISPATCHER, TWO.tsi(1101), Optional.empty())))
+                .isEqualTo(InvocationResult.PARAMETERS_NOT_VALID);
     }
 
     private static List<AlMessage> outcomes(Hearing heard) {

@@ -18,6 +18,7 @@ import tetra.ss.api.call.Traffic;
 import tetra.ss.dl.Dl;
 import tetra.ss.dl.DlConfig;
 import tetra.ss.dl.api.DiscreetListening;
+import tetra.ss.dl.api.Outcome;
 import tetra.ss.dl.api.Watch;
 import tetra.ss.scenarios.Configs;
 import tetra.ss.scenarios.Hearing;
@@ -98,6 +99,29 @@ class DlAbroadTest {
 
         assertThat(heard.typesBy(9001)).contains("D-RELEASE");
         assertThat(heard.radios()).containsExactly(9001);
+    }
+
+    @Test
+    void aVisitorsCallIsNeitherBrokenIntoNorReleased() {
+        watch(Watch.Joining.AT_ONCE);
+        net.migrate(1001, TWO);
+        net.call(1001, Setup.to(1101));
+        String call = Wire.n(net.radio(1001).latestCall(), 14);
+
+        assertThat(net.uplink(9001, "00", "010100 10000", call, "0").ssBy(9001))
+                .containsExactly(bits("010100 10001", call, "0010 0"));
+        assertThat(net.uplink(9001, "00", "010100 10010", call, "0").ssBy(9001))
+                .containsExactly(bits("010100 10011", call, "0010 0"));
+    }
+
+    @Test
+    void norIsAnotherNetworksGroupCallReleased() {
+        Rig.await(abroad.activate(DISPATCHER, List.of(TWO.tsi(1101)), Watch.EVERYTHING));
+        net.call(1002, Setup.to(2001));
+        net.call(1101, Setup.to(2001));
+        long call = Rig.await(abroad.calls(DISPATCHER)).get(0).id();
+
+        assertThat(Rig.await(abroad.forceRelease(DISPATCHER, call))).isEqualTo(Outcome.NOT_AUTHORIZED);
     }
 
     private void watch(Watch.Joining joining) {

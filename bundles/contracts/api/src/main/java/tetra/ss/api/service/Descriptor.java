@@ -15,6 +15,8 @@ public final class Descriptor {
         CLEARS_CALL,
         /** Its invocations may also come in a U-FACILITY, and are then served as requests. */
         INVOKED_WITHOUT_CALL,
+        /** It answers every request, so one that another network leaves unanswered gets "ISI problem". */
+        ALWAYS_ANSWERS,
         /** Who it concerns is secret, so core logs its faults without their messages, and audits what it refuses for it. */
         CONFIDENTIAL
     }

@@ -109,7 +109,7 @@ public final class Arrivals {
 
         private void toRadio() {
             Tsi to = message.destination().orElseThrow();
-            if (isHere(to)) {
+            if (isHere(to) && isLicensed()) {
                 message.pdus().forEach(pdu -> core.downlink().send(to, pdu));
             } else {
                 relayOrRefuse(to);

@@ -177,12 +177,19 @@ public final class Router {
                                                         message,
                                                         OptionalInt.empty(),
                                                         new Outbox.Interest(
-                                                                action.map(ANSWERED::contains)
-                                                                        .orElse(true),
+                                                                isAnswered(pdu, action),
                                                                 toRadio,
                                                                 () -> answered.accept(List.of()))));
                             }
                         }));
+    }
+
+    private boolean isAnswered(SsPdu pdu, Optional<Action> action) {
+        return action.map(ANSWERED::contains).orElse(true)
+                || core.registry()
+                        .claimant(pdu)
+                        .filter(slot -> slot.has(Descriptor.Trait.ALWAYS_ANSWERS))
+                        .isPresent();
     }
 
     /** An invocation cannot wait for its turn. */
