@@ -121,10 +121,9 @@
               <classpathDependencyExcludes>org.apache.felix:org.apache.felix.framework</classpathDependencyExcludes>
               <reportsDirectory>${project.build.directory}/equinox-reports</reportsDirectory>
               <summaryFile>${project.build.directory}/equinox-reports/failsafe-summary.xml</summaryFile>
-              <!-- They start a Felix of the lab's own. -->
+              <!-- It kills the launcher's own process, which is Felix whatever this class path holds. -->
               <excludes>
                 <exclude>**/RestartIT.java</exclude>
-                <exclude>**/IsiUpdateIT.java</exclude>
               </excludes>
             </configuration>
           </execution>

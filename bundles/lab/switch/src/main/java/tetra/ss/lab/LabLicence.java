@@ -1,5 +1,7 @@
 package tetra.ss.lab;
 
+import java.util.Map;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import tetra.ss.api.licence.Entitlements;
@@ -7,6 +9,17 @@ import tetra.ss.api.licence.Entitlements;
 /** The entitlement service of a lab without OSGi, as a vendor might write one. It covers everything that is not withheld. */
 public final class LabLicence implements Entitlements {
     private final Set<String> withheld = ConcurrentHashMap.newKeySet();
+    private final Map<String, Integer> limits = new ConcurrentHashMap<>();
+
+    public void limit(String name, int most) {
+        limits.put(name, most);
+    }
+
+    @Override
+    public OptionalInt limit(String name) {
+        Integer most = limits.get(name);
+        return most == null ? OptionalInt.empty() : OptionalInt.of(most);
+    }
 
     public void set(String feature, boolean allowed) {
         if (allowed) {

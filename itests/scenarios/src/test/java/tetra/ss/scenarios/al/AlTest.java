@@ -307,6 +307,15 @@ class AlTest {
     }
 
     @Test
+    void theLicenceLimitsCallsAtOnce() {
+        rig.lab().licence().limit("al.calls", 1);
+        invoke(1001);
+        assertRefused(9001, Setup.to(1002), 1002, 8);
+        await(al.end(DISPATCHER, id(1001)));
+        assertThat(invoke(1002).typesBy(1002)).contains("D-SETUP");
+    }
+
+    @Test
     void anExpiredLicenceCutsNoCallAndLetsItBeEnded() {
         invoke(1001);
         rig.lab().licence().set("al", false);

@@ -105,6 +105,15 @@ class DlTest {
     }
 
     @Test
+    void theLicenceLimitsNewWatchesButNotChangesToOldOnes() {
+        rig.lab().licence().limit("dl.watches", 2);
+        watch(ASKING, 1001);
+        assertThat(await(dl.activate(DISPATCHER, ids(1002, 1003, 1001), Watch.EVERYTHING)))
+                .extracting(WatchResult::outcome)
+                .containsExactly(Outcome.DONE, Outcome.NOT_LICENSED, Outcome.DONE);
+    }
+
+    @Test
     void badRequestsAreRefusedByCause() {
         String everyone = bits("1111", ssi(0), ssi(0xFFFFFF));
         assertThat(rig.ask(9001, pdu(7, everyone))).containsExactly(pdu(8, everyone, "0 0100"));

@@ -10,6 +10,7 @@ import static tetra.ss.scenarios.isi.TwoNetworks.tsi;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.CompletionStage;
@@ -30,7 +31,10 @@ import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
+import tetra.ss.dl.Dl;
+import tetra.ss.dl.DlConfig;
 import tetra.ss.isiss.Entity;
+import tetra.ss.scenarios.Configs;
 import tetra.ss.scenarios.Hearing;
 import tetra.ss.scenarios.Rig;
 import tetra.ss.scenarios.Wire;
@@ -93,6 +97,14 @@ class RouteingTest implements IsiLink {
                                         OptionalInt.of(last().id())))
                         .all())
                 .isEmpty();
+    }
+
+    @Test
+    void soIsSilenceAfterAnyRequestOfAServiceThatAlwaysAnswers() {
+        net.one.install(new Dl(net.one.core, Configs.of(DlConfig.class, Map.of("provisionalPdus", true))));
+        net.ask(9001, TO_TWO, "010100 01011", Wire.n(1, 14), "0");
+
+        assertThat(net.advance(Duration.ofSeconds(121)).ssBy(9001)).containsExactly(bits("010100 00010 0"));
     }
 
     @Test

@@ -1,6 +1,8 @@
 package tetra.ss.lab.abroad;
 
 import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.AbstractMap;
@@ -57,6 +59,7 @@ final class SecondFramework implements AutoCloseable {
         }
     }
 
+    private final URLClassLoader felix;
     private final Framework framework;
 
     /** Starts Declarative Services and Configuration Admin, and installs the rest of the distribution in that folder. */
@@ -90,10 +93,17 @@ final class SecondFramework implements AutoCloseable {
                 });
         @SuppressWarnings("unchecked") // Felix takes objects where the specification has strings
         Map<String, String> untyped = (Map<String, String>) (Map<String, ?>) properties;
-        framework = ServiceLoader.load(
-                        FrameworkFactory.class, first.getBundle(0).getClass().getClassLoader())
+        // Under another framework, Felix comes from the distribution.
+        felix = new URLClassLoader(
+                new URL[] {
+                    home.resolve("lib/org.apache.felix.framework.jar").toUri().toURL()
+                },
+                first.getBundle(0).getClass().getClassLoader());
+        framework = ServiceLoader.load(FrameworkFactory.class, felix).stream()
+                .filter(factory -> factory.type().getName().startsWith("org.apache.felix."))
                 .findFirst()
                 .orElseThrow()
+                .get()
                 .newFramework(untyped);
         framework.start();
         try (Stream<Path> base = Files.list(home.resolve("bundles"));
@@ -134,10 +144,10 @@ final class SecondFramework implements AutoCloseable {
 
     @Override
     public void close() {
-        try {
+        try (felix) {
             framework.stop();
             framework.waitForStop(STOP_MILLIS);
-        } catch (BundleException e) {
+        } catch (BundleException | IOException e) {
             throw new IllegalStateException("the second network did not stop", e);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
