@@ -87,6 +87,32 @@ public class DeployerIT extends DeployingSwitch {
     }
 
     @Test
+    public void aVersionWhoseComponentCannotBeLoadedIsNotKeptEvenWithNoOldOneRunning() throws Exception {
+        bundleNamed("tpi").stop();
+        assertRefused(Build.of("tpi", "0.2.0").without("tetra/ss/tpi/Tpi.class"), "cannot be loaded");
+        assertEquals(1, versionsOf("tpi").size());
+        assertEquals(SHIPPED, bundleNamed("tpi").getVersion().toString());
+    }
+
+    @Test
+    public void rollbacksGoOnPastAVersionThatWasDeployedTwice() throws Exception {
+        Path twice = Build.of("tpi", "0.2.0").in(root());
+        for (Path jar : List.of(twice, Build.of("tpi", "0.3.0").in(root()), twice)) {
+            run(deployOf(jar), "ss:commit tpi");
+        }
+        for (String version : List.of("0.3.0", "0.2.0", SHIPPED)) {
+            run("ss:rollback tpi", "ss:commit tpi");
+            assertEquals(List.of(version + "*"), versionsOf("tpi"));
+        }
+    }
+
+    @Test
+    public void coreAndTheStoreCannotBeUndeployed() throws Exception {
+        assertRefused("ss:undeploy store", "nothing runs without it");
+        assertRefused("ss:undeploy core", "nothing runs without it");
+    }
+
+    @Test
     public void aVersionThatFailsToStartNeverTakesOver() throws Exception {
         configureDeployer(Map.of("activationSeconds", 1));
         List<String> stopped = recordStops();

@@ -72,6 +72,19 @@ public class RestartIT {
         DeployingSwitch.assertHas(undeployed.said(), "Anna");
     }
 
+    @Test
+    public void leavingAServiceOutDoesNotDiscardItsUpgrade() throws Exception {
+        lab(0, deploy(Build.of("tpi", "0.2.0")), "ss:commit tpi");
+        Process without = new ProcessBuilder(
+                        "sh", Build.HOME + "/bin/tetra-ss", "lab", "--data", root + "/data", "--without", "tpi")
+                .redirectErrorStream(true)
+                .start();
+        without.getOutputStream().close();
+        DeployingSwitch.assertHas(new String(without.getInputStream().readAllBytes(), UTF_8), "use ss:undeploy");
+        assertEquals(1, without.waitFor());
+        assertEquals(List.of("Active 0.2.0"), lab(0, "lb -s").versionsOf("tpi"));
+    }
+
     /** Each run first shows what the kill before it has left. */
     private void killAtEachStep(String name, IntFunction<String> version, int first) throws Exception {
         String guillotine = "start -t " + guillotine().toUri();

@@ -113,7 +113,7 @@ final class Deployer {
         Bundle bundle = running(name).orElseThrow(() -> new IllegalArgumentException(name + " is not installed"));
         Transition change = begin(Kind.UNDEPLOY, name, Optional.of(bundle), Release.NONE);
         try {
-            preflight.checkRemovable(bundle);
+            preflight.checkDispensable(bundle);
         } catch (IllegalArgumentException e) {
             throw refusal(change, Set.of(), e);
         }

@@ -19,6 +19,7 @@ import org.osgi.framework.BundleException;
 import org.osgi.framework.Constants;
 import org.osgi.framework.wiring.FrameworkWiring;
 import tetra.ss.api.operations.Status;
+import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.store.Store;
 import tetra.ss.deployer.disk.BundleJar;
 
@@ -61,6 +62,13 @@ final class Preflight {
             }
         }
         return noWayBack;
+    }
+
+    void checkDispensable(Bundle bundle) {
+        checkRemovable(bundle);
+        if (Services.registers(bundle, Store.class) || Services.registers(bundle, ServiceRuntime.class)) {
+            throw new IllegalArgumentException("nothing runs without it; replace it with ss:deploy");
+        }
     }
 
     void checkRemovable(Bundle bundle) {

@@ -18,6 +18,7 @@ import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleException;
 import org.osgi.service.component.runtime.ServiceComponentRuntime;
 import org.osgi.service.component.runtime.dto.ComponentConfigurationDTO;
+import org.osgi.service.component.runtime.dto.ComponentDescriptionDTO;
 import tetra.ss.api.licence.Entitlements;
 import tetra.ss.api.operations.Status;
 import tetra.ss.api.service.ServiceRuntime;
@@ -50,6 +51,7 @@ final class Vitals {
 
     /** Waits until the new version serves all that the old one did; throws {@link BundleException} if it will not. */
     void awaitActivation(Bundle next, Duration patience) throws BundleException {
+        checkLoadable(next);
         long begun = System.nanoTime();
         while (true) {
             Optional<String> failure = failedComponent(next);
@@ -128,6 +130,17 @@ final class Vitals {
         return Stream.of(services.context().getBundles())
                 .flatMap(bundle -> services.offeredBy(bundle).stream())
                 .collect(Collectors.toSet());
+    }
+
+    /** Declarative Services only logs a class that it cannot load, and with no old version nothing would be missed. */
+    private void checkLoadable(Bundle bundle) throws BundleException {
+        for (ComponentDescriptionDTO component : components.getComponentDescriptionDTOs(bundle)) {
+            try {
+                bundle.loadClass(component.implementationClass);
+            } catch (ClassNotFoundException | LinkageError e) {
+                throw new BundleException(component.name + " cannot be loaded", e);
+            }
+        }
     }
 
     private Optional<String> failedComponent(Bundle bundle) {

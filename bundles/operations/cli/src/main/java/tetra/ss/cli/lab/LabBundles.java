@@ -65,6 +65,10 @@ final class LabBundles {
         for (Path jar : jars) {
             String name = nameOf(jar);
             for (Bundle bundle : named(name)) {
+                if (!bundle.getLocation().equals(jar.toUri().toString())) {
+                    throw new IllegalArgumentException("--without would discard the " + name
+                            + " that was deployed in this data folder; use ss:undeploy");
+                }
                 forget(name);
                 fresh.remove(bundle);
                 bundle.uninstall();

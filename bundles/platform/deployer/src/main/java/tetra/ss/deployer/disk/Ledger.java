@@ -6,7 +6,9 @@ import static java.util.stream.Collectors.joining;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -79,16 +81,26 @@ public final class Ledger {
         return List.copyOf(history);
     }
 
-    /** Returns what a release last replaced. Rollbacks do not count, so that each one goes further back. */
+    /** Returns what a release last replaced. A rollback strikes out the change that it undid, so each goes further back. */
     public Optional<Release> predecessor(String name, Release current) {
-        return history.stream()
-                .filter(past -> past.name().equals(name)
-                        && past.outcome() == Transition.Outcome.COMMITTED
-                        && past.kind() != Transition.Kind.ROLLBACK
-                        && past.to().equals(current))
-                .reduce((earlier, later) -> later)
-                .map(Transition::from)
-                .filter(Release::exists);
+        Deque<Transition> standing = new ArrayDeque<>();
+        for (Transition past : history) {
+            if (!past.name().equals(name) || past.outcome() != Transition.Outcome.COMMITTED) {
+                continue;
+            }
+            if (past.kind() == Transition.Kind.ROLLBACK) {
+                latestTo(past.from(), standing).ifPresent(standing::remove);
+            } else {
+                standing.push(past);
+            }
+        }
+        return latestTo(current, standing).map(Transition::from).filter(Release::exists);
+    }
+
+    private static Optional<Transition> latestTo(Release release, Deque<Transition> newestFirst) {
+        return newestFirst.stream()
+                .filter(change -> change.to().equals(release))
+                .findFirst();
     }
 
     /** Returns the releases whose jars are worth keeping. */
