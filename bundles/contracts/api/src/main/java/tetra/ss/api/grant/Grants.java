@@ -7,6 +7,7 @@ import java.util.concurrent.CompletionStage;
 import org.osgi.annotation.versioning.ProviderType;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.RefusedException;
+import tetra.ss.api.request.Requester;
 import tetra.ss.codec.identity.Tsi;
 
 /**
@@ -31,6 +32,17 @@ public interface Grants {
      * @return the grant, or empty if there is none with that id
      */
     CompletionStage<Optional<Grant>> revoke(Tsi by, long id);
+
+    /**
+     * Makes all of a batch's changes in one commit, or none. Each grant given or revoked gets its own audit record, and
+     * listening that is no longer allowed ends once the commit is durable. There is no time limit.
+     *
+     * @return the grants that were given, in the batch's order
+     */
+    CompletionStage<List<Grant>> apply(Tsi by, GrantBatch batch);
+
+    /** Tells whether a user is authenticated, and holds one grant with this permission over the whole of a range. */
+    CompletionStage<Boolean> permits(Requester user, Permission permission, IdentityRange over);
 
     /** Returns every grant that has not been revoked, oldest first, those that have run out too. */
     List<Grant> list();

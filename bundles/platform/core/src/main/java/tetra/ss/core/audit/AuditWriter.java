@@ -39,6 +39,9 @@ public final class AuditWriter {
 
     private static final Logger LOG = LoggerFactory.getLogger(AuditWriter.class);
     private static final int MOST_WAITING = 100_000;
+    /** More records and changes than this, as an import brings, would delay calls if core's thread sealed them. */
+    private static final int MOST_SEALED_HERE = 512;
+
     private static final int RETRY_MILLIS = 1_000;
     private static final long SESSIONS_OPEN = 0;
 
@@ -144,7 +147,19 @@ public final class AuditWriter {
         List<Entry> batch = waiting;
         waiting = new ArrayList<>();
         writing = true;
-        AuditHead reached = head;
+        AuditHead from = head;
+        long size = batch.stream()
+                .mapToLong(entry -> entry.events().size() + entry.changes().size())
+                .sum();
+        CompletionStage<AuditHead> start = size > MOST_SEALED_HERE
+                ? engine.background().supply(() -> sealAndCommit(batch, from)).thenCompose(commit -> commit)
+                : completedFuture(batch).thenCompose(entries -> sealAndCommit(entries, from));
+        engine.thread().await(start, (reached, fault) -> finish(batch, fault == null ? reached : null));
+    }
+
+    /** Runs on any thread. */
+    private CompletionStage<AuditHead> sealAndCommit(List<Entry> batch, AuditHead from) {
+        AuditHead reached = from;
         List<Change> changes = new ArrayList<>();
         for (Entry entry : batch) {
             changes.addAll(entry.changes());
@@ -155,8 +170,7 @@ public final class AuditWriter {
             }
         }
         AuditHead newHead = reached;
-        CompletionStage<Void> commit = completedFuture(changes).thenCompose(store::commit);
-        engine.thread().await(commit, (unused, fault) -> finish(batch, fault == null ? newHead : null));
+        return store.commit(changes).thenApply(done -> newHead);
     }
 
     private void finish(List<Entry> batch, @Nullable AuditHead reached) {

@@ -6,12 +6,14 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
@@ -21,6 +23,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.grant.Grant;
+import tetra.ss.api.grant.GrantBatch;
 import tetra.ss.api.grant.Grants;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.request.IdentityRange;
@@ -116,7 +119,7 @@ public final class GrantBook implements Grants {
                 result.complete(Optional.empty());
                 return;
             }
-            audit.commit(List.of(event(AuditEvent.Kind.REVOKED, by, grant)), List.of(table.remove(id)), written -> {
+            audit.commit(List.of(event(AuditEvent.Kind.REVOKED, by, grant, "")), List.of(table.remove(id)), written -> {
                 if (written) {
                     stored.remove(id);
                     result.complete(Optional.of(grant));
@@ -135,20 +138,45 @@ public final class GrantBook implements Grants {
     }
 
     @Override
+    public CompletionStage<List<Grant>> apply(Tsi by, GrantBatch batch) {
+        requireNonNull(by, "by");
+        return engine.serve(result -> {
+            Instant now = engine.clock().now();
+            List<Grant> revoked = batch.revoke().stream()
+                    .sorted()
+                    .map(stored::get)
+                    .filter(Objects::nonNull)
+                    .toList();
+            if (!batch.give().stream().allMatch(grant -> numbered(0, grant).holdsAt(now))) {
+                result.completeExceptionally(new RefusedException(Refusal.INVALID, "a grant's end has passed"));
+            } else if (!batch.give().isEmpty() && stored.size() + batch.give().size() - revoked.size() > MOST_GRANTS) {
+                result.completeExceptionally(
+                        new RefusedException(Refusal.BUSY, "there is room for " + MOST_GRANTS + " grants"));
+            } else {
+                List<Grant> given = new ArrayList<>();
+                batch.give().forEach(grant -> given.add(numbered(++lastId, grant)));
+                commit(by, batch, given, revoked, result);
+            }
+        });
+    }
+
+    @Override
+    public CompletionStage<Boolean> permits(Requester user, Permission permission, IdentityRange over) {
+        Tsi first = over.network().tsi(over.first());
+        Tsi last = over.network().tsi(over.last());
+        Tsi holder = user.identity();
+        return engine.serve(result -> result.complete(isAuthenticated(user)
+                && holds(holder, permission, held -> held.contains(first) && held.contains(last))));
+    }
+
+    @Override
     public List<Grant> list() {
         return List.copyOf(stored.values());
     }
 
     private void add(Tsi by, Grant grant, CompletableFuture<Grant> result) {
-        List<Change> changes = List.of(
-                table.put(grant.id(), GrantFormat.write(grant)),
-                table.put(
-                        LAST_ID,
-                        ByteBuffer.allocate(1 + Long.BYTES)
-                                .put(GrantFormat.FORMAT)
-                                .putLong(grant.id())
-                                .array()));
-        audit.commit(List.of(event(AuditEvent.Kind.GRANTED, by, grant)), changes, written -> {
+        List<Change> changes = List.of(table.put(grant.id(), GrantFormat.write(grant)), keepingLastId());
+        audit.commit(List.of(event(AuditEvent.Kind.GRANTED, by, grant, "")), changes, written -> {
             if (written) {
                 enter(grant);
                 result.complete(grant);
@@ -156,6 +184,73 @@ public final class GrantBook implements Grants {
                 result.completeExceptionally(new RefusedException(Refusal.FAILED, "the audit trail cannot be written"));
             }
         });
+    }
+
+    private void commit(
+            Tsi by, GrantBatch batch, List<Grant> given, List<Grant> revoked, CompletableFuture<List<Grant>> result) {
+        String source = ", from " + batch.source();
+        List<AuditEvent> events = new ArrayList<>(batch.events());
+        List<Change> own = new ArrayList<>();
+        for (Grant grant : revoked) {
+            events.add(event(AuditEvent.Kind.REVOKED, by, grant, source));
+            own.add(table.remove(grant.id()));
+        }
+        for (Grant grant : given) {
+            events.add(event(AuditEvent.Kind.GRANTED, by, grant, source));
+            own.add(table.put(grant.id(), GrantFormat.write(grant)));
+        }
+        if (!given.isEmpty()) {
+            own.add(keepingLastId());
+        }
+        audit.commit(events, joined(own, batch.changes()), written -> {
+            if (!written) {
+                result.completeExceptionally(
+                        new RefusedException(Refusal.FAILED, "the store or the audit trail cannot be written"));
+                return;
+            }
+            given.forEach(this::enter);
+            for (Grant grant : revoked) {
+                stored.remove(grant.id());
+                suspend(grant);
+            }
+            result.complete(List.copyOf(given));
+            if (!revoked.isEmpty()) {
+                withdrawn.run();
+            }
+        });
+    }
+
+    /** A view, because a restore brings millions of changes, which core's thread has no time to copy. */
+    private static List<Change> joined(List<Change> first, List<Change> second) {
+        return new AbstractList<>() {
+            @Override
+            public Change get(int index) {
+                return index < first.size() ? first.get(index) : second.get(index - first.size());
+            }
+
+            @Override
+            public int size() {
+                return first.size() + second.size();
+            }
+        };
+    }
+
+    private Change keepingLastId() {
+        return table.put(
+                LAST_ID,
+                ByteBuffer.allocate(1 + Long.BYTES)
+                        .put(GrantFormat.FORMAT)
+                        .putLong(lastId)
+                        .array());
+    }
+
+    private static Grant numbered(long id, Grant grant) {
+        return new Grant(
+                id,
+                grant.holder(),
+                grant.permission(),
+                grant.over(),
+                grant.until().map(end -> end.truncatedTo(ChronoUnit.SECONDS)));
     }
 
     private void enter(Grant grant) {
@@ -200,9 +295,9 @@ public final class GrantBook implements Grants {
         }
     }
 
-    private static AuditEvent event(AuditEvent.Kind kind, Tsi by, Grant grant) {
+    private static AuditEvent event(AuditEvent.Kind kind, Tsi by, Grant grant, String source) {
         String detail = "grant " + grant.id()
-                + grant.until().map(end -> " until " + end).orElse("");
+                + grant.until().map(end -> " until " + end).orElse("") + source;
         return new AuditEvent(kind, grant.permission(), by, grant.holder(), grant.over(), detail);
     }
 }
