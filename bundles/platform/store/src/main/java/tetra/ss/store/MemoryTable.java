@@ -1,8 +1,6 @@
 package tetra.ss.store;
 
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.store.Change;
@@ -11,7 +9,7 @@ import tetra.ss.api.store.Table;
 /** The committed rows of one table. */
 public final class MemoryTable implements Table {
     private final String name;
-    private final Map<Long, byte[]> rows = new ConcurrentHashMap<>();
+    private volatile PackedRows rows = new PackedRows(0, 0);
 
     MemoryTable(String name) {
         this.name = name;
@@ -21,23 +19,26 @@ public final class MemoryTable implements Table {
         return name;
     }
 
+    /** Sets a row, or with null removes it. One thread at a time may do so. */
     void load(long key, byte @Nullable [] value) {
         if (value == null) {
             rows.remove(key);
-        } else {
-            rows.put(key, value);
+            return;
         }
+        if (!rows.hasRoomFor(value)) {
+            rows = rows.repackedFor(value);
+        }
+        rows.put(key, value);
     }
 
     @Override
     public Optional<byte[]> get(long key) {
-        byte[] value = rows.get(key);
-        return value == null ? Optional.empty() : Optional.of(value.clone());
+        return Optional.ofNullable(rows.get(key));
     }
 
     @Override
     public LongStream keys() {
-        return rows.keySet().stream().mapToLong(Long::longValue);
+        return rows.keys();
     }
 
     @Override
