@@ -12,7 +12,8 @@ import org.openjdk.jmh.runner.RunnerException;
 /** Turns the iterations of {@link AreaSelectionBenchmark} into medians and ratios. */
 final class AreaSelectionSuite implements Suite {
     @Override
-    public Map<String, Double> measure(Jmh jmh) throws RunnerException {
+    public Map<String, Double> measure(boolean quick) throws RunnerException {
+        Jmh jmh = new Jmh(quick);
         Map<String, Double> figures = new LinkedHashMap<>();
         compare("asSetUp", jmh.iterations(AreaSelectionBenchmark.class, "setUp"), figures);
         compare("asDecision", jmh.iterations(AreaSelectionBenchmark.class, "decision"), figures);

@@ -1,13 +1,14 @@
 package tetra.ss.bench;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.concurrent.Callable;
-import org.openjdk.jmh.runner.RunnerException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -15,7 +16,10 @@ import picocli.CommandLine.Option;
 /** {@code tetra-ss bench}. Progress goes to standard error, and the figures to standard output. */
 @Command(name = "tetra-ss bench", description = "Runs the benchmarks.")
 public final class Bench implements Callable<Integer> {
-    private static final List<Suite> SUITES = List.of(new AreaSelectionSuite());
+    private static final SortedMap<String, Suite> SUITES = new TreeMap<>(Map.of("areas", new AreaSelectionSuite()));
+
+    @Option(names = "--only", split = ",", paramLabel = "SUITE", description = "Runs these suites alone.")
+    List<String> only = new ArrayList<>();
 
     @Option(names = "--quick", description = "Takes fewer and shorter samples.")
     boolean quick;
@@ -34,10 +38,16 @@ public final class Bench implements Callable<Integer> {
     }
 
     @Override
-    public Integer call() throws RunnerException, JsonProcessingException {
+    public Integer call() throws Exception {
+        if (!SUITES.keySet().containsAll(only)) {
+            System.err.println("The suites are " + String.join(", ", SUITES.keySet()));
+            return CommandLine.ExitCode.USAGE;
+        }
         Map<String, Double> figures = new LinkedHashMap<>();
-        for (Suite suite : SUITES) {
-            figures.putAll(suite.measure(new Jmh(quick)));
+        for (Map.Entry<String, Suite> suite : SUITES.entrySet()) {
+            if (only.isEmpty() || only.contains(suite.getKey())) {
+                figures.putAll(suite.getValue().measure(quick));
+            }
         }
         if (json) {
             System.out.println(new ObjectMapper().writeValueAsString(figures));
