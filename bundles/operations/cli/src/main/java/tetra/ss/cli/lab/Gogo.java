@@ -13,11 +13,11 @@ import org.osgi.framework.InvalidSyntaxException;
 import org.osgi.framework.ServiceReference;
 
 /** A Gogo session, reached by reflection: its API package cannot be shared with the framework apart from its runtime. */
-final class Gogo {
+public final class Gogo {
     private static final String API = "org.apache.felix.service.command.";
 
     /** A command failed. */
-    static final class Failure extends Exception {
+    public static final class Failure extends Exception {
         private static final long serialVersionUID = 1L;
 
         private final boolean incomplete;
@@ -40,7 +40,7 @@ final class Gogo {
     private final Object session;
     private final Class<?> type;
 
-    Gogo(BundleContext framework, PrintStream out, PrintStream err) {
+    public Gogo(BundleContext framework, PrintStream out, PrintStream err) {
         try {
             ServiceReference<?> reference = framework.getAllServiceReferences(API + "CommandProcessor", null)[0];
             type = reference.getBundle().loadClass(API + "CommandSession");
@@ -59,7 +59,7 @@ final class Gogo {
     }
 
     /** Runs a statement, and returns its result as text. */
-    Optional<String> execute(String statement) throws Failure {
+    public Optional<String> execute(String statement) throws Failure {
         Object result = call("execute", List.of(CharSequence.class), statement);
         if (result == null || result instanceof CharSequence) {
             return Optional.ofNullable(result).map(Object::toString);
