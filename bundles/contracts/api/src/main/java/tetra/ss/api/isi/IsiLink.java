@@ -1,8 +1,10 @@
 package tetra.ss.api.isi;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import org.osgi.annotation.versioning.ConsumerType;
+import tetra.ss.api.operations.PeerInfo;
 import tetra.ss.api.request.Requester;
 import tetra.ss.codec.identity.Mni;
 
@@ -23,4 +25,9 @@ public interface IsiLink {
      * @return completes when the peer has taken it; fails, within a bounded time, if that is not known
      */
     CompletionStage<Void> send(Mni peer, byte[] apdu);
+
+    /** Returns the networks that this link is set up to reach, and how each stands. Called on any thread. */
+    default List<PeerInfo> peers() {
+        return List.of();
+    }
 }

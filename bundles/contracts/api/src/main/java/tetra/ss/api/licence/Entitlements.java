@@ -1,5 +1,7 @@
 package tetra.ss.api.licence;
 
+import java.time.LocalDate;
+import java.util.Optional;
 import java.util.OptionalInt;
 import org.osgi.annotation.versioning.ConsumerType;
 
@@ -15,5 +17,10 @@ public interface Entitlements {
     /** Returns how many uses of something may run at once. By default there is no limit. */
     default OptionalInt limit(String name) {
         return OptionalInt.empty();
+    }
+
+    /** Returns the last day, in UTC and without any grace period, of a feature that is allowed now, if that is known. */
+    default Optional<LocalDate> lastDay(String feature) {
+        return Optional.empty();
     }
 }

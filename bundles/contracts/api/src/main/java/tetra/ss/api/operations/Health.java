@@ -1,0 +1,34 @@
+package tetra.ss.api.operations;
+
+import java.util.List;
+import org.osgi.annotation.versioning.ProviderType;
+
+/**
+ * Runs the Felix Health Checks that have the tag {@value #TAG}, with no need of Felix's executor. Thread-safe. The
+ * health bundle registers it, and may not be installed.
+ *
+ * <p>Each bundle has a check named {@code tetra-ss} and the end of its symbolic name, as in {@code tetra-ss tpi}.
+ */
+@ProviderType
+public interface Health {
+    String TAG = "tetra-ss";
+
+    /** From best to worst, as Felix has them. */
+    enum Level {
+        OK,
+        WARN,
+        TEMPORARILY_UNAVAILABLE,
+        CRITICAL,
+        HEALTH_CHECK_ERROR
+    }
+
+    /**
+     * The result of one check.
+     *
+     * @param messages what it found and, where that is not OK, what to do. Escape them before showing them.
+     */
+    record Report(String check, Level level, List<String> messages) {}
+
+    /** Runs every check on the caller's thread, and returns the results by name. */
+    List<Report> check();
+}

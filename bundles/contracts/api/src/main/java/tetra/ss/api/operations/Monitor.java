@@ -1,0 +1,44 @@
+package tetra.ss.api.operations;
+
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import org.osgi.annotation.versioning.ProviderType;
+import tetra.ss.api.listening.Session;
+import tetra.ss.api.request.IdentityRange;
+import tetra.ss.api.request.RefusedException;
+import tetra.ss.api.request.Requester;
+
+/**
+ * Core, as an operator's tools see it. Thread-safe; call nothing here from a service's hook.
+ *
+ * <p>Core decides what a viewer is shown, so callers need filter nothing. What would tell who is listened to goes only
+ * to an authenticated viewer who holds that service's {@code listen} permission over the target. For anyone else it is
+ * left out with no gap and no count. The caller vouches for the viewer. Stages fail with {@link RefusedException} if
+ * core is overloaded or stopping.
+ */
+@ProviderType
+public interface Monitor {
+    /** Returns every service that core has seen, by name. */
+    List<ServiceInfo> services();
+
+    /** Returns the networks that the links are set up to reach. */
+    List<PeerInfo> peers();
+
+    /** Returns the connected calls, oldest first. */
+    CompletionStage<List<CallInfo>> calls(Requester viewer);
+
+    /** Returns the sessions whose targets the viewer may listen to, oldest first. */
+    CompletionStage<List<Session>> listening(Requester viewer);
+
+    /**
+     * Begins a trace, which holds what happens after this returns. Close it: only while one is open does tracing cost
+     * the call path anything.
+     *
+     * @param about keeps the messages with one of these among their {@link TraceMessage#identities}; none keeps all
+     * @throws RefusedException if {@value Trace#MOST_OPEN} are open, or core is overloaded or stopping
+     */
+    Trace trace(Requester viewer, List<IdentityRange> about);
+
+    /** Returns core's counts and latencies since it started. They name nobody. */
+    Measurements measurements();
+}

@@ -1,0 +1,34 @@
+package tetra.ss.api.operations;
+
+import java.time.Duration;
+import java.util.List;
+import org.osgi.annotation.versioning.ProviderType;
+
+/**
+ * A live trace for one viewer. Thread-safe. It buffers {@value #CAPACITY} messages, and drops and counts what comes
+ * while it is full. It closes when core stops, and when it has not been read for {@value #IDLE_MINUTES} minutes.
+ */
+@ProviderType
+public interface Trace extends AutoCloseable {
+    int CAPACITY = 4_096;
+    int MOST_OPEN = 16;
+    int IDLE_MINUTES = 10;
+
+    /**
+     * Takes what is buffered, oldest first. PDUs are decoded on the caller's thread, and the viewer's grants are those
+     * in force now.
+     *
+     * @param wait how long to wait for the first message; zero does not wait
+     * @return none if the time ran out, or the trace is closed and nothing is left
+     */
+    List<TraceMessage> take(Duration wait) throws InterruptedException;
+
+    /** Returns how many messages the viewer has missed because the buffer was full. */
+    long dropped();
+
+    boolean isOpen();
+
+    /** Stops recording. What is buffered can still be taken. */
+    @Override
+    void close();
+}
