@@ -12,6 +12,7 @@
 
   <modules>
     <module>scenarios</module>
+    <module>fuzz</module>
     <module>osgi</module>
     <module>launcher</module>
     <module>packages</module>
