@@ -95,6 +95,8 @@ public abstract class RunningSwitch {
                         data.getRoot() + "/audit.key",
                         "holdMillis",
                         60_000,
+                        "radioRequestsPerSecond",
+                        0,
                         "hangMillis",
                         60_000,
                         "requestTimeoutMillis",

@@ -56,6 +56,7 @@ public final class Rig implements AfterEachCallback, AutoCloseable {
     private SqliteStore sqlite;
     private FaultyStore store;
     private Lab lab;
+    private FaultyClock clock;
     private Core core;
 
     /** Starts the default network, with these further statements of a network file. */
@@ -69,6 +70,7 @@ public final class Rig implements AfterEachCallback, AutoCloseable {
         settings.put("auditKeyFile", folder.resolve("audit.key").toString());
         // Time-outs that a slow machine cannot reach: tests that want them move the clock.
         settings.putAll(Map.of("hangMillis", 60_000, "holdMillis", 60_000, "requestTimeoutMillis", 120_000));
+        settings.put("radioRequestsPerSecond", 0);
         start();
     }
 
@@ -103,6 +105,11 @@ public final class Rig implements AfterEachCallback, AutoCloseable {
 
     public FaultyStore store() {
         return store;
+    }
+
+    /** Returns the clock that core reads. */
+    public FaultyClock clock() {
+        return clock;
     }
 
     public Path folder() {
@@ -236,7 +243,8 @@ public final class Rig implements AfterEachCallback, AutoCloseable {
         store = new FaultyStore(sqlite);
         lab = new Lab(NetworkFile.parse(network));
         Switchboard board = lab.switchboard();
-        Host host = new Host(lab.network(), board.downlink(), lab.clock(), board::callControl, lab::licence);
+        clock = new FaultyClock(lab.clock());
+        Host host = new Host(lab.network(), board.downlink(), clock, board::callControl, lab::licence);
         core = new Core(host, store, Configs.of(CoreConfig.class, settings));
         lab.giveInitialGrants(core.grants(), store);
         lab.connect(core);

@@ -244,6 +244,7 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
                 config.isiTimeoutMillis(),
                 config.maxWaiting(),
                 config.maxIdentities(),
+                config.radioRequestsPerSecond(),
                 config.trustClass1(),
                 config.rejectWithoutAreaSelection());
     }

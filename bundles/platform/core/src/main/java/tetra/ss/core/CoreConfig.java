@@ -39,6 +39,12 @@ public @interface CoreConfig {
     @AttributeDefinition(description = "Most identities in one request", min = "1", max = "2047")
     int maxIdentities() default 1_024;
 
+    @AttributeDefinition(
+            description = "Requests a second from one radio, which may save up ten seconds' worth; 0 for no limit",
+            min = "0",
+            max = "100000")
+    int radioRequestsPerSecond() default 10;
+
     @AttributeDefinition(description = "Whether authentication counts in a class 1 cell, which has no encryption")
     boolean trustClass1() default true;
 

@@ -60,6 +60,8 @@ final class Side implements AutoCloseable {
                         Map.of(
                                 "auditKeyFile",
                                 folder.resolve(network + ".key").toString(),
+                                "radioRequestsPerSecond",
+                                0,
                                 "hangMillis",
                                 60_000,
                                 "holdMillis",

@@ -94,7 +94,13 @@ public final class SecondNetwork {
             configure(
                     there,
                     "core",
-                    Map.of("auditKeyFile", data.resolve("audit.key").toString(), "hangMillis", 10_000));
+                    Map.of(
+                            "auditKeyFile",
+                            data.resolve("audit.key").toString(),
+                            "hangMillis",
+                            10_000,
+                            "radioRequestsPerSecond",
+                            0));
             configure(there, "commands", Map.of("operator", first.tsi(9001).toString()));
             for (String service : List.of("al", "dl", "as")) {
                 configure(there, service, Map.of("provisionalPdus", true));

@@ -54,6 +54,8 @@ final class LabSettings {
         defaults.put("commands.allowUserChange", "true");
         // A cold JVM on a busy machine is slow, and the lab must give the same bits all the same.
         defaults.put("core.hangMillis", "10000");
+        // A script sends in a moment what a radio would in minutes.
+        defaults.put("core.radioRequestsPerSecond", "0");
         known.keySet().stream()
                 .filter(name -> name.endsWith(".provisionalPdus"))
                 .forEach(name -> defaults.put(name, "true"));

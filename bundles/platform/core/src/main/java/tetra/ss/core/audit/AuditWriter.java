@@ -56,6 +56,7 @@ public final class AuditWriter {
     private final Store store;
     private final Journal journal;
     private final Table state;
+    private final RefusalTally notes;
     private final @Nullable AuditChain chain;
     private AuditHead head = AuditHead.EMPTY;
     private List<Entry> waiting = new ArrayList<>();
@@ -67,6 +68,11 @@ public final class AuditWriter {
         this.engine = engine;
         this.store = store;
         journal = store.journal(JOURNAL);
+        notes = new RefusalTally(
+                engine,
+                network,
+                () -> waiting.size() >= MOST_WAITING / 2,
+                event -> add(new Entry(now(), List.of(event), List.of(), null)));
         AuditChain usable = null;
         try {
             Optional<AuditRecord> last = journal.last().map(AuditRecord::parse);
@@ -111,6 +117,7 @@ public final class AuditWriter {
 
     /** Takes that mark away, after the records that are waiting. */
     public void sessionsClosed() {
+        notes.flush();
         if (writing || state.get(SESSIONS_OPEN).isPresent()) {
             add(new Entry(now(), List.of(), List.of(state.remove(SESSIONS_OPEN)), null));
         }
@@ -121,9 +128,9 @@ public final class AuditWriter {
         add(new Entry(now(), events, changes, written));
     }
 
-    /** Writes an event now or, if the store fails, as soon as it can. */
+    /** Writes an event now or, if the store fails, as soon as it can. A flood of refusals is counted in few records. */
     public void note(AuditEvent event) {
-        add(new Entry(now(), List.of(event), List.of(), null));
+        notes.note(event);
     }
 
     private Instant now() {

@@ -236,7 +236,8 @@ final class Deliberation {
             }
             answered.complete(null);
         };
-        if (!parts.engine().admit(false, answered, () -> parts.requests().serve(sender, pdu, reply))) {
+        boolean limited = !event.call().isEmergency();
+        if (!parts.engine().admit(false, answered, () -> parts.requests().serve(sender, pdu, limited, reply))) {
             refused(pdu, parts.screen().actionNotSupported(pdu));
         }
     }

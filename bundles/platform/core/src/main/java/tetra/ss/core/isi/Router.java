@@ -119,7 +119,7 @@ public final class Router {
 
     /** Passes a radio's PDU on in its turn. The answers go to the radio as they come, and then {@code done} runs. */
     public void forward(Requester sender, Mni peer, SsPdu pdu, Runnable done) {
-        forward(sender, Way.to(peer), pdu, done);
+        forward(sender, Way.to(peer), pdu, /* limited= */ true, done);
     }
 
     /** Likewise for a PDU that came with a call event, which carries on in {@code then} and waits for nothing. */
@@ -136,7 +136,7 @@ public final class Router {
             } else {
                 // A call that is being set up may never get there, and the request is owed an answer all the same.
                 Way way = toFarEnd && !atSetUp && isLoneParty(call, sender.identity()) ? inCall : Way.to(peer);
-                core.engine().thread().soon(() -> forward(sender, way, pdu, () -> {}));
+                core.engine().thread().soon(() -> forward(sender, way, pdu, !call.isEmergency(), () -> {}));
             }
             then.run();
         });
@@ -152,12 +152,13 @@ public final class Router {
         }
     }
 
-    private void forward(Requester sender, Way way, SsPdu pdu, Runnable done) {
+    private void forward(Requester sender, Way way, SsPdu pdu, boolean limited, Runnable done) {
         Consumer<List<SsPdu>> toRadio = answers -> answers.forEach(answer -> send(sender.identity(), answer));
         core.requests()
-                .inTurn(
+                .forwardInTurn(
                         sender,
                         pdu,
+                        limited,
                         toRadio.andThen(unused -> done.run()),
                         answered -> core.carriers().whenReady(way, () -> {
                             if (!core.registry().allows(FEATURE) || !isOfItsClass(sender, way.peer())) {

@@ -63,7 +63,7 @@ public final class FacilityDispatcher {
                 if (sound.isEmpty()) {
                     requests.refuseDamaged(sender, pdu, reply);
                 } else if (destination(sound.get().routeing(), sender).equals(network)) {
-                    requests.serve(sender, pdu, reply);
+                    requests.serve(sender, pdu, /* limited= */ true, reply);
                 } else {
                     out.forward(
                             sender, destination(sound.get().routeing(), sender), pdu, () -> reply.accept(List.of()));

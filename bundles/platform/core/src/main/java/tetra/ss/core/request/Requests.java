@@ -16,13 +16,16 @@ import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.core.registry.Slot;
 import tetra.ss.core.run.Engine;
 import tetra.ss.core.run.Faults;
+import tetra.ss.core.run.RateLimit;
 import tetra.ss.core.run.Sequencer;
 
 /** Serves each user's PDUs in order, and likewise their Java calls. */
 public final class Requests {
     private static final int MOST_WAITING_PER_USER = 1_024;
+    private static final int BURST_SECONDS = 10;
 
     private final Engine engine;
+    private final RateLimit radios;
     private final Screen screen;
     private final Sequencer<Tsi> order;
     /** Apart, so that a Java call, whose code may be about to go, never waits behind a held PDU. */
@@ -31,12 +34,19 @@ public final class Requests {
     public Requests(Engine engine, Screen screen) {
         this.engine = engine;
         this.screen = screen;
+        radios = new RateLimit(engine.clock());
         order = new Sequencer<>(engine.thread());
         javaOrder = new Sequencer<>(engine.thread());
     }
 
-    /** Serves a PDU, and passes on its answers exactly once. */
+    /** Serves a PDU whatever its sender's rate, and passes on its answers exactly once. */
     public void serve(Requester sender, SsPdu pdu, Consumer<List<SsPdu>> answered) {
+        serve(sender, pdu, false, answered);
+    }
+
+    /** Likewise, but where it is {@code limited} the PDU counts against its radio's rate limit. */
+    public void serve(Requester sender, SsPdu pdu, boolean limited, Consumer<List<SsPdu>> answered) {
+        boolean excess = limited && isExcess(sender);
         inTurn(
                 sender,
                 pdu,
@@ -45,6 +55,10 @@ public final class Requests {
                         sender,
                         pdu,
                         (slot, action) -> {
+                            if (excess && action != Action.TERMINATION) {
+                                screen.refuseExcess(slot, sender, pdu, done);
+                                return;
+                            }
                             if (action == Action.INVOCATION && !slot.has(Descriptor.Trait.INVOKED_WITHOUT_CALL)) {
                                 done.accept(screen.actionNotSupported(pdu));
                                 return;
@@ -98,8 +112,28 @@ public final class Requests {
         });
     }
 
+    /** Runs the job that passes a PDU on to another network, as {@link #serve} serves one here. */
+    public void forwardInTurn(
+            Requester sender,
+            SsPdu pdu,
+            boolean limited,
+            Consumer<List<SsPdu>> answered,
+            Consumer<Consumer<List<SsPdu>>> job) {
+        boolean excess = limited && isExcess(sender);
+        inTurn(
+                sender,
+                pdu,
+                answered,
+                excess ? done -> screen.checkExcess(sender, pdu, () -> job.accept(done), done) : job);
+    }
+
+    private boolean isExcess(Requester sender) {
+        int perSecond = engine.settings().radioRequestsPerSecond();
+        return perSecond > 0 && !radios.take(sender.identity().packed(), perSecond, BURST_SECONDS * perSecond);
+    }
+
     /** Runs a job after the user's earlier PDUs. It must pass on the answers exactly once. */
-    public void inTurn(
+    private void inTurn(
             Requester sender, SsPdu pdu, Consumer<List<SsPdu>> answered, Consumer<Consumer<List<SsPdu>>> job) {
         engine.counters().count("requests");
         Tsi key = sender.identity();

@@ -80,6 +80,41 @@ public final class Screen {
     /** Gets the service's own negative answer or, failing that, a generic one. */
     public void refuse(Slot slot, Requester sender, SsPdu pdu, Refusal reason, Consumer<List<SsPdu>> refused) {
         counters.count("refused." + reason.name().toLowerCase(Locale.ROOT));
+        answer(slot, sender, pdu, reason, refused);
+    }
+
+    /** Refuses a PDU that passes its radio's rate limit. */
+    void refuseExcess(Slot slot, Requester sender, SsPdu pdu, Consumer<List<SsPdu>> refused) {
+        counters.count("refused.rate");
+        answer(slot, sender, pdu, Refusal.BUSY, refused);
+    }
+
+    /** Refuses such a PDU on its way to another network, unless its service here can tell that it ends something. */
+    void checkExcess(Requester sender, SsPdu pdu, Runnable admitted, Consumer<List<SsPdu>> refused) {
+        Runnable undeliverable = () -> {
+            counters.count("refused.rate");
+            refused.accept(isiProblem(pdu));
+        };
+        registry.claimant(pdu)
+                .filter(Slot::isUsable)
+                .ifPresentOrElse(
+                        slot -> slot.call(
+                                service -> service.actionOf(pdu),
+                                action -> {
+                                    if (action.equals(Optional.of(Action.TERMINATION))) {
+                                        admitted.run();
+                                    } else if (action.isPresent() && registry.isLicensed(slot)) {
+                                        refuseExcess(slot, sender, pdu, refused);
+                                    } else {
+                                        record(slot, sender, "rate limit");
+                                        undeliverable.run();
+                                    }
+                                },
+                                fault -> undeliverable.run()),
+                        undeliverable);
+    }
+
+    private void answer(Slot slot, Requester sender, SsPdu pdu, Refusal reason, Consumer<List<SsPdu>> refused) {
         if (!registry.isLicensed(slot)) {
             refused.accept(notSupported(pdu));
             return;

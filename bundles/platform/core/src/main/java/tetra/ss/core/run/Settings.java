@@ -12,6 +12,7 @@ public record Settings(
         int isiTimeoutMillis,
         int maxWaiting,
         int maxIdentities,
+        int radioRequestsPerSecond,
         boolean trustClass1,
         boolean rejectWithoutAreaSelection) {
     public Settings {
@@ -22,6 +23,7 @@ public record Settings(
         within("maxWaiting", maxWaiting, 4, 1_000_000);
         // A mask has a bit for each.
         within("maxIdentities", maxIdentities, 1, SsPdu.MAX_BITS);
+        within("radioRequestsPerSecond", radioRequestsPerSecond, 0, 100_000);
     }
 
     private static void within(String name, int value, int least, int most) {

@@ -1,0 +1,37 @@
+package tetra.ss.scenarios;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.OptionalLong;
+import tetra.ss.api.host.SwitchClock;
+
+/** The lab's clock, with a date that can jump and a pace that can be stopped. */
+public final class FaultyClock implements SwitchClock {
+    private final SwitchClock lab;
+    private volatile Duration skew = Duration.ZERO;
+    private volatile OptionalLong stoppedAt = OptionalLong.empty();
+
+    FaultyClock(SwitchClock lab) {
+        this.lab = lab;
+    }
+
+    /** Moves the date, either way, while no time passes. */
+    public void jump(Duration by) {
+        skew = skew.plus(by);
+    }
+
+    /** Lets this much time pass, and from then on none by itself. */
+    public void step(Duration by) {
+        stoppedAt = OptionalLong.of(elapsedMillis() + by.toMillis());
+    }
+
+    @Override
+    public Instant now() {
+        return lab.now().plus(skew);
+    }
+
+    @Override
+    public long elapsedMillis() {
+        return stoppedAt.orElseGet(lab::elapsedMillis);
+    }
+}
