@@ -97,6 +97,7 @@
           <argLine>-XX:+UseSerialGC -Xmx512m</argLine>
           <!-- Jazzer writes its corpus and its findings here. -->
           <workingDirectory>${project.build.directory}</workingDirectory>
+          <redirectTestOutputToFile>true</redirectTestOutputToFile>
         </configuration>
       </plugin>
     </plugins>
