@@ -1,6 +1,7 @@
 package tetra.ss.sip;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -8,12 +9,15 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.embedded.EmbeddedChannel;
 import io.netty.handler.codec.DecoderException;
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import tetra.ss.codec.text.Printable;
 import tetra.ss.fuzz.ParserFuzz;
 
-/** A stream gives the same messages however it is cut, and no peer can add a line to what we send. */
+/** A stream gives the same messages however it is cut, and no peer can add a line to what we send or print. */
 class SipFuzzTest extends ParserFuzz {
     private static final int MOST_BYTES = 1_024;
     private static final String HEADERS = """
@@ -32,14 +36,19 @@ class SipFuzzTest extends ParserFuzz {
 
     @Override
     protected List<byte[]> seeds() {
-        return utf8(Stream.of(INFO, OK + "\n" + INFO, COMPACT, INFO.replace(": 4", ": 4000"))
+        return utf8(Stream.of(
+                        INFO,
+                        OK + "\n" + INFO,
+                        COMPACT,
+                        INFO.replace(": 4", ": 4000"),
+                        INFO.replace(" SIP/2.0\n", " HTTP/1.1\n"))
                 .map(text -> text.replace("\n", "\r\n"))
                 .toArray(String[]::new));
     }
 
     @Override
     protected boolean check(byte[] input) {
-        List<Object> whole = frame(input, Math.max(1, input.length));
+        List<Object> whole = silently(() -> frame(input, Math.max(1, input.length)));
         assertEquals(whole, frame(input, 1 + input.length % 23));
         for (Object found : whole) {
             if (found instanceof Framer.Message message) {
@@ -51,6 +60,20 @@ class SipFuzzTest extends ParserFuzz {
             }
         }
         return !whole.isEmpty();
+    }
+
+    private static <T> T silently(Supplier<T> work) {
+        PrintStream standard = System.err;
+        ByteArrayOutputStream printed = new ByteArrayOutputStream();
+        System.setErr(new PrintStream(printed, true, UTF_8));
+        T result;
+        try {
+            result = work.get();
+        } finally {
+            System.setErr(standard);
+        }
+        assertFalse(printed.toString(UTF_8).contains("\tat "), "a stack trace was printed");
+        return result;
     }
 
     private static void checkRepeatable(Head head) {

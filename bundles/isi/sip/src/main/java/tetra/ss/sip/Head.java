@@ -8,6 +8,7 @@ import io.pkts.packet.sip.header.AddressParametersHeader;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -28,11 +29,19 @@ record Head(
         String contentType,
         int contentLength) {
 
+    /** RFC 3261, 7.1 and 7.2. */
+    private static final Pattern START_LINE =
+            Pattern.compile("(?:[A-Za-z]++ [!-~]++ SIP/2\\.0|SIP/2\\.0 \\d{3} [^\r\n]*+)\r\n");
+
     /** The From or To header. */
     record End(String header, String user, String tag) {}
 
     /** Throws an unchecked exception for anything but a SIP message. */
     static Head parse(byte[] octets) throws IOException {
+        // The library prints a stack trace for a bad one, with which a stranger could fill the disk.
+        if (!START_LINE.matcher(new String(octets, ISO_8859_1)).lookingAt()) {
+            throw new IllegalArgumentException("the first line is no SIP request or status line");
+        }
         SipMessage parsed = SipMessage.frame(octets);
         String length = values(parsed, "Content-Length", "l").findFirst().orElse("");
         if (!length.matches("\\d{1,9}")
