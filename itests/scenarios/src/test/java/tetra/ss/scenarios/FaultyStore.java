@@ -7,10 +7,14 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.store.Change;
+import tetra.ss.api.store.ChangedRows;
 import tetra.ss.api.store.Journal;
+import tetra.ss.api.store.Snapshot;
 import tetra.ss.api.store.Store;
 import tetra.ss.api.store.Table;
 
@@ -52,9 +56,32 @@ public final class FaultyStore implements Store {
     }
 
     @Override
+    public String node() {
+        return real.node();
+    }
+
+    @Override
+    public Following follow(Consumer<ChangedRows> follower) {
+        return real.follow(follower);
+    }
+
+    @Override
+    public Snapshot snapshot() {
+        return real.snapshot();
+    }
+
+    @Override
     public CompletionStage<Void> commit(List<Change> changes) {
-        return disk.thenCompose(ready -> failing
-                ? failedFuture(new RefusedException(Refusal.FAILED, "the disk is full"))
-                : real.commit(changes));
+        return onDisk(() -> real.commit(changes));
+    }
+
+    @Override
+    public CompletionStage<Void> commitAndAnnounce(List<Change> changes) {
+        return onDisk(() -> real.commitAndAnnounce(changes));
+    }
+
+    private CompletionStage<Void> onDisk(Supplier<CompletionStage<Void>> commit) {
+        return disk.thenCompose(ready ->
+                failing ? failedFuture(new RefusedException(Refusal.FAILED, "the disk is full")) : commit.get());
     }
 }

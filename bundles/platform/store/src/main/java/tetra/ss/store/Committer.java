@@ -5,7 +5,6 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -18,12 +17,11 @@ final class Committer implements AutoCloseable {
 
     private static final Logger LOG = LoggerFactory.getLogger(Committer.class);
 
-    private record Commit(List<Write> writes, CompletableFuture<Void> done) {}
-
     private final Database database;
     private final Thread thread = new Thread(this::run, "tetra-ss store");
     private List<Commit> waiting = new ArrayList<>();
     private boolean closed;
+    private String lastLogged = "";
 
     Committer(Database database) {
         this.database = database;
@@ -31,14 +29,14 @@ final class Committer implements AutoCloseable {
         thread.start();
     }
 
-    synchronized CompletionStage<Void> submit(List<Write> writes) {
+    synchronized CompletionStage<Void> submit(Commit commit) {
         if (closed) {
             return failedFuture(new RefusedException(Refusal.FAILED, "the store is closed"));
         }
         if (waiting.size() >= MOST_WAITING) {
             return failedFuture(new RefusedException(Refusal.BUSY, MOST_WAITING + " commits are waiting for the disk"));
         }
-        Commit commit = new Commit(writes, new CompletableFuture<>());
+
         waiting.add(commit);
         notifyAll();
         return commit.done();
@@ -78,28 +76,30 @@ final class Committer implements AutoCloseable {
 
     private void write(List<Commit> batch) {
         try {
-            database.write(
-                    batch.stream().flatMap(commit -> commit.writes().stream()).toList());
-        } catch (SQLException | RuntimeException e) {
-            if (batch.size() > 1) {
+            database.write(batch);
+        } catch (SQLException | RuntimeException | OutOfMemoryError e) {
+            if (batch.size() > 1 && !(e instanceof Database.Unavailable)) {
                 // One bad commit must not take its neighbours with it.
                 batch.forEach(commit -> write(List.of(commit)));
             } else {
-                LOG.error("Cannot write to the store: {}", e.getMessage());
-                batch.get(0)
-                        .done()
-                        .completeExceptionally(
-                                new RefusedException(Refusal.FAILED, "cannot write to the store: " + e.getMessage()));
+                RefusedException refusal = e instanceof RefusedException unmet ? unmet : failure(e);
+                batch.forEach(commit -> commit.done().completeExceptionally(refusal));
             }
             return;
         }
+        lastLogged = "";
         for (Commit commit : batch) {
-            for (Write write : commit.writes()) {
-                if (write instanceof Write.Row row) {
-                    row.table().load(row.key(), row.value());
-                }
-            }
             commit.done().complete(null);
         }
+    }
+
+    /** Logs a cause once, however many commits it fails in a row. */
+    private RefusedException failure(Throwable cause) {
+        String reason = String.valueOf(cause.getMessage());
+        if (!reason.equals(lastLogged)) {
+            lastLogged = reason;
+            LOG.error("Cannot write to the store: {}", reason);
+        }
+        return new RefusedException(Refusal.FAILED, "cannot write to the store: " + reason);
     }
 }

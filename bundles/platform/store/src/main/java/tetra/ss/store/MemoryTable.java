@@ -47,6 +47,11 @@ public final class MemoryTable implements Table {
     }
 
     @Override
+    public Change expect(long key, Optional<byte[]> value) {
+        return new Write.Expect(this, key, value.map(byte[]::clone).orElse(null));
+    }
+
+    @Override
     public Change remove(long key) {
         return new Write.Row(this, key, null);
     }

@@ -9,6 +9,10 @@ sealed interface Write extends Change {
     @SuppressWarnings("ArrayRecordComponent") // never compared, and the array is the table's own copy
     record Row(MemoryTable table, long key, byte @Nullable [] value) implements Write {}
 
+    /** Fails the commit unless a row has this value, or is absent where that is null. */
+    @SuppressWarnings("ArrayRecordComponent") // likewise
+    record Expect(MemoryTable table, long key, byte @Nullable [] value) implements Write {}
+
     /** Adds a journal record. */
     record Append(String journal, long number, String text) implements Write {}
 }

@@ -1,13 +1,43 @@
 package tetra.ss.api.store;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
 import org.osgi.annotation.versioning.ProviderType;
+import tetra.ss.api.request.Refusal;
+import tetra.ss.api.request.RefusedException;
 
-/** Durable tables and journals. Thread-safe. */
+/** Durable tables and journals, which several nodes may share. Thread-safe. */
 @ProviderType
 public interface Store {
+    /** The name of the only node of a store that is not shared. */
+    String SINGLE_NODE = "single";
+
+    /** Ends what {@link #follow} began. Thread-safe, and never fails. */
+    @ProviderType
+    interface Following extends AutoCloseable {
+        @Override
+        void close();
+    }
+
+    /** Returns the name of a table or journal that one node alone writes: {@code NAME@NODE}, or just the name. */
+    static String nameFor(String name, String node) {
+        return node.equals(SINGLE_NODE) ? name : name + "@" + node;
+    }
+
+    /** Returns the node for which {@link #nameFor} gives the full name, if there is one. */
+    static Optional<String> nodeOf(String name, String fullName) {
+        if (fullName.startsWith(name + "@")) {
+            return Optional.of(fullName.substring(name.length() + 1));
+        }
+        return Optional.of(SINGLE_NODE).filter(single -> fullName.equals(name));
+    }
+
+    /** Returns this node's name, which no other running node has. */
+    String node();
+
     /** Returns a table, which is empty until something is committed to it. */
     Table table(String name);
 
@@ -18,11 +48,30 @@ public interface Store {
     Journal journal(String name);
 
     /**
-     * Makes all of the changes, or none. Commits take effect in the order given, and readers see one only once it is on
-     * disk.
+     * Makes all of the changes, or none. Commits take effect in the order given, and in one order on all nodes. Readers
+     * see one only once it is on disk.
      *
-     * @return completes on the store's thread when the changes are durable and visible; fails with {@link
-     *     RefusedException} if they were not made
+     * @return completes on the store's thread when the changes are durable, and visible with all that came before them.
+     *     It fails with {@link RefusedException}: {@link Refusal#BUSY} if nothing was done because too much is waiting
+     *     or a row was not as {@link Table#expect expected}, and otherwise {@link Refusal#FAILED}. A commit that failed
+     *     with its connection may have been made all the same. Then followers are told of it, and every later read of a
+     *     journal that succeeds shows it.
      */
     CompletionStage<Void> commit(List<Change> changes);
+
+    /** As {@link #commit}, but this node's followers are told too. It is for writing others' tables, as a restore does. */
+    CompletionStage<Void> commitAndAnnounce(List<Change> changes);
+
+    /**
+     * Tells a follower of the rows that change other than by a successful {@link #commit} on this node. It is called on
+     * the store's thread, in the order of the commits, once the rows are visible, and must not block.
+     */
+    Following follow(Consumer<ChangedRows> follower);
+
+    /**
+     * Opens a view of everything that is committed at this moment. Commits go on meanwhile. It waits for the disk.
+     *
+     * @throws RefusedException if the store cannot be read
+     */
+    Snapshot snapshot();
 }

@@ -22,4 +22,11 @@ public interface Table {
 
     /** Returns a change that removes a value when it is committed. */
     Change remove(long key);
+
+    /**
+     * Returns a change that only fails its commit, unless the row has this value by then, or with none is absent. Put it
+     * before a change that was worked out from the row, so that it cannot undo another node's. When it has failed, the
+     * table shows the newer value.
+     */
+    Change expect(long key, Optional<byte[]> value);
 }

@@ -1,0 +1,83 @@
+package tetra.ss.store;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.stream.LongStream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tetra.ss.api.store.ChangedRows;
+import tetra.ss.api.store.Snapshot;
+import tetra.ss.api.store.Store;
+
+/** The tables in memory, and who follows them. One thread changes it at a time. */
+final class Mirror {
+    private static final Logger LOG = LoggerFactory.getLogger(Mirror.class);
+
+    private final Map<String, MemoryTable> tables = new ConcurrentHashMap<>();
+    private final List<Consumer<ChangedRows>> followers = new CopyOnWriteArrayList<>();
+
+    MemoryTable table(String name) {
+        return tables.computeIfAbsent(name, MemoryTable::new);
+    }
+
+    Set<String> tableNames() {
+        return Set.copyOf(tables.keySet());
+    }
+
+    Store.Following follow(Consumer<ChangedRows> follower) {
+        followers.add(follower);
+        return () -> followers.remove(follower);
+    }
+
+    /** Fills tables that nobody reads yet. */
+    void load(Snapshot stored) {
+        for (String name : stored.tableNames()) {
+            stored.rows(name, table(name)::load);
+        }
+    }
+
+    void apply(List<Commit> batch) {
+        for (Commit commit : batch) {
+            apply(commit.writes(), commit.announced());
+        }
+    }
+
+    void apply(List<? extends Write> writes, boolean announced) {
+        for (Write write : writes) {
+            if (write instanceof Write.Row row) {
+                row.table().load(row.key(), row.value());
+            }
+        }
+        if (announced) {
+            announce(writes);
+        }
+    }
+
+    private void announce(List<? extends Write> writes) {
+        Map<String, LongStream.Builder> found = new HashMap<>();
+        for (Write write : writes) {
+            if (write instanceof Write.Row row) {
+                found.computeIfAbsent(row.table().name(), name -> LongStream.builder())
+                        .add(row.key());
+            }
+        }
+        if (found.isEmpty()) {
+            return;
+        }
+        Map<String, long[]> keys = new HashMap<>();
+        found.forEach((name, changed) -> keys.put(name, changed.build().toArray()));
+        ChangedRows changed = new ChangedRows(keys);
+        for (Consumer<ChangedRows> follower : followers) {
+            try {
+                follower.accept(changed);
+            } catch (RuntimeException | LinkageError e) {
+                LOG.error("A follower of the store failed", e);
+            }
+        }
+    }
+}
