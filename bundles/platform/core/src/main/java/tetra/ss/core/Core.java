@@ -35,6 +35,7 @@ import tetra.ss.core.audit.AuditWriter;
 import tetra.ss.core.call.CallDispatcher;
 import tetra.ss.core.call.CallTable;
 import tetra.ss.core.context.Context;
+import tetra.ss.core.context.StoreNews;
 import tetra.ss.core.grant.GrantBook;
 import tetra.ss.core.isi.Arrivals;
 import tetra.ss.core.isi.Carriers;
@@ -66,6 +67,7 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
     private final Sessions sessions;
     private final Registry registry;
     private final GrantBook grants;
+    private final Store.Following storeNews;
     private final AuditTrail trail;
     private final FacilityDispatcher facilities;
     private final CallDispatcher calls;
@@ -106,6 +108,7 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
         calls = new CallDispatcher(new CallDispatcher.Parts(
                 engine, registry, screen, requests, out, callTable, sessions, host.directory()));
         shared = new Context.Shared(engine, store, host.directory(), licence, grants, requests, out, callTable);
+        storeNews = StoreNews.pass(store, engine, registry);
         engine.start();
     }
 
@@ -224,6 +227,8 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
         engine.thread().post(carriers::stopHolding);
         engine.thread().post(outbox::close);
         engine.close();
+        storeNews.close();
+        grants.close();
     }
 
     private void grantWithdrawn() {

@@ -1,18 +1,31 @@
 package tetra.ss.api.audit;
 
+import java.util.List;
 import java.util.function.Consumer;
 import org.osgi.annotation.versioning.ProviderType;
 import tetra.ss.api.grant.Permission;
+import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
+import tetra.ss.api.store.Store;
 
-/** Reads the audit trail. Thread-safe. Both methods wait for the disk, so never call them from a service's hook. */
+/**
+ * Reads the audit trail, in which each node has a chain of its own. Thread-safe. The methods wait for the disk, so never
+ * call them from a service's hook. They throw {@link RefusedException} if the store cannot be read.
+ */
 @ProviderType
 public interface AuditTrail {
     /** What a reader needs, over the whole of this network. */
     Permission READ = new Permission("audit.read");
 
+    /** The journal of a chain, before {@link Store#nameFor}. */
+    String JOURNAL = "audit";
+
+    /** Returns the nodes that have a chain, this one first. */
+    List<String> nodes();
+
     /**
-     * Records that the trail is being read, then passes on each record's {@link AuditRecord#line}, oldest first.
+     * Records that the trail is being read, then passes on each {@link AuditRecord#line} of this node's chain, oldest
+     * first.
      *
      * @return the head of what was passed on
      * @throws RefusedException if the reader has no grant, or the trail cannot be read or written
@@ -20,9 +33,15 @@ public interface AuditTrail {
     AuditHead read(Requester reader, Consumer<String> lines);
 
     /**
-     * Returns where the trail ends on disk. It names nobody, so it needs no grant.
+     * Likewise for so many records of any node's chain, from a number on. The reading is recorded in this node's.
      *
-     * @throws RefusedException if the trail cannot be read
+     * @return the head of that chain
      */
+    AuditHead read(Requester reader, String node, long firstNumber, long most, Consumer<String> lines);
+
+    /** Returns where this node's chain ends on disk. It names nobody, so it needs no grant. */
     AuditHead head();
+
+    /** Likewise for any node's. */
+    AuditHead head(String node);
 }

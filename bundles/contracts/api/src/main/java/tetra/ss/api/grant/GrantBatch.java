@@ -13,7 +13,7 @@ import tetra.ss.api.store.Change;
  * @param give their ids are ignored, and new ones are chosen
  * @param revoke ids; one that is not there is passed over
  * @param events further audit records, which come first
- * @param changes changes to other tables of the store, of any number
+ * @param changes changes to other tables of the store, of any number. Their services are told, as of another node's.
  */
 public record GrantBatch(
         String source, List<Grant> give, Set<Long> revoke, List<AuditEvent> events, List<Change> changes) {

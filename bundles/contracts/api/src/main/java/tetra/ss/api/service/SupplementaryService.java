@@ -15,6 +15,7 @@ import tetra.ss.api.isi.Signal;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
+import tetra.ss.api.store.ChangedRows;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.bits.DecodeException;
 import tetra.ss.codec.identity.Tsi;
@@ -84,6 +85,14 @@ public interface SupplementaryService {
 
     /** Learns that a grant was revoked or has run out. Core has already ended the sessions that needed it. */
     default void grantWithdrawn() {}
+
+    /**
+     * Learns that rows of its tables have changed other than by its own commit: on another node, or in a restore. An
+     * instance that is not in charge misses this, so {@link #started} must derive everything anew.
+     *
+     * @param changed by the names that {@link ServiceContext#table} takes
+     */
+    default void storeChanged(ChangedRows changed) {}
 
     /** Learns that a timer has run out, whichever version of the service started it. */
     default void timerExpired(long key) {}

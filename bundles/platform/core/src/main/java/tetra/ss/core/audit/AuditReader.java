@@ -1,6 +1,8 @@
 package tetra.ss.core.audit;
 
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -8,13 +10,13 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.audit.AuditHead;
-import tetra.ss.api.audit.AuditRecord;
 import tetra.ss.api.audit.AuditTrail;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.store.Journal;
+import tetra.ss.api.store.Snapshot;
 import tetra.ss.api.store.Store;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
@@ -26,21 +28,36 @@ public final class AuditReader implements AuditTrail {
     private static final int PAGE = 1_000;
 
     private final Engine engine;
-    private final Journal journal;
+    private final Store store;
     private final AuditWriter writer;
     private final IdentityRange network;
     private final Predicate<Requester> mayRead;
 
     public AuditReader(Engine engine, Store store, AuditWriter writer, Mni network, Predicate<Requester> mayRead) {
         this.engine = engine;
-        this.journal = store.journal(AuditWriter.JOURNAL);
+        this.store = store;
         this.writer = writer;
         this.network = IdentityRange.allOf(network);
         this.mayRead = mayRead;
     }
 
     @Override
+    public List<String> nodes() {
+        Set<String> nodes = new LinkedHashSet<>(List.of(store.node()));
+        try (Snapshot stored = store.snapshot()) {
+            stored.journalNames()
+                    .forEach(journal -> Store.nodeOf(JOURNAL, journal).ifPresent(nodes::add));
+        }
+        return List.copyOf(nodes);
+    }
+
+    @Override
     public AuditHead read(Requester reader, Consumer<String> lines) {
+        return read(reader, store.node(), 1, Long.MAX_VALUE, lines);
+    }
+
+    @Override
+    public AuditHead read(Requester reader, String node, long firstNumber, long most, Consumer<String> lines) {
         try {
             engine.<Void>serve(admitted -> admit(reader, admitted))
                     .toCompletableFuture()
@@ -48,22 +65,35 @@ public final class AuditReader implements AuditTrail {
         } catch (CompletionException e) {
             throw Faults.asRefusal(e);
         }
-        AuditHead head = head();
-        long next = 1;
-        while (next <= head.number()) {
-            SortedMap<Long, String> page = journal.read(next, PAGE).headMap(head.number() + 1);
+        Journal journal = journalOf(node);
+        AuditHead head = Tail.headOf(journal);
+        long next = firstNumber;
+        long left = most;
+        while (next <= head.number() && left > 0) {
+            SortedMap<Long, String> page =
+                    journal.read(next, (int) Math.min(PAGE, left)).headMap(head.number() + 1);
             if (page.isEmpty()) {
                 break;
             }
             page.values().forEach(lines);
             next = page.lastKey() + 1;
+            left -= page.size();
         }
         return head;
     }
 
     @Override
     public AuditHead head() {
-        return journal.last().map(AuditRecord::parse).map(AuditHead::of).orElse(AuditHead.EMPTY);
+        return head(store.node());
+    }
+
+    @Override
+    public AuditHead head(String node) {
+        return Tail.headOf(journalOf(node));
+    }
+
+    private Journal journalOf(String node) {
+        return store.journal(Store.nameFor(JOURNAL, node));
     }
 
     private void admit(Requester reader, CompletableFuture<Void> admitted) {
@@ -75,13 +105,10 @@ public final class AuditReader implements AuditTrail {
             return;
         }
         AuditEvent event = new AuditEvent(AuditEvent.Kind.DONE, READ, who, who, network, "trail read");
-        writer.commit(List.of(event), List.of(), written -> {
-            if (written) {
-                admitted.complete(null);
-            } else {
-                admitted.completeExceptionally(
-                        new RefusedException(Refusal.FAILED, "the audit trail cannot be written"));
-            }
-        });
+        writer.commit(
+                List.of(event),
+                List.of(),
+                false,
+                failure -> failure.ifPresentOrElse(admitted::completeExceptionally, () -> admitted.complete(null)));
     }
 }

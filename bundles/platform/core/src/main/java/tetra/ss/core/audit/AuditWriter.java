@@ -3,7 +3,6 @@ package tetra.ss.core.audit;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -11,16 +10,16 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import tetra.ss.api.audit.AuditChain;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.audit.AuditHead;
 import tetra.ss.api.audit.AuditRecord;
+import tetra.ss.api.audit.AuditTrail;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.request.IdentityRange;
+import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.store.Change;
 import tetra.ss.api.store.Journal;
@@ -29,15 +28,13 @@ import tetra.ss.api.store.Table;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.Faults;
 
 /**
- * Appends to the chain, on core's thread. One commit is under way at a time, because each seal depends on the last
- * one that reached the disk; what arrives meanwhile shares the next commit.
+ * Appends to this node's chain, on core's thread. One commit is under way at a time, because each seal depends on the
+ * last one that reached the disk; what arrives meanwhile shares the next commit.
  */
 public final class AuditWriter {
-    static final String JOURNAL = "audit";
-
-    private static final Logger LOG = LoggerFactory.getLogger(AuditWriter.class);
     private static final int MOST_WAITING = 100_000;
     /** More records and changes than this, as an import brings, would delay calls if core's thread sealed them. */
     private static final int MOST_SEALED_HERE = 512;
@@ -45,53 +42,51 @@ public final class AuditWriter {
     private static final int RETRY_MILLIS = 1_000;
     private static final long SESSIONS_OPEN = 0;
 
-    /** @param written null for a note, which is kept until it can be written */
+    /** Learns that a commit is on disk, or why it is not. */
+    public interface Outcome {
+        void accept(Optional<RefusedException> failure);
+    }
+
+    /** @param outcome null for a note, which is kept until it can be written */
     private record Entry(
             Instant time,
             List<AuditEvent> events,
             List<Change> changes,
-            @Nullable Consumer<Boolean> written) {}
+            boolean announced,
+            @Nullable Outcome outcome) {}
+
+    /** A commit that failed, and may have been made all the same: its notes, and where it would have left the chain. */
+    private record Doubt(List<Entry> notes, @Nullable AuditHead reached) {}
 
     private final Engine engine;
     private final Store store;
     private final Journal journal;
     private final Table state;
-    private final RefusalTally notes;
-    private final @Nullable AuditChain chain;
-    private AuditHead head = AuditHead.EMPTY;
-    private List<Entry> waiting = new ArrayList<>();
+    private final RefusalTally tally;
+private final Path keyFile;
+    private final List<Entry> waiting = new ArrayList<>();
+
+    /** Null until the store could be read. */
+    private volatile @Nullable Tail tail;
+
+    private @Nullable Doubt doubt;
+    private long lengthAtStart;
+    private int mostAtOnce = MOST_WAITING;
     private boolean writing;
     private boolean retrying;
 
     public AuditWriter(Engine engine, Store store, Path keyFile, Mni network) {
-        state = store.table("core.audit");
         this.engine = engine;
         this.store = store;
-        journal = store.journal(JOURNAL);
-        notes = new RefusalTally(
-                engine,
-                network,
-                () -> waiting.size() >= MOST_WAITING / 2,
-                event -> add(new Entry(now(), List.of(event), List.of(), null)));
-        AuditChain usable = null;
+        this.keyFile = keyFile;
+tally = new RefusalTally(engine, network, () -> waiting.size() >= MOST_WAITING / 2, event -> note(List.of(event), List.of()));
+        state = store.table(Store.nameFor("core.audit", store.node()));
+        journal = store.journal(Store.nameFor(AuditTrail.JOURNAL, store.node()));
         try {
-            Optional<AuditRecord> last = journal.last().map(AuditRecord::parse);
-            head = last.map(AuditHead::of).orElse(AuditHead.EMPTY);
-            AuditChain loaded = AuditKey.load(keyFile, last.isEmpty());
-            for (String line : journal.read(1, 1).values()) {
-                AuditRecord first = AuditRecord.parse(line);
-                if (!loaded.next(AuditHead.EMPTY, first.time(), first.event()).equals(first)) {
-                    throw new IllegalArgumentException("the key did not seal this trail");
-                }
-            }
-            usable = loaded;
-        } catch (IOException | IllegalArgumentException | RefusedException e) {
-            LOG.error(
-                    "Listening and changes of grants are refused: the audit trail is damaged, or {} is not its key ({})",
-                    keyFile,
-                    e.getClass().getSimpleName());
+            adopt(Tail.open(journal, keyFile));
+        } catch (RefusedException unreadable) {
+            engine.thread().post(this::write);
         }
-        chain = usable;
         if (state.get(SESSIONS_OPEN).isPresent()) {
             Tsi nobody = network.tsi(0);
             AuditEvent cut = new AuditEvent(
@@ -101,13 +96,13 @@ public final class AuditWriter {
                     nobody,
                     IdentityRange.allOf(network),
                     "core did not stop cleanly: every earlier session has ended");
-            engine.thread().post(() -> add(new Entry(now(), List.of(cut), List.of(state.remove(SESSIONS_OPEN)), null)));
+            engine.thread().post(() -> note(List.of(cut), List.of(state.remove(SESSIONS_OPEN))));
         }
     }
 
-    /** Returns how many records are on disk. */
-    public long length() {
-        return head.number();
+    /** Returns how many records there were before this writer's first. */
+    public long lengthAtStart() {
+        return lengthAtStart;
     }
 
     /** Returns the mark that goes with a session's start, so that a crash before its end is recorded at the next start. */
@@ -117,20 +112,29 @@ public final class AuditWriter {
 
     /** Takes that mark away, after the records that are waiting. */
     public void sessionsClosed() {
-        notes.flush();
+tally.flush();
         if (writing || state.get(SESSIONS_OPEN).isPresent()) {
-            add(new Entry(now(), List.of(), List.of(state.remove(SESSIONS_OPEN)), null));
+            note(List.of(), List.of(state.remove(SESSIONS_OPEN)));
         }
     }
 
     /** Writes events together with changes, then says in a task of its own whether they are on disk. */
     public void commit(List<AuditEvent> events, List<Change> changes, Consumer<Boolean> written) {
-        add(new Entry(now(), events, changes, written));
+        commit(events, changes, false, failure -> written.accept(failure.isEmpty()));
+    }
+
+    /** Likewise, with the cause of a failure, and if so wished by {@link Store#commitAndAnnounce}. */
+    public void commit(List<AuditEvent> events, List<Change> changes, boolean announced, Outcome outcome) {
+        add(new Entry(now(), events, changes, announced, outcome));
     }
 
     /** Writes an event now or, if the store fails, as soon as it can. A flood of refusals is counted in few records. */
-    public void note(AuditEvent event) {
-        notes.note(event);
+public void note(AuditEvent event) {
+tally.note(event);
+    }
+
+    private void note(List<AuditEvent> events, List<Change> changes) {
+        add(new Entry(now(), events, changes, false, null));
     }
 
     private Instant now() {
@@ -138,67 +142,136 @@ public final class AuditWriter {
     }
 
     private void add(Entry entry) {
-        if (chain == null || waiting.size() >= MOST_WAITING) {
-            engine.counters().count("audit.refused");
-            tell(entry, false);
-            return;
+        Tail known = tail;
+        if (known != null && known.chain() == null) {
+            refuse(entry, "it is damaged, or the key is not its own");
+        } else if (waiting.size() >= MOST_WAITING) {
+            refuse(entry, MOST_WAITING + " records are waiting");
+        } else if (known == null && entry.outcome() != null) {
+            refuse(entry, "the store has not been readable since core started");
+        } else {
+            waiting.add(entry);
         }
-        waiting.add(entry);
         write();
     }
 
+    private void refuse(Entry entry, String reason) {
+        engine.counters().count("audit.refused");
+        tell(entry, new RefusedException(Refusal.FAILED, reason));
+    }
+
     private void write() {
-        if (writing || waiting.isEmpty()) {
+        Tail from = tail;
+        if (writing || (from != null && waiting.isEmpty() && doubt == null)) {
             return;
         }
-        List<Entry> batch = waiting;
-        waiting = new ArrayList<>();
         writing = true;
-        AuditHead from = head;
+        if (from == null || doubt != null) {
+            readTail(from);
+            return;
+        }
+        List<Entry> first = waiting.subList(0, Math.min(waiting.size(), mostAtOnce));
+        List<Entry> batch = List.copyOf(first);
+        first.clear();
         long size = batch.stream()
                 .mapToLong(entry -> entry.events().size() + entry.changes().size())
                 .sum();
-        CompletionStage<AuditHead> start = size > MOST_SEALED_HERE
-                ? engine.background().supply(() -> sealAndCommit(batch, from)).thenCompose(commit -> commit)
-                : completedFuture(batch).thenCompose(entries -> sealAndCommit(entries, from));
-        engine.thread().await(start, (reached, fault) -> finish(batch, fault == null ? reached : null));
+        AtomicReference<AuditHead> reached = new AtomicReference<>();
+        CompletionStage<Void> commit = size > MOST_SEALED_HERE
+                ? engine.background()
+                        .supply(() -> sealAndCommit(batch, from, reached))
+                        .thenCompose(begun -> begun)
+                : completedFuture(batch).thenCompose(entries -> sealAndCommit(entries, from, reached));
+        engine.thread().await(commit, (unused, fault) -> {
+            writing = false;
+            if (fault == null) {
+                tail = from.advancedTo(requireNonNull(reached.get()));
+                mostAtOnce = Math.min(2 * mostAtOnce, MOST_WAITING);
+                batch.forEach(entry -> tell(entry, null));
+                write();
+            } else {
+                failed(batch, reached.get(), Faults.asRefusal(fault));
+            }
+        });
     }
 
     /** Runs on any thread. */
-    private CompletionStage<AuditHead> sealAndCommit(List<Entry> batch, AuditHead from) {
-        AuditHead reached = from;
+    private CompletionStage<Void> sealAndCommit(List<Entry> batch, Tail from, AtomicReference<AuditHead> reached) {
+        AuditHead head = from.head();
         List<Change> changes = new ArrayList<>();
         for (Entry entry : batch) {
             changes.addAll(entry.changes());
             for (AuditEvent event : entry.events()) {
-                AuditRecord record = requireNonNull(chain).next(reached, entry.time(), event);
+                AuditRecord record = requireNonNull(from.chain()).next(head, entry.time(), event);
                 changes.add(journal.append(record.number(), record.line()));
-                reached = AuditHead.of(record);
+                head = AuditHead.of(record);
             }
         }
-        AuditHead newHead = reached;
-        return store.commit(changes).thenApply(done -> newHead);
+        reached.set(head);
+        return batch.stream().anyMatch(Entry::announced) ? store.commitAndAnnounce(changes) : store.commit(changes);
     }
 
-    private void finish(List<Entry> batch, @Nullable AuditHead reached) {
-        writing = false;
-        batch.forEach(entry -> tell(entry, reached != null));
+    private void failed(List<Entry> batch, @Nullable AuditHead reached, RefusedException cause) {
+        boolean nothingDone = cause.reason() == Refusal.BUSY;
+        if (nothingDone && batch.size() > 1) {
+            // Another node may have overtaken one entry's change, which must not fail the others.
+            mostAtOnce = batch.size() / 2;
+            waiting.addAll(0, batch);
+            write();
+            return;
+        }
+        batch.forEach(entry -> tell(entry, cause));
+        List<Entry> notes =
+                batch.stream().filter(entry -> entry.outcome() == null).toList();
         boolean moreArrived = !waiting.isEmpty();
-        if (reached != null) {
-            head = reached;
+        if (nothingDone) {
+            waiting.addAll(0, notes);
         } else {
             engine.counters().count("audit.failures");
-            waiting.addAll(
-                    0, batch.stream().filter(entry -> entry.written() == null).toList());
-            retryLater();
+            doubt = new Doubt(notes, reached);
         }
+        retryLater();
         if (moreArrived) {
             write();
         }
     }
 
+    /** Asks the store where the chain ends, since a seal on any other head would break it. */
+    private void readTail(@Nullable Tail known) {
+        CompletionStage<Tail> reading = engine.background()
+                .supply(() -> known == null ? Tail.open(journal, keyFile) : known.advancedTo(Tail.headOf(journal)));
+        engine.thread().await(reading, (found, fault) -> {
+            writing = false;
+            if (fault == null) {
+                adopt(found);
+                write();
+                return;
+            }
+            RefusedException cause = new RefusedException(
+                    Refusal.FAILED, String.valueOf(Faults.asRefusal(fault).getMessage()));
+            waiting.forEach(entry -> tell(entry, cause));
+            waiting.removeIf(entry -> entry.outcome() != null);
+            retryLater();
+        });
+    }
+
+    private void adopt(Tail found) {
+        Tail before = tail;
+        if (before == null) {
+            lengthAtStart = found.head().number();
+        } else if (doubt != null && (found.equals(before) || !found.head().equals(doubt.reached()))) {
+            waiting.addAll(0, doubt.notes());
+        }
+        doubt = null;
+        tail = found;
+        if (found.chain() == null) {
+            waiting.forEach(entry -> refuse(entry, "it is damaged, or the key is not its own"));
+            waiting.clear();
+        }
+    }
+
     private void retryLater() {
-        if (!retrying && !waiting.isEmpty()) {
+        if (!retrying) {
             retrying = true;
             engine.timers().after(RETRY_MILLIS, () -> {
                 retrying = false;
@@ -207,10 +280,13 @@ public final class AuditWriter {
         }
     }
 
-    private void tell(Entry entry, boolean written) {
-        Consumer<Boolean> listener = entry.written();
-        if (listener != null) {
-            engine.thread().soon(() -> listener.accept(written));
+    private void tell(Entry entry, @Nullable RefusedException failure) {
+        Outcome outcome = entry.outcome();
+        if (outcome != null) {
+            engine.thread()
+                    .soon(() -> outcome.accept(Optional.ofNullable(failure)
+                            .map(cause -> new RefusedException(
+                                    cause.reason(), "the audit trail cannot be written: " + cause.getMessage()))));
         }
     }
 }

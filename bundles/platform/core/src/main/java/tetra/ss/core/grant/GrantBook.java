@@ -2,7 +2,6 @@ package tetra.ss.core.grant;
 
 import static java.util.Objects.requireNonNull;
 
-import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -15,12 +14,19 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.grant.Grant;
 import tetra.ss.api.grant.GrantBatch;
@@ -31,6 +37,7 @@ import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.store.Change;
+import tetra.ss.api.store.ChangedRows;
 import tetra.ss.api.store.Store;
 import tetra.ss.api.store.Table;
 import tetra.ss.codec.identity.Tsi;
@@ -38,37 +45,45 @@ import tetra.ss.core.audit.AuditWriter;
 import tetra.ss.core.run.Engine;
 import tetra.ss.core.run.Timers;
 
-/** The grants. {@link Grants}' methods serve any thread; the rest belongs to core's. */
-public final class GrantBook implements Grants {
+/** The grants, as the store's table has them. {@link Grants}' methods serve any thread; the rest belongs to core's. */
+public final class GrantBook implements Grants, AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(GrantBook.class);
+    private static final String TABLE = "core.grants";
     private static final int MOST_GRANTS = 100_000;
     /** The date can jump, so the timer that waits for an end never runs longer than this. */
     private static final long RECHECK_MILLIS = 1_000;
-    /** Grant ids start at 1, which leaves this key for the last id used. */
-    private static final long LAST_ID = 0;
+
+    /** @param others changes to other tables, whose services are told of them */
+    private record Amendment(
+            String source, List<Grant> give, List<Grant> revoke, List<AuditEvent> events, List<Change> others) {}
 
     private final Engine engine;
     private final AuditWriter audit;
     private final Table table;
+    private final GrantIds ids;
     private final Runnable withdrawn;
+    private final Store.Following following;
+    private final Queue<ChangedRows> unread = new ConcurrentLinkedQueue<>();
     private final Map<Long, Grant> stored = new ConcurrentSkipListMap<>();
     private final Map<Tsi, List<Grant>> inForce = new HashMap<>();
     private final NavigableSet<Grant> ending = new TreeSet<>(
             Comparator.comparing((Grant grant) -> grant.until().orElseThrow()).thenComparing(Grant::id));
     private Timers.@Nullable Timer nextEnd;
-    private long lastId;
 
     /** @param withdrawn runs whenever a grant is revoked or runs out */
     public GrantBook(Engine engine, Store store, AuditWriter audit, Runnable withdrawn) {
         this.engine = engine;
         this.audit = audit;
         this.withdrawn = withdrawn;
-        table = store.table("core.grants");
-        lastId = table.get(LAST_ID)
-                .map(value -> ByteBuffer.wrap(value).getLong(1))
-                .orElse(0L);
-        table.keys()
-                .filter(id -> id != LAST_ID)
-                .forEach(id -> enter(GrantFormat.read(id, table.get(id).orElseThrow())));
+        table = store.table(TABLE);
+        ids = new GrantIds(table);
+        following = store.follow(changed -> {
+            if (changed.tables().contains(TABLE)) {
+                unread.add(changed);
+                engine.thread().post(this::catchUp);
+            }
+        });
+        read(table.keys());
     }
 
     /** Tells whether the switch has made sure enough of who a user is (EN 300 392-9, 13.2). */
@@ -83,6 +98,8 @@ public final class GrantBook implements Grants {
     }
 
     public boolean holds(Tsi holder, Permission permission, Predicate<IdentityRange> covers) {
+        // A service may already have read a row that rests on a new grant.
+        catchUp();
         for (Grant grant : inForce.getOrDefault(holder, List.of())) {
             if (grant.permission().equals(permission)
                     && covers.test(grant.over())
@@ -101,11 +118,15 @@ public final class GrantBook implements Grants {
         return engine.serve(result -> {
             if (!draft.holdsAt(engine.clock().now())) {
                 result.completeExceptionally(new RefusedException(Refusal.INVALID, "the grant's end has passed"));
-            } else if (stored.size() >= MOST_GRANTS) {
+            } else if (stored.size() + ids.promised() >= MOST_GRANTS) {
                 result.completeExceptionally(
                         new RefusedException(Refusal.BUSY, "there are " + MOST_GRANTS + " grants"));
             } else {
-                add(by, new Grant(++lastId, holder, permission, over, draft.until()), result);
+                commit(
+                        by,
+                        new Amendment("", List.of(draft), List.of(), List.of(), List.of()),
+                        result,
+                        given -> given.get(0));
             }
         });
     }
@@ -114,23 +135,28 @@ public final class GrantBook implements Grants {
     public CompletionStage<Optional<Grant>> revoke(Tsi by, long id) {
         requireNonNull(by, "by");
         return engine.serve(result -> {
+            catchUp();
             Grant grant = stored.get(id);
             if (grant == null) {
                 result.complete(Optional.empty());
                 return;
             }
-            audit.commit(List.of(event(AuditEvent.Kind.REVOKED, by, grant, "")), List.of(table.remove(id)), written -> {
-                if (written) {
-                    stored.remove(id);
-                    result.complete(Optional.of(grant));
-                } else {
-                    result.completeExceptionally(
-                            new RefusedException(
+            audit.commit(
+                    List.of(event(AuditEvent.Kind.REVOKED, by, grant, "")),
+                    List.of(table.remove(id)),
+                    false,
+                    failure -> {
+                        if (failure.isEmpty()) {
+                            stored.remove(id);
+                            result.complete(Optional.of(grant));
+                        } else {
+                            result.completeExceptionally(new RefusedException(
                                     Refusal.FAILED,
                                     "grant " + id
-                                            + " is suspended, but the store cannot be written: revoke it again before a restart"));
-                }
-            });
+                                            + " is suspended, but only on this node and until a restart, so revoke it again: "
+                                            + failure.get().getMessage()));
+                        }
+                    });
             // Before the disk has answered, and whatever it answers: a failing store must not keep anyone listening.
             suspend(grant);
             withdrawn.run();
@@ -141,6 +167,7 @@ public final class GrantBook implements Grants {
     public CompletionStage<List<Grant>> apply(Tsi by, GrantBatch batch) {
         requireNonNull(by, "by");
         return engine.serve(result -> {
+            catchUp();
             Instant now = engine.clock().now();
             List<Grant> revoked = batch.revoke().stream()
                     .sorted()
@@ -149,13 +176,17 @@ public final class GrantBook implements Grants {
                     .toList();
             if (!batch.give().stream().allMatch(grant -> numbered(0, grant).holdsAt(now))) {
                 result.completeExceptionally(new RefusedException(Refusal.INVALID, "a grant's end has passed"));
-            } else if (!batch.give().isEmpty() && stored.size() + batch.give().size() - revoked.size() > MOST_GRANTS) {
+            } else if (!batch.give().isEmpty()
+                    && stored.size() + ids.promised() + batch.give().size() - revoked.size() > MOST_GRANTS) {
                 result.completeExceptionally(
                         new RefusedException(Refusal.BUSY, "there is room for " + MOST_GRANTS + " grants"));
             } else {
-                List<Grant> given = new ArrayList<>();
-                batch.give().forEach(grant -> given.add(numbered(++lastId, grant)));
-                commit(by, batch, given, revoked, result);
+                commit(
+                        by,
+                        new Amendment(
+                                ", from " + batch.source(), batch.give(), revoked, batch.events(), batch.changes()),
+                        result,
+                        given -> given);
             }
         });
     }
@@ -174,50 +205,77 @@ public final class GrantBook implements Grants {
         return List.copyOf(stored.values());
     }
 
-    private void add(Tsi by, Grant grant, CompletableFuture<Grant> result) {
-        List<Change> changes = List.of(table.put(grant.id(), GrantFormat.write(grant)), keepingLastId());
-        audit.commit(List.of(event(AuditEvent.Kind.GRANTED, by, grant, "")), changes, written -> {
-            if (written) {
-                enter(grant);
-                result.complete(grant);
-            } else {
-                result.completeExceptionally(new RefusedException(Refusal.FAILED, "the audit trail cannot be written"));
+    @Override
+    public void close() {
+        following.close();
+    }
+
+    private <T> void commit(Tsi by, Amendment asked, CompletableFuture<T> result, Function<List<Grant>, T> answer) {
+        List<Grant> given = new ArrayList<>();
+        GrantIds.Commit attempt = (firstId, claim, outcome) -> {
+            given.clear();
+            asked.give().forEach(grant -> given.add(numbered(firstId + given.size(), grant)));
+            List<AuditEvent> events = new ArrayList<>(asked.events());
+            List<Change> own = new ArrayList<>(claim);
+            for (Grant grant : asked.revoke()) {
+                events.add(event(AuditEvent.Kind.REVOKED, by, grant, asked.source()));
+                own.add(table.remove(grant.id()));
+            }
+            for (Grant grant : given) {
+                events.add(event(AuditEvent.Kind.GRANTED, by, grant, asked.source()));
+                own.add(table.put(grant.id(), GrantFormat.write(grant)));
+            }
+            audit.commit(events, joined(own, asked.others()), !asked.others().isEmpty(), outcome);
+        };
+        ids.take(asked.give().size(), attempt, failure -> {
+            if (failure.isPresent()) {
+                result.completeExceptionally(failure.get());
+                return;
+            }
+            // From the table, because another node may have revoked one of them already.
+            boolean anyGone =
+                    read(Stream.concat(given.stream(), asked.revoke().stream()).mapToLong(Grant::id));
+            result.complete(answer.apply(List.copyOf(given)));
+            if (anyGone) {
+                withdrawn.run();
             }
         });
     }
 
-    private void commit(
-            Tsi by, GrantBatch batch, List<Grant> given, List<Grant> revoked, CompletableFuture<List<Grant>> result) {
-        String source = ", from " + batch.source();
-        List<AuditEvent> events = new ArrayList<>(batch.events());
-        List<Change> own = new ArrayList<>();
-        for (Grant grant : revoked) {
-            events.add(event(AuditEvent.Kind.REVOKED, by, grant, source));
-            own.add(table.remove(grant.id()));
-        }
-        for (Grant grant : given) {
-            events.add(event(AuditEvent.Kind.GRANTED, by, grant, source));
-            own.add(table.put(grant.id(), GrantFormat.write(grant)));
-        }
-        if (!given.isEmpty()) {
-            own.add(keepingLastId());
-        }
-        audit.commit(events, joined(own, batch.changes()), written -> {
-            if (!written) {
-                result.completeExceptionally(
-                        new RefusedException(Refusal.FAILED, "the store or the audit trail cannot be written"));
-                return;
+    private void catchUp() {
+        for (ChangedRows changed = unread.poll(); changed != null; changed = unread.poll()) {
+            if (read(changed.keys(TABLE))) {
+                engine.thread().soon(withdrawn);
             }
-            given.forEach(this::enter);
-            for (Grant grant : revoked) {
-                stored.remove(grant.id());
-                suspend(grant);
+        }
+    }
+
+    /** Reads rows again, and tells whether a grant has gone. One that is suspended and unchanged stays suspended. */
+    private boolean read(LongStream keys) {
+        boolean anyGone = false;
+        for (long id : keys.filter(key -> key != GrantIds.LAST_ID).toArray()) {
+            Grant before = stored.get(id);
+            Grant after = readable(id);
+            if (before != null && !before.equals(after)) {
+                stored.remove(id);
+                suspend(before);
+                anyGone = true;
             }
-            result.complete(List.copyOf(given));
-            if (!revoked.isEmpty()) {
-                withdrawn.run();
+            if (after != null && !after.equals(before)) {
+                enter(after);
             }
-        });
+        }
+        return anyGone;
+    }
+
+    /** A grant that a later release wrote allows nothing here, and must not hide the revocations around it. */
+    private @Nullable Grant readable(long id) {
+        try {
+            return table.get(id).map(value -> GrantFormat.read(id, value)).orElse(null);
+        } catch (RuntimeException e) {
+            LOG.error("A grant cannot be read, and allows nothing on this node: {}", e.getMessage());
+            return null;
+        }
     }
 
     /** A view, because a restore brings millions of changes, which core's thread has no time to copy. */
@@ -233,15 +291,6 @@ public final class GrantBook implements Grants {
                 return first.size() + second.size();
             }
         };
-    }
-
-    private Change keepingLastId() {
-        return table.put(
-                LAST_ID,
-                ByteBuffer.allocate(1 + Long.BYTES)
-                        .put(GrantFormat.FORMAT)
-                        .putLong(lastId)
-                        .array());
     }
 
     private static Grant numbered(long id, Grant grant) {

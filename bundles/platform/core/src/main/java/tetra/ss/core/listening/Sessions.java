@@ -71,8 +71,6 @@ public final class Sessions {
         this.host = host;
         this.audit = audit;
         this.counters = counters;
-        // Each session has a record, so numbering on from the trail's length repeats no number.
-        opened = audit.length();
     }
 
     /**
@@ -148,7 +146,8 @@ public final class Sessions {
     }
 
     Entry open(Slot owner, Session session) {
-        Entry entry = new Entry(owner, session, ++opened);
+        // Each session has a record, so numbering on from the trail's length repeats no number.
+        Entry entry = new Entry(owner, session, audit.lengthAtStart() + ++opened);
         all.add(entry);
         byTarget.computeIfAbsent(session.access().target(), target -> new ArrayList<>())
                 .add(entry);

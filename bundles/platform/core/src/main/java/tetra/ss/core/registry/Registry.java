@@ -52,7 +52,7 @@ public final class Registry {
         this.store = store;
         this.entitlements = entitlements;
         this.goneForGood = goneForGood;
-        expected = store.table("core.services");
+        expected = store.table(Store.nameFor("core.services", store.node()));
         expected.keys()
                 .forEach(key -> awaitReturn(slot(new String(expected.get(key).orElseThrow(), UTF_8))));
         rebuild();

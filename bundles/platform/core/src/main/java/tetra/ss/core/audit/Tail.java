@@ -1,0 +1,52 @@
+package tetra.ss.core.audit;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tetra.ss.api.audit.AuditChain;
+import tetra.ss.api.audit.AuditHead;
+import tetra.ss.api.audit.AuditRecord;
+import tetra.ss.api.request.RefusedException;
+import tetra.ss.api.store.Journal;
+
+/**
+ * What a node needs to go on with its chain.
+ *
+ * @param chain null if the trail is damaged or the key is not its own, so that nothing may be added
+ */
+record Tail(AuditHead head, @Nullable AuditChain chain) {
+    private static final Logger LOG = LoggerFactory.getLogger(Tail.class);
+
+    /** Waits for the disk; throws {@link RefusedException} if the store cannot be read, which may pass. */
+    static Tail open(Journal journal, Path keyFile) {
+        AuditHead head = AuditHead.EMPTY;
+        try {
+            head = headOf(journal);
+            AuditChain chain = AuditKey.load(keyFile, head.number() == 0);
+            for (String line : journal.read(1, 1).values()) {
+                AuditRecord first = AuditRecord.parse(line);
+                if (!chain.next(AuditHead.EMPTY, first.time(), first.event()).equals(first)) {
+                    throw new IllegalArgumentException("the key did not seal this trail");
+                }
+            }
+            return new Tail(head, chain);
+        } catch (IOException | IllegalArgumentException e) {
+            LOG.error(
+                    "Listening and changes of grants are refused: the audit trail is damaged, or {} is not its key ({})",
+                    keyFile,
+                    e.getClass().getSimpleName());
+            return new Tail(head, null);
+        }
+    }
+
+    static AuditHead headOf(Journal journal) {
+        return journal.last().map(AuditRecord::parse).map(AuditHead::of).orElse(AuditHead.EMPTY);
+    }
+
+    /** Never goes back: where the database has lost records, the gap must show. */
+    Tail advancedTo(AuditHead found) {
+        return found.number() > head.number() ? new Tail(found, chain) : this;
+    }
+}

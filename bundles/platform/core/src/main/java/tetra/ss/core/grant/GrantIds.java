@@ -1,0 +1,87 @@
+package tetra.ss.core.grant;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import tetra.ss.api.request.Refusal;
+import tetra.ss.api.request.RefusedException;
+import tetra.ss.api.store.Change;
+import tetra.ss.api.store.Table;
+import tetra.ss.core.audit.AuditWriter;
+
+/**
+ * Numbers new grants, on core's thread. The last id used is a row that all nodes share. A commit takes ids only if that
+ * row is as it was read, and is made again with later ids if another node came first.
+ */
+final class GrantIds {
+    /** Grant ids start at 1, which leaves this key for the last id used. */
+    static final long LAST_ID = 0;
+
+    private static final int MOST_ATTEMPTS = 100;
+
+    /** Commits grants under the ids from the first on, together with the changes that claim those. */
+    interface Commit {
+        void run(long firstId, List<Change> claim, AuditWriter.Outcome outcome);
+    }
+
+    private record Request(int count, Commit commit, AuditWriter.Outcome outcome, int attempt) {}
+
+    private final Table table;
+    private List<Request> waiting = new ArrayList<>();
+    private int unanswered;
+    private int promised;
+
+    GrantIds(Table table) {
+        this.table = table;
+    }
+
+    /** Returns how many grants are on their way to the disk. */
+    int promised() {
+        return promised;
+    }
+
+    void take(int count, Commit commit, AuditWriter.Outcome outcome) {
+        promised += count;
+        waiting.add(new Request(count, commit, outcome, 1));
+        startRound();
+    }
+
+    /** The requests of one round share a sync, so each expects the row as the one before leaves it. */
+    private void startRound() {
+        if (unanswered > 0) {
+            return;
+        }
+        List<Request> round = waiting;
+        waiting = new ArrayList<>();
+        unanswered = round.size();
+        Optional<byte[]> row = table.get(LAST_ID);
+        for (Request request : round) {
+            long last = row.map(value -> ByteBuffer.wrap(value).getLong(1)).orElse(0L);
+            List<Change> claim = List.of();
+            if (request.count() > 0) {
+                byte[] next = ByteBuffer.allocate(1 + Long.BYTES)
+                        .put(GrantFormat.FORMAT)
+                        .putLong(last + request.count())
+                        .array();
+                claim = List.of(table.expect(LAST_ID, row), table.put(LAST_ID, next));
+                row = Optional.of(next);
+            }
+            request.commit().run(last + 1, claim, failure -> answered(request, failure));
+        }
+    }
+
+    private void answered(Request request, Optional<RefusedException> failure) {
+        boolean overtaken =
+                failure.filter(cause -> cause.reason() == Refusal.BUSY).isPresent();
+        unanswered--;
+        if (overtaken && request.attempt() < MOST_ATTEMPTS) {
+            waiting.add(new Request(request.count(), request.commit(), request.outcome(), request.attempt() + 1));
+            startRound();
+        } else {
+            promised -= request.count();
+            startRound();
+            request.outcome().accept(failure);
+        }
+    }
+}
