@@ -31,6 +31,7 @@ import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.api.store.ChangedRows;
 import tetra.ss.as.api.AreaSelection;
 import tetra.ss.as.api.AssignedArea;
 import tetra.ss.as.api.Assignment;
@@ -104,6 +105,13 @@ public final class As implements SupplementaryService, AreaSelection {
     @Override
     public void sitesChanged() {
         atlas.refresh();
+    }
+
+    @Override
+    public void storeChanged(ChangedRows changed) {
+        if (changed.tables().contains(Definitions.HEADS) || changed.tables().contains(Regions.NAMES)) {
+            atlas.refresh();
+        }
     }
 
     @Override

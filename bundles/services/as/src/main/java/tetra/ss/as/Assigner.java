@@ -53,7 +53,7 @@ final class Assigner {
     /** Returns what to commit before {@link #announce}. */
     List<Change> ordering(Tsi party, Set<Integer> numbers, Assignment assignment) {
         List<Change> changes = new ArrayList<>();
-        numbers.forEach(number -> changes.add(book.ordering(party, number, assignment == Assignment.ACKNOWLEDGED)));
+        numbers.forEach(number -> changes.addAll(book.ordering(party, number, assignment == Assignment.ACKNOWLEDGED)));
         if (directory.kindOf(party) == Directory.Kind.GROUP) {
             changes.add(book.listing(party));
         }

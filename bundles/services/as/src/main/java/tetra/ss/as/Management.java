@@ -6,6 +6,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -118,10 +119,11 @@ final class Management {
                                     ? Result.Failure.NOT_DEFINED
                                     : result)
                             .toList();
+                    Set<Tsi> ordered = new HashSet<>();
                     Map<Result.Areas, List<Tsi>> alike = new LinkedHashMap<>();
                     List<Change> changes = new ArrayList<>();
                     for (int at = 0; at < parties.size(); at++) {
-                        if (results.get(at) instanceof Result.Areas areas) {
+                        if (results.get(at) instanceof Result.Areas areas && ordered.add(parties.get(at))) {
                             alike.computeIfAbsent(areas, unused -> new ArrayList<>())
                                     .add(parties.get(at));
                             changes.addAll(assigner.ordering(parties.get(at), numbers, assignment));

@@ -25,6 +25,7 @@ import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.api.store.ChangedRows;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
@@ -92,7 +93,12 @@ public final class Dl implements SupplementaryService, DiscreetListening {
 
     @Override
     public void started() {
-        watches.dropUngranted();
+        watches.takeCharge();
+    }
+
+    @Override
+    public void storeChanged(ChangedRows changed) {
+        watches.follow(changed);
     }
 
     @Override

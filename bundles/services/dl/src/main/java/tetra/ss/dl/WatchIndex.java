@@ -1,6 +1,8 @@
 package tetra.ss.dl;
 
 import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -8,6 +10,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import tetra.ss.api.service.LiveTable;
 import tetra.ss.api.service.ServiceContext;
@@ -20,22 +24,27 @@ import tetra.ss.codec.identity.Tsi;
  * it when another version has written and it must read the store again.
  */
 final class WatchIndex {
+    static final String TABLE = "watches";
+
     private static final byte FORMAT = 1;
     private static final long CHANGES = 0;
-    private static final long LAST_ID = 1;
+    private static final long NEVER = -1;
+    private static final Comparator<StoredWatch> ORDER = Comparator.comparing(StoredWatch::target)
+            .thenComparing(StoredWatch::monitor)
+            .thenComparingLong(StoredWatch::id);
 
     private final Table table;
     private final LiveTable counts;
     private final Map<Tsi, List<StoredWatch>> byTarget = new HashMap<>();
-    private long changesSeen = -1;
-    private int size;
+    private final Map<Long, StoredWatch> byId = new HashMap<>();
+    private long changesSeen = NEVER;
 
     WatchIndex(ServiceContext context) {
-        table = context.table("watches");
+        table = context.table(TABLE);
         counts = context.live("counts");
     }
 
-    /** Returns the watches on a party, oldest first. */
+    /** Returns the watches on a party, by monitor. */
     List<StoredWatch> on(Tsi target) {
         return current().getOrDefault(target, List.of());
     }
@@ -51,17 +60,34 @@ final class WatchIndex {
     }
 
     Stream<StoredWatch> all() {
-        return current().values().stream().flatMap(List::stream).sorted(Comparator.comparingLong(StoredWatch::id));
+        return current().values().stream().flatMap(List::stream).sorted(ORDER);
     }
 
     int size() {
         current();
-        return size;
+        return byId.size();
     }
 
-    long newId() {
+    /** Returns the row of a watch. A new one's follows from its parties, so that all nodes choose the same. */
+    long idFor(Tsi monitor, Tsi target) {
+        return find(monitor, target).map(StoredWatch::id).orElseGet(() -> digest(monitor, target));
+    }
+
+    /** Returns what fails a commit if the watch's row is no longer as this copy shows it. */
+    Change expecting(long id, Tsi monitor, Tsi target) {
         current();
-        return increment(LAST_ID);
+        return table.expect(
+                id,
+                Optional.ofNullable(byId.get(id))
+                        .filter(known -> known.monitor().equals(monitor)
+                                && known.target().equals(target))
+                        .map(StoredWatch::write));
+    }
+
+    /** Returns a row as this copy shows it. */
+    Optional<StoredWatch> at(long id) {
+        current();
+        return Optional.ofNullable(byId.get(id));
     }
 
     Change putting(StoredWatch watch) {
@@ -72,54 +98,70 @@ final class WatchIndex {
         return table.remove(watch.id());
     }
 
-    /** Takes note that a commit has changed or removed these. */
-    void changed(List<StoredWatch> watches) {
+    /** Reads these rows again. */
+    void changed(LongStream ids) {
         current();
-        for (StoredWatch before : watches) {
-            List<StoredWatch> others = new ArrayList<>(on(before.target()));
-            size -= others.size();
-            others.removeIf(other -> other.id() == before.id());
-            table.get(before.id()).ifPresent(value -> others.add(StoredWatch.read(before.id(), value)));
-            others.sort(Comparator.comparingLong(StoredWatch::id));
-            size += others.size();
-            byTarget.compute(before.target(), (target, unused) -> others.isEmpty() ? null : others);
-        }
-        changesSeen = increment(CHANGES);
+        ids.forEach(this::read);
+        changesSeen = changes() + 1;
+        counts.put(
+                CHANGES,
+                ByteBuffer.allocate(1 + Long.BYTES)
+                        .put(FORMAT)
+                        .putLong(changesSeen)
+                        .array());
+    }
+
+    /** Reads everything again when it is next needed. */
+    void forget() {
+        changesSeen = NEVER;
     }
 
     private Map<Tsi, List<StoredWatch>> current() {
-        if (changesSeen != count(CHANGES)) {
+        if (changesSeen != changes()) {
             byTarget.clear();
-            List<StoredWatch> stored = table.keys()
-                    .sorted()
-                    .boxed()
-                    .flatMap(id -> table.get(id).map(value -> StoredWatch.read(id, value)).stream())
-                    .toList();
-            stored.forEach(watch -> byTarget.computeIfAbsent(watch.target(), target -> new ArrayList<>())
-                    .add(watch));
-            size = stored.size();
-            set(
-                    LAST_ID,
-                    Math.max(
-                            count(LAST_ID),
-                            stored.isEmpty() ? 0 : stored.get(size - 1).id()));
-            changesSeen = count(CHANGES);
+            byId.clear();
+            table.keys().forEach(this::read);
+            changesSeen = changes();
         }
         return byTarget;
     }
 
-    private long count(long key) {
-        return counts.get(key).map(value -> ByteBuffer.wrap(value).getLong(1)).orElse(0L);
+    private void read(long id) {
+        StoredWatch after =
+                table.get(id).map(value -> StoredWatch.read(id, value)).orElse(null);
+        StoredWatch before = after == null ? byId.remove(id) : byId.put(id, after);
+        if (before != null) {
+            edit(before.target(), watches -> watches.remove(before));
+        }
+        if (after != null) {
+            edit(after.target(), watches -> watches.add(after));
+        }
     }
 
-    private long increment(long key) {
-        set(key, count(key) + 1);
-        return count(key);
+    /** Edits a copy, since a caller may be going through the list. */
+    private void edit(Tsi target, Consumer<List<StoredWatch>> change) {
+        List<StoredWatch> watches = new ArrayList<>(byTarget.getOrDefault(target, List.of()));
+        change.accept(watches);
+        watches.sort(ORDER);
+        byTarget.compute(target, (same, unused) -> watches.isEmpty() ? null : watches);
     }
 
-    private void set(long key, long value) {
-        counts.put(
-                key,
-                ByteBuffer.allocate(1 + Long.BYTES).put(FORMAT).putLong(value).array());
+    private long changes() {
+        return counts.get(CHANGES)
+                .map(value -> ByteBuffer.wrap(value).getLong(1))
+                .orElse(0L);
+    }
+
+    private static long digest(Tsi monitor, Tsi target) {
+        byte[] parties = ByteBuffer.allocate(2 * Long.BYTES)
+                .putLong(monitor.packed())
+                .putLong(target.packed())
+                .array();
+        try {
+            return ByteBuffer.wrap(MessageDigest.getInstance("SHA-256").digest(parties))
+                    .getLong();
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("every JDK has SHA-256", e);
+        }
     }
 }

@@ -7,6 +7,7 @@ import static tetra.ss.dl.api.DiscreetListening.LISTEN;
 
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -17,6 +18,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.api.host.Directory;
@@ -24,6 +26,7 @@ import tetra.ss.api.listening.Listening;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.store.Change;
+import tetra.ss.api.store.ChangedRows;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
@@ -38,35 +41,45 @@ final class Watches {
     private static final String LIMIT = "dl.watches";
     private static final int MOST_WATCHES = 1_000_000;
 
-    /** The changes of one request, which reach the disk together with their records. */
+    private static final int MOST_ATTEMPTS = 5;
+
+    /** The changes of one request, which reach the disk together with their records, unless another node's came first. */
     private final class Batch {
         private final List<AuditEvent> events = new ArrayList<>();
         private final List<Change> changes = new ArrayList<>();
         private final List<StoredWatch> touched = new ArrayList<>();
+        private final Map<Long, Optional<StoredWatch>> seen = new HashMap<>();
+
+        void relyOn(long id, Tsi monitor, Tsi target) {
+            if (seen.putIfAbsent(id, index.at(id)) == null) {
+                changes.add(index.expecting(id, monitor, target));
+            }
+        }
 
         void add(StoredWatch watch, Change change, AuditEvent.Kind kind, String detail) {
+            relyOn(watch.id(), watch.monitor(), watch.target());
             events.add(watch.access().event(kind, detail));
             changes.add(change);
             touched.add(watch);
         }
 
         CompletionStage<Boolean> commit() {
-            if (touched.isEmpty()) {
+            if (changes.isEmpty()) {
                 return completedFuture(true);
             }
             return listening.commit(events, changes).thenApply(written -> {
+                index.changed(seen.keySet().stream().mapToLong(Long::longValue));
                 if (written) {
-                    index.changed(touched);
                     touched.stream().map(StoredWatch::target).distinct().forEach(context::profileChanged);
-                    // A grant may have gone while the disk was busy.
-                    if (touched.stream().anyMatch(watch -> isUngranted(watch) && !leaving.contains(watch.id()))) {
-                        dropUngranted();
-                    } else {
-                        calls.reviewAll();
-                    }
+                    review(touched.stream());
                 }
                 return written;
             });
+        }
+
+        /** Tells, after a failure, whether a watch was not as the request saw it. */
+        boolean wasOvertaken() {
+            return seen.entrySet().stream().anyMatch(row -> !row.getValue().equals(index.at(row.getKey())));
         }
     }
 
@@ -86,7 +99,24 @@ final class Watches {
         this.calls = calls;
     }
 
+    /** Derives everything anew, since changes may have passed this instance by. */
+    void takeCharge() {
+        index.forget();
+        dropUngranted();
+    }
+
+    /** Follows another node's changes, or a restore. */
+    void follow(ChangedRows changed) {
+        index.changed(changed.keys(WatchIndex.TABLE));
+        review(changed.keys(WatchIndex.TABLE).mapToObj(index::at).flatMap(Optional::stream));
+    }
+
     CompletionStage<List<WatchResult>> activate(Requester monitor, List<Tsi> parties, Watch asked) {
+        return activate(monitor, parties, asked, 1);
+    }
+
+    private CompletionStage<List<WatchResult>> activate(
+            Requester monitor, List<Tsi> parties, Watch asked, int attempt) {
         int limit = Math.min(context.entitlements().limit(LIMIT).orElse(MOST_WATCHES), MOST_WATCHES);
         Map<Tsi, Outcome> outcomes = new LinkedHashMap<>();
         Batch batch = new Batch();
@@ -105,8 +135,8 @@ final class Watches {
                 added += before.isEmpty() ? 1 : 0;
                 before.ifPresent(old -> traffic.addAll(old.watch().traffic()));
                 Watch watch = new Watch(traffic, asked.calls(), asked.joining(), asked.delaySeconds());
-                StoredWatch stored = new StoredWatch(
-                        before.map(StoredWatch::id).orElseGet(index::newId), monitor.identity(), party, watch);
+                StoredWatch stored =
+                        new StoredWatch(index.idFor(monitor.identity(), party), monitor.identity(), party, watch);
                 batch.add(stored, index.putting(stored), AuditEvent.Kind.STARTED, "watch on " + words(traffic));
             }
             outcomes.put(party, outcome);
@@ -114,13 +144,20 @@ final class Watches {
         int counted = added;
         arriving += counted;
         noteRefusals(monitor, outcomes, "activation");
-        return batch.commit().thenApply(written -> {
+        return batch.commit().thenCompose(written -> {
             arriving -= counted;
-            return results(monitor, parties, outcomes, written);
+            return !written && attempt < MOST_ATTEMPTS && batch.wasOvertaken()
+                    ? activate(monitor, parties, asked, attempt + 1)
+                    : completedFuture(results(monitor, parties, outcomes, written));
         });
     }
 
     CompletionStage<List<WatchResult>> deactivate(Requester monitor, List<Tsi> parties, Set<Traffic> traffic) {
+        return deactivate(monitor, parties, traffic, 1);
+    }
+
+    private CompletionStage<List<WatchResult>> deactivate(
+            Requester monitor, List<Tsi> parties, Set<Traffic> traffic, int attempt) {
         Map<Tsi, Outcome> outcomes = new LinkedHashMap<>();
         Batch batch = new Batch();
         for (Tsi party : new LinkedHashSet<>(parties)) {
@@ -131,6 +168,8 @@ final class Watches {
             // A watch can be ended even if its target has been deleted since.
             outcomes.put(party, outcome == Outcome.UNKNOWN_IDENTITY && !own.isEmpty() ? Outcome.DONE : outcome);
             if (outcome != Outcome.NOT_AUTHORIZED) {
+                // Even with nothing to end: another node may have acknowledged a watch that has not shown here yet.
+                batch.relyOn(index.idFor(monitor.identity(), party), monitor.identity(), party);
                 own.forEach(stored -> narrow(batch, stored, traffic));
                 // Now, not when the disk answers: a failing store must not keep anyone listening.
                 listening.sessionsAbout(party).stream()
@@ -142,7 +181,10 @@ final class Watches {
             }
         }
         noteRefusals(monitor, outcomes, "deactivation");
-        return batch.commit().thenApply(written -> results(monitor, parties, outcomes, written));
+        return batch.commit()
+                .thenCompose(written -> !written && attempt < MOST_ATTEMPTS && batch.wasOvertaken()
+                        ? deactivate(monitor, parties, traffic, attempt + 1)
+                        : completedFuture(results(monitor, parties, outcomes, written)));
     }
 
     List<WatchResult> interrogate(Requester monitor, List<Tsi> parties) {
@@ -185,8 +227,8 @@ final class Watches {
         Map<Tsi, Watch> taken = new LinkedHashMap<>();
         for (Map.Entry<Tsi, Watch> one : given.entrySet()) {
             Optional<StoredWatch> before = index.find(one.getKey(), visitor);
-            StoredWatch stored = new StoredWatch(
-                    before.map(StoredWatch::id).orElseGet(index::newId), one.getKey(), visitor, one.getValue());
+            StoredWatch stored =
+                    new StoredWatch(index.idFor(one.getKey(), visitor), one.getKey(), visitor, one.getValue());
             if (isUngranted(stored) || (before.isEmpty() && room-- <= 0)) {
                 listening.note(stored.access()
                         .event(
@@ -228,8 +270,23 @@ final class Watches {
                 .filter(stored -> isUngranted(stored) && leaving.add(stored.id()))
                 .forEach(stored ->
                         batch.add(stored, index.removing(stored), AuditEvent.Kind.ENDED, "watch: grant withdrawn"));
-        batch.commit().thenRun(() -> batch.touched.forEach(stored -> leaving.remove(stored.id())));
+        batch.commit().thenAccept(written -> {
+            batch.touched.forEach(stored -> leaving.remove(stored.id()));
+            // Every node does this at once, and one of them records it.
+            if (!written && batch.wasOvertaken()) {
+                dropUngranted();
+            }
+        });
         calls.reviewAll();
+    }
+
+    /** A grant may have gone while the watches were on their way. */
+    private void review(Stream<StoredWatch> changed) {
+        if (changed.anyMatch(watch -> isUngranted(watch) && !leaving.contains(watch.id()))) {
+            dropUngranted();
+        } else {
+            calls.reviewAll();
+        }
     }
 
     private boolean isUngranted(StoredWatch stored) {

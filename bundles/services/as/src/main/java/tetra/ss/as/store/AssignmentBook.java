@@ -1,6 +1,7 @@
 package tetra.ss.as.store;
 
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -60,14 +61,19 @@ public final class AssignmentBook {
                 .orElse(AssignedArea.State.PENDING);
     }
 
-    public Change ordering(Tsi party, int number, boolean acknowledged) {
-        long serial = find(party, number).map(Order::serial).orElse(0L) + 1;
-        return orders.put(
-                Rows.key(party, number),
-                Rows.create(Long.BYTES + 1)
-                        .putLong(serial)
-                        .put((byte) (acknowledged ? 1 : 0))
-                        .array());
+    /** Fails the commit if another assignment comes first, since two with one serial would share their receipts. */
+    public List<Change> ordering(Tsi party, int number, boolean acknowledged) {
+        long key = Rows.key(party, number);
+        Optional<byte[]> before = orders.get(key);
+        long serial = before.map(value -> Rows.open(value).getLong()).orElse(0L) + 1;
+        return List.of(
+                orders.expect(key, before),
+                orders.put(
+                        key,
+                        Rows.create(Long.BYTES + 1)
+                                .putLong(serial)
+                                .put((byte) (acknowledged ? 1 : 0))
+                                .array()));
     }
 
     public Change listing(Tsi group) {

@@ -18,6 +18,9 @@ import tetra.ss.codec.identity.Tsi;
  * and its area in a second table. Thread-safe.
  */
 public final class Definitions {
+    /** The table that changes with every definition. */
+    public static final String HEADS = "definitions";
+
     private final Table heads;
     private final Table areas;
 
@@ -30,7 +33,7 @@ public final class Definitions {
     public record Head(long key, long digest, boolean ownsShape, Set<Tsi> importantUsers) {}
 
     public Definitions(ServiceContext context) {
-        heads = context.table("definitions");
+        heads = context.table(HEADS);
         areas = context.table("areas");
     }
 

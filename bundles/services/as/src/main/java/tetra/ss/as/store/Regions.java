@@ -12,11 +12,14 @@ import tetra.ss.as.geo.Region;
 
 /** The named areas. A call reads only the digest of a name's shape, never its points. Thread-safe. */
 public final class Regions {
+    /** The table that changes with every named area. */
+    public static final String NAMES = "region-names";
+
     private final Table names;
     private final Table shapes;
 
     public Regions(ServiceContext context) {
-        names = context.table("region-names");
+        names = context.table(NAMES);
         shapes = context.table("regions");
     }
 
