@@ -63,7 +63,7 @@ public final class AuditWriter {
     private final Journal journal;
     private final Table state;
     private final RefusalTally tally;
-private final Path keyFile;
+    private final Path keyFile;
     private final List<Entry> waiting = new ArrayList<>();
 
     /** Null until the store could be read. */
@@ -79,7 +79,8 @@ private final Path keyFile;
         this.engine = engine;
         this.store = store;
         this.keyFile = keyFile;
-tally = new RefusalTally(engine, network, () -> waiting.size() >= MOST_WAITING / 2, event -> note(List.of(event), List.of()));
+        tally = new RefusalTally(
+                engine, network, () -> waiting.size() >= MOST_WAITING / 2, event -> note(List.of(event), List.of()));
         state = store.table(Store.nameFor("core.audit", store.node()));
         journal = store.journal(Store.nameFor(AuditTrail.JOURNAL, store.node()));
         try {
@@ -112,7 +113,7 @@ tally = new RefusalTally(engine, network, () -> waiting.size() >= MOST_WAITING /
 
     /** Takes that mark away, after the records that are waiting. */
     public void sessionsClosed() {
-tally.flush();
+        tally.flush();
         if (writing || state.get(SESSIONS_OPEN).isPresent()) {
             note(List.of(), List.of(state.remove(SESSIONS_OPEN)));
         }
@@ -129,8 +130,8 @@ tally.flush();
     }
 
     /** Writes an event now or, if the store fails, as soon as it can. A flood of refusals is counted in few records. */
-public void note(AuditEvent event) {
-tally.note(event);
+    public void note(AuditEvent event) {
+        tally.note(event);
     }
 
     private void note(List<AuditEvent> events, List<Change> changes) {
