@@ -28,7 +28,6 @@ import tetra.ss.codec.text.Printable;
 /** Imports, exports and removes named areas. Runs on core's thread, and leaves the slow parts to the background. */
 final class NamedAreas {
     private static final int MOST_NAMES = 10_000;
-    private static final int LAST_SSI = 0xFFFFFF;
 
     private final ServiceContext context;
     private final Definitions definitions;
@@ -111,8 +110,7 @@ final class NamedAreas {
     /** Anyone's definition may use a name, so a grant over some users is not enough. */
     private void requireWholeNetwork(Requester user) {
         Mni network = context.directory().network();
-        if (!context.permits(user, AreaSelection.MANAGE, network.tsi(0))
-                || !context.permits(user, AreaSelection.MANAGE, network.tsi(LAST_SSI))) {
+        if (!context.permitsAll(user, AreaSelection.MANAGE, IdentityRange.allOf(network))) {
             throw new RefusedException(
                     Refusal.NOT_AUTHORIZED,
                     "that needs " + AreaSelection.MANAGE + " over " + IdentityRange.allOf(network));

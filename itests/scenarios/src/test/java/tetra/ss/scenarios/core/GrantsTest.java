@@ -16,8 +16,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.audit.AuditHead;
 import tetra.ss.api.grant.Grant;
@@ -45,6 +48,28 @@ class GrantsTest {
         assertThat(permits(1001, TRY, new Mni(901, 2).tsi(1002))).isFalse();
         assertThat(permits(1002, TRY, id(1002))).isFalse();
         assertThat(permits(1001, new Permission("test.other"), id(1002))).isFalse();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "1001..1004, true",
+        "1003..2000 1..1002, true",
+        "1001..1003 1002 1004, true",
+        "1001 1004, false",
+        "1001..1003, false",
+        "1002..1004, false",
+        "901-2-all, false"
+    })
+    void grantsAddUpToARangeOnlyWithoutAGap(String held, boolean covers) {
+        Stream.of(held.split(" ")).forEach(over -> rig.grant(1001, TRY, over));
+        rig.grant(1001, new Permission("test.other"), "all");
+        ServiceContext context = rig.core().contextOf("test");
+        assertThat(await(context.perform(
+                        Rig.user(1001),
+                        Action.OPERATION,
+                        () -> completedFuture(
+                                context.permitsAll(Rig.user(1001), TRY, new IdentityRange(HOME, 1001, 1004))))))
+                .isEqualTo(covers);
     }
 
     @Test

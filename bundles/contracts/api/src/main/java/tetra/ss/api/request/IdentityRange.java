@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.AbstractList;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import tetra.ss.codec.identity.Mni;
@@ -68,6 +69,21 @@ public record IdentityRange(Mni network, int first, int last) {
         return identity.ssi() >= first
                 && identity.ssi() <= last
                 && identity.mni().equals(network);
+    }
+
+    /** Tells whether every identity of this range lies in at least one of the others. */
+    public boolean isWithin(List<IdentityRange> others) {
+        List<IdentityRange> rising = others.stream()
+                .filter(other -> other.network.equals(network))
+                .sorted(Comparator.comparingInt(IdentityRange::first))
+                .toList();
+        int uncovered = first;
+        for (IdentityRange other : rising) {
+            if (other.first <= uncovered) {
+                uncovered = Math.max(uncovered, other.last + 1);
+            }
+        }
+        return uncovered > last;
     }
 
     /** Returns the identities as a view, which costs the same however many they are. */

@@ -15,6 +15,7 @@ import tetra.ss.api.host.Directory;
 import tetra.ss.api.isi.Signal;
 import tetra.ss.api.licence.Entitlements;
 import tetra.ss.api.listening.Listening;
+import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.store.Change;
@@ -63,6 +64,9 @@ public interface ServiceContext {
 
     /** Tells whether a user is authenticated and holds a grant with this permission over the target. */
     boolean permits(Requester user, Permission permission, Tsi target);
+
+    /** Tells whether {@link #permits} holds for every identity of a range, however wide. Several grants may add up. */
+    boolean permitsAll(Requester user, Permission permission, IdentityRange targets);
 
     /** Tells whether a user is authenticated and holds a grant with this permission over anyone. */
     boolean permitsAny(Requester user, Permission permission);

@@ -25,6 +25,7 @@ import tetra.ss.api.host.Directory;
 import tetra.ss.api.isi.Signal;
 import tetra.ss.api.licence.Entitlements;
 import tetra.ss.api.listening.Listening;
+import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
@@ -125,6 +126,13 @@ public final class Context implements ServiceContext {
     public boolean permits(Requester user, Permission permission, Tsi target) {
         onCoreThread();
         return core.grants().isAuthenticated(user) && core.grants().holds(user.identity(), permission, target);
+    }
+
+    @Override
+    public boolean permitsAll(Requester user, Permission permission, IdentityRange targets) {
+        onCoreThread();
+        return core.grants().isAuthenticated(user)
+                && targets.isWithin(core.grants().heldOver(user.identity(), permission));
     }
 
     @Override

@@ -97,6 +97,14 @@ public final class GrantBook implements Grants, AutoCloseable {
         return holds(holder, permission, over -> over.contains(target));
     }
 
+    public List<IdentityRange> heldOver(Tsi holder, Permission permission) {
+        return inForce.getOrDefault(holder, List.of()).stream()
+                .filter(grant -> grant.permission().equals(permission)
+                        && grant.holdsAt(engine.clock().now()))
+                .map(Grant::over)
+                .toList();
+    }
+
     public boolean holds(Tsi holder, Permission permission, Predicate<IdentityRange> covers) {
         // A service may already have read a row that rests on a new grant.
         catchUp();
