@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import tetra.ss.api.request.Requester;
 import tetra.ss.codec.cmce.UplinkFacility;
 import tetra.ss.codec.cmce.element.DisconnectCause;
+import tetra.ss.codec.identity.ShortNumber;
 
 /** Something that the switch is about to do with a call, reported before it sends the PDUs that go with it. */
 public final class CallEvent {
@@ -47,6 +48,8 @@ public final class CallEvent {
         NOT_REACHABLE
     }
 
+    private static final int NO_SHORT_NUMBER = -1;
+
     private final Kind kind;
     private final Call call;
     private final @Nullable Requester subject;
@@ -54,6 +57,7 @@ public final class CallEvent {
     private final CalledState calledState;
     private final int bitBudget;
     private final DisconnectCause cause;
+    private final int shortNumber;
 
     private CallEvent(
             Kind kind,
@@ -62,7 +66,8 @@ public final class CallEvent {
             List<UplinkFacility> facilities,
             CalledState calledState,
             int bitBudget,
-            DisconnectCause cause) {
+            DisconnectCause cause,
+            int shortNumber) {
         this.kind = requireNonNull(kind, "kind");
         this.call = requireNonNull(call, "call");
         this.subject = subject;
@@ -70,21 +75,31 @@ public final class CallEvent {
         this.calledState = requireNonNull(calledState, "calledState");
         this.bitBudget = bitBudget;
         this.cause = requireNonNull(cause, "cause");
+        this.shortNumber = shortNumber;
     }
 
     /** Returns an event with no subject, no Facility elements and no bit budget. */
     public static CallEvent of(Kind kind, Call call) {
-        return new CallEvent(kind, call, null, List.of(), CalledState.FREE, Integer.MAX_VALUE, DisconnectCause.UNKNOWN);
+        return new CallEvent(
+                kind,
+                call,
+                null,
+                List.of(),
+                CalledState.FREE,
+                Integer.MAX_VALUE,
+                DisconnectCause.UNKNOWN,
+                NO_SHORT_NUMBER);
     }
 
     /** Names the user whose PDU or arrival caused the event, with the Facility elements that they sent. */
     public CallEvent by(Requester user, List<UplinkFacility> sent) {
-        return new CallEvent(kind, call, requireNonNull(user, "user"), sent, calledState, bitBudget, cause);
+        return new CallEvent(
+                kind, call, requireNonNull(user, "user"), sent, calledState, bitBudget, cause, shortNumber);
     }
 
     /** Says what the switch knows of the called user. */
     public CallEvent withCalledState(CalledState state) {
-        return new CallEvent(kind, call, subject, facilities, state, bitBudget, cause);
+        return new CallEvent(kind, call, subject, facilities, state, bitBudget, cause, shortNumber);
     }
 
     /** Limits the bits that Facility elements may add to each PDU, their headers included. The rest follow later. */
@@ -92,17 +107,25 @@ public final class CallEvent {
         if (bits < 0) {
             throw new IllegalArgumentException("bit budget " + bits + " is negative");
         }
-        return new CallEvent(kind, call, subject, facilities, calledState, bits, cause);
+        return new CallEvent(kind, call, subject, facilities, calledState, bits, cause, shortNumber);
     }
 
     /** Says why the call is released. */
     public CallEvent withCause(DisconnectCause reason) {
-        return new CallEvent(kind, call, subject, facilities, calledState, bitBudget, reason);
+        return new CallEvent(kind, call, subject, facilities, calledState, bitBudget, reason, shortNumber);
+    }
+
+    /**
+     * Says that the U-SETUP named a short number. The called party is what the switch has for that number or, if it has
+     * nothing, {@link Party#nobody}: then the call goes on only if the decision changes it.
+     */
+    public CallEvent withShortNumber(ShortNumber dialled) {
+        return new CallEvent(kind, call, subject, facilities, calledState, bitBudget, cause, dialled.value());
     }
 
     /** Returns the same event about a changed call. */
     public CallEvent withCall(Call changed) {
-        return new CallEvent(kind, changed, subject, facilities, calledState, bitBudget, cause);
+        return new CallEvent(kind, changed, subject, facilities, calledState, bitBudget, cause, shortNumber);
     }
 
     public Kind kind() {
@@ -133,6 +156,11 @@ public final class CallEvent {
 
     public DisconnectCause cause() {
         return cause;
+    }
+
+    /** Returns the short number that the caller dialled, at a set-up. */
+    public Optional<ShortNumber> shortNumber() {
+        return shortNumber == NO_SHORT_NUMBER ? Optional.empty() : Optional.of(new ShortNumber(shortNumber));
     }
 
     @Override

@@ -13,6 +13,7 @@ import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.Notification;
 import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.codec.ss.SsType;
 
 /**
  * What to do about a {@link CallEvent}. Each service builds one from {@link #GO_ON}; core joins them and hands the
@@ -36,6 +37,21 @@ public final class Decision {
         this.rejection = rejection;
         this.overridden = overridden;
         this.additions = additions;
+    }
+
+    /**
+     * Returns what a switch does about an event while core is absent: it goes on, but refuses a set-up that is meant for
+     * listening, which must not ring as an ordinary call (EN 300 392-9, 11.2.1).
+     */
+    public static Decision withoutServices(CallEvent event) {
+        boolean invokesAl = event.kind() == CallEvent.Kind.SET_UP
+                && (event.call().mode() != CallMode.ORDINARY
+                        || event.facilities().stream()
+                                .anyMatch(facility -> facility.pdu().type().equals(SsType.AL)));
+        return invokesAl
+                ? GO_ON.tell(event.call().caller().identity(), SsPdu.notSupported(SsType.AL))
+                        .reject(DisconnectCause.SS_SPECIFIC)
+                : GO_ON;
     }
 
     /** Changes the call. Its mode and its parties can change only at a set-up or an offer; a new called party diverts it. */

@@ -3,6 +3,7 @@ package tetra.ss.api.call;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Optional;
+import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.ExternalNumber;
 
@@ -35,6 +36,11 @@ public record Party(
     /** Returns a TETRA user or group whose identity may be shown. */
     public static Party of(Tsi identity) {
         return new Party(identity, Presentation.ALLOWED, Optional.empty(), Optional.empty());
+    }
+
+    /** Returns the called party of a short number that the switch cannot translate: SSI 0, which no directory may know. */
+    public static Party nobody(Mni network) {
+        return of(network.tsi(0));
     }
 
     /** Returns this party with CLIR invoked. */
