@@ -205,6 +205,11 @@ public final class Lab implements AutoCloseable {
     }
 
     private void receive(Radio from, Bits pdu) {
-        loop.post(() -> switchboard.receive(from, pdu));
+        Runnable task = () -> switchboard.receive(from, pdu);
+        if (switchboard.isEmergency(pdu)) {
+            loop.postEmergency(task);
+        } else {
+            loop.post(task);
+        }
     }
 }

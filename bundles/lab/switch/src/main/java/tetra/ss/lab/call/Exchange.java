@@ -174,7 +174,10 @@ public final class Exchange {
     /** Asks core, and adopts the call that it returns. The call may have been released meanwhile. */
     Decision decide(LabCall call, CallEvent event) {
         Decision decision = spread.decide(call, event);
-        decision.changedCall().ifPresent(changed -> call.call = changed);
+        // An emergency may have changed the call meanwhile, and that stands.
+        decision.changedCall()
+                .filter(changed -> call.call.equals(event.call()))
+                .ifPresent(changed -> call.call = changed);
         loop.runReleases();
         return decision;
     }

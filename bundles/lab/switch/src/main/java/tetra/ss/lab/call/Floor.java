@@ -58,7 +58,10 @@ final class Floor {
             return;
         }
         Decision decision = exchange.decide(call, CallEvent.Kind.CEASE);
-        call.audience().forEach(to -> out.ceased(call, to, call.additions(decision, to)));
+        // An emergency may have taken the floor while the event was being decided.
+        if (call.call.talker().isEmpty()) {
+            call.audience().forEach(to -> out.ceased(call, to, call.additions(decision, to)));
+        }
     }
 
     /** Returns false if the talker outranks an intruder. */
@@ -84,7 +87,7 @@ final class Floor {
         call.setTalker(talker);
         Decision decision = exchange.decide(
                 call, CallEvent.of(CallEvent.Kind.GRANT, call.call).withBitBudget(bitBudget.getAsInt()));
-        if (call.released) {
+        if (call.released || !call.isTalking(user)) {
             return;
         }
         if (interrupted != null) {

@@ -123,6 +123,13 @@ final class Membership {
         exchange.decide(call, CallEvent.Kind.LEAVE, radio, List.of());
         if (call.participants.isEmpty()) {
             release(call, DisconnectCause.SWMI_REQUEST);
+        } else if (exchange.loop.isServingEmergency() && !call.call.isEmergency()) {
+            // Passing the floor on takes a decision, which the emergency must not wait for.
+            exchange.loop.post(() -> {
+                if (!call.released) {
+                    floor.cease(call, user);
+                }
+            });
         } else {
             floor.cease(call, user);
         }

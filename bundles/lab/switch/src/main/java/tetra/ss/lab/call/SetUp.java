@@ -44,34 +44,46 @@ final class SetUp {
     }
 
     void request(Radio from, USetup pdu) {
-        Optional<Tsi> dialled = pdu.calledParty() instanceof ShortNumber number
-                ? exchange.network.shortNumber(from.identity(), number.value())
-                : pdu.calledParty().resolve(from.serving());
-        Optional<LabCall> made = dialled.flatMap(called -> {
-            BasicService service = suiting(pdu.basicService(), called);
-            boolean individual = service.communicationType() == CommunicationType.INDIVIDUAL;
-            return exchange.newCall(
-                    caller(from, pdu),
-                    called(called, pdu),
-                    service,
-                    call -> call.priority(pdu.priority().code())
-                            .areaSelection(pdu.areaSelection())
-                            .duplex(individual ? pdu.duplex() : Duplex.SIMPLEX));
-        });
+        Optional<ShortNumber> shortNumber = Optional.of(pdu.calledParty())
+                .filter(ShortNumber.class::isInstance)
+                .map(ShortNumber.class::cast);
+        Tsi called = shortNumber
+                .flatMap(number -> exchange.network.shortNumber(from.identity(), number.value()))
+                .or(() -> pdu.calledParty().resolve(from.serving()))
+                .orElseGet(() -> Party.nobody(from.serving()).identity());
+
+        BasicService service = suiting(pdu.basicService(), called);
+        boolean individual = service.communicationType() == CommunicationType.INDIVIDUAL;
+        Optional<LabCall> made = exchange.newCall(
+                caller(from, pdu),
+                called(called, pdu),
+                service,
+                call -> call.priority(pdu.priority().code())
+                        .areaSelection(pdu.areaSelection())
+                        .duplex(individual ? pdu.duplex() : Duplex.SIMPLEX));
         if (made.isEmpty()) {
-            DisconnectCause cause = dialled.isEmpty() ? DisconnectCause.UNKNOWN_IDENTITY : DisconnectCause.CONGESTION;
-            out.release(0, from.identity(), cause, Additions.NONE);
+            out.release(0, from.identity(), DisconnectCause.CONGESTION, Additions.NONE);
             return;
         }
         LabCall call = made.get();
-        call.hook = call.call.isGroupCall() ? Hook.DIRECT : pdu.hook();
+        call.hook = pdu.hook();
         call.callerTalksFirst = pdu.transmitRequest() == TransmitRequest.REQUESTED;
-        begin(call, from, pdu.facilities());
+        CallEvent event = setUpBy(from, call, pdu.facilities());
+        begin(call, from, shortNumber.map(event::withShortNumber).orElse(event));
     }
 
     void begin(LabCall call, Radio from, List<UplinkFacility> facilities) {
+        begin(call, from, setUpBy(from, call, facilities));
+    }
+
+    private static CallEvent setUpBy(Radio from, LabCall call, List<UplinkFacility> facilities) {
+        return CallEvent.of(CallEvent.Kind.SET_UP, call.call).by(from.requester(), facilities);
+    }
+
+    private void begin(LabCall call, Radio from, CallEvent event) {
+        Decision decision = exchange.decide(call, event);
+        suitCalledParty(call);
         List<LabCall> earlier = exchange.occupying(from.identity());
-        Decision decision = exchange.decide(call, CallEvent.Kind.SET_UP, from, facilities);
         call.participants.add(from.identity());
         if (call.released) {
             out.release(call.airId(), from.identity(), call.cause, call.parting);
@@ -146,9 +158,7 @@ final class SetUp {
         }
         out.inform(call, call.caller(), decision.additionsFor(call.caller()));
         if (diverted) {
-            call.call = call.call.toBuilder()
-                    .service(suiting(call.call.service(), call.called()))
-                    .build();
+            suitCalledParty(call);
             offer(call, diversions + 1);
         } else if (call.call.isGroupCall()) {
             connectGroup(call, decision);
@@ -247,6 +257,17 @@ final class SetUp {
                 .or(() -> obstacle)
                 .ifPresent(cause -> members.release(call, cause, call.caller(), forCaller));
         return call.released;
+    }
+
+    /** A decision may have put a group in a user's place, or the reverse. */
+    private void suitCalledParty(LabCall call) {
+        call.call = call.call.toBuilder()
+                .service(suiting(call.call.service(), call.called()))
+                .build();
+        if (call.call.isGroupCall()) {
+            call.call = call.call.toBuilder().duplex(Duplex.SIMPLEX).build();
+            call.hook = Hook.DIRECT;
+        }
     }
 
     /** The address decides whether a call is a group call, whatever the radio thought. */

@@ -3,18 +3,16 @@ package tetra.ss.lab.call;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
-import tetra.ss.api.call.CallMode;
 import tetra.ss.api.call.Coverage;
 import tetra.ss.api.call.Decision;
+import tetra.ss.api.host.SupplementaryServices;
 import tetra.ss.codec.cmce.UplinkFacility;
-import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.identity.Mni;
-import tetra.ss.codec.ss.SsPdu;
-import tetra.ss.codec.ss.SsType;
 
 /** Takes a call event to the core of each network that the call reaches, as ANF-ISIIC and ANF-ISIGC would. */
 final class Spread {
@@ -47,7 +45,7 @@ final class Spread {
                 seen = seen.by(event.subject().orElseThrow(), answersOf(event));
             }
             call.networks.add(swmi);
-            Decision own = ask(swmi, seen);
+            Decision own = ask(swmi, call, seen);
             decision = decision.and(own);
             if (own.changedCall().isPresent()) {
                 state = controls
@@ -92,21 +90,25 @@ final class Spread {
                 .toList();
     }
 
-    private static Decision ask(Swmi swmi, CallEvent event) {
-        return swmi.core()
-                .map(services -> services.decide(event).toCompletableFuture().join())
-                .orElseGet(() -> withoutCore(event));
+    private Decision ask(Swmi swmi, LabCall call, CallEvent event) {
+        SupplementaryServices services = swmi.core().orElse(null);
+        if (services == null) {
+            return Decision.withoutServices(event);
+        }
+        CompletableFuture<Decision> decided = services.decide(event).toCompletableFuture();
+        if (event.call().isEmergency()) {
+            return decided.join();
+        }
+        return makesWay(call, event) ? Decision.GO_ON : exchange.loop.awaitYielding(decided);
     }
 
-    private static Decision withoutCore(CallEvent event) {
-        boolean invokesAl = event.kind() == CallEvent.Kind.SET_UP
-                && (event.call().mode() != CallMode.ORDINARY
-                        || event.facilities().stream()
-                                .anyMatch(facility -> facility.pdu().type().equals(SsType.AL)));
-        return invokesAl
-                ? Decision.GO_ON
-                        .tell(event.call().caller().identity(), SsPdu.notSupported(SsType.AL))
-                        .reject(DisconnectCause.SS_SPECIFIC)
-                : Decision.GO_ON;
+    /**
+     * Core may hold the end of a call that an emergency displaces, so nobody waits for that decision. The exception is a
+     * listening call that has yet to connect, whose D-RELEASE answers the invocation.
+     */
+    private boolean makesWay(LabCall call, CallEvent event) {
+        return exchange.loop.isServingEmergency()
+                && (event.kind() == CallEvent.Kind.RELEASE || event.kind() == CallEvent.Kind.LEAVE)
+                && (call.connected || !call.isForListening());
     }
 }

@@ -19,6 +19,7 @@ import tetra.ss.codec.identity.Mni;
  *
  * <p>So that one script gives the same bits every time, what core asks for is done only when the radios have nothing
  * more to say and core is idle. Releases alone are done at once, since a call may be waiting for the radio they free.
+ * Other work waits while an event is being decided, but for that of emergency calls.
  */
 public final class SwitchLoop implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(SwitchLoop.class);
@@ -26,11 +27,13 @@ public final class SwitchLoop implements AutoCloseable {
     private final Supplier<CompletionStage<Void>> coreIdle;
     private final Thread thread = new Thread(this::run, "tetra-ss lab switch");
     private final Deque<Runnable> releases = new ArrayDeque<>();
+    private final Deque<Runnable> emergencies = new ArrayDeque<>();
     private final Deque<Runnable> work = new ArrayDeque<>();
     /** By network, so that it does not matter which core was quicker. */
     private final Map<Integer, Deque<Runnable>> commands = new TreeMap<>();
 
     private final List<CompletableFuture<Void>> awaitingQuiet = new ArrayList<>();
+    private boolean servingEmergency;
     private long step;
     private long askedAtStep = -1;
     private long idleAtStep = -1;
@@ -45,6 +48,16 @@ public final class SwitchLoop implements AutoCloseable {
     /** Queues the switch's own work, from any thread. */
     public void post(Runnable task) {
         add(work, task);
+    }
+
+    /** Queues the work of an emergency call, from any thread. It overtakes the rest. */
+    public void postEmergency(Runnable task) {
+        add(emergencies, () -> {
+            boolean before = servingEmergency;
+            servingEmergency = true;
+            runOne(task);
+            servingEmergency = before;
+        });
     }
 
     /** Queues what core asks for, from any thread. */
@@ -66,6 +79,23 @@ public final class SwitchLoop implements AutoCloseable {
         return quiet;
     }
 
+    boolean isServingEmergency() {
+        return servingEmergency;
+    }
+
+    /** Waits for a result on the switch's thread, and serves emergency calls meanwhile. */
+    <T> T awaitYielding(CompletableFuture<T> result) {
+        result.whenComplete((value, failure) -> wake());
+        try {
+            for (Runnable task = nextEmergency(result); task != null; task = nextEmergency(result)) {
+                task.run();
+            }
+        } catch (InterruptedException closed) {
+            Thread.currentThread().interrupt();
+        }
+        return result.join();
+    }
+
     void runReleases() {
         for (Runnable task = nextRelease(); task != null; task = nextRelease()) {
             task.run();
@@ -84,6 +114,17 @@ public final class SwitchLoop implements AutoCloseable {
 
     private synchronized @Nullable Runnable nextRelease() {
         return releases.poll();
+    }
+
+    private synchronized void wake() {
+        notifyAll();
+    }
+
+    private synchronized @Nullable Runnable nextEmergency(CompletableFuture<?> until) throws InterruptedException {
+        while (emergencies.isEmpty() && !until.isDone()) {
+            wait();
+        }
+        return emergencies.poll();
     }
 
     private void run() {
@@ -111,9 +152,10 @@ public final class SwitchLoop implements AutoCloseable {
                 commands.values().forEach(work::addAll);
                 commands.clear();
             }
-            if (!releases.isEmpty() || !work.isEmpty()) {
+            Deque<Runnable> first = !releases.isEmpty() ? releases : emergencies.isEmpty() ? work : emergencies;
+            if (!first.isEmpty()) {
                 step++;
-                return releases.isEmpty() ? work.remove() : releases.remove();
+                return first.remove();
             }
             if (idleAtStep == step) {
                 reportQuiet();

@@ -30,6 +30,8 @@ import tetra.ss.codec.cmce.UnsupportedFunction;
 import tetra.ss.codec.cmce.UplinkFacility;
 import tetra.ss.codec.cmce.UplinkPdu;
 import tetra.ss.codec.cmce.UplinkType;
+import tetra.ss.codec.cmce.element.CallPriority;
+import tetra.ss.codec.cmce.element.DemandPriority;
 import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.cmce.element.Duplex;
 import tetra.ss.codec.cmce.element.Modify;
@@ -80,6 +82,26 @@ public final class Switchboard {
     /** Returns how many PDUs and Facility elements were too damaged to answer. */
     public long dropped() {
         return dropped.get();
+    }
+
+    /** Tells, on any thread, whether an uplink PDU begins an emergency or belongs to an emergency call. */
+    public boolean isEmergency(Bits bits) {
+        if (bits.length() < TYPE_BITS || bits.uint(0, TYPE_BITS) == UplinkType.U_FACILITY.code()) {
+            return false;
+        }
+        try {
+            UplinkPdu pdu = UplinkPdu.decode(bits);
+            if (pdu instanceof USetup request) {
+                return request.priority().equals(CallPriority.EMERGENCY);
+            }
+            return (pdu instanceof UTxDemand demand && demand.priority() == DemandPriority.EMERGENCY)
+                    || (isInCall(pdu)
+                            && exchange.byAirId(airIdOf(bits))
+                                    .filter(call -> call.call.isEmergency())
+                                    .isPresent());
+        } catch (DecodeException refusedInItsTurn) {
+            return false;
+        }
     }
 
     public void receive(Radio from, Bits bits) {
@@ -160,9 +182,8 @@ public final class Switchboard {
             setUp.request(from, request);
         } else if (pdu instanceof UStatus || pdu instanceof USdsData) {
             refuse(from, bits, 0);
-        } else if (!(pdu instanceof UFunctionNotSupported)) {
-            // Every PDU that is left begins with a call identifier.
-            int airId = bits.uint(TYPE_BITS, 14);
+        } else if (isInCall(pdu)) {
+            int airId = airIdOf(bits);
             Optional<LabCall> call =
                     exchange.byAirId(airId).filter(known -> known.audience().contains(from.identity()));
             if (call.isPresent()) {
@@ -171,6 +192,15 @@ public final class Switchboard {
                 out.release(airId, from.identity(), DisconnectCause.INVALID_CALL_IDENTIFIER, Additions.NONE);
             }
         }
+    }
+
+    /** Tells whether a PDU other than U-SETUP and U-FACILITY begins with a call identifier. */
+    private static boolean isInCall(UplinkPdu pdu) {
+        return !(pdu instanceof UStatus || pdu instanceof USdsData || pdu instanceof UFunctionNotSupported);
+    }
+
+    private static int airIdOf(Bits pdu) {
+        return pdu.uint(TYPE_BITS, 14);
     }
 
     private void receive(LabCall call, Radio from, UplinkPdu pdu) {
