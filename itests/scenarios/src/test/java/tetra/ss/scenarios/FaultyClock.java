@@ -2,12 +2,14 @@ package tetra.ss.scenarios;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Optional;
 import java.util.OptionalLong;
 import tetra.ss.api.host.SwitchClock;
 
 /** The lab's clock, with a date that can jump and a pace that can be stopped. */
 public final class FaultyClock implements SwitchClock {
     private final SwitchClock lab;
+    private final ThreadLocal<Runnable> atReading = new ThreadLocal<>();
     private volatile Duration skew = Duration.ZERO;
     private volatile OptionalLong stoppedAt = OptionalLong.empty();
 
@@ -25,6 +27,11 @@ public final class FaultyClock implements SwitchClock {
         stoppedAt = OptionalLong.of(elapsedMillis() + by.toMillis());
     }
 
+    /** Runs an action in the middle of whatever code next measures time on this thread. */
+    public void atThisThreadsNextReading(Runnable action) {
+        atReading.set(action);
+    }
+
     @Override
     public Instant now() {
         return lab.now().plus(skew);
@@ -32,6 +39,9 @@ public final class FaultyClock implements SwitchClock {
 
     @Override
     public long elapsedMillis() {
+        Optional<Runnable> action = Optional.ofNullable(atReading.get());
+        atReading.remove();
+        action.ifPresent(Runnable::run);
         return stoppedAt.orElseGet(lab::elapsedMillis);
     }
 }

@@ -157,6 +157,19 @@ class LicencesTest {
     }
 
     @Test
+    void aDateThatJumpsCountsAtOnceAndItsCorrectionRestoresTheLicence() throws IOException {
+        drop("a", signed("2030-01-01", "tpi"));
+
+        now = Instant.parse("2040-01-01T00:00:00Z");
+        assertThat(licences.allows("tpi")).isFalse();
+        assertThat(health()).isEqualTo(Result.Status.CRITICAL);
+
+        now = Instant.parse("2029-01-01T00:00:00Z");
+        assertThat(licences.allows("tpi")).isTrue();
+        assertThat(health()).isEqualTo(Result.Status.OK);
+    }
+
+    @Test
     void aRenewalEndsTheWarningOnlyIfItCoversEveryFeature() throws IOException {
         drop("a", signed("2029-01-10", "tpi", "as"));
         drop("b", signed("2031-01-01", "tpi"));

@@ -116,7 +116,9 @@ public final class As implements SupplementaryService, AreaSelection {
 
     @Override
     public void timerExpired(long key) {
-        atlas.refresh();
+        if (!nextCalls.expire(key)) {
+            atlas.refresh();
+        }
     }
 
     @Override

@@ -45,12 +45,11 @@ final class NextCalls {
                     "area " + number + ": "
                             + failed.cause().name().toLowerCase(Locale.ROOT).replace('_', ' '));
         }
-        long until = context.now().plus(PATIENCE).toEpochMilli();
+        context.startTimer(timerOf(caller.packed()), PATIENCE);
         waiting.put(
                 caller.packed(),
-                Rows.create(2 * Long.BYTES + Integer.BYTES)
+                Rows.create(Long.BYTES + Integer.BYTES)
                         .putLong(called.packed())
-                        .putLong(until)
                         .putInt(number)
                         .array());
         return ((Selector.Selected) outcome).coverage();
@@ -64,9 +63,20 @@ final class NextCalls {
             return 0;
         }
         waiting.remove(key);
-        return in.getLong() == call.called().identity().packed()
-                        && in.getLong() >= context.now().toEpochMilli()
-                ? in.getInt()
-                : 0;
+        context.stopTimer(timerOf(key));
+        return in.getLong() == call.called().identity().packed() ? in.getInt() : 0;
+    }
+
+    /** Forgets the invocation whose timer this is. Returns false if it is some other timer. */
+    boolean expire(long timer) {
+        if (timer < 0) {
+            waiting.remove(~timer);
+        }
+        return timer < 0;
+    }
+
+    /** Negative, so that it is none of the service's other timers. */
+    private static long timerOf(long caller) {
+        return ~caller;
     }
 }
