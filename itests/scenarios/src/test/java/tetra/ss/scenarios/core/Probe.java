@@ -9,6 +9,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.LongConsumer;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Place;
@@ -30,6 +31,7 @@ final class Probe implements SupplementaryService {
     volatile Function<SsPdu, CompletionStage<List<SsPdu>>> onRequest = pdu -> completedFuture(List.of(pdu));
     volatile BiFunction<Place, CallEvent, Decision> atPlace = (place, event) -> Decision.GO_ON;
     volatile Function<CallEvent, Decision> onEvent = event -> Decision.GO_ON;
+    volatile LongConsumer onTimer = key -> {};
 
     Probe(Descriptor descriptor) {
         this.descriptor = descriptor;
@@ -85,5 +87,6 @@ final class Probe implements SupplementaryService {
     @Override
     public void timerExpired(long key) {
         seen.add("timer " + key);
+        onTimer.accept(key);
     }
 }

@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -53,6 +54,8 @@ import tetra.ss.core.run.Timers;
 /** The context that all versions of one service share. */
 public final class Context implements ServiceContext {
     private static final int MOST_TIMERS = 200_000;
+    /** Well under the store's own limit, which the audit trail and the other services share. */
+    private static final int MOST_COMMITS = 4_000;
 
     /** What the contexts of all services have in common. */
     public record Shared(
@@ -71,6 +74,7 @@ public final class Context implements ServiceContext {
     private final Listening listening;
     private final Map<String, MemoryLiveTable> liveTables = new ConcurrentHashMap<>();
     private final Map<Long, Timers.Timer> timers = new HashMap<>();
+    private final AtomicInteger commits = new AtomicInteger();
 
     public Context(Slot slot, Shared core, Listening listening) {
         this.slot = slot;
@@ -109,7 +113,18 @@ public final class Context implements ServiceContext {
     @Override
     public CompletionStage<Void> commit(List<Change> changes) {
         onCoreThread();
-        return changes.isEmpty() ? completedFuture(null) : resumed(core.store().commit(changes));
+        if (changes.isEmpty()) {
+            return completedFuture(null);
+        }
+        if (commits.get() >= MOST_COMMITS) {
+            engine.counters().count("refused.busy");
+            return failedFuture(
+                    new RefusedException(Refusal.BUSY, MOST_COMMITS + " of the service's commits are waiting"));
+        }
+        CompletionStage<Void> written = core.store().commit(changes);
+        commits.incrementAndGet();
+        written.whenComplete((unused, fault) -> commits.decrementAndGet());
+        return resumed(written);
     }
 
     @Override
@@ -257,7 +272,7 @@ public final class Context implements ServiceContext {
     @Override
     public <T> CompletionStage<T> inBackground(Supplier<T> work) {
         onCoreThread();
-        return resumed(engine.background().supply(work));
+        return resumed(engine.backgroundOf(slot.name()).supply(work));
     }
 
     private <T> CompletionStage<T> resumed(CompletionStage<T> elsewhere) {

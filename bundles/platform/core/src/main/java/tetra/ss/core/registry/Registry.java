@@ -70,6 +70,8 @@ public final class Registry {
     /** Adds a service, or takes note of its changed descriptor. */
     public void add(SupplementaryService service, Descriptor descriptor) {
         Slot slot = slot(descriptor.name());
+        // A thread that is started from the service's own code would pin its class loader.
+        engine.backgroundOf(slot.name());
         slot.fill(service, descriptor);
         slot.holdUntil(null);
         if (expected.get(key(slot)).isEmpty()) {

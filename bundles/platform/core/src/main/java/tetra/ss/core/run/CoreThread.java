@@ -134,6 +134,7 @@ public final class CoreThread {
             }
             current = newThread();
         }
+        Abandoned.awaitOutsideCore(stuck);
         now.listener().hung(where);
         next.addFirst(() -> now.failed().accept(new RefusedException(Refusal.FAILED, "the service hangs")));
         current.start();

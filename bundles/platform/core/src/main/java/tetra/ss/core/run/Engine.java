@@ -4,9 +4,11 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -24,6 +26,7 @@ import tetra.ss.api.request.RefusedException;
 public final class Engine implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Engine.class);
     private static final int MOST_BACKGROUND_JOBS = 1_000;
+    private static final int TIMER_SLICES_PER_HANG = 50;
     private static final int CLOSING_SECONDS = 5;
     private static final int LONGEST_DRAIN_MILLIS = 2_000;
 
@@ -31,6 +34,7 @@ public final class Engine implements AutoCloseable {
     private final InFlight inFlight = new InFlight(thread);
     private final Counters counters = new Counters();
     private final Worker background = new Worker("tetra-ss background", MOST_BACKGROUND_JOBS, counters);
+    private final Map<String, Worker> servicesWorkers = new ConcurrentHashMap<>();
     private final Worker callbacks = new Worker("tetra-ss callbacks", 100_000, counters);
     private final Set<Runnable> deadlines = new LinkedHashSet<>();
     private final AtomicInteger waiting = new AtomicInteger();
@@ -44,7 +48,7 @@ public final class Engine implements AutoCloseable {
     public Engine(SwitchClock clock, Settings settings) {
         this.clock = clock;
         this.settings = settings;
-        timers = new Timers(clock, thread);
+        timers = new Timers(clock, thread, () -> this.settings.hangMillis() / TIMER_SLICES_PER_HANG);
         // Half, so that a full gate lets the oldest through before anything new is turned away.
         gate = new Gate(thread, counters, () -> this.settings.maxWaiting() / 2);
     }
@@ -77,6 +81,12 @@ public final class Engine implements AutoCloseable {
 
     public Worker background() {
         return background;
+    }
+
+    /** Returns a service's own worker, so that one whose work blocks or floods holds up nobody else's. */
+    public Worker backgroundOf(String service) {
+        return servicesWorkers.computeIfAbsent(
+                service, name -> new Worker("tetra-ss background " + name, MOST_BACKGROUND_JOBS, counters));
     }
 
     public SwitchClock clock() {
@@ -199,6 +209,7 @@ public final class Engine implements AutoCloseable {
         thread.close();
         watchdog.interrupt();
         background.close();
+        servicesWorkers.values().forEach(Worker::close);
         callbacks.close();
     }
 

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import java.util.Comparator;
 import java.util.NavigableSet;
 import java.util.TreeSet;
+import java.util.concurrent.TimeUnit;
+import java.util.function.IntSupplier;
 import tetra.ss.api.host.SwitchClock;
 
 /** Actions that wait for the switch's clock. Only {@link #anyDue} may be called from another thread. */
@@ -37,10 +39,15 @@ public final class Timers {
             new TreeSet<>(Comparator.<Timer>comparingLong(timer -> timer.due).thenComparingLong(timer -> timer.serial));
     private final SwitchClock clock;
     private final CoreThread thread;
+    private final IntSupplier sliceMillis;
     private volatile long earliest = Long.MAX_VALUE;
     private long started;
+    private long fireDueBy;
+    private long fireStartedBefore;
+    private boolean firing;
 
-    public Timers(SwitchClock clock, CoreThread thread) {
+    public Timers(SwitchClock clock, CoreThread thread, IntSupplier sliceMillis) {
+        this.sliceMillis = sliceMillis;
         this.clock = clock;
         this.thread = thread;
     }
@@ -57,11 +64,29 @@ public final class Timers {
         return earliest <= clock.elapsedMillis();
     }
 
+    /** Fires what is due now, in order. After each slice of time, the calls and requests that have come in go first. */
     public void fireDue() {
-        long now = clock.elapsedMillis();
-        while (!waiting.isEmpty() && waiting.first().due <= now) {
-            thread.soon(requireNonNull(waiting.pollFirst())::fire);
+        fireDueBy = clock.elapsedMillis();
+        fireStartedBefore = started;
+        if (!firing) {
+            firing = true;
+            fireSlice();
         }
-        earliest = waiting.isEmpty() ? Long.MAX_VALUE : waiting.first().due;
+    }
+
+    private void fireSlice() {
+        fireNext(System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(sliceMillis.getAsInt()), true);
+    }
+
+    private void fireNext(long sliceEnd, boolean first) {
+        if (waiting.isEmpty() || waiting.first().due > fireDueBy || waiting.first().serial >= fireStartedBefore) {
+            firing = false;
+            earliest = waiting.isEmpty() ? Long.MAX_VALUE : waiting.first().due;
+        } else if (first || System.nanoTime() - sliceEnd < 0) {
+            thread.soon(requireNonNull(waiting.pollFirst())::fire);
+            thread.soon(() -> fireNext(sliceEnd, false));
+        } else {
+            thread.post(this::fireSlice);
+        }
     }
 }
