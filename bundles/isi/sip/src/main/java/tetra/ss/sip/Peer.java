@@ -3,6 +3,7 @@ package tetra.ss.sip;
 import io.netty.channel.EventLoop;
 import io.netty.util.concurrent.ScheduledFuture;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -15,6 +16,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import tetra.ss.api.operations.PeerInfo;
 
 /** One configured network: what waits to go there, its dialogs, and its share of our attention. */
 final class Peer {
@@ -32,6 +34,8 @@ final class Peer {
     private final Consumer<Peer> dial;
     private final Deque<Waiting> queue = new ArrayDeque<>();
     private final Map<String, Dialog> dialogs = new LinkedHashMap<>();
+    private volatile boolean up;
+    private volatile String trouble = "";
     private boolean dialling;
     private boolean closed;
     private long failures;
@@ -47,6 +51,16 @@ final class Peer {
 
     Settings.Neighbour neighbour() {
         return neighbour;
+    }
+
+    /** May be called from any thread. */
+    PeerInfo info() {
+        String cause = trouble;
+        PeerInfo.State state = up ? PeerInfo.State.UP : cause.isEmpty() ? PeerInfo.State.IDLE : PeerInfo.State.DOWN;
+        InetSocketAddress address = neighbour.endpoint().address();
+        String where =
+                (neighbour.endpoint().tls() ? "tls://" : "tcp://") + address.getHostString() + ":" + address.getPort();
+        return new PeerInfo(neighbour.network(), where, state, state == PeerInfo.State.DOWN ? cause : "");
     }
 
     void send(byte[] apdu, CompletableFuture<Void> taken) {
@@ -66,6 +80,10 @@ final class Peer {
                 .filter(Dialog::isEstablished)
                 .findFirst()
                 .orElse(null);
+        up = dialog != null;
+        if (dialog != null) {
+            trouble = "";
+        }
         if (dialog == null && !queue.isEmpty() && !dialling) {
             dialling = true;
             dial.accept(this);
@@ -105,6 +123,7 @@ final class Peer {
         if (closed) {
             return;
         }
+        trouble = cause;
         if (Long.bitCount(++failures) == 1) {
             LOG.warn("Network {} cannot be reached (attempt {}): {}", neighbour.network(), failures, cause);
         }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -20,6 +21,7 @@ import org.slf4j.LoggerFactory;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.isi.IsiInbox;
 import tetra.ss.api.isi.IsiLink;
+import tetra.ss.api.operations.PeerInfo;
 import tetra.ss.api.request.Requester;
 import tetra.ss.codec.identity.Mni;
 
@@ -56,6 +58,12 @@ public final class SipLink implements IsiLink, AutoCloseable {
         return running == null || known == null
                 ? failedFuture(new IOException("network " + peer + " is not a peer"))
                 : running.send(known, apdu.clone());
+    }
+
+    @Override
+    public List<PeerInfo> peers() {
+        Transport running = transport;
+        return running == null ? List.of() : running.peers();
     }
 
     /** Starts afresh with changed settings, or carries on with the old ones if the new cannot be used. */

@@ -36,6 +36,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tetra.ss.api.isi.IsiInbox;
+import tetra.ss.api.operations.PeerInfo;
 import tetra.ss.codec.identity.Mni;
 
 /** The running link for one set of settings: a thread, a port and the peers. */
@@ -95,6 +96,10 @@ final class Transport {
 
     IsiInbox inbox() {
         return inbox;
+    }
+
+    List<PeerInfo> peers() {
+        return peers.values().stream().map(Peer::info).toList();
     }
 
     Optional<Peer> peer(Mni mni) {

@@ -59,6 +59,13 @@ public final class OperatorShell implements Shell {
         return network;
     }
 
+    /** Reads identities and ranges, with commas between them. */
+    List<IdentityRange> ranges(String text) {
+        return Stream.of(text.split(",", -1))
+                .map(part -> IdentityRange.parse(part.strip(), network))
+                .toList();
+    }
+
     void actAs(Tsi user) {
         if (!allowUserChange) {
             throw new IllegalArgumentException("the setting allowUserChange of tetra.ss.commands is off");

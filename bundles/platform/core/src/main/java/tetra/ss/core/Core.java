@@ -20,6 +20,7 @@ import tetra.ss.api.host.MobilityEvent;
 import tetra.ss.api.host.SupplementaryServices;
 import tetra.ss.api.isi.IsiInbox;
 import tetra.ss.api.isi.IsiProfiles;
+import tetra.ss.api.operations.Monitor;
 import tetra.ss.api.operations.Status;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Requester;
@@ -45,6 +46,11 @@ import tetra.ss.core.isi.Outbox;
 import tetra.ss.core.isi.Router;
 import tetra.ss.core.listening.ServiceListening;
 import tetra.ss.core.listening.Sessions;
+import tetra.ss.core.monitor.CallMeter;
+import tetra.ss.core.monitor.CoreMonitor;
+import tetra.ss.core.monitor.Installed;
+import tetra.ss.core.monitor.Recorder;
+import tetra.ss.core.monitor.RequestMeter;
 import tetra.ss.core.registry.Licence;
 import tetra.ss.core.registry.Registry;
 import tetra.ss.core.registry.Slot;
@@ -76,6 +82,10 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
     private final Outbox outbox;
     private final IsiInbox inbox;
     private final IsiProfiles profiles;
+    private final Installed installed = new Installed();
+    private final CallMeter events = new CallMeter();
+    private final Recorder recorder;
+    private final Monitor monitor;
 
     public Core(Host host, Store store, CoreConfig config) {
         Mni network = host.directory().network();
@@ -88,9 +98,12 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
         grants = new GrantBook(engine, store, audit, this::grantWithdrawn);
         trail = new AuditReader(engine, store, audit, network, reader -> mayReadTrail(reader, network));
         Screen screen = new Screen(registry, grants, audit, counters);
-        Requests requests = new Requests(engine, screen);
+        recorder = new Recorder(engine, registry, host.directory());
+        sessions.observe(recorder::session);
+        RequestMeter meter = new RequestMeter(registry, recorder);
+        Requests requests = new Requests(engine, screen, meter);
         CallTable callTable = new CallTable(counters);
-        carriers = new Carriers(engine);
+        carriers = new Carriers(engine, recorder, installed);
         outbox = new Outbox(engine, carriers);
         Arrivals.Parts isi = new Arrivals.Parts(
                 engine,
@@ -99,7 +112,7 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
                 outbox,
                 registry,
                 requests,
-                new Sender(host.downlink(), counters),
+                new Sender(recorder.recording(host.downlink()), counters),
                 callTable);
         inbox = new Inbox(engine, carriers, outbox, new Arrivals(isi), network);
         profiles = new Migration(engine, registry, host.directory());
@@ -109,6 +122,8 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
                 engine, registry, screen, requests, out, callTable, sessions, host.directory()));
         shared = new Context.Shared(engine, store, host.directory(), licence, grants, requests, out, callTable);
         storeNews = StoreNews.pass(store, engine, registry);
+        monitor = new CoreMonitor(new CoreMonitor.Parts(
+                engine, network, registry, licence, grants, callTable, sessions, installed, recorder, meter, events));
         engine.start();
     }
 
@@ -119,8 +134,14 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
 
     /** Puts a service in charge of its name, or reads its descriptor again. */
     public void add(SupplementaryService service) {
+        add(service, "");
+    }
+
+    /** Likewise, with the version that operators are shown. */
+    public void add(SupplementaryService service, String version) {
         try {
             Descriptor descriptor = requireNonNull(service.descriptor(), "descriptor");
+            installed.add(service, descriptor.name(), version);
             engine.thread().post(() -> registry.add(service, descriptor));
         } catch (RuntimeException | LinkageError e) {
             LOG.error(
@@ -129,6 +150,7 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
     }
 
     public void remove(SupplementaryService service) {
+        installed.remove(service);
         engine.thread().post(() -> registry.remove(service));
     }
 
@@ -140,6 +162,15 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
     /** Returns where the ISI's entity, links and host are plugged in. */
     public Carriers carriers() {
         return carriers;
+    }
+
+    /** Returns where the services' PDU layouts are plugged in. */
+    public Installed installed() {
+        return installed;
+    }
+
+    public Monitor monitor() {
+        return monitor;
     }
 
     public IsiInbox inbox() {
@@ -160,16 +191,18 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
 
     @Override
     public CompletionStage<Void> facility(Requester sender, Bits uFacility) {
-        return facilities.accept(requireNonNull(sender, "sender"), requireNonNull(uFacility, "uFacility"));
+        recorder.facility(requireNonNull(sender, "sender").identity(), requireNonNull(uFacility, "uFacility"));
+        return facilities.accept(sender, uFacility);
     }
 
     @Override
     public CompletionStage<Decision> decide(CallEvent event) {
-        return calls.accept(event);
+        return recorder.isWatched() ? recorder.around(event, this::timed) : timed(event);
     }
 
     @Override
     public void mobility(MobilityEvent event) {
+        recorder.mobility(event);
         CompletableFuture<Void> told = new CompletableFuture<>();
         engine.admit(false, told, () -> {
             registry.slots().stream()
@@ -229,6 +262,12 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
         engine.close();
         storeNews.close();
         grants.close();
+        recorder.close();
+    }
+
+    private CompletionStage<Decision> timed(CallEvent event) {
+        int weight = events.draw();
+        return weight == 0 ? calls.accept(event) : events.around(weight, event, calls::accept);
     }
 
     private void grantWithdrawn() {

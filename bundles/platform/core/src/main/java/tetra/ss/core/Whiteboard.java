@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleEvent;
 import org.osgi.framework.Constants;
@@ -23,8 +24,10 @@ import tetra.ss.api.isi.IsiEntity;
 import tetra.ss.api.isi.IsiInbox;
 import tetra.ss.api.isi.IsiLink;
 import tetra.ss.api.isi.IsiProfiles;
+import tetra.ss.api.operations.Monitor;
 import tetra.ss.api.operations.Status;
 import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.codec.ss.PduLayouts;
 
 /** Hands every registered service to core, and only then opens core to the switch and to operators. */
 @Component(immediate = true)
@@ -42,7 +45,8 @@ public final class Whiteboard {
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC, updated = "addService")
     void addService(SupplementaryService service, ServiceReference<SupplementaryService> reference) {
         serviceBundles.add((Long) reference.getProperty(Constants.SERVICE_BUNDLEID));
-        core.add(service);
+        Bundle owner = reference.getBundle();
+        core.add(service, owner == null ? "" : owner.getVersion().toString());
     }
 
     void removeService(SupplementaryService service) {
@@ -69,6 +73,15 @@ public final class Whiteboard {
         core.carriers().remove(link);
     }
 
+    @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+    void addLayouts(PduLayouts layouts) {
+        core.installed().add(layouts);
+    }
+
+    void removeLayouts(PduLayouts layouts) {
+        core.installed().remove(layouts);
+    }
+
     @Activate
     void publish(BundleContext bundle) {
         bundle.addBundleListener(draining);
@@ -78,6 +91,7 @@ public final class Whiteboard {
         published.add(bundle.registerService(Grants.class, core.grants(), null));
         published.add(bundle.registerService(AuditTrail.class, core.trail(), null));
         published.add(bundle.registerService(Status.class, core, null));
+        published.add(bundle.registerService(Monitor.class, core.monitor(), null));
     }
 
     @Deactivate

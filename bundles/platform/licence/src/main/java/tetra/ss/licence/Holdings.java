@@ -5,7 +5,9 @@ import static java.util.stream.Collectors.joining;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -43,6 +45,22 @@ record Holdings(SortedMap<String, Terms> licences, List<String> problems) {
             }
         }
         return OptionalInt.of(most);
+    }
+
+    /** Returns the end of the unbroken run of licences that covers a feature from today on. */
+    Optional<LocalDate> lastDay(String feature, LocalDate today) {
+        List<Terms> covering = licences.values().stream()
+                .filter(terms -> terms.covers(feature))
+                .sorted(Comparator.comparing(Terms::until))
+                .toList();
+        LocalDate last = null;
+        for (Terms terms : covering) {
+            boolean follows = last != null && terms.standing(last.plusDays(1)) == Terms.Standing.VALID;
+            if (follows || terms.standing(today).inForce()) {
+                last = terms.until();
+            }
+        }
+        return Optional.ofNullable(last);
     }
 
     List<Terms> inForce(LocalDate today) {

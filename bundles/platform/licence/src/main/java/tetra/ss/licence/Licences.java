@@ -6,6 +6,7 @@ import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -94,6 +95,11 @@ public final class Licences implements Entitlements {
     @Override
     public OptionalInt limit(String name) {
         return holdings.limit(name, today());
+    }
+
+    @Override
+    public Optional<LocalDate> lastDay(String feature) {
+        return holdings.lastDay(feature, today());
     }
 
     /** Copies a licence into the folder, unless it is of no use here. */

@@ -7,7 +7,7 @@ import tetra.ss.api.call.CallMode;
 import tetra.ss.codec.identity.Tsi;
 
 /**
- * A connected call.
+ * A connected call. Immutable.
  *
  * @param id the switch's number for it. A gap would tell of a hidden call, so only a viewer who is shown all of this
  *     network's calls gets it.

@@ -6,6 +6,7 @@ import org.osgi.annotation.versioning.ProviderType;
 /**
  * Runs the Felix Health Checks that have the tag {@value #TAG}, with no need of Felix's executor. Thread-safe. The
  * health bundle registers it, and may not be installed.
+ * It does not fail: a check that throws or hangs is reported as {@link Level#HEALTH_CHECK_ERROR}.
  *
  * <p>Each bundle has a check named {@code tetra-ss} and the end of its symbolic name, as in {@code tetra-ss tpi}.
  */
@@ -23,12 +24,12 @@ public interface Health {
     }
 
     /**
-     * The result of one check.
+     * The result of one check. Immutable.
      *
      * @param messages what it found and, where that is not OK, what to do. Escape them before showing them.
      */
     record Report(String check, Level level, List<String> messages) {}
 
-    /** Runs every check on the caller's thread, and returns the results by name. */
+    /** Runs every check, and returns the results by name. */
     List<Report> check();
 }

@@ -3,7 +3,7 @@ package tetra.ss.api.operations;
 import tetra.ss.codec.identity.Mni;
 
 /**
- * Another network, and the link to it.
+ * Another network, and the link to it. Immutable.
  *
  * @param address where the link reaches it, in the link's own notation
  * @param detail why it is down; otherwise empty. Escape it before showing it.

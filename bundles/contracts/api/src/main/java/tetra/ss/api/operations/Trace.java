@@ -7,6 +7,7 @@ import org.osgi.annotation.versioning.ProviderType;
 /**
  * A live trace for one viewer. Thread-safe. It buffers {@value #CAPACITY} messages, and drops and counts what comes
  * while it is full. It closes when core stops, and when it has not been read for {@value #IDLE_MINUTES} minutes.
+ * Reading never fails: a PDU that cannot be decoded says so in its title.
  */
 @ProviderType
 public interface Trace extends AutoCloseable {

@@ -7,7 +7,7 @@ import tetra.ss.codec.identity.Tsi;
 
 /**
  * One arrow of a message sequence chart: an SS PDU, a call event, a decision on one, or a radio's move. Its texts may
- * hold what a radio sent, unescaped.
+ * hold what a radio sent, unescaped. Immutable.
  *
  * @param number counts this trace's messages from 1, with no gaps
  * @param call the same for all messages of one call: this trace's own numbering from 1, not the switch's
@@ -34,7 +34,7 @@ public record TraceMessage(
     }
 
     /**
-     * A lifeline of the chart.
+     * A lifeline of the chart. Immutable.
      *
      * @param name a user's or group's identity ({@code 1001}, abroad {@code 901-2-1101}), {@code switch}, a service's
      *     name or {@code core}, or a network such as {@code 901-2}

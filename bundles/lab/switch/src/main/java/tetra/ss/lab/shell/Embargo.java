@@ -1,6 +1,8 @@
 package tetra.ss.lab.shell;
 
+import java.time.LocalDate;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -75,6 +77,12 @@ public final class Embargo {
         public OptionalInt limit(String name) {
             Entitlements source = licensed;
             return source == null ? OptionalInt.of(0) : source.limit(name);
+        }
+
+        @Override
+        public Optional<LocalDate> lastDay(String feature) {
+            Entitlements source = licensed;
+            return source == null || withheld.contains(feature) ? Optional.empty() : source.lastDay(feature);
         }
     }
 }

@@ -18,6 +18,8 @@ import tetra.ss.api.isi.IsiHost;
 import tetra.ss.api.isi.IsiLink;
 import tetra.ss.api.request.Requester;
 import tetra.ss.codec.identity.Mni;
+import tetra.ss.core.monitor.Installed;
+import tetra.ss.core.monitor.Recorder;
 import tetra.ss.core.run.Engine;
 import tetra.ss.core.run.Gate;
 import tetra.ss.core.run.Timers;
@@ -64,12 +66,16 @@ public final class Carriers {
     }
 
     private final Engine engine;
+    private final Recorder recorder;
+    private final Installed installed;
     private final Kind<IsiEntity> entities;
     private final Kind<IsiLink> links;
     private final AtomicReference<@Nullable IsiHost> host = new AtomicReference<>();
 
-    public Carriers(Engine engine) {
+    public Carriers(Engine engine, Recorder recorder, Installed installed) {
         this.engine = engine;
+        this.recorder = recorder;
+        this.installed = installed;
         // A call's APDU must not be overtaken by the event of the message that carries it.
         entities = new Kind<>(true);
         links = new Kind<>(false);
@@ -81,6 +87,7 @@ public final class Carriers {
     }
 
     public void add(IsiLink link) {
+        installed.add(link);
         engine.thread().post(() -> links.add(link));
     }
 
@@ -89,6 +96,7 @@ public final class Carriers {
     }
 
     public void remove(IsiLink link) {
+        installed.remove(link);
         engine.thread().post(() -> links.remove(link));
     }
 
@@ -126,7 +134,10 @@ public final class Carriers {
     }
 
     Optional<Apdu> read(Way way, byte[] octets, Mni network) {
-        return withEntity(entity -> way.isInCall() ? entity.readInCall(octets) : entity.read(octets, network));
+        Optional<Apdu> read =
+                withEntity(entity -> way.isInCall() ? entity.readInCall(octets) : entity.read(octets, network));
+        read.ifPresent(apdu -> recorder.apdu(way.peer(), way.call(), /* sent= */ false, apdu));
+        return read;
     }
 
     /** Returns a stage for the peer's taking of the APDU; nothing if there is no way to the peer at all. */
@@ -139,6 +150,7 @@ public final class Carriers {
                         : linkTo(way.peer())
                                 .flatMap(link -> guarded(() -> Optional.of(link.send(way.peer(), octets)))));
         sent.ifPresent(unused -> engine.counters().count("isi.sent"));
+        sent.ifPresent(unused -> recorder.apdu(way.peer(), way.call(), /* sent= */ true, apdu));
         return sent;
     }
 

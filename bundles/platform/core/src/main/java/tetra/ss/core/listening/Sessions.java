@@ -7,6 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -65,6 +66,7 @@ public final class Sessions {
     private final Supplier<@Nullable CallControl> host;
     private final AuditWriter audit;
     private final Counters counters;
+    private BiConsumer<Session, String> observer = (session, change) -> {};
     private long opened;
 
     public Sessions(Supplier<@Nullable CallControl> host, AuditWriter audit, Counters counters) {
@@ -145,9 +147,20 @@ public final class Sessions {
         audit.sessionsClosed();
     }
 
+    /** Has each session passed on as it is opened and closed, with a few words on which. Set it before core starts. */
+    public void observe(BiConsumer<Session, String> told) {
+        observer = told;
+    }
+
+    /** Returns every service's sessions, oldest first. */
+    public List<Session> snapshot() {
+        return all.stream().map(entry -> entry.session).toList();
+    }
+
     Entry open(Slot owner, Session session) {
         // Each session has a record, so numbering on from the trail's length repeats no number.
         Entry entry = new Entry(owner, session, audit.lengthAtStart() + ++opened);
+        observer.accept(session, "begins");
         all.add(entry);
         byTarget.computeIfAbsent(session.access().target(), target -> new ArrayList<>())
                 .add(entry);
@@ -210,6 +223,7 @@ public final class Sessions {
         unlist(byCall, entry.session.call(), entry);
         unlist(byTarget, entry.session.access().target(), entry);
         entry.ending = reason;
+        observer.accept(entry.session, "ends, " + reason);
         if (entry.recorded) {
             audit.note(ended);
         }

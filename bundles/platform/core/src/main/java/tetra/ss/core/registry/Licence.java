@@ -1,5 +1,7 @@
 package tetra.ss.core.registry;
 
+import java.time.LocalDate;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -25,6 +27,11 @@ public final class Licence implements Entitlements {
     @Override
     public OptionalInt limit(String name) {
         return ask(source -> source.limit(name), OptionalInt.of(0));
+    }
+
+    @Override
+    public Optional<LocalDate> lastDay(String feature) {
+        return ask(source -> source.lastDay(feature), Optional.empty());
     }
 
     private <T> T ask(Function<Entitlements, T> question, T otherwise) {

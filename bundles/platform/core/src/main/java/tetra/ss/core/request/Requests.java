@@ -13,6 +13,7 @@ import tetra.ss.api.service.Action;
 import tetra.ss.api.service.Descriptor;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.core.monitor.RequestMeter;
 import tetra.ss.core.registry.Slot;
 import tetra.ss.core.run.Engine;
 import tetra.ss.core.run.Faults;
@@ -27,12 +28,14 @@ public final class Requests {
     private final Engine engine;
     private final RateLimit radios;
     private final Screen screen;
+    private final RequestMeter meter;
     private final Sequencer<Tsi> order;
     /** Apart, so that a Java call, whose code may be about to go, never waits behind a held PDU. */
     private final Sequencer<Tsi> javaOrder;
 
-    public Requests(Engine engine, Screen screen) {
+    public Requests(Engine engine, Screen screen, RequestMeter meter) {
         this.engine = engine;
+        this.meter = meter;
         this.screen = screen;
         radios = new RateLimit(engine.clock());
         order = new Sequencer<>(engine.thread());
@@ -88,6 +91,7 @@ public final class Requests {
             Slot slot, Requester user, Action action, Supplier<CompletionStage<T>> operation) {
         Tsi key = requireNonNull(user, "user").identity();
         return engine.serve(result -> {
+            meter.timing(slot, result);
             if (javaOrder.backlog(key) >= MOST_WAITING_PER_USER) {
                 engine.counters().count("refused.busy");
                 result.completeExceptionally(
@@ -133,8 +137,8 @@ public final class Requests {
     }
 
     /** Runs a job after the user's earlier PDUs. It must pass on the answers exactly once. */
-    private void inTurn(
-            Requester sender, SsPdu pdu, Consumer<List<SsPdu>> answered, Consumer<Consumer<List<SsPdu>>> job) {
+    private void inTurn(Requester sender, SsPdu pdu, Consumer<List<SsPdu>> reply, Consumer<Consumer<List<SsPdu>>> job) {
+        Consumer<List<SsPdu>> answered = meter.timing(pdu, reply);
         engine.counters().count("requests");
         Tsi key = sender.identity();
         if (order.backlog(key) >= MOST_WAITING_PER_USER) {

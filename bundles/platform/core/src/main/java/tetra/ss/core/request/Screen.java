@@ -17,6 +17,7 @@ import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
 import tetra.ss.core.audit.AuditWriter;
 import tetra.ss.core.grant.GrantBook;
+import tetra.ss.core.monitor.RequestMeter;
 import tetra.ss.core.registry.Registry;
 import tetra.ss.core.registry.Slot;
 import tetra.ss.core.run.Counters;
@@ -120,7 +121,7 @@ public final class Screen {
             return;
         }
         slot.call(
-                service -> List.copyOf(service.refuse(sender, pdu, reason)),
+                service -> RequestMeter.refusing(reason, List.copyOf(service.refuse(sender, pdu, reason))),
                 refused,
                 fault -> refused.accept(slot.isUsable() ? actionNotSupported(pdu) : notSupported(pdu)));
     }

@@ -5,6 +5,7 @@ import java.util.Deque;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntSupplier;
 
 /**
@@ -21,6 +22,7 @@ public final class Gate {
     private final Counters counters;
     private final IntSupplier capacity;
     private final Set<Object> shutBy = new HashSet<>();
+    private final AtomicInteger size = new AtomicInteger();
 
     public Gate(CoreThread thread, Counters counters, IntSupplier capacity) {
         this.thread = thread;
@@ -40,6 +42,7 @@ public final class Gate {
         }
         counters.count("held");
         held.add(new Held(call, job));
+        size.incrementAndGet();
         thread.working();
         if (held.size() > capacity.getAsInt()) {
             counters.count("held.overflow");
@@ -76,7 +79,13 @@ public final class Gate {
         }
     }
 
+    /** Returns how much is held, from any thread. */
+    public int size() {
+        return size.get();
+    }
+
     private void release(Held one) {
+        size.decrementAndGet();
         thread.finished();
         thread.soon(one.job());
     }

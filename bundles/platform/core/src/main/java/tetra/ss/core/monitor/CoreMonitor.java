@@ -1,0 +1,208 @@
+package tetra.ss.core.monitor;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import tetra.ss.api.call.Call;
+import tetra.ss.api.licence.Entitlements;
+import tetra.ss.api.listening.Access;
+import tetra.ss.api.listening.Session;
+import tetra.ss.api.operations.CallInfo;
+import tetra.ss.api.operations.Measurements;
+import tetra.ss.api.operations.Monitor;
+import tetra.ss.api.operations.PeerInfo;
+import tetra.ss.api.operations.ServiceInfo;
+import tetra.ss.api.operations.Trace;
+import tetra.ss.api.request.IdentityRange;
+import tetra.ss.api.request.Refusal;
+import tetra.ss.api.request.RefusedException;
+import tetra.ss.api.request.Requester;
+import tetra.ss.codec.identity.Mni;
+import tetra.ss.core.call.CallTable;
+import tetra.ss.core.grant.GrantBook;
+import tetra.ss.core.listening.Sessions;
+import tetra.ss.core.registry.Registry;
+import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.Faults;
+
+/** Answers operators' tools, each time with what the viewer's grants cover at that moment. */
+public final class CoreMonitor implements Monitor {
+    private static final int LONGEST_WAIT_SECONDS = 30;
+
+    /** What there is to look at. */
+    public record Parts(
+            Engine engine,
+            Mni network,
+            Registry registry,
+            Entitlements entitlements,
+            GrantBook grants,
+            CallTable calls,
+            Sessions sessions,
+            Installed installed,
+            Recorder recorder,
+            RequestMeter requests,
+            CallMeter events) {}
+
+    private final Parts core;
+    private final Secrecy secrecy;
+
+    public CoreMonitor(Parts core) {
+        this.core = core;
+        secrecy = core.recorder().secrecy();
+    }
+
+    @Override
+    public List<ServiceInfo> services() {
+        LocalDate today = LocalDate.ofInstant(core.engine().clock().now(), ZoneOffset.UTC);
+        List<ServiceInfo> services = new ArrayList<>();
+        core.registry().states().forEach((name, state) -> {
+            OptionalLong days = core.entitlements()
+                    .lastDay(name)
+                    .map(last -> OptionalLong.of(ChronoUnit.DAYS.between(today, last)))
+                    .orElse(OptionalLong.empty());
+            services.add(new ServiceInfo(name, state, core.installed().versionOf(name), days));
+        });
+        return services;
+    }
+
+    @Override
+    public List<PeerInfo> peers() {
+        return core.installed().peers();
+    }
+
+    @Override
+    public CompletionStage<List<CallInfo>> calls(Requester viewer) {
+        requireNonNull(viewer, "viewer");
+        // Core's thread only copies, however many calls there are. They are judged beside it.
+        return look(() -> new Snapshot(core.calls().connected(), core.sessions().snapshot()))
+                .thenCompose(now -> {
+                    List<Judged> judged = judge(now);
+                    Set<Need> needed = new HashSet<>(secrecy.ofEveryCall());
+                    judged.forEach(call -> needed.addAll(Need.both(call.ofCall(), call.ofTalker())));
+                    return look(() -> met(viewer, needed))
+                            .thenApply(held -> judged.stream()
+                                    .filter(call -> held.containsAll(call.ofCall()))
+                                    .map(call -> describe(call, held))
+                                    .toList());
+                });
+    }
+
+    @Override
+    public CompletionStage<List<Session>> listening(Requester viewer) {
+        requireNonNull(viewer, "viewer");
+        return look(() -> core.sessions().snapshot().stream()
+                .filter(session -> meets(viewer, Need.of(session.access())))
+                .toList());
+    }
+
+    @Override
+    public Trace trace(Requester user, List<IdentityRange> about) {
+        requireNonNull(user, "viewer");
+        Viewer viewer = new Viewer(secrecy, core.network(), core.installed()::layouts, needs -> metOrNone(user, needs));
+        OpenTrace trace = new OpenTrace(about, viewer, core.engine().clock(), core.recorder()::remove);
+        if (!await(look(() -> core.recorder().add(trace, core.calls()::connected, core.sessions()::snapshot)))) {
+            throw new RefusedException(Refusal.BUSY, Trace.MOST_OPEN + " traces are open already");
+        }
+        return trace;
+    }
+
+    @Override
+    public Measurements measurements() {
+        return core.requests().read(core.events().read(), core.engine().gate().size());
+    }
+
+    private record Snapshot(List<Call> calls, List<Session> sessions) {}
+
+    private record Judged(Call call, List<Need> ofCall, List<Need> ofTalker) {}
+
+    private List<Judged> judge(Snapshot now) {
+        Map<Long, List<Access>> listeners = now.sessions().stream()
+                .collect(
+                        Collectors.groupingBy(Session::call, Collectors.mapping(Session::access, Collectors.toList())));
+        return now.calls().stream()
+                .sorted(Comparator.comparingLong(Call::id))
+                .map(call -> new Judged(
+                        call,
+                        secrecy.ofCall(call),
+                        FollowedCalls.talker(call)
+                                .map(talker ->
+                                        secrecy.ofUser(talker, call, listeners.getOrDefault(call.id(), List.of())))
+                                .orElse(List.of())))
+                .toList();
+    }
+
+    private CallInfo describe(Judged judged, Set<Need> held) {
+        Call call = judged.call();
+        return new CallInfo(
+                held.containsAll(secrecy.ofEveryCall()) ? OptionalLong.of(call.id()) : OptionalLong.empty(),
+                call.caller().identity(),
+                call.called().identity(),
+                call.isGroupCall(),
+                call.priority(),
+                call.mode(),
+                FollowedCalls.talker(call).filter(talker -> held.containsAll(judged.ofTalker())),
+                call.coverage().isLimited()
+                        ? Optional.of(call.coverage().sites().boxed().toList())
+                        : Optional.empty());
+    }
+
+    /** Where core cannot be asked, the viewer is taken to hold nothing. */
+    private Set<Need> metOrNone(Requester viewer, Set<Need> needs) {
+        try {
+            return await(look(() -> met(viewer, needs)));
+        } catch (RefusedException e) {
+            return Set.of();
+        }
+    }
+
+    private Set<Need> met(Requester viewer, Set<Need> needs) {
+        return needs.stream().filter(need -> meets(viewer, need)).collect(Collectors.toSet());
+    }
+
+    private boolean meets(Requester viewer, Need need) {
+        IdentityRange wanted = need.over();
+        return core.grants().isAuthenticated(viewer)
+                && core.grants()
+                        .holds(
+                                viewer.identity(),
+                                need.permission(),
+                                over -> over.network().equals(wanted.network())
+                                        && over.first() <= wanted.first()
+                                        && over.last() >= wanted.last());
+    }
+
+    private <T> CompletionStage<T> look(Supplier<T> onCoreThread) {
+        return core.engine().serve(result -> {
+            try {
+                result.complete(onCoreThread.get());
+            } catch (RuntimeException e) {
+                result.completeExceptionally(e);
+            }
+        });
+    }
+
+    private static <T> T await(CompletionStage<T> stage) {
+        try {
+            return stage.toCompletableFuture()
+                    .orTimeout(LONGEST_WAIT_SECONDS, TimeUnit.SECONDS)
+                    .join();
+        } catch (CompletionException e) {
+            throw Faults.asRefusal(e);
+        }
+    }
+}

@@ -1,0 +1,186 @@
+package tetra.ss.core.monitor;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tetra.ss.api.call.Call;
+import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.CallMode;
+import tetra.ss.api.call.Decision;
+import tetra.ss.api.listening.Access;
+import tetra.ss.api.listening.Session;
+import tetra.ss.api.request.Requester;
+import tetra.ss.codec.cmce.UplinkFacility;
+import tetra.ss.codec.identity.Mni;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.SsPdu;
+
+/**
+ * Follows calls while a trace is open, to learn which of them, and who in them, are secrets. That is known only once
+ * the set-up is decided, so a call's messages wait for that, and are never shown where it stays unknown. Not
+ * thread-safe.
+ */
+final class FollowedCalls {
+    private static final int MOST_CALLS = 200_000;
+    private static final int MOST_WAITING_CALLS = 1_000;
+    private static final int MOST_WAITING_NOTES = 64;
+
+    /** The events that do not show that a call has connected. */
+    private static final Set<CallEvent.Kind> UNCONNECTED =
+            EnumSet.of(CallEvent.Kind.OFFER, CallEvent.Kind.INFO, CallEvent.Kind.RELEASE);
+
+    /** A message of a call, and the user or network on its other side. */
+    private record Waiting(
+            Note note, @Nullable Tsi user, @Nullable Mni peer) {}
+
+    private static final class Followed {
+        private final Set<Access> listeners = new HashSet<>();
+        private @Nullable Call call;
+        private List<Need> needs = List.of();
+        private List<Need> floor = List.of();
+        private int undecided;
+    }
+
+    private final Recent<Long, Followed> calls = new Recent<>(MOST_CALLS, unused -> {});
+    private final Recent<Long, List<Waiting>> waiting;
+    private final Secrecy secrecy;
+    private final Notes notes;
+    private final Consumer<Note> out;
+    private final Runnable lost;
+
+    /** @param lost runs for each message that could not wait */
+    FollowedCalls(Secrecy secrecy, Notes notes, Consumer<Note> out, Runnable lost) {
+        this.secrecy = secrecy;
+        this.notes = notes;
+        this.out = out;
+        this.lost = lost;
+        waiting = new Recent<>(MOST_WAITING_CALLS, forgotten -> forgotten.forEach(unused -> lost.run()));
+    }
+
+    /** Takes up what was under way before the first trace. */
+    void takeUp(List<Call> connected, List<Session> sessions) {
+        sessions.forEach(this::attached);
+        for (Call call : connected) {
+            Followed followed = follow(call.id());
+            followed.call = call;
+            followed.needs = secrecy.ofCall(call);
+            followed.floor = needsOf(talker(call), call, followed);
+        }
+    }
+
+    void attached(Session session) {
+        if (session.role() != Session.Role.OWNER) {
+            follow(session.call()).listeners.add(session.access());
+        }
+    }
+
+    /** Passes a message of a call on, now or once the call's events are decided. */
+    void note(long id, Note note, @Nullable Tsi user, @Nullable Mni peer) {
+        Followed followed = calls.get(id);
+        Waiting message = new Waiting(note, user, peer);
+        if (followed != null && followed.call != null && followed.undecided == 0) {
+            pass(message, followed.call, followed);
+            return;
+        }
+        List<Waiting> earlier = waiting.obtain(id, ArrayList::new);
+        if (earlier.size() < MOST_WAITING_NOTES) {
+            earlier.add(message);
+        } else {
+            lost.run();
+        }
+    }
+
+    void accepted(CallEvent event) {
+        follow(event.call().id()).undecided++;
+    }
+
+    void decided(CallEvent event, Decision decision) {
+        Call call = decision.changedCall().orElse(event.call());
+        Followed followed = follow(call.id());
+        followed.undecided = Math.max(0, followed.undecided - 1);
+        List<Waiting> waited = Objects.requireNonNullElse(waiting.remove(call.id()), List.of());
+        if (event.kind() == CallEvent.Kind.RELEASE) {
+            calls.remove(call.id());
+        }
+        if (call.mode() != CallMode.ORDINARY) {
+            followed.needs = secrecy.ofCall(call);
+        } else if (event.kind() == CallEvent.Kind.SET_UP) {
+            followed.needs =
+                    attemptsListening(event, decision, waited) ? secrecy.ofAttempt(call) : secrecy.ofCall(call);
+        } else if (followed.call == null) {
+            if (UNCONNECTED.contains(event.kind()) || decision.rejection().isPresent()) {
+                // Its set-up came before the trace, and may have been an attempt to listen.
+                return;
+            }
+            followed.needs = secrecy.ofCall(call);
+        }
+        followed.call = call;
+        passEvent(event, decision, waited, followed);
+    }
+
+    private void passEvent(CallEvent event, Decision decision, List<Waiting> waited, Followed followed) {
+        Call call = requireNonNull(followed.call);
+        Optional<Tsi> subject = event.subject().map(Requester::identity);
+        Optional<Tsi> actor = event.kind() == CallEvent.Kind.GRANT ? talker(call) : subject;
+        List<Need> ofActor =
+                Need.both(needsOf(actor, event.call(), followed), needsOf(subject, event.call(), followed));
+        // The end of an intruder's turn names nobody, but would show that there was one.
+        List<Need> ofEvent = event.kind() == CallEvent.Kind.CEASE ? Need.both(ofActor, followed.floor) : ofActor;
+        if (event.kind() == CallEvent.Kind.GRANT || event.kind() == CallEvent.Kind.CEASE) {
+            followed.floor = event.kind() == CallEvent.Kind.GRANT ? ofActor : List.of();
+        }
+        Consumer<Note> part = note -> out.accept(note.needing(ofEvent).within(call, followed.needs));
+        // An INFO is nothing but its PDUs, so with those withheld it would be a gap.
+        if (event.kind() != CallEvent.Kind.INFO) {
+            part.accept(notes.ofEvent(event, actor));
+        }
+        subject.ifPresent(sender ->
+                event.facilities().forEach(sent -> part.accept(notes.fromRadio(sender, sent.pdu()))));
+        waited.forEach(message -> pass(message, call, followed));
+        notes.ofDecision(event.call(), decision).forEach(part);
+        Stream.concat(Secrecy.parties(call).stream(), actor.stream())
+                .distinct()
+                .forEach(recipient -> notes.ofAdditions(recipient, decision.additionsFor(recipient))
+                        .forEach(part));
+    }
+
+    private boolean attemptsListening(CallEvent event, Decision decision, List<Waiting> waited) {
+        Stream<SsPdu> sent = event.facilities().stream().map(UplinkFacility::pdu);
+        Stream<SsPdu> answered =
+                Notes.pdusOf(decision.additionsFor(event.call().caller().identity()));
+        Stream<SsPdu> abroad = waited.stream()
+                .flatMap(message ->
+                        message.note().content() instanceof Note.Pdu pdu ? Stream.of(pdu.pdu()) : Stream.empty());
+        return Stream.of(sent, answered, abroad).flatMap(Function.identity()).anyMatch(secrecy::isAmbience);
+    }
+
+    private void pass(Waiting message, Call call, Followed followed) {
+        List<Need> ofPeer = message.peer() == null ? List.of() : secrecy.ofPeer(message.peer(), call);
+        out.accept(message.note()
+                .needing(needsOf(Optional.ofNullable(message.user()), call, followed))
+                .needing(ofPeer)
+                .within(call, followed.needs));
+    }
+
+    private List<Need> needsOf(Optional<Tsi> user, Call call, Followed followed) {
+        return user.map(who -> secrecy.ofUser(who, call, followed.listeners)).orElse(List.of());
+    }
+
+    private Followed follow(long id) {
+        return calls.obtain(id, Followed::new);
+    }
+
+    static Optional<Tsi> talker(Call call) {
+        return call.talker().map(talker -> talker.party().identity());
+    }
+}

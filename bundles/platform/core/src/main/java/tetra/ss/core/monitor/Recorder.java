@@ -1,0 +1,184 @@
+package tetra.ss.core.monitor;
+
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tetra.ss.api.call.Call;
+import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.Decision;
+import tetra.ss.api.host.Directory;
+import tetra.ss.api.host.Downlink;
+import tetra.ss.api.host.MobilityEvent;
+import tetra.ss.api.isi.Apdu;
+import tetra.ss.api.listening.Session;
+import tetra.ss.api.operations.Trace;
+import tetra.ss.codec.bits.Bits;
+import tetra.ss.codec.bits.DecodeException;
+import tetra.ss.codec.cmce.DFacility;
+import tetra.ss.codec.cmce.UFacility;
+import tetra.ss.codec.identity.Mni;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.core.registry.Registry;
+import tetra.ss.core.run.Counters;
+import tetra.ss.core.run.Engine;
+
+/**
+ * Where core tells what it does. While no trace is open each method reads one field and returns. A fault here never
+ * reaches the caller. Thread-safe.
+ */
+public final class Recorder {
+    private static final Logger LOG = LoggerFactory.getLogger(Recorder.class);
+
+    private final List<OpenTrace> traces = new CopyOnWriteArrayList<>();
+    private final Counters counters;
+    private final Secrecy secrecy;
+    private final Notes notes;
+
+    /** Null while no trace is open. */
+    private volatile @Nullable FollowedCalls followed;
+
+    public Recorder(Engine engine, Registry registry, Directory directory) {
+        counters = engine.counters();
+        secrecy = new Secrecy(registry, directory);
+        notes = new Notes(engine.clock(), registry, secrecy, directory.network());
+    }
+
+    public boolean isWatched() {
+        return followed != null;
+    }
+
+    /** Has an event decided, and records it before the switch hears of the decision. Only for while it is watched. */
+    public CompletionStage<Decision> around(CallEvent event, Function<CallEvent, CompletionStage<Decision>> decide) {
+        record(calls -> calls.accepted(event));
+        return decide.apply(event).thenApply(decision -> {
+            record(calls -> calls.decided(event, decision));
+            return decision;
+        });
+    }
+
+    /** Records each SS PDU by itself, so that nothing shows what a withheld one came with. */
+    public void facility(Tsi sender, Bits uFacility) {
+        if (isWatched()) {
+            List<SsPdu> pdus = pdusOf(uFacility);
+            record(calls -> {
+                pdus.forEach(pdu -> offer(notes.fromRadio(sender, pdu)));
+                if (pdus.isEmpty()) {
+                    offer(notes.unreadable(sender));
+                }
+            });
+        }
+    }
+
+    public void mobility(MobilityEvent event) {
+        if (isWatched()) {
+            record(calls -> offer(notes.ofMobility(event)));
+        }
+    }
+
+    /** Records an APDU of a call's connection, or with a call of 0 one of a link. */
+    public void apdu(Mni peer, long call, boolean sent, Apdu apdu) {
+        if (isWatched()) {
+            record(calls -> notes.ofApdu(peer, sent, apdu)
+                    .forEach(call == Note.NO_CALL ? this::offer : note -> calls.note(call, note, null, peer)));
+        }
+    }
+
+    /** Records, in a few words, what has become of a session. */
+    public void session(Session session, String change) {
+        if (isWatched() && session.role() != Session.Role.OWNER) {
+            record(calls -> {
+                calls.attached(session);
+                calls.note(session.call(), notes.ofSession(session, change), null, null);
+            });
+        }
+    }
+
+    /** Returns the switch's downlink, with what goes through it recorded. */
+    public Downlink recording(Downlink downlink) {
+        return new Downlink() {
+            @Override
+            public void send(Tsi recipient, DFacility facility) {
+                if (isWatched()) {
+                    record(calls -> facility.pdus().forEach(pdu -> offer(notes.toRadio(recipient, pdu))));
+                }
+                downlink.send(recipient, facility);
+            }
+
+            @Override
+            public void sendInCall(long call, Tsi recipient, SsPdu pdu) {
+                if (isWatched()) {
+                    record(calls -> calls.note(call, notes.toRadio(recipient, pdu), recipient, null));
+                }
+                downlink.sendInCall(call, recipient, pdu);
+            }
+        };
+    }
+
+    /** Closes every trace, as core stops. */
+    public void close() {
+        traces.forEach(OpenTrace::close);
+    }
+
+    Secrecy secrecy() {
+        return secrecy;
+    }
+
+    /** Returns false if too many are open. */
+    synchronized boolean add(OpenTrace trace, Supplier<List<Call>> connected, Supplier<List<Session>> sessions) {
+        traces.forEach(OpenTrace::closeIfForsaken);
+        if (traces.size() >= Trace.MOST_OPEN) {
+            return false;
+        }
+        traces.add(trace);
+        if (followed == null) {
+            FollowedCalls calls = new FollowedCalls(secrecy, notes, this::offer, () -> traces.forEach(OpenTrace::lost));
+            calls.takeUp(connected.get(), sessions.get());
+            followed = calls;
+        }
+        return true;
+    }
+
+    synchronized void remove(OpenTrace trace) {
+        traces.remove(trace);
+        if (traces.isEmpty()) {
+            followed = null;
+        }
+    }
+
+    private synchronized void record(Consumer<FollowedCalls> recording) {
+        FollowedCalls calls = followed;
+        try {
+            if (calls != null) {
+                recording.accept(calls);
+            }
+        } catch (RuntimeException | LinkageError e) {
+            if (Long.bitCount(counters.count("trace.faults")) == 1) {
+                // The message could name a listener.
+                LOG.error(
+                        "A message is missing from the traces: {}", e.getClass().getName());
+            }
+        }
+    }
+
+    private void offer(Note note) {
+        for (OpenTrace trace : traces) {
+            trace.closeIfForsaken();
+            trace.offer(note);
+        }
+    }
+
+    private static List<SsPdu> pdusOf(Bits uFacility) {
+        try {
+            return UFacility.decode(uFacility).pdus();
+        } catch (DecodeException damaged) {
+            return UFacility.salvage(uFacility);
+        }
+    }
+}
