@@ -31,6 +31,7 @@
     <module>platform/deployer</module>
     <module>isi/isiss</module>
     <module>isi/sip</module>
+    <module>operations/provisioning</module>
   </modules>
 
   <dependencies>

@@ -27,7 +27,7 @@
 
   <target name="pack">
     <property name="libraries" value="org.osgi.util.function|org.osgi.util.promise|org.osgi.service.component|org.apache.felix.scr|org.apache.felix.healthcheck.api|sqlite-jdbc"/>
-    <kar name="base" bundles="codec|api|store|licence|core|deployer|commands|${libraries}"/>
+    <kar name="base" bundles="codec|api|store|licence|core|deployer|commands|provisioning|${libraries}"/>
     <kar name="tpi" bundles="tpi.api|tpi"/>
     <kar name="as" bundles="as.api|as"/>
     <kar name="al" bundles="al.api|al"/>

@@ -15,5 +15,6 @@
     <bundle>mvn:tetra.ss/tetra.ss.core/@version@</bundle>
     <bundle>mvn:tetra.ss/tetra.ss.deployer/@version@</bundle>
     <bundle>mvn:tetra.ss/tetra.ss.commands/@version@</bundle>
+    <bundle>mvn:tetra.ss/tetra.ss.provisioning/@version@</bundle>
   </feature>
 </features>

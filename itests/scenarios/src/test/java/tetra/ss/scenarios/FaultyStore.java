@@ -36,6 +36,11 @@ public final class FaultyStore implements Store {
         disk = new CompletableFuture<>();
     }
 
+    /** Tells whether a commit is stalled. */
+    public boolean isWaitedFor() {
+        return disk.getNumberOfDependents() > 0;
+    }
+
     public void resume() {
         disk.complete(null);
     }

@@ -23,6 +23,8 @@ import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Place;
 import tetra.ss.api.host.MobilityEvent;
 import tetra.ss.api.host.Sites;
+import tetra.ss.api.provisioning.RowKind;
+import tetra.ss.api.provisioning.RowSource;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
@@ -46,11 +48,11 @@ import tetra.ss.codec.ss.SsType;
 
 /** The service, as core and as Java callers see it. It starts only on a switch that offers {@link Sites}. */
 @Component(
-        service = {SupplementaryService.class, AreaSelection.class},
+        service = {SupplementaryService.class, AreaSelection.class, RowSource.class},
         configurationPid = "tetra.ss.as",
         immediate = true)
 @Designate(ocd = AsConfig.class)
-public final class As implements SupplementaryService, AreaSelection {
+public final class As implements SupplementaryService, AreaSelection, RowSource {
     private static final Descriptor DESCRIPTOR = Descriptor.of("as", SsType.AS).at(Place.OUTGOING_AS);
 
     private final ServiceContext context;
@@ -62,6 +64,7 @@ public final class As implements SupplementaryService, AreaSelection {
     private final NextCalls nextCalls;
     private final Operation operation;
     private final Visitors visitors;
+    private final RowKind rows;
     private volatile Settings settings;
 
     /** Resolves no area: thousands would outlast the time for which core holds calls during an update. */
@@ -77,6 +80,7 @@ public final class As implements SupplementaryService, AreaSelection {
         namedAreas = new NamedAreas(context, definitions, regions, atlas);
         air = new AirRequests(context, management, assigner);
         visitors = new Visitors(context, definitions, atlas);
+        rows = new AreaRows(context, definitions, regions, atlas, management);
         Selector selector = new Selector(sites, definitions, atlas);
         nextCalls = new NextCalls(context, selector);
         operation = new Operation(context, sites, selector, atlas, nextCalls, () -> settings);
@@ -95,6 +99,11 @@ public final class As implements SupplementaryService, AreaSelection {
     @Override
     public Descriptor descriptor() {
         return DESCRIPTOR;
+    }
+
+    @Override
+    public List<RowKind> rowKinds() {
+        return List.of(rows);
     }
 
     @Override

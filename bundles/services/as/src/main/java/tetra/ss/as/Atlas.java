@@ -15,6 +15,7 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -56,6 +57,9 @@ final class Atlas {
 
     /** The sites of every shape, which serve the next version's calls until its first survey is whole. */
     private final LiveTable handOver;
+
+    /** Imports whose shapes are in {@link #handOver} and not yet in the store. */
+    private final AtomicInteger imports = new AtomicInteger();
 
     private Survey survey;
     private boolean surveying;
@@ -123,6 +127,26 @@ final class Atlas {
                 });
     }
 
+    /** Keeps surveys from dropping what is resolved ahead, until {@link #endImport}. Any thread may call both. */
+    void beginImport() {
+        imports.incrementAndGet();
+    }
+
+    void endImport() {
+        imports.decrementAndGet();
+    }
+
+    /** Resolves shapes that an import is about to store, for the calls that come before the next survey. */
+    CompletionStage<Boolean> resolveAhead(List<Shape> shapes) {
+        SiteMap map = map();
+        return context.inBackground(() ->
+                        shapes.stream().collect(Collectors.toMap(Shape::digest, shape -> pack(shape.resolve(map)))))
+                .thenApply(packed -> {
+                    packed.forEach(this::keep);
+                    return true;
+                });
+    }
+
     /** Surveys in the background. Calls use the last survey until the new one is whole. */
     void refresh() {
         surveyAgain = surveying;
@@ -161,7 +185,7 @@ final class Atlas {
     private void adopt(Draft draft) {
         surveying = false;
         survey = draft.survey();
-        if (!surveyAgain && storing == 0) {
+        if (!surveyAgain && storing == 0 && imports.get() == 0) {
             handOver.keys().stream()
                     .filter(digest -> !survey.byDigest().containsKey(digest))
                     .forEach(handOver::remove);

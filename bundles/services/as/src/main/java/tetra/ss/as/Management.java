@@ -139,12 +139,9 @@ final class Management {
     /** @param numbers empty for all */
     CompletionStage<List<Result>> interrogate(Requester user, List<Tsi> parties, Set<Integer> numbers) {
         numbers.stream().filter(number -> number != AreaSelection.WHOLE_NETWORK).forEach(Management::checkNumber);
-        Tsi self = user.identity();
         return read(
                 parties,
-                parties.stream()
-                        .map(party -> check(user, party, party.equals(self) || directory.isMember(self, party)))
-                        .toList(),
+                parties.stream().map(party -> checkInterrogation(user, party)).toList(),
                 numbers.isEmpty()
                         ? IntStream.rangeClosed(1, AreaSelection.HIGHEST_NUMBER)
                                 .boxed()
@@ -215,8 +212,13 @@ final class Management {
         return shapes;
     }
 
+    Optional<Result.Failure> checkInterrogation(Requester user, Tsi party) {
+        Tsi self = user.identity();
+        return check(user, party, party.equals(self) || directory.isMember(self, party));
+    }
+
     /** Authority comes before existence, so that a stranger cannot probe for identities. */
-    private Optional<Result.Failure> check(Requester user, Tsi party, boolean ownAffair) {
+    Optional<Result.Failure> check(Requester user, Tsi party, boolean ownAffair) {
         if (!ownAffair && !context.permits(user, AreaSelection.MANAGE, party)) {
             return Optional.of(Result.Failure.NOT_AUTHORIZED);
         }
@@ -238,7 +240,7 @@ final class Management {
         }
     }
 
-    private static void checkNumber(int number) {
+    static void checkNumber(int number) {
         if (number < 1 || number > AreaSelection.HIGHEST_NUMBER || number == AreaSelection.WHOLE_NETWORK) {
             throw new RefusedException(
                     Refusal.INVALID,

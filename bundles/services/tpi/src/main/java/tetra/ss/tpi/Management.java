@@ -18,6 +18,7 @@ import tetra.ss.api.host.Directory;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
+import tetra.ss.api.service.Action;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.store.Change;
 import tetra.ss.codec.identity.Tsi;
@@ -46,13 +47,11 @@ final class Management {
         List<Change> changes = new ArrayList<>();
         List<Optional<Failure>> failures = new ArrayList<>();
         for (Tsi party : parties) {
-            List<Traffic> subscribed = Stream.of(Traffic.values())
-                    .filter(traffic -> directory.subscribes(party, SsType.TPI, traffic))
-                    .toList();
-            Optional<Failure> failure = check(user, party, false).or(() -> checkSubscription(subscribed, request));
+            Optional<Failure> failure = checkActivation(user, party, request);
             if (failure.isEmpty()) {
-                subscribed.forEach(traffic -> request.of(traffic)
-                        .ifPresent(wanted -> changes.add(profiles.activating(party, traffic, wanted))));
+                subscribed(party)
+                        .forEach(traffic -> request.of(traffic)
+                                .ifPresent(wanted -> changes.add(profiles.activating(party, traffic, wanted))));
             }
             failures.add(failure);
         }
@@ -68,11 +67,7 @@ final class Management {
         List<Optional<Failure>> failures = new ArrayList<>();
         for (Tsi named : users) {
             MnemonicName name = names.get(names.size() == 1 ? 0 : failures.size());
-            Optional<Failure> failure = check(user, named, false)
-                    // Table 27 note 2 counts a group's identity here as invalid contents.
-                    .or(() -> directory.kindOf(named) == Directory.Kind.GROUP
-                            ? Optional.of(Failure.INVALID_CONTENTS)
-                            : flawOf(name));
+            Optional<Failure> failure = checkDefinition(user, named, name);
             if (failure.isEmpty()) {
                 changes.add(profiles.naming(named, name));
             }
@@ -82,12 +77,33 @@ final class Management {
     }
 
     List<Result> interrogate(Requester user, List<Tsi> parties) {
-        Tsi self = user.identity();
         return results(
                 parties,
-                parties.stream()
-                        .map(party -> check(user, party, party.equals(self) || directory.isMember(self, party)))
-                        .toList());
+                parties.stream().map(party -> checkInterrogation(user, party)).toList());
+    }
+
+    /** Returns, in order, the parties that a user may ask about. Unlike the rest, it runs off core's thread, and waits. */
+    List<Tsi> visibleAmong(Requester user, Stream<Tsi> parties) {
+        List<Tsi> visible = new ArrayList<>();
+        context.bulk(user, Action.INTERROGATION)
+                .forEach(parties.sorted().distinct().toList(), party -> {
+                    if (checkInterrogation(user, party).isEmpty()) {
+                        visible.add(party);
+                    }
+                });
+        return visible;
+    }
+
+    Optional<Failure> checkActivation(Requester user, Tsi party, ActivationRequest request) {
+        return check(user, party, false).or(() -> checkSubscription(subscribed(party), request));
+    }
+
+    Optional<Failure> checkDefinition(Requester user, Tsi named, MnemonicName name) {
+        return check(user, named, false)
+                // Table 27 note 2 counts a group's identity here as invalid contents.
+                .or(() -> directory.kindOf(named) == Directory.Kind.GROUP
+                        ? Optional.of(Failure.INVALID_CONTENTS)
+                        : flawOf(name));
     }
 
     /** Returns, for each name, its bearers or one failure. */
@@ -129,6 +145,17 @@ final class Management {
                 .<Result>map(profiles::of)
                 .toList();
         return visible.isEmpty() ? List.of(otherwise) : visible;
+    }
+
+    private Optional<Failure> checkInterrogation(Requester user, Tsi party) {
+        Tsi self = user.identity();
+        return check(user, party, party.equals(self) || directory.isMember(self, party));
+    }
+
+    private List<Traffic> subscribed(Tsi party) {
+        return Stream.of(Traffic.values())
+                .filter(traffic -> directory.subscribes(party, SsType.TPI, traffic))
+                .toList();
     }
 
     /** Authority comes before existence, so that a stranger cannot probe for identities. */

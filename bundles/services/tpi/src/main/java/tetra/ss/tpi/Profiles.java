@@ -61,6 +61,11 @@ final class Profiles {
         return names.keys().mapToObj(Tsi::unpack);
     }
 
+    /** Returns everyone who is activated, once for each kind of call. That is slow too. */
+    Stream<Tsi> activated() {
+        return activations.keys().mapToObj(key -> Tsi.unpack(key >>> 1));
+    }
+
     Change naming(Tsi user, MnemonicName name) {
         if (name.isEmpty()) {
             return names.remove(user.packed());

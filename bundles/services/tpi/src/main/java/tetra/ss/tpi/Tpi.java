@@ -11,6 +11,8 @@ import org.osgi.service.component.annotations.Reference;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.isi.Signal;
+import tetra.ss.api.provisioning.RowKind;
+import tetra.ss.api.provisioning.RowSource;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
@@ -29,9 +31,9 @@ import tetra.ss.tpi.api.TalkingPartyIdentification;
 
 /** The service, as core and as Java callers see it. */
 @Component(
-        service = {SupplementaryService.class, TalkingPartyIdentification.class},
+        service = {SupplementaryService.class, TalkingPartyIdentification.class, RowSource.class},
         immediate = true)
-public final class Tpi implements SupplementaryService, TalkingPartyIdentification {
+public final class Tpi implements SupplementaryService, TalkingPartyIdentification, RowSource {
     private static final Descriptor DESCRIPTOR = Descriptor.of("tpi", SsType.TPI);
 
     private final ServiceContext context;
@@ -40,6 +42,7 @@ public final class Tpi implements SupplementaryService, TalkingPartyIdentificati
     private final Informer informer;
     private final AcrossNetworks across;
     private final Visitors visitors;
+    private final List<RowKind> rowKinds;
 
     @Activate
     public Tpi(@Reference ServiceRuntime runtime) {
@@ -50,6 +53,13 @@ public final class Tpi implements SupplementaryService, TalkingPartyIdentificati
         across = new AcrossNetworks(context, profiles);
         informer = new Informer(profiles, context.directory(), across);
         visitors = new Visitors(context, profiles);
+        rowKinds =
+                List.of(new NameRows(context, profiles, management), new ActivationRows(context, profiles, management));
+    }
+
+    @Override
+    public List<RowKind> rowKinds() {
+        return rowKinds;
     }
 
     @Override

@@ -50,6 +50,9 @@ public interface ServiceContext {
     <T> CompletionStage<T> perform(
             Requester user, Action action, List<Tsi> identities, Function<List<Tsi>, CompletionStage<T>> operation);
 
+    /** Begins a job for a user that is too large for {@link #perform}. Call it from the thread that will do the job. */
+    Bulk bulk(Requester user, Action action);
+
     /** Returns the switch's subscriber data. */
     Directory directory();
 

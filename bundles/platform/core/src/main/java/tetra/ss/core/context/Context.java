@@ -32,6 +32,7 @@ import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Acknowledgement;
 import tetra.ss.api.service.Action;
+import tetra.ss.api.service.Bulk;
 import tetra.ss.api.service.LiveTable;
 import tetra.ss.api.service.Selection;
 import tetra.ss.api.service.ServiceContext;
@@ -98,6 +99,11 @@ public final class Context implements ServiceContext {
         }
         List<Tsi> copy = List.copyOf(identities);
         return perform(user, action, () -> operation.apply(copy));
+    }
+
+    @Override
+    public Bulk bulk(Requester user, Action action) {
+        return new BulkJob(this, core, user, action);
     }
 
     @Override

@@ -30,7 +30,15 @@ public final class Definitions {
      * @param digest that of the area's {@link Shape}
      * @param ownsShape see {@link Shape#isOwnedBy}
      */
-    public record Head(long key, long digest, boolean ownsShape, Set<Tsi> importantUsers) {}
+    public record Head(long key, long digest, boolean ownsShape, Set<Tsi> importantUsers) {
+        public Tsi party() {
+            return Rows.partyOf(key);
+        }
+
+        public int number() {
+            return Byte.toUnsignedInt((byte) key);
+        }
+    }
 
     public Definitions(ServiceContext context) {
         heads = context.table(HEADS);

@@ -1,0 +1,34 @@
+package tetra.ss.api.service;
+
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.osgi.annotation.versioning.ProviderType;
+import tetra.ss.api.grant.Permission;
+import tetra.ss.api.request.RefusedException;
+import tetra.ss.api.store.Change;
+import tetra.ss.codec.identity.Tsi;
+
+/**
+ * A job too large for one turn of core's thread, such as an import. It belongs to one thread other than core's, and
+ * its methods wait. Calls go on between its steps. Each step passes the checks of {@link ServiceContext#perform}, and
+ * each method throws {@link RefusedException} if one fails.
+ */
+@ProviderType
+public interface Bulk {
+    /** Runs one step on core's thread, and returns what its stage gives. */
+    <T> T step(Supplier<CompletionStage<T>> work);
+
+    /** Does a few microseconds' work for each item on core's thread, in steps. The checks apply even with no items. */
+    <T> void forEach(List<T> items, Consumer<T> work);
+
+    /** Keeps changes to what is stored about a user or group, for {@link #commit}. A step may call it too. */
+    void add(Tsi party, List<Change> changes);
+
+    /**
+     * Checks that the user still has a permission over each party, makes all of the changes or none, and has the
+     * profiles of those who have migrated sent again. The commit has no time limit.
+     */
+    void commit(Permission needed);
+}

@@ -1,0 +1,100 @@
+package tetra.ss.provisioning;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import java.io.BufferedWriter;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+import tetra.ss.api.operations.Shell;
+import tetra.ss.api.provisioning.Provisioning;
+import tetra.ss.codec.text.Printable;
+import tetra.ss.provisioning.files.OperatorFiles;
+
+/** The commands that import and export. */
+@Component(
+        service = CsvCommands.class,
+        property = {
+            "osgi.command.scope=ss",
+            "osgi.command.function=import",
+            "osgi.command.function=export",
+            Shell.USAGE
+                    + "=ss:import KIND \"FILE\" [dry-run] [encoding NAME]; CSV of names, activations, areas or grants, all or nothing",
+            Shell.USAGE + "=ss:export KIND [\"FILE\"]; prints that CSV, or writes it to a new file"
+        })
+public final class CsvCommands {
+    private final Provisioning provisioning;
+    private final Shell shell;
+
+    @Activate
+    public CsvCommands(@Reference Provisioning provisioning, @Reference Shell shell) {
+        this.provisioning = provisioning;
+        this.shell = shell;
+    }
+
+    /** {@code ss:import}. No method can have that name, and Gogo also looks for a setter. */
+    public String setImport(String kind, String file, String... words) {
+        Provisioning.Options options = options(words);
+        Provisioning.Report report = provisioning.importRows(shell.user(), kind, Path.of(file), options);
+        String counts = (options.dryRun() ? "dry run of %s: %s, %s would change" : "imported %s: %s, %s changed")
+                .formatted(kind, rows(report.rows()), report.changed());
+        return Stream.concat(Stream.of(counts), report.notes().stream()).collect(joining("\n"));
+    }
+
+    public String export(String kind) {
+        StringBuilder text = new StringBuilder();
+        provisioning.exportRows(shell.user(), kind, text);
+        return text.substring(0, text.length() - 1);
+    }
+
+    public String export(String kind, String file) {
+        int rows = OperatorFiles.create(Path.of(file), out -> {
+            // Without the mark, Excel takes UTF-8 for the local code page.
+            Writer text = new BufferedWriter(new OutputStreamWriter(out, UTF_8)).append('\uFEFF');
+            int written = provisioning.exportRows(shell.user(), kind, text);
+            text.flush();
+            return written;
+        });
+        return "exported " + kind + ": " + rows(rows);
+    }
+
+    private Provisioning.Options options(String[] words) {
+        List<String> rest = new ArrayList<>(List.of(words));
+        Optional<Charset> encoding = Optional.empty();
+        int at = rest.indexOf("encoding");
+        if (at >= 0) {
+            rest.remove(at);
+            encoding = Optional.of(charset(at < rest.size() ? rest.remove(at) : ""));
+        }
+        rest.replaceAll(word -> word.equals("--dry-run") ? "dry-run" : word);
+        boolean dryRun = !shell.options(rest.toArray(String[]::new), "dry-run", "encoding")
+                .isEmpty();
+        if (rest.contains("encoding")) {
+            throw new IllegalArgumentException("a file has one encoding");
+        }
+        // Gogo gives each command the streams of its own session; progress stays out of a pipe.
+        return new Provisioning.Options(dryRun, encoding, line -> System.err.println(line));
+    }
+
+    private static Charset charset(String name) {
+        try {
+            return Charset.forName(name);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(
+                    Printable.excerpt(name) + " is not an encoding such as utf-8 or windows-1251", e);
+        }
+    }
+
+    private static String rows(int count) {
+        return count + (count == 1 ? " row" : " rows");
+    }
+}

@@ -1,0 +1,146 @@
+package tetra.ss.provisioning;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Semaphore;
+import org.jspecify.annotations.Nullable;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
+import tetra.ss.api.grant.Grants;
+import tetra.ss.api.host.Directory;
+import tetra.ss.api.host.SwitchClock;
+import tetra.ss.api.provisioning.Provisioning;
+import tetra.ss.api.provisioning.RowKind;
+import tetra.ss.api.provisioning.RowSource;
+import tetra.ss.api.request.Refusal;
+import tetra.ss.api.request.RefusedException;
+import tetra.ss.api.request.Requester;
+import tetra.ss.codec.identity.Mni;
+import tetra.ss.codec.text.Printable;
+import tetra.ss.provisioning.csv.CsvWriter;
+import tetra.ss.provisioning.files.OperatorFiles;
+import tetra.ss.provisioning.rows.FileImport;
+import tetra.ss.provisioning.rows.GrantRows;
+
+/** Imports and exports whatever kinds of row are registered, and the grants. */
+@Component(service = Provisioning.class)
+public final class Provisioner implements Provisioning {
+    private static final int MOST_MEBIBYTES = 512;
+
+    private final Mni home;
+    private final RowKind grantRows;
+    private final List<RowSource> sources = new CopyOnWriteArrayList<>();
+
+    /** An import keeps its changes in memory, so two at once would double the bound. */
+    private final Semaphore turn = new Semaphore(1);
+
+    @Activate
+    public Provisioner(
+            @Reference Directory directory,
+            @Reference Grants grants,
+            @Reference(cardinality = ReferenceCardinality.OPTIONAL) @Nullable SwitchClock clock) {
+        home = directory.network();
+        grantRows = new GrantRows(grants, home, (clock == null ? SwitchClock.SYSTEM : clock)::now);
+    }
+
+    @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+    public void addSource(RowSource source) {
+        sources.add(source);
+    }
+
+    public void removeSource(RowSource source) {
+        sources.remove(source);
+    }
+
+    @Override
+    public SortedSet<String> kinds() {
+        return new TreeSet<>(offered().keySet());
+    }
+
+    @Override
+    public Report importRows(Requester user, String name, Path file, Options options) {
+        RowKind kind = kind(name);
+        if (!turn.tryAcquire()) {
+            throw new RefusedException(Refusal.BUSY, "another import is running");
+        }
+        try (RowKind.Import job = kind.beginImport(user)) {
+            Report report = check(kind, job, file, options);
+            if (!options.dryRun()) {
+                if (report.changed() >= FileImport.ROWS_PER_PROGRESS) {
+                    options.progress().accept("storing " + report.changed() + " changes");
+                }
+                job.commit();
+            }
+            return report;
+        } finally {
+            turn.release();
+        }
+    }
+
+    @Override
+    public int exportRows(Requester user, String name, Appendable out) {
+        RowKind kind = kind(name);
+        try {
+            CsvWriter writer = new CsvWriter(out, kind.columns());
+            kind.export(user, writer::write);
+            return writer.rows();
+        } catch (UncheckedIOException e) {
+            throw new RefusedException(Refusal.FAILED, "cannot write the export: " + OperatorFiles.describe(e));
+        } catch (LinkageError e) {
+            throw new RefusedException(Refusal.FAILED, "the service was updated meanwhile; export again");
+        }
+    }
+
+    private Report check(RowKind kind, RowKind.Import job, Path file, Options options) {
+        String nothing = "nothing was imported from " + OperatorFiles.show(file) + ":";
+        try {
+            OperatorFiles.checkReadable(file, MOST_MEBIBYTES);
+            Report report = new FileImport(home, options).check(() -> Files.newInputStream(file), kind.columns(), job);
+            // The version that is now in charge may not read what the old one has prepared.
+            if (kind.equals(offered().get(kind.name()))) {
+                return report;
+            }
+        } catch (IllegalArgumentException e) {
+            String cause = String.valueOf(e.getMessage());
+            throw new RefusedException(Refusal.INVALID, nothing + (cause.contains("\n") ? "\n" : " ") + cause);
+        } catch (RefusedException e) {
+            throw new RefusedException(e.reason(), nothing + " " + e.getMessage());
+        } catch (IOException e) {
+            throw new RefusedException(Refusal.FAILED, nothing + " " + OperatorFiles.describe(e));
+        } catch (LinkageError expected) {
+            // An updated bundle's old classes can no longer be loaded.
+        }
+        throw new RefusedException(
+                Refusal.FAILED, nothing + " the service was stopped or updated meanwhile; import again");
+    }
+
+    private RowKind kind(String name) {
+        RowKind kind = offered().get(name.toLowerCase(Locale.ROOT));
+        if (kind == null) {
+            throw new RefusedException(
+                    Refusal.INVALID,
+                    "no running service offers " + Printable.excerpt(name) + "; the kinds are "
+                            + String.join(", ", kinds()));
+        }
+        return kind;
+    }
+
+    private Map<String, RowKind> offered() {
+        Map<String, RowKind> kinds = new HashMap<>();
+        sources.forEach(source -> source.rowKinds().forEach(kind -> kinds.put(kind.name(), kind)));
+        kinds.put(grantRows.name(), grantRows);
+        return kinds;
+    }
+}

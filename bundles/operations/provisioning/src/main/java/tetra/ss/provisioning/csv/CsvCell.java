@@ -1,0 +1,119 @@
+package tetra.ss.provisioning.csv;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import tetra.ss.api.provisioning.Cell;
+import tetra.ss.codec.identity.Mni;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.text.Printable;
+
+/** A cell as the file holds it, read on demand. */
+public final class CsvCell implements Cell {
+    private static final Pattern BETWEEN_ITEMS = Pattern.compile(",?[\\h;]++|,\\z");
+    private static final Pattern THOUSANDS_OR_LIST = Pattern.compile("[1-9]\\d{0,2}(,\\d{3})++");
+    private static final Pattern ZERO_FRACTION = Pattern.compile("\\d++,0++");
+
+    private final String column;
+    private final String raw;
+    private final Mni home;
+
+    public CsvCell(String column, String raw, Mni home) {
+        this.column = column;
+        this.raw = raw;
+        this.home = home;
+    }
+
+    @Override
+    public boolean isEmpty() {
+        return Guards.isBlank(raw);
+    }
+
+    @Override
+    public String text() {
+        return naming(() -> Guards.remove(raw));
+    }
+
+    @Override
+    public String word() {
+        return naming(() -> Numbers.plain(bare()));
+    }
+
+    @Override
+    public int whole() {
+        return naming(() -> Numbers.whole(bare()));
+    }
+
+    @Override
+    public double decimal() {
+        return naming(() -> Numbers.decimal(bare()));
+    }
+
+    @Override
+    public Tsi identity() {
+        String word = word();
+        try {
+            return Tsi.parse(word, home);
+        } catch (IllegalArgumentException e) {
+            throw fault("is not an identity such as 1001 or 901-2-1101, with an SSI up to 16777215", e);
+        }
+    }
+
+    @Override
+    public Instant moment() {
+        return naming(() -> Dates.moment(bare()));
+    }
+
+    @Override
+    public List<Cell> items() {
+        return split(part -> {
+            if (THOUSANDS_OR_LIST.matcher(part).matches()) {
+                throw new IllegalArgumentException(
+                        "can be read two ways, as thousands or as a list; put spaces between items");
+            }
+            return !ZERO_FRACTION.matcher(part).matches();
+        });
+    }
+
+    @Override
+    public List<Cell> decimals() {
+        return split(part -> part.contains("."));
+    }
+
+    private List<Cell> split(Predicate<String> commasPart) {
+        return naming(() -> isEmpty()
+                ? List.of()
+                : BETWEEN_ITEMS
+                        .splitAsStream(bare())
+                        .flatMap(part -> commasPart.test(part) ? Stream.of(part.split(",", -1)) : Stream.of(part))
+                        .filter(part -> !part.isEmpty())
+                        .<Cell>map(part -> new CsvCell(column, part, home))
+                        .toList());
+    }
+
+    /** People put an apostrophe before a number to keep its leading zeros. */
+    private String bare() {
+        String text = Guards.trim(Guards.remove(raw));
+        if (text.isEmpty()) {
+            throw new IllegalArgumentException("is empty");
+        }
+        return (text.startsWith("'") ? text.substring(1) : text).toLowerCase(Locale.ROOT);
+    }
+
+    private <T> T naming(Supplier<T> reading) {
+        try {
+            return reading.get();
+        } catch (IllegalArgumentException e) {
+            throw fault(String.valueOf(e.getMessage()), e);
+        }
+    }
+
+    private IllegalArgumentException fault(String cause, Exception from) {
+        return new IllegalArgumentException(
+                column + " " + (isEmpty() ? "is empty" : Printable.excerpt(raw) + " " + cause), from);
+    }
+}

@@ -1,0 +1,135 @@
+package tetra.ss.provisioning.rows;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import tetra.ss.api.audit.AuditTrail;
+import tetra.ss.api.grant.Grant;
+import tetra.ss.api.grant.GrantBatch;
+import tetra.ss.api.grant.Grants;
+import tetra.ss.api.grant.Permission;
+import tetra.ss.api.provisioning.Cell;
+import tetra.ss.api.provisioning.Column;
+import tetra.ss.api.provisioning.Row;
+import tetra.ss.api.provisioning.RowKind;
+import tetra.ss.api.request.IdentityRange;
+import tetra.ss.api.request.Refusal;
+import tetra.ss.api.request.RefusedException;
+import tetra.ss.api.request.Requester;
+import tetra.ss.codec.identity.Mni;
+import tetra.ss.codec.text.Printable;
+
+/** The grants as rows. An import adds those that are not there yet, as {@code ss:grant} would, and revokes none. */
+public final class GrantRows implements RowKind {
+    private final Grants grants;
+    private final Mni home;
+    private final Supplier<Instant> now;
+
+    public GrantRows(Grants grants, Mni home, Supplier<Instant> now) {
+        this.grants = grants;
+        this.home = home;
+        this.now = now;
+    }
+
+    /** Returns a grant without its id, so that grants compare by what they allow. */
+    public static Grant terms(Grant grant) {
+        return new Grant(0, grant.holder(), grant.permission(), grant.over(), grant.until());
+    }
+
+    @Override
+    public String name() {
+        return "grants";
+    }
+
+    /** The end is required, so that a misspelt heading cannot turn into grants that never end. */
+    @Override
+    public List<Column> columns() {
+        return Stream.of("holder", "permission", "over", "until")
+                .map(Column::required)
+                .toList();
+    }
+
+    @Override
+    public Import beginImport(Requester user) {
+        if (user.authentication() != Requester.Authentication.AUTHENTICATED) {
+            throw new RefusedException(Refusal.NOT_AUTHORIZED, "the user is not authenticated");
+        }
+        Set<Grant> known = grants.list().stream().map(GrantRows::terms).collect(Collectors.toCollection(HashSet::new));
+        List<Grant> fresh = new ArrayList<>();
+        return new Import() {
+            @Override
+            public void take(List<Row> rows) {
+                for (Row row : rows) {
+                    row.read(GrantRows.this::read).filter(known::add).ifPresent(grant -> {
+                        fresh.add(grant);
+                        row.changes();
+                    });
+                }
+                if (fresh.size() > GrantBatch.MOST_GRANTS) {
+                    throw new RefusedException(
+                            Refusal.INVALID,
+                            "one import gives at most " + GrantBatch.MOST_GRANTS + " grants; split the file");
+                }
+            }
+
+            @Override
+            public void commit() {
+                if (!fresh.isEmpty()) {
+                    Stages.await(grants.apply(
+                            user.identity(), new GrantBatch("an import", fresh, Set.of(), List.of(), List.of())));
+                }
+            }
+        };
+    }
+
+    /** A grant to listen hints at who is listened to, so others' grants are for those who may read the trail. */
+    @Override
+    public void export(Requester user, Consumer<List<String>> rows) {
+        boolean auditor = Stages.await(grants.permits(user, AuditTrail.READ, IdentityRange.allOf(home)));
+        boolean known = user.authentication() == Requester.Authentication.AUTHENTICATED;
+        Instant moment = now.get();
+        grants.list().stream()
+                .filter(grant -> grant.holdsAt(moment)
+                        && (auditor || (known && grant.holder().equals(user.identity()))))
+                .map(this::cells)
+                .distinct()
+                .forEach(rows);
+    }
+
+    /** Returns a grant's row. */
+    public List<String> cells(Grant grant) {
+        return List.of(
+                atHome(grant.holder().toString()),
+                grant.permission().name(),
+                atHome(grant.over().toString()),
+                grant.until()
+                        .map(end -> end.toString().replace("T00:00:00Z", ""))
+                        .orElse(""));
+    }
+
+    private String atHome(String text) {
+        String prefix = home + "-";
+        return text.startsWith(prefix) ? text.substring(prefix.length()) : text;
+    }
+
+    private Grant read(Row row) {
+        Cell until = row.cell("until");
+        Grant grant = new Grant(
+                0,
+                row.cell("holder").identity(),
+                new Permission(row.cell("permission").word()),
+                IdentityRange.parse(row.cell("over").word(), home),
+                until.isEmpty() ? Optional.empty() : Optional.of(until.moment()));
+        if (!grant.holdsAt(now.get())) {
+            throw new IllegalArgumentException("until " + Printable.excerpt(until.text()) + " has passed");
+        }
+        return grant;
+    }
+}

@@ -1,0 +1,214 @@
+package tetra.ss.as;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import tetra.ss.api.provisioning.Column;
+import tetra.ss.api.provisioning.Row;
+import tetra.ss.api.provisioning.RowKind;
+import tetra.ss.api.request.Refusal;
+import tetra.ss.api.request.RefusedException;
+import tetra.ss.api.request.Requester;
+import tetra.ss.api.service.Action;
+import tetra.ss.api.service.Bulk;
+import tetra.ss.api.service.ServiceContext;
+import tetra.ss.as.api.Area;
+import tetra.ss.as.api.AreaSelection;
+import tetra.ss.as.api.Definition;
+import tetra.ss.as.api.Result;
+import tetra.ss.as.shell.AreaCells;
+import tetra.ss.as.store.Definitions;
+import tetra.ss.as.store.Regions;
+import tetra.ss.as.store.Shape;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.text.Printable;
+
+/** Definitions as rows, one for each party and area number. An import defines, and assigns nothing to radios. */
+final class AreaRows implements RowKind {
+    private static final int MOST_MEBIBYTES = 128;
+    private static final int SHAPES_PER_STEP = 16;
+
+    private record Wanted(Row row, Tsi party, int number, Optional<Definition> definition, Optional<Shape> shape) {
+        /** Tells two rows apart without spelling out a long list. */
+        String summary() {
+            return shape.map(Shape::digest) + " " + definition.map(Definition::importantUsers);
+        }
+    }
+
+    private final ServiceContext context;
+    private final Definitions definitions;
+    private final Regions regions;
+    private final Atlas atlas;
+    private final Management management;
+
+    AreaRows(ServiceContext context, Definitions definitions, Regions regions, Atlas atlas, Management management) {
+        this.context = context;
+        this.definitions = definitions;
+        this.regions = regions;
+        this.atlas = atlas;
+        this.management = management;
+    }
+
+    @Override
+    public String name() {
+        return "areas";
+    }
+
+    @Override
+    public List<Column> columns() {
+        return AreaCells.COLUMNS;
+    }
+
+    @Override
+    public Import beginImport(Requester user) {
+        return new AreaImport(user);
+    }
+
+    @Override
+    public void export(Requester user, Consumer<List<String>> rows) {
+        List<Definitions.Head> visible = new ArrayList<>();
+        context.bulk(user, Action.INTERROGATION)
+                .forEach(
+                        definitions
+                                .all()
+                                .sorted(Comparator.comparingLong(Definitions.Head::key))
+                                .toList(),
+                        head -> {
+                            if (management
+                                    .checkInterrogation(user, head.party())
+                                    .isEmpty()) {
+                                visible.add(head);
+                            }
+                        });
+        for (Definitions.Head head : visible) {
+            definitions
+                    .find(head.party(), head.number())
+                    .ifPresent(definition -> rows.accept(AreaCells.write(head.party(), head.number(), definition)));
+        }
+    }
+
+    private static Wanted read(Row row) {
+        Tsi party = row.cell("ssi").identity();
+        int number = row.cell("number").whole();
+        try {
+            Management.checkNumber(number);
+        } catch (RefusedException e) {
+            throw new IllegalArgumentException(e.getMessage(), e);
+        }
+        Optional<Definition> definition = AreaCells.read(row);
+        return new Wanted(row, party, number, definition, definition.map(found -> Shape.of(found.area())));
+    }
+
+    private final class AreaImport implements Import {
+        private final Requester user;
+        private final Bulk bulk;
+        private final Map<Long, Shape> toResolve = new HashMap<>();
+        private final Set<String> names = new HashSet<>();
+        private long bytes;
+
+        AreaImport(Requester user) {
+            this.user = user;
+            bulk = context.bulk(user, Action.DEFINITION);
+        }
+
+        @Override
+        public void take(List<Row> rows) {
+            List<Wanted> distinct = new ArrayList<>();
+            for (Row row : rows) {
+                row.read(AreaRows::read)
+                        .filter(wanted ->
+                                row.isFirstAbout("area " + wanted.number() + " of " + wanted.party(), wanted.summary()))
+                        .ifPresent(wanted -> distinct.add(counted(wanted)));
+            }
+            List<Wanted> allowed = new ArrayList<>();
+            bulk.forEach(
+                    distinct,
+                    wanted -> management
+                            .check(user, wanted.party(), false)
+                            .ifPresentOrElse(
+                                    failure -> wanted.row().refuse(cause(failure, wanted.party())),
+                                    () -> allowed.add(wanted)));
+            allowed.forEach(this::keep);
+        }
+
+        /** As with one definition, the geometry is done before a call can find the area. */
+        @Override
+        public void commit() {
+            List<Shape> shapes = List.copyOf(toResolve.values());
+            atlas.beginImport();
+            try {
+                for (int from = 0; from < shapes.size(); from += SHAPES_PER_STEP) {
+                    List<Shape> some = shapes.subList(from, Math.min(shapes.size(), from + SHAPES_PER_STEP));
+                    bulk.step(() -> atlas.resolveAhead(some));
+                }
+                for (String name : names) {
+                    if (regions.digestOf(name).isEmpty()) {
+                        throw new RefusedException(Refusal.INVALID, Printable.quote(name) + " has just been removed");
+                    }
+                }
+                bulk.commit(AreaSelection.MANAGE);
+            } finally {
+                atlas.endImport();
+            }
+            // Not awaited: if it is refused, the first call that misses its area starts the survey.
+            context.perform(user, Action.DEFINITION, () -> {
+                atlas.refresh();
+                return completedFuture(true);
+            });
+        }
+
+        private Wanted counted(Wanted wanted) {
+            bytes += wanted.shape().map(Shape::size).orElse(0)
+                    + Long.BYTES
+                            * (long) wanted.definition()
+                                    .map(found -> found.importantUsers().size())
+                                    .orElse(0);
+            if (bytes > (long) MOST_MEBIBYTES << 20) {
+                throw new RefusedException(
+                        Refusal.INVALID,
+                        "one import stores at most " + MOST_MEBIBYTES + " MiB of areas; split the file");
+            }
+            return wanted;
+        }
+
+        private void keep(Wanted wanted) {
+            if (definitions.find(wanted.party(), wanted.number()).equals(wanted.definition())) {
+                return;
+            }
+            wanted.row().changes();
+            if (wanted.definition().isEmpty()) {
+                bulk.add(wanted.party(), definitions.deleting(wanted.party(), wanted.number()));
+                return;
+            }
+            Definition definition = wanted.definition().get();
+            Shape shape = wanted.shape().orElseThrow();
+            if (definition.area() instanceof Area.Named named) {
+                names.add(named.name());
+                if (regions.digestOf(named.name()).isEmpty()) {
+                    wanted.row()
+                            .refuse("no area is named " + Printable.quote(named.name())
+                                    + "; load it with as:import first");
+                }
+            } else if (Shape.isOwnedBy(definition.area())) {
+                toResolve.putIfAbsent(shape.digest(), shape);
+            }
+            bulk.add(wanted.party(), definitions.defining(wanted.party(), wanted.number(), definition, shape));
+        }
+
+        private static String cause(Result.Failure failure, Tsi party) {
+            return switch (failure) {
+                case NOT_AUTHORIZED -> "not authorized: that needs " + AreaSelection.MANAGE + " over " + party;
+                case NOT_SUBSCRIBED -> party + " is not subscribed to AS";
+                default -> "unknown identity: " + party + " is no user or group of this network";
+            };
+        }
+    }
+}
