@@ -1,6 +1,9 @@
 package tetra.ss.lab.call;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -98,12 +101,15 @@ final class Commands implements CallControl, Downlink {
     public CompletionStage<Boolean> attach(long id, Tsi listener, Additions additions) {
         return ask(id, call -> {
             List<Tsi> users = exchange.network.usersOf(listener).stream()
-                    .filter(user ->
-                            exchange.isReachable(user) && !call.audience().contains(user))
+                    .filter(user -> exchange.isReachable(user)
+                            && (!call.audience().contains(user) || isAttachedByOthersAlone(call, user, listener)))
                     .toList();
             for (Tsi user : users) {
-                call.listeners.put(user, listener);
-                out.setup(call, user, additions);
+                if (call.listeners.put(user, listener) == null) {
+                    call.attachedBy.put(user, new HashSet<>());
+                    out.setup(call, user, additions);
+                }
+                requireNonNull(call.attachedBy.get(user)).add(network);
             }
             return !users.isEmpty();
         });
@@ -113,8 +119,18 @@ final class Commands implements CallControl, Downlink {
     public void detach(long id, Tsi listener) {
         ask(id, call -> {
             for (Tsi user : exchange.network.usersOf(listener)) {
-                if (call.listeners.remove(user, listener) && !call.participants.contains(user)) {
-                    out.release(call.airId(), user, DisconnectCause.SWMI_REQUEST, Additions.NONE);
+                Set<Mni> holders = call.attachedBy.getOrDefault(user, new HashSet<>());
+                if (!listener.equals(call.listeners.get(user)) || !holders.remove(network)) {
+                    continue;
+                }
+                if (holders.isEmpty()) {
+                    call.listeners.remove(user);
+                }
+                if (!call.participants.contains(user)) {
+                    if (holders.isEmpty()) {
+                        out.release(call.airId(), user, DisconnectCause.SWMI_REQUEST, Additions.NONE);
+                    }
+                    // An intrusion may have rested on the attachment that ends.
                     silence(call, user);
                 }
             }
@@ -145,6 +161,11 @@ final class Commands implements CallControl, Downlink {
     @Override
     public void release(long id, DisconnectCause cause) {
         exchange.loop.release(() -> exchange.byId(id).ifPresent(call -> members.release(call, cause)));
+    }
+
+    private boolean isAttachedByOthersAlone(LabCall call, Tsi user, Tsi listener) {
+        return listener.equals(call.listeners.get(user))
+                && !call.attachedBy.getOrDefault(user, Set.of()).contains(network);
     }
 
     private Stream<Tsi> registeredHere(Tsi recipient) {

@@ -22,6 +22,7 @@ import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.cmce.element.Duplex;
 import tetra.ss.codec.cmce.element.Hook;
 import tetra.ss.codec.cmce.element.TransmissionGrant;
+import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 
 /** One call's state. Core's thread reads the participants. */
@@ -31,6 +32,9 @@ final class LabCall {
     final Set<Tsi> hungUp = new HashSet<>();
     /** Each attached user, and the identity that they were attached as: their own, or their group's. */
     final Map<Tsi, Tsi> listeners = new TreeMap<>();
+
+    /** The networks that have attached each of them. A listener stays until the last one lets go. */
+    final Map<Tsi, Set<Mni>> attachedBy = new HashMap<>();
 
     /** How those who joined with a U-SETUP of their own asked to be presented. */
     final Map<Tsi, Party> joiners = new HashMap<>();
