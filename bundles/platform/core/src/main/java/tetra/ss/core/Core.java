@@ -44,6 +44,7 @@ import tetra.ss.core.isi.Inbox;
 import tetra.ss.core.isi.Migration;
 import tetra.ss.core.isi.Outbox;
 import tetra.ss.core.isi.Router;
+import tetra.ss.core.listening.Consents;
 import tetra.ss.core.listening.ServiceListening;
 import tetra.ss.core.listening.Sessions;
 import tetra.ss.core.monitor.CallMeter;
@@ -80,6 +81,7 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
     private final Context.Shared shared;
     private final Carriers carriers;
     private final Outbox outbox;
+    private final Consents consents;
     private final IsiInbox inbox;
     private final IsiProfiles profiles;
     private final Installed installed = new Installed();
@@ -105,6 +107,7 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
         CallTable callTable = new CallTable(counters);
         carriers = new Carriers(engine, recorder, installed);
         outbox = new Outbox(engine, carriers);
+        consents = new Consents(new Consents.Parts(engine, host.directory(), registry, grants, audit, outbox::tell));
         Arrivals.Parts isi = new Arrivals.Parts(
                 engine,
                 host.directory(),
@@ -114,7 +117,7 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
                 requests,
                 new Sender(recorder.recording(host.downlink()), counters),
                 callTable);
-        inbox = new Inbox(engine, carriers, outbox, new Arrivals(isi), network);
+        inbox = new Inbox(engine, carriers, outbox, new Arrivals(isi, consents), network);
         profiles = new Migration(engine, registry, host.directory());
         Router out = new Router(isi, screen, grants, sessions);
         facilities = new FacilityDispatcher(engine, requests, out, network);
@@ -233,7 +236,9 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
         return contexts.computeIfAbsent(name, unused -> {
             Slot slot = registry.slot(name);
             return new Context(
-                    slot, shared, new ServiceListening(slot, engine, sessions, grants, audit, shared.calls()));
+                    slot,
+                    shared,
+                    new ServiceListening(slot, engine, sessions, grants, audit, shared.calls(), consents));
         });
     }
 
@@ -256,6 +261,7 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
     /** Ends all listening, since nothing would be left to end it, and answers what was accepted. */
     @Override
     public void close() {
+        engine.thread().post(consents::withdrawAll);
         engine.thread().post(sessions::endAll);
         engine.thread().post(carriers::stopHolding);
         engine.thread().post(outbox::close);
@@ -272,6 +278,7 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
 
     private void grantWithdrawn() {
         sessions.endUngranted(grants);
+        consents.withdrawUngranted();
         registry.slots().forEach(slot -> slot.tell(SupplementaryService::grantWithdrawn));
     }
 

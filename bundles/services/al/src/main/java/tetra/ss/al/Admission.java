@@ -22,7 +22,6 @@ import tetra.ss.api.listening.Session;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.ServiceContext;
-import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 
 /** Who may listen to whom, and who is listening (6.2.2.1 to 6.2.2.3). Every refusal that it gives is on record. */
@@ -60,7 +59,7 @@ final class Admission {
     Optional<InvocationResult> checkCall(Access access, CallMode mode) {
         Tsi called = mode == CallMode.LISTEN_TO_CALLED ? access.target() : access.listener();
         InvocationResult refusal = null;
-        if (!listening.allows(access) || (mode == CallMode.LISTEN_TO_CALLED && bypassesHome(access))) {
+        if (!listening.allows(access)) {
             refusal = InvocationResult.NOT_AUTHORIZED;
         } else if (isUnknown(called)) {
             refusal = InvocationResult.UNKNOWN_IDENTITY;
@@ -148,14 +147,6 @@ final class Admission {
             return InterrogationResult.UNKNOWN_IDENTITY;
         }
         return callAbout(asked).isPresent() ? InterrogationResult.INVOKED : InterrogationResult.NOT_INVOKED;
-    }
-
-    /** A visitor's home checks its grant, and keeps its record, only if the call comes from there. */
-    private boolean bypassesHome(Access access) {
-        Mni home = access.target().mni();
-        return !home.equals(directory.network())
-                && !directory.isAbroad(access.target())
-                && !directory.servingNetwork(access.listener()).equals(home);
     }
 
     /** Only the network where a user is registered can tell. */

@@ -21,6 +21,7 @@ import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.CallMode;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Party;
+import tetra.ss.api.isi.ForRadio;
 import tetra.ss.api.listening.Session;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
@@ -106,6 +107,21 @@ final class AirRequests {
         }
         // A response is read with the event that it came in.
         return beginsCall ? begin(sender, event.call(), message) : completedFuture(Decision.GO_ON);
+    }
+
+    /** Another network may give answers and nothing else. What makes a radio listen or be heard comes with a call. */
+    ForRadio.Passage passageOf(ForRadio arrived) {
+        AlMessage message = dialect().decode(arrived.pdu(), Direction.DOWN).orElse(null);
+        if (!(message instanceof AlMessage.Outcome)) {
+            return message instanceof AlMessage.InterrogateAck ? ForRadio.Passage.IF_ASKED : ForRadio.Passage.BARRED;
+        }
+        // The affected user's network may report later that a second listener could not be had.
+        boolean invoked = admission
+                .calls()
+                .map(Session::access)
+                .anyMatch(access -> access.asker().identity().equals(arrived.recipient())
+                        && context.directory().servingNetwork(access.target()).equals(arrived.peer()));
+        return invoked && arrived.call().isPresent() ? ForRadio.Passage.UNASKED : ForRadio.Passage.IF_ASKED;
     }
 
     List<SsPdu> refuse(Requester sender, SsPdu pdu, Refusal reason) {

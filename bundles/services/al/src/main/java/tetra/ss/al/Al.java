@@ -2,8 +2,10 @@ package tetra.ss.al;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.osgi.service.component.annotations.Activate;
@@ -15,10 +17,13 @@ import org.slf4j.LoggerFactory;
 import tetra.ss.al.api.AmbienceListening;
 import tetra.ss.al.api.InterrogationResult;
 import tetra.ss.al.api.InvocationResult;
+import tetra.ss.al.pdu.Dialect;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.CallMode;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.host.CallControl;
+import tetra.ss.api.isi.ForRadio;
+import tetra.ss.api.listening.Access;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
@@ -70,22 +75,18 @@ public final class Al implements SupplementaryService, AmbienceListening {
 
     @Override
     public Descriptor descriptor() {
-        return Descriptor.of(NAME, settings.dialect().type())
-                .with(
-                        Descriptor.Trait.CLEARS_CALL,
-                        Descriptor.Trait.CONFIDENTIAL,
-                        Descriptor.Trait.INVOKED_WITHOUT_CALL);
+        Set<Descriptor.Trait> traits = EnumSet.of(
+                Descriptor.Trait.CLEARS_CALL, Descriptor.Trait.CONFIDENTIAL, Descriptor.Trait.INVOKED_WITHOUT_CALL);
+        Dialect dialect = settings.dialect();
+        if (dialect.hasProvisionalPdus()) {
+            traits.add(Descriptor.Trait.ASKS_CONSENT);
+        }
+        return Descriptor.of(NAME, dialect.type()).with(traits.toArray(Descriptor.Trait[]::new));
     }
 
     @Override
     public void started() {
         invocations.forgetEndedCalls();
-        progress.grantsMayHaveGone();
-    }
-
-    @Override
-    public void grantWithdrawn() {
-        progress.grantsMayHaveGone();
     }
 
     @Override
@@ -121,6 +122,18 @@ public final class Al implements SupplementaryService, AmbienceListening {
     @Override
     public void timerExpired(long call) {
         progress.timeIsUp(call);
+    }
+
+    @Override
+    public ForRadio.Passage passageOf(ForRadio arrived) {
+        return air.passageOf(arrived);
+    }
+
+    /** Whoever adds a second listener needs a grant of their own, unless they are the one to be heard. */
+    @Override
+    public boolean consentsTo(Access access) {
+        return access.asker().identity().equals(access.target())
+                || context.permits(access.asker(), LISTEN, access.target());
     }
 
     @Override

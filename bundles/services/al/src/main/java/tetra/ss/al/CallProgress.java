@@ -28,14 +28,14 @@ final class CallProgress {
     private final ServiceContext context;
     private final Admission admission;
     private final Invocations invocations;
-    private final SecondsAbroad secondsAbroad;
+
     private final Supplier<AlSettings> settings;
 
     CallProgress(ServiceContext context, Admission admission, Invocations invocations, Supplier<AlSettings> settings) {
         this.context = context;
         this.admission = admission;
         this.invocations = invocations;
-        secondsAbroad = new SecondsAbroad(context, admission);
+
         this.settings = settings;
     }
 
@@ -57,10 +57,6 @@ final class CallProgress {
             case CONNECT -> connected(event, session);
             default -> Decision.GO_ON;
         };
-    }
-
-    void grantsMayHaveGone() {
-        secondsAbroad.endUngranted();
     }
 
     void timeIsUp(long call) {
@@ -156,7 +152,6 @@ final class CallProgress {
                 invocations.settle(session.call()).orElseGet(() -> new PendingCall(Optional.empty(), false));
         if (context.directory().isAbroad(first.target())) {
             // The affected user's network attaches the second listener and acknowledges.
-            state.second().ifPresent(second -> secondsAbroad.add(session, second));
             return state.secondRefused()
                     ? Decision.GO_ON.tell(caller, invocations.outcome(affected, state.resultOnConnecting()))
                     : Decision.GO_ON;
@@ -180,7 +175,7 @@ final class CallProgress {
     private Decision released(CallEvent event) {
         Call call = event.call();
         context.stopTimer(call.id());
-        secondsAbroad.forget(call.id());
+
         if (invocations.settle(call.id()).isEmpty() || !isOursToTell(event)) {
             return Decision.GO_ON;
         }

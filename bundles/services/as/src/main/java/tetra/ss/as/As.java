@@ -25,6 +25,7 @@ import tetra.ss.api.host.MobilityEvent;
 import tetra.ss.api.host.Sites;
 import tetra.ss.api.provisioning.RowKind;
 import tetra.ss.api.provisioning.RowSource;
+import tetra.ss.api.isi.ForRadio;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
@@ -173,6 +174,11 @@ public final class As implements SupplementaryService, AreaSelection, RowSource 
     @Override
     public Decision decide(CallEvent event) {
         return operation.decide(event);
+    }
+
+    @Override
+    public ForRadio.Passage passageOf(ForRadio arrived) {
+        return settings.provisionalPdus() ? visitors.passageOf(arrived) : ForRadio.Passage.BARRED;
     }
 
     @Override

@@ -7,12 +7,16 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletionStage;
 import java.util.stream.IntStream;
+import tetra.ss.api.host.Directory;
+import tetra.ss.api.isi.ForRadio;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.store.Change;
 import tetra.ss.as.api.Area;
 import tetra.ss.as.api.AreaSelection;
 import tetra.ss.as.api.Definition;
 import tetra.ss.as.api.SiteId;
+import tetra.ss.as.pdu.AsPduType;
+import tetra.ss.as.pdu.Assign;
 import tetra.ss.as.pdu.ProfileElement;
 import tetra.ss.as.store.Definitions;
 import tetra.ss.as.store.Shape;
@@ -22,14 +26,32 @@ import tetra.ss.codec.identity.Tsi;
 
 /** The definitions that go with a migrating user. A visitor's are kept like those of a user at home. */
 final class Visitors {
+    private final Directory directory;
     private final Mni network;
     private final Definitions definitions;
     private final Atlas atlas;
 
     Visitors(ServiceContext context, Definitions definitions, Atlas atlas) {
-        network = context.directory().network();
+        directory = context.directory();
+        network = directory.network();
         this.definitions = definitions;
         this.atlas = atlas;
+    }
+
+    /** Only a user's or a group's home assigns its areas. A visitor's home also relays those of their groups. */
+    ForRadio.Passage passageOf(ForRadio arrived) {
+        if (arrived.pdu().pduType() != AsPduType.ASSIGN.code()) {
+            return ForRadio.Passage.IF_ASKED;
+        }
+        Tsi recipient = arrived.recipient();
+        boolean theirs = Assign.read(AsPduType.ASSIGN.body(arrived.pdu()))
+                .party()
+                .resolve(network)
+                .filter(party -> party.equals(recipient) || directory.isMember(recipient, party))
+                .filter(party ->
+                        party.mni().equals(arrived.peer()) || recipient.mni().equals(arrived.peer()))
+                .isPresent();
+        return theirs ? ForRadio.Passage.UNASKED : ForRadio.Passage.BARRED;
     }
 
     Optional<Bits> export(Tsi user) {

@@ -41,8 +41,10 @@ final class AirRequests {
     private final ServiceContext context;
     private final Watches watches;
     private final Monitoring monitoring;
+    private final OffersAbroad abroad;
 
-    AirRequests(ServiceContext context, Watches watches, Monitoring monitoring) {
+    AirRequests(ServiceContext context, Watches watches, Monitoring monitoring, OffersAbroad abroad) {
+        this.abroad = abroad;
         this.context = context;
         this.watches = watches;
         this.monitoring = monitoring;
@@ -76,7 +78,7 @@ final class AirRequests {
         int identifier = CallPdus.salvageCall(type.body(pdu));
         if (monitoring.calls(sender).stream().noneMatch(open -> open.call().airIdentifier() == identifier)
                 && !context.directory().isAbroad(sender.identity())) {
-            Optional<Mni> visited = watches.servedAbroad(sender.identity());
+            Optional<Mni> visited = abroad.networkOf(sender.identity(), identifier);
             if (visited.isPresent()) {
                 context.forward(sender, visited.get(), pdu);
                 return completedFuture(List.of());

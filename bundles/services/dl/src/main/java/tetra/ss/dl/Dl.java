@@ -18,6 +18,7 @@ import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.api.host.CallControl;
+import tetra.ss.api.isi.ForRadio;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
@@ -50,12 +51,16 @@ public final class Dl implements SupplementaryService, DiscreetListening {
     private static final Descriptor DESCRIPTOR =
             Descriptor.of(NAME, SsType.DL).with(Descriptor.Trait.ALWAYS_ANSWERS, Descriptor.Trait.CONFIDENTIAL);
 
+    private static final Descriptor WITH_PROVISIONAL_PDUS = DESCRIPTOR.with(
+            Descriptor.Trait.ALWAYS_ANSWERS, Descriptor.Trait.CONFIDENTIAL, Descriptor.Trait.ASKS_CONSENT);
+
     private final List<IndicationListener> listeners = new CopyOnWriteArrayList<>();
     private final ServiceContext context;
     private final Offers offers;
     private final Monitoring monitoring;
     private final WatchedCalls calls;
     private final Watches watches;
+    private final OffersAbroad abroad;
     private final AirRequests air;
     private volatile boolean provisionalPdus;
 
@@ -69,7 +74,8 @@ public final class Dl implements SupplementaryService, DiscreetListening {
         monitoring = new Monitoring(context, offers, indications);
         calls = new WatchedCalls(context, index, offers, monitoring, indications);
         watches = new Watches(context, index, calls);
-        air = new AirRequests(context, watches, monitoring);
+        abroad = new OffersAbroad(context, index);
+        air = new AirRequests(context, watches, monitoring, abroad);
     }
 
     @Modified
@@ -88,7 +94,7 @@ public final class Dl implements SupplementaryService, DiscreetListening {
 
     @Override
     public Descriptor descriptor() {
-        return DESCRIPTOR;
+        return provisionalPdus ? WITH_PROVISIONAL_PDUS : DESCRIPTOR;
     }
 
     @Override
@@ -129,6 +135,11 @@ public final class Dl implements SupplementaryService, DiscreetListening {
     @Override
     public void timerExpired(long key) {
         offers.lapse(key);
+    }
+
+    @Override
+    public ForRadio.Passage passageOf(ForRadio arrived) {
+        return provisionalPdus ? abroad.passageOf(arrived) : ForRadio.Passage.BARRED;
     }
 
     @Override

@@ -17,7 +17,6 @@ import tetra.ss.api.listening.Listening;
 import tetra.ss.api.listening.Session;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.ServiceContext;
-import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.Notification;
 import tetra.ss.dl.api.DiscreetListening;
@@ -174,21 +173,13 @@ final class Monitoring {
     }
 
     private Outcome checkOption(Access access, long call, String feature) {
-        if (!listening.allows(access)
-                || isAnotherNetworksAffair(access.target(), context.call(call).orElseThrow())) {
+        if (!listening.allows(access)) {
             return Outcome.NOT_AUTHORIZED;
         }
         if (!context.entitlements().allows(feature)) {
             return Outcome.NOT_LICENSED;
         }
         return context.call(call).orElseThrow().isEmergency() ? Outcome.EMERGENCY_CALL : Outcome.DONE;
-    }
-
-    /** A visitor's home, or a group's, has no way to check its own grant or to record the act. */
-    private boolean isAnotherNetworksAffair(Tsi target, Call call) {
-        Mni network = context.directory().network();
-        return !target.mni().equals(network)
-                || (call.isGroupCall() && !context.directory().controller(call).equals(network));
     }
 
     private CompletionStage<Outcome> refuse(Access access, Outcome cause) {

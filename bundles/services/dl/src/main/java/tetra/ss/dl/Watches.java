@@ -28,7 +28,6 @@ import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.store.Change;
 import tetra.ss.api.store.ChangedRows;
 import tetra.ss.codec.bits.Bits;
-import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsType;
 import tetra.ss.dl.api.Outcome;
@@ -249,18 +248,6 @@ final class Watches {
         return batch.commit()
                 .thenApply(
                         written -> profile.filter(unused -> written).map(unused -> new ProfileElement(taken).encode()));
-    }
-
-    /** Returns the network that serves a monitor's watches on migrated users, if there is exactly one. */
-    Optional<Mni> servedAbroad(Tsi monitor) {
-        List<Mni> networks = index.targets().stream()
-                .filter(target -> context.directory().isAbroad(target)
-                        && index.find(monitor, target).isPresent())
-                .map(context.directory()::servingNetwork)
-                .distinct()
-                .limit(2)
-                .toList();
-        return networks.size() == 1 ? Optional.of(networks.get(0)) : Optional.empty();
     }
 
     /** Ends the watches that have lost their grant. Each use checks the grant too, so they are inert meanwhile. */

@@ -10,6 +10,7 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
+import tetra.ss.api.isi.ForRadio;
 import tetra.ss.api.isi.Signal;
 import tetra.ss.api.provisioning.RowKind;
 import tetra.ss.api.provisioning.RowSource;
@@ -28,6 +29,7 @@ import tetra.ss.codec.text.MnemonicName;
 import tetra.ss.tpi.api.ActivationRequest;
 import tetra.ss.tpi.api.Result;
 import tetra.ss.tpi.api.TalkingPartyIdentification;
+import tetra.ss.tpi.pdu.TpiPduType;
 
 /** The service, as core and as Java callers see it. */
 @Component(
@@ -99,6 +101,15 @@ public final class Tpi implements SupplementaryService, TalkingPartyIdentificati
                 signal,
                 call -> informer.afterwards(call)
                         .forEach((to, pdus) -> pdus.forEach(pdu -> context.sendInCall(call.id(), to, pdu))));
+    }
+
+    /** An INFORM comes unasked, but only on the connection of its call. */
+    @Override
+    public ForRadio.Passage passageOf(ForRadio arrived) {
+        if (arrived.pdu().pduType() != TpiPduType.INFORM.code()) {
+            return ForRadio.Passage.IF_ASKED;
+        }
+        return arrived.call().isPresent() ? ForRadio.Passage.UNASKED : ForRadio.Passage.BARRED;
     }
 
     @Override

@@ -20,7 +20,6 @@ import tetra.ss.al.api.AmbienceListening;
 import tetra.ss.al.api.InvocationResult;
 import tetra.ss.al.pdu.AlMessage;
 import tetra.ss.al.pdu.Dialect;
-import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Requester;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.cmce.DRelease;
@@ -33,6 +32,7 @@ import tetra.ss.scenarios.Configs;
 import tetra.ss.scenarios.Hearing;
 import tetra.ss.scenarios.Rig;
 import tetra.ss.scenarios.Setup;
+import tetra.ss.scenarios.Wire;
 
 /** Ambience Listening with the affected user, the served user or the second listener in the other network. */
 class AlAbroadTest {
@@ -125,36 +125,95 @@ class AlAbroadTest {
     }
 
     @Test
-    void aVisitorCannotBeListenedToBehindTheirHomesBack() {
+    void aVisitorIsListenedToInTheVisitedNetworkOnlyWithTheirHomesGrantAndRecord() {
         net.migrate(1001, TWO);
-        Rig.await(net.two
-                .core
-                .grants()
-                .grant(
-                        ONE.tsi(9001),
-                        TWO.tsi(1101),
-                        AmbienceListening.LISTEN,
-                        IdentityRange.allOf(ONE),
-                        Optional.empty()));
+        Requester listener = Requester.trusted(TWO.tsi(1101));
+        net.two.grant(TWO.tsi(1101), AmbienceListening.LISTEN, ONE);
 
-        assertThat(Rig.await(abroad.invoke(Requester.trusted(TWO.tsi(1101)), ONE.tsi(1001), Optional.empty())))
-                .isEqualTo(InvocationResult.NOT_AUTHORIZED);
+        assertThat(net.observe(() -> assertThat(Rig.await(abroad.invoke(listener, ONE.tsi(1001), Optional.empty())))
+                                .isEqualTo(InvocationResult.NOT_AUTHORIZED))
+                        .all())
+                .isEmpty();
+        assertThat(net.call(1101, Setup.to(1001).carrying(INVOKE)).radios()).containsExactly(1101);
+
+        net.one.grant(TWO.tsi(1101), AmbienceListening.LISTEN, ONE);
+        assertThat(net.call(1101, Setup.to(1001).carrying(INVOKE))
+                        .one(1001, DSetup.class)
+                        .notification())
+                .contains(Notification.AL_OPERATION);
+        assertThat(net.observe(() -> net.one.revoke(TWO.tsi(1101), AmbienceListening.LISTEN))
+                        .typesBy(1001))
+                .containsExactly("D-RELEASE");
+        assertThat(net.one.audit())
+                .containsExactly(
+                        "REFUSED consent to listening call refused, not authorized",
+                        "REFUSED consent to listening call refused, not authorized",
+                        "STARTED consent to listening call given",
+                        "ENDED consent to listening call ended, grant withdrawn");
     }
 
     @Test
-    void revokingASecondListenersGrantAtHomeEndsTheirListeningToo() {
+    void revokingASecondListenersGrantAtHomeEndsTheirListeningAlone() {
         net.observe(() -> Rig.await(home.invoke(DISPATCHER, TWO.tsi(1101), Optional.of(ONE.tsi(9002)))));
 
         Hearing heard = net.observe(() -> net.one.revoke(ONE.tsi(9002), AmbienceListening.SECOND_LISTENER));
 
         assertThat(heard.typesBy(9002)).containsExactly("D-RELEASE");
-        assertThat(net.one.audit()).contains("ENDED second listener's grant withdrawn");
+        assertThat(heard.radios()).containsExactly(9002);
+        assertThat(net.one.audit())
+                .containsExactly(
+                        "STARTED owner",
+                        "STARTED consent to attachment given",
+                        "ENDED consent to attachment ended, grant withdrawn");
+        assertThat(net.two.audit())
+                .containsExactly("STARTED owner", "STARTED attached", "ENDED network 901-1 does not consent");
+    }
+
+    @Test
+    void aSecondListenerAddedByARequestRoutedAbroadIsCheckedAndRecordedAtHomeToo() {
+        net.call(9001, Setup.to(1101).carrying(INVOKE));
+        net.one.revoke(ONE.tsi(9002), AmbienceListening.SECOND_LISTENER);
+
+        Hearing refused = addSecondListener(9001);
+        assertThat(refused.radios()).containsExactly(9001);
+        assertThat(outcomes(refused))
+                .containsExactly(new AlMessage.Outcome(TWO.tsi(1101), InvocationResult.SECOND_PARTY_NOT_INCLUDED));
+
+        net.one.grant(ONE.tsi(9002), AmbienceListening.SECOND_LISTENER, TWO);
+        Hearing added = addSecondListener(9001);
+        assertThat(added.typesBy(9002)).containsExactly("D-SETUP");
+        assertThat(outcomes(added)).containsExactly(new AlMessage.Outcome(TWO.tsi(1101), InvocationResult.ACCEPTED));
+        assertThat(net.one.audit())
+                .containsExactly(
+                        "STARTED owner",
+                        "REFUSED consent to attachment refused, not authorized",
+                        "STARTED consent to attachment given");
+    }
+
+    @Test
+    void whoeverAddsASecondListenerAbroadNeedsAGrantAtHomeToo() {
+        net.call(9001, Setup.to(1101).carrying(INVOKE));
+        net.two.grant(ONE.tsi(1002), AmbienceListening.LISTEN, TWO);
+        assertThat(addSecondListener(1002).radios()).containsExactly(1002);
+
+        net.one.grant(ONE.tsi(1002), AmbienceListening.LISTEN, TWO);
+        assertThat(addSecondListener(1002).typesBy(9002)).containsExactly("D-SETUP");
     }
 
     @Test
     void aNetworkPlacesNoCallForAUserWhoIsRegisteredElsewhere() {
         assertThat(Rig.await(abroad.invoke(DISPATCHER, TWO.tsi(1101), Optional.empty())))
                 .isEqualTo(InvocationResult.PARAMETERS_NOT_VALID);
+    }
+
+    private Hearing addSecondListener(int asker) {
+        return net.uplink(
+                asker,
+                TwoNetworks.TO_TWO,
+                "010101 01100",
+                Wire.n(net.radio(1101).latestCall(), 14),
+                tsi(ONE, 9002),
+                "0");
     }
 
     private static List<AlMessage> outcomes(Hearing heard) {

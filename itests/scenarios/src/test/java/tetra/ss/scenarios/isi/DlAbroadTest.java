@@ -18,7 +18,6 @@ import tetra.ss.api.call.Traffic;
 import tetra.ss.dl.Dl;
 import tetra.ss.dl.DlConfig;
 import tetra.ss.dl.api.DiscreetListening;
-import tetra.ss.dl.api.Outcome;
 import tetra.ss.dl.api.Watch;
 import tetra.ss.scenarios.Configs;
 import tetra.ss.scenarios.Hearing;
@@ -102,26 +101,70 @@ class DlAbroadTest {
     }
 
     @Test
-    void aVisitorsCallIsNeitherBrokenIntoNorReleased() {
+    void aVisitorsCallIsBrokenIntoAndReleasedOnlyWithBothNetworksGrants() {
         watch(Watch.Joining.AT_ONCE);
         net.migrate(1001, TWO);
         net.call(1001, Setup.to(1101));
         String call = Wire.n(net.radio(1001).latestCall(), 14);
 
-        assertThat(net.uplink(9001, "00", "010100 10000", call, "0").ssBy(9001))
-                .containsExactly(bits("010100 10001", call, "0010 0"));
-        assertThat(net.uplink(9001, "00", "010100 10010", call, "0").ssBy(9001))
-                .containsExactly(bits("010100 10011", call, "0010 0"));
+        Hearing intruded = net.uplink(9001, "00", "010100 10000", call, "0");
+        assertThat(intruded.ssBy(9001)).contains(bits("010100 10001", call, "0000 0"));
+        assertThat(intruded.typesBy(1001)).contains("D-TX INTERRUPT");
+        assertThat(net.observe(() -> net.one.revoke(ONE.tsi(9001), DiscreetListening.INTRUDE))
+                        .typesBy(1001))
+                .containsExactly("D-TX CEASED");
+        Hearing refused = net.uplink(9001, "00", "010100 10000", call, "0");
+        assertThat(refused.ssBy(9001)).containsExactly(bits("010100 10001", call, "0010 0"));
+        assertThat(refused.radios()).containsExactly(9001);
+
+        Hearing released = net.uplink(9001, "00", "010100 10010", call, "0");
+        assertThat(released.ssBy(9001)).contains(bits("010100 10011", call, "0000 0"));
+        assertThat(released.typesBy(1101)).containsExactly("D-RELEASE");
+        assertThat(net.one.audit())
+                .endsWith(
+                        "STARTED consent to attachment given",
+                        "STARTED consent to intrusion given",
+                        "ENDED consent to intrusion ended, grant withdrawn",
+                        "REFUSED consent to intrusion refused, not authorized",
+                        "DONE consent to forced release given",
+                        "ENDED consent to attachment ended, listening ended");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aMonitorWhomBothNetworksAttachHearsTheCallUntilTheLastWatchEnds(boolean homeEndsFirst) {
+        watch(Watch.Joining.AT_ONCE);
+        Rig.await(abroad.activate(DISPATCHER, List.of(TWO.tsi(1101)), Watch.EVERYTHING));
+        Runnable endHome = () -> Rig.await(home.deactivate(DISPATCHER, List.of(ONE.tsi(1001)), Set.of(Traffic.SPEECH)));
+        Runnable endAbroad =
+                () -> Rig.await(abroad.deactivate(DISPATCHER, List.of(TWO.tsi(1101)), Set.of(Traffic.SPEECH)));
+
+        assertThat(net.call(1001, Setup.to(1101)).typesBy(9001)).containsOnlyOnce("D-SETUP");
+        assertThat(List.of(net.one.audit(), net.two.audit()))
+                .allSatisfy(trail -> assertThat(trail).endsWith("STARTED attached"));
+
+        assertThat(net.observe(homeEndsFirst ? endHome : endAbroad).typesBy(9001))
+                .doesNotContain("D-RELEASE");
+        assertThat(net.cease(1001).typesBy(9001)).containsExactly("D-TX CEASED");
+        assertThat(net.observe(homeEndsFirst ? endAbroad : endHome).typesBy(9001))
+                .containsOnlyOnce("D-RELEASE");
     }
 
     @Test
-    void norIsAnotherNetworksGroupCallReleased() {
-        Rig.await(abroad.activate(DISPATCHER, List.of(TWO.tsi(1101)), Watch.EVERYTHING));
-        net.call(1002, Setup.to(2001));
-        net.call(1101, Setup.to(2001));
-        long call = Rig.await(abroad.calls(DISPATCHER)).get(0).id();
+    void anAnswerFindsTheNetworkThatToldOfTheCallWhereTheWatchWasSetThere() {
+        Rig.await(abroad.activate(
+                DISPATCHER,
+                List.of(TWO.tsi(1101)),
+                new Watch(Set.of(Traffic.SPEECH), Watch.Calls.ALL, Watch.Joining.ON_ACCEPTING, 0)));
+        assertThat(net.call(1101, Setup.to(1102)).ssBy(9001))
+                .singleElement()
+                .asString()
+                .startsWith(INFORM);
 
-        assertThat(Rig.await(abroad.forceRelease(DISPATCHER, call))).isEqualTo(Outcome.NOT_AUTHORIZED);
+        Hearing joined =
+                net.uplink(9001, "00", "010100 01010", Wire.n(net.radio(1101).latestCall(), 14), "00 0");
+
+        assertThat(joined.typesBy(9001)).containsOnlyOnce("D-SETUP");
     }
 
     private void watch(Watch.Joining joining) {

@@ -3,6 +3,7 @@ package tetra.ss.scenarios.isi;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Predicate;
 import tetra.ss.api.audit.AuditEvent;
@@ -10,6 +11,7 @@ import tetra.ss.api.audit.AuditRecord;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.isi.Apdu;
 import tetra.ss.api.isi.IsiHost;
+import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
@@ -30,7 +32,7 @@ import tetra.ss.store.SqliteStore;
 final class Side implements AutoCloseable {
     final Swmi swmi;
     final Core core;
-    final int port = Relay.freePort();
+    int port = Relay.freePort();
     /** The SS PDUs that this network has sent on calls' connections. */
     final List<String> sentInCall = new CopyOnWriteArrayList<>();
 
@@ -117,6 +119,10 @@ final class Side implements AutoCloseable {
         core.add(service);
         lab.settle();
         return service;
+    }
+
+    void grant(Tsi holder, Permission permission, Mni over) {
+        Rig.await(core.grants().grant(holder, holder, permission, IdentityRange.allOf(over), Optional.empty()));
     }
 
     void revoke(Tsi holder, Permission permission) {

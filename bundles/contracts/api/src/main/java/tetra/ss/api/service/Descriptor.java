@@ -18,7 +18,12 @@ public final class Descriptor {
         /** It answers every request, so one that another network leaves unanswered gets "ISI problem". */
         ALWAYS_ANSWERS,
         /** Who it concerns is secret, so core logs its faults without their messages, and audits what it refuses for it. */
-        CONFIDENTIAL
+        CONFIDENTIAL,
+        /**
+         * Core may ask other networks to consent to its listening, and answers them, in a provisional PDU of its SS type
+         * with PDU type 31. Without this, or with a proprietary SS type, listening that needs their consent is refused.
+         */
+        ASKS_CONSENT
     }
 
     private static final Pattern NAME = Pattern.compile("[a-z][a-z0-9-]{0,31}");

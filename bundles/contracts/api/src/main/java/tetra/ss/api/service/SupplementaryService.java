@@ -11,7 +11,9 @@ import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Place;
 import tetra.ss.api.host.MobilityEvent;
+import tetra.ss.api.isi.ForRadio;
 import tetra.ss.api.isi.Signal;
+import tetra.ss.api.listening.Access;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
@@ -105,6 +107,19 @@ public interface SupplementaryService {
      */
     default boolean signal(Signal signal) {
         return false;
+    }
+
+    /**
+     * Tells whether a PDU that another network addresses to a radio may be passed on. If this throws, it may not. Core
+     * asks whether or not the service is licensed, but not about the rejects of EN 300 392-9, 8.2.
+     */
+    default ForRadio.Passage passageOf(ForRadio arrived) {
+        return ForRadio.Passage.IF_ASKED;
+    }
+
+    /** Tells whether to consent to listening in another network. Core has found that the listener holds the grant here. */
+    default boolean consentsTo(Access access) {
+        return true;
     }
 
     /** Returns what the visited network needs to serve a migrating user, from the SS type on. */

@@ -24,6 +24,7 @@ import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.core.call.CallTable;
+import tetra.ss.core.listening.Consents;
 import tetra.ss.core.registry.Registry;
 import tetra.ss.core.registry.Slot;
 import tetra.ss.core.request.Requests;
@@ -46,9 +47,13 @@ public final class Arrivals {
     private final Parts core;
     private final Directory directory;
     private final Mni network;
+    private final Consents consents;
+    private final Customs customs;
 
-    public Arrivals(Parts core) {
+    public Arrivals(Parts core, Consents consents) {
         this.core = core;
+        this.consents = consents;
+        customs = new Customs(core);
         directory = core.directory();
         network = directory.network();
     }
@@ -84,11 +89,15 @@ public final class Arrivals {
                 core.engine().counters().count("isi.undelivered");
                 finish();
             } else if (!peerMaySendIt()) {
-                core.engine().counters().count("isi.forbidden");
-                done.accept(Optional.of(new Apdu.Failure(OptionalInt.of(invoke.id()), Apdu.Cause.UNSPECIFIED)));
-            } else if (forRadios) {
-                core.outbox().deliverUnlessLate(way, invoke, way.isInCall() ? this::toRadiosInCall : this::toRadio);
+                forbid();
+            } else if (forRadios && core.outbox().isLate(way, invoke)) {
+                core.engine().counters().count("isi.late");
                 finish();
+            } else if (forRadios) {
+                (way.isInCall() ? partyInCall() : message.destination()).ifPresentOrElse(this::toRadio, () -> {
+                    refuseAsAbsent(Optional.empty());
+                    finish();
+                });
             } else if (message.destination().filter(user -> !isHere(user)).isPresent()) {
                 toAbsentUsersNetwork(message.destination().get());
             } else {
@@ -107,26 +116,49 @@ public final class Arrivals {
                             .orElse(true);
         }
 
-        private void toRadio() {
-            Tsi to = message.destination().orElseThrow();
-            if (isHere(to) && isLicensed()) {
-                message.pdus().forEach(pdu -> core.downlink().send(to, pdu));
-            } else {
-                relayOrRefuse(to);
-            }
+        private void forbid() {
+            core.engine().counters().count("isi.forbidden");
+            done.accept(Optional.of(new Apdu.Failure(OptionalInt.of(invoke.id()), Apdu.Cause.UNSPECIFIED)));
         }
 
-        private void toRadiosInCall() {
-            List<Tsi> here = core.calls().find(way.call()).stream()
-                    .flatMap(call ->
-                            call.isGroupCall() ? Stream.of(call.called()) : Stream.of(call.caller(), call.called()))
-                    .map(Party::identity)
-                    .filter(this::isHere)
-                    .toList();
-            here.forEach(to -> message.pdus().forEach(pdu -> core.downlink().sendInCall(way.call(), to, pdu)));
-            if (here.isEmpty()) {
-                refuseAsAbsent(Optional.empty());
+        /** Returns whom the peer can mean in a call: its own group, or the party at the other end from one that it serves. */
+        private Optional<Tsi> partyInCall() {
+            return core.calls().find(way.call()).stream()
+                    .flatMap(call -> (call.isGroupCall()
+                                    ? Stream.of(call.called())
+                                    : Stream.of(call.caller(), call.called()))
+                            .map(Party::identity)
+                            .filter(party -> isHere(party)
+                                    && (call.isGroupCall() ? party.mni() : directory.farEnd(call, party))
+                                            .equals(way.peer())))
+                    .findFirst();
+        }
+
+        private void toRadio(Tsi to) {
+            boolean here = isHere(to) && (way.isInCall() || isLicensed());
+            if (!here && !canRelay(to)) {
+                refuseAsAbsent(Optional.of(to));
+                finish();
+                return;
             }
+            customs.clear(way, to, message.pdus(), cleared -> {
+                if (here && way.isInCall()) {
+                    cleared.pdus().forEach(pdu -> core.downlink().sendInCall(way.call(), to, pdu));
+                } else if (here) {
+                    cleared.pdus().forEach(pdu -> core.downlink().send(to, pdu));
+                } else if (!cleared.pdus().isEmpty()) {
+                    relayOrRefuse(to, IsiMessage.of(Route.NETWORK_TO_RADIO, to, cleared.pdus()));
+                }
+                if (cleared.answers()) {
+                    core.outbox().answered(way, invoke);
+                }
+                if (cleared.barred()) {
+                    core.outbox().barred(way, invoke);
+                    forbid();
+                } else {
+                    finish();
+                }
+            });
         }
 
         /** Case b comes before case a. */
@@ -137,7 +169,7 @@ public final class Arrivals {
                         .forEach(pdu -> unsupported.add(SsPdu.notSupported(pdu.type())));
             }
             if (unsupported.isEmpty()) {
-                relayOrRefuse(user);
+                relayOrRefuse(user, message);
             }
             finish();
         }
@@ -156,12 +188,12 @@ public final class Arrivals {
             return core.carriers().securityClassOf(other).equals(core.carriers().securityClassOf(way.peer()));
         }
 
-        private void relayOrRefuse(Tsi user) {
+        private void relayOrRefuse(Tsi user, IsiMessage relayed) {
             if (canRelay(user)) {
                 core.outbox()
                         .send(
                                 Way.to(directory.servingNetwork(user)),
-                                message,
+                                relayed,
                                 OptionalInt.empty(),
                                 Outbox.Interest.told(rejects -> refuseAsAbsent(Optional.of(user))));
             } else {
@@ -187,6 +219,12 @@ public final class Arrivals {
             Slot slot = serviceFor(pdu).orElse(null);
             if (message.route() == Route.RADIO_TO_NETWORK && isLicensed()) {
                 serve(message.source().orElseThrow(), pdu);
+            } else if (message.route() == Route.NETWORK_TO_NETWORK && consents.claims(pdu)) {
+                consents.take(
+                        way.peer(),
+                        pdu,
+                        read -> answered(
+                                read ? List.of() : List.of(SsPdu.actionNotSupported(pdu.type(), pdu.pduType()))));
             } else if (slot == null) {
                 answered(List.of(SsPdu.notSupported(pdu.type())));
             } else {

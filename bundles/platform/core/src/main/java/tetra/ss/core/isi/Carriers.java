@@ -68,6 +68,7 @@ public final class Carriers {
     private final Engine engine;
     private final Recorder recorder;
     private final Installed installed;
+    private final long started;
     private final Kind<IsiEntity> entities;
     private final Kind<IsiLink> links;
     private final AtomicReference<@Nullable IsiHost> host = new AtomicReference<>();
@@ -76,6 +77,7 @@ public final class Carriers {
         this.engine = engine;
         this.recorder = recorder;
         this.installed = installed;
+        started = engine.clock().elapsedMillis();
         // A call's APDU must not be overtaken by the event of the message that carries it.
         entities = new Kind<>(true);
         links = new Kind<>(false);
@@ -114,9 +116,15 @@ public final class Carriers {
         links.stopHolding();
     }
 
-    /** Tells whether there is an entity, or one is expected back. */
-    boolean expectsEntity() {
-        return !entities.present.isEmpty() || entities.away != null;
+    /** Tells whether the entity may only be slower to start than core, so that it is too early to call it absent. */
+    boolean isStarting() {
+        return !hasEntity()
+                && entities.away == null
+                && engine.clock().elapsedMillis() - started < engine.settings().holdMillis();
+    }
+
+    boolean hasEntity() {
+        return !entities.present.isEmpty();
     }
 
     void whenReady(Way way, Runnable job) {
@@ -142,16 +150,9 @@ public final class Carriers {
 
     /** Returns a stage for the peer's taking of the APDU; nothing if there is no way to the peer at all. */
     Optional<CompletionStage<Void>> send(Way way, Apdu apdu) {
-        Optional<CompletionStage<Void>> sent = withEntity(entity -> entity.write(apdu))
-                .flatMap(octets -> way.isInCall()
-                        ? withHost(calls -> calls.sendInCall(way.call(), way.peer(), octets))
-                                .filter(taken -> taken)
-                                .map(taken -> completedFuture(null))
-                        : linkTo(way.peer())
-                                .flatMap(link -> guarded(() -> Optional.of(link.send(way.peer(), octets)))));
-        sent.ifPresent(unused -> engine.counters().count("isi.sent"));
-        sent.ifPresent(unused -> recorder.apdu(way.peer(), way.call(), /* sent= */ true, apdu));
-        return sent;
+Optional<CompletionStage<Void>> sent = withEntity(entity -> entity.write(apdu)).flatMap(octets -> carry(way, octets));
+sent.ifPresent(unused -> recorder.apdu(way.peer(), way.call(), /* sent= */ true, apdu));
+return sent;
     }
 
     /** Sends a ReturnError or Reject. If it is lost, the peer's own time-out takes its place. */
@@ -161,8 +162,28 @@ public final class Carriers {
                 way, () -> send(way, refusal).ifPresent(taken -> engine.thread().await(taken, (unused, fault) -> {})));
     }
 
+    /** Case c, for an APDU that no entity is there to read. */
+    void refuseForLackOfEntity(Way way, byte[] apdu) {
+        Mediation.rejectOf(apdu).ifPresent(reject -> {
+            engine.counters().count("isi.refused");
+            whenReady(
+                    way,
+                    () -> carry(way, reject).ifPresent(taken -> engine.thread().await(taken, (unused, fault) -> {})));
+        });
+    }
+
     <T> Optional<T> withHost(Function<IsiHost, T> use) {
         return guarded(() -> Optional.ofNullable(host.get()).map(use));
+    }
+
+    private Optional<CompletionStage<Void>> carry(Way way, byte[] octets) {
+        Optional<CompletionStage<Void>> sent = way.isInCall()
+                ? withHost(calls -> calls.sendInCall(way.call(), way.peer(), octets))
+                        .filter(taken -> taken)
+                        .map(taken -> completedFuture(null))
+                : linkTo(way.peer()).flatMap(link -> guarded(() -> Optional.of(link.send(way.peer(), octets))));
+        sent.ifPresent(unused -> engine.counters().count("isi.sent"));
+        return sent;
     }
 
     private <T> Optional<T> withEntity(Function<IsiEntity, T> use) {

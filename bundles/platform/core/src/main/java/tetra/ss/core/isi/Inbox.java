@@ -65,7 +65,7 @@ public final class Inbox implements IsiInbox {
         CompletableFuture<Void> taken = new CompletableFuture<>();
         CompletableFuture<Void> handled = new CompletableFuture<>();
         boolean admitted = engine.admit(false, handled, () -> {
-            if (carriers.expectsEntity() && !way.peer().equals(network)) {
+            if (!carriers.isStarting() && !way.peer().equals(network)) {
                 engine.counters().count("isi.received");
                 taken.complete(null);
                 engine.gate().pass(() -> handle(way, octets, () -> handled.complete(null)));
@@ -79,6 +79,11 @@ public final class Inbox implements IsiInbox {
     }
 
     private void handle(Way way, byte[] octets, Runnable done) {
+        if (!carriers.hasEntity()) {
+            carriers.refuseForLackOfEntity(way, octets);
+            done.run();
+            return;
+        }
         Apdu apdu = carriers.read(way, octets, network).orElseGet(() -> new Apdu.Faulty(Optional.empty()));
         if (apdu instanceof Apdu.Invoke invoke) {
             invoked(way, invoke, done);

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.isi.Apdu;
 import tetra.ss.api.isi.IsiMessage;
+import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
@@ -60,6 +61,7 @@ public final class Outbox {
 
     private final Engine engine;
     private final Carriers carriers;
+    private final Questions questions;
     private final Map<Integer, Sent> kept = new LinkedHashMap<>();
 
     /** Requests that await an answer, for the peers that do not say which Invoke they answer. */
@@ -73,12 +75,26 @@ public final class Outbox {
     public Outbox(Engine engine, Carriers carriers) {
         this.engine = engine;
         this.carriers = carriers;
+        questions = new Questions(engine);
     }
 
     /** Gives up on everything that is still awaited, as core stops. */
     public void close() {
         closed = true;
         List.copyOf(kept.values()).stream().filter(sent -> !sent.settled).forEach(this::giveUp);
+    }
+
+    /** Sends a PDU of core's own to a network, and passes on its reject if it gets one. */
+    public void tell(Mni peer, SsPdu pdu, Consumer<SsPdu> rejected) {
+        send(
+                Way.to(peer),
+                IsiMessage.of(IsiMessage.Route.NETWORK_TO_NETWORK, List.of(pdu)),
+                OptionalInt.empty(),
+                Interest.told(rejects -> rejected.accept(rejects.get(0))));
+    }
+
+    Questions questions() {
+        return questions;
     }
 
     void send(Way way, IsiMessage message, OptionalInt answers, Interest interest) {
@@ -103,24 +119,24 @@ public final class Outbox {
         attempt(sent);
     }
 
-    /** Runs the delivery of SS PDUs for a radio, unless they answer a request that got "ISI problem" already. */
-    void deliverUnlessLate(Way way, Apdu.Invoke arrived, Runnable delivery) {
-        Optional<Sent> asked = arrived.answers().isPresent()
-                ? find(way, arrived.answers().getAsInt())
-                : arrived.message()
-                        .destination()
-                        .map(byAsker::get)
-                        .filter(sent ->
-                                sent.way.equals(way) && typeOf(sent.invoke).equals(typeOf(arrived)));
-        if (asked.filter(sent -> sent.ended).isPresent()) {
-            engine.counters().count("isi.late");
-            return;
-        }
-        delivery.run();
-        asked.ifPresent(sent -> {
+    /** Tells whether SS PDUs for a radio answer a request that got "ISI problem" already. */
+    boolean isLate(Way way, Apdu.Invoke arrived) {
+        return requestOf(way, arrived).filter(sent -> sent.ended).isPresent();
+    }
+
+    /** Ends the request whose answer has been passed on. */
+    void answered(Way way, Apdu.Invoke arrived) {
+        requestOf(way, arrived).ifPresent(sent -> {
             end(sent, List.of());
             forget(sent);
         });
+    }
+
+    /** Ends a request with "ISI problem", if the peer says that what could not be passed on was its answer. */
+    void barred(Way way, Apdu.Invoke arrived) {
+        if (arrived.answers().isPresent()) {
+            requestOf(way, arrived).ifPresent(this::giveUp);
+        }
     }
 
     /** Case b. The peer has dealt with the PDUs that it does not name. */
@@ -220,6 +236,16 @@ public final class Outbox {
     private void forget(Sent sent) {
         sent.ended = true;
         kept.remove(sent.invoke.id());
+    }
+
+    private Optional<Sent> requestOf(Way way, Apdu.Invoke arrived) {
+        return arrived.answers().isPresent()
+                ? find(way, arrived.answers().getAsInt())
+                : arrived.message()
+                        .destination()
+                        .map(byAsker::get)
+                        .filter(sent ->
+                                sent.way.equals(way) && typeOf(sent.invoke).equals(typeOf(arrived)));
     }
 
     private Optional<Sent> find(Way way, int id) {

@@ -179,7 +179,7 @@ public final class Router {
                                                         OptionalInt.empty(),
                                                         new Outbox.Interest(
                                                                 isAnswered(pdu, action),
-                                                                toRadio,
+                                                                expectAnswer(sender, way, pdu),
                                                                 () -> answered.accept(List.of()))));
                             }
                         }));
@@ -195,12 +195,22 @@ public final class Router {
 
     /** An invocation cannot wait for its turn. */
     private void sendWithSetUp(Requester sender, Way way, SsPdu pdu) {
-        Consumer<List<SsPdu>> rejected = rejects -> rejects.forEach(reject -> send(sender.identity(), reject));
+        Consumer<List<SsPdu>> rejected = expectAnswer(sender, way, pdu);
         if (grants.isAuthenticated(sender) && isOfItsClass(sender, way.peer())) {
             tell(way, IsiMessage.of(Route.CALL_TO_NETWORK, List.of(pdu)), rejected);
         } else {
             rejected.accept(screen.isiProblem(pdu));
         }
+    }
+
+    /** Lets the peer answer a radio, and returns what to do if the request is rejected instead. */
+    private Consumer<List<SsPdu>> expectAnswer(Requester sender, Way way, SsPdu pdu) {
+        Questions questions = core.outbox().questions();
+        questions.asked(sender.identity(), pdu.type(), way.peer());
+        return rejects -> {
+            questions.rejected(sender.identity(), pdu.type(), way.peer());
+            rejects.forEach(reject -> send(sender.identity(), reject));
+        };
     }
 
     /** Finds what a PDU asks for, if this network has its service too. It ends its task. */

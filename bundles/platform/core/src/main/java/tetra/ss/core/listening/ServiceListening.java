@@ -45,9 +45,17 @@ public final class ServiceListening implements Listening {
     private final GrantBook grants;
     private final AuditWriter audit;
     private final CallTable calls;
+    private final ConsentsAsked consents;
 
     public ServiceListening(
-            Slot slot, Engine engine, Sessions sessions, GrantBook grants, AuditWriter audit, CallTable calls) {
+            Slot slot,
+            Engine engine,
+            Sessions sessions,
+            GrantBook grants,
+            AuditWriter audit,
+            CallTable calls,
+            Consents consents) {
+        this.consents = consents.asked();
         this.slot = slot;
         this.engine = engine;
         this.sessions = sessions;
@@ -111,6 +119,20 @@ public final class ServiceListening implements Listening {
             return refuse(access, early);
         }
         CompletableFuture<Outcome> result = slot.awaited();
+        consents.petition(
+                        slot,
+                        sessions.nextSerial(),
+                        ConsentPdu.Act.FORCED_RELEASE,
+                        access,
+                        calls.find(call),
+                        objection -> {})
+                .ask(verdict -> verdict.ifPresentOrElse(
+                        objection -> slot.resume(result, refuse(access, objection), null),
+                        () -> recordAndRelease(access, call, result)));
+        return result;
+    }
+
+    private void recordAndRelease(Access access, long call, CompletableFuture<Outcome> result) {
         audit.commit(
                 List.of(access.event(AuditEvent.Kind.DONE, "call " + call + ": release ordered")),
                 List.of(),
@@ -125,7 +147,6 @@ public final class ServiceListening implements Listening {
                     }
                     slot.resume(result, outcome, null);
                 });
-        return result;
     }
 
     @Override
@@ -200,6 +221,27 @@ public final class ServiceListening implements Listening {
         CompletableFuture<Outcome> result = slot.awaited();
         Consumer<Outcome> done = outcome -> slot.resume(result, outcome, null);
         Sessions.Entry entry = sessions.open(slot, session);
+        ConsentsAsked.Petition petition = consents.petition(
+                slot,
+                entry.serial,
+                ConsentPdu.Act.of(session.role()),
+                access,
+                calls.find(session.call()),
+                objection -> sessions.end(entry, objection.words()));
+        entry.closed = petition::end;
+        petition.ask(verdict -> verdict.ifPresentOrElse(
+                objection -> {
+                    sessions.close(entry, objection.words());
+                    done.accept(refuse(access, objection));
+                },
+                () -> recordAndStart(entry, start, done)));
+        return result;
+    }
+
+    private void recordAndStart(
+            Sessions.Entry entry, BiConsumer<Sessions.Entry, Consumer<Outcome>> start, Consumer<Outcome> done) {
+        Session session = entry.session;
+        Access access = session.access();
         String role = session.role().name().toLowerCase(Locale.ROOT);
         audit.commit(List.of(entry.event(AuditEvent.Kind.STARTED, role)), List.of(audit.sessionsOpen()), written -> {
             if (!written) {
@@ -221,7 +263,6 @@ public final class ServiceListening implements Listening {
             entry.recorded = true;
             start.accept(entry, done);
         });
-        return result;
     }
 
     private Outcome check(Session session) {
@@ -289,6 +330,11 @@ public final class ServiceListening implements Listening {
     private CompletionStage<Outcome> refuse(Access access, Outcome outcome) {
         audit.note(access.event(AuditEvent.Kind.REFUSED, words(outcome)));
         return completedFuture(outcome);
+    }
+
+    private Outcome refuse(Access access, ConsentsAsked.Objection objection) {
+        audit.note(access.event(AuditEvent.Kind.REFUSED, objection.words()));
+        return objection.outcome();
     }
 
     private static String words(Outcome outcome) {

@@ -44,7 +44,10 @@ public final class Sessions {
         @Nullable
         String ending;
 
-        private final long serial;
+        /** Runs once, when it ends. */
+        Runnable closed = () -> {};
+
+        final long serial;
 
         private Entry(Slot owner, Session session, long serial) {
             this.owner = owner;
@@ -168,6 +171,11 @@ public final class Sessions {
         return entry;
     }
 
+    /** Numbers a single act, as a session would be. */
+    long nextSerial() {
+        return ++opened;
+    }
+
     /** Ties a session to the call that the switch has just made for it. */
     void assign(Entry entry, long call) {
         unlist(byCall, NO_CALL_YET, entry);
@@ -227,6 +235,7 @@ public final class Sessions {
         if (entry.recorded) {
             audit.note(ended);
         }
+        entry.closed.run();
         return true;
     }
 

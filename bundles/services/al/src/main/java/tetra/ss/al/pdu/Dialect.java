@@ -35,6 +35,7 @@ public final class Dialect implements PduLayouts {
     }
 
     private final boolean draft;
+    private final boolean provisionalPdus;
     private final SsType type;
     private final int codeWidth;
     private final List<Form<?>> forms;
@@ -45,6 +46,7 @@ public final class Dialect implements PduLayouts {
         if (!name.equals(CURRENT) && !name.equals(DRAFT)) {
             throw new IllegalArgumentException(Printable.excerpt(name) + " is not " + CURRENT + " or " + DRAFT);
         }
+        this.provisionalPdus = provisionalPdus;
         draft = name.equals(DRAFT);
         type = draft ? SsType.of(1) : SsType.AL;
         codeWidth = draft ? 4 : SsPdu.PDU_TYPE_WIDTH;
@@ -57,6 +59,10 @@ public final class Dialect implements PduLayouts {
 
     public SsType type() {
         return type;
+    }
+
+    public boolean hasProvisionalPdus() {
+        return provisionalPdus;
     }
 
     /** Returns how many parties an interrogation or its answer can list. */

@@ -33,7 +33,7 @@ public record Assign(Address party, boolean acknowledgementRequested, List<Entry
     /** One assigned area. */
     public record Entry(Ticket ticket, DefinitionElement definition) {}
 
-    static Assign read(PduReader in) {
+    public static Assign read(PduReader in) {
         Address party = Address.readIdentity(in, Parties.PARTY);
         boolean acknowledge = in.flag("acknowledgement_requested");
         int count = in.count("number_of_areas", COUNT_WIDTH, "areas");

@@ -40,7 +40,7 @@ public final class CallPdus {
     /** Then the watched, calling and called addresses, and basic service 8. */
     public record Inform(int call, Address watched, Address caller, Address called, BasicService service)
             implements SsMessage {
-        static Inform read(PduReader in) {
+        public static Inform read(PduReader in) {
             return Elements.ended(
                     in,
                     new Inform(

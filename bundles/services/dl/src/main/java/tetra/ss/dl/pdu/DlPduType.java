@@ -2,6 +2,7 @@ package tetra.ss.dl.pdu;
 
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import tetra.ss.codec.bits.BitWriter;
 import tetra.ss.codec.bits.CodeTable;
 import tetra.ss.codec.bits.Coded;
@@ -46,6 +47,16 @@ public enum DlPduType implements Coded {
     /** Returns the type of a PDU that a radio may send. */
     public static Optional<DlPduType> ofRequest(SsPdu pdu) {
         return TABLE.find(pdu.pduType()).filter(type -> type.direction == Direction.UP);
+    }
+
+    /** Returns the type of a PDU that a radio may be sent. */
+    public static Optional<DlPduType> ofDownlink(SsPdu pdu) {
+        return TABLE.find(pdu.pduType()).filter(type -> type.direction == Direction.DOWN);
+    }
+
+    /** Tells whether it answers a request. */
+    public boolean isAck() {
+        return Stream.of(values()).anyMatch(request -> request.direction == Direction.UP && request.ack() == this);
     }
 
     @Override

@@ -1,0 +1,79 @@
+package tetra.ss.core.isi;
+
+import java.util.Iterator;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import tetra.ss.api.host.Directory;
+import tetra.ss.api.isi.ForRadio;
+import tetra.ss.api.service.Descriptor;
+import tetra.ss.codec.identity.Mni;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.codec.ss.SsType;
+import tetra.ss.core.registry.Slot;
+
+/** Decides which of a peer's SS PDUs reach a radio: its answers, and what the service lets it send unasked. */
+final class Customs {
+    /**
+     * What may be passed on.
+     *
+     * @param answers whether any of it is an answer
+     * @param barred whether anything was kept back
+     */
+    record Cleared(List<SsPdu> pdus, boolean answers, boolean barred) {}
+
+    private final Arrivals.Parts core;
+
+    Customs(Arrivals.Parts core) {
+        this.core = core;
+    }
+
+    /** It ends its task. */
+    void clear(Way way, Tsi recipient, List<SsPdu> pdus, Consumer<Cleared> then) {
+        next(way, recipient, pdus.iterator(), new Cleared(List.of(), false, false), then);
+    }
+
+    private void next(Way way, Tsi recipient, Iterator<SsPdu> left, Cleared sofar, Consumer<Cleared> then) {
+        if (!left.hasNext()) {
+            then.accept(sofar);
+            return;
+        }
+        SsPdu pdu = left.next();
+        OptionalLong call = way.isInCall() ? OptionalLong.of(way.call()) : OptionalLong.empty();
+        passageOf(new ForRadio(way.peer(), call, recipient, pdu), passage -> {
+            boolean answer = passage == ForRadio.Passage.IF_ASKED && mayHaveAsked(recipient, pdu, way.peer());
+            Cleared now = answer || passage == ForRadio.Passage.UNASKED
+                    ? new Cleared(
+                            Stream.concat(sofar.pdus().stream(), Stream.of(pdu)).toList(),
+                            sofar.answers() || answer,
+                            sofar.barred())
+                    : new Cleared(sofar.pdus(), sofar.answers(), true);
+            next(way, recipient, left, now, then);
+        });
+    }
+
+    /** What a migrated radio has asked is known only where it is, and is checked there. */
+    private boolean mayHaveAsked(Tsi recipient, SsPdu pdu, Mni peer) {
+        return core.directory().kindOf(recipient) != Directory.Kind.GROUP
+                && (core.directory().isAbroad(recipient)
+                        || core.outbox().questions().isOpen(recipient, pdu.type(), peer));
+    }
+
+    private void passageOf(ForRadio arrived, Consumer<ForRadio.Passage> then) {
+        SsPdu pdu = arrived.pdu();
+        Slot slot = core.registry().claimant(pdu).orElse(null);
+        if (pdu.isReject()) {
+            then.accept(ForRadio.Passage.IF_ASKED);
+        } else if (slot != null && slot.isUsable()) {
+            slot.call(service -> service.passageOf(arrived), then, fault -> then.accept(ForRadio.Passage.BARRED));
+        } else {
+            // Only a listening service itself can tell its answers from what starts or feigns listening.
+            boolean listens = pdu.type().equals(SsType.AL)
+                    || pdu.type().equals(SsType.DL)
+                    || (slot != null && slot.has(Descriptor.Trait.CONFIDENTIAL));
+            then.accept(listens ? ForRadio.Passage.BARRED : ForRadio.Passage.IF_ASKED);
+        }
+    }
+}

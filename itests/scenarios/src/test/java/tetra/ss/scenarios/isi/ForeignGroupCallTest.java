@@ -1,0 +1,140 @@
+package tetra.ss.scenarios.isi;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import tetra.ss.api.request.Requester;
+import tetra.ss.dl.Dl;
+import tetra.ss.dl.DlConfig;
+import tetra.ss.dl.api.DiscreetListening;
+import tetra.ss.dl.api.Outcome;
+import tetra.ss.dl.api.Watch;
+import tetra.ss.scenarios.Configs;
+import tetra.ss.scenarios.Hearing;
+import tetra.ss.scenarios.Rig;
+import tetra.ss.scenarios.Setup;
+
+/** 901-2 watches its user 1101 for dispatcher 9001, and 1101 joins a call of group 2001, which 901-1 controls. */
+class ForeignGroupCallTest {
+    private static final Requester MONITOR = Requester.trusted(TwoNetworks.ONE.tsi(9001));
+
+    @RegisterExtension
+    final TwoNetworks net = new TwoNetworks().overSip();
+
+    private final Dl controlling = install(net.one, true);
+    private final Dl watching = install(net.two, true);
+
+    @Test
+    void theControllingNetworkChecksItsGrantAndKeepsItsOwnRecord() {
+        assertThat(join().typesBy(9001)).containsOnlyOnce("D-SETUP");
+        net.hangUp(1002);
+
+        assertThat(net.one.audit())
+                .containsExactly(
+                        "STARTED consent to attachment given", "ENDED consent to attachment ended, listening ended");
+        assertThat(net.two.audit()).endsWith("STARTED attached", "ENDED call released");
+    }
+
+    @Test
+    void withoutItsGrantNothingIsHeard() {
+        net.one.revoke(MONITOR.identity(), DiscreetListening.LISTEN);
+
+        assertThat(join().radios()).doesNotContain(9001);
+        assertThat(net.one.audit()).containsExactly("REFUSED consent to attachment refused, not authorized");
+        assertThat(net.two.audit()).endsWith("REFUSED network 901-1 does not consent");
+    }
+
+    @Test
+    void itsRevocationCutsTheMonitorOffAndNobodyElse() {
+        join();
+
+        Hearing heard = net.observe(() -> net.one.revoke(MONITOR.identity(), DiscreetListening.LISTEN));
+
+        assertThat(heard.typesBy(9001)).containsExactly("D-RELEASE");
+        assertThat(heard.radios()).containsExactly(9001);
+        assertThat(net.two.audit()).endsWith("ENDED network 901-1 does not consent");
+    }
+
+    @Test
+    void norIsAnythingHeardWhereItLacksDl() {
+        net.stopForGood(net.one, controlling);
+
+        assertThat(join().radios()).doesNotContain(9001);
+        assertThat(net.two.audit()).endsWith("REFUSED network 901-1 does not consent");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void norWhereEitherNetworkHasProvisionalPdusOff(boolean controller) {
+        install(controller ? net.one : net.two, false);
+
+        assertThat(join().radios()).doesNotContain(9001);
+        assertThat(net.two.audit())
+                .endsWith("REFUSED network 901-1 " + (controller ? "does not consent" : "cannot be asked"));
+    }
+
+    @Test
+    void consentIsRenewedWithoutARecordEvenAfterTheLicenceHasRunOut() {
+        join();
+        net.lab.licence().set("isi", false);
+        net.lab.licence().set("dl", false);
+
+        for (int leap = 0; leap < 4; leap++) {
+            assertThat(net.advance(Duration.ofMinutes(5)).all()).isEmpty();
+        }
+        assertThat(net.one.audit()).containsExactly("STARTED consent to attachment given");
+    }
+
+    @Test
+    void aLostLinkEndsTheListeningAndBothNetworksRecordThat() {
+        join();
+        net.two.stopLink();
+        net.one.stopLink();
+
+        assertThat(net.advance(Duration.ofMinutes(5)).typesBy(9001)).containsExactly("D-RELEASE");
+        net.advance(Duration.ofMinutes(5));
+        assertThat(net.two.audit()).endsWith("ENDED network 901-1 does not answer");
+        assertThat(net.one.audit()).endsWith("ENDED consent to attachment ended, not renewed");
+    }
+
+    @Test
+    void intrusionAndForcedReleaseNeedItsGrantsToo() {
+        join();
+        long call = Rig.await(watching.calls(MONITOR)).get(0).id();
+        net.one.revoke(MONITOR.identity(), DiscreetListening.INTRUDE);
+        net.one.revoke(MONITOR.identity(), DiscreetListening.FORCE_RELEASE);
+
+        assertThat(net.observe(() -> assertThat(List.of(
+                                        Rig.await(watching.intrude(MONITOR, call)),
+                                        Rig.await(watching.forceRelease(MONITOR, call))))
+                                .containsOnly(Outcome.NOT_AUTHORIZED))
+                        .all())
+                .isEmpty();
+
+        net.one.grant(MONITOR.identity(), DiscreetListening.INTRUDE, TwoNetworks.TWO);
+        net.one.grant(MONITOR.identity(), DiscreetListening.FORCE_RELEASE, TwoNetworks.TWO);
+        assertThat(net.observe(() -> Rig.await(watching.intrude(MONITOR, call))).typesBy(9001))
+                .contains("D-TX GRANTED");
+        assertThat(net.observe(() -> Rig.await(watching.forceRelease(MONITOR, call)))
+                        .typesBy(1003))
+                .containsExactly("D-RELEASE");
+        assertThat(net.one.audit())
+                .contains("STARTED consent to intrusion given", "DONE consent to forced release given");
+    }
+
+    private Hearing join() {
+        Rig.await(watching.activate(MONITOR, List.of(TwoNetworks.TWO.tsi(1101)), Watch.EVERYTHING));
+        net.call(1002, Setup.to(2001));
+        return net.call(1101, Setup.to(2001));
+    }
+
+    private static Dl install(Side side, boolean provisionalPdus) {
+        return side.install(new Dl(side.core, Configs.of(DlConfig.class, Map.of("provisionalPdus", provisionalPdus))));
+    }
+}
