@@ -150,9 +150,10 @@ public final class Carriers {
 
     /** Returns a stage for the peer's taking of the APDU; nothing if there is no way to the peer at all. */
     Optional<CompletionStage<Void>> send(Way way, Apdu apdu) {
-Optional<CompletionStage<Void>> sent = withEntity(entity -> entity.write(apdu)).flatMap(octets -> carry(way, octets));
-sent.ifPresent(unused -> recorder.apdu(way.peer(), way.call(), /* sent= */ true, apdu));
-return sent;
+        Optional<CompletionStage<Void>> sent =
+                withEntity(entity -> entity.write(apdu)).flatMap(octets -> carry(way, octets));
+        sent.ifPresent(unused -> recorder.apdu(way.peer(), way.call(), /* sent= */ true, apdu));
+        return sent;
     }
 
     /** Sends a ReturnError or Reject. If it is lost, the peer's own time-out takes its place. */
