@@ -13,34 +13,47 @@ public final class BitReader implements PduReader {
 
     private final Bits source;
     private String pdu;
-    private int position;
-    private int fieldStart;
+    private int fieldWidth;
+
+    // The next bits, left-aligned, how many they are, and where they end in the source. Most fields touch nothing else.
+    private long ahead;
+    private int buffered;
+    private int bufferEnd;
 
     public BitReader(String pduName, Bits source) {
         this.pdu = pduName;
         this.source = source;
+        seek(0);
     }
 
     /** Returns the offset of the next bit. */
     public int position() {
-        return position;
+        return bufferEnd - buffered;
     }
 
     public int remaining() {
-        return source.length() - position;
+        return source.length() - position();
     }
 
     @Override
     public int uint(String prefix, String suffix, int width) {
         Widths.requireUintWidth(width);
-        int start = advance(prefix, suffix, width);
-        return width == 0 ? 0 : (int) (source.window(start) >>> (Long.SIZE - width));
+        if (width > buffered) {
+            require(prefix, suffix, width);
+            seek(position());
+        }
+        // In two steps, since a shift by 64 would shift nothing.
+        int value = (int) (ahead >>> 1 >>> (Long.SIZE - 1 - width));
+        ahead <<= width;
+        buffered -= width;
+        fieldWidth = width;
+        return value;
     }
 
     @Override
     public Bits bits(String field, int width) {
-        int start = advance(field, "", width);
-        return source.slice(start, position);
+        int start = skip(field, width);
+        return source.slice(start, start + width);
     }
 
     @Override
@@ -60,11 +73,14 @@ public final class BitReader implements PduReader {
 
     @Override
     public void reserved(int width) {
-        advance("reserved", "", width);
+        skip("reserved", width);
     }
 
     @Override
     public <T> List<T> list(String field, int count, Function<PduReader, T> item) {
+        if (count == 1) {
+            return List.of(item.apply(this));
+        }
         List<T> items = new ArrayList<>();
         for (int i = 0; i < count; i++) {
             items.add(item.apply(this));
@@ -84,7 +100,7 @@ public final class BitReader implements PduReader {
 
     @Override
     public boolean present(String prefix, String suffix) {
-        return source.window(advance(prefix, suffix, 1)) < 0;
+        return uint(prefix, suffix, 1) == 1;
     }
 
     @Override
@@ -93,6 +109,10 @@ public final class BitReader implements PduReader {
             refuseTrailingBits();
             return List.of();
         }
+        return elements();
+    }
+
+    private List<Type3Element> elements() {
         List<Type3Element> elements = new ArrayList<>();
         do {
             int id = uint("type3_", ELEMENT_ID, Type3Element.ID_WIDTH);
@@ -109,22 +129,35 @@ public final class BitReader implements PduReader {
 
     @Override
     public DecodeException invalid(String field, String problem) {
-        return new DecodeException(pdu, field, fieldStart, problem);
+        return new DecodeException(pdu, field, position() - fieldWidth, problem);
     }
 
     void refuseTrailingBits() {
         if (remaining() > 0) {
-            throw new DecodeException(pdu, "end", position, inWords(remaining()) + " too many");
+            throw new DecodeException(pdu, "end", position(), inWords(remaining()) + " too many");
         }
     }
 
-    private int advance(String prefix, String suffix, int width) {
-        fieldStart = position;
+    /** Passes over a field of any width, and returns where it starts. */
+    private int skip(String field, int width) {
+        require(field, "", width);
+        int start = position();
+        seek(start + width);
+        fieldWidth = width;
+        return start;
+    }
+
+    private void require(String prefix, String suffix, int width) {
         if (width < 0 || width > remaining()) {
-            throw invalid(prefix + suffix, "needs " + inWords(width) + ", " + remaining() + " left");
+            throw new DecodeException(
+                    pdu, prefix + suffix, position(), "needs " + inWords(width) + ", " + remaining() + " left");
         }
-        position += width;
-        return fieldStart;
+    }
+
+    private void seek(int position) {
+        buffered = Math.min(Long.SIZE, source.length() - position);
+        bufferEnd = position + buffered;
+        ahead = buffered == 0 ? 0 : source.window(position);
     }
 
     private static String inWords(int bits) {

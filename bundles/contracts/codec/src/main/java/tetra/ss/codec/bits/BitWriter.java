@@ -10,13 +10,17 @@ import java.util.function.BiConsumer;
  * is never cut. Not thread-safe.
  */
 public final class BitWriter {
-    private long[] words = new long[2];
+    private static final long[] NO_WORDS = {};
+
+    // The words that are full, and the left-aligned bits after them. A PDU of up to 63 bits needs no array.
+    private long[] words = NO_WORDS;
+    private long tail;
     private int length;
 
     /** Appends an unsigned number of up to 31 bits. */
     public BitWriter uint(int value, int width) {
         Widths.require(value, width, "value");
-        return width == 0 ? this : append((long) value << (Long.SIZE - width), width);
+        return append((long) value << (Long.SIZE - width), width);
     }
 
     public BitWriter flag(boolean set) {
@@ -74,20 +78,29 @@ public final class BitWriter {
 
     /** Returns what has been written so far; the writer stays usable. */
     public Bits toBits() {
-        return new Bits(Arrays.copyOf(words, Bits.wordsFor(length)), length);
+        long[] all = new long[Bits.wordsFor(length)];
+        for (int i = 0; i < all.length; i++) {
+            all[i] = i < length >>> 6 ? words[i] : tail;
+        }
+        return new Bits(all, length);
     }
 
     private BitWriter append(long leftAligned, int width) {
-        if (Bits.wordsFor(length + width) > words.length) {
-            words = Arrays.copyOf(words, 2 * words.length);
-        }
-        int index = length >>> 6;
         int used = length & 63;
-        words[index] |= leftAligned >>> used;
-        if (used + width > Long.SIZE) {
-            words[index + 1] = leftAligned << (Long.SIZE - used);
+        tail |= leftAligned >>> used;
+        if (used + width >= Long.SIZE) {
+            keepFullWord();
+            tail = used == 0 ? 0 : leftAligned << (Long.SIZE - used);
         }
         length += width;
         return this;
+    }
+
+    private void keepFullWord() {
+        int index = length >>> 6;
+        if (index == words.length) {
+            words = index == 0 ? new long[2] : Arrays.copyOf(words, 2 * index);
+        }
+        words[index] = tail;
     }
 }

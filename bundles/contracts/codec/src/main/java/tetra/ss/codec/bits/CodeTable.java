@@ -1,18 +1,17 @@
 package tetra.ss.codec.bits;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.List;
+import java.util.Arrays;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The code points of an enum and the width of its field. Immutable; build one once and keep it in a constant. */
 public final class CodeTable<E extends Enum<E> & Coded> {
     private static final int MAX_WIDTH = 12;
 
     private final int width;
-    private final List<Optional<E>> byCode;
+    private final @Nullable E[] byCode;
 
-    private CodeTable(int width, List<Optional<E>> byCode) {
+    private CodeTable(int width, @Nullable E[] byCode) {
         this.width = width;
         this.byCode = byCode;
     }
@@ -22,12 +21,14 @@ public final class CodeTable<E extends Enum<E> & Coded> {
         if (width < 1 || width > MAX_WIDTH) {
             throw new IllegalArgumentException("width must be 1 to " + MAX_WIDTH + ", not " + width);
         }
-        List<Optional<E>> byCode = new ArrayList<>(Collections.nCopies(1 << width, Optional.empty()));
+        @Nullable E[] byCode = Arrays.copyOf(type.getEnumConstants(), 1 << width);
+        Arrays.fill(byCode, null);
         for (E value : type.getEnumConstants()) {
             int code = Widths.require(value.code(), width, "code of " + value.name());
-            if (byCode.set(code, Optional.of(value)).isPresent()) {
+            if (byCode[code] != null) {
                 throw new IllegalArgumentException(type.getSimpleName() + " uses code " + code + " twice");
             }
+            byCode[code] = value;
         }
         return new CodeTable<>(width, byCode);
     }
@@ -38,6 +39,12 @@ public final class CodeTable<E extends Enum<E> & Coded> {
 
     /** Returns the constant with this code, or nothing if the code is reserved or out of range. */
     public Optional<E> find(int code) {
-        return code >>> width == 0 ? byCode.get(code) : Optional.empty();
+        return code >>> width == 0 ? Optional.ofNullable(at(code)) : Optional.empty();
+    }
+
+    /** Looks up a code that is known to fit. */
+    @Nullable
+    E at(int code) {
+        return byCode[code];
     }
 }

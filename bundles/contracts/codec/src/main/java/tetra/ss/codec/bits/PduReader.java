@@ -30,11 +30,11 @@ public interface PduReader {
     /** Reads a code point; a reserved one is an error. */
     default <E extends Enum<E> & Coded> E code(String field, CodeTable<E> table) {
         int code = uint(field, table.width());
-        Optional<E> value = table.find(code);
-        if (value.isEmpty()) {
+        E value = table.at(code);
+        if (value == null) {
             throw invalid(field, "value " + code + " is reserved");
         }
-        return meaning(value.get());
+        return meaning(value);
     }
 
     /** Reads raw bits of a known width. */

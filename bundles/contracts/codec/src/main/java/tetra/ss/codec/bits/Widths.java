@@ -15,14 +15,19 @@ public final class Widths {
     public static int require(int value, int width, String field) {
         requireUintWidth(width);
         if (value >>> width != 0) {
-            throw new IllegalArgumentException(field + " must be 0 to " + ((1L << width) - 1) + ", not " + value);
+            throw outOfRange(field, (1L << width) - 1, value);
         }
         return value;
     }
 
     static void requireUintWidth(int width) {
         if (width < 0 || width > MAX_UINT) {
-            throw new IllegalArgumentException("width must be 0 to " + MAX_UINT + ", not " + width);
+            throw outOfRange("width", MAX_UINT, width);
         }
+    }
+
+    /** Apart, so that the checks stay small enough to be inlined into every field. */
+    private static IllegalArgumentException outOfRange(String field, long most, int value) {
+        return new IllegalArgumentException(field + " must be 0 to " + most + ", not " + value);
     }
 }
