@@ -9,8 +9,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import tetra.ss.licence.file.Terms;
 
 /**
@@ -23,13 +25,10 @@ record Holdings(SortedMap<String, Terms> licences, List<String> problems) {
 
     private static final int WARNING_DAYS = 30;
 
-    boolean allows(String feature, LocalDate today) {
-        for (Terms terms : licences.values()) {
-            if (terms.covers(feature) && terms.standing(today).inForce()) {
-                return true;
-            }
-        }
-        return false;
+    Set<String> featuresOn(LocalDate today) {
+        return inForce(today).stream()
+                .flatMap(terms -> terms.features().stream())
+                .collect(Collectors.toSet());
     }
 
     /** Returns the most generous limit among the licences that cover its feature. */

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -49,6 +50,15 @@ public final class Licences implements Entitlements {
     private FolderReader reader;
     private List<String> logged = List.of();
     private volatile Holdings holdings = Holdings.NONE;
+    private volatile Features features = new Features(Holdings.NONE, 0, Set.of());
+
+    /** What some licences allow on one day. Every call asks, so it is worked out once. */
+    private record Features(Holdings source, long day, Set<String> names) {
+        @SuppressWarnings("ReferenceEquality") // comparing the licences would cost more than it saves
+        boolean isOf(Holdings held) {
+            return source == held;
+        }
+    }
 
     @Activate
     public Licences(
@@ -89,7 +99,14 @@ public final class Licences implements Entitlements {
 
     @Override
     public boolean allows(String feature) {
-        return holdings.allows(feature, today());
+        Holdings held = holdings;
+        long day = Math.floorDiv(clock.now().getEpochSecond(), TimeUnit.DAYS.toSeconds(1));
+        Features known = features;
+        if (known.day() != day || !known.isOf(held)) {
+            known = new Features(held, day, held.featuresOn(LocalDate.ofEpochDay(day)));
+            features = known;
+        }
+        return known.names().contains(Terms.ALL) || known.names().contains(feature);
     }
 
     @Override

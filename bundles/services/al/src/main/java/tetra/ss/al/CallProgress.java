@@ -1,8 +1,8 @@
 package tetra.ss.al;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import tetra.ss.al.api.AmbienceListening;
 import tetra.ss.al.api.InvocationResult;
 import tetra.ss.al.pdu.AlMessage;
@@ -80,20 +80,24 @@ final class CallProgress {
     /** Being listened to must never keep a user from a call of their own, one for them, or their group's emergency. */
     private void yieldTo(CallEvent event) {
         Call call = event.call();
-        Stream<Session> inTheWay = Stream.empty();
+        List<Session> inTheWay = List.of();
         if (event.kind() == CallEvent.Kind.SET_UP) {
-            inTheWay = context.listening().sessionsAbout(call.caller().identity()).stream();
+            inTheWay = context.listening().sessionsAbout(call.caller().identity());
         } else if (event.kind() == CallEvent.Kind.OFFER && !call.isGroupCall() && call.mode() == CallMode.ORDINARY) {
-            inTheWay = admission.callAbout(call.called().identity()).stream();
+            inTheWay =
+                    admission.callAbout(call.called().identity()).map(List::of).orElse(List.of());
         } else if (event.kind() == CallEvent.Kind.OFFER && call.isGroupCall() && call.isEmergency()) {
             inTheWay = admission
                     .calls()
                     .filter(session -> context.directory()
-                            .isMember(session.access().target(), call.called().identity()));
+                            .isMember(session.access().target(), call.called().identity()))
+                    .toList();
         }
-        inTheWay.filter(session -> session.role() == Session.Role.OWNER && session.call() != call.id())
-                .toList()
-                .forEach(session -> context.listening().end(session, "affected user has another call"));
+        for (Session session : inTheWay) {
+            if (session.role() == Session.Role.OWNER && session.call() != call.id()) {
+                context.listening().end(session, "affected user has another call");
+            }
+        }
     }
 
     private Decision setUp(Call call) {

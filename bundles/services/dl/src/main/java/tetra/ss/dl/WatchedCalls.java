@@ -2,6 +2,7 @@ package tetra.ss.dl;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -157,18 +158,23 @@ final class WatchedCalls {
     /** Returns the granted watches that a call falls under, by monitor; a group's comes before its members'. */
     private Map<Tsi, List<StoredWatch>> watchesOn(Call call) {
         Map<Tsi, List<StoredWatch>> byMonitor = new LinkedHashMap<>();
+        Set<Tsi> watched = index.targets();
         // A call that exists for listening is a secret of its own.
-        if (index.targets().isEmpty() || call.mode() != CallMode.ORDINARY) {
+        if (watched.isEmpty() || call.mode() != CallMode.ORDINARY) {
             return byMonitor;
         }
         Set<Tsi> inCall = call.isGroupCall()
                 ? listening.participants(call.id())
                 : Set.copyOf(List.of(call.caller().identity(), call.called().identity()));
-        Set<Tsi> watched = index.targets();
-        Stream<Tsi> users = inCall.size() < watched.size()
-                ? inCall.stream().filter(watched::contains)
-                : watched.stream().filter(inCall::contains);
-        Stream.concat(call.isGroupCall() ? Stream.of(call.called().identity()) : Stream.empty(), users.sorted())
+        List<Tsi> targets = inCall.size() < watched.size() ? inBoth(inCall, watched) : inBoth(watched, inCall);
+        if (call.isGroupCall() && watched.contains(call.called().identity())) {
+            targets.add(0, call.called().identity());
+        }
+        // As for nearly every call.
+        if (targets.isEmpty()) {
+            return byMonitor;
+        }
+        targets.stream()
                 // A watch has followed a migrated user, and is served where they are.
                 .filter(target -> !context.directory().isAbroad(target))
                 .flatMap(target -> index.on(target).stream())
@@ -177,6 +183,17 @@ final class WatchedCalls {
                         .computeIfAbsent(stored.monitor(), monitor -> new ArrayList<>())
                         .add(stored));
         return byMonitor;
+    }
+
+    private static List<Tsi> inBoth(Set<Tsi> fewer, Set<Tsi> more) {
+        List<Tsi> common = new ArrayList<>();
+        for (Tsi user : fewer) {
+            if (more.contains(user)) {
+                common.add(user);
+            }
+        }
+        Collections.sort(common);
+        return common;
     }
 
     private boolean applies(StoredWatch stored, Call call) {
@@ -207,6 +224,9 @@ final class WatchedCalls {
     }
 
     private void cleared(Call call) {
+        if (offers.of(call.id()).isEmpty()) {
+            return;
+        }
         openOffers(call).forEach(offer -> indications.send(Indication.Kind.CLEARED, offer.monitor(), call, null));
         offers.forget(call.id());
     }

@@ -89,8 +89,6 @@ public final class Decision {
         if (this == GO_ON || later == GO_ON) {
             return this == GO_ON ? later : this;
         }
-        Map<Tsi, Additions> joined = new HashMap<>(additions);
-        later.additions.forEach((recipient, more) -> joined.merge(recipient, more, Additions::and));
         Set<Place> places = overridden;
         if (!later.overridden.isEmpty()) {
             places = EnumSet.copyOf(later.overridden);
@@ -100,7 +98,7 @@ public final class Decision {
                 later.changed != null ? later.changed : changed,
                 rejection != null ? rejection : later.rejection,
                 places,
-                joined);
+                joined(additions, later.additions));
     }
 
     /** Moves the Facility elements that exceed a bit budget to the follow-up. Core does this for every event. */
@@ -137,6 +135,20 @@ public final class Decision {
     }
 
     private Decision adding(Tsi recipient, Additions more) {
-        return and(new Decision(null, null, Set.of(), Map.of(recipient, more)));
+        Additions earlier = additions.size() == 1 ? additions.get(recipient) : null;
+        return new Decision(
+                changed,
+                rejection,
+                overridden,
+                earlier != null ? Map.of(recipient, earlier.and(more)) : joined(additions, Map.of(recipient, more)));
+    }
+
+    private static Map<Tsi, Additions> joined(Map<Tsi, Additions> first, Map<Tsi, Additions> second) {
+        if (first.isEmpty() || second.isEmpty()) {
+            return first.isEmpty() ? second : first;
+        }
+        Map<Tsi, Additions> joined = new HashMap<>(first);
+        second.forEach((recipient, more) -> joined.merge(recipient, more, Additions::and));
+        return joined;
     }
 }

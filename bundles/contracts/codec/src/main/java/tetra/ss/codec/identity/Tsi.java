@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import tetra.ss.codec.bits.BitWriter;
 import tetra.ss.codec.bits.Widths;
 import tetra.ss.codec.text.Printable;
@@ -59,6 +60,17 @@ public record Tsi(Mni mni, int ssi) implements Address, Comparable<Tsi> {
     @Override
     public Optional<Tsi> resolve(Mni network) {
         return Optional.of(this);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Tsi that && ssi == that.ssi && mni.packed() == that.mni.packed();
+    }
+
+    /** Written out, as is equals: these are the keys of most maps on the call path, and a record's own are slow to start. */
+    @Override
+    public int hashCode() {
+        return 31 * mni.packed() + ssi;
     }
 
     @Override

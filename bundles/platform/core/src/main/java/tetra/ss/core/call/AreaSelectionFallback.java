@@ -19,10 +19,10 @@ final class AreaSelectionFallback {
         Tsi caller = call.caller().identity();
         boolean declined =
                 decision.additionsFor(caller).notification().equals(Optional.of(Notification.AS_NOT_INVOKED));
-        boolean unheard = call.areaSelection() != 0
-                && heard.stream()
-                        .noneMatch(
-                                slot -> slot.descriptor().orElseThrow().type().equals(SsType.AS));
+        boolean unheard = call.areaSelection() != 0;
+        for (Slot slot : heard) {
+            unheard &= !slot.descriptor().orElseThrow().type().equals(SsType.AS);
+        }
         if (!declined && !unheard) {
             return decision;
         }

@@ -80,7 +80,7 @@ public final class CallDispatcher {
     }
 
     private void unlessHeld(long call, Runnable job) {
-        if (emergencies.containsKey(call)) {
+        if (!emergencies.isEmpty() && emergencies.containsKey(call)) {
             job.run();
         } else {
             engine.gate().pass(call, job);

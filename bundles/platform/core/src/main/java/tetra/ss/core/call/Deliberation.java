@@ -81,11 +81,14 @@ final class Deliberation {
             parts.calls()
                     .takeKeptForSetUp(event, from)
                     .forEach(pdu -> sent.add(new UplinkFacility(Routeing.SAME_SWMI, pdu)));
-            sent.stream().limit(MOST_FACILITIES).forEach(this::route);
-            sent.stream().skip(MOST_FACILITIES).forEach(excess -> {
-                parts.engine().counters().count("dropped.excess-facility");
-                refused(excess.pdu(), List.of());
-            });
+            for (int index = 0; index < sent.size(); index++) {
+                if (index < MOST_FACILITIES) {
+                    route(sent.get(index));
+                } else {
+                    parts.engine().counters().count("dropped.excess-facility");
+                    refused(sent.get(index).pdu(), List.of());
+                }
+            }
         }
         next();
     }
@@ -109,7 +112,6 @@ final class Deliberation {
     }
 
     private Mni destination(Routeing routeing) {
-
         return switch (routeing.kind()) {
             case END_SWMI -> farEnd();
             case CALLED_HOME -> event.call().called().identity().mni();
@@ -257,7 +259,9 @@ final class Deliberation {
     }
 
     private void finish() {
-        heard.removeAll(failed);
+        if (!failed.isEmpty()) {
+            heard.removeAll(failed);
+        }
         if (event.kind() == CallEvent.Kind.RELEASE) {
             entry.parting()
                     .forEach(pdu ->

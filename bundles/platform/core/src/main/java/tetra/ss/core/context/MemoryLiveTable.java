@@ -23,7 +23,9 @@ final class MemoryLiveTable implements LiveTable {
 
     @Override
     public Optional<byte[]> get(long key) {
-        return Optional.ofNullable(rows().get(key)).map(byte[]::clone);
+        // Most tables are empty for most calls.
+        byte[] value = rows().isEmpty() ? null : rows.get(key);
+        return value == null ? Optional.empty() : Optional.of(value.clone());
     }
 
     @Override
@@ -42,7 +44,9 @@ final class MemoryLiveTable implements LiveTable {
 
     @Override
     public void remove(long key) {
-        rows().remove(key);
+        if (!rows().isEmpty()) {
+            rows.remove(key);
+        }
     }
 
     /** Unlike the rest, this may be called from any thread. */

@@ -6,10 +6,8 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -42,12 +40,16 @@ public final class CoreThread {
 
     private record Foreign(HangListener listener, Consumer<Throwable> failed) {}
 
-    private final BlockingQueue<Runnable> inbox = new LinkedBlockingQueue<>();
+    // Other threads add to the inbox under this object's lock. This thread takes all that is there at once.
+    private Deque<Runnable> inbox = new ArrayDeque<>();
+    private Deque<Runnable> taken = new ArrayDeque<>();
+    private boolean sleeping;
+
     private final Deque<Runnable> next = new ArrayDeque<>();
     private final List<CompletableFuture<Void>> awaitingIdle = new ArrayList<>();
     private final AtomicReference<@Nullable Foreign> running = new AtomicReference<>();
     private volatile Thread current = newThread();
-    private volatile boolean closed;
+    private boolean closed;
     private int outstanding;
     private @Nullable Foreign seenByWatchdog;
     private int seenForTicks;
@@ -58,7 +60,15 @@ public final class CoreThread {
 
     /** Queues a task from any thread. Returns false, having dropped it, once core has closed. */
     public synchronized boolean post(Runnable task) {
-        return !closed && inbox.add(task);
+        if (closed) {
+            return false;
+        }
+        inbox.add(task);
+        if (sleeping) {
+            sleeping = false;
+            notifyAll();
+        }
+        return true;
     }
 
     /** Queues a task from this thread, ahead of everything that other threads have posted. */
@@ -76,7 +86,7 @@ public final class CoreThread {
     /** Runs a service's code, and then exactly one of the continuations. */
     public <T> void runForeign(Supplier<T> code, HangListener listener, Consumer<T> then, Consumer<Throwable> failed) {
         Foreign foreign = new Foreign(listener, failed);
-        running.set(foreign);
+        running.setRelease(foreign);
         T result = null;
         Throwable fault = null;
         try {
@@ -85,7 +95,10 @@ public final class CoreThread {
             fault = e;
         }
         if (!running.compareAndSet(foreign, null)) {
-            listener.returned();
+            // The watchdog holds the lock until it has named the new thread, which the loop must see.
+            synchronized (this) {
+                listener.returned();
+            }
         } else if (result != null) {
             then.accept(result);
         } else {
@@ -154,27 +167,46 @@ public final class CoreThread {
     }
 
     private void loop() {
-        while (stillInCharge() && !(closed && next.isEmpty() && inbox.isEmpty())) {
+        while (Thread.currentThread().equals(current)) {
+            if (next.isEmpty() && taken.isEmpty() && !takeInbox()) {
+                reportIdle();
+                return;
+            }
             runOne();
-        }
-        if (stillInCharge()) {
-            reportIdle();
         }
     }
 
-    private synchronized boolean stillInCharge() {
-        return Thread.currentThread().equals(current);
+    /** Waits for tasks; false if there will be no more. */
+    private boolean takeInbox() {
+        if (!awaitingIdle.isEmpty() && outstanding == 0 && nothingIsPosted()) {
+            reportIdle();
+        }
+        synchronized (this) {
+            while (inbox.isEmpty() && next.isEmpty() && !closed) {
+                sleeping = true;
+                try {
+                    wait();
+                } catch (InterruptedException e) {
+                    LOG.debug("A service left core's thread interrupted");
+                }
+            }
+            Deque<Runnable> emptied = taken;
+            taken = inbox;
+            inbox = emptied;
+        }
+        return !taken.isEmpty() || !next.isEmpty();
+    }
+
+    private synchronized boolean nothingIsPosted() {
+        return inbox.isEmpty();
     }
 
     /** A method of its own, so that no finished task, and with it an old bundle's classes, stays on the stack. */
     private void runOne() {
         try {
-            if (next.isEmpty() && inbox.isEmpty() && outstanding == 0) {
-                reportIdle();
-            }
-            (next.isEmpty() ? inbox.take() : next.remove()).run();
-        } catch (InterruptedException e) {
-            LOG.debug("A service left core's thread interrupted");
+            // A service may have left the thread interrupted.
+            Thread.interrupted();
+            (next.isEmpty() ? taken : next).remove().run();
         } catch (RuntimeException | Error e) {
             LOG.error("A task failed on core's thread", e);
         }
