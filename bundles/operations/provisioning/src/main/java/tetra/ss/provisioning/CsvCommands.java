@@ -75,7 +75,7 @@ public final class CsvCommands {
             rest.remove(at);
             encoding = Optional.of(charset(at < rest.size() ? rest.remove(at) : ""));
         }
-        rest.replaceAll(word -> word.equals("--dry-run") ? "dry-run" : word);
+
         boolean dryRun = !shell.options(rest.toArray(String[]::new), "dry-run", "encoding")
                 .isEmpty();
         if (rest.contains("encoding")) {

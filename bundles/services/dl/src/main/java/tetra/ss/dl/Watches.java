@@ -116,7 +116,7 @@ final class Watches {
 
     private CompletionStage<List<WatchResult>> activate(
             Requester monitor, List<Tsi> parties, Watch asked, int attempt) {
-        int limit = Math.min(context.entitlements().limit(LIMIT).orElse(MOST_WATCHES), MOST_WATCHES);
+        int limit = limit(context);
         Map<Tsi, Outcome> outcomes = new LinkedHashMap<>();
         Batch batch = new Batch();
         int added = 0;
@@ -220,9 +220,7 @@ final class Watches {
                         .forEach(session -> listening.end(session, "watch deactivated"));
             }
         }
-        int room = Math.min(context.entitlements().limit(LIMIT).orElse(MOST_WATCHES), MOST_WATCHES)
-                - index.size()
-                - arriving;
+        int room = limit(context) - index.size() - arriving;
         Map<Tsi, Watch> taken = new LinkedHashMap<>();
         for (Map.Entry<Tsi, Watch> one : given.entrySet()) {
             Optional<StoredWatch> before = index.find(one.getKey(), visitor);
@@ -330,6 +328,10 @@ final class Watches {
                             outcome, index.find(monitor.identity(), party).map(StoredWatch::watch));
                 })
                 .toList();
+    }
+
+    static int limit(ServiceContext context) {
+        return Math.min(context.entitlements().limit(LIMIT).orElse(MOST_WATCHES), MOST_WATCHES);
     }
 
     static String words(Set<? extends Enum<?>> constants) {

@@ -22,6 +22,8 @@ import tetra.ss.tpi.api.Result;
 @StateFormats(owner = "tpi", reads = Profiles.FORMAT, writes = Profiles.FORMAT)
 final class Profiles {
     static final byte FORMAT = 1;
+    static final String NAMES = "names";
+    static final String ACTIVATIONS = "activations";
     private static final int NAME_HEADER_BYTES = 3;
     private static final int SENDS_NAME = 1;
     private static final int SENDS_PRIORITY = 2;
@@ -32,8 +34,8 @@ final class Profiles {
 
     Profiles(ServiceContext context) {
         directory = context.directory();
-        names = context.table("names");
-        activations = context.table("activations");
+        names = context.table(NAMES);
+        activations = context.table(ACTIVATIONS);
     }
 
     Result.Profile of(Tsi party) {
@@ -86,6 +88,18 @@ final class Profiles {
         return delivery.isActivated()
                 ? activations.put(key(party, traffic), new byte[] {FORMAT, (byte) options})
                 : activations.remove(key(party, traffic));
+    }
+
+    /** Reads a row, throwing if this version cannot, and returns whom it is about. */
+    static Tsi partyOf(String table, long key, byte[] value) {
+        if (table.equals(ACTIVATIONS)) {
+            readDelivery(value);
+            return Tsi.unpack(key >>> 1);
+        }
+        if (readName(value).flaw().isPresent()) {
+            throw new IllegalStateException("a stored name is not sound");
+        }
+        return Tsi.unpack(key);
     }
 
     /** Speech and data have a row each, so that changes to one never overwrite the other. */

@@ -41,7 +41,7 @@ final class Side implements AutoCloseable {
     SipLink link;
 
     private final Lab lab;
-    private final SqliteStore store;
+    final SqliteStore store;
 
     Side(Lab lab, Swmi swmi, Path folder) {
         this.lab = lab;

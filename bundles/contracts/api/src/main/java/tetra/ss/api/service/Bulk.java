@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.LongStream;
 import org.osgi.annotation.versioning.ProviderType;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.request.RefusedException;
@@ -31,4 +32,11 @@ public interface Bulk {
      * profiles of those who have migrated sent again. The commit has no time limit.
      */
     void commit(Permission needed);
+
+    /**
+     * Has profiles sent again after a change that was committed some other way. It passes no check, and never fails.
+     *
+     * @param parties as {@link Tsi#packed} gives them
+     */
+    void profilesChanged(LongStream parties);
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -67,7 +68,7 @@ public final class GrantRows implements RowKind {
             @Override
             public void take(List<Row> rows) {
                 for (Row row : rows) {
-                    row.read(GrantRows.this::read).filter(known::add).ifPresent(grant -> {
+                    row.read(GrantRows.this::readCurrent).filter(known::add).ifPresent(grant -> {
                         fresh.add(grant);
                         row.changes();
                     });
@@ -114,21 +115,27 @@ public final class GrantRows implements RowKind {
                         .orElse(""));
     }
 
+    /** Reads what {@link #cells} wrote, from the cell of each column. */
+    public Grant read(Function<String, Cell> cells) {
+        Cell until = cells.apply("until");
+        return new Grant(
+                0,
+                cells.apply("holder").identity(),
+                new Permission(cells.apply("permission").word()),
+                IdentityRange.parse(cells.apply("over").word(), home),
+                until.isEmpty() ? Optional.empty() : Optional.of(until.moment()));
+    }
+
     private String atHome(String text) {
         String prefix = home + "-";
         return text.startsWith(prefix) ? text.substring(prefix.length()) : text;
     }
 
-    private Grant read(Row row) {
-        Cell until = row.cell("until");
-        Grant grant = new Grant(
-                0,
-                row.cell("holder").identity(),
-                new Permission(row.cell("permission").word()),
-                IdentityRange.parse(row.cell("over").word(), home),
-                until.isEmpty() ? Optional.empty() : Optional.of(until.moment()));
+    private Grant readCurrent(Row row) {
+        Grant grant = read(row::cell);
         if (!grant.holdsAt(now.get())) {
-            throw new IllegalArgumentException("until " + Printable.excerpt(until.text()) + " has passed");
+            throw new IllegalArgumentException(
+                    "until " + Printable.excerpt(row.cell("until").text()) + " has passed");
         }
         return grant;
     }

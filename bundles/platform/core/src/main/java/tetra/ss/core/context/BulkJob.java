@@ -11,6 +11,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.request.Refusal;
@@ -75,6 +76,17 @@ final class BulkJob implements Bulk {
             return;
         }
         await(core.store().commit(changes));
+        profilesChanged(LongStream.of(changed));
+    }
+
+    @Override
+    public void profilesChanged(LongStream packed) {
+        long[] sorted = packed.sorted().toArray();
+        // Each once, without the boxed set that LongStream.distinct builds.
+        long[] changed = IntStream.range(0, sorted.length)
+                .filter(at -> at == 0 || sorted[at] != sorted[at - 1])
+                .mapToLong(at -> sorted[at])
+                .toArray();
         inSlices(changed.length, (from, to) -> announce(Arrays.copyOfRange(changed, from, to)));
     }
 

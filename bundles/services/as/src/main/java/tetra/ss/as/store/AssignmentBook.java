@@ -14,6 +14,10 @@ import tetra.ss.codec.identity.Tsi;
 
 /** Which numbers are assigned for whom, and which radios have had them. Thread-safe. */
 public final class AssignmentBook {
+    static final String ORDERS = "assignments";
+    static final String GROUPS = "assigned-groups";
+    static final String RECEIPTS = "receipts";
+
     private final Table orders;
     private final Table groups;
     private final Table receipts;
@@ -26,9 +30,9 @@ public final class AssignmentBook {
     public record Order(Tsi party, int number, long serial, boolean acknowledged) {}
 
     public AssignmentBook(ServiceContext context) {
-        orders = context.table("assignments");
-        groups = context.table("assigned-groups");
-        receipts = context.table("receipts");
+        orders = context.table(ORDERS);
+        groups = context.table(GROUPS);
+        receipts = context.table(RECEIPTS);
     }
 
     public Optional<Order> find(Tsi party, int number) {

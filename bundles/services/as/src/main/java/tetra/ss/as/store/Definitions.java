@@ -21,6 +21,8 @@ public final class Definitions {
     /** The table that changes with every definition. */
     public static final String HEADS = "definitions";
 
+    static final String AREAS = "areas";
+
     private final Table heads;
     private final Table areas;
 
@@ -42,7 +44,7 @@ public final class Definitions {
 
     public Definitions(ServiceContext context) {
         heads = context.table(HEADS);
-        areas = context.table("areas");
+        areas = context.table(AREAS);
     }
 
     public Optional<Head> head(Tsi party, int number) {

@@ -15,12 +15,14 @@ public final class Regions {
     /** The table that changes with every named area. */
     public static final String NAMES = "region-names";
 
+    static final String SHAPES = "regions";
+
     private final Table names;
     private final Table shapes;
 
     public Regions(ServiceContext context) {
         names = context.table(NAMES);
-        shapes = context.table("regions");
+        shapes = context.table(SHAPES);
     }
 
     public Optional<Long> digestOf(String name) {

@@ -1,0 +1,47 @@
+package tetra.ss.api.provisioning;
+
+import java.util.Optional;
+import java.util.Set;
+import org.osgi.annotation.versioning.ConsumerType;
+import tetra.ss.api.audit.AuditEvent;
+import tetra.ss.api.service.ServiceContext;
+import tetra.ss.codec.identity.Tsi;
+
+/**
+ * A whiteboard: a service registers this to have its tables put back by a restore. Every table is backed up, but none
+ * is restored without its owner's word, since only the owner knows what it can read and what must be audited. The
+ * service learns of a restore through {@code storeChanged}. Where two name one service, the later one is in charge.
+ *
+ * <p>Thread-safe: the methods run on the thread of whoever restores. Whatever they throw refuses the whole restore.
+ */
+@ConsumerType
+public interface Restorable {
+    /** Returns the name in the service's descriptor. */
+    String service();
+
+    /** Returns the tables to restore, by the names that {@link ServiceContext#table} takes. */
+    Set<String> tables();
+
+    /**
+     * Reads a row, throwing if this version could not use it.
+     *
+     * @return whom it is about, if anyone. Rows about visitors are left as they are, and a migrated user whose row
+     *     changes has their profile sent again.
+     */
+    Optional<Tsi> partyOf(String table, long key, byte[] value);
+
+    /** Returns how many rows a table may have, where a licence limits that. */
+    default int mostRows(String table) {
+        return Integer.MAX_VALUE;
+    }
+
+    /** Returns the audit record that must share the commit in which a row is set to this value. */
+    default Optional<AuditEvent> recordOfSetting(Tsi by, String table, long key, byte[] value) {
+        return Optional.empty();
+    }
+
+    /** Likewise for a row that has this value and is removed. */
+    default Optional<AuditEvent> recordOfRemoving(Tsi by, String table, long key, byte[] value) {
+        return Optional.empty();
+    }
+}

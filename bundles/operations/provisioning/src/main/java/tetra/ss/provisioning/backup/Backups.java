@@ -1,0 +1,264 @@
+package tetra.ss.provisioning.backup;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.DigestInputStream;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Semaphore;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
+import tetra.ss.api.audit.AuditEvent;
+import tetra.ss.api.audit.AuditTrail;
+import tetra.ss.api.grant.Grant;
+import tetra.ss.api.grant.GrantBatch;
+import tetra.ss.api.grant.Grants;
+import tetra.ss.api.grant.Permission;
+import tetra.ss.api.host.Directory;
+import tetra.ss.api.host.SwitchClock;
+import tetra.ss.api.provisioning.Restorable;
+import tetra.ss.api.request.IdentityRange;
+import tetra.ss.api.request.Refusal;
+import tetra.ss.api.request.RefusedException;
+import tetra.ss.api.request.Requester;
+import tetra.ss.api.service.Action;
+import tetra.ss.api.service.ServiceRuntime;
+import tetra.ss.api.store.Snapshot;
+import tetra.ss.api.store.Store;
+import tetra.ss.codec.identity.Mni;
+import tetra.ss.codec.text.Printable;
+import tetra.ss.provisioning.files.OperatorFiles;
+import tetra.ss.provisioning.rows.GrantRows;
+import tetra.ss.provisioning.rows.Stages;
+
+/** Backs up and restores while the switch runs. Thread-safe. Both wait, and throw {@link RefusedException}. */
+@Component(service = Backups.class)
+public final class Backups {
+    /** Over the whole network. A back-up holds the trail, so it needs {@link AuditTrail#READ} too. */
+    public static final Permission BACKUP = new Permission("store.backup");
+
+    /** Over the whole network. It is as strong as all grants together, since a back-up can hold any. */
+    public static final Permission RESTORE = new Permission("store.restore");
+
+    private static final int MOST_MEBIBYTES = 64 << 10;
+    private static final int SNAPSHOT_ATTEMPTS = 10;
+
+    private final Mni home;
+    private final Store store;
+    private final Grants grants;
+    private final ServiceRuntime runtime;
+    private final SwitchClock clock;
+    private final GrantRows grantRows;
+    private final List<Restorable> registered = new CopyOnWriteArrayList<>();
+    private final Semaphore turn = new Semaphore(1);
+
+    @Activate
+    public Backups(
+            @Reference Directory directory,
+            @Reference Store store,
+            @Reference Grants grants,
+            @Reference ServiceRuntime runtime,
+            @Reference(cardinality = ReferenceCardinality.OPTIONAL) @Nullable SwitchClock clock) {
+        home = directory.network();
+        this.store = store;
+        this.grants = grants;
+        this.runtime = runtime;
+        this.clock = clock == null ? SwitchClock.SYSTEM : clock;
+        grantRows = new GrantRows(grants, home, this.clock::now);
+    }
+
+    @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+    public void addOwner(Restorable owner) {
+        registered.add(owner);
+    }
+
+    public void removeOwner(Restorable owner) {
+        registered.remove(owner);
+    }
+
+    /** Writes a new file, which appears only after its audit record, and says what it holds. */
+    public String backUp(Requester user, Path file) {
+        require(user, BACKUP);
+        require(user, AuditTrail.READ);
+        return OperatorFiles.create(file, out -> {
+            MessageDigest sha = sha256();
+            BackupWriter writer = new BackupWriter(new DigestOutputStream(out, sha));
+            Instant made = clock.now().truncatedTo(ChronoUnit.SECONDS);
+            List<Grant> held = addSnapshot(writer);
+            writer.addGrants(held, grantRows);
+            long rows = writer.finish(home, made, tablesOf(owners()));
+            String digest = HexFormat.of().formatHex(sha.digest());
+            record(event(AuditEvent.Kind.DONE, BACKUP, user, "made a back-up, SHA-256 " + digest));
+            return "backed up " + rows + " rows, " + held.size() + " grants and the audit trail\nSHA-256 " + digest;
+        });
+    }
+
+    /** Makes definitions, watches and grants what a back-up has, all or nothing, and says what changed. */
+    public String restore(Requester user, Path file, boolean dryRun) {
+        require(user, RESTORE);
+        if (!turn.tryAcquire()) {
+            throw new RefusedException(Refusal.BUSY, "another restore is running");
+        }
+        try {
+            Differences differences = new Differences(store, user.identity(), home);
+            Plan plan = plan(user, file, differences);
+            if (!dryRun) {
+                // Again, since reading a large file takes a while.
+                require(user, RESTORE);
+                commit(user, plan.batch());
+                differences.forEachService((service, parties) ->
+                        runtime.contextOf(service).bulk(user, Action.DEFINITION).profilesChanged(parties));
+            }
+            return (dryRun ? "dry run of " : "restored ") + plan.summary();
+        } finally {
+            turn.release();
+        }
+    }
+
+    private record Plan(GrantBatch batch, String summary) {}
+
+    private Plan plan(Requester user, Path file, Differences differences) {
+        String nothing = "nothing was restored from " + OperatorFiles.show(file) + ": ";
+        try {
+            OperatorFiles.checkReadable(file, MOST_MEBIBYTES);
+            try (BackupFile backup = new BackupFile(file)) {
+                Contents contents = backup.contents();
+                compareTables(backup, differences);
+                Restoration restoration = new Restoration(contents, grantRows, differences);
+                restoration.compareGrants(backup.grants(grantRows), grants.list(), clock.now());
+                return new Plan(
+                        restoration.batch(digestOf(file), detail -> event(AuditEvent.Kind.DONE, RESTORE, user, detail)),
+                        "the back-up of " + contents.made() + "\n" + String.join("\n", restoration.summary()));
+            }
+        } catch (IllegalArgumentException e) {
+            throw new RefusedException(Refusal.INVALID, nothing + e.getMessage());
+        } catch (RefusedException e) {
+            throw new RefusedException(e.reason(), nothing + e.getMessage());
+        } catch (IOException | UncheckedIOException e) {
+            throw new RefusedException(Refusal.FAILED, nothing + OperatorFiles.describe(e));
+        } catch (LinkageError e) {
+            throw new RefusedException(Refusal.FAILED, nothing + "a service was updated meanwhile; restore again");
+        }
+    }
+
+    private void compareTables(BackupFile backup, Differences differences) throws IOException {
+        Contents contents = backup.contents();
+        if (!contents.network().equals(home)) {
+            throw new IllegalArgumentException("it is of network " + contents.network() + ", and this is " + home);
+        }
+        List<Restorable> owners = owners();
+        SortedSet<String> orphans = new TreeSet<>(contents.claimed());
+        orphans.removeAll(tablesOf(owners));
+        if (!orphans.isEmpty()) {
+            throw new IllegalArgumentException(
+                    "no running service restores " + Printable.escape(String.join(", ", orphans)) + "; start it first");
+        }
+        try (Snapshot now = store.snapshot()) {
+            for (Restorable owner : owners) {
+                for (String table : new TreeSet<>(owner.tables())) {
+                    differences.compare(owner, table, now, backup);
+                }
+            }
+        }
+        if (!owners.equals(owners())) {
+            throw new RefusedException(Refusal.FAILED, "a service was updated meanwhile; restore again");
+        }
+    }
+
+    private void commit(Requester user, GrantBatch batch) {
+        try {
+            Stages.await(grants.apply(user.identity(), batch));
+        } catch (RefusedException e) {
+            throw e.reason() == Refusal.FAILED
+                    ? e
+                    : new RefusedException(e.reason(), "nothing was restored: " + e.getMessage());
+        }
+    }
+
+    /** Returns the grants of the snapshot's moment. Only their book can read them, so it is asked before and after. */
+    private List<Grant> addSnapshot(BackupWriter writer) throws IOException {
+        for (int attempt = 0; attempt < SNAPSHOT_ATTEMPTS; attempt++) {
+            List<Grant> held = grants.list();
+            try (Snapshot snapshot = store.snapshot()) {
+                if (held.equals(grants.list())) {
+                    writer.add(snapshot);
+                    return held;
+                }
+            }
+        }
+        throw new RefusedException(Refusal.BUSY, "the grants keep changing; back up again");
+    }
+
+    private List<Restorable> owners() {
+        Map<String, Restorable> latest = new TreeMap<>();
+        registered.forEach(owner -> latest.put(owner.service(), owner));
+        // Nothing may reach the grants or the state of the trail behind core's back.
+        latest.remove("core");
+        return List.copyOf(latest.values());
+    }
+
+    private static Set<String> tablesOf(List<Restorable> owners) {
+        return owners.stream()
+                .flatMap(owner -> owner.tables().stream().map(table -> Differences.fullName(owner, table)))
+                .collect(Collectors.toSet());
+    }
+
+    private void require(Requester user, Permission permission) {
+        if (Stages.await(grants.permits(user, permission, IdentityRange.allOf(home)))) {
+            return;
+        }
+        try {
+            record(event(AuditEvent.Kind.REFUSED, permission, user, "no grant"));
+        } catch (RefusedException expected) {
+            // The refusal stands, whether or not the trail can be written.
+        }
+        throw new RefusedException(
+                Refusal.NOT_AUTHORIZED,
+                user.identity() + " has no grant " + permission + " over " + IdentityRange.allOf(home));
+    }
+
+    private void record(AuditEvent event) {
+        Stages.await(grants.apply(
+                event.actor(), new GrantBatch("a back-up", List.of(), Set.of(), List.of(event), List.of())));
+    }
+
+    private AuditEvent event(AuditEvent.Kind kind, Permission permission, Requester user, String detail) {
+        return new AuditEvent(kind, permission, user.identity(), user.identity(), IdentityRange.allOf(home), detail);
+    }
+
+    private static String digestOf(Path file) throws IOException {
+        MessageDigest sha = sha256();
+        try (InputStream in = new DigestInputStream(Files.newInputStream(file), sha)) {
+            in.transferTo(OutputStream.nullOutputStream());
+        }
+        return HexFormat.of().formatHex(sha.digest());
+    }
+
+    private static MessageDigest sha256() {
+        try {
+            return MessageDigest.getInstance("SHA-256");
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("every JDK has SHA-256", e);
+        }
+    }
+}

@@ -1,0 +1,74 @@
+package tetra.ss.provisioning.backup;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import tetra.ss.api.audit.AuditEvent;
+import tetra.ss.api.grant.Grant;
+import tetra.ss.api.grant.GrantBatch;
+import tetra.ss.provisioning.rows.GrantRows;
+
+/** One restore: worked out in full, and then made in one commit with its audit records. */
+final class Restoration {
+    private static final int MOST_GRANTS_SHOWN = 20;
+
+    private final Contents contents;
+    private final GrantRows grantRows;
+    private final Differences differences;
+    private final List<Grant> give = new ArrayList<>();
+    private final List<Grant> revoke = new ArrayList<>();
+
+    Restoration(Contents contents, GrantRows grantRows, Differences differences) {
+        this.contents = contents;
+        this.grantRows = grantRows;
+        this.differences = differences;
+    }
+
+    /** Grants compare by what they allow. One that comes back is given anew, so no id is ever used twice. */
+    void compareGrants(List<Grant> saved, List<Grant> current, Instant now) {
+        Set<Grant> wanted = Set.copyOf(saved);
+        Set<Grant> held = current.stream().map(GrantRows::terms).collect(Collectors.toSet());
+        saved.stream()
+                .distinct()
+                .filter(grant -> grant.holdsAt(now) && !held.contains(grant))
+                .forEach(give::add);
+        current.stream()
+                .filter(grant -> grant.holdsAt(now) && !wanted.contains(GrantRows.terms(grant)))
+                .forEach(revoke::add);
+    }
+
+    /** The records name the file and where its trail ended, which ties a new machine's trail to the lost one's. */
+    GrantBatch batch(String digest, Function<String, AuditEvent> record) {
+        List<AuditEvent> events = new ArrayList<>();
+        events.add(record.apply("restored the back-up of " + contents.made() + ", SHA-256 " + digest));
+        contents.heads()
+                .forEach((node, head) -> events.add(record.apply("its trail of node " + node + " ended at " + head)));
+        events.addAll(differences.events());
+        Set<Long> ids = revoke.stream().map(Grant::id).collect(Collectors.toSet());
+        return new GrantBatch("a back-up", give, ids, events, differences.changes());
+    }
+
+    /** Says what changes. Grants are spelt out, since one that comes back may have been revoked for a reason. */
+    List<String> summary() {
+        List<String> lines = new ArrayList<>(differences.summary());
+        if (!give.isEmpty() || !revoke.isEmpty()) {
+            lines.add("grants: " + give.size() + " given, " + revoke.size() + " revoked");
+            spellOut("given", give, lines);
+            spellOut("revoked", revoke, lines);
+        }
+        return lines.isEmpty() ? List.of("nothing differs") : lines;
+    }
+
+    private void spellOut(String verb, List<Grant> grants, List<String> lines) {
+        grants.stream()
+                .limit(MOST_GRANTS_SHOWN)
+                .forEach(grant -> lines.add("  " + verb + " "
+                        + String.join(" ", grantRows.cells(grant)).strip()));
+        if (grants.size() > MOST_GRANTS_SHOWN) {
+            lines.add("  and " + (grants.size() - MOST_GRANTS_SHOWN) + " more " + verb);
+        }
+    }
+}

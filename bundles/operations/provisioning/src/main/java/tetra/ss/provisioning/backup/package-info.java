@@ -1,0 +1,5 @@
+/** Back-up files, and what restoring one changes. */
+@NullMarked
+package tetra.ss.provisioning.backup;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,63 @@
+package tetra.ss.launcher;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.zip.ZipFile;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The commands on real bundles, and the recovery of a lost machine as the manual gives it. */
+class ProvisioningIT {
+    @TempDir
+    Path folder;
+
+    @Test
+    void whatWasImportedOnOneMachineIsRestoredOnAnother() throws Exception {
+        Files.writeString(
+                folder.resolve("in.csv"),
+                "\uFEFFFleet\r\nName\tSSI\r\nJürgen\t01001\r\n=1+1\t1002\r\n",
+                StandardCharsets.UTF_16LE);
+        Files.writeString(
+                folder.resolve("areas.csv"),
+                "ssi;number;shape;latitude;longitude;metres\n2001;1;circle;52,5;13,4;900\n");
+        TetraSs.Run first = lab("lost", """
+                ss:import names "@/in.csv" dry-run
+                ss:import names "@/in.csv"
+                ss:import areas "@/areas.csv"
+                ss:export names "@/out.csv"
+                ss:import names "@/out.csv" encoding utf-8
+                dl:activate 1001
+                ss:backup "@/b.zip"
+                """);
+        assertThat(first.err()).isEmpty();
+        assertThat(first.out())
+                .containsSubsequence("2 rows, 2 would change", "2 rows, 2 changed", "2 rows, 0 changed", "backed up");
+
+        TetraSs.Run second = lab("new", """
+                ss:restore "@/b.zip"
+                ss:export names
+                ss:export areas
+                ss:restore "@/in.csv"
+                """);
+        assertThat(second.out())
+                .contains("dl.watches: 1 set", "\nssi,name\n1001,Jürgen\n1002,'=1+1\n", "2001,1,circle,,52.5,13.4,900");
+        assertThat(second.status()).isEqualTo(1);
+        assertThat(second.err()).contains("line 4", "in.csv", "not a back-up");
+
+        Path trail = folder.resolve("lost.tsv");
+        try (ZipFile zip = new ZipFile(folder.resolve("b.zip").toFile())) {
+            Files.copy(zip.getInputStream(zip.getEntry("audit/single")), trail);
+        }
+        assertThat(TetraSs.run("", "audit", "verify", trail, "--key", folder.resolve("lost/audit.key"))
+                        .out())
+                .startsWith("intact");
+    }
+
+    private TetraSs.Run lab(String machine, String script) throws Exception {
+        Path file = Files.writeString(folder.resolve(machine + ".gosh"), script.replace("@", folder.toString()));
+        return TetraSs.run("", "lab", "--data", folder.resolve(machine), file);
+    }
+}
