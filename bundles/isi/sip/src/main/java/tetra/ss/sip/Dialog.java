@@ -24,6 +24,7 @@ final class Dialog {
     private final String callId;
     private final String tag;
     private final String local;
+    private final String via;
     private final Map<Long, Transaction> open = new LinkedHashMap<>();
     private String remote;
     private String target;
@@ -33,6 +34,7 @@ final class Dialog {
     private Dialog(Wire wire, String callId, String local, String remote, String target) {
         this.wire = wire;
         this.callId = callId;
+        via = wire.via();
         tag = newToken();
         this.local = local + ";tag=" + tag;
         this.remote = remote;
@@ -130,7 +132,7 @@ final class Dialog {
     }
 
     private void write(String method, long number, String headers, byte[] body) {
-        String head = method + " " + target + " SIP/2.0\r\nVia: " + wire.via() + ";branch=z9hG4bK" + tag + "." + number
+        String head = method + " " + target + " SIP/2.0\r\nVia: " + via + ";branch=z9hG4bK" + tag + "." + number
                 + method
                 + "\r\nMax-Forwards: 70\r\nFrom: " + local + "\r\nTo: " + remote + "\r\nCall-ID: " + callId
                 + "\r\nCSeq: " + number + " " + method + "\r\n" + headers + "Content-Length: " + body.length

@@ -18,9 +18,11 @@ final class Framer extends ByteToMessageDecoder {
     /** A message that passes the limit. Its body is not read. */
     record TooLarge(Head head) {}
 
+    private final HeadReader reader = new HeadReader();
     private final int mostBytes;
     private @Nullable Head head;
     private int searched;
+    private int lastFour;
     private boolean broken;
 
     Framer(int mostBytes) {
@@ -49,23 +51,30 @@ final class Framer extends ByteToMessageDecoder {
         while (searched == 0 && in.isReadable() && Character.isWhitespace(in.getByte(in.readerIndex()))) {
             in.skipBytes(1);
         }
-        for (; searched + Integer.BYTES <= in.readableBytes(); searched++) {
-            int length = searched + Integer.BYTES;
-            if (length > mostBytes) {
+        int visible = Math.min(in.readableBytes(), mostBytes);
+        int end = in.forEachByte(in.readerIndex() + searched, visible - searched, this::isBeforeBlankLine);
+        if (end < 0) {
+            if (in.readableBytes() > mostBytes) {
                 throw new IOException("the headers are longer than " + mostBytes + " bytes");
             }
-            if (in.getInt(in.readerIndex() + searched) == BLANK_LINE) {
-                searched = 0;
-                Head found = Head.parse(take(in, length));
-                if (found.contentLength() > mostBytes - length) {
-                    out.add(new TooLarge(found));
-                    return false;
-                }
-                head = found;
-                break;
-            }
+            searched = visible;
+            return true;
         }
+        int length = end + 1 - in.readerIndex();
+        searched = 0;
+        lastFour = 0;
+        Head found = reader.read(take(in, length));
+        if (found.contentLength() > mostBytes - length) {
+            out.add(new TooLarge(found));
+            return false;
+        }
+        head = found;
         return true;
+    }
+
+    private boolean isBeforeBlankLine(byte octet) {
+        lastFour = lastFour << Byte.SIZE | Byte.toUnsignedInt(octet);
+        return lastFour != BLANK_LINE;
     }
 
     private static byte[] take(ByteBuf in, int length) {

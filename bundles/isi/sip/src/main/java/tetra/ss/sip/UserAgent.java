@@ -87,9 +87,7 @@ final class UserAgent extends ChannelInboundHandlerAdapter {
     }
 
     private void screen(Head head, byte[] body, ChannelHandlerContext context) {
-        Peer from = Provisional.networkOf(head.from().user())
-                .flatMap(transport::peer)
-                .orElse(null);
+        Peer from = head.from().network().flatMap(transport::peer).orElse(null);
         if (from == null || (peer == null ? !wire.leadsTo(from.neighbour()) : !peer.equals(from))) {
             transport.refused(
                     context.channel(),
@@ -125,7 +123,7 @@ final class UserAgent extends ChannelInboundHandlerAdapter {
 
     private void accept(Peer from, Head invite) {
         Dialog dialog = Dialog.answering(wire, invite);
-        if (!Provisional.networkOf(invite.to().user()).equals(Optional.of(transport.network()))) {
+        if (!invite.to().network().equals(Optional.of(transport.network()))) {
             respond(invite, "404 Not Found", "");
         } else if (invite.contact().isEmpty()) {
             respond(invite, "400 Missing Contact", "");
@@ -152,7 +150,8 @@ final class UserAgent extends ChannelInboundHandlerAdapter {
     }
 
     private void deliver(Peer from, Head head, byte[] body, ChannelHandlerContext context) {
-        if (!head.contentType().split(";", 2)[0].strip().equalsIgnoreCase(Provisional.CONTENT_TYPE)) {
+        if (!head.contentType().equals(Provisional.CONTENT_TYPE)
+                && !head.contentType().split(";", 2)[0].strip().equalsIgnoreCase(Provisional.CONTENT_TYPE)) {
             respond(head, "415 Unsupported Media Type", ACCEPT);
             return;
         }

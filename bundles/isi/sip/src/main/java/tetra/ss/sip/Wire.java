@@ -1,20 +1,26 @@
 package tetra.ss.sip;
 
+import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.util.NetUtil;
 import io.netty.util.concurrent.ScheduledFuture;
 import java.net.InetSocketAddress;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import tetra.ss.codec.identity.Mni;
 
 /** One TCP or TLS connection. */
 final class Wire {
     static final String ALLOW = "Allow: INVITE, ACK, INFO, OPTIONS, BYE\r\n";
 
+    private static final int FIRST_BUFFER_BYTES = 1_024;
+    private static final int MOST_HELD_BYTES = 8_192;
+
     private final Channel channel;
     private final Settings settings;
     private final Mni network;
+    private @Nullable ByteBuf unsent;
 
     Wire(Channel channel, Settings settings, Mni network) {
         this.channel = channel;
@@ -50,8 +56,18 @@ final class Wire {
                         .equals(((InetSocketAddress) channel.remoteAddress()).getAddress()));
     }
 
+    /** What is written in one turn of the thread leaves together, so that a burst costs one system call. */
     void write(byte[]... parts) {
-        channel.writeAndFlush(Unpooled.wrappedBuffer(parts), channel.voidPromise());
+        if (unsent == null) {
+            unsent = Unpooled.buffer(FIRST_BUFFER_BYTES);
+            channel.eventLoop().execute(this::flush);
+        }
+        for (byte[] part : parts) {
+            unsent.writeBytes(part);
+        }
+        if (unsent.readableBytes() >= MOST_HELD_BYTES) {
+            flush();
+        }
     }
 
     /** Starts the time-out. */
@@ -60,7 +76,16 @@ final class Wire {
     }
 
     void close() {
+        flush();
         channel.close();
+    }
+
+    private void flush() {
+        ByteBuf leaving = unsent;
+        unsent = null;
+        if (leaving != null) {
+            channel.writeAndFlush(leaving, channel.voidPromise());
+        }
     }
 
     private Settings.Endpoint own() {
