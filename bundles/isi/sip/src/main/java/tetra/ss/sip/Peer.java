@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tetra.ss.api.operations.PeerInfo;
@@ -32,6 +33,7 @@ final class Peer {
     private final Settings settings;
     private final EventLoop loop;
     private final Consumer<Peer> dial;
+    private final LongSupplier nanos;
     private final Deque<Waiting> queue = new ArrayDeque<>();
     private final Map<String, Dialog> dialogs = new LinkedHashMap<>();
     private volatile boolean up;
@@ -39,10 +41,12 @@ final class Peer {
     private boolean dialling;
     private boolean closed;
     private long failures;
-    private long secondBegan = System.nanoTime();
+    private long secondBegan;
     private int requestsThisSecond;
 
-    Peer(Settings.Neighbour neighbour, Settings settings, EventLoop loop, Consumer<Peer> dial) {
+    Peer(Settings.Neighbour neighbour, Settings settings, EventLoop loop, Consumer<Peer> dial, LongSupplier nanos) {
+        this.nanos = nanos;
+        secondBegan = nanos.getAsLong();
         this.neighbour = neighbour;
         this.settings = settings;
         this.loop = loop;
@@ -160,7 +164,7 @@ final class Peer {
 
     /** Counts a request, and tells whether it is within the rate. */
     boolean admits() {
-        long now = System.nanoTime();
+        long now = nanos.getAsLong();
         if (now - secondBegan >= NANOS_PER_SECOND) {
             secondBegan = now;
             requestsThisSecond = 0;

@@ -99,7 +99,7 @@ public final class SipLink implements IsiLink, AutoCloseable {
         if (settings.peers().isEmpty()) {
             transport = null;
         } else {
-            apart(() -> transport = new Transport(settings, network, inbox));
+            apart(() -> transport = new Transport(settings, network, inbox, System::nanoTime));
             isStopped = false;
         }
     }

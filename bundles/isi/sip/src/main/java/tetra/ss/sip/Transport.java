@@ -31,6 +31,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -59,8 +60,12 @@ final class Transport {
     private final Set<Channel> dialled = new HashSet<>();
     private long refusals;
 
-    /** Starts to listen, or throws {@link IllegalArgumentException}. */
-    Transport(Settings settings, Mni network, IsiInbox inbox) {
+    /**
+     * Starts to listen, or throws {@link IllegalArgumentException}.
+     *
+     * @param nanos the clock by which the peers' rates are measured
+     */
+    Transport(Settings settings, Mni network, IsiInbox inbox, LongSupplier nanos) {
         this.settings = settings;
         this.network = network;
         this.inbox = inbox;
@@ -68,7 +73,7 @@ final class Transport {
         group = new MultiThreadIoEventLoopGroup(
                 1, new DefaultThreadFactory("tetra-ss sip", true), NioIoHandler.newFactory());
         loop = group.next();
-        settings.peers().forEach((mni, peer) -> peers.put(mni, new Peer(peer, settings, loop, this::dial)));
+        settings.peers().forEach((mni, peer) -> peers.put(mni, new Peer(peer, settings, loop, this::dial, nanos)));
         ChannelFuture bound = new ServerBootstrap()
                 .group(group)
                 .channel(NioServerSocketChannel.class)

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static tetra.ss.sip.Node.ONE;
 import static tetra.ss.sip.Node.TWO;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -31,15 +32,23 @@ import javax.sip.message.MessageFactory;
 import javax.sip.message.Request;
 import javax.sip.message.Response;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import tetra.ss.codec.identity.Mni;
 
 /** The JAIN-SIP reference implementation plays network 901-2, with its own transactions and dialogs. */
 class JainSipTest implements SipListener {
     private static final byte[] APDU = HexFormat.of().parseHex("a406020107810101");
 
-    private final Node one = new Node(ONE);
+    @TempDir
+    static Path folder;
+
+    private static Certificates certificates;
+
+    private Node one;
+    private String transport;
     private final int port = Node.freePort();
     private final BlockingQueue<RequestEvent> requests = new LinkedBlockingQueue<>();
     private final BlockingQueue<Response> responses = new LinkedBlockingQueue<>();
@@ -49,15 +58,36 @@ class JainSipTest implements SipListener {
     private HeaderFactory headers;
     private MessageFactory messages;
 
-    @BeforeEach
-    void start() throws Exception {
+    @BeforeAll
+    static void makeCertificates() throws Exception {
+        certificates = new Certificates(folder, "one", "two");
+    }
+
+    private void start(String over, int keepAliveMillis) throws Exception {
+        transport = over;
+        boolean tls = over.equals("tls");
+        one = (tls ? certificates.node(ONE, "one") : new Node(ONE)).with("keepAliveMillis", keepAliveMillis);
+        one.start(tls ? certificates.peer(TWO, port, "two") : TWO + " tcp://127.0.0.1:" + port + " 2");
+
         Properties properties = new Properties();
         properties.setProperty("javax.sip.STACK_NAME", "peer" + port);
         properties.setProperty("gov.nist.javax.sip.THREAD_POOL_SIZE", "1");
+        if (tls) {
+            properties.setProperty("gov.nist.javax.sip.TLS_CLIENT_AUTH_TYPE", "Enabled");
+            properties.setProperty("gov.nist.javax.sip.TLS_CLIENT_PROTOCOLS", "TLSv1.2");
+            properties.setProperty(
+                    "gov.nist.javax.sip.ENABLED_CIPHER_SUITES", "TLS_ECDHE_ECDSA_WITH_AES_128_GCM_SHA256");
+            properties.setProperty(
+                    "javax.net.ssl.keyStore", certificates.keyStore("two").toString());
+            properties.setProperty("javax.net.ssl.keyStorePassword", Certificates.PASSWORD);
+            properties.setProperty(
+                    "javax.net.ssl.trustStore", certificates.keyStore("one").toString());
+            properties.setProperty("javax.net.ssl.trustStorePassword", Certificates.PASSWORD);
+        }
         stack = factory.createSipStack(properties);
         headers = factory.createHeaderFactory();
         messages = factory.createMessageFactory();
-        provider = stack.createSipProvider(stack.createListeningPoint("127.0.0.1", port, "tcp"));
+        provider = stack.createSipProvider(stack.createListeningPoint("127.0.0.1", port, transport));
         provider.addSipListener(this);
     }
 
@@ -67,9 +97,10 @@ class JainSipTest implements SipListener {
         stack.stop();
     }
 
-    @Test
-    void jainSipOpensAConnectionAndBothSidesUseIt() throws Exception {
-        one.peering(TWO, port);
+    @ParameterizedTest
+    @ValueSource(strings = {"tcp", "tls"})
+    void jainSipOpensAConnectionAndBothSidesUseIt(String over) throws Exception {
+        start(over, 60_000);
         Address us = address(TWO, port);
         Address them = address(ONE, one.port);
         Request invite = messages.createRequest(
@@ -79,7 +110,7 @@ class JainSipTest implements SipListener {
                 headers.createCSeqHeader(1L, "INVITE"),
                 headers.createFromHeader(us, "jain"),
                 headers.createToHeader(them, null),
-                new ArrayList<>(List.of(headers.createViaHeader("127.0.0.1", port, "tcp", null))),
+                new ArrayList<>(List.of(headers.createViaHeader("127.0.0.1", port, transport, null))),
                 headers.createMaxForwardsHeader(70));
         invite.addHeader(headers.createContactHeader(us));
         var transaction = provider.getNewClientTransaction(invite);
@@ -97,10 +128,11 @@ class JainSipTest implements SipListener {
         assertThat(ask(dialog, "BYE")).isEqualTo(200);
     }
 
-    @Test
-    void theLinkOpensKeepsAliveAndClosesAConnection() throws Exception {
-        CompletableFuture<Void> sent =
-                one.with("keepAliveMillis", 1000).peering(TWO, port).send(TWO, "a406020107810101");
+    @ParameterizedTest
+    @ValueSource(strings = {"tcp", "tls"})
+    void theLinkOpensKeepsAliveAndClosesAConnection(String over) throws Exception {
+        start(over, 1000);
+        CompletableFuture<Void> sent = one.send(TWO, "a406020107810101");
         answer("INVITE");
         RequestEvent info = answer("INFO");
         sent.join();
@@ -114,7 +146,8 @@ class JainSipTest implements SipListener {
     }
 
     private Address address(Mni network, int at) throws Exception {
-        return factory.createAddressFactory().createAddress("<sip:" + network + "@127.0.0.1:" + at + ";transport=tcp>");
+        return factory.createAddressFactory()
+                .createAddress("<sip:" + network + "@127.0.0.1:" + at + ";transport=" + transport + ">");
     }
 
     private int ask(Dialog dialog, String method) throws Exception {
