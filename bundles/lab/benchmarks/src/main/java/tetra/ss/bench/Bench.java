@@ -16,7 +16,8 @@ import picocli.CommandLine.Option;
 /** {@code tetra-ss bench}. Progress goes to standard error, and the figures to standard output. */
 @Command(name = "tetra-ss bench", description = "Runs the benchmarks.")
 public final class Bench implements Callable<Integer> {
-    private static final SortedMap<String, Suite> SUITES = new TreeMap<>(Map.of("areas", new AreaSelectionSuite()));
+    private static final SortedMap<String, Suite> SUITES =
+            new TreeMap<>(Map.of("areas", new AreaSelectionSuite(), "sip", new SipSuite()));
 
     @Option(names = "--only", split = ",", paramLabel = "SUITE", description = "Runs these suites alone.")
     List<String> only = new ArrayList<>();
