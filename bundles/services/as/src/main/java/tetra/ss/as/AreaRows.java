@@ -183,11 +183,12 @@ final class AreaRows implements RowKind {
             if (definitions.find(wanted.party(), wanted.number()).equals(wanted.definition())) {
                 return;
             }
-            wanted.row().changes();
             if (wanted.definition().isEmpty()) {
+                wanted.row().deletes();
                 bulk.add(wanted.party(), definitions.deleting(wanted.party(), wanted.number()));
                 return;
             }
+            wanted.row().changes();
             Definition definition = wanted.definition().get();
             Shape shape = wanted.shape().orElseThrow();
             if (definition.area() instanceof Area.Named named) {

@@ -58,7 +58,11 @@ final class NameRows implements RowKind {
                     // By text, so that a name that a radio set keeps the coding scheme that the radio chose.
                     if (!profiles.name(wanted.user()).text().equals(Optional.of(wanted.text()))) {
                         bulk.add(wanted.user(), List.of(profiles.naming(wanted.user(), wanted.name())));
-                        wanted.row().changes();
+                        if (wanted.name().isEmpty()) {
+                            wanted.row().deletes();
+                        } else {
+                            wanted.row().changes();
+                        }
                     }
                 }
             }

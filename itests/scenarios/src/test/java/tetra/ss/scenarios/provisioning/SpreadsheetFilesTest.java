@@ -39,7 +39,7 @@ class SpreadsheetFilesTest extends ProvisioningScenario {
     void layoutAndNumberFormatsMakeNoDifference() {
         Stream.of(
                         "sep=;\nssi;name\n1001;Jürgen Weiß\n1002;\"Ö, “zwei”; €\"\n1000001;007",
-                        "sep=:\nssi:name\n1001:Jürgen Weiß\n1002:Ö, “zwei”; €\n1000001:007",
+                        "sep=:\nssi:name\n１００１:Jürgen Weiß\n1002:Ö, “zwei”; €\n1.000001E+06:007",
                         "\"Fleet\" map, May; name\n\n;;\n Unit ; NAME\u00A0; Ssi \n;;\nx; Jürgen Weiß ;0001001\n\n\"a\nb\";\"Ö, “zwei”; €\";1002,0\n;007;1.000.001\n;;\n",
                         ",ssi,name,\n0,1001.0,Ju\u0308rgen Weiß\n,ssi,name,\n1,'001002,\"Ö, “zwei”; €\",,,\n2,\"1,000,001\",=\"007\"\n3,901-1-1001,Jürgen Weiß\n\u001A")
                 .forEach(text -> assertGivesTheCleanNames(text.getBytes(UTF_8)));
@@ -191,7 +191,8 @@ class SpreadsheetFilesTest extends ProvisioningScenario {
     private void assertGivesTheCleanNames(byte[] contents) {
         load(DISPATCHER, "names", contents);
         assertThat(export("names")).isEqualTo(CLEAN);
-        load("names", "ssi,name\n1001,\n1002,\n1000001,\n");
+        assertThat(load("names", "ssi,name\n1001,\n1002,\n1003,\n1000001,\n").notes())
+                .containsExactly("deletions among the changes: 3");
         assertThat(export("names")).isEqualTo("ssi,name\n");
     }
 }

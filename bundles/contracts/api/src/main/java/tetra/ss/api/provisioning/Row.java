@@ -29,4 +29,7 @@ public interface Row {
 
     /** Counts the row among those that change something. */
     void changes();
+
+    /** Counts it instead among those that delete something, of which the operator is told apart. */
+    void deletes();
 }

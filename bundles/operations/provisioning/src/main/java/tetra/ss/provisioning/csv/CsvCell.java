@@ -97,11 +97,22 @@ public final class CsvCell implements Cell {
 
     /** People put an apostrophe before a number to keep its leading zeros. */
     private String bare() {
-        String text = Guards.trim(Guards.remove(raw));
+        String text = narrowed(Guards.trim(Guards.remove(raw)));
         if (text.isEmpty()) {
             throw new IllegalArgumentException("is empty");
         }
         return (text.startsWith("'") ? text.substring(1) : text).toLowerCase(Locale.ROOT);
+    }
+
+    /** East Asian keyboards type digits and letters in full width. */
+    private static String narrowed(String text) {
+        char[] units = text.toCharArray();
+        for (int at = 0; at < units.length; at++) {
+            if (units[at] >= '\uFF01' && units[at] <= '\uFF5E') {
+                units[at] = (char) (units[at] - '\uFF01' + '!');
+            }
+        }
+        return new String(units);
     }
 
     private <T> T naming(Supplier<T> reading) {

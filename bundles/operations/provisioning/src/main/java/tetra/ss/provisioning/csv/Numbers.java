@@ -8,6 +8,7 @@ import java.util.regex.Pattern;
 final class Numbers {
     private static final Pattern NUMERIC = Pattern.compile("\\+?\\d[\\d.,'\\u2019\\h]*+");
     private static final Pattern EXPONENT = Pattern.compile("[+-]?\\d++([.,]\\d++)?e\\+?\\d++");
+    private static final Pattern WHOLE_MANTISSA = Pattern.compile("([1-9])[.,](\\d++)e\\+?(\\d{1,2})");
     private static final Pattern TWO_WAYS = Pattern.compile("[1-9]\\d{0,2}[.,]\\d{3}");
     private static final Pattern UNGROUPED = Pattern.compile("(\\d++)([.,]0++)?");
     private static final Pattern GROUPED =
@@ -20,6 +21,11 @@ final class Numbers {
     static String plain(String word) {
         if (isDigits(word)) {
             return withoutLeadingZeros(word);
+        }
+        Matcher scientific = WHOLE_MANTISSA.matcher(word);
+        if (scientific.matches() && scientific.group(2).length() == Integer.parseInt(scientific.group(3))) {
+            // Every digit is there, so none has been rounded away.
+            return scientific.group(1) + scientific.group(2);
         }
         refuseExponent(word);
         if (!NUMERIC.matcher(word).matches() || word.contains("..")) {

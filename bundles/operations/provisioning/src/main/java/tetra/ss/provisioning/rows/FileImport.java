@@ -34,6 +34,7 @@ public final class FileImport {
     private final SortedMap<Long, String> faults = new TreeMap<>();
     private int rows;
     private int changed;
+    private int deleting;
 
     public FileImport(Mni home, Provisioning.Options options) {
         this.home = home;
@@ -60,7 +61,11 @@ public final class FileImport {
                                         ? "\nand more; only the first " + MOST_FAULTS + " are shown"
                                         : ""));
             }
-            return new Provisioning.Report(rows, changed, reader.notes());
+            List<String> notes = new ArrayList<>(reader.notes());
+            if (deleting > 0) {
+                notes.add(0, "deletions among the changes: " + deleting);
+            }
+            return new Provisioning.Report(rows, changed, notes);
         }
     }
 
@@ -132,6 +137,12 @@ public final class FileImport {
         @Override
         public void changes() {
             changed++;
+        }
+
+        @Override
+        public void deletes() {
+            changed++;
+            deleting++;
         }
     }
 }

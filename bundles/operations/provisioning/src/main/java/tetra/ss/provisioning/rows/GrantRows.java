@@ -122,8 +122,19 @@ public final class GrantRows implements RowKind {
                 0,
                 cells.apply("holder").identity(),
                 new Permission(cells.apply("permission").word()),
-                IdentityRange.parse(cells.apply("over").word(), home),
+                range(cells.apply("over").word()),
                 until.isEmpty() ? Optional.empty() : Optional.of(until.moment()));
+    }
+
+    private IdentityRange range(String word) {
+        try {
+            return IdentityRange.parse(word, home);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(
+                    "over " + Printable.excerpt(word)
+                            + " is not an identity, a rising range such as 1001..1004, all or 901-2-all",
+                    e);
+        }
     }
 
     private String atHome(String text) {
