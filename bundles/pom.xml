@@ -32,6 +32,7 @@
     <module>isi/isiss</module>
     <module>isi/sip</module>
     <module>operations/provisioning</module>
+    <module>lab/tck</module>
   </modules>
 
   <dependencies>

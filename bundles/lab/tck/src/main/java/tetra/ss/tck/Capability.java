@@ -1,0 +1,26 @@
+package tetra.ss.tck;
+
+import tetra.ss.api.host.CallControl;
+import tetra.ss.api.host.Downlink;
+import tetra.ss.api.host.Sites;
+import tetra.ss.api.isi.IsiHost;
+
+/** A part of the host interfaces that a switch may offer or lack. Every switch must pass the rules of its directory. */
+public enum Capability {
+    /** U-FACILITY reaches core, and {@link Downlink} reaches radios. Every service needs it. */
+    FACILITY,
+    /** Individual and group calls are reported, and decisions add to them or reject them. Every service needs it. */
+    CALLS,
+    /** A decision can change or divert a call, as services in table 1 do. */
+    CALL_CHANGES,
+    /** Radios dial short numbers. */
+    SHORT_NUMBERS,
+    /** Registration, moves, late entry and restoration are reported. */
+    MOBILITY,
+    /** {@link Sites}, and calls that keep to their coverage: for Area Selection. */
+    SITES,
+    /** {@link CallControl}: for Ambience Listening and Discreet Listening. */
+    CALL_CONTROL,
+    /** {@link IsiHost}, and users who migrate. */
+    ISI
+}

@@ -1,0 +1,115 @@
+package tetra.ss.tck;
+
+import java.util.List;
+import tetra.ss.api.host.CallControl;
+import tetra.ss.api.host.Directory;
+import tetra.ss.api.host.Downlink;
+import tetra.ss.api.host.Site;
+import tetra.ss.api.host.Sites;
+import tetra.ss.api.host.SupplementaryServices;
+import tetra.ss.api.isi.IsiHost;
+import tetra.ss.codec.bits.Bits;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.lab.Lab;
+import tetra.ss.lab.network.Network;
+import tetra.ss.lab.network.NetworkFile;
+
+/** The lab's switch, with radios that leave the answering to the suite. */
+class LabDriver implements SwitchDriver {
+    private static final String FLEET = """
+            network 901-1
+            site 1 52.52 13.40 1
+            site 2 53.55 9.99 2
+            user 1001..1002 site 1
+            user 1003 site 2
+            user 1004..1005 site 1
+            user 1006 site 1 class-1 unauthenticated
+            user 9001 site 1
+            group 2001 1001..1003
+            unsubscribed 1005 tpi data
+            short 1001 7 1004
+            """;
+    private static final List<Network> NETWORKS =
+            List.of(NetworkFile.parse(FLEET), NetworkFile.parse(NetworkFile.second()));
+
+    final Lab lab = new Lab(NETWORKS);
+
+    LabDriver(Receiver radios) {
+        lab.air()
+                .radios()
+                .forEach(each -> each.install((radio, pdu) -> {
+                    radios.hear(radio.identity(), pdu.encode());
+                    return true;
+                }));
+    }
+
+    @Override
+    public Directory directory() {
+        return lab.first();
+    }
+
+    @Override
+    public Downlink downlink() {
+        return lab.switchboard().downlink();
+    }
+
+    @Override
+    public void bind(SupplementaryServices core) {
+        lab.connect(core);
+    }
+
+    @Override
+    public void unbind(SupplementaryServices core) {
+        lab.connect(null);
+    }
+
+    @Override
+    public void uplink(Tsi radio, Bits pdu) {
+        lab.radio(radio).send(pdu);
+    }
+
+    @Override
+    public void settle() {
+        lab.settle();
+    }
+
+    @Override
+    public void power(Tsi radio, boolean on) {
+        lab.power(lab.radio(radio), on);
+    }
+
+    @Override
+    public void move(Tsi radio, Site site) {
+        lab.move(lab.radio(radio), site.id());
+    }
+
+    @Override
+    public Sites sites() {
+        return lab.sites();
+    }
+
+    @Override
+    public void addSite(Site site) {
+        lab.put(site);
+    }
+
+    @Override
+    public CallControl callControl() {
+        return lab.switchboard().callControl();
+    }
+
+    @Override
+    public IsiHost isiHost() {
+        return lab.first();
+    }
+
+    @Override
+    public void migrate(Tsi radio) {
+        lab.migrate(lab.radio(radio), Fleet.NEIGHBOUR);
+    }
+
+    @Override
+    public void close() {
+        lab.close();
+    }
+}
