@@ -86,10 +86,10 @@ public record SsPdu(Bits bits) {
         return !type().isProprietary() && pduType() <= ISI_PROBLEM;
     }
 
-    /** Returns a reader placed after the 11-bit header, whose errors bear the name given. */
+    /** Returns a reader placed after the PDU type or the manufacturer identifier, whose errors bear the name given. */
     public BitReader body(String pduName) {
         BitReader in = new BitReader(pduName, bits);
-        in.reserved(HEADER_BITS);
+        in.reserved(manufacturer().isPresent() ? SsType.WIDTH + MANUFACTURER_WIDTH : HEADER_BITS);
         return in;
     }
 

@@ -50,6 +50,7 @@ class SsPduTest {
 
         assertThat(pdu.bits()).isEqualTo(Bits.parse("110010 11001000 1010"));
         assertThat(pdu.manufacturer()).hasValue(200);
+        assertThat(pdu.body("own").rest("contents")).isEqualTo(Bits.parse("1010"));
         assertThat(new SsPdu(Bits.parse("110010 1100100")).manufacturer()).isEmpty();
         assertThat(new SsPdu(Bits.parse("000011 11001000 0")).manufacturer()).isEmpty();
         assertThatIllegalArgumentException().isThrownBy(() -> SsPdu.proprietary(SsType.TPI, 1, Bits.EMPTY));
