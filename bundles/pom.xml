@@ -33,6 +33,8 @@
     <module>isi/sip</module>
     <module>operations/provisioning</module>
     <module>lab/tck</module>
+    <module>lab/minimal-host</module>
+    <module>lab/example-service</module>
   </modules>
 
   <dependencies>

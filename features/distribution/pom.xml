@@ -14,12 +14,23 @@
 
   <properties>
     <home>${project.build.directory}/tetra-ss</home>
-    <!-- Every direct dependency that is in neither list goes into bundles/. -->
+    <!-- Every direct dependency that is in none of these lists goes into bundles/. -->
     <services>tetra.ss.tpi,tetra.ss.al,tetra.ss.dl,tetra.ss.as</services>
+    <examples>tetra.ss.example,tetra.ss.lab.minimal</examples>
     <classPathOnly>tetra.ss.cli,org.apache.felix.framework,picocli,jackson-databind,jackson-core,jackson-annotations</classPathOnly>
   </properties>
 
   <dependencies>
+    <dependency>
+      <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.example</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.lab.minimal</artifactId>
+      <version>${project.version}</version>
+    </dependency>
     <dependency>
       <groupId>tetra.ss</groupId>
       <artifactId>tetra.ss.al.api</artifactId>
@@ -241,6 +252,17 @@
             </configuration>
           </execution>
           <execution>
+            <id>examples</id>
+            <phase>package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${home}/examples</outputDirectory>
+              <includeArtifactIds>${examples}</includeArtifactIds>
+            </configuration>
+          </execution>
+          <execution>
             <id>bundles</id>
             <phase>package</phase>
             <goals>
@@ -249,7 +271,7 @@
             <configuration>
               <outputDirectory>${home}/bundles</outputDirectory>
               <excludeTransitive>true</excludeTransitive>
-              <excludeArtifactIds>${classPathOnly},${services}</excludeArtifactIds>
+              <excludeArtifactIds>${classPathOnly},${services},${examples}</excludeArtifactIds>
             </configuration>
           </execution>
         </executions>

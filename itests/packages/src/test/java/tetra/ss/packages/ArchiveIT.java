@@ -59,7 +59,7 @@ class ArchiveIT {
         assertThat(addresses)
                 .containsExactlyInAnyOrderElementsOf(jars().stream()
                         .map(jar -> home.relativize(jar).toString())
-                        .filter(jar -> !jar.startsWith("lib/"))
+                        .filter(jar -> !jar.startsWith("lib/") && !jar.startsWith("examples/"))
                         .toList());
     }
 
