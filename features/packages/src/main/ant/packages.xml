@@ -1,6 +1,8 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- Run by pom.xml, which sets version, root, out, stage and distribution. -->
 <project name="packages">
+  <import file="sdk.xml"/>
+
   <!-- A kar is a small Maven repository: one feature file, and the bundles that it names. -->
   <macrodef name="kar">
     <attribute name="name"/>
@@ -25,7 +27,7 @@
     </sync>
   </target>
 
-  <target name="pack">
+  <target name="pack" depends="sdk">
     <property name="libraries" value="org.osgi.util.function|org.osgi.util.promise|org.osgi.service.component|org.apache.felix.scr|org.apache.felix.healthcheck.api|sqlite-jdbc"/>
     <kar name="base" bundles="codec|api|store|licence|core|deployer|commands|provisioning|${libraries}"/>
     <kar name="tpi" bundles="tpi.api|tpi"/>

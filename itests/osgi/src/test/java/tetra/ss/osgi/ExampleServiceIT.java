@@ -44,7 +44,7 @@ public class ExampleServiceIT extends DeployingSwitch {
     }
 
     @Test
-    public void itsPdusHaveTheirOwnLayoutAndEveryRequestGetsAnAnswer() throws Exception {
+    public void everyRequestGetsAnAnswerAndACurfewOutlivesAnUpdate() throws Exception {
         run(deployOf(JAR), "ss:grant 9001 curfew.manage 1001..3000");
 
         assertEquals(down(9001, HEADER + "01 00 0"), uplink(9001, IMPOSE_ON_1001));
@@ -57,12 +57,9 @@ public class ExampleServiceIT extends DeployingSwitch {
                 uplink(9001, HEADER + "00 1 000000000000101110111000 0"));
         assertHeard(send(9001, HEADER + "11 0"), 9001, "ACTION NOT SUPPORTED");
         assertHeard(send(9001, IMPOSE_ON_1001.replace("11111111", "00000001")), 9001, "48 NOT SUPPORTED");
-    }
 
-    @Test
-    public void aCurfewOutlivesAnUpdateUntilItIsLifted() throws Exception {
-        run(deployOf(JAR), "ss:commit example", "ss:grant 9001 curfew.manage all");
-        assertEquals("1001: under curfew", run("curfew:impose 1001"));
+        assertEquals("1002: under curfew", run("curfew:impose 1002"));
+        run("ss:commit example");
         try (InputStream again = Files.newInputStream(JAR)) {
             bundleNamed("example").update(again);
         }
