@@ -54,6 +54,12 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.provisioning</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.beanit</groupId>
       <artifactId>asn1bean</artifactId>
       <version>1.14.0</version>
