@@ -24,7 +24,7 @@ public final class FaultyStore implements Store {
     private volatile boolean failing;
     private volatile CompletableFuture<Void> disk = completedFuture(null);
 
-    FaultyStore(Store real) {
+    public FaultyStore(Store real) {
         this.real = real;
     }
 

@@ -1,0 +1,102 @@
+package tetra.ss.scenarios.faults;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import tetra.ss.al.Al;
+import tetra.ss.al.AlConfig;
+import tetra.ss.api.audit.AuditRecord;
+import tetra.ss.api.host.CallControl;
+import tetra.ss.api.host.SwitchClock;
+import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.as.As;
+import tetra.ss.as.AsConfig;
+import tetra.ss.codec.identity.Mni;
+import tetra.ss.core.Core;
+import tetra.ss.core.CoreConfig;
+import tetra.ss.core.Host;
+import tetra.ss.dl.Dl;
+import tetra.ss.dl.DlConfig;
+import tetra.ss.lab.Lab;
+import tetra.ss.lab.call.Swmi;
+import tetra.ss.scenarios.Configs;
+import tetra.ss.scenarios.FaultyStore;
+import tetra.ss.scenarios.Trail;
+import tetra.ss.store.SqliteStore;
+import tetra.ss.tpi.Tpi;
+
+/** One network's core on a real store, with all four services. */
+final class Node implements AutoCloseable {
+    final Mni network;
+    final FaultyStore store;
+    final Core core;
+
+    private final SqliteStore sqlite;
+    private final Path keyFile;
+    private final List<Supplier<SupplementaryService>> versions;
+    private final List<SupplementaryService> services = new ArrayList<>();
+
+    Node(Lab lab, Swmi swmi, Path folder, SwitchClock clock, CallControl control) {
+        network = swmi.network();
+        keyFile = folder.resolve(network + ".key");
+        sqlite = new SqliteStore(folder.resolve(network + ".db"));
+        store = new FaultyStore(sqlite);
+        core = new Core(
+                new Host(swmi, lab.switchboard().downlink(network), clock, () -> control, lab::licence),
+                store,
+                Configs.of(
+                        CoreConfig.class,
+                        Map.of(
+                                "auditKeyFile",
+                                keyFile.toString(),
+                                "hangMillis",
+                                60_000,
+                                "holdMillis",
+                                60_000,
+                                "radioRequestsPerSecond",
+                                0)));
+        Map<String, Boolean> provisional = Map.of("provisionalPdus", true);
+        versions = List.of(
+                () -> new Tpi(core),
+                () -> new As(core, lab.sitesOf(network), Configs.of(AsConfig.class, provisional)),
+                () -> new Al(core, Configs.of(AlConfig.class, provisional)),
+                () -> new Dl(core, Configs.of(DlConfig.class, provisional)));
+        versions.forEach(version -> services.add(version.get()));
+        services.forEach(core::add);
+        swmi.connectWithIsi(new Swmi.Core(core, core.inbox(), core.profiles(), core));
+    }
+
+    <T> T service(Class<T> type) {
+        return services.stream()
+                .filter(type::isInstance)
+                .map(type::cast)
+                .findFirst()
+                .orElseThrow();
+    }
+
+    /** Begins an upgrade of one service, with a gap as in a bundle update or else as the deployer does, and returns its end. */
+    Runnable beginUpgrade(Class<?> type, boolean withGap) {
+        SupplementaryService old = (SupplementaryService) service(type);
+        int at = services.indexOf(old);
+        Runnable leave = () -> core.remove(old);
+        Runnable come = () -> {
+            services.set(at, versions.get(at).get());
+            core.add(services.get(at));
+        };
+        (withGap ? leave : come).run();
+        return withGap ? come : leave;
+    }
+
+    List<AuditRecord> verifiedTrail() throws IOException {
+        return Trail.verified(store, keyFile);
+    }
+
+    @Override
+    public void close() {
+        core.close();
+        sqlite.close();
+    }
+}
