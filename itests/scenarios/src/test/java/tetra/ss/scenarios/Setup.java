@@ -12,6 +12,7 @@ import tetra.ss.codec.cmce.element.CommunicationType;
 import tetra.ss.codec.cmce.element.Duplex;
 import tetra.ss.codec.cmce.element.Hook;
 import tetra.ss.codec.cmce.element.TransmitRequest;
+import tetra.ss.codec.identity.Address;
 import tetra.ss.codec.identity.Ssi;
 import tetra.ss.codec.ss.ExternalNumber;
 import tetra.ss.codec.ss.SsPdu;
@@ -87,8 +88,13 @@ public final class Setup {
     }
 
     public USetup pdu() {
+        return pdu(new Ssi(called));
+    }
+
+    /** Names the called party in this way, as with their network. */
+    public USetup pdu(Address dialled) {
         CommunicationType type = called / 1000 == 2 ? CommunicationType.GROUP : CommunicationType.INDIVIDUAL;
         BasicService service = data ? BasicService.data(type) : BasicService.speech(type);
-        return new USetup(area, hook, duplex, service, request, priority, clir, new Ssi(called), extras);
+        return new USetup(area, hook, duplex, service, request, priority, clir, dialled, extras);
     }
 }

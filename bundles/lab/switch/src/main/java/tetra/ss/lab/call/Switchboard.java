@@ -1,7 +1,9 @@
 package tetra.ss.lab.call;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntSupplier;
 import tetra.ss.api.call.Additions;
@@ -77,6 +79,18 @@ public final class Switchboard {
 
     public Downlink downlink(Mni network) {
         return new Commands(network, exchange, out, setUp, members, floor);
+    }
+
+    /** Returns who hears each connected call, oldest first. Call it only while the lab is quiet. */
+    public List<Audience> audiences() {
+        return exchange.calls().stream()
+                .filter(call -> call.connected)
+                .map(call -> new Audience(
+                        call.call,
+                        Set.copyOf(call.participants),
+                        Map.copyOf(call.listeners),
+                        Set.copyOf(call.intruders)))
+                .toList();
     }
 
     /** Returns how many PDUs and Facility elements were too damaged to answer. */
