@@ -45,7 +45,7 @@ final class Monitoring {
         return offers.calls().stream()
                 .flatMap(call -> offerFor(monitor, call).stream())
                 .map(offer ->
-                        new MonitoredCall(context.call(offer.call()).orElseThrow(), offer.target(), isAttached(offer)))
+                        new MonitoredCall(context.call(offer.call()).orElseThrow(), offer.target(), isHearing(offer)))
                 .toList();
     }
 
@@ -128,6 +128,12 @@ final class Monitoring {
 
     boolean isAttached(Offer offer) {
         return sessionsOf(offer).anyMatch(session -> session.role() == Session.Role.ATTACHED);
+    }
+
+    /** Unlike {@link #isAttached}, this is false while other networks are asked and the record is written. */
+    boolean isHearing(Offer offer) {
+        return sessionsOf(offer)
+                .anyMatch(session -> session.role() == Session.Role.ATTACHED && listening.hasBegun(session));
     }
 
     private void tellTalker(Offer offer) {

@@ -212,7 +212,7 @@ final class WatchedCalls {
         Tsi talker = call.talker().map(current -> current.party().identity()).orElse(null);
         Decision decision = Decision.GO_ON;
         for (Offer offer : offers.of(call.id())) {
-            if (talker != null && offer.state() == Offer.State.HEARING && monitoring.isAttached(offer)) {
+            if (talker != null && offer.state() == Offer.State.HEARING && monitoring.isHearing(offer)) {
                 Decision shown = decision.showTalker(offer.monitor());
                 decision = indications
                         .prepare(Indication.Kind.TALKING, offer.monitor(), call, talker)

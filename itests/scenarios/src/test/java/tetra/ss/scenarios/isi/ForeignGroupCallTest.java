@@ -1,18 +1,27 @@
 package tetra.ss.scenarios.isi;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import tetra.ss.api.isi.IsiLink;
 import tetra.ss.api.request.Requester;
+import tetra.ss.codec.cmce.element.DemandPriority;
+import tetra.ss.codec.identity.Mni;
 import tetra.ss.dl.Dl;
 import tetra.ss.dl.DlConfig;
 import tetra.ss.dl.api.DiscreetListening;
+import tetra.ss.dl.api.Indication;
+import tetra.ss.dl.api.MonitoredCall;
 import tetra.ss.dl.api.Outcome;
 import tetra.ss.dl.api.Watch;
 import tetra.ss.scenarios.Configs;
@@ -101,6 +110,33 @@ class ForeignGroupCallTest {
         net.advance(Duration.ofMinutes(5));
         assertThat(net.two.audit()).endsWith("ENDED network 901-1 does not answer");
         assertThat(net.one.audit()).endsWith("ENDED consent to attachment ended, not renewed");
+    }
+
+    @Test
+    void whileItIsSilentTheMonitorLearnsOfNoTalkerAndThenIsRefused() {
+        net.two.core.carriers().add(new IsiLink() {
+            @Override
+            public Optional<Requester.SecurityClass> securityClassOf(Mni peer) {
+                return Optional.of(Requester.SecurityClass.CLASS_2);
+            }
+
+            @Override
+            public CompletionStage<Void> send(Mni peer, byte[] apdu) {
+                return completedFuture(null);
+            }
+        });
+        List<Indication.Kind> told = new CopyOnWriteArrayList<>();
+        watching.addListener(indication -> told.add(indication.kind()));
+        join();
+        net.cease(1002);
+        assertThat(net.talk(1003, DemandPriority.LOW).typesBy(1101)).contains("D-TX GRANTED");
+
+        assertThat(Rig.await(watching.calls(MONITOR)))
+                .extracting(MonitoredCall::hearing)
+                .containsExactly(false);
+        assertThat(net.advance(Duration.ofSeconds(61)).all()).isEmpty();
+        assertThat(net.two.audit()).endsWith("REFUSED network 901-1 does not answer");
+        assertThat(told).containsExactly(Indication.Kind.INFORM);
     }
 
     @Test

@@ -2,6 +2,7 @@ package tetra.ss.scenarios.isi;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static tetra.ss.scenarios.Wire.bits;
 
 import java.time.Duration;
@@ -60,6 +61,20 @@ class NoEntityTest {
         assertThat(net.call(1001, Setup.to(1101).carrying(Routeing.END_SWMI, "001110 00101 0"))
                         .typesBy(1101))
                 .contains("D-SETUP");
+    }
+
+    @Test
+    void aCoreThatHasJustStartedHasThePeerTryAgainInstead() throws Exception {
+        byte[] invoke = HexFormat.of().parseHex("a1050201070600");
+        try (Rig started = new Rig()) {
+            assertThatThrownBy(() -> Rig.await(started.core().inbox().receive(TwoNetworks.TWO, invoke)))
+                    .hasMessageContaining("no ANF-ISISS entity");
+
+            started.lab().clock().advance(Duration.ofSeconds(61));
+            Rig.await(started.core().inbox().receive(TwoNetworks.TWO, invoke));
+            started.lab().settle();
+            assertThat(started.core().counters()).containsEntry("isi.refused", 1L);
+        }
     }
 
     @ParameterizedTest

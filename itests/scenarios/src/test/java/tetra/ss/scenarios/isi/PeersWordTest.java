@@ -16,7 +16,6 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -202,23 +201,22 @@ class PeersWordTest implements IsiLink {
     @Test
     void onACallsConnectionOnlyTheFarEndSpeaksAndNotOfListening() {
         net.call(1001, Setup.to(1101));
-        long call = net.radio(1001).latestCall();
-        BiFunction<Mni, String, List<String>> heard = (peer, pdu) -> net.observe(() -> net.one
-                        .core
-                        .inbox()
-                        .receiveInCall(
-                                call,
-                                peer,
-                                entity.write(new Apdu.Invoke(
-                                        ++lastId,
-                                        IsiMessage.of(Route.CALL_TO_RADIOS, List.of(pdu(pdu))),
-                                        OptionalInt.empty()))))
-                .ssBy(1001);
 
-        assertThat(heard.apply(TWO, "010101 01010 0")).isEmpty();
-        assertThat(heard.apply(TWO, TALKING)).isEmpty();
-        assertThat(heard.apply(THREE, "000011 10001 0")).isEmpty();
-        assertThat(heard.apply(TWO, "000011 10001 0")).containsExactly(bits("000011 10001 0"));
+        assertThat(heardInCall(TWO, 1001, "010101 01010 0")).isEmpty();
+        assertThat(heardInCall(TWO, 1001, TALKING)).isEmpty();
+        assertThat(heardInCall(THREE, 1001, "000011 10001 0")).isEmpty();
+        assertThat(heardInCall(TWO, 1001, "000011 10001 0")).containsExactly(bits("000011 10001 0"));
+    }
+
+    @Test
+    void theResultOfAnAlInvocationPassesUnaskedOnlyToItsListener() {
+        String result = bits("010101 01011", tsi(TWO, 1101), "0100 0");
+        net.two.install(new Al(net.two.core, Configs.of(AlConfig.class, Map.of("provisionalPdus", true))));
+        net.call(1001, Setup.to(1102));
+        net.call(9001, Setup.to(1101).carrying("010101 01010 0"));
+
+        assertThat(heardInCall(TWO, 1001, result)).isEmpty();
+        assertThat(heardInCall(TWO, 9001, result)).containsExactly(result);
     }
 
     @Test
@@ -276,6 +274,14 @@ class PeersWordTest implements IsiLink {
         IsiMessage message =
                 IsiMessage.of(Route.NETWORK_TO_RADIO, net.radio(radio).identity(), List.of(pdu(bits(ssPdu))));
         return net.observe(() -> receive(peer, message)).ssBy(radio).contains(bits(ssPdu));
+    }
+
+    private List<String> heardInCall(Mni peer, int radio, String ssPdu) {
+        byte[] apdu = entity.write(new Apdu.Invoke(
+                ++lastId, IsiMessage.of(Route.CALL_TO_RADIOS, List.of(pdu(ssPdu))), OptionalInt.empty()));
+        return net.observe(() ->
+                        net.one.core.inbox().receiveInCall(net.radio(radio).latestCall(), peer, apdu))
+                .ssBy(radio);
     }
 
     private void receive(Mni peer, IsiMessage message) {

@@ -74,6 +74,9 @@ public interface Listening {
      */
     void end(Session session, String reason);
 
+    /** Tells whether a session is on record and has every consent, so that its listener may learn what is said. */
+    boolean hasBegun(Session session);
+
     /** Returns this service's sessions, oldest first. */
     List<Session> sessions();
 

@@ -157,6 +157,11 @@ public final class ServiceListening implements Listening {
     }
 
     @Override
+    public boolean hasBegun(Session session) {
+        return own(sessions.on(session.call())).anyMatch(entry -> entry.recorded && entry.session.equals(session));
+    }
+
+    @Override
     public List<Session> sessions() {
         return own(sessions.all()).map(entry -> entry.session).toList();
     }

@@ -161,8 +161,7 @@ public final class Sessions {
     }
 
     Entry open(Slot owner, Session session) {
-        // Each session has a record, so numbering on from the trail's length repeats no number.
-        Entry entry = new Entry(owner, session, audit.lengthAtStart() + ++opened);
+        Entry entry = new Entry(owner, session, nextSerial());
         observer.accept(session, "begins");
         all.add(entry);
         byTarget.computeIfAbsent(session.access().target(), target -> new ArrayList<>())
@@ -171,9 +170,10 @@ public final class Sessions {
         return entry;
     }
 
-    /** Numbers a single act, as a session would be. */
+    /** Numbers a session, or a single act. */
     long nextSerial() {
-        return ++opened;
+        // Each session has a record, so numbering on from the trail's length repeats no number.
+        return audit.lengthAtStart() + ++opened;
     }
 
     /** Ties a session to the call that the switch has just made for it. */
