@@ -35,6 +35,7 @@
     <module>lab/tck</module>
     <module>lab/minimal-host</module>
     <module>lab/example-service</module>
+    <module>operations/console</module>
   </modules>
 
   <dependencies>

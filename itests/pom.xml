@@ -15,6 +15,7 @@
     <module>fuzz</module>
     <module>osgi</module>
     <module>launcher</module>
+    <module>console</module>
     <module>packages</module>
   </modules>
 

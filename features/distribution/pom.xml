@@ -17,6 +17,7 @@
     <!-- Every direct dependency that is in none of these lists goes into bundles/. -->
     <services>tetra.ss.tpi,tetra.ss.al,tetra.ss.dl,tetra.ss.as</services>
     <examples>tetra.ss.example,tetra.ss.lab.minimal</examples>
+    <console>tetra.ss.console,org.apache.felix.webconsole,org.apache.felix.http.jetty12,org.apache.felix.http.servlet-api,org.apache.felix.inventory,commons-fileupload,commons-io,encoder,pax-logging-api</console>
     <classPathOnly>tetra.ss.cli,org.apache.felix.framework,picocli,jackson-databind,jackson-core,jackson-annotations</classPathOnly>
   </properties>
 
@@ -207,6 +208,68 @@
       <artifactId>tetra.ss.sip</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <!-- The web console -->
+    <dependency>
+      <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.console</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.felix</groupId>
+      <artifactId>org.apache.felix.webconsole</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.felix</groupId>
+      <artifactId>org.apache.felix.http.jetty12</artifactId>
+      <version>1.1.8</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.felix</groupId>
+      <artifactId>org.apache.felix.http.servlet-api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.felix</groupId>
+      <artifactId>org.apache.felix.inventory</artifactId>
+      <version>2.0.0</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>commons-fileupload</groupId>
+      <artifactId>commons-fileupload</artifactId>
+      <version>1.6.0</version>
+    </dependency>
+    <dependency>
+      <groupId>commons-io</groupId>
+      <artifactId>commons-io</artifactId>
+      <version>2.22.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.owasp.encoder</groupId>
+      <artifactId>encoder</artifactId>
+      <version>1.3.1</version>
+    </dependency>
+    <dependency>
+      <groupId>org.ops4j.pax.logging</groupId>
+      <artifactId>pax-logging-api</artifactId>
+      <version>2.3.3</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
 
   <build>
@@ -263,6 +326,17 @@
             </configuration>
           </execution>
           <execution>
+            <id>console</id>
+            <phase>package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${home}/console</outputDirectory>
+              <includeArtifactIds>${console}</includeArtifactIds>
+            </configuration>
+          </execution>
+          <execution>
             <id>bundles</id>
             <phase>package</phase>
             <goals>
@@ -271,7 +345,7 @@
             <configuration>
               <outputDirectory>${home}/bundles</outputDirectory>
               <excludeTransitive>true</excludeTransitive>
-              <excludeArtifactIds>${classPathOnly},${services},${examples}</excludeArtifactIds>
+              <excludeArtifactIds>${classPathOnly},${services},${examples},${console}</excludeArtifactIds>
             </configuration>
           </execution>
         </executions>

@@ -92,6 +92,7 @@
               <indexFiles>
                 <include>bundles/*.jar</include>
                 <include>services/*.jar</include>
+                <include>console/*.jar</include>
               </indexFiles>
               <outputFile>${stage}/index.xml</outputFile>
               <includeGzip>false</includeGzip>

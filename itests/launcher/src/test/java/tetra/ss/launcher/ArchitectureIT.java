@@ -22,7 +22,7 @@ class ArchitectureIT {
     private static final Pattern CONTRACT = Pattern.compile("tetra\\.ss\\.(codec|api|\\w+\\.api)(\\..*)?");
 
     static Stream<Path> bundles() throws IOException {
-        return Stream.concat(jarsIn("bundles"), services());
+        return Stream.of(jarsIn("bundles"), jarsIn("console"), services()).flatMap(jars -> jars);
     }
 
     static Stream<Path> services() throws IOException {

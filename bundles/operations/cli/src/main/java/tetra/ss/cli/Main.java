@@ -11,6 +11,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import tetra.ss.cli.audit.AuditCommand;
+import tetra.ss.cli.console.ConsoleLoginCommand;
 import tetra.ss.cli.lab.DemoCommand;
 import tetra.ss.cli.lab.LabCommand;
 import tetra.ss.cli.licence.LicenceCommand;
@@ -27,6 +28,7 @@ import tetra.ss.cli.pdu.EncodeCommand;
             DecodeCommand.class,
             EncodeCommand.class,
             AuditCommand.class,
+            ConsoleLoginCommand.class,
             LicenceCommand.class
         })
 public final class Main {

@@ -14,7 +14,7 @@ record Distribution(List<Path> base, SortedMap<String, Path> services) {
 
     /** Reads the folder that the launcher names. */
     static Distribution find() throws IOException {
-        Path home = Path.of(System.getProperty("tetra.ss.home", ".")).toRealPath();
+        Path home = home();
         SortedMap<String, Path> services = new TreeMap<>();
         for (Path jar : jars(home.resolve("services"))) {
             services.put(jar.getFileName().toString().replace(PREFIX, "").replace(".jar", ""), jar);
@@ -22,11 +22,15 @@ record Distribution(List<Path> base, SortedMap<String, Path> services) {
         return new Distribution(jars(home.resolve("bundles")), services);
     }
 
+    static Path home() throws IOException {
+        return Path.of(System.getProperty("tetra.ss.home", ".")).toRealPath();
+    }
+
     static boolean isOurs(Path jar) {
         return jar.getFileName().toString().startsWith(PREFIX);
     }
 
-    private static List<Path> jars(Path folder) throws IOException {
+    static List<Path> jars(Path folder) throws IOException {
         try (Stream<Path> files = Files.list(folder)) {
             return files.filter(file -> file.toString().endsWith(".jar"))
                     .sorted()

@@ -47,6 +47,7 @@ final class LabBundles {
     }
 
     void install(Distribution shipped) throws IOException, BundleException {
+        LabConsole.removeFrom(framework);
         for (Path jar : shipped.base()) {
             install(jar, Distribution.isOurs(jar) ? PLATFORM_LEVEL : LIBRARY_LEVEL);
         }

@@ -68,6 +68,10 @@ public final class LabCommand implements Callable<Integer> {
     @Nullable
     LicenceOptions licence;
 
+    @ArgGroup(exclusive = false)
+    @Nullable
+    ConsoleOptions console;
+
     /** Given together, or not at all. */
     static final class LicenceOptions {
         @Option(
@@ -97,13 +101,17 @@ public final class LabCommand implements Callable<Integer> {
                 .filter(file -> !file.isEmpty())
                 .map(Path::of)
                 .ifPresent(NetworkFile::read);
-        try (LabFramework lab = LabFramework.start(
-                Distribution.find(),
-                new LabOptions(
-                        Optional.ofNullable(data),
-                        without,
-                        settings,
-                        Optional.ofNullable(licence).map(given -> new LabLicensing.Given(given.file, given.trust))))) {
+        LabOptions options = new LabOptions(
+                Optional.ofNullable(data),
+                without,
+                settings,
+                Optional.ofNullable(licence).map(given -> new LabLicensing.Given(given.file, given.trust)));
+        LabConsole web = console == null ? null : new LabConsole(console);
+        try (LabFramework lab =
+                LabFramework.start(Distribution.find(), options, web == null ? Map.of() : web.frameworkProperties())) {
+            if (web != null) {
+                web.start(lab.context(), lab.out());
+            }
             return new ScriptRunner(lab)
                     .run(
                             String.valueOf(script),

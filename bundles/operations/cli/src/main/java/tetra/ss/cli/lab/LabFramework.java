@@ -7,6 +7,7 @@ import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.felix.framework.Felix;
@@ -29,12 +30,13 @@ final class LabFramework implements AutoCloseable {
     private final Framework framework;
     private final Thread onExit = new Thread(this::stop, "tetra-ss lab shutdown");
 
-    private LabFramework(LabOptions options) throws IOException {
+    private LabFramework(LabOptions options, Map<String, String> extraProperties) throws IOException {
         temporary = options.data().isEmpty();
         data = temporary
                 ? Files.createTempDirectory("tetra-ss-lab")
                 : Files.createDirectories(options.data().get()).toRealPath();
-        framework = new Felix(Map.of(
+        Map<String, String> properties = new HashMap<>(extraProperties);
+        properties.putAll(Map.of(
                 Constants.FRAMEWORK_STORAGE,
                 data.resolve("framework").toString(),
                 // Shared with this command, which configures the lab before its bundles start.
@@ -44,16 +46,22 @@ final class LabFramework implements AutoCloseable {
                 "false",
                 "gosh.args",
                 "--nointeractive"));
+        framework = new Felix(properties);
     }
 
     static LabFramework start(Distribution shipped, LabOptions options) throws IOException, BundleException {
+        return start(shipped, options, Map.of());
+    }
+
+    static LabFramework start(Distribution shipped, LabOptions options, Map<String, String> frameworkProperties)
+            throws IOException, BundleException {
         for (String name : options.without()) {
             if (!shipped.services().containsKey(name)) {
                 throw new WrongUsage("There is no service " + Printable.excerpt(name) + ". There are: "
                         + String.join(", ", shipped.services().keySet()));
             }
         }
-        LabFramework lab = new LabFramework(options);
+        LabFramework lab = new LabFramework(options, frameworkProperties);
         Runtime.getRuntime().addShutdownHook(lab.onExit);
         try {
             lab.boot(shipped, options);

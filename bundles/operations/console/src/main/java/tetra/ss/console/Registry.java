@@ -1,0 +1,37 @@
+package tetra.ss.console;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.ServiceReference;
+import tetra.ss.console.view.Contracts;
+
+/** The service registry for one request. Nothing is kept longer, so any bundle may come and go between two. */
+final class Registry implements Contracts, AutoCloseable {
+    private final BundleContext bundle;
+    private final List<ServiceReference<?>> taken = new ArrayList<>();
+
+    Registry(BundleContext bundle) {
+        this.bundle = bundle;
+    }
+
+    @Override
+    public <T> Optional<T> find(Class<T> contract) {
+        ServiceReference<T> reference = bundle.getServiceReference(contract);
+        T service = reference == null ? null : bundle.getService(reference);
+        if (service != null) {
+            taken.add(reference);
+        }
+        return Optional.ofNullable(service);
+    }
+
+    @Override
+    public void close() {
+        try {
+            taken.forEach(bundle::ungetService);
+        } catch (IllegalStateException expected) {
+            // This bundle has stopped, and the framework has released them.
+        }
+    }
+}

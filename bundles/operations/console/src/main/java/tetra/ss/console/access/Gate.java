@@ -1,0 +1,143 @@
+package tetra.ss.console.access;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import org.apache.felix.webconsole.spi.SecurityProvider;
+import org.jspecify.annotations.Nullable;
+import tetra.ss.api.request.RefusedException;
+
+/**
+ * Stands before every page of the Web Console, Felix's own too. The guards are in the security provider, and not in a
+ * filter, because the console withdraws itself whenever the provider is away. Thread-safe.
+ */
+public final class Gate implements SecurityProvider {
+    /** The TETRA page's place in the Web Console. */
+    public static final String LABEL = "tetra-ss";
+
+    /** The request attribute with the login's name. These are strings, since two versions of this bundle may overlap. */
+    public static final String NAME = "tetra.ss.console.name";
+
+    public static final String IDENTITY = "tetra.ss.console.identity";
+    public static final String ROLE = "tetra.ss.console.role";
+
+    /** The attribute with a {@link BooleanSupplier}, for long responses: false once the logins have changed. */
+    public static final String LOGIN_HOLDS = "tetra.ss.console.loginHolds";
+
+    private static final String CHALLENGE = "Basic realm=\"tetra-ss\", charset=\"UTF-8\"";
+    private static final int TOO_MANY_REQUESTS = 429;
+
+    private static final Map<String, String> HEADERS = Map.of(
+            // Felix's own pages have inline scripts and use eval. The TETRA page replaces this with a strict policy.
+            "Content-Security-Policy",
+            "default-src 'self'; script-src 'self' 'unsafe-inline' 'unsafe-eval'; style-src 'self' 'unsafe-inline';"
+                    + " img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'self';"
+                    + " frame-ancestors 'none'",
+            "X-Frame-Options",
+            "DENY",
+            "X-Content-Type-Options",
+            "nosniff",
+            "Referrer-Policy",
+            "same-origin",
+            "Cross-Origin-Opener-Policy",
+            "same-origin",
+            "Cross-Origin-Resource-Policy",
+            "same-origin",
+            "Cache-Control",
+            "no-store");
+
+    private volatile SameOrigin sameOrigin = new SameOrigin(List.of());
+    private volatile Logins logins = new Logins(List.of());
+
+    Gate() {}
+
+    void admit(Logins allowed, SameOrigin from) {
+        logins = allowed;
+        sameOrigin = from;
+    }
+
+    void shut() {
+        logins = new Logins(List.of());
+    }
+
+    @Override
+    public @Nullable Object authenticate(HttpServletRequest request, HttpServletResponse response) {
+        HEADERS.forEach(response::setHeader);
+        Optional<String> objection = sameOrigin.objection(request.getMethod(), request::getHeader);
+        if (objection.isPresent()) {
+            answer(response, HttpServletResponse.SC_FORBIDDEN, objection.get());
+            return null;
+        }
+        Logins checked = logins;
+        request.setAttribute(LOGIN_HOLDS, (BooleanSupplier) () -> logins == checked);
+        Login login;
+        try {
+            login = checked.check(request.getHeader("Authorization")).orElse(null);
+        } catch (RefusedException busy) {
+            answer(response, TOO_MANY_REQUESTS, String.valueOf(busy.getMessage()));
+            return null;
+        }
+        if (login == null) {
+            challenge(response, "Log in to use the console.");
+            return null;
+        }
+        return letsIn(login, request, response) ? login.name() : null;
+    }
+
+    /** Only administrators get as far as a page that asks. */
+    @Override
+    public boolean authorize(Object user, String role) {
+        return true;
+    }
+
+    /** A browser forgets credentials that have been refused. */
+    @Override
+    public void logout(HttpServletRequest request, HttpServletResponse response) {
+        challenge(response, "You have logged out.");
+    }
+
+    private static boolean letsIn(Login login, HttpServletRequest request, HttpServletResponse response) {
+        // The path that the Web Console dispatches on: decoded, and without dot segments.
+        String path = Objects.toString(request.getPathInfo(), "");
+        if (path.isEmpty() || path.equals("/")) {
+            response.setHeader("Location", request.getContextPath() + request.getServletPath() + "/" + LABEL);
+            answer(response, HttpServletResponse.SC_FOUND, "See the TETRA page.");
+            return false;
+        }
+        if (login.role() != Login.Role.ADMIN
+                && !(path + "/").startsWith("/" + LABEL + "/")
+                && !path.equals("/logout")) {
+            answer(response, HttpServletResponse.SC_FORBIDDEN, "This login reaches only the TETRA page.");
+            return false;
+        }
+        request.setAttribute(NAME, login.name());
+        request.setAttribute(IDENTITY, login.identity());
+        request.setAttribute(ROLE, login.role().toString());
+        return true;
+    }
+
+    private static void challenge(HttpServletResponse response, String text) {
+        response.setHeader("WWW-Authenticate", CHALLENGE);
+        answer(response, HttpServletResponse.SC_UNAUTHORIZED, text);
+    }
+
+    private static void answer(HttpServletResponse response, int status, String text) {
+        byte[] body = (text + "\n").getBytes(UTF_8);
+        response.setStatus(status);
+        response.setContentType("text/plain;charset=utf-8");
+        response.setContentLength(body.length);
+        try {
+            response.getOutputStream().write(body);
+            response.flushBuffer();
+        } catch (IOException expected) {
+            // The client has gone.
+        }
+    }
+}

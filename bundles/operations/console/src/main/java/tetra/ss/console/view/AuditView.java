@@ -1,0 +1,96 @@
+package tetra.ss.console.view;
+
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import tetra.ss.api.audit.AuditEvent;
+import tetra.ss.api.audit.AuditRecord;
+import tetra.ss.api.audit.AuditTrail;
+import tetra.ss.api.request.Refusal;
+import tetra.ss.api.request.RefusedException;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.text.Printable;
+
+/**
+ * One page of the audit trail, newest first: the records of one node below the number {@code before} that concern
+ * the identity {@code about}. The request may name each of the three. Core checks the grant, and records each reading.
+ *
+ * @param nodes those that have a chain, this one first
+ * @param first the lowest number that this page covers; the next page is the one before it
+ * @param last the highest
+ * @param unreadable how many of the lines that were read are not records
+ */
+public record AuditView(List<String> nodes, List<Entry> entries, long first, long last, long unreadable) {
+    static final int PAGE = 50;
+
+    /** A search goes no further for one page, so that it answers soon however long the trail is. */
+    static final int MOST_SEARCHED = 100_000;
+
+    /** An {@link AuditRecord}, with its identities written out. */
+    public record Entry(
+            long number,
+            Instant time,
+            AuditEvent.Kind kind,
+            String permission,
+            String actor,
+            String holder,
+            String target,
+            String detail) {}
+
+    public static AuditView of(Visit visit) {
+        AuditTrail trail = visit.need(AuditTrail.class, "Core");
+        Optional<Tsi> about = visit.identity("about");
+        List<String> nodes = trail.nodes();
+        String node = visit.text("node").orElse(nodes.get(0));
+        if (!nodes.contains(node)) {
+            throw new RefusedException(Refusal.INVALID, "there is no node " + Printable.excerpt(node));
+        }
+        long before = Math.min(
+                visit.number("before").orElse(Long.MAX_VALUE), trail.head(node).number() + 1);
+        long from = Math.max(1, before - (about.isPresent() ? MOST_SEARCHED : PAGE));
+
+        // One more than a page, to know whether the search was cut short.
+        Deque<AuditRecord> newest = new ArrayDeque<>();
+        AtomicLong unreadable = new AtomicLong();
+        trail.read(visit.user(), node, from, Math.max(0, before - from), line -> {
+            try {
+                AuditRecord record = AuditRecord.parse(line);
+                if (record.number() < before
+                        && about.map(who -> concerns(record.event(), who)).orElse(true)) {
+                    newest.addFirst(record);
+                }
+            } catch (IllegalArgumentException e) {
+                unreadable.incrementAndGet();
+            }
+            if (newest.size() > PAGE + 1) {
+                newest.removeLast();
+            }
+        });
+        List<Entry> entries =
+                newest.stream().limit(PAGE).map(record -> entry(record, visit)).toList();
+        long first = newest.size() > PAGE ? entries.get(PAGE - 1).number() : from;
+        return new AuditView(nodes, entries, first, before - 1, unreadable.get());
+    }
+
+    private static boolean concerns(AuditEvent event, Tsi who) {
+        return event.actor().equals(who)
+                || event.holder().equals(who)
+                || event.target().contains(who);
+    }
+
+    private static Entry entry(AuditRecord record, Visit visit) {
+        AuditEvent event = record.event();
+        return new Entry(
+                record.number(),
+                record.time(),
+                event.kind(),
+                event.permission().name(),
+                visit.show(event.actor()),
+                visit.show(event.holder()),
+                visit.show(event.target()),
+                event.detail());
+    }
+}

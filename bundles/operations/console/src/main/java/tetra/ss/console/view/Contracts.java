@@ -1,0 +1,9 @@
+package tetra.ss.console.view;
+
+import java.util.Optional;
+
+/** Finds what other bundles provide at this moment. */
+public interface Contracts {
+    /** Returns the highest-ranked provider of a contract. */
+    <T> Optional<T> find(Class<T> contract);
+}

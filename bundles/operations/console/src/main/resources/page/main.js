@@ -1,0 +1,35 @@
+// Shows the view that the address names. A view exports show, and hide if it has something to stop.
+
+import * as audit from "./audit.js";
+import { byId } from "./dom.js";
+import * as listening from "./listening.js";
+import * as map from "./map.js";
+import { read } from "./server.js";
+import * as services from "./services.js";
+import * as trace from "./trace.js";
+
+const views = new Map(Object.entries({ services, trace, map, listening, audit }));
+let current;
+
+function route() {
+  const wanted = location.hash.slice(1);
+  const name = views.has(wanted) ? wanted : "services";
+  for (const link of document.querySelectorAll("nav a")) {
+    const other = link.hash.slice(1);
+    link.ariaCurrent = other === name ? "page" : null;
+    byId(`${other}-view`).hidden = other !== name;
+    if (other === name) {
+      document.title = `${link.textContent} · tetra-ss`;
+    }
+  }
+  current?.hide?.();
+  current = views.get(name);
+  current.show();
+}
+
+addEventListener("hashchange", route);
+route();
+
+const session = await read("session");
+byId("who").textContent = session.name === session.identity ? session.name : `${session.name} as ${session.identity}`;
+byId("osgi").hidden = session.role !== "admin";

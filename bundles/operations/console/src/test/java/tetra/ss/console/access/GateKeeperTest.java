@@ -1,0 +1,46 @@
+package tetra.ss.console.access;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.felix.hc.api.Result;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.osgi.framework.BundleContext;
+
+class GateKeeperTest {
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "tetra.ss.console | true | true | OK",
+                "other, tetra.ss.console | true | true | OK",
+                "tetra.ss.console | false | false | WARN",
+                "other | true | false | CRITICAL",
+                " | true | false | CRITICAL"
+            })
+    void theGateOpensOnlyWithALoginAndWithFelixsDefaultPasswordOff(
+            String requiredProviders, boolean hasLogin, boolean offered, Result.Status health) {
+        List<String> calls = new ArrayList<>();
+        GateKeeper keeper = new GateKeeper(fake(BundleContext.class, (self, method, arguments) -> {
+            calls.add(method.getName());
+            return method.getName().equals("getProperty") ? requiredProviders : null;
+        }));
+
+        keeper.start(fake(
+                ConsoleConfig.class,
+                (self, method, arguments) -> method.getName().equals("logins") && hasLogin
+                        ? new String[] {LoginsTest.ANNA}
+                        : new String[0]));
+
+        assertThat(calls.contains("registerService")).isEqualTo(offered);
+        assertThat(keeper.execute().getStatus()).isEqualTo(health);
+    }
+
+    private static <T> T fake(Class<T> type, InvocationHandler answers) {
+        return type.cast(Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, answers));
+    }
+}

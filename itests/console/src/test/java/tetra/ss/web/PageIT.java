@@ -1,0 +1,263 @@
+package tetra.ss.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static tetra.ss.web.RunningLab.ADMIN;
+import static tetra.ss.web.RunningLab.VIEWER;
+import static tetra.ss.web.RunningLab.eventually;
+
+import com.sun.net.httpserver.HttpServer;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
+import org.openqa.selenium.interactions.Actions;
+
+/** The page in Chromium, on a network of 5,000 sites. It leaves screenshots in target/screenshots. */
+@Tag("browser")
+class PageIT {
+    private static final int SITES = 5_000;
+    private static final String MARKUP = "<img src=x onerror=alert(1)>";
+
+    @TempDir
+    static Path folder;
+
+    private static RunningLab lab;
+    private static Browser browser;
+
+    @BeforeAll
+    static void start() throws IOException {
+        Random random = new Random(392);
+        String sites = IntStream.rangeClosed(4, SITES)
+                .mapToObj(id -> String.format(
+                        Locale.ROOT,
+                        "site %d %.4f %.4f%n",
+                        id,
+                        50.5 + 3.5 * random.nextDouble(),
+                        7 + 8 * random.nextDouble()))
+                .collect(joining());
+        Path network = Files.writeString(folder.resolve("large.network"), """
+                network 901-1
+                site 1 52.52 13.40
+                site 2 52.40 13.06
+                site 3 53.55 9.99
+                user 1001..1012 site 1
+                user 9001..9002 site 1 console
+                group 2001 1001..1003
+                grant 9001 tpi.manage all
+                grant 9001 as.manage all
+                grant 9001 dl.listen all
+                grant 9001 audit.read all
+                """ + sites);
+        lab = new RunningLab("--network", network);
+        browser = new Browser(folder.resolve("profile"));
+    }
+
+    @AfterEach
+    void noScriptFailedAndNoPolicyWasBroken() {
+        assertThat(browser.errors()).isEmpty();
+    }
+
+    @AfterAll
+    static void stop() {
+        try (RunningLab running = lab) {
+            if (browser != null) {
+                browser.close();
+            }
+        }
+    }
+
+    @Test
+    void servicesShowVersionLicenceAndHealthAndFollowTheSwitch() throws IOException {
+        browser.open(lab, ADMIN, "services");
+        browser.awaitText(
+                "#services-content", "Talking Party Identification\tactive\t0.1.0\tLicensed", "tetra-ss tpi\tok");
+
+        lab.type("lab:licence al off");
+        browser.awaitText("#services-content", "Ambience Listening\tunlicensed\t0.1.0\tnot licensed");
+        browser.screenshot("services");
+        lab.type("lab:licence al on", "stop tetra.ss.health");
+        browser.awaitText("#services-notices", "The health bundle is not running");
+        lab.startBundle("tetra.ss.health");
+    }
+
+    @Test
+    void aClickOrAKeyOpensAPdusFields() throws IOException {
+        openTrace(ADMIN);
+        browser.screenshot("trace-empty");
+        lab.type("tpi:define 1001 \"Anna Berg\"", "tpi:define 1002 \"Björn Holm\"", "tpi:activate 2001");
+        lab.type("as:define 2001 1 circle 52.52 13.40 30000 assign ack", "lab:settle");
+        lab.type("lab:call 1001 2001 area=1", "lab:cease 1001", "lab:talk 1002 high", "lab:hangup 1001");
+        browser.awaitText("#chart-rows", "TPI INFORM", "release");
+
+        browser.driver()
+                .findElements(By.cssSelector("[aria-label^='TPI INFORM']"))
+                .get(0)
+                .click();
+        browser.awaitText("#message", "TPI INFORM", "Anna Berg");
+        browser.screenshot("trace");
+
+        browser.find("#chart-rows").sendKeys(Keys.END);
+        browser.awaitText("#message h2", "release");
+        browser.find("#chart-rows").sendKeys(Keys.HOME, Keys.ARROW_DOWN);
+        assertThat(browser.count(".row:nth-child(2)[aria-selected=true]")).isOne();
+    }
+
+    @Test
+    void aRadioNamedScriptStaysText() {
+        openTrace(VIEWER);
+        lab.type("tpi:define 1004 '<script>'", "tpi:activate 1005", "lab:call 1004 1005", "lab:hangup 1004");
+
+        browser.find("[aria-label^='TPI INFORM']").click();
+
+        browser.awaitText("#message", "<script>");
+        assertThat(browser.count("main script")).isZero();
+    }
+
+    @Test
+    void theChartIsFilteredByIdentity() {
+        openTrace(VIEWER);
+        lab.type("lab:call 1006 1007", "lab:hangup 1006", "lab:call 1008 1009", "lab:hangup 1008");
+        browser.awaitText("#chart-rows", "1006", "1008");
+
+        browser.submit("#trace-about", "901-1-1009");
+        eventually()
+                .untilAsserted(() ->
+                        assertThat(browser.text("#chart-rows")).contains("1008").doesNotContain("1006"));
+        lab.type("lab:call 1010 1011", "lab:hangup 1010", "lab:call 1012 1009", "lab:hangup 1012");
+        browser.awaitText("#chart-rows", "1012");
+        assertThat(browser.text("#chart-rows")).doesNotContain("1010");
+
+        browser.submit("#trace-about", MARKUP);
+        browser.awaitText("#trace-notices", "<img", "is not an identity");
+    }
+
+    @Test
+    void theChartSaysWhenCoreIsAwayAndCarriesOnWhenItIsBack() throws IOException {
+        openTrace(ADMIN);
+        lab.type("lab:call 1006 1007", "lab:hangup 1006");
+        browser.awaitText("#chart-rows", "1006");
+
+        lab.type("stop tetra.ss.core");
+        try {
+            browser.awaitText("#trace-notices", "Core is not running");
+            browser.screenshot("trace-away");
+        } finally {
+            lab.startBundle("tetra.ss.core");
+        }
+        browser.awaitText("#trace-state", "live");
+        lab.type("lab:call 1008 1009", "lab:hangup 1008");
+        browser.awaitText("#chart-rows", "The trace was interrupted", "1008");
+    }
+
+    @Test
+    void theMapShowsEverySiteInFewElementsAndAreasAsText() throws IOException {
+        Path areas = Files.writeString(folder.resolve("areas.geojson"), """
+                {"type": "FeatureCollection", "features": [{"type": "Feature", "properties": {"name": "%s"},
+                 "geometry": {"type": "Polygon", "coordinates": [[[9.6, 53.3], [10.5, 53.2], [10.4, 53.8], [9.7, 53.7], [9.6, 53.3]]]}}]}
+                """.formatted(MARKUP));
+        lab.type(
+                "as:import \"" + areas + "\"",
+                "as:define 1012 1 circle 52.52 13.40 30000",
+                "as:define 1012 2 rectangle 51.1 7.5 51.8 9",
+                "as:define 1012 3 line 8000 52.37 9.73 52.13 11.62 51.34 12.37",
+                "as:define 1012 4 sites 1 2 3");
+        browser.open(lab, ADMIN, "map");
+        browser.submit("#map-party", "1012");
+        browser.awaitText("#map-view aside", "circle of 30 km", "rectangle", "8 km along a route", "3 sites", MARKUP);
+
+        eventually().until(() -> browser.count("#map .area") == 5);
+        assertThat(browser.find("#map .sites").getDomAttribute("d").split("M")).hasSize(1 + SITES);
+        assertThat(browser.count("#map *")).isLessThan(100);
+        assertThat(browser.count("main img")).isZero();
+        browser.screenshot("map");
+
+        browser.submit("#map-site", "3");
+        browser.awaitText("#map-chosen", "Site 3", "53.5500° N, 9.9900° E");
+        browser.find("#map-numbered button").click();
+        new Actions(browser.driver())
+                .moveToElement(browser.find("#map"))
+                .click()
+                .perform();
+        browser.awaitText("#map-chosen", "52.5200° N, 13.4000° E");
+        browser.screenshot("map-area");
+    }
+
+    @Test
+    void listeningAndTheTrailShowWithAGrantAndNotWithout() throws IOException {
+        lab.type(IntStream.range(0, 50)
+                .mapToObj(at -> "ss:grant 1001 tpi.manage 1002")
+                .toArray(String[]::new));
+        lab.type("dl:activate 1011", "lab:call 1011 1012");
+        browser.open(lab, ADMIN, "listening");
+        browser.awaitText("#listening-content", "9001\t1011\tdl.listen");
+        browser.screenshot("listening");
+
+        browser.find("nav a[href='#audit']").click();
+        browser.awaitText("#audit-content", "started\tdl.listen\t9001\t9001\t1011");
+        assertThat(browser.count("#audit-content tbody tr")).isEqualTo(50);
+        browser.screenshot("audit");
+        browser.find("#audit-older").click();
+        browser.awaitText("#audit-content", " to 1\n", "granted\taudit.read");
+
+        browser.open(lab, VIEWER, "listening");
+        browser.awaitText("#listening-content", "Nothing to show");
+        browser.find("nav a[href='#audit']").click();
+        browser.awaitText("#audit-content", "You hold no grant");
+        assertThat(browser.driver().getPageSource()).doesNotContain("1011");
+        browser.screenshot("audit-refused");
+        lab.type("lab:hangup 1011", "dl:deactivate 1011");
+    }
+
+    @Test
+    void felixsOwnPagesWorkAndLeadToOurs() {
+        browser.open(lab, ADMIN, "services");
+        browser.find("#osgi").click();
+
+        browser.awaitText("#plugin_table", "tetra.ss.core");
+        assertThat(browser.count("#navmenu a[href='/system/console/tetra-ss']")).isOne();
+    }
+
+    @Test
+    void anotherSitesFormIsRefusedThoughTheBrowserIsLoggedIn() throws IOException {
+        byte[] form = ("<form method=post action='" + lab.page().resolve("../bundles/tetra.ss.tpi") + "'>"
+                        + "<button name=action value=stop>Stop</button></form>")
+                .getBytes(UTF_8);
+        HttpServer other = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+        other.createContext("/", exchange -> {
+            exchange.getResponseHeaders().set("Content-Type", "text/html");
+            exchange.sendResponseHeaders(200, form.length);
+            exchange.getResponseBody().write(form);
+            exchange.close();
+        });
+        other.start();
+        try {
+            browser.open(lab, ADMIN, "services");
+            browser.driver().get("http://127.0.0.1:" + other.getAddress().getPort());
+            browser.find("button").click();
+
+            browser.awaitText("body", "takes no requests from other sites");
+            assertThat(browser.errors()).singleElement().asString().contains("403");
+            assertThat(lab.type("ss:status")).contains("tpi active");
+        } finally {
+            other.stop(0);
+        }
+    }
+
+    private static void openTrace(String login) {
+        browser.open(lab, login, "trace");
+        browser.awaitText("#trace-state", "live");
+    }
+}
