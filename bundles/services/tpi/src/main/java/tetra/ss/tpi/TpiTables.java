@@ -20,6 +20,11 @@ public final class TpiTables implements Restorable {
     }
 
     @Override
+    public boolean rowsStandAlone() {
+        return true;
+    }
+
+    @Override
     public Optional<Tsi> partyOf(String table, long key, byte[] value) {
         return Optional.of(Profiles.partyOf(table, key, value));
     }

@@ -30,6 +30,14 @@ public interface Restorable {
      */
     Optional<Tsi> partyOf(String table, long key, byte[] value);
 
+    /**
+     * Tells whether each row is whole by itself, and needs no audit record. A restore then simply overwrites one that
+     * changes while it runs, which is quicker than checking each and failing as busy.
+     */
+    default boolean rowsStandAlone() {
+        return false;
+    }
+
     /** Returns how many rows a table may have, where a licence limits that. */
     default int mostRows(String table) {
         return Integer.MAX_VALUE;

@@ -155,7 +155,7 @@ final class Differences {
             party.ifPresent(someone -> parties.computeIfAbsent(owner.service(), unused -> LongStream.builder())
                     .add(someone.packed()));
             // A definition may span rows, so one that is made meanwhile must not be half overwritten.
-            if (current != null) {
+            if (current != null && !owner.rowsStandAlone()) {
                 changes.add(stored.expect(key, Optional.of(current)));
             }
             return true;

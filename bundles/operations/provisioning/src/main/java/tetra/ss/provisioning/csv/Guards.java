@@ -26,9 +26,15 @@ final class Guards {
 
     private static final Pattern UNSAFE_OR_NOT_ASCII = Pattern.compile(UNSAFE + "|[^ -~]");
 
+    /** Nearly every cell, for which the other patterns are too slow. */
+    private static final Pattern PLAIN = Pattern.compile("[0-9A-Za-z\\u00C0-\\u017F ./]*+");
+
     private Guards() {}
 
     static String add(String text) {
+        if (PLAIN.matcher(text).matches()) {
+            return text;
+        }
         // Reading composes accents, so text that is not composed must be spelt out.
         Pattern unsafe = Normalizer.isNormalized(text, Normalizer.Form.NFC) ? UNSAFE : UNSAFE_OR_NOT_ASCII;
         String escaped = unsafe.matcher(text)
