@@ -66,6 +66,11 @@
         <artifactId>sqlite-jdbc</artifactId>
         <version>3.53.4.0</version>
       </dependency>
+      <dependency>
+        <groupId>org.postgresql</groupId>
+        <artifactId>postgresql</artifactId>
+        <version>42.7.15</version>
+      </dependency>
       <!-- 1.7, because Pax Logging in Karaf and Pax Exam does not satisfy an import of SLF4J 2. -->
       <dependency>
         <groupId>org.slf4j</groupId>

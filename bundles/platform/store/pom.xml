@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>tetra.ss.store</artifactId>
-  <description>Durable tables and journals on SQLite</description>
+  <description>Durable tables and journals on SQLite or PostgreSQL</description>
 
   <dependencies>
     <dependency>
@@ -20,6 +20,14 @@
     <dependency>
       <groupId>org.xerial</groupId>
       <artifactId>sqlite-jdbc</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.postgresql</groupId>
+      <artifactId>postgresql</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.felix</groupId>
+      <artifactId>org.apache.felix.healthcheck.api</artifactId>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

@@ -28,7 +28,7 @@
   </target>
 
   <target name="pack" depends="sdk">
-    <property name="libraries" value="org.osgi.util.function|org.osgi.util.promise|org.osgi.service.component|org.apache.felix.scr|org.apache.felix.healthcheck.api|sqlite-jdbc"/>
+    <property name="libraries" value="org.osgi.util.function|org.osgi.util.promise|org.osgi.service.component|org.apache.felix.scr|org.apache.felix.healthcheck.api|sqlite-jdbc|postgresql"/>
     <kar name="base" bundles="codec|api|store|licence|core|deployer|commands|provisioning|${libraries}"/>
     <kar name="tpi" bundles="tpi.api|tpi"/>
     <kar name="as" bundles="as.api|as"/>

@@ -8,6 +8,7 @@
     <bundle dependency="true">mvn:org.apache.felix/org.apache.felix.scr/2.2.12</bundle>
     <bundle dependency="true">mvn:org.apache.felix/org.apache.felix.healthcheck.api/2.0.4</bundle>
     <bundle dependency="true">mvn:org.xerial/sqlite-jdbc/3.53.4.0</bundle>
+    <bundle dependency="true">mvn:org.postgresql/postgresql/42.7.15</bundle>
     <bundle>mvn:tetra.ss/tetra.ss.codec/@version@</bundle>
     <bundle>mvn:tetra.ss/tetra.ss.api/@version@</bundle>
     <bundle>mvn:tetra.ss/tetra.ss.store/@version@</bundle>

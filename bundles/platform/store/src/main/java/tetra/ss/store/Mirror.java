@@ -1,9 +1,13 @@
 package tetra.ss.store;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
@@ -41,6 +45,16 @@ final class Mirror {
         }
     }
 
+    /** Makes the tables equal to a snapshot, and announces the rows that differed. */
+    void conformTo(Snapshot stored) {
+        // By name, which puts core's grants before the services' rows that rest on them.
+        SortedSet<String> names = new TreeSet<>(stored.tableNames());
+        names.addAll(tables.keySet());
+        List<List<Write.Row>> differences =
+                names.stream().map(name -> differences(table(name), stored)).toList();
+        differences.forEach(rows -> apply(rows, true));
+    }
+
     void apply(List<Commit> batch) {
         for (Commit commit : batch) {
             apply(commit.writes(), commit.announced());
@@ -56,6 +70,22 @@ final class Mirror {
         if (announced) {
             announce(writes);
         }
+    }
+
+    private static List<Write.Row> differences(MemoryTable table, Snapshot stored) {
+        List<Write.Row> rows = new ArrayList<>();
+        LongStream.Builder found = LongStream.builder();
+        stored.rows(table.name(), (key, value) -> {
+            found.add(key);
+            if (!Arrays.equals(value, table.get(key).orElse(null))) {
+                rows.add(new Write.Row(table, key, value));
+            }
+        });
+        long[] ascending = found.build().toArray();
+        table.keys()
+                .filter(key -> Arrays.binarySearch(ascending, key) < 0)
+                .forEach(key -> rows.add(new Write.Row(table, key, null)));
+        return rows;
     }
 
     private void announce(List<? extends Write> writes) {

@@ -1,11 +1,34 @@
 package tetra.ss.store;
 
 import org.osgi.service.metatype.annotations.AttributeDefinition;
+import org.osgi.service.metatype.annotations.AttributeType;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 /** The store's settings. */
 @ObjectClassDefinition(name = "tetra-ss store")
 public @interface StoreConfig {
+    int DEFAULT_TIMEOUT_MILLIS = 2_000;
+    int LEAST_TIMEOUT_MILLIS = 500;
+    int MOST_TIMEOUT_MILLIS = 60_000;
+
     @AttributeDefinition(description = "The SQLite file. It is made if it does not exist.")
     String file() default "data/tetra-ss/store.db";
+
+    @AttributeDefinition(
+            description = "A PostgreSQL JDBC URL, for a store that several nodes share. Empty for the SQLite file.",
+            type = AttributeType.PASSWORD,
+            required = false)
+    String url() default "";
+
+    @AttributeDefinition(
+            description =
+                    "This node's name in a shared store. Empty for the one in node.name beside the SQLite file, which is made once.",
+            required = false)
+    String node() default "";
+
+    @AttributeDefinition(
+            description = "How long PostgreSQL may be silent before it counts as down.",
+            min = "" + LEAST_TIMEOUT_MILLIS,
+            max = "" + MOST_TIMEOUT_MILLIS)
+    int timeoutMillis() default DEFAULT_TIMEOUT_MILLIS;
 }

@@ -1,4 +1,4 @@
-/** The store: SQLite on disk, every table mirrored in memory. */
+/** The store: SQLite or PostgreSQL on disk, every table mirrored in memory. */
 @NullMarked
 package tetra.ss.store;
 

@@ -1,0 +1,69 @@
+package tetra.ss.store;
+
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/** Rows of one table, few enough for one statement. A null body stands for no row. */
+@SuppressWarnings("ArrayRecordComponent") // never compared, and they go to the driver as they are
+record Part(String table, long[] ids, byte[] @Nullable [] bodies) {
+    private static final int MOST_ROWS = 10_000;
+    private static final int MOST_BYTES = 4 << 20;
+
+    /** Takes a part that is full. */
+    interface Sink {
+        void accept(Part part) throws SQLException;
+    }
+
+    /** Collects rows, which come table by table, into parts. */
+    static final class Cutter {
+        private final Sink sink;
+        private final List<byte @Nullable []> bodies = new ArrayList<>();
+        private LongStream.Builder ids = LongStream.builder();
+        private String table = "";
+        private long bytes;
+
+        Cutter(Sink sink) {
+            this.sink = sink;
+        }
+
+        void add(String name, long id, byte @Nullable [] body) throws SQLException {
+            if (!name.equals(table) || bodies.size() == MOST_ROWS || bytes > MOST_BYTES) {
+                flush();
+            }
+            table = name;
+            ids.add(id);
+            bodies.add(body);
+            bytes += body == null ? 0 : body.length;
+        }
+
+        void flush() throws SQLException {
+            if (!bodies.isEmpty()) {
+                sink.accept(new Part(table, ids.build().toArray(), bodies.toArray(new byte[0][])));
+            }
+            ids = LongStream.builder();
+            bodies.clear();
+            bytes = 0;
+        }
+    }
+
+    /** Sets a statement's first three parameters. */
+    void bind(PreparedStatement statement) throws SQLException {
+        statement.setString(1, table);
+        statement.setObject(2, ids);
+        statement.setObject(3, bodies);
+    }
+
+    /** Adds the rows to a journal, in which the bodies are text. */
+    void appendTo(Connection connection) throws SQLException {
+        try (PreparedStatement append = connection.prepareStatement(
+                "INSERT INTO ss_journal SELECT ?, unnest(?::bigint[]), convert_from(unnest(?::bytea[]), 'UTF8')")) {
+            bind(append);
+            append.execute();
+        }
+    }
+}

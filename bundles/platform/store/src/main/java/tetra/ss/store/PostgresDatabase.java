@@ -1,0 +1,171 @@
+package tetra.ss.store;
+
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tetra.ss.api.request.RefusedException;
+
+/** The database that several nodes share. A node learns of every commit, its own too, from the log. */
+final class PostgresDatabase implements Database {
+    private static final Logger LOG = LoggerFactory.getLogger(PostgresDatabase.class);
+    private static final int MOST_ATTEMPTS = 3;
+    private static final int WRITES_PER_PRUNING = 100;
+    private static final String DEADLOCK = "40P01";
+    private static final String READ_ONLY = "25006";
+    /** The classes of SQLSTATE for bad data and for a broken constraint, which are the commit's own fault. */
+    private static final Pattern BAD_COMMIT = Pattern.compile("2[23]...");
+
+    private final PostgresLink.Identity who;
+    private final Mirror mirror = new Mirror();
+    private final PostgresFollower follower;
+    private final PostgresLog log;
+    private volatile @Nullable String refusing;
+    private int writes;
+
+    PostgresDatabase(PostgresLink.Identity who) throws SQLException {
+        this.who = who;
+        follower = new PostgresFollower(who, mirror);
+        log = follower.log();
+    }
+
+    @Override
+    public Mirror mirror() {
+        return mirror;
+    }
+
+    @Override
+    public void write(List<Commit> batch) throws SQLException {
+        if (writes++ % WRITES_PER_PRUNING == 0) {
+            prune(follower.up());
+        }
+        for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+            if (attempt(follower.up(), batch)) {
+                refusing = null;
+                return;
+            }
+        }
+        throw new Unavailable("the database " + who.url() + " broke off " + MOST_ATTEMPTS + " attempts");
+    }
+
+    @Override
+    public synchronized <T> T read(Query<T> query) throws SQLException {
+        PostgresLink link = follower.up().link();
+        try {
+            return query.run(link.reader());
+        } catch (SQLException e) {
+            if (link.reader().isClosed()) {
+                follower.lose(link, e);
+            }
+            throw new SQLException(who.url().describe(e), e.getSQLState());
+        }
+    }
+
+    @Override
+    public Connection openView() throws SQLException {
+        follower.up();
+        try {
+            return who.url().openView(who.patience());
+        } catch (SQLException e) {
+            throw new SQLException(who.url().describe(e), e.getSQLState());
+        }
+    }
+
+    @Override
+    public Optional<String> trouble() {
+        return follower.outage()
+                .or(() -> Optional.ofNullable(refusing))
+                .map(cause -> cause + ". Mend the database or the way to it; this node recovers by itself");
+    }
+
+    @Override
+    public void close() {
+        follower.close();
+    }
+
+    /** Returns false if the batch is known not to have been written, and is worth another attempt. */
+    private boolean attempt(PostgresFollower.Up up, List<Commit> batch) throws SQLException {
+        UUID id = UUID.randomUUID();
+        Connection writer = up.link().writer();
+        PostgresLog.Fate fate;
+        boolean committed = false;
+        log.await(id, batch);
+        try {
+            try {
+                committed = new PostgresTransaction(writer, id, batch).run();
+                if (!committed) {
+                    long overtaking = PostgresSchema.number(writer, "SELECT revision FROM ss_head");
+                    follower.await(up, () -> log.revision() >= overtaking);
+                    throw Expectations.unmet();
+                }
+            } catch (RefusedException unmet) {
+                throw unmet;
+            } catch (SQLException | RuntimeException | OutOfMemoryError e) {
+                if (e instanceof SQLException failure && rolledBack(writer, failure)) {
+                    refuseUnlessDeadlock(failure);
+                    return false;
+                }
+                // A new link first ends this one's transaction, and then its log tells which way that went.
+                follower.lose(up.link(), e);
+            }
+            boolean certain = committed;
+            follower.await(
+                    up,
+                    () -> certain ? log.fate() != PostgresLog.Fate.AWAITED : log.fate() == PostgresLog.Fate.APPLIED);
+        } finally {
+            fate = log.stopAwaiting();
+        }
+        return judge(fate, committed);
+    }
+
+    private boolean judge(PostgresLog.Fate fate, boolean committed) throws Unavailable {
+        if (fate == PostgresLog.Fate.APPLIED) {
+            return true;
+        }
+        Optional<String> outage = follower.outage();
+        if (fate == PostgresLog.Fate.AWAITED && outage.isEmpty() && !committed) {
+            return false;
+        }
+        throw new Unavailable(outage.orElse("the connection to the database was lost")
+                + "; the change may or may not have been made");
+    }
+
+    /** Tells whether the session is still good, in which case nothing was committed. */
+    private static boolean rolledBack(Connection writer, SQLException cause) {
+        try {
+            PostgresLink.execute(writer, "ROLLBACK");
+            // A server that has become a standby must be left for the new primary.
+            return !READ_ONLY.equals(cause.getSQLState());
+        } catch (SQLException e) {
+            return false;
+        }
+    }
+
+    private void refuseUnlessDeadlock(SQLException failure) throws SQLException {
+        String state = String.valueOf(failure.getSQLState());
+        String reason = who.url().describe(failure);
+        if (BAD_COMMIT.matcher(state).matches()) {
+            throw new SQLException(reason, state);
+        } else if (state.equals(PostgresLink.LOCK_NOT_AVAILABLE)) {
+            throw new Unavailable("another node is still changing the same data; nothing was done, so try again");
+        } else if (!state.equals(DEADLOCK)) {
+            String cause = "the database " + who.url() + " refused the last write: " + reason;
+            refusing = cause;
+            throw new Unavailable(cause);
+        }
+    }
+
+    private void prune(PostgresFollower.Up up) {
+        try {
+            log.prune(up.link().writer());
+        } catch (SQLException e) {
+            // The write that follows meets the same fault, and deals with it.
+            LOG.debug("Cannot prune the log: {}", e.getSQLState());
+        }
+    }
+}

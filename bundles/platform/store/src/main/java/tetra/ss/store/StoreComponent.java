@@ -1,0 +1,162 @@
+package tetra.ss.store;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.apache.felix.hc.api.HealthCheck;
+import org.apache.felix.hc.api.Result;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.ServiceRegistration;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.metatype.annotations.Designate;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tetra.ss.api.store.Store;
+
+/**
+ * Opens the store that the settings name, and is its health check. It publishes the store only once the tables are in
+ * memory, since empty ones would give wrong answers: a node that starts without its database waits for it.
+ */
+@Component(
+        service = {},
+        configurationPid = "tetra.ss.store",
+        immediate = true)
+@Designate(ocd = StoreConfig.class)
+public final class StoreComponent implements HealthCheck {
+    private static final Logger LOG = LoggerFactory.getLogger(StoreComponent.class);
+    private static final int RETRY_MILLIS = 500;
+    private static final String NO_SERVICES = ". Calls go on without supplementary services. ";
+
+    private final BundleContext bundle;
+    private final StoreConfig config;
+    private final CountDownLatch stopping = new CountDownLatch(1);
+    private final Thread opener = new Thread(this::keepTrying, "tetra-ss store opener");
+    private final List<ServiceRegistration<?>> published = new CopyOnWriteArrayList<>();
+    private volatile Result unopened = new Result(Result.Status.TEMPORARILY_UNAVAILABLE, "the store is being opened");
+    private volatile @Nullable SqlStore store;
+    private String lastLogged = "";
+
+    /** Registers its services by hand, which also keeps the URL out of their properties. */
+    @Activate
+    public StoreComponent(BundleContext bundle, StoreConfig config) {
+        this.bundle = bundle;
+        this.config = config;
+    }
+
+    @Activate
+    void start() {
+        published.add(bundle.registerService(
+                HealthCheck.class,
+                this,
+                FrameworkUtil.asDictionary(Map.of(NAME, "tetra-ss database", TAGS, "tetra-ss"))));
+        if (!open()) {
+            opener.setDaemon(true);
+            opener.start();
+        }
+    }
+
+    @Deactivate
+    void stop() throws InterruptedException {
+        stopping.countDown();
+        opener.join();
+        published.forEach(ServiceRegistration::unregister);
+        SqlStore opened = store;
+        if (opened != null) {
+            opened.close();
+        }
+    }
+
+    @Override
+    public Result execute() {
+        SqlStore opened = store;
+        if (opened == null) {
+            return unopened;
+        }
+        return opened.trouble()
+                .map(cause -> new Result(
+                        Result.Status.CRITICAL,
+                        "calls go on from memory, but changes and new listening are refused: " + cause))
+                .orElseGet(() -> new Result(
+                        Result.Status.OK,
+                        isShared()
+                                ? "node " + opened.node() + " follows " + new PostgresUrl(config.url())
+                                : "the store is " + file()));
+    }
+
+    private void keepTrying() {
+        try {
+            while (!stopping.await(RETRY_MILLIS, TimeUnit.MILLISECONDS) && !open()) {
+                LOG.debug("The store is not open yet");
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    /** Returns false if it is worth trying again. */
+    private boolean open() {
+        SqlStore opened;
+        try {
+            opened = isShared() ? openShared() : new SqliteStore(file());
+        } catch (PostgresStore.NotOpened e) {
+            report(
+                    e.mayPass() ? Result.Status.TEMPORARILY_UNAVAILABLE : Result.Status.CRITICAL,
+                    e,
+                    "Mend the database or the settings; this node keeps trying");
+            return false;
+        } catch (IllegalArgumentException e) {
+            report(Result.Status.CRITICAL, e, "Correct the store's settings");
+            return true;
+        } catch (IllegalStateException e) {
+            report(
+                    Result.Status.CRITICAL,
+                    e,
+                    "Remove the cause, or move a damaged store aside and restore a back-up; then restart the store's bundle");
+            return true;
+        }
+        try {
+            if (stopping.getCount() > 0) {
+                published.add(bundle.registerService(Store.class, opened, null));
+            }
+        } finally {
+            store = opened;
+        }
+        return true;
+    }
+
+    private SqlStore openShared() {
+        PostgresUrl url = new PostgresUrl(config.url());
+        String node = config.node().isBlank()
+                ? NodeName.keptIn(file().resolveSibling("node.name"))
+                : config.node().strip();
+        return new PostgresStore(url, node, Duration.ofMillis(config.timeoutMillis()));
+    }
+
+    private boolean isShared() {
+        return !config.url().isBlank();
+    }
+
+    private Path file() {
+        if (PostgresUrl.resembles(config.file())) {
+            throw new IllegalArgumentException("store.file names a file; a URL belongs in store.url");
+        }
+        return Path.of(config.file()).toAbsolutePath();
+    }
+
+    private void report(Result.Status status, RuntimeException cause, String advice) {
+        String text = cause.getMessage() + NO_SERVICES + advice;
+        unopened = new Result(status, text);
+        if (!text.equals(lastLogged)) {
+            lastLogged = text;
+            LOG.error("{}", text);
+        }
+    }
+}
