@@ -17,6 +17,7 @@ import tetra.ss.cli.lab.LabCommand;
 import tetra.ss.cli.licence.LicenceCommand;
 import tetra.ss.cli.pdu.DecodeCommand;
 import tetra.ss.cli.pdu.EncodeCommand;
+import tetra.ss.cli.store.StoreCommand;
 
 /** Exit status: 0 success, 1 a failed check or refused input, 2 wrong usage. */
 @Command(
@@ -29,6 +30,7 @@ import tetra.ss.cli.pdu.EncodeCommand;
             EncodeCommand.class,
             AuditCommand.class,
             ConsoleLoginCommand.class,
+            StoreCommand.class,
             LicenceCommand.class
         })
 public final class Main {

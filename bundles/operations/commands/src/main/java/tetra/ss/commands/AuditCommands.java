@@ -1,12 +1,17 @@
 package tetra.ss.commands;
 
+import static java.util.stream.Collectors.joining;
+
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.Deque;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -31,13 +36,17 @@ import tetra.ss.codec.text.Printable;
             "osgi.command.function=search",
             "osgi.command.function=export",
             "osgi.command.function=head",
+            "osgi.command.function=nodes",
             Shell.USAGE
                     + "=audit:search [about ID] [kind KIND] [permission NAME] [from TIME] [until TIME]; the last 1,000 matches",
-            Shell.USAGE + "=audit:export \"FILE\"; writes the whole trail to a new file",
-            Shell.USAGE + "=audit:head; where the trail ends. Keep it elsewhere, for tetra-ss audit verify"
+            Shell.USAGE + "=audit:export \"FILE\" [NODE]; writes a node's whole chain to a new file",
+            Shell.USAGE + "=audit:nodes; the nodes that have a chain, this one first",
+            Shell.USAGE + "=audit:head [NODE]; where a node's chain ends. Keep it elsewhere, for tetra-ss audit verify"
         })
 public final class AuditCommands {
     private static final int MOST_SHOWN = 1_000;
+
+    private record Match(String node, AuditRecord record) {}
 
     private final AuditTrail trail;
     private final Shell shell;
@@ -55,22 +64,45 @@ public final class AuditCommands {
         Predicate<AuditRecord> wanted = IntStream.range(0, words.length / 2)
                 .mapToObj(pair -> condition(words[2 * pair], words[2 * pair + 1]))
                 .reduce(record -> true, Predicate::and);
-        Deque<String> shown = new ArrayDeque<>();
+        List<String> nodes = trail.nodes();
+        List<Match> kept = new ArrayList<>();
         AtomicLong matches = new AtomicLong();
-        trail.read(shell.user(), line -> {
-            AuditRecord record = AuditRecord.parse(line);
-            if (wanted.test(record)) {
-                shown.add(describe(record));
-                if (matches.incrementAndGet() > MOST_SHOWN) {
-                    shown.remove();
+        for (String node : nodes) {
+            Deque<Match> latest = new ArrayDeque<>();
+            trail.read(shell.user(), node, 1, Long.MAX_VALUE, line -> {
+                AuditRecord record = AuditRecord.parse(line);
+                if (wanted.test(record)) {
+                    matches.incrementAndGet();
+                    latest.add(new Match(node, record));
+                    if (latest.size() > MOST_SHOWN) {
+                        latest.remove();
+                    }
                 }
-            }
-        });
-        shown.add(matches + (matches.get() > MOST_SHOWN ? " found, the last " + MOST_SHOWN + " shown" : " found"));
-        return String.join("\n", shown);
+            });
+            kept.addAll(latest);
+        }
+        if (nodes.size() > 1) {
+            kept.sort(Comparator.comparing(match -> match.record().time()));
+        }
+        return kept.stream()
+                        .skip(Math.max(0, kept.size() - MOST_SHOWN))
+                        .map(match -> (nodes.size() > 1 ? Printable.escape(match.node()) + ": " : "")
+                                + describe(match.record()) + "\n")
+                        .collect(joining())
+                + matches
+                + (matches.get() > MOST_SHOWN ? " found, the last " + MOST_SHOWN + " shown" : " found");
+    }
+
+    public String nodes() {
+        return trail.nodes().stream().map(Printable::escape).collect(joining("\n"));
     }
 
     public String export(String name) throws IOException {
+        return export(name, trail.nodes().get(0));
+    }
+
+    public String export(String name, String node) throws IOException {
+        requireKnown(node);
         Path file = Path.of(name).toAbsolutePath();
         Path folder = file.getParent();
         if (Files.exists(file) || folder == null || !Files.isDirectory(folder)) {
@@ -81,7 +113,12 @@ public final class AuditCommands {
         try {
             AuditHead head;
             try (PrintWriter out = new PrintWriter(Files.newBufferedWriter(draft))) {
-                head = trail.read(shell.user(), line -> out.append(line).append('\n'));
+                head = trail.read(
+                        shell.user(),
+                        node,
+                        1,
+                        Long.MAX_VALUE,
+                        line -> out.append(line).append('\n'));
                 if (out.checkError()) {
                     throw new IOException("cannot write " + Printable.quote(name));
                 }
@@ -95,6 +132,17 @@ public final class AuditCommands {
 
     public String head() {
         return trail.head().toString();
+    }
+
+    public String head(String node) {
+        requireKnown(node);
+        return trail.head(node).toString();
+    }
+
+    private void requireKnown(String node) {
+        if (!trail.nodes().contains(node)) {
+            throw new IllegalArgumentException("no node " + Printable.excerpt(node) + " has a chain; see audit:nodes");
+        }
     }
 
     private Predicate<AuditRecord> condition(String key, String value) {

@@ -1,5 +1,7 @@
 package tetra.ss.cli.audit;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.audit.AuditChain;
@@ -8,18 +10,23 @@ import tetra.ss.api.audit.AuditRecord;
 
 /** Walks a trail's lines, sealing each anew, and keeps the first fault. */
 final class Verifier {
-    private final AuditChain chain;
+    /** The keys that have sealed every record so far. */
+    private final List<AuditChain> keys;
+
     private final Optional<AuditHead> known;
     private AuditHead head = AuditHead.EMPTY;
     private @Nullable String fault;
 
-    Verifier(AuditChain chain, Optional<AuditHead> known) {
-        this.chain = chain;
+    Verifier(List<AuditChain> keys, Optional<AuditHead> known) {
+        this.keys = new ArrayList<>(keys);
         this.known = known;
     }
 
     /** Takes the next line, and returns whether it is worth reading on. */
     boolean accept(String line) {
+        if (fault != null) {
+            return false;
+        }
         long expected = head.number() + 1;
         AuditRecord found;
         try {
@@ -32,7 +39,8 @@ final class Verifier {
                     "record " + expected + " was removed or reordered: record " + found.number() + " is in its place");
         }
         // Comparing whole lines also catches an edit that reads back as the same values.
-        if (!chain.next(head, found.time(), found.event()).line().equals(line)) {
+        keys.removeIf(key -> !key.next(head, found.time(), found.event()).line().equals(line));
+        if (keys.isEmpty()) {
             return fail(
                     "record " + expected + " was edited" + (expected == 1 ? ", or this is not the trail's key" : ""));
         }

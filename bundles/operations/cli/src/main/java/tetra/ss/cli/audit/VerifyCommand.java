@@ -5,10 +5,11 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -16,7 +17,13 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 import tetra.ss.api.audit.AuditChain;
 import tetra.ss.api.audit.AuditHead;
+import tetra.ss.api.audit.AuditTrail;
+import tetra.ss.api.request.RefusedException;
+import tetra.ss.api.store.Snapshot;
+import tetra.ss.api.store.Store;
+import tetra.ss.codec.text.Printable;
 import tetra.ss.lab.network.TextFile;
+import tetra.ss.store.PostgresUrl;
 
 /** {@code tetra-ss audit verify}. */
 @Command(
@@ -35,12 +42,23 @@ public final class VerifyCommand implements Callable<Integer> {
 
     @Parameters(
             paramLabel = "TRAIL",
-            description = "An exported trail, a store file, or the folder that holds store.db.")
-    Path trail = Path.of("");
+            description =
+                    "An exported trail, a store file, the folder that holds store.db, or a PostgreSQL store's URL.")
+    String trail = "";
 
-    @Option(names = "--key", paramLabel = "FILE", description = "The key; by default audit.key beside the trail.")
+    @Option(
+            names = "--key",
+            paramLabel = "FILE",
+            description =
+                    "The key; by default audit.key beside the trail. Repeat it where nodes have keys of their own.")
+    List<Path> keys = new ArrayList<>();
+
+    @Option(
+            names = "--node",
+            paramLabel = "NAME",
+            description = "With a URL: checks that node's chain, not every node's.")
     @Nullable
-    Path key;
+    String node;
 
     @Option(names = "--head", paramLabel = "HEAD", description = "What audit:head printed earlier, or a file with it.")
     @Nullable
@@ -48,17 +66,62 @@ public final class VerifyCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        CommandLine command = requireNonNull(spec).commandLine();
-        Path file = Files.isDirectory(trail) ? trail.resolve("store.db") : trail;
-        AuditChain chain = new AuditChain(TextFile.read(key == null ? file.resolveSibling("audit.key") : key));
-        Verifier verifier = new Verifier(chain, Optional.ofNullable(head).map(VerifyCommand::readHead));
+        return (PostgresUrl.resembles(trail) ? verifyShared(new PostgresUrl(trail)) : verifyFile(Path.of(trail)))
+                ? 0
+                : 1;
+    }
+
+    private boolean verifyFile(Path given) throws IOException {
+        if (node != null) {
+            throw new IllegalArgumentException("a file holds one chain, so --node goes only with a URL");
+        }
+        Path file = Files.isDirectory(given) ? given.resolve("store.db") : given;
+        Verifier verifier = verifier(keys.isEmpty() ? List.of(file.resolveSibling("audit.key")) : keys);
         TrailReader.read(file, verifier::accept);
+        return report("", verifier);
+    }
+
+    private boolean verifyShared(PostgresUrl url) {
+        if (keys.isEmpty() || (head != null && node == null)) {
+            throw new IllegalArgumentException("a URL needs --key, and --node as well for --head");
+        }
+        try (Snapshot stored = url.snapshot()) {
+            List<String> nodes = stored.journalNames().stream()
+                    .flatMap(journal -> Store.nodeOf(AuditTrail.JOURNAL, journal).stream())
+                    .toList();
+            if (head == null && (node == null ? nodes.isEmpty() : !nodes.contains(node))) {
+                throw new IllegalArgumentException(
+                        "there is no such chain; " + url + " has " + Printable.escape(nodes.toString()));
+            }
+            boolean intact = true;
+            for (String each : node == null ? nodes : List.of(node)) {
+                Verifier verifier = verifier(keys);
+                stored.records(Store.nameFor(AuditTrail.JOURNAL, each), (number, line) -> verifier.accept(line));
+                intact &= report(Printable.escape(each) + ": ", verifier);
+            }
+            return intact;
+        } catch (RefusedException e) {
+            throw new IllegalArgumentException(e.getMessage(), e);
+        }
+    }
+
+    private Verifier verifier(List<Path> keyFiles) {
+        return new Verifier(
+                keyFiles.stream().map(TextFile::read).map(AuditChain::new).toList(),
+                Optional.ofNullable(head).map(VerifyCommand::readHead));
+    }
+
+    private boolean report(String prefix, Verifier verifier) {
         Optional<String> fault = verifier.finish();
-        command.getOut()
-                .println(fault.map(found -> "NOT INTACT: " + found)
-                        .orElseGet(() -> "intact: " + verifier.head().number() + " records; head " + verifier.head()
-                                + (head == null ? "\nGive --head to rule out a cut tail." : "")));
-        return fault.isPresent() ? 1 : 0;
+        requireNonNull(spec)
+                .commandLine()
+                .getOut()
+                .println(prefix
+                        + fault.map(found -> "NOT INTACT: " + found)
+                                .orElseGet(() ->
+                                        "intact: " + verifier.head().number() + " records; head " + verifier.head()
+                                                + (head == null ? "\nGive --head to rule out a cut tail." : "")));
+        return fault.isEmpty();
     }
 
     private static AuditHead readHead(String given) {

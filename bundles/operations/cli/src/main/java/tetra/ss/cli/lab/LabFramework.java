@@ -109,6 +109,7 @@ final class LabFramework implements AutoCloseable {
                 .map(name -> requireNonNull(shipped.services().get(name)))
                 .toList());
         bundles.startProduct();
+        StoreWait.await(context());
     }
 
     private synchronized void stop() {
