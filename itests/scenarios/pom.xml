@@ -127,4 +127,41 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <!-- Needs PostgreSQL's server programs, in Debian's place or in -Dpostgres.bin. The tests start their own cluster. -->
+    <profile>
+      <id>postgres</id>
+      <dependencies>
+        <dependency>
+          <groupId>tetra.ss</groupId>
+          <artifactId>distribution</artifactId>
+          <version>${project.version}</version>
+          <type>pom</type>
+          <exclusions>
+            <exclusion>
+              <groupId>*</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <includes>
+                <include>**/nodes/*IT.java</include>
+              </includes>
+              <systemPropertyVariables>
+                <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -43,6 +44,7 @@ import tetra.ss.lab.Lab;
 import tetra.ss.lab.call.Switchboard;
 import tetra.ss.lab.network.NetworkFile;
 import tetra.ss.lab.radio.Radio;
+import tetra.ss.store.SqlStore;
 import tetra.ss.store.SqliteStore;
 
 /** The lab switch, core and a real store, wired by hand. Services are installed by each test. */
@@ -53,7 +55,8 @@ public final class Rig implements AfterEachCallback, AutoCloseable {
     private final Path folder;
     private final String network;
     private final Map<String, Object> settings = new HashMap<>();
-    private SqliteStore sqlite;
+    private final Function<Path, SqlStore> opener;
+    private SqlStore real;
     private FaultyStore store;
     private Lab lab;
     private FaultyClock clock;
@@ -61,6 +64,12 @@ public final class Rig implements AfterEachCallback, AutoCloseable {
 
     /** Starts the default network, with these further statements of a network file. */
     public Rig(String... statements) {
+        this(folder -> new SqliteStore(folder.resolve("store.db")), statements);
+    }
+
+    /** Likewise on any store, which is opened with the rig's folder. */
+    public Rig(Function<Path, SqlStore> opener, String... statements) {
+        this.opener = opener;
         try {
             folder = Files.createTempDirectory("tetra-ss-rig");
         } catch (IOException e) {
@@ -147,6 +156,13 @@ public final class Rig implements AfterEachCallback, AutoCloseable {
     public void restart() {
         stop();
         start();
+    }
+
+    /** Likewise, but the store stays open. */
+    public void restartCore() {
+        core.close();
+        lab.close();
+        startCore();
     }
 
     public Grant grant(int holder, Permission permission, String over) {
@@ -239,8 +255,12 @@ public final class Rig implements AfterEachCallback, AutoCloseable {
     }
 
     private void start() {
-        sqlite = new SqliteStore(folder.resolve("store.db"));
-        store = new FaultyStore(sqlite);
+        real = opener.apply(folder);
+        store = new FaultyStore(real);
+        startCore();
+    }
+
+    private void startCore() {
         lab = new Lab(NetworkFile.parse(network));
         Switchboard board = lab.switchboard();
         clock = new FaultyClock(lab.clock());
@@ -254,6 +274,6 @@ public final class Rig implements AfterEachCallback, AutoCloseable {
         store.resume();
         core.close();
         lab.close();
-        sqlite.close();
+        real.close();
     }
 }

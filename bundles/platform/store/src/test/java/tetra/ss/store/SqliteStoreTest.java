@@ -1,9 +1,11 @@
 package tetra.ss.store;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -11,136 +13,165 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
+import java.util.Random;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
+import java.util.function.UnaryOperator;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import tetra.ss.api.request.RefusedException;
-import tetra.ss.api.store.Change;
 import tetra.ss.api.store.Store;
-import tetra.ss.api.store.Table;
 
+/** What can go wrong with a file. The scenarios hold the contract that it shares with PostgreSQL. */
 class SqliteStoreTest {
-    @TempDir
-    Path folder;
+    private static final int PAGE = 4_096;
 
-    private Path file() {
-        return folder.resolve("a b?c#d%20/store.db");
+    private Path file;
+
+    @BeforeEach
+    void choose(@TempDir Path folder) {
+        file = folder.resolve("store.db");
+    }
+
+    static Stream<Named<UnaryOperator<byte[]>>> damage() {
+        return Stream.of(
+                Named.of("garbage", bytes -> "junk".repeat(999).getBytes(UTF_8)),
+                Named.of("zero length", bytes -> new byte[0]),
+                Named.of("one byte", bytes -> Arrays.copyOf(bytes, 1)),
+                Named.of("only the header", bytes -> Arrays.copyOf(bytes, 100)),
+                Named.of("half of the pages", bytes -> Arrays.copyOf(bytes, bytes.length / PAGE / 2 * PAGE)),
+                Named.of("the last byte cut", bytes -> Arrays.copyOf(bytes, bytes.length - 1)),
+                Named.of("all zeros", bytes -> new byte[bytes.length]));
+    }
+
+    @ParameterizedTest
+    @MethodSource("damage")
+    void refusesADamagedFile(UnaryOperator<byte[]> damage) throws IOException {
+        Files.write(file, damage.apply(filled()));
+
+        assertRefusedAndUntouched("cannot use the store");
     }
 
     @Test
-    void keepsRowsAndRecordsAcrossReopening() {
-        try (SqliteStore store = new SqliteStore(file())) {
-            Table table = store.table("names");
-            commit(store, table.put(1, new byte[] {1}), table.put(-2, new byte[0]), table.put(3, new byte[] {3}));
-            commit(
-                    store,
-                    table.put(1, new byte[] {9}),
-                    table.remove(3),
-                    store.table("other").put(3, new byte[] {4}));
-            commit(
-                    store,
-                    store.journal("j").append(1, "one"),
-                    store.journal("j").append(2, "two"));
-        }
-        assertThat(file()).exists();
-        try (SqliteStore store = new SqliteStore(file())) {
-            assertThat(store.table("names").keys()).containsExactlyInAnyOrder(1L, -2L);
-            assertThat(store.table("names").get(1)).contains(new byte[] {9});
-            assertThat(store.table("names").get(-2)).contains(new byte[0]);
-            assertThat(store.table("other").get(3)).contains(new byte[] {4});
-            assertThat(store.journal("j").read(2, 10)).isEqualTo(Map.of(2L, "two"));
-            assertThat(store.journal("j").last()).contains("two");
-            assertThat(store.journal("empty").last()).isEmpty();
-        }
-    }
-
-    @Test
-    void aCommitIsAllOrNothingAndSparesItsNeighbours() {
-        try (SqliteStore store = new SqliteStore(file())) {
-            Table table = store.table("t");
-            commit(store, store.journal("j").append(1, "taken"));
-            List<CompletableFuture<Void>> commits = new ArrayList<>();
-            for (int key = 0; key < 100; key++) {
-                Change record = store.journal("j").append(key == 50 ? 1 : key + 2, "r");
-                commits.add(store.commit(List.of(table.put(key, new byte[1]), record))
-                        .toCompletableFuture());
+    void refusesAFileWithAnyOnePageZeroedOrOverwritten() throws IOException {
+        byte[] whole = filled();
+        Random random = new Random(8);
+        assertThat(whole.length / PAGE).isGreaterThan(20);
+        for (int at = 0; at < whole.length; at += PAGE) {
+            byte[] noise = new byte[PAGE];
+            random.nextBytes(noise);
+            for (byte[] page : List.of(new byte[PAGE], noise)) {
+                Files.write(file, ByteBuffer.wrap(whole.clone()).put(at, page).array());
+                assertRefusedAndUntouched("cannot use the store");
             }
-            commits.get(99).join();
-            assertThatThrownBy(commits.get(50)::join).hasCauseInstanceOf(RefusedException.class);
-            assertThat(table.keys()).hasSize(99).doesNotContain(50L);
-        }
-        try (SqliteStore store = new SqliteStore(file())) {
-            assertThat(store.table("t").keys()).hasSize(99).doesNotContain(50L);
         }
     }
 
     @Test
-    void closingFinishesAcceptedCommitsAndRefusesLaterOnes() {
-        SqliteStore store = new SqliteStore(file());
-        List<Change> change = List.of(store.table("t").put(1, new byte[1]));
-        CompletionStage<Void> accepted = store.commit(change);
-        store.close();
-        assertThat(accepted).isCompleted();
-        assertThat(store.commit(change)).isCompletedExceptionally();
+    void keepsTheLogOfAFileThatIsEmptyOrMissing() throws IOException {
+        Path log = Files.writeString(file.resolveSibling("store.db-wal"), "what was acknowledged");
+
+        assertThatThrownBy(() -> new SqliteStore(file)).hasMessageContainingAll(file.toString(), "missing");
+        assertThat(file).doesNotExist();
+        Files.createFile(file);
+        assertRefusedAndUntouched("the file is empty");
+        assertThat(log).hasContent("what was acknowledged");
     }
 
     @Test
-    void callersCannotChangeWhatIsStored() {
-        try (SqliteStore store = new SqliteStore(file())) {
-            byte[] value = {1};
-            Change change = store.table("t").put(1, value);
-            value[0] = 2;
-            commit(store, change);
-            store.table("t").get(1).orElseThrow()[0] = 3;
-            assertThat(store.table("t").get(1)).contains(new byte[] {1});
+    void aCrashWhileTheFileWasBeingMadeIsNoDamage() throws IOException {
+        Files.writeString(file.resolveSibling("store.db.new"), "half");
+
+        assertThat(filled()).isNotEmpty();
+    }
+
+    /** SQLite's limit on pages gives the error that a full disk gives, and needs no privileges. */
+    @Test
+    void aFullDiskRefusesChangesLosesNothingAndRecovers() throws SQLException {
+        SqliteDatabase database = SqliteDatabase.open(file);
+        List<Long> acknowledged = new ArrayList<>();
+        try (SqliteStore store = new SqliteStore(database)) {
+            limitPages(database, 20);
+            List<CompletableFuture<Void>> commits =
+                    LongStream.range(0, 200).mapToObj(key -> write(store, key)).toList();
+            for (int key = 0; key < commits.size(); key++) {
+                Throwable fault =
+                        commits.get(key).handle((done, failure) -> failure).join();
+                if (fault == null) {
+                    acknowledged.add((long) key);
+                } else {
+                    assertThat(fault).isInstanceOf(RefusedException.class).hasMessageContaining("disk is full");
+                }
+            }
+            assertThat(acknowledged).hasSizeBetween(10, 190);
+            assertThat(store.table("t").keys()).containsExactlyInAnyOrderElementsOf(acknowledged);
+            assertThat(store.trouble().orElseThrow()).contains(file.toString(), "Free some space");
+
+            limitPages(database, 1_000);
+            write(store, 200).join();
+            acknowledged.add(200L);
+            assertThat(store.trouble()).isEmpty();
         }
-    }
-
-    @Test
-    void refusesASecondUser() {
-        try (SqliteStore first = new SqliteStore(file())) {
-            assertThatThrownBy(() -> new SqliteStore(file())).hasMessageContaining("another switch has it open");
-            commit(first, first.table("t").put(1, new byte[1]));
+        try (SqliteStore store = new SqliteStore(file)) {
+            assertThat(store.table("t").keys()).containsExactlyInAnyOrderElementsOf(acknowledged);
+            assertThat(store.journal("j").read(0, 999).keySet()).containsExactlyElementsOf(acknowledged);
         }
     }
 
     @Test
     void refusesANewerSchemaByName() throws Exception {
-        Path file = folder.resolve("store.db");
         new SqliteStore(file).close();
-        execute(file, "UPDATE ss_schema SET version = 2");
-        assertRefusedAndUntouched(file, "schema version 2");
+        execute("UPDATE ss_schema SET version = 2");
+
+        assertRefusedAndUntouched("schema version 2");
     }
 
     @Test
     void refusesAnotherProgramsDatabase() throws Exception {
-        Path file = folder.resolve("store.db");
-        execute(file, "CREATE TABLE invoices (id INTEGER)");
-        assertRefusedAndUntouched(file, "another program's database");
+        execute("CREATE TABLE invoices (id INTEGER)");
+
+        assertRefusedAndUntouched("another program's database");
     }
 
-    @Test
-    void refusesADamagedFile() throws Exception {
-        assertRefusedAndUntouched(Files.writeString(folder.resolve("store.db"), "junk".repeat(999)), "not a database");
+    private byte[] filled() throws IOException {
+        try (SqliteStore store = new SqliteStore(file)) {
+            LongStream.range(0, 100).mapToObj(key -> write(store, key)).toList().forEach(CompletableFuture::join);
+        }
+        return Files.readAllBytes(file);
     }
 
-    private static void assertRefusedAndUntouched(Path file, String reason) throws IOException {
+    private void assertRefusedAndUntouched(String reason) throws IOException {
         byte[] before = Files.readAllBytes(file);
         assertThatThrownBy(() -> new SqliteStore(file)).hasMessageContainingAll(file.toString(), reason);
-        assertThat(file).hasBinaryContent(before);
+        assertThat(Files.readAllBytes(file)).isEqualTo(before);
     }
 
-    private static void execute(Path file, String sql) throws SQLException {
+    private void execute(String sql) throws SQLException {
         try (Connection connection = DriverManager.getConnection("jdbc:sqlite:" + file);
                 Statement statement = connection.createStatement()) {
             statement.execute(sql);
         }
     }
 
-    private static void commit(Store store, Change... changes) {
-        store.commit(List.of(changes)).toCompletableFuture().join();
+    private static CompletableFuture<Void> write(Store store, long key) {
+        return store.commit(List.of(
+                        store.table("t").put(key, new byte[500]),
+                        store.journal("j").append(key, "r".repeat(500))))
+                .toCompletableFuture();
+    }
+
+    private static void limitPages(Database database, int pages) throws SQLException {
+        database.read(connection -> {
+            try (Statement sql = connection.createStatement()) {
+                return sql.execute("PRAGMA max_page_count = " + pages);
+            }
+        });
     }
 }

@@ -1,0 +1,174 @@
+package tetra.ss.scenarios.nodes;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.function.Executable;
+
+/** A throwaway PostgreSQL server on a free loopback port, which the tests of one JVM share. Each gets a schema. */
+final class Cluster {
+    static final String PASSWORD = "s3cret-" + UUID.randomUUID();
+
+    private static final boolean ROOT = System.getProperty("user.name").equals("root");
+    private static final AtomicInteger SCHEMAS = new AtomicInteger();
+    private static Cluster shared;
+
+    private final Path programs = programs();
+    private final Path folder = Files.createTempDirectory("tetra-ss-postgres");
+    private final int port = freePort();
+
+    private Cluster() throws IOException {
+        Runtime.getRuntime().addShutdownHook(new Thread(this::remove));
+        Path password = Files.writeString(folder.resolve("password"), PASSWORD);
+        if (ROOT) {
+            Files.setOwner(
+                    folder,
+                    folder.getFileSystem().getUserPrincipalLookupService().lookupPrincipalByName("postgres"));
+            Files.setOwner(password, Files.getOwner(folder));
+        }
+        run(
+                "initdb",
+                "-D",
+                "data",
+                "-U",
+                "tetra",
+                "--pwfile=password",
+                "-A",
+                "scram-sha-256",
+                "-E",
+                "UTF8",
+                "--no-locale",
+                "--no-sync");
+        // The tests end processes, never the machine, so the server need not sync.
+        Files.writeString(
+                folder.resolve("data/postgresql.conf"),
+                "listen_addresses = '127.0.0.1'\nunix_socket_directories = ''\nfsync = off\nport = " + port + "\n",
+                StandardOpenOption.APPEND);
+        start();
+    }
+
+    static synchronized Cluster shared() {
+        try {
+            shared = shared == null ? new Cluster() : shared;
+            return shared;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    int port() {
+        return port;
+    }
+
+    /** Returns the URL of a new, empty schema. */
+    String newStore() {
+        String schema = "store" + SCHEMAS.incrementAndGet();
+        String url = "jdbc:postgresql://127.0.0.1:" + port + "/postgres?user=tetra&password=" + PASSWORD
+                + "&currentSchema=" + schema;
+        execute(url, "CREATE SCHEMA " + schema);
+        return url;
+    }
+
+    static void execute(String url, String statements) {
+        try (Connection connection = DriverManager.getConnection(url);
+                Statement sql = connection.createStatement()) {
+            sql.execute(statements);
+        } catch (SQLException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    static long number(String url, String query) throws SQLException {
+        try (Connection connection = DriverManager.getConnection(url);
+                Statement sql = connection.createStatement();
+                ResultSet found = sql.executeQuery(query)) {
+            assertThat(found.next()).isTrue();
+            return found.getLong(1);
+        }
+    }
+
+    /** Crashes the server, and starts it again after the action. */
+    void whileDown(Executable action) throws Throwable {
+        crash();
+        try {
+            action.execute();
+        } finally {
+            start();
+        }
+    }
+
+    private void start() throws IOException {
+        run("pg_ctl", "-D", "data", "-l", "log", "-w", "start");
+    }
+
+    private void crash() throws IOException {
+        run("pg_ctl", "-D", "data", "-m", "immediate", "-w", "stop");
+    }
+
+    private void remove() {
+        try {
+            if (Files.exists(folder.resolve("data/postmaster.pid"))) {
+                crash();
+            }
+            try (Stream<Path> files = Files.walk(folder)) {
+                files.sorted(Comparator.reverseOrder()).map(Path::toFile).forEach(File::delete);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** PostgreSQL does not run as root. */
+    private void run(String program, String... arguments) throws IOException {
+        List<String> command = new ArrayList<>(ROOT ? List.of("runuser", "-u", "postgres", "--") : List.of());
+        command.add(programs.resolve(program).toString());
+        command.addAll(List.of(arguments));
+        Process process = new ProcessBuilder(command)
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .start();
+        String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+        assertThat(process.onExit().join().exitValue())
+                .as("%s: %s", program, output)
+                .isZero();
+    }
+
+    /** Where {@code -Dpostgres.bin} says, or else Debian's latest. */
+    private static Path programs() throws IOException {
+        String given = System.getProperty("postgres.bin");
+        if (given != null) {
+            return Path.of(given);
+        }
+        try (Stream<Path> versions = Files.list(Path.of("/usr/lib/postgresql"))) {
+            return versions.map(version -> version.resolve("bin"))
+                    .filter(bin -> Files.exists(bin.resolve("initdb")))
+                    .max(Comparator.naturalOrder())
+                    .orElseThrow();
+        }
+    }
+
+    private static int freePort() throws IOException {
+        try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return probe.getLocalPort();
+        }
+    }
+}

@@ -1,0 +1,16 @@
+package tetra.ss.scenarios.store;
+
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import tetra.ss.store.SqlStore;
+import tetra.ss.store.SqliteStore;
+
+class SqliteContractTest extends StoreContract {
+    @TempDir
+    Path folder;
+
+    @Override
+    protected SqlStore open() {
+        return new SqliteStore(folder.resolve("a b?c#d%20/store.db"));
+    }
+}
