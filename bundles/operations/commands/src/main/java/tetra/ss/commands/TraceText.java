@@ -27,8 +27,7 @@ final class TraceText {
                 .filter(field -> !message.bits().isEmpty()
                         && !LEFT_OUT.matcher(field.name()).matches())
                 .filter(field -> !field.value().isEmpty() || isText(message, field))
-                .map(field -> " " + field.name() + "="
-                        + (field.value().isEmpty() ? Printable.quote(field.meaning()) : field.value()))
+                .map(field -> " " + field.name() + "=" + shortValue(field))
                 .collect(joining());
         return Printable.escape(heading(message) + pairs);
     }
@@ -39,6 +38,13 @@ final class TraceText {
                         Stream.of(heading(message)), message.fields().stream().map(field -> row(message, field)))
                 .map(line -> Printable.escape(line).stripTrailing())
                 .collect(joining("\n"));
+    }
+
+    private static String shortValue(TraceField field) {
+        if (field.value().isEmpty()) {
+            return Printable.quote(field.meaning());
+        }
+        return field.name().endsWith("_extension") ? field.meaning() : field.value();
     }
 
     private static String heading(TraceMessage message) {

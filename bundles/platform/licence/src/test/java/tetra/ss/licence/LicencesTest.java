@@ -211,6 +211,20 @@ class LicencesTest {
         assertThat(dir.resolve("trust.pem")).exists();
     }
 
+    @Test
+    void aFeaturesLastDayIsThatOfItsLongestLicenceInForce() throws IOException {
+        drop("a", signed("2029-03-01", "tpi", "as"));
+        drop("b", signed("2029-06-01", "tpi"));
+        drop("c", signed("2028-12-30", "al"));
+        drop("d", signed("2028-06-01", "dl"));
+
+        assertThat(Stream.of("tpi", "as", "al", "dl")
+                        .map(feature -> licences.lastDay(feature)
+                                .map(LocalDate::toString)
+                                .orElse("none")))
+                .containsExactly("2029-06-01", "2029-03-01", "2028-12-30", "none");
+    }
+
     private String drop(String name, String text) throws IOException {
         Files.writeString(dir.resolve("in").resolve(name), text);
         return new LicenceCommands(licences).licence();

@@ -145,6 +145,25 @@ class TraceSecrecyTest {
     }
 
     @Test
+    void theLateEntryOfSomeoneWhoWasBeingListenedToIsHidden() {
+        try (Rig rig = new Rig(NETWORK)) {
+            Watched lab = new Watched(rig);
+            Trace trace = lab.traceFor(1002);
+            Trace granted = lab.traceFor(9001);
+            rig.call(9003, Setup.to(1004).carrying(AL_INVOKE));
+            rig.call(1001, 2001);
+            rig.hangUp(9003);
+            rig.power(1003, false);
+            rig.power(1003, true);
+
+            assertThat(Watched.arrows(granted)).contains("1004>switch late entry 1004");
+            assertThat(Watched.arrows(trace))
+                    .contains("1003>switch late entry 1003")
+                    .noneMatch(arrow -> arrow.contains("1004"));
+        }
+    }
+
+    @Test
     void attemptsAreHiddenWhereTheServicesAreNotInstalled() {
         try (Rig rig = new Rig(NETWORK)) {
             Trace trace = rig.core().monitor().trace(Rig.user(1002), List.of());

@@ -11,10 +11,14 @@ import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import tetra.ss.api.call.Call;
+import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.Party;
 import tetra.ss.api.host.MobilityEvent;
 import tetra.ss.api.operations.CallInfo;
 import tetra.ss.api.operations.Measurements;
@@ -25,6 +29,8 @@ import tetra.ss.api.operations.TraceMessage;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.codec.bits.Bits;
+import tetra.ss.codec.cmce.element.BasicService;
+import tetra.ss.codec.cmce.element.CommunicationType;
 import tetra.ss.codec.cmce.element.DemandPriority;
 import tetra.ss.codec.ss.PduLayouts;
 import tetra.ss.scenarios.Rig;
@@ -187,6 +193,25 @@ class TraceTest {
         assertThat(total(measured.callLatency()))
                 .as("set-up, offer and connection")
                 .isEqualTo(3);
+    }
+
+    @Test
+    void underLoadASampleOfTheCallEventsStandsForThemAll() {
+        Call call = Call.builder(
+                        77,
+                        Party.of(Rig.id(1001)),
+                        Party.of(Rig.id(1002)),
+                        BasicService.speech(CommunicationType.INDIVIDUAL))
+                .build();
+        for (int batch = 0; batch < 50; batch++) {
+            IntStream.range(0, 1_000)
+                    .mapToObj(unused -> rig.core().decide(CallEvent.of(CallEvent.Kind.INFO, call)))
+                    .toList()
+                    .forEach(Rig::await);
+        }
+
+        // Ten standard deviations either way.
+        assertThat(total(lab.monitor.measurements().callLatency())).isBetween(25_000L, 75_000L);
     }
 
     @Test

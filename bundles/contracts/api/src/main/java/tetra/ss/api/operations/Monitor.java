@@ -24,7 +24,7 @@ public interface Monitor {
     /** Returns the networks that the links are set up to reach. */
     List<PeerInfo> peers();
 
-    /** Returns the connected calls, oldest first. */
+    /** Returns the connected calls, in the order of the switch's numbers. */
     CompletionStage<List<CallInfo>> calls(Requester viewer);
 
     /** Returns the sessions whose targets the viewer may listen to, oldest first. */

@@ -49,14 +49,20 @@ final class FollowedCalls {
         private List<Need> needs = List.of();
         private List<Need> floor = List.of();
         private int undecided;
+        private long begun;
+        private long ended = Long.MAX_VALUE;
     }
 
     private final Recent<Long, Followed> calls = new Recent<>(MOST_CALLS, unused -> {});
     private final Recent<Long, List<Waiting>> waiting;
+    /** The hidden call that each user was last in. */
+    private final Recent<Tsi, Followed> keptBusy = new Recent<>(MOST_CALLS, unused -> {});
+
     private final Secrecy secrecy;
     private final Notes notes;
     private final Consumer<Note> out;
     private final Runnable lost;
+    private long events;
 
     /** @param lost runs for each message that could not wait */
     FollowedCalls(Secrecy secrecy, Notes notes, Consumer<Note> out, Runnable lost) {
@@ -75,6 +81,7 @@ final class FollowedCalls {
             followed.call = call;
             followed.needs = secrecy.ofCall(call);
             followed.floor = needsOf(talker(call), call, followed);
+            noteBusy(call, followed);
         }
     }
 
@@ -109,7 +116,11 @@ final class FollowedCalls {
         Followed followed = follow(call.id());
         followed.undecided = Math.max(0, followed.undecided - 1);
         List<Waiting> waited = Objects.requireNonNullElse(waiting.remove(call.id()), List.of());
-        if (event.kind() == CallEvent.Kind.RELEASE) {
+        events++;
+        if (event.kind() == CallEvent.Kind.SET_UP) {
+            followed.begun = events;
+        } else if (event.kind() == CallEvent.Kind.RELEASE) {
+            followed.ended = events;
             calls.remove(call.id());
         }
         if (call.mode() != CallMode.ORDINARY) {
@@ -125,6 +136,7 @@ final class FollowedCalls {
             followed.needs = secrecy.ofCall(call);
         }
         followed.call = call;
+        noteBusy(call, followed);
         passEvent(event, decision, waited, followed);
     }
 
@@ -135,7 +147,8 @@ final class FollowedCalls {
         List<Need> ofActor =
                 Need.both(needsOf(actor, event.call(), followed), needsOf(subject, event.call(), followed));
         // The end of an intruder's turn names nobody, but would show that there was one.
-        List<Need> ofEvent = event.kind() == CallEvent.Kind.CEASE ? Need.both(ofActor, followed.floor) : ofActor;
+        List<Need> ofEvent =
+                Need.both(ofActor, event.kind() == CallEvent.Kind.CEASE ? followed.floor : ofLateness(event, followed));
         if (event.kind() == CallEvent.Kind.GRANT || event.kind() == CallEvent.Kind.CEASE) {
             followed.floor = event.kind() == CallEvent.Kind.GRANT ? ofActor : List.of();
         }
@@ -152,6 +165,28 @@ final class FollowedCalls {
                 .distinct()
                 .forEach(recipient -> notes.ofAdditions(recipient, decision.additionsFor(recipient))
                         .forEach(part));
+    }
+
+    private void noteBusy(Call call, Followed followed) {
+        if (call.mode() != CallMode.ORDINARY) {
+            Stream.concat(
+                            Secrecy.parties(call).stream(),
+                            followed.listeners.stream().map(Access::listener))
+                    .forEach(user -> {
+                        keptBusy.remove(user);
+                        keptBusy.obtain(user, () -> followed);
+                    });
+        }
+    }
+
+    /** A late entry with no cause to be seen would tell that a hidden call had kept the user away. */
+    private List<Need> ofLateness(CallEvent event, Followed joined) {
+        if (event.kind() != CallEvent.Kind.LATE_ENTRY) {
+            return List.of();
+        }
+        Followed hidden =
+                event.subject().map(late -> keptBusy.remove(late.identity())).orElse(null);
+        return hidden != null && joined.begun < hidden.ended ? hidden.needs : List.of();
     }
 
     private boolean attemptsListening(CallEvent event, Decision decision, List<Waiting> waited) {
