@@ -36,6 +36,8 @@
     <module>lab/minimal-host</module>
     <module>lab/example-service</module>
     <module>operations/console</module>
+    <module>operations/health</module>
+    <module>operations/metrics</module>
   </modules>
 
   <dependencies>

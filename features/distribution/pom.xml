@@ -104,6 +104,16 @@
     </dependency>
     <dependency>
       <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.health</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.metrics</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>tetra.ss</groupId>
       <artifactId>tetra.ss.provisioning</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -35,6 +35,7 @@
     <kar name="al" bundles="al.api|al"/>
     <kar name="dl" bundles="dl.api|dl"/>
     <kar name="isi" bundles="isiss|sip"/>
+    <kar name="monitoring" bundles="health|metrics"/>
     <kar name="lab" bundles="al.api|as.api|lab.switch"/>
 
     <copy file="${out}/bom.json" tofile="${stage}/sbom.cdx.json"/>

@@ -30,28 +30,7 @@ class KarafIT {
     void eachKarInstallsOfflineAndItsCommandsWork() throws Exception {
         unpackKaraf();
         Path home = Packages.unpackInto(folder);
-        String command = home.resolve("bin/tetra-ss").toString();
-        Packages.run(folder, Map.of(), Packages.Typist.NOBODY, command, "licence", "keygen", "keys");
-        Packages.run(
-                folder,
-                Map.of(),
-                Packages.Typist.NOBODY,
-                command,
-                "licence",
-                "issue",
-                "--key",
-                "keys/private.pem",
-                "--network",
-                "901-1",
-                "--features",
-                "all",
-                "--until",
-                "9999-01-01",
-                "--out",
-                "all.licence");
-        Files.copy(
-                folder.resolve("keys/public.pem"),
-                Files.createDirectories(karaf.resolve("etc/tetra-ss")).resolve("licence-trust.pem"));
+        issueLicence(home);
         Files.writeString(karaf.resolve("etc/tetra.ss.commands.cfg"), "operator = 9001\n");
 
         String said = console(
@@ -77,11 +56,26 @@ class KarafIT {
                 "bundle:list -s | grep tetra.ss.sip",
                 "ss:deploy " + secondVersionOf(home.resolve("services/tetra.ss.tpi.jar")),
                 "ss:commit tpi",
+                install("monitoring"),
+                "ss:health",
+                "ss:trace 1002",
+                "lab:call 1002 1001",
+                "ss:trace follow 0",
+                "ss:calls 1002",
+                "ss:peers",
+                "ss:help ss:calls",
                 "ss:status");
 
         assertThat(said)
                 .doesNotContain("Error executing", "Command not found", "faults.")
                 .contains("tetra.ss.isiss.Entity")
+                .contains(
+                        "tpi OK: version 9.0.0",
+                        "metrics-port OK",
+                        "set up 1002 to 1001",
+                        "1002 to 1001, priority",
+                        "no peers",
+                        "connected calls")
                 .containsPattern("Active.*tetra.ss.sip")
                 .contains("mnemonic=\"Anna\"", "1004 <- D-SETUP", "9001 <- D-SETUP", "-> 9.0.0: committed")
                 .contains("service al active", "service as active", "service dl active", "service tpi active");
@@ -92,6 +86,31 @@ class KarafIT {
         assertThat(Files.readAllLines(karaf.resolve("data/log/karaf.log")))
                 .filteredOn(line -> !line.contains("Unable to update deployed features for bundle: trial."))
                 .noneMatch(line -> line.contains("| ERROR |"));
+    }
+
+    private void issueLicence(Path home) throws Exception {
+        String command = home.resolve("bin/tetra-ss").toString();
+        Packages.run(folder, Map.of(), Packages.Typist.NOBODY, command, "licence", "keygen", "keys");
+        Packages.run(
+                folder,
+                Map.of(),
+                Packages.Typist.NOBODY,
+                command,
+                "licence",
+                "issue",
+                "--key",
+                "keys/private.pem",
+                "--network",
+                "901-1",
+                "--features",
+                "all",
+                "--until",
+                "9999-01-01",
+                "--out",
+                "all.licence");
+        Files.copy(
+                folder.resolve("keys/public.pem"),
+                Files.createDirectories(karaf.resolve("etc/tetra-ss")).resolve("licence-trust.pem"));
     }
 
     private void unpackKaraf() throws Exception {

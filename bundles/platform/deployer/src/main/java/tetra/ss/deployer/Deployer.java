@@ -33,6 +33,7 @@ import tetra.ss.deployer.disk.Transition.Outcome;
  */
 final class Deployer {
     private static final Logger LOG = LoggerFactory.getLogger(Deployer.class);
+    private static final String BY_OPERATOR = "by the operator";
 
     /** How to deploy. */
     enum Option {
@@ -53,6 +54,7 @@ final class Deployer {
     private final Installer installer;
     private final Map<String, Probation> probations = new TreeMap<>();
     private boolean closed;
+    private volatile Optional<Transition> lastSetback = Optional.empty();
 
     Deployer(BundleContext context, ServiceComponentRuntime components, Path home, Supplier<Policy> policy)
             throws IOException {
@@ -100,7 +102,7 @@ final class Deployer {
             return options.contains(Option.DRY_RUN)
                     ? "it would end the probation, and go back to "
                             + probation.change().from().version()
-                    : end(probation.change(), Outcome.ROLLED_BACK, "by the operator");
+                    : end(probation.change(), Outcome.ROLLED_BACK, BY_OPERATOR);
         }
         Release earlier = ledger.predecessor(name, releaseOf(running(name)))
                 .orElseThrow(() -> new IllegalArgumentException("the history has no earlier version of " + name));
@@ -129,7 +131,7 @@ final class Deployer {
         if (probation == null) {
             throw new IllegalArgumentException(fullName(given) + " is not on probation; see ss:history");
         }
-        return end(probation.change(), Outcome.COMMITTED, "by the operator");
+        return end(probation.change(), Outcome.COMMITTED, BY_OPERATOR);
     }
 
     synchronized List<Transition> history() throws IOException, BundleException {
@@ -157,6 +159,11 @@ final class Deployer {
                 end(probation.change(), Outcome.COMMITTED, "");
             }
         }
+    }
+
+    /** Returns the last change if it had to be rolled back. It does not wait for one that is under way. */
+    Optional<Transition> lastSetback() {
+        return lastSetback;
     }
 
     synchronized boolean isRunning() {
@@ -276,6 +283,9 @@ final class Deployer {
         installer.settle(ending);
         ledger.finish(ending);
         archive.retain(ledger.needed());
+        lastSetback = Optional.of(ending)
+                .filter(last ->
+                        last.outcome() == Outcome.ROLLED_BACK && !last.note().equals(BY_OPERATOR));
         if (ending.outcome() == Outcome.ROLLED_BACK) {
             LOG.warn("{}", ending.describe());
         } else {

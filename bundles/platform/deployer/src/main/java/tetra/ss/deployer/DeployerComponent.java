@@ -7,8 +7,11 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
+import org.apache.felix.hc.api.HealthCheck;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
+import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -34,6 +37,7 @@ public final class DeployerComponent {
     private final ScheduledExecutorService timer =
             Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "tetra-ss deployer"));
     private final Deployer deployer;
+    private final ServiceRegistration<HealthCheck> health;
     private volatile Policy policy;
 
     @Activate
@@ -43,6 +47,8 @@ public final class DeployerComponent {
         policy = Policy.of(config);
         deployer = new Deployer(context, components, Path.of(config.home()).toAbsolutePath(), () -> policy);
         deployer.recover();
+        health = context.registerService(
+                HealthCheck.class, new DeployerHealth(deployer), FrameworkUtil.asDictionary(DeployerHealth.PROPERTIES));
         WatchedFolder folder = new WatchedFolder(deployer);
         repeat(REVIEW_MILLIS, deployer::review);
         repeat(POLL_MILLIS, () -> {
@@ -64,6 +70,7 @@ public final class DeployerComponent {
 
     @Deactivate
     void stop() throws IOException {
+        health.unregister();
         timer.shutdown();
         deployer.close();
     }

@@ -28,6 +28,11 @@ public final class LicenceHealth implements HealthCheck {
                         ? new ResultLog.Entry(Result.Status.CRITICAL, "no licence is in force")
                         : new ResultLog.Entry(Result.Status.OK, "licences in force: " + inForce));
         holdings.warnings(today).forEach(line -> log.add(new ResultLog.Entry(Result.Status.WARN, line)));
+        if (log.getAggregateStatus() != Result.Status.OK) {
+            log.add(new ResultLog.Entry(
+                    Result.Status.OK,
+                    "Add a current licence with ss:licence add, and remove the files that are of no use."));
+        }
         return new Result(log);
     }
 }

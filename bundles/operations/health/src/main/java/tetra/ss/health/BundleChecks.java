@@ -1,0 +1,159 @@
+package tetra.ss.health;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.felix.hc.api.HealthCheck;
+import org.apache.felix.hc.api.Result;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleEvent;
+import org.osgi.framework.Constants;
+import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.ServiceReference;
+import org.osgi.framework.ServiceRegistration;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.runtime.ServiceComponentRuntime;
+import org.osgi.util.tracker.BundleTracker;
+import tetra.ss.api.host.SwitchClock;
+import tetra.ss.api.operations.Health;
+import tetra.ss.api.operations.Monitor;
+import tetra.ss.api.operations.Status;
+import tetra.ss.api.service.SupplementaryService;
+
+/** Keeps one check registered for each symbolic name, however many versions of it are installed. */
+@Component(immediate = true)
+public final class BundleChecks {
+    private static final String PREFIX = "tetra.ss.";
+    private static final int ANY_STATE =
+            Bundle.INSTALLED | Bundle.RESOLVED | Bundle.STARTING | Bundle.ACTIVE | Bundle.STOPPING;
+
+    private final Map<String, ServiceRegistration<HealthCheck>> checks = new HashMap<>();
+    private final Map<Bundle, String> installed = new ConcurrentHashMap<>();
+    private final Alarms alarms = new Alarms(this::elapsedMillis);
+    private final BundleContext context;
+    private final Wiring wiring;
+    private final BundleTracker<String> tracker;
+
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL)
+    private volatile @Nullable Status status;
+
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL)
+    private volatile @Nullable Monitor monitor;
+
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL)
+    private volatile @Nullable SwitchClock clock;
+
+    @Activate
+    public BundleChecks(BundleContext context, @Reference ServiceComponentRuntime components) {
+        this.context = context;
+        wiring = new Wiring(components);
+        tracker = new BundleTracker<>(context, ANY_STATE, null) {
+            @Override
+            public @Nullable String addingBundle(Bundle bundle, BundleEvent event) {
+                String name = String.valueOf(bundle.getSymbolicName());
+                // A contract does nothing, and one that is missing shows in those that need it.
+                if (!name.startsWith(PREFIX) || bundle.getHeaders("").get(Constants.EXPORT_PACKAGE) != null) {
+                    return null;
+                }
+                add(bundle, name);
+                return name;
+            }
+
+            @Override
+            public void removedBundle(Bundle bundle, BundleEvent event, String name) {
+                forget(bundle, name);
+            }
+        };
+    }
+
+    @Activate
+    void start() {
+        tracker.open();
+    }
+
+    @Deactivate
+    void stop() {
+        tracker.close();
+    }
+
+    private synchronized void add(Bundle bundle, String name) {
+        installed.put(bundle, name);
+        if (!checks.containsKey(name)) {
+            Map<String, String> properties = Map.of(
+                    HealthCheck.NAME,
+                    Health.TAG + " " + name.substring(PREFIX.length()),
+                    HealthCheck.TAGS,
+                    Health.TAG,
+                    "tetra.ss.bundle",
+                    name);
+            checks.put(
+                    name,
+                    context.registerService(
+                            HealthCheck.class, () -> examine(name), FrameworkUtil.asDictionary(properties)));
+        }
+    }
+
+    private synchronized void forget(Bundle bundle, String name) {
+        installed.remove(bundle);
+        if (!installed.containsValue(name)) {
+            requireNonNull(checks.remove(name)).unregister();
+        }
+    }
+
+    /** During an upgrade there are two versions, and the latest that is started is in charge. */
+    private Result examine(String name) {
+        Findings findings = new Findings();
+        installed.keySet().stream()
+                .filter(bundle -> name.equals(installed.get(bundle)))
+                .max(Comparator.comparing((Bundle bundle) -> bundle.getState() == Bundle.ACTIVE)
+                        .thenComparing(Bundle::getBundleId))
+                .ifPresentOrElse(
+                        bundle -> examine(bundle, name.substring(PREFIX.length()), findings),
+                        () -> findings.ok("it is uninstalled"));
+        return findings.result();
+    }
+
+    private void examine(Bundle bundle, String shortName, Findings findings) {
+        wiring.examine(bundle, findings);
+        Status counted = status;
+        Monitor watched = monitor;
+        if (counted != null && watched != null) {
+            new Workings(counted, watched, alarms).examine(shortName, servicesOf(bundle), findings);
+        }
+    }
+
+    private Set<String> servicesOf(Bundle bundle) {
+        Set<String> names = new TreeSet<>();
+        ServiceReference<?>[] registered = bundle.getRegisteredServices();
+        for (ServiceReference<?> reference : registered == null ? new ServiceReference<?>[0] : registered) {
+            if (List.of((String[]) reference.getProperty(Constants.OBJECTCLASS))
+                    .contains(SupplementaryService.class.getName())) {
+                try {
+                    if (context.getService(reference) instanceof SupplementaryService service) {
+                        names.add(service.descriptor().name());
+                    }
+                } finally {
+                    context.ungetService(reference);
+                }
+            }
+        }
+        return names;
+    }
+
+    private long elapsedMillis() {
+        return Objects.requireNonNullElse(clock, SwitchClock.SYSTEM).elapsedMillis();
+    }
+}

@@ -1,0 +1,64 @@
+package tetra.ss.metrics;
+
+import io.prometheus.metrics.model.snapshots.MetricSnapshots;
+import java.util.Map;
+import org.apache.felix.hc.api.HealthCheck;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.ServiceRegistration;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Modified;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.metatype.annotations.Designate;
+import tetra.ss.api.operations.Health;
+import tetra.ss.api.operations.Monitor;
+import tetra.ss.api.operations.Status;
+
+/** Serves the metrics, also while core is away, so that Prometheus can tell that from a dead switch. */
+@Component(configurationPid = "tetra.ss.metrics", immediate = true)
+@Designate(ocd = MetricsConfig.class)
+public final class Metrics {
+    private final Endpoint endpoint = new Endpoint(this::collect);
+    private final ServiceRegistration<HealthCheck> check;
+
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL)
+    private volatile @Nullable Status status;
+
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL)
+    private volatile @Nullable Monitor monitor;
+
+    @Activate
+    public Metrics(BundleContext context) {
+        check = context.registerService(
+                HealthCheck.class,
+                endpoint,
+                FrameworkUtil.asDictionary(
+                        Map.of(HealthCheck.NAME, Health.TAG + " metrics-port", HealthCheck.TAGS, Health.TAG)));
+    }
+
+    @Activate
+    void start(MetricsConfig config) {
+        configure(config);
+    }
+
+    @Modified
+    void configure(MetricsConfig config) {
+        endpoint.moveTo(config.address(), config.port());
+    }
+
+    @Deactivate
+    void stop() {
+        check.unregister();
+        endpoint.close();
+    }
+
+    private MetricSnapshots collect() {
+        Status counted = status;
+        Monitor watched = monitor;
+        return counted == null || watched == null ? Families.withoutCore() : Families.of(counted, watched);
+    }
+}

@@ -1,0 +1,57 @@
+package tetra.ss.osgi;
+
+import static org.junit.Assert.assertFalse;
+
+import java.util.Hashtable;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.Test;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.Constants;
+import org.osgi.framework.ServiceRegistration;
+import tetra.ss.api.licence.Entitlements;
+
+public class HealthIT extends RunningSwitch {
+    @Test
+    public void eachAilmentIsNamedWithWhatToDoAndPassesWithItsCause() throws Exception {
+        // As in a switch that has no call control.
+        configure("al", Map.of("callControl.target", "(offered=never)"));
+        Bundle al = install("al");
+        expect("al", "al CRITICAL", "the switch offers no CallControl. Have the host adapter register");
+
+        al.stop();
+        configure("al", Map.of("dialect", "latin"));
+        al.start();
+        expect("al", "al CRITICAL", "failed to start", "latin");
+        al.uninstall();
+        assertFalse(run("ss:health").contains("\nal "));
+
+        Bundle tpi = install("tpi");
+        expect("tpi", "tpi OK", "service tpi is active");
+        tpi.stop();
+        expect("core", "core TEMPORARILY_UNAVAILABLE", "service tpi is away");
+        tpi.start();
+        expect("core", "core OK");
+
+        expectedFaults.add("faults.entitlements");
+        Entitlements broken = feature -> {
+            throw new IllegalStateException();
+        };
+        ServiceRegistration<Entitlements> inFront = context.registerService(
+                Entitlements.class, broken, new Hashtable<>(Map.of(Constants.SERVICE_RANKING, 1)));
+        expect("tpi", "tpi WARN", "is not licensed");
+        inFront.unregister();
+        expect("core", "core WARN", "the entitlement service threw");
+        run("lab:advance 301");
+        expect("core", "core OK");
+    }
+
+    private void expect(String check, String... texts) throws Exception {
+        try {
+            eventually(List.of(texts).toString(), () -> Stream.of(texts).allMatch(run("ss:health " + check)::contains));
+        } catch (AssertionError e) {
+            throw new AssertionError(run("ss:health"), e);
+        }
+    }
+}
