@@ -9,8 +9,6 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 import tetra.ss.api.operations.Shell;
 import tetra.ss.codec.bits.Bits;
-import tetra.ss.codec.identity.Tsi;
-import tetra.ss.codec.text.Printable;
 import tetra.ss.lab.Lab;
 import tetra.ss.lab.LabConnection;
 import tetra.ss.lab.radio.Heard;
@@ -24,17 +22,12 @@ import tetra.ss.lab.radio.Radio;
             "osgi.command.function=uplink",
             "osgi.command.function=send",
             "osgi.command.function=heard",
-            "osgi.command.function=expect",
-            "osgi.command.function=check",
             "osgi.command.function=settle",
             "osgi.command.function=dropped",
             Shell.USAGE
                     + "=lab:uplink SSI \"BITS\"; the radio sends a CMCE PDU. Prints down SSI BITS for each PDU heard",
             Shell.USAGE + "=lab:send SSI \"BITS\"; the same, printing what was heard in words",
             Shell.USAGE + "=lab:heard [bits]; what the radios have heard since the last lab command",
-            Shell.USAGE
-                    + "=lab:expect SSI [no] \"TEXT\"...; fails unless one (no: none) of the radio's latest lines has every text",
-            Shell.USAGE + "=lab:check (COMMAND) \"TEXT\"; fails unless the command's result has the text",
             Shell.USAGE + "=lab:settle; waits until the network is quiet",
             Shell.USAGE + "=lab:dropped; how many PDUs the switch found too damaged to answer"
         })
@@ -63,26 +56,6 @@ public final class AirCommands {
         lab.settle();
         List<Heard> heard = lab.air().takeHeard();
         return raw ? inBits(heard) : transcript.show(heard);
-    }
-
-    public void expect(String radio, String... words) {
-        boolean wanted = words.length == 0 || !words[0].equals("no");
-        List<String> texts = List.of(words).subList(wanted ? 0 : 1, words.length);
-        Tsi who = lab.radio(shell.identity(radio)).identity();
-        if (transcript.latestOf(who).stream().anyMatch(line -> texts.stream().allMatch(line::contains)) != wanted) {
-            throw new IllegalArgumentException(radio
-                    + (wanted ? " heard no PDU" : " heard a PDU")
-                    + texts.stream()
-                            .map(text -> " with " + Printable.quote(text))
-                            .collect(joining(" and")));
-        }
-    }
-
-    public String check(String result, String text) {
-        if (!result.contains(text)) {
-            throw new IllegalArgumentException(Printable.quote(text) + " is not in:\n" + result);
-        }
-        return result;
     }
 
     public void settle() {

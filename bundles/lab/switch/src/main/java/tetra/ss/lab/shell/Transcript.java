@@ -3,7 +3,10 @@ package tetra.ss.lab.shell;
 import static java.util.stream.Collectors.joining;
 
 import java.util.List;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Component;
@@ -42,6 +45,16 @@ public final class Transcript {
     public @Nullable String show(List<Heard> heard) {
         latest = heard.stream().map(this::line).toList();
         return latest.isEmpty() ? null : String.join("\n", latest);
+    }
+
+    List<String> latest() {
+        return latest;
+    }
+
+    SortedSet<Integer> latestHearers() {
+        return latest.stream()
+                .map(line -> Integer.valueOf(line.substring(0, line.indexOf(' '))))
+                .collect(Collectors.toCollection(TreeSet::new));
     }
 
     List<String> latestOf(Tsi radio) {

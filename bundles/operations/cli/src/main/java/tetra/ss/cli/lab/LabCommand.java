@@ -64,6 +64,10 @@ public final class LabCommand implements Callable<Integer> {
     @Option(names = "--set", paramLabel = "BUNDLE.SETTING=VALUE", description = "Overrides a setting; repeatable.")
     Map<String, String> settings = new LinkedHashMap<>();
 
+    @Option(names = "--junit", paramLabel = "FILE", description = "Writes the script's test cases there as JUnit XML.")
+    @Nullable
+    Path junit;
+
     @ArgGroup(exclusive = false)
     @Nullable
     LicenceOptions licence;
@@ -91,6 +95,16 @@ public final class LabCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, BundleException {
+        if (junit == null) {
+            return run(new TestCases());
+        }
+        if (script == null) {
+            throw new CommandLine.ParameterException(requireNonNull(spec).commandLine(), "--junit needs a SCRIPT");
+        }
+        return new JUnitReport(junit, script).around(this::run);
+    }
+
+    private int run(TestCases cases) throws IOException, BundleException {
         Reader statements =
                 script == null ? new InputStreamReader(System.in, UTF_8) : new StringReader(TextFile.read(script));
         if (network != null) {
@@ -112,7 +126,7 @@ public final class LabCommand implements Callable<Integer> {
             if (web != null) {
                 web.start(lab.context(), lab.out());
             }
-            return new ScriptRunner(lab)
+            return new ScriptRunner(lab, cases)
                     .run(
                             String.valueOf(script),
                             new BufferedReader(statements),

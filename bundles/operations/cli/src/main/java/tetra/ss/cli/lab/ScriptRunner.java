@@ -1,10 +1,14 @@
 package tetra.ss.cli.lab;
 
+import static java.util.stream.Collectors.joining;
+
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import tetra.ss.codec.text.Printable;
 
 /** Runs Gogo statements one at a time, letting the network go quiet after each so that a script is repeatable. */
 final class ScriptRunner {
@@ -21,12 +25,20 @@ final class ScriptRunner {
     private static final Pattern ASSIGNMENT = Pattern.compile("(?s)\\s*[\\w.]+\\s*=\\s.*");
     private static final Pattern CHECK = Pattern.compile("lab:check \\((.*)\\) \".*");
 
+    private static final Pattern TEST = Pattern.compile("(?s)\\s*lab:test\\s+(.*)");
+
+    private final TestCases cases;
     private final LabFramework lab;
     private final Gogo gogo;
     private final PrintStream out;
     private final PrintStream err;
 
     ScriptRunner(LabFramework lab) {
+        this(lab, new TestCases());
+    }
+
+    ScriptRunner(LabFramework lab, TestCases cases) {
+        this.cases = cases;
         this.lab = lab;
         out = lab.out();
         err = lab.err();
@@ -62,15 +74,33 @@ final class ScriptRunner {
                 if (failure.isIncomplete() && line != null) {
                     continue;
                 }
-                err.println(
-                        (mode == Mode.SHELL ? "error" : source + ", line " + begunAt) + ": " + failure.getMessage());
+                String where = mode == Mode.SHELL ? "error" : source + ", line " + begunAt;
+                String message = (where + ": " + failure.getMessage())
+                        .lines()
+                        .map(Printable::escape)
+                        .collect(joining("\n"));
+                err.println(message);
                 if (mode != Mode.SHELL) {
+                    cases.name().ifPresent(name -> err.println("in the test " + name));
+                    end(TestCases.Outcome.FAILED, message, lines);
                     return 1;
                 }
             }
             pending.setLength(0);
         }
+        if (mode == Mode.SCRIPT) {
+            end(TestCases.Outcome.PASSED, "", lines);
+        }
         return 0;
+    }
+
+    private void end(TestCases.Outcome outcome, String message, BufferedReader unreached) {
+        cases.end(outcome, message);
+        unreached
+                .lines()
+                .map(TEST::matcher)
+                .filter(Matcher::matches)
+                .forEach(test -> cases.skip(test.group(1).strip().replaceFirst("^([\"'])(.*)\\1$", "$2")));
     }
 
     @SuppressWarnings("SystemConsoleNull") // where a JDK always has a console, a pipe merely gets prompts too
@@ -91,8 +121,14 @@ final class ScriptRunner {
             return;
         }
         Optional<String> result = gogo.execute(statement.endsWith("\\") ? statement : text);
-        result.filter(shown -> !assignment && !shown.isEmpty())
-                .ifPresent(shown -> out.print(shown.indent(mode == Mode.TOUR ? 4 : 0)));
+        if (TEST.matcher(statement).matches()) {
+            cases.begin(result.orElseThrow());
+            out.println("test: " + result.orElseThrow());
+        } else if (!assignment && !result.orElse("").isEmpty()) {
+            String shown = result.orElseThrow().indent(mode == Mode.TOUR ? 4 : 0);
+            out.print(shown);
+            cases.printed(shown);
+        }
         out.flush();
         settle();
     }
