@@ -16,6 +16,7 @@ import tetra.ss.api.audit.AuditTrail;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.grant.Grants;
+import tetra.ss.api.host.Directory;
 import tetra.ss.api.host.MobilityEvent;
 import tetra.ss.api.host.SupplementaryServices;
 import tetra.ss.api.isi.IsiInbox;
@@ -108,9 +109,10 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
         carriers = new Carriers(engine, recorder, installed);
         outbox = new Outbox(engine, carriers);
         consents = new Consents(new Consents.Parts(engine, host.directory(), registry, grants, audit, outbox::tell));
+        Directory routeing = new GuardedDirectory(host.directory(), counters);
         Arrivals.Parts isi = new Arrivals.Parts(
                 engine,
-                host.directory(),
+                routeing,
                 carriers,
                 outbox,
                 registry,
@@ -121,8 +123,8 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
         profiles = new Migration(engine, registry, host.directory());
         Router out = new Router(isi, screen, grants, sessions);
         facilities = new FacilityDispatcher(engine, requests, out, network);
-        calls = new CallDispatcher(new CallDispatcher.Parts(
-                engine, registry, screen, requests, out, callTable, sessions, host.directory()));
+        calls = new CallDispatcher(
+                new CallDispatcher.Parts(engine, registry, screen, requests, out, callTable, sessions, routeing));
         shared = new Context.Shared(engine, store, host.directory(), licence, grants, requests, out, callTable);
         storeNews = StoreNews.pass(store, engine, registry);
         monitor = new CoreMonitor(new CoreMonitor.Parts(
