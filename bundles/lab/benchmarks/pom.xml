@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>tetra.ss.lab.benchmarks</artifactId>
-  <description>JMH benchmarks, run by ./tetra-ss bench</description>
+  <description>The benchmarks, run by ./tetra-ss bench</description>
 
   <dependencies>
     <dependency>
@@ -31,6 +31,31 @@
       <groupId>tetra.ss</groupId>
       <artifactId>tetra.ss.as</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.cli</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.tpi.api</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.al.api</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.dl.api</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>org.osgi.service.cm</artifactId>
+      <scope>compile</scope>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

@@ -16,8 +16,13 @@ import picocli.CommandLine.Option;
 /** {@code tetra-ss bench}. Progress goes to standard error, and the figures to standard output. */
 @Command(name = "tetra-ss bench", description = "Runs the benchmarks.")
 public final class Bench implements Callable<Integer> {
-    private static final SortedMap<String, Suite> SUITES =
-            new TreeMap<>(Map.of("areas", new AreaSelectionSuite(), "sip", new SipSuite()));
+    private static final SortedMap<String, Suite> SUITES = new TreeMap<>(Map.ofEntries(
+            Map.entry("areas", new AreaSelectionSuite()),
+            Map.entry("calls", NationalSuites::calls),
+            Map.entry("codec", new CodecSuite()),
+            Map.entry("sip", new SipSuite()),
+            Map.entry("upgrades", quick -> NationalSuites.upgrades()),
+            Map.entry("writes", NationalSuites::writes)));
 
     @Option(names = "--only", split = ",", paramLabel = "SUITE", description = "Runs these suites alone.")
     List<String> only = new ArrayList<>();

@@ -1,0 +1,67 @@
+package tetra.ss.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Runs benchmarks in JVMs of their own, which share a temporary folder and print {@code name=value} lines. */
+final class Forks implements AutoCloseable {
+    /** A collector with no thread of its own, since there may be only two cores. */
+    private static final List<String> JVM = List.of(
+            "-XX:+UseSerialGC", "-Xms2g", "-Xmx2g", "-Xmn1g", "-XX:+AlwaysPreTouch", "-XX:+UseTransparentHugePages");
+
+    private final Path folder = Files.createTempDirectory("tetra-ss-bench");
+
+    Forks() throws IOException {}
+
+    Path folder(String name) throws IOException {
+        return Files.createDirectories(folder.resolve(name));
+    }
+
+    Map<String, Double> run(Class<?> main, Object... arguments) throws IOException, InterruptedException {
+        System.err.println("measuring " + main.getSimpleName());
+        List<String> command = new ArrayList<>();
+        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        command.addAll(JVM);
+        command.add("-Dorg.slf4j.simpleLogger.defaultLogLevel=warn");
+        command.add("-Dtetra.ss.home=" + System.getProperty("tetra.ss.home"));
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
+        Stream.of(arguments).map(String::valueOf).forEach(command::add);
+        Process process = new ProcessBuilder(command)
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
+        Map<String, Double> figures = new LinkedHashMap<>();
+        try (BufferedReader lines = process.inputReader(UTF_8)) {
+            lines.lines().forEach(line -> {
+                if (line.matches("\\w+=[-\\d.E]+")) {
+                    int equals = line.indexOf('=');
+                    figures.put(line.substring(0, equals), Double.valueOf(line.substring(equals + 1)));
+                } else {
+                    System.err.println(line);
+                }
+            });
+        }
+        if (process.waitFor() != 0) {
+            throw new IllegalStateException(main.getSimpleName() + " failed with status " + process.exitValue());
+        }
+        return figures;
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (Stream<Path> files = Files.walk(folder)) {
+            for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+                Files.delete(file);
+            }
+        }
+    }
+}

@@ -1,0 +1,39 @@
+package tetra.ss.bench;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
+import tetra.ss.bench.national.CallPath;
+import tetra.ss.bench.national.Population;
+import tetra.ss.bench.national.Upgrades;
+import tetra.ss.bench.national.Writers;
+
+/** The suites that run in real Felix. */
+final class NationalSuites {
+    private NationalSuites() {}
+
+    static Map<String, Double> calls(boolean quick) throws IOException, InterruptedException {
+        try (Forks forks = new Forks()) {
+            Path many = forks.folder("many");
+            Path few = forks.folder("few");
+            Map<String, Double> figures = forks.run(Population.class, many, CallPath.MANY);
+            forks.run(Population.class, few, CallPath.FEW);
+            figures.putAll(forks.run(CallPath.class, many, few, quick ? 10 : 60));
+            return figures;
+        }
+    }
+
+    static Map<String, Double> writes(boolean quick) throws IOException, InterruptedException {
+        try (Forks forks = new Forks()) {
+            return forks.run(Writers.class, forks.folder("data"), quick ? 7 : 31);
+        }
+    }
+
+    static Map<String, Double> upgrades() throws IOException, InterruptedException {
+        try (Forks forks = new Forks()) {
+            Path data = forks.folder("data");
+            forks.run(Population.class, data, CallPath.FEW);
+            return forks.run(Upgrades.class, data);
+        }
+    }
+}

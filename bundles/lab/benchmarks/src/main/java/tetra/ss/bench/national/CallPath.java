@@ -1,0 +1,128 @@
+package tetra.ss.bench.national;
+
+import com.sun.management.OperatingSystemMXBean;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.util.concurrent.Semaphore;
+
+/**
+ * Start, heap, and the cost and latency of call set-up. Arguments: the filled folders of 1,000,000 and of 100,000 users,
+ * and the seconds to measure for.
+ */
+public final class CallPath {
+    public static final int MANY = 1_000_000;
+    public static final int FEW = 100_000;
+
+    private static final int ARRIVALS_PER_SECOND = 20_000;
+    private static final int WINDOW = 250;
+    private static final int CALLS_PER_TURN = 200 * WINDOW;
+    private static final int WARM_UP_TURNS = 20;
+
+    /** The cost of one set-up and one release. */
+    private record Cost(double cpuMicros, double wallMicros) {}
+
+    private final Figures figures = new Figures();
+    private final int seconds;
+
+    private CallPath(int seconds) {
+        this.seconds = seconds;
+    }
+
+    public static void main(String[] arguments) throws Exception {
+        new CallPath(Integer.parseInt(arguments[2])).measure(Path.of(arguments[0]), Path.of(arguments[1]));
+    }
+
+    private void measure(Path manyData, Path fewData) throws Exception {
+        Country large = new Country(MANY);
+        Country small = new Country(FEW);
+        try (FelixSwitch largeSwitch = new FelixSwitch(manyData, large, (recipient, pdu) -> {})) {
+            Calls amongMany = new Calls(largeSwitch, large);
+            amongMany.begin(() -> {});
+            amongMany.settle();
+            figures.report("startSeconds", ManagementFactory.getRuntimeMXBean().getUptime() / 1e3);
+            warmUp(amongMany);
+            System.gc();
+            figures.report(
+                    "heapBytesPerSubscriber",
+                    ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() / (double) MANY);
+            warmUp(amongMany);
+            latency(amongMany);
+            try (FelixSwitch smallSwitch = new FelixSwitch(fewData, small, (recipient, pdu) -> {})) {
+                Calls amongFew = new Calls(smallSwitch, small);
+                warmUp(amongFew);
+                warmUp(amongMany);
+                warmUp(amongFew);
+                compare(amongMany, amongFew);
+                amongFew.checkThatEveryServiceHadItsSay();
+            }
+            amongMany.checkThatEveryServiceHadItsSay();
+        }
+    }
+
+    private void latency(Calls calls) {
+        // The first round has the compiler meet an idle core and a parked thread.
+        atFixedRate(calls, 3);
+        double[] micros = atFixedRate(calls, seconds);
+        figures.report("callPathP50Micros", Figures.median(micros));
+        figures.report("callPathP99Micros", Figures.percentile(micros, 99));
+        figures.report("callPathP999Micros", Figures.percentile(micros, 99.9));
+        figures.report("callPathMaxMicros", Figures.percentile(micros, 100));
+    }
+
+    private static double[] atFixedRate(Calls calls, int seconds) {
+        double[] micros = new double[seconds * ARRIVALS_PER_SECOND];
+        Semaphore connected = new Semaphore(0);
+        Arrivals arrivals = new Arrivals(ARRIVALS_PER_SECOND);
+        for (int index = 0; index < micros.length; index++) {
+            int call = index;
+            long due = arrivals.next();
+            calls.begin(() -> {
+                micros[call] = Arrivals.microsSince(due);
+                connected.release();
+            });
+        }
+        connected.acquireUninterruptibly(micros.length);
+        return micros;
+    }
+
+    /** The two take turns, so that whatever else the machine does falls on both alike. */
+    private void compare(Calls amongMany, Calls amongFew) {
+        int turns = 2 * seconds + 1;
+        double[] cpu = new double[turns];
+        double[] wall = new double[turns];
+        double[] ratios = new double[turns];
+        for (int turn = 0; turn < turns; turn++) {
+            Cost many = saturate(amongMany);
+            cpu[turn] = many.cpuMicros();
+            wall[turn] = many.wallMicros();
+            ratios[turn] = many.cpuMicros() / saturate(amongFew).cpuMicros();
+        }
+        figures.report("callPathSetUpsPerCoreSecond", 1e6 / Figures.median(cpu));
+        figures.report("callPathSetUpsPerSecond", 1e6 / Figures.median(wall));
+        figures.report("callPathCostAtTenTimesSubscribers", Figures.median(ratios));
+    }
+
+    private static void warmUp(Calls calls) {
+        for (int turn = 0; turn < WARM_UP_TURNS; turn++) {
+            saturate(calls);
+        }
+    }
+
+    /** Counts the processor time of the whole JVM: core, the audit trail, the collector and this switch. */
+    private static Cost saturate(Calls calls) {
+        OperatingSystemMXBean process = ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
+        Semaphore windows = new Semaphore(2);
+        long cpu = process.getProcessCpuTime();
+        long wall = System.nanoTime();
+        for (int call = 0; call < CALLS_PER_TURN; call++) {
+            if (call % WINDOW == 0) {
+                windows.acquireUninterruptibly();
+            }
+            calls.begin(call % WINDOW == WINDOW - 1 ? windows::release : () -> {});
+        }
+        calls.settle();
+        return new Cost(
+                (process.getProcessCpuTime() - cpu) / 1e3 / CALLS_PER_TURN,
+                Arrivals.microsSince(wall) / CALLS_PER_TURN);
+    }
+}

@@ -1,0 +1,115 @@
+package tetra.ss.bench.national;
+
+import java.io.IOException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.jar.JarFile;
+import tetra.ss.al.api.AmbienceListening;
+import tetra.ss.api.host.SupplementaryServices;
+import tetra.ss.dl.api.DiscreetListening;
+
+/** Upgrades the four services in turn under requests, with the deployer and then without. Argument: the filled folder of 100,000 users. */
+public final class Upgrades {
+    private static final int UPGRADES = 200;
+    private static final int WARM_UP_UPGRADES = 20;
+    private static final long PAUSE_MILLIS = 50;
+    private static final double SLOT_MICROS = 14_170;
+
+    /** One way to put a jar in a service's place. */
+    private interface Way {
+        void upgrade(String service, Path jar) throws Exception;
+    }
+
+    private final Figures figures = new Figures();
+    private final Interrogators radios = new Interrogators();
+    private final Path data;
+    private int version;
+
+    private Upgrades(Path data) {
+        this.data = data;
+    }
+
+    public static void main(String[] arguments) throws Exception {
+        new Upgrades(Path.of(arguments[0])).measure();
+    }
+
+    private void measure() throws Exception {
+        try (FelixSwitch host = new FelixSwitch(data, new Country(CallPath.FEW), radios)) {
+            for (int radio = 0; radio < Interrogators.RADIOS; radio++) {
+                Population.grant(host, Country.user(radio), AmbienceListening.LISTEN);
+                Population.grant(host, Country.user(radio), DiscreetListening.LISTEN);
+            }
+            radios.learnAnswers(host.service(SupplementaryServices.class));
+            Way deployer = (service, jar) -> {
+                host.run("ss:deploy '" + jar + "'");
+                host.run("ss:commit " + service);
+            };
+            long lost = underTraffic(host, WARM_UP_UPGRADES, deployer).lost();
+            lost += report("upgradeDeployer", underTraffic(host, UPGRADES, deployer));
+            lost += report(
+                    "upgradePlainUpdate",
+                    underTraffic(
+                            host,
+                            UPGRADES,
+                            (service, jar) -> host.bundleOf(service).update(Files.newInputStream(jar))));
+            figures.report("upgradeLostRequests", (double) lost);
+        }
+    }
+
+    private Interrogators.Tally underTraffic(FelixSwitch host, int count, Way way) throws Exception {
+        List<Path> jars = new ArrayList<>();
+        for (int upgrade = 0; upgrade < count; upgrade++) {
+            jars.add(nextVersionOf(serviceAt(upgrade)));
+        }
+        FutureTask<Boolean> upgrades = new FutureTask<>(() -> {
+            for (int upgrade = 0; upgrade < count; upgrade++) {
+                way.upgrade(serviceAt(upgrade), jars.get(upgrade));
+                TimeUnit.MILLISECONDS.sleep(PAUSE_MILLIS);
+            }
+            return true;
+        });
+        new Thread(upgrades, "upgrades").start();
+        Interrogators.Tally tally = radios.askUntil(upgrades, host.service(SupplementaryServices.class));
+        upgrades.get();
+        Figures.check(
+                host.bundleOf(serviceAt(count - 1)).getVersion().getMicro() == version,
+                "the last upgrade is not running");
+        return tally;
+    }
+
+    private long report(String name, Interrogators.Tally tally) {
+        figures.report(name + "Requests", (double) tally.sent());
+        figures.report(name + "P99Micros", Figures.percentile(tally.micros(), 99));
+        figures.report(name + "MaxMicros", Figures.percentile(tally.micros(), 100));
+        figures.report(
+                name + "WithinSlotPercent",
+                100.0
+                        * Arrays.stream(tally.micros())
+                                .filter(micros -> micros <= SLOT_MICROS)
+                                .count()
+                        / tally.sent());
+        return tally.lost();
+    }
+
+    private Path nextVersionOf(String service) throws IOException {
+        Path copy = Files.copy(FelixSwitch.jarOf(service), data.resolve(++version + ".jar"));
+        try (FileSystem jar = FileSystems.newFileSystem(copy)) {
+            Path manifest = jar.getPath(JarFile.MANIFEST_NAME);
+            Files.writeString(
+                    manifest,
+                    Files.readString(manifest).replaceFirst("Bundle-Version: .*", "Bundle-Version: 99.0." + version));
+        }
+        return copy;
+    }
+
+    private static String serviceAt(int upgrade) {
+        return FelixSwitch.SERVICES.get(upgrade % FelixSwitch.SERVICES.size());
+    }
+}
