@@ -5,7 +5,7 @@ import java.util.Locale;
 import java.util.Optional;
 
 /**
- * One line of an explanation.
+ * One line of an explanation. Immutable.
  *
  * @param offset where the field starts in the PDU
  * @param bits all the bits that it covers

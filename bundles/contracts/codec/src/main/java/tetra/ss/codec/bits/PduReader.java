@@ -23,6 +23,7 @@ public interface PduReader {
     /** Reads the field named {@code prefix + suffix}; the name is only put together if it is needed. */
     int uint(String prefix, String suffix, int width);
 
+    /** Reads one bit. */
     default boolean flag(String field) {
         return uint(field, 1) == 1;
     }

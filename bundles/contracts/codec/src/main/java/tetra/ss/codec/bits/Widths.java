@@ -1,6 +1,6 @@
 package tetra.ss.codec.bits;
 
-/** The range check that every element of fixed width makes. */
+/** The range check that every element of fixed width makes. Thread-safe. */
 public final class Widths {
     /** The widest field that is handled as an {@code int}. */
     public static final int MAX_UINT = 31;

@@ -11,7 +11,10 @@ import tetra.ss.codec.cmce.element.Duplex;
 import tetra.ss.codec.cmce.element.SetupTimeOut;
 import tetra.ss.codec.ss.Notification;
 
-/** D-ALERT (TS 100 392-2, 14.7.1.1): the called user is being alerted. */
+/**
+ * D-ALERT (TS 100 392-2, 14.7.1.1): the called user is being alerted. Immutable. An invalid value is an
+ * {@link IllegalArgumentException}.
+ */
 public record DAlert(
         int callId,
         SetupTimeOut setupTimeOut,

@@ -14,7 +14,10 @@ import tetra.ss.codec.cmce.element.RequestPermission;
 import tetra.ss.codec.cmce.element.TransmissionGrant;
 import tetra.ss.codec.ss.Notification;
 
-/** D-CALL RESTORE (TS 100 392-2, 14.7.1.3): the call is restored after a change of cell. */
+/**
+ * D-CALL RESTORE (TS 100 392-2, 14.7.1.3): the call is restored after a change of cell. Immutable. An invalid value is
+ * an {@link IllegalArgumentException}.
+ */
 public record DCallRestore(
         int callId,
         TransmissionGrant grant,

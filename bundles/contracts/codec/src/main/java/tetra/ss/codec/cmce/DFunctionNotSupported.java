@@ -6,7 +6,7 @@ import tetra.ss.codec.bits.BitWriter;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.bits.PduReader;
 
-/** CMCE FUNCTION NOT SUPPORTED (TS 100 392-2, 14.7.3): the network refuses a PDU or one of its elements. */
+/** CMCE FUNCTION NOT SUPPORTED (TS 100 392-2, 14.7.3): the network refuses a PDU or one of its elements. Immutable. */
 public record DFunctionNotSupported(UnsupportedFunction refusal, DownlinkExtras extras) implements DownlinkPdu {
     public DFunctionNotSupported {
         requireNonNull(refusal, "refusal");

@@ -8,7 +8,7 @@ import tetra.ss.codec.cmce.element.ElementId;
 import tetra.ss.codec.ss.ExternalNumber;
 import tetra.ss.codec.ss.SsPdu;
 
-/** The type 3 and 4 elements of a downlink PDU, whose Facility elements are bare SS PDUs. */
+/** The type 3 and 4 elements of a downlink PDU, whose Facility elements are bare SS PDUs. Immutable. */
 public record DownlinkExtras(List<Type3Element> elements) implements Extras {
     public static final DownlinkExtras NONE = new DownlinkExtras(List.of());
 

@@ -7,7 +7,7 @@ import tetra.ss.codec.bits.DecodeException;
 import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.ss.SsPdu;
 
-/** A CMCE PDU from the network to a radio (TS 100 392-2, 14.7.1). */
+/** A CMCE PDU from the network to a radio (TS 100 392-2, 14.7.1). Immutable. */
 public sealed interface DownlinkPdu extends CmcePdu
         permits DAlert,
                 DCallProceeding,

@@ -9,7 +9,7 @@ import tetra.ss.codec.ss.ExternalNumber;
 
 /**
  * The type 3 and 4 elements of a CMCE PDU. All are kept whole, known or not, in ascending order of identifier; those
- * with the same identifier keep the order given. One whose contents are malformed does not spoil the PDU.
+ * with the same identifier keep the order given. One whose contents are malformed does not spoil the PDU. Immutable.
  */
 public sealed interface Extras permits UplinkExtras, DownlinkExtras {
     List<Type3Element> elements();

@@ -9,7 +9,10 @@ import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.cmce.element.BasicService;
 import tetra.ss.codec.cmce.element.Duplex;
 
-/** U-ALERT (TS 100 392-2, 14.7.2.1): the called user is being alerted. */
+/**
+ * U-ALERT (TS 100 392-2, 14.7.2.1): the called user is being alerted. Immutable. An invalid value is an
+ * {@link IllegalArgumentException}.
+ */
 public record UAlert(int callId, Duplex duplex, Optional<BasicService> basicService, UplinkExtras extras)
         implements UplinkPdu {
     public UAlert {

@@ -11,7 +11,10 @@ import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.ss.SsPdu;
 
-/** U-FACILITY (EN 300 392-9, table 4): up to 15 call unrelated SS PDUs, and the network that they are meant for. */
+/**
+ * U-FACILITY (EN 300 392-9, table 4): up to 15 call unrelated SS PDUs, and the network that they are meant for.
+ * Immutable. An invalid value is an {@link IllegalArgumentException}.
+ */
 public record UFacility(Routeing routeing, List<SsPdu> pdus, UplinkExtras extras) implements UplinkPdu {
     public UFacility {
         if (routeing.kind() == Routeing.Kind.END_SWMI || routeing.kind() == Routeing.Kind.CALLED_HOME) {

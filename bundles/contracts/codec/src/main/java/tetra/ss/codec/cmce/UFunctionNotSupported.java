@@ -6,7 +6,7 @@ import tetra.ss.codec.bits.BitWriter;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.bits.PduReader;
 
-/** CMCE FUNCTION NOT SUPPORTED (TS 100 392-2, 14.7.3): the radio refuses a PDU or one of its elements. */
+/** CMCE FUNCTION NOT SUPPORTED (TS 100 392-2, 14.7.3): the radio refuses a PDU or one of its elements. Immutable. */
 public record UFunctionNotSupported(UnsupportedFunction refusal, UplinkExtras extras) implements UplinkPdu {
     public UFunctionNotSupported {
         requireNonNull(refusal, "refusal");

@@ -11,7 +11,7 @@ import tetra.ss.codec.ss.ExternalNumber;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
 
-/** The type 3 and 4 elements of an uplink PDU, whose Facility elements start with routeing. */
+/** The type 3 and 4 elements of an uplink PDU, whose Facility elements start with routeing. Immutable. */
 public record UplinkExtras(List<Type3Element> elements) implements Extras {
     public static final UplinkExtras NONE = new UplinkExtras(List.of());
 

@@ -8,7 +8,10 @@ import tetra.ss.codec.bits.Type3Element;
 import tetra.ss.codec.bits.Widths;
 import tetra.ss.codec.ss.SsPdu;
 
-/** The contents of a Facility element in an uplink PDU (EN 300 392-9, table 2). Downlink, it is the SS PDU alone. */
+/**
+ * The contents of a Facility element in an uplink PDU (EN 300 392-9, table 2). Downlink, it is the SS PDU alone.
+ * Immutable. An invalid value is an {@link IllegalArgumentException}.
+ */
 public record UplinkFacility(Routeing routeing, SsPdu pdu) {
     public UplinkFacility {
         if (routeing.kind() == Routeing.Kind.SENDER_HOME) {

@@ -6,7 +6,7 @@ import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.bits.DecodeException;
 import tetra.ss.codec.bits.PduReader;
 
-/** A CMCE PDU from a radio to the network (TS 100 392-2, 14.7.2). */
+/** A CMCE PDU from a radio to the network (TS 100 392-2, 14.7.2). Immutable. */
 public sealed interface UplinkPdu extends CmcePdu
         permits UAlert,
                 UConnect,

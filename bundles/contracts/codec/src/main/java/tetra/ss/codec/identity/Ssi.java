@@ -4,7 +4,10 @@ import java.util.Optional;
 import tetra.ss.codec.bits.BitWriter;
 import tetra.ss.codec.bits.Widths;
 
-/** A short subscriber identity: an individual or a group within one network. */
+/**
+ * A short subscriber identity: an individual or a group within one network. Immutable. An invalid value is an
+ * {@link IllegalArgumentException}.
+ */
 public record Ssi(int value) implements Address {
     public static final int WIDTH = 24;
 

@@ -10,7 +10,10 @@ import tetra.ss.codec.bits.BitWriter;
 import tetra.ss.codec.bits.Widths;
 import tetra.ss.codec.text.Printable;
 
-/** The full identity of an individual (ITSI) or a group (GTSI). Ordered by network, then by SSI. */
+/**
+ * The full identity of an individual (ITSI) or a group (GTSI). Ordered by network, then by SSI. Immutable. An invalid
+ * value is an {@link IllegalArgumentException}.
+ */
 public record Tsi(Mni mni, int ssi) implements Address, Comparable<Tsi> {
     private static final Pattern FORM = Pattern.compile("(?:([0-9]{1,9}-[0-9]{1,9})-)?([0-9]{1,9})");
 

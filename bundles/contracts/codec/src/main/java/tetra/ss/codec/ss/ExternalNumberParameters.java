@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import tetra.ss.codec.bits.BitWriter;
 import tetra.ss.codec.bits.PduReader;
 
-/** What kind of number an external number is, and who vouches for it (EN 300 392-9, table 21). */
+/** What kind of number an external number is, and who vouches for it (EN 300 392-9, table 21). Immutable. */
 public record ExternalNumberParameters(NumberingPlan plan, TypeOfNumber type, Screening screening) {
     public ExternalNumberParameters {
         requireNonNull(plan, "plan");

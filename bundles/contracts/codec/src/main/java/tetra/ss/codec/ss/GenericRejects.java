@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.function.Function;
 import tetra.ss.codec.bits.PduReader;
 
-/** The layouts of the three rejects that every service shares (EN 300 392-9, 8.2). */
+/** The layouts of the three rejects that every service shares (EN 300 392-9, 8.2). Thread-safe. */
 public final class GenericRejects {
     private GenericRejects() {}
 

@@ -10,7 +10,8 @@ import tetra.ss.codec.bits.PduReader;
 
 /**
  * Says to which entries of a list or range an answer applies (EN 300 392-9, 8.3.2). The first entry has the least
- * significant bit, which is sent last. At least one entry is selected.
+ * significant bit, which is sent last. At least one entry is selected. Immutable. An invalid value is an
+ * {@link IllegalArgumentException}.
  */
 public record Mask(Bits bits) {
     private static final String FIELD = "mask";

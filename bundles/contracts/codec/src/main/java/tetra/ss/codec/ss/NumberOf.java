@@ -9,6 +9,7 @@ import tetra.ss.codec.bits.Widths;
 
 /**
  * The layout of a list that a "number of XX" element precedes (EN 300 392-9, 8.3.3). A PDU keeps one in a constant.
+ * Immutable. An invalid value is an {@link IllegalArgumentException}.
  *
  * @param countField the name of the number
  * @param listField the name of the list

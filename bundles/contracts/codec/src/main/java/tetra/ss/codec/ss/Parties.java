@@ -11,7 +11,10 @@ import tetra.ss.codec.identity.Address;
 import tetra.ss.codec.identity.Ssi;
 import tetra.ss.codec.identity.Tsi;
 
-/** The list or range of addresses that opens a management PDU, and the mask of its answer (EN 300 392-9, 8.3). */
+/**
+ * The list or range of addresses that opens a management PDU, and the mask of its answer (EN 300 392-9, 8.3).
+ * Thread-safe; reading fails as {@link PduReader} does.
+ */
 public final class Parties {
     /** The name of the list. */
     public static final String FIELD = "parties";

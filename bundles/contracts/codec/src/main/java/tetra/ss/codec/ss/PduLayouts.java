@@ -9,12 +9,14 @@ import tetra.ss.codec.bits.DecodeException;
 /**
  * A service's description of its own PDUs, for traces and for the {@code decode} and {@code encode} commands, which
  * find it with {@link java.util.ServiceLoader}. Implementations are immutable and may be called from any thread.
+ * Nothing here throws for a PDU that cannot be read.
  */
 @ConsumerType
 public interface PduLayouts {
     /** Returns every layout, each under a name of its own. Those that share a header are tried in this order. */
     List<SsLayout> layouts();
 
+    /** Tells whether any layout is of this service. */
     default boolean covers(SsType type) {
         return layouts().stream().anyMatch(layout -> layout.type().equals(type));
     }

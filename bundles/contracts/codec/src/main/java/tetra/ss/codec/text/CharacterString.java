@@ -10,8 +10,8 @@ import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.bits.Widths;
 
 /**
- * A character string (EN 300 392-9, table 15), exactly as it was or will be sent. Each service says how wide its
- * length field is.
+ * A character string (EN 300 392-9, table 15), exactly as it was or will be sent. Each service says how wide its length
+ * field is. Immutable. An invalid value is an {@link IllegalArgumentException}.
  *
  * @param scheme the code of the text coding scheme, known or not
  */

@@ -1,6 +1,6 @@
 package tetra.ss.codec.text;
 
-/** Makes a user's or a radio's text safe to show in a terminal or a log. */
+/** Makes a user's or a radio's text safe to show in a terminal or a log. Thread-safe. */
 public final class Printable {
     private static final int EXCERPT_LENGTH = 40;
 

@@ -7,7 +7,10 @@ import tetra.ss.codec.bits.Coded;
 import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.bits.Widths;
 
-/** The priority of a call (14.8.12): 0 undefined, 1 to 11 rising, 12 to 15 pre-emptive, of which 15 is emergency. */
+/**
+ * The priority of a call (14.8.12): 0 undefined, 1 to 11 rising, 12 to 15 pre-emptive, of which 15 is emergency.
+ * Immutable. An invalid value is an {@link IllegalArgumentException}.
+ */
 public record CallPriority(int code) implements Coded {
     public static final int WIDTH = 4;
     public static final String FIELD = "call_priority";

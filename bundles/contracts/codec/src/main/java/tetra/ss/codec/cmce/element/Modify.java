@@ -6,7 +6,7 @@ import java.util.Locale;
 import tetra.ss.codec.bits.BitWriter;
 import tetra.ss.codec.bits.PduReader;
 
-/** A change of the service of a call in progress (14.8.26). */
+/** A change of the service of a call in progress (14.8.26). Immutable. */
 public record Modify(Duplex duplex, BasicService basicService) {
     public static final String FIELD = "modify";
 
