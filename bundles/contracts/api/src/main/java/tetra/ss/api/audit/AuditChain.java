@@ -8,7 +8,10 @@ import java.util.HexFormat;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 
-/** Seals records: HMAC-SHA256 over the previous seal, a tab, and the record's line up to its own seal. Thread-safe. */
+/**
+ * Seals records: HMAC-SHA256 over the previous seal, a tab, and the record's line up to its own seal. Thread-safe. A
+ * key that is not valid is an {@link IllegalArgumentException}.
+ */
 public final class AuditChain {
     /** The length of a key. */
     public static final int KEY_BYTES = 32;

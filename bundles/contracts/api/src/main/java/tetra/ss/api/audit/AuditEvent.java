@@ -8,7 +8,7 @@ import tetra.ss.api.request.IdentityRange;
 import tetra.ss.codec.identity.Tsi;
 
 /**
- * One thing that an auditor needs to know.
+ * One thing that an auditor needs to know. Immutable. An invalid value is an {@link IllegalArgumentException}.
  *
  * @param permission what was used, asked for or granted
  * @param actor who asked

@@ -3,7 +3,10 @@ package tetra.ss.api.audit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Where the trail ended at some moment. Kept somewhere else, it exposes a trail whose tail was cut. */
+/**
+ * Where the trail ended at some moment. Kept somewhere else, it exposes a trail whose tail was cut. Immutable. An
+ * invalid value is an {@link IllegalArgumentException}.
+ */
 public record AuditHead(long number, String seal) {
     private static final Pattern SEAL = Pattern.compile("[0-9a-f]{64}");
     private static final Pattern FORM = Pattern.compile("(\\d{1,18}):(.*)");

@@ -11,7 +11,7 @@ import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 
 /**
- * An event in its place in the trail.
+ * An event in its place in the trail. Immutable.
  *
  * @param number 1 for the first record, and one more for each after it
  * @param seal what {@link AuditChain} computed, in hex

@@ -9,7 +9,7 @@ import tetra.ss.codec.ss.Notification;
 import tetra.ss.codec.ss.SsPdu;
 
 /**
- * What the switch adds to the PDU that it is about to send to one user or group.
+ * What the switch adds to the PDU that it is about to send to one user or group. Immutable.
  *
  * @param facilities one Facility element each
  * @param followUp SS PDUs that exceed the bit budget; send them in a D-INFO straight afterwards

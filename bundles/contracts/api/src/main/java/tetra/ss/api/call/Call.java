@@ -9,7 +9,7 @@ import tetra.ss.codec.cmce.element.CommunicationType;
 import tetra.ss.codec.cmce.element.DemandPriority;
 import tetra.ss.codec.cmce.element.Duplex;
 
-/** A call at one moment. The switch owns it, and passes its present state with every event. */
+/** A call at one moment. The switch owns it, and passes its present state with every event. Immutable. */
 public final class Call {
     /** The call priority of an emergency call (TS 100 392-2, 14.8.12). */
     public static final int EMERGENCY_PRIORITY = 15;
@@ -129,7 +129,10 @@ public final class Call {
         return "call " + id;
     }
 
-    /** Collects the state of a call. Not thread-safe. Setters refuse values that do not fit their field. */
+    /**
+     * Collects the state of a call. Not thread-safe. Setters refuse values that do not fit their field. They throw
+     * {@link IllegalArgumentException}.
+     */
     public static final class Builder {
         private final long id;
         private int airIdentifier;

@@ -10,7 +10,10 @@ import tetra.ss.codec.cmce.UplinkFacility;
 import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.identity.ShortNumber;
 
-/** Something that the switch is about to do with a call, reported before it sends the PDUs that go with it. */
+/**
+ * Something that the switch is about to do with a call, reported before it sends the PDUs that go with it. Immutable. A
+ * value that is not valid is an {@link IllegalArgumentException}.
+ */
 public final class CallEvent {
     /** What is happening, and which PDUs take the decision's additions. Later releases may add kinds. */
     public enum Kind {

@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.codec.identity.Tsi;
 
-/** The sites that a call may use, and the users who may take part from anywhere. */
+/** The sites that a call may use, and the users who may take part from anywhere. Immutable. */
 public final class Coverage {
     /** No limit. */
     public static final Coverage EVERYWHERE = new Coverage(null, Set.of());

@@ -17,7 +17,7 @@ import tetra.ss.codec.ss.SsType;
 
 /**
  * What to do about a {@link CallEvent}. Each service builds one from {@link #GO_ON}; core joins them and hands the
- * result to the switch.
+ * result to the switch. Immutable.
  */
 public final class Decision {
     /** Go on with the call as it is, adding nothing. */
@@ -128,7 +128,7 @@ public final class Decision {
 
     /**
      * Returns what to add for a user or group. Members of a group call share the group's additions at an offer and at
-     * a grant, also where one of them is addressed individually.
+     * a grant, also where one of them is addressed individually. The talker gets only their own.
      */
     public Additions additionsFor(Tsi recipient) {
         return additions.getOrDefault(recipient, Additions.NONE);

@@ -8,7 +8,7 @@ import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.ExternalNumber;
 
 /**
- * One end of a call: a user, a group, or an external subscriber behind a gateway.
+ * One end of a call: a user, a group, or an external subscriber behind a gateway. Immutable.
  *
  * @param identity the user or group, or the gateway
  * @param presentation whether others may be told who this is; the switch resolves CLIR into this

@@ -6,7 +6,7 @@ import java.util.Optional;
 import tetra.ss.codec.cmce.element.DemandPriority;
 
 /**
- * The party that holds the floor.
+ * The party that holds the floor. Immutable.
  *
  * @param priority that of its U-TX DEMAND; empty where the floor came with the set-up
  */

@@ -8,7 +8,7 @@ import tetra.ss.api.request.IdentityRange;
 import tetra.ss.codec.identity.Tsi;
 
 /**
- * One user's permission over some identities.
+ * One user's permission over some identities. Immutable.
  *
  * @param id never used twice
  * @param until the first moment at which it no longer holds; empty for no end

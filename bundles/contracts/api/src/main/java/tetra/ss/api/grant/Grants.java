@@ -11,7 +11,7 @@ import tetra.ss.api.request.Requester;
 import tetra.ss.codec.identity.Tsi;
 
 /**
- * Administers grants. Thread-safe.
+ * Administers grants. Thread-safe. Changes take effect in the order given.
  *
  * <p>Whoever can reach this service is trusted, so guard it as you guard the shell. A change is durable, together with
  * its audit record, before its stage completes; the stage fails with {@link RefusedException} if it was not made.

@@ -15,6 +15,9 @@ import tetra.ss.codec.identity.Tsi;
  *
  * <p>Only core gives commands, and only once the listening is granted and on record. Carry them out in the order
  * given, and report what follows as call events. A command about a call or listener that is gone does nothing.
+ *
+ * <p>Core calls it on the thread that decides every call, so every method must return at once. Complete each stage, on
+ * any thread. If a method throws, core counts the fault and takes the command as not carried out.
  */
 @ConsumerType
 public interface CallControl {

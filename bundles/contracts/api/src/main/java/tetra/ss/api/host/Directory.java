@@ -10,7 +10,14 @@ import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsType;
 
-/** The switch's subscriber data. Every host registers one. */
+/**
+ * The switch's subscriber data. Every host registers one.
+ *
+ * <p>Core calls it on the thread that decides every call, and services may call it on others, so it must be
+ * thread-safe, answer from memory and never block. Answer for an identity that you do not know, and do not throw. If a
+ * look-up throws all the same, a service that asked loses its say in that event or fails that request, and core itself
+ * counts the fault and goes on as for a stranger who is at home.
+ */
 @ConsumerType
 public interface Directory {
     /** What an identity stands for. */

@@ -6,7 +6,12 @@ import tetra.ss.codec.cmce.DFacility;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 
-/** Sends SS PDUs to radios, in the order given. Every host registers one. A radio out of reach misses them. */
+/**
+ * Sends SS PDUs to radios, in the order given. Every host registers one. A radio out of reach misses them.
+ *
+ * <p>Core calls it on the thread that decides every call, so queue the PDU and return. If a method throws, core counts
+ * the fault and does not send the PDU again.
+ */
 @ConsumerType
 public interface Downlink {
     /** Sends a D-FACILITY to a user, or to a group's members. */

@@ -13,8 +13,10 @@ import tetra.ss.codec.bits.Bits;
  *
  * <p>Every method is thread-safe and returns at once. Events of one call are decided in the order given, and so are
  * the requests of one user. Stages complete on core's thread: hand the result to a thread of your own, and never block
- * in a callback. While this service is absent, go on with calls as if every decision were {@link Decision#GO_ON}, but
- * release a call whose U-SETUP carries an Ambience Listening PDU.
+ * in a callback. While this service is absent, follow {@link Decision#withoutServices}, and leave a U-FACILITY
+ * unanswered or refuse it as a PDU that is not supported.
+ *
+ * <p>No method throws. Where a stage can fail, its method says so.
  */
 @ProviderType
 public interface SupplementaryServices {
@@ -27,7 +29,9 @@ public interface SupplementaryServices {
 
     /**
      * Asks what to do about a call event. Send the event's PDUs once the decision has come, but do not block a thread
-     * that other calls need meanwhile: an emergency call would wait behind an event that is held.
+     * that other calls need meanwhile: an emergency call would wait behind an event that is held. For the same reason,
+     * report an emergency demand without waiting for its call's earlier decisions, which then come first, and do not
+     * wait for the decision on the end of a call that an emergency displaces.
      *
      * @return never fails: a service that throws, hangs or is absent is passed over, and so are all of them when core
      *     is overloaded. While a service is being updated the decision may take as long as the hold time, except in an

@@ -3,7 +3,10 @@ package tetra.ss.api.host;
 import java.time.Instant;
 import org.osgi.annotation.versioning.ConsumerType;
 
-/** The source of time. A host registers one only to replace the system's, before core starts. */
+/**
+ * The source of time. A host registers one only to replace the system's, before core starts. It is called on any thread
+ * and on the call path, so it must be thread-safe, and must neither block nor throw.
+ */
 @ConsumerType
 public interface SwitchClock {
     /** The system's clocks. */

@@ -5,10 +5,10 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import tetra.ss.codec.ss.SsPdu;
 
-/** What two ANF-ISISS entities say to each other (EN 300 392-9, 10.2 and 11.1). */
+/** What two ANF-ISISS entities say to each other (EN 300 392-9, 10.2 and 11.1). Immutable. */
 public sealed interface Apdu {
     /**
-     * SS PDUs on their way.
+     * SS PDUs on their way. Immutable.
      *
      * @param id the same when it is sent again
      * @param answers the id of the Invoke that this answers, if the peer says so
@@ -16,7 +16,7 @@ public sealed interface Apdu {
     record Invoke(int id, IsiMessage message, OptionalInt answers) implements Apdu {}
 
     /**
-     * Case b.
+     * Case b. Immutable.
      *
      * @param rejects "not supported" or "action not supported" (8.2) for each SS PDU concerned; none if the peer does
      *     not say which
@@ -28,14 +28,14 @@ public sealed interface Apdu {
     }
 
     /**
-     * Cases c and d.
+     * Cases c and d. Immutable.
      *
      * @param id empty if the APDU was too damaged to tell
      */
     record Failure(OptionalInt id, Cause cause) implements Apdu {}
 
     /**
-     * Octets that could not be read.
+     * Octets that could not be read. Immutable.
      *
      * @param reply what to tell their sender; empty where they were a refusal themselves
      */

@@ -7,6 +7,7 @@ import tetra.ss.codec.ss.SsPdu;
 
 /**
  * An SS PDU that another network addresses to a radio or group that is registered here, or that has migrated from here.
+ * Immutable.
  *
  * @param call this switch's id for the call whose connection carries it
  */

@@ -5,7 +5,8 @@ import tetra.ss.codec.identity.Mni;
 
 /**
  * The ANF-ISISS entity: turns APDUs into octets and back. It keeps nothing, so another version may take over between
- * any two calls; what awaits an answer, and what was received before, is kept by core. Called on core's thread.
+ * any two calls; what awaits an answer, and what was received before, is kept by core. Called on core's thread. If a
+ * method throws, core counts the fault and gives that APDU up.
  */
 @ConsumerType
 public interface IsiEntity {

@@ -10,6 +10,9 @@ import tetra.ss.codec.identity.Tsi;
  *
  * <p>Each network that a call reaches reports the call's events to its own core, from the set-up on, and carries the
  * additions for users abroad to them.
+ *
+ * <p>Send the APDUs of one call in the order given. If a method throws, core counts the fault and takes the APDU as not
+ * sent.
  */
 @ConsumerType
 public interface IsiHost {

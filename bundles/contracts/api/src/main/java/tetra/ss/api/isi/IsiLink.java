@@ -10,7 +10,8 @@ import tetra.ss.codec.identity.Mni;
 
 /**
  * Carries call unrelated APDUs to other networks, and gives those that arrive to {@link IsiInbox}. Register one to use
- * a PSS1 or SIP stack of your own; core asks each link in turn whether it reaches a network.
+ * a PSS1 or SIP stack of your own; core asks each link in turn whether it reaches a network. It keeps the order of the
+ * APDUs for one peer. If a method throws, core counts the fault and takes the APDU as not sent.
  *
  * <p>Core calls it on its own thread, so it must not block. A link need not repeat anything: core does.
  */

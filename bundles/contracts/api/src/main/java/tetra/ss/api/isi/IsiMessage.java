@@ -5,7 +5,10 @@ import java.util.Optional;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 
-/** The contents of an Invoke (EN 300 392-9, tables 26 and 27): 1 to 15 SS PDUs, and the addresses that its route has. */
+/**
+ * The contents of an Invoke (EN 300 392-9, tables 26 and 27): 1 to 15 SS PDUs, and the addresses that its route has.
+ * Immutable. An invalid value is an {@link IllegalArgumentException}.
+ */
 public record IsiMessage(Route route, Optional<Tsi> destination, Optional<Tsi> source, List<SsPdu> pdus) {
     /** The most SS PDUs in one message. */
     public static final int MAX_PDUS = 15;

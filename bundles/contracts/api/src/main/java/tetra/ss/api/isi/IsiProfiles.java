@@ -8,8 +8,9 @@ import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.identity.Tsi;
 
 /**
- * The SS profiles that the switch's ANF-ISIMM carries when a user migrates. Each profile and acknowledgement begins with
- * its SS type. Thread-safe. Stages complete on core's thread, and fail with {@link RefusedException} under overload.
+ * The SS profiles that the switch's ANF-ISIMM carries when a user migrates. Each profile and acknowledgement begins
+ * with its SS type. Thread-safe. Stages complete on core's thread, and fail with {@link RefusedException} under
+ * overload. Calls about one user are served in the order given.
  */
 @ProviderType
 public interface IsiProfiles {

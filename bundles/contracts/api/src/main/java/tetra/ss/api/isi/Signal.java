@@ -7,7 +7,8 @@ import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 
 /**
- * An SS PDU between a service here and the same service in another network. It is never meant for a radio.
+ * An SS PDU between a service here and the same service in another network. It is never meant for a radio. Immutable.
+ * An invalid value is an {@link IllegalArgumentException}.
  *
  * @param peer the other network
  * @param call this switch's id for the call whose connection carries it

@@ -7,7 +7,8 @@ import org.osgi.annotation.versioning.ConsumerType;
 
 /**
  * Answers what is licensed. A vendor may register their own; the highest-ranked one is asked. With none, or with one
- * that throws, nothing is licensed. It is called on the call path, so it must answer from memory.
+ * that throws, nothing is licensed. It is called on the call path, so it must answer from memory. It must be
+ * thread-safe.
  */
 @ConsumerType
 public interface Entitlements {

@@ -9,7 +9,7 @@ import tetra.ss.api.request.Requester;
 import tetra.ss.codec.identity.Tsi;
 
 /**
- * A wish to hear someone.
+ * A wish to hear someone. Immutable.
  *
  * @param asker who asks; they must be authenticated
  * @param permission what the listener must hold over the target

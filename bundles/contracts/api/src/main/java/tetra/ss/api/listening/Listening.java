@@ -14,7 +14,8 @@ import tetra.ss.api.store.Change;
 import tetra.ss.codec.identity.Tsi;
 
 /**
- * One service's listening. It belongs to core's thread, where its stages complete too; they never fail.
+ * One service's listening. It belongs to core's thread, where its stages complete too; they never fail. The audit trail
+ * has its records in the order given.
  *
  * <p>Core checks the grant, writes the record, checks again and only then tells the switch. It records every refusal.
  * It keeps sessions across an update of the service, and ends and records them when the call ends, the listener
@@ -39,7 +40,7 @@ public interface Listening {
     }
 
     /**
-     * What came of {@link #setUp}.
+     * What came of {@link #setUp}. Immutable.
      *
      * @param call the new call's id, if the outcome is {@link Outcome#DONE}
      */

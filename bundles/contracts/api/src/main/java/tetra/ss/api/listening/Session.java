@@ -1,6 +1,6 @@
 package tetra.ss.api.listening;
 
-/** Listening that has begun, or that waits for consent or for its record. */
+/** Listening that has begun, or that waits for consent or for its record. Immutable. */
 public record Session(Role role, Access access, long call) {
     /** How the listener is in the call, and so what ending the session does. */
     public enum Role {

@@ -9,7 +9,7 @@ import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
 
 /**
- * Core, as an operator's tools see it. Thread-safe; call nothing here from a service's hook.
+ * Core, as an operator's tools see it. Thread-safe; call nothing here from a service's hook. Stages complete in no fixed order.
  *
  * <p>Core decides what a viewer is shown, so callers need filter nothing. What would tell who is listened to goes only
  * to an authenticated viewer who holds that service's {@code listen} permission over the target. For anyone else it is

@@ -4,7 +4,9 @@ import java.util.Set;
 import java.util.SortedMap;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** How core and the services are doing. Thread-safe. It names no subscriber. */
+/**
+ * How core and the services are doing. Thread-safe. It names no subscriber. It answers from memory, and never fails.
+ */
 @ProviderType
 public interface Status {
     /** Where a service stands. Later releases may add states. */

@@ -27,6 +27,7 @@ public interface Trace extends AutoCloseable {
     /** Returns how many messages the viewer has missed because the buffer was full. */
     long dropped();
 
+    /** Tells whether messages are still being added. */
     boolean isOpen();
 
     /** Stops recording. What is buffered can still be taken. */

@@ -4,7 +4,10 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** One row of a file that is being imported. One thread may use it at a time, until {@code take} returns. Its methods do not throw: a fault is kept, and fails the import at its end. */
+/**
+ * One row of a file that is being imported. One thread may use it at a time, until {@code take} returns. Its methods do
+ * not throw: a fault is kept, and fails the import at its end. The order of calls does not matter.
+ */
 @ProviderType
 public interface Row {
     /** Returns a cell, which is empty if the file lacks the column or the row ends before it. */

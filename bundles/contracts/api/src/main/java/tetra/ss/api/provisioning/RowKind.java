@@ -3,17 +3,21 @@ package tetra.ss.api.provisioning;
 import java.util.List;
 import java.util.function.Consumer;
 import org.osgi.annotation.versioning.ConsumerType;
+import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Bulk;
 
 /**
  * One sort of file, such as names. It sees cells, never bytes. Its methods run on the thread of whoever imports or
- * exports, and may wait; {@link Bulk} takes their checks to core's thread. They refuse the whole by throwing {@link
- * RefusedException}.
+ * exports, and may wait; {@link Bulk} takes their checks to core's thread. They refuse the whole by throwing
+ * {@link RefusedException}. Rows are imported in the order of the file.
  */
 @ConsumerType
 public interface RowKind {
-    /** One import under way. It belongs to one thread, fails as its kind does, and is closed however it ends. */
+    /**
+     * One import under way. It belongs to one thread, fails as its kind does, and is closed however it ends. Rows come
+     * in the order of the file, and the commit after the last.
+     */
     @ConsumerType
     interface Import extends AutoCloseable {
         /** Checks the next rows, and keeps their changes. It calls {@link Row#changes} for each that has any. */

@@ -1,6 +1,9 @@
 package tetra.ss.api.request;
 
-/** A request was refused as a whole. Refusals that concern one identity are values in the result instead. */
+/**
+ * A request was refused as a whole. Refusals that concern one identity are values in the result instead. Any thread may
+ * read it.
+ */
 public final class RefusedException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

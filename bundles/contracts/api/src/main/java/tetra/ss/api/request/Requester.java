@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import tetra.ss.codec.identity.Tsi;
 
 /**
- * The user behind a request, and how well the switch knows that it is them (EN 300 392-9, 13.2).
+ * The user behind a request, and how well the switch knows that it is them (EN 300 392-9, 13.2). Immutable.
  *
  * @param identity the user
  * @param securityClass the class of the cell that the request came through

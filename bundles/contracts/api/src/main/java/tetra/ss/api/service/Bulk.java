@@ -12,9 +12,9 @@ import tetra.ss.api.store.Change;
 import tetra.ss.codec.identity.Tsi;
 
 /**
- * A job too large for one turn of core's thread, such as an import. It belongs to one thread other than core's, and
- * its methods wait. Calls go on between its steps. Each step passes the checks of {@link ServiceContext#perform}, and
- * each method throws {@link RefusedException} if one fails.
+ * A job too large for one turn of core's thread, such as an import. It belongs to one thread other than core's, and its
+ * methods wait. Calls go on between its steps. Each step passes the checks of {@link ServiceContext#perform}, and each
+ * method throws {@link RefusedException} if one fails. Steps run in the order given.
  */
 @ProviderType
 public interface Bulk {

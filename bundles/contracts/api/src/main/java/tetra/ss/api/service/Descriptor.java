@@ -7,7 +7,10 @@ import tetra.ss.api.call.Place;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
 
-/** What core needs to know of a service. Immutable. */
+/**
+ * What core needs to know of a service. Immutable. A name, SS type or manufacturer identifier that is not valid is an
+ * {@link IllegalArgumentException}.
+ */
 public final class Descriptor {
     /** What sets a service apart from the usual. Later releases may add traits. */
     public enum Trait {

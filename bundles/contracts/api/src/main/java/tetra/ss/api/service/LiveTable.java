@@ -3,10 +3,13 @@ package tetra.ss.api.service;
 import java.util.List;
 import java.util.Optional;
 import org.osgi.annotation.versioning.ProviderType;
+import tetra.ss.api.request.RefusedException;
 
 /**
  * State of running calls and the like: plain values that outlive an update of the service, but not a restart of the
  * switch. Changes show at once. It belongs to core's thread. Begin each value with a format number.
+ *
+ * <p>Changes take effect in the order made. Only {@link #put} can fail.
  */
 @ProviderType
 public interface LiveTable {

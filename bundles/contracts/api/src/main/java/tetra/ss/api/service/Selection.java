@@ -6,7 +6,10 @@ import tetra.ss.codec.identity.Address;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 
-/** The identities that a request's list or range names. */
+/**
+ * The identities that a request's list or range names. It belongs to core's thread. Its methods throw only what the
+ * layout throws, or if the outcomes do not match the identities.
+ */
 @ProviderType
 public interface Selection {
     /** Returns the identities in the order asked, without short numbers that stand for nobody. */

@@ -33,6 +33,8 @@ import tetra.ss.codec.ss.SsPdu;
  * <p>{@link #perform}, {@link #directory}, {@link #table}, {@link #live} and {@link #listening} may be called from any thread. Everything else belongs to
  * core's thread, and throws {@link IllegalStateException} elsewhere. The stages that those methods return complete on
  * core's thread too.
+ *
+ * <p>What a service sends goes to the switch in the order given, and its commits take effect in the order given.
  */
 @ProviderType
 public interface ServiceContext {

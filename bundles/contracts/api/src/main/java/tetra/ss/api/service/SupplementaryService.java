@@ -30,6 +30,9 @@ import tetra.ss.codec.ss.SsPdu;
  * throws is passed over. One that does not return is abandoned, and the service is passed over until some time after it does. Keep no
  * state in fields, except what can be derived again: another version may take over between any two hooks. Where two
  * services share a name, the one registered last is in charge.
+ *
+ * <p>The events of one call come in order, and so do the requests of one user. For each event, core asks the places of
+ * table 1 in their order, and then {@link #decide}.
  */
 @ConsumerType
 public interface SupplementaryService {

@@ -9,7 +9,10 @@ import org.osgi.annotation.versioning.ProviderType;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 
-/** Durable tables and journals, which several nodes may share. Thread-safe. */
+/**
+ * Durable tables and journals, which several nodes may share. Thread-safe. Commits take effect in the order given, each
+ * whole or not at all; one that fails completes its stage with {@link RefusedException}.
+ */
 @ProviderType
 public interface Store {
     /** The name of the only node of a store that is not shared. */

@@ -5,7 +5,7 @@ import java.util.stream.LongStream;
 import org.osgi.annotation.versioning.ProviderType;
 
 /**
- * Values by key, read from memory. Thread-safe.
+ * Values by key, read from memory. Thread-safe. Reads never fail, and a change can fail only in its commit.
  *
  * <p>Begin each value with a format number, so that another version of its writer can tell what it is reading.
  */

@@ -8,14 +8,14 @@ import java.util.stream.IntStream;
 import tetra.ss.codec.text.Printable;
 
 /**
- * The forms of a selected area (EN 300 392-12-8, 5.2.2.13). A site is in an area if its mast is. Distances are geodesic,
- * on WGS 84. Constructors throw {@link IllegalArgumentException}, naming the cause.
+ * The forms of a selected area (EN 300 392-12-8, 5.2.2.13). A site is in an area if its mast is. Distances are
+ * geodesic, on WGS 84. Constructors throw {@link IllegalArgumentException}, naming the cause. Immutable.
  */
 public sealed interface Area {
     /** Half way round the earth, so that one circle can cover it. */
     int MOST_METRES = 20_004_000;
 
-    /** Everything within a distance of a point. */
+    /** Everything within a distance of a point. Immutable. */
     record Circle(Position centre, int metres) implements Area {
         public Circle {
             requireNonNull(centre, "centre");
@@ -23,7 +23,10 @@ public sealed interface Area {
         }
     }
 
-    /** What lies between two parallels and two meridians. It runs east from the first corner, if need be over the date line. */
+    /**
+     * What lies between two parallels and two meridians. It runs east from the first corner, if need be over the date
+     * line. Immutable. An invalid value is an {@link IllegalArgumentException}.
+     */
     record Rectangle(Position southWest, Position northEast) implements Area {
         public Rectangle {
             if (southWest.latitude() > northEast.latitude()) {
@@ -32,7 +35,10 @@ public sealed interface Area {
         }
     }
 
-    /** Everything within a distance of a route, such as a road, whose legs are geodesics. */
+    /**
+     * Everything within a distance of a route, such as a road, whose legs are geodesics. Immutable. An invalid value is
+     * an {@link IllegalArgumentException}.
+     */
     record Line(List<Position> points, int metres) implements Area {
         public static final int MOST_POINTS = 255;
 
@@ -45,7 +51,10 @@ public sealed interface Area {
         }
     }
 
-    /** Sites by number. One that does not exist yet counts from when it does. */
+    /**
+     * Sites by number. One that does not exist yet counts from when it does. Immutable. An invalid value is an
+     * {@link IllegalArgumentException}.
+     */
     record SiteList(List<SiteId> sites) implements Area {
         public static final int MOST_SITES = 10_000;
 
@@ -62,7 +71,10 @@ public sealed interface Area {
         }
     }
 
-    /** A polygon that was imported under this name. Names are compared in Unicode's composed form, and case counts. */
+    /**
+     * A polygon that was imported under this name. Names are compared in Unicode's composed form, and case counts.
+     * Immutable. An invalid value is an {@link IllegalArgumentException}.
+     */
     record Named(String name) implements Area {
         public static final int LONGEST_NAME = 64;
 

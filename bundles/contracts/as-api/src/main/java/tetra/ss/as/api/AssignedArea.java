@@ -3,7 +3,7 @@ package tetra.ss.as.api;
 import tetra.ss.codec.identity.Tsi;
 
 /**
- * How far one assignment to one radio has come.
+ * How far one assignment to one radio has come. Immutable.
  *
  * @param party the radio's user, or one of their groups
  */

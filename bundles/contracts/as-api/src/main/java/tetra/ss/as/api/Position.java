@@ -1,6 +1,9 @@
 package tetra.ss.as.api;
 
-/** A point in degrees of WGS 84, north and east positive. */
+/**
+ * A point in degrees of WGS 84, north and east positive. Immutable. An invalid value is an
+ * {@link IllegalArgumentException}.
+ */
 public record Position(double latitude, double longitude) {
     public Position {
         if (!(Math.abs(latitude) <= 90)) {

@@ -4,9 +4,12 @@ import java.util.Collections;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** The outcome of a request for one user or group. */
+/** The outcome of a request for one user or group. Immutable. */
 public sealed interface Result {
-    /** The request was carried out; these are the definitions, by area number, that it set, assigned or found. */
+    /**
+     * The request was carried out; these are the definitions, by area number, that it set, assigned or found.
+     * Immutable.
+     */
     record Areas(SortedMap<Integer, Definition> definitions) implements Result {
         public Areas {
             definitions = Collections.unmodifiableSortedMap(new TreeMap<>(definitions));

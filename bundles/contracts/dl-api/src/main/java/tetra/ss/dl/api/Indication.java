@@ -5,7 +5,7 @@ import tetra.ss.api.call.Call;
 import tetra.ss.codec.identity.Tsi;
 
 /**
- * Something that a monitor is told of a call.
+ * Something that a monitor is told of a call. Immutable.
  *
  * @param party the watched party at INFORM, the newcomer at ADD_ON, the talker at TALKING
  */

@@ -3,7 +3,8 @@ package tetra.ss.dl.api;
 import org.osgi.annotation.versioning.ConsumerType;
 
 /**
- * Receives what wired monitors are told. Register one as an OSGi service.
+ * Receives what wired monitors are told. Register one as an OSGi service. One that throws loses that indication, and
+ * nothing else.
  *
  * <p>It gets every monitor's indications, in order, on a thread away from the call path, and must show each to its
  * monitor alone. It should return quickly: indications that find that thread's queue full are dropped and counted, and

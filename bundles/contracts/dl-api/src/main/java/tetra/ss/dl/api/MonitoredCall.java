@@ -4,7 +4,7 @@ import tetra.ss.api.call.Call;
 import tetra.ss.codec.identity.Tsi;
 
 /**
- * A call that is open to a monitor. Its parties are shown in spite of CLIR.
+ * A call that is open to a monitor. Its parties are shown in spite of CLIR. Immutable.
  *
  * @param watched the user or group whose watch it falls under
  * @param hearing whether the monitor is attached

@@ -3,7 +3,7 @@ package tetra.ss.dl.api;
 import java.util.Optional;
 
 /**
- * The outcome for one party.
+ * The outcome for one party. Immutable.
  *
  * @param watch the monitor's watch as it now stands; empty if there is none, and after a failure
  */

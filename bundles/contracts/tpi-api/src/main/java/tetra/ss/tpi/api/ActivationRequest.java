@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.Optional;
 import tetra.ss.api.call.Traffic;
 
-/** What to set for speech calls and for data calls (table 24). An empty half means no change. */
+/** What to set for speech calls and for data calls (table 24). An empty half means no change. Immutable. */
 public record ActivationRequest(Optional<Delivery> speech, Optional<Delivery> data) {
     public ActivationRequest {
         requireNonNull(speech, "speech");

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Optional;
 
-/** What is set for speech calls and for data calls (table 26). An empty half means not subscribed. */
+/** What is set for speech calls and for data calls (table 26). An empty half means not subscribed. Immutable. */
 public record ActivationState(Optional<Delivery> speech, Optional<Delivery> data) {
     public ActivationState {
         requireNonNull(speech, "speech");

@@ -3,10 +3,10 @@ package tetra.ss.tpi.api;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.text.MnemonicName;
 
-/** The outcome for one party or name. */
+/** The outcome for one party or name. Immutable. */
 public sealed interface Result {
     /**
-     * A party as it now stands.
+     * A party as it now stands. Immutable.
      *
      * @param name empty for a group, and for a user who has none
      */
