@@ -216,6 +216,9 @@
                   <compilerArgs>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
+                    <!-- The contracts' Javadoc. ContractJavadocTest says what must not be missing. -->
+                    <arg>-Xdoclint:all,-missing</arg>
+                    <arg>-Xdoclint/package:tetra.ss.api.*,tetra.ss.codec.*,tetra.ss.tpi.api,tetra.ss.as.api,tetra.ss.al.api,tetra.ss.dl.api,tetra.ss.tck</arg>
                     <!-- FutureReturnValueIgnored fires on every whenComplete that ends a chain. -->
                     <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=tetra.ss -Xep:FutureReturnValueIgnored:OFF</arg>
                   </compilerArgs>
