@@ -49,6 +49,7 @@ final class JainSipPair implements SipPair, SipListener {
             headers.createHeader("Info-Package", "tetra-isi"),
             headers.createHeader("Content-Disposition", "Info-Package"));
     private final CompletableFuture<Boolean> invited = new CompletableFuture<>();
+    private final CompletableFuture<Boolean> acknowledged = new CompletableFuture<>();
     private final List<SipStack> stacks = new ArrayList<>();
     private final Listener listener;
     private final Address far;
@@ -78,6 +79,7 @@ final class JainSipPair implements SipPair, SipListener {
         invited.get(30, TimeUnit.SECONDS);
         dialog = transaction.getDialog();
         dialog.sendAck(dialog.createAck(1));
+        acknowledged.get(30, TimeUnit.SECONDS);
     }
 
     @Override
@@ -92,6 +94,7 @@ final class JainSipPair implements SipPair, SipListener {
     public void processRequest(RequestEvent event) {
         Request request = event.getRequest();
         if (request.getMethod().equals(Request.ACK)) {
+            acknowledged.complete(true);
             return;
         }
         try {

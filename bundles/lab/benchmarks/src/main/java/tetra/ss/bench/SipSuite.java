@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
  */
 final class SipSuite implements Suite {
     private static final int WINDOW = 64;
+    private static final int FIRST_ONE_BY_ONE = 10;
 
     /** A ROSE Invoke as long as that of a TPI INTERROGATE. Neither stack looks into it. */
     private static final byte[] BODY = HexFormat.of()
@@ -37,6 +38,17 @@ final class SipSuite implements Suite {
         public void answered(boolean ok) {
             answered.addAndGet(ok ? 1 : 0);
             room.release();
+        }
+
+        /** JAIN-SIP may replace its socket as a dialog begins, and loses whatever is then under way behind the first. */
+        void begin(SipPair pair) throws Exception {
+            for (; sent < FIRST_ONE_BY_ONE; sent++) {
+                awaitRoom(WINDOW);
+                room.release(WINDOW - 1);
+                pair.send(BODY);
+            }
+            awaitRoom(WINDOW);
+            room.release(WINDOW);
         }
 
         double perSecond(SipPair pair, int millis) throws Exception {
@@ -76,6 +88,8 @@ final class SipSuite implements Suite {
         Meter jainMeter = new Meter();
         try (SipPair link = new SipLinkPair(linkMeter);
                 SipPair jain = new JainSipPair(jainMeter)) {
+            linkMeter.begin(link);
+            jainMeter.begin(jain);
             for (int round = -warmUps; round < rounds; round++) {
                 // JAIN-SIP has far more code to compile, so it gets the longer warm-up.
                 ours[Math.max(round, 0)] = linkMeter.perSecond(link, 500);
