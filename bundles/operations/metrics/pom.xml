@@ -27,16 +27,9 @@
     </dependency>
     <dependency>
       <groupId>io.prometheus</groupId>
-      <artifactId>prometheus-metrics-exporter-httpserver</artifactId>
+      <artifactId>prometheus-metrics-exposition-textformats</artifactId>
       <version>1.10.0</version>
       <scope>provided</scope>
-      <exclusions>
-        <!-- Protocol Buffers. Prometheus reads the text formats. -->
-        <exclusion>
-          <groupId>io.prometheus</groupId>
-          <artifactId>prometheus-metrics-exposition-formats</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
   </dependencies>
 </project>

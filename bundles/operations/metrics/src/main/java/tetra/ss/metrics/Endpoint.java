@@ -1,14 +1,14 @@
 package tetra.ss.metrics;
 
-import io.prometheus.metrics.exporter.httpserver.HTTPServer;
-import io.prometheus.metrics.model.registry.MultiCollector;
-import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import io.prometheus.metrics.model.snapshots.MetricSnapshots;
 import java.io.IOException;
 import java.net.BindException;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.apache.felix.hc.api.HealthCheck;
 import org.apache.felix.hc.api.Result;
 import org.jspecify.annotations.Nullable;
@@ -24,16 +24,16 @@ final class Endpoint implements HealthCheck, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Endpoint.class);
     private static final int RETRY_MILLIS = 500;
 
-    private final PrometheusRegistry registry = new PrometheusRegistry();
+    private final Supplier<MetricSnapshots> metrics;
     private final ScheduledExecutorService retries =
             Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "tetra-ss metrics"));
-    private @Nullable HTTPServer server;
+    private @Nullable ScrapeServer server;
     private String address = "";
     private int port;
     private String trouble = "";
 
-    Endpoint(MultiCollector metrics) {
-        registry.register(metrics);
+    Endpoint(Supplier<MetricSnapshots> metrics) {
+        this.metrics = metrics;
     }
 
     /** Moves to another address and port; port 0 closes it. */
@@ -73,11 +73,7 @@ final class Endpoint implements HealthCheck, AutoCloseable {
             if (address.isBlank()) {
                 throw new IllegalArgumentException("the address is empty");
             }
-            server = HTTPServer.builder()
-                    .inetAddress(InetAddress.getByName(address.strip()))
-                    .port(port)
-                    .registry(registry)
-                    .buildAndStart();
+            server = new ScrapeServer(new InetSocketAddress(InetAddress.getByName(address.strip()), port), metrics);
             trouble = "";
         } catch (IOException | IllegalArgumentException e) {
             if (trouble.isEmpty()) {
