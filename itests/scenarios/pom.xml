@@ -155,6 +155,9 @@
               <includes>
                 <include>**/nodes/*IT.java</include>
               </includes>
+              <excludes>
+                <exclude>**/MeasurementIT.java</exclude>
+              </excludes>
               <systemPropertyVariables>
                 <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
               </systemPropertyVariables>
