@@ -50,6 +50,7 @@ public final class Main {
                 .setExpandAtFiles(false)
                 .setOut(new PrintWriter(System.out, true, UTF_8))
                 .setErr(new PrintWriter(System.err, true, UTF_8))
+                .setParameterExceptionHandler(Main::wrongUsage)
                 .setExecutionExceptionHandler((failure, command, parsed) -> {
                     if (!(failure instanceof IllegalArgumentException || failure instanceof IOException)) {
                         throw failure;
@@ -59,5 +60,18 @@ public final class Main {
                     return 1;
                 })
                 .execute(args));
+    }
+
+    /** Picocli quotes an argument that it cannot place, which may be a store's URL. */
+    private static int wrongUsage(CommandLine.ParameterException failure, String[] args) throws Exception {
+        String message = String.valueOf(failure.getMessage());
+        String safe = message.replaceAll("(?is)(password=|//[^\\s/]*:(?=[^\\s/]*@)).*", "$1***");
+        return new CommandLine(new Main())
+                .getParameterExceptionHandler()
+                .handleParseException(
+                        safe.equals(message)
+                                ? failure
+                                : new CommandLine.ParameterException(failure.getCommandLine(), safe),
+                        args);
     }
 }

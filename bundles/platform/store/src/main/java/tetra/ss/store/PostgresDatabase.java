@@ -92,31 +92,32 @@ final class PostgresDatabase implements Database {
     private boolean attempt(PostgresFollower.Up up, List<Commit> batch) throws SQLException {
         UUID id = UUID.randomUUID();
         Connection writer = up.link().writer();
+        PostgresTransaction transaction = new PostgresTransaction(writer, id, batch);
         PostgresLog.Fate fate;
         boolean committed = false;
         log.await(id, batch);
         try {
-            try {
-                committed = new PostgresTransaction(writer, id, batch).run();
-                if (!committed) {
-                    long overtaking = PostgresSchema.number(writer, "SELECT revision FROM ss_head");
-                    follower.await(up, () -> log.revision() >= overtaking);
-                    throw Expectations.unmet();
-                }
-            } catch (RefusedException unmet) {
-                throw unmet;
-            } catch (SQLException | RuntimeException | OutOfMemoryError e) {
-                if (e instanceof SQLException failure && rolledBack(writer, failure)) {
-                    refuseUnlessDeadlock(failure);
-                    return false;
-                }
-                // A new link first ends this one's transaction, and then its log tells which way that went.
-                follower.lose(up.link(), e);
+            if (!transaction.run()) {
+                long overtaking = PostgresSchema.number(writer, "SELECT revision FROM ss_head");
+                follower.await(up, () -> log.revision() >= overtaking);
+                throw Expectations.unmet();
             }
-            boolean certain = committed;
-            follower.await(
-                    up,
-                    () -> certain ? log.fate() != PostgresLog.Fate.AWAITED : log.fate() == PostgresLog.Fate.APPLIED);
+            committed = true;
+            follower.await(up, () -> log.fate() != PostgresLog.Fate.AWAITED);
+        } catch (RefusedException unmet) {
+            throw unmet;
+        } catch (SQLException | RuntimeException | OutOfMemoryError e) {
+            if (e instanceof SQLException failure && rolledBack(writer, failure)) {
+                refuseUnlessDeadlock(failure);
+                return false;
+            }
+            follower.lose(up.link(), e);
+            if (!transaction.mayHaveCommitted()) {
+                follower.awaitBriefly(up);
+                return false;
+            }
+            // A new link first ends this one's transaction, and then its log tells which way that went.
+            follower.await(up, () -> log.fate() == PostgresLog.Fate.APPLIED);
         } finally {
             fate = log.stopAwaiting();
         }

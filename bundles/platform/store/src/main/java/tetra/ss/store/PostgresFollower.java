@@ -1,6 +1,7 @@
 package tetra.ss.store;
 
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -70,6 +71,12 @@ final class PostgresFollower implements AutoCloseable {
         while (!condition.getAsBoolean() && attempts == since.attempt() && !closed) {
             pause();
         }
+    }
+
+    /** Gives a link that was lost a moment to be replaced, which is all that it takes if the database is well. */
+    synchronized void awaitBriefly(Up since) {
+        long begun = System.nanoTime();
+        await(since, () -> Duration.ofNanos(System.nanoTime() - begun).toMillis() >= 2 * POLL_MILLIS);
     }
 
     @Override

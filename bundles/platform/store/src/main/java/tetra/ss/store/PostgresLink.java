@@ -63,7 +63,8 @@ final class PostgresLink {
             claimName(follower, who);
             // It asks several times a second, so one that is silent belongs to a dead machine, whose name must be
             // freed.
-            execute(follower, "SET idle_session_timeout = " + who.patience().toMillis() + "; LISTEN ss_commit");
+            allowSilence(follower, who.patience());
+            execute(follower, "LISTEN ss_commit");
 
             Connection writer = connect(who, opened);
             lock(writer, who.node() + " writes", "");
@@ -91,6 +92,11 @@ final class PostgresLink {
     /** Drops the sessions without waiting, from any thread. Whoever is using one gets an exception. */
     void abort() {
         List.of(follower, writer, reader).forEach(PostgresLink::abort);
+    }
+
+    /** Has the server end a session that asks nothing for longer. */
+    static void allowSilence(Connection connection, Duration longest) throws SQLException {
+        execute(connection, "SET idle_session_timeout = " + Math.min(longest.toMillis(), Integer.MAX_VALUE));
     }
 
     static void execute(Connection connection, String statements) throws SQLException {

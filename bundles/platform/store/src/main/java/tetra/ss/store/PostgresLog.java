@@ -21,6 +21,7 @@ final class PostgresLog {
 
     private static final Logger LOG = LoggerFactory.getLogger(PostgresLog.class);
     private static final int PAGE = 1_000;
+    private static final int PARTS_PER_PATIENCE = 5;
 
     private record Entry(long revision, UUID id, int parts) {}
 
@@ -101,6 +102,11 @@ final class PostgresLog {
         if (entry.revision() != reached.revision() + 1) {
             return false;
         }
+        // The session is silent while the rows go into memory, and the server must not take the node for dead.
+        int spells = entry.parts() / PARTS_PER_PATIENCE;
+        if (spells > 1) {
+            PostgresLink.allowSilence(connection, patience.multipliedBy(spells));
+        }
         if (!applyOwn(entry.id())) {
             // All parts first, so that a lost connection leaves no half of a commit in memory.
             List<Write.Row> rows = new ArrayList<>();
@@ -113,6 +119,9 @@ final class PostgresLog {
         }
         reached = entry;
         advanced.run();
+        if (spells > 1) {
+            PostgresLink.allowSilence(connection, patience);
+        }
         return true;
     }
 

@@ -31,11 +31,16 @@ final class PostgresTransaction {
     private final UUID id;
     private final List<Commit> batch;
     private int parts;
+    private boolean commitSent;
 
     PostgresTransaction(Connection connection, UUID id, List<Commit> batch) {
         this.connection = connection;
         this.id = id;
         this.batch = batch;
+    }
+
+    boolean mayHaveCommitted() {
+        return commitSent;
     }
 
     /** Returns false, having rolled back, if a row is not as expected. */
@@ -134,6 +139,7 @@ final class PostgresTransaction {
                 COMMIT""")) {
             commit.setObject(1, id);
             commit.setInt(2, parts);
+            commitSent = true;
             commit.execute();
         }
     }

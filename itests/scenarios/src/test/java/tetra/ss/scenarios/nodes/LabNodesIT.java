@@ -26,7 +26,13 @@ class LabNodesIT {
         Launched single = launch("lab", "--data", folder.resolve("a"));
         single.ask("tpi:define 1001 \"Anna\"");
         single.finish(0);
-        assertThat(launch("store", "move", folder.resolve("a"), nodes.url()).finish(0))
+        assertThat(launch("store", "move", "a", "b", nodes.url()).finish(2)).contains("password=***");
+        assertThat(launch(
+                                "store",
+                                "move",
+                                folder.resolve("a"),
+                                nodes.url().replace("&password=" + Cluster.PASSWORD, ""))
+                        .finish(0))
                 .startsWith("copied and verified");
         Launched a = node("a");
         Launched b = node("b");

@@ -20,6 +20,7 @@ final class Launched implements AutoCloseable {
     Launched(Object... arguments) throws IOException {
         ProcessBuilder builder = new ProcessBuilder("sh", System.getProperty("tetra.ss.home") + "/bin/tetra-ss");
         Stream.of(arguments).map(Object::toString).forEach(builder.command()::add);
+        builder.environment().put("PGPASSFILE", Cluster.shared().passwordFile().toString());
         process = builder.redirectErrorStream(true).start();
         output = process.inputReader(UTF_8);
         input = new PrintWriter(process.outputWriter(UTF_8), true);

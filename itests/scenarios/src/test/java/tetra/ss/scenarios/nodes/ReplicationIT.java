@@ -112,11 +112,12 @@ class ReplicationIT {
         b.follow(changed -> heard.add(changed.keys("t").count()));
         Table table = a.table("t");
 
-        await(a.commit(
-                LongStream.range(0, 25_000).mapToObj(key -> table.put(key, ONE)).toList()));
-        await(a.commit(LongStream.range(1, 25_000).mapToObj(table::remove).toList()));
+        await(a.commit(LongStream.range(0, 100_000)
+                .mapToObj(key -> table.put(key, ONE))
+                .toList()));
+        await(a.commit(LongStream.range(1, 100_000).mapToObj(table::remove).toList()));
 
-        eventually(() -> assertThat(heard).containsExactly(25_000L, 24_999L));
+        eventually(() -> assertThat(heard).containsExactly(100_000L, 99_999L));
         assertThat(b.table("t").keys()).containsExactly(0L);
         assertThat(nodes.store("c").table("t").keys()).containsExactly(0L);
     }
