@@ -1,6 +1,10 @@
 package tetra.ss.tck;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.lang.reflect.Proxy;
 import java.util.List;
+import java.util.TreeMap;
 import tetra.ss.api.host.CallControl;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.host.Downlink;
@@ -8,9 +12,13 @@ import tetra.ss.api.host.Site;
 import tetra.ss.api.host.Sites;
 import tetra.ss.api.host.SupplementaryServices;
 import tetra.ss.api.isi.IsiHost;
+import tetra.ss.api.isi.IsiInbox;
+import tetra.ss.api.isi.IsiProfiles;
+import tetra.ss.api.operations.Status;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.lab.Lab;
+import tetra.ss.lab.call.Swmi;
 import tetra.ss.lab.network.Network;
 import tetra.ss.lab.network.NetworkFile;
 
@@ -100,6 +108,14 @@ class LabDriver implements SwitchDriver {
 
     @Override
     public IsiHost isiHost() {
+        // With no core next door the lab would refuse every APDU, whatever the call.
+        lab.second()
+                .orElseThrow()
+                .connectWithIsi(new Swmi.Core(
+                        new ScriptedCore(new Diary()),
+                        answering(IsiInbox.class, completedFuture(null)),
+                        answering(IsiProfiles.class, completedFuture(List.of())),
+                        answering(Status.class, new TreeMap<>())));
         return lab.first();
     }
 
@@ -111,5 +127,11 @@ class LabDriver implements SwitchDriver {
     @Override
     public void close() {
         lab.close();
+        lab.second().flatMap(Swmi::core).ifPresent(neighbour -> ((ScriptedCore) neighbour).close());
+    }
+
+    private static <T> T answering(Class<T> type, Object answer) {
+        return type.cast(Proxy.newProxyInstance(
+                type.getClassLoader(), new Class<?>[] {type}, (proxy, method, arguments) -> answer));
     }
 }

@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.api.host.Directory;
@@ -122,7 +123,9 @@ public final class Swmi implements Directory, IsiHost {
 
     @Override
     public boolean sendInCall(long call, Mni peer, byte[] apdu) {
-        Optional<Core> far = exchange.swmi(peer).flatMap(Swmi::isi);
+        boolean reached =
+                exchange.byId(call).filter(known -> reaches(known, peer)).isPresent();
+        Optional<Core> far = exchange.swmi(peer).filter(unused -> reached).flatMap(Swmi::isi);
         far.ifPresent(core -> core.inbox().receiveInCall(call, network(), apdu));
         return far.isPresent();
     }
@@ -130,5 +133,11 @@ public final class Swmi implements Directory, IsiHost {
     @Override
     public void profilesChanged(Tsi user) {
         exchange.loop.command(network(), () -> exchange.sendProfiles(user));
+    }
+
+    /** A call passes through the homes of its parties, and goes wherever they, or its group's members, are. */
+    private boolean reaches(LabCall call, Mni peer) {
+        return Stream.of(call.caller(), call.called())
+                .anyMatch(party -> attachedIn(party).contains(peer));
     }
 }
