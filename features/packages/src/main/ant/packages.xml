@@ -36,6 +36,7 @@
     <kar name="dl" bundles="dl.api|dl"/>
     <kar name="isi" bundles="isiss|sip"/>
     <kar name="monitoring" bundles="health|metrics"/>
+    <kar name="console" bundles="as.api|console|org.apache.felix.(webconsole|inventory|http.jetty12|http.servlet-api)|commons-io|commons-fileupload|encoder"/>
     <kar name="lab" bundles="al.api|as.api|lab.switch"/>
 
     <copy file="${out}/bom.json" tofile="${stage}/sbom.cdx.json"/>

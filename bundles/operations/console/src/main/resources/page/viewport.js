@@ -6,6 +6,8 @@ import { paint } from "./paint.js";
 
 /** In pixels for a degree of longitude. */
 const SCALES = { least: 2, ofOneSite: 4000, most: 200000 };
+/** Where the projection ends, to the north and south. */
+const POLE = 180;
 const MARGIN_PIXELS = 70;
 const REACH_PIXELS = 12;
 const CLICK_PIXELS = 4;
@@ -93,7 +95,8 @@ export class Viewport {
   }
 
   pan(right, down) {
-    this.#centre = { x: this.#centre.x - right / this.#scale, y: this.#centre.y - down / this.#scale };
+    const y = Math.max(-POLE, Math.min(POLE, this.#centre.y - down / this.#scale));
+    this.#centre = { x: this.#centre.x - right / this.#scale, y };
     this.#redraw();
   }
 

@@ -5,14 +5,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
+import java.util.Base64;
 import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.function.Function;
 import java.util.jar.JarFile;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -20,6 +29,9 @@ import org.junit.jupiter.api.io.TempDir;
 /** Stock Karaf with no Maven repository, no SSH, no JMX and no shutdown port, driven through its own console. */
 class KarafIT {
     private static final String BOOTED = "KAR Name";
+    private static final String PASSWORD = "correct horse battery";
+    private static final String ANY_LOOPBACK_PORT =
+            "org.apache.felix.http.host=127.0.0.1\norg.osgi.service.http.port=0\n";
 
     @TempDir
     Path folder;
@@ -64,11 +76,14 @@ class KarafIT {
                 "ss:calls 1002",
                 "ss:peers",
                 "ss:help ss:calls",
-                "ss:status");
+                "ss:status",
+                install("console"),
+                "bundle:list -s");
 
         assertThat(said)
                 .doesNotContain("Error executing", "Command not found", "faults.")
-                .contains("tetra.ss.isiss.Entity")
+                .doesNotContain("felix.http.jetty", "felix.webconsole")
+                .contains("tetra.ss.isiss.Entity", "tetra.ss.console.properties")
                 .contains(
                         "tpi OK: version 9.0.0",
                         "metrics-port OK",
@@ -79,7 +94,14 @@ class KarafIT {
                 .containsPattern("Active.*tetra.ss.sip")
                 .contains("mnemonic=\"Anna\"", "1004 <- D-SETUP", "9001 <- D-SETUP", "-> 9.0.0: committed")
                 .contains("service al active", "service as active", "service dl active", "service tpi active");
-        assertThat(console("ss:history", "bundle:list -s | grep tetra.ss.tpi", "tpi:interrogate 1001"))
+        prepareWebConsole(home);
+        assertThat(console(
+                        KarafIT::checkWebConsole,
+                        "ss:history",
+                        "bundle:list -s | grep tetra.ss.tpi",
+                        "tpi:interrogate 1001",
+                        "feature:install tetra-ss-console",
+                        "service:list org.osgi.service.servlet.runtime.HttpServiceRuntime"))
                 .containsPattern("Active.*9\\.0\\.0.*tetra.ss.tpi")
                 .contains("1001: \"Anna\"");
         // Karaf looks into each new bundle on another thread, by when the deployer's trial bundle may be gone.
@@ -113,6 +135,44 @@ class KarafIT {
                 Files.createDirectories(karaf.resolve("etc/tetra-ss")).resolve("licence-trust.pem"));
     }
 
+    /** Until this is done, the console's feature does not install. */
+    private void prepareWebConsole(Path home) throws Exception {
+        Files.writeString(
+                karaf.resolve("etc/custom.properties"),
+                Files.readString(home.resolve("console/framework.properties")) + ANY_LOOPBACK_PORT,
+                StandardOpenOption.APPEND);
+        String login = Packages.run(
+                folder,
+                Map.of(),
+                (keyboard, screen) -> type(keyboard, PASSWORD),
+                home.resolve("bin/tetra-ss").toString(),
+                "console-login",
+                "anna",
+                "9001");
+        Files.writeString(karaf.resolve("etc/tetra.ss.console.cfg"), "logins = " + login);
+    }
+
+    private static void checkWebConsole(OutputStream keyboard, Callable<String> screen) {
+        Pattern endpoint = Pattern.compile("osgi.http.endpoint = \\[?(http://127.0.0.1:\\d+/)");
+        Matcher found = Awaitility.await()
+                .atMost(Packages.PATIENCE)
+                .until(() -> endpoint.matcher(screen.call()), Matcher::find);
+        HttpClient client = HttpClient.newHttpClient();
+        Function<String, HttpResponse<String>> servicesFor = credentials -> client.sendAsync(
+                        HttpRequest.newBuilder(URI.create(found.group(1) + "system/console/tetra-ss/api/services"))
+                                .header(
+                                        "Authorization",
+                                        "Basic " + Base64.getEncoder().encodeToString(credentials.getBytes(UTF_8)))
+                                .build(),
+                        HttpResponse.BodyHandlers.ofString())
+                .join();
+
+        Awaitility.await().atMost(Packages.PATIENCE).ignoreExceptions().untilAsserted(() -> {
+            assertThat(servicesFor.apply("anna:" + PASSWORD).body()).contains("\"tpi\"", "tetra-ss console");
+            assertThat(servicesFor.apply("admin:admin").statusCode()).isEqualTo(401);
+        });
+    }
+
     private void unpackKaraf() throws Exception {
         karaf = Files.createDirectory(folder.resolve("karaf"));
         Packages.run(
@@ -129,7 +189,7 @@ class KarafIT {
         Files.writeString(features, local);
         Files.writeString(
                 karaf.resolve("etc/custom.properties"),
-                "\nkaraf.shutdown.port = -1\nkaraf.delay.console = true\n",
+                "\nkaraf.shutdown.port = -1\nkaraf.delay.console = true\n" + ANY_LOOPBACK_PORT,
                 StandardOpenOption.APPEND);
         Files.writeString(
                 karaf.resolve("etc/org.ops4j.pax.url.mvn.cfg"),
@@ -139,6 +199,10 @@ class KarafIT {
     }
 
     private String console(String... commands) throws Exception {
+        return console(Packages.Typist.NOBODY, commands);
+    }
+
+    private String console(Packages.Typist beforeShutdown, String... commands) throws Exception {
         String said = Packages.run(
                 karaf,
                 Map.of(
@@ -157,7 +221,9 @@ class KarafIT {
                                 }
                                 return screen.call().contains(BOOTED);
                             });
-                    type(keyboard, String.join("\n", commands) + "\nsystem:shutdown -f");
+                    type(keyboard, String.join("\n", commands));
+                    beforeShutdown.type(keyboard, screen);
+                    type(keyboard, "system:shutdown -f");
                 },
                 karaf.resolve("bin/karaf").toString());
         return said.substring(said.indexOf(BOOTED));

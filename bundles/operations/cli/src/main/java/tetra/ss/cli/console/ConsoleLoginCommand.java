@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.Console;
 import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.Reader;
 import java.util.Arrays;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -57,13 +59,25 @@ public final class ConsoleLoginCommand implements Callable<Integer> {
     private static String password() throws IOException {
         Console terminal = System.console();
         if (terminal == null) {
-            byte[] line = System.in.readNBytes(4 * PasswordHash.LONGEST_PASSWORD);
-            return new String(line, UTF_8).lines().findFirst().orElse("");
+            return firstLine(new InputStreamReader(System.in, UTF_8));
         }
         char[] typed = terminal.readPassword("Password: ");
         if (typed == null || !Arrays.equals(typed, terminal.readPassword("Again: "))) {
             throw new IllegalArgumentException("the two passwords differ");
         }
         return new String(typed);
+    }
+
+    /** Stops at the line's end, since the pipe may stay open, or once the line is too long for a password. */
+    private static String firstLine(Reader in) throws IOException {
+        StringBuilder line = new StringBuilder();
+        while (line.length() <= PasswordHash.LONGEST_PASSWORD) {
+            int next = in.read();
+            if (next < 0 || next == '\n' || next == '\r') {
+                break;
+            }
+            line.append((char) next);
+        }
+        return line.toString();
     }
 }
