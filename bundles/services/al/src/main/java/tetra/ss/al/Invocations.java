@@ -189,6 +189,7 @@ final class Invocations {
         return switch (outcome) {
             case DONE -> Optional.empty();
             case NOT_AUTHORIZED -> Optional.of(InvocationResult.NOT_AUTHORIZED);
+            case NOT_RECORDED -> Optional.of(InvocationResult.NOT_RECORDED);
             default -> Optional.of(InvocationResult.ANY_REASON);
         };
     }

@@ -198,6 +198,7 @@ final class Monitoring {
             case DONE -> Outcome.DONE;
             case NOT_AUTHORIZED -> Outcome.NOT_AUTHORIZED;
             case NO_SUCH_CALL -> Outcome.NO_SUCH_CALL;
+            case NOT_RECORDED -> Outcome.NOT_RECORDED;
             default -> Outcome.ANY_REASON;
         };
     }

@@ -322,7 +322,7 @@ final class Watches {
                 .map(party -> {
                     Outcome outcome = requireNonNull(outcomes.get(party));
                     if (outcome != Outcome.DONE || !written) {
-                        return WatchResult.failed(outcome == Outcome.DONE ? Outcome.ANY_REASON : outcome);
+                        return WatchResult.failed(outcome == Outcome.DONE ? Outcome.NOT_RECORDED : outcome);
                     }
                     return new WatchResult(
                             outcome, index.find(monitor.identity(), party).map(StoredWatch::watch));

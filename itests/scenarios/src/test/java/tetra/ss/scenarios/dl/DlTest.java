@@ -325,7 +325,7 @@ class DlTest {
         assertThat(await(dl.intrude(DISPATCHER, 1))).isEqualTo(Outcome.NOT_LICENSED);
         rig.store().fail(true);
         assertThat(rig.observe(() -> assertThat(await(dl.forceRelease(DISPATCHER, 1)))
-                                .isEqualTo(Outcome.ANY_REASON))
+                                .isEqualTo(Outcome.NOT_RECORDED))
                         .all())
                 .isEmpty();
     }
@@ -353,7 +353,9 @@ class DlTest {
         assertThat(rig.call(1003, 1004).by(9001)).isEmpty();
         assertThat(await(dl.calls(DISPATCHER))).extracting(MonitoredCall::id).containsExactly(1L);
         assertThat(await(dl.activate(DISPATCHER, ids(1004), Watch.EVERYTHING)))
-                .containsExactly(WatchResult.failed(Outcome.ANY_REASON));
+                .containsExactly(WatchResult.failed(Outcome.NOT_RECORDED));
+        assertThat(rig.ask(9001, pdu(5, "0001", ssi(1004), "11 1 0 1", n(0, 8))))
+                .containsExactly(pdu(6, "0001", ssi(1004), "0 0001"));
         assertThat(rig.observe(() -> await(dl.deactivate(DISPATCHER, ids(1001), BOTH)))
                         .typesBy(9001))
                 .containsExactly("D-RELEASE");

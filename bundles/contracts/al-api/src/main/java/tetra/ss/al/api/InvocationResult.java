@@ -12,6 +12,8 @@ public enum InvocationResult {
     UNKNOWN_IDENTITY,
     PARAMETERS_NOT_VALID,
     INSUFFICIENT_INFORMATION,
-    /** The radio is out of reach, the licence's limit is reached, or the audit trail cannot be written. */
-    ANY_REASON
+    /** The radio is out of reach, or the licence's limit is reached. */
+    ANY_REASON,
+    /** The audit trail cannot be written. A PDU says {@link #ANY_REASON}. */
+    NOT_RECORDED
 }

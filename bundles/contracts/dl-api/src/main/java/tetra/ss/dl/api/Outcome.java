@@ -3,7 +3,7 @@ package tetra.ss.dl.api;
 /** What came of a request. Later releases may add failures. */
 public enum Outcome {
     DONE,
-    /** The audit trail cannot be written, or the switch could not do it. */
+    /** The switch could not do it. */
     ANY_REASON,
     NOT_AUTHORIZED,
     UNKNOWN_IDENTITY,
@@ -17,5 +17,7 @@ public enum Outcome {
     /** Only a monitor who is hearing a call can break into it. */
     NOT_MONITORING,
     /** Nobody may break into an emergency or release it. */
-    EMERGENCY_CALL
+    EMERGENCY_CALL,
+    /** The store or the audit trail cannot be written. A PDU says {@link #ANY_REASON}. */
+    NOT_RECORDED
 }

@@ -139,7 +139,10 @@ public final class AlTerminals {
                 result -> shell.words(result).replace(' ', '-');
         shell.options(
                 new String[] {word},
-                Stream.of(InvocationResult.values()).map(spelling).toArray(String[]::new));
+                Stream.of(InvocationResult.values())
+                        .filter(result -> result != InvocationResult.NOT_RECORDED)
+                        .map(spelling)
+                        .toArray(String[]::new));
         return InvocationResult.valueOf(word.toUpperCase(Locale.ROOT).replace('-', '_'));
     }
 

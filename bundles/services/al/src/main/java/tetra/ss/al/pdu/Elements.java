@@ -85,7 +85,7 @@ final class Elements {
 
     static void writeResponse(BitWriter out, AlMessage.Response pdu) {
         out.uint(pdu.call(), CALL_WIDTH)
-                .uint(INVOCATION.indexOf(pdu.result()), INVOCATION_WIDTH)
+                .uint(codeOf(pdu.result()), INVOCATION_WIDTH)
                 .end();
     }
 
@@ -97,7 +97,7 @@ final class Elements {
 
     static void writeOutcome(BitWriter out, AlMessage.Outcome pdu) {
         pdu.affected().write(out);
-        out.uint(INVOCATION.indexOf(pdu.result()), INVOCATION_WIDTH).end();
+        out.uint(codeOf(pdu.result()), INVOCATION_WIDTH).end();
     }
 
     /** Table 17. */
@@ -113,6 +113,10 @@ final class Elements {
     static <T> T ended(PduReader in, T pdu) {
         in.end();
         return pdu;
+    }
+
+    private static int codeOf(InvocationResult result) {
+        return INVOCATION.indexOf(result == InvocationResult.NOT_RECORDED ? InvocationResult.ANY_REASON : result);
     }
 
     private static <T> T readResult(PduReader in, int width, List<T> byCode) {

@@ -51,7 +51,8 @@ final class Elements {
     }
 
     static BitWriter write(BitWriter out, Outcome outcome) {
-        return out.uint(OUTCOMES.indexOf(outcome), OUTCOME_WIDTH);
+        return out.uint(
+                OUTCOMES.indexOf(outcome == Outcome.NOT_RECORDED ? Outcome.ANY_REASON : outcome), OUTCOME_WIDTH);
     }
 
     static DiscreetListening.Answer readAnswer(PduReader in) {
