@@ -77,6 +77,10 @@ class AcceptanceScriptIT {
                         .status())
                 .isOne();
         assertThat(read("//error")).contains("missing.gosh");
+        assertThat(TetraSs.run("", "lab", "--junit", results(), Files.createFile(folder.resolve("empty.gosh")))
+                        .status())
+                .isOne();
+        assertThat(read("//error")).contains("tests nothing");
         assertThat(TetraSs.run("", "lab", "--junit", script, script).err()).contains("would overwrite");
         assertThat(script).hasContent("ss:status");
         assertThat(TetraSs.run("", "lab", "--junit", script).status()).isEqualTo(2);

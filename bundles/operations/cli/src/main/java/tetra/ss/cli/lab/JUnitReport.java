@@ -49,6 +49,11 @@ final class JUnitReport {
                     .toList());
             throw e;
         }
+        if (!cases.ranAnything()) {
+            String problem = Printable.quote(script.toString()) + " has no command, so it tests nothing";
+            write(error(problem));
+            throw new IllegalArgumentException(problem);
+        }
         write(cases.ended());
         return status;
     }

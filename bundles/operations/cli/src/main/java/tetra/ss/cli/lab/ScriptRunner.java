@@ -120,6 +120,7 @@ final class ScriptRunner {
         if (statement.isEmpty() || statement.startsWith("#")) {
             return;
         }
+        cases.ranCommand();
         Optional<String> result = gogo.execute(statement.endsWith("\\") ? statement : text);
         if (TEST.matcher(statement).matches()) {
             cases.begin(result.orElseThrow());

@@ -25,6 +25,7 @@ final class TestCases {
     private final StringBuilder output = new StringBuilder();
     private Optional<String> name = Optional.empty();
     private long begun = System.nanoTime();
+    private boolean ranAnything;
 
     void begin(String next) {
         if (name.isPresent()) {
@@ -38,6 +39,14 @@ final class TestCases {
     /** Returns the name of the case that is running, if it has one. */
     Optional<String> name() {
         return name;
+    }
+
+    void ranCommand() {
+        ranAnything = true;
+    }
+
+    boolean ranAnything() {
+        return ranAnything;
     }
 
     /** Keeps the end of what a case printed. */
