@@ -66,6 +66,8 @@ function draw() {
   );
   for (const { node, message } of arrows) {
     const [from, to] = [message.from, message.to].map((end) => lanes.get(keyOf(end)) ?? 0);
+    const crowded = [message.from, message.to].find((end) => !lanes.has(keyOf(end)));
+    node.querySelector(".radio-name").textContent = crowded ? `${crowded.name}: ` : "";
     node.style.setProperty("--first", Math.min(from, to));
     node.style.setProperty("--span", Math.abs(to - from));
     node.classList.toggle("leftward", to < from);
@@ -114,6 +116,7 @@ function append(added) {
 
 function arrowRow(message) {
   const { time, from, to, title, bits, confidential } = message;
+  const label = html("span", { class: "title" }, html("span", { class: "radio-name" }), title);
   const node = html(
     "div",
     {
@@ -124,7 +127,7 @@ function arrowRow(message) {
       class: `row ${bits === "" ? "event" : "pdu"} ${confidential ? "confidential" : ""}`,
     },
     html("time", { datetime: time }, new Date(time).toISOString().slice(11, 23)),
-    html("span", { class: "lanes" }, html("span", { class: "arrow" }, html("span", { class: "title" }, title))),
+    html("span", { class: "lanes" }, html("span", { class: "arrow" }, label)),
   );
   const row = { node, message };
   node.addEventListener("click", () => choose(row));

@@ -5,6 +5,7 @@ import { svg } from "./dom.js";
 import { latitudeAt, metresPerUnit, project } from "./geo.js";
 
 const MOST_SITE_LABELS = 150;
+const MOST_ROUND_SITES = 600;
 const MOST_AREA_LABELS = 30;
 const GRID_PIXELS = 220;
 const SCALE_BAR_PIXELS = 140;
@@ -110,7 +111,11 @@ function siteLayer({ sites, chosenSite }, view) {
     const { x, y } = onScreen(point, view);
     return svg("text", { class: "site-label", x: x + 9, y: y + 4 }, point.site.id);
   });
-  return [dots(shown, view, sparse ? "sites sparse" : "sites"), dots(chosen, view, "chosen-site"), ...labels];
+  return [
+    dots(shown, view, shown.length > MOST_ROUND_SITES ? "sites dense" : "sites"),
+    dots(chosen, view, "chosen-site"),
+    ...labels,
+  ];
 }
 
 function scaleBar({ centre, scale, width, height }) {

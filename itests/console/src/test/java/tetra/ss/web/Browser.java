@@ -39,7 +39,7 @@ final class Browser implements AutoCloseable {
                         "--disable-sync",
                         "--no-proxy-server",
                         "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-                        "--window-size=1280,900",
+                        "--window-size=1400,950",
                         "--user-data-dir=" + profile);
         if (System.getProperty("user.name").equals("root")) {
             options.addArguments("--no-sandbox");

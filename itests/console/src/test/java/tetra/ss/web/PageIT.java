@@ -83,7 +83,10 @@ class PageIT {
     void servicesShowVersionLicenceAndHealthAndFollowTheSwitch() throws IOException {
         browser.open(lab, ADMIN, "services");
         browser.awaitText(
-                "#services-content", "Talking Party Identification\tactive\t0.1.0\tLicensed", "tetra-ss tpi\tok");
+                "#services-content",
+                "Talking Party Identification\tactive\t0.1.0\tLicensed",
+                "tetra-ss tpi\tok",
+                "logins: 2");
 
         lab.type("lab:licence al off");
         browser.awaitText("#services-content", "Ambience Listening\tunlicensed\t0.1.0\tnot licensed");
@@ -98,8 +101,9 @@ class PageIT {
         openTrace(ADMIN);
         browser.screenshot("trace-empty");
         lab.type("tpi:define 1001 \"Anna Berg\"", "tpi:define 1002 \"Björn Holm\"", "tpi:activate 2001");
-        lab.type("as:define 2001 1 circle 52.52 13.40 30000 assign ack", "lab:settle");
+        lab.type("as:define 2001 1 sites 1 2 assign ack", "lab:settle", "dl:activate 1002");
         lab.type("lab:call 1001 2001 area=1", "lab:cease 1001", "lab:talk 1002 high", "lab:hangup 1001");
+        lab.type("dl:deactivate 1002");
         browser.awaitText("#chart-rows", "TPI INFORM", "release");
 
         browser.driver()
@@ -142,6 +146,25 @@ class PageIT {
 
         browser.submit("#trace-about", MARKUP);
         browser.awaitText("#trace-notices", "<img", "is not an identity");
+    }
+
+    @Test
+    void aBusyChartKeepsItsNewestMessagesOnFewLifelines() throws IOException {
+        openTrace(VIEWER);
+        lab.type(IntStream.range(0, 700)
+                .mapToObj(at -> "lab:move " + (1001 + at % 12) + " " + (2 - at / 12 % 2))
+                .toArray(String[]::new));
+        lab.type(IntStream.rangeClosed(1001, 1012)
+                .mapToObj(radio -> "lab:move " + radio + " 1")
+                .toArray(String[]::new));
+        lab.type("lab:call 1008 1009", "lab:hangup 1008");
+
+        browser.awaitText("#chart-rows > :last-child", "release");
+        assertThat(browser.count("#chart-rows > *")).isEqualTo(500);
+        assertThat(browser.count("#chart-heads .radio")).isEqualTo(7);
+        browser.awaitText("#chart-heads", "others", "1008", "1009");
+        browser.awaitText("#chart-rows", "1001: moved");
+        browser.screenshot("trace-busy");
     }
 
     @Test
@@ -254,6 +277,18 @@ class PageIT {
         } finally {
             other.stop(0);
         }
+    }
+
+    @Test
+    void afterLoggingOutTheBrowserMustAskAgain() {
+        browser.open(lab, VIEWER, "map");
+        browser.find("a[href='../logout']").click();
+        eventually().until(() -> browser.driver().getCurrentUrl().endsWith("/logout"));
+
+        browser.driver().get(lab.page().toString());
+
+        assertThat(browser.count("#who")).isZero();
+        assertThat(browser.errors()).allMatch(error -> error.contains("401"));
     }
 
     private static void openTrace(String login) {

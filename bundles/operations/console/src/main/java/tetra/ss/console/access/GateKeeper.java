@@ -30,7 +30,7 @@ import org.slf4j.LoggerFactory;
         service = HealthCheck.class,
         configurationPid = GateKeeper.ID,
         immediate = true,
-        property = {HealthCheck.NAME + "=tetra-ss console", HealthCheck.TAGS + "=tetra-ss"})
+        property = {HealthCheck.NAME + "=tetra-ss logins", HealthCheck.TAGS + "=tetra-ss"})
 @Designate(ocd = ConsoleConfig.class)
 public final class GateKeeper implements HealthCheck {
     static final String ID = "tetra.ss.console";
