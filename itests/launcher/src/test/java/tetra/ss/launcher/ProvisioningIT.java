@@ -27,8 +27,8 @@ class ProvisioningIT {
                 ss:import names "@/in.csv" dry-run
                 ss:import names "@/in.csv"
                 ss:import areas "@/areas.csv"
-                ss:export names "@/out.csv"
-                ss:import names "@/out.csv" encoding utf-8
+                ss:export names "@/Flotte Süd Ω.csv"
+                ss:import names "@/Flotte Süd Ω.csv" encoding utf-8
                 dl:activate 1001
                 ss:backup "@/b.zip"
                 """);
