@@ -2,7 +2,6 @@ package tetra.ss.provisioning;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -30,6 +29,7 @@ import tetra.ss.api.request.Requester;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.text.Printable;
 import tetra.ss.provisioning.csv.CsvWriter;
+import tetra.ss.provisioning.files.InputFile;
 import tetra.ss.provisioning.files.OperatorFiles;
 import tetra.ss.provisioning.rows.FileImport;
 import tetra.ss.provisioning.rows.GrantRows;
@@ -106,8 +106,9 @@ public final class Provisioner implements Provisioning {
     private Report check(RowKind kind, RowKind.Import job, Path file, Options options) {
         String nothing = "nothing was imported from " + OperatorFiles.show(file) + ":";
         try {
-            OperatorFiles.checkReadable(file, MOST_MEBIBYTES);
-            Report report = new FileImport(home, options).check(() -> Files.newInputStream(file), kind.columns(), job);
+            InputFile input = new InputFile(file, MOST_MEBIBYTES);
+            Report report = new FileImport(home, options).check(input::open, kind.columns(), job);
+            input.checkUnchanged();
             // The version that is now in charge may not read what the old one has prepared.
             if (kind.equals(offered().get(kind.name()))) {
                 return report;

@@ -95,7 +95,7 @@ final class AreaRows implements RowKind {
         }
     }
 
-    private static Wanted read(Row row) {
+    private Wanted read(Row row) {
         Tsi party = row.cell("ssi").identity();
         int number = row.cell("number").whole();
         try {
@@ -103,7 +103,12 @@ final class AreaRows implements RowKind {
         } catch (RefusedException e) {
             throw new IllegalArgumentException(e.getMessage(), e);
         }
-        Optional<Definition> definition = AreaCells.read(row);
+        Optional<Definition> definition = AreaCells.read(
+                row,
+                () -> definitions
+                        .head(party, number)
+                        .map(Definitions.Head::importantUsers)
+                        .orElse(Set.of()));
         return new Wanted(row, party, number, definition, definition.map(found -> Shape.of(found.area())));
     }
 
@@ -123,7 +128,7 @@ final class AreaRows implements RowKind {
         public void take(List<Row> rows) {
             List<Wanted> distinct = new ArrayList<>();
             for (Row row : rows) {
-                row.read(AreaRows::read)
+                row.read(AreaRows.this::read)
                         .filter(wanted ->
                                 row.isFirstAbout("area " + wanted.number() + " of " + wanted.party(), wanted.summary()))
                         .ifPresent(wanted -> distinct.add(counted(wanted)));

@@ -3,6 +3,7 @@ package tetra.ss.scenarios.provisioning;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.waitAtMost;
@@ -12,7 +13,9 @@ import static tetra.ss.scenarios.Rig.id;
 import static tetra.ss.scenarios.Rig.ids;
 import static tetra.ss.scenarios.Rig.user;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -174,6 +177,33 @@ class ImportTest extends ProvisioningScenario {
                 .hasMessageContainingAll("no.csv", "no such file");
         provisioner.removeSource(tpi);
         assertThatThrownBy(() -> load("names", TWO)).hasMessageContaining("the kinds are areas, grants");
+    }
+
+    @Test
+    void aGrantWhoseRowIsCutShortDoesNotBecomeEndless() {
+        refused("grants", "holder,permission,over,until\n1001,dl.listen,100", "row 2: the row ends before its until");
+    }
+
+    @Test
+    void importantUsersStayUnlessTheFileHasTheirCell() {
+        load("areas", "ssi,number,shape,important\n1001,1,cell,1004\n");
+        load("areas", "ssi,number,shape\n1001,1,network\n");
+        assertThat(export("areas")).endsWith("1001,1,network,,,,,,,,,,,1004\n");
+        load("areas", "ssi,number,shape,important\n1001,1,network,\n");
+        assertThat(export("areas")).endsWith("1001,1,network,,,,,,,,,,,\n");
+    }
+
+    @Test
+    void aFileThatIsStillBeingWrittenIsRefused() {
+        Path file = file((TWO + "1001,Anna\n".repeat(100_000)).getBytes(UTF_8));
+        Provisioning.Options appending = new Provisioning.Options(
+                false,
+                Optional.empty(),
+                line -> assertThatCode(() -> Files.writeString(file, "1003,Ca", StandardOpenOption.APPEND))
+                        .doesNotThrowAnyException());
+        assertThatThrownBy(() -> provisioner.importRows(DISPATCHER, "names", file, appending))
+                .hasMessageContaining("it changed while it was read");
+        assertThat(export("names")).isEqualTo("ssi,name\n");
     }
 
     /** Acts when the last row about anyone has been checked, and before the commit. */

@@ -3,6 +3,7 @@ package tetra.ss.scenarios.provisioning;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.waitAtMost;
 import static tetra.ss.scenarios.Rig.DISPATCHER;
@@ -15,6 +16,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -51,6 +53,7 @@ import tetra.ss.scenarios.Hearing;
 import tetra.ss.scenarios.Rig;
 import tetra.ss.scenarios.Wire;
 import tetra.ss.tpi.Tpi;
+import tetra.ss.tpi.TpiTables;
 import tetra.ss.tpi.api.TalkingPartyIdentification;
 
 class RestoreTest extends BackupScenario {
@@ -139,10 +142,7 @@ class RestoreTest extends BackupScenario {
 
     @Test
     void aGrantThatHasRunOutStaysOutAndWatchesKeepWithinTheLicence() {
-        Optional<Instant> end = Optional.of(rig.lab().clock().now().plusSeconds(60));
-        await(rig.core()
-                .grants()
-                .grant(id(9001), id(1001), DiscreetListening.LISTEN, IdentityRange.allOf(Rig.HOME), end));
+        grantUntil(rig.lab().clock().now().plusSeconds(60));
         await(dl.activate(DISPATCHER, ids(1001, 1002), Watch.EVERYTHING));
         Path file = backUp("b.zip");
         rig.revoke(1001, DiscreetListening.LISTEN);
@@ -243,6 +243,69 @@ class RestoreTest extends BackupScenario {
             assertThat(heard.by(9001)).isNotEmpty();
             assertThat(heard.ssBy(1002)).singleElement().asString().contains(Wire.latin1("Anna"));
         }
+    }
+
+    @Test
+    void theRecordNeverNamesAnotherFileThanTheOneRestored() {
+        Path file = backUp("b.zip");
+        load("areas", "ssi,number,shape\n9001,1,cell\n");
+        Path other = backUp("other.zip");
+        backups.addOwner(new Meddler(
+                () -> assertThatCode(() -> Files.copy(other, file, StandardCopyOption.REPLACE_EXISTING))
+                        .doesNotThrowAnyException()));
+        assertThatThrownBy(() -> restore(file)).hasMessageContaining("it changed while it was read");
+        assertThat(export("areas")).contains("9001,1,cell");
+    }
+
+    @Test
+    void laterWatchesDoNotOutliveARestoreBecauseTheirServiceIsStopped() {
+        Path file = backUp("b.zip");
+        Backups withoutDl = new Backups(
+                rig.lab().network(),
+                rig.store(),
+                rig.core().grants(),
+                rig.core(),
+                rig.lab().clock());
+        List.of(new TpiTables(), new AsTables()).forEach(withoutDl::addOwner);
+        assertThat(withoutDl.restore(DISPATCHER, file, false)).endsWith("nothing differs");
+
+        await(dl.activate(DISPATCHER, ids(1001), Watch.EVERYTHING));
+        assertThatThrownBy(() -> withoutDl.restore(DISPATCHER, file, false))
+                .hasMessageContaining("no running service restores dl.watches");
+    }
+
+    @Test
+    void aDryRunListsEveryGrantThatWouldComeBack() {
+        IntStream.rangeClosed(1, 30).forEach(ssi -> rig.grant(1002, DiscreetListening.LISTEN, Integer.toString(ssi)));
+        Path file = backUp("b.zip");
+        rig.revoke(1002, DiscreetListening.LISTEN);
+        assertThat(backups.restore(DISPATCHER, file, true).lines())
+                .filteredOn(line -> line.startsWith("  given 1002 dl.listen"))
+                .hasSize(30);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"+10000-01-01T00:00:00Z", "+1000000000-12-31T23:59:59Z"})
+    void aGrantWithAFarEndDoesNotSpoilTheBackUp(String end) {
+        grantUntil(Instant.parse(end));
+        assertThat(restore(backUp("b.zip"))).endsWith("nothing differs");
+    }
+
+    @Test
+    void theGrantsOfABackUpCanBeImportedThoughOneHadRunOut() throws IOException {
+        grantUntil(rig.lab().clock().now().plusSeconds(60));
+        rig.advance(Duration.ofMinutes(2));
+        try (ZipFile zip = new ZipFile(backUp("b.zip").toFile());
+                InputStream grants = zip.getInputStream(zip.getEntry("grants.csv"))) {
+            assertThat(load(DISPATCHER, "grants", grants.readAllBytes()))
+                    .matches(report -> report.rows() > 0 && report.changed() == 0);
+        }
+    }
+
+    private void grantUntil(Instant end) {
+        await(rig.core()
+                .grants()
+                .grant(id(9001), id(1001), DiscreetListening.LISTEN, IdentityRange.allOf(Rig.HOME), Optional.of(end)));
     }
 
     private List<String> trail() {

@@ -188,6 +188,37 @@ class SpreadsheetFilesTest extends ProvisioningScenario {
                 "row 7: until \"2001-01-01\" has passed");
     }
 
+    @Test
+    void rowsThatWereSortedAboveTheHeadingAreNotLeftOut() {
+        refused("names", "1001,Anna\n1002,Berta\nssi,name\n", "row 1: this looks like data", "heading in row 3");
+        refused("names", "Fleet;\nAnna;1001\nname;ssi\nOtto;1002\n", "row 2: this looks like data");
+        assertThat(load("names", "2030,\nFleet map,2030\nssi,name\n1001,Anna\n").changed())
+                .isOne();
+    }
+
+    @Test
+    void aRowInUtf8AmongManyInWindows1252IsNotGarbled() {
+        for (String name : List.of("Ωμέγα", "Иван", "5 €", "Michał")) {
+            ByteArrayOutputStream mixed = new ByteArrayOutputStream();
+            mixed.writeBytes(("ssi,name\n1001," + name + "\n").getBytes(UTF_8));
+            mixed.writeBytes("1002,Jürgen Weiß\n".repeat(5).getBytes(Charset.forName("windows-1252")));
+            assertThatThrownBy(() -> load(DISPATCHER, "names", mixed.toByteArray()), name)
+                    .hasMessageContainingAll("row 3: name", "not text in the file's encoding");
+        }
+    }
+
+    @Test
+    void aNumberWithSpacesBetweenThousandsIsNotTakenForAList() {
+        refused(
+                "areas",
+                "ssi;number;shape;sites;important\n1001;1;sites;1\u00A0200;\n1001;2;cell;;1 004\n1001;3;cell;;20\u202F100\n",
+                "row 2: sites",
+                "row 3: important \"1 004\" can be read two ways",
+                "row 4: important");
+        load("areas", "ssi;number;shape;sites\n1001;1;sites;1 200\n");
+        assertThat(export("areas")).contains("1001,1,sites,1 200,");
+    }
+
     private void assertGivesTheCleanNames(byte[] contents) {
         load(DISPATCHER, "names", contents);
         assertThat(export("names")).isEqualTo(CLEAN);

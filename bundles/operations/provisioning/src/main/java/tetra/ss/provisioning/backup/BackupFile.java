@@ -82,6 +82,11 @@ public final class BackupFile implements Closeable {
         return grants;
     }
 
+    /** @param table one that the contents list */
+    boolean isEmpty(String table) {
+        return zip.getEntry(Contents.TABLES + table).getSize() == 0;
+    }
+
     /** Returns a table's rows, which are none if the back-up lacks it. */
     Cursor rows(String table) throws IOException {
         String entry = Contents.TABLES + table;

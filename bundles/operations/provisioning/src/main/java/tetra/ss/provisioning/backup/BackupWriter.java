@@ -73,6 +73,12 @@ final class BackupWriter {
 
     /** Ends the archive, and returns how many rows it holds. */
     long finish(Mni network, Instant made, Set<String> claimed) throws IOException {
+        // Empty ones too: restoring such a table removes later rows, which takes its service.
+        for (String table : new TreeSet<>(claimed)) {
+            if (tables.add(table)) {
+                begin(Contents.TABLES + table);
+            }
+        }
         begin(Contents.ENTRY);
         new Contents(network, made, tables, claimed, heads).write(out);
         out.flush();

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.DigestInputStream;
 import java.security.DigestOutputStream;
@@ -47,6 +46,7 @@ import tetra.ss.api.store.Snapshot;
 import tetra.ss.api.store.Store;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.text.Printable;
+import tetra.ss.provisioning.files.InputFile;
 import tetra.ss.provisioning.files.OperatorFiles;
 import tetra.ss.provisioning.rows.GrantRows;
 import tetra.ss.provisioning.rows.Stages;
@@ -104,7 +104,9 @@ public final class Backups {
             MessageDigest sha = sha256();
             BackupWriter writer = new BackupWriter(new DigestOutputStream(out, sha));
             Instant made = clock.now().truncatedTo(ChronoUnit.SECONDS);
-            List<Grant> held = addSnapshot(writer);
+            List<Grant> held = addSnapshot(writer).stream()
+                    .filter(grant -> grant.holdsAt(made))
+                    .toList();
             writer.addGrants(held, grantRows);
             long rows = writer.finish(home, made, tablesOf(owners()));
             String digest = HexFormat.of().formatHex(sha.digest());
@@ -140,14 +142,16 @@ public final class Backups {
     private Plan plan(Requester user, Path file, Differences differences) {
         String nothing = "nothing was restored from " + OperatorFiles.show(file) + ": ";
         try {
-            OperatorFiles.checkReadable(file, MOST_MEBIBYTES);
+            InputFile input = new InputFile(file, MOST_MEBIBYTES);
             try (BackupFile backup = new BackupFile(file)) {
                 Contents contents = backup.contents();
                 compareTables(backup, differences);
                 Restoration restoration = new Restoration(contents, grantRows, differences);
                 restoration.compareGrants(backup.grants(grantRows), grants.list(), clock.now());
+                String digest = digestOf(input);
+                input.checkUnchanged();
                 return new Plan(
-                        restoration.batch(digestOf(file), detail -> event(AuditEvent.Kind.DONE, RESTORE, user, detail)),
+                        restoration.batch(digest, detail -> event(AuditEvent.Kind.DONE, RESTORE, user, detail)),
                         "the back-up of " + contents.made() + "\n" + String.join("\n", restoration.summary()));
             }
         } catch (IllegalArgumentException e) {
@@ -167,13 +171,14 @@ public final class Backups {
             throw new IllegalArgumentException("it is of network " + contents.network() + ", and this is " + home);
         }
         List<Restorable> owners = owners();
-        SortedSet<String> orphans = new TreeSet<>(contents.claimed());
-        orphans.removeAll(tablesOf(owners));
-        if (!orphans.isEmpty()) {
-            throw new IllegalArgumentException(
-                    "no running service restores " + Printable.escape(String.join(", ", orphans)) + "; start it first");
-        }
         try (Snapshot now = store.snapshot()) {
+            SortedSet<String> orphans = new TreeSet<>(contents.claimed());
+            orphans.removeAll(tablesOf(owners));
+            orphans.removeIf(table -> backup.isEmpty(table) && !now.tableNames().contains(table));
+            if (!orphans.isEmpty()) {
+                throw new IllegalArgumentException("no running service restores "
+                        + Printable.escape(String.join(", ", orphans)) + "; start it first");
+            }
             for (Restorable owner : owners) {
                 for (String table : new TreeSet<>(owner.tables())) {
                     differences.compare(owner, table, now, backup);
@@ -246,9 +251,9 @@ public final class Backups {
         return new AuditEvent(kind, permission, user.identity(), user.identity(), IdentityRange.allOf(home), detail);
     }
 
-    private static String digestOf(Path file) throws IOException {
+    private static String digestOf(InputFile file) throws IOException {
         MessageDigest sha = sha256();
-        try (InputStream in = new DigestInputStream(Files.newInputStream(file), sha)) {
+        try (InputStream in = new DigestInputStream(file.open(), sha)) {
             in.transferTo(OutputStream.nullOutputStream());
         }
         return HexFormat.of().formatHex(sha.digest());

@@ -13,8 +13,6 @@ import tetra.ss.provisioning.rows.GrantRows;
 
 /** One restore: worked out in full, and then made in one commit with its audit records. */
 final class Restoration {
-    private static final int MOST_GRANTS_SHOWN = 20;
-
     private final Contents contents;
     private final GrantRows grantRows;
     private final Differences differences;
@@ -56,19 +54,13 @@ final class Restoration {
         List<String> lines = new ArrayList<>(differences.summary());
         if (!give.isEmpty() || !revoke.isEmpty()) {
             lines.add("grants: " + give.size() + " given, " + revoke.size() + " revoked");
-            spellOut("given", give, lines);
-            spellOut("revoked", revoke, lines);
+            give.forEach(grant -> lines.add(line("given", grant)));
+            revoke.forEach(grant -> lines.add(line("revoked", grant)));
         }
         return lines.isEmpty() ? List.of("nothing differs") : lines;
     }
 
-    private void spellOut(String verb, List<Grant> grants, List<String> lines) {
-        grants.stream()
-                .limit(MOST_GRANTS_SHOWN)
-                .forEach(grant -> lines.add("  " + verb + " "
-                        + String.join(" ", grantRows.cells(grant)).strip()));
-        if (grants.size() > MOST_GRANTS_SHOWN) {
-            lines.add("  and " + (grants.size() - MOST_GRANTS_SHOWN) + " more " + verb);
-        }
+    private String line(String verb, Grant grant) {
+        return "  " + verb + " " + String.join(" ", grantRows.cells(grant)).strip();
     }
 }

@@ -16,6 +16,10 @@ import tetra.ss.codec.text.Printable;
 public final class CsvCell implements Cell {
     private static final Pattern BETWEEN_ITEMS = Pattern.compile(",?[\\h;]++|,\\z");
     private static final Pattern THOUSANDS_OR_LIST = Pattern.compile("[1-9]\\d{0,2}(,\\d{3})++");
+    /** Plain spaces part a list, unless the leading zero of a group shows that it may be thousands. */
+    private static final Pattern SPACED_THOUSANDS =
+            Pattern.compile("[1-9]\\d{0,2}(([\\u00A0\\u202F]\\d{3}){1,2}|( \\d{3})? 0\\d\\d( \\d{3})?)");
+
     private static final Pattern ZERO_FRACTION = Pattern.compile("\\d++,0++");
 
     private final String column;
@@ -70,10 +74,11 @@ public final class CsvCell implements Cell {
 
     @Override
     public List<Cell> items() {
+        boolean spaced = SPACED_THOUSANDS.matcher(Guards.trim(raw)).matches();
         return split(part -> {
-            if (THOUSANDS_OR_LIST.matcher(part).matches()) {
+            if (spaced || THOUSANDS_OR_LIST.matcher(part).matches()) {
                 throw new IllegalArgumentException(
-                        "can be read two ways, as thousands or as a list; put spaces between items");
+                        "can be read two ways, as thousands or as a list; write digits alone, with a comma and a space between items");
             }
             return !ZERO_FRACTION.matcher(part).matches();
         });

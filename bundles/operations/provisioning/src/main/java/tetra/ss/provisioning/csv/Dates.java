@@ -28,6 +28,10 @@ final class Dates {
     /** @param text in lower case */
     static Instant moment(String text) {
         try {
+            if (text.startsWith("+")) {
+                // A year past 9999, as an export or a back-up writes it.
+                return Instant.parse(text.contains("t") ? text : text + "T00:00:00Z");
+            }
             Matcher timed = TIMED.matcher(text);
             return timed.matches() ? withTime(timed) : date(text).atStartOfDay().toInstant(ZoneOffset.UTC);
         } catch (DateTimeException e) {

@@ -23,8 +23,12 @@ final class Encodings {
     private static final int HEAD_BYTES = 4_096;
     private static final int BUFFER_BYTES = 1 << 16;
 
-    /** Letters of Western Europe and typographic marks in UTF-8, which Windows-1252 text all but never spells. */
-    private static final Pattern TELLING = Pattern.compile("[\\u00C0-\\u00FF\\u2000-\\u203F]");
+    /**
+     * What Windows-1252 text all but never spells in UTF-8: letters of Western Europe, typographic marks, the euro, a
+     * letter of Eastern Europe within a word, or two characters of any other script.
+     */
+    private static final Pattern TELLING =
+            Pattern.compile("[\\u00C0-\\u00FF\\u2000-\\u203F\\u20AC]|[a-z][\\u0100-\\u017F]|\\P{ASCII}{2}");
 
     private Encodings() {}
 

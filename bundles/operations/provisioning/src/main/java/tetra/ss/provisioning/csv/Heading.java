@@ -22,6 +22,7 @@ import tetra.ss.api.provisioning.Column;
 record Heading(char separator, long row, long offset, List<String> names) {
     private static final int MOST_ROWS_ABOVE = 100;
     private static final String SEPARATORS = ",;\t|";
+    private static final Pattern IDENTITY = Pattern.compile("'?\\d++([.,]0++)?");
     private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=([^\\r\\n\"])\"?[,;\\t ]*[\\r\\n]");
 
     /** Searches the start of a file for the first row that has every required column. */
@@ -44,6 +45,14 @@ record Heading(char separator, long row, long offset, List<String> names) {
                         (start.isBlank() ? "the file is empty" : "no heading in the first " + MOST_ROWS_ABOVE + " rows")
                                 + "; one row must name the columns " + String.join(", ", required)));
         best.check(required, columns);
+        candidates.stream()
+                .filter(row -> best.isBelowData(row, required))
+                .findFirst()
+                .ifPresent(data -> {
+                    throw new IllegalArgumentException(
+                            "row " + data.row() + ": this looks like data, but it is above the heading in row "
+                                    + best.row() + "; move the heading up, or remove the row");
+                });
         return best;
     }
 
@@ -70,6 +79,20 @@ record Heading(char separator, long row, long offset, List<String> names) {
             }
         }
         return rows;
+    }
+
+    /** Sorting a sheet without saying that it has a heading moves rows above it, where they would pass for titles. */
+    private boolean isBelowData(Heading other, List<String> required) {
+        List<String> filled =
+                required.stream().map(names::indexOf).map(other::cell).toList();
+        return other.separator == separator
+                && other.row < row
+                && IDENTITY.matcher(filled.get(0)).matches()
+                && filled.stream().skip(1).anyMatch(cell -> !cell.isEmpty());
+    }
+
+    private String cell(int at) {
+        return at < names.size() ? names.get(at) : "";
     }
 
     private List<String> lacking(List<String> required) {

@@ -20,7 +20,7 @@ import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.codec.text.Printable;
 
-/** Checks files before they are read, and writes new ones whole or not at all. */
+/** Writes new files whole or not at all, and puts faults into words. */
 public final class OperatorFiles {
     /** Writes a file's contents, flushing whatever it wraps round the stream. */
     @FunctionalInterface
@@ -29,16 +29,6 @@ public final class OperatorFiles {
     }
 
     private OperatorFiles() {}
-
-    /** Refuses what is missing, too large, or a pipe or device that might never end. */
-    public static void checkReadable(Path file, int mostMebibytes) throws IOException {
-        if (!Files.isRegularFile(file)) {
-            throw new IllegalArgumentException(Files.exists(file) ? "it is not a file" : "there is no such file");
-        }
-        if (Files.size(file) > (long) mostMebibytes << 20) {
-            throw new IllegalArgumentException("it is larger than " + mostMebibytes + " MiB");
-        }
-    }
 
     /** Makes a file that only its owner can read. It appears once it is whole and synced, and never replaces another. */
     public static <T> T create(Path given, Contents<T> contents) {

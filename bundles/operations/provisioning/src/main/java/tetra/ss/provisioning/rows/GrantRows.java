@@ -143,6 +143,9 @@ public final class GrantRows implements RowKind {
     }
 
     private Grant readCurrent(Row row) {
+        if (!row.has("until")) {
+            throw new IllegalArgumentException("the row ends before its until; for no end, add a separator");
+        }
         Grant grant = read(row::cell);
         if (!grant.holdsAt(now.get())) {
             throw new IllegalArgumentException(

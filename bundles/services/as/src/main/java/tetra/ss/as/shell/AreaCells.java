@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -46,8 +47,12 @@ public final class AreaCells {
 
     private AreaCells() {}
 
-    /** Returns nothing for the shape {@code none}, which deletes. */
-    public static Optional<Definition> read(Row row) {
+    /**
+     * Returns nothing for the shape {@code none}, which deletes.
+     *
+     * @param importantSoFar who stays important if the row has no cell for that
+     */
+    public static Optional<Definition> read(Row row, Supplier<Set<Tsi>> importantSoFar) {
         String shape = row.cell("shape").word().replace(' ', '-');
         Optional<Area> area = shape.equals("none") ? Optional.empty() : Optional.of(area(shape, row));
         Set<String> used = area.map(AreaCells::place).orElse(Map.of()).keySet();
@@ -57,8 +62,9 @@ public final class AreaCells {
                         "the shape " + shape + " has no " + column.name() + "; empty that cell");
             }
         }
-        Set<Tsi> important =
-                row.cell("important").items().stream().map(Cell::identity).collect(Collectors.toSet());
+        Set<Tsi> important = row.has("important")
+                ? row.cell("important").items().stream().map(Cell::identity).collect(Collectors.toSet())
+                : importantSoFar.get();
         return area.map(found -> new Definition(found, important));
     }
 
