@@ -106,8 +106,11 @@ final class Browser implements AutoCloseable {
 
     @Override
     public void close() {
-        try (service) {
+        try {
             driver.quit();
+        } finally {
+            // Its close() leaves the process running.
+            service.stop();
         }
     }
 
