@@ -11,6 +11,7 @@ import tetra.ss.codec.identity.Mni;
  *
  * @param status 0 in a request
  * @param method in a response, that of its request
+ * @param contact read only from an INVITE and its responses
  */
 record Head(
         int status,
