@@ -1,8 +1,11 @@
 package tetra.ss.core.isi;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
@@ -12,41 +15,54 @@ import tetra.ss.core.run.Engine;
 /** Which radios have lately asked which networks about which services, and so may be answered. */
 final class Questions {
     private static final int MOST_KEPT = 200_000;
+    private static final int MOST_ALIKE = 8;
 
     private record Question(Tsi radio, SsType service, Mni answerer) {}
 
     private final Engine engine;
 
-    /** When each stops being open, the earliest first. An answer may come in parts, so none closes it. */
-    private final Map<Question, Long> open = new LinkedHashMap<>();
+    /**
+     * When each asking stops being open, the earliest first; no value is empty. An answer may come in parts, so none
+     * closes it.
+     */
+    private final Map<Question, Deque<Long>> open = new LinkedHashMap<>();
 
     Questions(Engine engine) {
         this.engine = engine;
     }
 
-    void asked(Tsi radio, SsType service, Mni peer) {
+    /** Opens a question, and returns what takes it back if it is rejected. The radio's other questions stay open. */
+    Runnable asked(Tsi radio, SsType service, Mni peer) {
         long now = engine.clock().elapsedMillis();
-        Iterator<Long> oldest = open.values().iterator();
-        while (oldest.hasNext() && (oldest.next() <= now || open.size() >= MOST_KEPT)) {
+        Iterator<Deque<Long>> oldest = open.values().iterator();
+        while (oldest.hasNext() && (oldest.next().getLast() <= now || open.size() >= MOST_KEPT)) {
             oldest.remove();
         }
-        rejected(radio, service, peer);
-        ways(radio, service, peer)
-                .forEach(question -> open.put(question, now + engine.settings().isiTimeoutMillis()));
-    }
-
-    /** A radio that has had its reject gets no answer after it. */
-    void rejected(Tsi radio, SsType service, Mni peer) {
-        ways(radio, service, peer).forEach(open::remove);
+        long until = now + engine.settings().isiTimeoutMillis();
+        ways(radio, service, peer).forEach(question -> add(question, until));
+        return () -> ways(radio, service, peer).forEach(question -> takeBack(question, until));
     }
 
     boolean isOpen(Tsi radio, SsType service, Mni peer) {
-        return open.getOrDefault(new Question(radio, service, peer), Long.MIN_VALUE)
-                > engine.clock().elapsedMillis();
+        Deque<Long> ends = open.get(new Question(radio, service, peer));
+        return ends != null && ends.getLast() > engine.clock().elapsedMillis();
+    }
+
+    private void add(Question question, long until) {
+        Deque<Long> ends = Objects.requireNonNullElseGet(open.remove(question), () -> new ArrayDeque<>(1));
+        if (ends.size() == MOST_ALIKE) {
+            ends.removeFirst();
+        }
+        ends.add(until);
+        open.put(question, ends);
+    }
+
+    private void takeBack(Question question, long until) {
+        open.computeIfPresent(question, (unused, ends) -> ends.remove(until) && ends.isEmpty() ? null : ends);
     }
 
     /** The answer to a visitor may come through their home (9.2.1). */
     private static Stream<Question> ways(Tsi radio, SsType service, Mni peer) {
-        return Stream.of(peer, radio.mni()).map(answerer -> new Question(radio, service, answerer));
+        return Stream.of(peer, radio.mni()).distinct().map(answerer -> new Question(radio, service, answerer));
     }
 }

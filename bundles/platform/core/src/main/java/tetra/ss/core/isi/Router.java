@@ -205,10 +205,9 @@ public final class Router {
 
     /** Lets the peer answer a radio, and returns what to do if the request is rejected instead. */
     private Consumer<List<SsPdu>> expectAnswer(Requester sender, Way way, SsPdu pdu) {
-        Questions questions = core.outbox().questions();
-        questions.asked(sender.identity(), pdu.type(), way.peer());
+        Runnable takeBack = core.outbox().questions().asked(sender.identity(), pdu.type(), way.peer());
         return rejects -> {
-            questions.rejected(sender.identity(), pdu.type(), way.peer());
+            takeBack.run();
             rejects.forEach(reject -> send(sender.identity(), reject));
         };
     }
