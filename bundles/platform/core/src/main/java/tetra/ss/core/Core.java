@@ -97,7 +97,7 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
         Licence licence = new Licence(host.entitlements(), counters);
         audit = new AuditWriter(engine, store, Path.of(config.auditKeyFile()), network);
         sessions = new Sessions(host.callControl(), audit, counters);
-        registry = new Registry(engine, store, licence, sessions::endAllOf);
+        registry = new Registry(engine, store, licence, this::serviceGone);
         grants = new GrantBook(engine, store, audit, this::grantWithdrawn);
         trail = new AuditReader(engine, store, audit, network, reader -> mayReadTrail(reader, network));
         Screen screen = new Screen(registry, grants, audit, counters);
@@ -276,6 +276,11 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
     private CompletionStage<Decision> timed(CallEvent event) {
         int weight = events.draw();
         return weight == 0 ? calls.accept(event) : events.around(weight, event, calls::accept);
+    }
+
+    private void serviceGone(Slot service) {
+        sessions.endAllOf(service);
+        consents.withdrawAllOf(service);
     }
 
     private void grantWithdrawn() {

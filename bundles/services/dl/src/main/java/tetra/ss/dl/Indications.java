@@ -29,6 +29,11 @@ final class Indications {
         this.listeners = listeners;
     }
 
+    /** Who talks is told only to a monitor who hears the call, which needs every concerned network's consent. */
+    static Call withoutTalker(Call call) {
+        return call.toBuilder().talker(null).build();
+    }
+
     /** Sends an indication in a D-FACILITY. */
     void send(Indication.Kind kind, Tsi monitor, Call call, @Nullable Tsi party) {
         prepare(kind, monitor, call, party).ifPresent(pdu -> context.send(monitor, pdu));
@@ -36,7 +41,8 @@ final class Indications {
 
     /** Tells the listeners, and returns the PDU for the caller to put in a basic call PDU. */
     Optional<SsPdu> prepare(Indication.Kind kind, Tsi monitor, Call call, @Nullable Tsi party) {
-        Indication indication = new Indication(kind, monitor, call, Optional.ofNullable(party));
+        Call shown = kind == Indication.Kind.TALKING ? call : withoutTalker(call);
+        Indication indication = new Indication(kind, monitor, shown, Optional.ofNullable(party));
         for (IndicationListener listener : listeners.get()) {
             context.inBackground(() -> {
                 listener.indicate(indication);

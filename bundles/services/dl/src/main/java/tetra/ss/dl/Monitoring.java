@@ -44,8 +44,7 @@ final class Monitoring {
     List<MonitoredCall> calls(Requester monitor) {
         return offers.calls().stream()
                 .flatMap(call -> offerFor(monitor, call).stream())
-                .map(offer ->
-                        new MonitoredCall(context.call(offer.call()).orElseThrow(), offer.target(), isHearing(offer)))
+                .map(this::describe)
                 .toList();
     }
 
@@ -80,7 +79,7 @@ final class Monitoring {
         return withOffer(monitor, call, DiscreetListening.INTRUDE, offer -> {
             Access access = Access.own(monitor, DiscreetListening.INTRUDE, offer.target());
             Outcome outcome = checkOption(access, call, INTRUSION_FEATURE);
-            if (outcome != Outcome.DONE || !isAttached(offer)) {
+            if (outcome != Outcome.DONE || !isHearing(offer)) {
                 return refuse(access, outcome == Outcome.DONE ? Outcome.NOT_MONITORING : outcome);
             }
             // Breaking in again, after giving up the floor, is a new intrusion.
@@ -136,9 +135,15 @@ final class Monitoring {
                 .anyMatch(session -> session.role() == Session.Role.ATTACHED && listening.hasBegun(session));
     }
 
+    private MonitoredCall describe(Offer offer) {
+        Call call = context.call(offer.call()).orElseThrow();
+        boolean hearing = isHearing(offer);
+        return new MonitoredCall(hearing ? call : Indications.withoutTalker(call), offer.target(), hearing);
+    }
+
     private void tellTalker(Offer offer) {
         context.call(offer.call())
-                .filter(call -> isAttached(offer))
+                .filter(call -> isHearing(offer))
                 .ifPresent(call -> call.talker()
                         .flatMap(talker -> indications.prepare(
                                 Indication.Kind.TALKING,

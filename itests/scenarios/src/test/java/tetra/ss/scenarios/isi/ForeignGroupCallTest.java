@@ -105,8 +105,10 @@ class ForeignGroupCallTest {
         join();
         net.two.stopLink();
         net.one.stopLink();
+        // The renewal falls due, and then its time runs out.
+        net.advance(Duration.ofSeconds(61));
 
-        assertThat(net.advance(Duration.ofMinutes(5)).typesBy(9001)).containsExactly("D-RELEASE");
+        assertThat(net.advance(Duration.ofSeconds(121)).typesBy(9001)).containsExactly("D-RELEASE");
         net.advance(Duration.ofMinutes(5));
         assertThat(net.two.audit()).endsWith("ENDED network 901-1 does not answer");
         assertThat(net.one.audit()).endsWith("ENDED consent to attachment ended, not renewed");

@@ -236,6 +236,33 @@ class PeersWordTest implements IsiLink {
     }
 
     @Test
+    void norIsItRenewedOnceOurUserHasLeftThatNetwork() {
+        Runnable ask = () -> receive(TWO, IsiMessage.of(Route.NETWORK_TO_NETWORK, List.of(consent("00"))));
+        net.migrate(1001, TWO);
+        net.observe(ask);
+        net.migrate(1001, ONE);
+        net.observe(ask);
+
+        assertThat(sent)
+                .extracting(apdu -> ((Apdu.Invoke) apdu).message().pdus())
+                .containsExactly(List.of(consent("01")), List.of(consent("10")));
+        assertThat(net.one.audit()).endsWith("ENDED consent to attachment ended, no longer that network's to ask");
+    }
+
+    @Test
+    void theRejectOfOneRequestDoesNotBarTheAnswerToAnother() {
+        net.ask(1001, TO_TWO, "010101 01100", CALL, Wire.ssi(1102), "0");
+        net.ask(1001, TO_TWO, AL_INTERROGATE);
+        Apdu reject = new Apdu.Unsupported(
+                ((Apdu.Invoke) sent.get(0)).id(), List.of(SsPdu.actionNotSupported(SsType.AL, 12)));
+
+        assertThat(net.observe(() -> net.one.core.inbox().receive(TWO, entity.write(reject)))
+                        .ssBy(1001))
+                .hasSize(1);
+        assertThat(passes(TWO, 1001, AL_ACK)).isTrue();
+    }
+
+    @Test
     void aDamagedConsentPduIsCaseB() {
         String whole = consent("00").bits().toString();
 

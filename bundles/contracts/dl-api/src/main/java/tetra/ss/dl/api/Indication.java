@@ -7,6 +7,7 @@ import tetra.ss.codec.identity.Tsi;
 /**
  * Something that a monitor is told of a call. Immutable.
  *
+ * @param call has a talker only at TALKING
  * @param party the watched party at INFORM, the newcomer at ADD_ON, the talker at TALKING
  */
 public record Indication(Kind kind, Tsi monitor, Call call, Optional<Tsi> party) {

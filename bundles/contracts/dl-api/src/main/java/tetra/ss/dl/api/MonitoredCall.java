@@ -6,6 +6,7 @@ import tetra.ss.codec.identity.Tsi;
 /**
  * A call that is open to a monitor. Its parties are shown in spite of CLIR. Immutable.
  *
+ * @param call has a talker only while the monitor is hearing it
  * @param watched the user or group whose watch it falls under
  * @param hearing whether the monitor is attached
  */

@@ -84,6 +84,11 @@ public final class Consents {
         given.withdrawUngranted();
     }
 
+    /** Withdraws the consents of a service that is gone. */
+    public void withdrawAllOf(Slot service) {
+        given.withdrawAllOf(service);
+    }
+
     /** Withdraws every consent, as core stops. */
     public void withdrawAll() {
         given.withdrawWhere(key -> true, "core stopped");

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -24,6 +25,8 @@ import tetra.ss.core.run.Timers;
 
 /** The consents that this network's sessions rest on. */
 final class ConsentsAsked {
+    private static final int REMINDER_MILLIS = 3_000;
+
     /** Why listening may not begin or go on. */
     record Objection(Listening.Outcome outcome, String words) {}
 
@@ -35,7 +38,10 @@ final class ConsentsAsked {
         private final Set<Mni> awaited = new HashSet<>();
         private final Consumer<Objection> withdrawn;
         private @Nullable Consumer<Optional<Objection>> decided;
+        /** The end of the round, or between rounds the start of the next. */
         private Timers.@Nullable Timer timer;
+
+        private Timers.@Nullable Timer reminder;
         private boolean over;
 
         private Petition(Slot service, ConsentPdu.Matter matter, Set<Mni> networks, Consumer<Objection> withdrawn) {
@@ -51,15 +57,14 @@ final class ConsentsAsked {
                 then.accept(Optional.empty());
             } else if (!Consents.isSpokenBy(service) || !core.isLicensed(service)) {
                 over = true;
-                then.accept(Optional.of(new Objection(
-                        Listening.Outcome.NOT_AUTHORIZED,
-                        "network " + networks.iterator().next() + " cannot be asked")));
+                then.accept(Optional.of(unaskable()));
             } else {
                 decided = then;
                 networks.forEach(peer -> open.put(new Consents.Key(peer, matter), this));
                 // The request that waits for this must get its own answer, before core gives up on it.
                 Settings settings = core.engine().settings();
-                sendRound(Math.min(settings.isiTimeoutMillis(), settings.requestTimeoutMillis() / 2));
+                beginRound(Math.min(settings.isiTimeoutMillis(), settings.requestTimeoutMillis() / 2));
+                askAwaited();
             }
         }
 
@@ -68,19 +73,43 @@ final class ConsentsAsked {
             stop(new Objection(Listening.Outcome.NOT_POSSIBLE, "ended while other networks were asked"));
         }
 
-        private void sendRound(int withinMillis) {
+        private void beginRound(int withinMillis) {
             awaited.addAll(networks);
-            timer = core.engine()
-                    .timers()
-                    .after(withinMillis, () -> object(silence(awaited.iterator().next())));
-            for (Mni peer : networks) {
+            timer = after(withinMillis, () -> object(silence(awaited.iterator().next())));
+        }
+
+        private void renew() {
+            if (Consents.isSpokenBy(service)) {
+                beginRound(core.engine().settings().isiTimeoutMillis());
+                keepAsking();
+            } else {
+                object(unaskable());
+            }
+        }
+
+        /** A link that is being updated or reconfigured may lose a renewal or its answer, which must end nothing. */
+        private void keepAsking() {
+            reminder = after(REMINDER_MILLIS, this::keepAsking);
+            askAwaited();
+        }
+
+        private void askAwaited() {
+            for (Mni peer : List.copyOf(awaited)) {
                 if (!over) {
                     core.send(
                             service,
                             peer,
                             new ConsentPdu(ConsentPdu.Step.ASK, matter),
-                            reject -> object(reject.pduType() == SsPdu.ISI_PROBLEM ? silence(peer) : refusal(peer)));
+                            reject -> rejectedBy(peer, reject));
                 }
+            }
+        }
+
+        private void rejectedBy(Mni peer, SsPdu reject) {
+            if (reject.pduType() != SsPdu.ISI_PROBLEM) {
+                object(refusal(peer));
+            } else if (!isRunning()) {
+                object(silence(peer));
             }
         }
 
@@ -88,21 +117,38 @@ final class ConsentsAsked {
             if (!awaited.remove(peer) || !awaited.isEmpty()) {
                 return;
             }
-            requireNonNull(timer).cancel();
+            cancelTimers();
             if (matter.act() == ConsentPdu.Act.FORCED_RELEASE) {
                 forget();
             } else {
-                timer = core.engine()
-                        .timers()
-                        .after(
-                                Consents.RENEWAL_MILLIS,
-                                () -> sendRound(core.engine().settings().isiTimeoutMillis()));
+                timer = after(Consents.RENEWAL_MILLIS, this::renew);
             }
             decide(Optional.empty());
         }
 
+        private boolean isRunning() {
+            return !over && decided == null;
+        }
+
+        private Objection unaskable() {
+            return new Objection(
+                    Listening.Outcome.NOT_AUTHORIZED,
+                    "network " + networks.iterator().next() + " cannot be asked");
+        }
+
+        private Timers.Timer after(int millis, Runnable task) {
+            return core.engine().timers().after(millis, task);
+        }
+
+        private void cancelTimers() {
+            requireNonNull(timer).cancel();
+            if (reminder != null) {
+                reminder.cancel();
+            }
+        }
+
         private void object(Objection objection) {
-            boolean wasRunning = !over && decided == null;
+            boolean wasRunning = isRunning();
             stop(objection);
             if (wasRunning) {
                 withdrawn.accept(objection);
@@ -113,7 +159,7 @@ final class ConsentsAsked {
             if (over || timer == null) {
                 return;
             }
-            timer.cancel();
+            cancelTimers();
             forget();
             networks.forEach(
                     peer -> core.send(service, peer, new ConsentPdu(ConsentPdu.Step.END, matter), reject -> {}));

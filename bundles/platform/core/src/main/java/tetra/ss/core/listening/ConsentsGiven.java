@@ -44,10 +44,7 @@ final class ConsentsGiven {
     void consider(Slot service, Consents.Key key, Runnable then) {
         Given known = standing.get(key);
         if (known != null) {
-            known.renewed = true;
-            if (known.timer != null) {
-                answer(service, key, ConsentPdu.Step.YES);
-            }
+            renew(key, known);
             then.run();
             return;
         }
@@ -79,8 +76,21 @@ final class ConsentsGiven {
         withdrawWhere(key -> !isGranted(key), "grant withdrawn");
     }
 
+    void withdrawAllOf(Slot service) {
+        withdrawWhere(key -> requireNonNull(standing.get(key)).service.equals(service), "service stopped");
+    }
+
     void withdrawWhere(Predicate<Consents.Key> condition, String reason) {
         standing.keySet().stream().filter(condition).toList().forEach(key -> withdraw(key, reason));
+    }
+
+    private void renew(Consents.Key key, Given given) {
+        given.renewed = true;
+        if (!isOurAffair(key)) {
+            withdraw(key, "no longer that network's to ask");
+        } else if (given.timer != null) {
+            answer(given.service, key, ConsentPdu.Step.YES);
+        }
     }
 
     private Optional<String> flawOf(Slot service, Consents.Key key) {

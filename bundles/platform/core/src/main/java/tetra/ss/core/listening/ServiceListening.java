@@ -216,8 +216,9 @@ public final class ServiceListening implements Listening {
     private CompletionStage<Outcome> begin(Session session, BiConsumer<Sessions.Entry, Consumer<Outcome>> start) {
         Access access = session.access();
         Outcome early = check(session);
-        if (early == Outcome.DONE
-                && (hasRole(session, session.role()) || sessions.all().size() >= MOST_SESSIONS)) {
+        boolean repeated = session.call() != Sessions.NO_CALL_YET
+                && inRole(session, session.role()).findAny().isPresent();
+        if (early == Outcome.DONE && (repeated || sessions.all().size() >= MOST_SESSIONS)) {
             early = Outcome.NOT_POSSIBLE;
         }
         if (early != Outcome.DONE) {
@@ -284,7 +285,9 @@ public final class ServiceListening implements Listening {
             return check(session.access(), session.call());
         }
         Outcome outcome = checkDisturbing(session.access(), session.call());
-        return outcome == Outcome.DONE && !hasRole(session, Session.Role.ATTACHED) ? Outcome.NOT_POSSIBLE : outcome;
+        // An intruder hears the call, so their attachment must have its consent and its record.
+        boolean attached = inRole(session, Session.Role.ATTACHED).anyMatch(entry -> entry.recorded);
+        return outcome == Outcome.DONE && !attached ? Outcome.NOT_POSSIBLE : outcome;
     }
 
     private Outcome checkDisturbing(Access access, long call) {
@@ -303,14 +306,12 @@ public final class ServiceListening implements Listening {
         return inCall ? Outcome.DONE : Outcome.NO_SUCH_CALL;
     }
 
-    private boolean hasRole(Session wanted, Session.Role role) {
-        return wanted.call() != Sessions.NO_CALL_YET
-                && sessions.on(wanted.call()).stream()
-                        .anyMatch(entry -> entry.session.role() == role
-                                && entry.session
-                                        .access()
-                                        .listener()
-                                        .equals(wanted.access().listener()));
+    /** Returns what the same listener has in that role on the same call. */
+    private Stream<Sessions.Entry> inRole(Session wanted, Session.Role role) {
+        Tsi listener = wanted.access().listener();
+        return sessions.on(wanted.call()).stream()
+                .filter(entry -> entry.session.role() == role
+                        && entry.session.access().listener().equals(listener));
     }
 
     private void command(
