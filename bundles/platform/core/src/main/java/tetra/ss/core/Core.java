@@ -108,8 +108,9 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
         CallTable callTable = new CallTable(counters);
         carriers = new Carriers(engine, recorder, installed);
         outbox = new Outbox(engine, carriers);
-        consents = new Consents(new Consents.Parts(engine, host.directory(), registry, grants, audit, outbox::tell));
         Directory routeing = new GuardedDirectory(host.directory(), counters);
+        consents = new Consents(
+                new Consents.Parts(engine, host.directory(), routeing, registry, grants, audit, outbox::tell));
         Arrivals.Parts isi = new Arrivals.Parts(
                 engine,
                 routeing,

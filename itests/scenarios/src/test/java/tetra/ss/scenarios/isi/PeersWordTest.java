@@ -250,6 +250,19 @@ class PeersWordTest implements IsiLink {
     }
 
     @Test
+    void norWhileTheDirectoryThrows() {
+        net.migrate(1001, TWO);
+        net.one.directoryThrows = true;
+        net.expectedFaults.add("faults.directory");
+
+        net.observe(() -> receive(TWO, IsiMessage.of(Route.NETWORK_TO_NETWORK, List.of(consent("00")))));
+
+        assertThat(sent)
+                .extracting(apdu -> ((Apdu.Invoke) apdu).message().pdus())
+                .containsExactly(List.of(consent("10")));
+    }
+
+    @Test
     void theRejectOfOneRequestDoesNotBarTheAnswerToAnother() {
         net.ask(1001, TO_TWO, "010101 01100", CALL, Wire.ssi(1102), "0");
         net.ask(1001, TO_TWO, AL_INTERROGATE);

@@ -1,5 +1,6 @@
 package tetra.ss.scenarios.isi;
 
+import java.lang.reflect.Proxy;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +10,7 @@ import java.util.function.Predicate;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.audit.AuditRecord;
 import tetra.ss.api.grant.Permission;
+import tetra.ss.api.host.Directory;
 import tetra.ss.api.isi.Apdu;
 import tetra.ss.api.isi.IsiHost;
 import tetra.ss.api.request.IdentityRange;
@@ -37,6 +39,7 @@ final class Side implements AutoCloseable {
     final List<String> sentInCall = new CopyOnWriteArrayList<>();
 
     volatile Predicate<SsPdu> lostInCall = pdu -> false;
+    volatile boolean directoryThrows;
     Entity entity = new Entity();
     SipLink link;
 
@@ -49,7 +52,7 @@ final class Side implements AutoCloseable {
         Mni network = swmi.network();
         store = new SqliteStore(folder.resolve(network + ".db"));
         Host host = new Host(
-                swmi,
+                directory(),
                 lab.switchboard().downlink(network),
                 lab.clock(),
                 () -> lab.switchboard().callControl(network),
@@ -90,6 +93,16 @@ final class Side implements AutoCloseable {
         });
         Lab.giveInitialGrants(swmi.file(), core.grants(), store);
         swmi.connectWithIsi(new Swmi.Core(core, core.inbox(), core.profiles(), core));
+    }
+
+    private Directory directory() {
+        return (Directory) Proxy.newProxyInstance(
+                Directory.class.getClassLoader(), new Class<?>[] {Directory.class}, (proxy, method, arguments) -> {
+                    if (directoryThrows && arguments != null) {
+                        throw new IllegalStateException("the subscriber data is away");
+                    }
+                    return method.invoke(swmi, arguments);
+                });
     }
 
     void startLink(Mni peer, int peerPort, int timeoutMillis) {

@@ -9,7 +9,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
@@ -43,6 +45,7 @@ final class TwoNetworks implements AfterEachCallback {
     final Lab lab;
     final Side one;
     final Side two;
+    final Set<String> expectedFaults = new HashSet<>();
     private final Path folder;
 
     /** Takes further statements for the file of 901-1. */
@@ -142,6 +145,6 @@ final class TwoNetworks implements AfterEachCallback {
         try (Stream<Path> files = Files.walk(folder)) {
             files.sorted(Comparator.reverseOrder()).map(Path::toFile).forEach(File::delete);
         }
-        assertThat(faults).isEmpty();
+        assertThat(faults).containsExactlyInAnyOrderElementsOf(expectedFaults);
     }
 }

@@ -26,9 +26,20 @@ public final class Consents {
         void send(Mni peer, SsPdu pdu, Consumer<SsPdu> rejected);
     }
 
-    /** What asking and answering need. */
+    /**
+     * What asking and answering need.
+     *
+     * @param directory for asking: a look-up that throws must fail the service's request, not leave a network out
+     * @param guarded for answering: a look-up that throws must still end in an answer
+     */
     public record Parts(
-            Engine engine, Directory directory, Registry registry, GrantBook grants, AuditWriter audit, Post post) {
+            Engine engine,
+            Directory directory,
+            Directory guarded,
+            Registry registry,
+            GrantBook grants,
+            AuditWriter audit,
+            Post post) {
 
         void send(Slot service, Mni peer, ConsentPdu pdu, Consumer<SsPdu> rejected) {
             post.send(peer, pdu.encode(service.descriptor().orElseThrow().type()), rejected);

@@ -108,7 +108,7 @@ final class ConsentsGiven {
 
     /** A peer asks only about a user whom it serves, and learns nothing of grants that do not bear on this network. */
     private boolean isOurAffair(Consents.Key key) {
-        Directory directory = core.directory();
+        Directory directory = core.guarded();
         Access access = key.matter().access();
         return directory.servingNetwork(access.target()).equals(key.peer())
                 && (access.target().mni().equals(directory.network())
