@@ -79,6 +79,7 @@ public final class AcmeAdapter implements Directory, Downlink, AcmeSwitch.PlugIn
         return service.equals(SsType.TPI) && acme.hasTpi(ssi(identity), traffic == Traffic.SPEECH);
     }
 
+    /** Core's thread calls this, so {@code transmit} only queues. */
     @Override
     public void send(Tsi recipient, DFacility pdu) {
         acme.transmit(ssi(recipient), pdu.encode());
@@ -90,6 +91,7 @@ public final class AcmeAdapter implements Directory, Downlink, AcmeSwitch.PlugIn
         return core == null ? completedFuture(null) : core.facility(requester(from), uFacility);
     }
 
+    /** The stage completes on core's thread. Acme returns to its own before it acts on the verdict, as yours must. */
     @Override
     public CompletionStage<Verdict> before(Step step) {
         CallEvent event = event(step);

@@ -81,7 +81,8 @@ final class DecisionRules {
 
     private static void toUsers(Trial trial) {
         trial.core.at(SET_UP, event -> GO_ON.tell(ANNA, marker(0)));
-        trial.core.at(OFFER, event -> GO_ON.tell(BEN, marker(1)).tell(BEN, marker(2)));
+        trial.core.at(
+                OFFER, event -> GO_ON.tell(BEN, marker(1)).tell(BEN, marker(2)).tell(ANNA, marker(8)));
         trial.core.at(CONNECT, event -> GO_ON.tell(ANNA, marker(3)).tell(BEN, marker(4)));
         trial.core.at(CEASE, event -> GO_ON.tell(BEN, marker(5)));
         trial.core.at(GRANT, event -> GO_ON.tell(ANNA, marker(6)));
@@ -90,6 +91,10 @@ final class DecisionRules {
         Hearing setUp = call.heard();
         setUp.requireCarried(ANNA, DCallProceeding.class, fitted(trial, SET_UP, ANNA));
         setUp.requireCarried(BEN, DSetup.class, fitted(trial, OFFER, BEN));
+        Breach.require(
+                setUp.by(ANNA, DInfo.class).stream()
+                        .anyMatch(info -> info.facilities().contains(marker(8))),
+                "The caller's additions at OFFER came in no D-INFO");
         setUp.requireCarried(ANNA, DConnect.class, fitted(trial, CONNECT, ANNA));
         setUp.requireCarried(BEN, DConnectAcknowledge.class, fitted(trial, CONNECT, BEN));
         trial.uplink(ANNA, UTxCeased.of(call.onAir())).requireCarried(BEN, DTxCeased.class, fitted(trial, CEASE, BEN));
@@ -100,6 +105,11 @@ final class DecisionRules {
         // A switch may clear the other party with D-DISCONNECT (TS 100 392-2, 14.5.1.3).
         expect("What Ben heard at the release", List.of(marker(7)), end.ssBy(BEN));
         expect("What Anna heard at the release", List.of(), end.ssBy(ANNA));
+
+        trial.core.at(RELEASE, event -> GO_ON.tell(ANNA, marker(7)));
+        end = trial.uplink(ANNA, Pdus.hangUp(trial.connect(ANNA, GROUP).onAir()));
+        expect("What Anna heard at the release of a group call", List.of(marker(7)), end.ssBy(ANNA));
+        expect("What Ben heard at the release of a group call", List.of(), end.ssBy(BEN));
     }
 
     private static void toGroup(Trial trial) {

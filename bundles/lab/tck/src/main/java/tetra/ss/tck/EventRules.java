@@ -76,7 +76,7 @@ final class EventRules {
                     CALLS),
             new Rule(
                     "EVT-8",
-                    "Facility elements in a U-INFO are reported as INFO, and the answer goes in a D-INFO.",
+                    "Facility elements in a U-INFO are reported as INFO, and the answer goes in a D-INFO to the sender alone.",
                     EventRules::info,
                     CALLS),
             new Rule(
@@ -184,11 +184,22 @@ final class EventRules {
 
     private static void info(Trial trial) {
         trial.core.at(INFO, event -> GO_ON.tell(BEN, marker(1)));
-        UInfo info = UInfo.of(trial.connect(ANNA, BEN).onAir(), false).withExtras(Pdus.carrying(marker(0)));
-        Hearing heard = trial.uplink(BEN, info);
-        expect("The subject", Optional.of(BEN), trial.core.last(INFO).subject().map(Requester::identity));
-        expect("The Facility elements", info.facilities(), trial.core.last(INFO).facilities());
-        heard.requireCarried(BEN, DInfo.class, List.of(marker(1)));
+        for (Tsi called : List.of(BEN, GROUP)) {
+            int call = trial.connect(ANNA, called).onAir();
+            UInfo info = UInfo.of(call, false).withExtras(Pdus.carrying(marker(0)));
+            Hearing heard = trial.uplink(BEN, info);
+            expect(
+                    "The subject",
+                    Optional.of(BEN),
+                    trial.core.last(INFO).subject().map(Requester::identity));
+            expect(
+                    "The Facility elements",
+                    info.facilities(),
+                    trial.core.last(INFO).facilities());
+            heard.requireCarried(BEN, DInfo.class, List.of(marker(1)));
+            heard.requireSilence(ANNA, Fleet.CARA);
+            trial.uplink(ANNA, Pdus.hangUp(call));
+        }
     }
 
     private static void leaving(Trial trial) {

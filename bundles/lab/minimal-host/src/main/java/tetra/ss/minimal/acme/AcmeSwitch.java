@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.cmce.USetup;
@@ -58,7 +59,16 @@ public interface AcmeSwitch {
             DisconnectCause cause) {}
 
     /** What to put into the PDU for one address, and what to send after it. */
-    record Insert(List<SsPdu> now, List<SsPdu> later, Optional<Notification> notification, boolean namesTalker) {}
+    record Insert(List<SsPdu> now, List<SsPdu> later, Optional<Notification> notification, boolean namesTalker) {
+        /** Joins two. A PDU has room for one notification. */
+        public Insert and(Insert more) {
+            return new Insert(
+                    Stream.concat(now.stream(), more.now.stream()).toList(),
+                    Stream.concat(later.stream(), more.later.stream()).toList(),
+                    notification.or(more::notification),
+                    namesTalker || more.namesTalker);
+        }
+    }
 
     /** A plug-in's answer to a step. */
     record Verdict(Optional<DisconnectCause> refusal, IntFunction<Insert> insertFor) {

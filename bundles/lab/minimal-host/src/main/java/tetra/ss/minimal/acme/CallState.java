@@ -97,6 +97,7 @@ final class CallState {
     }
 
     private void page(Verdict verdict) {
+        pdus.info(call.caller(), verdict.insertFor().apply(call.caller()));
         for (int user : acme.usersOf(call.called())) {
             if (present.add(user)) {
                 pdus.setUp(user, verdict.insertFor().apply(call.called()));
@@ -148,7 +149,8 @@ final class CallState {
                 facilities,
                 verdict -> toAll(verdict, (to, insert) -> {
                     boolean refused = refusal.refusal().isPresent() && to == call.caller();
-                    pdus.release(to, why, refused ? refusal.insertFor().apply(to) : insert);
+                    pdus.release(
+                            to, why, refused ? refusal.insertFor().apply(to).and(insert) : insert);
                 }));
     }
 
@@ -168,9 +170,15 @@ final class CallState {
         earlierSteps = loop.after(earlierSteps.thenCompose(sent -> verdict), send);
     }
 
-    /** The members of a group call share one address. */
+    /** A member of a group call gets what is for the group, and then their own. */
     private void toAll(Verdict verdict, BiConsumer<Integer, Insert> send) {
-        present.forEach(user ->
-                send.accept(user, verdict.insertFor().apply(acme.isGroup(call.called()) ? call.called() : user)));
+        for (int user : present) {
+            Insert own = verdict.insertFor().apply(user);
+            send.accept(
+                    user,
+                    acme.isGroup(call.called())
+                            ? verdict.insertFor().apply(call.called()).and(own)
+                            : own);
+        }
     }
 }
