@@ -16,6 +16,7 @@ import tetra.ss.codec.identity.Tsi;
 @StateFormats(owner = "curfew", reads = CurfewList.FORMAT, writes = CurfewList.FORMAT)
 final class CurfewList {
     static final byte FORMAT = 1;
+    static final String TABLE = "users";
 
     private static final Permission MANAGE = new Permission("curfew.manage");
 
@@ -24,7 +25,7 @@ final class CurfewList {
 
     CurfewList(ServiceContext context) {
         this.context = context;
-        users = context.table("users");
+        users = context.table(TABLE);
     }
 
     boolean contains(Tsi user) {
