@@ -174,7 +174,7 @@ final class ScriptedCore implements SupplementaryServices, AutoCloseable {
         CallEvent event = pending.event();
         Decision decision = script.getOrDefault(event.kind(), unscripted -> Decision.GO_ON)
                 .apply(event)
-                .within(event.bitBudget());
+                .fittedTo(event);
         decisions.put(event, decision);
         pending.decision().complete(decision);
         activity.incrementAndGet();

@@ -51,8 +51,7 @@ public final class Dl implements SupplementaryService, DiscreetListening {
     private static final Descriptor DESCRIPTOR =
             Descriptor.of(NAME, SsType.DL).with(Descriptor.Trait.ALWAYS_ANSWERS, Descriptor.Trait.CONFIDENTIAL);
 
-    private static final Descriptor WITH_PROVISIONAL_PDUS = DESCRIPTOR.with(
-            Descriptor.Trait.ALWAYS_ANSWERS, Descriptor.Trait.CONFIDENTIAL, Descriptor.Trait.ASKS_CONSENT);
+    private static final Descriptor WITH_PROVISIONAL_PDUS = DESCRIPTOR.with(Descriptor.Trait.ASKS_CONSENT);
 
     private final List<IndicationListener> listeners = new CopyOnWriteArrayList<>();
     private final ServiceContext context;

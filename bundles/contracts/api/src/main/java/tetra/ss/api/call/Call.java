@@ -130,8 +130,8 @@ public final class Call {
     }
 
     /**
-     * Collects the state of a call. Not thread-safe. Setters refuse values that do not fit their field. They throw
-     * {@link IllegalArgumentException}.
+     * Collects the state of a call. Not thread-safe. A value that does not fit its field is an {@link
+     * IllegalArgumentException}.
      */
     public static final class Builder {
         private final long id;

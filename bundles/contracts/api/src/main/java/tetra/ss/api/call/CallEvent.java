@@ -11,8 +11,7 @@ import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.identity.ShortNumber;
 
 /**
- * Something that the switch is about to do with a call, reported before it sends the PDUs that go with it. Immutable. A
- * value that is not valid is an {@link IllegalArgumentException}.
+ * Something that the switch is about to do with a call, reported before it sends the PDUs that go with it. Immutable.
  */
 public final class CallEvent {
     /** What is happening, and which PDUs take the decision's additions. Later releases may add kinds. */
@@ -40,7 +39,12 @@ public final class CallEvent {
         /** Facility elements arrived in a PDU that is no event by itself. Additions go in D-INFO. */
         INFO,
         /** The call ends: D-RELEASE. Report it once for every call that was set up, rejected ones too. */
-        RELEASE
+        RELEASE;
+
+        /** Tells whether a decision can reject such an event. */
+        public boolean canBeRejected() {
+            return this == SET_UP || this == OFFER || this == CONNECT || this == LATE_ENTRY || this == RESTORE;
+        }
     }
 
     /** What the switch knows of the called user at an offer. */

@@ -1,7 +1,7 @@
 package tetra.ss.api.call;
 
 /**
- * How the switch runs a call.
+ * How the switch runs a call. Release one whose mode you do not know: later releases may add modes.
  *
  * <p>In both listening modes the call is individual, simplex and has no call time-out. The floor stays with the party
  * that is listened to, and every other demand for it is refused.

@@ -40,26 +40,35 @@ public final class Decision {
     }
 
     /**
-     * Returns what a switch does about an event while core is absent: it goes on, but refuses a set-up that is meant for
-     * listening, which must not ring as an ordinary call (EN 300 392-9, 11.2.1).
+     * Returns what a switch does about an event while core is absent. An ordinary call goes on. A set-up that invokes
+     * listening is refused, since it must not ring as an ordinary call (EN 300 392-9, 11.2.1), and a call in a
+     * listening mode gets no further, since nobody checks its grant or keeps its record.
      */
     public static Decision withoutServices(CallEvent event) {
-        boolean invokesAl = event.kind() == CallEvent.Kind.SET_UP
-                && (event.call().mode() != CallMode.ORDINARY
-                        || event.facilities().stream()
-                                .anyMatch(facility -> facility.pdu().type().equals(SsType.AL)));
-        return invokesAl
+        boolean listening = event.call().mode() != CallMode.ORDINARY;
+        if (event.kind() != CallEvent.Kind.SET_UP) {
+            return listening && event.kind().canBeRejected() ? GO_ON.reject(DisconnectCause.SS_SPECIFIC) : GO_ON;
+        }
+        boolean invokesAl = event.facilities().stream()
+                .anyMatch(facility -> facility.pdu().type().equals(SsType.AL));
+        return listening || invokesAl
                 ? GO_ON.tell(event.call().caller().identity(), SsPdu.notSupported(SsType.AL))
                         .reject(DisconnectCause.SS_SPECIFIC)
                 : GO_ON;
     }
 
-    /** Changes the call. Its mode and its parties can change only at a set-up or an offer; a new called party diverts it. */
+    /**
+     * Changes the call. Its mode and its parties can change only at a set-up or an offer; a new called party diverts
+     * it.
+     */
     public Decision change(Call call) {
         return new Decision(requireNonNull(call, "call"), rejection, overridden, additions);
     }
 
-    /** Rejects a set-up, offer, connection, late entry or restoration. At other events it has no effect. */
+    /**
+     * Rejects an event that {@link CallEvent.Kind#canBeRejected can be rejected}. At any other, core drops the
+     * rejection.
+     */
     public Decision reject(DisconnectCause cause) {
         return new Decision(changed, requireNonNull(cause, "cause"), overridden, additions);
     }
@@ -101,7 +110,16 @@ public final class Decision {
                 joined(additions, later.additions));
     }
 
-    /** Moves the Facility elements that exceed a bit budget to the follow-up. Core does this for every event. */
+    /**
+     * Returns what the switch gets: this decision {@link #within} the event's bit budget, and without a rejection that
+     * the event cannot have. Core does this for every event.
+     */
+    public Decision fittedTo(CallEvent event) {
+        boolean stands = rejection == null || event.kind().canBeRejected();
+        return (stands ? this : new Decision(changed, null, overridden, additions)).within(event.bitBudget());
+    }
+
+    /** Moves the Facility elements that exceed a bit budget to the follow-up. */
     public Decision within(int bitBudget) {
         if (additions.isEmpty() || bitBudget == Integer.MAX_VALUE) {
             return this;
@@ -116,7 +134,9 @@ public final class Decision {
         return Optional.ofNullable(changed);
     }
 
-    /** Returns the cause for D-RELEASE, if the call must not go on. */
+    /**
+     * Returns the cause for D-RELEASE: of the call or, at a late entry or a member's restoration, of that user alone.
+     */
     public Optional<DisconnectCause> rejection() {
         return Optional.ofNullable(rejection);
     }
@@ -128,7 +148,8 @@ public final class Decision {
 
     /**
      * Returns what to add for a user or group. Members of a group call share the group's additions at an offer and at
-     * a grant, also where one of them is addressed individually. The talker gets only their own.
+     * a grant, also where one of them is addressed individually. The talker gets only their own. At other events, look
+     * up each member too: the answer to a member's own Facility element is for that member.
      */
     public Additions additionsFor(Tsi recipient) {
         return additions.getOrDefault(recipient, Additions.NONE);

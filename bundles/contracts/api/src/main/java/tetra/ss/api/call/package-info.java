@@ -1,4 +1,8 @@
-/** Calls, what happens to them, and what the services decide about them. All types are immutable. */
+/**
+ * Calls, what happens to them, and what the services decide about them. All types are immutable.
+ *
+ * <p>Constructors and factories throw {@link IllegalArgumentException} for a value that is out of range.
+ */
 @Export
 @Version("1.0.0")
 @NullMarked

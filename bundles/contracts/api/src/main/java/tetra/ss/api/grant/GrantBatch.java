@@ -7,8 +7,7 @@ import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.store.Change;
 
 /**
- * Grants to give and to revoke in one commit, with whatever else must share it. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
+ * Grants to give and to revoke in one commit, with whatever else must share it. Immutable.
  *
  * @param source where they come from, for their audit records: up to 100 printable ASCII characters
  * @param give their ids are ignored, and new ones are chosen

@@ -2,10 +2,7 @@ package tetra.ss.api.grant;
 
 import java.util.regex.Pattern;
 
-/**
- * Something that needs a grant, named by its service: {@code tpi.manage}, {@code dl.intrude}. Immutable. An invalid
- * value is an {@link IllegalArgumentException}.
- */
+/** Something that needs a grant, named by its service: {@code tpi.manage}, {@code dl.intrude}. Immutable. */
 public record Permission(String name) {
     private static final Pattern FORM = Pattern.compile("[a-z][a-z0-9-]{0,31}\\.[a-z][a-z0-9-]{0,31}");
 

@@ -1,4 +1,8 @@
-/** Who may do what to whom. Nobody may do anything by default. */
+/**
+ * Who may do what to whom. Nobody may do anything by default.
+ *
+ * <p>Constructors and factories throw {@link IllegalArgumentException} for a value that is out of range.
+ */
 @Export
 @Version("1.0.0")
 @NullMarked

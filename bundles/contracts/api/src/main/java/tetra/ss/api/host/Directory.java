@@ -17,6 +17,9 @@ import tetra.ss.codec.ss.SsType;
  * thread-safe, answer from memory and never block. Answer for an identity that you do not know, and do not throw. If a
  * look-up throws all the same, a service that asked loses its say in that event or fails that request, and core itself
  * counts the fault and goes on as for a stranger who is at home.
+ *
+ * <p>A switch with one network and no short numbers needs only the first four methods. {@link #isAbroad}, {@link
+ * #farEnd}, {@link #controller} and {@link #addressFor} follow from the others, and need no overriding.
  */
 @ConsumerType
 public interface Directory {
@@ -67,7 +70,9 @@ public interface Directory {
         return !servingNetwork(identity).equals(network());
     }
 
-    /** Returns the network at the other end of a call from one of those in it. For a group call it is the group's home. */
+    /**
+     * Returns the network at the other end of a call from one of those in it. For a group call it is the group's home.
+     */
     default Mni farEnd(Call call, Tsi user) {
         boolean isCalled = user.equals(call.called().identity());
         return servingNetwork((isCalled ? call.caller() : call.called()).identity());

@@ -1,7 +1,7 @@
 package tetra.ss.api.host;
 
 /**
- * A base station of this network. Immutable. An invalid value is an {@link IllegalArgumentException}.
+ * A base station of this network. Immutable.
  *
  * @param latitude in degrees of WGS 84, north positive
  * @param longitude in degrees of WGS 84, east positive

@@ -15,7 +15,7 @@ import tetra.ss.codec.identity.Tsi;
  */
 @ConsumerType
 public interface Sites {
-    /** Returns every site. It is never called on the call path, so it may copy them. */
+    /** Returns every site. No call event needs it, so it may copy them. */
     List<Site> all();
 
     /** Returns where a user is registered; empty if they are not, or have no site, like a wired dispatcher. */

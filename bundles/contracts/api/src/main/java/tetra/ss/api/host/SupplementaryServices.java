@@ -11,12 +11,12 @@ import tetra.ss.codec.bits.Bits;
 /**
  * Core, as the switch sees it.
  *
- * <p>Every method is thread-safe and returns at once. Events of one call are decided in the order given, and so are
- * the requests of one user. Stages complete on core's thread: hand the result to a thread of your own, and never block
- * in a callback. While this service is absent, follow {@link Decision#withoutServices}, and leave a U-FACILITY
- * unanswered or refuse it as a PDU that is not supported.
+ * <p>Every method is thread-safe and returns at once. Events of one call are decided in the order given, and so are the
+ * requests of one user. A stage completes on core's thread, if it has not already: hand the result to a thread of your
+ * own, and never block in a callback. While this service is absent, follow {@link Decision#withoutServices}, and leave
+ * a U-FACILITY unanswered or refuse it as a PDU that is not supported.
  *
- * <p>No method throws. Where a stage can fail, its method says so.
+ * <p>No method throws, given no null. Where a stage can fail, its method says so.
  */
 @ProviderType
 public interface SupplementaryServices {
@@ -34,12 +34,12 @@ public interface SupplementaryServices {
      * wait for the decision on the end of a call that an emergency displaces.
      *
      * @return never fails: a service that throws, hangs or is absent is passed over, and so are all of them when core
-     *     is overloaded. While a service is being updated the decision may take as long as the hold time, except in an
-     *     emergency call.
+     *     is overloaded, but then a call for listening is rejected. While a service is being updated the decision may
+     *     take as long as the hold time, except in an emergency call.
      */
     CompletionStage<Decision> decide(CallEvent event);
 
-    /** Reports that a radio has registered, moved or left. */
+    /** Reports that a radio has registered, moved or left. Core counts and drops the report if it is overloaded. */
     void mobility(MobilityEvent event);
 
     /** Reports that what {@link Sites#all} returns has changed. */

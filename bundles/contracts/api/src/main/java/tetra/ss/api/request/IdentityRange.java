@@ -10,10 +10,7 @@ import java.util.Objects;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 
-/**
- * Consecutive identities of one network, both bounds included. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
- */
+/** Consecutive identities of one network, both bounds included. Immutable. */
 public record IdentityRange(Mni network, int first, int last) {
     private static final int LAST_SSI = 0xFFFFFF;
 

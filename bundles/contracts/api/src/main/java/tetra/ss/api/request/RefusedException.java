@@ -1,9 +1,6 @@
 package tetra.ss.api.request;
 
-/**
- * A request was refused as a whole. Refusals that concern one identity are values in the result instead. Any thread may
- * read it.
- */
+/** A request was refused as a whole. Refusals that concern one identity are values in the result instead. */
 public final class RefusedException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

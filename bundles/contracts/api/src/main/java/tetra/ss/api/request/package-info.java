@@ -1,4 +1,8 @@
-/** Who asks, about whom, and why a request as a whole can be refused. */
+/**
+ * Who asks, about whom, and why a request as a whole can be refused.
+ *
+ * <p>Constructors and factories throw {@link IllegalArgumentException} for a value that is out of range.
+ */
 @Export
 @Version("1.0.0")
 @NullMarked

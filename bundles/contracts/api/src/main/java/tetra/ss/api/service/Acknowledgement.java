@@ -8,8 +8,8 @@ import tetra.ss.codec.ss.Mask;
 import tetra.ss.codec.ss.Repeated;
 
 /**
- * Writes one answer to a list or range. It is called on core's thread, perhaps several times for one answer while core
- * finds what fits. What it throws comes out of the method that it was given to.
+ * Writes one answer to a list or range. It is called on the thread that asked for the answers, perhaps several times
+ * for one answer while core finds what fits. What it throws comes out of the method that it was given to.
  *
  * @param <E> what the request lists
  * @param <O> an outcome that several entries can share

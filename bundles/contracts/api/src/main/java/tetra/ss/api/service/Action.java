@@ -1,6 +1,8 @@
 package tetra.ss.api.service;
 
-/** What a request asks for. Core derives the checks of EN 300 392-9 table 28 from it. */
+/**
+ * What a request asks for. Core derives the checks of EN 300 392-9 table 28 from it. Later releases may add actions.
+ */
 public enum Action {
     /** Activation or deactivation. */
     ACTIVATION,

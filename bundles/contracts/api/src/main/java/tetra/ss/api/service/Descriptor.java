@@ -1,8 +1,11 @@
 package tetra.ss.api.service;
 
+import java.util.Arrays;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import tetra.ss.api.call.Place;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
@@ -20,11 +23,14 @@ public final class Descriptor {
         INVOKED_WITHOUT_CALL,
         /** It answers every request, so one that another network leaves unanswered gets "ISI problem". */
         ALWAYS_ANSWERS,
-        /** Who it concerns is secret, so core logs its faults without their messages, and audits what it refuses for it. */
+        /**
+         * Who it concerns is secret, so core logs its faults without their messages, and audits what it refuses for it.
+         */
         CONFIDENTIAL,
         /**
-         * Core may ask other networks to consent to its listening, and answers them, in a provisional PDU of its SS type
-         * with PDU type 31. Without this, or with a proprietary SS type, listening that needs their consent is refused.
+         * Core may ask other networks to consent to its listening, and answers them, in a provisional PDU of its SS
+         * type with PDU type 31. Without this, or with a proprietary SS type, listening that needs their consent is
+         * refused.
          */
         ASKS_CONSENT
     }
@@ -68,14 +74,14 @@ public final class Descriptor {
         return new Descriptor(name, type, OptionalInt.of(manufacturer), Set.of(), Set.of());
     }
 
-    /** Gives the service these places in table 1. */
+    /** Adds these places in table 1. */
     public Descriptor at(Place... taken) {
-        return new Descriptor(name, type, manufacturer, Set.of(taken), traits);
+        return new Descriptor(name, type, manufacturer, union(places, taken), traits);
     }
 
-    /** Gives the service these traits. */
+    /** Adds these traits. */
     public Descriptor with(Trait... own) {
-        return new Descriptor(name, type, manufacturer, places, Set.of(own));
+        return new Descriptor(name, type, manufacturer, places, union(traits, own));
     }
 
     public String name() {
@@ -97,5 +103,9 @@ public final class Descriptor {
     /** Tells whether a PDU is addressed to this service. */
     public boolean claims(SsPdu pdu) {
         return pdu.type().equals(type) && pdu.manufacturer().equals(manufacturer);
+    }
+
+    private static <T> Set<T> union(Set<T> earlier, T[] more) {
+        return Stream.concat(earlier.stream(), Arrays.stream(more)).collect(Collectors.toUnmodifiableSet());
     }
 }

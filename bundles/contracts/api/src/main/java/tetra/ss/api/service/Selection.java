@@ -7,8 +7,8 @@ import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 
 /**
- * The identities that a request's list or range names. It belongs to core's thread. Its methods throw only what the
- * layout throws, or if the outcomes do not match the identities.
+ * The identities that a request's list or range names. Use it on one thread at a time. {@link #answer} throws what
+ * the layout throws, and {@link IllegalArgumentException} if the outcomes do not match the identities.
  */
 @ProviderType
 public interface Selection {

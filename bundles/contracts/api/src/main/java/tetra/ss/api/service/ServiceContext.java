@@ -30,9 +30,10 @@ import tetra.ss.codec.ss.SsPdu;
 /**
  * What core does and keeps for one service.
  *
- * <p>{@link #perform}, {@link #directory}, {@link #table}, {@link #live} and {@link #listening} may be called from any thread. Everything else belongs to
- * core's thread, and throws {@link IllegalStateException} elsewhere. The stages that those methods return complete on
- * core's thread too.
+ * <p>Any thread may call {@link #perform}, {@link #bulk}, {@link #now}, {@link #select}, {@link #echo}, {@link #answer}
+ * and the methods that hand out a part: {@link #directory}, {@link #entitlements}, {@link #table}, {@link #live} and
+ * {@link #listening}. Each part says where it may be used. The other methods belong to core's thread, where their
+ * stages complete too, and throw {@link IllegalStateException} elsewhere.
  *
  * <p>What a service sends goes to the switch in the order given, and its commits take effect in the order given.
  */
@@ -61,7 +62,9 @@ public interface ServiceContext {
     /** Returns one of this service's durable tables. */
     Table table(String name);
 
-    /** Commits changes to this service's tables, as {@link Store#commit} does. */
+    /**
+     * Commits changes to this service's tables, as {@link Store#commit} does. It fails as busy if too many are waiting.
+     */
     CompletionStage<Void> commit(List<Change> changes);
 
     /** Returns one of this service's tables of live state. */
@@ -86,7 +89,9 @@ public interface ServiceContext {
      */
     Selection select(Requester sender, Repeated<Address> addresses);
 
-    /** Returns a request's addresses as a refusal of the whole repeats them: with short numbers resolved or left out. */
+    /**
+     * Returns a request's addresses as a refusal of the whole repeats them: with short numbers resolved or left out.
+     */
     Repeated<Address> echo(Requester sender, Repeated<Address> addresses);
 
     /** Groups the answers to a list of anything but addresses, as {@link Selection#answer} does. */
@@ -113,7 +118,11 @@ public interface ServiceContext {
     /** Returns the calls that have connected and not been released, oldest first. */
     List<Call> connectedCalls();
 
-    /** Returns a stage that completes with a call's CONNECT or RELEASE event, whichever is decided next. */
+    /**
+     * Returns a stage that completes with a call's CONNECT or RELEASE event, whichever is decided next.
+     *
+     * @return fails with {@link RefusedException} if there is no such call
+     */
     CompletionStage<CallEvent> outcomeOf(long call);
 
     /** Returns the only way for this service to let one user hear another. */

@@ -5,12 +5,14 @@ import static java.util.Objects.requireNonNull;
 import java.text.Normalizer;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.osgi.annotation.versioning.ProviderType;
 import tetra.ss.codec.text.Printable;
 
 /**
  * The forms of a selected area (EN 300 392-12-8, 5.2.2.13). A site is in an area if its mast is. Distances are
  * geodesic, on WGS 84. Constructors throw {@link IllegalArgumentException}, naming the cause. Immutable.
  */
+@ProviderType
 public sealed interface Area {
     /** Half way round the earth, so that one circle can cover it. */
     int MOST_METRES = 20_004_000;
@@ -25,7 +27,7 @@ public sealed interface Area {
 
     /**
      * What lies between two parallels and two meridians. It runs east from the first corner, if need be over the date
-     * line. Immutable. An invalid value is an {@link IllegalArgumentException}.
+     * line. Immutable.
      */
     record Rectangle(Position southWest, Position northEast) implements Area {
         public Rectangle {
@@ -35,10 +37,7 @@ public sealed interface Area {
         }
     }
 
-    /**
-     * Everything within a distance of a route, such as a road, whose legs are geodesics. Immutable. An invalid value is
-     * an {@link IllegalArgumentException}.
-     */
+    /** Everything within a distance of a route, such as a road, whose legs are geodesics. Immutable. */
     record Line(List<Position> points, int metres) implements Area {
         public static final int MOST_POINTS = 255;
 
@@ -51,10 +50,7 @@ public sealed interface Area {
         }
     }
 
-    /**
-     * Sites by number. One that does not exist yet counts from when it does. Immutable. An invalid value is an
-     * {@link IllegalArgumentException}.
-     */
+    /** Sites by number. One that does not exist yet counts from when it does. Immutable. */
     record SiteList(List<SiteId> sites) implements Area {
         public static final int MOST_SITES = 10_000;
 
@@ -73,7 +69,7 @@ public sealed interface Area {
 
     /**
      * A polygon that was imported under this name. Names are compared in Unicode's composed form, and case counts.
-     * Immutable. An invalid value is an {@link IllegalArgumentException}.
+     * Immutable.
      */
     record Named(String name) implements Area {
         public static final int LONGEST_NAME = 64;

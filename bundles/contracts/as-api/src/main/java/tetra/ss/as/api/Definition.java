@@ -8,7 +8,7 @@ import java.util.TreeSet;
 import tetra.ss.codec.identity.Tsi;
 
 /**
- * What an area number stands for. Immutable. An invalid value is an {@link IllegalArgumentException}.
+ * What an area number stands for. Immutable.
  *
  * @param importantUsers those who take part in a call even from outside the area
  */

@@ -1,9 +1,6 @@
 package tetra.ss.as.api;
 
-/**
- * A point in degrees of WGS 84, north and east positive. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
- */
+/** A point in degrees of WGS 84, north and east positive. Immutable. */
 public record Position(double latitude, double longitude) {
     public Position {
         if (!(Math.abs(latitude) <= 90)) {

@@ -3,8 +3,10 @@ package tetra.ss.as.api;
 import java.util.Collections;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.osgi.annotation.versioning.ProviderType;
 
 /** The outcome of a request for one user or group. Immutable. */
+@ProviderType
 public sealed interface Result {
     /**
      * The request was carried out; these are the definitions, by area number, that it set, assigned or found.

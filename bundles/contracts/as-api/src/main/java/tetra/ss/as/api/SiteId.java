@@ -6,7 +6,7 @@ import java.util.Optional;
 import tetra.ss.codec.identity.Mni;
 
 /**
- * A base station of some network. Immutable. An invalid value is an {@link IllegalArgumentException}.
+ * A base station of some network. Immutable.
  *
  * @param network empty for the network that holds the definition
  */

@@ -1,4 +1,8 @@
-/** Area Selection for dispatcher and management systems. All values are immutable. */
+/**
+ * Area Selection for dispatcher and management systems. All values are immutable.
+ *
+ * <p>Constructors and factories throw {@link IllegalArgumentException} for a value that is out of range.
+ */
 @Export
 @Version("1.0.0")
 @NullMarked

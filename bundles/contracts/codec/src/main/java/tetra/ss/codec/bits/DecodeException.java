@@ -1,6 +1,6 @@
 package tetra.ss.codec.bits;
 
-/** Says which field of which PDU could not be read, where it starts and why. Any thread may read it. */
+/** Says which field of which PDU could not be read, where it starts and why. */
 public final class DecodeException extends RuntimeException {
     /** The offset given by a reader whose source is not a bit string. */
     public static final int NO_OFFSET = -1;

@@ -2,7 +2,7 @@ package tetra.ss.codec.bits;
 
 /**
  * An element that an M-bit introduces (TS 100 392-2, E.1.1), kept whole. A type 4 element has the same frame, with its
- * count at the start of the contents. Immutable. An invalid value is an {@link IllegalArgumentException}.
+ * count at the start of the contents. Immutable.
  */
 public record Type3Element(int id, Bits contents) {
     public static final int ID_WIDTH = 4;

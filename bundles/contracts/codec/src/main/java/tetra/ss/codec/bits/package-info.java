@@ -1,4 +1,8 @@
-/** Bit strings, and the encoding rules of TS 100 392-2 annex E. */
+/**
+ * Bit strings, and the encoding rules of TS 100 392-2 annex E.
+ *
+ * <p>Constructors and factories throw {@link IllegalArgumentException} for a value that is out of range.
+ */
 @Export
 @Version("1.0.0")
 @NullMarked

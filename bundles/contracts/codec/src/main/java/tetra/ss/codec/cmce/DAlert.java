@@ -11,10 +11,7 @@ import tetra.ss.codec.cmce.element.Duplex;
 import tetra.ss.codec.cmce.element.SetupTimeOut;
 import tetra.ss.codec.ss.Notification;
 
-/**
- * D-ALERT (TS 100 392-2, 14.7.1.1): the called user is being alerted. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
- */
+/** D-ALERT (TS 100 392-2, 14.7.1.1): the called user is being alerted. Immutable. */
 public record DAlert(
         int callId,
         SetupTimeOut setupTimeOut,

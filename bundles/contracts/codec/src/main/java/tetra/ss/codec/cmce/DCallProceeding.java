@@ -13,10 +13,7 @@ import tetra.ss.codec.cmce.element.Hook;
 import tetra.ss.codec.cmce.element.SetupTimeOut;
 import tetra.ss.codec.ss.Notification;
 
-/**
- * D-CALL PROCEEDING (TS 100 392-2, 14.7.1.2): the network is setting the call up. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
- */
+/** D-CALL PROCEEDING (TS 100 392-2, 14.7.1.2): the network is setting the call up. Immutable. */
 public record DCallProceeding(
         int callId,
         SetupTimeOut setupTimeOut,

@@ -14,10 +14,7 @@ import tetra.ss.codec.cmce.element.RequestPermission;
 import tetra.ss.codec.cmce.element.TransmissionGrant;
 import tetra.ss.codec.ss.Notification;
 
-/**
- * D-CALL RESTORE (TS 100 392-2, 14.7.1.3): the call is restored after a change of cell. Immutable. An invalid value is
- * an {@link IllegalArgumentException}.
- */
+/** D-CALL RESTORE (TS 100 392-2, 14.7.1.3): the call is restored after a change of cell. Immutable. */
 public record DCallRestore(
         int callId,
         TransmissionGrant grant,

@@ -17,10 +17,7 @@ import tetra.ss.codec.cmce.element.TransmissionGrant;
 import tetra.ss.codec.identity.Ssi;
 import tetra.ss.codec.ss.Notification;
 
-/**
- * D-CONNECT (TS 100 392-2, 14.7.1.4): the caller is through-connected. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
- */
+/** D-CONNECT (TS 100 392-2, 14.7.1.4): the caller is through-connected. Immutable. */
 public record DConnect(
         int callId,
         CallTimeOut timeOut,

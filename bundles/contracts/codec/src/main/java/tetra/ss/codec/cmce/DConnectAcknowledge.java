@@ -11,10 +11,7 @@ import tetra.ss.codec.cmce.element.RequestPermission;
 import tetra.ss.codec.cmce.element.TransmissionGrant;
 import tetra.ss.codec.ss.Notification;
 
-/**
- * D-CONNECT ACKNOWLEDGE (TS 100 392-2, 14.7.1.5): the called user is through-connected. Immutable. An invalid value is
- * an {@link IllegalArgumentException}.
- */
+/** D-CONNECT ACKNOWLEDGE (TS 100 392-2, 14.7.1.5): the called user is through-connected. Immutable. */
 public record DConnectAcknowledge(
         int callId,
         CallTimeOut timeOut,

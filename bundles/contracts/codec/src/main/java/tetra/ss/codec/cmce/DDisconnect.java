@@ -9,10 +9,7 @@ import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.ss.Notification;
 
-/**
- * D-DISCONNECT (TS 100 392-2, 14.7.1.6): the network ends the call and awaits U-RELEASE. Immutable. An invalid value is
- * an {@link IllegalArgumentException}.
- */
+/** D-DISCONNECT (TS 100 392-2, 14.7.1.6): the network ends the call and awaits U-RELEASE. Immutable. */
 public record DDisconnect(int callId, DisconnectCause cause, Optional<Notification> notification, DownlinkExtras extras)
         implements DownlinkPdu {
     public DDisconnect {

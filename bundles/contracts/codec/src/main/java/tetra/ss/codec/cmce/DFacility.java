@@ -10,8 +10,7 @@ import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.ss.SsPdu;
 
 /**
- * D-FACILITY (EN 300 392-9, 7.3): up to 15 call unrelated SS PDUs. Unlike U-FACILITY, it has no routeing. Immutable. An
- * invalid value is an {@link IllegalArgumentException}.
+ * D-FACILITY (EN 300 392-9, 7.3): up to 15 call unrelated SS PDUs. Unlike U-FACILITY, it has no routeing. Immutable.
  */
 public record DFacility(List<SsPdu> pdus, DownlinkExtras extras) implements DownlinkPdu {
     public static final int MAX_PDUS = 15;

@@ -15,10 +15,7 @@ import tetra.ss.codec.cmce.element.SetupTimeOut;
 import tetra.ss.codec.identity.Ssi;
 import tetra.ss.codec.ss.Notification;
 
-/**
- * D-INFO (TS 100 392-2, 14.7.1.8): news about a call. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
- */
+/** D-INFO (TS 100 392-2, 14.7.1.8): news about a call. Immutable. */
 public record DInfo(
         int callId,
         boolean resetsTimeOut,

@@ -9,10 +9,7 @@ import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.ss.Notification;
 
-/**
- * D-RELEASE (TS 100 392-2, 14.7.1.9): the call has ended; no answer is due. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
- */
+/** D-RELEASE (TS 100 392-2, 14.7.1.9): the call has ended; no answer is due. Immutable. */
 public record DRelease(int callId, DisconnectCause cause, Optional<Notification> notification, DownlinkExtras extras)
         implements DownlinkPdu {
     public DRelease {

@@ -8,10 +8,7 @@ import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.cmce.element.UserData;
 import tetra.ss.codec.identity.Address;
 
-/**
- * D-SDS-DATA (TS 100 392-2, 14.7.1.10): short data for the radio. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
- */
+/** D-SDS-DATA (TS 100 392-2, 14.7.1.10): short data for the radio. Immutable. */
 public record DSdsData(Address callingParty, UserData data, DownlinkExtras extras) implements DownlinkPdu {
     public DSdsData {
         Layouts.requireIdentity(callingParty, "callingParty");

@@ -17,10 +17,7 @@ import tetra.ss.codec.identity.Address;
 import tetra.ss.codec.identity.Ssi;
 import tetra.ss.codec.ss.Notification;
 
-/**
- * D-SETUP (TS 100 392-2, 14.7.1.12): a call is offered. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
- */
+/** D-SETUP (TS 100 392-2, 14.7.1.12): a call is offered. Immutable. */
 public record DSetup(
         int callId,
         CallTimeOut timeOut,

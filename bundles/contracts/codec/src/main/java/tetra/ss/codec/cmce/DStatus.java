@@ -8,10 +8,7 @@ import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.bits.Widths;
 import tetra.ss.codec.identity.Address;
 
-/**
- * D-STATUS (TS 100 392-2, 14.7.1.11): a pre-coded status for the radio. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
- */
+/** D-STATUS (TS 100 392-2, 14.7.1.11): a pre-coded status for the radio. Immutable. */
 public record DStatus(Address callingParty, int status, DownlinkExtras extras) implements DownlinkPdu {
     public DStatus {
         Layouts.requireIdentity(callingParty, "callingParty");

@@ -9,10 +9,7 @@ import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.cmce.element.RequestPermission;
 import tetra.ss.codec.ss.Notification;
 
-/**
- * D-TX CEASED (TS 100 392-2, 14.7.1.13): the talker has stopped. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
- */
+/** D-TX CEASED (TS 100 392-2, 14.7.1.13): the talker has stopped. Immutable. */
 public record DTxCeased(
         int callId, RequestPermission permission, Optional<Notification> notification, DownlinkExtras extras)
         implements DownlinkPdu {

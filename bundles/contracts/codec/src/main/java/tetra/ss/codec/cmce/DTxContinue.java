@@ -9,10 +9,7 @@ import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.cmce.element.RequestPermission;
 import tetra.ss.codec.ss.Notification;
 
-/**
- * D-TX CONTINUE (TS 100 392-2, 14.7.1.14): an interrupted call goes on. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
- */
+/** D-TX CONTINUE (TS 100 392-2, 14.7.1.14): an interrupted call goes on. Immutable. */
 public record DTxContinue(
         int callId,
         boolean continues,

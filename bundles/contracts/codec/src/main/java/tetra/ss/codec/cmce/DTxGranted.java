@@ -12,10 +12,7 @@ import tetra.ss.codec.cmce.element.TransmissionGrant;
 import tetra.ss.codec.identity.Address;
 import tetra.ss.codec.ss.Notification;
 
-/**
- * D-TX GRANTED (TS 100 392-2, 14.7.1.15): says who has the floor. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
- */
+/** D-TX GRANTED (TS 100 392-2, 14.7.1.15): says who has the floor. Immutable. */
 public record DTxGranted(
         int callId,
         TransmissionGrant grant,

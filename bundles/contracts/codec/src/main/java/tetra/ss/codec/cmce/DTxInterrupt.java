@@ -12,10 +12,7 @@ import tetra.ss.codec.cmce.element.TransmissionGrant;
 import tetra.ss.codec.identity.Address;
 import tetra.ss.codec.ss.Notification;
 
-/**
- * D-TX INTERRUPT (TS 100 392-2, 14.7.1.16): the talker loses the floor. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
- */
+/** D-TX INTERRUPT (TS 100 392-2, 14.7.1.16): the talker loses the floor. Immutable. */
 public record DTxInterrupt(
         int callId,
         TransmissionGrant grant,

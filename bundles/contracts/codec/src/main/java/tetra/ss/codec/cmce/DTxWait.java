@@ -9,10 +9,7 @@ import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.cmce.element.RequestPermission;
 import tetra.ss.codec.ss.Notification;
 
-/**
- * D-TX WAIT (TS 100 392-2, 14.7.1.17): the call is interrupted. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
- */
+/** D-TX WAIT (TS 100 392-2, 14.7.1.17): the call is interrupted. Immutable. */
 public record DTxWait(
         int callId, RequestPermission permission, Optional<Notification> notification, DownlinkExtras extras)
         implements DownlinkPdu {

@@ -1,6 +1,7 @@
 package tetra.ss.codec.cmce;
 
 import java.util.List;
+import org.osgi.annotation.versioning.ProviderType;
 import tetra.ss.codec.bits.BitReader;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.bits.DecodeException;
@@ -8,6 +9,7 @@ import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.ss.SsPdu;
 
 /** A CMCE PDU from the network to a radio (TS 100 392-2, 14.7.1). Immutable. */
+@ProviderType
 public sealed interface DownlinkPdu extends CmcePdu
         permits DAlert,
                 DCallProceeding,

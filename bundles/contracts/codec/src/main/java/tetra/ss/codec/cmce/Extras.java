@@ -2,6 +2,7 @@ package tetra.ss.codec.cmce;
 
 import java.util.List;
 import java.util.Optional;
+import org.osgi.annotation.versioning.ProviderType;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.bits.Type3Element;
 import tetra.ss.codec.cmce.element.ElementId;
@@ -11,6 +12,7 @@ import tetra.ss.codec.ss.ExternalNumber;
  * The type 3 and 4 elements of a CMCE PDU. All are kept whole, known or not, in ascending order of identifier; those
  * with the same identifier keep the order given. One whose contents are malformed does not spoil the PDU. Immutable.
  */
+@ProviderType
 public sealed interface Extras permits UplinkExtras, DownlinkExtras {
     List<Type3Element> elements();
 

@@ -9,8 +9,7 @@ import tetra.ss.codec.identity.Mni;
 
 /**
  * The network that an uplink SS PDU is meant for (EN 300 392-9, tables 2 and 4). The two tables give codes 1 and 2
- * different meanings, so each container takes only its own kinds. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
+ * different meanings, so each container takes only its own kinds. Immutable.
  *
  * @param network present exactly for {@link Kind#NAMED_SWMI}
  */

@@ -9,10 +9,7 @@ import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.cmce.element.BasicService;
 import tetra.ss.codec.cmce.element.Duplex;
 
-/**
- * U-ALERT (TS 100 392-2, 14.7.2.1): the called user is being alerted. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
- */
+/** U-ALERT (TS 100 392-2, 14.7.2.1): the called user is being alerted. Immutable. */
 public record UAlert(int callId, Duplex duplex, Optional<BasicService> basicService, UplinkExtras extras)
         implements UplinkPdu {
     public UAlert {

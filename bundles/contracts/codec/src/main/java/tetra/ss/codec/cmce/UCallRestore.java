@@ -10,10 +10,7 @@ import tetra.ss.codec.cmce.element.BasicService;
 import tetra.ss.codec.cmce.element.TransmitRequest;
 import tetra.ss.codec.identity.Address;
 
-/**
- * U-CALL RESTORE (TS 100 392-2, 14.7.2.2): the radio asks to restore a call after a change of cell. Immutable. An
- * invalid value is an {@link IllegalArgumentException}.
- */
+/** U-CALL RESTORE (TS 100 392-2, 14.7.2.2): the radio asks to restore a call after a change of cell. Immutable. */
 public record UCallRestore(
         int callId,
         TransmitRequest transmitRequest,

@@ -10,10 +10,7 @@ import tetra.ss.codec.cmce.element.BasicService;
 import tetra.ss.codec.cmce.element.Duplex;
 import tetra.ss.codec.cmce.element.Hook;
 
-/**
- * U-CONNECT (TS 100 392-2, 14.7.2.3): the called user answers. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
- */
+/** U-CONNECT (TS 100 392-2, 14.7.2.3): the called user answers. Immutable. */
 public record UConnect(int callId, Hook hook, Duplex duplex, Optional<BasicService> basicService, UplinkExtras extras)
         implements UplinkPdu {
     public UConnect {

@@ -7,10 +7,7 @@ import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.cmce.element.DisconnectCause;
 
-/**
- * U-DISCONNECT (TS 100 392-2, 14.7.2.4): the radio asks to end the call. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
- */
+/** U-DISCONNECT (TS 100 392-2, 14.7.2.4): the radio asks to end the call. Immutable. */
 public record UDisconnect(int callId, DisconnectCause cause, UplinkExtras extras) implements UplinkPdu {
     public UDisconnect {
         Layouts.requireCallId(callId);

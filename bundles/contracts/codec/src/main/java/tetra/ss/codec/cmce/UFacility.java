@@ -13,7 +13,7 @@ import tetra.ss.codec.ss.SsPdu;
 
 /**
  * U-FACILITY (EN 300 392-9, table 4): up to 15 call unrelated SS PDUs, and the network that they are meant for.
- * Immutable. An invalid value is an {@link IllegalArgumentException}.
+ * Immutable.
  */
 public record UFacility(Routeing routeing, List<SsPdu> pdus, UplinkExtras extras) implements UplinkPdu {
     public UFacility {

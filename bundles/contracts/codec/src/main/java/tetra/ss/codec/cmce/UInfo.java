@@ -8,10 +8,7 @@ import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.cmce.element.Modify;
 
-/**
- * U-INFO (TS 100 392-2, 14.7.2.6): news about a call. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
- */
+/** U-INFO (TS 100 392-2, 14.7.2.6): news about a call. Immutable. */
 public record UInfo(int callId, boolean pollResponse, Optional<Modify> modify, UplinkExtras extras)
         implements UplinkPdu {
     public UInfo {

@@ -7,10 +7,7 @@ import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.cmce.element.DisconnectCause;
 
-/**
- * U-RELEASE (TS 100 392-2, 14.7.2.9): the answer to D-DISCONNECT. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
- */
+/** U-RELEASE (TS 100 392-2, 14.7.2.9): the answer to D-DISCONNECT. Immutable. */
 public record URelease(int callId, DisconnectCause cause, UplinkExtras extras) implements UplinkPdu {
     public URelease {
         Layouts.requireCallId(callId);

@@ -9,10 +9,7 @@ import tetra.ss.codec.bits.Widths;
 import tetra.ss.codec.cmce.element.UserData;
 import tetra.ss.codec.identity.Address;
 
-/**
- * U-SDS-DATA (TS 100 392-2, 14.7.2.8): short data from the radio. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
- */
+/** U-SDS-DATA (TS 100 392-2, 14.7.2.8): short data from the radio. Immutable. */
 public record USdsData(int areaSelection, Address calledParty, UserData data, UplinkExtras extras)
         implements UplinkPdu {
     public USdsData {

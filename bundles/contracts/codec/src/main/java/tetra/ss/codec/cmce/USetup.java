@@ -14,10 +14,7 @@ import tetra.ss.codec.cmce.element.Hook;
 import tetra.ss.codec.cmce.element.TransmitRequest;
 import tetra.ss.codec.identity.Address;
 
-/**
- * U-SETUP (TS 100 392-2, 14.7.2.10): the radio asks for a call. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
- */
+/** U-SETUP (TS 100 392-2, 14.7.2.10): the radio asks for a call. Immutable. */
 public record USetup(
         int areaSelection,
         Hook hook,

@@ -8,10 +8,7 @@ import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.bits.Widths;
 import tetra.ss.codec.identity.Address;
 
-/**
- * U-STATUS (TS 100 392-2, 14.7.2.7): a pre-coded status from the radio. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
- */
+/** U-STATUS (TS 100 392-2, 14.7.2.7): a pre-coded status from the radio. Immutable. */
 public record UStatus(int areaSelection, Address calledParty, int status, UplinkExtras extras) implements UplinkPdu {
     public UStatus {
         Widths.require(areaSelection, Layouts.AREA_WIDTH, "area selection");

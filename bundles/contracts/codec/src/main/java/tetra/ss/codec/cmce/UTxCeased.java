@@ -6,10 +6,7 @@ import tetra.ss.codec.bits.BitWriter;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.bits.PduReader;
 
-/**
- * U-TX CEASED (TS 100 392-2, 14.7.2.11): the radio gives up the floor. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
- */
+/** U-TX CEASED (TS 100 392-2, 14.7.2.11): the radio gives up the floor. Immutable. */
 public record UTxCeased(int callId, UplinkExtras extras) implements UplinkPdu {
     public UTxCeased {
         Layouts.requireCallId(callId);

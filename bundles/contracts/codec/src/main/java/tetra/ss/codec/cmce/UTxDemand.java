@@ -8,10 +8,7 @@ import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.cmce.element.DemandPriority;
 import tetra.ss.codec.cmce.element.Encryption;
 
-/**
- * U-TX DEMAND (TS 100 392-2, 14.7.2.12): the radio asks for the floor. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
- */
+/** U-TX DEMAND (TS 100 392-2, 14.7.2.12): the radio asks for the floor. Immutable. */
 public record UTxDemand(int callId, DemandPriority priority, Encryption encryption, UplinkExtras extras)
         implements UplinkPdu {
     public UTxDemand {

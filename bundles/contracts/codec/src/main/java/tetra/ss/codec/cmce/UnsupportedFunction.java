@@ -7,8 +7,7 @@ import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.bits.Widths;
 
 /**
- * What CMCE FUNCTION NOT SUPPORTED refuses (TS 100 392-2, 14.7.3). Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
+ * What CMCE FUNCTION NOT SUPPORTED refuses (TS 100 392-2, 14.7.3). Immutable.
  *
  * @param pointer 0 for the whole PDU type, else the place of the offending element in the refused PDU
  * @param extract the start of the refused PDU without its type, up to 255 bits; empty if the pointer is 0

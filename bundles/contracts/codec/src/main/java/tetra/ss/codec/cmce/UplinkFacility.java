@@ -10,7 +10,7 @@ import tetra.ss.codec.ss.SsPdu;
 
 /**
  * The contents of a Facility element in an uplink PDU (EN 300 392-9, table 2). Downlink, it is the SS PDU alone.
- * Immutable. An invalid value is an {@link IllegalArgumentException}.
+ * Immutable.
  */
 public record UplinkFacility(Routeing routeing, SsPdu pdu) {
     public UplinkFacility {

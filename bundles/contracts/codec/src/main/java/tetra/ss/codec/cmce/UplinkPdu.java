@@ -1,12 +1,14 @@
 package tetra.ss.codec.cmce;
 
 import java.util.List;
+import org.osgi.annotation.versioning.ProviderType;
 import tetra.ss.codec.bits.BitReader;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.bits.DecodeException;
 import tetra.ss.codec.bits.PduReader;
 
 /** A CMCE PDU from a radio to the network (TS 100 392-2, 14.7.2). Immutable. */
+@ProviderType
 public sealed interface UplinkPdu extends CmcePdu
         permits UAlert,
                 UConnect,

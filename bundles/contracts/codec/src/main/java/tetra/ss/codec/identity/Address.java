@@ -1,10 +1,12 @@
 package tetra.ss.codec.identity;
 
 import java.util.Optional;
+import org.osgi.annotation.versioning.ProviderType;
 import tetra.ss.codec.bits.BitWriter;
 import tetra.ss.codec.bits.PduReader;
 
 /** A party as a PDU names it (EN 300 392-9, tables 11 to 14). Immutable. */
+@ProviderType
 public sealed interface Address permits ShortNumber, Ssi, Tsi {
     int TYPE_WIDTH = 2;
 

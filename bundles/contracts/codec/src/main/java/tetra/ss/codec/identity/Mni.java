@@ -9,7 +9,7 @@ import tetra.ss.codec.text.Printable;
 
 /**
  * A mobile network identity: country code of 10 bits, network code of 14. In a PDU it is called the extension.
- * Immutable. An invalid value is an {@link IllegalArgumentException}.
+ * Immutable.
  */
 public record Mni(int mcc, int mnc) {
     public static final int WIDTH = 24;

@@ -4,10 +4,7 @@ import java.util.Optional;
 import tetra.ss.codec.bits.BitWriter;
 import tetra.ss.codec.bits.Widths;
 
-/**
- * A short number of SS-SNA, which only the sender's own network can translate. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
- */
+/** A short number of SS-SNA, which only the sender's own network can translate. Immutable. */
 public record ShortNumber(int value) implements Address {
     public static final int WIDTH = 8;
 

@@ -4,10 +4,7 @@ import java.util.Optional;
 import tetra.ss.codec.bits.BitWriter;
 import tetra.ss.codec.bits.Widths;
 
-/**
- * A short subscriber identity: an individual or a group within one network. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
- */
+/** A short subscriber identity: an individual or a group within one network. Immutable. */
 public record Ssi(int value) implements Address {
     public static final int WIDTH = 24;
 

@@ -10,10 +10,7 @@ import tetra.ss.codec.bits.BitWriter;
 import tetra.ss.codec.bits.Widths;
 import tetra.ss.codec.text.Printable;
 
-/**
- * The full identity of an individual (ITSI) or a group (GTSI). Ordered by network, then by SSI. Immutable. An invalid
- * value is an {@link IllegalArgumentException}.
- */
+/** The full identity of an individual (ITSI) or a group (GTSI). Ordered by network, then by SSI. Immutable. */
 public record Tsi(Mni mni, int ssi) implements Address, Comparable<Tsi> {
     private static final Pattern FORM = Pattern.compile("(?:([0-9]{1,9}-[0-9]{1,9})-)?([0-9]{1,9})");
 
@@ -70,7 +67,10 @@ public record Tsi(Mni mni, int ssi) implements Address, Comparable<Tsi> {
         return other instanceof Tsi that && ssi == that.ssi && mni.packed() == that.mni.packed();
     }
 
-    /** Written out, as is equals: these are the keys of most maps on the call path, and a record's own are slow to start. */
+    /**
+     * Written out, as is equals: these are the keys of most maps on the call path, and a record's own are slow to
+     * start.
+     */
     @Override
     public int hashCode() {
         return 31 * mni.packed() + ssi;

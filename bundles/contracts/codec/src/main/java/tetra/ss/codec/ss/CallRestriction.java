@@ -5,8 +5,7 @@ import tetra.ss.codec.bits.BitWriter;
 import tetra.ss.codec.bits.PduReader;
 
 /**
- * A restriction on external calls (EN 300 392-9, table 22). Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
+ * A restriction on external calls (EN 300 392-9, table 22). Immutable.
  *
  * @param number present exactly when the kind speaks of a number or a prefix
  */

@@ -6,8 +6,7 @@ import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.bits.PduReader;
 
 /**
- * An external subscriber number (EN 300 392-9, 8.4.3). Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
+ * An external subscriber number (EN 300 392-9, 8.4.3). Immutable.
  *
  * @param digits up to 24 of 0 to 9, *, # and +, in dialling order; none means that no number is given
  */

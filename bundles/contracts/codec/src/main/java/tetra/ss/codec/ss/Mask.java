@@ -10,8 +10,7 @@ import tetra.ss.codec.bits.PduReader;
 
 /**
  * Says to which entries of a list or range an answer applies (EN 300 392-9, 8.3.2). The first entry has the least
- * significant bit, which is sent last. At least one entry is selected. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
+ * significant bit, which is sent last. At least one entry is selected. Immutable.
  */
 public record Mask(Bits bits) {
     private static final String FIELD = "mask";

@@ -7,10 +7,7 @@ import tetra.ss.codec.bits.Coded;
 import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.bits.Widths;
 
-/**
- * A notification indicator (EN 300 392-9, table 3). A reserved code is kept, so that it spoils no PDU. Immutable. An
- * invalid value is an {@link IllegalArgumentException}.
- */
+/** A notification indicator (EN 300 392-9, table 3). A reserved code is kept, so that it spoils no PDU. Immutable. */
 public record Notification(int code) implements Coded {
     public static final int WIDTH = 6;
     public static final String FIELD = "notification_indicator";

@@ -9,7 +9,7 @@ import tetra.ss.codec.bits.Widths;
 
 /**
  * The layout of a list that a "number of XX" element precedes (EN 300 392-9, 8.3.3). A PDU keeps one in a constant.
- * Immutable. An invalid value is an {@link IllegalArgumentException}.
+ * Immutable.
  *
  * @param countField the name of the number
  * @param listField the name of the list
@@ -37,7 +37,9 @@ public record NumberOf(String countField, String listField, int width, int min, 
         return in.list(listField, count, element);
     }
 
-    /** Returns an immutable copy of the elements, or throws {@link IllegalArgumentException} if their number is wrong. */
+    /**
+     * Returns an immutable copy of the elements, or throws {@link IllegalArgumentException} if their number is wrong.
+     */
     public <T> List<T> require(List<T> elements) {
         if (elements.size() < min || elements.size() > max) {
             throw new IllegalArgumentException(countField + " " + outOfRange(elements.size()));

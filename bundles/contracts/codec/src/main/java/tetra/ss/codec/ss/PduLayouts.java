@@ -7,9 +7,9 @@ import org.osgi.annotation.versioning.ConsumerType;
 import tetra.ss.codec.bits.DecodeException;
 
 /**
- * A service's description of its own PDUs, for traces and for the {@code decode} and {@code encode} commands, which
- * find it with {@link java.util.ServiceLoader}. Implementations are immutable and may be called from any thread.
- * Nothing here throws for a PDU that cannot be read.
+ * A service's description of its own PDUs, registered as an OSGi service for traces. The {@code decode} and {@code
+ * encode} commands find it with {@link java.util.ServiceLoader}. Implementations are immutable and may be called from
+ * any thread. Nothing here throws for a PDU that cannot be read.
  */
 @ConsumerType
 public interface PduLayouts {

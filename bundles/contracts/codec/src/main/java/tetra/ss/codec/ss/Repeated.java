@@ -8,8 +8,7 @@ import tetra.ss.codec.bits.PduReader;
 
 /**
  * Elements under a range type (EN 300 392-9, 8.3.1): a list of up to 14, or the two bounds of a range. The bounds are
- * kept as sent; whether they make a range is for the service to judge. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
+ * kept as sent; whether they make a range is for the service to judge. Immutable.
  */
 public record Repeated<T>(boolean isRange, List<T> elements) {
     public static final int MAX_LIST = 14;

@@ -11,7 +11,7 @@ import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.bits.Widths;
 
 /**
- * How one PDU of a service is recognised and read. Immutable. An invalid value is an {@link IllegalArgumentException}.
+ * How one PDU of a service is recognised and read. Immutable.
  *
  * @param name the service's abbreviation and the PDU's name, such as {@code TPI DEFINE ACK}
  * @param pduTypeWidth the width of the field after the SS type: 5, but 4 in the 1996 draft of AL, and 8 where it is a

@@ -9,7 +9,7 @@ import tetra.ss.codec.bits.Widths;
 
 /**
  * An SS PDU of any service, as its bits: a header (EN 300 392-9, 8.1 and 8.2), then contents that only the service can
- * read, closing bits included. Immutable. An invalid value is an {@link IllegalArgumentException}.
+ * read, closing bits included. Immutable.
  */
 public record SsPdu(Bits bits) {
     public static final int PDU_TYPE_WIDTH = 5;

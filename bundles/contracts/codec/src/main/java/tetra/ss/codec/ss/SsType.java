@@ -7,10 +7,7 @@ import tetra.ss.codec.bits.Coded;
 import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.bits.Widths;
 
-/**
- * A supplementary service (EN 300 392-9, table 5). Reserved and proprietary codes are values too. Immutable. An invalid
- * value is an {@link IllegalArgumentException}.
- */
+/** A supplementary service (EN 300 392-9, table 5). Reserved and proprietary codes are values too. Immutable. */
 public record SsType(int code) implements Coded {
     public static final int WIDTH = 6;
     public static final String FIELD = "ss_type";

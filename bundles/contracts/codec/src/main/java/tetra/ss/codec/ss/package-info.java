@@ -1,4 +1,8 @@
-/** SS PDUs and the elements that all supplementary services share (EN 300 392-9, 7.2.2 and clause 8). */
+/**
+ * SS PDUs and the elements that all supplementary services share (EN 300 392-9, 7.2.2 and clause 8).
+ *
+ * <p>Constructors and factories throw {@link IllegalArgumentException} for a value that is out of range.
+ */
 @Export
 @Version("1.0.0")
 @NullMarked

@@ -11,7 +11,7 @@ import tetra.ss.codec.bits.Widths;
 
 /**
  * A character string (EN 300 392-9, table 15), exactly as it was or will be sent. Each service says how wide its length
- * field is. Immutable. An invalid value is an {@link IllegalArgumentException}.
+ * field is. Immutable.
  *
  * @param scheme the code of the text coding scheme, known or not
  */

@@ -9,7 +9,7 @@ import tetra.ss.codec.bits.Widths;
 /**
  * A mnemonic name (EN 300 392-9, table 17). It holds exactly what a radio sent, so that a service can echo a name that
  * it refuses; {@link #flaw()} says whether it is fit to be kept. The {@code of} methods make only sound names.
- * Immutable. An invalid value is an {@link IllegalArgumentException}.
+ * Immutable.
  *
  * @param scheme the code of the text coding scheme, known or not
  * @param characters at most 255 bits

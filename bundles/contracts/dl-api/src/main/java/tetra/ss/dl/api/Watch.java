@@ -7,8 +7,7 @@ import tetra.ss.api.call.Call;
 import tetra.ss.api.call.Traffic;
 
 /**
- * Which of a party's calls a monitor is told of, and how. Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
+ * Which of a party's calls a monitor is told of, and how. Immutable.
  *
  * @param traffic the basic services, at least one
  * @param delaySeconds how long an INFORM stays open for its answer, up to 255; 0 for as long as the call lasts

@@ -1,4 +1,8 @@
-/** Discreet Listening (EN 300 392-12-20) for dispatcher systems. */
+/**
+ * Discreet Listening (EN 300 392-12-20) for dispatcher systems.
+ *
+ * <p>Constructors and factories throw {@link IllegalArgumentException} for a value that is out of range.
+ */
 @Export
 @Version("1.0.0")
 @NullMarked

@@ -1,9 +1,11 @@
 package tetra.ss.tpi.api;
 
+import org.osgi.annotation.versioning.ProviderType;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.text.MnemonicName;
 
 /** The outcome for one party or name. Immutable. */
+@ProviderType
 public sealed interface Result {
     /**
      * A party as it now stands. Immutable.

@@ -93,6 +93,6 @@ public final class CallDispatcher {
                 || (event.kind() == CallEvent.Kind.SET_UP
                         && event.facilities().stream()
                                 .anyMatch(facility -> Deliberation.clearsCall(parts.registry(), facility.pdu())));
-        return forListening ? Decision.GO_ON.reject(DisconnectCause.CONGESTION) : Decision.GO_ON;
+        return forListening ? Decision.GO_ON.reject(DisconnectCause.CONGESTION).fittedTo(event) : Decision.GO_ON;
     }
 }

@@ -1,9 +1,7 @@
 package tetra.ss.core.call;
 
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
@@ -32,13 +30,6 @@ import tetra.ss.core.run.Settings;
  * service that hangs costs its own say and nothing else.
  */
 final class Deliberation {
-    private static final Set<CallEvent.Kind> CAN_BE_REJECTED = EnumSet.of(
-            CallEvent.Kind.SET_UP,
-            CallEvent.Kind.OFFER,
-            CallEvent.Kind.CONNECT,
-            CallEvent.Kind.LATE_ENTRY,
-            CallEvent.Kind.RESTORE);
-
     /** As many as a U-FACILITY can hold. */
     private static final int MOST_FACILITIES = 15;
 
@@ -158,7 +149,7 @@ final class Deliberation {
     }
 
     private boolean isRejected() {
-        return decision.rejection().isPresent() && CAN_BE_REJECTED.contains(event.kind());
+        return decision.rejection().isPresent() && event.kind().canBeRejected();
     }
 
     private @Nullable SsPdu takePduFor(Slot slot) {
@@ -274,12 +265,12 @@ final class Deliberation {
             decision = AreaSelectionFallback.apply(
                     decision, event.call(), heard, parts.engine().settings());
         }
-        if (CAN_BE_REJECTED.contains(event.kind()) && !parts.sessions().permitsGoingOn(event, heard)) {
+        if (event.kind().canBeRejected() && !parts.sessions().permitsGoingOn(event, heard)) {
             decision = decision.reject(DisconnectCause.SS_SPECIFIC);
         }
         parts.sessions().follow(event);
         parts.calls().finish(entry, event, isRejected());
-        decided.accept(decision.within(event.bitBudget()));
+        decided.accept(decision.fittedTo(event));
     }
 
     private Requester sender() {

@@ -11,7 +11,7 @@ import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.bits.Widths;
 
 /**
- * The basic service information (14.8.2). Immutable. An invalid value is an {@link IllegalArgumentException}.
+ * The basic service information (14.8.2). Immutable.
  *
  * @param variant for speech, the speech service (0 is the TETRA codec); for data, the slots per frame less one
  */

@@ -9,7 +9,7 @@ import tetra.ss.codec.bits.Widths;
 
 /**
  * The priority of a call (14.8.12): 0 undefined, 1 to 11 rising, 12 to 15 pre-emptive, of which 15 is emergency.
- * Immutable. An invalid value is an {@link IllegalArgumentException}.
+ * Immutable.
  */
 public record CallPriority(int code) implements Coded {
     public static final int WIDTH = 4;

@@ -7,10 +7,7 @@ import tetra.ss.codec.bits.Coded;
 import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.bits.Widths;
 
-/**
- * Why a call ends (14.8.18). A reserved code is kept, so that it never stops a call from ending. Immutable. An invalid
- * value is an {@link IllegalArgumentException}.
- */
+/** Why a call ends (14.8.18). A reserved code is kept, so that it never stops a call from ending. Immutable. */
 public record DisconnectCause(int code) implements Coded {
     public static final int WIDTH = 5;
     public static final String FIELD = "disconnect_cause";

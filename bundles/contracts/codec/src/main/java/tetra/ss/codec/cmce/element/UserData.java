@@ -6,8 +6,7 @@ import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.bits.Widths;
 
 /**
- * The user data of a short data PDU (14.8.38, 14.8.49 to 14.8.52). Immutable. An invalid value is an
- * {@link IllegalArgumentException}.
+ * The user data of a short data PDU (14.8.38, 14.8.49 to 14.8.52). Immutable.
  *
  * @param type the short data type identifier: 0, 1 and 2 hold 16, 32 and 64 bits, 3 holds up to 2,047
  */
