@@ -26,12 +26,17 @@ import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Requires the Javadoc of exported types to speak of threading, ordering and failure. Whether it is true, it cannot tell. */
+/**
+ * Requires the Javadoc of exported types to speak of threading, ordering and failure, and each interface to say who
+ * implements it. A package may say once how its values fail.
+ */
 class ContractJavadocTest {
     private static final Pattern THREADING = Pattern.compile("(?i)immutable|thread");
     private static final Pattern ORDERING = Pattern.compile("(?i)\\border");
     private static final Pattern FAILURE = Pattern.compile("(?i)throw|fail|Exception");
     private static final Pattern CHECKS_ITS_VALUES = Pattern.compile("throw |[rR]equire(?!NonNull)");
+
+    private static final Pattern ROLE = Pattern.compile("@(Provider|Consumer)Type");
 
     @TempDir
     Path folder;
@@ -64,6 +69,7 @@ class ContractJavadocTest {
                         "Port.java Port: ordering",
                         "Port.java Port: failure",
                         "Port.java Port: Javadoc on send",
+                        "Port.java Port: @ProviderType or @ConsumerType",
                         "Port.java Kind: Javadoc",
                         "Port.java Size: failure");
     }
@@ -75,9 +81,15 @@ class ContractJavadocTest {
             JavacTask task = (JavacTask)
                     compiler.getTask(null, files, null, null, null, files.getJavaFileObjectsFromPaths(sources));
             for (CompilationUnitTree unit : task.parse()) {
-                String file =
-                        Path.of(unit.getSourceFile().getName()).getFileName().toString();
-                new Inspector(Trees.instance(task), gap -> gaps.add(file + " " + gap)).scan(unit, false);
+                Path file = Path.of(unit.getSourceFile().getName());
+                Path info = file.resolveSibling("package-info.java");
+                boolean packageSaysHowValuesFail =
+                        Files.exists(info) && Files.readString(info).contains("IllegalArgumentException");
+                new Inspector(
+                                Trees.instance(task),
+                                packageSaysHowValuesFail,
+                                gap -> gaps.add(file.getFileName() + " " + gap))
+                        .scan(unit, false);
             }
         }
         return gaps;
@@ -86,10 +98,12 @@ class ContractJavadocTest {
     /** Its parameter says whether the enclosing type is an interface, whose members are public. */
     private static final class Inspector extends TreePathScanner<Void, Boolean> {
         private final Trees trees;
+        private final boolean packageSaysHowValuesFail;
         private final Consumer<String> gaps;
 
-        Inspector(Trees trees, Consumer<String> gaps) {
+        Inspector(Trees trees, boolean packageSaysHowValuesFail, Consumer<String> gaps) {
             this.trees = trees;
+            this.packageSaysHowValuesFail = packageSaysHowValuesFail;
             this.gaps = gaps;
         }
 
@@ -122,7 +136,11 @@ class ContractJavadocTest {
             boolean behaves = type.getKind() == Tree.Kind.INTERFACE
                     && !type.getModifiers().getFlags().contains(Modifier.SEALED);
             List<String> topics = new ArrayList<>();
-            if (!THREADING.matcher(doc).find()) {
+            if (behaves && !ROLE.matcher(type.getModifiers().toString()).find()) {
+                topics.add("@ProviderType or @ConsumerType");
+            }
+            if (!THREADING.matcher(doc).find()
+                    && !type.getSimpleName().toString().endsWith("Exception")) {
                 topics.add("threading");
             }
             if (behaves
@@ -130,7 +148,7 @@ class ContractJavadocTest {
                     && !ORDERING.matcher(doc).find()) {
                 topics.add("ordering");
             }
-            if ((behaves || methods.stream().anyMatch(Inspector::refusesValues))
+            if ((behaves || (!packageSaysHowValuesFail && methods.stream().anyMatch(Inspector::refusesValues)))
                     && !FAILURE.matcher(doc).find()) {
                 topics.add("failure");
             }
