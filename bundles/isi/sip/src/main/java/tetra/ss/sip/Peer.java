@@ -88,9 +88,8 @@ final class Peer {
         if (dialog != null) {
             trouble = "";
         }
-        if (dialog == null && !queue.isEmpty() && !dialling) {
-            dialling = true;
-            dial.accept(this);
+        if (!queue.isEmpty()) {
+            connect();
         }
         while (dialog != null && dialog.isEstablished() && dialog.unanswered() < MOST_UNANSWERED && !queue.isEmpty()) {
             Waiting next = queue.remove();
@@ -103,6 +102,14 @@ final class Peer {
                 }
                 flush();
             });
+        }
+    }
+
+    /** Dials, unless there is a dialog or an attempt is under way. */
+    void connect() {
+        if (!up && !dialling && !closed) {
+            dialling = true;
+            dial.accept(this);
         }
     }
 

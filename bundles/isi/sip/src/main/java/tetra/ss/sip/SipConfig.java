@@ -37,7 +37,8 @@ public @interface SipConfig {
     int timeoutMillis() default 3_000;
 
     @AttributeDefinition(
-            description = "Silence after which OPTIONS is sent; twice this and the time-out close the connection",
+            description =
+                    "Silence after which OPTIONS is sent; twice this and the time-out close the connection. An unconnected peer is dialled this often.",
             min = "50",
             max = "600000")
     int keepAliveMillis() default 15_000;

@@ -89,6 +89,12 @@ final class Transport {
                             + bound.cause().getMessage(),
                     bound.cause());
         }
+        // So that operators learn of a dead peer, and of its return, before anything has to go there.
+        loop.scheduleWithFixedDelay(
+                () -> peers.values().forEach(Peer::connect),
+                settings.keepAliveMillis(),
+                settings.keepAliveMillis(),
+                TimeUnit.MILLISECONDS);
     }
 
     Settings settings() {

@@ -24,6 +24,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import tetra.ss.api.operations.PeerInfo;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 
@@ -193,6 +194,21 @@ class SipLinkTest {
             await().atMost(Duration.ofSeconds(60)).until(() -> peer.read().isEmpty());
             assertThat(mute.read()).isEmpty();
         }
+    }
+
+    @Test
+    void aDeadPeerAndItsReturnAreNoticedWithNothingToSend() {
+        one.with("keepAliveMillis", 50).peering(TWO, two.port);
+        awaitLink(PeerInfo.State.DOWN);
+        two.peering(ONE, one.port);
+        awaitLink(PeerInfo.State.UP);
+        two.close();
+        awaitLink(PeerInfo.State.DOWN);
+    }
+
+    private void awaitLink(PeerInfo.State state) {
+        await().atMost(Duration.ofSeconds(60))
+                .until(() -> one.link.peers().get(0).state() == state);
     }
 
     @Test

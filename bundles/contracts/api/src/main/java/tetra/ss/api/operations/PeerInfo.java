@@ -12,7 +12,7 @@ public record PeerInfo(Mni network, String address, State state, String detail) 
     /** Where a link stands. Later releases may add states. */
     public enum State {
         UP,
-        /** Not connected, with no failure known: it connects when there is something to send. */
+        /** Not connected, with no failure known: it has not tried yet, or not since the last connection ended. */
         IDLE,
         /** The last attempt to connect failed. */
         DOWN
