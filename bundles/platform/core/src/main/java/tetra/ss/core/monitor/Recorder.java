@@ -1,8 +1,11 @@
 package tetra.ss.core.monitor;
 
 import java.util.List;
+import java.util.Queue;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -31,11 +34,18 @@ import tetra.ss.core.run.Engine;
 
 /**
  * Where core tells what it does. While no trace is open each method reads one field and returns. A fault here never
- * reaches the caller. Thread-safe.
+ * reaches the caller, and no caller waits for another. Thread-safe.
  */
 public final class Recorder {
     private static final Logger LOG = LoggerFactory.getLogger(Recorder.class);
 
+    private static final int MOST_PENDING = 65_536;
+
+    /** Something to record, and the calls that were being followed when it happened. */
+    private record Entry(FollowedCalls calls, Consumer<FollowedCalls> recording) {}
+
+    private final Queue<Entry> pending = new LinkedBlockingQueue<>(MOST_PENDING);
+    private final AtomicBoolean draining = new AtomicBoolean();
     private final List<OpenTrace> traces = new CopyOnWriteArrayList<>();
     private final Counters counters;
     private final Secrecy secrecy;
@@ -130,18 +140,18 @@ public final class Recorder {
         return secrecy;
     }
 
-    /** Returns false if too many are open. */
+    /** Returns false if too many are open. Only on core's thread. */
     synchronized boolean add(OpenTrace trace, Supplier<List<Call>> connected, Supplier<List<Session>> sessions) {
         traces.forEach(OpenTrace::closeIfForsaken);
         if (traces.size() >= Trace.MOST_OPEN) {
             return false;
         }
-        traces.add(trace);
         if (followed == null) {
             FollowedCalls calls = new FollowedCalls(secrecy, notes, this::offer, () -> traces.forEach(OpenTrace::lost));
             calls.takeUp(connected.get(), sessions.get());
             followed = calls;
         }
+        traces.add(trace);
         return true;
     }
 
@@ -152,13 +162,34 @@ public final class Recorder {
         }
     }
 
-    private synchronized void record(Consumer<FollowedCalls> recording) {
+    /**
+     * Leaves the work to the thread that is recording already, if there is one. That thread may be in the switch's
+     * Directory, waiting for a lock that this one holds.
+     */
+    private void record(Consumer<FollowedCalls> recording) {
         FollowedCalls calls = followed;
-        try {
-            if (calls != null) {
-                recording.accept(calls);
+        if (calls != null && !pending.offer(new Entry(calls, recording))) {
+            // After a gap it would not be known who in a call is a secret.
+            counters.count("trace.faults");
+            close();
+        }
+        while (!pending.isEmpty() && draining.compareAndSet(false, true)) {
+            try {
+                for (Entry next = pending.poll(); next != null; next = pending.poll()) {
+                    run(next);
+                }
+            } finally {
+                draining.set(false);
             }
-        } catch (RuntimeException | LinkageError e) {
+        }
+    }
+
+    private void run(Entry entry) {
+        try {
+            if (entry.calls().equals(followed)) {
+                entry.recording().accept(entry.calls());
+            }
+        } catch (RuntimeException | Error e) {
             if (Long.bitCount(counters.count("trace.faults")) == 1) {
                 // The message could name a listener.
                 LOG.error(
