@@ -28,7 +28,9 @@ import org.slf4j.LoggerFactory;
  */
 final class ScrapeServer implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(ScrapeServer.class);
-    private static final Pattern REQUEST = Pattern.compile("([A-Z]+) ([^ ?]+)\\S* HTTP/1\\.[01]");
+    /** Possessive, or a long line that does not match would take time by the square of its length. */
+    static final Pattern REQUEST = Pattern.compile("([A-Z]++) ([^ ?]++)\\S*+ HTTP/1\\.[01]");
+
     private static final String PLAIN = "text/plain; charset=utf-8";
     private static final int MOST_CONNECTIONS = 16;
     private static final int MOST_HEAD_BYTES = 16_384;

@@ -3,10 +3,12 @@ package tetra.ss.metrics;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.lang.reflect.Proxy;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
+import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -46,6 +48,19 @@ class ScrapeServerTest {
         try (ScrapeServer next = new ScrapeServer(new InetSocketAddress(LOOPBACK, port), Families::withoutCore)) {
             assertThat(ask(next, "GET /metrics HTTP/1.1\n\n")).startsWith("HTTP/1.1 200");
         }
+    }
+
+    @Test
+    void aLongRequestLineIsReadOnlyOnce() {
+        String text = "GET /" + "a".repeat(16_000) + " HTTP/9";
+        AtomicLong looks = new AtomicLong();
+        CharSequence counted = (CharSequence) Proxy.newProxyInstance(
+                getClass().getClassLoader(), new Class<?>[] {CharSequence.class}, (proxy, method, arguments) -> {
+                    assertThat(looks.incrementAndGet()).isLessThan(2L * text.length());
+                    return method.invoke(text, arguments);
+                });
+
+        assertThat(ScrapeServer.REQUEST.matcher(counted).matches()).isFalse();
     }
 
     private static String ask(ScrapeServer server, String request) throws IOException {
