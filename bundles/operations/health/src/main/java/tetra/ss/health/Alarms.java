@@ -44,6 +44,11 @@ final class Alarms {
                     "Have the host adapter report the release of every call"),
             warning(
                     "core",
+                    "faults.directory",
+                    "the switch's Directory threw",
+                    "See the log, and run the conformance suite on the host adapter"),
+            warning(
+                    "core",
                     "faults.downlink",
                     "the switch's Downlink threw",
                     "See the log, and run the conformance suite on the host adapter"),

@@ -82,7 +82,7 @@ public final class CheckRunner implements Health {
             } finally {
                 context.ungetService(reference);
             }
-        } catch (RuntimeException | LinkageError e) {
+        } catch (RuntimeException | Error e) {
             return new Result(
                     Result.Status.HEALTH_CHECK_ERROR,
                     "the check threw " + e.getClass().getName() + ". Ask again; if this lasts, restart its bundle.");
