@@ -62,9 +62,23 @@ class AcceptanceScriptIT {
                 lab:check (ss:calls) no "1001 to 1002"
                 lab:fails { ss:calls } "no"
                 lab:fails { ss:calls x } "something else"
+                lab:check { ss:calls } no "1001 to 1002"
+                lab:check ss:calls no "1001 to 1002"
+                lab:check (ss:calls) ""
+                lab:fails { ss:calls x } ""
+                lab:expect 1002 ""
                 """, "lab");
 
-        assertThat(run.err().lines().filter(line -> line.startsWith("error: "))).hasSize(8);
+        assertThat(run.err().lines().filter(line -> line.startsWith("error: "))).hasSize(13);
+    }
+
+    @Test
+    void aScriptThatOutlivesTheLabFails() throws Exception {
+        Path script = Files.writeString(folder.resolve("cut.gosh"), "stop 0\nlab:expect 1002 D-SETUP\n");
+
+        assertThat(TetraSs.run("", "lab", "--junit", results(), script).status())
+                .isOne();
+        assertThat(read("count(//failure)")).isEqualTo("1");
     }
 
     @Test

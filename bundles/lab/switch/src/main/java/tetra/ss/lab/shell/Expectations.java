@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.felix.service.command.CommandSession;
@@ -39,6 +40,8 @@ import tetra.ss.lab.radio.Heard;
             Shell.USAGE + "=lab:fails { COMMAND } \"TEXT\"; fails unless the command fails with the text in its message"
         })
 public final class Expectations {
+    private static final Pattern COMMAND = Pattern.compile("[a-z]+:[a-z]+");
+
     private final Lab lab;
     private final Shell shell;
     private final Transcript transcript;
@@ -61,6 +64,7 @@ public final class Expectations {
     }
 
     public void expect(String radios, String... words) {
+        requireTexts(words);
         catchUp();
         if (radios.equals("only")) {
             expectOnly(words);
@@ -82,17 +86,23 @@ public final class Expectations {
         }
     }
 
-    public String check(@Nullable String result, String text) {
-        String shown = Objects.requireNonNullElse(result, "");
+    public String check(@Nullable Object result, String text) {
+        requireTexts(text);
+        String shown = Objects.toString(result, "");
         if (!shown.contains(text)) {
             throw new IllegalArgumentException(Printable.quote(text) + " is not in:\n" + shown);
         }
         return shown;
     }
 
-    public String check(@Nullable String result, String no, String text) {
+    public String check(@Nullable Object result, String no, String text) {
         shell.options(new String[] {no}, "no");
-        String shown = Objects.requireNonNullElse(result, "");
+        String shown = Objects.toString(result, "");
+        // A command's own name lacks the text whatever the switch does.
+        if (result instanceof org.apache.felix.service.command.Function
+                || COMMAND.matcher(shown).matches()) {
+            throw new IllegalArgumentException("the command was not run; put it in round brackets");
+        }
         if (shown.contains(text)) {
             throw new IllegalArgumentException(Printable.quote(text) + " is in:\n" + shown);
         }
@@ -100,6 +110,7 @@ public final class Expectations {
     }
 
     public String fails(CommandSession session, org.apache.felix.service.command.Function command, String text) {
+        requireTexts(text);
         Object result;
         try {
             result = command.execute(session, List.of());
@@ -135,6 +146,12 @@ public final class Expectations {
         List<Heard> heard = lab.air().takeHeard();
         if (!heard.isEmpty()) {
             transcript.show(heard);
+        }
+    }
+
+    private static void requireTexts(@Nullable String... texts) {
+        if (Stream.of(texts).anyMatch(text -> text == null || text.isBlank())) {
+            throw new IllegalArgumentException("an empty text tests nothing; is a variable not set?");
         }
     }
 

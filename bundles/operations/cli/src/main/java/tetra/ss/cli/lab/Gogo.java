@@ -22,7 +22,7 @@ public final class Gogo {
 
         private final boolean incomplete;
 
-        private Failure(Throwable cause) {
+        Failure(Throwable cause) {
             super(
                     Objects.requireNonNullElse(cause.getMessage(), cause.toString())
                             .replaceFirst("^Cannot coerce (\\w+).*", "wrong arguments for $1; see ss:help"),

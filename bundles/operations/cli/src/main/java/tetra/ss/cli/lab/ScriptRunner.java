@@ -59,7 +59,8 @@ final class ScriptRunner {
         StringBuilder pending = new StringBuilder();
         int number = 0;
         int begunAt = 0;
-        while (lab.isRunning()) {
+        // A script goes on to fail at its next command, so that it never passes with checks left out.
+        while (mode != Mode.SHELL || lab.isRunning()) {
             prompt(mode, pending.isEmpty());
             String line = lines.readLine();
             number++;
@@ -121,6 +122,9 @@ final class ScriptRunner {
             return;
         }
         cases.ranCommand();
+        if (!lab.isRunning()) {
+            throw new Gogo.Failure(new IllegalStateException("the lab has stopped"));
+        }
         Optional<String> result = gogo.execute(statement.endsWith("\\") ? statement : text);
         if (TEST.matcher(statement).matches()) {
             cases.begin(result.orElseThrow());
