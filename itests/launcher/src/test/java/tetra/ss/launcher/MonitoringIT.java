@@ -97,10 +97,10 @@ class MonitoringIT {
                             "tetra_ss_call_event_duration_seconds_count 3",
                             "tetra_ss_held_requests 0",
                             "tetra_ss_licence_days_left{service=\"tpi\"}",
+                            "tetra_ss_licence_days_left{service=\"isi\"}",
+                            "tetra_ss_requests_total{result=\"served\",service=\"dl\"} 1",
                             "tetra_ss_core_events_total{counter=\"rejects.not-supported\"} 1");
-            assertThat(page)
-                    .doesNotContainPattern("\"[^\"\n]*(100[1-5]|900[12])[^\"\n]*\"")
-                    .doesNotContainPattern("requests_total.*\"dl\"");
+            assertThat(page).doesNotContainPattern("\"[^\"\n]*(100[1-5]|900[12])[^\"\n]*\"");
 
             type(lab, out, "lab:migrate 1004 901-2\ntpi:define 1101 Bert");
             assertThat(scrape(port)).contains("tetra_ss_link_state{network=\"901-2\",state=\"down\"} 0");

@@ -24,8 +24,8 @@ final class Families {
     private static final String SERVICE = "service";
     private static final double NANOS_PER_SECOND = 1e9;
 
-    /** Core's total includes the requests for listening, which the metric by service leaves out. */
-    private static final String ALL_REQUESTS = "requests";
+    /** The licence feature that belongs to no service. */
+    private static final String ISI = "isi";
 
     private Families() {}
 
@@ -50,7 +50,7 @@ final class Families {
                         .build(),
                 serviceStates(services),
                 versions(services),
-                licenceDays(services),
+                licenceDays(services, monitor),
                 linkStates(monitor.peers()),
                 counters(status.counters()));
     }
@@ -62,8 +62,7 @@ final class Families {
     }
 
     private static MetricSnapshot requests(Measurements measured) {
-        CounterSnapshot.Builder family =
-                counter("requests", "Requests answered, by PDU or Java call; without listening services");
+        CounterSnapshot.Builder family = counter("requests", "Requests answered, by PDU or Java call");
         measured.requests()
                 .forEach((service, results) -> results.forEach((result, count) ->
                         family.dataPoint(count(count, Labels.of(SERVICE, service, "result", result)))));
@@ -92,11 +91,13 @@ final class Families {
         return family.build();
     }
 
-    private static MetricSnapshot licenceDays(List<ServiceInfo> services) {
+    private static MetricSnapshot licenceDays(List<ServiceInfo> services, Monitor monitor) {
         GaugeSnapshot.Builder family =
                 gauge("licence_days_left", "0 on a licence's last day, and negative in its grace period");
-        services.forEach(service -> service.licenceDaysLeft()
-                .ifPresent(days -> family.dataPoint(point(days, Labels.of(SERVICE, service.name())))));
+        Stream.concat(services.stream().map(ServiceInfo::name), Stream.of(ISI))
+                .distinct()
+                .forEach(feature -> monitor.licenceDaysLeft(feature)
+                        .ifPresent(days -> family.dataPoint(point(days, Labels.of(SERVICE, feature)))));
         return family.build();
     }
 
@@ -109,11 +110,7 @@ final class Families {
 
     private static MetricSnapshot counters(Map<String, Long> counters) {
         CounterSnapshot.Builder family = counter("core_events", "Core's counters, as ss:status shows them");
-        counters.forEach((name, count) -> {
-            if (!name.equals(ALL_REQUESTS)) {
-                family.dataPoint(count(count, Labels.of("counter", name)));
-            }
-        });
+        counters.forEach((name, count) -> family.dataPoint(count(count, Labels.of("counter", name))));
         return family.build();
     }
 

@@ -103,7 +103,7 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
         Screen screen = new Screen(registry, grants, audit, counters);
         recorder = new Recorder(engine, registry, host.directory());
         sessions.observe(recorder::session);
-        RequestMeter meter = new RequestMeter(registry, recorder);
+        RequestMeter meter = new RequestMeter(registry);
         Requests requests = new Requests(engine, screen, meter);
         CallTable callTable = new CallTable(counters);
         carriers = new Carriers(engine, recorder, installed);

@@ -172,7 +172,7 @@ class TraceTest {
     }
 
     @Test
-    void requestsAreMeasuredByServiceAndResultButNotThoseForListening() {
+    void requestsOfEveryServiceAreMeasuredByResult() {
         rig.ask(9001, DEFINE);
         rig.ask(1001, "000011 00111 0001 01 0000");
         rig.ask(1001, "000011 11111 0");
@@ -187,8 +187,13 @@ class TraceTest {
                 .isEqualTo(Map.of(
                         "tpi",
                         Map.of("served", 2L, "invalid", 1L, "action_not_supported", 1L),
+                        "al",
+                        Map.of("served", 1L),
+                        "dl",
+                        Map.of("served", 1L),
                         "none",
                         Map.of("not_supported", 1L)));
+        assertThat(measured.requests()).isUnmodifiable();
         assertThat(total(measured.requestLatency().get("tpi"))).isEqualTo(4);
         assertThat(total(measured.callLatency()))
                 .as("set-up, offer and connection")
@@ -205,7 +210,7 @@ class TraceTest {
                 .build();
         for (int batch = 0; batch < 50; batch++) {
             IntStream.range(0, 1_000)
-                    .mapToObj(unused -> rig.core().decide(CallEvent.of(CallEvent.Kind.INFO, call)))
+                    .mapToObj(unused -> rig.core().decide(CallEvent.of(CallEvent.Kind.CEASE, call)))
                     .toList()
                     .forEach(Rig::await);
         }

@@ -22,4 +22,8 @@ public record CallInfo(
         int priority,
         CallMode mode,
         Optional<Tsi> talker,
-        Optional<List<Integer>> sites) {}
+        Optional<List<Integer>> sites) {
+    public CallInfo {
+        sites = sites.map(List::copyOf);
+    }
+}

@@ -28,7 +28,11 @@ public interface Health {
      *
      * @param messages what it found and, where that is not OK, what to do. Escape them before showing them.
      */
-    record Report(String check, Level level, List<String> messages) {}
+    record Report(String check, Level level, List<String> messages) {
+        public Report {
+            messages = List.copyOf(messages);
+        }
+    }
 
     /** Runs every check, and returns the results by name. */
     List<Report> check();

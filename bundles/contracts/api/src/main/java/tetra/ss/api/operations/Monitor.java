@@ -1,6 +1,7 @@
 package tetra.ss.api.operations;
 
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.concurrent.CompletionStage;
 import org.osgi.annotation.versioning.ProviderType;
 import tetra.ss.api.listening.Session;
@@ -20,6 +21,9 @@ import tetra.ss.api.request.Requester;
 public interface Monitor {
     /** Returns every service that core has seen, by name. */
     List<ServiceInfo> services();
+
+    /** Returns {@link ServiceInfo#licenceDaysLeft} for any feature, such as {@code isi}, which is no service. */
+    OptionalLong licenceDaysLeft(String feature);
 
     /** Returns the networks that the links are set up to reach. */
     List<PeerInfo> peers();

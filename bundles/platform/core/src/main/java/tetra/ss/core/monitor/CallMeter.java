@@ -1,5 +1,7 @@
 package tetra.ss.core.monitor;
 
+import java.util.EnumSet;
+import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
@@ -15,6 +17,10 @@ import tetra.ss.api.operations.Measurements;
 public final class CallMeter {
     private static final int ALL_TIMED = 1_000;
     private static final int ONE_IN = 128;
+
+    /** A listener can cause these unnoticed, so their number would tell a caller that the call was watched. */
+    private static final Set<CallEvent.Kind> UNCOUNTED =
+            EnumSet.of(CallEvent.Kind.LATE_ENTRY, CallEvent.Kind.RESTORE, CallEvent.Kind.LEAVE, CallEvent.Kind.INFO);
 
     private final Histogram latency = new Histogram();
 
@@ -35,7 +41,8 @@ public final class CallMeter {
             int weight, CallEvent event, Function<CallEvent, CompletionStage<Decision>> decide) {
         long begun = System.nanoTime();
         return decide.apply(event).thenApply(decision -> {
-            if (decision.changedCall().orElse(event.call()).mode() == CallMode.ORDINARY) {
+            if (!UNCOUNTED.contains(event.kind())
+                    && decision.changedCall().orElse(event.call()).mode() == CallMode.ORDINARY) {
                 latency.add(System.nanoTime() - begun, weight);
             }
             return decision;

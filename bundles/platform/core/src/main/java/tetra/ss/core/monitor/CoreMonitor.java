@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -68,16 +67,22 @@ public final class CoreMonitor implements Monitor {
 
     @Override
     public List<ServiceInfo> services() {
+        return core.registry().states().entrySet().stream()
+                .map(service -> new ServiceInfo(
+                        service.getKey(),
+                        service.getValue(),
+                        core.installed().versionOf(service.getKey()),
+                        licenceDaysLeft(service.getKey())))
+                .toList();
+    }
+
+    @Override
+    public OptionalLong licenceDaysLeft(String feature) {
         LocalDate today = LocalDate.ofInstant(core.engine().clock().now(), ZoneOffset.UTC);
-        List<ServiceInfo> services = new ArrayList<>();
-        core.registry().states().forEach((name, state) -> {
-            OptionalLong days = core.entitlements()
-                    .lastDay(name)
-                    .map(last -> OptionalLong.of(ChronoUnit.DAYS.between(today, last)))
-                    .orElse(OptionalLong.empty());
-            services.add(new ServiceInfo(name, state, core.installed().versionOf(name), days));
-        });
-        return services;
+        return core.entitlements()
+                .lastDay(feature)
+                .map(last -> OptionalLong.of(ChronoUnit.DAYS.between(today, last)))
+                .orElse(OptionalLong.empty());
     }
 
     @Override

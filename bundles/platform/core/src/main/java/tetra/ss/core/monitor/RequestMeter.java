@@ -10,14 +10,13 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import tetra.ss.api.operations.Measurements;
 import tetra.ss.api.request.Refusal;
-import tetra.ss.api.service.Descriptor;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.core.registry.Registry;
 import tetra.ss.core.registry.Slot;
 import tetra.ss.core.run.Counters;
 import tetra.ss.core.run.Faults;
 
-/** Counts and times the requests of every service but the confidential ones. Thread-safe. */
+/** Counts and times the requests of every service. Thread-safe. */
 public final class RequestMeter {
     private static final String SERVED = "served";
 
@@ -46,11 +45,9 @@ public final class RequestMeter {
 
     private final Map<String, OfService> services = new ConcurrentHashMap<>();
     private final Registry registry;
-    private final Secrecy secrecy;
 
-    public RequestMeter(Registry registry, Recorder recorder) {
+    public RequestMeter(Registry registry) {
         this.registry = registry;
-        secrecy = recorder.secrecy();
     }
 
     /** Marks answers as a refusal, so that the request is counted under its reason. */
@@ -60,9 +57,7 @@ public final class RequestMeter {
 
     /** Starts the clock for a PDU. It stops when the answers are passed on. */
     public Consumer<List<SsPdu>> timing(SsPdu pdu, Consumer<List<SsPdu>> answered) {
-        if (secrecy.guardOf(pdu).isPresent()) {
-            return answered;
-        }
+
         long begun = System.nanoTime();
         return answers -> {
             add(registry.claimant(pdu).map(Slot::name).orElse("none"), resultOf(answers), begun);
@@ -72,7 +67,7 @@ public final class RequestMeter {
 
     /** Starts the clock for a Java call. */
     public void timing(Slot slot, CompletionStage<?> result) {
-        if (slot.descriptor().isPresent() && !slot.has(Descriptor.Trait.CONFIDENTIAL)) {
+        if (slot.descriptor().isPresent()) {
             long begun = System.nanoTime();
             result.whenComplete((value, fault) -> add(
                     slot.name(),
