@@ -7,6 +7,7 @@ import com.sun.source.tree.ClassTree;
 import com.sun.source.tree.CompilationUnitTree;
 import com.sun.source.tree.MethodTree;
 import com.sun.source.tree.Tree;
+import com.sun.source.tree.VariableTree;
 import com.sun.source.util.JavacTask;
 import com.sun.source.util.TreePath;
 import com.sun.source.util.TreePathScanner;
@@ -18,6 +19,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.lang.model.element.Modifier;
 import javax.tools.JavaCompiler;
@@ -28,7 +30,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Requires the Javadoc of exported types to speak of threading, ordering and failure, and each interface to say who
- * implements it. A package may say once how its values fail.
+ * implements it. A package may say once how its values fail. The one claim that is checked is that of a record to be
+ * immutable.
  */
 class ContractJavadocTest {
     private static final Pattern THREADING = Pattern.compile("(?i)immutable|thread");
@@ -36,6 +39,7 @@ class ContractJavadocTest {
     private static final Pattern FAILURE = Pattern.compile("(?i)throw|fail|Exception");
     private static final Pattern CHECKS_ITS_VALUES = Pattern.compile("throw |[rR]equire(?!NonNull)");
 
+    private static final Pattern MUTABLE = Pattern.compile("\\b(List|(Sorted)?(Set|Map)|Collection)<|\\[]");
     private static final Pattern ROLE = Pattern.compile("@(Provider|Consumer)Type");
 
     @TempDir
@@ -60,6 +64,8 @@ class ContractJavadocTest {
                     enum Kind { ONE }
                     /** Immutable. */
                     record Size(int bits) { public Size { if (bits < 0) throw new IllegalArgumentException(); } }
+                    /** Immutable. */
+                    record Lists(List<Size> shared, List<Size> own) { public Lists { own = List.copyOf(own); } }
                 }
                 class Hidden {}
                 """);
@@ -70,6 +76,7 @@ class ContractJavadocTest {
                         "Port.java Port: failure",
                         "Port.java Port: Javadoc on send",
                         "Port.java Port: @ProviderType or @ConsumerType",
+                        "Port.java Lists: a copy of shared",
                         "Port.java Kind: Javadoc",
                         "Port.java Size: failure");
     }
@@ -122,7 +129,8 @@ class ContractJavadocTest {
             if (doc == null) {
                 gaps.accept(type.getSimpleName() + ": Javadoc");
             } else if (type.getKind() != Tree.Kind.ENUM && type.getKind() != Tree.Kind.ANNOTATION_TYPE) {
-                lacking(type, doc).forEach(topic -> gaps.accept(type.getSimpleName() + ": " + topic));
+                Stream.concat(lacking(type, doc).stream(), uncopied(type, doc))
+                        .forEach(topic -> gaps.accept(type.getSimpleName() + ": " + topic));
             }
             return super.visitClass(type, type.getKind() == Tree.Kind.INTERFACE);
         }
@@ -157,6 +165,24 @@ class ContractJavadocTest {
                     .filter(method -> trees.getDocComment(new TreePath(getCurrentPath(), method)) == null)
                     .forEach(method -> topics.add("Javadoc on " + method.getName()));
             return topics;
+        }
+
+        /** Finds the collections and arrays that an immutable record takes without replacing them in its constructor. */
+        private static Stream<String> uncopied(ClassTree type, String doc) {
+            if (type.getKind() != Tree.Kind.RECORD || !doc.contains("Immutable")) {
+                return Stream.empty();
+            }
+            String constructors = type.getMembers().stream()
+                    .filter(member -> member instanceof MethodTree method && method.getReturnType() == null)
+                    .map(Object::toString)
+                    .collect(Collectors.joining());
+            return type.getMembers().stream()
+                    .filter(VariableTree.class::isInstance)
+                    .map(VariableTree.class::cast)
+                    .filter(field -> !field.getModifiers().getFlags().contains(Modifier.STATIC))
+                    .filter(field -> MUTABLE.matcher(field.getType().toString()).find())
+                    .filter(field -> !constructors.contains(field.getName() + " = "))
+                    .map(field -> "a copy of " + field.getName());
         }
 
         private static boolean hasEffects(MethodTree method) {
