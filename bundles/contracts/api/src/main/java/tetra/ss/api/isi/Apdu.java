@@ -3,9 +3,11 @@ package tetra.ss.api.isi;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import org.osgi.annotation.versioning.ProviderType;
 import tetra.ss.codec.ss.SsPdu;
 
 /** What two ANF-ISISS entities say to each other (EN 300 392-9, 10.2 and 11.1). Immutable. */
+@ProviderType
 public sealed interface Apdu {
     /**
      * SS PDUs on their way. Immutable.
