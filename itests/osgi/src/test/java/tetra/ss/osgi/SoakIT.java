@@ -5,11 +5,11 @@ import static org.junit.Assert.assertTrue;
 
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.ToLongFunction;
 import org.junit.Test;
@@ -17,7 +17,7 @@ import org.junit.Test;
 /** Calls, management, listening and updates, with flat memory. {@code -Dtetra.soakMinutes=20} makes it long, on Felix. */
 public class SoakIT extends DeployingSwitch {
     private static final List<String> UPDATED = List.of("tpi", "as", "al", "dl", "isiss");
-    private static final int ROUNDS_A_MINUTE = 300;
+    private static final long ROUND_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
     private static final int UPDATES_A_MINUTE = 2 * UPDATED.size();
     private static final int SAMPLES_WHEN_SHORT = 4;
 
@@ -40,11 +40,12 @@ public class SoakIT extends DeployingSwitch {
         int minutes = onFelix ? Integer.getInteger("tetra.soakMinutes", 0) : 0;
 
         List<Sample> samples = new ArrayList<>();
+        long begun = System.nanoTime();
+        long betweenUpdates = minutes > 0 ? TimeUnit.MINUTES.toNanos(1) / UPDATES_A_MINUTE : 0;
         while (samples.size() < Math.max(minutes, SAMPLES_WHEN_SHORT)) {
-            if (minutes > 0) {
-                work(ROUNDS_A_MINUTE, UPDATES_A_MINUTE, Duration.ofMinutes(1));
-            } else {
-                work(UPDATED.size(), UPDATED.size(), Duration.ZERO);
+            for (int left = minutes > 0 ? UPDATES_A_MINUTE : UPDATED.size(); left > 0; left--) {
+                round(true);
+                workUntil(begun + updates * betweenUpdates);
             }
             samples.add(sample());
             System.out.printf("soak: %d rounds, %d updates, %s%n", rounds, updates, samples.get(samples.size() - 1));
@@ -57,12 +58,11 @@ public class SoakIT extends DeployingSwitch {
         assertFlat("threads", samples, Sample::threads, minutes > 0 ? 0 : 2);
     }
 
-    /** Spreads the rounds over a time, unless the machine is too slow for that. */
-    private void work(int count, int withUpdate, Duration over) throws Exception {
-        long begun = System.nanoTime();
-        for (int done = 1; done <= count; done++) {
-            round(done % (count / withUpdate) == 0);
-            LockSupport.parkNanos(begun + over.toNanos() * done / count - System.nanoTime());
+    /** Four rounds a second, or as many as a slow machine manages. */
+    private void workUntil(long endNanos) throws Exception {
+        for (long now = System.nanoTime(); now - endNanos < 0; now = System.nanoTime()) {
+            round(false);
+            LockSupport.parkNanos(now + ROUND_NANOS - System.nanoTime());
         }
     }
 
