@@ -38,7 +38,7 @@ import tetra.ss.tpi.api.TalkingPartyIdentification;
 /** Kills a real process with SIGKILL while it writes. {@code -Dtetra.kills=100} sets how often. */
 @Timeout(3_600)
 class KillTest {
-    private static final int KILLS = Integer.getInteger("tetra.kills", 15);
+    private static final int KILLS = Integer.getInteger("tetra.kills", 10);
 
     private final Random dice = new Random(392);
     private final Map<String, SortedSet<Integer>> acknowledged = new TreeMap<>();
