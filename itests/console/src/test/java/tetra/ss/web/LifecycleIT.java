@@ -72,6 +72,27 @@ class LifecycleIT {
     }
 
     @Test
+    void felixsDefaultPasswordIsRefusedInAFrameworkThatHasNotTurnedItOff() throws Exception {
+        Path home = folder.resolve("home");
+        try (Stream<Path> shipped = Files.walk(RunningLab.HOME)) {
+            for (Path file : shipped.toList()) {
+                Files.copy(file, home.resolve(RunningLab.HOME.relativize(file)));
+            }
+        }
+        // Only this line goes, so the server stays on loopback.
+        Path properties = home.resolve("console/framework.properties");
+        Files.writeString(properties, Files.readString(properties).replace("felix.webconsole.security.providers", "#"));
+
+        try (RunningLab lab = RunningLab.in(home)) {
+            HttpResponse<String> answer = send(lab.request("admin", "admin", "bundles"));
+
+            assertThat(answer.statusCode()).isEqualTo(503);
+            assertThat(answer.body()).contains("console/framework.properties");
+            assertThat(lab.type("ss:health logins")).contains("CRITICAL");
+        }
+    }
+
+    @Test
     void loginsChangeWhileItRunsAndNothingOfItOutlivesTheRun() throws Exception {
         String password = "correct horse battery";
         String line = RunningLab.run(password + "\n", "console-login", "anna", "9001", "--admin")

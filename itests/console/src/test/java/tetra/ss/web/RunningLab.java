@@ -46,8 +46,18 @@ final class RunningLab implements AutoCloseable {
     private final URI page;
 
     RunningLab(Object... options) throws IOException {
-        ProcessBuilder builder = command("lab", "--console", "--console-port", 0, "--console-viewer", VIEWER);
-        Stream.of(options).map(Object::toString).forEach(builder.command()::add);
+        this(command(HOME, options));
+    }
+
+    /** Runs the lab of another distribution folder, and keeps its warnings out of the greeting. */
+    static RunningLab in(Path home) throws IOException {
+        ProcessBuilder builder = command(home);
+        builder.environment().put("JAVA_OPTS", "-Dorg.slf4j.simpleLogger.defaultLogLevel=error");
+        return new RunningLab(builder);
+    }
+
+    private RunningLab(ProcessBuilder builder) throws IOException {
+        builder.command().addAll(2, List.of("lab", "--console", "--console-port", "0", "--console-viewer", VIEWER));
         process = builder.start();
         new Thread(() -> process.inputReader(UTF_8).lines().forEach(output::add)).start();
         try {
@@ -62,7 +72,7 @@ final class RunningLab implements AutoCloseable {
     }
 
     static Run run(String input, Object... arguments) throws IOException, InterruptedException {
-        Process process = command(arguments).start();
+        Process process = command(HOME, arguments).start();
         try (OutputStream in = process.getOutputStream()) {
             in.write(input.getBytes(UTF_8));
         }
@@ -156,9 +166,9 @@ final class RunningLab implements AutoCloseable {
         process.onExit().join();
     }
 
-    private static ProcessBuilder command(Object... arguments) {
+    private static ProcessBuilder command(Path home, Object... arguments) {
         ProcessBuilder builder =
-                new ProcessBuilder("sh", HOME.resolve("bin/tetra-ss").toString());
+                new ProcessBuilder("sh", home.resolve("bin/tetra-ss").toString());
         Stream.of(arguments).map(Object::toString).forEach(builder.command()::add);
         return builder.redirectErrorStream(true);
     }

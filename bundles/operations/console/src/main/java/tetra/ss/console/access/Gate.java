@@ -128,7 +128,7 @@ public final class Gate implements SecurityProvider {
         answer(response, HttpServletResponse.SC_UNAUTHORIZED, text);
     }
 
-    private static void answer(HttpServletResponse response, int status, String text) {
+    static void answer(HttpServletResponse response, int status, String text) {
         byte[] body = (text + "\n").getBytes(UTF_8);
         response.setStatus(status);
         response.setContentType("text/plain;charset=utf-8");

@@ -53,7 +53,9 @@ public final class GateKeeper implements HealthCheck {
 
     @Activate
     void start(ConsoleConfig config) {
-        bundle.addBundleListener(handOver);
+        if (isRequired()) {
+            bundle.addBundleListener(handOver);
+        }
         configure(config);
     }
 
@@ -64,17 +66,18 @@ public final class GateKeeper implements HealthCheck {
         List<ResultLog.Entry> found = new ArrayList<>();
         logins.problems().forEach(problem -> found.add(new ResultLog.Entry(Result.Status.WARN, problem)));
         if (!isRequired()) {
+            offer(new Barrier(), Barrier.PROPERTIES);
             found.add(new ResultLog.Entry(
                     Result.Status.CRITICAL,
-                    "the Web Console may accept its default password, so the TETRA page is off: set the framework"
-                            + " property " + REQUIRED_PROVIDERS + "=" + ID + " and restart"));
+                    "the console is off, and accepts Felix's default password whenever this bundle is away: give the"
+                            + " framework the lines of console/framework.properties, and restart it"));
         } else if (logins.size() == 0) {
             withdraw();
             found.add(new ResultLog.Entry(
                     Result.Status.WARN,
                     "nothing is served: add a line from tetra-ss console-login to the setting logins"));
-        } else if (offer == null) {
-            offer = bundle.registerService(SecurityProvider.class, gate, FrameworkUtil.asDictionary(PROPERTIES));
+        } else {
+            offer(gate, PROPERTIES);
         }
         found.forEach(problem -> LOG.warn("Console: {}", problem.getMessage()));
         found.add(new ResultLog.Entry(Result.Status.OK, "logins: " + logins.size()));
@@ -104,6 +107,12 @@ public final class GateKeeper implements HealthCheck {
         }
     }
 
+    private synchronized void offer(SecurityProvider provider, Map<String, Object> properties) {
+        if (offer == null) {
+            offer = bundle.registerService(SecurityProvider.class, provider, FrameworkUtil.asDictionary(properties));
+        }
+    }
+
     private synchronized void withdraw() {
         if (offer != null) {
             offer.unregister();
@@ -112,12 +121,12 @@ public final class GateKeeper implements HealthCheck {
     }
 
     private boolean isRequired() {
-        return words(new String[] {Objects.toString(bundle.getProperty(REQUIRED_PROVIDERS), "")})
+        return words(Objects.toString(bundle.getProperty(REQUIRED_PROVIDERS), ""))
                 .contains(ID);
     }
 
     /** A {@code .cfg} file has no arrays, so one value may hold several entries. */
-    private static List<String> words(String[] values) {
+    private static List<String> words(String... values) {
         return Stream.of(values)
                 .flatMap(Pattern.compile("[\\s,]+")::splitAsStream)
                 .filter(word -> !word.isEmpty())

@@ -16,17 +16,20 @@ class GateKeeperTest {
     @CsvSource(
             delimiter = '|',
             value = {
-                "tetra.ss.console | true | true | OK",
-                "other, tetra.ss.console | true | true | OK",
-                "tetra.ss.console | false | false | WARN",
-                "other | true | false | CRITICAL",
-                " | true | false | CRITICAL"
+                "tetra.ss.console | true | Gate | OK",
+                "other, tetra.ss.console | true | Gate | OK",
+                "tetra.ss.console | false | | WARN",
+                "other | true | Barrier | CRITICAL",
+                " | true | Barrier | CRITICAL",
+                " | false | Barrier | CRITICAL"
             })
     void theGateOpensOnlyWithALoginAndWithFelixsDefaultPasswordOff(
-            String requiredProviders, boolean hasLogin, boolean offered, Result.Status health) {
-        List<String> calls = new ArrayList<>();
+            String requiredProviders, boolean hasLogin, String offered, Result.Status health) {
+        List<String> registered = new ArrayList<>();
         GateKeeper keeper = new GateKeeper(fake(BundleContext.class, (self, method, arguments) -> {
-            calls.add(method.getName());
+            if (method.getName().equals("registerService")) {
+                registered.add(arguments[1].getClass().getSimpleName());
+            }
             return method.getName().equals("getProperty") ? requiredProviders : null;
         }));
 
@@ -36,7 +39,7 @@ class GateKeeperTest {
                         ? new String[] {LoginsTest.ANNA}
                         : new String[0]));
 
-        assertThat(calls.contains("registerService")).isEqualTo(offered);
+        assertThat(registered).isEqualTo(offered == null ? List.of() : List.of(offered));
         assertThat(keeper.execute().getStatus()).isEqualTo(health);
     }
 
