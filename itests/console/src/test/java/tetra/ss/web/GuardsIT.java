@@ -9,9 +9,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -190,6 +192,40 @@ class GuardsIT {
                     "lab:hangup 1002");
             assertThat(upToTheEnd(granted)).contains("DL INFORM");
             assertThat(upToTheEnd(ungranted)).contains("1003").doesNotContain("DL ", "\"dl\"", "9001");
+        }
+    }
+
+    @Test
+    void aChartFollowsAtMostFiftyIdentities() {
+        String about = IntStream.rangeClosed(1, 51).mapToObj(Integer::toString).collect(Collectors.joining(","));
+        HttpRequest request =
+                lab.request(VIEWER, "tetra-ss/api/trace?about=" + about).build();
+
+        RunningLab.eventually().until(() -> {
+            HttpResponse<Stream<String>> answer = RunningLab.HTTP.send(request, HttpResponse.BodyHandlers.ofLines());
+            try (Stream<String> lines = answer.body()) {
+                return answer.statusCode() == 400 && lines.anyMatch(line -> line.contains("at most 50 identities"));
+            }
+        });
+    }
+
+    /** A slow machine only raises the bound. */
+    @Test
+    void aBusySwitchSendsAChartAtMostTenBatchesASecond() {
+        long begun = System.nanoTime();
+        try (Stream<String> batches = trace(VIEWER)) {
+            lab.type(IntStream.range(0, 200)
+                    .mapToObj(at -> "lab:move 1005 " + (2 - at % 2))
+                    .toArray(String[]::new));
+            lab.type("lab:call 1003 1004", "lab:hangup 1003");
+
+            long sent = batches.limit(500)
+                    .takeWhile(batch -> !batch.contains("release"))
+                    .count();
+
+            assertThat(sent)
+                    .isLessThanOrEqualTo(
+                            1 + Duration.ofNanos(System.nanoTime() - begun).toMillis() / 100);
         }
     }
 

@@ -24,6 +24,9 @@ final class TraceStream {
     /** Only a write shows that the browser has gone, so an empty batch is sent this often. */
     private static final Duration HEARTBEAT = Duration.ofMillis(500);
 
+    /** Each batch asks core's thread for the viewer's grants, so a busy switch must not mean more batches. */
+    private static final Duration BETWEEN_BATCHES = Duration.ofMillis(100);
+
     private final Semaphore open = new Semaphore(MOST_OPEN);
 
     /** Returns when the browser leaves, core stops, or the login needs checking again. */
@@ -39,6 +42,7 @@ final class TraceStream {
                 out.write(Json.of(batch.get()));
                 out.write('\n');
                 out.flush();
+                Thread.sleep(BETWEEN_BATCHES.toMillis());
                 batch = view.next(HEARTBEAT);
             }
         } catch (IOException expected) {

@@ -9,12 +9,17 @@ import tetra.ss.api.operations.Trace;
 import tetra.ss.api.operations.TraceField;
 import tetra.ss.api.operations.TraceMessage;
 import tetra.ss.api.request.IdentityRange;
+import tetra.ss.api.request.Refusal;
+import tetra.ss.api.request.RefusedException;
 import tetra.ss.codec.identity.Tsi;
 
 /** A live trace for one page, of the identities in the parameter {@code about}, or of all. Not thread-safe. */
 public final class TraceView implements AutoCloseable {
     /** The page keeps no more than this, so of a larger batch only the end is sent. */
     private static final int MOST_IN_BATCH = 500;
+
+    /** Core's thread compares every message with each of them. */
+    private static final int MOST_IDENTITIES = 50;
 
     private final Visit visit;
     private final List<Tsi> about;
@@ -43,6 +48,9 @@ public final class TraceView implements AutoCloseable {
     public TraceView(Visit visit) {
         this.visit = visit;
         about = visit.identities("about");
+        if (about.size() > MOST_IDENTITIES) {
+            throw new RefusedException(Refusal.INVALID, "a chart follows at most " + MOST_IDENTITIES + " identities");
+        }
         trace = visit.need(Monitor.class, "Core").trace(visit.user(), IdentityRange.covering(about));
     }
 
