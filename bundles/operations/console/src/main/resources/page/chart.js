@@ -61,6 +61,7 @@ function draw() {
   const ends = lifelines(arrows.map((row) => row.message));
   const lanes = new Map(ends.map((end, lane) => [keyOf(end), lane]));
   chart.style.setProperty("--lanes", ends.length);
+  chart.style.setProperty("--longest-name", Math.max(0, ...ends.map((end) => end.name.length)));
   byId("chart-heads").replaceChildren(
     ...ends.map((end) => html("span", {}, html("span", { class: `head ${end.kind}`, title: end.kind }, end.name))),
   );

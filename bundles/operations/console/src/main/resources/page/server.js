@@ -9,7 +9,8 @@ export class Problem extends Error {
 }
 
 const POLL_MILLIS = 2000;
-const PATIENCE_MILLIS = 10000;
+/** The switch waits 10 s for a health check that hangs, and its answer then names that check. */
+const PATIENCE_MILLIS = 15000;
 
 function unreachable() {
   return new Problem("unreachable", "It may have stopped, or its console may be restarting.");

@@ -60,16 +60,20 @@ function servicesCard(services) {
 
 function healthCard(checks) {
   const rows = checks.map(({ check, level, messages }) => [
-    check,
+    check.replace(/^tetra-ss /, ""),
     state(level),
-    messages.map((message) => html("div", {}, message)),
+    level === "ok" ? quiet(messages.join("; ")) : messages.map((message) => html("div", {}, message)),
   ]);
   return card("Health checks", table(["Check", "Result", "What it found"], rows));
 }
 
 function peersCard(peers) {
-  const rows = peers.map((peer) => [peer.network, state(peer.state), peer.address, peer.detail]);
-  return card("Other networks", table(["Network", "Link", "Address", "Detail"], rows));
+  const rows = peers.map((peer) => [
+    peer.network,
+    [state(peer.state), " ", peer.state === "idle" ? quiet("connects when there is something to send") : peer.detail],
+    peer.address,
+  ]);
+  return card("Other networks", table(["Network", "Link", "Address"], rows));
 }
 
 function draw({ services, checks, peers, away }) {

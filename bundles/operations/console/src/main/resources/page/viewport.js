@@ -39,12 +39,14 @@ export class Viewport {
   #scale = SCALES.least;
   #scene = { meridian: 0, sites: [], shapes: [], chosenSite: null, chosenShape: null };
   #pending = false;
+  /** The points that stay in view when the frame is resized. None, once the reader has moved the map. */
+  #fitted = [];
 
   constructor(frame, onSite) {
     this.#frame = frame;
     this.#onSite = onSite;
     frame.append(this.#drawing);
-    new ResizeObserver(() => this.#redraw()).observe(frame);
+    new ResizeObserver(() => this.#fit(this.#fitted)).observe(frame);
     frame.addEventListener("pointerdown", (event) => this.#drag(event));
     frame.addEventListener("wheel", (event) => {
       event.preventDefault();
@@ -71,7 +73,10 @@ export class Viewport {
         sites: numbers.size > 0 ? sites.filter(({ site }) => numbers.has(site.id)) : [],
       };
     };
-    this.#centre.x += this.#scene.meridian - meridian;
+    if (meridian !== this.#scene.meridian) {
+      this.#centre.x += this.#scene.meridian - meridian;
+      this.#fitted = [];
+    }
     const shapes = [...named.map(place("named")), ...numbered.map(place("numbered"))];
     this.#scene = { meridian, sites, shapes, chosenSite: null, chosenShape: null };
     this.#redraw();
@@ -79,7 +84,7 @@ export class Viewport {
 
   showAll() {
     const { sites, shapes } = this.#scene;
-    this.#fit(sites.length > 0 ? sites : shapes.flatMap(pointsOf));
+    this.#fit([...sites, ...shapes.flatMap(pointsOf)]);
   }
 
   highlight(source) {
@@ -95,6 +100,7 @@ export class Viewport {
   }
 
   pan(right, down) {
+    this.#fitted = [];
     const y = Math.max(-POLE, Math.min(POLE, this.#centre.y - down / this.#scale));
     this.#centre = { x: this.#centre.x - right / this.#scale, y };
     this.#redraw();
@@ -108,6 +114,7 @@ export class Viewport {
   }
 
   #fit(points) {
+    this.#fitted = points;
     if (points.length > 0) {
       const [x, y] = ["x", "y"].map((axis) => ({
         low: points.reduce((low, point) => Math.min(low, point[axis]), Infinity),

@@ -33,6 +33,7 @@ final class Browser implements AutoCloseable {
                         "--headless",
                         "--disable-gpu",
                         "--disable-quic",
+                        "--disable-dev-shm-usage",
                         "--no-first-run",
                         "--disable-background-networking",
                         "--disable-component-update",
@@ -84,6 +85,11 @@ final class Browser implements AutoCloseable {
 
     void awaitText(String selector, String... parts) {
         patiently().untilAsserted(() -> assertThat(text(selector)).contains(parts));
+    }
+
+    /** Waits until a JavaScript expression holds. */
+    void awaitTrue(String expression) {
+        patiently().alias(expression).until(() -> (Boolean) driver.executeScript("return " + expression));
     }
 
     void submit(String field, String value) {

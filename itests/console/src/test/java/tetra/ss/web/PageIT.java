@@ -22,7 +22,9 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
+import org.openqa.selenium.Dimension;
 import org.openqa.selenium.Keys;
+import org.openqa.selenium.WebDriver;
 import org.openqa.selenium.interactions.Actions;
 
 /** The page in Chromium, on a network of 5,000 sites. It leaves screenshots in target/screenshots. */
@@ -83,10 +85,7 @@ class PageIT {
     void servicesShowVersionLicenceAndHealthAndFollowTheSwitch() throws IOException {
         browser.open(lab, ADMIN, "services");
         browser.awaitText(
-                "#services-content",
-                "Talking Party Identification\tactive\t0.1.0\tLicensed",
-                "tetra-ss tpi\tok",
-                "logins: 2");
+                "#services-content", "Talking Party Identification\tactive\t0.1.0\tLicensed", "tpi\tok", "logins: 2");
 
         lab.type("lab:licence al off");
         browser.awaitText("#services-content", "Ambience Listening\tunlicensed\t0.1.0\tnot licensed");
@@ -94,6 +93,49 @@ class PageIT {
         lab.type("lab:licence al on", "stop tetra.ss.health");
         browser.awaitText("#services-notices", "The health bundle is not running");
         lab.startBundle("tetra.ss.health");
+    }
+
+    @Test
+    void thePageWaitsLongerThanTheSwitchDoesForAHealthCheckThatHangs() {
+        browser.open(lab, VIEWER, "services");
+
+        browser.driver().executeScript("""
+                const timeout = AbortSignal.timeout;
+                AbortSignal.timeout = (millis) => timeout.call(AbortSignal, window.patience = millis);
+                """);
+
+        browser.awaitTrue("window.patience > 10000");
+    }
+
+    @Test
+    void aNarrowWindowKeepsEveryViewAndEverySiteInSight() throws IOException {
+        browser.open(lab, ADMIN, "map");
+        String everySite = "document.querySelector('#map .sites')?.getAttribute('d').split('M').length > " + SITES;
+        browser.awaitTrue(everySite);
+        WebDriver.Window window = browser.driver().manage().window();
+        Dimension wide = window.getSize();
+        try {
+            window.setSize(new Dimension(500, 800));
+
+            browser.awaitTrue("document.querySelector('#map .sites').getBBox().width < 400 && " + everySite);
+            browser.awaitTrue("document.querySelector('nav').offsetTop > document.querySelector('#who').offsetTop");
+            browser.awaitTrue("document.documentElement.scrollWidth <= innerWidth");
+            browser.screenshot("map-narrow");
+        } finally {
+            window.setSize(wide);
+        }
+    }
+
+    @Test
+    void showAllTakesInAnAreaThatReachesBeyondTheSites() {
+        lab.type("as:define 1010 1 circle 52.52 13.40 600000");
+        browser.open(lab, ADMIN, "map");
+        browser.submit("#map-party", "1010");
+        browser.awaitText("#map-numbered", "circle of 600 km");
+
+        browser.find("#map-all").click();
+
+        browser.awaitTrue("document.querySelector('#map .numbered .rings').getBBox().y > 0");
     }
 
     @Test
