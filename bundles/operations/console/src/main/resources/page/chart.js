@@ -61,7 +61,9 @@ function draw() {
   const ends = lifelines(arrows.map((row) => row.message));
   const lanes = new Map(ends.map((end, lane) => [keyOf(end), lane]));
   chart.style.setProperty("--lanes", ends.length);
-  chart.style.setProperty("--longest-name", Math.max(0, ...ends.map((end) => end.name.length)));
+  // A full identity wraps at its hyphens.
+  const words = ends.flatMap((end) => end.name.split("-"));
+  chart.style.setProperty("--longest-word", Math.max(0, ...words.map((word) => word.length)));
   byId("chart-heads").replaceChildren(
     ...ends.map((end) => html("span", {}, html("span", { class: `head ${end.kind}`, title: end.kind }, end.name))),
   );

@@ -162,6 +162,25 @@ class PageIT {
     }
 
     @Test
+    void aPeerHasALifelineAndARowOfItsOwn() throws IOException {
+        openTrace(ADMIN);
+        browser.driver().executeScript("document.querySelector('#chart').style.width = '300px'");
+        lab.type("lab:call 1001 901-2-1101", "lab:hangup 1001");
+        // A TPI DEFINE for 901-2-1101. It belongs to no call, so it takes the link.
+        lab.type("lab:send 9001 '10000 11 1110000101 00000000000010 0001 00001011001 000011 00111 0001 01"
+                + " 000000000000010001001101 0000001 00100000 01000010011001010111001001110100 0 0'");
+
+        browser.awaitText("#chart-heads", "901-2-1101");
+        browser.awaitText("#chart-heads .peer", "901-2");
+        browser.awaitTrue("[...document.querySelectorAll('.head')]"
+                + ".every((head) => head.offsetWidth <= head.parentNode.offsetWidth)");
+
+        browser.find("nav a[href='#services']").click();
+        browser.awaitText("#services-content", "901-2\tup");
+        browser.screenshot("peers");
+    }
+
+    @Test
     void aRadioNamedScriptStaysText() {
         openTrace(VIEWER);
         lab.type("tpi:define 1004 '<script>'", "tpi:activate 1005", "lab:call 1004 1005", "lab:hangup 1004");
