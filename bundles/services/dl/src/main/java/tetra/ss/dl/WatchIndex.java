@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import tetra.ss.api.service.LiveTable;
@@ -59,8 +60,9 @@ final class WatchIndex {
         return current().keySet();
     }
 
-    Stream<StoredWatch> all() {
-        return current().values().stream().flatMap(List::stream).sorted(ORDER);
+    Stream<StoredWatch> where(Predicate<StoredWatch> wanted) {
+        current();
+        return byId.values().stream().filter(wanted).sorted(ORDER);
     }
 
     int size() {

@@ -251,8 +251,7 @@ final class Watches {
     /** Ends the watches that have lost their grant. Each use checks the grant too, so they are inert meanwhile. */
     void dropUngranted() {
         Batch batch = new Batch();
-        index.all()
-                .filter(stored -> isUngranted(stored) && leaving.add(stored.id()))
+        index.where(stored -> isUngranted(stored) && leaving.add(stored.id()))
                 .forEach(stored ->
                         batch.add(stored, index.removing(stored), AuditEvent.Kind.ENDED, "watch: grant withdrawn"));
         batch.commit().thenAccept(written -> {

@@ -26,7 +26,7 @@ public final class Coverage {
 
     /** Returns the same sites, with these users let in wherever they are. */
     public Coverage exempting(Set<Tsi> users) {
-        return new Coverage(sortedSites, Set.copyOf(users));
+        return users.isEmpty() && exempt.isEmpty() ? this : new Coverage(sortedSites, Set.copyOf(users));
     }
 
     /** Tells whether there is a limit at all. */

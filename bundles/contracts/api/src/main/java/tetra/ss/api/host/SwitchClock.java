@@ -13,7 +13,8 @@ public interface SwitchClock {
     SwitchClock SYSTEM = new SwitchClock() {
         @Override
         public Instant now() {
-            return Instant.now();
+            // Milliseconds are enough, and far cheaper to read.
+            return Instant.ofEpochMilli(System.currentTimeMillis());
         }
 
         @Override

@@ -40,16 +40,12 @@ public final class CoreThread {
 
     private record Foreign(HangListener listener, Consumer<Throwable> failed) {}
 
-    // Other threads add to the inbox under this object's lock. This thread takes all that is there at once.
-    private Deque<Runnable> inbox = new ArrayDeque<>();
-    private Deque<Runnable> taken = new ArrayDeque<>();
-    private boolean sleeping;
-
+    private final Mailbox mailbox = new Mailbox();
     private final Deque<Runnable> next = new ArrayDeque<>();
     private final List<CompletableFuture<Void>> awaitingIdle = new ArrayList<>();
     private final AtomicReference<@Nullable Foreign> running = new AtomicReference<>();
     private volatile Thread current = newThread();
-    private boolean closed;
+    private Deque<Runnable> taken = new ArrayDeque<>();
     private int outstanding;
     private @Nullable Foreign seenByWatchdog;
     private int seenForTicks;
@@ -59,16 +55,8 @@ public final class CoreThread {
     }
 
     /** Queues a task from any thread. Returns false, having dropped it, once core has closed. */
-    public synchronized boolean post(Runnable task) {
-        if (closed) {
-            return false;
-        }
-        inbox.add(task);
-        if (sleeping) {
-            sleeping = false;
-            notifyAll();
-        }
-        return true;
+    public boolean post(Runnable task) {
+        return mailbox.post(task);
     }
 
     /** Queues a task from this thread, ahead of everything that other threads have posted. */
@@ -155,9 +143,8 @@ public final class CoreThread {
     }
 
     /** Runs what is queued, and lets the thread end. */
-    public synchronized void close() {
-        post(() -> {});
-        closed = true;
+    public void close() {
+        mailbox.close();
     }
 
     private Thread newThread() {
@@ -168,7 +155,7 @@ public final class CoreThread {
 
     private void loop() {
         while (Thread.currentThread().equals(current)) {
-            if (next.isEmpty() && taken.isEmpty() && !takeInbox()) {
+            if (next.isEmpty() && taken.isEmpty() && !takeMail()) {
                 reportIdle();
                 return;
             }
@@ -177,28 +164,14 @@ public final class CoreThread {
     }
 
     /** Waits for tasks; false if there will be no more. */
-    private boolean takeInbox() {
-        if (!awaitingIdle.isEmpty() && outstanding == 0 && nothingIsPosted()) {
+    private boolean takeMail() {
+        if (!awaitingIdle.isEmpty() && outstanding == 0 && mailbox.isEmpty()) {
             reportIdle();
         }
-        synchronized (this) {
-            while (inbox.isEmpty() && next.isEmpty() && !closed) {
-                sleeping = true;
-                try {
-                    wait();
-                } catch (InterruptedException e) {
-                    LOG.debug("A service left core's thread interrupted");
-                }
-            }
-            Deque<Runnable> emptied = taken;
-            taken = inbox;
-            inbox = emptied;
+        if (next.isEmpty()) {
+            taken = mailbox.exchange(taken);
         }
         return !taken.isEmpty() || !next.isEmpty();
-    }
-
-    private synchronized boolean nothingIsPosted() {
-        return inbox.isEmpty();
     }
 
     /** A method of its own, so that no finished task, and with it an old bundle's classes, stays on the stack. */

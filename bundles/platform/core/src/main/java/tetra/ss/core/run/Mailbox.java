@@ -1,0 +1,48 @@
+package tetra.ss.core.run;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+
+/** Tasks on their way to core's thread, which takes all that are there at once. Thread-safe. */
+final class Mailbox {
+    private Deque<Runnable> tasks = new ArrayDeque<>();
+    private boolean readerSleeps;
+    private boolean closed;
+
+    /** Returns false, having dropped the task, once closed. */
+    synchronized boolean post(Runnable task) {
+        if (closed) {
+            return false;
+        }
+        tasks.add(task);
+        if (readerSleeps) {
+            readerSleeps = false;
+            notifyAll();
+        }
+        return true;
+    }
+
+    synchronized boolean isEmpty() {
+        return tasks.isEmpty();
+    }
+
+    /** Waits for tasks, and hands them over in exchange for an empty queue. None means that there will be no more. */
+    synchronized Deque<Runnable> exchange(Deque<Runnable> empty) {
+        while (tasks.isEmpty() && !closed) {
+            readerSleeps = true;
+            try {
+                wait();
+            } catch (InterruptedException expected) {
+                // A service left the thread interrupted, which must not end it.
+            }
+        }
+        Deque<Runnable> taken = tasks;
+        tasks = empty;
+        return taken;
+    }
+
+    synchronized void close() {
+        closed = true;
+        notifyAll();
+    }
+}
