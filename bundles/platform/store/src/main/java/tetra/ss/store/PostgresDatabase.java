@@ -2,6 +2,7 @@ package tetra.ss.store;
 
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -16,6 +17,7 @@ final class PostgresDatabase implements Database {
     private static final Logger LOG = LoggerFactory.getLogger(PostgresDatabase.class);
     private static final int MOST_ATTEMPTS = 3;
     private static final int WRITES_PER_PRUNING = 100;
+    private static final Duration BRIEF_WAIT = Duration.ofMillis(50);
     private static final String DEADLOCK = "40P01";
     private static final String READ_ONLY = "25006";
     /** The classes of SQLSTATE for bad data and for a broken constraint, which are the commit's own fault. */
@@ -27,6 +29,8 @@ final class PostgresDatabase implements Database {
     private final PostgresLog log;
     private volatile @Nullable String refusing;
     private int writes;
+    /** Until then, by nanoTime, a row is waited for only briefly: one has just been held for a whole wait. */
+    private long hurriedUntil = System.nanoTime();
 
     PostgresDatabase(PostgresLink.Identity who) throws SQLException {
         this.who = who;
@@ -92,7 +96,13 @@ final class PostgresDatabase implements Database {
     private boolean attempt(PostgresFollower.Up up, List<Commit> batch) throws SQLException {
         UUID id = UUID.randomUUID();
         Connection writer = up.link().writer();
-        PostgresTransaction transaction = new PostgresTransaction(writer, id, batch);
+        PostgresTransaction transaction = new PostgresTransaction(
+                writer,
+                mirror,
+                new PostgresTransaction.Waits(isHurried() ? BRIEF_WAIT : who.lockWait(), who.lockWait()),
+                id,
+                batch);
+        Optional<String> outage;
         PostgresLog.Fate fate;
         boolean committed = false;
         log.await(id, batch);
@@ -108,7 +118,7 @@ final class PostgresDatabase implements Database {
             throw unmet;
         } catch (SQLException | RuntimeException | OutOfMemoryError e) {
             if (e instanceof SQLException failure && rolledBack(writer, failure)) {
-                refuseUnlessDeadlock(failure);
+                refuseUnlessPassing(writer, failure, transaction.mayHaveCommitted());
                 return false;
             }
             follower.lose(up.link(), e);
@@ -119,21 +129,24 @@ final class PostgresDatabase implements Database {
             // A new link first ends this one's transaction, and then its log tells which way that went.
             follower.await(up, () -> log.fate() == PostgresLog.Fate.APPLIED);
         } finally {
+            // In this order: a link that came up only afterwards would take the commit for another node's.
+            outage = follower.outage();
             fate = log.stopAwaiting();
         }
-        return judge(fate, committed);
+        return judge(fate, committed, outage);
     }
 
-    private boolean judge(PostgresLog.Fate fate, boolean committed) throws Unavailable {
+    private static boolean judge(PostgresLog.Fate fate, boolean committed, Optional<String> outage) throws Unavailable {
         if (fate == PostgresLog.Fate.APPLIED) {
             return true;
         }
-        Optional<String> outage = follower.outage();
         if (fate == PostgresLog.Fate.AWAITED && outage.isEmpty() && !committed) {
             return false;
         }
         throw new Unavailable(outage.orElse("the connection to the database was lost")
-                + "; the change may or may not have been made");
+                + (committed
+                        ? "; the change was made, but this node may not show it yet"
+                        : "; the change may or may not have been made"));
     }
 
     /** Tells whether the session is still good, in which case nothing was committed. */
@@ -147,17 +160,42 @@ final class PostgresDatabase implements Database {
         }
     }
 
-    private void refuseUnlessDeadlock(SQLException failure) throws SQLException {
+    /** Returns only if another attempt may work. What is not {@link Unavailable} has the commits tried one by one. */
+    private void refuseUnlessPassing(Connection writer, SQLException failure, boolean atCommit) throws SQLException {
         String state = String.valueOf(failure.getSQLState());
         String reason = who.url().describe(failure);
         if (BAD_COMMIT.matcher(state).matches()) {
             throw new SQLException(reason, state);
         } else if (state.equals(PostgresLink.LOCK_NOT_AVAILABLE)) {
-            throw new Unavailable("another node is still changing the same data; nothing was done, so try again");
+            if (!endedOrphans(writer)) {
+                throw atCommit
+                        ? new Unavailable("another node's commit has not finished; nothing was done, so try again")
+                        : rowIsHeld();
+            }
         } else if (!state.equals(DEADLOCK)) {
             String cause = "the database " + who.url() + " refused the last write: " + reason;
             refusing = cause;
             throw new Unavailable(cause);
+        }
+    }
+
+    private SQLException rowIsHeld() {
+        if (!isHurried()) {
+            hurriedUntil = System.nanoTime() + who.timeout().toNanos();
+        }
+        return new SQLException("another node is still changing the same data; nothing was done, so try again");
+    }
+
+    private boolean isHurried() {
+        return System.nanoTime() - hurriedUntil < 0;
+    }
+
+    private static boolean endedOrphans(Connection writer) {
+        try {
+            return PostgresLink.endOrphans(writer);
+        } catch (SQLException e) {
+            LOG.warn("Cannot end the transactions of dead nodes: SQLSTATE {}", e.getSQLState());
+            return false;
         }
     }
 

@@ -38,6 +38,11 @@ final class PostgresLink {
         Duration patience() {
             return timeout.multipliedBy(PATIENCE);
         }
+
+        /** Less than the time-out, since waiting for a lock must not look like a dead connection. */
+        Duration lockWait() {
+            return timeout.multipliedBy(3).dividedBy(4);
+        }
     }
 
     private final Connection follower;
@@ -61,8 +66,7 @@ final class PostgresLink {
                 PostgresSchema.check(follower);
             }
             claimName(follower, who);
-            // It asks several times a second, so one that is silent belongs to a dead machine, whose name must be
-            // freed.
+            // It asks several times a second, so a silent one is a dead machine's, whose name must be freed.
             allowSilence(follower, who.patience());
             execute(follower, "LISTEN ss_commit");
 
@@ -94,6 +98,17 @@ final class PostgresLink {
         List.of(follower, writer, reader).forEach(PostgresLink::abort);
     }
 
+    /**
+     * Ends the transactions of nodes that have lost their names, and tells whether there was one. The server's time-outs
+     * do not cover a session that stopped in the middle of a statement.
+     */
+    static boolean endOrphans(Connection connection) throws SQLException {
+        return PostgresSchema.number(connection, """
+                        WITH node AS (SELECT * FROM pg_stat_activity WHERE pid IN (SELECT pid %s))
+                        SELECT count(pg_terminate_backend(pid)) FROM node writer WHERE backend_xid IS NOT NULL AND NOT EXISTS (
+                          SELECT FROM node WHERE application_name = writer.application_name AND pid <> writer.pid)""".formatted(LOCKS)) > 0;
+    }
+
     /** Has the server end a session that asks nothing for longer. */
     static void allowSilence(Connection connection, Duration longest) throws SQLException {
         execute(connection, "SET idle_session_timeout = " + Math.min(longest.toMillis(), Integer.MAX_VALUE));
@@ -108,11 +123,12 @@ final class PostgresLink {
     private static Connection connect(Identity who, List<Connection> opened) throws SQLException {
         Connection connection = who.url().connect(who.application(), who.timeout());
         opened.add(connection);
-        // A frozen node must not keep its locks, and waiting for a lock must not look like a dead connection.
+        // A node that freezes, or dies while the server is sending to it, must not keep its locks.
+        long patience = who.patience().toMillis();
         execute(
                 connection,
-                "SET idle_in_transaction_session_timeout = " + who.patience().toMillis() + "; SET lock_timeout = "
-                        + who.timeout().toMillis() * 3 / 4);
+                "SET idle_in_transaction_session_timeout = " + patience + "; SET tcp_user_timeout = " + patience
+                        + "; SET lock_timeout = " + who.lockWait().toMillis());
         return connection;
     }
 

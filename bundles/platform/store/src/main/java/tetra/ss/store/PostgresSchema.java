@@ -11,7 +11,10 @@ final class PostgresSchema {
     /** An advisory lock, since nodes may start at the same moment. It spells "tetra-ss". */
     private static final long CREATION_LOCK = 0x74657472612d7373L;
 
-    /** A null body exists only within a transaction, where it locks a row that is absent or about to be. */
+    /**
+     * A null body exists only within a transaction, where it locks a row that is absent or about to be. The log is not
+     * compressed, which would slow an import.
+     */
     private static final String TABLES = """
             CREATE TABLE ss_row (name text COLLATE "C", id bigint, body bytea, PRIMARY KEY (name, id));
             CREATE TABLE ss_journal (name text COLLATE "C", number bigint, body text NOT NULL, PRIMARY KEY (name, number));
@@ -19,6 +22,7 @@ final class PostgresSchema {
             CREATE TABLE ss_commit (revision bigint PRIMARY KEY, id uuid NOT NULL, parts integer NOT NULL);
             CREATE TABLE ss_change (commit_id uuid, part integer, name text NOT NULL, ids bigint[] NOT NULL,
               bodies bytea[] NOT NULL, PRIMARY KEY (commit_id, part));
+            ALTER TABLE ss_change ALTER ids SET STORAGE EXTERNAL, ALTER bodies SET STORAGE EXTERNAL;
             CREATE TABLE ss_schema (version integer NOT NULL);
             INSERT INTO ss_head VALUES (0);
             INSERT INTO ss_commit VALUES (0, gen_random_uuid(), 0);

@@ -6,6 +6,7 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -15,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedSet;
 import java.util.UUID;
+import java.util.stream.LongStream;
 
 /**
  * Writes one batch, and logs it for the other nodes.
@@ -27,14 +29,29 @@ final class PostgresTransaction {
     private static final Comparator<Write.Row> BY_PLACE =
             Comparator.comparing((Write.Row row) -> row.table().name()).thenComparingLong(Write.Row::key);
 
+    private static final int LEAST_ROWS_IN_BULK = 1_000;
+    private static final String UNIQUE_VIOLATION = "23505";
+    private static final String INSERT = """
+            WITH logged AS (INSERT INTO ss_change (name, ids, bodies, commit_id, part) VALUES (?, ?, ?, ?, ?) RETURNING *)
+            INSERT INTO ss_row SELECT name, unnest(ids), unnest(bodies) FROM logged""";
+    private static final String INSERT_OR_UPDATE =
+            INSERT + " ON CONFLICT (name, id) DO UPDATE SET body = excluded.body";
+
+    /** How long it waits for another transaction: for one that holds a row, and for its turn to take a revision. */
+    record Waits(Duration row, Duration turn) {}
+
     private final Connection connection;
+    private final Mirror mirror;
+    private final Waits waits;
     private final UUID id;
     private final List<Commit> batch;
     private int parts;
     private boolean commitSent;
 
-    PostgresTransaction(Connection connection, UUID id, List<Commit> batch) {
+    PostgresTransaction(Connection connection, Mirror mirror, Waits waits, UUID id, List<Commit> batch) {
         this.connection = connection;
+        this.mirror = mirror;
+        this.waits = waits;
         this.id = id;
         this.batch = batch;
     }
@@ -60,7 +77,10 @@ final class PostgresTransaction {
         rows.sort(BY_PLACE);
         SortedSet<RowId> expected = Expectations.rowsOf(batch);
 
-        PostgresLink.execute(connection, "BEGIN ISOLATION LEVEL READ COMMITTED");
+        PostgresLink.execute(
+                connection,
+                "BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = "
+                        + waits.row().toMillis());
         if (!Expectations.hold(batch, lock(expected))) {
             PostgresLink.execute(connection, "ROLLBACK");
             return false;
@@ -105,17 +125,43 @@ final class PostgresTransaction {
     }
 
     private void put(Part part) throws SQLException {
-        try (PreparedStatement put = connection.prepareStatement("""
-                WITH logged AS (INSERT INTO ss_change (name, ids, bodies, commit_id, part) VALUES (?, ?, ?, ?, ?) RETURNING *)
-                INSERT INTO ss_row SELECT name, unnest(ids), unnest(bodies) FROM logged
-                ON CONFLICT (name, id) DO UPDATE SET body = excluded.body""")) {
-            part.bind(put);
-            put.setObject(4, id);
-            put.setInt(5, parts++);
-            put.execute();
+        if (!looksNew(part) || !insertIfNew(part)) {
+            write(INSERT_OR_UPDATE, part);
         }
+        parts++;
         if (Arrays.asList(part.bodies()).contains(null)) {
             dropAbsent(part);
+        }
+    }
+
+    private boolean looksNew(Part part) {
+        MemoryTable table = mirror.table(part.table());
+        return part.ids().length >= LEAST_ROWS_IN_BULK
+                && LongStream.of(part.ids()).allMatch(key -> table.get(key).isEmpty());
+    }
+
+    /** Takes the server much less time. Returns false, having done nothing, if one of the rows is there after all. */
+    private boolean insertIfNew(Part part) throws SQLException {
+        PostgresLink.execute(connection, "SAVEPOINT part");
+        try {
+            write(INSERT, part);
+            PostgresLink.execute(connection, "RELEASE part");
+            return true;
+        } catch (SQLException e) {
+            if (!UNIQUE_VIOLATION.equals(e.getSQLState())) {
+                throw e;
+            }
+            PostgresLink.execute(connection, "ROLLBACK TO part; RELEASE part");
+            return false;
+        }
+    }
+
+    private void write(String statement, Part part) throws SQLException {
+        try (PreparedStatement write = connection.prepareStatement(statement)) {
+            part.bind(write);
+            write.setObject(4, id);
+            write.setInt(5, parts);
+            write.execute();
         }
     }
 
@@ -132,11 +178,13 @@ final class PostgresTransaction {
     }
 
     private void commit() throws SQLException {
-        try (PreparedStatement commit = connection.prepareStatement("""
+        try (PreparedStatement commit =
+                connection.prepareStatement("""
+                SET LOCAL lock_timeout = %s;
                 WITH head AS (UPDATE ss_head SET revision = revision + 1 RETURNING revision)
                 INSERT INTO ss_commit SELECT revision, ?, ? FROM head;
                 NOTIFY ss_commit;
-                COMMIT""")) {
+                COMMIT""".formatted(waits.turn().toMillis()))) {
             commit.setObject(1, id);
             commit.setInt(2, parts);
             commitSent = true;

@@ -97,8 +97,10 @@ public final class PostgresUrl {
         Connection connection = source.getConnection();
         try (Statement sql = connection.createStatement()) {
             // Every query goes by a key, and a plan that was made while a table was small must not scan it later.
+            // Keep-alives end a dead machine's sessions, and stop a firewall from forgetting an idle one.
             sql.execute(
                     "SET enable_seqscan = off; SET enable_sort = off; SET jit = off; SET idle_session_timeout = 0;"
+                            + " SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 10; SET tcp_keepalives_count = 3;"
                             + " SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'");
             return connection;
         } catch (SQLException e) {

@@ -23,7 +23,9 @@ final class Cable implements AutoCloseable {
         /** The server commits, and the node's connection breaks before the answer. */
         UNANSWERED,
         /** Likewise, and the cable stays cut. */
-        UNANSWERED_AND_CUT
+        UNANSWERED_AND_CUT,
+        /** The server gets only as far as taking the next revision, and the cable stays cut. */
+        TORN_AND_CUT
     }
 
     private final ServerSocket entrance = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
@@ -115,12 +117,14 @@ final class Cable implements AutoCloseable {
     /** The server's end stays open, as it does when a network fails. */
     private void befall(Mishap mishap, byte[] commit, Socket node, Socket server) throws IOException {
         stalled.add(server);
-        if (mishap == Mishap.UNANSWERED_AND_CUT) {
+        if (mishap == Mishap.UNANSWERED_AND_CUT || mishap == Mishap.TORN_AND_CUT) {
             sockets.remove(server);
             cut();
             sockets.add(server);
         }
-        if (mishap != Mishap.LOST) {
+        if (mishap == Mishap.TORN_AND_CUT) {
+            server.getOutputStream().write(commit, 0, new String(commit, ISO_8859_1).indexOf("NOTIFY"));
+        } else if (mishap != Mishap.LOST) {
             server.getOutputStream().write(commit);
         }
         drop(node);

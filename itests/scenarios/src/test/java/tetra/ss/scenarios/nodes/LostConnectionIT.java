@@ -10,10 +10,12 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import tetra.ss.scenarios.Rig;
 import tetra.ss.store.SqlStore;
 
 /** Node a is behind a cable, and node b is not. */
@@ -102,6 +104,44 @@ class LostConnectionIT {
 
         eventually(() -> assertThat(heard).containsExactly(9L));
         assertThat(a.table("t").get(9)).contains(ONE);
+    }
+
+    @Test
+    void aCommitThatThisNodeCannotReadBackFailsAndIsSaidToHaveBeenMade() {
+        CompletableFuture<Void> heldUp = new CompletableFuture<>();
+        a.follow(changed -> heldUp.join());
+        CompletableFuture<Void> own;
+        try {
+            commit(b, b.table("t").remove(1));
+            eventually(() -> assertThat(heard).containsExactly(1L));
+            own = a.commit(List.of(a.table("t").put(9, ONE))).toCompletableFuture();
+            // It has the server's answer, and waits for the log.
+            eventually(() -> assertThat(Thread.getAllStackTraces().keySet())
+                    .anyMatch(thread -> thread.getName().equals("tetra-ss store")
+                            && thread.getState() == Thread.State.TIMED_WAITING));
+            assertThat(own).isNotDone();
+            cable.cut();
+        } finally {
+            heldUp.complete(null);
+        }
+
+        assertThatThrownBy(() -> Rig.await(own)).hasMessageContaining("the change was made");
+        cable.mend();
+        eventually(() -> assertThat(heard).containsExactly(1L, 9L));
+    }
+
+    @Test
+    void aNodeThatDiesInTheMiddleOfAStatementDoesNotKeepItsLocks() {
+        SqlStore hasty = nodes.store("hasty", nodes.url(), Duration.ofSeconds(2));
+        cable.atNextCommit(Cable.Mishap.TORN_AND_CUT);
+        assertThatThrownBy(() -> commit(a, a.table("t").put(9, ONE))).hasMessageContaining("is not available");
+        eventually(() -> assertThat(Cluster.number(nodes.url(), "SELECT count(*) FROM ss_head WHERE xmax::text <> '0'"))
+                .isOne());
+
+        eventually(() ->
+                assertThat(hasty.commit(List.of(hasty.table("t").put(8, ONE)))).succeedsWithin(Nodes.TIMEOUT));
+
+        assertThat(hasty.table("t").keys()).containsExactlyInAnyOrder(1L, 2L, 3L, 8L);
     }
 
     private void assertMadeOnceDespite(Cable.Mishap mishap) {

@@ -1,6 +1,7 @@
 package tetra.ss.scenarios.nodes;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static tetra.ss.scenarios.Rig.await;
 import static tetra.ss.scenarios.nodes.Nodes.eventually;
 import static tetra.ss.scenarios.store.StoreContract.commit;
@@ -9,6 +10,7 @@ import static tetra.ss.scenarios.store.StoreContract.rowsOf;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.Statement;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -69,6 +71,39 @@ class ReplicationIT {
         await(slow);
 
         eventually(() -> assertThat(b.table("t").keys()).containsExactlyInAnyOrder(1L, 3L));
+    }
+
+    @Test
+    void aRowThatAnotherHoldsFailsOnlyTheCommitsThatTouchIt() throws Exception {
+        SqlStore hasty = nodes.store("hasty", nodes.url(), Duration.ofSeconds(2));
+        Table table = hasty.table("t");
+        try (Connection obstacle = DriverManager.getConnection(nodes.url());
+                Statement sql = obstacle.createStatement()) {
+            sql.execute("BEGIN; INSERT INTO ss_row VALUES ('t', 1, '')");
+            // Again, if the machine is so busy that the node takes the database for lost.
+            eventually(() -> {
+                // The store is still busy with the first, so the last two share a transaction.
+                hasty.commit(List.of(table.put(1, ONE)));
+                CompletionStage<Void> blocked = hasty.commit(List.of(table.put(1, ONE)));
+                CompletionStage<Void> free = hasty.commit(List.of(table.put(2, ONE)));
+
+                assertThatThrownBy(() -> await(blocked)).hasMessageContaining("still changing the same data");
+                assertThat(free).succeedsWithin(Nodes.TIMEOUT);
+            });
+        }
+        assertThat(table.keys()).containsExactly(2L);
+    }
+
+    @Test
+    void manyNewRowsReplaceOneThatThisNodeHasNotSeen() {
+        Cluster.execute(nodes.url(), "INSERT INTO ss_row VALUES ('t', 15000, '')");
+        Table table = a.table("t");
+
+        await(a.commit(
+                LongStream.range(0, 30_000).mapToObj(key -> table.put(key, ONE)).toList()));
+
+        assertThat(rowsOf(nodes.store("c").table("t"))).hasSize(30_000).containsEntry(15_000L, "01");
+        eventually(() -> assertThat(b.table("t").keys().count()).isEqualTo(30_000));
     }
 
     @Test
