@@ -5,8 +5,6 @@ import static java.util.stream.Collectors.joining;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletionStage;
-import java.util.function.Predicate;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
@@ -49,16 +47,17 @@ public final class GrantCommands {
     }
 
     public String revoke(String number) {
-        return revokeAll(
-                grant -> Long.toString(grant.id()).equals(number),
-                "no grant has the number " + Printable.excerpt(number));
+        Optional<Grant> revoked = number.matches("[1-9]\\d{0,17}")
+                ? shell.await(grants.revoke(shell.user().identity(), Long.parseLong(number)))
+                : Optional.empty();
+        return report(revoked.stream().toList(), "no grant has the number " + Printable.excerpt(number));
     }
 
     public String revoke(String holder, String permission) {
         Tsi who = shell.identity(holder);
         Permission what = new Permission(permission);
-        return revokeAll(
-                grant -> grant.holder().equals(who) && grant.permission().equals(what),
+        return report(
+                shell.await(grants.revokeAll(shell.user().identity(), who, what)),
                 shell.show(who) + " holds no grant " + what);
     }
 
@@ -76,20 +75,11 @@ public final class GrantCommands {
                 until)));
     }
 
-    private String revokeAll(Predicate<Grant> meant, String ifNone) {
-        Tsi by = shell.user().identity();
-        // All are set going before any is awaited, so that one that fails leaves none of the others in force.
-        List<CompletionStage<Optional<Grant>>> revoked = grants.list().stream()
-                .filter(meant)
-                .map(grant -> grants.revoke(by, grant.id()))
-                .toList();
+    private String report(List<Grant> revoked, String ifNone) {
         if (revoked.isEmpty()) {
             throw new IllegalArgumentException(ifNone);
         }
-        return revoked.stream()
-                .flatMap(pending -> shell.await(pending).stream())
-                .map(grant -> "revoked " + describe(grant))
-                .collect(joining("\n"));
+        return revoked.stream().map(grant -> "revoked " + describe(grant)).collect(joining("\n"));
     }
 
     private String describe(Grant grant) {

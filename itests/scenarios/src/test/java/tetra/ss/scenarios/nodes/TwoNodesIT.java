@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -27,6 +28,7 @@ import tetra.ss.api.audit.AuditRecord;
 import tetra.ss.api.audit.AuditTrail;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.api.grant.Grant;
+import tetra.ss.api.grant.Grants;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.RefusedException;
@@ -46,6 +48,8 @@ import tetra.ss.scenarios.Configs;
 import tetra.ss.scenarios.Hearing;
 import tetra.ss.scenarios.Rig;
 import tetra.ss.scenarios.Setup;
+import tetra.ss.store.PostgresStore;
+import tetra.ss.store.PostgresUrl;
 
 /** Two switches with core and services on one database. Node a is behind a cable. */
 class TwoNodesIT {
@@ -198,6 +202,93 @@ class TwoNodesIT {
 
         eventually(() -> assertThat(permitsOnA(1002)).isTrue());
         assertThat(permitsOnA(1001)).isFalse();
+    }
+
+    @Test
+    void aNodeThatIsCutOffDoesNotSayThatThereIsNothingToRevoke() {
+        cable.cut();
+        Grant unseen = await(grant(b, 1001));
+
+        assertThatThrownBy(() -> await(a.core().grants().revoke(id(9001), unseen.id())))
+                .hasMessageContainingAll("nothing was revoked", "is not available");
+        assertThatThrownBy(() -> await(a.core().grants().revokeAll(id(9001), id(1001), ANY)))
+                .hasMessageContaining("nothing was revoked");
+    }
+
+    @Test
+    void aNodeThatIsBehindRevokesTheGrantsThatItHasNotSeenYet() {
+        Grant seen = await(grant(a, 1001));
+        CompletableFuture<Void> reached = new CompletableFuture<>();
+        CompletableFuture<Void> heldUp = new CompletableFuture<>();
+        a.store().follow(changed -> {
+            reached.complete(null);
+            heldUp.join();
+        });
+        try {
+            Grant other = await(grant(b, 1004));
+            await(reached);
+            List<Grant> unseen = List.of(await(grant(b, 1001)), await(grant(b, 1002)), await(grant(b, 1003)));
+            Grants grants = a.core().grants();
+            CompletionStage<List<Grant>> partlyKnown = grants.revokeAll(id(9001), id(1001), ANY);
+            CompletionStage<List<Grant>> unknown = grants.revokeAll(id(9001), id(1002), ANY);
+            CompletionStage<Optional<Grant>> byId =
+                    grants.revoke(id(9001), unseen.get(2).id());
+            assertThat(permitsOnA(1001)).isFalse();
+            heldUp.complete(null);
+
+            assertThat(await(partlyKnown)).containsExactly(seen, unseen.get(0));
+            assertThat(await(unknown)).containsExactly(unseen.get(1));
+            assertThat(await(byId)).contains(unseen.get(2));
+            catchUp(b);
+            assertThat(b.core().grants().list())
+                    .filteredOn(grant -> grant.permission().equals(ANY))
+                    .containsExactly(other);
+        } finally {
+            heldUp.complete(null);
+        }
+    }
+
+    @Test
+    void listeningOnANodeThatIsCutOffEndsWhenItIsBack() {
+        listenOnA();
+        cable.cut();
+        b.revoke(9001, DiscreetListening.LISTEN);
+        a.lab().settle();
+        assertThat(details("a")).noneMatch(detail -> detail.endsWith("grant withdrawn"));
+
+        cable.mend();
+
+        eventually(() -> assertThat(details("a")).anyMatch(detail -> detail.matches("session .*: grant withdrawn")));
+    }
+
+    @Test
+    void listeningOnANodeThatIsCutOffEndsWhenItsGrantIsRevokedThere() {
+        listenOnA();
+        cable.cut();
+
+        Hearing heard = a.observe(() -> assertThatThrownBy(
+                        () -> await(a.core().grants().revokeAll(id(9001), id(9001), DiscreetListening.LISTEN)))
+                .hasMessageContaining("suspended"));
+
+        assertThat(heard.typesBy(9001)).contains("D-RELEASE");
+    }
+
+    @Test
+    void aNodeAddsNothingToAChainThatANamesakeBeganWithAnotherKey() throws IOException {
+        Cable ofFirst = nodes.cable();
+        Rig first = nodes.rig("c", ofFirst.to(nodes.url()));
+        assertThat(records("c")).isEmpty();
+        ofFirst.cut();
+        try (Rig namesake = new Rig(folder -> new PostgresStore(new PostgresUrl(nodes.url()), "c", Nodes.TIMEOUT))) {
+            await(grant(namesake, 1));
+        }
+        ofFirst.mend();
+
+        eventually(() -> assertThat(grant(first, 2))
+                .failsWithin(Nodes.TIMEOUT)
+                .withThrowableThat()
+                .withMessageContaining("the key is not its own"));
+        assertThat(records("c")).hasSize(1);
     }
 
     @Test

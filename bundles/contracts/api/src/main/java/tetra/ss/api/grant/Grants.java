@@ -14,7 +14,8 @@ import tetra.ss.codec.identity.Tsi;
  * Administers grants. Thread-safe. Changes take effect in the order given.
  *
  * <p>Whoever can reach this service is trusted, so guard it as you guard the shell. A change is durable, together with
- * its audit record, before its stage completes; the stage fails with {@link RefusedException} if it was not made.
+ * its audit record, before its stage completes; otherwise the stage fails with {@link RefusedException}. If the
+ * connection to a shared store was lost, the change may have been made all the same, and the message says so.
  */
 @ProviderType
 public interface Grants {
@@ -27,11 +28,20 @@ public interface Grants {
             Tsi by, Tsi holder, Permission permission, IdentityRange over, Optional<Instant> until);
 
     /**
-     * Removes a grant, and ends at once the listening that only it allowed.
+     * Removes a grant, and ends at once the listening that only it allowed. If the stage fails, that may hold for this
+     * node alone and until a restart, so repeat it.
      *
-     * @return the grant, or empty if there is none with that id
+     * @return the grant, or empty if no node has given one with that id, or it has been revoked
      */
     CompletionStage<Optional<Grant>> revoke(Tsi by, long id);
+
+    /**
+     * Likewise for every grant of a permission to a holder, even one that another node has acknowledged and that {@link
+     * #list} does not show yet. One that is given before the stage completes may be revoked too.
+     *
+     * @return the grants that were revoked
+     */
+    CompletionStage<List<Grant>> revokeAll(Tsi by, Tsi holder, Permission permission);
 
     /**
      * Makes all of a batch's changes in one commit, or none. Each grant given or revoked gets its own audit record, and

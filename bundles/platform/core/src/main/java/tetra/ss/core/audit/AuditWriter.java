@@ -239,8 +239,8 @@ public final class AuditWriter {
 
     /** Asks the store where the chain ends, since a seal on any other head would break it. */
     private void readTail(@Nullable Tail known) {
-        CompletionStage<Tail> reading = engine.background()
-                .supply(() -> known == null ? Tail.open(journal, keyFile) : known.advancedTo(Tail.headOf(journal)));
+        CompletionStage<Tail> reading =
+                engine.background().supply(() -> known == null ? Tail.open(journal, keyFile) : known.reread(journal));
         engine.thread().await(reading, (found, fault) -> {
             writing = false;
             if (fault == null) {

@@ -25,11 +25,8 @@ record Tail(AuditHead head, @Nullable AuditChain chain) {
         try {
             head = headOf(journal);
             AuditChain chain = AuditKey.load(keyFile, head.number() == 0);
-            for (String line : journal.read(1, 1).values()) {
-                AuditRecord first = AuditRecord.parse(line);
-                if (!chain.next(AuditHead.EMPTY, first.time(), first.event()).equals(first)) {
-                    throw new IllegalArgumentException("the key did not seal this trail");
-                }
+            if (!began(chain, journal)) {
+                throw new IllegalArgumentException("the key did not seal this trail");
             }
             return new Tail(head, chain);
         } catch (IOException | IllegalArgumentException e) {
@@ -45,8 +42,27 @@ record Tail(AuditHead head, @Nullable AuditChain chain) {
         return journal.last().map(AuditRecord::parse).map(AuditHead::of).orElse(AuditHead.EMPTY);
     }
 
+    /** Reads it again. While this node was cut off, another may have taken its name and begun the chain. */
+    Tail reread(Journal journal) {
+        Tail found = advancedTo(headOf(journal));
+        if (chain == null || began(chain, journal)) {
+            return found;
+        }
+        LOG.error(
+                "Listening and changes of grants are refused: a node with this name and another key began the audit trail");
+        return new Tail(found.head, null);
+    }
+
     /** Never goes back: where the database has lost records, the gap must show. */
     Tail advancedTo(AuditHead found) {
         return found.number() > head.number() ? new Tail(found, chain) : this;
+    }
+
+    /** Tells whether a key sealed the first record, if there is one. */
+    private static boolean began(AuditChain chain, Journal journal) {
+        return journal.read(1, 1).values().stream()
+                .map(AuditRecord::parse)
+                .allMatch(first ->
+                        chain.next(AuditHead.EMPTY, first.time(), first.event()).equals(first));
     }
 }

@@ -1,6 +1,7 @@
 package tetra.ss.core.grant;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -22,6 +23,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +45,7 @@ import tetra.ss.api.store.Table;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.core.audit.AuditWriter;
 import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.Faults;
 import tetra.ss.core.run.Timers;
 
 /** The grants, as the store's table has them. {@link Grants}' methods serve any thread; the rest belongs to core's. */
@@ -59,6 +62,7 @@ public final class GrantBook implements Grants, AutoCloseable {
 
     private final Engine engine;
     private final AuditWriter audit;
+    private final Store store;
     private final Table table;
     private final GrantIds ids;
     private final Runnable withdrawn;
@@ -73,6 +77,7 @@ public final class GrantBook implements Grants, AutoCloseable {
     /** @param withdrawn runs whenever a grant is revoked or runs out */
     public GrantBook(Engine engine, Store store, AuditWriter audit, Runnable withdrawn) {
         this.engine = engine;
+        this.store = store;
         this.audit = audit;
         this.withdrawn = withdrawn;
         table = store.table(TABLE);
@@ -142,33 +147,21 @@ public final class GrantBook implements Grants, AutoCloseable {
     @Override
     public CompletionStage<Optional<Grant>> revoke(Tsi by, long id) {
         requireNonNull(by, "by");
-        return engine.serve(result -> {
-            catchUp();
-            Grant grant = stored.get(id);
-            if (grant == null) {
-                result.complete(Optional.empty());
-                return;
-            }
-            audit.commit(
-                    List.of(event(AuditEvent.Kind.REVOKED, by, grant, "")),
-                    List.of(table.remove(id)),
-                    false,
-                    failure -> {
-                        if (failure.isEmpty()) {
-                            stored.remove(id);
-                            result.complete(Optional.of(grant));
-                        } else {
-                            result.completeExceptionally(new RefusedException(
-                                    Refusal.FAILED,
-                                    "grant " + id
-                                            + " is suspended, but only on this node and until a restart, so revoke it again: "
-                                            + failure.get().getMessage()));
-                        }
-                    });
-            // Before the disk has answered, and whatever it answers: a failing store must not keep anyone listening.
-            suspend(grant);
-            withdrawn.run();
-        });
+        return engine.serve(result -> relay(
+                revokeEverywhere(by, () -> Stream.ofNullable(stored.get(id)))
+                        .thenApply(revoked -> revoked.stream().findFirst()),
+                result));
+    }
+
+    @Override
+    public CompletionStage<List<Grant>> revokeAll(Tsi by, Tsi holder, Permission permission) {
+        requireNonNull(by, "by");
+        requireNonNull(holder, "holder");
+        requireNonNull(permission, "permission");
+        Predicate<Grant> meant =
+                grant -> grant.holder().equals(holder) && grant.permission().equals(permission);
+        return engine.serve(result ->
+                relay(revokeEverywhere(by, () -> stored.values().stream().filter(meant)), result));
     }
 
     @Override
@@ -216,6 +209,76 @@ public final class GrantBook implements Grants, AutoCloseable {
     @Override
     public void close() {
         following.close();
+    }
+
+    /** What this node knows of goes at once. The rest shows once a commit has brought it up to date with the others. */
+    private CompletableFuture<List<Grant>> revokeEverywhere(Tsi by, Supplier<Stream<Grant>> meant) {
+        return revokeKnown(by, meant)
+                .thenCompose(known -> known.isEmpty() ? upToDate().thenApply(unused -> known) : completedFuture(known))
+                .thenCompose(known -> revokeKnown(by, meant)
+                        .thenApply(later ->
+                                Stream.concat(known.stream(), later.stream()).toList()));
+    }
+
+    /** All are set going before any is awaited, so that one that fails leaves none of the others in force. */
+    private CompletableFuture<List<Grant>> revokeKnown(Tsi by, Supplier<Stream<Grant>> meant) {
+        catchUp();
+        List<Grant> known = meant.get().toList();
+        CompletableFuture<?>[] removals =
+                known.stream().map(grant -> remove(by, grant)).toArray(CompletableFuture<?>[]::new);
+        // Before the disk has answered, and whatever it answers: a failing store must not keep anyone listening.
+        known.forEach(this::suspend);
+        if (!known.isEmpty()) {
+            withdrawn.run();
+        }
+        return CompletableFuture.allOf(removals).thenApply(unused -> known);
+    }
+
+    private CompletableFuture<Void> remove(Tsi by, Grant grant) {
+        CompletableFuture<Void> removed = new CompletableFuture<>();
+        audit.commit(
+                List.of(event(AuditEvent.Kind.REVOKED, by, grant, "")),
+                List.of(table.remove(grant.id())),
+                false,
+                failure -> {
+                    if (failure.isEmpty()) {
+                        stored.remove(grant.id());
+                        removed.complete(null);
+                    } else {
+                        removed.completeExceptionally(new RefusedException(
+                                Refusal.FAILED,
+                                "grant " + grant.id()
+                                        + " is suspended, but only on this node and until a restart, so revoke it again: "
+                                        + failure.get().getMessage()));
+                    }
+                });
+        return removed;
+    }
+
+    /** Completes on core's thread, once the table shows everything that any node has acknowledged. */
+    private CompletableFuture<Void> upToDate() {
+        CompletableFuture<Void> current = new CompletableFuture<>();
+        engine.thread().await(store.commit(List.of()), (unused, fault) -> {
+            if (fault == null) {
+                current.complete(null);
+            } else {
+                current.completeExceptionally(new RefusedException(
+                        Refusal.FAILED,
+                        "nothing was revoked: this node knows no such grant, but another may have given one: "
+                                + Faults.asRefusal(fault).getMessage()));
+            }
+        });
+        return current;
+    }
+
+    private static <T> void relay(CompletionStage<T> from, CompletableFuture<T> to) {
+        from.whenComplete((value, fault) -> {
+            if (fault == null) {
+                to.complete(value);
+            } else {
+                to.completeExceptionally(fault);
+            }
+        });
     }
 
     private <T> void commit(Tsi by, Amendment asked, CompletableFuture<T> result, Function<List<Grant>, T> answer) {
