@@ -1,6 +1,7 @@
 package tetra.ss.store;
 
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.store.Change;
@@ -9,6 +10,7 @@ import tetra.ss.api.store.Table;
 /** The committed rows of one table. */
 public final class MemoryTable implements Table {
     private final String name;
+    private final AtomicLong version = new AtomicLong();
     private volatile PackedRows rows = new PackedRows(0, 0);
 
     MemoryTable(String name) {
@@ -23,12 +25,13 @@ public final class MemoryTable implements Table {
     void load(long key, byte @Nullable [] value) {
         if (value == null) {
             rows.remove(key);
-            return;
+        } else {
+            if (!rows.hasRoomFor(value)) {
+                rows = rows.repackedFor(value);
+            }
+            rows.put(key, value);
         }
-        if (!rows.hasRoomFor(value)) {
-            rows = rows.repackedFor(value);
-        }
-        rows.put(key, value);
+        version.incrementAndGet();
     }
 
     @Override
@@ -39,6 +42,11 @@ public final class MemoryTable implements Table {
     @Override
     public LongStream keys() {
         return rows.keys();
+    }
+
+    @Override
+    public long version() {
+        return version.get();
     }
 
     @Override

@@ -33,6 +33,7 @@ class MemoryTableTest {
             model.compute(key, (same, before) -> stored);
         }
 
+        assertThat(table.version()).isEqualTo(30_000);
         assertThat(table.keys().sorted().toArray())
                 .isEqualTo(
                         model.keySet().stream().mapToLong(key -> key).sorted().toArray());

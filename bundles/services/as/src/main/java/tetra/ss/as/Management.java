@@ -40,6 +40,7 @@ import tetra.ss.codec.text.Printable;
 /** Definition, assignment and interrogation, whichever way they were asked for. Runs on core's thread. */
 final class Management {
     private static final int MOST_DEFINITIONS = 16_384;
+    private static final int MOST_READ_AT_ONCE = 4;
     private static final int MOST_BYTES = 32 << 20;
 
     private final ServiceContext context;
@@ -169,6 +170,16 @@ final class Management {
             List<Tsi> parties, List<Optional<Result.Failure>> failures, Collection<Integer> numbers) {
         if (failures.stream().allMatch(Optional::isPresent)) {
             return completedFuture(results(failures, Map.of()));
+        }
+        if (parties.size() == 1) {
+            // The usual request is short, and must not queue behind geometry or be refused in a burst.
+            Tsi party = parties.get(0);
+            List<Integer> defined = numbers.stream()
+                    .filter(number -> definitions.head(party, number).isPresent())
+                    .toList();
+            if (defined.size() <= MOST_READ_AT_ONCE) {
+                return completedFuture(List.of(readOne(party, defined, new HashMap<>())));
+            }
         }
         return context.inBackground(() -> {
             // Parties that share a long list share one copy of it.

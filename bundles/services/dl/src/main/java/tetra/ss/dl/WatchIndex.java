@@ -39,10 +39,13 @@ final class WatchIndex {
     private final Map<Tsi, List<StoredWatch>> byTarget = new HashMap<>();
     private final Map<Long, StoredWatch> byId = new HashMap<>();
     private long changesSeen = NEVER;
+    private long versionRead;
 
     WatchIndex(ServiceContext context) {
         table = context.table(TABLE);
         counts = context.live("counts");
+        // Here, before the service takes charge, so that no call waits for it.
+        readAll();
     }
 
     /** Returns the watches on a party, by monitor. */
@@ -113,19 +116,27 @@ final class WatchIndex {
                         .array());
     }
 
-    /** Reads everything again when it is next needed. */
+    /** Reads everything again when it is next needed, if the table has changed. */
     void forget() {
         changesSeen = NEVER;
     }
 
     private Map<Tsi, List<StoredWatch>> current() {
         if (changesSeen != changes()) {
-            byTarget.clear();
-            byId.clear();
-            table.keys().forEach(this::read);
+            if (versionRead != table.version()) {
+                readAll();
+            }
             changesSeen = changes();
         }
         return byTarget;
+    }
+
+    private void readAll() {
+        long version = table.version();
+        byTarget.clear();
+        byId.clear();
+        table.keys().forEach(this::read);
+        versionRead = version;
     }
 
     private void read(long id) {

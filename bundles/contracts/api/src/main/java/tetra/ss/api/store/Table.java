@@ -17,6 +17,9 @@ public interface Table {
     /** Returns the keys, in no order. Changes made while the stream runs may or may not show. */
     LongStream keys();
 
+    /** Returns a number that rises with every change of a row, so that a reader can tell whether its copy still holds. */
+    long version();
+
     /** Returns a change that sets a value when it is committed. */
     Change put(long key, byte[] value);
 

@@ -1,5 +1,7 @@
 package tetra.ss.as.geo;
 
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -13,16 +15,26 @@ import tetra.ss.codec.identity.Mni;
 
 /** The switch's sites at one moment. Immutable. */
 public final class SiteMap {
+    /** A little less than a degree of latitude is anywhere on WGS 84. */
+    private static final double LEAST_METRES_PER_DEGREE = 110_000;
+
     private final Mni network;
     private final List<Site> sites;
+
+    // From south to north, so that a circle need look at one band only.
+    private final List<Site> northwards;
     private final List<Point> points;
+
     private final Coverage everySite;
     private final Map<Integer, Coverage> locationAreas;
 
     public SiteMap(Mni network, List<Site> sites) {
         this.network = network;
         this.sites = List.copyOf(sites);
-        points = this.sites.stream()
+        northwards = this.sites.stream()
+                .sorted(Comparator.comparingDouble(Site::latitude))
+                .toList();
+        points = northwards.stream()
                 .map(site -> Point.at(site.latitude(), site.longitude()))
                 .toList();
         everySite = covering(this.sites);
@@ -62,7 +74,11 @@ public final class SiteMap {
     public Coverage within(Area area) {
         if (area instanceof Area.Circle circle) {
             Point centre = Point.at(circle.centre());
-            return where(site -> centre.isWithin(circle.metres(), site));
+            double reach = circle.metres() / LEAST_METRES_PER_DEGREE;
+            return where(
+                    firstFrom(centre.latitude() - reach),
+                    firstFrom(centre.latitude() + reach),
+                    site -> centre.isWithin(circle.metres(), site));
         }
         if (area instanceof Area.Rectangle box) {
             return where(site -> isIn(box, site));
@@ -106,9 +122,20 @@ public final class SiteMap {
     }
 
     private Coverage where(Predicate<Point> inside) {
-        return Coverage.ofSites(IntStream.range(0, sites.size())
+        return where(0, points.size(), inside);
+    }
+
+    private Coverage where(int from, int to, Predicate<Point> inside) {
+        return Coverage.ofSites(IntStream.range(from, to)
                 .filter(at -> inside.test(points.get(at)))
-                .map(at -> sites.get(at).id()));
+                .map(at -> northwards.get(at).id()));
+    }
+
+    private int firstFrom(double latitude) {
+        // The comparison never finds an equal, so the answer is where one would go.
+        return -1
+                - Collections.binarySearch(
+                        points, Point.at(0, 0), (point, unused) -> point.latitude() < latitude ? -1 : 1);
     }
 
     private static Coverage covering(List<Site> sites) {
