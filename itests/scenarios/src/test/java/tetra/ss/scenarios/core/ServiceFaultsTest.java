@@ -49,7 +49,8 @@ class ServiceFaultsTest {
 
     /** What a service can do without end. */
     enum Flood {
-        SENDS((context, count) -> context.send(id(1004), SsPdu.notSupported(SsType.CF))),
+        // To nobody, or the flood would push the call out of the lab's bounded memory of what was heard.
+        SENDS((context, count) -> context.send(id(3000), SsPdu.notSupported(SsType.CF))),
         TIMERS((context, count) -> context.startTimer(count, Duration.ofSeconds(1))),
         COMMITS((context, count) -> context.commit(List.of(context.table("t").put(count, ROW)))),
         BACKGROUND((context, count) -> context.inBackground(() -> count)),
