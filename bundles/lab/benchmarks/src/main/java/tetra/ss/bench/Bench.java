@@ -21,7 +21,7 @@ public final class Bench implements Callable<Integer> {
             Map.entry("calls", NationalSuites::calls),
             Map.entry("codec", new CodecSuite()),
             Map.entry("sip", new SipSuite()),
-            Map.entry("upgrades", quick -> NationalSuites.upgrades()),
+            Map.entry("upgrades", NationalSuites::upgrades),
             Map.entry("writes", NationalSuites::writes)));
 
     @Option(names = "--only", split = ",", paramLabel = "SUITE", description = "Runs these suites alone.")

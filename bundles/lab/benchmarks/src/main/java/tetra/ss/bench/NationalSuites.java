@@ -29,11 +29,11 @@ final class NationalSuites {
         }
     }
 
-    static Map<String, Double> upgrades() throws IOException, InterruptedException {
+    static Map<String, Double> upgrades(boolean quick) throws IOException, InterruptedException {
         try (Forks forks = new Forks()) {
             Path data = forks.folder("data");
             forks.run(Population.class, data, CallPath.FEW);
-            return forks.run(Upgrades.class, data);
+            return forks.run(Upgrades.class, data, quick ? 50 : 1_000);
         }
     }
 }

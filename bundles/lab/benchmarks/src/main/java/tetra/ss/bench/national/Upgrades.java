@@ -13,13 +13,17 @@ import java.util.concurrent.TimeUnit;
 import java.util.jar.JarFile;
 import tetra.ss.al.api.AmbienceListening;
 import tetra.ss.api.host.SupplementaryServices;
+import tetra.ss.api.operations.Status;
 import tetra.ss.dl.api.DiscreetListening;
 
-/** Upgrades the four services in turn under requests, with the deployer and then without. Argument: the filled folder of 100,000 users. */
+/**
+ * Upgrades the four services in turn under requests, with the deployer and then without.
+ * Arguments: the filled folder of 100,000 users, and the milliseconds between upgrades.
+ */
 public final class Upgrades {
-    private static final int UPGRADES = 200;
-    private static final int WARM_UP_UPGRADES = 20;
-    private static final long PAUSE_MILLIS = 50;
+    private static final int UPGRADES = Integer.getInteger("n", 200);
+    private static final int WARM_UP_UPGRADES = 12;
+    private static final int PLAIN_UPDATES = Integer.getInteger("n", 40);
     private static final double SLOT_MICROS = 14_170;
 
     /** One way to put a jar in a service's place. */
@@ -30,14 +34,16 @@ public final class Upgrades {
     private final Figures figures = new Figures();
     private final Interrogators radios = new Interrogators();
     private final Path data;
+    private final int pauseMillis;
     private int version;
 
-    private Upgrades(Path data) {
+    private Upgrades(Path data, int pauseMillis) {
+        this.pauseMillis = pauseMillis;
         this.data = data;
     }
 
     public static void main(String[] arguments) throws Exception {
-        new Upgrades(Path.of(arguments[0])).measure();
+        new Upgrades(Path.of(arguments[0]), Integer.parseInt(arguments[1])).measure();
     }
 
     private void measure() throws Exception {
@@ -57,7 +63,7 @@ public final class Upgrades {
                     "upgradePlainUpdate",
                     underTraffic(
                             host,
-                            UPGRADES,
+                            PLAIN_UPDATES,
                             (service, jar) -> host.bundleOf(service).update(Files.newInputStream(jar))));
             figures.report("upgradeLostRequests", (double) lost);
         }
@@ -71,13 +77,17 @@ public final class Upgrades {
         FutureTask<Boolean> upgrades = new FutureTask<>(() -> {
             for (int upgrade = 0; upgrade < count; upgrade++) {
                 way.upgrade(serviceAt(upgrade), jars.get(upgrade));
-                TimeUnit.MILLISECONDS.sleep(PAUSE_MILLIS);
+                TimeUnit.MILLISECONDS.sleep(pauseMillis);
             }
             return true;
         });
         new Thread(upgrades, "upgrades").start();
         Interrogators.Tally tally = radios.askUntil(upgrades, host.service(SupplementaryServices.class));
         upgrades.get();
+        if (tally.lost() > 0) {
+            System.err.println(tally.lost() + " lost; core counts "
+                    + host.service(Status.class).counters());
+        }
         Figures.check(
                 host.bundleOf(serviceAt(count - 1)).getVersion().getMicro() == version,
                 "the last upgrade is not running");
