@@ -76,6 +76,11 @@ public final class CallDispatcher {
             engine.gate().expedite(id);
         }
         Runnable job = () -> new Deliberation(parts, event, gate, done).start();
+        if (engine.gate().isOpen() && engine.thread().hasNothingAhead() && !order.isBusy(id)) {
+            // As for nearly every event.
+            order.run(id, job);
+            return;
+        }
         engine.thread().soon(() -> gate.execute(() -> order.run(id, order.isBusy(id) ? () -> gate.execute(job) : job)));
     }
 

@@ -41,8 +41,10 @@ final class Deliberation {
     private final List<Registry.Step> steps;
     private final List<SsPdu> unserved = new ArrayList<>(0);
     private final List<UplinkFacility> foreign = new ArrayList<>(0);
-    private final List<Slot> heard = new ArrayList<>(4);
+    private final List<Slot> heard = new ArrayList<>(8);
     private final List<Slot> failed = new ArrayList<>(0);
+    private final Consumer<Decision> answered = this::answered;
+    private final Consumer<Throwable> passedOver = this::passedOver;
     private CallEvent event;
     private Decision decision = Decision.GO_ON;
     private int at;
@@ -165,15 +167,19 @@ final class Deliberation {
         CallEvent asked = event;
         slot.call(
                 service -> checked(place == null ? service.decide(asked) : service.decideAt(place, asked), asked),
-                own -> {
-                    heard.add(slot);
-                    adopt(own);
-                    next();
-                },
-                fault -> {
-                    failed.add(slot);
-                    next();
-                });
+                answered,
+                passedOver);
+    }
+
+    private void answered(Decision own) {
+        heard.add(steps.get(at - 1).slot());
+        adopt(own);
+        next();
+    }
+
+    private void passedOver(Throwable fault) {
+        failed.add(steps.get(at - 1).slot());
+        next();
     }
 
     private void serve(SsPdu pdu) {

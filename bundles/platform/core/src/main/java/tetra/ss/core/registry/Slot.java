@@ -30,7 +30,7 @@ public final class Slot {
     private static final int MOST_DOUBLINGS = 7;
 
     /** One registered instance. */
-    private final class Instance implements CoreThread.HangListener {
+    private final class Instance implements CoreThread.Overseer {
         private final SupplementaryService service;
         private final Descriptor descriptor;
         private final AtomicInteger hungHooks = new AtomicInteger();
@@ -53,6 +53,11 @@ public final class Slot {
                             lost.accept(Slot.this);
                         }
                     }));
+        }
+
+        @Override
+        public void threw(Throwable fault) {
+            reportFault(fault);
         }
 
         @Override
@@ -111,7 +116,7 @@ public final class Slot {
         if (instance == null || !isUsable()) {
             failed.accept(new RefusedException(Refusal.FAILED, "the service is absent or hangs"));
         } else {
-            engine.thread().runForeign(() -> hook.apply(instance.service), instance, then, reporting(failed));
+            engine.thread().runForeign(() -> hook.apply(instance.service), instance, then, failed);
         }
     }
 
@@ -137,10 +142,15 @@ public final class Slot {
             call(unused -> code.get(), then, failed);
             return;
         }
-        CoreThread.HangListener departed = new CoreThread.HangListener() {
+        CoreThread.Overseer departed = new CoreThread.Overseer() {
             @Override
             public void hung(StackTraceElement[] where) {
                 reportHang(where);
+            }
+
+            @Override
+            public void threw(Throwable fault) {
+                reportFault(fault);
             }
 
             @Override
@@ -148,7 +158,7 @@ public final class Slot {
                 LOG.info("A departed version of {} has stopped hanging", name);
             }
         };
-        engine.thread().runForeign(code, departed, then, reporting(failed));
+        engine.thread().runForeign(code, departed, then, failed);
     }
 
     /** Returns a stage for the service to wait on. It must be ended with {@link #resume}. */
@@ -188,9 +198,7 @@ public final class Slot {
     /** Counts and logs a bug in the service, then passes it on. */
     public Consumer<Throwable> reporting(Consumer<Throwable> failed) {
         return fault -> {
-            if (!Faults.isExpected(fault)) {
-                report("faults." + name, Faults.cause(fault));
-            }
+            reportFault(fault);
             failed.accept(fault);
         };
     }
@@ -272,6 +280,12 @@ public final class Slot {
                 },
                 unused -> {},
                 unused -> {});
+    }
+
+    private void reportFault(Throwable fault) {
+        if (!Faults.isExpected(fault)) {
+            report("faults." + name, Faults.cause(fault));
+        }
     }
 
     private void reportHang(StackTraceElement[] where) {

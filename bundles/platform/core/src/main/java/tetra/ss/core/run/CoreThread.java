@@ -31,14 +31,17 @@ public final class CoreThread {
 
     private static final Logger LOG = LoggerFactory.getLogger(CoreThread.class);
 
-    /** What is told when foreign code hangs, and when it returns after all. Called on any thread. */
-    public interface HangListener {
+    /** What is told when foreign code throws, when it hangs, and when it returns after all. */
+    public interface Overseer {
         void hung(StackTraceElement[] where);
 
         void returned();
+
+        /** Called on core's thread, before the continuation. */
+        void threw(Throwable fault);
     }
 
-    private record Foreign(HangListener listener, Consumer<Throwable> failed) {}
+    private record Foreign(Overseer listener, Consumer<Throwable> failed) {}
 
     private final Mailbox mailbox = new Mailbox();
     private final Deque<Runnable> next = new ArrayDeque<>();
@@ -64,6 +67,11 @@ public final class CoreThread {
         next.add(task);
     }
 
+    /** Tells whether a task queued with {@link #soon} would be the very next. */
+    public boolean hasNothingAhead() {
+        return next.isEmpty();
+    }
+
     /** Refuses a caller on another thread, the one left to a hung hook included. */
     public void requireCurrent() {
         if (!Thread.currentThread().equals(current)) {
@@ -72,7 +80,7 @@ public final class CoreThread {
     }
 
     /** Runs a service's code, and then exactly one of the continuations. */
-    public <T> void runForeign(Supplier<T> code, HangListener listener, Consumer<T> then, Consumer<Throwable> failed) {
+    public <T> void runForeign(Supplier<T> code, Overseer listener, Consumer<T> then, Consumer<Throwable> failed) {
         Foreign foreign = new Foreign(listener, failed);
         running.setRelease(foreign);
         T result = null;
@@ -90,7 +98,8 @@ public final class CoreThread {
         } else if (result != null) {
             then.accept(result);
         } else {
-            failed.accept(requireNonNull(fault));
+            listener.threw(requireNonNull(fault));
+            failed.accept(fault);
         }
     }
 

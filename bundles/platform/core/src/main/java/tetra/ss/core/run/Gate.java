@@ -61,6 +61,10 @@ public final class Gate {
         }
     }
 
+    public boolean isOpen() {
+        return shutBy.isEmpty();
+    }
+
     public void shut(Object by) {
         shutBy.add(by);
     }
