@@ -15,13 +15,21 @@ import java.util.stream.Stream;
 
 /** Runs benchmarks in JVMs of their own, which share a temporary folder and print {@code name=value} lines. */
 final class Forks implements AutoCloseable {
-    /** A collector with no thread of its own, since there may be only two cores. */
-    private static final List<String> JVM = List.of(
-            "-XX:+UseSerialGC", "-Xms2g", "-Xmx2g", "-Xmn1g", "-XX:+AlwaysPreTouch", "-XX:+UseTransparentHugePages");
+    /** A collector with no thread of its own, whose work all shows as the caller's cost. */
+    static final List<String> SERIAL = List.of("-XX:+UseSerialGC", "-Xmn1g");
+
+    /** A collector that unloads old versions' classes without stopping everything. */
+    static final List<String> G1 = List.of("-XX:+UseG1GC");
+
+    private static final List<String> HEAP =
+            List.of("-Xms2g", "-Xmx2g", "-XX:+AlwaysPreTouch", "-XX:+UseTransparentHugePages");
 
     private final Path folder = Files.createTempDirectory("tetra-ss-bench");
+    private final List<String> collector;
 
-    Forks() throws IOException {}
+    Forks(List<String> collector) throws IOException {
+        this.collector = collector;
+    }
 
     Path folder(String name) throws IOException {
         return Files.createDirectories(folder.resolve(name));
@@ -31,7 +39,8 @@ final class Forks implements AutoCloseable {
         System.err.println("measuring " + main.getSimpleName());
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        command.addAll(JVM);
+        command.addAll(collector);
+        command.addAll(HEAP);
         command.add("-Dorg.slf4j.simpleLogger.defaultLogLevel=warn");
         command.add("-Dtetra.ss.home=" + System.getProperty("tetra.ss.home"));
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));

@@ -13,24 +13,24 @@ final class NationalSuites {
     private NationalSuites() {}
 
     static Map<String, Double> calls(boolean quick) throws IOException, InterruptedException {
-        try (Forks forks = new Forks()) {
+        try (Forks forks = new Forks(Forks.SERIAL)) {
             Path many = forks.folder("many");
             Path few = forks.folder("few");
             Map<String, Double> figures = forks.run(Population.class, many, CallPath.MANY);
             forks.run(Population.class, few, CallPath.FEW);
-            figures.putAll(forks.run(CallPath.class, many, few, quick ? 10 : 60));
+            figures.putAll(forks.run(CallPath.class, many, few, quick ? 8 : 30));
             return figures;
         }
     }
 
     static Map<String, Double> writes(boolean quick) throws IOException, InterruptedException {
-        try (Forks forks = new Forks()) {
+        try (Forks forks = new Forks(Forks.SERIAL)) {
             return forks.run(Writers.class, forks.folder("data"), quick ? 7 : 31);
         }
     }
 
     static Map<String, Double> upgrades(boolean quick) throws IOException, InterruptedException {
-        try (Forks forks = new Forks()) {
+        try (Forks forks = new Forks(Forks.G1)) {
             Path data = forks.folder("data");
             forks.run(Population.class, data, CallPath.FEW);
             return forks.run(Upgrades.class, data, quick ? 50 : 1_000);

@@ -3,7 +3,10 @@ package tetra.ss.bench.national;
 import com.sun.management.OperatingSystemMXBean;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
+import java.util.function.Consumer;
 
 /**
  * Start, heap, and the cost and latency of call set-up. Arguments: the filled folders of 1,000,000 and of 100,000 users,
@@ -16,7 +19,7 @@ public final class CallPath {
     private static final int ARRIVALS_PER_SECOND = 20_000;
     private static final int WINDOW = 250;
     private static final int CALLS_PER_TURN = 200 * WINDOW;
-    private static final int WARM_UP_TURNS = 20;
+    private static final int WARM_UP_TURNS = 12;
 
     /** The cost of one set-up and one release. */
     private record Cost(double cpuMicros, double wallMicros) {}
@@ -33,13 +36,14 @@ public final class CallPath {
     }
 
     private void measure(Path manyData, Path fewData) throws Exception {
+        long start = System.nanoTime();
         Country large = new Country(MANY);
         Country small = new Country(FEW);
         try (FelixSwitch largeSwitch = new FelixSwitch(manyData, large, (recipient, pdu) -> {})) {
             Calls amongMany = new Calls(largeSwitch, large);
             amongMany.begin(() -> {});
             amongMany.settle();
-            figures.report("startSeconds", ManagementFactory.getRuntimeMXBean().getUptime() / 1e3);
+            figures.report("startSeconds", Figures.secondsSince(start));
             warmUp(amongMany);
             System.gc();
             figures.report(
@@ -61,22 +65,26 @@ public final class CallPath {
 
     private void latency(Calls calls) {
         // The first round has the compiler meet an idle core and a parked thread.
-        atFixedRate(calls, 3);
-        double[] micros = atFixedRate(calls, seconds);
+        atFixedRate(calls::begin, 3);
+        double[] micros = atFixedRate(calls::begin, seconds);
         figures.report("callPathP50Micros", Figures.median(micros));
         figures.report("callPathP99Micros", Figures.percentile(micros, 99));
         figures.report("callPathP999Micros", Figures.percentile(micros, 99.9));
         figures.report("callPathMaxMicros", Figures.percentile(micros, 100));
+        // What the machine alone costs: the same arrivals, handed to a thread that does nothing with them.
+        ExecutorService idler = Executors.newSingleThreadExecutor();
+        figures.report("handOverAloneP999Micros", Figures.percentile(atFixedRate(idler::execute, seconds / 2), 99.9));
+        idler.shutdown();
     }
 
-    private static double[] atFixedRate(Calls calls, int seconds) {
+    private static double[] atFixedRate(Consumer<Runnable> begin, int seconds) {
         double[] micros = new double[seconds * ARRIVALS_PER_SECOND];
         Semaphore connected = new Semaphore(0);
         Arrivals arrivals = new Arrivals(ARRIVALS_PER_SECOND);
         for (int index = 0; index < micros.length; index++) {
             int call = index;
             long due = arrivals.next();
-            calls.begin(() -> {
+            begin.accept(() -> {
                 micros[call] = Arrivals.microsSince(due);
                 connected.release();
             });

@@ -21,9 +21,9 @@ import tetra.ss.dl.api.DiscreetListening;
  * Arguments: the filled folder of 100,000 users, and the milliseconds between upgrades.
  */
 public final class Upgrades {
-    private static final int UPGRADES = Integer.getInteger("n", 200);
+    private static final int UPGRADES = 200;
     private static final int WARM_UP_UPGRADES = 12;
-    private static final int PLAIN_UPDATES = Integer.getInteger("n", 40);
+    private static final int PLAIN_UPDATES = 40;
     private static final double SLOT_MICROS = 14_170;
 
     /** One way to put a jar in a service's place. */
