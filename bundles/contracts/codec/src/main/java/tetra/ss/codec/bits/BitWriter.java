@@ -12,7 +12,8 @@ import java.util.function.BiConsumer;
 public final class BitWriter {
     private static final long[] NO_WORDS = {};
 
-    // The words that are full, and the left-aligned bits after them. A PDU of up to 63 bits needs no array.
+    // The first full word, the further ones, and the left-aligned bits after them. Most PDUs need no array.
+    private long head;
     private long[] words = NO_WORDS;
     private long tail;
     private int length;
@@ -78,9 +79,16 @@ public final class BitWriter {
 
     /** Returns what has been written so far; the writer stays usable. */
     public Bits toBits() {
+        int full = length >>> 6;
         long[] all = new long[Bits.wordsFor(length)];
-        for (int i = 0; i < all.length; i++) {
-            all[i] = i < length >>> 6 ? words[i] : tail;
+        if (full > 0) {
+            all[0] = head;
+        }
+        if (full > 1) {
+            System.arraycopy(words, 0, all, 1, full - 1);
+        }
+        if (full < all.length) {
+            all[full] = tail;
         }
         return new Bits(all, length);
     }
@@ -97,9 +105,13 @@ public final class BitWriter {
     }
 
     private void keepFullWord() {
-        int index = length >>> 6;
+        int index = (length >>> 6) - 1;
+        if (index < 0) {
+            head = tail;
+            return;
+        }
         if (index == words.length) {
-            words = index == 0 ? new long[2] : Arrays.copyOf(words, 2 * index);
+            words = Arrays.copyOf(words, 2 * index + 2);
         }
         words[index] = tail;
     }

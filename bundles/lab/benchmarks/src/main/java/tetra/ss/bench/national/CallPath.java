@@ -3,10 +3,13 @@ package tetra.ss.bench.national;
 import com.sun.management.OperatingSystemMXBean;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * Start, heap, and the cost and latency of call set-up. Arguments: the filled folders of 1,000,000 and of 100,000 users,
@@ -50,11 +53,11 @@ public final class CallPath {
                     "heapBytesPerSubscriber",
                     ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() / (double) MANY);
             warmUp(amongMany);
+            throughput(amongMany);
             latency(amongMany);
             try (FelixSwitch smallSwitch = new FelixSwitch(fewData, small, (recipient, pdu) -> {})) {
                 Calls amongFew = new Calls(smallSwitch, small);
                 warmUp(amongFew);
-                warmUp(amongMany);
                 warmUp(amongFew);
                 compare(amongMany, amongFew);
                 amongFew.checkThatEveryServiceHadItsSay();
@@ -93,20 +96,25 @@ public final class CallPath {
         return micros;
     }
 
+    private void throughput(Calls calls) {
+        List<Cost> turns =
+                Stream.generate(() -> saturate(calls)).limit(2L * seconds + 1).toList();
+        figures.report(
+                "callPathSetUpsPerCoreSecond",
+                1e6 / Figures.median(turns.stream().mapToDouble(Cost::cpuMicros).toArray()));
+        figures.report(
+                "callPathSetUpsPerSecond",
+                1e6
+                        / Figures.median(
+                                turns.stream().mapToDouble(Cost::wallMicros).toArray()));
+    }
+
     /** The two take turns, so that whatever else the machine does falls on both alike. */
     private void compare(Calls amongMany, Calls amongFew) {
-        int turns = 2 * seconds + 1;
-        double[] cpu = new double[turns];
-        double[] wall = new double[turns];
-        double[] ratios = new double[turns];
-        for (int turn = 0; turn < turns; turn++) {
-            Cost many = saturate(amongMany);
-            cpu[turn] = many.cpuMicros();
-            wall[turn] = many.wallMicros();
-            ratios[turn] = many.cpuMicros() / saturate(amongFew).cpuMicros();
-        }
-        figures.report("callPathSetUpsPerCoreSecond", 1e6 / Figures.median(cpu));
-        figures.report("callPathSetUpsPerSecond", 1e6 / Figures.median(wall));
+        double[] ratios = new double[2 * seconds + 1];
+        Arrays.setAll(
+                ratios,
+                turn -> saturate(amongMany).cpuMicros() / saturate(amongFew).cpuMicros());
         figures.report("callPathCostAtTenTimesSubscribers", Figures.median(ratios));
     }
 
