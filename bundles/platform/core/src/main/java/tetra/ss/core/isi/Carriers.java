@@ -35,6 +35,7 @@ public final class Carriers {
                 engine.thread(), engine.counters(), () -> engine.settings().maxWaiting() / 2);
         private final boolean holdsCalls;
         private Timers.@Nullable Timer away;
+        private long withdrawals;
 
         Kind(boolean holdsCalls) {
             this.holdsCalls = holdsCalls;
@@ -46,6 +47,7 @@ public final class Carriers {
         }
 
         void remove(T instance) {
+            withdrawals++;
             if (present.remove(instance) && present.isEmpty()) {
                 away = engine.timers().after(engine.settings().holdMillis(), this::stopHolding);
                 gate.shut(this);
@@ -125,6 +127,11 @@ public final class Carriers {
 
     boolean hasEntity() {
         return !entities.present.isEmpty();
+    }
+
+    /** Counts the links that have gone. One that goes fails whatever it had not delivered. */
+    long linksWithdrawn() {
+        return links.withdrawals;
     }
 
     void whenReady(Way way, Runnable job) {

@@ -22,7 +22,7 @@ import tetra.ss.core.run.Timers;
 
 /** The Invokes that we have sent: repeats them (11.1.4), and turns their failures into the rejects of 11.2.2. */
 public final class Outbox {
-    private static final int MOST_ATTEMPTS = 3;
+    private static final int MOST_FAILURES = 3;
     private static final int PAUSE_MILLIS = 200;
     private static final int MOST_KEPT = 200_000;
 
@@ -48,6 +48,7 @@ public final class Outbox {
         private final Interest interest;
         private Timers.@Nullable Timer timer;
         private int attempts;
+        private int failures;
         private boolean taken;
         private boolean settled;
         private boolean ended;
@@ -175,32 +176,40 @@ public final class Outbox {
             if (sent.ended) {
                 return;
             }
+            long withdrawn = carriers.linksWithdrawn();
             carriers.send(sent.way, sent.invoke)
                     .ifPresentOrElse(
                             taking -> engine.thread().await(taking, (unused, fault) -> {
                                 if (attempt == sent.attempts && !sent.ended) {
-                                    linkAnswered(sent, fault == null);
+                                    linkAnswered(sent, fault == null, withdrawn != carriers.linksWithdrawn());
                                 }
                             }),
                             () -> giveUp(sent));
         });
     }
 
-    private void linkAnswered(Sent sent, boolean taken) {
+    private void linkAnswered(Sent sent, boolean taken, boolean linkWent) {
         sent.taken = taken;
-        if (!taken) {
+        if (!taken && linkWent) {
+            // An update says nothing about the peer, so only the time-out bounds these repeats.
+            repeat(sent, 0);
+        } else if (!taken) {
             // The first repeat is prompt, so that it keeps its place among what follows.
-            retry(sent, PAUSE_MILLIS * (sent.attempts - 1));
+            retry(sent, PAUSE_MILLIS * sent.failures);
         } else if (!sent.interest.awaitsAnswer()) {
             settle(sent);
         }
     }
 
     private void retry(Sent sent, int pauseMillis) {
-        if (sent.attempts >= MOST_ATTEMPTS) {
+        if (++sent.failures >= MOST_FAILURES) {
             giveUp(sent);
-            return;
+        } else {
+            repeat(sent, pauseMillis);
         }
+    }
+
+    private void repeat(Sent sent, int pauseMillis) {
         engine.counters().count("isi.repeated");
         if (pauseMillis == 0) {
             attempt(sent);
