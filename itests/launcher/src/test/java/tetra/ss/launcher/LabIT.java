@@ -54,6 +54,12 @@ class LabIT {
     }
 
     @Test
+    void aVariableThatIsNotSetIsNamed() throws Exception {
+        TetraSs.Run lab = TetraSs.run("radio = 1001\nlab:send $radio $bitz\ntpi:define ${who} Name", "lab");
+        assertThat(lab.err()).isEqualTo("error: $bitz is not set\nerror: $who is not set\n");
+    }
+
+    @Test
     void aServiceThatIsLeftOutIsNotSupported() throws Exception {
         TetraSs.Run lab =
                 TetraSs.run("lab:send 1001 \"10000 00 0001 00000001100 000011 01001 0 0\"", "lab", "--without", "tpi");

@@ -7,6 +7,8 @@ import java.lang.reflect.InvocationTargetException;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.InvalidSyntaxException;
@@ -15,6 +17,8 @@ import org.osgi.framework.ServiceReference;
 /** A Gogo session, reached by reflection: its API package cannot be shared with the framework apart from its runtime. */
 public final class Gogo {
     private static final String API = "org.apache.felix.service.command.";
+    /** {@code it} and {@code args} belong to a closure, and are not the session's. */
+    private static final Pattern VARIABLE = Pattern.compile("\\$\\{?(?!(?:it|args|argv)\\b)([A-Za-z_]\\w*)");
 
     /** A command failed. */
     public static final class Failure extends Exception {
@@ -60,12 +64,27 @@ public final class Gogo {
 
     /** Runs a statement, and returns its result as text. */
     public Optional<String> execute(String statement) throws Failure {
-        Object result = call("execute", List.of(CharSequence.class), statement);
+        Object result;
+        try {
+            result = call("execute", List.of(CharSequence.class), statement);
+        } catch (Failure failure) {
+            throw failure.getCause() instanceof NullPointerException ? blameUnset(statement, failure) : failure;
+        }
         if (result == null || result instanceof CharSequence) {
             return Optional.ofNullable(result).map(Object::toString);
         }
         return Optional.ofNullable(call("format", List.of(Object.class, int.class), result, 0))
                 .map(Object::toString);
+    }
+
+    /** Gogo passes null for a variable that is not set. */
+    private Failure blameUnset(String statement, Failure failure) throws Failure {
+        for (Matcher variable = VARIABLE.matcher(statement); variable.find(); ) {
+            if (call("get", List.of(String.class), variable.group(1)) == null) {
+                return new Failure(new IllegalArgumentException("$" + variable.group(1) + " is not set", failure));
+            }
+        }
+        return failure;
     }
 
     private @Nullable Object call(String method, List<Class<?>> types, Object... arguments) throws Failure {
