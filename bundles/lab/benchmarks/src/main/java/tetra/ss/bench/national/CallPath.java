@@ -96,17 +96,16 @@ public final class CallPath {
         return micros;
     }
 
+    /** Means, because a collection falls in only a few of the turns. */
     private void throughput(Calls calls) {
         List<Cost> turns =
                 Stream.generate(() -> saturate(calls)).limit(2L * seconds + 1).toList();
         figures.report(
                 "callPathSetUpsPerCoreSecond",
-                1e6 / Figures.median(turns.stream().mapToDouble(Cost::cpuMicros).toArray()));
+                1e6 / turns.stream().mapToDouble(Cost::cpuMicros).average().orElseThrow());
         figures.report(
                 "callPathSetUpsPerSecond",
-                1e6
-                        / Figures.median(
-                                turns.stream().mapToDouble(Cost::wallMicros).toArray()));
+                1e6 / turns.stream().mapToDouble(Cost::wallMicros).average().orElseThrow());
     }
 
     /** The two take turns, so that whatever else the machine does falls on both alike. */

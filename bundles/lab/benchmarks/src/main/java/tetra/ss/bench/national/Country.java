@@ -53,6 +53,10 @@ final class Country implements Directory, Sites {
         return NETWORK.tsi(FIRST_USER + index);
     }
 
+    static boolean isWatched(Tsi user) {
+        return user.ssi() - FIRST_USER < WATCHES;
+    }
+
     static Tsi group(int index) {
         return NETWORK.tsi(FIRST_GROUP + index);
     }

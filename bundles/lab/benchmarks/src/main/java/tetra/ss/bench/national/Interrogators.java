@@ -2,11 +2,10 @@ package tetra.ss.bench.national;
 
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import tetra.ss.api.host.Downlink;
@@ -24,21 +23,24 @@ import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
 
 /**
- * Radios that ask the four services in turn about themselves, at a fixed rate. An answer counts only if it has the same
- * bits as the first answer to that question.
+ * Radios that ask the four services in turn about themselves, at a fixed rate. Each question must be answered as often
+ * as it is asked, to its own radio and with the bits of its first answer.
  */
 final class Interrogators implements Downlink {
     static final int RADIOS = 2_500;
 
     private static final int REQUESTS_PER_SECOND = 10_000;
     private static final int SERVICES = 4;
+    private static final int NONE = -1;
 
     private final List<Bits> questions = IntStream.range(0, RADIOS * SERVICES)
             .mapToObj(Interrogators::question)
             .toList();
-    private final Map<Tsi, Set<DFacility>> known = new ConcurrentHashMap<>();
-    private final AtomicLong rightAnswers = new AtomicLong();
-    private volatile boolean learning = true;
+    private final Map<Answer, Integer> questionOf = new ConcurrentHashMap<>();
+    private final AtomicIntegerArray unanswered = new AtomicIntegerArray(questions.size());
+    private volatile int beingLearnt = NONE;
+
+    private record Answer(Tsi recipient, DFacility pdu) {}
 
     /** What became of the requests. */
     @SuppressWarnings("ArrayRecordComponent") // never compared
@@ -46,32 +48,29 @@ final class Interrogators implements Downlink {
 
     @Override
     public void send(Tsi recipient, DFacility pdu) {
-        if (learning) {
-            known.computeIfAbsent(recipient, radio -> ConcurrentHashMap.newKeySet())
-                    .add(pdu);
-        } else if (known.getOrDefault(recipient, Set.of()).contains(pdu)) {
-            rightAnswers.incrementAndGet();
+        Answer answer = new Answer(recipient, pdu);
+        if (beingLearnt != NONE && pdu.pdus().stream().noneMatch(SsPdu::isReject)) {
+            questionOf.put(answer, beingLearnt);
+        }
+        Integer question = questionOf.get(answer);
+        if (question != null) {
+            unanswered.decrementAndGet(question);
         }
     }
 
     void learnAnswers(SupplementaryServices core) {
-        IntStream.range(0, questions.size()).forEach(index -> ask(core, index));
-        core.idle().toCompletableFuture().join();
-        learning = false;
-        Figures.check(
-                known.values().stream()
-                                .flatMap(Set::stream)
-                                .flatMap(answer -> answer.pdus().stream())
-                                .filter(pdu -> !pdu.isReject())
-                                .count()
-                        == questions.size(),
-                "not every service answers an interrogation");
+        for (int index = 0; index < questions.size(); index++) {
+            beingLearnt = index;
+            ask(core, index);
+            core.idle().toCompletableFuture().join();
+        }
+        beingLearnt = NONE;
+        Figures.check(takeLost() == 0, "not every service answers an interrogation");
     }
 
     Tally askUntil(Future<?> end, SupplementaryServices core) {
         DoubleStream.Builder micros = DoubleStream.builder();
         Arrivals arrivals = new Arrivals(REQUESTS_PER_SECOND);
-        rightAnswers.set(0);
         long sent = 0;
         for (; !end.isDone(); sent++) {
             long due = arrivals.next();
@@ -83,13 +82,19 @@ final class Interrogators implements Downlink {
         }
         core.idle().toCompletableFuture().join();
         synchronized (micros) {
-            // An answer given twice is as wrong as none.
-            return new Tally(
-                    sent, Math.abs(sent - rightAnswers.get()), micros.build().toArray());
+            return new Tally(sent, takeLost(), micros.build().toArray());
         }
     }
 
+    /** An answer given twice is as wrong as none. */
+    private long takeLost() {
+        return IntStream.range(0, questions.size())
+                .mapToLong(question -> Math.abs(unanswered.getAndSet(question, 0)))
+                .sum();
+    }
+
     private CompletionStage<Void> ask(SupplementaryServices core, int index) {
+        unanswered.incrementAndGet(index);
         return core.facility(Requester.trusted(Country.user(index % RADIOS)), questions.get(index));
     }
 
