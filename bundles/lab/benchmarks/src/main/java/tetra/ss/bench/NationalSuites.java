@@ -18,7 +18,7 @@ final class NationalSuites {
             Path few = forks.folder("few");
             Map<String, Double> figures = forks.run(Population.class, many, CallPath.MANY);
             forks.run(Population.class, few, CallPath.FEW);
-            figures.putAll(forks.run(CallPath.class, many, few, quick ? 8 : 30));
+            figures.putAll(forks.run(CallPath.class, many, few, quick ? 6 : 30));
             return figures;
         }
     }
@@ -33,7 +33,7 @@ final class NationalSuites {
         try (Forks forks = new Forks(Forks.G1)) {
             Path data = forks.folder("data");
             forks.run(Population.class, data, CallPath.FEW);
-            return forks.run(Upgrades.class, data, quick ? 50 : 1_000);
+            return forks.run(Upgrades.class, data, quick ? 40 : 200, quick ? 50 : 1_000);
         }
     }
 }

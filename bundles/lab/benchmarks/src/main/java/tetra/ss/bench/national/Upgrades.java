@@ -18,12 +18,11 @@ import tetra.ss.dl.api.DiscreetListening;
 
 /**
  * Upgrades the four services in turn under requests, with the deployer and then without.
- * Arguments: the filled folder of 100,000 users, and the milliseconds between upgrades.
+ * Arguments: the filled folder of 100,000 users, the number of upgrades, and the milliseconds between them.
  */
 public final class Upgrades {
-    private static final int UPGRADES = 200;
     private static final int WARM_UP_UPGRADES = 12;
-    private static final int PLAIN_UPDATES = 40;
+    private static final int UPGRADES_PER_PLAIN_UPDATE = 5;
     private static final double SLOT_MICROS = 14_170;
 
     /** One way to put a jar in a service's place. */
@@ -43,10 +42,10 @@ public final class Upgrades {
     }
 
     public static void main(String[] arguments) throws Exception {
-        new Upgrades(Path.of(arguments[0]), Integer.parseInt(arguments[1])).measure();
+        new Upgrades(Path.of(arguments[0]), Integer.parseInt(arguments[2])).measure(Integer.parseInt(arguments[1]));
     }
 
-    private void measure() throws Exception {
+    private void measure(int upgrades) throws Exception {
         try (FelixSwitch host = new FelixSwitch(data, new Country(CallPath.FEW), radios)) {
             for (int radio = 0; radio < Interrogators.RADIOS; radio++) {
                 Population.grant(host, Country.user(radio), AmbienceListening.LISTEN);
@@ -58,13 +57,14 @@ public final class Upgrades {
                 host.run("ss:commit " + service);
             };
             long lost = underTraffic(host, WARM_UP_UPGRADES, deployer).lost();
-            lost += report("upgradeDeployer", underTraffic(host, UPGRADES, deployer));
+            lost += report("upgradeDeployer", underTraffic(host, upgrades, deployer));
             lost += report(
                     "upgradePlainUpdate",
                     underTraffic(
                             host,
-                            PLAIN_UPDATES,
+                            upgrades / UPGRADES_PER_PLAIN_UPDATE,
                             (service, jar) -> host.bundleOf(service).update(Files.newInputStream(jar))));
+            figures.report("upgradesThroughDeployer", (double) upgrades);
             figures.report("upgradeLostRequests", (double) lost);
         }
     }
