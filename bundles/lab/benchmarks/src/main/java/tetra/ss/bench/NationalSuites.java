@@ -18,7 +18,7 @@ final class NationalSuites {
             Path few = forks.folder("few");
             Map<String, Double> figures = forks.run(Population.class, many, CallPath.MANY);
             forks.run(Population.class, few, CallPath.FEW);
-            figures.putAll(forks.run(CallPath.class, many, few, quick ? 6 : 30));
+            figures.putAll(forks.run(CallPath.class, many, few, quick ? 5 : 30));
             return figures;
         }
     }

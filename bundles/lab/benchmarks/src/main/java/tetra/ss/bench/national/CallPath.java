@@ -22,7 +22,7 @@ public final class CallPath {
     private static final int ARRIVALS_PER_SECOND = 20_000;
     private static final int WINDOW = 250;
     private static final int CALLS_PER_TURN = 200 * WINDOW;
-    private static final int WARM_UP_TURNS = 12;
+    private static final int MOST_WARM_UP_TURNS = 12;
 
     /** The cost of one set-up and one release. */
     private record Cost(double cpuMicros, double wallMicros) {}
@@ -117,8 +117,8 @@ public final class CallPath {
         figures.report("callPathCostAtTenTimesSubscribers", Figures.median(ratios));
     }
 
-    private static void warmUp(Calls calls) {
-        for (int turn = 0; turn < WARM_UP_TURNS; turn++) {
+    private void warmUp(Calls calls) {
+        for (int turn = 0; turn < Math.min(seconds, MOST_WARM_UP_TURNS); turn++) {
             saturate(calls);
         }
     }

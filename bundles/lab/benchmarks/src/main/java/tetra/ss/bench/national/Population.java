@@ -4,9 +4,11 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.concurrent.CompletionStage;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -33,6 +35,10 @@ public final class Population {
     private static final int MOST_IDENTITIES = 1_000;
     private static final int AREA_METRES = 30_000;
 
+    /** Changes that are under way together share a sync. */
+    private static final int MOST_UNDER_WAY = 16;
+
+    private final Queue<CompletionStage<?>> underWay = new ArrayDeque<>();
     private final FelixSwitch host;
     private final Country country;
 
@@ -57,6 +63,7 @@ public final class Population {
             population.activate(country.groups(), Country::group);
             population.defineAreas();
             population.watch();
+            population.underWay.forEach(Population::await);
             return seconds;
         }
     }
@@ -77,7 +84,7 @@ public final class Population {
         TalkingPartyIdentification tpi = host.service(TalkingPartyIdentification.class);
         ActivationRequest everything = ActivationRequest.both(Delivery.activated(true, true));
         for (int first = 0; first < count; first += MOST_IDENTITIES) {
-            await(tpi.activate(
+            begin(tpi.activate(
                     Country.OPERATOR, identities(first, Math.min(MOST_IDENTITIES, count - first), party), everything));
         }
     }
@@ -92,7 +99,7 @@ public final class Population {
                     .mapToObj(Country::group)
                     .toList();
             Area circle = new Area.Circle(new Position(site.latitude(), site.longitude()), AREA_METRES);
-            await(as.define(Country.OPERATOR, groups, Map.of(1, Definition.of(circle)), Assignment.NONE));
+            begin(as.define(Country.OPERATOR, groups, Map.of(1, Definition.of(circle)), Assignment.NONE));
         }
     }
 
@@ -121,6 +128,13 @@ public final class Population {
 
     private static List<Tsi> identities(int first, int count, IntFunction<Tsi> party) {
         return IntStream.range(first, first + count).mapToObj(party).toList();
+    }
+
+    private void begin(CompletionStage<?> change) {
+        underWay.add(change);
+        if (underWay.size() > MOST_UNDER_WAY) {
+            await(underWay.remove());
+        }
     }
 
     private static void await(CompletionStage<?> stage) {

@@ -21,7 +21,7 @@ import tetra.ss.dl.api.DiscreetListening;
  * Arguments: the filled folder of 100,000 users, the number of upgrades, and the milliseconds between them.
  */
 public final class Upgrades {
-    private static final int WARM_UP_UPGRADES = 12;
+    private static final int WARM_UP_UPGRADES = 8;
     private static final int UPGRADES_PER_PLAIN_UPDATE = 5;
     private static final double SLOT_MICROS = 14_170;
 
