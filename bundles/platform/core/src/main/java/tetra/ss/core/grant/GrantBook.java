@@ -3,20 +3,15 @@ package tetra.ss.core.grant;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.AbstractList;
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
-import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -46,15 +41,12 @@ import tetra.ss.codec.identity.Tsi;
 import tetra.ss.core.audit.AuditWriter;
 import tetra.ss.core.run.Engine;
 import tetra.ss.core.run.Faults;
-import tetra.ss.core.run.Timers;
 
 /** The grants, as the store's table has them. {@link Grants}' methods serve any thread; the rest belongs to core's. */
 public final class GrantBook implements Grants, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(GrantBook.class);
     private static final String TABLE = "core.grants";
     private static final int MOST_GRANTS = 100_000;
-    /** The date can jump, so the timer that waits for an end never runs longer than this. */
-    private static final long RECHECK_MILLIS = 1_000;
 
     /** @param others changes to other tables, whose services are told of them */
     private record Amendment(
@@ -69,10 +61,7 @@ public final class GrantBook implements Grants, AutoCloseable {
     private final Store.Following following;
     private final Queue<ChangedRows> unread = new ConcurrentLinkedQueue<>();
     private final Map<Long, Grant> stored = new ConcurrentSkipListMap<>();
-    private final Map<Tsi, List<Grant>> inForce = new HashMap<>();
-    private final NavigableSet<Grant> ending = new TreeSet<>(
-            Comparator.comparing((Grant grant) -> grant.until().orElseThrow()).thenComparing(Grant::id));
-    private Timers.@Nullable Timer nextEnd;
+    private final GrantsInForce inForce;
 
     /** @param withdrawn runs whenever a grant is revoked or runs out */
     public GrantBook(Engine engine, Store store, AuditWriter audit, Runnable withdrawn) {
@@ -80,6 +69,7 @@ public final class GrantBook implements Grants, AutoCloseable {
         this.store = store;
         this.audit = audit;
         this.withdrawn = withdrawn;
+        inForce = new GrantsInForce(engine, withdrawn);
         table = store.table(TABLE);
         ids = new GrantIds(table);
         following = store.follow(changed -> {
@@ -103,24 +93,13 @@ public final class GrantBook implements Grants, AutoCloseable {
     }
 
     public List<IdentityRange> heldOver(Tsi holder, Permission permission) {
-        return inForce.getOrDefault(holder, List.of()).stream()
-                .filter(grant -> grant.permission().equals(permission)
-                        && grant.holdsAt(engine.clock().now()))
-                .map(Grant::over)
-                .toList();
+        return inForce.heldOver(holder, permission);
     }
 
     public boolean holds(Tsi holder, Permission permission, Predicate<IdentityRange> covers) {
         // A service may already have read a row that rests on a new grant.
         catchUp();
-        for (Grant grant : inForce.getOrDefault(holder, List.of())) {
-            if (grant.permission().equals(permission)
-                    && covers.test(grant.over())
-                    && grant.holdsAt(engine.clock().now())) {
-                return true;
-            }
-        }
-        return false;
+        return inForce.holds(holder, permission, covers);
     }
 
     @Override
@@ -227,7 +206,7 @@ public final class GrantBook implements Grants, AutoCloseable {
         CompletableFuture<?>[] removals =
                 known.stream().map(grant -> remove(by, grant)).toArray(CompletableFuture<?>[]::new);
         // Before the disk has answered, and whatever it answers: a failing store must not keep anyone listening.
-        known.forEach(this::suspend);
+        known.forEach(inForce::suspend);
         if (!known.isEmpty()) {
             withdrawn.run();
         }
@@ -329,11 +308,12 @@ public final class GrantBook implements Grants, AutoCloseable {
             Grant after = readable(id);
             if (before != null && !before.equals(after)) {
                 stored.remove(id);
-                suspend(before);
+                inForce.suspend(before);
                 anyGone = true;
             }
             if (after != null && !after.equals(before)) {
-                enter(after);
+                stored.put(id, after);
+                inForce.enter(after);
             }
         }
         return anyGone;
@@ -371,48 +351,6 @@ public final class GrantBook implements Grants, AutoCloseable {
                 grant.permission(),
                 grant.over(),
                 grant.until().map(end -> end.truncatedTo(ChronoUnit.SECONDS)));
-    }
-
-    private void enter(Grant grant) {
-        stored.put(grant.id(), grant);
-        if (grant.holdsAt(engine.clock().now())) {
-            inForce.computeIfAbsent(grant.holder(), holder -> new ArrayList<>()).add(grant);
-            if (grant.until().isPresent()) {
-                ending.add(grant);
-                awaitNextEnd();
-            }
-        }
-    }
-
-    private void suspend(Grant grant) {
-        inForce.computeIfPresent(grant.holder(), (holder, held) -> held.remove(grant) && held.isEmpty() ? null : held);
-        if (grant.until().isPresent()) {
-            ending.remove(grant);
-        }
-    }
-
-    private void awaitNextEnd() {
-        if (nextEnd != null) {
-            nextEnd.cancel();
-        }
-        if (!ending.isEmpty()) {
-            Duration left = Duration.between(
-                    engine.clock().now(), ending.first().until().orElseThrow());
-            long millis = left.toSeconds() > 0 ? RECHECK_MILLIS : Math.max(0, left.toMillis()) + 1;
-            nextEnd = engine.timers().after(millis, this::expire);
-        }
-    }
-
-    private void expire() {
-        boolean any = false;
-        while (!ending.isEmpty() && !ending.first().holdsAt(engine.clock().now())) {
-            suspend(ending.first());
-            any = true;
-        }
-        awaitNextEnd();
-        if (any) {
-            withdrawn.run();
-        }
     }
 
     private static AuditEvent event(AuditEvent.Kind kind, Tsi by, Grant grant, String source) {
