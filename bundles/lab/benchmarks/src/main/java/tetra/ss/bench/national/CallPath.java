@@ -2,6 +2,7 @@ package tetra.ss.bench.national;
 
 import com.sun.management.OperatingSystemMXBean;
 import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryType;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -48,10 +49,7 @@ public final class CallPath {
             amongMany.settle();
             figures.report("startSeconds", Figures.secondsSince(start));
             warmUp(amongMany);
-            System.gc();
-            figures.report(
-                    "heapBytesPerSubscriber",
-                    ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() / (double) MANY);
+            figures.report("heapBytesPerSubscriber", heapAfterCollection() / (double) MANY);
             warmUp(amongMany);
             throughput(amongMany);
             latency(amongMany);
@@ -64,6 +62,15 @@ public final class CallPath {
             }
             amongMany.checkThatEveryServiceHadItsSay();
         }
+    }
+
+    /** As the collector left it: a moment later, the threads' new allocation buffers add megabytes. */
+    private static long heapAfterCollection() {
+        System.gc();
+        return ManagementFactory.getMemoryPoolMXBeans().stream()
+                .filter(pool -> pool.getType() == MemoryType.HEAP)
+                .mapToLong(pool -> pool.getCollectionUsage().getUsed())
+                .sum();
     }
 
     private void latency(Calls calls) {
