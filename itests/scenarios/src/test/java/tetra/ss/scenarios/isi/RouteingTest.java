@@ -89,14 +89,43 @@ class RouteingTest implements IsiLink {
         net.ask(1001, TO_TWO, INTERROGATE);
 
         assertThat(net.advance(Duration.ofSeconds(121)).ssBy(1001)).containsExactly(ISI_PROBLEM);
-        assertThat(from(
-                                TWO,
-                                new Apdu.Invoke(
-                                        1,
-                                        IsiMessage.of(Route.NETWORK_TO_RADIO, ONE.tsi(1001), List.of(ACK)),
-                                        OptionalInt.of(last().id())))
-                        .all())
-                .isEmpty();
+        assertThat(from(TWO, answer(1, last().id())).all()).isEmpty();
+    }
+
+    @Test
+    void howeverLateAnAnswerIsItDoesNotPassForThatOfTheNextRequest() {
+        net.ask(1001, TO_TWO, INTERROGATE);
+        int givenUp = last().id();
+        assertThat(net.advance(Duration.ofSeconds(121)).ssBy(1001)).containsExactly(ISI_PROBLEM);
+        net.advance(Duration.ofDays(1));
+        net.ask(1001, TO_TWO, INTERROGATE);
+        int open = last().id();
+
+        assertThat(from(TWO, answer(1, givenUp)).all()).isEmpty();
+        assertThat(from(TWO, answer(2, open)).ssBy(1001))
+                .containsExactly(ACK.bits().toString());
+        assertThat(net.one.counter("isi.late")).isOne();
+    }
+
+    @Test
+    void norDoesTheAnswerToARequestFromBeforeCoreStarted() {
+        net.ask(1001, TO_TWO, INTERROGATE);
+        int neverSent = last().id() ^ 1;
+
+        assertThat(from(TWO, answer(1, neverSent)).all()).isEmpty();
+        assertThat(net.one.counter("isi.late")).isOne();
+    }
+
+    @Test
+    void everyPartOfAnAnswerPassesUntilTheTimeOut() {
+        net.ask(1001, TO_TWO, INTERROGATE);
+        int asked = last().id();
+
+        assertThat(from(TWO, answer(1, asked)).ssBy(1001)).hasSize(1);
+        assertThat(from(TWO, answer(2, asked)).ssBy(1001)).hasSize(1);
+        net.advance(Duration.ofSeconds(121));
+        net.ask(1001, TO_TWO, INTERROGATE);
+        assertThat(from(TWO, answer(3, asked)).all()).isEmpty();
     }
 
     @Test
@@ -226,6 +255,11 @@ class RouteingTest implements IsiLink {
 
     private static Apdu invoke(Route route, Tsi user, SsPdu pdu) {
         return new Apdu.Invoke(1, IsiMessage.of(route, user, List.of(pdu)), OptionalInt.empty());
+    }
+
+    private static Apdu answer(int id, int request) {
+        return new Apdu.Invoke(
+                id, IsiMessage.of(Route.NETWORK_TO_RADIO, ONE.tsi(1001), List.of(ACK)), OptionalInt.of(request));
     }
 
     private static SsPdu pdu(String bits) {

@@ -26,9 +26,6 @@ public final class Outbox {
     private static final int PAUSE_MILLIS = 200;
     private static final int MOST_KEPT = 200_000;
 
-    /** How long an answer is still known to be late. */
-    private static final int LATE_MILLIS = 120_000;
-
     /**
      * What the sender of an Invoke wants to know.
      *
@@ -63,6 +60,7 @@ public final class Outbox {
     private final Engine engine;
     private final Carriers carriers;
     private final Questions questions;
+    private final Answered answered;
     private final Map<Integer, Sent> kept = new LinkedHashMap<>();
 
     /** Requests that await an answer, for the peers that do not say which Invoke they answer. */
@@ -77,6 +75,7 @@ public final class Outbox {
         this.engine = engine;
         this.carriers = carriers;
         questions = new Questions(engine);
+        answered = new Answered(engine);
     }
 
     /** Gives up on everything that is still awaited, as core stops. */
@@ -112,7 +111,7 @@ public final class Outbox {
         }
         sent.timer = engine.timers().after(engine.settings().isiTimeoutMillis(), () -> {
             if (sent.taken && !interest.awaitsAnswer()) {
-                forget(sent);
+                end(sent, List.of());
             } else {
                 giveUp(sent);
             }
@@ -120,16 +119,19 @@ public final class Outbox {
         attempt(sent);
     }
 
-    /** Tells whether SS PDUs for a radio answer a request that got "ISI problem" already. */
+    /**
+     * Tells whether SS PDUs for a radio answer a request that is over. One that we do not know counts as over: it may
+     * have got "ISI problem" long ago, or from the core before this one.
+     */
     boolean isLate(Way way, Apdu.Invoke arrived) {
-        return requestOf(way, arrived).filter(sent -> sent.ended).isPresent();
+        return arrived.answers().stream().anyMatch(id -> find(way, id).isEmpty() && !answered.mayGoOn(way, id));
     }
 
     /** Ends the request whose answer has been passed on. */
     void answered(Way way, Apdu.Invoke arrived) {
         requestOf(way, arrived).ifPresent(sent -> {
+            answered.add(way, sent.invoke.id());
             end(sent, List.of());
-            forget(sent);
         });
     }
 
@@ -142,31 +144,25 @@ public final class Outbox {
 
     /** Case b. The peer has dealt with the PDUs that it does not name. */
     void unsupported(Way way, Apdu.Unsupported error) {
-        find(way, error.id()).filter(sent -> !sent.ended).ifPresent(sent -> {
+        find(way, error.id()).ifPresent(sent -> {
             List<SsPdu> named = sent.invoke.message().pdus().stream()
                     .flatMap(pdu -> Stream.of(
                             SsPdu.notSupported(pdu.type()), SsPdu.actionNotSupported(pdu.type(), pdu.pduType())))
                     .filter(error.rejects()::contains)
                     .toList();
             end(sent, named.isEmpty() ? rejects(sent, pdu -> SsPdu.notSupported(pdu.type())) : named);
-            forget(sent);
         });
     }
 
     /** Cases c and d. */
     void failed(Way way, Apdu.Failure failure) {
-        failure.id().stream()
-                .boxed()
-                .flatMap(id -> find(way, id).stream())
-                .filter(sent -> !sent.ended)
-                .forEach(sent -> {
-                    if (failure.cause() == Apdu.Cause.NO_ENTITY) {
-                        end(sent, rejects(sent, pdu -> SsPdu.notSupported(pdu.type())));
-                        forget(sent);
-                    } else {
-                        retry(sent, 0);
-                    }
-                });
+        failure.id().stream().boxed().flatMap(id -> find(way, id).stream()).forEach(sent -> {
+            if (failure.cause() == Apdu.Cause.NO_ENTITY) {
+                end(sent, rejects(sent, pdu -> SsPdu.notSupported(pdu.type())));
+            } else {
+                retry(sent, 0);
+            }
+        });
     }
 
     private void attempt(Sent sent) {
@@ -226,12 +222,12 @@ public final class Outbox {
         if (!sent.ended) {
             engine.counters().count("rejects.isi-problem");
             end(sent, rejects(sent, pdu -> SsPdu.isiProblem(pdu.type())));
-            sent.timer = engine.timers().after(LATE_MILLIS, () -> forget(sent));
         }
     }
 
     private void end(Sent sent, List<SsPdu> rejects) {
         sent.ended = true;
+        kept.remove(sent.invoke.id());
         if (sent.timer != null) {
             sent.timer.cancel();
         }
@@ -240,11 +236,6 @@ public final class Outbox {
             sent.interest.rejected().accept(rejects);
         }
         settle(sent);
-    }
-
-    private void forget(Sent sent) {
-        sent.ended = true;
-        kept.remove(sent.invoke.id());
     }
 
     private Optional<Sent> requestOf(Way way, Apdu.Invoke arrived) {
