@@ -24,12 +24,19 @@ public final class FaultyStore implements Store {
     private volatile boolean failing;
     private volatile CompletableFuture<Void> disk = completedFuture(null);
 
+    private volatile Runnable whenPrepared = () -> {};
+
     public FaultyStore(Store real) {
         this.real = real;
     }
 
     public void fail(boolean fails) {
         failing = fails;
+    }
+
+    /** Has something happen between the slow part of an import or a restore and its commit. */
+    public void whenPrepared(Runnable meanwhile) {
+        whenPrepared = meanwhile;
     }
 
     public void stall() {
@@ -83,6 +90,13 @@ public final class FaultyStore implements Store {
     @Override
     public CompletionStage<Void> commitAndAnnounce(List<Change> changes) {
         return onDisk(() -> real.commitAndAnnounce(changes));
+    }
+
+    @Override
+    public Prepared prepare(List<Change> changes) {
+        Prepared prepared = real.prepare(changes);
+        whenPrepared.run();
+        return prepared;
     }
 
     private CompletionStage<Void> onDisk(Supplier<CompletionStage<Void>> commit) {

@@ -6,6 +6,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Predicate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tetra.ss.api.request.Refusal;
@@ -57,7 +58,33 @@ final class Committer implements AutoCloseable {
 
     private void run() {
         for (List<Commit> batch = nextBatch(); !batch.isEmpty(); batch = nextBatch()) {
-            write(batch);
+            int from = 0;
+            for (int at = 0; at < batch.size(); at++) {
+                if (batch.get(at).prepared() != null) {
+                    writeUnlessClashing(batch.subList(from, at));
+                    write(List.of(batch.get(at)));
+                    from = at + 1;
+                }
+            }
+            writeUnlessClashing(batch.subList(from, batch.size()));
+        }
+    }
+
+    /** To wait for an import's rows would hold up every commit behind. */
+    private void writeUnlessClashing(List<Commit> batch) {
+        Predicate<Commit> clashes = database.clashing(batch);
+        List<Commit> free = new ArrayList<>(batch.size());
+        for (Commit commit : batch) {
+            if (clashes.test(commit)) {
+                commit.done()
+                        .completeExceptionally(new RefusedException(
+                                Refusal.BUSY, "an import or a restore is changing the same data; try again after it"));
+            } else {
+                free.add(commit);
+            }
+        }
+        if (!free.isEmpty()) {
+            write(free);
         }
     }
 

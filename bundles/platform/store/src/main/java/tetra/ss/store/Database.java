@@ -4,6 +4,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** Where the store keeps its rows and records. Both kinds have the tables {@code ss_row} and {@code ss_journal}. */
 interface Database extends AutoCloseable {
@@ -24,11 +25,18 @@ interface Database extends AutoCloseable {
     Mirror mirror();
 
     /**
-     * Writes in one transaction, and returns once it is durable and in the mirror. One thread calls it.
+     * Writes in one transaction, and returns once it is durable and in the mirror. One thread calls it. A commit with
+     * a prepared part comes alone.
      *
      * @throws RefusedException if a row is not as expected
      */
     void write(List<Commit> batch) throws SQLException;
+
+    /** Does what can be done ahead for a large commit, on the caller's thread. */
+    Preparation prepare(List<Write> writes) throws SQLException;
+
+    /** Returns a test for the commits of a batch that would have to wait for a prepared one. The writing thread calls it. */
+    Predicate<Commit> clashing(List<Commit> batch);
 
     <T> T read(Query<T> query) throws SQLException;
 

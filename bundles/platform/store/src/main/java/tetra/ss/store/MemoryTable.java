@@ -1,7 +1,10 @@
 package tetra.ss.store;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongConsumer;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.store.Change;
@@ -11,6 +14,7 @@ import tetra.ss.api.store.Table;
 public final class MemoryTable implements Table {
     private final String name;
     private final AtomicLong version = new AtomicLong();
+    private final List<LongConsumer> watchers = new ArrayList<>();
     private volatile PackedRows rows = new PackedRows(0, 0);
 
     MemoryTable(String name) {
@@ -21,8 +25,8 @@ public final class MemoryTable implements Table {
         return name;
     }
 
-    /** Sets a row, or with null removes it. One thread at a time may do so. */
-    void load(long key, byte @Nullable [] value) {
+    /** Sets a row, or with null removes it. */
+    synchronized void load(long key, byte @Nullable [] value) {
         if (value == null) {
             rows.remove(key);
         } else {
@@ -31,6 +35,22 @@ public final class MemoryTable implements Table {
             }
             rows.put(key, value);
         }
+        version.incrementAndGet();
+        watchers.forEach(watcher -> watcher.accept(key));
+    }
+
+    /** Passes on the key of each row that is loaded from now on. */
+    synchronized void watch(LongConsumer watcher) {
+        watchers.add(watcher);
+    }
+
+    synchronized void unwatch(LongConsumer watcher) {
+        watchers.remove(watcher);
+    }
+
+    /** Replaces all rows at once with those of a table that is not used again. */
+    synchronized void takeRowsOf(MemoryTable other) {
+        rows = other.rows;
         version.incrementAndGet();
     }
 

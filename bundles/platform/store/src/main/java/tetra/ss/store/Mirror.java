@@ -57,18 +57,24 @@ final class Mirror {
 
     void apply(List<Commit> batch) {
         for (Commit commit : batch) {
-            apply(commit.writes(), commit.announced());
+            apply(commit.whole().writes(), commit.announced());
         }
     }
 
     void apply(List<? extends Write> writes, boolean announced) {
+        apply(new Draft(this), writes, announced);
+    }
+
+    /** Applies a commit that consists of a draft and further writes. */
+    void apply(Draft draft, List<? extends Write> writes, boolean announced) {
+        Map<String, long[]> drafted = draft.install();
         for (Write write : writes) {
             if (write instanceof Write.Row row) {
                 row.table().load(row.key(), row.value());
             }
         }
         if (announced) {
-            announce(writes);
+            announce(drafted, writes);
         }
     }
 
@@ -88,7 +94,7 @@ final class Mirror {
         return rows;
     }
 
-    private void announce(List<? extends Write> writes) {
+    private void announce(Map<String, long[]> drafted, List<? extends Write> writes) {
         Map<String, LongStream.Builder> found = new HashMap<>();
         for (Write write : writes) {
             if (write instanceof Write.Row row) {
@@ -96,11 +102,15 @@ final class Mirror {
                         .add(row.key());
             }
         }
-        if (found.isEmpty()) {
+        Map<String, long[]> keys = new HashMap<>(drafted);
+        found.forEach((name, changed) -> keys.merge(
+                name,
+                changed.build().toArray(),
+                (some, more) -> LongStream.concat(LongStream.of(some), LongStream.of(more))
+                        .toArray()));
+        if (keys.isEmpty()) {
             return;
         }
-        Map<String, long[]> keys = new HashMap<>();
-        found.forEach((name, changed) -> keys.put(name, changed.build().toArray()));
         ChangedRows changed = new ChangedRows(keys);
         for (Consumer<ChangedRows> follower : followers) {
             try {

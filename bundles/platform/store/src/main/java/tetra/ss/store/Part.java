@@ -2,10 +2,14 @@ package tetra.ss.store;
 
 import java.sql.Connection;
 import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Rows of one table, few enough for one statement. A null body stands for no row. */
@@ -48,6 +52,25 @@ record Part(String table, long[] ids, byte[] @Nullable [] bodies) {
             ids = LongStream.builder();
             bodies.clear();
             bytes = 0;
+        }
+    }
+
+    /** Reads a part from the log, unless it has been pruned. */
+    static Optional<Part> read(Connection connection, UUID commit, int number) throws SQLException {
+        try (PreparedStatement query = connection.prepareStatement(
+                "SELECT name, ids, bodies FROM ss_change WHERE commit_id = ? AND part = ?")) {
+            query.setObject(1, commit);
+            query.setInt(2, number);
+            try (ResultSet found = query.executeQuery()) {
+                if (!found.next()) {
+                    return Optional.empty();
+                }
+                long[] ids = Stream.of((Long[]) found.getArray(2).getArray())
+                        .mapToLong(Long::longValue)
+                        .toArray();
+                return Optional.of(new Part(
+                        found.getString(1), ids, (byte[][]) found.getArray(3).getArray()));
+            }
         }
     }
 

@@ -5,11 +5,13 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.UUID;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 
 /** The database that several nodes share. A node learns of every commit, its own too, from the log. */
@@ -18,6 +20,8 @@ final class PostgresDatabase implements Database {
     private static final int MOST_ATTEMPTS = 3;
     private static final int WRITES_PER_PRUNING = 100;
     private static final Duration BRIEF_WAIT = Duration.ofMillis(50);
+    private static final String ROW_IS_HELD =
+            "another node is still changing the same data; nothing was done, so try again";
     private static final String DEADLOCK = "40P01";
     private static final String READ_ONLY = "25006";
     /** The classes of SQLSTATE for bad data and for a broken constraint, which are the commit's own fault. */
@@ -25,6 +29,7 @@ final class PostgresDatabase implements Database {
 
     private final PostgresLink.Identity who;
     private final Mirror mirror = new Mirror();
+    private final PostgresDrafts drafts;
     private final PostgresFollower follower;
     private final PostgresLog log;
     private volatile @Nullable String refusing;
@@ -34,7 +39,8 @@ final class PostgresDatabase implements Database {
 
     PostgresDatabase(PostgresLink.Identity who) throws SQLException {
         this.who = who;
-        follower = new PostgresFollower(who, mirror);
+        drafts = new PostgresDrafts(who, mirror);
+        follower = new PostgresFollower(who, mirror, drafts);
         log = follower.log();
     }
 
@@ -48,13 +54,48 @@ final class PostgresDatabase implements Database {
         if (writes++ % WRITES_PER_PRUNING == 0) {
             prune(follower.up());
         }
-        for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
-            if (attempt(follower.up(), batch)) {
-                refusing = null;
-                return;
-            }
+        if (batch.get(0).prepared() instanceof PostgresPreparation prepared) {
+            prepared.complete(frame -> write(batch, link -> {
+                if (!prepared.belongsTo(link)) {
+                    throw new RefusedException(
+                            Refusal.FAILED,
+                            "the connection to the database was lost before the commit; nothing was done, so try again");
+                }
+                return frame;
+            }));
+        } else {
+            write(batch, link -> PostgresTransaction.Frame.fresh(link.writer()));
         }
-        throw new Unavailable("the database " + who.url() + " broke off " + MOST_ATTEMPTS + " attempts");
+    }
+
+    @Override
+    public Preparation prepare(List<Write> writes) throws SQLException {
+        PostgresLink link = follower.up().link();
+        try {
+            return PostgresPreparation.of(writes, who, link, mirror);
+        } catch (SQLException e) {
+            if (PostgresLink.LOCK_NOT_AVAILABLE.equals(e.getSQLState()) || DEADLOCK.equals(e.getSQLState())) {
+                throw new RefusedException(Refusal.BUSY, ROW_IS_HELD);
+            }
+            throw new SQLException(who.url().describe(e) + "; nothing was done", e.getSQLState());
+        }
+    }
+
+    @Override
+    public Predicate<Commit> clashing(List<Commit> batch) {
+        Optional<Draft> draft = Optional.empty();
+        try {
+            if (drafts.latest()
+                    .filter(known -> batch.stream().anyMatch(known::clashesWith))
+                    .isPresent()) {
+                // The draft may be of a commit that has just been made or given up.
+                draft = PostgresNotice.current(follower.up().link().writer()).flatMap(notice -> drafts.of(notice.id()));
+            }
+        } catch (SQLException e) {
+            // The write that follows meets the same fault, and deals with it.
+            LOG.debug("Cannot ask what is being prepared: {}", e.getSQLState());
+        }
+        return draft.<Predicate<Commit>>map(held -> held::clashesWith).orElse(commit -> false);
     }
 
     @Override
@@ -90,22 +131,33 @@ final class PostgresDatabase implements Database {
     @Override
     public void close() {
         follower.close();
+        drafts.keepUpWith(Optional.empty());
+    }
+
+    private void write(List<Commit> batch, Function<PostgresLink, PostgresTransaction.Frame> frameOn)
+            throws SQLException {
+        PostgresWrites cut = new PostgresWrites(batch, mirror);
+        for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+            PostgresFollower.Up up = follower.up();
+            if (attempt(up, frameOn.apply(up.link()), batch, cut)) {
+                refusing = null;
+                return;
+            }
+        }
+        throw new Unavailable("the database " + who.url() + " broke off " + MOST_ATTEMPTS + " attempts");
     }
 
     /** Returns false if the batch is known not to have been written, and is worth another attempt. */
-    private boolean attempt(PostgresFollower.Up up, List<Commit> batch) throws SQLException {
-        UUID id = UUID.randomUUID();
+    private boolean attempt(
+            PostgresFollower.Up up, PostgresTransaction.Frame frame, List<Commit> batch, PostgresWrites cut)
+            throws SQLException {
         Connection writer = up.link().writer();
         PostgresTransaction transaction = new PostgresTransaction(
-                writer,
-                mirror,
-                new PostgresTransaction.Waits(isHurried() ? BRIEF_WAIT : who.lockWait(), who.lockWait()),
-                id,
-                batch);
+                frame, new PostgresTransaction.Waits(isHurried() ? BRIEF_WAIT : who.lockWait(), who.lockWait()), cut);
         Optional<String> outage;
         PostgresLog.Fate fate;
         boolean committed = false;
-        log.await(id, batch);
+        log.await(frame.id(), batch);
         try {
             if (!transaction.run()) {
                 long overtaking = PostgresSchema.number(writer, "SELECT revision FROM ss_head");
@@ -117,7 +169,7 @@ final class PostgresDatabase implements Database {
         } catch (RefusedException unmet) {
             throw unmet;
         } catch (SQLException | RuntimeException | OutOfMemoryError e) {
-            if (e instanceof SQLException failure && rolledBack(writer, failure)) {
+            if (e instanceof SQLException failure && rolledBack(transaction, failure)) {
                 refuseUnlessPassing(writer, failure, transaction.mayHaveCommitted());
                 return false;
             }
@@ -150,9 +202,9 @@ final class PostgresDatabase implements Database {
     }
 
     /** Tells whether the session is still good, in which case nothing was committed. */
-    private static boolean rolledBack(Connection writer, SQLException cause) {
+    private static boolean rolledBack(PostgresTransaction transaction, SQLException cause) {
         try {
-            PostgresLink.execute(writer, "ROLLBACK");
+            transaction.undo();
             // A server that has become a standby must be left for the new primary.
             return !READ_ONLY.equals(cause.getSQLState());
         } catch (SQLException e) {
@@ -183,7 +235,7 @@ final class PostgresDatabase implements Database {
         if (!isHurried()) {
             hurriedUntil = System.nanoTime() + who.timeout().toNanos();
         }
-        return new SQLException("another node is still changing the same data; nothing was done, so try again");
+        return new SQLException(ROW_IS_HELD);
     }
 
     private boolean isHurried() {

@@ -32,9 +32,9 @@ final class PostgresFollower implements AutoCloseable {
     private boolean closed;
 
     /** Fills the mirror, or throws. */
-    PostgresFollower(PostgresLink.Identity who, Mirror mirror) throws SQLException {
+    PostgresFollower(PostgresLink.Identity who, Mirror mirror, PostgresDrafts drafts) throws SQLException {
         this.who = who;
-        log = new PostgresLog(mirror, who.patience(), this::wake);
+        log = new PostgresLog(mirror, drafts, who.patience(), this::wake);
         link = connect(true);
         thread.setDaemon(true);
         thread.start();

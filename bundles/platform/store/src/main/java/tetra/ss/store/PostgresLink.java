@@ -8,13 +8,14 @@ import java.sql.Statement;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.zip.CRC32;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A node's three sessions, which live and die together. Two advisory locks make sure that no other node has its name,
- * and that no transaction from an earlier link can still commit.
+ * A node's three sessions, and any that prepare a commit, which live and die together. Advisory locks make sure that no
+ * other node has its name, and that no transaction from an earlier link can still commit.
  */
 final class PostgresLink {
     /** How many time-outs a session may take over work that grows with the data. */
@@ -25,9 +26,18 @@ final class PostgresLink {
             + " AND classid = 'ss_head'::regclass"
             + " AND database = (SELECT oid FROM pg_database WHERE datname = current_database())";
 
+    /** The sessions that hold them. A node is alive while its follower has the one lock that all nodes share. */
+    static final String SESSIONS = " FROM (SELECT pid, objid, application_name,"
+            + " bool_or(mode = 'ShareLock') OVER (PARTITION BY application_name) AS alive"
+            + " FROM (SELECT pid, objid, mode" + LOCKS + ") locks JOIN pg_stat_activity USING (pid)) sessions";
+
     static final String LOCK_NOT_AVAILABLE = "55P03";
 
     private static final Logger LOG = LoggerFactory.getLogger(PostgresLink.class);
+    /** The keys that are made from names are not negative. */
+    private static final int ALIVE_KEY = -1;
+
+    private static final String PREPARES = " prepares";
 
     /**
      * Who connects, and where.
@@ -48,6 +58,8 @@ final class PostgresLink {
     private final Connection follower;
     private final Connection writer;
     private final Connection reader;
+    private final List<Connection> extras = new CopyOnWriteArrayList<>();
+    private volatile boolean aborted;
 
     private PostgresLink(Connection follower, Connection writer, Connection reader) {
         this.follower = follower;
@@ -65,6 +77,7 @@ final class PostgresLink {
             } else {
                 PostgresSchema.check(follower);
             }
+            execute(follower, "SELECT pg_advisory_lock_shared" + lockArguments(ALIVE_KEY));
             claimName(follower, who);
             // It asks several times a second, so a silent one is a dead machine's, whose name must be freed.
             allowSilence(follower, who.patience());
@@ -72,6 +85,8 @@ final class PostgresLink {
 
             Connection writer = connect(who, opened);
             lock(writer, who.node() + " writes", "");
+            claimAsPreparer(writer, who);
+            execute(writer, "SELECT pg_advisory_unlock" + lockArguments(keyOf(who.node() + PREPARES)));
             writer.setNetworkTimeout(Runnable::run, (int) who.patience().toMillis());
             Connection reader = connect(who, opened);
             return new PostgresLink(follower, writer, reader);
@@ -95,18 +110,51 @@ final class PostgresLink {
 
     /** Drops the sessions without waiting, from any thread. Whoever is using one gets an exception. */
     void abort() {
+        aborted = true;
         List.of(follower, writer, reader).forEach(PostgresLink::abort);
+        extras.forEach(PostgresLink::abort);
+    }
+
+    /** Opens a session whose transaction may wait for as long as the node is alive. */
+    Connection openExtra(Identity who) throws SQLException {
+        List<Connection> opened = new ArrayList<>();
+        try {
+            Connection extra = connect(who, opened);
+            extras.add(extra);
+            if (aborted) {
+                throw new SQLException("the connection to the database was lost");
+            }
+            extra.setNetworkTimeout(Runnable::run, (int) who.patience().toMillis());
+            execute(extra, "SET idle_in_transaction_session_timeout = 0");
+            return extra;
+        } catch (SQLException | RuntimeException e) {
+            opened.forEach(this::closeExtra);
+            throw e;
+        }
+    }
+
+    void closeExtra(Connection extra) {
+        extras.remove(extra);
+        abort(extra);
+    }
+
+    /** Ends the session that has prepared a commit for this node before, and lets the next link end this one. */
+    static void claimAsPreparer(Connection connection, Identity who) throws SQLException {
+        lock(connection, who.node() + PREPARES, "");
+    }
+
+    static String lockArguments(int key) {
+        return "('ss_head'::regclass::oid::integer, " + key + ")";
     }
 
     /**
-     * Ends the transactions of nodes that have lost their names, and tells whether there was one. The server's time-outs
+     * Ends the sessions of nodes that have lost their names, and tells whether there was one. The server's time-outs
      * do not cover a session that stopped in the middle of a statement.
      */
     static boolean endOrphans(Connection connection) throws SQLException {
-        return PostgresSchema.number(connection, """
-                        WITH node AS (SELECT * FROM pg_stat_activity WHERE pid IN (SELECT pid %s))
-                        SELECT count(pg_terminate_backend(pid)) FROM node writer WHERE backend_xid IS NOT NULL AND NOT EXISTS (
-                          SELECT FROM node WHERE application_name = writer.application_name AND pid <> writer.pid)""".formatted(LOCKS)) > 0;
+        return PostgresSchema.number(
+                        connection, "SELECT count(pg_terminate_backend(pid))" + SESSIONS + " WHERE NOT alive")
+                > 0;
     }
 
     /** Has the server end a session that asks nothing for longer. */
@@ -148,13 +196,17 @@ final class PostgresLink {
 
     /** Takes a lock for the life of the session, first ending the session that has it, if that meets the condition. */
     private static void lock(Connection connection, String name, String condition) throws SQLException {
-        CRC32 digest = new CRC32();
-        digest.update(name.getBytes(UTF_8));
-        long key = digest.getValue() & Integer.MAX_VALUE;
+        int key = keyOf(name);
         execute(
                 connection,
                 "SELECT pg_terminate_backend(pid)" + LOCKS + " AND objid = " + key + condition
-                        + "; SELECT pg_advisory_lock('ss_head'::regclass::oid::integer, " + key + ")");
+                        + "; SELECT pg_advisory_lock" + lockArguments(key));
+    }
+
+    private static int keyOf(String name) {
+        CRC32 digest = new CRC32();
+        digest.update(name.getBytes(UTF_8));
+        return (int) (digest.getValue() & Integer.MAX_VALUE);
     }
 
     private static void abort(Connection connection) {

@@ -8,6 +8,7 @@ import java.sql.Statement;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -34,6 +35,7 @@ final class PostgresLog {
     }
 
     private final Mirror mirror;
+    private final PostgresDrafts drafts;
     private final Duration patience;
     private final Runnable advanced;
     private volatile Entry reached = new Entry(-1, new UUID(0, 0), 0);
@@ -42,8 +44,9 @@ final class PostgresLog {
     private List<Commit> awaitedBatch = List.of();
 
     /** @param advanced told whenever the mirror has moved on */
-    PostgresLog(Mirror mirror, Duration patience, Runnable advanced) {
+    PostgresLog(Mirror mirror, PostgresDrafts drafts, Duration patience, Runnable advanced) {
         this.mirror = mirror;
+        this.drafts = drafts;
         this.patience = patience;
         this.advanced = advanced;
     }
@@ -72,6 +75,8 @@ final class PostgresLog {
 
     /** Applies every commit since the last one seen. */
     void catchUp(Connection connection) throws SQLException {
+        // First: a notice that has gone by now has its commit, if any, among the entries, which needs the draft.
+        Optional<PostgresNotice> coming = PostgresNotice.current(connection);
         List<Entry> page;
         do {
             page = entries(connection, "WHERE revision >= " + reached.revision());
@@ -84,6 +89,7 @@ final class PostgresLog {
                 readTables(connection);
             }
         } while (page.size() == PAGE);
+        drafts.keepUpWith(coming);
     }
 
     /** Drops some of the commits that are no longer kept. */
@@ -96,27 +102,31 @@ final class PostgresLog {
             prune.setInt(2, PAGE);
             prune.execute();
         }
+        PostgresNotice.dropAbandoned(connection);
     }
 
     private boolean apply(Connection connection, Entry entry) throws SQLException {
         if (entry.revision() != reached.revision() + 1) {
             return false;
         }
+        Optional<Draft> draft = drafts.of(entry.id());
+        int firstPart = draft.map(Draft::parts).orElse(0);
         // The session is silent while the rows go into memory, and the server must not take the node for dead.
-        int spells = entry.parts() / PARTS_PER_PATIENCE;
+        int spells = (entry.parts() - firstPart) / PARTS_PER_PATIENCE;
         if (spells > 1) {
             PostgresLink.allowSilence(connection, patience.multipliedBy(spells));
         }
-        if (!applyOwn(entry.id())) {
+        if (!applyOwn(entry.id(), draft)) {
             // All parts first, so that a lost connection leaves no half of a commit in memory.
             List<Write.Row> rows = new ArrayList<>();
-            for (int part = 0; part < entry.parts(); part++) {
+            for (int part = firstPart; part < entry.parts(); part++) {
                 if (!readPart(connection, entry.id(), part, rows)) {
                     return false;
                 }
             }
-            mirror.apply(rows, true);
+            mirror.apply(draft.orElseGet(() -> new Draft(mirror)), rows, true);
         }
+        drafts.applied(entry.id());
         reached = entry;
         advanced.run();
         if (spells > 1) {
@@ -125,11 +135,16 @@ final class PostgresLog {
         return true;
     }
 
-    private synchronized boolean applyOwn(UUID id) {
+    private synchronized boolean applyOwn(UUID id, Optional<Draft> draft) {
         if (!id.equals(awaited)) {
             return false;
         }
-        mirror.apply(awaitedBatch);
+        if (draft.isPresent()) {
+            Commit alone = awaitedBatch.get(0);
+            mirror.apply(draft.get(), alone.writes(), alone.announced());
+        } else {
+            mirror.apply(awaitedBatch);
+        }
         fate = Fate.APPLIED;
         return true;
     }
@@ -141,24 +156,15 @@ final class PostgresLog {
         }
     }
 
-    private boolean readPart(Connection connection, UUID commit, int part, List<Write.Row> rows) throws SQLException {
-        try (PreparedStatement query = connection.prepareStatement(
-                "SELECT name, ids, bodies FROM ss_change WHERE commit_id = ? AND part = ?")) {
-            query.setObject(1, commit);
-            query.setInt(2, part);
-            try (ResultSet found = query.executeQuery()) {
-                if (!found.next()) {
-                    return false;
-                }
-                MemoryTable table = mirror.table(found.getString(1));
-                Long[] ids = (Long[]) found.getArray(2).getArray();
-                byte[][] bodies = (byte[][]) found.getArray(3).getArray();
-                for (int at = 0; at < ids.length; at++) {
-                    rows.add(new Write.Row(table, ids[at], bodies[at]));
-                }
-                return true;
+    private boolean readPart(Connection connection, UUID commit, int number, List<Write.Row> rows) throws SQLException {
+        Optional<Part> found = Part.read(connection, commit, number);
+        found.ifPresent(part -> {
+            MemoryTable table = mirror.table(part.table());
+            for (int at = 0; at < part.ids().length; at++) {
+                rows.add(new Write.Row(table, part.ids()[at], part.bodies()[at]));
             }
-        }
+        });
+        return found.isPresent();
     }
 
     /** A failure leaves the session in its transaction, and ends the link. */

@@ -28,21 +28,28 @@ final class PostgresSchema {
             INSERT INTO ss_commit VALUES (0, gen_random_uuid(), 0);
             """;
 
+    /** It holds nothing that lasts, so a store without it needs no migration. */
+    private static final String NOTICES =
+            "CREATE TABLE ss_prepared (id uuid PRIMARY KEY, parts integer NOT NULL, pid integer NOT NULL, ready text[] NOT NULL)";
+
     private PostgresSchema() {}
 
     static void prepare(Connection connection) throws SQLException {
         try (Statement sql = connection.createStatement()) {
             sql.execute("BEGIN ISOLATION LEVEL READ COMMITTED; SELECT pg_advisory_xact_lock(" + CREATION_LOCK + ")");
-            if (!exists(connection)) {
+            if (!exists(connection, "ss_schema")) {
                 sql.execute(TABLES + "INSERT INTO ss_schema VALUES (" + VERSION + ")");
+            }
+            check(connection);
+            if (!exists(connection, "ss_prepared")) {
+                sql.execute(NOTICES);
             }
             sql.execute("COMMIT");
         }
-        check(connection);
     }
 
     static void check(Connection connection) throws SQLException {
-        if (!exists(connection)) {
+        if (!exists(connection, "ss_schema")) {
             throw new SQLException("it holds no store");
         }
         long found = number(connection, "SELECT max(version) FROM ss_schema");
@@ -58,10 +65,11 @@ final class PostgresSchema {
         }
     }
 
-    private static boolean exists(Connection connection) throws SQLException {
+    private static boolean exists(Connection connection, String table) throws SQLException {
         return number(
                         connection,
-                        "SELECT count(*) FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'ss_schema'")
+                        "SELECT count(*) FROM pg_tables WHERE schemaname = current_schema() AND tablename = '" + table
+                                + "'")
                 > 0;
     }
 }

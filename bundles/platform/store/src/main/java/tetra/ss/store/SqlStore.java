@@ -8,6 +8,8 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
+import tetra.ss.api.request.Refusal;
+import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.store.Change;
 import tetra.ss.api.store.ChangedRows;
 import tetra.ss.api.store.Journal;
@@ -57,6 +59,16 @@ public abstract class SqlStore implements Store, AutoCloseable {
     }
 
     @Override
+    public Prepared prepare(List<Change> changes) {
+        List<Write> writes = changes.stream().map(SqlStore::asWrite).toList();
+        try {
+            return Preparation.isLarge(writes) ? database.prepare(writes) : new Preparation(writes);
+        } catch (SQLException e) {
+            throw new RefusedException(Refusal.FAILED, "cannot write to the store: " + e.getMessage());
+        }
+    }
+
+    @Override
     public Following follow(Consumer<ChangedRows> follower) {
         return database.mirror().follow(follower);
     }
@@ -83,13 +95,24 @@ public abstract class SqlStore implements Store, AutoCloseable {
     }
 
     private CompletionStage<Void> submit(List<Change> changes, boolean announced) {
+        Preparation large = null;
         List<Write> writes = new ArrayList<>(changes.size());
         for (Change change : changes) {
-            if (!(change instanceof Write write)) {
-                throw new IllegalArgumentException("a change must come from this store's tables or journals");
+            if (!(change instanceof Preparation prepared)) {
+                writes.add(asWrite(change));
+            } else if (large == null && Preparation.isLarge(prepared.writes())) {
+                large = prepared;
+            } else {
+                writes.addAll(prepared.writes());
             }
-            writes.add(write);
         }
-        return committer.submit(new Commit(writes, announced, new CompletableFuture<>()));
+        return committer.submit(new Commit(large, writes, announced, new CompletableFuture<>()));
+    }
+
+    private static Write asWrite(Change change) {
+        if (change instanceof Write write) {
+            return write;
+        }
+        throw new IllegalArgumentException("a change must come from this store's tables or journals");
     }
 }

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -54,7 +55,8 @@ final class SqliteDatabase implements Database {
     }
 
     @Override
-    public void write(List<Commit> batch) throws SQLException {
+    public void write(List<Commit> given) throws SQLException {
+        List<Commit> batch = given.stream().map(Commit::whole).toList();
         Map<RowId, Optional<byte[]>> stored = new HashMap<>();
         for (RowId row : Expectations.rowsOf(batch)) {
             stored.put(row, mirror.table(row.table()).get(row.key()));
@@ -64,6 +66,17 @@ final class SqliteDatabase implements Database {
         }
         sync(batch);
         mirror.apply(batch);
+    }
+
+    /** SQLite has one writer, so a transaction that was opened ahead would only hold others up for longer. */
+    @Override
+    public Preparation prepare(List<Write> writes) {
+        return new Preparation(writes);
+    }
+
+    @Override
+    public Predicate<Commit> clashing(List<Commit> batch) {
+        return commit -> false;
     }
 
     @Override

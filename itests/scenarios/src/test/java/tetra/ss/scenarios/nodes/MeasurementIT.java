@@ -7,24 +7,29 @@ import static tetra.ss.scenarios.Rig.await;
 import static tetra.ss.scenarios.nodes.Nodes.eventually;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongFunction;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.api.io.TempDir;
+import tetra.ss.api.grant.GrantBatch;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.store.Change;
 import tetra.ss.api.store.Store;
 import tetra.ss.api.store.Table;
+import tetra.ss.scenarios.Rig;
 import tetra.ss.store.PostgresStore;
 import tetra.ss.store.PostgresUrl;
 import tetra.ss.store.SqlStore;
@@ -35,6 +40,10 @@ import tetra.ss.store.StoreMove;
 class MeasurementIT {
     private static final int SAMPLES = 200;
     private static final int ROWS = 1_000_000;
+
+    private interface Sampling {
+        boolean goesOn(int taken) throws SQLException;
+    }
 
     @RegisterExtension
     final Nodes nodes = new Nodes();
@@ -55,22 +64,61 @@ class MeasurementIT {
         Launched b = node("b");
         b.ask("ss:user 1001");
         long[] changes = new long[SAMPLES];
-        long[] revocations = new long[SAMPLES];
         for (int at = 0; at < SAMPLES; at++) {
             String name = "name " + at;
             changes[at] = millis(() -> {
                 a.ask("tpi:define 1001 \"" + name + "\"");
                 askUntil(b, "tpi:interrogate 1001", answer -> answer.contains(name));
             });
-            a.ask("ss:grant 1001 tpi.manage 1002");
-            askUntil(b, "tpi:interrogate 1002", answer -> !answer.contains("not authorized"));
-            revocations[at] = millis(() -> {
-                a.ask("ss:revoke 1001 tpi.manage");
-                askUntil(b, "tpi:interrogate 1002", answer -> answer.contains("not authorized"));
-            });
         }
-        report("a change", changes);
-        report("a revocation", revocations);
+        report("a name", changes);
+        grantAndRevoke(a, b, "", taken -> taken < SAMPLES);
+    }
+
+    @Test
+    void whileTheFirstNodeRestoresAMillionNames() throws Throwable {
+        Path file = folder.resolve("million.zip");
+        Launched a = node("a");
+        Launched b = node("b");
+        b.ask("ss:user 1001");
+        a.ask("tpi:define 1002 \"Rescue 10000000\"");
+        try (SqlStore filler = nodes.store("filler")) {
+            Table names = filler.table("tpi.names");
+            byte[] name = names.get(Rig.id(1002).packed()).orElseThrow();
+            commitForAMillionUsers(filler, user -> names.put(user, name));
+            assertThat(a.ask("ss:backup \"" + file + "\"")).contains("backed up");
+            commitForAMillionUsers(filler, names::remove);
+        }
+
+        long begun = System.nanoTime();
+        a.ask("ss:restore \"" + file + "\" &");
+        String largeCommits = "SELECT count(*) FROM ss_commit WHERE parts >= 100";
+        grantAndRevoke(
+                a, b, " during a restore", taken -> taken % 20 > 0 || Cluster.number(nodes.url(), largeCommits) < 3);
+        report("the restore", Duration.ofNanos(System.nanoTime() - begun).toMillis());
+        grantAndRevoke(a, b, " just after it", taken -> taken < SAMPLES);
+        report(
+                "a start with them",
+                millis(() -> assertThat(
+                                nodes.store("c").table("tpi.names").keys().count())
+                        .isGreaterThan(ROWS)));
+    }
+
+    @Test
+    void whileTheFirstNodeImportsAsManyGrantsAsItCan() throws Throwable {
+        Path file = Files.writeString(
+                folder.resolve("grants.csv"),
+                IntStream.range(0, GrantBatch.MOST_GRANTS)
+                        .mapToObj(at -> "9002,dl.listen," + (ROWS + at) + ",\n")
+                        .collect(Collectors.joining("", "holder,permission,over,until\n", "")));
+        Launched a = node("a");
+        Launched b = node("b");
+        b.ask("ss:user 1001");
+        grantAndRevoke(a, b, " before an import of grants", taken -> taken < 20);
+
+        a.ask("ss:import grants \"" + file + "\" &");
+        grantAndRevoke(a, b, " during and after it", taken -> taken < SAMPLES);
+        assertThat(Cluster.number(nodes.url(), "SELECT count(*) FROM ss_row")).isGreaterThan(GrantBatch.MOST_GRANTS);
     }
 
     @Test
@@ -79,27 +127,18 @@ class MeasurementIT {
         SqlStore b = nodes.store("b", nodes.url(), PostgresStore.DEFAULT_TIMEOUT);
         CompletableFuture<Long> arrived = new CompletableFuture<>();
         b.follow(changed -> arrived.complete(changed.keys("names").count()));
-        List<Long> meanwhile = new ArrayList<>();
+        List<Change> names = names(a);
 
-        report("a million rows in one commit", millis(() -> {
-            CompletableFuture<Void> commit = a.commit(names(a)).toCompletableFuture();
-            while (!commit.isDone()) {
-                meanwhile.add(millis(() ->
-                        await(b.commit(List.of(b.table("other").put(1, new byte[1]))))));
-                LockSupport.parkNanos(50_000_000);
-            }
-            commit.join();
-        }));
-        report(
-                "then until another node has them",
-                millis(() -> assertThat(arrived.join()).isEqualTo(ROWS)));
-        report(
-                "that node's own commits meanwhile",
-                meanwhile.stream().mapToLong(Long::longValue).toArray());
-        report(
-                "a start with them",
-                millis(() -> assertThat(nodes.store("c").table("names").keys().count())
-                        .isEqualTo(ROWS)));
+        long begun = System.nanoTime();
+        try (Store.Prepared prepared = a.prepare(names)) {
+            report(
+                    "preparing a million rows",
+                    Duration.ofNanos(System.nanoTime() - begun).toMillis());
+            report("from their commit until another node has them", millis(() -> {
+                await(a.commit(List.of(prepared)));
+                assertThat(arrived.join()).isEqualTo(ROWS);
+            }));
+        }
     }
 
     @Test
@@ -131,6 +170,31 @@ class MeasurementIT {
         report("the next", millis(refused));
         cable.mend();
         report("recovery", millis(() -> eventually(() -> assertThat(a.trouble()).isEmpty())));
+    }
+
+    private static void grantAndRevoke(Launched a, Launched b, String when, Sampling sampling) throws Throwable {
+        LongStream.Builder grants = LongStream.builder();
+        LongStream.Builder revocations = LongStream.builder();
+        for (int taken = 0; sampling.goesOn(taken); taken++) {
+            grants.add(millis(() -> {
+                a.ask("ss:grant 1001 tpi.manage 1002");
+                askUntil(b, "tpi:interrogate 1002", answer -> !answer.contains("not authorized"));
+            }));
+            revocations.add(millis(() -> {
+                a.ask("ss:revoke 1001 tpi.manage");
+                askUntil(b, "tpi:interrogate 1002", answer -> answer.contains("not authorized"));
+            }));
+        }
+        report("a grant" + when, grants.build().toArray());
+        report("a revocation" + when, revocations.build().toArray());
+    }
+
+    private static void commitForAMillionUsers(Store store, LongFunction<Change> change) {
+        try (Store.Prepared prepared = store.prepare(IntStream.range(ROWS, 2 * ROWS)
+                .mapToObj(ssi -> change.apply(Rig.id(ssi).packed()))
+                .toList())) {
+            await(store.commit(List.of(prepared)));
+        }
     }
 
     private Launched node(String name) throws IOException {

@@ -46,8 +46,8 @@ final class Nodes implements AfterEachCallback {
     }
 
     /** Starts a switch with core on the shared store. */
-    Rig rig(String node, String through) {
-        return closedAfter(new Rig(folder -> new PostgresStore(new PostgresUrl(through), node, TIMEOUT)));
+    Rig rig(String node, String through, String... statements) {
+        return closedAfter(new Rig(folder -> new PostgresStore(new PostgresUrl(through), node, TIMEOUT), statements));
     }
 
     <T extends AutoCloseable> T closedAfter(T thing) {

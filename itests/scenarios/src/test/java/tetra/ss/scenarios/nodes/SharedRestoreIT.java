@@ -1,6 +1,7 @@
 package tetra.ss.scenarios.nodes;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static tetra.ss.scenarios.Rig.DISPATCHER;
 import static tetra.ss.scenarios.Rig.await;
 import static tetra.ss.scenarios.Rig.ids;
@@ -11,6 +12,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -25,20 +28,23 @@ import tetra.ss.provisioning.Provisioner;
 import tetra.ss.provisioning.backup.Backups;
 import tetra.ss.scenarios.Configs;
 import tetra.ss.scenarios.Rig;
+import tetra.ss.scenarios.store.StoreContract;
 import tetra.ss.tpi.Tpi;
 import tetra.ss.tpi.TpiTables;
 import tetra.ss.tpi.api.TalkingPartyIdentification;
 
 /** Import, back-up and restore on PostgreSQL, as the other node sees them. */
 class SharedRestoreIT {
+    private static final String FLEET = "user 100000.." + (100_000 + StoreContract.MANY) + " site 3";
+
     @RegisterExtension
     final Nodes nodes = new Nodes();
 
     @TempDir
     Path folder;
 
-    private final Node a = new Node(nodes.rig("a", nodes.url()));
-    private final Node b = new Node(nodes.rig("b", nodes.url()));
+    private final Node a = new Node(nodes.rig("a", nodes.url(), FLEET));
+    private final Node b = new Node(nodes.rig("b", nodes.url(), FLEET));
 
     @Test
     void aRestoreOnOneNodeReachesTheOtherAndEndsItsListening() throws IOException {
@@ -63,6 +69,39 @@ class SharedRestoreIT {
     }
 
     @Test
+    void aRevocationEndsListeningOnAnotherNodeWhileALargeRestoreIsStored() throws IOException {
+        a.load(manyNames("Old"));
+        a.rig.grant(9002, DiscreetListening.LISTEN, "1001");
+        await(a.dl.activate(user(9002), ids(1001), Watch.EVERYTHING));
+        Path file = folder.resolve("a.zip");
+        a.backups.backUp(DISPATCHER, file);
+        a.load(manyNames("New"));
+        eventually(() -> assertThat(b.names()).isEqualTo(manyNames("New")));
+        assertThat(b.rig.call(1001, 1002).by(9002)).isNotEmpty();
+
+        a.rig.store().whenPrepared(() -> {
+            a.rig.revoke(9002, DiscreetListening.LISTEN);
+            eventually(() -> assertThat(b.rig.store().journal("audit@b").last().orElseThrow())
+                    .contains("ENDED", "session"));
+        });
+        a.backups.restore(DISPATCHER, file, false);
+
+        eventually(() -> assertThat(b.names()).isEqualTo(manyNames("Old")));
+        assertThat(b.rig.core().grants().list())
+                .noneMatch(grant ->
+                        grant.holder().ssi() == 9002 && grant.permission().equals(DiscreetListening.LISTEN));
+    }
+
+    @Test
+    void aLargeImportWhoseGrantIsRevokedWhileItIsStoredChangesNothing() {
+        a.rig.store().whenPrepared(() -> a.rig.revoke(9001, TalkingPartyIdentification.MANAGE));
+
+        assertThatThrownBy(() -> a.load(manyNames("New"))).hasMessageContaining("has ended");
+
+        assertThat(nodes.store("c").table("tpi.names").keys()).isEmpty();
+    }
+
+    @Test
     void aBackUpOfSqliteIsRestoredOnPostgres() throws IOException {
         Path file = folder.resolve("b.zip");
         try (Rig rig = new Rig()) {
@@ -77,6 +116,12 @@ class SharedRestoreIT {
             assertThat(await(b.dl.interrogate(DISPATCHER, ids(1001))).get(0).watch())
                     .contains(Watch.EVERYTHING);
         });
+    }
+
+    private static String manyNames(String name) {
+        return IntStream.range(0, StoreContract.MANY)
+                .mapToObj(at -> (100_000 + at) + "," + name + "\n")
+                .collect(Collectors.joining("", "ssi,name\n", ""));
     }
 
     private final class Node {

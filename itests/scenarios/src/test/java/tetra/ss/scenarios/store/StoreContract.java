@@ -14,6 +14,7 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
@@ -25,6 +26,9 @@ import tetra.ss.store.SqlStore;
 
 /** What every kind of store does. */
 public abstract class StoreContract {
+    /** Enough rows to be worth preparing, and for more than one part of PostgreSQL's log. */
+    public static final int MANY = 12_000;
+
     private static final byte[] ONE = {1};
     private static final byte[] TWO = {2};
 
@@ -33,6 +37,10 @@ public abstract class StoreContract {
 
     public static void commit(Store store, Change... changes) {
         await(store.commit(List.of(changes)));
+    }
+
+    public static List<Change> manyRows(Table table, byte[] value) {
+        return LongStream.range(0, MANY).mapToObj(key -> table.put(key, value)).toList();
     }
 
     /** Returns a table's rows in hex. */
@@ -139,6 +147,53 @@ public abstract class StoreContract {
         }
         try (SqlStore store = open()) {
             assertThat(rowsOf(store.table("t"))).isEqualTo(Map.of(1L, "02"));
+        }
+    }
+
+    @Test
+    void preparedChangesShowOnlyWithTheirCommitWhichMayBeTriedAgain() {
+        try (SqlStore store = open()) {
+            Table table = store.table("t");
+            Table other = store.table("other");
+            commit(store, table.put(-1, ONE), table.put(0, TWO));
+            List<Change> changes = new ArrayList<>(manyRows(table, ONE));
+            changes.addAll(List.of(table.remove(-1), table.put(1, TWO)));
+            List<Long> heard = new CopyOnWriteArrayList<>();
+            store.follow(changed -> heard.add(changed.keys("t").distinct().count()));
+
+            try (Store.Prepared many = store.prepare(changes);
+                    Store.Prepared few = store.prepare(List.of(other.put(1, ONE)))) {
+                assertThatThrownBy(() -> commit(store, many, other.expect(0, Optional.of(ONE))))
+                        .hasMessageContaining("came first");
+                assertThat(rowsOf(table)).isEqualTo(Map.of(-1L, "01", 0L, "02"));
+                await(store.commitAndAnnounce(
+                        List.of(few, many, store.journal("j").append(1, "with them"))));
+            }
+            assertThat(heard).containsExactly(MANY + 1L);
+            assertThat(rowsOf(table)).hasSize(MANY).containsAllEntriesOf(Map.of(0L, "01", 1L, "02"));
+        }
+        try (SqlStore store = open()) {
+            assertThat(rowsOf(store.table("t"))).hasSize(MANY).containsAllEntriesOf(Map.of(0L, "01", 1L, "02"));
+            assertThat(store.table("other").keys()).containsExactly(1L);
+            assertThat(store.journal("j").last()).contains("with them");
+        }
+    }
+
+    @Test
+    void preparedChangesAreNotMadeIfTheyExpectOtherRows() {
+        try (SqlStore store = open()) {
+            Table table = store.table("t");
+            List<Change> changes = new ArrayList<>(List.of(table.expect(5, Optional.of(ONE))));
+            changes.addAll(manyRows(table, TWO));
+
+            assertThatThrownBy(() -> {
+                        try (Store.Prepared prepared = store.prepare(changes)) {
+                            commit(store, prepared);
+                        }
+                    })
+                    .hasMessageContaining("came first");
+            commit(store, table.put(5, ONE));
+            assertThat(table.keys()).containsExactly(5L);
         }
     }
 

@@ -25,6 +25,17 @@ public interface Store {
         void close();
     }
 
+    /**
+     * Changes that wait for their commit, as one. Commit it once, together with changes to other rows if need be. If that
+     * is refused as {@link Refusal#BUSY}, it may be tried again. Thread-safe.
+     */
+    @ProviderType
+    interface Prepared extends Change, AutoCloseable {
+        /** Drops the changes unless they were committed. Call it after the commit has ended. It waits, and never fails. */
+        @Override
+        void close();
+    }
+
     /** Returns the name of a table or journal that one node alone writes: {@code NAME@NODE}, or just the name. */
     static String nameFor(String name, String node) {
         return node.equals(SINGLE_NODE) ? name : name + "@" + node;
@@ -64,6 +75,15 @@ public interface Store {
 
     /** As {@link #commit}, but this node's followers are told too. It is for writing others' tables, as a restore does. */
     CompletionStage<Void> commitAndAnnounce(List<Change> changes);
+
+    /**
+     * Does the slow part of a large commit ahead, where the store can, so that no other commit waits for it on any node.
+     * Nothing shows until the result is committed. Until then, a commit to one of the same rows may be refused as
+     * {@link Refusal#BUSY}, and another large one waits here. It takes seconds, so never call it on core's thread.
+     *
+     * @throws RefusedException as a commit fails; nothing was done
+     */
+    Prepared prepare(List<Change> changes);
 
     /**
      * Tells a follower of the rows that change other than by a successful {@link #commit} on this node. It is called on

@@ -125,8 +125,6 @@ public final class Backups {
             Differences differences = new Differences(store, user.identity(), home);
             Plan plan = plan(user, file, differences);
             if (!dryRun) {
-                // Again, since reading a large file takes a while.
-                require(user, RESTORE);
                 commit(user, plan.batch());
                 differences.forEachService((service, parties) ->
                         runtime.contextOf(service).bulk(user, Action.DEFINITION).profilesChanged(parties));
@@ -191,8 +189,12 @@ public final class Backups {
     }
 
     private void commit(Requester user, GrantBatch batch) {
-        try {
-            Stages.await(grants.apply(user.identity(), batch));
+        try (Store.Prepared rows = store.prepare(batch.changes())) {
+            // Again, since reading and preparing a large file takes a while.
+            require(user, RESTORE);
+            Stages.await(grants.apply(
+                    user.identity(),
+                    new GrantBatch(batch.source(), batch.give(), batch.revoke(), batch.events(), List.of(rows))));
         } catch (RefusedException e) {
             throw e.reason() == Refusal.FAILED
                     ? e

@@ -21,6 +21,7 @@ import tetra.ss.api.service.Action;
 import tetra.ss.api.service.Bulk;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.store.Change;
+import tetra.ss.api.store.Store;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.core.run.Faults;
 
@@ -66,16 +67,19 @@ final class BulkJob implements Bulk {
     @Override
     public void commit(Permission needed) {
         long[] changed = parties.build().toArray();
-        inSlices(
-                changed.length,
-                (from, to) -> step(() -> {
-                    Arrays.stream(changed, from, to).mapToObj(Tsi::unpack).forEach(party -> require(needed, party));
-                    return completedFuture(true);
-                }));
-        if (changes.isEmpty()) {
-            return;
+        // The grants are checked last, since one may be revoked in the seconds that preparing takes.
+        try (Store.Prepared prepared = core.store().prepare(changes)) {
+            inSlices(
+                    changed.length,
+                    (from, to) -> step(() -> {
+                        Arrays.stream(changed, from, to).mapToObj(Tsi::unpack).forEach(party -> require(needed, party));
+                        return completedFuture(true);
+                    }));
+            if (changes.isEmpty()) {
+                return;
+            }
+            await(core.store().commit(List.of(prepared)));
         }
-        await(core.store().commit(changes));
         profilesChanged(LongStream.of(changed));
     }
 

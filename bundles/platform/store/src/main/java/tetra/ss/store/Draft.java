@@ -1,0 +1,53 @@
+package tetra.ss.store;
+
+import java.util.HashMap;
+import java.util.Map;
+
+/** The tables that a prepared commit changes, as they will be. Installing them takes no longer for more rows. */
+final class Draft {
+    private final Mirror mirror;
+    private final Map<String, TableDraft> tables = new HashMap<>();
+    private int parts;
+
+    Draft(Mirror mirror) {
+        this.mirror = mirror;
+    }
+
+    void add(Part part) {
+        tables.computeIfAbsent(part.table(), name -> new TableDraft(mirror.table(name)))
+                .add(part);
+        parts++;
+    }
+
+    void complete() {
+        tables.values().forEach(TableDraft::complete);
+    }
+
+    /** Returns how many of its commit's parts it covers, which are the first. */
+    int parts() {
+        return parts;
+    }
+
+    /** Tells whether another commit sets or expects one of the rows. */
+    boolean clashesWith(Commit commit) {
+        return commit.writes().stream()
+                .anyMatch(write -> (write instanceof Write.Row row && holds(row.table(), row.key()))
+                        || (write instanceof Write.Expect expected && holds(expected.table(), expected.key())));
+    }
+
+    /** Returns the keys that changed, by table. */
+    Map<String, long[]> install() {
+        Map<String, long[]> changed = new HashMap<>();
+        tables.forEach((name, table) -> changed.put(name, table.install()));
+        return changed;
+    }
+
+    void discard() {
+        tables.values().forEach(TableDraft::discard);
+    }
+
+    private boolean holds(MemoryTable table, long key) {
+        TableDraft draft = tables.get(table.name());
+        return draft != null && draft.holds(key);
+    }
+}

@@ -1,0 +1,102 @@
+package tetra.ss.store;
+
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.Optional;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Reads the commit that some node is preparing into a draft, on a thread and a session of its own, so that the log's
+ * later commits never wait for its rows. Without a draft, they are read from the log like any others. Thread-safe.
+ */
+final class PostgresDrafts {
+    private static final Logger LOG = LoggerFactory.getLogger(PostgresDrafts.class);
+
+    private final PostgresLink.Identity who;
+    private final Mirror mirror;
+    private @Nullable UUID latest;
+    private boolean wanted;
+    private @Nullable Draft ready;
+
+    PostgresDrafts(PostgresLink.Identity who, Mirror mirror) {
+        this.who = who;
+        this.mirror = mirror;
+    }
+
+    /** Drops the draft of any other commit, and begins this one's. */
+    synchronized void keepUpWith(Optional<PostgresNotice> current) {
+        if (current.isPresent() && current.get().id().equals(latest)) {
+            return;
+        }
+        if (ready != null) {
+            ready.discard();
+            ready = null;
+        }
+        latest = current.map(PostgresNotice::id).orElse(null);
+        wanted = current.isPresent();
+        current.ifPresent(notice -> {
+            Thread reader = new Thread(() -> read(notice), "tetra-ss store draft");
+            reader.setDaemon(true);
+            reader.start();
+        });
+    }
+
+    synchronized Optional<Draft> latest() {
+        return Optional.ofNullable(ready);
+    }
+
+    synchronized Optional<Draft> of(UUID commit) {
+        return commit.equals(latest) ? Optional.ofNullable(ready) : Optional.empty();
+    }
+
+    /** Forgets a commit that has reached the mirror. */
+    synchronized void applied(UUID commit) {
+        if (commit.equals(latest)) {
+            wanted = false;
+            if (ready != null) {
+                ready.discard();
+                ready = null;
+            }
+        }
+    }
+
+    private void read(PostgresNotice notice) {
+        Draft draft = new Draft(mirror);
+        boolean kept = false;
+        try (Connection connection = who.url().connect(who.application(), who.patience())) {
+            while (draft.parts() < notice.parts()) {
+                Optional<Part> part = Part.read(connection, notice.id(), draft.parts());
+                if (part.isEmpty() || !isWanted(notice)) {
+                    return;
+                }
+                draft.add(part.get());
+            }
+            draft.complete();
+            kept = keep(notice, draft);
+            notice.reportReady(connection);
+        } catch (SQLException | RuntimeException | OutOfMemoryError e) {
+            LOG.warn(
+                    "Cannot read a large change ahead, so others may have to wait for it: {}",
+                    who.url().describe(e));
+        } finally {
+            if (!kept) {
+                draft.discard();
+            }
+        }
+    }
+
+    private synchronized boolean isWanted(PostgresNotice notice) {
+        return wanted && notice.id().equals(latest) && ready == null;
+    }
+
+    private synchronized boolean keep(PostgresNotice notice, Draft draft) {
+        boolean kept = isWanted(notice);
+        if (kept) {
+            ready = draft;
+        }
+        return kept;
+    }
+}
