@@ -42,6 +42,7 @@ final class Draft {
         return changed;
     }
 
+    /** Stops following the tables. */
     void discard() {
         tables.values().forEach(TableDraft::discard);
     }

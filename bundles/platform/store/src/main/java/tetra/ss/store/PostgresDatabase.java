@@ -91,9 +91,9 @@ final class PostgresDatabase implements Database {
                 // The draft may be of a commit that has just been made or given up.
                 draft = PostgresNotice.current(follower.up().link().writer()).flatMap(notice -> drafts.of(notice.id()));
             }
-        } catch (SQLException e) {
+        } catch (SQLException | RuntimeException | OutOfMemoryError e) {
             // The write that follows meets the same fault, and deals with it.
-            LOG.debug("Cannot ask what is being prepared: {}", e.getSQLState());
+            LOG.debug("Cannot ask what is being prepared: {}", who.url().describe(e));
         }
         return draft.<Predicate<Commit>>map(held -> held::clashesWith).orElse(commit -> false);
     }

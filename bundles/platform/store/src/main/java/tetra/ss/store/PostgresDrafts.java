@@ -18,6 +18,7 @@ final class PostgresDrafts {
     private final PostgresLink.Identity who;
     private final Mirror mirror;
     private @Nullable UUID latest;
+    private @Nullable UUID reported;
     private boolean wanted;
     private @Nullable Draft ready;
 
@@ -52,15 +53,18 @@ final class PostgresDrafts {
         return commit.equals(latest) ? Optional.ofNullable(ready) : Optional.empty();
     }
 
-    /** Forgets a commit that has reached the mirror. */
-    synchronized void applied(UUID commit) {
+    /**
+     * Hands over the draft of a commit that is being applied now, once only: after a failure it may be half installed. It
+     * no longer follows the tables, so nothing else may change them first.
+     */
+    synchronized Optional<Draft> take(UUID commit) {
+        Optional<Draft> taken = of(commit);
         if (commit.equals(latest)) {
+            taken.ifPresent(Draft::discard);
             wanted = false;
-            if (ready != null) {
-                ready.discard();
-                ready = null;
-            }
+            ready = null;
         }
+        return taken;
     }
 
     private void read(PostgresNotice notice) {
@@ -78,13 +82,24 @@ final class PostgresDrafts {
             kept = keep(notice, draft);
             notice.reportReady(connection);
         } catch (SQLException | RuntimeException | OutOfMemoryError e) {
-            LOG.warn(
-                    "Cannot read a large change ahead, so others may have to wait for it: {}",
-                    who.url().describe(e));
+            failed(notice, e);
         } finally {
             if (!kept) {
                 draft.discard();
             }
+        }
+    }
+
+    /** After a fault of the connection, the next poll begins again. */
+    private synchronized void failed(PostgresNotice notice, Throwable cause) {
+        if (!notice.id().equals(reported)) {
+            reported = notice.id();
+            LOG.warn(
+                    "Cannot read a large change ahead, so others may have to wait for it: {}",
+                    who.url().describe(cause));
+        }
+        if (cause instanceof SQLException && isWanted(notice)) {
+            latest = null;
         }
     }
 

@@ -109,7 +109,7 @@ final class PostgresLog {
         if (entry.revision() != reached.revision() + 1) {
             return false;
         }
-        Optional<Draft> draft = drafts.of(entry.id());
+        Optional<Draft> draft = drafts.take(entry.id());
         int firstPart = draft.map(Draft::parts).orElse(0);
         // The session is silent while the rows go into memory, and the server must not take the node for dead.
         int spells = (entry.parts() - firstPart) / PARTS_PER_PATIENCE;
@@ -126,7 +126,6 @@ final class PostgresLog {
             }
             mirror.apply(draft.orElseGet(() -> new Draft(mirror)), rows, true);
         }
-        drafts.applied(entry.id());
         reached = entry;
         advanced.run();
         if (spells > 1) {

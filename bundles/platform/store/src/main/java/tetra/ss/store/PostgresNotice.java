@@ -23,12 +23,18 @@ record PostgresNotice(UUID id, int parts) {
         return PostgresSchema.number(session, "SELECT pg_try_advisory_lock" + TURN + "::integer") > 0;
     }
 
+    /** Where the notice no longer counts, a dead node's session may still hold the rows, and is ended. */
     static Optional<PostgresNotice> current(Connection connection) throws SQLException {
         try (PreparedStatement query = connection.prepareStatement("SELECT id, parts, pid FROM ss_prepared");
                 ResultSet found = query.executeQuery()) {
-            return found.next() && hasTurn(connection, found.getInt(3))
-                    ? Optional.of(new PostgresNotice(found.getObject(1, UUID.class), found.getInt(2)))
-                    : Optional.empty();
+            if (!found.next()) {
+                return Optional.empty();
+            }
+            if (!hasTurn(connection, found.getInt(3))) {
+                PostgresLink.endOrphans(connection);
+                return Optional.empty();
+            }
+            return Optional.of(new PostgresNotice(found.getObject(1, UUID.class), found.getInt(2)));
         }
     }
 
@@ -58,6 +64,8 @@ record PostgresNotice(UUID id, int parts) {
     }
 
     static boolean areAllNodesReady(Connection connection) throws SQLException {
+        // Within a transaction, the server would go on showing the sessions that it showed first.
+        PostgresLink.execute(connection, "SELECT pg_stat_clear_snapshot()");
         return PostgresSchema.number(
                         connection,
                         "SELECT count(*)" + PostgresLink.SESSIONS

@@ -89,10 +89,11 @@ final class PostgresPreparation extends Preparation {
     }
 
     private void takeTurn(PostgresLink.Identity who) throws SQLException {
-        boolean taken = await(
-                who.patience().multipliedBy(PATIENCES_FOR_TURN),
-                () -> PostgresNotice.takeTurn(session)
-                        || (PostgresLink.endOrphans(session) && PostgresNotice.takeTurn(session)));
+        boolean taken = await(who.patience().multipliedBy(PATIENCES_FOR_TURN), () -> {
+            // A dead node may have the turn, or one of the rows.
+            PostgresLink.endOrphans(session);
+            return PostgresNotice.takeTurn(session);
+        });
         if (!taken) {
             throw new RefusedException(
                     Refusal.BUSY, "another import or restore is being stored; nothing was done, so try again");
@@ -107,15 +108,22 @@ final class PostgresPreparation extends Preparation {
         notice.post(session);
         PostgresLink.execute(session, "COMMIT");
 
-        Duration longest = patience.multipliedBy(1 + cut.parts() / PARTS_PER_PATIENCE);
-        if (!await(longest, () -> PostgresNotice.areAllNodesReady(session))) {
-            LOG.warn("A node has not read a large change ahead, so other changes may be late there");
-        }
+        boolean allReady = awaitDrafts(patience);
 
         PostgresLink.execute(session, PostgresTransaction.BEGIN);
         if (!cut.make(session)) {
             throw Expectations.unmet();
         }
+        // Again, for a node that has joined meanwhile.
+        if (!allReady || !awaitDrafts(patience)) {
+            LOG.warn("A node has not read a large change ahead, so other changes may be late there");
+        }
+    }
+
+    private boolean awaitDrafts(Duration patience) throws SQLException {
+        return await(
+                patience.multipliedBy(1 + notice.parts() / PARTS_PER_PATIENCE),
+                () -> PostgresNotice.areAllNodesReady(session));
     }
 
     private static boolean await(Duration longest, Condition condition) throws SQLException {

@@ -63,7 +63,7 @@ public abstract class SqlStore implements Store, AutoCloseable {
         List<Write> writes = changes.stream().map(SqlStore::asWrite).toList();
         try {
             return Preparation.isLarge(writes) ? database.prepare(writes) : new Preparation(writes);
-        } catch (SQLException e) {
+        } catch (SQLException | OutOfMemoryError e) {
             throw new RefusedException(Refusal.FAILED, "cannot write to the store: " + e.getMessage());
         }
     }

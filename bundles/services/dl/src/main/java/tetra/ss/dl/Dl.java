@@ -133,7 +133,11 @@ public final class Dl implements SupplementaryService, DiscreetListening {
 
     @Override
     public void timerExpired(long key) {
-        offers.lapse(key);
+        if (key == Watches.RETRY_TIMER) {
+            watches.dropUngranted();
+        } else {
+            offers.lapse(key);
+        }
     }
 
     @Override

@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.stream.Collectors.joining;
 import static tetra.ss.dl.api.DiscreetListening.LISTEN;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -37,6 +38,10 @@ import tetra.ss.dl.pdu.ProfileElement;
 
 /** Activation, deactivation and interrogation, whichever way they were asked for. Runs on core's thread. */
 final class Watches {
+    /** The timer for another attempt at {@link #dropUngranted}. Offers have the later keys. */
+    static final long RETRY_TIMER = 0;
+
+    private static final Duration RETRY_DELAY = Duration.ofSeconds(1);
     private static final String LIMIT = "dl.watches";
     private static final int MOST_WATCHES = 1_000_000;
 
@@ -259,6 +264,8 @@ final class Watches {
             // Every node does this at once, and one of them records it.
             if (!written && batch.wasOvertaken()) {
                 dropUngranted();
+            } else if (!written) {
+                context.startTimer(RETRY_TIMER, RETRY_DELAY);
             }
         });
         calls.reviewAll();

@@ -9,6 +9,7 @@ import static tetra.ss.scenarios.Rig.DISPATCHER;
 import static tetra.ss.scenarios.Rig.await;
 import static tetra.ss.scenarios.Rig.id;
 import static tetra.ss.scenarios.Rig.ids;
+import static tetra.ss.scenarios.Rig.user;
 import static tetra.ss.scenarios.Wire.bits;
 import static tetra.ss.scenarios.Wire.n;
 import static tetra.ss.scenarios.Wire.ssi;
@@ -20,6 +21,7 @@ import static tetra.ss.scenarios.dl.DlWire.pdu;
 import static tetra.ss.scenarios.dl.DlWire.talking;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -32,6 +34,7 @@ import tetra.ss.al.Al;
 import tetra.ss.al.AlConfig;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.call.Traffic;
+import tetra.ss.api.request.IdentityRange;
 import tetra.ss.codec.cmce.DSetup;
 import tetra.ss.codec.cmce.DTxGranted;
 import tetra.ss.codec.cmce.UInfo;
@@ -328,6 +331,21 @@ class DlTest {
                                 .isEqualTo(Outcome.NOT_RECORDED))
                         .all())
                 .isEmpty();
+    }
+
+    @Test
+    void aWatchWhoseGrantRanOutWhileTheStoreFailedIsEndedAfterwards() {
+        Instant end = rig.clock().now().plusSeconds(60);
+        await(rig.core().grants().grant(id(9001), id(9002), LISTEN, IdentityRange.allOf(Rig.HOME), Optional.of(end)));
+        await(dl.activate(user(9002), ids(1001), Watch.EVERYTHING));
+        rig.store().fail(true);
+        rig.advance(Duration.ofSeconds(61));
+        rig.store().fail(false);
+        rig.advance(Duration.ofSeconds(2));
+
+        rig.grant(9002, LISTEN, "1001");
+        assertThat(rig.call(1001, 1002).by(9002)).isEmpty();
+        assertThat(rig.audit()).extracting(AuditEvent::detail).containsOnlyOnce("watch: grant withdrawn");
     }
 
     @Test

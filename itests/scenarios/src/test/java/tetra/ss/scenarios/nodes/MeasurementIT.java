@@ -14,11 +14,11 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.LongFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -29,6 +29,7 @@ import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.store.Change;
 import tetra.ss.api.store.Store;
 import tetra.ss.api.store.Table;
+import tetra.ss.lab.network.NetworkFile;
 import tetra.ss.scenarios.Rig;
 import tetra.ss.store.PostgresStore;
 import tetra.ss.store.PostgresUrl;
@@ -76,49 +77,36 @@ class MeasurementIT {
     }
 
     @Test
-    void whileTheFirstNodeRestoresAMillionNames() throws Throwable {
-        Path file = folder.resolve("million.zip");
-        Launched a = node("a");
-        Launched b = node("b");
+    void whileTheFirstNodeRestoresANationalNetwork() throws Throwable {
+        Path network =
+                Files.writeString(folder.resolve("network"), NetworkFile.standard() + "user 100000..109999 site 3\n");
+        Launched a = node("a", "--network", network);
+        Launched b = node("b", "--network", network);
         b.ask("ss:user 1001");
         a.ask("tpi:define 1002 \"Rescue 10000000\"");
-        try (SqlStore filler = nodes.store("filler")) {
-            Table names = filler.table("tpi.names");
-            byte[] name = names.get(Rig.id(1002).packed()).orElseThrow();
-            commitForAMillionUsers(filler, user -> names.put(user, name));
-            assertThat(a.ask("ss:backup \"" + file + "\"")).contains("backed up");
-            commitForAMillionUsers(filler, names::remove);
-        }
+        a.ask("ss:backup \"" + folder.resolve("empty.zip") + "\"");
+        fillNationalNetwork(a);
+        assertThat(a.ask("ss:backup \"" + folder.resolve("full.zip") + "\""))
+                .containsPattern("backed up 101\\d{4} rows");
 
-        long begun = System.nanoTime();
-        a.ask("ss:restore \"" + file + "\" &");
-        String largeCommits = "SELECT count(*) FROM ss_commit WHERE parts >= 100";
-        grantAndRevoke(
-                a, b, " during a restore", taken -> taken % 20 > 0 || Cluster.number(nodes.url(), largeCommits) < 3);
-        report("the restore", Duration.ofNanos(System.nanoTime() - begun).toMillis());
-        grantAndRevoke(a, b, " just after it", taken -> taken < SAMPLES);
+        for (String state : List.of("empty", "full")) {
+            String largeCommits = "SELECT count(*) FROM ss_commit WHERE parts >= 100";
+            long before = Cluster.number(nodes.url(), largeCommits);
+            long begun = System.nanoTime();
+            a.ask("ss:restore \"" + folder.resolve(state + ".zip") + "\" &");
+            grantAndRevoke(
+                    a,
+                    b,
+                    " during a restore to " + state,
+                    taken -> taken % 20 != 19 || Cluster.number(nodes.url(), largeCommits) == before);
+            report("the restore", Duration.ofNanos(System.nanoTime() - begun).toMillis());
+            grantAndRevoke(a, b, " just after it", taken -> taken < SAMPLES);
+        }
         report(
-                "a start with them",
+                "a start with it",
                 millis(() -> assertThat(
                                 nodes.store("c").table("tpi.names").keys().count())
                         .isGreaterThan(ROWS)));
-    }
-
-    @Test
-    void whileTheFirstNodeImportsAsManyGrantsAsItCan() throws Throwable {
-        Path file = Files.writeString(
-                folder.resolve("grants.csv"),
-                IntStream.range(0, GrantBatch.MOST_GRANTS)
-                        .mapToObj(at -> "9002,dl.listen," + (ROWS + at) + ",\n")
-                        .collect(Collectors.joining("", "holder,permission,over,until\n", "")));
-        Launched a = node("a");
-        Launched b = node("b");
-        b.ask("ss:user 1001");
-        grantAndRevoke(a, b, " before an import of grants", taken -> taken < 20);
-
-        a.ask("ss:import grants \"" + file + "\" &");
-        grantAndRevoke(a, b, " during and after it", taken -> taken < SAMPLES);
-        assertThat(Cluster.number(nodes.url(), "SELECT count(*) FROM ss_row")).isGreaterThan(GrantBatch.MOST_GRANTS);
     }
 
     @Test
@@ -189,17 +177,32 @@ class MeasurementIT {
         report("a revocation" + when, revocations.build().toArray());
     }
 
-    private static void commitForAMillionUsers(Store store, LongFunction<Change> change) {
-        try (Store.Prepared prepared = store.prepare(IntStream.range(ROWS, 2 * ROWS)
-                .mapToObj(ssi -> change.apply(Rig.id(ssi).packed()))
-                .toList())) {
-            await(store.commit(List.of(prepared)));
+    /** A million names, 10,000 watches, and nearly as many grants as one restore changes. */
+    private void fillNationalNetwork(Launched node) throws IOException {
+        try (SqlStore filler = nodes.store("filler")) {
+            Table names = filler.table("tpi.names");
+            byte[] name = names.get(Rig.id(1002).packed()).orElseThrow();
+            try (Store.Prepared prepared = filler.prepare(IntStream.range(ROWS, 2 * ROWS)
+                    .mapToObj(ssi -> names.put(Rig.id(ssi).packed(), name))
+                    .toList())) {
+                await(filler.commit(List.of(prepared)));
+            }
         }
+        for (int first = 100_000; first < 110_000; first += 100) {
+            node.ask("dl:activate " + first + ".." + (first + 99));
+        }
+        Path grants = Files.writeString(
+                folder.resolve("grants.csv"),
+                IntStream.range(100_000, 100_000 + GrantBatch.MOST_GRANTS - 1)
+                        .mapToObj(holder -> holder + ",dl.listen,1003,\n")
+                        .collect(Collectors.joining("", "holder,permission,over,until\n", "")));
+        assertThat(node.ask("ss:import grants \"" + grants + "\"")).contains("9999");
     }
 
-    private Launched node(String name) throws IOException {
+    private Launched node(String name, Object... more) throws IOException {
+        Stream<Object> arguments = Stream.of("lab", "--set", "store.url=" + nodes.url(), "--set", "store.node=" + name);
         Launched node = nodes.closedAfter(
-                new Launched("lab", "--set", "store.url=" + nodes.url(), "--set", "store.node=" + name));
+                new Launched(Stream.concat(arguments, Stream.of(more)).toArray()));
         node.ask("");
         return node;
     }

@@ -182,6 +182,35 @@ class PreparedCommitIT {
         assertThat(leftOver()).isZero();
     }
 
+    @Test
+    void aDeadNodesRowsAreFreedBeforeAnyoneWaitsForThem() {
+        try (Store.Prepared orphan = a.prepare(manyRows(a.table("t"), ONE))) {
+            cable.stall();
+            // As the server does, once the node's follower has been silent for long enough.
+            Cluster.execute(
+                    nodes.url(),
+                    "SELECT pg_terminate_backend(pid) FROM pg_locks JOIN pg_stat_activity USING (pid)"
+                            + " WHERE mode = 'ShareLock' AND locktype = 'advisory' AND application_name LIKE 'tetra-ss a %'");
+
+            eventually(() -> assertThat(Cluster.number(
+                            nodes.url(), "SELECT count(*) FROM pg_stat_activity WHERE backend_xid IS NOT NULL"))
+                    .isZero());
+            cable.cut();
+            assertThatThrownBy(() -> commit(a, orphan)).isInstanceOf(RefusedException.class);
+        }
+    }
+
+    @Test
+    void aDeadNodesUnfinishedCommitDoesNotKeepOneFromBeingPrepared() {
+        cable.atNextCommit(Cable.Mishap.TORN_AND_CUT);
+        assertThatThrownBy(() -> commit(a, a.table("t").put(7, ONE))).hasMessageContaining("is not available");
+
+        try (Store.Prepared prepared = b.prepare(manyRows(b.table("t"), TWO))) {
+            commit(b, prepared);
+        }
+        assertThat(b.table("t").get(7)).contains(TWO);
+    }
+
     private static void assertClashes(Store node, Change change) {
         assertThatThrownBy(() -> commit(node, change))
                 .hasMessageContaining("an import or a restore is changing the same data")

@@ -171,7 +171,7 @@ public final class AuditWriter {
             readTail(from);
             return;
         }
-        List<Entry> first = waiting.subList(0, Math.min(waiting.size(), mostAtOnce));
+        List<Entry> first = waiting.subList(0, nextBatchSize());
         List<Entry> batch = List.copyOf(first);
         first.clear();
         long size = batch.stream()
@@ -194,6 +194,16 @@ public final class AuditWriter {
                 failed(batch, reached.get(), Faults.asRefusal(fault));
             }
         });
+    }
+
+    /** A restore goes alone: it is slow, and may fail for causes of its own. */
+    private int nextBatchSize() {
+        int most = Math.min(waiting.size(), mostAtOnce);
+        int size = 1;
+        while (size < most && !waiting.get(0).announced() && !waiting.get(size).announced()) {
+            size++;
+        }
+        return size;
     }
 
     /** Runs on any thread. */
