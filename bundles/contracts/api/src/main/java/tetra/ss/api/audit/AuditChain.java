@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.security.GeneralSecurityException;
 import java.time.Instant;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.function.ObjLongConsumer;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 
@@ -32,11 +34,37 @@ public final class AuditChain {
     /** Returns the record that follows a head. */
     public AuditRecord next(AuditHead head, Instant time, AuditEvent event) {
         long number = head.number() + 1;
-        String sealed = head.seal() + '\t' + AuditRecord.unsealed(number, time, event);
+        String unsealed = AuditRecord.unsealed(number, time.toString(), event);
+        return new AuditRecord(number, time, event, seal(newMac(), head.seal(), unsealed));
+    }
+
+    /**
+     * Seals events as {@link #next} would one after another, in less time, and returns the head after them.
+     *
+     * @param lines takes each record's {@link AuditRecord#line line} and number
+     */
+    public AuditHead extend(AuditHead head, Instant time, List<AuditEvent> events, ObjLongConsumer<String> lines) {
+        Mac mac = newMac();
+        String moment = time.toString();
+        long number = head.number();
+        String seal = head.seal();
+        for (AuditEvent event : events) {
+            String unsealed = AuditRecord.unsealed(++number, moment, event);
+            seal = seal(mac, seal, unsealed);
+            lines.accept(unsealed + '\t' + seal, number);
+        }
+        return new AuditHead(number, seal);
+    }
+
+    private static String seal(Mac mac, String previous, String unsealed) {
+        return HexFormat.of().formatHex(mac.doFinal((previous + '\t' + unsealed).getBytes(UTF_8)));
+    }
+
+    private Mac newMac() {
         try {
             Mac mac = Mac.getInstance(ALGORITHM);
             mac.init(key);
-            return new AuditRecord(number, time, event, HexFormat.of().formatHex(mac.doFinal(sealed.getBytes(UTF_8))));
+            return mac;
         } catch (GeneralSecurityException e) {
             throw new IllegalStateException("every JDK has " + ALGORITHM, e);
         }

@@ -1,10 +1,7 @@
 package tetra.ss.api.audit;
 
-import static java.util.stream.Collectors.joining;
-
 import java.time.DateTimeException;
 import java.time.Instant;
-import java.util.stream.Stream;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.codec.identity.Mni;
@@ -44,21 +41,26 @@ public record AuditRecord(long number, Instant time, AuditEvent event, String se
 
     /** Returns the stored and exported form: format, number, time, the event's fields and the seal, between tabs. */
     public String line() {
-        return unsealed(number, time, event) + '\t' + seal;
+        return unsealed(number, time.toString(), event) + '\t' + seal;
     }
 
-    static String unsealed(long number, Instant time, AuditEvent event) {
-        return Stream.of(
-                        FORMAT,
-                        number,
-                        time,
-                        event.kind(),
-                        event.permission(),
-                        event.actor(),
-                        event.holder(),
-                        event.target(),
-                        event.detail())
-                .map(Object::toString)
-                .collect(joining("\t"));
+    static String unsealed(long number, String time, AuditEvent event) {
+        return FORMAT
+                + '\t'
+                + number
+                + '\t'
+                + time
+                + '\t'
+                + event.kind()
+                + '\t'
+                + event.permission()
+                + '\t'
+                + event.actor()
+                + '\t'
+                + event.holder()
+                + '\t'
+                + event.target()
+                + '\t'
+                + event.detail();
     }
 }

@@ -15,7 +15,6 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.audit.AuditHead;
-import tetra.ss.api.audit.AuditRecord;
 import tetra.ss.api.audit.AuditTrail;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.request.IdentityRange;
@@ -212,11 +211,12 @@ public final class AuditWriter {
         List<Change> changes = new ArrayList<>();
         for (Entry entry : batch) {
             changes.addAll(entry.changes());
-            for (AuditEvent event : entry.events()) {
-                AuditRecord record = requireNonNull(from.chain()).next(head, entry.time(), event);
-                changes.add(journal.append(record.number(), record.line()));
-                head = AuditHead.of(record);
-            }
+            head = requireNonNull(from.chain())
+                    .extend(
+                            head,
+                            entry.time(),
+                            entry.events(),
+                            (line, number) -> changes.add(journal.append(number, line)));
         }
         reached.set(head);
         return batch.stream().anyMatch(Entry::announced) ? store.commitAndAnnounce(changes) : store.commit(changes);
