@@ -42,9 +42,12 @@ final class Admission {
 
     /** Returns the session of the call in which a user is heard. */
     Optional<Session> callAbout(Tsi affected) {
-        return listening.sessionsAbout(affected).stream()
-                .filter(Admission::isCall)
-                .findFirst();
+        for (Session session : listening.sessionsAbout(affected)) {
+            if (isCall(session)) {
+                return Optional.of(session);
+            }
+        }
+        return Optional.empty();
     }
 
     Optional<Session> callWithId(long call) {

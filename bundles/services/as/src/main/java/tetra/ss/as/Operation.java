@@ -224,7 +224,11 @@ final class Operation {
     }
 
     private static Coverage inhibited(Selector.Selected selected, Tsi caller, Inhibition inhibition) {
-        Set<Tsi> exempt = new HashSet<>(inhibition.importantUsers() ? selected.importantUsers() : Set.of());
+        Set<Tsi> important = inhibition.importantUsers() ? selected.importantUsers() : Set.of();
+        if (important.isEmpty()) {
+            return selected.coverage().exempting(inhibition.caller() ? Set.of(caller) : Set.of());
+        }
+        Set<Tsi> exempt = new HashSet<>(important);
         if (inhibition.caller()) {
             exempt.add(caller);
         }

@@ -163,9 +163,7 @@ final class WatchedCalls {
         if (watched.isEmpty() || call.mode() != CallMode.ORDINARY) {
             return byMonitor;
         }
-        Set<Tsi> inCall = call.isGroupCall()
-                ? listening.participants(call.id())
-                : Set.copyOf(List.of(call.caller().identity(), call.called().identity()));
+        Set<Tsi> inCall = call.isGroupCall() ? listening.participants(call.id()) : partiesOf(call);
         List<Tsi> targets = inCall.size() < watched.size() ? inBoth(inCall, watched) : inBoth(watched, inCall);
         if (call.isGroupCall() && watched.contains(call.called().identity())) {
             targets.add(0, call.called().identity());
@@ -183,6 +181,12 @@ final class WatchedCalls {
                         .computeIfAbsent(stored.monitor(), monitor -> new ArrayList<>())
                         .add(stored));
         return byMonitor;
+    }
+
+    private static Set<Tsi> partiesOf(Call call) {
+        Tsi caller = call.caller().identity();
+        Tsi called = call.called().identity();
+        return caller.equals(called) ? Set.of(caller) : Set.of(caller, called);
     }
 
     private static List<Tsi> inBoth(Set<Tsi> fewer, Set<Tsi> more) {

@@ -6,8 +6,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.Executor;
-import java.util.function.Consumer;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.CallMode;
 import tetra.ss.api.call.Decision;
@@ -34,6 +32,60 @@ public final class CallDispatcher {
             Sessions sessions,
             Directory directory) {}
 
+    /** One event, from its arrival on core's thread to its decision. */
+    private final class Turn implements Runnable, Deliberation.Turn {
+        private final CompletableFuture<Decision> result = new CompletableFuture<>();
+        private final CallEvent event;
+        private final Long call;
+        private final boolean emergency;
+
+        Turn(CallEvent event) {
+            this.event = event;
+            call = event.call().id();
+            emergency = event.call().isEmergency();
+        }
+
+        @Override
+        public void run() {
+            if (emergency) {
+                emergencies.merge(call, 1, Integer::sum);
+                engine.gate().expedite(call);
+            }
+            if (engine.gate().isOpen() && engine.thread().hasNothingAhead() && order.begin(call)) {
+                // As for nearly every event.
+                deliberate();
+                return;
+            }
+            // The service may also go while the event waits for its turn.
+            engine.thread()
+                    .soon(() -> execute(() ->
+                            order.run(call, order.isBusy(call) ? () -> execute(this::deliberate) : this::deliberate)));
+        }
+
+        @Override
+        public void execute(Runnable job) {
+            if (emergencies.containsKey(call)) {
+                job.run();
+            } else {
+                engine.gate().pass(call, job);
+            }
+        }
+
+        @Override
+        public void decided(Decision decision) {
+            if (emergency) {
+                emergencies.computeIfPresent(call, (unused, waiting) -> waiting == 1 ? null : waiting - 1);
+            }
+            order.done(call);
+            engine.answered();
+            result.complete(decision);
+        }
+
+        private void deliberate() {
+            new Deliberation(parts, event, this).start();
+        }
+    }
+
     private final Parts parts;
     private final Engine engine;
     private final Sequencer<Long> order;
@@ -48,48 +100,13 @@ public final class CallDispatcher {
 
     /** Accepts an event from any thread. */
     public CompletionStage<Decision> accept(CallEvent event) {
-        CompletableFuture<Decision> decided = new CompletableFuture<>();
         // What frees state or ends listening is never turned away.
         boolean vital = event.call().isEmergency()
                 || event.kind() == CallEvent.Kind.RELEASE
                 || event.kind() == CallEvent.Kind.LEAVE
                 || event.kind() == CallEvent.Kind.TRANSFER;
-        return engine.admit(vital, decided, () -> dispatch(event, decided))
-                ? decided
-                : completedFuture(withoutServices(event));
-    }
-
-    private void dispatch(CallEvent event, CompletableFuture<Decision> decided) {
-        long id = event.call().id();
-        boolean emergency = event.call().isEmergency();
-        Consumer<Decision> done = decision -> {
-            if (emergency) {
-                emergencies.computeIfPresent(id, (unused, waiting) -> waiting == 1 ? null : waiting - 1);
-            }
-            order.done(id);
-            decided.complete(decision);
-        };
-        // The service may also go while the event waits for its turn, or for an invocation.
-        Executor gate = job -> unlessHeld(id, job);
-        if (emergency) {
-            emergencies.merge(id, 1, Integer::sum);
-            engine.gate().expedite(id);
-        }
-        Runnable job = () -> new Deliberation(parts, event, gate, done).start();
-        if (engine.gate().isOpen() && engine.thread().hasNothingAhead() && !order.isBusy(id)) {
-            // As for nearly every event.
-            order.run(id, job);
-            return;
-        }
-        engine.thread().soon(() -> gate.execute(() -> order.run(id, order.isBusy(id) ? () -> gate.execute(job) : job)));
-    }
-
-    private void unlessHeld(long call, Runnable job) {
-        if (!emergencies.isEmpty() && emergencies.containsKey(call)) {
-            job.run();
-        } else {
-            engine.gate().pass(call, job);
-        }
+        Turn turn = new Turn(event);
+        return engine.admit(vital, turn) ? turn.result : completedFuture(withoutServices(event));
     }
 
     /** Under overload a basic call goes on, but one that is meant for listening must not. */

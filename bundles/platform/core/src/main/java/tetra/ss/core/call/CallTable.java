@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.isi.IsiMessage;
@@ -27,7 +28,7 @@ public final class CallTable {
         /** A licence that runs out takes no service from a call that already has it. */
         private final List<Slot> licensed = new ArrayList<>(4);
 
-        private final List<Consumer<CallEvent>> awaitingOutcome = new ArrayList<>(0);
+        private List<Consumer<CallEvent>> awaitingOutcome = List.of();
         private List<SsPdu> parting = List.of();
         private Call call;
         private boolean connected;
@@ -79,7 +80,9 @@ public final class CallTable {
 
     /** Passes on the next CONNECT or RELEASE of a call that is in the table. */
     public void awaitOutcome(long id, Consumer<CallEvent> listener) {
-        requireNonNull(calls.get(id)).awaitingOutcome.add(listener);
+        Entry entry = requireNonNull(calls.get(id));
+        entry.awaitingOutcome = Stream.concat(entry.awaitingOutcome.stream(), Stream.of(listener))
+                .toList();
     }
 
     /** Has the caller told why a call in the table is released. */
@@ -98,6 +101,10 @@ public final class CallTable {
         return kept.peer().equals(peer)
                 && kept.pdus().size() < IsiMessage.MAX_PDUS
                 && kept.pdus().add(pdu);
+    }
+
+    boolean keepsAnyForSetUp() {
+        return !early.isEmpty();
     }
 
     /** @param from the network that serves the event's subject, and so alone may speak for them */
@@ -128,9 +135,9 @@ public final class CallTable {
         }
         if (event.kind() == CallEvent.Kind.CONNECT && rejected) {
             entry.connected = false;
-        } else if (released || event.kind() == CallEvent.Kind.CONNECT) {
+        } else if ((released || event.kind() == CallEvent.Kind.CONNECT) && !entry.awaitingOutcome.isEmpty()) {
             entry.awaitingOutcome.forEach(listener -> listener.accept(event));
-            entry.awaitingOutcome.clear();
+            entry.awaitingOutcome = List.of();
         }
     }
 

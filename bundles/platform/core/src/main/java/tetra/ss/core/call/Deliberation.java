@@ -26,37 +26,42 @@ import tetra.ss.core.run.Faults;
 import tetra.ss.core.run.Settings;
 
 /**
- * The deciding of one event. Each step ends in a call to a service and carries on in its continuation, so that a
- * service that hangs costs its own say and nothing else.
+ * The deciding of one event. It can carry on from any step on another thread, so that a service that hangs costs its
+ * own say and nothing else.
  */
 final class Deliberation {
     /** As many as a U-FACILITY can hold. */
     private static final int MOST_FACILITIES = 15;
 
+    /** The event's place among those of its call. */
+    interface Turn extends Executor {
+        /** Runs a job now, or when no service is away. */
+        @Override
+        void execute(Runnable job);
+
+        void decided(Decision decision);
+    }
+
     private final CallDispatcher.Parts parts;
-    private final Executor gate;
-    private final Consumer<Decision> decided;
+    private final Turn turn;
     private final Tsi calledAtFirst;
     private final CallTable.Entry entry;
-    private final List<Registry.Step> steps;
-    private final List<SsPdu> unserved = new ArrayList<>(0);
-    private final List<UplinkFacility> foreign = new ArrayList<>(0);
-    private final List<Slot> heard = new ArrayList<>(8);
-    private final List<Slot> failed = new ArrayList<>(0);
-    private final Consumer<Decision> answered = this::answered;
+    private final Attendance attendance;
     private final Consumer<Throwable> passedOver = this::passedOver;
+    /** These two stay empty and shared for the many events that bring no PDU. */
+    private List<SsPdu> unserved = List.of();
+
+    private List<UplinkFacility> foreign = List.of();
     private CallEvent event;
     private Decision decision = Decision.GO_ON;
-    private int at;
 
-    Deliberation(CallDispatcher.Parts parts, CallEvent event, Executor gate, Consumer<Decision> decided) {
+    Deliberation(CallDispatcher.Parts parts, CallEvent event, Turn turn) {
         this.parts = parts;
-        this.gate = gate;
+        this.turn = turn;
         this.event = event;
-        this.decided = decided;
         calledAtFirst = event.call().called().identity();
         entry = parts.calls().begin(event);
-        steps = parts.registry().steps(event.kind());
+        attendance = new Attendance(parts.registry().steps(event.kind()));
     }
 
     /** 11.2.1 names AL, whether or not it is installed; a service can ask for the same treatment. */
@@ -68,22 +73,29 @@ final class Deliberation {
     }
 
     void start() {
-        if (event.subject().isPresent()) {
-            Mni from = parts.directory().servingNetwork(sender().identity());
-            List<UplinkFacility> sent = new ArrayList<>(event.facilities());
-            parts.calls()
-                    .takeKeptForSetUp(event, from)
-                    .forEach(pdu -> sent.add(new UplinkFacility(Routeing.SAME_SWMI, pdu)));
-            for (int index = 0; index < sent.size(); index++) {
-                if (index < MOST_FACILITIES) {
-                    route(sent.get(index));
-                } else {
-                    parts.engine().counters().count("dropped.excess-facility");
-                    refused(sent.get(index).pdu(), List.of());
-                }
-            }
+        if (event.subject().isPresent()
+                && (!event.facilities().isEmpty() || parts.calls().keepsAnyForSetUp())) {
+            routeAll();
         }
         next();
+    }
+
+    private void routeAll() {
+        unserved = new ArrayList<>();
+        foreign = new ArrayList<>();
+        Mni from = parts.directory().servingNetwork(sender().identity());
+        List<UplinkFacility> sent = new ArrayList<>(event.facilities());
+        parts.calls()
+                .takeKeptForSetUp(event, from)
+                .forEach(pdu -> sent.add(new UplinkFacility(Routeing.SAME_SWMI, pdu)));
+        for (int index = 0; index < sent.size(); index++) {
+            if (index < MOST_FACILITIES) {
+                route(sent.get(index));
+            } else {
+                parts.engine().counters().count("dropped.excess-facility");
+                refused(sent.get(index).pdu(), List.of());
+            }
+        }
     }
 
     private void route(UplinkFacility facility) {
@@ -122,25 +134,35 @@ final class Deliberation {
             parts.out().forward(event, destination(facility.routeing()), facility.pdu(), this::next);
             return;
         }
-        for (; at < steps.size() && !isSettled(); at++) {
-            Slot slot = steps.get(at).slot();
-            Place place = steps.get(at).place();
-            if (place != null && decision.overrides(place)) {
-                heard.add(slot);
-                continue;
-            }
-            SsPdu pdu = takePduFor(slot);
-            if (pdu != null) {
-                serve(pdu);
-                return;
-            }
-            if (slot.isUsable() && entry.isServedBy(slot, parts.registry())) {
-                at++;
-                ask(slot, place);
+        for (Registry.Step step = attendance.next(); step != null && !isSettled(); step = attendance.next()) {
+            if (!goesOnAfter(step.slot(), step.place())) {
                 return;
             }
         }
         finish();
+    }
+
+    /** Returns false if a continuation carries on instead. */
+    private boolean goesOnAfter(Slot slot, @Nullable Place place) {
+        if (place != null && decision.overrides(place)) {
+            attendance.take();
+            return true;
+        }
+        SsPdu pdu = takePduFor(slot);
+        if (pdu != null) {
+            serve(pdu);
+            return false;
+        }
+        if (!slot.isUsable() || !entry.isServedBy(slot, parts.registry())) {
+            attendance.skip();
+            return true;
+        }
+        attendance.take();
+        Decision own = slot.decide(place, event, passedOver);
+        if (own != null && !own.equals(Decision.GO_ON)) {
+            adoptIfSound(own, slot);
+        }
+        return own != null;
     }
 
     /** A diverted call is offered anew, so the services that are left would be speaking to the wrong party. */
@@ -163,22 +185,16 @@ final class Deliberation {
         return null;
     }
 
-    private void ask(Slot slot, @Nullable Place place) {
-        CallEvent asked = event;
-        slot.call(
-                service -> checked(place == null ? service.decide(asked) : service.decideAt(place, asked), asked),
-                answered,
-                passedOver);
-    }
-
-    private void answered(Decision own) {
-        heard.add(steps.get(at - 1).slot());
-        adopt(own);
-        next();
+    private void adoptIfSound(Decision own, Slot slot) {
+        try {
+            adopt(checked(own, event));
+        } catch (IllegalArgumentException unsound) {
+            slot.reporting(fault -> attendance.lastFailed()).accept(unsound);
+        }
     }
 
     private void passedOver(Throwable fault) {
-        failed.add(steps.get(at - 1).slot());
+        attendance.lastFailed();
         next();
     }
 
@@ -207,9 +223,9 @@ final class Deliberation {
                                     service -> service.invoke(asked, pdu).thenApply(own -> checked(own, asked)),
                                     own -> {
                                         adopt(own);
-                                        gate.execute(this::next);
+                                        turn.execute(this::next);
                                     },
-                                    fault -> gate.execute(() -> parts.screen()
+                                    fault -> turn.execute(() -> parts.screen()
                                             .refuse(
                                                     slot,
                                                     sender(),
@@ -256,27 +272,25 @@ final class Deliberation {
     }
 
     private void finish() {
-        if (!failed.isEmpty()) {
-            heard.removeAll(failed);
-        }
         if (event.kind() == CallEvent.Kind.RELEASE) {
-            entry.parting()
-                    .forEach(pdu ->
-                            decision = decision.tell(event.call().caller().identity(), pdu));
+            for (SsPdu pdu : entry.parting()) {
+                decision = decision.tell(event.call().caller().identity(), pdu);
+            }
         } else if (event.kind() == CallEvent.Kind.SET_UP
                 && !isRejected()
                 && parts.directory()
                         .controller(event.call())
                         .equals(parts.directory().network())) {
             decision = AreaSelectionFallback.apply(
-                    decision, event.call(), heard, parts.engine().settings());
+                    decision, event.call(), attendance, parts.engine().settings());
         }
-        if (event.kind().canBeRejected() && !parts.sessions().permitsGoingOn(event, heard)) {
+        if (event.kind().canBeRejected()
+                && !parts.sessions().permitsGoingOn(event, owner -> attendance.heardAny(owner::equals))) {
             decision = decision.reject(DisconnectCause.SS_SPECIFIC);
         }
         parts.sessions().follow(event);
         parts.calls().finish(entry, event, isRejected());
-        decided.accept(decision.fittedTo(event));
+        turn.decided(decision.fittedTo(event));
     }
 
     private Requester sender() {

@@ -84,14 +84,14 @@ public final class Sessions {
      *
      * @param heard the services that decided on the event without a fault
      */
-    public boolean permitsGoingOn(CallEvent event, List<Slot> heard) {
+    public boolean permitsGoingOn(CallEvent event, Predicate<Slot> heard) {
         Call call = event.call();
         for (Entry entry : on(call.id())) {
             if (entry.session.role() == Session.Role.OWNER) {
                 boolean needsItsService = event.kind() != CallEvent.Kind.RESTORE;
                 return entry.recorded
                         && fits(entry.session.access(), call)
-                        && (!needsItsService || heard.contains(entry.owner));
+                        && (!needsItsService || heard.test(entry.owner));
             }
         }
         return call.mode() == CallMode.ORDINARY;
@@ -100,6 +100,9 @@ public final class Sessions {
     /** Ends the sessions that an event has made void. */
     public void follow(CallEvent event) {
         List<Entry> onCall = on(event.call().id());
+        if (onCall.isEmpty()) {
+            return;
+        }
         if (event.call().isEmergency()) {
             onCall.stream()
                     .filter(entry -> entry.session.role() == Session.Role.INTRUDER)

@@ -1,5 +1,7 @@
 package tetra.ss.core.registry;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -13,6 +15,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.Decision;
+import tetra.ss.api.call.Place;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.service.Descriptor;
@@ -118,6 +123,20 @@ public final class Slot {
         } else {
             engine.thread().runForeign(() -> hook.apply(instance.service), instance, then, failed);
         }
+    }
+
+    /**
+     * Has a service that {@link #isUsable} decide, at its place in table 1 or else after it.
+     *
+     * @return null if {@code failed} has taken over, and the task must end
+     */
+    public @Nullable Decision decide(@Nullable Place place, CallEvent event, Consumer<Throwable> failed) {
+        Instance instance = requireNonNull(current);
+        return engine.thread()
+                .runForeign(
+                        () -> place == null ? instance.service.decide(event) : instance.service.decideAt(place, event),
+                        instance,
+                        failed);
     }
 
     /** Calls a hook that answers with a stage. */

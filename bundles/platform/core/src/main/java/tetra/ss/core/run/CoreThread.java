@@ -81,6 +81,14 @@ public final class CoreThread {
 
     /** Runs a service's code, and then exactly one of the continuations. */
     public <T> void runForeign(Supplier<T> code, Overseer listener, Consumer<T> then, Consumer<Throwable> failed) {
+        T result = runForeign(code, listener, failed);
+        if (result != null) {
+            then.accept(result);
+        }
+    }
+
+    /** Returns the result of a service's code, or null if the continuation has taken over and the task must end. */
+    public <T> @Nullable T runForeign(Supplier<T> code, Overseer listener, Consumer<Throwable> failed) {
         Foreign foreign = new Foreign(listener, failed);
         running.setRelease(foreign);
         T result = null;
@@ -95,12 +103,13 @@ public final class CoreThread {
             synchronized (this) {
                 listener.returned();
             }
-        } else if (result != null) {
-            then.accept(result);
-        } else {
-            listener.threw(requireNonNull(fault));
+            return null;
+        }
+        if (fault != null) {
+            listener.threw(fault);
             failed.accept(fault);
         }
+        return result;
     }
 
     /** Carries on here when another thread's work ends. Core is not idle until then. */

@@ -108,13 +108,25 @@ public final class Engine implements AutoCloseable {
      * @return false if it was turned away
      */
     public boolean admit(boolean vital, CompletableFuture<?> result, Runnable work) {
+        boolean admitted = admit(vital, work);
+        if (admitted) {
+            result.whenComplete((value, fault) -> answered());
+        }
+        return admitted;
+    }
+
+    /** Likewise, for work that says itself when it is {@link #answered}. */
+    public boolean admit(boolean vital, Runnable work) {
         if ((waiting.incrementAndGet() <= settings.maxWaiting() || vital) && thread.post(work)) {
-            result.whenComplete((value, fault) -> waiting.decrementAndGet());
             return true;
         }
         waiting.decrementAndGet();
         counters.count("overload");
         return false;
+    }
+
+    public void answered() {
+        waiting.decrementAndGet();
     }
 
     /** Runs a Java caller's operation on core's thread, and completes the result where a callback may block. */

@@ -6,11 +6,14 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Runs the jobs of one call or user one after another, though each may finish later than it returns. */
 public final class Sequencer<K> {
     private final Map<K, Deque<Runnable>> waiting = new HashMap<>();
     private final CoreThread thread;
+    /** The key of the job that began last. Most end before the next begins, and so never get into the map. */
+    private @Nullable K latest;
 
     public Sequencer(CoreThread thread) {
         this.thread = thread;
@@ -18,16 +21,28 @@ public final class Sequencer<K> {
 
     /** Runs a job now, or after those before it. The job must end in {@link #done}. */
     public void run(K key, Runnable job) {
-        Deque<Runnable> queue = waiting.get(key);
-        if (queue == null) {
-            waiting.put(key, new ArrayDeque<>(0));
+        if (begin(key)) {
             job.run();
         } else {
-            queue.add(job);
+            requireNonNull(waiting.get(key)).add(job);
         }
     }
 
+    /** Takes the key's turn, which must end in {@link #done}, unless a job has it. */
+    public boolean begin(K key) {
+        if (latest != null) {
+            waiting.put(latest, new ArrayDeque<>(0));
+        }
+        boolean free = waiting.isEmpty() || !waiting.containsKey(key);
+        latest = free ? key : null;
+        return free;
+    }
+
     public void done(K key) {
+        if (key.equals(latest)) {
+            latest = null;
+            return;
+        }
         Runnable following = requireNonNull(waiting.get(key)).poll();
         if (following == null) {
             waiting.remove(key);
@@ -37,7 +52,7 @@ public final class Sequencer<K> {
     }
 
     public boolean isBusy(K key) {
-        return waiting.containsKey(key);
+        return key.equals(latest) || waiting.containsKey(key);
     }
 
     public int backlog(K key) {

@@ -90,7 +90,7 @@ public final class Definitions {
         return heads.get(key).map(Rows::open).map(in -> {
             long digest = in.getLong();
             boolean ownsShape = in.get() == 1;
-            Set<Tsi> important = new HashSet<>();
+            Set<Tsi> important = in.hasRemaining() ? new HashSet<>() : Set.of();
             while (in.hasRemaining()) {
                 important.add(Tsi.unpack(in.getLong()));
             }
