@@ -3,12 +3,12 @@ package tetra.ss.al;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static tetra.ss.al.api.AmbienceListening.LISTEN;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import tetra.ss.al.api.InterrogationResult;
 import tetra.ss.al.api.InvocationResult;
@@ -101,20 +101,20 @@ final class Admission {
     /** Not even the affected user may learn of it without a grant, and nobody without a record. */
     CompletionStage<List<InterrogationResult>> interrogate(Requester user, List<Tsi> users) {
         Tsi asker = user.identity();
-        Predicate<Tsi> granted = asked -> context.permits(user, LISTEN, asked);
-        listening.note(
-                AuditEvent.Kind.REFUSED,
-                LISTEN,
-                asker,
-                users.stream().filter(granted.negate()).toList(),
-                "interrogation");
-        List<InterrogationResult> results =
-                users.stream().map(asked -> statusOf(user, asked)).toList();
-        List<AuditEvent> told = IdentityRange.covering(
-                        users.stream().filter(granted).toList())
-                .stream()
-                .map(run -> new AuditEvent(AuditEvent.Kind.DONE, LISTEN, asker, asker, run, "interrogation"))
-                .toList();
+        List<Tsi> granted = new ArrayList<>();
+        List<Tsi> refused = new ArrayList<>();
+        List<InterrogationResult> found = new ArrayList<>();
+        for (Tsi asked : users) {
+            InterrogationResult status = statusOf(user, asked);
+            found.add(status);
+            (status == InterrogationResult.NOT_AUTHORIZED ? refused : granted).add(asked);
+        }
+        listening.note(AuditEvent.Kind.REFUSED, LISTEN, asker, refused, "interrogation");
+        List<AuditEvent> told = new ArrayList<>();
+        for (IdentityRange run : IdentityRange.covering(granted)) {
+            told.add(new AuditEvent(AuditEvent.Kind.DONE, LISTEN, asker, asker, run, "interrogation"));
+        }
+        List<InterrogationResult> results = List.copyOf(found);
         return told.isEmpty()
                 ? completedFuture(results)
                 : listening

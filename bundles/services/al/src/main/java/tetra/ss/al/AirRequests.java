@@ -10,7 +10,6 @@ import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import tetra.ss.al.api.InterrogationResult;
 import tetra.ss.al.api.InvocationResult;
 import tetra.ss.al.pdu.AlMessage;
@@ -201,13 +200,15 @@ final class AirRequests {
             return admission.interrogate(sender, selected).thenApply(results -> inRuns(sender, selected, results));
         }
         List<Address> listed = parties.elements();
-        return admission
-                .interrogate(
-                        sender,
-                        listed.stream().map(party -> resolve(sender, party)).toList())
-                .thenApply(results -> List.of(ack(Repeated.list(IntStream.range(0, listed.size())
-                        .mapToObj(at -> new AlMessage.Finding(echo(sender, listed.get(at)), results.get(at)))
-                        .toList()))));
+        List<Tsi> users = new ArrayList<>();
+        listed.forEach(party -> users.add(resolve(sender, party)));
+        return admission.interrogate(sender, users).thenApply(results -> {
+            List<AlMessage.Finding> findings = new ArrayList<>();
+            for (int at = 0; at < listed.size(); at++) {
+                findings.add(new AlMessage.Finding(echo(sender, listed.get(at)), results.get(at)));
+            }
+            return List.of(ack(Repeated.list(findings)));
+        });
     }
 
     private List<SsPdu> inRuns(Requester sender, List<Tsi> selected, List<InterrogationResult> results) {

@@ -7,8 +7,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletionStage;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
@@ -144,35 +142,37 @@ final class AirRequests {
         List<SsPdu> further = new ArrayList<>();
         for (int at = 0; at < results.size(); at++) {
             List<Page> pages = pages(results.get(at));
-            Repeated<Address> party = Repeated.list(List.of(context.directory()
-                    .addressFor(sender.identity(), selection.identities().get(at))));
             first.add(pages.get(0));
-            pages.stream().skip(1).forEach(page -> further.add(new SsPdu(page.bits(party, Optional.empty()))));
+            for (Page page : pages.subList(1, pages.size())) {
+                Address party = context.directory()
+                        .addressFor(sender.identity(), selection.identities().get(at));
+                further.add(new SsPdu(page.bits(Repeated.list(List.of(party)), Optional.empty())));
+            }
             if (further.size() > MOST_FURTHER_ANSWERS) {
                 throw new RefusedException(Refusal.RANGE_NOT_SUPPORTED, "the answer is too long for the air");
             }
         }
         Page unknown = new Page(Optional.of(FailureCause.UNKNOWN_IDENTITY), false, List.of());
-        return Stream.concat(
-                        selection
-                                .answer(first, unknown, (listed, mask, page, entries) -> page.bits(listed, mask))
-                                .stream(),
-                        further.stream())
-                .toList();
+        List<SsPdu> answers = new ArrayList<>(
+                selection.answer(first, unknown, (listed, mask, page, entries) -> page.bits(listed, mask)));
+        answers.addAll(further);
+        return answers;
     }
 
     private static List<Page> pages(Result result) {
         if (!(result instanceof Result.Areas areas)) {
             return List.of(new Page(failureOf(result), false, List.of()));
         }
-        List<InterrogateAck.Entry> entries = areas.definitions().entrySet().stream()
-                .map(area -> new InterrogateAck.Entry(
-                        area.getKey(), DefinitionElement.showing(Optional.of(area.getValue()))))
-                .toList();
+        List<InterrogateAck.Entry> entries = new ArrayList<>();
+        areas.definitions()
+                .forEach((number, definition) -> entries.add(
+                        new InterrogateAck.Entry(number, DefinitionElement.showing(Optional.of(definition)))));
         List<List<InterrogateAck.Entry>> runs = DefinitionElement.pages(entries, InterrogateAck.Entry::definition);
-        return IntStream.range(0, runs.size())
-                .mapToObj(at -> new Page(Optional.empty(), at < runs.size() - 1, runs.get(at)))
-                .toList();
+        List<Page> pages = new ArrayList<>();
+        for (List<InterrogateAck.Entry> run : runs) {
+            pages.add(new Page(Optional.empty(), pages.size() < runs.size() - 1, run));
+        }
+        return pages;
     }
 
     private static Optional<FailureCause> failureOf(Result result) {

@@ -16,7 +16,6 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.CompletionStage;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.request.Refusal;
@@ -60,7 +59,8 @@ final class Management {
     }
 
     static boolean subscribes(Directory directory, Tsi party) {
-        return Stream.of(Traffic.values()).anyMatch(traffic -> directory.subscribes(party, SsType.AS, traffic));
+        return directory.subscribes(party, SsType.AS, Traffic.SPEECH)
+                || directory.subscribes(party, SsType.AS, Traffic.DATA);
     }
 
     /** @param areas by number; an empty one is deleted */
@@ -139,15 +139,16 @@ final class Management {
 
     /** @param numbers empty for all */
     CompletionStage<List<Result>> interrogate(Requester user, List<Tsi> parties, Set<Integer> numbers) {
-        numbers.stream().filter(number -> number != AreaSelection.WHOLE_NETWORK).forEach(Management::checkNumber);
-        return read(
-                parties,
-                parties.stream().map(party -> checkInterrogation(user, party)).toList(),
-                numbers.isEmpty()
-                        ? IntStream.rangeClosed(1, AreaSelection.HIGHEST_NUMBER)
-                                .boxed()
-                                .toList()
-                        : numbers);
+        for (int number : numbers) {
+            if (number != AreaSelection.WHOLE_NETWORK) {
+                checkNumber(number);
+            }
+        }
+        List<Optional<Result.Failure>> failures = new ArrayList<>();
+        for (Tsi party : parties) {
+            failures.add(checkInterrogation(user, party));
+        }
+        return read(parties, failures, numbers);
     }
 
     List<AssignedArea> assignments(Requester user, Tsi radio) {
@@ -166,17 +167,16 @@ final class Management {
         return areas;
     }
 
+    /** @param numbers empty for all */
     private CompletionStage<List<Result>> read(
             List<Tsi> parties, List<Optional<Result.Failure>> failures, Collection<Integer> numbers) {
-        if (failures.stream().allMatch(Optional::isPresent)) {
+        if (!failures.contains(Optional.<Result.Failure>empty())) {
             return completedFuture(results(failures, Map.of()));
         }
         if (parties.size() == 1) {
             // The usual request is short, and must not queue behind geometry or be refused in a burst.
             Tsi party = parties.get(0);
-            List<Integer> defined = numbers.stream()
-                    .filter(number -> definitions.head(party, number).isPresent())
-                    .toList();
+            Collection<Integer> defined = wanted(party, numbers);
             if (defined.size() <= MOST_READ_AT_ONCE) {
                 return completedFuture(List.of(readOne(party, defined, new HashMap<>())));
             }
@@ -187,10 +187,20 @@ final class Management {
             List<Result> results = new ArrayList<>();
             for (int at = 0; at < parties.size(); at++) {
                 Tsi party = parties.get(at);
-                results.add(failures.get(at).map(Result.class::cast).orElseGet(() -> readOne(party, numbers, areas)));
+                results.add(failures.get(at)
+                        .map(Result.class::cast)
+                        .orElseGet(() -> readOne(party, wanted(party, numbers), areas)));
             }
             return results;
         });
+    }
+
+    private Collection<Integer> wanted(Tsi party, Collection<Integer> numbers) {
+        return numbers.isEmpty()
+                ? definitions.numbersOf(party)
+                : numbers.stream()
+                        .filter(number -> definitions.head(party, number).isPresent())
+                        .toList();
     }
 
     private Result readOne(Tsi party, Collection<Integer> numbers, Map<Long, Optional<Area>> areas) {

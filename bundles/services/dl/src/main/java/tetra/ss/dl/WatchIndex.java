@@ -54,9 +54,12 @@ final class WatchIndex {
     }
 
     Optional<StoredWatch> find(Tsi monitor, Tsi target) {
-        return on(target).stream()
-                .filter(stored -> stored.monitor().equals(monitor))
-                .findFirst();
+        for (StoredWatch stored : on(target)) {
+            if (stored.monitor().equals(monitor)) {
+                return Optional.of(stored);
+            }
+        }
+        return Optional.empty();
     }
 
     Set<Tsi> targets() {
@@ -66,6 +69,11 @@ final class WatchIndex {
     Stream<StoredWatch> where(Predicate<StoredWatch> wanted) {
         current();
         return byId.values().stream().filter(wanted).sorted(ORDER);
+    }
+
+    List<StoredWatch> all() {
+        current();
+        return List.copyOf(byId.values());
     }
 
     int size() {

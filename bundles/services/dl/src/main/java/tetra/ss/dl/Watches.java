@@ -46,6 +46,7 @@ final class Watches {
     private static final int MOST_WATCHES = 1_000_000;
 
     private static final int MOST_ATTEMPTS = 5;
+    private static final int WATCHES_PER_SLICE = 500;
 
     /** The changes of one request, which reach the disk together with their records, unless another node's came first. */
     private final class Batch {
@@ -106,7 +107,19 @@ final class Watches {
     /** Derives everything anew, since changes may have passed this instance by. */
     void takeCharge() {
         index.forget();
-        dropUngranted();
+        dropIfAnyUngranted(index.all());
+        calls.reviewAll();
+    }
+
+    /** A slice at a time: code that has just been loaded is slow, and requests must not wait for all of it. */
+    private void dropIfAnyUngranted(List<StoredWatch> unchecked) {
+        int slice = Math.min(unchecked.size(), WATCHES_PER_SLICE);
+        if (unchecked.subList(0, slice).stream().anyMatch(this::isUngranted)) {
+            dropUngranted();
+        } else if (slice < unchecked.size()) {
+            context.inBackground(() -> unchecked.subList(slice, unchecked.size()))
+                    .thenAccept(this::dropIfAnyUngranted);
+        }
     }
 
     /** Follows another node's changes, or a restore. */
@@ -324,16 +337,17 @@ final class Watches {
 
     private List<WatchResult> results(
             Requester monitor, List<Tsi> parties, Map<Tsi, Outcome> outcomes, boolean written) {
-        return parties.stream()
-                .map(party -> {
-                    Outcome outcome = requireNonNull(outcomes.get(party));
-                    if (outcome != Outcome.DONE || !written) {
-                        return WatchResult.failed(outcome == Outcome.DONE ? Outcome.NOT_RECORDED : outcome);
-                    }
-                    return new WatchResult(
-                            outcome, index.find(monitor.identity(), party).map(StoredWatch::watch));
-                })
-                .toList();
+        List<WatchResult> results = new ArrayList<>();
+        for (Tsi party : parties) {
+            Outcome outcome = requireNonNull(outcomes.get(party));
+            results.add(
+                    outcome == Outcome.DONE && written
+                            ? new WatchResult(
+                                    outcome,
+                                    index.find(monitor.identity(), party).map(StoredWatch::watch))
+                            : WatchResult.failed(outcome == Outcome.DONE ? Outcome.NOT_RECORDED : outcome));
+        }
+        return List.copyOf(results);
     }
 
     static int limit(ServiceContext context) {

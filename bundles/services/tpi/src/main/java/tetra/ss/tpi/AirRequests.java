@@ -2,6 +2,7 @@ package tetra.ss.tpi;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -169,10 +170,12 @@ final class AirRequests {
 
     private static <T> List<T> ofProfiles(
             List<Result> results, List<Integer> entries, Function<Result.Profile, T> part) {
-        return entries.stream()
-                .map(results::get)
-                .filter(Result.Profile.class::isInstance)
-                .map(result -> part.apply((Result.Profile) result))
-                .toList();
+        List<T> parts = new ArrayList<>();
+        for (int entry : entries) {
+            if (results.get(entry) instanceof Result.Profile profile) {
+                parts.add(part.apply(profile));
+            }
+        }
+        return parts;
     }
 }

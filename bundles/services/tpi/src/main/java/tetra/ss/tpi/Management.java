@@ -77,9 +77,12 @@ final class Management {
     }
 
     List<Result> interrogate(Requester user, List<Tsi> parties) {
-        return results(
-                parties,
-                parties.stream().map(party -> checkInterrogation(user, party)).toList());
+        List<Result> results = new ArrayList<>();
+        for (Tsi party : parties) {
+            Failure failure = checkInterrogation(user, party).orElse(null);
+            results.add(failure == null ? profiles.of(party) : failure);
+        }
+        return List.copyOf(results);
     }
 
     /** Returns, in order, the parties that a user may ask about. Unlike the rest, it runs off core's thread, and waits. */

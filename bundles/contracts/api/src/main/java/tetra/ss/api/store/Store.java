@@ -27,7 +27,7 @@ public interface Store {
 
     /**
      * Changes that wait for their commit, as one. Commit it once, together with changes to other rows if need be. If that
-     * is refused as {@link Refusal#BUSY}, it may be tried again. Thread-safe.
+     * fails as {@link Refusal#BUSY}, it may be tried again. Thread-safe.
      */
     @ProviderType
     interface Prepared extends Change, AutoCloseable {

@@ -1,6 +1,5 @@
 package tetra.ss.codec.ss;
 
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.osgi.annotation.versioning.ConsumerType;
@@ -26,10 +25,13 @@ public interface PduLayouts {
      * length wins, then the first that reads it at all, then the first; so the result may yet fail to decode it.
      */
     default Optional<SsLayout> find(SsPdu pdu, Direction direction) {
-        List<SsLayout> candidates = layouts().stream()
-                .filter(layout -> layout.matches(pdu, direction))
-                .toList();
-        return candidates.stream().min(Comparator.comparingInt(layout -> misfit(layout, pdu)));
+        SsLayout best = null;
+        for (SsLayout layout : layouts()) {
+            if (layout.matches(pdu, direction) && (best == null || misfit(layout, pdu) < misfit(best, pdu))) {
+                best = layout;
+            }
+        }
+        return Optional.ofNullable(best);
     }
 
     private static int misfit(SsLayout layout, SsPdu pdu) {

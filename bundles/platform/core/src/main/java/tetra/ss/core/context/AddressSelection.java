@@ -38,9 +38,9 @@ final class AddressSelection implements Selection {
                     .toList();
         } else {
             checkCount(addresses.elements().size(), limit);
-            identities = known.stream()
-                    .map(address -> address.resolve(network).orElseThrow())
-                    .toList();
+            List<Tsi> resolved = new ArrayList<>(known.size());
+            known.forEach(address -> resolved.add(address.resolve(network).orElseThrow()));
+            identities = List.copyOf(resolved);
             echoed = known;
         }
     }

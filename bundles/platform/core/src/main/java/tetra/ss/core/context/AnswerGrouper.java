@@ -32,13 +32,18 @@ final class AnswerGrouper<E, O> {
         if (asked.size() != outcomes.size()) {
             throw new IllegalArgumentException(outcomes.size() + " outcomes for " + asked.size() + " entries");
         }
+        AnswerGrouper<E, O> grouper = new AnswerGrouper<>(asked, isRange, layout);
+        if (outcomes.size() == 1) {
+            // The usual request, and a record's first hashCode is slow in a service that has just been upgraded.
+            grouper.answer(outcomes.get(0), List.of(0));
+            return grouper.answers;
+        }
         Map<O, List<Integer>> byOutcome = new LinkedHashMap<>();
         for (int entry = 0; entry < outcomes.size(); entry++) {
             byOutcome
                     .computeIfAbsent(outcomes.get(entry), unused -> new ArrayList<>())
                     .add(entry);
         }
-        AnswerGrouper<E, O> grouper = new AnswerGrouper<>(asked, isRange, layout);
         byOutcome.forEach(grouper::answer);
         return grouper.answers;
     }

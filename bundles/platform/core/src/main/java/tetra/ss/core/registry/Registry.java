@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -91,10 +90,14 @@ public final class Registry {
 
     /** Returns the service that a PDU is addressed to: one that can serve it, or else one that once could. */
     public Optional<Slot> claimant(SsPdu pdu) {
-        return slots.values().stream()
-                .filter(slot ->
-                        slot.descriptor().filter(known -> known.claims(pdu)).isPresent())
-                .max(Comparator.comparing(Slot::isUsable));
+        Slot found = null;
+        for (Slot slot : slots.values()) {
+            Descriptor known = slot.descriptor().orElse(null);
+            if (known != null && known.claims(pdu) && (found == null || (slot.isUsable() && !found.isUsable()))) {
+                found = slot;
+            }
+        }
+        return Optional.ofNullable(found);
     }
 
     /** Returns whom to ask about an event, in order. */

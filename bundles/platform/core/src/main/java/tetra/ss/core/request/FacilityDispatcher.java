@@ -1,5 +1,6 @@
 package tetra.ss.core.request;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -45,7 +46,8 @@ public final class FacilityDispatcher {
         Optional<UFacility> sound = decode(bits);
         List<SsPdu> found = sound.map(UFacility::pdus).orElseGet(() -> UFacility.salvage(bits));
         // Answering a radio's own reject could go back and forth for ever.
-        List<SsPdu> asked = found.stream().filter(pdu -> !pdu.isReject()).toList();
+        List<SsPdu> asked = new ArrayList<>(found);
+        asked.removeIf(SsPdu::isReject);
         if (asked.isEmpty()) {
             engine.counters().count(sound.isPresent() ? "dropped.nothing-asked" : "dropped.unreadable");
             answered.complete(null);

@@ -152,6 +152,11 @@ public final class Engine implements AutoCloseable {
     }
 
     public <T> void settle(int withinMillis, CompletionStage<T> stage, Consumer<T> then, Consumer<Throwable> failed) {
+        // Most answers are ready at once: they need no deadline, and must not queue a second time.
+        if (stage instanceof CompletableFuture<T> future && hasValue(future)) {
+            thread.soon(() -> then.accept(future.join()));
+            return;
+        }
         AtomicBoolean settled = new AtomicBoolean();
         Runnable expire = () -> {
             if (!settled.getAndSet(true)) {
@@ -223,6 +228,11 @@ public final class Engine implements AutoCloseable {
         background.close();
         servicesWorkers.values().forEach(Worker::close);
         callbacks.close();
+    }
+
+    /** A subclass, such as a minimal stage, may refuse the question. */
+    private static boolean hasValue(CompletableFuture<?> future) {
+        return future.getClass() == CompletableFuture.class && future.isDone() && !future.isCompletedExceptionally();
     }
 
     private void watch() {

@@ -110,15 +110,14 @@ public final class Dialect implements PduLayouts {
 
     /** Writes a message; empty if it may not go on the air. */
     public Optional<SsPdu> encode(AlMessage message) {
-        return forms.stream()
-                .filter(form -> form.message().isInstance(message))
-                .findFirst()
-                .map(form -> {
-                    BitWriter out =
-                            new BitWriter().uint(type.code(), SsType.WIDTH).uint(form.code(), codeWidth);
-                    form.write(out, message);
-                    return new SsPdu(out.toBits());
-                });
+        for (Form<?> form : forms) {
+            if (form.message().isInstance(message)) {
+                BitWriter out = new BitWriter().uint(type.code(), SsType.WIDTH).uint(form.code(), codeWidth);
+                form.write(out, message);
+                return Optional.of(new SsPdu(out.toBits()));
+            }
+        }
+        return Optional.empty();
     }
 
     private SsLayout layoutOf(Form<?> form) {

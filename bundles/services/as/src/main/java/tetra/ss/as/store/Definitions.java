@@ -1,6 +1,7 @@
 package tetra.ss.as.store;
 
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -10,6 +11,7 @@ import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.store.Change;
 import tetra.ss.api.store.Table;
 import tetra.ss.as.api.Area;
+import tetra.ss.as.api.AreaSelection;
 import tetra.ss.as.api.Definition;
 import tetra.ss.codec.identity.Tsi;
 
@@ -84,6 +86,18 @@ public final class Definitions {
     public List<Change> deleting(Tsi party, int number) {
         long key = Rows.key(party, number);
         return List.of(heads.remove(key), areas.remove(key));
+    }
+
+    /** Returns the numbers that a party has defined. */
+    public List<Integer> numbersOf(Tsi party) {
+        long first = Rows.key(party, 0);
+        List<Integer> defined = new ArrayList<>();
+        for (int number = 1; number <= AreaSelection.HIGHEST_NUMBER; number++) {
+            if (heads.get(first + number).isPresent()) {
+                defined.add(number);
+            }
+        }
+        return defined;
     }
 
     private Optional<Head> head(long key) {
