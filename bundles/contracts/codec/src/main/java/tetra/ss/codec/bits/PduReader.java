@@ -31,7 +31,7 @@ public interface PduReader {
     /** Reads a code point; a reserved one is an error. */
     default <E extends Enum<E> & Coded> E code(String field, CodeTable<E> table) {
         int code = uint(field, table.width());
-        E value = table.at(code);
+        E value = ((CodeArray<E>) table).byCode()[code];
         if (value == null) {
             throw invalid(field, "value " + code + " is reserved");
         }
