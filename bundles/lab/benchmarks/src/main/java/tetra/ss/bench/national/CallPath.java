@@ -23,7 +23,6 @@ public final class CallPath {
     private static final int ARRIVALS_PER_SECOND = 20_000;
     private static final int WINDOW = 250;
     private static final int CALLS_PER_TURN = 200 * WINDOW;
-    private static final int MOST_WARM_UP_TURNS = 12;
 
     /** The cost of one set-up and one release. */
     private record Cost(double cpuMicros, double wallMicros) {}
@@ -125,7 +124,7 @@ public final class CallPath {
     }
 
     private void warmUp(Calls calls) {
-        for (int turn = 0; turn < Math.min(seconds, MOST_WARM_UP_TURNS); turn++) {
+        for (int turn = 0; turn < seconds; turn++) {
             saturate(calls);
         }
     }
