@@ -219,7 +219,7 @@ final class PostgresDatabase implements Database {
         if (BAD_COMMIT.matcher(state).matches()) {
             throw new SQLException(reason, state);
         } else if (state.equals(PostgresLink.LOCK_NOT_AVAILABLE)) {
-            if (!endedOrphans(writer)) {
+            if (!PostgresLink.endOrphans(writer)) {
                 throw atCommit
                         ? new Unavailable("another node's commit has not finished; nothing was done, so try again")
                         : rowIsHeld();
@@ -240,15 +240,6 @@ final class PostgresDatabase implements Database {
 
     private boolean isHurried() {
         return System.nanoTime() - hurriedUntil < 0;
-    }
-
-    private static boolean endedOrphans(Connection writer) {
-        try {
-            return PostgresLink.endOrphans(writer);
-        } catch (SQLException e) {
-            LOG.warn("Cannot end the transactions of dead nodes: SQLSTATE {}", e.getSQLState());
-            return false;
-        }
     }
 
     private void prune(PostgresFollower.Up up) {

@@ -98,7 +98,7 @@ final class PostgresDrafts {
                     "Cannot read a large change ahead, so others may have to wait for it: {}",
                     who.url().describe(cause));
         }
-        if (cause instanceof SQLException && isWanted(notice)) {
+        if (cause instanceof SQLException && wanted && notice.id().equals(latest)) {
             latest = null;
         }
     }

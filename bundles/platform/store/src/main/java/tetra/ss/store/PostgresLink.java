@@ -151,10 +151,15 @@ final class PostgresLink {
      * Ends the sessions of nodes that have lost their names, and tells whether there was one. The server's time-outs
      * do not cover a session that stopped in the middle of a statement.
      */
-    static boolean endOrphans(Connection connection) throws SQLException {
-        return PostgresSchema.number(
-                        connection, "SELECT count(pg_terminate_backend(pid))" + SESSIONS + " WHERE NOT alive")
-                > 0;
+    static boolean endOrphans(Connection connection) {
+        try {
+            return PostgresSchema.number(
+                            connection, "SELECT count(pg_terminate_backend(pid))" + SESSIONS + " WHERE NOT alive")
+                    > 0;
+        } catch (SQLException e) {
+            LOG.warn("Cannot end the sessions of dead nodes: SQLSTATE {}", e.getSQLState());
+            return false;
+        }
     }
 
     /** Has the server end a session that asks nothing for longer. */

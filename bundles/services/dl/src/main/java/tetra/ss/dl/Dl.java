@@ -133,9 +133,7 @@ public final class Dl implements SupplementaryService, DiscreetListening {
 
     @Override
     public void timerExpired(long key) {
-        if (key == Watches.RETRY_TIMER) {
-            watches.dropUngranted();
-        } else {
+        if (!watches.expire(key)) {
             offers.lapse(key);
         }
     }

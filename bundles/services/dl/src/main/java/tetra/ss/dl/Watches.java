@@ -38,15 +38,17 @@ import tetra.ss.dl.pdu.ProfileElement;
 
 /** Activation, deactivation and interrogation, whichever way they were asked for. Runs on core's thread. */
 final class Watches {
-    /** The timer for another attempt at {@link #dropUngranted}. Offers have the later keys. */
-    static final long RETRY_TIMER = 0;
+    // Offers have the timers above these.
+    private static final long RETRY_TIMER = 0;
+    private static final long CHECK_TIMER = -1;
 
-    private static final Duration RETRY_DELAY = Duration.ofSeconds(1);
+    private static final int MOST_RETRY_SECONDS = 64;
+    private static final int LEAST_PER_SLICE = 500;
+    private static final int MOST_SLICES = 20;
     private static final String LIMIT = "dl.watches";
     private static final int MOST_WATCHES = 1_000_000;
 
     private static final int MOST_ATTEMPTS = 5;
-    private static final int WATCHES_PER_SLICE = 500;
 
     /** The changes of one request, which reach the disk together with their records, unless another node's came first. */
     private final class Batch {
@@ -96,6 +98,10 @@ final class Watches {
     private final Set<Long> leaving = new HashSet<>();
     /** Watches that are being written, which count against the limit already. */
     private int arriving;
+    /** The watches whose grants have not been checked since this instance took charge. */
+    private List<StoredWatch> unchecked = List.of();
+
+    private int retrySeconds = 1;
 
     Watches(ServiceContext context, WatchIndex index, WatchedCalls calls) {
         this.context = context;
@@ -107,18 +113,30 @@ final class Watches {
     /** Derives everything anew, since changes may have passed this instance by. */
     void takeCharge() {
         index.forget();
-        dropIfAnyUngranted(index.all());
+        unchecked = index.all();
+        checkSlice();
         calls.reviewAll();
     }
 
-    /** A slice at a time: code that has just been loaded is slow, and requests must not wait for all of it. */
-    private void dropIfAnyUngranted(List<StoredWatch> unchecked) {
-        int slice = Math.min(unchecked.size(), WATCHES_PER_SLICE);
-        if (unchecked.subList(0, slice).stream().anyMatch(this::isUngranted)) {
+    /** Returns false if the timer is another's. */
+    boolean expire(long timer) {
+        if (timer == RETRY_TIMER) {
             dropUngranted();
-        } else if (slice < unchecked.size()) {
-            context.inBackground(() -> unchecked.subList(slice, unchecked.size()))
-                    .thenAccept(this::dropIfAnyUngranted);
+        } else if (timer == CHECK_TIMER) {
+            checkSlice();
+        }
+        return timer == RETRY_TIMER || timer == CHECK_TIMER;
+    }
+
+    /** Code that has just been loaded is slow, and requests must not wait while it goes through every watch. */
+    private void checkSlice() {
+        int size = Math.min(unchecked.size(), Math.max(LEAST_PER_SLICE, index.size() / MOST_SLICES));
+        boolean anyUngranted = unchecked.subList(0, size).stream().anyMatch(this::isUngranted);
+        unchecked = anyUngranted || size == unchecked.size() ? List.of() : unchecked.subList(size, unchecked.size());
+        if (anyUngranted) {
+            dropUngranted();
+        } else if (!unchecked.isEmpty()) {
+            context.startTimer(CHECK_TIMER, Duration.ZERO);
         }
     }
 
@@ -278,7 +296,10 @@ final class Watches {
             if (!written && batch.wasOvertaken()) {
                 dropUngranted();
             } else if (!written) {
-                context.startTimer(RETRY_TIMER, RETRY_DELAY);
+                context.startTimer(RETRY_TIMER, Duration.ofSeconds(retrySeconds));
+                retrySeconds = Math.min(2 * retrySeconds, MOST_RETRY_SECONDS);
+            } else {
+                retrySeconds = 1;
             }
         });
         calls.reviewAll();

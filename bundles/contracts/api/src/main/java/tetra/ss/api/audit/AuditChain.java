@@ -20,7 +20,7 @@ public final class AuditChain {
 
     private static final String ALGORITHM = "HmacSHA256";
 
-    private final Mac mac;
+    private final SecretKeySpec key;
 
     /** Takes the text of a key file: 64 hex digits. */
     public AuditChain(String keyInHex) {
@@ -28,19 +28,14 @@ public final class AuditChain {
         if (digits.length() != 2 * KEY_BYTES || !digits.chars().allMatch(HexFormat::isHexDigit)) {
             throw new IllegalArgumentException("an audit key is " + 2 * KEY_BYTES + " hex digits");
         }
-        try {
-            mac = Mac.getInstance(ALGORITHM);
-            mac.init(new SecretKeySpec(HexFormat.of().parseHex(digits), ALGORITHM));
-        } catch (GeneralSecurityException e) {
-            throw new IllegalStateException("every JDK has " + ALGORITHM, e);
-        }
+        key = new SecretKeySpec(HexFormat.of().parseHex(digits), ALGORITHM);
     }
 
     /** Returns the record that follows a head. */
     public AuditRecord next(AuditHead head, Instant time, AuditEvent event) {
         long number = head.number() + 1;
         String unsealed = AuditRecord.unsealed(number, time.toString(), event);
-        return new AuditRecord(number, time, event, seal(head.seal(), unsealed));
+        return new AuditRecord(number, time, event, seal(newMac(), head.seal(), unsealed));
     }
 
     /**
@@ -49,18 +44,29 @@ public final class AuditChain {
      * @param lines takes each record's {@link AuditRecord#line line} and number
      */
     public AuditHead extend(AuditHead head, Instant time, List<AuditEvent> events, ObjLongConsumer<String> lines) {
+        Mac mac = newMac();
         String moment = time.toString();
         long number = head.number();
         String seal = head.seal();
         for (AuditEvent event : events) {
             String unsealed = AuditRecord.unsealed(++number, moment, event);
-            seal = seal(seal, unsealed);
+            seal = seal(mac, seal, unsealed);
             lines.accept(unsealed + '\t' + seal, number);
         }
         return new AuditHead(number, seal);
     }
 
-    private synchronized String seal(String previous, String unsealed) {
+    private static String seal(Mac mac, String previous, String unsealed) {
         return HexFormat.of().formatHex(mac.doFinal((previous + '\t' + unsealed).getBytes(UTF_8)));
+    }
+
+    private Mac newMac() {
+        try {
+            Mac mac = Mac.getInstance(ALGORITHM);
+            mac.init(key);
+            return mac;
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException("every JDK has " + ALGORITHM, e);
+        }
     }
 }

@@ -6,7 +6,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A record, because the JIT takes a record's fields for constants, and so knows each field's width and place in a PDU. */
 @SuppressWarnings("ArrayRecordComponent") // never compared
-record CodeArray<E extends Enum<E> & Coded>(int width, @Nullable E[] byCode) implements CodeTable<E> {
+record CodeArray<E extends Enum<E> & Coded>(
+        int width, @Nullable E[] byCode) implements CodeTable<E> {
     private static final int MAX_WIDTH = 12;
 
     static <E extends Enum<E> & Coded> CodeArray<E> of(Class<E> type, int width) {

@@ -95,7 +95,7 @@ public final class CallDispatcher {
     public CallDispatcher(Parts parts) {
         this.parts = parts;
         engine = parts.engine();
-        order = new Sequencer<>(engine.thread());
+        order = new Sequencer<>(engine.thread()::soon);
     }
 
     /** Accepts an event from any thread. */

@@ -35,7 +35,7 @@ public final class Migration implements IsiProfiles {
         this.engine = engine;
         this.registry = registry;
         this.directory = directory;
-        order = new Sequencer<>(engine.thread());
+        order = new Sequencer<>(engine.thread()::later);
     }
 
     @Override

@@ -38,8 +38,8 @@ public final class Requests {
         this.meter = meter;
         this.screen = screen;
         radios = new RateLimit(engine.clock());
-        order = new Sequencer<>(engine.thread());
-        javaOrder = new Sequencer<>(engine.thread());
+        order = new Sequencer<>(engine.thread()::later);
+        javaOrder = new Sequencer<>(engine.thread()::later);
     }
 
     /** Serves a PDU whatever its sender's rate, and passes on its answers exactly once. */

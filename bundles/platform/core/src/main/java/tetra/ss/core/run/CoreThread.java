@@ -67,6 +67,13 @@ public final class CoreThread {
         next.add(task);
     }
 
+    /** Queues a task from this thread behind what others have posted, so that a backlog holds up no call. */
+    public void later(Runnable task) {
+        if (!post(task)) {
+            soon(task);
+        }
+    }
+
     /** Tells whether a task queued with {@link #soon} would be the very next. */
     public boolean hasNothingAhead() {
         return next.isEmpty();

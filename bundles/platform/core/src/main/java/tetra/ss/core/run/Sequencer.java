@@ -6,17 +6,19 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the jobs of one call or user one after another, though each may finish later than it returns. */
 public final class Sequencer<K> {
     private final Map<K, Deque<Runnable>> waiting = new HashMap<>();
-    private final CoreThread thread;
+    private final Executor handOver;
     /** The key of the job that began last. Most end before the next begins, and so never get into the map. */
     private @Nullable K latest;
 
-    public Sequencer(CoreThread thread) {
-        this.thread = thread;
+    /** @param handOver queues a job whose turn has come */
+    public Sequencer(Executor handOver) {
+        this.handOver = handOver;
     }
 
     /** Runs a job now, or after those before it. The job must end in {@link #done}. */
@@ -47,7 +49,7 @@ public final class Sequencer<K> {
         if (following == null) {
             waiting.remove(key);
         } else {
-            thread.soon(following);
+            handOver.execute(following);
         }
     }
 
