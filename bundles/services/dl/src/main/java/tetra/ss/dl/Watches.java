@@ -5,7 +5,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.stream.Collectors.joining;
 import static tetra.ss.dl.api.DiscreetListening.LISTEN;
 
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -38,13 +37,6 @@ import tetra.ss.dl.pdu.ProfileElement;
 
 /** Activation, deactivation and interrogation, whichever way they were asked for. Runs on core's thread. */
 final class Watches {
-    // Offers have the timers above these.
-    private static final long RETRY_TIMER = 0;
-    private static final long CHECK_TIMER = -1;
-
-    private static final int MOST_RETRY_SECONDS = 64;
-    private static final int LEAST_PER_SLICE = 500;
-    private static final int MOST_SLICES = 20;
     private static final String LIMIT = "dl.watches";
     private static final int MOST_WATCHES = 1_000_000;
 
@@ -94,50 +86,30 @@ final class Watches {
     private final Listening listening;
     private final WatchIndex index;
     private final WatchedCalls calls;
+    private final GrantSweep sweep;
     /** Watches whose removal is being written, so that it is not recorded twice. */
     private final Set<Long> leaving = new HashSet<>();
     /** Watches that are being written, which count against the limit already. */
     private int arriving;
-    /** The watches whose grants have not been checked since this instance took charge. */
-    private List<StoredWatch> unchecked = List.of();
-
-    private int retrySeconds = 1;
 
     Watches(ServiceContext context, WatchIndex index, WatchedCalls calls) {
         this.context = context;
         this.listening = context.listening();
         this.index = index;
         this.calls = calls;
+        sweep = new GrantSweep(context, this::dropUngranted);
     }
 
     /** Derives everything anew, since changes may have passed this instance by. */
     void takeCharge() {
         index.forget();
-        unchecked = index.all();
-        checkSlice();
+        sweep.check(index.all());
         calls.reviewAll();
     }
 
     /** Returns false if the timer is another's. */
     boolean expire(long timer) {
-        if (timer == RETRY_TIMER) {
-            dropUngranted();
-        } else if (timer == CHECK_TIMER) {
-            checkSlice();
-        }
-        return timer == RETRY_TIMER || timer == CHECK_TIMER;
-    }
-
-    /** Code that has just been loaded is slow, and requests must not wait while it goes through every watch. */
-    private void checkSlice() {
-        int size = Math.min(unchecked.size(), Math.max(LEAST_PER_SLICE, index.size() / MOST_SLICES));
-        boolean anyUngranted = unchecked.subList(0, size).stream().anyMatch(this::isUngranted);
-        unchecked = anyUngranted || size == unchecked.size() ? List.of() : unchecked.subList(size, unchecked.size());
-        if (anyUngranted) {
-            dropUngranted();
-        } else if (!unchecked.isEmpty()) {
-            context.startTimer(CHECK_TIMER, Duration.ZERO);
-        }
+        return sweep.expire(timer);
     }
 
     /** Follows another node's changes, or a restore. */
@@ -296,10 +268,9 @@ final class Watches {
             if (!written && batch.wasOvertaken()) {
                 dropUngranted();
             } else if (!written) {
-                context.startTimer(RETRY_TIMER, Duration.ofSeconds(retrySeconds));
-                retrySeconds = Math.min(2 * retrySeconds, MOST_RETRY_SECONDS);
+                sweep.dropFailed();
             } else {
-                retrySeconds = 1;
+                sweep.dropSucceeded();
             }
         });
         calls.reviewAll();
