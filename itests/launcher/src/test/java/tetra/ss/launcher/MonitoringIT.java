@@ -17,6 +17,7 @@ import java.time.Duration;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import tetra.ss.lab.network.SparePorts;
 
 class MonitoringIT {
     @TempDir
@@ -70,7 +71,7 @@ class MonitoringIT {
         int port;
         Process lab;
         BufferedReader out;
-        try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+        try (ServerSocket taken = new ServerSocket(SparePorts.next(), 1, InetAddress.getLoopbackAddress())) {
             port = taken.getLocalPort();
             lab = TetraSs.command("lab", "--set", "metrics.port=" + port)
                     .redirectErrorStream(true)

@@ -14,6 +14,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import tetra.ss.codec.identity.Mni;
+import tetra.ss.lab.network.SparePorts;
 
 /** 901-2 sends ten times its limit in each of three seconds, while 901-3 sends all that it may. */
 class FloodingPeerTest {
@@ -27,7 +28,7 @@ class FloodingPeerTest {
     @Test
     void aPeerAtTenTimesItsLimitGetsItsShareAndAnotherIsServedInFull() throws Exception {
         one.with("maxRequestsPerSecond", LIMIT).with("peers", new String[] {
-            TWO + " tcp://127.0.0.1:" + Node.freePort() + " 2", THREE + " tcp://127.0.0.1:" + Node.freePort() + " 2"
+            TWO + " tcp://127.0.0.1:" + SparePorts.next() + " 2", THREE + " tcp://127.0.0.1:" + SparePorts.next() + " 2"
         });
         Transport link = new Transport(Settings.of(one.config()), ONE, one, nanos::get);
         List<Integer> flooder = new ArrayList<>();

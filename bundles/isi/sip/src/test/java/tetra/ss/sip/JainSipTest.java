@@ -37,6 +37,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tetra.ss.codec.identity.Mni;
+import tetra.ss.lab.network.SparePorts;
 
 /** The JAIN-SIP reference implementation plays network 901-2, with its own transactions and dialogs. */
 class JainSipTest implements SipListener {
@@ -49,7 +50,7 @@ class JainSipTest implements SipListener {
 
     private Node one;
     private String transport;
-    private final int port = Node.freePort();
+    private final int port = SparePorts.next();
     private final BlockingQueue<RequestEvent> requests = new LinkedBlockingQueue<>();
     private final BlockingQueue<Response> responses = new LinkedBlockingQueue<>();
     private final SipFactory factory = SipFactory.getInstance();

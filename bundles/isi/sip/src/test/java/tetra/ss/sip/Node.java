@@ -2,11 +2,7 @@ package tetra.ss.sip;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.lang.reflect.Proxy;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.Map;
@@ -19,13 +15,14 @@ import java.util.function.Function;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.isi.IsiInbox;
 import tetra.ss.codec.identity.Mni;
+import tetra.ss.lab.network.SparePorts;
 
 /** One network's link on loopback, with an inbox that keeps what arrives. */
 final class Node implements IsiInbox, AutoCloseable {
     static final Mni ONE = new Mni(901, 1);
     static final Mni TWO = new Mni(901, 2);
 
-    final int port = freePort();
+    final int port = SparePorts.next();
     final BlockingQueue<String> received = new LinkedBlockingQueue<>();
     volatile Function<byte[], CompletionStage<Void>> reaction = apdu -> completedFuture(null);
     SipLink link;
@@ -36,14 +33,6 @@ final class Node implements IsiInbox, AutoCloseable {
 
     Node(Mni network) {
         this.network = network;
-    }
-
-    static int freePort() {
-        try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            return probe.getLocalPort();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 
     Node with(String setting, Object value) {

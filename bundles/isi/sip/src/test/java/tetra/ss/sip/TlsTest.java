@@ -13,6 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tetra.ss.codec.identity.Mni;
+import tetra.ss.lab.network.SparePorts;
 
 class TlsTest {
     private static final Mni THREE = new Mni(901, 3);
@@ -60,7 +61,7 @@ class TlsTest {
 
     @Test
     void plainSipIsNotAnswered() throws Exception {
-        try (Node one = certificates.node(ONE, "one").start(certificates.peer(TWO, Node.freePort(), "two"));
+        try (Node one = certificates.node(ONE, "one").start(certificates.peer(TWO, SparePorts.next(), "two"));
                 RawPeer plain = new RawPeer(one.port)) {
             plain.write(plain.request("INVITE", "", ""));
             assertThat(plain.read()).isEmpty();

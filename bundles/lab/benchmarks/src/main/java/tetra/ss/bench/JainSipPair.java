@@ -31,6 +31,7 @@ import javax.sip.header.ToHeader;
 import javax.sip.message.MessageFactory;
 import javax.sip.message.Request;
 import javax.sip.message.Response;
+import tetra.ss.lab.network.SparePorts;
 
 /** Two JAIN-SIP stacks, whose INFO has the headers that our link sends. */
 final class JainSipPair implements SipPair, SipListener {
@@ -58,8 +59,8 @@ final class JainSipPair implements SipPair, SipListener {
 
     JainSipPair(Listener listener) throws Exception {
         this.listener = listener;
-        int nearPort = SipPair.freePort();
-        int farPort = SipPair.freePort();
+        int nearPort = SparePorts.next();
+        int farPort = SparePorts.next();
         Address near = address("901-1", nearPort);
         far = address("901-2", farPort);
         sender = provider(nearPort);

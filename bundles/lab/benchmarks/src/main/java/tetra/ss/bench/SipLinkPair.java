@@ -8,6 +8,7 @@ import java.util.concurrent.CompletionStage;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.isi.IsiInbox;
 import tetra.ss.codec.identity.Mni;
+import tetra.ss.lab.network.SparePorts;
 import tetra.ss.sip.SipConfig;
 import tetra.ss.sip.SipLink;
 
@@ -22,8 +23,8 @@ final class SipLinkPair implements SipPair, IsiInbox {
 
     SipLinkPair(Listener listener) throws IOException {
         this.listener = listener;
-        int near = SipPair.freePort();
-        int far = SipPair.freePort();
+        int near = SparePorts.next();
+        int far = SparePorts.next();
         sender = link(SENDER, near, RECEIVER, far);
         receiver = link(RECEIVER, far, SENDER, near);
     }

@@ -1,9 +1,5 @@
 package tetra.ss.bench;
 
-import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
-
 /** Two instances of one SIP stack, with a dialog between them over TCP on loopback. */
 interface SipPair extends AutoCloseable {
     /** Where a pair reports, from any thread. */
@@ -20,10 +16,4 @@ interface SipPair extends AutoCloseable {
 
     @Override
     void close();
-
-    static int freePort() throws IOException {
-        try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            return probe.getLocalPort();
-        }
-    }
 }

@@ -24,6 +24,7 @@ import tetra.ss.core.Host;
 import tetra.ss.isiss.Entity;
 import tetra.ss.lab.Lab;
 import tetra.ss.lab.call.Swmi;
+import tetra.ss.lab.network.SparePorts;
 import tetra.ss.scenarios.Configs;
 import tetra.ss.scenarios.Rig;
 import tetra.ss.sip.SipConfig;
@@ -34,7 +35,7 @@ import tetra.ss.store.SqliteStore;
 final class Side implements AutoCloseable {
     final Swmi swmi;
     final Core core;
-    int port = Relay.freePort();
+    int port = SparePorts.next();
     /** The SS PDUs that this network has sent on calls' connections. */
     final List<String> sentInCall = new CopyOnWriteArrayList<>();
 

@@ -6,8 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -24,6 +22,7 @@ import java.util.UUID;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.function.Executable;
+import tetra.ss.lab.network.SparePorts;
 
 /** A throwaway PostgreSQL server on a free loopback port, which the tests of one JVM share. Each gets a schema. */
 final class Cluster {
@@ -35,7 +34,7 @@ final class Cluster {
 
     private final Path programs = programs();
     private final Path folder = Files.createTempDirectory("tetra-ss-postgres");
-    private final int port = freePort();
+    private final int port = SparePorts.next();
 
     private Cluster() throws IOException {
         Runtime.getRuntime().addShutdownHook(new Thread(this::remove));
@@ -170,12 +169,6 @@ final class Cluster {
                     .filter(bin -> Files.exists(bin.resolve("initdb")))
                     .max(Comparator.naturalOrder())
                     .orElseThrow();
-        }
-    }
-
-    private static int freePort() throws IOException {
-        try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            return probe.getLocalPort();
         }
     }
 }

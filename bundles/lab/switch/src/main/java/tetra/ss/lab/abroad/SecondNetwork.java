@@ -1,8 +1,6 @@
 package tetra.ss.lab.abroad;
 
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -10,7 +8,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
@@ -37,6 +34,7 @@ import tetra.ss.lab.LabAdapter;
 import tetra.ss.lab.LabConnection;
 import tetra.ss.lab.LabLicence;
 import tetra.ss.lab.call.Swmi;
+import tetra.ss.lab.network.SparePorts;
 
 /** Starts network 901-2 when it is first needed, and peers the two networks over SIP on loopback. */
 @Component(service = SecondNetwork.class, immediate = true)
@@ -105,8 +103,9 @@ public final class SecondNetwork {
             for (String service : List.of("al", "dl", "as")) {
                 configure(there, service, Map.of("provisionalPdus", true));
             }
-            List<String> addresses = freeAddresses();
-            configure(there, "sip", peering(addresses.get(1), first, addresses.get(0)));
+            String firstAddress = spareAddress();
+            String secondAddress = spareAddress();
+            configure(there, "sip", peering(secondAddress, first, firstAddress));
             second.context().registerService(Entitlements.class, new LabLicence(), null);
             LabAdapter.publish(second.context(), lab, swmi);
             second.startProduct();
@@ -117,7 +116,7 @@ public final class SecondNetwork {
                     second.service(IsiProfiles.class),
                     second.service(Status.class)));
             if (linkSettings().isEmpty()) {
-                configure(admin, "sip", peering(addresses.get(0), swmi.network(), addresses.get(1)));
+                configure(admin, "sip", peering(firstAddress, swmi.network(), secondAddress));
                 awaitLink(swmi.network());
             }
         } catch (BundleException | IOException e) {
@@ -169,14 +168,8 @@ public final class SecondNetwork {
                 true);
     }
 
-    private static List<String> freeAddresses() throws IOException {
-        InetAddress loopback = InetAddress.getByAddress(new byte[] {127, 0, 0, 1});
-        try (ServerSocket one = new ServerSocket(0, 1, loopback);
-                ServerSocket other = new ServerSocket(0, 1, loopback)) {
-            return Stream.of(one, other)
-                    .map(probe -> "tcp://127.0.0.1:" + probe.getLocalPort())
-                    .toList();
-        }
+    private static String spareAddress() {
+        return "tcp://127.0.0.1:" + SparePorts.next();
     }
 
     private static void configure(ConfigurationAdmin admin, String name, Map<String, Object> settings)

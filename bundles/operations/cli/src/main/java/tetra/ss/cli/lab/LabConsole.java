@@ -30,6 +30,7 @@ import org.osgi.service.cm.ManagedService;
 import tetra.ss.codec.text.Printable;
 import tetra.ss.console.access.Login;
 import tetra.ss.console.access.PasswordHash;
+import tetra.ss.lab.network.SparePorts;
 
 /** Adds the web console to a running lab, for this run alone. */
 final class LabConsole {
@@ -119,7 +120,7 @@ final class LabConsole {
             throw new WrongUsage("A port is 0 to " + LAST_PORT + ", not " + wanted);
         }
         try (ServerSocket probe = new ServerSocket()) {
-            probe.bind(new InetSocketAddress(host, wanted));
+            probe.bind(new InetSocketAddress(host, wanted == 0 ? SparePorts.next() : wanted));
             return probe.getLocalPort();
         } catch (IOException e) {
             throw new IllegalArgumentException(
