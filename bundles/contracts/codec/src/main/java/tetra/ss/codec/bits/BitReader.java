@@ -11,6 +11,8 @@ public final class BitReader implements PduReader {
     static final String ELEMENT_ID = "id";
     static final String ELEMENT_BITS = "bits";
 
+    private static final int WIDE = 24;
+
     private final Bits source;
     private String pdu;
     private int fieldWidth;
@@ -38,6 +40,11 @@ public final class BitReader implements PduReader {
     @Override
     public int uint(String prefix, String suffix, int width) {
         Widths.requireUintWidth(width);
+        // A wide field refills ahead of need. The refill below is then so rare that the JIT leaves it out of each
+        // field.
+        if (width >= WIDE) {
+            seek(position());
+        }
         if (width > buffered) {
             require(prefix, suffix, width);
             seek(position());

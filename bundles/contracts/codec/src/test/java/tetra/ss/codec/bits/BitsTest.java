@@ -48,6 +48,22 @@ class BitsTest {
         assertThat(bits.uint(before.length(), width)).isEqualTo(value);
     }
 
+    @Property(seed = "3", tries = 500)
+    void aReaderTakesFieldsOfAnyWidthsInTurnAndRefusesTheOneThatIsCut(
+            @ForAll("digits") String digits, @ForAll @IntRange(min = 1, max = 31) int widest, @ForAll Random random) {
+        BitReader reader = new BitReader("PDU", Bits.parse(digits));
+        int at = 0;
+        int width = 1 + random.nextInt(widest);
+        for (; at + width <= digits.length(); width = 1 + random.nextInt(widest)) {
+            assertThat(reader.uint("field", width)).isEqualTo(Integer.parseInt(digits.substring(at, at + width), 2));
+            at += width;
+        }
+
+        int tooWide = width;
+        assertThatThrownBy(() -> reader.uint("field", tooWide)).isInstanceOf(DecodeException.class);
+        assertThat(reader.position()).isEqualTo(at);
+    }
+
     @Test
     void bytesAreLeftAlignedAndSurplusBitsAreDropped() {
         assertThat(Bits.parse("1010 0101 11").toBytes()).containsExactly(0xA5, 0xC0);
