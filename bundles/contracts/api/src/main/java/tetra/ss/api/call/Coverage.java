@@ -21,7 +21,16 @@ public final class Coverage {
 
     /** Returns coverage of these sites of this network alone. Build it ahead of the call: it sorts them. */
     public static Coverage ofSites(IntStream sites) {
-        return new Coverage(sites.distinct().sorted().toArray(), Set.of());
+        // Not the stream's distinct(), which boxes every site into a hash set.
+        int[] sorted = sites.toArray();
+        Arrays.sort(sorted);
+        int distinct = 0;
+        for (int site : sorted) {
+            if (distinct == 0 || sorted[distinct - 1] != site) {
+                sorted[distinct++] = site;
+            }
+        }
+        return new Coverage(Arrays.copyOf(sorted, distinct), Set.of());
     }
 
     /** Returns the same sites, with these users let in wherever they are. */
