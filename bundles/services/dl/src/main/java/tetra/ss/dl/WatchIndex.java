@@ -4,6 +4,8 @@ import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -38,6 +40,9 @@ final class WatchIndex {
     private final LiveTable counts;
     private final Map<Tsi, List<StoredWatch>> byTarget = new HashMap<>();
     private final Map<Long, StoredWatch> byId = new HashMap<>();
+    /** Has at least every target's SSI. It rules most of a group's members out without a cache miss for each. */
+    private final BitSet targetSsis = new BitSet();
+
     private long changesSeen = NEVER;
     private long versionRead;
 
@@ -50,7 +55,8 @@ final class WatchIndex {
 
     /** Returns the watches on a party, by monitor. */
     List<StoredWatch> on(Tsi target) {
-        return current().getOrDefault(target, List.of());
+        Map<Tsi, List<StoredWatch>> watches = current();
+        return targetSsis.get(target.ssi()) ? watches.getOrDefault(target, List.of()) : List.of();
     }
 
     Optional<StoredWatch> find(Tsi monitor, Tsi target) {
@@ -62,8 +68,19 @@ final class WatchIndex {
         return Optional.empty();
     }
 
-    Set<Tsi> targets() {
-        return current().keySet();
+    /** Returns those of the parties who are watched, in order. */
+    List<Tsi> targetsAmong(Set<Tsi> parties) {
+        Set<Tsi> targets = current().keySet();
+        boolean fewerParties = parties.size() < targets.size();
+        Set<Tsi> more = fewerParties ? targets : parties;
+        List<Tsi> common = new ArrayList<>();
+        for (Tsi party : fewerParties ? parties : targets) {
+            if (targetSsis.get(party.ssi()) && more.contains(party)) {
+                common.add(party);
+            }
+        }
+        Collections.sort(common);
+        return common;
     }
 
     Stream<StoredWatch> where(Predicate<StoredWatch> wanted) {
@@ -143,6 +160,7 @@ final class WatchIndex {
         long version = table.version();
         byTarget.clear();
         byId.clear();
+        targetSsis.clear();
         table.keys().forEach(this::read);
         versionRead = version;
     }
@@ -155,6 +173,7 @@ final class WatchIndex {
             edit(before.target(), watches -> watches.remove(before));
         }
         if (after != null) {
+            targetSsis.set(after.target().ssi());
             edit(after.target(), watches -> watches.add(after));
         }
     }

@@ -2,7 +2,6 @@ package tetra.ss.dl;
 
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -158,14 +157,13 @@ final class WatchedCalls {
     /** Returns the granted watches that a call falls under, by monitor; a group's comes before its members'. */
     private Map<Tsi, List<StoredWatch>> watchesOn(Call call) {
         Map<Tsi, List<StoredWatch>> byMonitor = new LinkedHashMap<>();
-        Set<Tsi> watched = index.targets();
         // A call that exists for listening is a secret of its own.
-        if (watched.isEmpty() || call.mode() != CallMode.ORDINARY) {
+        if (index.size() == 0 || call.mode() != CallMode.ORDINARY) {
             return byMonitor;
         }
         Set<Tsi> inCall = call.isGroupCall() ? listening.participants(call.id()) : partiesOf(call);
-        List<Tsi> targets = inCall.size() < watched.size() ? inBoth(inCall, watched) : inBoth(watched, inCall);
-        if (call.isGroupCall() && watched.contains(call.called().identity())) {
+        List<Tsi> targets = index.targetsAmong(inCall);
+        if (call.isGroupCall() && !index.on(call.called().identity()).isEmpty()) {
             targets.add(0, call.called().identity());
         }
         // As for nearly every call.
@@ -187,17 +185,6 @@ final class WatchedCalls {
         Tsi caller = call.caller().identity();
         Tsi called = call.called().identity();
         return caller.equals(called) ? Set.of(caller) : Set.of(caller, called);
-    }
-
-    private static List<Tsi> inBoth(Set<Tsi> fewer, Set<Tsi> more) {
-        List<Tsi> common = new ArrayList<>();
-        for (Tsi user : fewer) {
-            if (more.contains(user)) {
-                common.add(user);
-            }
-        }
-        Collections.sort(common);
-        return common;
     }
 
     private boolean applies(StoredWatch stored, Call call) {
