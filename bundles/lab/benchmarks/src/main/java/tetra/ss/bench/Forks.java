@@ -18,8 +18,11 @@ final class Forks implements AutoCloseable {
     /** A collector with no thread of its own, whose work all shows as the caller's cost. */
     static final List<String> SERIAL = List.of("-XX:+UseSerialGC", "-Xmn1g");
 
-    /** A collector that unloads old versions' classes without stopping everything. */
-    static final List<String> G1 = List.of("-XX:+UseG1GC");
+    /**
+     * A collector that unloads old versions' classes without stopping everything. What a new version reads in lives
+     * long, and would otherwise be copied in up to 15 pauses.
+     */
+    static final List<String> G1 = List.of("-XX:+UseG1GC", "-XX:MaxTenuringThreshold=1");
 
     private static final List<String> HEAP =
             List.of("-Xms2g", "-Xmx2g", "-XX:+AlwaysPreTouch", "-XX:+UseTransparentHugePages");
