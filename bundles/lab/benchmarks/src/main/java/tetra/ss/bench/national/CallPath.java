@@ -1,13 +1,13 @@
 package tetra.ss.bench.national;
 
 import com.sun.management.OperatingSystemMXBean;
+import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryType;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -72,18 +72,28 @@ public final class CallPath {
                 .sum();
     }
 
-    private void latency(Calls calls) {
+    private void latency(Calls calls) throws IOException {
         // The first round has the compiler meet an idle core and a parked thread.
         atFixedRate(calls::begin, 3);
-        double[] micros = atFixedRate(calls::begin, seconds);
-        figures.report("callPathP50Micros", Figures.median(micros));
-        figures.report("callPathP99Micros", Figures.percentile(micros, 99));
-        figures.report("callPathP999Micros", Figures.percentile(micros, 99.9));
-        figures.report("callPathMaxMicros", Figures.percentile(micros, 100));
-        // What the machine alone costs: the same arrivals, handed to a thread that does nothing with them.
-        ExecutorService idler = Executors.newSingleThreadExecutor();
-        figures.report("handOverAloneP999Micros", Figures.percentile(atFixedRate(idler::execute, seconds / 2), 99.9));
-        idler.shutdown();
+        Optional<OwnCore> ownCore = OwnCore.find();
+        figures.report("callPathHasOwnCore", ownCore.isPresent() ? 1 : 0);
+        if (ownCore.isEmpty()) {
+            reportLatency("callPath", calls::begin);
+            return;
+        }
+        reportLatency("callPathUnpinned", calls::begin);
+        try (OwnCore core = ownCore.get()) {
+            core.take();
+            reportLatency("callPath", calls::begin);
+        }
+    }
+
+    private void reportLatency(String name, Consumer<Runnable> begin) {
+        double[] micros = atFixedRate(begin, seconds);
+        figures.report(name + "P50Micros", Figures.median(micros));
+        figures.report(name + "P99Micros", Figures.percentile(micros, 99));
+        figures.report(name + "P999Micros", Figures.percentile(micros, 99.9));
+        figures.report(name + "MaxMicros", Figures.percentile(micros, 100));
     }
 
     private static double[] atFixedRate(Consumer<Runnable> begin, int seconds) {
