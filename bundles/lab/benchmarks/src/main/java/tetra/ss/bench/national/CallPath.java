@@ -84,6 +84,7 @@ public final class CallPath {
         reportLatency("callPathUnpinned", calls::begin);
         try (OwnCore core = ownCore.get()) {
             core.take();
+            figures.report("callPathIsRealTime", core.claimRealTime() ? 1 : 0);
             reportLatency("callPath", calls::begin);
         }
     }

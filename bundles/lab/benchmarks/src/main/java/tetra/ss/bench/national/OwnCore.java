@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -11,15 +12,17 @@ import java.util.stream.Stream;
 
 /**
  * Gives one processor to the calling thread and core's thread, and the others to the rest of this JVM, until it is
- * closed. Needs Linux, {@code taskset} and two processors.
+ * closed. Needs Linux, util-linux and two processors.
  */
 final class OwnCore implements AutoCloseable {
     private static final Path THREADS = Path.of("/proc/self/task");
     private static final Path TASKSET = Path.of("/usr/bin/taskset");
+    private static final Path CHRT = Path.of("/usr/bin/chrt");
     private static final String ALLOWED = "Cpus_allowed_list:";
     private static final String CORE_THREAD = "tetra-ss core";
 
     private final List<String> processors;
+    private final List<Path> callPath = new ArrayList<>();
 
     private OwnCore(List<String> processors) {
         this.processors = processors;
@@ -27,7 +30,7 @@ final class OwnCore implements AutoCloseable {
 
     /** Returns nothing where threads cannot be pinned. */
     static Optional<OwnCore> find() throws IOException {
-        if (!Files.isExecutable(TASKSET) || !Files.isDirectory(THREADS)) {
+        if (!Files.isExecutable(TASKSET) || !Files.isExecutable(CHRT) || !Files.isDirectory(THREADS)) {
             return Optional.empty();
         }
         List<String> processors = Files.readAllLines(Path.of("/proc/self/status")).stream()
@@ -41,19 +44,31 @@ final class OwnCore implements AutoCloseable {
 
     void take() throws IOException {
         Path caller = Files.readSymbolicLink(Path.of("/proc/thread-self")).getFileName();
-        int onCallPath = 0;
         for (Path thread : threads()) {
             if (thread.getFileName().equals(caller) || isCore(thread)) {
-                onCallPath += confine(thread, processors.subList(0, 1)) ? 1 : 0;
+                Figures.check(confine(thread, processors.subList(0, 1)), "cannot pin " + thread);
+                callPath.add(thread);
             } else {
                 confine(thread, processors.subList(1, processors.size()));
             }
         }
-        Figures.check(onCallPath == 2, "pinned " + onCallPath + " threads of the call path, not 2");
+        Figures.check(callPath.size() == 2, "the call path has " + callPath.size() + " threads, not 2");
+    }
+
+    /** Keeps other programs and kernel threads off the processor too. Returns false without the privilege. */
+    boolean claimRealTime() throws IOException {
+        boolean granted = true;
+        for (Path thread : callPath) {
+            granted &= apply(thread, CHRT, "-Rrp", "1");
+        }
+        return granted;
     }
 
     @Override
     public void close() throws IOException {
+        for (Path thread : callPath) {
+            apply(thread, CHRT, "-Rop", "0");
+        }
         for (Path thread : threads()) {
             confine(thread, processors);
         }
@@ -79,15 +94,16 @@ final class OwnCore implements AutoCloseable {
         }
     }
 
-    /** Fails for a thread that has ended since it was listed. */
     private static boolean confine(Path thread, List<String> to) throws IOException {
-        return new ProcessBuilder(TASKSET.toString(), "-pc", String.join(",", to), String.valueOf(thread.getFileName()))
-                        .redirectErrorStream(true)
-                        .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-                        .start()
-                        .onExit()
-                        .join()
-                        .exitValue()
-                == 0;
+        return apply(thread, TASKSET, "-pc", String.join(",", to));
+    }
+
+    /** Returns false if the tool fails, as it does for a thread that has ended since it was listed. */
+    private static boolean apply(Path thread, Path tool, String options, String value) throws IOException {
+        Process run = new ProcessBuilder(tool.toString(), options, value, String.valueOf(thread.getFileName()))
+                .redirectErrorStream(true)
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                .start();
+        return run.onExit().join().exitValue() == 0;
     }
 }
