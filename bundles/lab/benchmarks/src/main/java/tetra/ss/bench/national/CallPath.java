@@ -7,7 +7,6 @@ import java.lang.management.MemoryType;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -75,15 +74,9 @@ public final class CallPath {
     private void latency(Calls calls) throws IOException {
         // The first round has the compiler meet an idle core and a parked thread.
         atFixedRate(calls::begin, 3);
-        Optional<OwnCore> ownCore = OwnCore.find();
-        figures.report("callPathHasOwnCore", ownCore.isPresent() ? 1 : 0);
-        if (ownCore.isEmpty()) {
-            reportLatency("callPath", calls::begin);
-            return;
-        }
         reportLatency("callPathUnpinned", calls::begin);
-        try (OwnCore core = ownCore.get()) {
-            core.take();
+        try (OwnCore core = new OwnCore()) {
+            figures.report("callPathHasOwnCore", core.take() ? 1 : 0);
             figures.report("callPathIsRealTime", core.claimRealTime() ? 1 : 0);
             reportLatency("callPath", calls::begin);
         }

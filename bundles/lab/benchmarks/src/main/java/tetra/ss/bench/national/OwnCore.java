@@ -6,7 +6,6 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -20,44 +19,38 @@ final class OwnCore implements AutoCloseable {
     private static final Path CHRT = Path.of("/usr/bin/chrt");
     private static final String ALLOWED = "Cpus_allowed_list:";
     private static final String CORE_THREAD = "tetra-ss core";
+    private static final Path CALLER = Path.of("/proc/thread-self");
 
-    private final List<String> processors;
     private final List<Path> callPath = new ArrayList<>();
+    private List<String> processors = List.of();
 
-    private OwnCore(List<String> processors) {
-        this.processors = processors;
-    }
-
-    /** Returns nothing where threads cannot be pinned. */
-    static Optional<OwnCore> find() throws IOException {
-        if (!Files.isExecutable(TASKSET) || !Files.isExecutable(CHRT) || !Files.isDirectory(THREADS)) {
-            return Optional.empty();
+    /** Returns false, with nothing pinned, where it cannot be done. */
+    boolean take() throws IOException {
+        if (!Files.isExecutable(TASKSET) || !Files.isExecutable(CHRT) || !Files.isSymbolicLink(CALLER)) {
+            return false;
         }
-        List<String> processors = Files.readAllLines(Path.of("/proc/self/status")).stream()
-                .filter(line -> line.startsWith(ALLOWED))
-                .flatMap(line ->
-                        Stream.of(line.substring(ALLOWED.length()).strip().split(",")))
-                .flatMap(OwnCore::numbersIn)
-                .toList();
-        return processors.size() < 2 ? Optional.empty() : Optional.of(new OwnCore(processors));
-    }
-
-    void take() throws IOException {
-        Path caller = Files.readSymbolicLink(Path.of("/proc/thread-self")).getFileName();
+        List<String> allowed = allowedProcessors();
+        if (allowed.size() < 2) {
+            return false;
+        }
+        processors = allowed;
+        Path caller = Files.readSymbolicLink(CALLER).getFileName();
         for (Path thread : threads()) {
-            if (thread.getFileName().equals(caller) || isCore(thread)) {
-                Figures.check(confine(thread, processors.subList(0, 1)), "cannot pin " + thread);
-                callPath.add(thread);
-            } else {
+            if (!thread.getFileName().equals(caller) && !isCore(thread)) {
                 confine(thread, processors.subList(1, processors.size()));
+            } else if (confine(thread, processors.subList(0, 1))) {
+                callPath.add(thread);
             }
         }
-        Figures.check(callPath.size() == 2, "the call path has " + callPath.size() + " threads, not 2");
+        if (callPath.size() != 2) {
+            close();
+        }
+        return !callPath.isEmpty();
     }
 
     /** Keeps other programs and kernel threads off the processor too. Returns false without the privilege. */
     boolean claimRealTime() throws IOException {
-        boolean granted = true;
+        boolean granted = !callPath.isEmpty();
         for (Path thread : callPath) {
             granted &= apply(thread, CHRT, "-Rrp", "1");
         }
@@ -66,12 +59,25 @@ final class OwnCore implements AutoCloseable {
 
     @Override
     public void close() throws IOException {
+        if (processors.isEmpty()) {
+            return;
+        }
         for (Path thread : callPath) {
             apply(thread, CHRT, "-Rop", "0");
         }
         for (Path thread : threads()) {
             confine(thread, processors);
         }
+        callPath.clear();
+    }
+
+    private static List<String> allowedProcessors() throws IOException {
+        return Files.readAllLines(Path.of("/proc/self/status")).stream()
+                .filter(line -> line.startsWith(ALLOWED))
+                .flatMap(line ->
+                        Stream.of(line.substring(ALLOWED.length()).strip().split(",")))
+                .flatMap(OwnCore::numbersIn)
+                .toList();
     }
 
     private static Stream<String> numbersIn(String range) {
