@@ -4,7 +4,7 @@
   <parent>
     <groupId>tetra.ss</groupId>
     <artifactId>itests</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>itests.scenarios</artifactId>

@@ -5,7 +5,7 @@
   <version>1.0.0</version>
 
   <properties>
-    <tetra.version>0.1.0</tetra.version>
+    <tetra.version>0.2.0</tetra.version>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
   </properties>

@@ -85,10 +85,10 @@ class PageIT {
     void servicesShowVersionLicenceAndHealthAndFollowTheSwitch() throws IOException {
         browser.open(lab, ADMIN, "services");
         browser.awaitText(
-                "#services-content", "Talking Party Identification\tactive\t0.1.0\tLicensed", "tpi\tok", "logins: 2");
+                "#services-content", "Talking Party Identification\tactive\t0.2.0\tLicensed", "tpi\tok", "logins: 2");
 
         lab.type("lab:licence al off");
-        browser.awaitText("#services-content", "Ambience Listening\tunlicensed\t0.1.0\tnot licensed");
+        browser.awaitText("#services-content", "Ambience Listening\tunlicensed\t0.2.0\tnot licensed");
         browser.screenshot("services");
         lab.type("lab:licence al on", "stop tetra.ss.health");
         browser.awaitText("#services-notices", "The health bundle is not running");

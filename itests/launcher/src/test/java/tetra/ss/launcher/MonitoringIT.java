@@ -48,7 +48,7 @@ class MonitoringIT {
                 lab:check (ss:listening) no "1004"
                 ss:user 9001
                 lab:check (ss:help trace) "ss:trace follow"
-                lab:check (ss:status) "service tpi active, version 0.1.0, days of licence left"
+                lab:check (ss:status) "service tpi active, version 0.2.0, days of licence left"
                 lab:check (ss:health) "all checks are OK"
                 lab:licence as off
                 lab:check (ss:health as) "Add a licence for as"

@@ -31,7 +31,7 @@ public class DeployerIT extends DeployingSwitch {
     public void badJarsAreRefusedBeforeAnythingStops() throws Exception {
         List<String> stopped = recordStops();
         int bundles = context.getBundles().length;
-        Path good = Build.of("tpi", "0.2.0").in(root());
+        Path good = Build.of("tpi", "9.2.0").in(root());
         byte[] bytes = Files.readAllBytes(good);
 
         assertHas(run(deployOf(good) + " dry-run"), "passes every check");
@@ -45,15 +45,15 @@ public class DeployerIT extends DeployingSwitch {
         assertRefused(deployOf(Files.write(root().resolve("flipped.jar"), bytes)), "not a whole jar");
         assertRefused(deployOf(root().resolve("absent.jar")), "no such file");
         assertRefused(deployOf(root()), "not a file");
-        assertRefused(Build.of("tpi", "0.2.0").header("Bundle-SymbolicName", old -> "../x"), "not a bundle");
+        assertRefused(Build.of("tpi", "9.2.0").header("Bundle-SymbolicName", old -> "../x"), "not a bundle");
         assertRefused(Build.of("tpi", "two"), "invalid version");
-        assertRefused(Build.of("tpi", "0.2.0").without("OSGI-INF/tetra.ss.tpi.Tpi.xml"), "it lacks OSGI-INF");
+        assertRefused(Build.of("tpi", "9.2.0").without("OSGI-INF/tetra.ss.tpi.Tpi.xml"), "it lacks OSGI-INF");
         assertRefused(
-                Build.of("tpi", "0.2.0").header("Import-Package", old -> old + ",com.example.absent"),
+                Build.of("tpi", "9.2.0").header("Import-Package", old -> old + ",com.example.absent"),
                 "com.example.absent");
-        assertRefused(Build.of("tpi", "0.2.0").header("Fragment-Host", old -> "tetra.ss.core"), "a fragment");
-        assertRefused(Build.of("tpi.api", "0.2.0"), "it would refresh tetra.ss.tpi");
-        assertRefused(Build.of("deployer", "0.2.0"), "cannot replace itself");
+        assertRefused(Build.of("tpi", "9.2.0").header("Fragment-Host", old -> "tetra.ss.core"), "a fragment");
+        assertRefused(Build.of("tpi.api", "9.2.0"), "it would refresh tetra.ss.tpi");
+        assertRefused(Build.of("deployer", "9.2.0"), "cannot replace itself");
         assertRefused("ss:undeploy api", "it would refresh");
         assertRefused("ss:rollback tpi", "no earlier version");
         assertRefused("ss:undeploy nothing", "there is no bundle");
@@ -61,22 +61,22 @@ public class DeployerIT extends DeployingSwitch {
 
         assertEquals(List.of(), stopped);
         assertEquals(bundles, context.getBundles().length);
-        assertHas(run("ss:history tpi"), "deploy tetra.ss.tpi 0.1.0 -> 0.2.0: refused: it does not resolve");
+        assertHas(run("ss:history tpi"), "deploy tetra.ss.tpi 0.2.0 -> 9.2.0: refused: it does not resolve");
         assertHeard(askForName(1001), 9001, "Anna");
     }
 
     @Test
     public void anUpgradeIsCommittedAfterItsProbationAndEachRollbackGoesFurtherBack() throws Exception {
-        assertHas(deploy(Build.of("tpi", "0.2.0")), "on probation");
-        assertEquals(List.of(SHIPPED, "0.2.0*"), versionsOf("tpi"));
+        assertHas(deploy(Build.of("tpi", "9.2.0")), "on probation");
+        assertEquals(List.of(SHIPPED, "9.2.0*"), versionsOf("tpi"));
         run("lab:advance 60");
-        eventually("it is committed", () -> versionsOf("tpi").equals(List.of("0.2.0*")));
+        eventually("it is committed", () -> versionsOf("tpi").equals(List.of("9.2.0*")));
 
-        deploy(Build.of("tpi", "0.3.0"));
-        assertHas(run("ss:rollback tpi"), "0.2.0 -> 0.3.0: rolled back: by the operator");
-        deploy(Build.of("tpi", "0.4.0"));
+        deploy(Build.of("tpi", "9.3.0"));
+        assertHas(run("ss:rollback tpi"), "9.2.0 -> 9.3.0: rolled back: by the operator");
+        deploy(Build.of("tpi", "9.4.0"));
         run("ss:commit tpi", "ss:rollback tpi", "ss:commit tpi");
-        assertEquals(List.of("0.2.0*"), versionsOf("tpi"));
+        assertEquals(List.of("9.2.0*"), versionsOf("tpi"));
         run("ss:rollback tetra.ss.tpi", "ss:commit tpi");
         assertEquals(List.of(SHIPPED + "*"), versionsOf("tpi"));
 
@@ -89,18 +89,18 @@ public class DeployerIT extends DeployingSwitch {
     @Test
     public void aVersionWhoseComponentCannotBeLoadedIsNotKeptEvenWithNoOldOneRunning() throws Exception {
         bundleNamed("tpi").stop();
-        assertRefused(Build.of("tpi", "0.2.0").without("tetra/ss/tpi/Tpi.class"), "cannot be loaded");
+        assertRefused(Build.of("tpi", "9.2.0").without("tetra/ss/tpi/Tpi.class"), "cannot be loaded");
         assertEquals(1, versionsOf("tpi").size());
         assertEquals(SHIPPED, bundleNamed("tpi").getVersion().toString());
     }
 
     @Test
     public void rollbacksGoOnPastAVersionThatWasDeployedTwice() throws Exception {
-        Path twice = Build.of("tpi", "0.2.0").in(root());
-        for (Path jar : List.of(twice, Build.of("tpi", "0.3.0").in(root()), twice)) {
+        Path twice = Build.of("tpi", "9.2.0").in(root());
+        for (Path jar : List.of(twice, Build.of("tpi", "9.3.0").in(root()), twice)) {
             run(deployOf(jar), "ss:commit tpi");
         }
-        for (String version : List.of("0.3.0", "0.2.0", SHIPPED)) {
+        for (String version : List.of("9.3.0", "9.2.0", SHIPPED)) {
             run("ss:rollback tpi", "ss:commit tpi");
             assertEquals(List.of(version + "*"), versionsOf("tpi"));
         }
@@ -117,13 +117,13 @@ public class DeployerIT extends DeployingSwitch {
         configureDeployer(Map.of("activationSeconds", 1));
         List<String> stopped = recordStops();
 
-        assertRefused(Build.tpiThatFailsToStart("0.2.0"), "no start today");
+        assertRefused(Build.tpiThatFailsToStart("9.2.0"), "no start today");
         assertRefused(
-                Build.of("tpi", "0.3.0").header("Bundle-Activator", old -> "com.example.Absent"),
+                Build.of("tpi", "9.3.0").header("Bundle-Activator", old -> "com.example.Absent"),
                 "rolled back: it did not start");
-        assertRefused(Build.of("tpi", "0.4.0").header("Service-Component", old -> ""), "nothing provides service tpi");
+        assertRefused(Build.of("tpi", "9.4.0").header("Service-Component", old -> ""), "nothing provides service tpi");
         assertRefused(
-                Build.of("tpi", "0.5.0")
+                Build.of("tpi", "9.5.0")
                         .atStartOf(
                                 "Profiles",
                                 "Profiles(ServiceContext",
@@ -138,7 +138,7 @@ public class DeployerIT extends DeployingSwitch {
     @Test
     public void aVersionThatThrowsOnRequestsIsRolledBackByItself() throws Exception {
         expectedFaults.add("faults.tpi");
-        deploy(Build.tpiThatThrows("0.2.0"));
+        deploy(Build.tpiThatThrows("9.2.0"));
 
         String refusal = askForName(1001);
         assertHeard(refusal, 9001, "TPI INTERROGATE ACK");
@@ -148,16 +148,16 @@ public class DeployerIT extends DeployingSwitch {
         assertHas(run("ss:history"), "rolled back: it threw or hung {faults.tpi=1}");
         assertHas(run("ss:health deployments"), "The earlier version runs; deploy a corrected one");
 
-        deploy(Build.of("tpi", "0.3.0"));
+        deploy(Build.of("tpi", "9.3.0"));
         assertHas(run("ss:commit tpi"), "committed");
     }
 
     @Test
     public void aStateFormatChangesInTwoStepsWithAWayBackFromEach() throws Exception {
-        Path writes2 = Build.tpiWithFormat2("0.3.0", 2).in(root());
+        Path writes2 = Build.tpiWithFormat2("9.3.0", 2).in(root());
         assertRefused(deployOf(writes2), "could not be rolled back");
 
-        deploy(Build.tpiWithFormat2("0.2.0", 1));
+        deploy(Build.tpiWithFormat2("9.2.0", 1));
         run(deployOf(writes2), "tpi:define 1002 Bo", "ss:commit tpi");
         assertEquals(
                 2,
@@ -173,7 +173,7 @@ public class DeployerIT extends DeployingSwitch {
 
         run("tpi:define 1002 Bo", "ss:rollback tpi", "ss:commit tpi");
         assertHeard(askForName(1002), 9001, "\"Bo\"");
-        assertHas(run(deployOf(writes2) + " one-way"), "0.1.0 -> 0.3.0: committed");
+        assertHas(run(deployOf(writes2) + " one-way"), "0.2.0 -> 9.3.0: committed");
     }
 
     @Test
@@ -186,7 +186,7 @@ public class DeployerIT extends DeployingSwitch {
                 .toCompletableFuture()
                 .join();
 
-        assertRefused(Build.of("tpi", "0.2.0"), "which has format [1, 7]");
+        assertRefused(Build.of("tpi", "9.2.0"), "which has format [1, 7]");
     }
 
     @Test
@@ -203,7 +203,7 @@ public class DeployerIT extends DeployingSwitch {
 
     @Test
     public void theWatchedFolderRefusesHalfAJarAndTakesItOnceItIsWhole() throws Exception {
-        byte[] whole = Files.readAllBytes(Build.of("tpi", "0.2.0").in(root()));
+        byte[] whole = Files.readAllBytes(Build.of("tpi", "9.2.0").in(root()));
         Path dropped = Files.createDirectories(root().resolve("deploy")).resolve("tpi.jar");
         Path note = root().resolve("deploy/tpi.jar.refused");
 
@@ -215,7 +215,7 @@ public class DeployerIT extends DeployingSwitch {
 
         Files.write(dropped, whole);
         eventually("it is taken", () -> !Files.exists(dropped) && !Files.exists(note));
-        assertEquals(List.of(SHIPPED, "0.2.0*"), versionsOf("tpi"));
+        assertEquals(List.of(SHIPPED, "9.2.0*"), versionsOf("tpi"));
     }
 
     private void assertRefused(Build build, String why) throws IOException {

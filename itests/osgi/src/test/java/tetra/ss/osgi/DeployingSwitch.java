@@ -17,7 +17,7 @@ import org.osgi.framework.SynchronousBundleListener;
 
 /** What the deployer's tests share. */
 public abstract class DeployingSwitch extends RunningSwitch {
-    static final String SHIPPED = "0.1.0";
+    static final String SHIPPED = "0.2.0";
 
     Path root() {
         return data.getRoot().toPath();

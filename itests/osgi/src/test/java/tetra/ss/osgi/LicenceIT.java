@@ -53,7 +53,7 @@ public class LicenceIT extends DeployingSwitch {
     @Test
     public void aLicenceBundleThatFindsNoLicenceIsRolledBackForItsHealth() throws Exception {
         install("tpi");
-        Build lost = Build.of("licence", "0.2.0");
+        Build lost = Build.of("licence", "9.2.0");
         String description = "OSGI-INF/tetra.ss.licence.Licences.xml";
         try (InputStream in = bundleNamed("licence").getEntry(description).openStream()) {
             String moved =

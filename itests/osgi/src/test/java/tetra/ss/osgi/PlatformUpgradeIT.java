@@ -50,7 +50,7 @@ public class PlatformUpgradeIT extends DeployingSwitch {
                     .filter(line -> line.contains(".listen"))
                     .count();
 
-            deploy(Build.of(name, "0.2.0"));
+            deploy(Build.of(name, "9.2.0"));
 
             String heard = run("lab:heard");
             assertHeard(heard, 1001, "D-RELEASE");
@@ -76,7 +76,7 @@ public class PlatformUpgradeIT extends DeployingSwitch {
     @Test
     public void aStoreThatFailsToStartIsReplacedByTheOldOne() throws Exception {
         assertRefused(
-                deployOf(Build.of("store", "0.2.0")
+                deployOf(Build.of("store", "9.2.0")
                         .header("Bundle-Activator", old -> "com.example.Absent")
                         .in(root())),
                 "rolled back");
@@ -93,7 +93,7 @@ public class PlatformUpgradeIT extends DeployingSwitch {
         context.addServiceListener(event -> seen.add(asCoreSeesThem.allows("tpi")));
         WeakReference<ClassLoader> old = loaderOf(bundleNamed("licence"));
 
-        deploy(Build.of("licence", "0.2.0"));
+        deploy(Build.of("licence", "9.2.0"));
         run("ss:commit licence", "ss:rollback licence", "ss:rollback licence");
 
         assertTrue(seen.toString(), seen.size() > 4 && !seen.contains(false));

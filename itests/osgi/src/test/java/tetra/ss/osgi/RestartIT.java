@@ -48,7 +48,7 @@ public class RestartIT {
 
     @Test
     public void aKillAtAnyStepOfAServicesUpgradeLeavesOneVersionRunning() throws Exception {
-        killAtEachStep("tpi", step -> "0.2." + step, 1);
+        killAtEachStep("tpi", step -> "9.2." + step, 1);
     }
 
     @Test
@@ -59,13 +59,13 @@ public class RestartIT {
 
     @Test
     public void anUpgradeAFaultAndAnUndeployAllOutlastAnOrderlyStop() throws Exception {
-        lab(0, deploy(Build.of("tpi", "0.2.0")), deploy(Build.of("core", "0.2.0")));
+        lab(0, deploy(Build.of("tpi", "9.2.0")), deploy(Build.of("core", "9.2.0")));
 
-        Run upgraded = lab(0, "lb -s", deploy(Build.tpiThatThrows("0.3.0")), ASK);
-        assertEquals(List.of("Active 0.2.0"), upgraded.versionsOf("core"));
-        assertEquals(List.of("Active 0.2.0"), upgraded.versionsOf("tpi"));
+        Run upgraded = lab(0, "lb -s", deploy(Build.tpiThatThrows("9.3.0")), ASK);
+        assertEquals(List.of("Active 9.2.0"), upgraded.versionsOf("core"));
+        assertEquals(List.of("Active 9.2.0"), upgraded.versionsOf("tpi"));
 
-        assertEquals(List.of("Active 0.2.0"), lab(0, "lb -s", "ss:undeploy tpi").versionsOf("tpi"));
+        assertEquals(List.of("Active 9.2.0"), lab(0, "lb -s", "ss:undeploy tpi").versionsOf("tpi"));
 
         Run undeployed = lab(0, "lb -s", "ss:rollback tpi", ASK);
         assertEquals(List.of(), undeployed.versionsOf("tpi"));
@@ -74,7 +74,7 @@ public class RestartIT {
 
     @Test
     public void leavingAServiceOutDoesNotDiscardItsUpgrade() throws Exception {
-        lab(0, deploy(Build.of("tpi", "0.2.0")), "ss:commit tpi");
+        lab(0, deploy(Build.of("tpi", "9.2.0")), "ss:commit tpi");
         Process without = new ProcessBuilder(
                         "sh", Build.HOME + "/bin/tetra-ss", "lab", "--data", root + "/data", "--without", "tpi")
                 .redirectErrorStream(true)
@@ -82,7 +82,7 @@ public class RestartIT {
         without.getOutputStream().close();
         DeployingSwitch.assertHas(new String(without.getInputStream().readAllBytes(), UTF_8), "use ss:undeploy");
         assertEquals(1, without.waitFor());
-        assertEquals(List.of("Active 0.2.0"), lab(0, "lb -s").versionsOf("tpi"));
+        assertEquals(List.of("Active 9.2.0"), lab(0, "lb -s").versionsOf("tpi"));
     }
 
     /** Each run first shows what the kill before it has left. */

@@ -30,7 +30,7 @@ public class SignedJarsIT extends DeployingSwitch {
         configureDeployer(Map.of("trustedCertificates", root() + "/trusted.pem"));
         Path signed = signedBy("vendor");
 
-        assertRefused(deployOf(Build.of("tpi", "0.2.0").in(root())), "not signed");
+        assertRefused(deployOf(Build.of("tpi", "9.2.0").in(root())), "not signed");
         assertRefused(deployOf(signedBy("stranger")), "not trusted");
         assertRefused(
                 tampered(signed, jar -> Files.writeString(jar.getPath("tetra/ss/tpi/Tpi.class"), "x")),
@@ -44,10 +44,10 @@ public class SignedJarsIT extends DeployingSwitch {
                     Path manifest = jar.getPath(JarFile.MANIFEST_NAME);
                     Files.writeString(
                             manifest,
-                            Files.readString(manifest).replace("Bundle-Version: 0.2.0", "Bundle-Version: 0.9.0"));
+                            Files.readString(manifest).replace("Bundle-Version: 9.2.0", "Bundle-Version: 9.9.0"));
                 }),
                 "altered after signing");
-        assertHas(run(deployOf(signed), "ss:commit tpi"), "0.2.0: committed");
+        assertHas(run(deployOf(signed), "ss:commit tpi"), "9.2.0: committed");
 
         keytool("-exportcert -rfc -alias stranger -file trusted.pem");
         assertHas(run(deployOf(signedBy("stranger")) + " dry-run"), "passes every check");
@@ -56,7 +56,7 @@ public class SignedJarsIT extends DeployingSwitch {
     }
 
     private Path signedBy(String alias) throws Exception {
-        Path jar = Build.of("tpi", "0.2.0").in(root());
+        Path jar = Build.of("tpi", "9.2.0").in(root());
         tool("jarsigner", List.of(jar.toString(), alias));
         return jar;
     }

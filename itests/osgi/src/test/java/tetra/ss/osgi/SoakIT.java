@@ -33,7 +33,7 @@ public class SoakIT extends DeployingSwitch {
             if (versionsOf(name).isEmpty()) {
                 install(name);
             }
-            nextVersions.put(name, Build.of(name, "0.2.0").in(root()));
+            nextVersions.put(name, Build.of(name, "9.2.0").in(root()));
         }
         run("tpi:activate 1003");
         boolean onFelix = context.getBundle(0).getSymbolicName().contains("felix");

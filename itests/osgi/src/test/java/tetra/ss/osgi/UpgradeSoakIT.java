@@ -38,7 +38,7 @@ public class UpgradeSoakIT extends DeployingSwitch {
                 install(name);
             }
             second.put(
-                    name, (name.equals("tpi") ? Build.tpiWithFormat2("0.2.0", 1) : Build.of(name, "0.2.0")).in(root()));
+                    name, (name.equals("tpi") ? Build.tpiWithFormat2("9.2.0", 1) : Build.of(name, "9.2.0")).in(root()));
         }
         run(
                 "tpi:define 1004 Dora",
@@ -72,7 +72,7 @@ public class UpgradeSoakIT extends DeployingSwitch {
                     assertHas(run("ss:rollback " + name), "rolled back: by the operator");
                 }
                 assertEquals(List.of(SHIPPED + "*"), versionsOf(name));
-                expectedStops.addAll(List.of("tetra.ss." + name + " " + SHIPPED, "tetra.ss." + name + " 0.2.0"));
+                expectedStops.addAll(List.of("tetra.ss." + name + " " + SHIPPED, "tetra.ss." + name + " 9.2.0"));
             }
         } finally {
             done.set(true);
