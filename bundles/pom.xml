@@ -12,32 +12,29 @@
 
   <modules>
     <module>contracts/codec</module>
-    <module>operations/cli</module>
     <module>contracts/api</module>
     <module>platform/store</module>
     <module>platform/core</module>
-    <module>contracts/tpi-api</module>
-    <module>services/tpi</module>
-    <module>operations/commands</module>
-    <module>lab/switch</module>
     <module>platform/licence</module>
-    <module>contracts/al-api</module>
-    <module>contracts/dl-api</module>
-    <module>services/al</module>
-    <module>services/dl</module>
-    <module>contracts/as-api</module>
-    <module>services/as</module>
-    <module>lab/benchmarks</module>
     <module>platform/deployer</module>
     <module>isi/isiss</module>
     <module>isi/sip</module>
+    <module>services/tpi</module>
+    <module>services/as</module>
+    <module>services/al</module>
+    <module>services/dl</module>
+    <module>operations/commands</module>
     <module>operations/provisioning</module>
+    <module>operations/health</module>
+    <module>operations/metrics</module>
+    <module>operations/console</module>
+    <module>operations/cli</module>
+    <module>lab/switch</module>
+    <module>lab/rig</module>
     <module>lab/tck</module>
     <module>lab/minimal-host</module>
     <module>lab/example-service</module>
-    <module>operations/console</module>
-    <module>operations/health</module>
-    <module>operations/metrics</module>
+    <module>lab/benchmarks</module>
   </modules>
 
   <dependencies>

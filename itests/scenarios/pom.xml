@@ -13,6 +13,12 @@
   <dependencies>
     <dependency>
       <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.lab.rig</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>tetra.ss</groupId>
       <artifactId>tetra.ss.al</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

@@ -8,18 +8,11 @@
     <relativePath>../..</relativePath>
   </parent>
 
-  <artifactId>tetra.ss.al</artifactId>
-  <description>Ambience Listening (EN 300 392-12-21)</description>
+  <artifactId>services.al</artifactId>
+  <packaging>pom</packaging>
 
-  <dependencies>
-    <dependency>
-      <groupId>tetra.ss</groupId>
-      <artifactId>tetra.ss.al.api</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-api</artifactId>
-    </dependency>
-  </dependencies>
+  <modules>
+    <module>api</module>
+    <module>bundle</module>
+  </modules>
 </project>

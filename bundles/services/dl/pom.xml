@@ -8,14 +8,11 @@
     <relativePath>../..</relativePath>
   </parent>
 
-  <artifactId>tetra.ss.dl</artifactId>
-  <description>Discreet Listening (EN 300 392-12-20)</description>
+  <artifactId>services.dl</artifactId>
+  <packaging>pom</packaging>
 
-  <dependencies>
-    <dependency>
-      <groupId>tetra.ss</groupId>
-      <artifactId>tetra.ss.dl.api</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-  </dependencies>
+  <modules>
+    <module>api</module>
+    <module>bundle</module>
+  </modules>
 </project>

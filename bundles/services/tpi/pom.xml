@@ -8,14 +8,11 @@
     <relativePath>../..</relativePath>
   </parent>
 
-  <artifactId>tetra.ss.tpi</artifactId>
-  <description>Talking Party Identification (EN 300 392-12-3)</description>
+  <artifactId>services.tpi</artifactId>
+  <packaging>pom</packaging>
 
-  <dependencies>
-    <dependency>
-      <groupId>tetra.ss</groupId>
-      <artifactId>tetra.ss.tpi.api</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-  </dependencies>
+  <modules>
+    <module>api</module>
+    <module>bundle</module>
+  </modules>
 </project>

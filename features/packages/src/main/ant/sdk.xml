@@ -27,10 +27,10 @@
     <publish-pom module="bundles" artifact="bundles"/>
     <publish module="bundles/contracts/codec" artifact="tetra.ss.codec"/>
     <publish module="bundles/contracts/api" artifact="tetra.ss.api"/>
-    <publish module="bundles/contracts/tpi-api" artifact="tetra.ss.tpi.api"/>
-    <publish module="bundles/contracts/as-api" artifact="tetra.ss.as.api"/>
-    <publish module="bundles/contracts/al-api" artifact="tetra.ss.al.api"/>
-    <publish module="bundles/contracts/dl-api" artifact="tetra.ss.dl.api"/>
+    <publish module="bundles/services/tpi/api" artifact="tetra.ss.tpi.api"/>
+    <publish module="bundles/services/as/api" artifact="tetra.ss.as.api"/>
+    <publish module="bundles/services/al/api" artifact="tetra.ss.al.api"/>
+    <publish module="bundles/services/dl/api" artifact="tetra.ss.dl.api"/>
     <publish module="bundles/lab/tck" artifact="tetra.ss.lab.tck"/>
     <checksum algorithm="SHA-1" fileext=".sha1">
       <fileset dir="${sdk}/repository" includes="**/*.pom,**/*.jar"/>

@@ -1,11 +1,11 @@
 package tetra.ss.scenarios.al;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static tetra.ss.scenarios.Hearing.ssIn;
-import static tetra.ss.scenarios.Wire.HOME_EXTENSION;
-import static tetra.ss.scenarios.Wire.bits;
-import static tetra.ss.scenarios.Wire.n;
-import static tetra.ss.scenarios.Wire.ssi;
+import static tetra.ss.rig.Hearing.ssIn;
+import static tetra.ss.rig.Wire.HOME_EXTENSION;
+import static tetra.ss.rig.Wire.bits;
+import static tetra.ss.rig.Wire.n;
+import static tetra.ss.rig.Wire.ssi;
 
 import java.util.Collections;
 import java.util.HashMap;
@@ -39,11 +39,11 @@ import tetra.ss.codec.ss.Repeated;
 import tetra.ss.lab.al.AlTerminal;
 import tetra.ss.lab.al.Primitive;
 import tetra.ss.lab.radio.Radio;
-import tetra.ss.scenarios.Configs;
-import tetra.ss.scenarios.Hearing;
-import tetra.ss.scenarios.Rig;
-import tetra.ss.scenarios.Setup;
-import tetra.ss.scenarios.Wire;
+import tetra.ss.rig.Configs;
+import tetra.ss.rig.Hearing;
+import tetra.ss.rig.Rig;
+import tetra.ss.rig.Setup;
+import tetra.ss.rig.Wire;
 
 /** Draft prETS 300 392-12-21: tables 10 to 26, annex A, and the radios' entities with their primitives. */
 class AlDraftTest {

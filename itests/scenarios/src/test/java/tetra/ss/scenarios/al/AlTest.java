@@ -6,14 +6,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 import static tetra.ss.al.api.AmbienceListening.LISTEN;
 import static tetra.ss.al.api.AmbienceListening.SECOND_LISTENER;
-import static tetra.ss.scenarios.Hearing.ssIn;
-import static tetra.ss.scenarios.Rig.DISPATCHER;
-import static tetra.ss.scenarios.Rig.await;
-import static tetra.ss.scenarios.Rig.id;
-import static tetra.ss.scenarios.Rig.ids;
-import static tetra.ss.scenarios.Wire.bits;
-import static tetra.ss.scenarios.Wire.n;
-import static tetra.ss.scenarios.Wire.ssi;
+import static tetra.ss.rig.Hearing.ssIn;
+import static tetra.ss.rig.Rig.DISPATCHER;
+import static tetra.ss.rig.Rig.await;
+import static tetra.ss.rig.Rig.id;
+import static tetra.ss.rig.Rig.ids;
+import static tetra.ss.rig.Wire.bits;
+import static tetra.ss.rig.Wire.n;
+import static tetra.ss.rig.Wire.ssi;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -52,11 +52,11 @@ import tetra.ss.codec.cmce.element.TransmissionGrant;
 import tetra.ss.codec.identity.Ssi;
 import tetra.ss.codec.ss.Notification;
 import tetra.ss.codec.ss.SsType;
-import tetra.ss.scenarios.Configs;
-import tetra.ss.scenarios.Hearing;
-import tetra.ss.scenarios.Rig;
-import tetra.ss.scenarios.Setup;
-import tetra.ss.scenarios.Wire;
+import tetra.ss.rig.Configs;
+import tetra.ss.rig.Hearing;
+import tetra.ss.rig.Rig;
+import tetra.ss.rig.Setup;
+import tetra.ss.rig.Wire;
 
 /** The service's behaviour, in the current dialect. */
 class AlTest {

@@ -3,12 +3,12 @@ package tetra.ss.scenarios.as;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static tetra.ss.scenarios.Rig.DISPATCHER;
-import static tetra.ss.scenarios.Rig.await;
-import static tetra.ss.scenarios.Rig.id;
-import static tetra.ss.scenarios.Rig.user;
-import static tetra.ss.scenarios.Wire.bits;
-import static tetra.ss.scenarios.Wire.n;
+import static tetra.ss.rig.Rig.DISPATCHER;
+import static tetra.ss.rig.Rig.await;
+import static tetra.ss.rig.Rig.id;
+import static tetra.ss.rig.Rig.user;
+import static tetra.ss.rig.Wire.bits;
+import static tetra.ss.rig.Wire.n;
 
 import java.time.Duration;
 import java.util.List;
@@ -26,8 +26,8 @@ import tetra.ss.as.api.Position;
 import tetra.ss.codec.cmce.DCallProceeding;
 import tetra.ss.codec.cmce.DRelease;
 import tetra.ss.codec.ss.Notification;
-import tetra.ss.scenarios.Hearing;
-import tetra.ss.scenarios.Setup;
+import tetra.ss.rig.Hearing;
+import tetra.ss.rig.Setup;
 
 /** Sites 1 and 2 are 27 km apart, and 3 is far away. Radios 1001 and 1002 are at 1, 1003 at 2 and 1004 at 3. */
 class AsCallTest extends AsScenario {

@@ -2,14 +2,14 @@ package tetra.ss.scenarios.as;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static tetra.ss.scenarios.Rig.DISPATCHER;
-import static tetra.ss.scenarios.Rig.await;
-import static tetra.ss.scenarios.Rig.id;
-import static tetra.ss.scenarios.Rig.ids;
-import static tetra.ss.scenarios.Rig.user;
-import static tetra.ss.scenarios.Wire.bits;
-import static tetra.ss.scenarios.Wire.n;
-import static tetra.ss.scenarios.Wire.ssi;
+import static tetra.ss.rig.Rig.DISPATCHER;
+import static tetra.ss.rig.Rig.await;
+import static tetra.ss.rig.Rig.id;
+import static tetra.ss.rig.Rig.ids;
+import static tetra.ss.rig.Rig.user;
+import static tetra.ss.rig.Wire.bits;
+import static tetra.ss.rig.Wire.n;
+import static tetra.ss.rig.Wire.ssi;
 
 import java.util.List;
 import java.util.Map;
@@ -29,8 +29,8 @@ import tetra.ss.as.api.Position;
 import tetra.ss.as.api.Result;
 import tetra.ss.as.api.SiteId;
 import tetra.ss.codec.identity.Mni;
-import tetra.ss.scenarios.Hearing;
-import tetra.ss.scenarios.Wire;
+import tetra.ss.rig.Hearing;
+import tetra.ss.rig.Wire;
 
 class AsManagementTest extends AsScenario {
     private static final String DEFINE = header(5);

@@ -1,11 +1,11 @@
 package tetra.ss.scenarios.as;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static tetra.ss.scenarios.Rig.DISPATCHER;
-import static tetra.ss.scenarios.Rig.await;
-import static tetra.ss.scenarios.Rig.ids;
-import static tetra.ss.scenarios.Wire.bits;
-import static tetra.ss.scenarios.Wire.n;
+import static tetra.ss.rig.Rig.DISPATCHER;
+import static tetra.ss.rig.Rig.await;
+import static tetra.ss.rig.Rig.ids;
+import static tetra.ss.rig.Wire.bits;
+import static tetra.ss.rig.Wire.n;
 
 import java.util.HashMap;
 import java.util.Map;
@@ -18,9 +18,9 @@ import tetra.ss.as.api.Area;
 import tetra.ss.as.api.Assignment;
 import tetra.ss.as.api.Definition;
 import tetra.ss.as.api.Result;
-import tetra.ss.scenarios.Configs;
-import tetra.ss.scenarios.Hearing;
-import tetra.ss.scenarios.Rig;
+import tetra.ss.rig.Configs;
+import tetra.ss.rig.Hearing;
+import tetra.ss.rig.Rig;
 
 /** The lab with AS installed. Bits are written from the provisional layouts in docs/area-selection.md. */
 abstract class AsScenario {

@@ -12,7 +12,7 @@ import tetra.ss.api.host.Sites;
 import tetra.ss.as.api.Area;
 import tetra.ss.as.api.Position;
 import tetra.ss.codec.identity.Tsi;
-import tetra.ss.scenarios.Setup;
+import tetra.ss.rig.Setup;
 
 /** A version of AS serves calls before it has resolved the stored areas. */
 class AsStartTest extends AsScenario {

@@ -4,8 +4,8 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
-import static tetra.ss.scenarios.Rig.id;
-import static tetra.ss.scenarios.Wire.bits;
+import static tetra.ss.rig.Rig.id;
+import static tetra.ss.rig.Wire.bits;
 
 import java.time.Duration;
 import java.util.List;
@@ -33,10 +33,10 @@ import tetra.ss.codec.cmce.element.RequestPermission;
 import tetra.ss.codec.ss.Notification;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
-import tetra.ss.scenarios.Hearing;
-import tetra.ss.scenarios.Rig;
-import tetra.ss.scenarios.Setup;
-import tetra.ss.scenarios.Wire;
+import tetra.ss.rig.Hearing;
+import tetra.ss.rig.Rig;
+import tetra.ss.rig.Setup;
+import tetra.ss.rig.Wire;
 
 class ContainmentTest {
     private static final String REQUEST = bits("000100 10011 0");

@@ -1,8 +1,8 @@
 package tetra.ss.scenarios.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static tetra.ss.scenarios.Wire.bits;
-import static tetra.ss.scenarios.Wire.n;
+import static tetra.ss.rig.Wire.bits;
+import static tetra.ss.rig.Wire.n;
 
 import java.util.List;
 import java.util.Map;
@@ -21,10 +21,10 @@ import tetra.ss.codec.ss.Direction;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.dl.Dl;
 import tetra.ss.dl.DlConfig;
-import tetra.ss.scenarios.Configs;
-import tetra.ss.scenarios.Rig;
-import tetra.ss.scenarios.Setup;
-import tetra.ss.scenarios.Wire;
+import tetra.ss.rig.Configs;
+import tetra.ss.rig.Rig;
+import tetra.ss.rig.Setup;
+import tetra.ss.rig.Wire;
 import tetra.ss.tpi.Tpi;
 
 /** Requests of every service with their bits flipped, cut or extended. */

@@ -2,10 +2,10 @@ package tetra.ss.scenarios.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static tetra.ss.scenarios.Rig.HOME;
-import static tetra.ss.scenarios.Rig.await;
-import static tetra.ss.scenarios.Rig.id;
-import static tetra.ss.scenarios.Rig.user;
+import static tetra.ss.rig.Rig.HOME;
+import static tetra.ss.rig.Rig.await;
+import static tetra.ss.rig.Rig.id;
+import static tetra.ss.rig.Rig.user;
 
 import java.time.Instant;
 import java.util.List;
@@ -20,7 +20,7 @@ import tetra.ss.api.grant.Permission;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.store.Table;
-import tetra.ss.scenarios.Rig;
+import tetra.ss.rig.Rig;
 
 class GrantBatchTest {
     private static final Permission TRY = new Permission("test.try");

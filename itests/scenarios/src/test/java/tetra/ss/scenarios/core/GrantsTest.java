@@ -4,9 +4,9 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
-import static tetra.ss.scenarios.Rig.HOME;
-import static tetra.ss.scenarios.Rig.await;
-import static tetra.ss.scenarios.Rig.id;
+import static tetra.ss.rig.Rig.HOME;
+import static tetra.ss.rig.Rig.await;
+import static tetra.ss.rig.Rig.id;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -31,7 +31,7 @@ import tetra.ss.api.service.Action;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
-import tetra.ss.scenarios.Rig;
+import tetra.ss.rig.Rig;
 
 class GrantsTest {
     private static final Permission TRY = new Permission("test.try");

@@ -1,8 +1,8 @@
 package tetra.ss.scenarios.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static tetra.ss.scenarios.Rig.await;
-import static tetra.ss.scenarios.Rig.id;
+import static tetra.ss.rig.Rig.await;
+import static tetra.ss.rig.Rig.id;
 
 import java.util.EnumSet;
 import java.util.Set;
@@ -22,7 +22,7 @@ import tetra.ss.codec.cmce.element.BasicService;
 import tetra.ss.codec.cmce.element.CommunicationType;
 import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.ss.SsType;
-import tetra.ss.scenarios.Rig;
+import tetra.ss.rig.Rig;
 
 /** What the contracts promise a switch and a vendor's service. */
 class HostContractTest {

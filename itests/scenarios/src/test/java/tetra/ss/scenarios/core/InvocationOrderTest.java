@@ -1,7 +1,7 @@
 package tetra.ss.scenarios.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static tetra.ss.scenarios.Rig.id;
+import static tetra.ss.rig.Rig.id;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -24,8 +24,8 @@ import tetra.ss.codec.cmce.DSetup;
 import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.ss.Notification;
 import tetra.ss.codec.ss.SsType;
-import tetra.ss.scenarios.Hearing;
-import tetra.ss.scenarios.Rig;
+import tetra.ss.rig.Hearing;
+import tetra.ss.rig.Rig;
 
 /** EN 300 392-9 clause 6. */
 class InvocationOrderTest {

@@ -10,9 +10,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import tetra.ss.codec.ss.SsType;
 import tetra.ss.lab.radio.Heard;
-import tetra.ss.scenarios.Hearing;
-import tetra.ss.scenarios.Rig;
-import tetra.ss.scenarios.Setup;
+import tetra.ss.rig.Hearing;
+import tetra.ss.rig.Rig;
+import tetra.ss.rig.Setup;
 
 /** The lab and the real core together, while a service is being updated. */
 class LabEmergencyTest {

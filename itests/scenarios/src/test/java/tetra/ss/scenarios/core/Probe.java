@@ -21,7 +21,7 @@ import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
-import tetra.ss.scenarios.Wire;
+import tetra.ss.rig.Wire;
 
 /** A service whose hooks a test fills in. By default it answers each PDU with itself. */
 final class Probe implements SupplementaryService {

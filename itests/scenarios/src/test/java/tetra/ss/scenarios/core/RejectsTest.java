@@ -3,11 +3,11 @@ package tetra.ss.scenarios.core;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static tetra.ss.scenarios.Hearing.ssIn;
-import static tetra.ss.scenarios.Wire.HOME_EXTENSION;
-import static tetra.ss.scenarios.Wire.bits;
-import static tetra.ss.scenarios.Wire.n;
-import static tetra.ss.scenarios.Wire.routedFacility;
+import static tetra.ss.rig.Hearing.ssIn;
+import static tetra.ss.rig.Wire.HOME_EXTENSION;
+import static tetra.ss.rig.Wire.bits;
+import static tetra.ss.rig.Wire.n;
+import static tetra.ss.rig.Wire.routedFacility;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -22,10 +22,10 @@ import tetra.ss.codec.cmce.DCallProceeding;
 import tetra.ss.codec.cmce.DInfo;
 import tetra.ss.codec.ss.Notification;
 import tetra.ss.codec.ss.SsType;
-import tetra.ss.scenarios.Hearing;
-import tetra.ss.scenarios.Rig;
-import tetra.ss.scenarios.Setup;
-import tetra.ss.scenarios.Wire;
+import tetra.ss.rig.Hearing;
+import tetra.ss.rig.Rig;
+import tetra.ss.rig.Setup;
+import tetra.ss.rig.Wire;
 
 /** EN 300 392-9 clauses 8.2, 9.1, 11.2 and 13. */
 class RejectsTest {

@@ -3,10 +3,10 @@ package tetra.ss.scenarios.core;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static tetra.ss.scenarios.Rig.DISPATCHER;
-import static tetra.ss.scenarios.Rig.await;
-import static tetra.ss.scenarios.Rig.id;
-import static tetra.ss.scenarios.Rig.ids;
+import static tetra.ss.rig.Rig.DISPATCHER;
+import static tetra.ss.rig.Rig.await;
+import static tetra.ss.rig.Rig.id;
+import static tetra.ss.rig.Rig.ids;
 
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
@@ -24,10 +24,10 @@ import tetra.ss.dl.Dl;
 import tetra.ss.dl.DlConfig;
 import tetra.ss.dl.api.DiscreetListening;
 import tetra.ss.dl.api.Watch;
-import tetra.ss.scenarios.Configs;
-import tetra.ss.scenarios.Rig;
-import tetra.ss.scenarios.Setup;
-import tetra.ss.scenarios.Wire;
+import tetra.ss.rig.Configs;
+import tetra.ss.rig.Rig;
+import tetra.ss.rig.Setup;
+import tetra.ss.rig.Wire;
 
 /** The tests' logger writes every level to standard error. */
 class SecrecyTest {

@@ -3,7 +3,7 @@ package tetra.ss.scenarios.core;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
-import static tetra.ss.scenarios.Rig.id;
+import static tetra.ss.rig.Rig.id;
 
 import java.lang.reflect.Proxy;
 import java.time.Duration;
@@ -37,10 +37,10 @@ import tetra.ss.codec.cmce.element.BasicService;
 import tetra.ss.codec.cmce.element.CommunicationType;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
-import tetra.ss.scenarios.Hearing;
-import tetra.ss.scenarios.Rig;
-import tetra.ss.scenarios.Setup;
-import tetra.ss.scenarios.Wire;
+import tetra.ss.rig.Hearing;
+import tetra.ss.rig.Rig;
+import tetra.ss.rig.Setup;
+import tetra.ss.rig.Wire;
 
 /** A service throws, blocks or floods, and calls and the other services go on. */
 class ServiceFaultsTest {

@@ -14,7 +14,7 @@ import tetra.ss.codec.cmce.element.CommunicationType;
 import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.identity.ShortNumber;
 import tetra.ss.codec.ss.SsType;
-import tetra.ss.scenarios.Rig;
+import tetra.ss.rig.Rig;
 
 class ShortNumberTest {
     /** A direct simplex individual U-SETUP to short number 9, which the switch does not know. */

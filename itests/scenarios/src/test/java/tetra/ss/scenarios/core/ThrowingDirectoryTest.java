@@ -24,9 +24,9 @@ import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.core.Core;
 import tetra.ss.core.CoreConfig;
 import tetra.ss.core.Host;
-import tetra.ss.scenarios.Configs;
-import tetra.ss.scenarios.Rig;
-import tetra.ss.scenarios.Wire;
+import tetra.ss.rig.Configs;
+import tetra.ss.rig.Rig;
+import tetra.ss.rig.Wire;
 import tetra.ss.store.SqliteStore;
 
 class ThrowingDirectoryTest {

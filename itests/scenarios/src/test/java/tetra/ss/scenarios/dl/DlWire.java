@@ -1,8 +1,8 @@
 package tetra.ss.scenarios.dl;
 
-import static tetra.ss.scenarios.Wire.bits;
-import static tetra.ss.scenarios.Wire.n;
-import static tetra.ss.scenarios.Wire.ssi;
+import static tetra.ss.rig.Wire.bits;
+import static tetra.ss.rig.Wire.n;
+import static tetra.ss.rig.Wire.ssi;
 
 /** DL's provisional PDUs, written out from the tables of docs/listening.md. */
 final class DlWire {

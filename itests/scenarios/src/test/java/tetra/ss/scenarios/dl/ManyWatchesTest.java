@@ -2,10 +2,10 @@ package tetra.ss.scenarios.dl;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static tetra.ss.dl.api.DiscreetListening.LISTEN;
-import static tetra.ss.scenarios.Rig.DISPATCHER;
-import static tetra.ss.scenarios.Rig.await;
-import static tetra.ss.scenarios.Rig.ids;
-import static tetra.ss.scenarios.Rig.user;
+import static tetra.ss.rig.Rig.DISPATCHER;
+import static tetra.ss.rig.Rig.await;
+import static tetra.ss.rig.Rig.ids;
+import static tetra.ss.rig.Rig.user;
 
 import java.time.Duration;
 import java.util.Map;
@@ -16,8 +16,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 import tetra.ss.dl.Dl;
 import tetra.ss.dl.DlConfig;
 import tetra.ss.dl.api.Watch;
-import tetra.ss.scenarios.Configs;
-import tetra.ss.scenarios.Rig;
+import tetra.ss.rig.Configs;
+import tetra.ss.rig.Rig;
 
 /** More watches than DL checks at once when it takes charge. */
 class ManyWatchesTest {

@@ -2,9 +2,9 @@ package tetra.ss.scenarios.dl;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
-import static tetra.ss.scenarios.Rig.DISPATCHER;
-import static tetra.ss.scenarios.Rig.id;
-import static tetra.ss.scenarios.Rig.ids;
+import static tetra.ss.rig.Rig.DISPATCHER;
+import static tetra.ss.rig.Rig.id;
+import static tetra.ss.rig.Rig.ids;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -42,10 +42,10 @@ import tetra.ss.dl.DlConfig;
 import tetra.ss.dl.api.Watch;
 import tetra.ss.lab.radio.Heard;
 import tetra.ss.lab.radio.Radio;
-import tetra.ss.scenarios.Configs;
-import tetra.ss.scenarios.Hearing;
-import tetra.ss.scenarios.Rig;
-import tetra.ss.scenarios.Setup;
+import tetra.ss.rig.Configs;
+import tetra.ss.rig.Hearing;
+import tetra.ss.rig.Rig;
+import tetra.ss.rig.Setup;
 import tetra.ss.tpi.Tpi;
 import tetra.ss.tpi.api.ActivationRequest;
 import tetra.ss.tpi.api.Delivery;

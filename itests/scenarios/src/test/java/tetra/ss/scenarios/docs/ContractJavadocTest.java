@@ -34,6 +34,8 @@ import org.junit.jupiter.api.io.TempDir;
  * immutable.
  */
 class ContractJavadocTest {
+    private static final Pattern CONTRACT_SOURCE =
+            Pattern.compile(".*/(contracts/[^/]+|services/[^/]+/api)/src/main/java/.*\\.java");
     private static final Pattern THREADING = Pattern.compile("(?i)immutable|thread");
     private static final Pattern ORDERING = Pattern.compile("(?i)\\border");
     private static final Pattern FAILURE = Pattern.compile("(?i)throw|fail|Exception");
@@ -47,8 +49,9 @@ class ContractJavadocTest {
 
     @Test
     void everyExportedTypeSaysHowItBehaves() throws IOException {
-        try (Stream<Path> files = Files.walk(Path.of("../../bundles/contracts"))) {
-            List<Path> sources = files.filter(file -> file.toString().matches(".*src.main.java.*\\.java"))
+        try (Stream<Path> files = Files.walk(Path.of("../../bundles"))) {
+            List<Path> sources = files.filter(
+                            file -> CONTRACT_SOURCE.matcher(file.toString()).matches())
                     .toList();
             assertThat(sources).hasSizeGreaterThan(200);
             assertThat(gapsIn(sources)).isEmpty();

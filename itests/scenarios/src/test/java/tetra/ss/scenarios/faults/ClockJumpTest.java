@@ -1,8 +1,8 @@
 package tetra.ss.scenarios.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static tetra.ss.scenarios.Rig.DISPATCHER;
-import static tetra.ss.scenarios.Rig.id;
+import static tetra.ss.rig.Rig.DISPATCHER;
+import static tetra.ss.rig.Rig.id;
 
 import java.io.IOException;
 import java.time.Duration;
@@ -35,9 +35,9 @@ import tetra.ss.dl.api.DiscreetListening;
 import tetra.ss.dl.api.Outcome;
 import tetra.ss.dl.api.Watch;
 import tetra.ss.dl.api.WatchResult;
-import tetra.ss.scenarios.Configs;
-import tetra.ss.scenarios.Rig;
-import tetra.ss.scenarios.Trail;
+import tetra.ss.rig.Configs;
+import tetra.ss.rig.Rig;
+import tetra.ss.rig.Trail;
 
 /** The date jumps by ten years, either way, while hardly any time passes. */
 class ClockJumpTest {

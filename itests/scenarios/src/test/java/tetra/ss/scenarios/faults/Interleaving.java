@@ -30,8 +30,8 @@ import tetra.ss.dl.api.DiscreetListening;
 import tetra.ss.dl.api.Watch;
 import tetra.ss.lab.call.Audience;
 import tetra.ss.lab.radio.Radio;
-import tetra.ss.scenarios.Rig;
-import tetra.ss.scenarios.Setup;
+import tetra.ss.rig.Rig;
+import tetra.ss.rig.Setup;
 import tetra.ss.tpi.api.TalkingPartyIdentification;
 
 /** One seeded run: bursts of actions, none of which waits for another, with the judge called after each burst. */

@@ -31,7 +31,7 @@ import tetra.ss.api.grant.Permission;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.dl.api.DiscreetListening;
 import tetra.ss.lab.Lab;
-import tetra.ss.scenarios.Rig;
+import tetra.ss.rig.Rig;
 import tetra.ss.tpi.api.Result;
 import tetra.ss.tpi.api.TalkingPartyIdentification;
 

@@ -22,9 +22,9 @@ import tetra.ss.dl.Dl;
 import tetra.ss.dl.DlConfig;
 import tetra.ss.lab.Lab;
 import tetra.ss.lab.call.Swmi;
-import tetra.ss.scenarios.Configs;
-import tetra.ss.scenarios.FaultyStore;
-import tetra.ss.scenarios.Trail;
+import tetra.ss.rig.Configs;
+import tetra.ss.rig.FaultyStore;
+import tetra.ss.rig.Trail;
 import tetra.ss.store.SqliteStore;
 import tetra.ss.tpi.Tpi;
 

@@ -1,9 +1,9 @@
 package tetra.ss.scenarios.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static tetra.ss.scenarios.Rig.DISPATCHER;
-import static tetra.ss.scenarios.Rig.id;
-import static tetra.ss.scenarios.Wire.bits;
+import static tetra.ss.rig.Rig.DISPATCHER;
+import static tetra.ss.rig.Rig.id;
+import static tetra.ss.rig.Wire.bits;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -26,11 +26,11 @@ import tetra.ss.core.run.RateLimit;
 import tetra.ss.dl.Dl;
 import tetra.ss.dl.DlConfig;
 import tetra.ss.dl.api.Watch;
-import tetra.ss.scenarios.Configs;
-import tetra.ss.scenarios.Hearing;
-import tetra.ss.scenarios.Rig;
-import tetra.ss.scenarios.Setup;
-import tetra.ss.scenarios.Wire;
+import tetra.ss.rig.Configs;
+import tetra.ss.rig.Hearing;
+import tetra.ss.rig.Rig;
+import tetra.ss.rig.Setup;
+import tetra.ss.rig.Wire;
 import tetra.ss.tpi.Tpi;
 
 /** One radio sends ten times what it may, on a clock that moves only when it is told to. */

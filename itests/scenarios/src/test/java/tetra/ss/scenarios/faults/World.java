@@ -26,7 +26,7 @@ import tetra.ss.isiss.Entity;
 import tetra.ss.lab.Lab;
 import tetra.ss.lab.call.Swmi;
 import tetra.ss.lab.network.NetworkFile;
-import tetra.ss.scenarios.Rig;
+import tetra.ss.rig.Rig;
 
 /** The lab's two networks, on a clock that moves only in ticks and a link that can lose everything. */
 final class World implements SwitchClock, AutoCloseable {

@@ -20,7 +20,7 @@ import tetra.ss.dl.api.Watch;
 import tetra.ss.dl.api.WatchResult;
 import tetra.ss.lab.Lab;
 import tetra.ss.lab.network.NetworkFile;
-import tetra.ss.scenarios.Rig;
+import tetra.ss.rig.Rig;
 import tetra.ss.tpi.api.Result;
 import tetra.ss.tpi.api.TalkingPartyIdentification;
 

@@ -1,8 +1,8 @@
 package tetra.ss.scenarios.isi;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static tetra.ss.scenarios.Rig.DISPATCHER;
-import static tetra.ss.scenarios.Wire.bits;
+import static tetra.ss.rig.Rig.DISPATCHER;
+import static tetra.ss.rig.Wire.bits;
 import static tetra.ss.scenarios.isi.TwoNetworks.ONE;
 import static tetra.ss.scenarios.isi.TwoNetworks.TWO;
 import static tetra.ss.scenarios.isi.TwoNetworks.tsi;
@@ -28,11 +28,11 @@ import tetra.ss.codec.cmce.Routeing;
 import tetra.ss.codec.ss.Direction;
 import tetra.ss.codec.ss.Notification;
 import tetra.ss.codec.ss.SsPdu;
-import tetra.ss.scenarios.Configs;
-import tetra.ss.scenarios.Hearing;
-import tetra.ss.scenarios.Rig;
-import tetra.ss.scenarios.Setup;
-import tetra.ss.scenarios.Wire;
+import tetra.ss.rig.Configs;
+import tetra.ss.rig.Hearing;
+import tetra.ss.rig.Rig;
+import tetra.ss.rig.Setup;
+import tetra.ss.rig.Wire;
 
 /** Ambience Listening with the affected user, the served user or the second listener in the other network. */
 class AlAbroadTest {

@@ -1,7 +1,7 @@
 package tetra.ss.scenarios.isi;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static tetra.ss.scenarios.Rig.DISPATCHER;
+import static tetra.ss.rig.Rig.DISPATCHER;
 import static tetra.ss.scenarios.isi.TwoNetworks.ONE;
 import static tetra.ss.scenarios.isi.TwoNetworks.TO_TWO;
 import static tetra.ss.scenarios.isi.TwoNetworks.TWO;
@@ -30,10 +30,10 @@ import tetra.ss.codec.cmce.Routeing;
 import tetra.ss.codec.identity.Ssi;
 import tetra.ss.codec.ss.Notification;
 import tetra.ss.codec.ss.Repeated;
-import tetra.ss.scenarios.Configs;
-import tetra.ss.scenarios.Hearing;
-import tetra.ss.scenarios.Rig;
-import tetra.ss.scenarios.Setup;
+import tetra.ss.rig.Configs;
+import tetra.ss.rig.Hearing;
+import tetra.ss.rig.Rig;
+import tetra.ss.rig.Setup;
 
 class AsAbroadTest {
     private static final Area MUNICH = new Area.Circle(new Position(48.14, 11.58), 10_000);

@@ -25,9 +25,9 @@ import tetra.ss.dl.api.DiscreetListening;
 import tetra.ss.dl.api.Indication;
 import tetra.ss.dl.api.Outcome;
 import tetra.ss.dl.api.Watch;
-import tetra.ss.scenarios.Configs;
-import tetra.ss.scenarios.Rig;
-import tetra.ss.scenarios.Setup;
+import tetra.ss.rig.Configs;
+import tetra.ss.rig.Rig;
+import tetra.ss.rig.Setup;
 
 /** As {@link ForeignGroupCallTest}, on links that lose what the test tells them to. */
 class ConsentLapseTest {

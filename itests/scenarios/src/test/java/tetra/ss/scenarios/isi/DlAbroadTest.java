@@ -1,8 +1,8 @@
 package tetra.ss.scenarios.isi;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static tetra.ss.scenarios.Rig.DISPATCHER;
-import static tetra.ss.scenarios.Wire.bits;
+import static tetra.ss.rig.Rig.DISPATCHER;
+import static tetra.ss.rig.Wire.bits;
 import static tetra.ss.scenarios.isi.TwoNetworks.ONE;
 import static tetra.ss.scenarios.isi.TwoNetworks.TWO;
 import static tetra.ss.scenarios.isi.TwoNetworks.tsi;
@@ -19,11 +19,11 @@ import tetra.ss.dl.Dl;
 import tetra.ss.dl.DlConfig;
 import tetra.ss.dl.api.DiscreetListening;
 import tetra.ss.dl.api.Watch;
-import tetra.ss.scenarios.Configs;
-import tetra.ss.scenarios.Hearing;
-import tetra.ss.scenarios.Rig;
-import tetra.ss.scenarios.Setup;
-import tetra.ss.scenarios.Wire;
+import tetra.ss.rig.Configs;
+import tetra.ss.rig.Hearing;
+import tetra.ss.rig.Rig;
+import tetra.ss.rig.Setup;
+import tetra.ss.rig.Wire;
 
 /** Dispatcher 9001 of 901-1 watches 1001, who migrates to 901-2. */
 class DlAbroadTest {

@@ -24,10 +24,10 @@ import tetra.ss.dl.api.Indication;
 import tetra.ss.dl.api.MonitoredCall;
 import tetra.ss.dl.api.Outcome;
 import tetra.ss.dl.api.Watch;
-import tetra.ss.scenarios.Configs;
-import tetra.ss.scenarios.Hearing;
-import tetra.ss.scenarios.Rig;
-import tetra.ss.scenarios.Setup;
+import tetra.ss.rig.Configs;
+import tetra.ss.rig.Hearing;
+import tetra.ss.rig.Rig;
+import tetra.ss.rig.Setup;
 
 /** 901-2 watches its user 1101 for dispatcher 9001, and 1101 joins a call of group 2001, which 901-1 controls. */
 class ForeignGroupCallTest {

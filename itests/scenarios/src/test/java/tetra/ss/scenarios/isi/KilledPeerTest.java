@@ -3,7 +3,7 @@ package tetra.ss.scenarios.isi;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
-import static tetra.ss.scenarios.Wire.bits;
+import static tetra.ss.rig.Wire.bits;
 
 import java.net.ConnectException;
 import java.net.InetAddress;
@@ -21,8 +21,8 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import tetra.ss.codec.bits.Bits;
-import tetra.ss.scenarios.Hearing;
-import tetra.ss.scenarios.Wire;
+import tetra.ss.rig.Hearing;
+import tetra.ss.rig.Wire;
 import tetra.ss.tpi.Tpi;
 
 /** Four radios keep asking 901-2, which is another process, while that is killed and started again. */

@@ -2,7 +2,7 @@ package tetra.ss.scenarios.isi;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
-import static tetra.ss.scenarios.Wire.bits;
+import static tetra.ss.rig.Wire.bits;
 import static tetra.ss.scenarios.isi.TwoNetworks.ONE;
 import static tetra.ss.scenarios.isi.TwoNetworks.TO_TWO;
 import static tetra.ss.scenarios.isi.TwoNetworks.TWO;
@@ -18,8 +18,8 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.isiss.Entity;
 import tetra.ss.lab.radio.Heard;
-import tetra.ss.scenarios.Hearing;
-import tetra.ss.scenarios.Wire;
+import tetra.ss.rig.Hearing;
+import tetra.ss.rig.Wire;
 import tetra.ss.tpi.Tpi;
 
 /** Several radios ask 901-2 over SIP while something goes wrong. Each request gets one answer, or "ISI problem". */

@@ -2,7 +2,7 @@ package tetra.ss.scenarios.isi;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
-import static tetra.ss.scenarios.Wire.bits;
+import static tetra.ss.rig.Wire.bits;
 import static tetra.ss.scenarios.isi.TwoNetworks.TO_TWO;
 
 import java.io.IOException;
@@ -15,8 +15,8 @@ import tetra.ss.api.isi.IsiLink;
 import tetra.ss.api.request.Requester;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.identity.Mni;
-import tetra.ss.scenarios.Hearing;
-import tetra.ss.scenarios.Wire;
+import tetra.ss.rig.Hearing;
+import tetra.ss.rig.Wire;
 
 /** A link is replaced again and again, each time before its peer has taken the APDU. */
 class LinkUpdateTest {

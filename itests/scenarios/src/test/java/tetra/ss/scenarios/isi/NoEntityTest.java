@@ -3,7 +3,7 @@ package tetra.ss.scenarios.isi;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static tetra.ss.scenarios.Wire.bits;
+import static tetra.ss.rig.Wire.bits;
 
 import java.time.Duration;
 import java.util.HexFormat;
@@ -22,11 +22,11 @@ import tetra.ss.api.request.Requester;
 import tetra.ss.codec.cmce.DRelease;
 import tetra.ss.codec.cmce.Routeing;
 import tetra.ss.codec.identity.Mni;
-import tetra.ss.scenarios.Configs;
-import tetra.ss.scenarios.Hearing;
-import tetra.ss.scenarios.Rig;
-import tetra.ss.scenarios.Setup;
-import tetra.ss.scenarios.Wire;
+import tetra.ss.rig.Configs;
+import tetra.ss.rig.Hearing;
+import tetra.ss.rig.Rig;
+import tetra.ss.rig.Setup;
+import tetra.ss.rig.Wire;
 import tetra.ss.tpi.Tpi;
 
 /** Case c of EN 300 392-9, 11.1: 901-2 has a SIP link, and no ANF-ISISS entity. */

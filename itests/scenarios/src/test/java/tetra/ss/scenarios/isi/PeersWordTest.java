@@ -3,7 +3,7 @@ package tetra.ss.scenarios.isi;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
-import static tetra.ss.scenarios.Wire.bits;
+import static tetra.ss.rig.Wire.bits;
 import static tetra.ss.scenarios.isi.TwoNetworks.ONE;
 import static tetra.ss.scenarios.isi.TwoNetworks.TO_TWO;
 import static tetra.ss.scenarios.isi.TwoNetworks.TWO;
@@ -39,10 +39,10 @@ import tetra.ss.codec.ss.SsType;
 import tetra.ss.dl.Dl;
 import tetra.ss.dl.DlConfig;
 import tetra.ss.isiss.Entity;
-import tetra.ss.scenarios.Configs;
-import tetra.ss.scenarios.Hearing;
-import tetra.ss.scenarios.Setup;
-import tetra.ss.scenarios.Wire;
+import tetra.ss.rig.Configs;
+import tetra.ss.rig.Hearing;
+import tetra.ss.rig.Setup;
+import tetra.ss.rig.Wire;
 import tetra.ss.tpi.Tpi;
 
 /** What 901-1 passes on to its radios, and what it consents to, with the test playing its peers. */

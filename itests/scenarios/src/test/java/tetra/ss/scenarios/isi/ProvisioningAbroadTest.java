@@ -2,7 +2,7 @@ package tetra.ss.scenarios.isi;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static tetra.ss.scenarios.Rig.DISPATCHER;
+import static tetra.ss.rig.Rig.DISPATCHER;
 import static tetra.ss.scenarios.isi.TwoNetworks.ONE;
 import static tetra.ss.scenarios.isi.TwoNetworks.TWO;
 
@@ -22,7 +22,7 @@ import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.text.MnemonicName;
 import tetra.ss.provisioning.Provisioner;
 import tetra.ss.provisioning.backup.Backups;
-import tetra.ss.scenarios.Rig;
+import tetra.ss.rig.Rig;
 import tetra.ss.tpi.Tpi;
 import tetra.ss.tpi.TpiTables;
 

@@ -2,7 +2,7 @@ package tetra.ss.scenarios.isi;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
-import static tetra.ss.scenarios.Wire.bits;
+import static tetra.ss.rig.Wire.bits;
 import static tetra.ss.scenarios.isi.TwoNetworks.ONE;
 import static tetra.ss.scenarios.isi.TwoNetworks.TO_TWO;
 import static tetra.ss.scenarios.isi.TwoNetworks.TWO;
@@ -34,10 +34,10 @@ import tetra.ss.codec.ss.SsType;
 import tetra.ss.dl.Dl;
 import tetra.ss.dl.DlConfig;
 import tetra.ss.isiss.Entity;
-import tetra.ss.scenarios.Configs;
-import tetra.ss.scenarios.Hearing;
-import tetra.ss.scenarios.Rig;
-import tetra.ss.scenarios.Wire;
+import tetra.ss.rig.Configs;
+import tetra.ss.rig.Hearing;
+import tetra.ss.rig.Rig;
+import tetra.ss.rig.Wire;
 import tetra.ss.tpi.Tpi;
 
 /** EN 300 392-9 clauses 9, 11.1, 11.2.2 and 13.2.4 in 901-1, with the test playing the networks at the other end of the link. */

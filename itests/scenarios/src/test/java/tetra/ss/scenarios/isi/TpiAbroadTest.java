@@ -1,9 +1,9 @@
 package tetra.ss.scenarios.isi;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static tetra.ss.scenarios.Rig.DISPATCHER;
-import static tetra.ss.scenarios.Wire.bits;
-import static tetra.ss.scenarios.Wire.latin1;
+import static tetra.ss.rig.Rig.DISPATCHER;
+import static tetra.ss.rig.Wire.bits;
+import static tetra.ss.rig.Wire.latin1;
 import static tetra.ss.scenarios.isi.TwoNetworks.ONE;
 import static tetra.ss.scenarios.isi.TwoNetworks.TO_ONE;
 import static tetra.ss.scenarios.isi.TwoNetworks.TO_TWO;
@@ -19,10 +19,10 @@ import tetra.ss.codec.cmce.Routeing;
 import tetra.ss.codec.cmce.element.DemandPriority;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.text.MnemonicName;
-import tetra.ss.scenarios.Hearing;
-import tetra.ss.scenarios.Rig;
-import tetra.ss.scenarios.Setup;
-import tetra.ss.scenarios.Wire;
+import tetra.ss.rig.Hearing;
+import tetra.ss.rig.Rig;
+import tetra.ss.rig.Setup;
+import tetra.ss.rig.Wire;
 import tetra.ss.tpi.Tpi;
 import tetra.ss.tpi.api.Result;
 

@@ -29,9 +29,9 @@ import tetra.ss.codec.identity.Tsi;
 import tetra.ss.lab.Lab;
 import tetra.ss.lab.network.NetworkFile;
 import tetra.ss.lab.radio.Radio;
-import tetra.ss.scenarios.Hearing;
-import tetra.ss.scenarios.Setup;
-import tetra.ss.scenarios.Wire;
+import tetra.ss.rig.Hearing;
+import tetra.ss.rig.Setup;
+import tetra.ss.rig.Wire;
 
 /** The lab's two networks, each with its own core. Radios and groups are named by their SSI alone. */
 final class TwoNetworks implements AfterEachCallback {

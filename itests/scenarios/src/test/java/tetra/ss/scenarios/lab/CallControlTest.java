@@ -1,8 +1,8 @@
 package tetra.ss.scenarios.lab;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static tetra.ss.scenarios.Wire.bits;
-import static tetra.ss.scenarios.Wire.n;
+import static tetra.ss.rig.Wire.bits;
+import static tetra.ss.rig.Wire.n;
 
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -20,9 +20,9 @@ import tetra.ss.codec.cmce.element.Duplex;
 import tetra.ss.codec.cmce.element.Hook;
 import tetra.ss.codec.cmce.element.TransmissionGrant;
 import tetra.ss.codec.ss.Notification;
-import tetra.ss.scenarios.Hearing;
-import tetra.ss.scenarios.Rig;
-import tetra.ss.scenarios.Setup;
+import tetra.ss.rig.Hearing;
+import tetra.ss.rig.Rig;
+import tetra.ss.rig.Setup;
 
 /** The lab switch by itself, with no service installed. */
 class CallControlTest {

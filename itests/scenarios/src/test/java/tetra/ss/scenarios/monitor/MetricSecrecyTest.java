@@ -9,7 +9,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import tetra.ss.api.operations.Measurements;
 import tetra.ss.codec.cmce.element.DemandPriority;
 import tetra.ss.dl.api.Watch;
-import tetra.ss.scenarios.Rig;
+import tetra.ss.rig.Rig;
 
 /** Anyone who can call a user and read the figures before and after must not learn whether that user is watched. */
 class MetricSecrecyTest {

@@ -27,8 +27,8 @@ import tetra.ss.codec.cmce.element.CommunicationType;
 import tetra.ss.core.Core;
 import tetra.ss.core.CoreConfig;
 import tetra.ss.core.Host;
-import tetra.ss.scenarios.Configs;
-import tetra.ss.scenarios.Rig;
+import tetra.ss.rig.Configs;
+import tetra.ss.rig.Rig;
 import tetra.ss.store.SqliteStore;
 
 /** What the switch's Directory does to a trace must not reach the calls. */

@@ -32,9 +32,9 @@ import tetra.ss.codec.identity.Ssi;
 import tetra.ss.dl.api.DiscreetListening;
 import tetra.ss.dl.api.Watch;
 import tetra.ss.lab.radio.Radio;
-import tetra.ss.scenarios.Rig;
-import tetra.ss.scenarios.Setup;
-import tetra.ss.scenarios.Wire;
+import tetra.ss.rig.Rig;
+import tetra.ss.rig.Setup;
+import tetra.ss.rig.Wire;
 import tetra.ss.tpi.api.ActivationRequest;
 import tetra.ss.tpi.api.Delivery;
 

@@ -13,8 +13,8 @@ import tetra.ss.api.operations.TraceMessage;
 import tetra.ss.dl.Dl;
 import tetra.ss.dl.DlConfig;
 import tetra.ss.dl.pdu.DlLayouts;
-import tetra.ss.scenarios.Configs;
-import tetra.ss.scenarios.Rig;
+import tetra.ss.rig.Configs;
+import tetra.ss.rig.Rig;
 import tetra.ss.tpi.Tpi;
 import tetra.ss.tpi.pdu.TpiLayouts;
 

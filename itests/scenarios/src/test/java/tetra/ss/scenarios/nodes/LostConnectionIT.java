@@ -15,7 +15,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
-import tetra.ss.scenarios.Rig;
+import tetra.ss.rig.Rig;
 import tetra.ss.store.SqlStore;
 
 /** Node a is behind a cable, and node b is not. */

@@ -3,7 +3,7 @@ package tetra.ss.scenarios.nodes;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static tetra.ss.scenarios.Rig.await;
+import static tetra.ss.rig.Rig.await;
 import static tetra.ss.scenarios.nodes.Nodes.eventually;
 
 import java.io.IOException;
@@ -30,7 +30,7 @@ import tetra.ss.api.store.Change;
 import tetra.ss.api.store.Store;
 import tetra.ss.api.store.Table;
 import tetra.ss.lab.network.NetworkFile;
-import tetra.ss.scenarios.Rig;
+import tetra.ss.rig.Rig;
 import tetra.ss.store.PostgresStore;
 import tetra.ss.store.PostgresUrl;
 import tetra.ss.store.SqlStore;

@@ -8,7 +8,7 @@ import org.awaitility.Awaitility;
 import org.awaitility.core.ThrowingRunnable;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
-import tetra.ss.scenarios.Rig;
+import tetra.ss.rig.Rig;
 import tetra.ss.store.PostgresStore;
 import tetra.ss.store.PostgresUrl;
 import tetra.ss.store.SqlStore;

@@ -2,7 +2,7 @@ package tetra.ss.scenarios.nodes;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static tetra.ss.scenarios.Rig.await;
+import static tetra.ss.rig.Rig.await;
 import static tetra.ss.scenarios.nodes.Nodes.eventually;
 import static tetra.ss.scenarios.store.StoreContract.commit;
 import static tetra.ss.scenarios.store.StoreContract.rowsOf;
@@ -29,7 +29,7 @@ import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.store.Snapshot;
 import tetra.ss.api.store.Store;
 import tetra.ss.api.store.Table;
-import tetra.ss.scenarios.Rig;
+import tetra.ss.rig.Rig;
 import tetra.ss.store.SqlStore;
 
 /** Stores on one database, with no faults. */

@@ -2,10 +2,10 @@ package tetra.ss.scenarios.nodes;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static tetra.ss.scenarios.Rig.DISPATCHER;
-import static tetra.ss.scenarios.Rig.await;
-import static tetra.ss.scenarios.Rig.ids;
-import static tetra.ss.scenarios.Rig.user;
+import static tetra.ss.rig.Rig.DISPATCHER;
+import static tetra.ss.rig.Rig.await;
+import static tetra.ss.rig.Rig.ids;
+import static tetra.ss.rig.Rig.user;
 import static tetra.ss.scenarios.nodes.Nodes.eventually;
 
 import java.io.IOException;
@@ -26,8 +26,8 @@ import tetra.ss.dl.api.DiscreetListening;
 import tetra.ss.dl.api.Watch;
 import tetra.ss.provisioning.Provisioner;
 import tetra.ss.provisioning.backup.Backups;
-import tetra.ss.scenarios.Configs;
-import tetra.ss.scenarios.Rig;
+import tetra.ss.rig.Configs;
+import tetra.ss.rig.Rig;
 import tetra.ss.scenarios.store.StoreContract;
 import tetra.ss.tpi.Tpi;
 import tetra.ss.tpi.TpiTables;

@@ -2,7 +2,7 @@ package tetra.ss.scenarios.nodes;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static tetra.ss.scenarios.Rig.await;
+import static tetra.ss.rig.Rig.await;
 import static tetra.ss.scenarios.store.StoreContract.commit;
 import static tetra.ss.scenarios.store.StoreContract.rowsOf;
 

@@ -1,6 +1,6 @@
 package tetra.ss.scenarios.provisioning;
 
-import static tetra.ss.scenarios.Rig.DISPATCHER;
+import static tetra.ss.rig.Rig.DISPATCHER;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -11,8 +11,8 @@ import tetra.ss.dl.Dl;
 import tetra.ss.dl.DlConfig;
 import tetra.ss.dl.DlTables;
 import tetra.ss.provisioning.backup.Backups;
-import tetra.ss.scenarios.Configs;
-import tetra.ss.scenarios.Rig;
+import tetra.ss.rig.Configs;
+import tetra.ss.rig.Rig;
 import tetra.ss.tpi.TpiTables;
 
 /** The lab with DL and back-ups too. */

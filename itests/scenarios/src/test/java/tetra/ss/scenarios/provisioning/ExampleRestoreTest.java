@@ -2,8 +2,8 @@ package tetra.ss.scenarios.provisioning;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static tetra.ss.scenarios.Rig.await;
-import static tetra.ss.scenarios.Rig.id;
+import static tetra.ss.rig.Rig.await;
+import static tetra.ss.rig.Rig.id;
 
 import java.nio.file.Path;
 import java.util.List;

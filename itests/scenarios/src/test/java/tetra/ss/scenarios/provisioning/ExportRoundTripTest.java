@@ -3,10 +3,10 @@ package tetra.ss.scenarios.provisioning;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
-import static tetra.ss.scenarios.Rig.DISPATCHER;
-import static tetra.ss.scenarios.Rig.await;
-import static tetra.ss.scenarios.Rig.id;
-import static tetra.ss.scenarios.Rig.ids;
+import static tetra.ss.rig.Rig.DISPATCHER;
+import static tetra.ss.rig.Rig.await;
+import static tetra.ss.rig.Rig.id;
+import static tetra.ss.rig.Rig.ids;
 
 import java.io.IOException;
 import java.util.List;

@@ -3,7 +3,7 @@ package tetra.ss.scenarios.provisioning;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static tetra.ss.scenarios.Rig.DISPATCHER;
+import static tetra.ss.rig.Rig.DISPATCHER;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -19,8 +19,8 @@ import tetra.ss.api.request.Requester;
 import tetra.ss.as.As;
 import tetra.ss.as.AsConfig;
 import tetra.ss.provisioning.Provisioner;
-import tetra.ss.scenarios.Configs;
-import tetra.ss.scenarios.Rig;
+import tetra.ss.rig.Configs;
+import tetra.ss.rig.Rig;
 import tetra.ss.tpi.Tpi;
 
 /** The lab with TPI, AS and provisioning installed. */

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static tetra.ss.scenarios.Rig.DISPATCHER;
+import static tetra.ss.rig.Rig.DISPATCHER;
 
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.Charset;
@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import tetra.ss.api.provisioning.Provisioning;
-import tetra.ss.scenarios.Rig;
+import tetra.ss.rig.Rig;
 
 /** Files as spreadsheets save them give what a clean file gives, or a message with row and cause. */
 class SpreadsheetFilesTest extends ProvisioningScenario {

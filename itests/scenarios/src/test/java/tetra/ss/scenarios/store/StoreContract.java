@@ -3,7 +3,7 @@ package tetra.ss.scenarios.store;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static tetra.ss.scenarios.Rig.await;
+import static tetra.ss.rig.Rig.await;
 
 import java.util.ArrayList;
 import java.util.HexFormat;

@@ -5,17 +5,21 @@
     <groupId>tetra.ss</groupId>
     <artifactId>bundles</artifactId>
     <version>0.2.0</version>
-    <relativePath>../..</relativePath>
+    <relativePath>../../..</relativePath>
   </parent>
 
-  <artifactId>tetra.ss.as.api</artifactId>
-  <description>Area Selection for dispatcher and management systems</description>
+  <artifactId>tetra.ss.al</artifactId>
+  <description>Ambience Listening (EN 300 392-12-21)</description>
 
   <dependencies>
     <dependency>
       <groupId>tetra.ss</groupId>
-      <artifactId>tetra.ss.api</artifactId>
+      <artifactId>tetra.ss.al.api</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
     </dependency>
   </dependencies>
 </project>

@@ -5,11 +5,11 @@
     <groupId>tetra.ss</groupId>
     <artifactId>bundles</artifactId>
     <version>0.2.0</version>
-    <relativePath>../..</relativePath>
+    <relativePath>../../..</relativePath>
   </parent>
 
-  <artifactId>tetra.ss.dl.api</artifactId>
-  <description>The primitives of Discreet Listening</description>
+  <artifactId>tetra.ss.as.api</artifactId>
+  <description>Area Selection for dispatcher and management systems</description>
 
   <dependencies>
     <dependency>

@@ -5,16 +5,16 @@
     <groupId>tetra.ss</groupId>
     <artifactId>bundles</artifactId>
     <version>0.2.0</version>
-    <relativePath>../..</relativePath>
+    <relativePath>../../..</relativePath>
   </parent>
 
-  <artifactId>tetra.ss.al.api</artifactId>
-  <description>The primitives of Ambience Listening</description>
+  <artifactId>tetra.ss.dl</artifactId>
+  <description>Discreet Listening (EN 300 392-12-20)</description>
 
   <dependencies>
     <dependency>
       <groupId>tetra.ss</groupId>
-      <artifactId>tetra.ss.api</artifactId>
+      <artifactId>tetra.ss.dl.api</artifactId>
       <version>${project.version}</version>
     </dependency>
   </dependencies>

@@ -5,11 +5,11 @@
     <groupId>tetra.ss</groupId>
     <artifactId>bundles</artifactId>
     <version>0.2.0</version>
-    <relativePath>../..</relativePath>
+    <relativePath>../../..</relativePath>
   </parent>
 
-  <artifactId>tetra.ss.tpi.api</artifactId>
-  <description>The primitives of Talking Party Identification</description>
+  <artifactId>tetra.ss.dl.api</artifactId>
+  <description>The primitives of Discreet Listening</description>
 
   <dependencies>
     <dependency>

@@ -1,4 +1,4 @@
-package tetra.ss.scenarios;
+package tetra.ss.rig;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;

@@ -1,4 +1,4 @@
-package tetra.ss.scenarios;
+package tetra.ss.rig;
 
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.cmce.Routeing;

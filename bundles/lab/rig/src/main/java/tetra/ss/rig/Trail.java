@@ -1,4 +1,4 @@
-package tetra.ss.scenarios;
+package tetra.ss.rig;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

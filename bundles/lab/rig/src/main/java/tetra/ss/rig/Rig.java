@@ -1,4 +1,4 @@
-package tetra.ss.scenarios;
+package tetra.ss.rig;
 
 import java.io.File;
 import java.io.IOException;
