@@ -3,6 +3,7 @@ package tetra.ss.core;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
@@ -22,6 +23,8 @@ import tetra.ss.api.host.SupplementaryServices;
 import tetra.ss.api.isi.IsiInbox;
 import tetra.ss.api.isi.IsiProfiles;
 import tetra.ss.api.operations.Monitor;
+import tetra.ss.api.operations.Problem;
+import tetra.ss.api.operations.ProblemSource;
 import tetra.ss.api.operations.Status;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Requester;
@@ -62,10 +65,11 @@ import tetra.ss.core.request.Screen;
 import tetra.ss.core.request.Sender;
 import tetra.ss.core.run.Counters;
 import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.Problems;
 import tetra.ss.core.run.Settings;
 
 /** Core without OSGi: builds the parts, and is the switch's and the services' way in. Thread-safe. */
-public final class Core implements SupplementaryServices, ServiceRuntime, Status, AutoCloseable {
+public final class Core implements SupplementaryServices, ServiceRuntime, Status, ProblemSource, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Core.class);
 
     private final Map<String, Context> contexts = new ConcurrentHashMap<>();
@@ -85,6 +89,7 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
     private final Consents consents;
     private final IsiInbox inbox;
     private final IsiProfiles profiles;
+    private final Problems problems = new Problems();
     private final Installed installed = new Installed();
     private final CallMeter events = new CallMeter();
     private final Recorder recorder;
@@ -253,6 +258,11 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
     @Override
     public SortedMap<String, Long> counters() {
         return engine.counters().snapshot();
+    }
+
+    @Override
+    public List<Problem> problems() {
+        return problems.problems();
     }
 
     @Override

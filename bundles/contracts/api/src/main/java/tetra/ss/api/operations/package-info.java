@@ -1,6 +1,6 @@
 /** What shell commands and monitoring need. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package tetra.ss.api.operations;
 

@@ -92,6 +92,12 @@ public final class GrantBook implements Grants, AutoCloseable {
         return holds(holder, permission, over -> over.contains(target));
     }
 
+    /** Returns a grant in force that allows this. */
+    public Optional<Grant> covering(Tsi holder, Permission permission, Tsi target) {
+        catchUp();
+        return inForce.find(holder, permission, over -> over.contains(target));
+    }
+
     public List<IdentityRange> heldOver(Tsi holder, Permission permission) {
         return inForce.heldOver(holder, permission);
     }
@@ -99,7 +105,7 @@ public final class GrantBook implements Grants, AutoCloseable {
     public boolean holds(Tsi holder, Permission permission, Predicate<IdentityRange> covers) {
         // A service may already have read a row that rests on a new grant.
         catchUp();
-        return inForce.holds(holder, permission, covers);
+        return inForce.find(holder, permission, covers).isPresent();
     }
 
     @Override

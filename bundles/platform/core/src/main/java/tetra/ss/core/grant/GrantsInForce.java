@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Optional;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -42,15 +43,15 @@ final class GrantsInForce {
                 .toList();
     }
 
-    boolean holds(Tsi holder, Permission permission, Predicate<IdentityRange> covers) {
+    Optional<Grant> find(Tsi holder, Permission permission, Predicate<IdentityRange> covers) {
         for (Grant grant : byHolder.getOrDefault(holder, List.of())) {
             if (grant.permission().equals(permission)
                     && covers.test(grant.over())
                     && grant.holdsAt(engine.clock().now())) {
-                return true;
+                return Optional.of(grant);
             }
         }
-        return false;
+        return Optional.empty();
     }
 
     void enter(Grant grant) {
