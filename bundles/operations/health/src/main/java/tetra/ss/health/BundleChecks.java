@@ -3,6 +3,7 @@ package tetra.ss.health;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Comparator;
+import java.util.Dictionary;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,13 +28,18 @@ import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.osgi.service.component.runtime.ServiceComponentRuntime;
 import org.osgi.util.tracker.BundleTracker;
+import org.osgi.util.tracker.ServiceTracker;
 import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.operations.Health;
 import tetra.ss.api.operations.Monitor;
+import tetra.ss.api.operations.ProblemSource;
 import tetra.ss.api.operations.Status;
 import tetra.ss.api.service.SupplementaryService;
 
-/** Keeps one check registered for each symbolic name, however many versions of it are installed. */
+/**
+ * Keeps one check registered for each symbolic name, however many versions of it are installed. A vendor's bundle gets
+ * one if it imports the service contract, or once it registers a {@link ProblemSource}.
+ */
 @Component(immediate = true)
 public final class BundleChecks {
     private static final String PREFIX = "tetra.ss.";
@@ -46,6 +52,7 @@ public final class BundleChecks {
     private final BundleContext context;
     private final Wiring wiring;
     private final BundleTracker<String> tracker;
+    private final ServiceTracker<ProblemSource, ProblemSource> sources;
 
     @Reference(cardinality = ReferenceCardinality.OPTIONAL)
     private volatile @Nullable Status status;
@@ -62,19 +69,26 @@ public final class BundleChecks {
         wiring = new Wiring(components);
         tracker = new BundleTracker<>(context, ANY_STATE, null) {
             @Override
-            public @Nullable String addingBundle(Bundle bundle, BundleEvent event) {
-                String name = String.valueOf(bundle.getSymbolicName());
-                // A contract does nothing, and one that is missing shows in those that need it.
-                if (!name.startsWith(PREFIX) || bundle.getHeaders("").get(Constants.EXPORT_PACKAGE) != null) {
-                    return null;
+            public String addingBundle(Bundle bundle, BundleEvent event) {
+                if (isChecked(bundle)) {
+                    add(bundle);
                 }
-                add(bundle, name);
-                return name;
+                return String.valueOf(bundle.getSymbolicName());
             }
 
             @Override
             public void removedBundle(Bundle bundle, BundleEvent event, String name) {
-                forget(bundle, name);
+                forget(bundle);
+            }
+        };
+        sources = new ServiceTracker<>(context, ProblemSource.class, null) {
+            @Override
+            public ProblemSource addingService(ServiceReference<ProblemSource> reference) {
+                Bundle owner = reference.getBundle();
+                if (owner != null) {
+                    add(owner);
+                }
+                return super.addingService(reference);
             }
         };
     }
@@ -82,19 +96,35 @@ public final class BundleChecks {
     @Activate
     void start() {
         tracker.open();
+        sources.open();
     }
 
     @Deactivate
     void stop() {
+        sources.close();
         tracker.close();
     }
 
-    private synchronized void add(Bundle bundle, String name) {
+    /** A contract does nothing, and one that is missing shows in those that need it. */
+    private static boolean isChecked(Bundle bundle) {
+        Dictionary<String, String> headers = bundle.getHeaders("");
+        return headers.get(Constants.EXPORT_PACKAGE) == null
+                && (String.valueOf(bundle.getSymbolicName()).startsWith(PREFIX)
+                        || String.valueOf(headers.get(Constants.IMPORT_PACKAGE))
+                                .contains(SupplementaryService.class.getPackageName()));
+    }
+
+    private static String shortName(String name) {
+        return name.startsWith(PREFIX) ? name.substring(PREFIX.length()) : name;
+    }
+
+    private synchronized void add(Bundle bundle) {
+        String name = String.valueOf(bundle.getSymbolicName());
         installed.put(bundle, name);
         if (!checks.containsKey(name)) {
             Map<String, String> properties = Map.of(
                     HealthCheck.NAME,
-                    Health.TAG + " " + name.substring(PREFIX.length()),
+                    Health.TAG + " " + shortName(name),
                     HealthCheck.TAGS,
                     Health.TAG,
                     "tetra.ss.bundle",
@@ -106,9 +136,9 @@ public final class BundleChecks {
         }
     }
 
-    private synchronized void forget(Bundle bundle, String name) {
-        installed.remove(bundle);
-        if (!installed.containsValue(name)) {
+    private synchronized void forget(Bundle bundle) {
+        String name = installed.remove(bundle);
+        if (name != null && !installed.containsValue(name)) {
             requireNonNull(checks.remove(name)).unregister();
         }
     }
@@ -121,13 +151,17 @@ public final class BundleChecks {
                 .max(Comparator.comparing((Bundle bundle) -> bundle.getState() == Bundle.ACTIVE)
                         .thenComparing(Bundle::getBundleId))
                 .ifPresentOrElse(
-                        bundle -> examine(bundle, name.substring(PREFIX.length()), findings),
-                        () -> findings.ok("it is uninstalled"));
+                        bundle -> examine(bundle, shortName(name), findings), () -> findings.ok("it is uninstalled"));
         return findings.result();
     }
 
     private void examine(Bundle bundle, String shortName, Findings findings) {
         wiring.examine(bundle, findings);
+        sources.getTracked().forEach((reference, source) -> {
+            if (bundle.equals(reference.getBundle())) {
+                findings.addAll(source);
+            }
+        });
         Status counted = status;
         Monitor watched = monitor;
         if (counted != null && watched != null) {

@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.apache.felix.hc.api.Result;
 import org.apache.felix.hc.api.ResultLog;
+import tetra.ss.api.operations.Problem;
+import tetra.ss.api.operations.ProblemSource;
 
 /** What one check has found so far. Not thread-safe. */
 final class Findings {
@@ -14,12 +16,31 @@ final class Findings {
     }
 
     void add(Result.Status status, String problem, String remedy) {
-        entries.add(new ResultLog.Entry(status, problem + ". " + remedy + "."));
+        entries.add(new ResultLog.Entry(status, sentence(problem) + " " + sentence(remedy)));
+    }
+
+    void addAll(ProblemSource source) {
+        try {
+            for (Problem problem : source.problems()) {
+                boolean critical = problem.severity() == Problem.Severity.CRITICAL;
+                add(critical ? Result.Status.CRITICAL : Result.Status.WARN, problem.cause(), problem.remedy());
+            }
+        } catch (RuntimeException | Error e) {
+            // The message could name someone who is listened to.
+            add(
+                    Result.Status.CRITICAL,
+                    "it threw " + e.getClass().getName() + " when asked for its problems",
+                    "Restart the bundle; if it was lately upgraded, run ss:rollback");
+        }
     }
 
     Result result() {
         ResultLog log = new ResultLog();
         entries.stream().distinct().forEach(log::add);
         return new Result(log);
+    }
+
+    private static String sentence(String text) {
+        return text.endsWith(".") ? text : text + ".";
     }
 }

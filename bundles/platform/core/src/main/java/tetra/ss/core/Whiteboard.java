@@ -25,6 +25,7 @@ import tetra.ss.api.isi.IsiInbox;
 import tetra.ss.api.isi.IsiLink;
 import tetra.ss.api.isi.IsiProfiles;
 import tetra.ss.api.operations.Monitor;
+import tetra.ss.api.operations.ProblemSource;
 import tetra.ss.api.operations.Status;
 import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.codec.ss.PduLayouts;
@@ -90,6 +91,7 @@ public final class Whiteboard {
         published.add(bundle.registerService(IsiProfiles.class, core.profiles(), null));
         published.add(bundle.registerService(Grants.class, core.grants(), null));
         published.add(bundle.registerService(AuditTrail.class, core.trail(), null));
+        published.add(bundle.registerService(ProblemSource.class, core, null));
         published.add(bundle.registerService(Status.class, core, null));
         published.add(bundle.registerService(Monitor.class, core.monitor(), null));
     }

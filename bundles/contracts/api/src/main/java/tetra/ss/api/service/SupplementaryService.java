@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import org.osgi.annotation.versioning.ConsumerType;
 import tetra.ss.api.call.CallEvent;
@@ -38,6 +39,17 @@ import tetra.ss.codec.ss.SsPdu;
 public interface SupplementaryService {
     /** Describes the service. Core asks again whenever the service's properties change. */
     Descriptor descriptor();
+
+    /**
+     * Declares the kinds of call event that {@link #decide} wants. Core asks it about those alone, and while the service
+     * is away holds only those, the events of its places in table 1, and events that carry a PDU for it. Core reads
+     * this together with the descriptor.
+     *
+     * @return empty to declare nothing: the service is then asked about every event, and all work waits while it is away
+     */
+    default Optional<Set<CallEvent.Kind>> callEvents() {
+        return Optional.empty();
+    }
 
     /** Called when this instance takes charge, before any held event. Emergency calls may have passed it by. */
     default void started() {}

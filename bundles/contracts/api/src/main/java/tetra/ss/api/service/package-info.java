@@ -1,6 +1,6 @@
 /** Between core and a supplementary service. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package tetra.ss.api.service;
 
