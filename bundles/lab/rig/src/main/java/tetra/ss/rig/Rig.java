@@ -44,8 +44,8 @@ import tetra.ss.lab.Lab;
 import tetra.ss.lab.call.Switchboard;
 import tetra.ss.lab.network.NetworkFile;
 import tetra.ss.lab.radio.Radio;
-import tetra.ss.store.SqlStore;
 import tetra.ss.store.SqliteStore;
+import tetra.ss.store.sql.SqlStore;
 
 /** The lab switch, core and a real store, wired by hand. Services are installed by each test. */
 public final class Rig implements AfterEachCallback, AutoCloseable {
@@ -68,6 +68,7 @@ public final class Rig implements AfterEachCallback, AutoCloseable {
     }
 
     /** Likewise on any store, which is opened with the rig's folder. */
+    @SuppressWarnings("NullAway.Init") // start() sets the rest
     public Rig(Function<Path, SqlStore> opener, String... statements) {
         this.opener = opener;
         try {

@@ -16,6 +16,14 @@ import org.slf4j.LoggerFactory;
 import org.sqlite.SQLiteErrorCode;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.store.Snapshot;
+import tetra.ss.store.sql.Commit;
+import tetra.ss.store.sql.Database;
+import tetra.ss.store.sql.Expectations;
+import tetra.ss.store.sql.Mirror;
+import tetra.ss.store.sql.Preparation;
+import tetra.ss.store.sql.RowId;
+import tetra.ss.store.sql.SqlSnapshot;
+import tetra.ss.store.sql.Write;
 
 /** The database of a single node. Nobody else writes it, so the mirror is always current. */
 final class SqliteDatabase implements Database {

@@ -1,6 +1,7 @@
 package tetra.ss.store;
 
 import java.nio.file.Path;
+import tetra.ss.store.sql.SqlStore;
 
 /** The store of a single node, in one file. */
 public final class SqliteStore extends SqlStore {

@@ -5,10 +5,12 @@ import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import tetra.ss.store.sql.Commit;
+import tetra.ss.store.sql.Write;
 
 /** The prepared statements of one connection. The driver discards a statement that fails, so make a new writer then. */
 final class SqliteWriter implements AutoCloseable {
-    private static final int MOST_PER_BATCH = 1_000;
+    private static final int MAX_PER_BATCH = 1_000;
 
     private final PreparedStatement begin;
     private final PreparedStatement commit;
@@ -63,7 +65,7 @@ final class SqliteWriter implements AutoCloseable {
     /** Writes keep their order, so a batch ends where the statement changes. */
     @SuppressWarnings("ReferenceEquality") // the same statement, not an equal one
     private PreparedStatement next(PreparedStatement statement, String name, long key) throws SQLException {
-        if (statement != filling || filled == MOST_PER_BATCH) {
+        if (statement != filling || filled == MAX_PER_BATCH) {
             flush();
             filling = statement;
         }

@@ -20,6 +20,9 @@ import org.osgi.service.metatype.annotations.Designate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tetra.ss.api.store.Store;
+import tetra.ss.store.postgres.PostgresStore;
+import tetra.ss.store.postgres.PostgresUrl;
+import tetra.ss.store.sql.SqlStore;
 
 /**
  * Opens the store that the settings name, and is its health check. It publishes the store only once the tables are in

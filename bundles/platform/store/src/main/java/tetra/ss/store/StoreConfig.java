@@ -3,13 +3,11 @@ package tetra.ss.store;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.AttributeType;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+import tetra.ss.store.postgres.PostgresStore;
 
 /** The store's settings. */
 @ObjectClassDefinition(name = "tetra-ss store")
 public @interface StoreConfig {
-    int DEFAULT_TIMEOUT_MILLIS = 2_000;
-    int LEAST_TIMEOUT_MILLIS = 500;
-    int MOST_TIMEOUT_MILLIS = 60_000;
 
     @AttributeDefinition(description = "The SQLite file. It is made if it does not exist.")
     String file() default "data/tetra-ss/store.db";
@@ -28,7 +26,7 @@ public @interface StoreConfig {
 
     @AttributeDefinition(
             description = "How long PostgreSQL may be silent before it counts as down.",
-            min = "" + LEAST_TIMEOUT_MILLIS,
-            max = "" + MOST_TIMEOUT_MILLIS)
-    int timeoutMillis() default DEFAULT_TIMEOUT_MILLIS;
+            min = "" + PostgresStore.MIN_TIMEOUT_MILLIS,
+            max = "" + PostgresStore.MAX_TIMEOUT_MILLIS)
+    int timeoutMillis() default PostgresStore.DEFAULT_TIMEOUT_MILLIS;
 }

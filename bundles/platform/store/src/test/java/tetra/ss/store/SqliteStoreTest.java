@@ -28,6 +28,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.store.Store;
+import tetra.ss.store.sql.Database;
 
 /** What can go wrong with a file. The scenarios hold the contract that it shares with PostgreSQL. */
 class SqliteStoreTest {

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import tetra.ss.rig.Rig;
-import tetra.ss.store.SqlStore;
+import tetra.ss.store.sql.SqlStore;
 
 /** Node a is behind a cable, and node b is not. */
 class LostConnectionIT {

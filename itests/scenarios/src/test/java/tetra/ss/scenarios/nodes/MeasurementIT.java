@@ -31,11 +31,11 @@ import tetra.ss.api.store.Store;
 import tetra.ss.api.store.Table;
 import tetra.ss.lab.network.NetworkFile;
 import tetra.ss.rig.Rig;
-import tetra.ss.store.PostgresStore;
-import tetra.ss.store.PostgresUrl;
-import tetra.ss.store.SqlStore;
 import tetra.ss.store.SqliteStore;
 import tetra.ss.store.StoreMove;
+import tetra.ss.store.postgres.PostgresStore;
+import tetra.ss.store.postgres.PostgresUrl;
+import tetra.ss.store.sql.SqlStore;
 
 /** The figures in docs/nodes.md. No build runs it unasked. */
 class MeasurementIT {

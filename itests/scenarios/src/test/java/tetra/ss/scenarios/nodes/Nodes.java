@@ -9,9 +9,9 @@ import org.awaitility.core.ThrowingRunnable;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import tetra.ss.rig.Rig;
-import tetra.ss.store.PostgresStore;
-import tetra.ss.store.PostgresUrl;
-import tetra.ss.store.SqlStore;
+import tetra.ss.store.postgres.PostgresStore;
+import tetra.ss.store.postgres.PostgresUrl;
+import tetra.ss.store.sql.SqlStore;
 
 /** One test's shared store, and the nodes and cables that it opens. */
 final class Nodes implements AfterEachCallback {

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import tetra.ss.scenarios.store.StoreContract;
-import tetra.ss.store.PostgresStore;
-import tetra.ss.store.PostgresUrl;
-import tetra.ss.store.SqlStore;
+import tetra.ss.store.postgres.PostgresStore;
+import tetra.ss.store.postgres.PostgresUrl;
+import tetra.ss.store.sql.SqlStore;
 
 class PostgresContractIT extends StoreContract {
     private final String url = Cluster.shared().newStore();

@@ -23,7 +23,7 @@ import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.store.Change;
 import tetra.ss.api.store.Store;
-import tetra.ss.store.SqlStore;
+import tetra.ss.store.sql.SqlStore;
 
 /** Node a prepares a large commit behind a cable, while it and node b go on with others. */
 class PreparedCommitIT {

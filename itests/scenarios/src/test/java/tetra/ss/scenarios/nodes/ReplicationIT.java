@@ -30,7 +30,7 @@ import tetra.ss.api.store.Snapshot;
 import tetra.ss.api.store.Store;
 import tetra.ss.api.store.Table;
 import tetra.ss.rig.Rig;
-import tetra.ss.store.SqlStore;
+import tetra.ss.store.sql.SqlStore;
 
 /** Stores on one database, with no faults. */
 class ReplicationIT {

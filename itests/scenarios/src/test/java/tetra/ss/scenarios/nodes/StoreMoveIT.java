@@ -17,10 +17,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import tetra.ss.api.store.Table;
-import tetra.ss.store.PostgresUrl;
-import tetra.ss.store.SqlStore;
 import tetra.ss.store.SqliteStore;
 import tetra.ss.store.StoreMove;
+import tetra.ss.store.postgres.PostgresCopy;
+import tetra.ss.store.postgres.PostgresUrl;
+import tetra.ss.store.sql.SqlStore;
 
 class StoreMoveIT {
     @RegisterExtension
@@ -51,7 +52,7 @@ class StoreMoveIT {
         byte[] before = Files.readAllBytes(file);
 
         assertThat(move())
-                .extracting(StoreMove.Contents::rows, StoreMove.Contents::records)
+                .extracting(PostgresCopy.Contents::rows, PostgresCopy.Contents::records)
                 .containsExactly(12_003L, 1L);
 
         assertThat(file).hasBinaryContent(before);
@@ -91,7 +92,7 @@ class StoreMoveIT {
         assertThat(Cluster.number(nodes.url(), "SELECT count(*) FROM ss_row")).isZero();
     }
 
-    private StoreMove.Contents move() {
+    private PostgresCopy.Contents move() {
         return StoreMove.move(file, new PostgresUrl(nodes.url()));
     }
 }

@@ -48,8 +48,8 @@ import tetra.ss.rig.Configs;
 import tetra.ss.rig.Hearing;
 import tetra.ss.rig.Rig;
 import tetra.ss.rig.Setup;
-import tetra.ss.store.PostgresStore;
-import tetra.ss.store.PostgresUrl;
+import tetra.ss.store.postgres.PostgresStore;
+import tetra.ss.store.postgres.PostgresUrl;
 
 /** Two switches with core and services on one database. Node a is behind a cable. */
 class TwoNodesIT {

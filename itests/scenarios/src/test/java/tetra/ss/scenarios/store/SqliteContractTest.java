@@ -2,8 +2,8 @@ package tetra.ss.scenarios.store;
 
 import java.nio.file.Path;
 import org.junit.jupiter.api.io.TempDir;
-import tetra.ss.store.SqlStore;
 import tetra.ss.store.SqliteStore;
+import tetra.ss.store.sql.SqlStore;
 
 class SqliteContractTest extends StoreContract {
     @TempDir

@@ -22,7 +22,7 @@ import tetra.ss.api.store.Change;
 import tetra.ss.api.store.Snapshot;
 import tetra.ss.api.store.Store;
 import tetra.ss.api.store.Table;
-import tetra.ss.store.SqlStore;
+import tetra.ss.store.sql.SqlStore;
 
 /** What every kind of store does. */
 public abstract class StoreContract {

@@ -23,7 +23,7 @@ import tetra.ss.api.store.Snapshot;
 import tetra.ss.api.store.Store;
 import tetra.ss.codec.text.Printable;
 import tetra.ss.lab.network.TextFile;
-import tetra.ss.store.PostgresUrl;
+import tetra.ss.store.postgres.PostgresUrl;
 
 /** {@code tetra-ss audit verify}. */
 @Command(

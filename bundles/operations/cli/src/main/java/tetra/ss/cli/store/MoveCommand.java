@@ -12,8 +12,9 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 import tetra.ss.api.store.Store;
-import tetra.ss.store.PostgresUrl;
 import tetra.ss.store.StoreMove;
+import tetra.ss.store.postgres.PostgresCopy;
+import tetra.ss.store.postgres.PostgresUrl;
 
 /** {@code tetra-ss store move}. */
 @Command(
@@ -47,7 +48,7 @@ public final class MoveCommand implements Runnable {
         }
         PostgresUrl url = new PostgresUrl(target);
         Path given = Path.of(source);
-        StoreMove.Contents moved = StoreMove.move(Files.isDirectory(given) ? given.resolve("store.db") : given, url);
+        PostgresCopy.Contents moved = StoreMove.move(Files.isDirectory(given) ? given.resolve("store.db") : given, url);
         PrintWriter out = requireNonNull(spec).commandLine().getOut();
         out.println(
                 "copied and verified " + moved.rows() + " rows and " + moved.records() + " journal records in " + url);

@@ -1,0 +1,123 @@
+package tetra.ss.store.sql;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.stream.LongStream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tetra.ss.api.store.ChangedRows;
+import tetra.ss.api.store.Snapshot;
+import tetra.ss.api.store.Store;
+
+/** The tables in memory, and who follows them. One thread changes it at a time. */
+public final class Mirror {
+    private static final Logger LOG = LoggerFactory.getLogger(Mirror.class);
+
+    private final Map<String, MemoryTable> tables = new ConcurrentHashMap<>();
+    private final List<Consumer<ChangedRows>> followers = new CopyOnWriteArrayList<>();
+
+    public MemoryTable table(String name) {
+        return tables.computeIfAbsent(name, MemoryTable::new);
+    }
+
+    public Set<String> tableNames() {
+        return Set.copyOf(tables.keySet());
+    }
+
+    public Store.Following follow(Consumer<ChangedRows> follower) {
+        followers.add(follower);
+        return () -> followers.remove(follower);
+    }
+
+    /** Fills tables that nobody reads yet. */
+    public void load(Snapshot stored) {
+        for (String name : stored.tableNames()) {
+            stored.rows(name, table(name)::load);
+        }
+    }
+
+    /** Makes the tables equal to a snapshot, and announces the rows that differed. */
+    public void conformTo(Snapshot stored) {
+        // By name, which puts core's grants before the services' rows that rest on them.
+        SortedSet<String> names = new TreeSet<>(stored.tableNames());
+        names.addAll(tables.keySet());
+        List<List<Write.Row>> differences =
+                names.stream().map(name -> differences(table(name), stored)).toList();
+        differences.forEach(rows -> apply(rows, true));
+    }
+
+    public void apply(List<Commit> batch) {
+        for (Commit commit : batch) {
+            apply(commit.whole().writes(), commit.announced());
+        }
+    }
+
+    public void apply(List<? extends Write> writes, boolean announced) {
+        apply(new Draft(this), writes, announced);
+    }
+
+    /** Applies a commit that consists of a draft and further writes. */
+    public void apply(Draft draft, List<? extends Write> writes, boolean announced) {
+        Map<String, long[]> drafted = draft.install();
+        for (Write write : writes) {
+            if (write instanceof Write.Row row) {
+                row.table().load(row.key(), row.value());
+            }
+        }
+        if (announced) {
+            announce(drafted, writes);
+        }
+    }
+
+    private static List<Write.Row> differences(MemoryTable table, Snapshot stored) {
+        List<Write.Row> rows = new ArrayList<>();
+        LongStream.Builder found = LongStream.builder();
+        stored.rows(table.name(), (key, value) -> {
+            found.add(key);
+            if (!Arrays.equals(value, table.get(key).orElse(null))) {
+                rows.add(new Write.Row(table, key, value));
+            }
+        });
+        long[] ascending = found.build().toArray();
+        table.keys()
+                .filter(key -> Arrays.binarySearch(ascending, key) < 0)
+                .forEach(key -> rows.add(new Write.Row(table, key, null)));
+        return rows;
+    }
+
+    private void announce(Map<String, long[]> drafted, List<? extends Write> writes) {
+        Map<String, LongStream.Builder> found = new HashMap<>();
+        for (Write write : writes) {
+            if (write instanceof Write.Row row) {
+                found.computeIfAbsent(row.table().name(), name -> LongStream.builder())
+                        .add(row.key());
+            }
+        }
+        Map<String, long[]> keys = new HashMap<>(drafted);
+        found.forEach((name, changed) -> keys.merge(
+                name,
+                changed.build().toArray(),
+                (some, more) -> LongStream.concat(LongStream.of(some), LongStream.of(more))
+                        .toArray()));
+        if (keys.isEmpty()) {
+            return;
+        }
+        ChangedRows changed = new ChangedRows(keys);
+        for (Consumer<ChangedRows> follower : followers) {
+            try {
+                follower.accept(changed);
+            } catch (RuntimeException | LinkageError e) {
+                LOG.error("A follower of the store failed", e);
+            }
+        }
+    }
+}

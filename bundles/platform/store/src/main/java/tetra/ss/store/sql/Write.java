@@ -1,0 +1,18 @@
+package tetra.ss.store.sql;
+
+import org.jspecify.annotations.Nullable;
+import tetra.ss.api.store.Change;
+
+/** The changes that the store knows how to make. */
+public sealed interface Write extends Change {
+    /** Sets a row, or removes it where the value is null. */
+    @SuppressWarnings("ArrayRecordComponent") // never compared, and the array is the table's own copy
+    record Row(MemoryTable table, long key, byte @Nullable [] value) implements Write {}
+
+    /** Fails the commit unless a row has this value, or is absent where that is null. */
+    @SuppressWarnings("ArrayRecordComponent") // likewise
+    record Expect(MemoryTable table, long key, byte @Nullable [] value) implements Write {}
+
+    /** Adds a journal record. */
+    record Append(String journal, long number, String text) implements Write {}
+}
