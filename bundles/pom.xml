@@ -19,18 +19,19 @@
     <module>platform/deployer</module>
     <module>isi/isiss</module>
     <module>isi/sip</module>
-    <module>services/tpi</module>
-    <module>services/as</module>
-    <module>services/al</module>
-    <module>services/dl</module>
+    <module>../cnf/service</module>
+    <module>../cnf/service-lab</module>
+    <module>services</module>
     <module>operations/commands</module>
     <module>operations/provisioning</module>
     <module>operations/health</module>
     <module>operations/metrics</module>
     <module>operations/console</module>
     <module>operations/cli</module>
+    <module>lab/api</module>
     <module>lab/switch</module>
     <module>lab/rig</module>
+    <module>lab/cli</module>
     <module>lab/tck</module>
     <module>lab/minimal-host</module>
     <module>lab/example-service</module>

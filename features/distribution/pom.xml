@@ -15,13 +15,28 @@
   <properties>
     <home>${project.build.directory}/tetra-ss</home>
     <!-- Every direct dependency that is in none of these lists goes into bundles/. -->
-    <services>tetra.ss.tpi,tetra.ss.al,tetra.ss.dl,tetra.ss.as</services>
     <examples>tetra.ss.example,tetra.ss.lab.minimal</examples>
     <console>tetra.ss.console,org.apache.felix.webconsole,org.apache.felix.http.jetty12,org.apache.felix.http.servlet-api,org.apache.felix.inventory,commons-fileupload,commons-io,encoder,pax-logging-api</console>
-    <classPathOnly>tetra.ss.cli,org.apache.felix.framework,picocli,jackson-databind,jackson-core,jackson-annotations</classPathOnly>
+    <classPathOnly>tetra.ss.cli,tetra.ss.lab.cli,org.apache.felix.framework,picocli,jackson-databind,jackson-core,jackson-annotations</classPathOnly>
   </properties>
 
   <dependencies>
+    <dependency>
+      <groupId>tetra.ss</groupId>
+      <artifactId>services</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+    </dependency>
+    <dependency>
+      <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.lab.api</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.lab.cli</artifactId>
+      <version>${project.version}</version>
+    </dependency>
     <dependency>
       <groupId>tetra.ss</groupId>
       <artifactId>tetra.ss.example</artifactId>
@@ -34,47 +49,12 @@
     </dependency>
     <dependency>
       <groupId>tetra.ss</groupId>
-      <artifactId>tetra.ss.al.api</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>tetra.ss</groupId>
-      <artifactId>tetra.ss.dl.api</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>tetra.ss</groupId>
-      <artifactId>tetra.ss.al</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>tetra.ss</groupId>
-      <artifactId>tetra.ss.dl</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>tetra.ss</groupId>
       <artifactId>tetra.ss.codec</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>tetra.ss</groupId>
       <artifactId>tetra.ss.api</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>tetra.ss</groupId>
-      <artifactId>tetra.ss.tpi.api</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>tetra.ss</groupId>
-      <artifactId>tetra.ss.as.api</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>tetra.ss</groupId>
-      <artifactId>tetra.ss.as</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -125,11 +105,6 @@
     <dependency>
       <groupId>tetra.ss</groupId>
       <artifactId>tetra.ss.cli</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>tetra.ss</groupId>
-      <artifactId>tetra.ss.tpi</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -318,17 +293,6 @@
             </configuration>
           </execution>
           <execution>
-            <id>services</id>
-            <phase>package</phase>
-            <goals>
-              <goal>copy-dependencies</goal>
-            </goals>
-            <configuration>
-              <outputDirectory>${home}/services</outputDirectory>
-              <includeArtifactIds>${services}</includeArtifactIds>
-            </configuration>
-          </execution>
-          <execution>
             <id>examples</id>
             <phase>package</phase>
             <goals>
@@ -359,7 +323,36 @@
             <configuration>
               <outputDirectory>${home}/bundles</outputDirectory>
               <excludeTransitive>true</excludeTransitive>
-              <excludeArtifactIds>${classPathOnly},${services},${examples},${console}</excludeArtifactIds>
+              <excludeArtifactIds>${classPathOnly},services,${examples},${console}</excludeArtifactIds>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>services</id>
+            <phase>package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <!-- A service that was removed may leave its target folders behind, but not its poms. -->
+                <fileset id="jars" dir="../../bundles/services" includes="*/*/target/*-${project.version}.jar">
+                  <present targetdir="../../bundles/services">
+                    <regexpmapper from="^(.*)/target/" to="\1/pom.xml" handledirsep="true"/>
+                  </present>
+                </fileset>
+                <copy todir="${home}">
+                  <fileset refid="jars"/>
+                  <firstmatchmapper>
+                    <regexpmapper from="/bundle/target/(.*)-${project.version}" to="services/\1.jar" handledirsep="true"/>
+                    <regexpmapper from="/target/(.*)-${project.version}" to="bundles/\1.jar" handledirsep="true"/>
+                  </firstmatchmapper>
+                </copy>
+              </target>
             </configuration>
           </execution>
         </executions>

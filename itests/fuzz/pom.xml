@@ -13,26 +13,9 @@
   <dependencies>
     <dependency>
       <groupId>tetra.ss</groupId>
-      <artifactId>tetra.ss.tpi</artifactId>
+      <artifactId>services</artifactId>
       <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>tetra.ss</groupId>
-      <artifactId>tetra.ss.as</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>tetra.ss</groupId>
-      <artifactId>tetra.ss.al</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>tetra.ss</groupId>
-      <artifactId>tetra.ss.dl</artifactId>
-      <version>${project.version}</version>
+      <type>pom</type>
       <scope>test</scope>
     </dependency>
     <dependency>

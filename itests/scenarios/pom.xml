@@ -8,24 +8,19 @@
   </parent>
 
   <artifactId>itests.scenarios</artifactId>
-  <description>Core, the store, the lab and the services together, without a framework</description>
+  <description>Several services, networks or nodes together, without a framework</description>
 
   <dependencies>
     <dependency>
       <groupId>tetra.ss</groupId>
+      <artifactId>services</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>tetra.ss</groupId>
       <artifactId>tetra.ss.lab.rig</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>tetra.ss</groupId>
-      <artifactId>tetra.ss.al</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>tetra.ss</groupId>
-      <artifactId>tetra.ss.dl</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
@@ -44,24 +39,6 @@
     <dependency>
       <groupId>tetra.ss</groupId>
       <artifactId>tetra.ss.lab.switch</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>tetra.ss</groupId>
-      <artifactId>tetra.ss.tpi</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>tetra.ss</groupId>
-      <artifactId>tetra.ss.as</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>tetra.ss</groupId>
-      <artifactId>tetra.ss.example</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
@@ -139,6 +116,30 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <!-- The store's contract test runs on PostgreSQL here. -->
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-testCompile</id>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.basedir}/src/test/java</root>
+                <root>${project.basedir}/../../bundles/platform/store/src/test/java</root>
+              </compileSourceRoots>
+              <testIncludes>
+                <include>tetra/ss/scenarios/**</include>
+                <include>**/StoreContract.java</include>
+              </testIncludes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 
   <profiles>
     <!-- Needs PostgreSQL's server programs, in Debian's place or in -Dpostgres.bin. The tests start their own cluster. -->

@@ -34,7 +34,7 @@
     </dependency>
     <dependency>
       <groupId>tetra.ss</groupId>
-      <artifactId>tetra.ss.cli</artifactId>
+      <artifactId>tetra.ss.lab.cli</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

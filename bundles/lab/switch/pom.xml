@@ -14,7 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>tetra.ss</groupId>
-      <artifactId>tetra.ss.al</artifactId>
+      <artifactId>tetra.ss.lab.api</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -25,12 +25,6 @@
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-api</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>tetra.ss</groupId>
-      <artifactId>tetra.ss.as</artifactId>
-      <version>${project.version}</version>
-      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>org.osgi</groupId>

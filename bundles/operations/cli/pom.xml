@@ -9,17 +9,12 @@
   </parent>
 
   <artifactId>tetra.ss.cli</artifactId>
-  <description>The tetra-ss command</description>
+  <description>The tetra-ss command, with the operator's tools</description>
 
   <dependencies>
     <dependency>
       <groupId>tetra.ss</groupId>
       <artifactId>tetra.ss.api</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>tetra.ss</groupId>
-      <artifactId>tetra.ss.lab.switch</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -37,10 +32,6 @@
       <artifactId>picocli</artifactId>
     </dependency>
     <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-databind</artifactId>
-    </dependency>
-    <dependency>
       <groupId>tetra.ss</groupId>
       <artifactId>tetra.ss.store</artifactId>
       <version>${project.version}</version>
@@ -48,21 +39,6 @@
     <dependency>
       <groupId>org.xerial</groupId>
       <artifactId>sqlite-jdbc</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.felix</groupId>
-      <artifactId>org.apache.felix.framework</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.osgi</groupId>
-      <artifactId>org.osgi.service.cm</artifactId>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.osgi</groupId>
-      <artifactId>org.osgi.service.metatype</artifactId>
-      <version>1.4.1</version>
-      <scope>provided</scope>
     </dependency>
   </dependencies>
 </project>

@@ -14,5 +14,14 @@
   <modules>
     <module>api</module>
     <module>bundle</module>
+    <module>lab</module>
   </modules>
+
+  <dependencies>
+    <dependency>
+      <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.lab.al</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
 </project>

@@ -3,9 +3,9 @@
   <modelVersion>4.0.0</modelVersion>
   <parent>
     <groupId>tetra.ss</groupId>
-    <artifactId>bundles</artifactId>
+    <artifactId>service-bundle</artifactId>
     <version>0.2.0</version>
-    <relativePath>../../..</relativePath>
+    <relativePath>../../../../cnf/service</relativePath>
   </parent>
 
   <artifactId>tetra.ss.as</artifactId>
@@ -16,10 +16,6 @@
       <groupId>tetra.ss</groupId>
       <artifactId>tetra.ss.as.api</artifactId>
       <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-api</artifactId>
     </dependency>
     <dependency>
       <groupId>org.locationtech.jts</groupId>

@@ -3,9 +3,9 @@
   <modelVersion>4.0.0</modelVersion>
   <parent>
     <groupId>tetra.ss</groupId>
-    <artifactId>bundles</artifactId>
+    <artifactId>service-bundle</artifactId>
     <version>0.2.0</version>
-    <relativePath>../../..</relativePath>
+    <relativePath>../../../../cnf/service</relativePath>
   </parent>
 
   <artifactId>tetra.ss.dl</artifactId>

@@ -37,7 +37,7 @@
     <kar name="isi" bundles="isiss|sip"/>
     <kar name="monitoring" bundles="health|metrics"/>
     <kar name="console" bundles="as.api|console|org.apache.felix.(webconsole|inventory|http.jetty12|http.servlet-api)|commons-io|commons-fileupload|encoder"/>
-    <kar name="lab" bundles="al.api|as.api|lab.switch"/>
+    <kar name="lab" bundles="al.api|as.api|lab.(api|switch|tpi|as|al|dl)"/>
 
     <copy file="${out}/bom.json" tofile="${stage}/sbom.cdx.json"/>
     <copy todir="${stage}">

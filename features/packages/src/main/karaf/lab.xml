@@ -4,6 +4,11 @@
     <feature>tetra-ss-base</feature>
     <bundle dependency="true">mvn:tetra.ss/tetra.ss.al.api/@version@</bundle>
     <bundle dependency="true">mvn:tetra.ss/tetra.ss.as.api/@version@</bundle>
+    <bundle>mvn:tetra.ss/tetra.ss.lab.api/@version@</bundle>
+    <bundle>mvn:tetra.ss/tetra.ss.lab.tpi/@version@</bundle>
+    <bundle>mvn:tetra.ss/tetra.ss.lab.as/@version@</bundle>
+    <bundle>mvn:tetra.ss/tetra.ss.lab.al/@version@</bundle>
+    <bundle>mvn:tetra.ss/tetra.ss.lab.dl/@version@</bundle>
     <bundle>mvn:tetra.ss/tetra.ss.lab.switch/@version@</bundle>
   </feature>
 </features>

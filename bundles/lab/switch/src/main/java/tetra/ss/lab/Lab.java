@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.ServiceLoader;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -23,6 +24,7 @@ import tetra.ss.api.store.Table;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.lab.api.Application;
 import tetra.ss.lab.call.Exchange;
 import tetra.ss.lab.call.SwitchLoop;
 import tetra.ss.lab.call.Switchboard;
@@ -31,7 +33,6 @@ import tetra.ss.lab.network.Network;
 import tetra.ss.lab.radio.Air;
 import tetra.ss.lab.radio.Heard;
 import tetra.ss.lab.radio.Radio;
-import tetra.ss.lab.terminal.AsTerminal;
 
 /** The switch and its radios, without OSGi. Thread-safe. */
 public final class Lab implements AutoCloseable {
@@ -58,7 +59,8 @@ public final class Lab implements AutoCloseable {
         Network all = networks.stream().skip(1).reduce(network, Network::with);
         loop = new SwitchLoop(this::coresIdle);
         air = new Air(all, this::receive);
-        air.radios().forEach(radio -> radio.install(new AsTerminal()));
+        ServiceLoader.load(Application.class, Lab.class.getClassLoader())
+                .forEach(application -> air.radios().forEach(radio -> radio.install(application)));
         networks.forEach(each -> sites.put(each.network(), new LabSites(each, air)));
         exchange = new Exchange(networks, all, air, loop);
         switchboard = new Switchboard(exchange, () -> grantBitBudget);

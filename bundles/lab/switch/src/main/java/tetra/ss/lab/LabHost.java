@@ -1,7 +1,11 @@
 package tetra.ss.lab;
 
+import java.net.URL;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -17,11 +21,15 @@ public final class LabHost {
     private final Lab lab;
 
     @Activate
-    public LabHost(LabConfig config) {
+    public LabHost(BundleContext framework, LabConfig config) {
+        List<URL> serviceGrants = Stream.of(framework.getBundles())
+                .map(bundle -> bundle.getEntry(NetworkFile.SERVICE_GRANTS))
+                .filter(Objects::nonNull)
+                .toList();
         Network first = config.network().isEmpty()
-                ? NetworkFile.parse(NetworkFile.standard())
+                ? NetworkFile.parse(NetworkFile.standard(serviceGrants))
                 : NetworkFile.read(Path.of(config.network()));
-        Network second = NetworkFile.parse(NetworkFile.second());
+        Network second = NetworkFile.parse(NetworkFile.second(serviceGrants));
         lab = new Lab(first.network().equals(second.network()) ? List.of(first) : List.of(first, second));
         configure(config);
     }
@@ -33,7 +41,6 @@ public final class LabHost {
 
     @Deactivate
     void stop() {
-
         lab.close();
     }
 

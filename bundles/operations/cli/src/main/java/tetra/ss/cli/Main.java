@@ -7,32 +7,20 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.io.PrintWriter;
+import java.util.ServiceLoader;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import tetra.ss.cli.audit.AuditCommand;
 import tetra.ss.cli.console.ConsoleLoginCommand;
-import tetra.ss.cli.lab.DemoCommand;
-import tetra.ss.cli.lab.LabCommand;
 import tetra.ss.cli.licence.LicenceCommand;
-import tetra.ss.cli.pdu.DecodeCommand;
-import tetra.ss.cli.pdu.EncodeCommand;
 import tetra.ss.cli.store.StoreCommand;
 
 /** Exit status: 0 success, 1 a failed check or refused input, 2 wrong usage. */
 @Command(
         name = "tetra-ss",
         description = "TETRA supplementary services as hot-deployable OSGi bundles.",
-        subcommands = {
-            DemoCommand.class,
-            LabCommand.class,
-            DecodeCommand.class,
-            EncodeCommand.class,
-            AuditCommand.class,
-            ConsoleLoginCommand.class,
-            StoreCommand.class,
-            LicenceCommand.class
-        })
+        subcommands = {AuditCommand.class, ConsoleLoginCommand.class, StoreCommand.class, LicenceCommand.class})
 public final class Main {
     @Option(
             names = {"-h", "--help"},
@@ -46,8 +34,9 @@ public final class Main {
         // Names come in any script, whatever the locale.
         System.setOut(new PrintStream(new FileOutputStream(FileDescriptor.out), true, UTF_8));
         System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
-        System.exit(new CommandLine(new Main())
-                .setExpandAtFiles(false)
+        CommandLine root = new CommandLine(new Main());
+        ServiceLoader.load(CommandSet.class).forEach(commands -> commands.addTo(root));
+        System.exit(root.setExpandAtFiles(false)
                 .setOut(new PrintWriter(System.out, true, UTF_8))
                 .setErr(new PrintWriter(System.err, true, UTF_8))
                 .setParameterExceptionHandler(Main::wrongUsage)

@@ -3,8 +3,8 @@ package tetra.ss.scenarios.nodes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static tetra.ss.scenarios.nodes.Nodes.eventually;
-import static tetra.ss.scenarios.store.StoreContract.commit;
-import static tetra.ss.scenarios.store.StoreContract.rowsOf;
+import static tetra.ss.store.StoreContract.commit;
+import static tetra.ss.store.StoreContract.rowsOf;
 
 import java.io.IOException;
 import java.time.Duration;

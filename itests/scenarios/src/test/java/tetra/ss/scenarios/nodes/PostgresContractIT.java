@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
-import tetra.ss.scenarios.store.StoreContract;
+import tetra.ss.store.StoreContract;
 import tetra.ss.store.postgres.PostgresStore;
 import tetra.ss.store.postgres.PostgresUrl;
 import tetra.ss.store.sql.SqlStore;

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static tetra.ss.rig.Rig.await;
 import static tetra.ss.scenarios.nodes.Nodes.eventually;
-import static tetra.ss.scenarios.store.StoreContract.MANY;
-import static tetra.ss.scenarios.store.StoreContract.commit;
-import static tetra.ss.scenarios.store.StoreContract.manyRows;
-import static tetra.ss.scenarios.store.StoreContract.rowsOf;
+import static tetra.ss.store.StoreContract.MANY;
+import static tetra.ss.store.StoreContract.commit;
+import static tetra.ss.store.StoreContract.manyRows;
+import static tetra.ss.store.StoreContract.rowsOf;
 
 import java.io.IOException;
 import java.sql.SQLException;

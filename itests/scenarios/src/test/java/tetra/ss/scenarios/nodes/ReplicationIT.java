@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static tetra.ss.rig.Rig.await;
 import static tetra.ss.scenarios.nodes.Nodes.eventually;
-import static tetra.ss.scenarios.store.StoreContract.commit;
-import static tetra.ss.scenarios.store.StoreContract.rowsOf;
+import static tetra.ss.store.StoreContract.commit;
+import static tetra.ss.store.StoreContract.rowsOf;
 
 import java.sql.Connection;
 import java.sql.DriverManager;

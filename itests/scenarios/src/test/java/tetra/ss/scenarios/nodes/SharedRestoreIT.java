@@ -28,7 +28,7 @@ import tetra.ss.provisioning.Provisioner;
 import tetra.ss.provisioning.backup.Backups;
 import tetra.ss.rig.Configs;
 import tetra.ss.rig.Rig;
-import tetra.ss.scenarios.store.StoreContract;
+import tetra.ss.store.StoreContract;
 import tetra.ss.tpi.Tpi;
 import tetra.ss.tpi.TpiTables;
 import tetra.ss.tpi.api.TalkingPartyIdentification;

@@ -100,7 +100,8 @@ public final class SecondNetwork {
                             "radioRequestsPerSecond",
                             0));
             configure(there, "commands", Map.of("operator", first.tsi(9001).toString()));
-            for (String service : List.of("al", "dl", "as")) {
+            for (Configuration settings : settings("(provisionalPdus=*)")) {
+                String service = settings.getPid().replace(PID_PREFIX, "");
                 configure(there, service, Map.of("provisionalPdus", true));
             }
             String firstAddress = spareAddress();
@@ -147,8 +148,12 @@ public final class SecondNetwork {
     }
 
     private List<Configuration> linkSettings() throws IOException {
+        return settings("(&(service.pid=" + PID_PREFIX + "sip)(peers=*))");
+    }
+
+    private List<Configuration> settings(String filter) throws IOException {
         try {
-            Configuration[] found = admin.listConfigurations("(&(service.pid=" + PID_PREFIX + "sip)(peers=*))");
+            Configuration[] found = admin.listConfigurations(filter);
             return found == null ? List.of() : List.of(found);
         } catch (InvalidSyntaxException e) {
             throw new IllegalStateException(e);

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.net.URL;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -24,6 +25,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.call.Traffic;
@@ -38,6 +40,9 @@ import tetra.ss.codec.text.Printable;
 
 /** Reads a network file: one statement a line, each after those that it refers to. */
 public final class NetworkFile {
+    /** Where a service's lab bundle keeps the grants that it adds to the default networks. */
+    public static final String SERVICE_GRANTS = "META-INF/tetra-ss/lab.grants";
+
     private static final int MOST_USERS = 100_000;
     private static final Pattern DEGREES = Pattern.compile("[+-]?\\d{1,3}([.,]\\d+)?");
 
@@ -52,19 +57,41 @@ public final class NetworkFile {
 
     private NetworkFile() {}
 
-    /** Returns the text of the default network, 901-1. */
+    /** Returns the text of the default network, 901-1, with the grants of the services on the class path. */
     public static String standard() {
-        return resource("901-1.network");
+        return standard(grantsOnClassPath());
     }
 
-    /** Returns the text of the second network, 901-2. */
+    /** Likewise with the grants in these files. */
+    public static String standard(List<URL> serviceGrants) {
+        return text("901-1.network", serviceGrants);
+    }
+
+    /** Returns the text of the second network, 901-2, with the grants of the services on the class path. */
     public static String second() {
-        return resource("901-2.network");
+        return second(grantsOnClassPath());
     }
 
-    private static String resource(String name) {
-        try (InputStream in = requireNonNull(NetworkFile.class.getResourceAsStream(name))) {
-            return new String(in.readAllBytes(), UTF_8);
+    /** Likewise with the grants in these files. */
+    public static String second(List<URL> serviceGrants) {
+        return text("901-2.network", serviceGrants);
+    }
+
+    private static List<URL> grantsOnClassPath() {
+        return NetworkFile.class.getClassLoader().resources(SERVICE_GRANTS).toList();
+    }
+
+    /** The files are sorted, so that grants get the same numbers wherever the files were found. */
+    private static String text(String network, List<URL> serviceGrants) {
+        return Stream.concat(
+                        Stream.of(text(requireNonNull(NetworkFile.class.getResource(network)))),
+                        serviceGrants.stream().map(NetworkFile::text).distinct().sorted())
+                .collect(Collectors.joining("\n", "", "\n"));
+    }
+
+    private static String text(URL file) {
+        try (InputStream in = file.openStream()) {
+            return new String(in.readAllBytes(), UTF_8).strip();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -177,7 +204,9 @@ public final class NetworkFile {
 
     private void readUnsubscribed() {
         Tsi identity = known(identity());
-        SsType service = oneOf(Stream.of(SsType.TPI, SsType.AS, SsType.AL, SsType.DL));
+        SsType service = oneOf(IntStream.range(0, 1 << SsType.WIDTH)
+                .mapToObj(SsType::of)
+                .filter(type -> type.toString().matches("[A-Z]+")));
         List<Traffic> kinds = words.isEmpty() ? List.of(Traffic.values()) : List.of(oneOf(Stream.of(Traffic.values())));
         kinds.forEach(traffic -> unsubscribed.add(new Network.Subscription(identity, service, traffic)));
     }

@@ -17,10 +17,12 @@ import tetra.ss.codec.cmce.element.CommunicationType;
 import tetra.ss.codec.cmce.element.Hook;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.lab.api.Application;
+import tetra.ss.lab.api.Terminal;
 import tetra.ss.lab.network.Network;
 
 /** A terminal. It answers an individual call at once, after ringing if the call has hook signalling. */
-public final class Radio {
+public final class Radio implements Terminal {
     private final Network.User user;
     private final BiConsumer<Radio, Bits> uplink;
     private final List<Application> applications = new CopyOnWriteArrayList<>();
@@ -39,6 +41,7 @@ public final class Radio {
         restricted = has(Network.Trait.CLIR);
     }
 
+    @Override
     public Tsi identity() {
         return user.identity();
     }
@@ -62,7 +65,7 @@ public final class Radio {
         return restricted ? Party.of(identity()).restricted() : Party.of(identity());
     }
 
-    /** Returns the network where the radio is registered. */
+    @Override
     public Mni serving() {
         return serving;
     }
@@ -80,7 +83,7 @@ public final class Radio {
         return on;
     }
 
-    /** Returns the identifier of the call that the radio was last told of, or 0. */
+    @Override
     public int latestCall() {
         return latestCall;
     }
@@ -109,6 +112,7 @@ public final class Radio {
         applications.remove(application);
     }
 
+    @Override
     public void send(UplinkPdu pdu) {
         send(pdu.encode());
     }

@@ -22,7 +22,7 @@ import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.store.Snapshot;
 import tetra.ss.api.store.Store;
 import tetra.ss.codec.text.Printable;
-import tetra.ss.lab.network.TextFile;
+import tetra.ss.licence.file.SmallText;
 import tetra.ss.store.postgres.PostgresUrl;
 
 /** {@code tetra-ss audit verify}. */
@@ -107,7 +107,7 @@ public final class VerifyCommand implements Callable<Integer> {
 
     private Verifier verifier(List<Path> keyFiles) {
         return new Verifier(
-                keyFiles.stream().map(TextFile::read).map(AuditChain::new).toList(),
+                keyFiles.stream().map(VerifyCommand::text).map(AuditChain::new).toList(),
                 Optional.ofNullable(head).map(VerifyCommand::readHead));
     }
 
@@ -126,8 +126,10 @@ public final class VerifyCommand implements Callable<Integer> {
 
     private static AuditHead readHead(String given) {
         return AuditHead.parse(
-                given.matches("\\d+:\\w*")
-                        ? given
-                        : TextFile.read(Path.of(given)).strip());
+                given.matches("\\d+:\\w*") ? given : text(Path.of(given)).strip());
+    }
+
+    private static String text(Path file) {
+        return SmallText.read(file).replace("\uFEFF", "");
     }
 }

@@ -5,10 +5,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
 
 /** {@code tetra-ss licence}. */
-@Command(
-        name = "licence",
-        description = "Makes keys, and issues and shows licences.",
-        subcommands = {KeygenCommand.class, IssueCommand.class, ShowCommand.class})
+@Command(name = "licence", description = "Works with licence files.", subcommands = ShowCommand.class)
 public final class LicenceCommand {
     @Option(
             names = {"-h", "--help"},

@@ -1,4 +1,4 @@
-/** Makes keys, and issues and shows licences. */
+/** Shows licences. */
 @NullMarked
 package tetra.ss.cli.licence;
 

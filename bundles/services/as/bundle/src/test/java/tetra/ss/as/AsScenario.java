@@ -1,0 +1,76 @@
+package tetra.ss.as;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static tetra.ss.rig.Rig.DISPATCHER;
+import static tetra.ss.rig.Rig.await;
+import static tetra.ss.rig.Rig.ids;
+import static tetra.ss.rig.Wire.bits;
+import static tetra.ss.rig.Wire.n;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import tetra.ss.api.host.Sites;
+import tetra.ss.as.api.Area;
+import tetra.ss.as.api.Assignment;
+import tetra.ss.as.api.Definition;
+import tetra.ss.as.api.Result;
+import tetra.ss.rig.Configs;
+import tetra.ss.rig.Hearing;
+import tetra.ss.rig.Rig;
+
+/** The lab with AS installed. Bits are written from the provisional layouts in docs/area-selection.md. */
+abstract class AsScenario {
+    static final String ONE = "0001";
+    static final String RANGE = "1111";
+    static final String NO_IMPORTANT_USERS = "0000000";
+
+    @RegisterExtension
+    final Rig rig = new Rig("user 1006 site 1", "unsubscribed 1006 as", "user 5000..5009 site 1");
+
+    private final Map<String, Object> settings = new HashMap<>(Map.of("provisionalPdus", true));
+    As as;
+
+    @BeforeEach
+    void install() {
+        as = rig.install(nextVersion());
+    }
+
+    As nextVersion() {
+        return nextVersion(rig.lab().sites());
+    }
+
+    As nextVersion(Sites sites) {
+        return new As(rig.core(), sites, Configs.of(AsConfig.class, settings));
+    }
+
+    void set(String setting, Object value) {
+        settings.put(setting, value);
+        as.configure(Configs.of(AsConfig.class, settings));
+    }
+
+    void define(int party, int number, Area area) {
+        define(party, number, Definition.of(area), Assignment.NONE);
+    }
+
+    Hearing define(int party, int number, Definition definition, Assignment assignment) {
+        return rig.observe(() -> assertThat(
+                        await(as.define(DISPATCHER, ids(party), Map.of(number, definition), assignment)))
+                .singleElement()
+                .isInstanceOf(Result.Areas.class));
+    }
+
+    static String header(int pduType) {
+        return "001000" + n(pduType, 5);
+    }
+
+    /** A definition of one home site, behind its length. */
+    static String siteDefinition(int site) {
+        return sized("0011", n(1, 8), "0", n(site, 16), NO_IMPORTANT_USERS);
+    }
+
+    static String sized(String... definition) {
+        return n(bits(definition).length(), 11) + bits(definition);
+    }
+}

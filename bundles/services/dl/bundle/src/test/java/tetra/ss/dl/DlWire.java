@@ -1,0 +1,41 @@
+package tetra.ss.dl;
+
+import static tetra.ss.rig.Wire.bits;
+import static tetra.ss.rig.Wire.n;
+import static tetra.ss.rig.Wire.ssi;
+
+/** DL's provisional PDUs, written out from the tables of docs/listening.md. */
+final class DlWire {
+    static final int MONITOR = 11;
+    static final int MONITOR_ACK = 12;
+    static final int INTRUDE = 16;
+    static final int INTRUDE_ACK = 17;
+    static final int FORCE = 18;
+    static final int FORCE_ACK = 19;
+
+    private DlWire() {}
+
+    static String pdu(int type, String... fields) {
+        return bits("010100", n(type, 5), bits(fields), "0");
+    }
+
+    static String onCall(int type, int call, String... fields) {
+        return pdu(type, n(call, 14), bits(fields));
+    }
+
+    static String ack(int type, int call, int result) {
+        return onCall(type, call, n(result, 4));
+    }
+
+    static String inform(int call, int watched, int caller, int called) {
+        return onCall(9, call, ssi(watched), ssi(caller), ssi(called), called / 1000 == 2 ? "00000100" : "00000000");
+    }
+
+    static String talking(int call, int talker) {
+        return onCall(14, call, ssi(talker));
+    }
+
+    static String cleared(int call) {
+        return onCall(15, call);
+    }
+}

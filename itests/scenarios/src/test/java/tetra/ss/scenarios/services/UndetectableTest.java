@@ -1,0 +1,177 @@
+package tetra.ss.scenarios.services;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+import static tetra.ss.rig.Rig.DISPATCHER;
+import static tetra.ss.rig.Rig.id;
+import static tetra.ss.rig.Rig.ids;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.ShrinkingMode;
+import org.junit.jupiter.api.Test;
+import tetra.ss.api.call.Traffic;
+import tetra.ss.api.request.Requester;
+import tetra.ss.codec.cmce.DSetup;
+import tetra.ss.codec.cmce.UCallRestore;
+import tetra.ss.codec.cmce.UDisconnect;
+import tetra.ss.codec.cmce.UInfo;
+import tetra.ss.codec.cmce.UTxCeased;
+import tetra.ss.codec.cmce.UTxDemand;
+import tetra.ss.codec.cmce.element.BasicService;
+import tetra.ss.codec.cmce.element.CommunicationType;
+import tetra.ss.codec.cmce.element.DemandPriority;
+import tetra.ss.codec.cmce.element.DisconnectCause;
+import tetra.ss.codec.cmce.element.Duplex;
+import tetra.ss.codec.cmce.element.Encryption;
+import tetra.ss.codec.cmce.element.Modify;
+import tetra.ss.codec.cmce.element.TransmitRequest;
+import tetra.ss.codec.identity.Ssi;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.text.MnemonicName;
+import tetra.ss.dl.Dl;
+import tetra.ss.dl.DlConfig;
+import tetra.ss.dl.api.Watch;
+import tetra.ss.lab.radio.Heard;
+import tetra.ss.lab.radio.Radio;
+import tetra.ss.rig.Configs;
+import tetra.ss.rig.Hearing;
+import tetra.ss.rig.Rig;
+import tetra.ss.rig.Setup;
+import tetra.ss.tpi.Tpi;
+import tetra.ss.tpi.api.ActivationRequest;
+import tetra.ss.tpi.api.Delivery;
+
+class UndetectableTest {
+    private static final int STEPS = 80;
+    private static final int[] RADIOS = {1001, 1002, 1003, 1004, 1005};
+    private static final int[] PARTIES = {1001, 1002, 1003, 1004, 1005, 2001, 2002};
+    private static final List<Integer> MONITORS = List.of(9001, 9002);
+
+    @Property(tries = 40, seed = "39212", shrinking = ShrinkingMode.OFF)
+    void everyOtherRadioHearsTheSameBitsInTheSameOrder(@ForAll long seed) {
+        List<Heard> watched = play(seed, true);
+        assertThat(watched)
+                .as("the monitors hear calls")
+                .anyMatch(heard -> isMonitor(heard) && heard.pdu() instanceof DSetup);
+        assertThat(watched.stream().filter(heard -> !isMonitor(heard))).containsExactlyElementsOf(play(seed, false));
+    }
+
+    @Test
+    void aWatchedCallNeverWaitsForTheAuditRecord() {
+        try (Rig rig = new Rig()) {
+            Dl dl = rig.install(new Dl(rig.core(), Configs.of(DlConfig.class, Map.of())));
+            Rig.await(dl.activate(DISPATCHER, ids(1001), Watch.EVERYTHING));
+            rig.lab().settle();
+            rig.store().stall();
+            List<Heard> heard = new CopyOnWriteArrayList<>();
+            Callable<List<String>> listener = () -> {
+                heard.addAll(rig.lab().air().takeHeard());
+                return new Hearing(heard).typesBy(1002);
+            };
+            rig.radio(1001).send(Setup.to(1002).pdu());
+            await().until(listener, types -> types.contains("D-CONNECT ACKNOWLEDGE"));
+            rig.radio(1001).send(UTxCeased.of(1));
+            await().until(listener, types -> types.contains("D-TX CEASED"));
+            assertThat(heard).noneMatch(UndetectableTest::isMonitor);
+
+            rig.store().resume();
+            rig.lab().settle();
+            assertThat(new Hearing(rig.lab().air().takeHeard()).typesBy(9001)).containsExactly("D-SETUP");
+        }
+    }
+
+    private static boolean isMonitor(Heard heard) {
+        return MONITORS.contains(heard.radio().ssi());
+    }
+
+    /** Plays random calls, with TPI on. The monitors' doings draw on dice of their own, so both plays make the same calls. */
+    private static List<Heard> play(long seed, boolean watching) {
+        try (Rig rig = new Rig("group 2002 1003..1005", "grant 9002 dl.listen all")) {
+            Tpi tpi = rig.install(new Tpi(rig.core()));
+            Rig.await(tpi.define(DISPATCHER, ids(RADIOS), List.of(MnemonicName.of("Name"))));
+            Rig.await(tpi.activate(
+                    DISPATCHER, ids(1001, 1002, 2001), ActivationRequest.both(Delivery.IDENTITY_NAME_AND_PRIORITY)));
+            Dl dl = new Dl(rig.core(), Configs.of(DlConfig.class, Map.of("provisionalPdus", true)));
+            if (watching) {
+                Rig.await(rig.install(dl).activate(DISPATCHER, ids(RADIOS), Watch.EVERYTHING));
+            }
+            Random users = new Random(seed);
+            Random monitors = new Random(~seed);
+            List<Heard> heard = new ArrayList<>();
+            for (int step = 0; step < STEPS; step++) {
+                heard.addAll(act(rig, users).all());
+                if (watching) {
+                    heard.addAll(rig.observe(() -> monitor(rig, dl, monitors)).all());
+                }
+            }
+            assertThat(rig.core().counters()).doesNotContainKey("faults.dl");
+            return heard;
+        }
+    }
+
+    private static Hearing act(Rig rig, Random dice) {
+        int user = RADIOS[dice.nextInt(RADIOS.length)];
+        if (!rig.radio(user).isOn()) {
+            return rig.power(user, true);
+        }
+        return switch (dice.nextInt(12)) {
+            case 0, 1, 2 -> rig.call(user, setup(dice));
+            case 3, 4, 5 -> rig.talk(user, DemandPriority.values()[dice.nextInt(4)]);
+            case 6, 7 -> rig.cease(user);
+            case 8 -> rig.hangUp(user);
+            case 9 -> rig.move(user, 1 + dice.nextInt(3));
+            case 10 -> rig.power(user, false);
+            default ->
+                rig.send(
+                        user,
+                        UInfo.of(rig.radio(user).latestCall(), false)
+                                .withModify(new Modify(
+                                        Duplex.SIMPLEX,
+                                        BasicService.data(CommunicationType.values()[dice.nextInt(2)]))));
+        };
+    }
+
+    private static Setup setup(Random dice) {
+        Setup setup = Setup.to(PARTIES[dice.nextInt(PARTIES.length)]);
+        Stream.<Runnable>of(
+                        setup::hook, setup::duplex, setup::data, setup::clir, setup::emergency, setup::otherTalksFirst)
+                .filter(option -> dice.nextInt(5) == 0)
+                .forEach(Runnable::run);
+        return setup;
+    }
+
+    /** Everything that a monitor can do, but for the two acts that are meant to be noticed. */
+    private static void monitor(Rig rig, Dl dl, Random dice) {
+        int monitor = MONITORS.get(dice.nextInt(2));
+        Requester user = Rig.user(monitor);
+        Radio radio = rig.radio(monitor);
+        int call = radio.latestCall();
+        List<Tsi> party = List.of(id(PARTIES[dice.nextInt(PARTIES.length)]));
+        switch (dice.nextInt(14)) {
+            case 0, 1 -> dl.activate(user, party, Watch.EVERYTHING);
+            case 2 -> dl.deactivate(user, party, Set.of(Traffic.DATA));
+            case 3 -> dl.leave(user, call);
+            case 4 -> dl.monitor(user, call);
+            case 5 -> dl.release(user, call);
+            case 6 -> radio.send(UTxDemand.of(call, DemandPriority.EMERGENCY, Encryption.CLEAR));
+            case 7 -> radio.send(UDisconnect.of(call, DisconnectCause.USER_REQUEST));
+            case 8 -> radio.send(UTxCeased.of(call));
+            case 9 ->
+                radio.send(UInfo.of(call, false)
+                        .withModify(new Modify(Duplex.DUPLEX, BasicService.speech(CommunicationType.INDIVIDUAL))));
+            case 10 ->
+                radio.send(UCallRestore.of(
+                        call, TransmitRequest.REQUESTED, new Ssi(1001), BasicService.speech(CommunicationType.GROUP)));
+            default -> {}
+        }
+    }
+}
