@@ -20,7 +20,7 @@ import tetra.ss.rig.Configs;
 import tetra.ss.rig.Hearing;
 import tetra.ss.rig.Rig;
 
-/** The lab with AS installed. Bits are written from the provisional layouts in docs/area-selection.md. */
+/** The lab with AS installed. Bits are written from the provisional layouts in AS's README. */
 abstract class AsScenario {
     static final String ONE = "0001";
     static final String RANGE = "1111";

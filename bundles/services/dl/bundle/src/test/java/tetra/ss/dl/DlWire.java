@@ -4,7 +4,7 @@ import static tetra.ss.rig.Wire.bits;
 import static tetra.ss.rig.Wire.n;
 import static tetra.ss.rig.Wire.ssi;
 
-/** DL's provisional PDUs, written out from the tables of docs/listening.md. */
+/** DL's provisional PDUs, written out from the tables of DL's README. */
 final class DlWire {
     static final int MONITOR = 11;
     static final int MONITOR_ACK = 12;
