@@ -13,6 +13,7 @@
   <modules>
     <module>contracts/codec</module>
     <module>contracts/api</module>
+    <module>platform/settings</module>
     <module>platform/store</module>
     <module>platform/core</module>
     <module>platform/licence</module>

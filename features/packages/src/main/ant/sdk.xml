@@ -27,6 +27,7 @@
     <publish-pom module="bundles" artifact="bundles"/>
     <publish module="bundles/contracts/codec" artifact="tetra.ss.codec"/>
     <publish module="bundles/contracts/api" artifact="tetra.ss.api"/>
+    <publish module="bundles/platform/settings" artifact="tetra.ss.settings"/>
     <publish module="bundles/services/tpi/api" artifact="tetra.ss.tpi.api"/>
     <publish module="bundles/services/as/api" artifact="tetra.ss.as.api"/>
     <publish module="bundles/services/al/api" artifact="tetra.ss.al.api"/>

@@ -23,7 +23,7 @@ public class HealthIT extends RunningSwitch {
         al.stop();
         configure("al", Map.of("dialect", "latin"));
         al.start();
-        expect("al", "al CRITICAL", "failed to start", "latin");
+        expect("al", "al WARN", "service al is active", "dialect is \"latin\"");
         al.uninstall();
         assertFalse(run("ss:health").contains("\nal "));
 

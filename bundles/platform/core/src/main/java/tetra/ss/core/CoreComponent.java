@@ -1,6 +1,8 @@
 package tetra.ss.core;
 
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -10,8 +12,6 @@ import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.osgi.service.component.annotations.ReferencePolicy;
 import org.osgi.service.component.annotations.ReferencePolicyOption;
 import org.osgi.service.metatype.annotations.Designate;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import tetra.ss.api.host.CallControl;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.host.Downlink;
@@ -21,6 +21,7 @@ import tetra.ss.api.licence.Entitlements;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.store.Store;
+import tetra.ss.settings.CheckedConfig;
 
 /** Starts core once the switch and the store are there. It needs no service, so they can all need it. */
 @Component(
@@ -29,8 +30,7 @@ import tetra.ss.api.store.Store;
         immediate = true)
 @Designate(ocd = CoreConfig.class)
 public final class CoreComponent implements ServiceRuntime {
-    private static final Logger LOG = LoggerFactory.getLogger(CoreComponent.class);
-
+    private final CheckedConfig<CoreConfig> config;
     private final Core core;
 
     @Reference(cardinality = ReferenceCardinality.OPTIONAL, policyOption = ReferencePolicyOption.GREEDY)
@@ -45,9 +45,12 @@ public final class CoreComponent implements ServiceRuntime {
             @Reference Downlink downlink,
             @Reference Store store,
             @Reference(cardinality = ReferenceCardinality.OPTIONAL) @Nullable SwitchClock clock,
-            CoreConfig config) {
+            BundleContext bundle,
+            Map<String, Object> properties) {
+        config = CheckedConfig.open(CoreConfig.class, bundle, properties);
         SwitchClock time = clock == null ? SwitchClock.SYSTEM : clock;
-        core = new Core(new Host(directory, downlink, time, () -> callControl, () -> entitlements), store, config);
+        core = new Core(
+                new Host(directory, downlink, time, () -> callControl, () -> entitlements), store, config.get());
     }
 
     @Override
@@ -65,16 +68,13 @@ public final class CoreComponent implements ServiceRuntime {
     }
 
     @Modified
-    void configure(CoreConfig config) {
-        try {
-            core.configure(config);
-        } catch (IllegalArgumentException e) {
-            LOG.error("Core keeps its settings: {}", e.getMessage());
-        }
+    void configure(Map<String, Object> properties) {
+        core.configure(config.update(properties));
     }
 
     @Deactivate
     void stop() {
+        config.close();
         core.close();
     }
 

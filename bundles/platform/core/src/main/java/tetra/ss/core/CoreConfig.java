@@ -2,6 +2,8 @@ package tetra.ss.core;
 
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+import tetra.ss.settings.ReadAtStart;
+import tetra.ss.settings.SafeValue;
 
 /** Core's settings. */
 @ObjectClassDefinition(name = "tetra-ss core")
@@ -46,6 +48,7 @@ public @interface CoreConfig {
     int radioRequestsPerSecond() default 10;
 
     @AttributeDefinition(description = "Whether authentication counts in a class 1 cell, which has no encryption")
+    @SafeValue("false")
     boolean trustClass1() default true;
 
     @AttributeDefinition(
@@ -53,5 +56,6 @@ public @interface CoreConfig {
     boolean rejectWithoutAreaSelection() default false;
 
     @AttributeDefinition(description = "The audit trail's key, made at the first start. Read when core starts.")
+    @ReadAtStart
     String auditKeyFile() default "data/tetra-ss/audit.key";
 }

@@ -4,16 +4,18 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Modified;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.metatype.annotations.Designate;
-import org.slf4j.LoggerFactory;
 import tetra.ss.al.api.AmbienceListening;
 import tetra.ss.al.api.InterrogationResult;
 import tetra.ss.al.api.InvocationResult;
@@ -34,6 +36,7 @@ import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.settings.CheckedConfig;
 
 /** The service, as core and as Java callers see it. It does not start in a switch that offers no call control. */
 @Component(
@@ -45,6 +48,7 @@ import tetra.ss.codec.ss.SsPdu;
 public final class Al implements SupplementaryService, AmbienceListening {
     private static final String NAME = "al";
 
+    private final CheckedConfig<AlConfig> config;
     private final ServiceContext context;
     private final Visitors visitors;
     private final Admission admission;
@@ -54,8 +58,18 @@ public final class Al implements SupplementaryService, AmbienceListening {
     private volatile AlSettings settings;
 
     @Activate
-    public Al(@Reference ServiceRuntime runtime, AlConfig config) {
-        settings = AlSettings.of(config);
+    public Al(@Reference ServiceRuntime runtime, BundleContext bundle, Map<String, Object> properties) {
+        this(runtime, CheckedConfig.open(AlConfig.class, bundle, properties));
+    }
+
+    /** Makes the service without a framework. */
+    public Al(ServiceRuntime runtime, AlConfig config) {
+        this(runtime, CheckedConfig.copyOf(AlConfig.class, config));
+    }
+
+    private Al(ServiceRuntime runtime, CheckedConfig<AlConfig> config) {
+        this.config = config;
+        settings = AlSettings.of(config.get());
         context = runtime.contextOf(NAME);
         visitors = new Visitors(context);
         admission = new Admission(context, visitors);
@@ -65,12 +79,13 @@ public final class Al implements SupplementaryService, AmbienceListening {
     }
 
     @Modified
-    void configure(AlConfig config) {
-        try {
-            settings = AlSettings.of(config);
-        } catch (IllegalArgumentException e) {
-            LoggerFactory.getLogger(Al.class).error("Ambience Listening keeps its settings: {}", e.getMessage());
-        }
+    void configure(Map<String, Object> properties) {
+        settings = AlSettings.of(config.update(properties));
+    }
+
+    @Deactivate
+    void deactivate() {
+        config.close();
     }
 
     @Override

@@ -4,6 +4,7 @@ import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 import org.osgi.service.metatype.annotations.Option;
 import tetra.ss.al.pdu.Dialect;
+import tetra.ss.settings.SafeValue;
 
 /** The settings of Ambience Listening. */
 @ObjectClassDefinition(name = "tetra-ss Ambience Listening")
@@ -15,9 +16,11 @@ public @interface AlConfig {
     String dialect() default Dialect.CURRENT;
 
     @AttributeDefinition(description = "Whether PDUs whose layout is this project's design may go on the air")
+    @SafeValue("false")
     boolean provisionalPdus() default false;
 
     @AttributeDefinition(description = "Whether the affected user is told, by notification 25 in place of 3")
+    @SafeValue("true")
     boolean tellAffectedUser() default false;
 
     @AttributeDefinition(description = "Longest call, from its invocation", min = "1", max = "86400")

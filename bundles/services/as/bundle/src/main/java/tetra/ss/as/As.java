@@ -11,6 +11,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.CompletionStage;
+import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -46,6 +47,7 @@ import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
+import tetra.ss.settings.CheckedConfig;
 
 /** The service, as core and as Java callers see it. It starts only on a switch that offers {@link Sites}. */
 @Component(
@@ -56,6 +58,7 @@ import tetra.ss.codec.ss.SsType;
 public final class As implements SupplementaryService, AreaSelection, RowSource {
     private static final Descriptor DESCRIPTOR = Descriptor.of("as", SsType.AS).at(Place.OUTGOING_AS);
 
+    private final CheckedConfig<AsConfig> config;
     private final ServiceContext context;
     private final Atlas atlas;
     private final Assigner assigner;
@@ -70,8 +73,22 @@ public final class As implements SupplementaryService, AreaSelection, RowSource 
 
     /** Resolves no area: thousands would outlast the time for which core holds calls during an update. */
     @Activate
-    public As(@Reference ServiceRuntime runtime, @Reference Sites sites, AsConfig config) {
-        settings = Settings.of(config);
+    public As(
+            @Reference ServiceRuntime runtime,
+            @Reference Sites sites,
+            BundleContext bundle,
+            Map<String, Object> properties) {
+        this(runtime, sites, CheckedConfig.open(AsConfig.class, bundle, properties));
+    }
+
+    /** Makes the service without a framework. */
+    public As(ServiceRuntime runtime, Sites sites, AsConfig config) {
+        this(runtime, sites, CheckedConfig.copyOf(AsConfig.class, config));
+    }
+
+    private As(ServiceRuntime runtime, Sites sites, CheckedConfig<AsConfig> config) {
+        this.config = config;
+        settings = Settings.of(config.get());
         context = runtime.contextOf(DESCRIPTOR.name());
         Definitions definitions = new Definitions(context);
         Regions regions = new Regions(context);
@@ -89,12 +106,13 @@ public final class As implements SupplementaryService, AreaSelection, RowSource 
 
     @Deactivate
     public void deactivate() {
+        config.close();
         atlas.close();
     }
 
     @Modified
-    public void configure(AsConfig config) {
-        settings = Settings.of(config);
+    public void configure(Map<String, Object> properties) {
+        settings = Settings.of(config.update(properties));
     }
 
     @Override

@@ -2,11 +2,13 @@ package tetra.ss.as;
 
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+import tetra.ss.settings.SafeValue;
 
 /** The settings of Area Selection. */
 @ObjectClassDefinition(name = "tetra-ss Area Selection")
 public @interface AsConfig {
     @AttributeDefinition(description = "Whether to send and accept AS PDUs, whose layouts are not the standard's")
+    @SafeValue("false")
     boolean provisionalPdus() default false;
 
     @AttributeDefinition(

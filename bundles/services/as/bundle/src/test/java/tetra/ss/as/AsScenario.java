@@ -47,7 +47,7 @@ abstract class AsScenario {
 
     void set(String setting, Object value) {
         settings.put(setting, value);
-        as.configure(Configs.of(AsConfig.class, settings));
+        as.configure(Map.copyOf(settings));
     }
 
     void define(int party, int number, Area area) {

@@ -3,12 +3,15 @@ package tetra.ss.dl;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Modified;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.annotations.ReferenceCardinality;
@@ -37,6 +40,7 @@ import tetra.ss.dl.api.MonitoredCall;
 import tetra.ss.dl.api.Outcome;
 import tetra.ss.dl.api.Watch;
 import tetra.ss.dl.api.WatchResult;
+import tetra.ss.settings.CheckedConfig;
 
 /** The service, as core and as Java callers see it. It does not start in a switch that offers no call control. */
 @Component(
@@ -54,6 +58,7 @@ public final class Dl implements SupplementaryService, DiscreetListening {
     private static final Descriptor WITH_PROVISIONAL_PDUS = DESCRIPTOR.with(Descriptor.Trait.ASKS_CONSENT);
 
     private final List<IndicationListener> listeners = new CopyOnWriteArrayList<>();
+    private final CheckedConfig<DlConfig> config;
     private final ServiceContext context;
     private final Offers offers;
     private final Monitoring monitoring;
@@ -64,8 +69,18 @@ public final class Dl implements SupplementaryService, DiscreetListening {
     private volatile boolean provisionalPdus;
 
     @Activate
-    public Dl(@Reference ServiceRuntime runtime, DlConfig config) {
-        provisionalPdus = config.provisionalPdus();
+    public Dl(@Reference ServiceRuntime runtime, BundleContext bundle, Map<String, Object> properties) {
+        this(runtime, CheckedConfig.open(DlConfig.class, bundle, properties));
+    }
+
+    /** Makes the service without a framework. */
+    public Dl(ServiceRuntime runtime, DlConfig config) {
+        this(runtime, CheckedConfig.copyOf(DlConfig.class, config));
+    }
+
+    private Dl(ServiceRuntime runtime, CheckedConfig<DlConfig> config) {
+        this.config = config;
+        provisionalPdus = config.get().provisionalPdus();
         context = runtime.contextOf(NAME);
         WatchIndex index = new WatchIndex(context);
         Indications indications = new Indications(context, () -> provisionalPdus, () -> listeners);
@@ -78,8 +93,13 @@ public final class Dl implements SupplementaryService, DiscreetListening {
     }
 
     @Modified
-    void configure(DlConfig config) {
-        provisionalPdus = config.provisionalPdus();
+    void configure(Map<String, Object> properties) {
+        provisionalPdus = config.update(properties).provisionalPdus();
+    }
+
+    @Deactivate
+    void deactivate() {
+        config.close();
     }
 
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
