@@ -11,6 +11,7 @@
   <packaging>pom</packaging>
 
   <modules>
+    <module>baseline</module>
     <module>scenarios</module>
     <module>fuzz</module>
     <module>osgi</module>

@@ -54,6 +54,12 @@ final class Build {
         return Files.exists(service) ? service : HOME.resolve("bundles/tetra.ss." + name + ".jar");
     }
 
+    /** Returns the jar as release 0.1.0 shipped it. */
+    static Path released(String name) {
+        return HOME.resolve("../../../../cnf/releases/0.1.0/tetra.ss." + name + ".jar")
+                .normalize();
+    }
+
     static Build of(String name, String version) throws IOException {
         return new Build(name).header(Constants.BUNDLE_VERSION, unused -> version);
     }

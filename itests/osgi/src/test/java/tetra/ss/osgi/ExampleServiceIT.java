@@ -45,7 +45,16 @@ public class ExampleServiceIT extends DeployingSwitch {
 
     @Test
     public void everyRequestGetsAnAnswerAndACurfewOutlivesAnUpdate() throws Exception {
-        run(deployOf(JAR), "ss:grant 9001 curfew.manage 1001..3000");
+        useAndUpdate(JAR);
+    }
+
+    @Test
+    public void theJarOfRelease010RunsUnchangedAndTodaysTakesOverItsCurfews() throws Exception {
+        useAndUpdate(Build.released("example"));
+    }
+
+    private void useAndUpdate(Path first) throws Exception {
+        run(deployOf(first), "ss:grant 9001 curfew.manage 1001..3000");
 
         assertEquals(down(9001, HEADER + "01 00 0"), uplink(9001, IMPOSE_ON_1001));
         assertEquals("no grant", down(1002, HEADER + "01 01 0"), uplink(1002, IMPOSE_ON_1001));
@@ -59,6 +68,7 @@ public class ExampleServiceIT extends DeployingSwitch {
         assertHeard(send(9001, IMPOSE_ON_1001.replace("11111111", "00000001")), 9001, "48 NOT SUPPORTED");
 
         assertEquals("1002: under curfew", run("curfew:impose 1002"));
+        assertHeard(run("lab:call 1002 1003"), 1002, "D-RELEASE", "CURFEW BARRED");
         run("ss:commit example");
         try (InputStream again = Files.newInputStream(JAR)) {
             bundleNamed("example").update(again);

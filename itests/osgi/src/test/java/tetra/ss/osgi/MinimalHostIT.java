@@ -20,9 +20,18 @@ public class MinimalHostIT extends DeployingSwitch {
 
     @Test
     public void membersLearnWhoTalksAndCallsOutliveCore() throws Exception {
-        install("tpi");
+        runWith(Build.shipped("tpi"), JAR);
+    }
+
+    @Test
+    public void theAdapterAndTpiOfRelease010RunUnchanged() throws Exception {
+        runWith(Build.released("tpi"), Build.released("lab.minimal"));
+    }
+
+    private void runWith(Path tpi, Path adapter) throws Exception {
+        context.installBundle(tpi.toUri().toString()).start();
         bundleNamed("lab.switch").stop();
-        context.installBundle(JAR.toUri().toString()).start();
+        context.installBundle(adapter.toUri().toString()).start();
         eventually("core runs TPI on the new host", () -> run("ss:status").contains("tpi active"));
         run("tpi:define 1001 Anna", "tpi:activate 2001");
 

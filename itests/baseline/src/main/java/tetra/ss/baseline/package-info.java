@@ -1,0 +1,2 @@
+/** The check of the exported packages against earlier releases. */
+package tetra.ss.baseline;
