@@ -18,14 +18,14 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tetra.ss.api.host.SwitchClock;
 import tetra.ss.codec.text.Printable;
-import tetra.ss.deployer.disk.Archive;
 import tetra.ss.deployer.disk.BundleJar;
-import tetra.ss.deployer.disk.Ledger;
+import tetra.ss.deployer.disk.DeploymentHistory;
+import tetra.ss.deployer.disk.JarArchive;
 import tetra.ss.deployer.disk.Release;
-import tetra.ss.deployer.disk.Signers;
 import tetra.ss.deployer.disk.Transition;
 import tetra.ss.deployer.disk.Transition.Kind;
 import tetra.ss.deployer.disk.Transition.Outcome;
+import tetra.ss.deployer.disk.TrustedSigners;
 
 /**
  * Check, start, switch over, probation, then commit or roll back. Thread-safe; one step runs at a time. A refusal or a
@@ -43,34 +43,35 @@ final class Deployer {
         ONE_WAY
     }
 
-    private record Probation(Transition change, Bundle bundle, Vitals vitals, SwitchClock clock, long endMillis) {}
+    private record Probation(
+            Transition change, Bundle bundle, ProbationCheck probation, SwitchClock clock, long endMillis) {}
 
-    private final Services services;
+    private final ServiceLookup services;
     private final ServiceComponentRuntime components;
-    private final Supplier<Policy> policy;
-    private final Archive archive;
-    private final Ledger ledger;
-    private final Preflight preflight;
+    private final Supplier<DeployerSettings> policy;
+    private final JarArchive archive;
+    private final DeploymentHistory history;
+    private final DeploymentChecks checks;
     private final Installer installer;
     private final Map<String, Probation> probations = new TreeMap<>();
     private boolean closed;
     private volatile Optional<Transition> lastSetback = Optional.empty();
 
-    Deployer(BundleContext context, ServiceComponentRuntime components, Path home, Supplier<Policy> policy)
+    Deployer(BundleContext context, ServiceComponentRuntime components, Path home, Supplier<DeployerSettings> policy)
             throws IOException {
         this.components = components;
         this.policy = policy;
-        services = new Services(context);
-        archive = new Archive(home.resolve("jars"));
-        ledger = new Ledger(home);
-        preflight = new Preflight(context);
+        services = new ServiceLookup(context);
+        archive = new JarArchive(home.resolve("jars"));
+        history = new DeploymentHistory(home);
+        checks = new DeploymentChecks(context);
         installer = new Installer(context, archive, () -> policy.get().activation());
     }
 
     /** Ends the changes that were under way when the process last stopped. */
     synchronized void recover() throws IOException, BundleException {
-        preflight.removeTrials();
-        for (Transition ending : ledger.unfinished()) {
+        checks.removeTrials();
+        for (Transition ending : history.unfinished()) {
             try {
                 finish(ending);
             } catch (IOException | BundleException | RuntimeException e) {
@@ -86,7 +87,7 @@ final class Deployer {
             jar = archive.stage(file);
             Optional<Path> trusted = policy.get().trustedCertificates();
             if (trusted.isPresent()) {
-                Signers.read(trusted.get()).check(jar);
+                TrustedSigners.read(trusted.get()).check(jar);
             }
         } catch (IllegalArgumentException e) {
             throw refusal(begin(Kind.DEPLOY, file.toString(), Optional.empty(), Release.NONE), options, e);
@@ -104,7 +105,7 @@ final class Deployer {
                             + probation.change().from().version()
                     : end(probation.change(), Outcome.ROLLED_BACK, BY_OPERATOR);
         }
-        Release earlier = ledger.predecessor(name, releaseOf(running(name)))
+        Release earlier = history.predecessor(name, releaseOf(running(name)))
                 .orElseThrow(() -> new IllegalArgumentException("the history has no earlier version of " + name));
         return change(Kind.ROLLBACK, archive.get(earlier), options);
     }
@@ -115,7 +116,7 @@ final class Deployer {
         Bundle bundle = running(name).orElseThrow(() -> new IllegalArgumentException(name + " is not installed"));
         Transition change = begin(Kind.UNDEPLOY, name, Optional.of(bundle), Release.NONE);
         try {
-            preflight.checkDispensable(bundle);
+            checks.checkDispensable(bundle);
         } catch (IllegalArgumentException e) {
             throw refusal(change, Set.of(), e);
         }
@@ -136,7 +137,7 @@ final class Deployer {
 
     synchronized List<Transition> history() throws IOException, BundleException {
         review();
-        return ledger.history();
+        return history.history();
     }
 
     /** Rolls back what has turned unhealthy, and commits what has served its probation. */
@@ -148,7 +149,7 @@ final class Deployer {
             Optional<String> complaint;
             try {
                 complaint = probation
-                        .vitals()
+                        .probation()
                         .complaint(probation.bundle(), policy.get().toleratedFaults());
             } catch (RuntimeException | LinkageError e) {
                 complaint = Optional.of("it cannot be examined: " + e);
@@ -174,8 +175,8 @@ final class Deployer {
     synchronized void close() throws IOException {
         closed = true;
         for (Probation probation : probations.values()) {
-            Optional<String> faults = probation.vitals().faults(policy.get().toleratedFaults());
-            ledger.intend(probation
+            Optional<String> faults = probation.probation().faults(policy.get().toleratedFaults());
+            history.intend(probation
                     .change()
                     .with(
                             now(),
@@ -192,7 +193,7 @@ final class Deployer {
         }
         Optional<String> noWayBack;
         try {
-            noWayBack = preflight.check(jar, running);
+            noWayBack = checks.check(jar, running);
             if (noWayBack.isPresent() && !options.contains(Option.ONE_WAY)) {
                 throw new IllegalArgumentException(
                         "it could not be rolled back: " + noWayBack.get() + ". Add one-way to go on regardless");
@@ -214,15 +215,15 @@ final class Deployer {
 
     private String switchOver(Transition change, Optional<Bundle> running, boolean oneWay)
             throws IOException, BundleException {
-        Policy rules = policy.get();
-        Vitals vitals = new Vitals(services, components, running);
+        DeployerSettings rules = policy.get();
+        ProbationCheck probation = new ProbationCheck(services, components, running);
         // Once a one-way version has run at all, the old one may be unable to read the state.
-        ledger.intend(change.with(
+        history.intend(change.with(
                 now(), oneWay ? Outcome.COMMITTED : Outcome.ROLLED_BACK, "the switch stopped in mid-change"));
         Bundle next;
         try {
             next = installer.bringIn(change, running);
-            vitals.awaitActivation(next, rules.activation());
+            probation.awaitActivation(next, rules.activation());
             if (running.isPresent()) {
                 installer.stop(running.get());
             }
@@ -243,12 +244,12 @@ final class Deployer {
                 new Probation(
                         change,
                         next,
-                        vitals,
+                        probation,
                         clock,
                         clock.elapsedMillis() + rules.probation().toMillis()));
         Transition watched =
                 change.with(now(), Outcome.ON_PROBATION, rules.probation().toSeconds() + " s");
-        ledger.note(watched);
+        history.note(watched);
         return watched.describe();
     }
 
@@ -256,17 +257,17 @@ final class Deployer {
         Probation probation = probations.get(name);
         if (probation != null) {
             Transition ending = probation.change().with(now(), Outcome.COMMITTED, "healthy until the next change");
-            ledger.intend(ending);
+            history.intend(ending);
             installer.settle(ending);
             probations.remove(name);
-            ledger.finish(ending);
+            history.finish(ending);
         }
     }
 
     private String end(Transition change, Outcome outcome, String why) throws IOException, BundleException {
         Transition ending = change.with(now(), outcome, why);
         try {
-            ledger.intend(ending);
+            history.intend(ending);
         } catch (IOException e) {
             // A full disk must not keep a bad version in charge.
             if (outcome == Outcome.ROLLED_BACK) {
@@ -281,8 +282,8 @@ final class Deployer {
 
     private void finish(Transition ending) throws IOException, BundleException {
         installer.settle(ending);
-        ledger.finish(ending);
-        archive.retain(ledger.needed());
+        history.finish(ending);
+        archive.retain(history.needed());
         lastSetback = Optional.of(ending)
                 .filter(last ->
                         last.outcome() == Outcome.ROLLED_BACK && !last.note().equals(BY_OPERATOR));
@@ -297,7 +298,7 @@ final class Deployer {
             throws IOException {
         Transition refused = change.with(now(), Outcome.REFUSED, String.valueOf(why.getMessage()));
         if (!options.contains(Option.DRY_RUN)) {
-            ledger.note(refused);
+            history.note(refused);
         }
         return new IllegalArgumentException(refused.describe(), why);
     }
@@ -324,7 +325,7 @@ final class Deployer {
     private String fullName(String given) {
         return Stream.of(given, "tetra.ss." + given)
                 .filter(name -> !installer.named(name).isEmpty()
-                        || ledger.history().stream()
+                        || history.history().stream()
                                 .anyMatch(past ->
                                         past.name().equals(name) && past.from().exists()))
                 .findFirst()

@@ -38,13 +38,13 @@ public final class DeployerComponent {
             Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "tetra-ss deployer"));
     private final Deployer deployer;
     private final ServiceRegistration<HealthCheck> health;
-    private volatile Policy policy;
+    private volatile DeployerSettings policy;
 
     @Activate
     public DeployerComponent(
             BundleContext context, @Reference ServiceComponentRuntime components, DeployerConfig config)
             throws IOException, BundleException {
-        policy = Policy.of(config);
+        policy = DeployerSettings.of(config);
         deployer = new Deployer(context, components, Path.of(config.home()).toAbsolutePath(), () -> policy);
         deployer.recover();
         health = context.registerService(
@@ -62,7 +62,7 @@ public final class DeployerComponent {
     @Modified
     void configure(DeployerConfig config) {
         try {
-            policy = Policy.of(config);
+            policy = DeployerSettings.of(config);
         } catch (RuntimeException e) {
             LOG.error("The deployer keeps its settings: {}", e.getMessage());
         }

@@ -19,7 +19,7 @@ import org.osgi.framework.startlevel.FrameworkStartLevel;
 import tetra.ss.api.isi.IsiEntity;
 import tetra.ss.api.licence.Entitlements;
 import tetra.ss.api.service.SupplementaryService;
-import tetra.ss.deployer.disk.Archive;
+import tetra.ss.deployer.disk.JarArchive;
 import tetra.ss.deployer.disk.Release;
 import tetra.ss.deployer.disk.Transition;
 
@@ -31,9 +31,9 @@ final class Installer {
 
     private final BundleContext context;
     private final Supplier<Duration> patience;
-    private final Archive archive;
+    private final JarArchive archive;
 
-    Installer(BundleContext context, Archive archive, Supplier<Duration> patience) {
+    Installer(BundleContext context, JarArchive archive, Supplier<Duration> patience) {
         this.patience = patience;
         this.context = context;
         this.archive = archive;
@@ -56,7 +56,7 @@ final class Installer {
     /** Tells whether two versions of a bundle can run at once. Others may hold a file or a socket. */
     private static boolean canOverlap(Bundle bundle) {
         return Stream.of(SupplementaryService.class, IsiEntity.class, Entitlements.class)
-                .anyMatch(type -> Services.registers(bundle, type));
+                .anyMatch(type -> ServiceLookup.registers(bundle, type));
     }
 
     /** Installs and starts the new version, and leaves the old one running only if the two can overlap. */
@@ -70,7 +70,7 @@ final class Installer {
         if (running.isPresent() && !sameVersion && !canOverlap(running.get())) {
             stop(running.get());
         }
-        Bounded.run(() -> next.start(Bundle.START_TRANSIENT), patience.get());
+        TimedBundleAction.run(() -> next.start(Bundle.START_TRANSIENT), patience.get());
         return next;
     }
 
@@ -127,7 +127,7 @@ final class Installer {
     void stop(Bundle bundle) throws BundleException {
         if (bundle.getState() != Bundle.UNINSTALLED) {
             try {
-                Bounded.run(() -> bundle.stop(Bundle.STOP_TRANSIENT), patience.get());
+                TimedBundleAction.run(() -> bundle.stop(Bundle.STOP_TRANSIENT), patience.get());
             } catch (BundleException e) {
                 // One that throws as it stops, or has to be interrupted, has stopped all the same.
                 if (bundle.getState() > Bundle.RESOLVED) {

@@ -12,7 +12,7 @@ import java.util.Set;
 import org.osgi.framework.BundleException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import tetra.ss.deployer.disk.Durable;
+import tetra.ss.deployer.disk.AtomicFiles;
 
 /**
  * Deploys a jar once it has stopped growing, then removes it. One that is refused stays, with the reason in a note
@@ -30,7 +30,7 @@ final class WatchedFolder {
 
     void poll(Path folder) throws IOException, BundleException {
         Map<Path, String> seen = new HashMap<>();
-        for (Path jar : Durable.list(Files.createDirectories(folder))) {
+        for (Path jar : AtomicFiles.list(Files.createDirectories(folder))) {
             String name = jar.getFileName().toString().toLowerCase(Locale.ROOT);
             if (name.endsWith(".jar") && !name.startsWith(".") && Files.isRegularFile(jar)) {
                 String stamp = stampOf(jar);
@@ -49,7 +49,7 @@ final class WatchedFolder {
             return;
         }
         // Written first, so that a jar that brings the process down is not tried at every start.
-        Durable.write(note, "Its deployment has not finished; see ss:history.\n" + stamp);
+        AtomicFiles.write(note, "Its deployment has not finished; see ss:history.\n" + stamp);
         try {
             LOG.info("{}", deployer.deploy(jar, Set.of()));
             if (stamp.equals(stampOf(jar))) {
@@ -58,7 +58,7 @@ final class WatchedFolder {
             Files.delete(note);
         } catch (IllegalArgumentException e) {
             LOG.warn("{}", e.getMessage());
-            Durable.write(note, e.getMessage() + "\n" + stamp);
+            AtomicFiles.write(note, e.getMessage() + "\n" + stamp);
         }
     }
 

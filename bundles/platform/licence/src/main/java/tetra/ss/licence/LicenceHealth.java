@@ -19,15 +19,15 @@ public final class LicenceHealth implements HealthCheck {
 
     @Override
     public Result execute() {
-        Holdings holdings = licences.holdings();
+        InstalledLicences installed = licences.installed();
         LocalDate today = licences.today();
-        int inForce = holdings.inForce(today).size();
+        int inForce = installed.inForce(today).size();
         ResultLog log = new ResultLog();
         log.add(
                 inForce == 0
                         ? new ResultLog.Entry(Result.Status.CRITICAL, "no licence is in force")
                         : new ResultLog.Entry(Result.Status.OK, "licences in force: " + inForce));
-        holdings.warnings(today).forEach(line -> log.add(new ResultLog.Entry(Result.Status.WARN, line)));
+        installed.warnings(today).forEach(line -> log.add(new ResultLog.Entry(Result.Status.WARN, line)));
         if (log.getAggregateStatus() != Result.Status.OK) {
             log.add(new ResultLog.Entry(
                     Result.Status.OK,

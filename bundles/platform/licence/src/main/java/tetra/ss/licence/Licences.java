@@ -47,15 +47,15 @@ public final class Licences implements Entitlements {
     private final List<ServiceRegistration<?>> published = new ArrayList<>();
     private final Mni network;
     private final SwitchClock clock;
-    private FolderReader reader;
+    private LicenceFolderReader reader;
     private List<String> logged = List.of();
-    private volatile Holdings holdings = Holdings.NONE;
-    private volatile Features features = new Features(Holdings.NONE, 0, Set.of());
+    private volatile InstalledLicences installed = InstalledLicences.NONE;
+    private volatile Features features = new Features(InstalledLicences.NONE, 0, Set.of());
 
     /** What some licences allow on one day. Every call asks, so it is worked out once. */
-    private record Features(Holdings source, long day, Set<String> names) {
+    private record Features(InstalledLicences source, long day, Set<String> names) {
         @SuppressWarnings("ReferenceEquality") // comparing the licences would cost more than it saves
-        boolean isOf(Holdings held) {
+        boolean isOf(InstalledLicences held) {
             return source == held;
         }
     }
@@ -99,7 +99,7 @@ public final class Licences implements Entitlements {
 
     @Override
     public boolean allows(String feature) {
-        Holdings held = holdings;
+        InstalledLicences held = installed;
         long day = Math.floorDiv(clock.now().getEpochSecond(), TimeUnit.DAYS.toSeconds(1));
         Features known = features;
         if (known.day() != day || !known.isOf(held)) {
@@ -111,12 +111,12 @@ public final class Licences implements Entitlements {
 
     @Override
     public OptionalInt limit(String name) {
-        return holdings.limit(name, today());
+        return installed.limit(name, today());
     }
 
     @Override
     public Optional<LocalDate> lastDay(String feature) {
-        return holdings.lastDay(feature, today());
+        return installed.lastDay(feature, today());
     }
 
     /** Copies a licence into the folder, unless it is of no use here. */
@@ -143,10 +143,10 @@ public final class Licences implements Entitlements {
     }
 
     /** Reads the folder now. */
-    synchronized Holdings refresh() {
+    synchronized InstalledLicences refresh() {
         if (!watcher.isShutdown()) {
-            holdings = reader.read(today());
-            List<String> warnings = holdings.warnings(today());
+            installed = reader.read(today());
+            List<String> warnings = installed.warnings(today());
 
             List<String> news = new ArrayList<>(warnings);
             news.removeAll(logged);
@@ -154,18 +154,18 @@ public final class Licences implements Entitlements {
 
             logged = warnings;
         }
-        return holdings;
+        return installed;
     }
 
-    Holdings holdings() {
-        return holdings;
+    InstalledLicences installed() {
+        return installed;
     }
 
     LocalDate today() {
         return LocalDate.ofInstant(clock.now(), ZoneOffset.UTC);
     }
 
-    private FolderReader readerFor(LicenceConfig config) {
-        return new FolderReader(new LicenceFolder(Path.of(config.folder())), Path.of(config.trust()), network);
+    private LicenceFolderReader readerFor(LicenceConfig config) {
+        return new LicenceFolderReader(new LicenceFolder(Path.of(config.folder())), Path.of(config.trust()), network);
     }
 }

@@ -26,8 +26,8 @@ import org.osgi.framework.Version;
 
 /** A jar that has been read from end to end and found to be a whole bundle. */
 public record BundleJar(Path file, String name, Release release, Manifest manifest) {
-    private static final long MOST_UNPACKED_BYTES = 256L << 20;
-    private static final int MOST_MANIFEST_BYTES = 1 << 20;
+    private static final long MAX_UNPACKED_BYTES = 256L << 20;
+    private static final int MAX_MANIFEST_BYTES = 1 << 20;
     private static final Pattern NAME = Pattern.compile("[\\w-][\\w.-]{0,127}");
 
     /** Throws {@link IllegalArgumentException}, saying what is wrong with the jar. */
@@ -66,14 +66,14 @@ public record BundleJar(Path file, String name, Release release, Manifest manife
         DataOutputStream digested =
                 new DataOutputStream(new DigestOutputStream(OutputStream.nullOutputStream(), digest));
         SortedMap<String, ZipEntry> entries = new TreeMap<>();
-        long room = MOST_UNPACKED_BYTES;
+        long room = MAX_UNPACKED_BYTES;
         for (ZipEntry entry : zip.stream().filter(one -> !one.isDirectory()).toList()) {
             if (entries.put(entry.getName(), entry) != null) {
                 throw new IOException("it holds " + entry.getName() + " twice");
             }
             room -= entry.getSize();
             if (room < 0) {
-                throw new IllegalArgumentException("it unpacks to more than " + (MOST_UNPACKED_BYTES >> 20) + " MiB");
+                throw new IllegalArgumentException("it unpacks to more than " + (MAX_UNPACKED_BYTES >> 20) + " MiB");
             }
         }
         for (ZipEntry entry : entries.values()) {
@@ -92,7 +92,7 @@ public record BundleJar(Path file, String name, Release release, Manifest manife
 
     private static Manifest manifestOf(ZipFile zip) throws IOException {
         ZipEntry entry = zip.getEntry(JarFile.MANIFEST_NAME);
-        if (entry == null || entry.getSize() > MOST_MANIFEST_BYTES) {
+        if (entry == null || entry.getSize() > MAX_MANIFEST_BYTES) {
             throw new IllegalArgumentException("not a bundle: it has no manifest, or one of more than 1 MiB");
         }
         try (InputStream in = zip.getInputStream(entry)) {

@@ -10,7 +10,7 @@ import tetra.ss.codec.text.Printable;
 public record Transition(
         Instant at, Kind kind, String name, Release from, Release to, int startLevel, Outcome outcome, String note) {
     private static final int FIELDS = 10;
-    private static final int LONGEST_NOTE = 2_000;
+    private static final int MAX_NOTE_LENGTH = 2_000;
 
     /** What the operator asked for. */
     public enum Kind {
@@ -29,7 +29,7 @@ public record Transition(
 
     public Transition {
         name = Printable.escape(name);
-        note = Printable.escape(note.substring(0, Math.min(note.length(), LONGEST_NOTE)));
+        note = Printable.escape(note.substring(0, Math.min(note.length(), MAX_NOTE_LENGTH)));
     }
 
     public Transition with(Instant when, Outcome reached, String why) {

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
  * copied over a good one takes nothing away, even after a restart.
  */
 public record LicenceFolder(Path path) {
-    private static final int MOST_FILES = 256;
+    private static final int MAX_FILES = 256;
 
     /** Returns the names of the files, without hidden ones; fails if they are too many to be licences. */
     public List<String> names() throws IOException {
@@ -24,11 +24,11 @@ public record LicenceFolder(Path path) {
             List<String> names = files.filter(Files::isRegularFile)
                     .map(file -> file.getFileName().toString())
                     .filter(name -> !name.startsWith("."))
-                    .limit(MOST_FILES + 1L)
+                    .limit(MAX_FILES + 1L)
                     .sorted()
                     .toList();
-            if (names.size() > MOST_FILES) {
-                throw new IOException("it holds more than " + MOST_FILES + " files");
+            if (names.size() > MAX_FILES) {
+                throw new IOException("it holds more than " + MAX_FILES + " files");
             }
             return names;
         }

@@ -13,7 +13,7 @@ import tetra.ss.codec.text.Printable;
 
 /** Reads licences and keys, which are ASCII, however Windows or a mailer has saved them. */
 public final class SmallText {
-    private static final int MOST_BYTES = 64 << 10;
+    private static final int MAX_BYTES = 64 << 10;
     private static final Pattern SPACES = Pattern.compile("[\\h\\uFEFF\\x1A]+");
 
     private SmallText() {}
@@ -26,13 +26,13 @@ public final class SmallText {
         }
         byte[] bytes;
         try (InputStream in = Files.newInputStream(file)) {
-            bytes = in.readNBytes(MOST_BYTES + 1);
+            bytes = in.readNBytes(MAX_BYTES + 1);
         } catch (IOException e) {
             throw new IllegalArgumentException(
                     name + ": cannot be read (" + e.getClass().getSimpleName() + ")", e);
         }
-        if (bytes.length > MOST_BYTES) {
-            throw new IllegalArgumentException(name + ": larger than " + (MOST_BYTES >> 10) + " KiB");
+        if (bytes.length > MAX_BYTES) {
+            throw new IllegalArgumentException(name + ": larger than " + (MAX_BYTES >> 10) + " KiB");
         }
         if (bytes.length < 2) {
             return "";

@@ -32,8 +32,8 @@ public record Terms(
     private static final Pattern SERIAL = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._/-]{0,63}");
     private static final Pattern FEATURE = Pattern.compile("[a-z][a-z0-9-]{0,31}");
     private static final Pattern LIMIT = Pattern.compile(FEATURE + "\\." + FEATURE);
-    private static final int MOST_GRACE_DAYS = 3_660;
-    private static final int MOST_ITEMS = 200;
+    private static final int MAX_GRACE_DAYS = 3_660;
+    private static final int MAX_ITEMS = 200;
 
     /** Where a licence stands on some day. */
     public enum Standing {
@@ -52,13 +52,11 @@ public record Terms(
                 SERIAL.matcher(serial).matches(),
                 "a serial is up to 64 letters, digits and . _ / -, not " + Printable.excerpt(serial));
         require(from.filter(until::isBefore).isEmpty(), "the licence would end before it begins");
-        require(
-                graceDays >= 0 && graceDays <= MOST_GRACE_DAYS,
-                "the grace period is 0 to " + MOST_GRACE_DAYS + " days");
+        require(graceDays >= 0 && graceDays <= MAX_GRACE_DAYS, "the grace period is 0 to " + MAX_GRACE_DAYS + " days");
         require(!features.isEmpty(), "a licence needs a feature");
         require(
-                features.size() + limits.size() <= MOST_ITEMS,
-                "a licence has at most " + MOST_ITEMS + " features and limits");
+                features.size() + limits.size() <= MAX_ITEMS,
+                "a licence has at most " + MAX_ITEMS + " features and limits");
         for (String feature : features) {
             require(
                     FEATURE.matcher(feature).matches(),

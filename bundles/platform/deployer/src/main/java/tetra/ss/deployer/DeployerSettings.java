@@ -5,18 +5,18 @@ import java.time.Duration;
 import java.util.Optional;
 
 /** The settings, checked as a whole. */
-record Policy(
+record DeployerSettings(
         Duration probation,
         int toleratedFaults,
         Duration activation,
         Optional<Path> trustedCertificates,
         Optional<Path> watchedFolder) {
-    static Policy of(DeployerConfig config) {
+    static DeployerSettings of(DeployerConfig config) {
         if (config.probationSeconds() < 0 || config.toleratedFaults() < 0 || config.activationSeconds() < 1) {
             throw new IllegalArgumentException(
                     "probationSeconds and toleratedFaults are at least 0, and activationSeconds at least 1");
         }
-        return new Policy(
+        return new DeployerSettings(
                 Duration.ofSeconds(config.probationSeconds()),
                 config.toleratedFaults(),
                 Duration.ofSeconds(config.activationSeconds()),

@@ -12,8 +12,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** Writes files so that, whenever the process dies, each is whole or as it was. */
-public final class Durable {
-    private Durable() {}
+public final class AtomicFiles {
+    private AtomicFiles() {}
 
     public static void write(Path file, String text) throws IOException {
         Path part = file.resolveSibling(file.getFileName() + ".part");

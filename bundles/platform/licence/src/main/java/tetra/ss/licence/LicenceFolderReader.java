@@ -21,7 +21,7 @@ import tetra.ss.licence.file.SmallText;
 import tetra.ss.licence.file.Terms;
 
 /** Judges the files in a licence folder, again and again. Not thread-safe. */
-final class FolderReader {
+final class LicenceFolderReader {
     private final LicenceFolder folder;
     private final Path trust;
     private final Mni network;
@@ -30,7 +30,7 @@ final class FolderReader {
     private Map<String, Terms> verifiedBefore = Map.of();
     private List<String> names = List.of();
 
-    FolderReader(LicenceFolder folder, Path trust, Mni network) {
+    LicenceFolderReader(LicenceFolder folder, Path trust, Mni network) {
         this.folder = folder;
         this.trust = trust;
         this.network = network;
@@ -41,8 +41,8 @@ final class FolderReader {
     }
 
     /** If the folder or the keys cannot be read just now, it goes on with those that it last saw. */
-    Holdings read(LocalDate today) {
-        Holdings found = new Holdings(new TreeMap<>(), new ArrayList<>());
+    InstalledLicences read(LocalDate today) {
+        InstalledLicences found = new InstalledLicences(new TreeMap<>(), new ArrayList<>());
         verifiedBefore = verified;
         verified = new HashMap<>();
         try {
@@ -82,7 +82,7 @@ final class FolderReader {
         return terms;
     }
 
-    private void judge(String name, LocalDate today, Holdings found) {
+    private void judge(String name, LocalDate today, InstalledLicences found) {
         String shown = Printable.escape(name);
         Optional<String> lastGood = lastGood(name);
         try {

@@ -24,19 +24,19 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The certificates that the operator trusts to sign jars, themselves or through certificates that they issued. */
-public final class Signers {
+public final class TrustedSigners {
     private static final Pattern SIGNATURE_FILE =
             Pattern.compile("META-INF/[^/]+\\.(SF|RSA|DSA|EC)", Pattern.CASE_INSENSITIVE);
     private static final String CODE_SIGNING = "1.3.6.1.5.5.7.3.3";
 
     private final List<X509Certificate> trusted;
 
-    private Signers(List<X509Certificate> trusted) {
+    private TrustedSigners(List<X509Certificate> trusted) {
         this.trusted = trusted;
     }
 
     /** Reads a PEM file. One without a certificate is refused, so that a mistake in it admits nothing. */
-    public static Signers read(Path file) {
+    public static TrustedSigners read(Path file) {
         try (InputStream in = Files.newInputStream(file)) {
             List<X509Certificate> found = CertificateFactory.getInstance("X.509").generateCertificates(in).stream()
                     .map(X509Certificate.class::cast)
@@ -44,7 +44,7 @@ public final class Signers {
             if (found.isEmpty()) {
                 throw new CertificateException("it holds none");
             }
-            return new Signers(found);
+            return new TrustedSigners(found);
         } catch (IOException | CertificateException e) {
             throw new IllegalArgumentException("the trusted certificates in " + file + " cannot be read: " + e, e);
         }

@@ -24,7 +24,7 @@ import tetra.ss.api.store.Store;
 import tetra.ss.deployer.disk.BundleJar;
 
 /** The checks that come before anything that runs is touched. Each throws {@link IllegalArgumentException} with its reason. */
-final class Preflight {
+final class DeploymentChecks {
     private static final String TRIAL = "tetra-ss-trial:";
     private static final List<String> RUNS_CODE = List.of(
             Constants.BUNDLE_ACTIVATOR,
@@ -34,11 +34,11 @@ final class Preflight {
             Constants.BUNDLE_NATIVECODE);
 
     private final BundleContext context;
-    private final Services services;
+    private final ServiceLookup services;
 
-    Preflight(BundleContext context) {
+    DeploymentChecks(BundleContext context) {
         this.context = context;
-        services = new Services(context);
+        services = new ServiceLookup(context);
     }
 
     /** Returns why the running version could not come back after this one, if it could not. */
@@ -47,14 +47,15 @@ final class Preflight {
             throw new IllegalArgumentException("a fragment needs its host refreshed");
         }
         running.ifPresent(this::checkRemovable);
-        Map<String, Formats> after = resolve(jar);
-        Map<String, Formats> before = running.map(Formats::declaredBy).orElse(Map.of());
+        Map<String, DeclaredFormats> after = resolve(jar);
+        Map<String, DeclaredFormats> before =
+                running.map(DeclaredFormats::declaredBy).orElse(Map.of());
         Set<String> owners = new TreeSet<>(after.keySet());
         owners.addAll(before.keySet());
         Optional<String> noWayBack = Optional.empty();
         for (String owner : owners) {
-            Formats next = after.getOrDefault(owner, Formats.NONE);
-            Formats last = before.get(owner);
+            DeclaredFormats next = after.getOrDefault(owner, DeclaredFormats.NONE);
+            DeclaredFormats last = before.get(owner);
             checkReadable(owner, next, last);
             if (last != null && !last.reads().containsAll(next.writes())) {
                 noWayBack = Optional.of("it writes format " + next.writes() + " of " + owner
@@ -66,7 +67,7 @@ final class Preflight {
 
     void checkDispensable(Bundle bundle) {
         checkRemovable(bundle);
-        if (Services.registers(bundle, Store.class) || Services.registers(bundle, ServiceRuntime.class)) {
+        if (ServiceLookup.registers(bundle, Store.class) || ServiceLookup.registers(bundle, ServiceRuntime.class)) {
             throw new IllegalArgumentException("nothing runs without it; replace it with ss:deploy");
         }
     }
@@ -96,7 +97,7 @@ final class Preflight {
     }
 
     /** Lets the framework itself resolve the manifest, under another name and without the code. */
-    private Map<String, Formats> resolve(BundleJar jar) throws IOException, BundleException {
+    private Map<String, DeclaredFormats> resolve(BundleJar jar) throws IOException, BundleException {
         Manifest manifest = new Manifest();
         Attributes headers = manifest.getMainAttributes();
         headers.putAll(jar.manifest().getMainAttributes());
@@ -112,7 +113,7 @@ final class Preflight {
 
                 trial.start(Bundle.START_TRANSIENT);
             }
-            return Formats.declaredBy(trial);
+            return DeclaredFormats.declaredBy(trial);
         } catch (BundleException e) {
             throw new IllegalArgumentException(
                     "it does not resolve: "
@@ -126,7 +127,7 @@ final class Preflight {
         }
     }
 
-    private void checkReadable(String owner, Formats next, @Nullable Formats last) {
+    private void checkReadable(String owner, DeclaredFormats next, @Nullable DeclaredFormats last) {
         Set<Integer> present = new TreeSet<>();
         Optional<Store> store = services.find(Store.class);
         if (last != null) {

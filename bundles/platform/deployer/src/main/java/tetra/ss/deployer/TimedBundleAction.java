@@ -9,8 +9,8 @@ import java.util.concurrent.locks.LockSupport;
 import org.osgi.framework.BundleException;
 
 /** Starts or stops a bundle on a thread of its own, since the bundle's code may never return. */
-final class Bounded {
-    private static final int MOST_INTERRUPTS = 300;
+final class TimedBundleAction {
+    private static final int MAX_INTERRUPTS = 300;
     private static final long INTERRUPT_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
 
     /** A call to the framework. */
@@ -18,7 +18,7 @@ final class Bounded {
         void run() throws BundleException;
     }
 
-    private Bounded() {}
+    private TimedBundleAction() {}
 
     /** Throws {@link BundleException} with the first cause of a failure. */
     static void run(Step step, Duration patience) throws BundleException {
@@ -39,7 +39,7 @@ final class Bounded {
             throw new BundleException(cause.toString(), e);
         } catch (TimeoutException | InterruptedException e) {
             // Again and again, since a failed activation is tried anew for each component that needs it.
-            for (int tries = 0; tries < MOST_INTERRUPTS && thread.isAlive(); tries++) {
+            for (int tries = 0; tries < MAX_INTERRUPTS && thread.isAlive(); tries++) {
                 thread.interrupt();
                 LockSupport.parkNanos(INTERRUPT_NANOS);
             }

@@ -25,11 +25,11 @@ import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.store.Store;
 
 /** Judges a new version against how things were just before it came. Not thread-safe. */
-final class Vitals {
+final class ProbationCheck {
     private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
-    private static final long LONGEST_ABSENCE_NANOS = TimeUnit.SECONDS.toNanos(1);
+    private static final long MAX_ABSENCE_NANOS = TimeUnit.SECONDS.toNanos(1);
 
-    private final Services services;
+    private final ServiceLookup services;
     private final ServiceComponentRuntime components;
     private final Set<String> owed;
     private final Set<String> owedByAll;
@@ -39,7 +39,7 @@ final class Vitals {
     private Map<String, Long> countersBefore;
     private long lastWhole;
 
-    Vitals(Services services, ServiceComponentRuntime components, Optional<Bundle> running) {
+    ProbationCheck(ServiceLookup services, ServiceComponentRuntime components, Optional<Bundle> running) {
         this.services = services;
         this.components = components;
         owed = running.<Set<String>>map(services::offeredBy).orElse(Set.of());
@@ -71,7 +71,7 @@ final class Vitals {
         for (String name : services.namesIn(next)) {
             counted.addAll(List.of("faults." + name, "hangs." + name));
         }
-        if (Services.registers(next, Entitlements.class)) {
+        if (ServiceLookup.registers(next, Entitlements.class)) {
             counted.add("faults.entitlements");
         }
     }
@@ -88,7 +88,7 @@ final class Vitals {
         if ((missing.isEmpty() && next.getState() == Bundle.ACTIVE) || (current == null && !carriesTheOthers())) {
             lastWhole = System.nanoTime();
         }
-        if (System.nanoTime() - lastWhole > LONGEST_ABSENCE_NANOS) {
+        if (System.nanoTime() - lastWhole > MAX_ABSENCE_NANOS) {
             return Optional.of(missing.isEmpty() ? "it has stopped" : "nothing provides " + String.join(", ", missing));
         }
         return faults(toleratedFaults)
@@ -152,7 +152,7 @@ final class Vitals {
     }
 
     private Optional<String> failedCheck(Bundle bundle) {
-        return services.ask(bundle, HealthCheck.class, Vitals::execute).stream()
+        return services.ask(bundle, HealthCheck.class, ProbationCheck::execute).stream()
                 .filter(result -> result.getStatus().compareTo(Result.Status.CRITICAL) >= 0)
                 .map(result -> "its health check says " + result)
                 .findFirst();

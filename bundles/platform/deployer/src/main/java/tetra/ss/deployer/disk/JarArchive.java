@@ -17,15 +17,15 @@ import java.util.zip.ZipOutputStream;
 import org.osgi.framework.Bundle;
 
 /** The jars that a rollback or a recovery may need, by digest. Not thread-safe. */
-public final class Archive {
-    private static final int MOST_BYTES = 64 << 20;
+public final class JarArchive {
+    private static final int MAX_BYTES = 64 << 20;
 
     private record Known(long lastModified, Release release) {}
 
     private final Path folder;
     private final Map<Long, Known> installed = new HashMap<>();
 
-    public Archive(Path folder) throws IOException {
+    public JarArchive(Path folder) throws IOException {
         this.folder = Files.createDirectories(folder);
     }
 
@@ -35,9 +35,9 @@ public final class Archive {
             throw new IllegalArgumentException(Files.exists(offered) ? "not a file" : "no such file");
         }
         try (InputStream in = Files.newInputStream(offered)) {
-            byte[] bytes = in.readNBytes(MOST_BYTES + 1);
-            if (bytes.length > MOST_BYTES) {
-                throw new IllegalArgumentException("larger than " + (MOST_BYTES >> 20) + " MiB");
+            byte[] bytes = in.readNBytes(MAX_BYTES + 1);
+            if (bytes.length > MAX_BYTES) {
+                throw new IllegalArgumentException("larger than " + (MAX_BYTES >> 20) + " MiB");
             }
             return BundleJar.read(Files.write(fresh("offered.tmp"), bytes));
         }
@@ -87,7 +87,7 @@ public final class Archive {
     public void keep(BundleJar jar) throws IOException {
         Path kept = fileOf(jar.release());
         if (!kept.equals(jar.file())) {
-            Durable.move(jar.file(), kept);
+            AtomicFiles.move(jar.file(), kept);
         }
     }
 
@@ -106,7 +106,7 @@ public final class Archive {
 
     public void retain(Set<Release> needed) throws IOException {
         Set<Path> files = needed.stream().map(this::fileOf).collect(Collectors.toSet());
-        for (Path file : Durable.list(folder)) {
+        for (Path file : AtomicFiles.list(folder)) {
             if (file.toString().endsWith(".jar") && !files.contains(file)) {
                 Files.delete(file);
             }

@@ -13,18 +13,18 @@ import org.osgi.framework.wiring.BundleRevision;
 import tetra.ss.api.store.StateFormats;
 
 /** The state formats that a bundle declares for one owner with {@link StateFormats}. */
-record Formats(Set<Integer> reads, Set<Integer> writes) {
-    static final Formats NONE = new Formats(Set.of(), Set.of());
+record DeclaredFormats(Set<Integer> reads, Set<Integer> writes) {
+    static final DeclaredFormats NONE = new DeclaredFormats(Set.of(), Set.of());
 
     /** Returns a bundle's declarations, by owner. */
-    static Map<String, Formats> declaredBy(Bundle bundle) {
-        Map<String, Formats> declared = new TreeMap<>();
+    static Map<String, DeclaredFormats> declaredBy(Bundle bundle) {
+        Map<String, DeclaredFormats> declared = new TreeMap<>();
         for (BundleCapability capability :
                 bundle.adapt(BundleRevision.class).getDeclaredCapabilities(StateFormats.NAMESPACE)) {
             Map<String, Object> attributes = capability.getAttributes();
             declared.put(
                     String.valueOf(attributes.get("owner")),
-                    new Formats(numbers(attributes.get("reads")), numbers(attributes.get("writes"))));
+                    new DeclaredFormats(numbers(attributes.get("reads")), numbers(attributes.get("writes"))));
         }
         return declared;
     }

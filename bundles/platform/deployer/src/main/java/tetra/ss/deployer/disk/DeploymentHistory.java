@@ -22,19 +22,19 @@ import org.slf4j.LoggerFactory;
 import tetra.ss.codec.text.Printable;
 
 /**
- * The history, and the changes under way. Before a change touches the framework, the ledger is told how it must end if
+ * The history, and the changes under way. Before a change touches the framework, this is told how it must end if
  * the process dies. Not thread-safe.
  */
-public final class Ledger {
-    private static final Logger LOG = LoggerFactory.getLogger(Ledger.class);
+public final class DeploymentHistory {
+    private static final Logger LOG = LoggerFactory.getLogger(DeploymentHistory.class);
     private static final String UNFINISHED = ".unfinished";
-    private static final int MOST_LINES = 1_000;
+    private static final int MAX_LINES = 1_000;
     private static final int KEPT_CHANGES_PER_BUNDLE = 10;
 
     private final Path folder;
     private final List<Transition> history = new ArrayList<>();
 
-    public Ledger(Path folder) throws IOException {
+    public DeploymentHistory(Path folder) throws IOException {
         this.folder = Files.createDirectories(folder);
         if (Files.exists(historyFile())) {
             history.addAll(read(historyFile()));
@@ -43,12 +43,12 @@ public final class Ledger {
 
     /** Sets how a change ends if nothing more is heard of it. */
     public void intend(Transition ending) throws IOException {
-        Durable.write(folder.resolve(ending.name() + UNFINISHED), ending.format());
+        AtomicFiles.write(folder.resolve(ending.name() + UNFINISHED), ending.format());
     }
 
     public List<Transition> unfinished() throws IOException {
         List<Transition> found = new ArrayList<>();
-        for (Path file : Durable.list(folder)) {
+        for (Path file : AtomicFiles.list(folder)) {
             if (file.toString().endsWith(UNFINISHED)) {
                 found.addAll(read(file));
             }
@@ -67,12 +67,12 @@ public final class Ledger {
 
     public void note(Transition event) throws IOException {
         history.add(event);
-        if (history.size() > MOST_LINES) {
+        if (history.size() > MAX_LINES) {
             // Refusals and the like must not push out what a rollback needs.
             Set<Transition> needed = recentCommits();
             history.stream().filter(old -> !needed.contains(old)).findFirst().ifPresent(history::remove);
         }
-        Durable.write(
+        AtomicFiles.write(
                 historyFile(), history.stream().map(one -> one.format() + "\n").collect(joining()));
     }
 

@@ -20,8 +20,8 @@ import tetra.ss.licence.file.Terms;
  *
  * @param licences by where each came from
  */
-record Holdings(SortedMap<String, Terms> licences, List<String> problems) {
-    static final Holdings NONE = new Holdings(new TreeMap<>(), List.of());
+record InstalledLicences(SortedMap<String, Terms> licences, List<String> problems) {
+    static final InstalledLicences NONE = new InstalledLicences(new TreeMap<>(), List.of());
 
     private static final int WARNING_DAYS = 30;
 

@@ -13,7 +13,7 @@ import org.osgi.framework.ServiceReference;
 import tetra.ss.api.service.SupplementaryService;
 
 /** Looks at registered services without binding to them, since the deployer must outlive every one. */
-record Services(BundleContext context) {
+record ServiceLookup(BundleContext context) {
     /** Returns the best service of a type, to be used briefly. */
     <T> Optional<T> find(Class<T> type) {
         ServiceReference<T> reference = context.getServiceReference(type);
