@@ -13,6 +13,7 @@ import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.store.Change;
 import tetra.ss.api.store.ChangedRows;
+import tetra.ss.api.store.HeapBudget;
 import tetra.ss.api.store.Journal;
 import tetra.ss.api.store.Snapshot;
 import tetra.ss.api.store.Store;
@@ -26,6 +27,8 @@ public final class FaultyStore implements Store {
 
     private volatile Runnable whenPrepared = () -> {};
 
+    private volatile long heap = Long.MAX_VALUE;
+
     public FaultyStore(Store real) {
         this.real = real;
     }
@@ -37,6 +40,11 @@ public final class FaultyStore implements Store {
     /** Has something happen between the slow part of an import or a restore and its commit. */
     public void whenPrepared(Runnable meanwhile) {
         whenPrepared = meanwhile;
+    }
+
+    /** Has changes counted against a heap of this size. */
+    public void limitHeap(int mebibytes) {
+        heap = (long) mebibytes << 20;
     }
 
     public void stall() {
@@ -75,6 +83,11 @@ public final class FaultyStore implements Store {
     @Override
     public Following follow(Consumer<ChangedRows> follower) {
         return real.follow(follower);
+    }
+
+    @Override
+    public HeapBudget budget(long heapBytes) {
+        return real.budget(Math.min(heap, heapBytes));
     }
 
     @Override

@@ -24,7 +24,10 @@ public interface Bulk {
     /** Does a few microseconds' work for each item on core's thread, in steps. The checks apply even with no items. */
     <T> void forEach(List<T> items, Consumer<T> work);
 
-    /** Keeps changes to what is stored about a user or group, for {@link #commit}. A step may call it too. */
+    /**
+     * Keeps changes to what is stored about a user or group, for {@link #commit}. A step may call it too. It refuses
+     * the job as soon as the heap is too small for its changes.
+     */
     void add(Tsi party, List<Change> changes);
 
     /**

@@ -63,7 +63,8 @@ public interface ServiceContext {
     Table table(String name);
 
     /**
-     * Commits changes to this service's tables, as {@link Store#commit} does. It fails as busy if too many are waiting.
+     * Commits changes to this service's tables, as {@link Store#commit} does. It fails as busy if too many are waiting,
+     * or if the heap has no room for them.
      */
     CompletionStage<Void> commit(List<Change> changes);
 

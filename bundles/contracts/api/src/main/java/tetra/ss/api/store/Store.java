@@ -86,6 +86,15 @@ public interface Store {
     Prepared prepare(List<Change> changes);
 
     /**
+     * Begins a count of what changes cost, since tables are held in memory. The store itself refuses no commit for that.
+     *
+     * @param heapBytes the heap of this JVM, as {@link Runtime#maxMemory} gives it
+     */
+    default HeapBudget budget(long heapBytes) {
+        return HeapBudget.UNLIMITED;
+    }
+
+    /**
      * Tells a follower of the rows that change other than by a successful {@link #commit} on this node. It is called on
      * the store's thread, in the order of the commits, once the rows are visible, and must not block.
      */

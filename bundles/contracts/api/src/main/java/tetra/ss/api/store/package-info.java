@@ -1,6 +1,6 @@
 /** Durable state, kept outside the bundles that use it. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package tetra.ss.api.store;
 

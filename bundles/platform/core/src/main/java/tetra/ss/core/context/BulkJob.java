@@ -21,6 +21,7 @@ import tetra.ss.api.service.Action;
 import tetra.ss.api.service.Bulk;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.store.Change;
+import tetra.ss.api.store.HeapBudget;
 import tetra.ss.api.store.Store;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.core.run.Faults;
@@ -35,12 +36,14 @@ final class BulkJob implements Bulk {
     private final Action action;
     private final LongStream.Builder parties = LongStream.builder();
     private final List<Change> changes = new ArrayList<>();
+    private final HeapBudget budget;
 
     BulkJob(ServiceContext context, Context.Shared core, Requester user, Action action) {
         this.context = context;
         this.core = core;
         this.user = user;
         this.action = action;
+        budget = core.store().budget(Runtime.getRuntime().maxMemory());
     }
 
     @Override
@@ -61,11 +64,14 @@ final class BulkJob implements Bulk {
     @Override
     public void add(Tsi party, List<Change> more) {
         parties.add(party.packed());
+        more.forEach(budget::add);
+        budget.check();
         changes.addAll(more);
     }
 
     @Override
     public void commit(Permission needed) {
+        budget.check();
         long[] changed = parties.build().toArray();
         // The grants are checked last, since one may be revoked in the seconds that preparing takes.
         try (Store.Prepared prepared = core.store().prepare(changes)) {
@@ -80,6 +86,7 @@ final class BulkJob implements Bulk {
             }
             await(core.store().commit(List.of(prepared)));
         }
+        changes.clear();
         profilesChanged(LongStream.of(changed));
     }
 

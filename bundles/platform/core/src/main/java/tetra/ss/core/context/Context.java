@@ -37,6 +37,7 @@ import tetra.ss.api.service.LiveTable;
 import tetra.ss.api.service.Selection;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.store.Change;
+import tetra.ss.api.store.HeapBudget;
 import tetra.ss.api.store.Store;
 import tetra.ss.api.store.Table;
 import tetra.ss.codec.identity.Address;
@@ -126,6 +127,14 @@ public final class Context implements ServiceContext {
             engine.counters().count("refused.busy");
             return failedFuture(
                     new RefusedException(Refusal.BUSY, MOST_COMMITS + " of the service's commits are waiting"));
+        }
+        try {
+            HeapBudget budget = core.store().budget(Runtime.getRuntime().maxMemory());
+            changes.forEach(budget::add);
+            budget.check();
+        } catch (RefusedException full) {
+            engine.counters().count("refused.busy");
+            return failedFuture(full);
         }
         CompletionStage<Void> written = core.store().commit(changes);
         commits.incrementAndGet();

@@ -15,10 +15,25 @@ public final class MemoryTable implements Table {
     private final String name;
     private final AtomicLong version = new AtomicLong();
     private final List<LongConsumer> watchers = new ArrayList<>();
-    private volatile PackedRows rows = new PackedRows(0, 0);
+    private final LargeValues large;
+    private volatile PackedRows rows = new PackedRows(0, 0, 0);
 
     MemoryTable(String name) {
+        this(name, new LargeValues());
+    }
+
+    private MemoryTable(String name, LargeValues large) {
         this.name = name;
+        this.large = large;
+    }
+
+    /** Returns an empty table that shares this one's large values. */
+    MemoryTable successor() {
+        return new MemoryTable(name, large);
+    }
+
+    PackedRows rows() {
+        return rows;
     }
 
     public String name() {
@@ -33,7 +48,10 @@ public final class MemoryTable implements Table {
             if (!rows.hasRoomFor(value)) {
                 rows = rows.repackedFor(value);
             }
-            rows.put(key, value);
+            rows.put(key, large.share(value));
+        }
+        if (rows.isWasteful()) {
+            rows = rows.repackedFor(new byte[0]);
         }
         version.incrementAndGet();
         watchers.forEach(watcher -> watcher.accept(key));
@@ -71,12 +89,13 @@ public final class MemoryTable implements Table {
 
     @Override
     public Change put(long key, byte[] value) {
-        return new Write.Row(this, key, value.clone());
+        return new Write.Row(this, key, large.share(value.clone()));
     }
 
     @Override
     public Change expect(long key, Optional<byte[]> value) {
-        return new Write.Expect(this, key, value.map(byte[]::clone).orElse(null));
+        return new Write.Expect(
+                this, key, value.map(byte[]::clone).map(large::share).orElse(null));
     }
 
     @Override

@@ -33,6 +33,14 @@ public final class Mirror {
         return Set.copyOf(tables.keySet());
     }
 
+    long liveBytes() {
+        long bytes = 0;
+        for (MemoryTable table : tables.values()) {
+            bytes += table.rows().liveBytes();
+        }
+        return bytes;
+    }
+
     public Store.Following follow(Consumer<ChangedRows> follower) {
         followers.add(follower);
         return () -> followers.remove(follower);

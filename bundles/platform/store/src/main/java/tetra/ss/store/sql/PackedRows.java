@@ -3,6 +3,8 @@ package tetra.ss.store.sql;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A hash table of fixed size in two arrays, so that a million rows cost the collector nothing and a look-up touches two
  * cache lines at most. One thread writes while any number read without a lock: a key keeps its slot for good, and a
- * value's bytes are never overwritten.
+ * value's bytes are never overwritten. A large value keeps an array of its own, which rows share and no repack copies.
  */
 final class PackedRows {
     private static final VarHandle WORDS = MethodHandles.arrayElementVarHandle(long[].class);
@@ -18,22 +20,71 @@ final class PackedRows {
     private static final int MIN_SLOTS = 16;
 
     // A slot's second word is FREE, REMOVED, a short value under its length plus one, or negative: a length and an
-    // offset.
+    // offset into the long values or the large ones.
     private static final long FREE = 0;
     private static final long REMOVED = Long.MAX_VALUE;
     private static final int LONGEST_INLINE = 7;
     private static final int TAG_SHIFT = LONGEST_INLINE * Byte.SIZE;
 
+    /** Two slots of two words, as after a repack. */
+    private static final int BYTES_PER_ROW = 32;
+
+    /** What finding and counting one large value costs. */
+    private static final int BYTES_PER_LARGE_VALUE = 200;
+
+    private static final int MIN_WASTE = 1 << 20;
+
     private final int slots;
     private final long[] words;
     private final byte[] longValues;
+    private final byte[][] largeValues;
+    private final long[] checksums;
+
+    /** How many rows have each large value, by checksum. */
+    private final Map<Long, Integer> uses = new ConcurrentHashMap<>();
+
+    private volatile long liveBytes;
+    private long allocatedBytes;
+    private int largeTaken;
     private int slotsTaken;
     private int bytesTaken;
 
-    PackedRows(int rows, long bytes) {
+    PackedRows(int rows, long bytes, int large) {
         slots = Math.max(MIN_SLOTS, 2 * rows);
         words = new long[2 * slots];
         longValues = new byte[Math.toIntExact(bytes + bytes / 2)];
+        largeValues = new byte[2 * large][];
+        checksums = new long[largeValues.length];
+        allocatedBytes = (long) Long.BYTES * words.length + longValues.length;
+    }
+
+    /** Returns the heap that a row takes after a repack, apart from a large value itself. */
+    static long bytesFor(int length) {
+        return BYTES_PER_ROW + spaceFor(length) * 3L / 2;
+    }
+
+    /** Returns the heap that the rows take after a repack. */
+    long liveBytes() {
+        return liveBytes;
+    }
+
+    /** Returns the heap that removing a row would free. */
+    long bytesOf(long key) {
+        long word = wordAt(slotFor(key));
+        if (!isLive(word)) {
+            return 0;
+        }
+        boolean alone = isLarge(word) && uses.getOrDefault(checksums[(int) word], 0) == 1;
+        return bytesFor(word < 0 ? lengthOf(word) : 0) + (alone ? lengthOf(word) : 0);
+    }
+
+    boolean holdsLarge(long checksum) {
+        return uses.containsKey(checksum);
+    }
+
+    /** Tells whether so much has been removed or overwritten that a repack is worth its time. */
+    boolean isWasteful() {
+        return allocatedBytes > liveBytes + liveBytes / 4 + MIN_WASTE;
     }
 
     /** Returns a copy of the value. */
@@ -54,40 +105,46 @@ final class PackedRows {
     }
 
     boolean hasRoomFor(byte[] value) {
-        return slotsTaken < slots - slots / 4 && spaceFor(value) <= longValues.length - bytesTaken;
+        return slotsTaken < slots - slots / 4
+                && spaceFor(value.length) <= longValues.length - bytesTaken
+                && (!LargeValues.isLarge(value.length) || largeTaken < largeValues.length);
     }
 
-    /** Sets a value, for which there must be room. */
+    /** Sets a value, for which there must be room. A large one is not copied. */
     void put(long key, byte[] value) {
         int slot = slotFor(key);
         if (wordAt(slot) == FREE) {
             words[2 * slot] = key;
             slotsTaken++;
         }
-        WORDS.setRelease(words, 2 * slot + 1, keep(value));
+        replace(slot, keep(value));
     }
 
     void remove(long key) {
         int slot = slotFor(key);
         if (wordAt(slot) != FREE) {
-            WORDS.setRelease(words, 2 * slot + 1, REMOVED);
+            replace(slot, REMOVED);
         }
     }
 
     /** Returns the same rows without what was removed or overwritten, and with room for this value and more. */
     PackedRows repackedFor(byte[] value) {
         int rows = 1;
-        long bytes = spaceFor(value);
+        int large = LargeValues.isLarge(value.length) ? 1 : 0;
+        long bytes = spaceFor(value.length);
         for (int slot = 0; slot < slots; slot++) {
             long word = wordAt(slot);
             rows += isLive(word) ? 1 : 0;
-            bytes += word < 0 ? lengthOf(word) : 0;
+            large += isLarge(word) ? 1 : 0;
+            bytes += word < 0 ? spaceFor(lengthOf(word)) : 0;
         }
         // A byte for each row at least, or a few long values among many short ones would repack them all each time.
-        PackedRows repacked = new PackedRows(rows, bytes == 0 ? 0 : bytes + rows);
+        PackedRows repacked =
+                new PackedRows(rows, bytes == 0 ? 0 : bytes + rows, large == 0 ? 0 : large + rows / MIN_SLOTS);
         for (int slot = 0; slot < slots; slot++) {
-            if (isLive(wordAt(slot))) {
-                repacked.put(words[2 * slot], valueOf(wordAt(slot)));
+            long word = wordAt(slot);
+            if (isLive(word)) {
+                repacked.put(words[2 * slot], isLarge(word) ? largeValues[(int) word] : valueOf(word));
             }
         }
         return repacked;
@@ -116,7 +173,36 @@ final class PackedRows {
         return (long) WORDS.getAcquire(words, 2 * slot + 1);
     }
 
+    private void replace(int slot, long word) {
+        long before = wordAt(slot);
+        WORDS.setRelease(words, 2 * slot + 1, word);
+        count(word, 1);
+        count(before, -1);
+    }
+
+    @SuppressWarnings("NonAtomicVolatileUpdate") // one thread writes
+    private void count(long word, int rows) {
+        if (!isLive(word)) {
+            return;
+        }
+        long bytes = bytesFor(word < 0 ? lengthOf(word) : 0);
+        if (isLarge(word)) {
+            Integer left =
+                    uses.merge(checksums[(int) word], rows, (some, more) -> some + more == 0 ? null : some + more);
+            if (left == null || left == rows) {
+                bytes += BYTES_PER_LARGE_VALUE + lengthOf(word);
+                allocatedBytes += rows > 0 ? BYTES_PER_LARGE_VALUE + lengthOf(word) : 0;
+            }
+        }
+        liveBytes += rows * bytes;
+    }
+
     private long keep(byte[] value) {
+        if (LargeValues.isLarge(value.length)) {
+            largeValues[largeTaken] = value;
+            checksums[largeTaken] = LargeValues.checksum(value);
+            return Long.MIN_VALUE | (long) value.length << Integer.SIZE | largeTaken++;
+        }
         if (value.length > LONGEST_INLINE) {
             int offset = bytesTaken;
             System.arraycopy(value, 0, longValues, offset, value.length);
@@ -131,6 +217,9 @@ final class PackedRows {
     }
 
     private byte[] valueOf(long word) {
+        if (isLarge(word)) {
+            return largeValues[(int) word].clone();
+        }
         if (word < 0) {
             int offset = (int) word;
             return Arrays.copyOfRange(longValues, offset, offset + lengthOf(word));
@@ -146,8 +235,12 @@ final class PackedRows {
         return (int) (word >>> Integer.SIZE) & Integer.MAX_VALUE;
     }
 
-    private static int spaceFor(byte[] value) {
-        return value.length > LONGEST_INLINE ? value.length : 0;
+    private static int spaceFor(int length) {
+        return length > LONGEST_INLINE && !LargeValues.isLarge(length) ? length : 0;
+    }
+
+    private static boolean isLarge(long word) {
+        return word < 0 && LargeValues.isLarge(lengthOf(word));
     }
 
     private static boolean isLive(long word) {

@@ -12,6 +12,7 @@ import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.store.Change;
 import tetra.ss.api.store.ChangedRows;
+import tetra.ss.api.store.HeapBudget;
 import tetra.ss.api.store.Journal;
 import tetra.ss.api.store.Snapshot;
 import tetra.ss.api.store.Store;
@@ -66,6 +67,11 @@ public abstract class SqlStore implements Store, AutoCloseable {
         } catch (SQLException | OutOfMemoryError e) {
             throw new RefusedException(Refusal.FAILED, "cannot write to the store: " + e.getMessage());
         }
+    }
+
+    @Override
+    public HeapBudget budget(long heapBytes) {
+        return new TableBudget(database.mirror(), heapBytes);
     }
 
     @Override

@@ -13,7 +13,7 @@ final class TableDraft {
 
     TableDraft(MemoryTable table) {
         this.table = table;
-        next = new MemoryTable(table.name());
+        next = table.successor();
     }
 
     /** Takes the commit's rows, by ascending key. */
