@@ -21,6 +21,7 @@
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <!-- Other projects' test vectors; the tests that need them are skipped where the file is absent. -->
     <tetra.vectors>${maven.multiModuleProjectDirectory}/../shared/wire/vectors.json</tetra.vectors>
+    <doclint.packages>tetra.ss.api.*,tetra.ss.codec.*,tetra.ss.kit,tetra.ss.kit.*,tetra.ss.lab.api,tetra.ss.rig,tetra.ss.tck</doclint.packages>
     <slf4j.version>1.7.36</slf4j.version>
   </properties>
 
@@ -222,7 +223,7 @@
                     <arg>--should-stop=ifError=FLOW</arg>
                     <!-- The contracts' Javadoc. ContractJavadocTest says what must not be missing. -->
                     <arg>-Xdoclint:all,-missing</arg>
-                    <arg>-Xdoclint/package:tetra.ss.api.*,tetra.ss.codec.*,tetra.ss.tpi.api,tetra.ss.as.api,tetra.ss.al.api,tetra.ss.dl.api,tetra.ss.tck</arg>
+                    <arg>-Xdoclint/package:${doclint.packages}</arg>
                     <!-- FutureReturnValueIgnored fires on every whenComplete that ends a chain. -->
                     <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=tetra.ss -Xep:FutureReturnValueIgnored:OFF</arg>
                   </compilerArgs>

@@ -21,6 +21,7 @@
     <module>isi/isiss</module>
     <module>isi/sip</module>
     <module>../cnf/service</module>
+    <module>../cnf/service-api</module>
     <module>../cnf/service-lab</module>
     <module>services</module>
     <module>operations/commands</module>

@@ -27,6 +27,37 @@
       <version>${project.version}</version>
       <type>pom</type>
     </dependency>
+    <!-- For the SDK and its Javadoc. They are no part of the product, so the SBOM leaves them out. -->
+    <dependency>
+      <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.lab.rig</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.lab.tck</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.jspecify</groupId>
+      <artifactId>jspecify</artifactId>
+      <version>1.0.1</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>osgi.annotation</artifactId>
+      <version>8.1.0</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>org.osgi.service.component.annotations</artifactId>
+      <version>1.5.1</version>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -123,6 +154,7 @@
             </goals>
             <configuration>
               <target>
+                <property name="sdk.classpath" refid="maven.compile.classpath"/>
                 <ant antfile="src/main/ant/packages.xml" target="pack"/>
               </target>
             </configuration>

@@ -3,19 +3,11 @@
   <modelVersion>4.0.0</modelVersion>
   <parent>
     <groupId>tetra.ss</groupId>
-    <artifactId>bundles</artifactId>
+    <artifactId>service-api</artifactId>
     <version>0.2.0</version>
-    <relativePath>../../..</relativePath>
+    <relativePath>../../../../cnf/service-api</relativePath>
   </parent>
 
   <artifactId>tetra.ss.dl.api</artifactId>
   <description>The primitives of Discreet Listening</description>
-
-  <dependencies>
-    <dependency>
-      <groupId>tetra.ss</groupId>
-      <artifactId>tetra.ss.api</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-  </dependencies>
 </project>

@@ -3,19 +3,11 @@
   <modelVersion>4.0.0</modelVersion>
   <parent>
     <groupId>tetra.ss</groupId>
-    <artifactId>bundles</artifactId>
+    <artifactId>service-api</artifactId>
     <version>0.2.0</version>
-    <relativePath>../../..</relativePath>
+    <relativePath>../../../../cnf/service-api</relativePath>
   </parent>
 
   <artifactId>tetra.ss.tpi.api</artifactId>
   <description>The primitives of Talking Party Identification</description>
-
-  <dependencies>
-    <dependency>
-      <groupId>tetra.ss</groupId>
-      <artifactId>tetra.ss.api</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-  </dependencies>
 </project>

@@ -1,46 +1,46 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Imported by packages.xml. What a vendor builds against: a Maven repository, a pom to start from, and the examples. -->
+<!-- Imported by packages.xml. What a vendor builds against: a Maven repository, Javadoc, a pom to start from, and the examples. -->
 <project name="sdk">
   <property name="sdk" value="${out}/sdk"/>
 
-  <macrodef name="publish-pom">
-    <attribute name="module"/>
-    <attribute name="artifact"/>
-    <sequential>
-      <copy file="${root}/@{module}/pom.xml" tofile="${sdk}/repository/tetra/ss/@{artifact}/${version}/@{artifact}-${version}.pom"/>
-    </sequential>
-  </macrodef>
+  <!-- What a vendor writes code against. -->
+  <dirset id="documented" dir="${root}/bundles" includes="contracts/*,services/*/api,kit,lab/api,lab/rig,lab/tck">
+    <present targetdir="${root}/bundles"><globmapper from="*" to="*/pom.xml"/></present>
+  </dirset>
 
-  <macrodef name="publish">
-    <attribute name="module"/>
-    <attribute name="artifact"/>
-    <sequential>
-      <publish-pom module="@{module}" artifact="@{artifact}"/>
-      <copy file="${root}/@{module}/target/@{artifact}-${version}.jar" todir="${sdk}/repository/tetra/ss/@{artifact}/${version}"/>
-      <zip basedir="${root}/@{module}/src/main/java"
-          destfile="${sdk}/repository/tetra/ss/@{artifact}/${version}/@{artifact}-${version}-sources.jar"/>
-    </sequential>
-  </macrodef>
+  <target name="publish-pom">
+    <xmlproperty file="pom.xml" prefix="pom"/>
+    <property name="artifact" value="${pom.project.artifactId}"/>
+    <property name="published" value="${sdk}/repository/tetra/ss/${artifact}/${version}/${artifact}-${version}"/>
+    <copy file="pom.xml" tofile="${published}.pom"/>
+  </target>
+
+  <target name="publish-jar" depends="publish-pom">
+    <copy file="target/${artifact}-${version}.jar" tofile="${published}.jar"/>
+  </target>
+
+  <target name="publish-with-sources" depends="publish-jar">
+    <zip basedir="src/main/java" destfile="${published}-sources.jar"/>
+    <copy todir="${out}/sdk-sources"><fileset dir="src/main/java"/></copy>
+  </target>
 
   <target name="sdk">
-    <publish-pom module="." artifact="tetra-ss"/>
-    <publish-pom module="bundles" artifact="bundles"/>
-    <publish module="bundles/contracts/codec" artifact="tetra.ss.codec"/>
-    <publish module="bundles/contracts/api" artifact="tetra.ss.api"/>
-    <publish module="bundles/platform/settings" artifact="tetra.ss.settings"/>
-    <publish module="bundles/services/tpi/api" artifact="tetra.ss.tpi.api"/>
-    <publish module="bundles/services/as/api" artifact="tetra.ss.as.api"/>
-    <publish module="bundles/services/al/api" artifact="tetra.ss.al.api"/>
-    <publish module="bundles/services/dl/api" artifact="tetra.ss.dl.api"/>
-    <publish module="bundles/lab/tck" artifact="tetra.ss.lab.tck"/>
+    <in-each target="publish-pom"><filelist dir="${root}" files=".,bundles,cnf/service-api"/></in-each>
+    <!-- What the rig runs. -->
+    <in-each target="publish-jar"><filelist dir="${root}/bundles" files="platform/core,platform/store,lab/switch"/></in-each>
+    <in-each target="publish-with-sources"><dirset refid="documented"/></in-each>
     <checksum algorithm="SHA-1" fileext=".sha1">
       <fileset dir="${sdk}/repository" includes="**/*.pom,**/*.jar"/>
     </checksum>
+    <javadoc sourcepath="${out}/sdk-sources" classpath="${sdk.classpath}" destdir="${sdk}/javadoc" packagenames="tetra.*"
+        windowtitle="tetra-ss ${version}" encoding="UTF-8" docencoding="UTF-8" failonerror="true">
+      <arg line="-quiet -notimestamp -Xdoclint:none -J-XX:TieredStopAtLevel=1 -J-XX:+UseSerialGC"/>
+    </javadoc>
     <copy todir="${sdk}">
       <fileset dir="${root}/features/packages/src/main/sdk"/>
       <fileset dir="${root}/bundles/lab" includes="minimal-host/src/**,example-service/src/**"/>
-      <fileset dir="${root}" includes="LICENSE*,docs/**"/>
     </copy>
+    <copy-docs todir="${sdk}"/>
     <tar destfile="${out}/tetra-ss-sdk-${version}.tar.gz" compression="gzip" longfile="posix">
       <tarfileset dir="${sdk}" prefix="tetra-ss-sdk-${version}"/>
     </tar>

@@ -2,13 +2,8 @@
 <features xmlns="http://karaf.apache.org/xmlns/features/v1.2.1" name="tetra-ss-lab-@version@">
   <feature name="tetra-ss-lab" version="@version@" description="The reference switch, for trying the services without a real one">
     <feature>tetra-ss-base</feature>
-    <bundle dependency="true">mvn:tetra.ss/tetra.ss.al.api/@version@</bundle>
-    <bundle dependency="true">mvn:tetra.ss/tetra.ss.as.api/@version@</bundle>
     <bundle>mvn:tetra.ss/tetra.ss.lab.api/@version@</bundle>
-    <bundle>mvn:tetra.ss/tetra.ss.lab.tpi/@version@</bundle>
-    <bundle>mvn:tetra.ss/tetra.ss.lab.as/@version@</bundle>
-    <bundle>mvn:tetra.ss/tetra.ss.lab.al/@version@</bundle>
-    <bundle>mvn:tetra.ss/tetra.ss.lab.dl/@version@</bundle>
+@services@
     <bundle>mvn:tetra.ss/tetra.ss.lab.switch/@version@</bundle>
   </feature>
 </features>

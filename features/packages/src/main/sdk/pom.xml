@@ -27,6 +27,10 @@
       <version>${tetra.version}</version><scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>tetra.ss</groupId><artifactId>tetra.ss.lab.rig</artifactId>
+      <version>${tetra.version}</version><scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.osgi</groupId><artifactId>org.osgi.service.component.annotations</artifactId>
       <version>1.5.1</version><scope>provided</scope>
     </dependency>
@@ -42,6 +46,7 @@
 
   <build>
     <plugins>
+      <plugin><artifactId>maven-resources-plugin</artifactId><version>3.3.1</version></plugin>
       <plugin><artifactId>maven-compiler-plugin</artifactId><version>3.14.1</version></plugin>
       <plugin><artifactId>maven-surefire-plugin</artifactId><version>3.5.4</version></plugin>
       <plugin>

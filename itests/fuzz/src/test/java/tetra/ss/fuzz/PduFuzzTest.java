@@ -2,16 +2,16 @@ package tetra.ss.fuzz;
 
 import static java.util.stream.Collectors.joining;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.ServiceLoader;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import tetra.ss.al.AlLayouts;
-import tetra.ss.as.AsLayouts;
 import tetra.ss.codec.bits.BitReader;
 import tetra.ss.codec.bits.BitWriter;
 import tetra.ss.codec.bits.Bits;
@@ -23,17 +23,16 @@ import tetra.ss.codec.cmce.DownlinkPdu;
 import tetra.ss.codec.cmce.UFacility;
 import tetra.ss.codec.cmce.UplinkPdu;
 import tetra.ss.codec.ss.Direction;
+import tetra.ss.codec.ss.PduLayouts;
 import tetra.ss.codec.ss.SsLayout;
 import tetra.ss.codec.ss.SsMessage;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
-import tetra.ss.dl.pdu.DlLayouts;
-import tetra.ss.tpi.pdu.TpiLayouts;
 
 /** Reads each input as a CMCE PDU of both directions, and as an SS PDU of every layout that has its header. */
 class PduFuzzTest extends ParserFuzz {
-    private static final List<SsLayout> LAYOUTS = Stream.of(
-                    new TpiLayouts(), new AsLayouts(), new AlLayouts(), new DlLayouts())
+    private static final List<SsLayout> LAYOUTS = ServiceLoader.load(PduLayouts.class).stream()
+            .map(ServiceLoader.Provider::get)
             .flatMap(service -> service.layouts().stream())
             .toList();
     private static final String USER = "01 000000000000001111101001";
@@ -41,6 +40,7 @@ class PduFuzzTest extends ParserFuzz {
 
     @Override
     protected List<byte[]> seeds() {
+        assertFalse(LAYOUTS.isEmpty(), "no service was found");
         Stream<String> written = Stream.of(
                 "00111 0000 0 0 00000000 0 0000 00" + USER + "1 1 0011 00000001110 00 010101 01010 0 0",
                 "10000 00 0010 00000001100 000011 00000 0 00000001100 010101 01010 0 0",

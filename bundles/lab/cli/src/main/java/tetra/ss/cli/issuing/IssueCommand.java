@@ -30,9 +30,6 @@ import tetra.ss.licence.file.Terms;
 /** {@code tetra-ss licence issue}. */
 @Command(name = "issue", description = "Signs a licence.", sortOptions = false)
 public final class IssueCommand implements Callable<Integer> {
-    private static final String FEATURES = "tpi, as, al, dl, isi, dl-intrusion, dl-force-release, all";
-    private static final String LIMITS = "al.calls, dl.watches";
-
     @Spec
     @Nullable
     CommandSpec spec;
@@ -48,14 +45,16 @@ public final class IssueCommand implements Callable<Integer> {
             required = true,
             split = ",",
             paramLabel = "FEATURE",
-            description = FEATURES + ", or the name of a vendor's service.")
+            completionCandidates = LicenceNames.Features.class,
+            description = "${COMPLETION-CANDIDATES}, or the name of a vendor's service.")
     List<String> features = new ArrayList<>();
 
     @Option(
             names = "--limit",
             split = ",",
             paramLabel = "NAME=NUMBER",
-            description = "How many may run at once: " + LIMITS + ". By default any number.")
+            completionCandidates = LicenceNames.Limits.class,
+            description = "How many may run at once: ${COMPLETION-CANDIDATES}. By default any number.")
     Map<String, Integer> limits = new TreeMap<>();
 
     @Option(names = "--from", paramLabel = "DATE", description = "Its first day, in UTC.")
@@ -91,8 +90,8 @@ public final class IssueCommand implements Callable<Integer> {
             throw new IllegalArgumentException("--out names the key itself");
         }
         Files.writeString(out, text);
-        warnOfUnknown(terms.features(), FEATURES);
-        warnOfUnknown(terms.limits().keySet(), LIMITS);
+        warnOfUnknown(terms.features(), new LicenceNames.Features());
+        warnOfUnknown(terms.limits().keySet(), new LicenceNames.Limits());
         if (terms.standing(LocalDate.now(ZoneOffset.UTC)) == Terms.Standing.EXPIRED) {
             warn("this licence has expired already");
         }
@@ -100,10 +99,10 @@ public final class IssueCommand implements Callable<Integer> {
     }
 
     /** Not an error, since a vendor's own services have features and limits too. */
-    private void warnOfUnknown(Set<String> names, String known) {
-        names.stream()
-                .filter(name -> !List.of(known.split(", ", -1)).contains(name))
-                .forEach(name -> warn(name + " is not one of " + known));
+    private void warnOfUnknown(Set<String> names, Iterable<String> known) {
+        Set<String> unknown = new TreeSet<>(names);
+        known.forEach(unknown::remove);
+        unknown.forEach(name -> warn(name + " is not one of " + String.join(", ", known)));
     }
 
     private void warn(String text) {

@@ -6,8 +6,11 @@ import static java.util.Objects.requireNonNull;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
+import java.io.StringReader;
+import java.net.URL;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,7 +22,7 @@ import picocli.CommandLine.Option;
 /** {@code tetra-ss demo}: a lab script that starts with no service installed, and checks what it shows. */
 @Command(name = "demo", description = "A narrated tour on Apache Felix. It exits with 1 if anything is off.")
 public final class DemoCommand implements Callable<Integer> {
-    private static final List<String> CHAPTERS = List.of("tpi", "al", "dl", "as", "isi", "upgrade");
+    private static final String SERVICE_CHAPTER = "META-INF/tetra-ss/demo.gosh";
 
     @Option(
             names = {"-h", "--help"},
@@ -43,20 +46,29 @@ public final class DemoCommand implements Callable<Integer> {
             for (Map.Entry<String, String> prop : props.variables().entrySet()) {
                 runner.define(prop.getKey(), prop.getValue());
             }
-            for (String chapter : CHAPTERS) {
-                try (InputStream tour =
-                        requireNonNull(DemoCommand.class.getResourceAsStream("demo/" + chapter + ".gosh"))) {
-                    if (runner.run(
-                                    chapter,
-                                    new BufferedReader(new InputStreamReader(tour, UTF_8)),
-                                    ScriptRunner.Mode.TOUR)
-                            != 0) {
-                        return 1;
-                    }
+            for (String chapter : chapters()) {
+                String title = chapter.lines().findFirst().orElse("").replaceFirst(".*: ", "");
+                if (runner.run(title, new BufferedReader(new StringReader(chapter)), ScriptRunner.Mode.TOUR) != 0) {
+                    return 1;
                 }
             }
             lab.out().println("\nEvery check passed.");
             return 0;
         }
+    }
+
+    /** Each begins with a line such as {@code # Chapter 80: isi}, whose two digits give its place. */
+    private static List<String> chapters() throws IOException {
+        List<URL> files = Collections.list(DemoCommand.class.getClassLoader().getResources(SERVICE_CHAPTER));
+        files.add(requireNonNull(DemoCommand.class.getResource("demo/isi.gosh")));
+        files.add(requireNonNull(DemoCommand.class.getResource("demo/upgrade.gosh")));
+        List<String> chapters = new ArrayList<>();
+        for (URL file : files) {
+            try (InputStream in = file.openStream()) {
+                chapters.add(new String(in.readAllBytes(), UTF_8));
+            }
+        }
+        Collections.sort(chapters);
+        return chapters;
     }
 }
