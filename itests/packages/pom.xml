@@ -77,6 +77,8 @@
           <systemPropertyVariables>
             <tetra.ss.packages>${maven.multiModuleProjectDirectory}/features/packages/target</tetra.ss.packages>
             <tetra.ss.version>${project.version}</tetra.ss.version>
+            <maven.command>${maven.home}/bin/mvn</maven.command>
+            <maven.repository>${settings.localRepository}</maven.repository>
             <karaf.archive>${org.apache.karaf:apache-karaf:tar.gz}</karaf.archive>
           </systemPropertyVariables>
         </configuration>

@@ -17,5 +17,11 @@
       <artifactId>tetra.ss.api</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.lab.rig</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -3,12 +3,6 @@
 import { badge, byId, card, count, empty, html, notice, problemNotice, quiet, table } from "./dom.js";
 import { poll } from "./server.js";
 
-const TITLES = new Map([
-  ["al", "Ambience Listening"],
-  ["as", "Area Selection"],
-  ["dl", "Discreet Listening"],
-  ["tpi", "Talking Party Identification"],
-]);
 const TONES = new Map([
   ["active", "good"],
   ["ok", "good"],
@@ -44,7 +38,7 @@ function licence({ licensed, licenceDaysLeft: days }) {
 
 function servicesCard(services) {
   const rows = services.map((service) => [
-    [html("strong", { class: "short-name" }, service.name), " ", TITLES.get(service.name) ?? ""],
+    [html("strong", { class: "short-name" }, service.name), " ", service.title ?? ""],
     state(service.state),
     service.version ?? quiet("not installed"),
     licence(service),

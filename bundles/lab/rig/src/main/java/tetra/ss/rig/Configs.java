@@ -12,6 +12,12 @@ import java.util.stream.Stream;
 public final class Configs {
     private Configs() {}
 
+    /**
+     * Returns the settings.
+     *
+     * @param type the annotation that declares them
+     * @param overrides values by name, each of its declared type; an unknown name fails the test
+     */
     public static <T> T of(Class<T> type, Map<String, ?> overrides) {
         Set<String> names = Stream.of(type.getDeclaredMethods())
                 .map(method -> method.getName())

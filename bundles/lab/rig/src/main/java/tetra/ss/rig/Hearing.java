@@ -12,6 +12,7 @@ import tetra.ss.lab.radio.Heard;
 
 /** What the radios heard as the result of one step. */
 public record Hearing(List<Heard> all) {
+    /** Returns the PDUs that a radio heard, in order. */
     public List<DownlinkPdu> by(int ssi) {
         return of(ssi).map(Heard::pdu).toList();
     }
@@ -41,6 +42,7 @@ public record Hearing(List<Heard> all) {
         return by(ssi).stream().flatMap(pdu -> ssIn(pdu).stream()).toList();
     }
 
+    /** Returns the SS PDUs that a PDU carries, as digits. */
     public static List<String> ssIn(DownlinkPdu pdu) {
         return (pdu instanceof DFacility facility ? facility.pdus() : pdu.facilities())
                 .stream().map(carried -> carried.bits().toString()).toList();

@@ -26,6 +26,7 @@ import tetra.ss.api.grant.Grant;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Requester;
+import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.cmce.UDisconnect;
@@ -37,6 +38,7 @@ import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.cmce.element.Encryption;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.SsType;
 import tetra.ss.core.Core;
 import tetra.ss.core.CoreConfig;
 import tetra.ss.core.Host;
@@ -47,9 +49,33 @@ import tetra.ss.lab.radio.Radio;
 import tetra.ss.store.SqliteStore;
 import tetra.ss.store.sql.SqlStore;
 
-/** The lab switch, core and a real store, wired by hand. Services are installed by each test. */
+/**
+ * The lab switch, core and a real store, without a framework. A test installs its service, has radios do something, and
+ * checks what they heard.
+ *
+ * <pre>
+ * &#64;RegisterExtension
+ * final Rig rig = new Rig();
+ *
+ * &#64;Test
+ * void theCalledRadioRings() {
+ *     rig.install(new MyService(rig.runtime()));
+ *     assertThat(rig.call(1001, 1002).typesBy(1002)).contains("D-SETUP");
+ * }
+ * </pre>
+ *
+ * <p>The network is 901-1. It has radios 1001 to 1005, consoles 9001 and 9002, and group 2001 with 1001 to 1004. At the
+ * start every feature is licensed, and everyone subscribes to every service. Your own permissions need a {@link #grant}.
+ *
+ * <p>Each step returns when the network is quiet again, so a test never sleeps. Core's time-outs are a minute or more
+ * here, and radios are not rate-limited: use {@link #advance} or {@link #configure} to test those. Drive a rig from one
+ * thread.
+ */
 public final class Rig implements AfterEachCallback, AutoCloseable {
+    /** The rig's network. */
     public static final Mni HOME = new Mni(901, 1);
+
+    /** Returns an authenticated user, as the sender of a Java call. */
     public static final Requester DISPATCHER = user(9001);
 
     private final Path folder;
@@ -62,7 +88,7 @@ public final class Rig implements AfterEachCallback, AutoCloseable {
     private FaultyClock clock;
     private Core core;
 
-    /** Starts the default network, with these further statements of a network file. */
+    /** Starts the default network, with these further statements of a network file, such as {@code user 1006 site 2}. */
     public Rig(String... statements) {
         this(folder -> new SqliteStore(folder.resolve("store.db")), statements);
     }
@@ -84,10 +110,12 @@ public final class Rig implements AfterEachCallback, AutoCloseable {
         start();
     }
 
+    /** Returns the identity with this SSI in {@link #HOME}. */
     public static Tsi id(int ssi) {
         return HOME.tsi(ssi);
     }
 
+    /** Likewise for several. */
     public static List<Tsi> ids(int... ssis) {
         return IntStream.of(ssis).mapToObj(Rig::id).toList();
     }
@@ -105,16 +133,24 @@ public final class Rig implements AfterEachCallback, AutoCloseable {
         }
     }
 
+    /** Returns the switch and its radios, for what the rig has no step for. */
     public Lab lab() {
         return lab;
     }
 
+    /** Returns core. The class is no contract, so a vendor's test should use it only through the interfaces that it implements. */
     public Core core() {
         return core;
     }
 
+    /** Returns the store, which a test can make fail or wait. */
     public FaultyStore store() {
         return store;
+    }
+
+    /** Returns core as a service sees it. Give it to the service's constructor. */
+    public ServiceRuntime runtime() {
+        return core;
     }
 
     /** Returns the clock that core reads. */
@@ -122,19 +158,23 @@ public final class Rig implements AfterEachCallback, AutoCloseable {
         return clock;
     }
 
+    /** Returns the rig's temporary folder, which holds the store and the audit key. */
     public Path folder() {
         return folder;
     }
 
+    /** Returns the radio with this SSI. */
     public Radio radio(int ssi) {
         return lab.air().radio(id(ssi));
     }
 
+    /** Changes one of core's settings, such as {@code holdMillis}. */
     public void configure(String setting, Object value) {
         settings.put(setting, value);
         core.configure(Configs.of(CoreConfig.class, settings));
     }
 
+    /** Registers a service with core, as starting its bundle does, and returns it. */
     public <T extends SupplementaryService> T install(T service) {
         core.add(service);
         lab.settle();
@@ -166,11 +206,27 @@ public final class Rig implements AfterEachCallback, AutoCloseable {
         startCore();
     }
 
+    /** Licenses a feature, or takes its licence away, until the next restart. A service's name is its feature. */
+    public void license(String feature, boolean licensed) {
+        lab.licence().set(feature, licensed);
+    }
+
+    /** Subscribes a user or group to a service for all kinds of call, or ends that, until the next restart. */
+    public void subscribe(int ssi, SsType service, boolean subscribed) {
+        lab.network().subscribe(id(ssi), service, subscribed);
+    }
+
+    /**
+     * Gives a grant with no end.
+     *
+     * @param over a range such as {@code 1001}, {@code 1001..1004} or {@code all}
+     */
     public Grant grant(int holder, Permission permission, String over) {
         return await(core.grants()
                 .grant(id(9001), id(holder), permission, IdentityRange.parse(over, HOME), Optional.empty()));
     }
 
+    /** Revokes all of a holder's grants of a permission. */
     public Hearing revoke(int holder, Permission permission) {
         return observe(() -> core.grants().list().stream()
                 .filter(grant ->
@@ -187,18 +243,22 @@ public final class Rig implements AfterEachCallback, AutoCloseable {
                 .toList();
     }
 
+    /** Returns one of core's counters, or 0 if it was never raised. */
     public long counter(String name) {
         return core.counters().getOrDefault(name, 0L);
     }
 
+    /** Runs an action, such as a Java call to a service, and returns what the radios heard as a result. */
     public Hearing observe(Runnable action) {
         return new Hearing(lab.observe(action));
     }
 
+    /** Has a radio send a CMCE PDU that is written as binary digits; see {@link Wire}. */
     public Hearing uplink(int ssi, String... bits) {
         return observe(() -> radio(ssi).send(Bits.parse(Wire.bits(bits))));
     }
 
+    /** Has a radio send a CMCE PDU. */
     public Hearing send(int ssi, UplinkPdu pdu) {
         return observe(() -> radio(ssi).send(pdu));
     }
@@ -208,34 +268,42 @@ public final class Rig implements AfterEachCallback, AutoCloseable {
         return uplink(ssi, Wire.uFacility(Wire.bits(ssPdu))).ssBy(ssi);
     }
 
+    /** Has a radio set up a speech call to a user or group. A called radio answers by itself. */
     public Hearing call(int caller, int called) {
         return send(caller, Setup.to(called).pdu());
     }
 
+    /** Has a radio set up any kind of call. */
     public Hearing call(int caller, Setup setup) {
         return send(caller, setup.pdu());
     }
 
+    /** Has a radio ask for the floor in its latest call. */
     public Hearing talk(int ssi, DemandPriority priority) {
         return send(ssi, UTxDemand.of(radio(ssi).latestCall(), priority, Encryption.CLEAR));
     }
 
+    /** Has a radio give up the floor in its latest call. */
     public Hearing cease(int ssi) {
         return send(ssi, UTxCeased.of(radio(ssi).latestCall()));
     }
 
+    /** Has a radio disconnect its latest call. */
     public Hearing hangUp(int ssi) {
         return send(ssi, UDisconnect.of(radio(ssi).latestCall(), DisconnectCause.USER_REQUEST));
     }
 
+    /** Moves a radio to a site. */
     public Hearing move(int ssi, int site) {
         return observe(() -> lab.move(radio(ssi), site));
     }
 
+    /** Switches a radio on or off. */
     public Hearing power(int ssi, boolean on) {
         return observe(() -> lab.power(radio(ssi), on));
     }
 
+    /** Lets time pass at once, and runs the timers that fall due. */
     public Hearing advance(Duration by) {
         return observe(() -> lab.clock().advance(by));
     }

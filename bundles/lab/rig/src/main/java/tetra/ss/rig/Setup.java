@@ -38,55 +38,66 @@ public final class Setup {
         return new Setup(called);
     }
 
+    /** Selects an area, from 0 to 15. */
     public Setup area(int number) {
         area = number;
         return this;
     }
 
+    /** Has the called radio ring first. */
     public Setup hook() {
         hook = Hook.HOOK;
         return this;
     }
 
+    /** Asks for a duplex call. */
     public Setup duplex() {
         duplex = Duplex.DUPLEX;
         return this;
     }
 
+    /** Asks for circuit mode data. */
     public Setup data() {
         data = true;
         return this;
     }
 
+    /** Leaves the floor to the other party. */
     public Setup otherTalksFirst() {
         request = TransmitRequest.OTHER_PARTY_MAY;
         return this;
     }
 
+    /** Asks for emergency priority. */
     public Setup emergency() {
         priority = CallPriority.EMERGENCY;
         return this;
     }
 
+    /** Restricts the caller's identity. */
     public Setup clir() {
         clir = ClirControl.RESTRICT;
         return this;
     }
 
+    /** Adds an external subscriber number. */
     public Setup number(String digits) {
         extras = extras.with(new ExternalNumber(digits));
         return this;
     }
 
+    /** Adds an SS PDU for this network, written as binary digits. */
     public Setup carrying(String... ssPdu) {
         return carrying(Routeing.SAME_SWMI, ssPdu);
     }
 
+    /** Likewise with this routeing. */
     public Setup carrying(Routeing routeing, String... ssPdu) {
         extras = extras.with(new UplinkFacility(routeing, new SsPdu(Bits.parse(Wire.bits(ssPdu)))));
         return this;
     }
 
+    /** Returns the PDU, which names the called party by SSI. */
     public USetup pdu() {
         return pdu(new Ssi(called));
     }

@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 
 /** Bits written out from the standards' tables, without the codec. Spaces are for reading only. */
 public final class Wire {
-    /** 901-1 as an address extension: MCC 10 bits, MNC 14. */
+    /** Returns a number in this many bits. */
     public static final String HOME_EXTENSION = n(901, 10) + n(1, 14);
 
     private Wire() {}
@@ -16,6 +16,7 @@ public final class Wire {
         return "0".repeat(width - digits.length()) + digits;
     }
 
+    /** Joins the parts, and drops their spaces. */
     public static String bits(String... parts) {
         return String.join("", parts).replace(" ", "");
     }
@@ -42,6 +43,7 @@ public final class Wire {
         return routedFacility("00", ssPdus);
     }
 
+    /** Likewise with these bits for the routeing and its address. */
     public static String routedFacility(String routeing, String... ssPdus) {
         return bits(
                 "10000",

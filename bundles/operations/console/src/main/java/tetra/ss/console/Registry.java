@@ -3,7 +3,9 @@ package tetra.ss.console;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.osgi.framework.BundleContext;
+import org.osgi.framework.Constants;
 import org.osgi.framework.ServiceReference;
 import tetra.ss.console.view.Contracts;
 
@@ -24,6 +26,14 @@ final class Registry implements Contracts, AutoCloseable {
             taken.add(reference);
         }
         return Optional.ofNullable(service);
+    }
+
+    @Override
+    public Optional<String> descriptionOf(String symbolicName) {
+        return Stream.of(bundle.getBundles())
+                .filter(each -> symbolicName.equals(each.getSymbolicName()))
+                .findFirst()
+                .map(found -> found.getHeaders().get(Constants.BUNDLE_DESCRIPTION));
     }
 
     @Override

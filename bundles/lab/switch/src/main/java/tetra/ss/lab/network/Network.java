@@ -76,6 +76,17 @@ public record Network(
         return Optional.ofNullable(shortNumbers.get(new Dialled(user, number)));
     }
 
+    /** Gives or ends a subscription for all kinds of call. Nothing else about a network changes once it is read. */
+    public void subscribe(Tsi identity, SsType service, boolean subscribed) {
+        for (Traffic traffic : Traffic.values()) {
+            if (subscribed) {
+                unsubscribed.remove(new Subscription(identity, service, traffic));
+            } else {
+                unsubscribed.add(new Subscription(identity, service, traffic));
+            }
+        }
+    }
+
     /** Returns this network with another's subscribers added, which is what the call control of both works from. */
     public Network with(Network other) {
         Set<Subscription> lacking = new HashSet<>(unsubscribed);

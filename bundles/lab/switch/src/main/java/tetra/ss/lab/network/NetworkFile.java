@@ -14,7 +14,6 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.EnumSet;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -23,6 +22,7 @@ import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -49,7 +49,7 @@ public final class NetworkFile {
     private final Map<Integer, Site> sites = new TreeMap<>();
     private final Map<Tsi, Network.User> users = new TreeMap<>();
     private final Map<Tsi, SortedSet<Tsi>> groups = new TreeMap<>();
-    private final Set<Network.Subscription> unsubscribed = new HashSet<>();
+    private final Set<Network.Subscription> unsubscribed = ConcurrentHashMap.newKeySet();
     private final Map<Network.Dialled, Tsi> shortNumbers = new HashMap<>();
     private final List<Network.InitialGrant> grants = new ArrayList<>();
     private @Nullable Mni network;
@@ -127,7 +127,7 @@ public final class NetworkFile {
                 Collections.unmodifiableMap(sites),
                 Collections.unmodifiableMap(users),
                 Collections.unmodifiableMap(groups),
-                Set.copyOf(unsubscribed),
+                unsubscribed,
                 Map.copyOf(shortNumbers),
                 List.copyOf(grants));
     }

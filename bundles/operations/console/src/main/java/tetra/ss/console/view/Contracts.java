@@ -6,4 +6,7 @@ import java.util.Optional;
 public interface Contracts {
     /** Returns the highest-ranked provider of a contract. */
     <T> Optional<T> find(Class<T> contract);
+
+    /** Returns the description of the installed bundle with this symbolic name. */
+    Optional<String> descriptionOf(String bundle);
 }

@@ -20,6 +20,7 @@ public record ServicesView(List<Service> services, List<Health.Report> checks, L
     /** One service. What cannot be known at present is empty. */
     public record Service(
             String name,
+            Optional<String> title,
             Status.State state,
             Optional<String> version,
             boolean licensed,
@@ -48,7 +49,7 @@ public record ServicesView(List<Service> services, List<Health.Report> checks, L
                 .toList();
         return new ServicesView(
                 core.map(Monitor::services).orElse(List.of()).stream()
-                        .map(service -> describe(service, licences, checks))
+                        .map(service -> describe(service, titleOf(service, visit), licences, checks))
                         .toList(),
                 checks,
                 core.map(Monitor::peers).orElse(List.of()).stream()
@@ -57,9 +58,11 @@ public record ServicesView(List<Service> services, List<Health.Report> checks, L
                 away);
     }
 
-    private static Service describe(ServiceInfo service, Optional<Entitlements> licences, List<Health.Report> checks) {
+    private static Service describe(
+            ServiceInfo service, Optional<String> title, Optional<Entitlements> licences, List<Health.Report> checks) {
         return new Service(
                 service.name(),
+                title,
                 service.state(),
                 service.version(),
                 licences.filter(entitlements -> allows(entitlements, service.name()))
@@ -69,6 +72,13 @@ public record ServicesView(List<Service> services, List<Health.Report> checks, L
                         .filter(report -> report.check().equals(Health.TAG + " " + service.name()))
                         .map(Health.Report::level)
                         .findFirst());
+    }
+
+    /** A service's bundle is described by its full name, and then its standard in brackets. */
+    private static Optional<String> titleOf(ServiceInfo service, Visit visit) {
+        return visit.contracts()
+                .descriptionOf("tetra.ss." + service.name())
+                .map(text -> text.replaceFirst(" \\(.*", ""));
     }
 
     /** As for core, entitlements that throw allow nothing. */
