@@ -27,7 +27,7 @@
   <target name="sdk">
     <in-each target="publish-pom"><filelist dir="${root}" files=".,bundles,cnf/service-api"/></in-each>
     <!-- What the rig runs. -->
-    <in-each target="publish-jar"><filelist dir="${root}/bundles" files="platform/core,platform/store,lab/switch"/></in-each>
+    <in-each target="publish-jar"><filelist dir="${root}/bundles" files="platform/settings,platform/core,platform/store,lab/switch"/></in-each>
     <in-each target="publish-with-sources"><dirset refid="documented"/></in-each>
     <checksum algorithm="SHA-1" fileext=".sha1">
       <fileset dir="${sdk}/repository" includes="**/*.pom,**/*.jar"/>
