@@ -302,7 +302,7 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
 
     private boolean mayReadTrail(Requester reader, Mni network) {
         return grants.isAuthenticated(reader)
-                && grants.holds(reader.identity(), AuditTrail.READ, IdentityRange.allOf(network)::equals);
+                && grants.holds(reader.identity(), AuditTrail.READ, IdentityRange.allOf(network));
     }
 
     private static Settings settings(CoreConfig config) {

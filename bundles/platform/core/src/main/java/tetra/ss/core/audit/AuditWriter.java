@@ -34,9 +34,11 @@ import tetra.ss.core.run.Faults;
  * last one that reached the disk; what arrives meanwhile shares the next commit.
  */
 public final class AuditWriter {
-    private static final int MOST_WAITING = 100_000;
+    private static final int MAX_WAITING = 100_000;
     /** More records and changes than this, as an import brings, would delay calls if core's thread sealed them. */
-    private static final int MOST_SEALED_HERE = 512;
+    private static final int MAX_SEALED_HERE = 32;
+    /** Their outcomes are told in one turn of core's thread. */
+    private static final int MAX_ENTRIES_PER_COMMIT = 128;
 
     private static final int RETRY_MILLIS = 1_000;
     private static final long SESSIONS_OPEN = 0;
@@ -70,7 +72,7 @@ public final class AuditWriter {
 
     private @Nullable Doubt doubt;
     private long lengthAtStart;
-    private int mostAtOnce = MOST_WAITING;
+    private int maxAtOnce = MAX_ENTRIES_PER_COMMIT;
     private boolean writing;
     private boolean retrying;
 
@@ -79,7 +81,7 @@ public final class AuditWriter {
         this.store = store;
         this.keyFile = keyFile;
         tally = new RefusalTally(
-                engine, network, () -> waiting.size() >= MOST_WAITING / 2, event -> note(List.of(event), List.of()));
+                engine, network, () -> waiting.size() >= MAX_WAITING / 2, event -> note(List.of(event), List.of()));
         state = store.table(Store.nameFor("core.audit", store.node()));
         journal = store.journal(Store.nameFor(AuditTrail.JOURNAL, store.node()));
         try {
@@ -145,8 +147,8 @@ public final class AuditWriter {
         Tail known = tail;
         if (known != null && known.chain() == null) {
             refuse(entry, "it is damaged, or the key is not its own");
-        } else if (waiting.size() >= MOST_WAITING) {
-            refuse(entry, MOST_WAITING + " records are waiting");
+        } else if (waiting.size() >= MAX_WAITING) {
+            refuse(entry, MAX_WAITING + " records are waiting");
         } else if (known == null && entry.outcome() != null) {
             refuse(entry, "the store has not been readable since core started");
         } else {
@@ -177,7 +179,7 @@ public final class AuditWriter {
                 .mapToLong(entry -> entry.events().size() + entry.changes().size())
                 .sum();
         AtomicReference<AuditHead> reached = new AtomicReference<>();
-        CompletionStage<Void> commit = size > MOST_SEALED_HERE
+        CompletionStage<Void> commit = size > MAX_SEALED_HERE
                 ? engine.background()
                         .supply(() -> sealAndCommit(batch, from, reached))
                         .thenCompose(begun -> begun)
@@ -186,7 +188,7 @@ public final class AuditWriter {
             writing = false;
             if (fault == null) {
                 tail = from.advancedTo(requireNonNull(reached.get()));
-                mostAtOnce = Math.min(2 * mostAtOnce, MOST_WAITING);
+                maxAtOnce = Math.min(2 * maxAtOnce, MAX_ENTRIES_PER_COMMIT);
                 batch.forEach(entry -> tell(entry, null));
                 write();
             } else {
@@ -197,7 +199,7 @@ public final class AuditWriter {
 
     /** A restore goes alone: it is slow, and may fail for causes of its own. */
     private int nextBatchSize() {
-        int most = Math.min(waiting.size(), mostAtOnce);
+        int most = Math.min(waiting.size(), maxAtOnce);
         int size = 1;
         while (size < most && !waiting.get(0).announced() && !waiting.get(size).announced()) {
             size++;
@@ -226,7 +228,7 @@ public final class AuditWriter {
         boolean nothingDone = cause.reason() == Refusal.BUSY;
         if (nothingDone && batch.size() > 1) {
             // Another node may have overtaken one entry's change, which must not fail the others.
-            mostAtOnce = batch.size() / 2;
+            maxAtOnce = batch.size() / 2;
             waiting.addAll(0, batch);
             write();
             return;

@@ -21,9 +21,9 @@ final class RefusalTally {
     private static final int PER_ASKER_BURST = 200;
     private static final int IN_ALL_A_SECOND = 100;
     private static final int IN_ALL_BURST = 10_000;
-    private static final int MOST_COUNTS = 1_000;
+    private static final int MAX_COUNTS = 1_000;
     private static final int PERIOD_MILLIS = 10_000;
-    private static final int LONGEST_DETAIL = 200;
+    private static final int MAX_DETAIL = 200;
 
     private record Key(Tsi asker, Permission permission) {}
 
@@ -69,7 +69,7 @@ final class RefusalTally {
         }
         engine.counters().count("audit.tallied");
         Key own = new Key(event.actor(), event.permission());
-        Key key = counts.size() < MOST_COUNTS || counts.containsKey(own) ? own : new Key(anyone, event.permission());
+        Key key = counts.size() < MAX_COUNTS || counts.containsKey(own) ? own : new Key(anyone, event.permission());
         counts.merge(key, new Count(1, event.target(), false, event.detail()), Count::and);
         flushLater();
     }
@@ -87,7 +87,7 @@ final class RefusalTally {
                     key.asker(),
                     key.asker(),
                     count.targets(),
-                    detail.substring(0, Math.min(detail.length(), LONGEST_DETAIL))));
+                    detail.substring(0, Math.min(detail.length(), MAX_DETAIL))));
         });
         counts.clear();
     }

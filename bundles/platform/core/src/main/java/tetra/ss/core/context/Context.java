@@ -161,14 +161,13 @@ public final class Context implements ServiceContext {
     @Override
     public boolean permitsAll(Requester user, Permission permission, IdentityRange targets) {
         onCoreThread();
-        return core.grants().isAuthenticated(user)
-                && targets.isWithin(core.grants().heldOver(user.identity(), permission));
+        return core.grants().isAuthenticated(user) && core.grants().holdsAll(user.identity(), permission, targets);
     }
 
     @Override
     public boolean permitsAny(Requester user, Permission permission) {
         onCoreThread();
-        return core.grants().isAuthenticated(user) && core.grants().holds(user.identity(), permission, over -> true);
+        return core.grants().isAuthenticated(user) && core.grants().holdsAny(user.identity(), permission);
     }
 
     @Override

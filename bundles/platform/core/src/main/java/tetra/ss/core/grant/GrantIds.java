@@ -18,7 +18,9 @@ final class GrantIds {
     /** Grant ids start at 1, which leaves this key for the last id used. */
     static final long LAST_ID = 0;
 
-    private static final int MOST_ATTEMPTS = 100;
+    private static final int MAX_ATTEMPTS = 100;
+    /** A round is begun in one turn of core's thread. */
+    private static final int MAX_PER_ROUND = 64;
 
     /** Commits grants under the ids from the first on, together with the changes that claim those. */
     interface Commit {
@@ -28,21 +30,14 @@ final class GrantIds {
     private record Request(int count, Commit commit, AuditWriter.Outcome outcome, int attempt) {}
 
     private final Table table;
-    private List<Request> waiting = new ArrayList<>();
+    private final List<Request> waiting = new ArrayList<>();
     private int unanswered;
-    private int promised;
 
     GrantIds(Table table) {
         this.table = table;
     }
 
-    /** Returns how many grants are on their way to the disk. */
-    int promised() {
-        return promised;
-    }
-
     void take(int count, Commit commit, AuditWriter.Outcome outcome) {
-        promised += count;
         waiting.add(new Request(count, commit, outcome, 1));
         startRound();
     }
@@ -52,8 +47,9 @@ final class GrantIds {
         if (unanswered > 0) {
             return;
         }
-        List<Request> round = waiting;
-        waiting = new ArrayList<>();
+        List<Request> first = waiting.subList(0, Math.min(waiting.size(), MAX_PER_ROUND));
+        List<Request> round = List.copyOf(first);
+        first.clear();
         unanswered = round.size();
         Optional<byte[]> row = table.get(LAST_ID);
         for (Request request : round) {
@@ -75,11 +71,10 @@ final class GrantIds {
         boolean overtaken =
                 failure.filter(cause -> cause.reason() == Refusal.BUSY).isPresent();
         unanswered--;
-        if (overtaken && request.attempt() < MOST_ATTEMPTS) {
+        if (overtaken && request.attempt() < MAX_ATTEMPTS) {
             waiting.add(new Request(request.count(), request.commit(), request.outcome(), request.attempt() + 1));
             startRound();
         } else {
-            promised -= request.count();
             startRound();
             request.outcome().accept(failure);
         }

@@ -180,15 +180,8 @@ public final class CoreMonitor implements Monitor {
     }
 
     private boolean meets(Requester viewer, Need need) {
-        IdentityRange wanted = need.over();
         return core.grants().isAuthenticated(viewer)
-                && core.grants()
-                        .holds(
-                                viewer.identity(),
-                                need.permission(),
-                                over -> over.network().equals(wanted.network())
-                                        && over.first() <= wanted.first()
-                                        && over.last() >= wanted.last());
+                && core.grants().holds(viewer.identity(), need.permission(), need.over());
     }
 
     private <T> CompletionStage<T> look(Supplier<T> onCoreThread) {

@@ -1,0 +1,101 @@
+package tetra.ss.core.grant;
+
+import java.time.temporal.ChronoUnit;
+import java.util.AbstractList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.IntFunction;
+import java.util.stream.LongStream;
+import tetra.ss.api.audit.AuditEvent;
+import tetra.ss.api.grant.Grant;
+import tetra.ss.api.store.Change;
+import tetra.ss.api.store.Table;
+import tetra.ss.codec.identity.Tsi;
+
+/**
+ * What one commit does to the grants. Its records and rows are views, so that a large one is worked out where it is
+ * sealed, and not on core's thread.
+ *
+ * @param remark ends the record of each grant that is given or revoked
+ * @param expired are removed to make room
+ * @param others changes to other tables, whose services are told of them
+ */
+record GrantChange(
+        Tsi by,
+        String remark,
+        List<Grant> give,
+        List<Grant> revoke,
+        List<Grant> expired,
+        List<AuditEvent> otherEvents,
+        List<Change> others) {
+    private static final int MAX_INDEXED_ON_CORE_THREAD = 16;
+
+    static GrantChange revoking(Tsi by, String remark, List<Grant> grants) {
+        return new GrantChange(by, remark, List.of(), grants, List.of(), List.of(), List.of());
+    }
+
+    static Grant numbered(long id, Grant grant) {
+        return new Grant(
+                id,
+                grant.holder(),
+                grant.permission(),
+                grant.over(),
+                grant.until().map(end -> end.truncatedTo(ChronoUnit.SECONDS)));
+    }
+
+    /** Tells whether the store's followers are told of it, which has the store's thread index it. */
+    boolean isAnnounced() {
+        return !others.isEmpty() || give.size() + revoke.size() + expired.size() > MAX_INDEXED_ON_CORE_THREAD;
+    }
+
+    List<Grant> given(long firstId) {
+        return view(give.size(), at -> numbered(firstId + at, give.get(at)));
+    }
+
+    LongStream ids(long firstId) {
+        return joined(given(firstId), joined(revoke, expired)).stream().mapToLong(Grant::id);
+    }
+
+    List<AuditEvent> events(long firstId) {
+        List<Grant> given = given(firstId);
+        String ranOut = " had run out, and is removed to make room";
+        return joined(
+                joined(otherEvents, view(expired.size(), at -> event(AuditEvent.Kind.DONE, expired.get(at), ranOut))),
+                joined(
+                        view(revoke.size(), at -> event(AuditEvent.Kind.REVOKED, revoke.get(at), remark)),
+                        view(given.size(), at -> event(AuditEvent.Kind.GRANTED, given.get(at), remark))));
+    }
+
+    List<Change> rows(Table table, long firstId, List<Change> claim) {
+        List<Grant> given = given(firstId);
+        List<Grant> gone = joined(revoke, expired);
+        return joined(
+                joined(claim, view(gone.size(), at -> table.remove(gone.get(at).id()))),
+                joined(view(given.size(), at -> table.put(firstId + at, GrantFormat.write(given.get(at)))), others));
+    }
+
+    private AuditEvent event(AuditEvent.Kind kind, Grant grant, String ending) {
+        String detail = "grant " + grant.id()
+                + grant.until().map(end -> " until " + end).orElse("") + ending;
+        return new AuditEvent(kind, grant.permission(), by, grant.holder(), grant.over(), detail);
+    }
+
+    private static <T> List<T> joined(List<T> first, List<T> second) {
+        int split = first.size();
+        return view(split + second.size(), at -> at < split ? first.get(at) : second.get(at - split));
+    }
+
+    private static <T> List<T> view(int size, IntFunction<T> element) {
+        return new AbstractList<>() {
+            @Override
+            public T get(int index) {
+                return element.apply(Objects.checkIndex(index, size));
+            }
+
+            @Override
+            public int size() {
+                return size;
+            }
+        };
+    }
+}

@@ -1,0 +1,64 @@
+package tetra.ss.core.grant;
+
+import java.time.Duration;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.Timers;
+
+/** Says when grants run out. Checks do not wait for it, since they look at the clock. Belongs to core's thread. */
+final class GrantExpiry {
+    /** The date can jump, so the timer that waits for an end never runs longer than this. */
+    private static final long RECHECK_MILLIS = 1_000;
+
+    private static final long SLICE_NANOS = 1_000_000;
+
+    private final Engine engine;
+    private final GrantIndex index;
+    private final Runnable ranOut;
+    private Timers.@Nullable Timer timer;
+    private boolean expiring;
+
+    GrantExpiry(Engine engine, GrantIndex index, Runnable ranOut) {
+        this.engine = engine;
+        this.index = index;
+        this.ranOut = ranOut;
+    }
+
+    void awaitNextEnd() {
+        if (timer != null) {
+            timer.cancel();
+        }
+        if (!expiring) {
+            index.nextEnd().ifPresent(end -> {
+                Duration left = Duration.between(engine.clock().now(), end);
+                long millis = left.toSeconds() > 0 ? RECHECK_MILLIS : Math.max(0, left.toMillis()) + 1;
+                timer = engine.timers().after(millis, this::expire);
+            });
+        }
+    }
+
+    private void expire() {
+        Instant now = engine.clock().now();
+        expiring = index.expireNext(now);
+        if (expiring) {
+            engine.thread().later(() -> expireSlice(now));
+            ranOut.run();
+        } else {
+            awaitNextEnd();
+        }
+    }
+
+    /** Keeps to one moment, since {@code ranOut} has not been told of any that ran out after it. */
+    private void expireSlice(Instant now) {
+        long begun = System.nanoTime();
+        while (index.expireNext(now)) {
+            if (System.nanoTime() - begun > SLICE_NANOS) {
+                engine.thread().later(() -> expireSlice(now));
+                return;
+            }
+        }
+        expiring = false;
+        awaitNextEnd();
+    }
+}

@@ -1,0 +1,124 @@
+package tetra.ss.core.grant;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.LongStream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tetra.ss.api.grant.Grant;
+import tetra.ss.api.store.Change;
+import tetra.ss.api.store.Store;
+import tetra.ss.api.store.Table;
+import tetra.ss.core.audit.AuditWriter;
+import tetra.ss.core.run.Engine;
+
+/** Commits changes of grants, on core's thread, and keeps the index in step with the store's table. */
+final class GrantTable implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(GrantTable.class);
+    private static final String NAME = "core.grants";
+
+    private final Engine engine;
+    private final AuditWriter audit;
+    private final Table table;
+    private final GrantIndex index;
+    private final GrantIds ids;
+    private final GrantExpiry expiry;
+    private final Runnable withdrawn;
+    private final Store.Following following;
+    private final AtomicBoolean anyGone = new AtomicBoolean();
+
+    GrantTable(Engine engine, Store store, AuditWriter audit, GrantIndex index, Runnable withdrawn) {
+        this.engine = engine;
+        this.audit = audit;
+        this.index = index;
+        this.withdrawn = withdrawn;
+        table = store.table(NAME);
+        ids = new GrantIds(table);
+        expiry = new GrantExpiry(engine, index, withdrawn);
+        // On the store's thread, so that a grant is in force before a service is told of a row that rests on it.
+        following = store.follow(changed -> {
+            if (changed.tables().contains(NAME)) {
+                readAndTell(changed.keys(NAME));
+            }
+        });
+        readAndTell(table.keys());
+    }
+
+    /** Completes on core's thread with the grants that were given, as a view. */
+    CompletableFuture<List<Grant>> commit(GrantChange change) {
+        CompletableFuture<List<Grant>> result = new CompletableFuture<>();
+        AtomicLong first = new AtomicLong();
+        ids.take(
+                change.give().size(),
+                (firstId, claim, outcome) -> {
+                    first.set(firstId);
+                    write(change, firstId, claim, outcome);
+                },
+                outcome(change, first, result));
+        return result;
+    }
+
+    /** Likewise for a change that gives none, ahead of those that wait for their numbers. */
+    CompletableFuture<List<Grant>> commitAtOnce(GrantChange change) {
+        CompletableFuture<List<Grant>> result = new CompletableFuture<>();
+        write(change, 0, List.of(), outcome(change, new AtomicLong(), result));
+        return result;
+    }
+
+    @Override
+    public void close() {
+        following.close();
+    }
+
+    private void write(GrantChange change, long firstId, List<Change> claim, AuditWriter.Outcome outcome) {
+        audit.commit(change.events(firstId), change.rows(table, firstId, claim), change.isAnnounced(), outcome);
+    }
+
+    private AuditWriter.Outcome outcome(GrantChange change, AtomicLong firstId, CompletableFuture<List<Grant>> result) {
+        return failure -> {
+            if (failure.isPresent()) {
+                result.completeExceptionally(failure.get());
+                return;
+            }
+            if (!change.isAnnounced()) {
+                // From the table, because another node may have revoked one of them already.
+                read(change.ids(firstId.get()));
+                tell();
+            }
+            result.complete(change.given(firstId.get()));
+        };
+    }
+
+    private void readAndTell(LongStream keys) {
+        read(keys);
+        engine.thread().post(this::tell);
+    }
+
+    private void read(LongStream keys) {
+        keys.filter(key -> key != GrantIds.LAST_ID).forEach(id -> {
+            if (index.update(id, () -> readable(id), engine.clock().now())) {
+                anyGone.set(true);
+            }
+        });
+    }
+
+    private void tell() {
+        expiry.awaitNextEnd();
+        if (anyGone.getAndSet(false)) {
+            engine.thread().soon(withdrawn);
+        }
+    }
+
+    /** A grant that a later release wrote allows nothing here, and must not hide the revocations around it. */
+    private Optional<Grant> readable(long id) {
+        try {
+            return table.get(id).map(value -> GrantFormat.read(id, value));
+        } catch (RuntimeException e) {
+            LOG.error("A grant cannot be read, and allows nothing on this node: {}", e.getMessage());
+            return Optional.empty();
+        }
+    }
+}
