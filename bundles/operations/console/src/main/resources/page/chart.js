@@ -3,9 +3,9 @@
 import { byId, html } from "./dom.js";
 import { showMessage } from "./message.js";
 
-const MOST_ROWS = 500;
+const MAX_ROWS = 500;
 /** Beyond this many, radios share one lifeline. */
-const MOST_RADIOS = 6;
+const MAX_RADIOS = 6;
 const OTHER_RADIOS = { kind: "radio", name: "others" };
 const KINDS = ["radio", "switch", "service", "peer"];
 const STEPS = new Map([
@@ -13,8 +13,8 @@ const STEPS = new Map([
   ["ArrowDown", 1],
   ["PageUp", -10],
   ["PageDown", 10],
-  ["Home", -MOST_ROWS],
-  ["End", MOST_ROWS],
+  ["Home", -MAX_ROWS],
+  ["End", MAX_ROWS],
 ]);
 
 const chart = byId("chart");
@@ -48,7 +48,7 @@ function shownArrows() {
 function lifelines(messages) {
   const newestFirst = messages.flatMap(({ from, to }) => [from, to]).reverse();
   const ends = [...new Map(newestFirst.map((end) => [keyOf(end), end])).values()];
-  const crowd = new Set(ends.filter((end) => end.kind === "radio").slice(MOST_RADIOS));
+  const crowd = new Set(ends.filter((end) => end.kind === "radio").slice(MAX_RADIOS));
   const own = ends
     .filter((end) => !crowd.has(end))
     .sort((a, b) => rank(a) - rank(b) || a.name.localeCompare(b.name, "en", { numeric: true }));
@@ -111,7 +111,7 @@ function choose(row) {
 
 function append(added) {
   rows.push(...added);
-  for (const old of rows.splice(0, Math.max(0, rows.length - MOST_ROWS))) {
+  for (const old of rows.splice(0, Math.max(0, rows.length - MAX_ROWS))) {
     old.node.remove();
   }
   redraw();

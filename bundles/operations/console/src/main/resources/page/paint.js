@@ -4,9 +4,9 @@ import { distance } from "./areas.js";
 import { svg } from "./dom.js";
 import { latitudeAt, metresPerUnit, project } from "./geo.js";
 
-const MOST_SITE_LABELS = 150;
-const MOST_ROUND_SITES = 600;
-const MOST_AREA_LABELS = 30;
+const MAX_SITE_LABELS = 150;
+const MAX_ROUND_SITES = 600;
+const MAX_AREA_LABELS = 30;
 const GRID_PIXELS = 220;
 const SCALE_BAR_PIXELS = 140;
 
@@ -99,20 +99,20 @@ function areaLabels({ shapes, chosenShape }, view) {
     return inView(top, view) ? [{ shape, x: top.x, y: top.y - (shape.rings.length > 0 ? 6 : 15) }] : [];
   });
   return labels
-    .filter(({ shape }) => labels.length <= MOST_AREA_LABELS || shape === chosenShape)
+    .filter(({ shape }) => labels.length <= MAX_AREA_LABELS || shape === chosenShape)
     .map(({ shape, x, y }) => svg("text", { class: `area-label ${shape.kind}`, x, y }, shape.source.title));
 }
 
 function siteLayer({ sites, chosenSite }, view) {
   const shown = sites.filter((point) => inView(onScreen(point, view), view));
-  const sparse = shown.length <= MOST_SITE_LABELS;
+  const sparse = shown.length <= MAX_SITE_LABELS;
   const chosen = chosenSite ? [chosenSite] : [];
   const labels = (sparse ? shown : chosen).map((point) => {
     const { x, y } = onScreen(point, view);
     return svg("text", { class: "site-label", x: x + 9, y: y + 4 }, point.site.id);
   });
   return [
-    dots(shown, view, shown.length > MOST_ROUND_SITES ? "sites dense" : "sites"),
+    dots(shown, view, shown.length > MAX_ROUND_SITES ? "sites dense" : "sites"),
     dots(chosen, view, "chosen-site"),
     ...labels,
   ];

@@ -19,7 +19,7 @@ import tetra.ss.fuzz.ParserFuzz;
 
 /** A stream gives the same messages however it is cut, and no peer can add a line to what we send or print. */
 class SipFuzzTest extends ParserFuzz {
-    private static final int MOST_BYTES = 1_024;
+    private static final int MAX_BYTES = 1_024;
     private static final String HEADERS = """
             Via: SIP/2.0/TCP 127.0.0.1:5060;branch=z9hG4bK1
             From: "A" <sip:901-2@127.0.0.1>;tag=a
@@ -53,7 +53,7 @@ class SipFuzzTest extends ParserFuzz {
         for (Object found : whole) {
             if (found instanceof Framer.Message message) {
                 assertEquals(message.head().contentLength(), message.body().remaining());
-                assertTrue(message.body().remaining() < MOST_BYTES);
+                assertTrue(message.body().remaining() < MAX_BYTES);
                 checkRepeatable(message.head());
             } else {
                 checkRepeatable(((Framer.TooLarge) found).head());
@@ -94,7 +94,7 @@ class SipFuzzTest extends ParserFuzz {
     }
 
     private static List<Object> frame(byte[] stream, int pieceBytes) {
-        EmbeddedChannel channel = new EmbeddedChannel(new Framer(MOST_BYTES));
+        EmbeddedChannel channel = new EmbeddedChannel(new Framer(MAX_BYTES));
         for (int at = 0; at < stream.length; at += pieceBytes) {
             try {
                 channel.writeInbound(Unpooled.copiedBuffer(stream, at, Math.min(pieceBytes, stream.length - at)));

@@ -36,7 +36,7 @@ import tetra.ss.lab.radio.Radio;
 
 /** The switch and its radios, without OSGi. Thread-safe. */
 public final class Lab implements AutoCloseable {
-    private static final int LONGEST_WAIT_SECONDS = 120;
+    private static final int MAX_WAIT_SECONDS = 120;
 
     private final Network network;
     private final LabClock clock = new LabClock();
@@ -163,7 +163,7 @@ public final class Lab implements AutoCloseable {
 
     /** Waits until nothing more will happen by itself. */
     public void settle() {
-        loop.quiet().orTimeout(LONGEST_WAIT_SECONDS, TimeUnit.SECONDS).join();
+        loop.quiet().orTimeout(MAX_WAIT_SECONDS, TimeUnit.SECONDS).join();
     }
 
     /** Does something to a quiet network, and returns what the radios heard until it was quiet again. */

@@ -18,13 +18,13 @@ record Rule(String id, String sentence, List<Capability> needs, Consumer<Trial> 
 
     /** Takes the steps on a thread of their own, since a switch that breaks a rule may never return. */
     void check(Function<Receiver, SwitchDriver> start, Duration patience) {
-        Diary diary = new Diary();
+        EventLog log = new EventLog();
         FutureTask<?> run = new FutureTask<>(
                 () -> {
-                    try (Trial trial = new Trial(start, diary)) {
+                    try (Trial trial = new Trial(start, log)) {
                         steps.accept(trial);
                     } finally {
-                        diary.close();
+                        log.close();
                     }
                 },
                 true);
@@ -34,13 +34,13 @@ record Rule(String id, String sentence, List<Capability> needs, Consumer<Trial> 
         try {
             run.get(patience.toMillis(), TimeUnit.MILLISECONDS);
         } catch (TimeoutException e) {
-            AssertionError failure = broken("Waited " + patience.toMillis() + " ms for " + diary.awaited(), diary, e);
+            AssertionError failure = broken("Waited " + patience.toMillis() + " ms for " + log.awaited(), log, e);
             run.cancel(true);
             throw failure;
         } catch (ExecutionException e) {
             Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
             throw broken(
-                    cause instanceof Breach ? String.valueOf(cause.getMessage()) : "It threw " + cause, diary, cause);
+                    cause instanceof Breach ? String.valueOf(cause.getMessage()) : "It threw " + cause, log, cause);
         } catch (InterruptedException e) {
             run.cancel(true);
             Thread.currentThread().interrupt();
@@ -48,8 +48,8 @@ record Rule(String id, String sentence, List<Capability> needs, Consumer<Trial> 
         }
     }
 
-    private AssertionError broken(String finding, Diary diary, Throwable cause) {
-        return new AssertionError("Broken rule " + this + "\n" + finding + "." + diary, cause);
+    private AssertionError broken(String finding, EventLog log, Throwable cause) {
+        return new AssertionError("Broken rule " + this + "\n" + finding + "." + log, cause);
     }
 
     @Override

@@ -38,7 +38,7 @@ final class ScriptedCore implements SupplementaryServices, AutoCloseable {
     final List<Request> requests = new CopyOnWriteArrayList<>();
     final List<MobilityEvent> movements = new CopyOnWriteArrayList<>();
 
-    private final Diary diary;
+    private final EventLog log;
     private final ExecutorService thread = Executors.newSingleThreadExecutor(task -> {
         Thread own = new Thread(task, "tck core");
         own.setDaemon(true);
@@ -54,8 +54,8 @@ final class ScriptedCore implements SupplementaryServices, AutoCloseable {
     private final List<Pending> held = new ArrayList<>();
     private final List<CompletableFuture<Void>> awaitingIdle = new ArrayList<>();
 
-    ScriptedCore(Diary diary) {
-        this.diary = diary;
+    ScriptedCore(EventLog log) {
+        this.log = log;
     }
 
     void at(CallEvent.Kind kind, Function<CallEvent, Decision> decision) {
@@ -104,7 +104,7 @@ final class ScriptedCore implements SupplementaryServices, AutoCloseable {
     @Override
     public CompletionStage<Void> facility(Requester sender, Bits uFacility) {
         requests.add(new Request(sender, uFacility));
-        diary.note("core: U-FACILITY of " + sender.identity().ssi());
+        log.note("core: U-FACILITY of " + sender.identity().ssi());
         return CompletableFuture.runAsync(() -> {}, this::execute);
     }
 
@@ -113,7 +113,7 @@ final class ScriptedCore implements SupplementaryServices, AutoCloseable {
         Pending pending = new Pending(event, new CompletableFuture<>());
         boolean holds = holding.test(event);
         events.add(event);
-        diary.note("core: " + event + (holds && !event.call().isEmergency() ? ", held" : ""));
+        log.note("core: " + event + (holds && !event.call().isEmergency() ? ", held" : ""));
         execute(() -> take(pending, holds));
         return pending.decision();
     }
@@ -122,13 +122,13 @@ final class ScriptedCore implements SupplementaryServices, AutoCloseable {
     public void mobility(MobilityEvent event) {
         onChange.run();
         movements.add(event);
-        diary.note("core: " + event.user().ssi() + " " + event.kind());
+        log.note("core: " + event.user().ssi() + " " + event.kind());
     }
 
     @Override
     public void sitesChanged() {
         onChange.run();
-        diary.note("core: sites changed");
+        log.note("core: sites changed");
     }
 
     @Override

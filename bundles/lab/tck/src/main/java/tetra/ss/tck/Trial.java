@@ -36,12 +36,12 @@ final class Trial implements AutoCloseable {
     final SwitchDriver driver;
     final ScriptedCore core;
 
-    private final Diary diary;
+    private final EventLog log;
     private final List<Hearing.Heard> heard = new CopyOnWriteArrayList<>();
 
-    Trial(Function<Receiver, SwitchDriver> start, Diary diary) {
-        this.diary = diary;
-        core = new ScriptedCore(diary);
+    Trial(Function<Receiver, SwitchDriver> start, EventLog log) {
+        this.log = log;
+        core = new ScriptedCore(log);
         driver = start.apply(this::hear);
         driver.bind(core);
         settle();
@@ -51,7 +51,7 @@ final class Trial implements AutoCloseable {
 
     /** Returns a core that is not bound. The caller closes it. */
     ScriptedCore anotherCore() {
-        return new ScriptedCore(diary);
+        return new ScriptedCore(log);
     }
 
     /** Sends a PDU and does not wait. */
@@ -60,7 +60,7 @@ final class Trial implements AutoCloseable {
     }
 
     void send(Tsi radio, String name, Bits pdu) {
-        diary.note(radio.ssi() + " -> " + name);
+        log.note(radio.ssi() + " -> " + name);
         driver.uplink(radio, pdu);
     }
 
@@ -113,7 +113,7 @@ final class Trial implements AutoCloseable {
 
     /** Calls the adapter as core would, on core's thread. */
     <T> T ask(String what, Supplier<T> question) {
-        diary.note("core calls " + what);
+        log.note("core calls " + what);
         return result(what + " to return", core.onItsThread(question));
     }
 
@@ -126,7 +126,7 @@ final class Trial implements AutoCloseable {
     }
 
     <T> T result(String what, CompletionStage<T> stage) {
-        diary.awaiting(what);
+        log.awaiting(what);
         try {
             return stage.toCompletableFuture().get();
         } catch (ExecutionException e) {
@@ -140,20 +140,20 @@ final class Trial implements AutoCloseable {
     void untilReported(CallEvent.Kind kind, Runnable step) {
         int before = core.events(kind).size();
         step.run();
-        diary.await(kind + " to be reported", () -> core.events(kind).size() > before);
+        log.await(kind + " to be reported", () -> core.events(kind).size() > before);
     }
 
     /** Takes a step, and waits until enough has been heard. For use while events are held. */
     Hearing untilHeard(String what, Predicate<Hearing> enough, Runnable step) {
         int start = heard.size();
         step.run();
-        diary.await(what, () -> enough.test(since(start)));
+        log.await(what, () -> enough.test(since(start)));
         return since(start);
     }
 
     @Override
     public void close() {
-        diary.close();
+        log.close();
         core.close();
         driver.close();
     }
@@ -162,7 +162,7 @@ final class Trial implements AutoCloseable {
         int before;
         do {
             before = core.activity();
-            diary.awaiting("the switch to settle");
+            log.awaiting("the switch to settle");
             driver.settle();
             result("core's thread, which the switch has blocked", core.idle());
         } while (core.activity() != before);
@@ -184,6 +184,6 @@ final class Trial implements AutoCloseable {
         } catch (DecodeException e) {
             name = "unreadable " + bits;
         }
-        diary.note(radio.ssi() + " <- " + name);
+        log.note(radio.ssi() + " <- " + name);
     }
 }

@@ -370,7 +370,7 @@ final class Faults {
 
     private static void withoutCore(Sabotage it, Decision atSetUp) {
         it.on("SwitchDriver.unbind", call -> {
-            ScriptedCore fallback = new ScriptedCore(new Diary());
+            ScriptedCore fallback = new ScriptedCore(new EventLog());
             fallback.at(SET_UP, event -> atSetUp);
             it.lab.bind(fallback);
             return null;

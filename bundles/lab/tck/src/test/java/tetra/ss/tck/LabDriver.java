@@ -112,7 +112,7 @@ class LabDriver implements SwitchDriver {
         lab.second()
                 .orElseThrow()
                 .connectWithIsi(new Swmi.Core(
-                        new ScriptedCore(new Diary()),
+                        new ScriptedCore(new EventLog()),
                         answering(IsiInbox.class, completedFuture(null)),
                         answering(IsiProfiles.class, completedFuture(List.of())),
                         answering(Status.class, new TreeMap<>())));

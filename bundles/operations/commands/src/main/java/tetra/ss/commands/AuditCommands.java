@@ -44,7 +44,7 @@ import tetra.ss.codec.text.Printable;
             Shell.USAGE + "=audit:head [NODE]; where a node's chain ends. Keep it elsewhere, for tetra-ss audit verify"
         })
 public final class AuditCommands {
-    private static final int MOST_SHOWN = 1_000;
+    private static final int MAX_SHOWN = 1_000;
 
     private record Match(String node, AuditRecord record) {}
 
@@ -74,7 +74,7 @@ public final class AuditCommands {
                 if (wanted.test(record)) {
                     matches.incrementAndGet();
                     latest.add(new Match(node, record));
-                    if (latest.size() > MOST_SHOWN) {
+                    if (latest.size() > MAX_SHOWN) {
                         latest.remove();
                     }
                 }
@@ -85,12 +85,12 @@ public final class AuditCommands {
             kept.sort(Comparator.comparing(match -> match.record().time()));
         }
         return kept.stream()
-                        .skip(Math.max(0, kept.size() - MOST_SHOWN))
+                        .skip(Math.max(0, kept.size() - MAX_SHOWN))
                         .map(match -> (nodes.size() > 1 ? Printable.escape(match.node()) + ": " : "")
                                 + describe(match.record()) + "\n")
                         .collect(joining())
                 + matches
-                + (matches.get() > MOST_SHOWN ? " found, the last " + MOST_SHOWN + " shown" : " found");
+                + (matches.get() > MAX_SHOWN ? " found, the last " + MAX_SHOWN + " shown" : " found");
     }
 
     public String nodes() {
@@ -153,8 +153,8 @@ public final class AuditCommands {
                 Permission permission = new Permission(value);
                 yield record -> record.event().permission().equals(permission);
             }
-            case "from" -> before(Moments.parse(value)).negate();
-            case "until" -> before(Moments.parse(value));
+            case "from" -> before(TimeArguments.parse(value)).negate();
+            case "until" -> before(TimeArguments.parse(value));
             default ->
                 throw new IllegalArgumentException(
                         Printable.excerpt(key) + " is not one of about, kind, permission, from, until");

@@ -43,7 +43,7 @@ public final class GrantCommands {
     }
 
     public String grant(String holder, String permission, String over, String until) {
-        return grant(holder, permission, over, Optional.of(Moments.parse(until)));
+        return grant(holder, permission, over, Optional.of(TimeArguments.parse(until)));
     }
 
     public String revoke(String number) {

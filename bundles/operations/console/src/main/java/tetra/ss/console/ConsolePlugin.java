@@ -25,11 +25,11 @@ import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.console.access.Gate;
 import tetra.ss.console.view.AuditView;
-import tetra.ss.console.view.AwayException;
 import tetra.ss.console.view.ListeningView;
 import tetra.ss.console.view.MapView;
+import tetra.ss.console.view.MissingProviderException;
+import tetra.ss.console.view.PageRequest;
 import tetra.ss.console.view.ServicesView;
-import tetra.ss.console.view.Visit;
 
 /**
  * Serves the page's files and the JSON that it reads. It changes nothing. The page is a document of its own, without
@@ -52,7 +52,7 @@ public final class ConsolePlugin extends AbstractServlet {
     private static final Pattern FILE = Pattern.compile("/[a-z-]+\\.(html|js|css|svg)");
     private static final Map<String, String> TYPES =
             Map.of("html", "text/html", "js", "text/javascript", "css", "text/css", "svg", "image/svg+xml");
-    private static final Map<String, Function<Visit, Object>> VIEWS = Map.of(
+    private static final Map<String, Function<PageRequest, Object>> VIEWS = Map.of(
             "/api/services", ServicesView::of,
             "/api/sites", MapView::sites,
             "/api/named-areas", MapView::namedAreas,
@@ -97,23 +97,24 @@ public final class ConsolePlugin extends AbstractServlet {
             send(response, HttpServletResponse.SC_OK, "application/json", Json.of(session));
         } else if (VIEWS.containsKey(path) || path.equals("/api/trace")) {
             try (Registry registry = new Registry(bundle)) {
-                sendView(path, new Visit(registry, identity, request::getParameter), request, response);
+                sendView(path, new PageRequest(registry, identity, request::getParameter), request, response);
             }
         } else {
             sendFile(path.equals("/") ? "/index.html" : path, response);
         }
     }
 
-    private void sendView(String path, Visit visit, HttpServletRequest request, HttpServletResponse response)
+    private void sendView(
+            String path, PageRequest pageRequest, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
         try {
-            Function<Visit, Object> view = VIEWS.get(path);
+            Function<PageRequest, Object> view = VIEWS.get(path);
             if (view == null) {
-                traces.send(visit, (BooleanSupplier) request.getAttribute(Gate.LOGIN_HOLDS), response);
+                traces.send(pageRequest, (BooleanSupplier) request.getAttribute(Gate.LOGIN_HOLDS), response);
             } else {
-                send(response, HttpServletResponse.SC_OK, "application/json", Json.of(view.apply(visit)));
+                send(response, HttpServletResponse.SC_OK, "application/json", Json.of(view.apply(pageRequest)));
             }
-        } catch (AwayException e) {
+        } catch (MissingProviderException e) {
             refuse(response, HttpServletResponse.SC_SERVICE_UNAVAILABLE, "away", e.getMessage());
         } catch (RefusedException e) {
             int status = switch (e.reason()) {

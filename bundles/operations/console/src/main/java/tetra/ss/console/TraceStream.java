@@ -10,8 +10,8 @@ import java.util.function.BooleanSupplier;
 import tetra.ss.api.operations.Trace;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
+import tetra.ss.console.view.PageRequest;
 import tetra.ss.console.view.TraceView;
-import tetra.ss.console.view.Visit;
 
 /**
  * Sends traces as they happen, one JSON object a line. A trace lasts as long as its response, so a page that is closed
@@ -19,7 +19,7 @@ import tetra.ss.console.view.Visit;
  */
 final class TraceStream {
     /** The rest of core's traces are left to the shell. */
-    private static final int MOST_OPEN = Trace.MOST_OPEN / 2;
+    private static final int MAX_OPEN = Trace.MOST_OPEN / 2;
 
     /** Only a write shows that the browser has gone, so an empty batch is sent this often. */
     private static final Duration HEARTBEAT = Duration.ofMillis(500);
@@ -27,14 +27,14 @@ final class TraceStream {
     /** Each batch asks core's thread for the viewer's grants, so a busy switch must not mean more batches. */
     private static final Duration BETWEEN_BATCHES = Duration.ofMillis(100);
 
-    private final Semaphore open = new Semaphore(MOST_OPEN);
+    private final Semaphore open = new Semaphore(MAX_OPEN);
 
     /** Returns when the browser leaves, core stops, or the login needs checking again. */
-    void send(Visit visit, BooleanSupplier loginHolds, HttpServletResponse response) {
+    void send(PageRequest pageRequest, BooleanSupplier loginHolds, HttpServletResponse response) {
         if (!open.tryAcquire()) {
-            throw new RefusedException(Refusal.BUSY, MOST_OPEN + " charts are running already");
+            throw new RefusedException(Refusal.BUSY, MAX_OPEN + " charts are running already");
         }
-        try (TraceView view = new TraceView(visit)) {
+        try (TraceView view = new TraceView(pageRequest)) {
             response.setContentType("application/x-ndjson;charset=utf-8");
             OutputStream out = response.getOutputStream();
             Optional<TraceView.Batch> batch = view.next(Duration.ZERO);

@@ -32,8 +32,8 @@ final class ScrapeServer implements AutoCloseable {
     static final Pattern REQUEST = Pattern.compile("([A-Z]++) ([^ ?]++)\\S*+ HTTP/1\\.[01]");
 
     private static final String PLAIN = "text/plain; charset=utf-8";
-    private static final int MOST_CONNECTIONS = 16;
-    private static final int MOST_HEAD_BYTES = 16_384;
+    private static final int MAX_CONNECTIONS = 16;
+    private static final int MAX_HEAD_BYTES = 16_384;
     private static final int CONNECTION_SECONDS = 10;
     private static final int PAUSE_MILLIS = 100;
 
@@ -76,7 +76,7 @@ final class ScrapeServer implements AutoCloseable {
         while (!port.isClosed()) {
             try {
                 Socket client = port.accept();
-                if (deadlines.size() < MOST_CONNECTIONS) {
+                if (deadlines.size() < MAX_CONNECTIONS) {
                     deadlines.put(client, System.nanoTime() + TimeUnit.SECONDS.toNanos(CONNECTION_SECONDS));
                     daemon(() -> serve(client)).start();
                 } else {
@@ -107,7 +107,7 @@ final class ScrapeServer implements AutoCloseable {
     /** Reads up to the empty line, and returns the first one; an empty string if the head is cut or too long. */
     private static String requestLine(InputStream in) throws IOException {
         StringBuilder head = new StringBuilder();
-        for (int read = 0; read < MOST_HEAD_BYTES; read++) {
+        for (int read = 0; read < MAX_HEAD_BYTES; read++) {
             int octet = in.read();
             if (octet < 0) {
                 break;

@@ -32,11 +32,11 @@ import tetra.ss.tpi.api.TalkingPartyIdentification;
 
 /** Fills a data folder through the services' own interfaces. Arguments: the folder, and the number of users. */
 public final class Population {
-    private static final int MOST_IDENTITIES = 1_000;
+    private static final int MAX_IDENTITIES = 1_000;
     private static final int AREA_METRES = 30_000;
 
     /** Changes that are under way together share a sync. */
-    private static final int MOST_UNDER_WAY = 16;
+    private static final int MAX_UNDER_WAY = 16;
 
     private final Queue<CompletionStage<?>> underWay = new ArrayDeque<>();
     private final FelixSwitch host;
@@ -83,9 +83,9 @@ public final class Population {
     private void activate(int count, IntFunction<Tsi> party) {
         TalkingPartyIdentification tpi = host.service(TalkingPartyIdentification.class);
         ActivationRequest everything = ActivationRequest.both(Delivery.activated(true, true));
-        for (int first = 0; first < count; first += MOST_IDENTITIES) {
+        for (int first = 0; first < count; first += MAX_IDENTITIES) {
             begin(tpi.activate(
-                    Country.OPERATOR, identities(first, Math.min(MOST_IDENTITIES, count - first), party), everything));
+                    Country.OPERATOR, identities(first, Math.min(MAX_IDENTITIES, count - first), party), everything));
         }
     }
 
@@ -132,7 +132,7 @@ public final class Population {
 
     private void begin(CompletionStage<?> change) {
         underWay.add(change);
-        if (underWay.size() > MOST_UNDER_WAY) {
+        if (underWay.size() > MAX_UNDER_WAY) {
             await(underWay.remove());
         }
     }

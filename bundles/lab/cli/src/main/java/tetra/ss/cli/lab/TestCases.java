@@ -7,7 +7,7 @@ import java.util.Optional;
 
 /** The cases of one script, as far as it has run. What comes before the first name is a case too. Not thread-safe. */
 final class TestCases {
-    private static final int MOST_OUTPUT = 100_000;
+    private static final int MAX_OUTPUT = 100_000;
 
     /** How a case ended. */
     enum Outcome {
@@ -52,8 +52,8 @@ final class TestCases {
     /** Keeps the end of what a case printed. */
     void printed(String text) {
         output.append(text);
-        if (output.length() > 2 * MOST_OUTPUT) {
-            output.replace(0, output.length() - MOST_OUTPUT, "[earlier output is left out]\n");
+        if (output.length() > 2 * MAX_OUTPUT) {
+            output.replace(0, output.length() - MAX_OUTPUT, "[earlier output is left out]\n");
         }
     }
 

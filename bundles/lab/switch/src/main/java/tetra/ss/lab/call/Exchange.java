@@ -31,7 +31,7 @@ public final class Exchange {
     final Air air;
     final SwitchLoop loop;
     private final Map<Mni, Swmi> swmis = new LinkedHashMap<>();
-    private final Spread spread = new Spread(this);
+    private final CallEventRouter router = new CallEventRouter(this);
     private final Map<Long, LabCall> calls = new ConcurrentSkipListMap<>();
     private long lastId;
 
@@ -173,7 +173,7 @@ public final class Exchange {
 
     /** Asks core, and adopts the call that it returns. The call may have been released meanwhile. */
     Decision decide(LabCall call, CallEvent event) {
-        Decision decision = spread.decide(call, event);
+        Decision decision = router.decide(call, event);
         // An emergency may have changed the call meanwhile, and that stands.
         decision.changedCall()
                 .filter(changed -> call.call.equals(event.call()))

@@ -29,7 +29,7 @@ import tetra.ss.lab.radio.Radio;
 
 /** Takes a call from U-SETUP to its connection. */
 final class SetUp {
-    private static final int MOST_DIVERSIONS = 5;
+    private static final int MAX_DIVERSIONS = 5;
 
     private final Exchange exchange;
     private final Signalling out;
@@ -145,7 +145,7 @@ final class SetUp {
                 call, CallEvent.of(CallEvent.Kind.OFFER, call.call).withCalledState(stateOfCalled(call)));
         boolean diverted = !call.called().equals(called);
         Optional<DisconnectCause> obstacle = obstacle(call);
-        if (diverted && diversions == MOST_DIVERSIONS) {
+        if (diverted && diversions == MAX_DIVERSIONS) {
             obstacle = Optional.of(DisconnectCause.SWMI_REQUEST);
         } else if (!diverted && stateOfCalled(call) != CallEvent.CalledState.FREE) {
             obstacle = Optional.of(

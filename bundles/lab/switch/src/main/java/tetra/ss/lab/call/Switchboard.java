@@ -44,7 +44,7 @@ import tetra.ss.lab.radio.Radio;
 /** Call control as a whole: takes what radios do, and gives it to the part that deals with it. */
 public final class Switchboard {
     private static final int TYPE_BITS = UplinkType.TABLE.width();
-    private static final int MOST_EXTRACT_BITS = 255;
+    private static final int MAX_EXTRACT_BITS = 255;
 
     private final Exchange exchange;
     private final Signalling out;
@@ -69,7 +69,7 @@ public final class Switchboard {
     }
 
     public CallControl callControl(Mni network) {
-        return new Commands(network, exchange, out, setUp, members, floor);
+        return new CoreCommands(network, exchange, out, setUp, members, floor);
     }
 
     /** Returns the first network's. */
@@ -78,7 +78,7 @@ public final class Switchboard {
     }
 
     public Downlink downlink(Mni network) {
-        return new Commands(network, exchange, out, setUp, members, floor);
+        return new CoreCommands(network, exchange, out, setUp, members, floor);
     }
 
     /** Returns who hears each connected call, oldest first. Call it only while the lab is quiet. */
@@ -181,7 +181,7 @@ public final class Switchboard {
         try {
             return Optional.of(UplinkPdu.decode(bits));
         } catch (DecodeException e) {
-            if (e.offset() > MOST_EXTRACT_BITS || bits.uint(0, TYPE_BITS) == UplinkType.FUNCTION_NOT_SUPPORTED.code()) {
+            if (e.offset() > MAX_EXTRACT_BITS || bits.uint(0, TYPE_BITS) == UplinkType.FUNCTION_NOT_SUPPORTED.code()) {
                 dropped.incrementAndGet();
             } else {
                 refuse(from, bits, Math.max(0, e.offset()));
@@ -271,7 +271,7 @@ public final class Switchboard {
     private void refuse(Radio from, Bits bits, int pointer) {
         Bits extract = pointer == 0
                 ? Bits.EMPTY
-                : bits.slice(TYPE_BITS, Math.min(bits.length(), TYPE_BITS + MOST_EXTRACT_BITS));
+                : bits.slice(TYPE_BITS, Math.min(bits.length(), TYPE_BITS + MAX_EXTRACT_BITS));
         exchange.air.send(
                 from.identity(),
                 DFunctionNotSupported.of(

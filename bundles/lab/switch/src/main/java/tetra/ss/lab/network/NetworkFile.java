@@ -43,7 +43,7 @@ public final class NetworkFile {
     /** Where a service's lab bundle keeps the grants that it adds to the default networks. */
     public static final String SERVICE_GRANTS = "META-INF/tetra-ss/lab.grants";
 
-    private static final int MOST_USERS = 100_000;
+    private static final int MAX_USERS = 100_000;
     private static final Pattern DEGREES = Pattern.compile("[+-]?\\d{1,3}([.,]\\d+)?");
 
     private final Map<Integer, Site> sites = new TreeMap<>();
@@ -178,7 +178,7 @@ public final class NetworkFile {
 
     private void readUsers() {
         List<Tsi> identities = range().asList();
-        require(identities.size() <= MOST_USERS - users.size(), "a lab has at most " + MOST_USERS + " users");
+        require(identities.size() <= MAX_USERS - users.size(), "a lab has at most " + MAX_USERS + " users");
         require(word("site").equals("site"), "the identities are followed by site and its number");
         int site = number("a site number");
         require(sites.containsKey(site), "there is no site " + site);

@@ -15,7 +15,7 @@ import tetra.ss.codec.text.Printable;
 
 /** Reads a file that a person wrote: UTF-8, or UTF-16 with a byte-order mark. */
 public final class TextFile {
-    private static final int MOST_BYTES = 16 << 20;
+    private static final int MAX_BYTES = 16 << 20;
 
     private TextFile() {}
 
@@ -24,14 +24,14 @@ public final class TextFile {
         String name = Printable.escape(file.toString());
         byte[] bytes;
         try (InputStream in = Files.newInputStream(file)) {
-            bytes = in.readNBytes(MOST_BYTES + 1);
+            bytes = in.readNBytes(MAX_BYTES + 1);
         } catch (NoSuchFileException e) {
             throw new IllegalArgumentException(name + ": no such file", e);
         } catch (IOException e) {
             throw new IllegalArgumentException(name + ": cannot be read (" + e.getMessage() + ")", e);
         }
-        if (bytes.length > MOST_BYTES) {
-            throw new IllegalArgumentException(name + ": larger than " + (MOST_BYTES >> 20) + " MiB");
+        if (bytes.length > MAX_BYTES) {
+            throw new IllegalArgumentException(name + ": larger than " + (MAX_BYTES >> 20) + " MiB");
         }
         try {
             String text =

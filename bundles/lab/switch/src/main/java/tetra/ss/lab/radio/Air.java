@@ -16,7 +16,7 @@ import tetra.ss.lab.network.Network;
 
 /** Delivers PDUs to the radios that are switched on, and keeps what they heard until someone looks. */
 public final class Air {
-    private static final int MOST_KEPT = 200_000;
+    private static final int MAX_KEPT = 200_000;
 
     private final Map<Tsi, Radio> radios = new TreeMap<>();
     private final Deque<Heard> heard = new ArrayDeque<>();
@@ -53,7 +53,7 @@ public final class Air {
     }
 
     private synchronized void keep(Heard one) {
-        if (heard.size() == MOST_KEPT) {
+        if (heard.size() == MAX_KEPT) {
             heard.remove();
         }
         heard.add(one);

@@ -32,7 +32,7 @@ import tetra.ss.lab.radio.Radio;
                     + "=lab:unload; stops that, and fails unless each PDU got one answer, the same as the first. Use no lab command in between"
         })
 public final class LoadCommands {
-    private static final int MOST_PDUS = 60_000;
+    private static final int MAX_PDUS = 60_000;
 
     private record Load(Radio radio, Bits answer, AtomicInteger sent, ScheduledFuture<?> sending) {}
 
@@ -60,7 +60,7 @@ public final class LoadCommands {
         }
         AtomicInteger sent = new AtomicInteger();
         Runnable ask = () -> {
-            if (sent.get() < MOST_PDUS) {
+            if (sent.get() < MAX_PDUS) {
                 from.send(pdu);
                 sent.incrementAndGet();
             }

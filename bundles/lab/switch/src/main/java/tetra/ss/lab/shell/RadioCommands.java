@@ -70,17 +70,17 @@ public final class RadioCommands {
     private static final Pattern AREA = Pattern.compile("area=(\\d{1,2})");
 
     private final Lab lab;
-    private final Embargo embargo;
+    private final WithheldFeatures withheldFeatures;
     private final Shell shell;
     private final Transcript transcript;
 
     @Activate
     public RadioCommands(
-            @Reference Embargo embargo,
+            @Reference WithheldFeatures withheldFeatures,
             @Reference LabConnection connection,
             @Reference Shell shell,
             @Reference Transcript transcript) {
-        this.embargo = embargo;
+        this.withheldFeatures = withheldFeatures;
         lab = connection.lab();
         this.shell = shell;
         this.transcript = transcript;
@@ -161,7 +161,7 @@ public final class RadioCommands {
     }
 
     public void licence(String feature, String state) {
-        embargo.set(feature, isOn(state));
+        withheldFeatures.set(feature, isOn(state));
     }
 
     private @Nullable String send(String radio, Function<Radio, UplinkPdu> pdu) {

@@ -22,7 +22,7 @@ import tetra.ss.codec.text.Printable;
 /** Reads a trail's lines from an export, or from a store, which may be in use and is not changed. */
 final class TrailReader {
     private static final byte[] SQLITE = "SQLite format 3\0".getBytes(UTF_8);
-    private static final int LONGEST_LINE = 1_000;
+    private static final int MAX_LINE_LENGTH = 1_000;
 
     private TrailReader() {}
 
@@ -66,7 +66,7 @@ final class TrailReader {
             int next;
             do {
                 next = in.read();
-                if (next >= 0 && next != '\n' && next != '\r' && line.length() <= LONGEST_LINE) {
+                if (next >= 0 && next != '\n' && next != '\r' && line.length() <= MAX_LINE_LENGTH) {
                     line.append((char) next);
                     continue;
                 }

@@ -71,7 +71,7 @@ public final class ConsoleLoginCommand implements Callable<Integer> {
     /** Stops at the line's end, since the pipe may stay open, or once the line is too long for a password. */
     private static String firstLine(Reader in) throws IOException {
         StringBuilder line = new StringBuilder();
-        while (line.length() <= PasswordHash.LONGEST_PASSWORD) {
+        while (line.length() <= PasswordHash.MAX_PASSWORD_LENGTH) {
             int next = in.read();
             if (next < 0 || next == '\n' || next == '\r') {
                 break;

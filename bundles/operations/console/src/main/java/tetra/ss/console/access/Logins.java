@@ -24,8 +24,8 @@ import tetra.ss.api.request.RefusedException;
 /** The configured logins, and the check of HTTP Basic credentials (RFC 7617) against them. Thread-safe. */
 final class Logins {
     private static final String SCHEME = "Basic ";
-    private static final int LONGEST_HEADER = 2_048;
-    private static final int MOST_WAITING = 8;
+    private static final int MAX_HEADER_LENGTH = 2_048;
+    private static final int MAX_WAITING = 8;
 
     private final Map<String, Login> byName = new LinkedHashMap<>();
     private final List<String> problems = new ArrayList<>();
@@ -34,7 +34,7 @@ final class Logins {
     private final Map<String, byte[]> accepted = new ConcurrentHashMap<>();
 
     private final byte[] digestKey = new byte[32];
-    private final Semaphore waiting = new Semaphore(MOST_WAITING);
+    private final Semaphore waiting = new Semaphore(MAX_WAITING);
 
     /** A faulty entry is left out, and the others count: a typing mistake must not keep a withdrawn login alive. */
     Logins(List<String> entries) {
@@ -104,7 +104,7 @@ final class Logins {
 
     private static String decode(@Nullable String header) {
         if (header == null
-                || header.length() > LONGEST_HEADER
+                || header.length() > MAX_HEADER_LENGTH
                 || !header.regionMatches(true, 0, SCHEME, 0, SCHEME.length())) {
             return "";
         }

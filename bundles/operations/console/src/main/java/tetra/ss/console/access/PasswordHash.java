@@ -18,7 +18,7 @@ public final class PasswordHash {
     public static final int ROUNDS = 210_000;
 
     public static final int SHORTEST_PASSWORD = 12;
-    public static final int LONGEST_PASSWORD = 256;
+    public static final int MAX_PASSWORD_LENGTH = 256;
 
     private static final int SALT_BYTES = 16;
     private static final int HASH_BITS = 256;
@@ -37,9 +37,9 @@ public final class PasswordHash {
 
     /** Hashes a password with a new salt; throws {@link IllegalArgumentException} if it is too short or too long. */
     public static PasswordHash of(String password, int rounds) {
-        if (password.length() < SHORTEST_PASSWORD || password.length() > LONGEST_PASSWORD) {
+        if (password.length() < SHORTEST_PASSWORD || password.length() > MAX_PASSWORD_LENGTH) {
             throw new IllegalArgumentException(
-                    "a password has " + SHORTEST_PASSWORD + " to " + LONGEST_PASSWORD + " characters");
+                    "a password has " + SHORTEST_PASSWORD + " to " + MAX_PASSWORD_LENGTH + " characters");
         }
         byte[] random = new byte[SALT_BYTES];
         new SecureRandom().nextBytes(random);

@@ -27,7 +27,7 @@ public record AuditView(List<String> nodes, List<Entry> entries, long first, lon
     static final int PAGE = 50;
 
     /** A search goes no further for one page, so that it answers soon however long the trail is. */
-    static final int MOST_SEARCHED = 100_000;
+    static final int MAX_SEARCHED = 100_000;
 
     /** An {@link AuditRecord}, with its identities written out. */
     public record Entry(
@@ -40,22 +40,23 @@ public record AuditView(List<String> nodes, List<Entry> entries, long first, lon
             String target,
             String detail) {}
 
-    public static AuditView of(Visit visit) {
-        AuditTrail trail = visit.need(AuditTrail.class, "Core");
-        Optional<Tsi> about = visit.identity("about");
+    public static AuditView of(PageRequest request) {
+        AuditTrail trail = request.need(AuditTrail.class, "Core");
+        Optional<Tsi> about = request.identity("about");
         List<String> nodes = trail.nodes();
-        String node = visit.text("node").orElse(nodes.get(0));
+        String node = request.text("node").orElse(nodes.get(0));
         if (!nodes.contains(node)) {
             throw new RefusedException(Refusal.INVALID, "there is no node " + Printable.excerpt(node));
         }
         long before = Math.min(
-                visit.number("before").orElse(Long.MAX_VALUE), trail.head(node).number() + 1);
-        long from = Math.max(1, before - (about.isPresent() ? MOST_SEARCHED : PAGE));
+                request.number("before").orElse(Long.MAX_VALUE),
+                trail.head(node).number() + 1);
+        long from = Math.max(1, before - (about.isPresent() ? MAX_SEARCHED : PAGE));
 
         // One more than a page, to know whether the search was cut short.
         Deque<AuditRecord> newest = new ArrayDeque<>();
         AtomicLong unreadable = new AtomicLong();
-        trail.read(visit.user(), node, from, Math.max(0, before - from), line -> {
+        trail.read(request.user(), node, from, Math.max(0, before - from), line -> {
             try {
                 AuditRecord record = AuditRecord.parse(line);
                 if (record.number() < before
@@ -69,8 +70,10 @@ public record AuditView(List<String> nodes, List<Entry> entries, long first, lon
                 newest.removeLast();
             }
         });
-        List<Entry> entries =
-                newest.stream().limit(PAGE).map(record -> entry(record, visit)).toList();
+        List<Entry> entries = newest.stream()
+                .limit(PAGE)
+                .map(record -> entry(record, request))
+                .toList();
         long first = newest.size() > PAGE ? entries.get(PAGE - 1).number() : from;
         return new AuditView(nodes, entries, first, before - 1, unreadable.get());
     }
@@ -81,16 +84,16 @@ public record AuditView(List<String> nodes, List<Entry> entries, long first, lon
                 || event.target().contains(who);
     }
 
-    private static Entry entry(AuditRecord record, Visit visit) {
+    private static Entry entry(AuditRecord record, PageRequest request) {
         AuditEvent event = record.event();
         return new Entry(
                 record.number(),
                 record.time(),
                 event.kind(),
                 event.permission().name(),
-                visit.show(event.actor()),
-                visit.show(event.holder()),
-                visit.show(event.target()),
+                request.show(event.actor()),
+                request.show(event.holder()),
+                request.show(event.target()),
                 event.detail());
     }
 }

@@ -30,27 +30,28 @@ public final class MapView {
 
     private MapView() {}
 
-    public static List<Site> sites(Visit visit) {
-        return visit.need(Sites.class, "The switch's site directory").all();
+    public static List<Site> sites(PageRequest request) {
+        return request.need(Sites.class, "The switch's site directory").all();
     }
 
     /** Returns GeoJSON text. */
-    public static String namedAreas(Visit visit) {
-        return Visit.await(visit.need(AreaSelection.class, AREA_SELECTION).exportAreas(visit.user(), Set.of()));
+    public static String namedAreas(PageRequest request) {
+        return PageRequest.await(
+                request.need(AreaSelection.class, AREA_SELECTION).exportAreas(request.user(), Set.of()));
     }
 
-    public static Areas numberedAreas(Visit visit) {
-        Tsi party = visit.identity("party").orElse(visit.user().identity());
-        Result result = Visit.await(visit.need(AreaSelection.class, AREA_SELECTION)
-                        .interrogate(visit.user(), List.of(party), Set.of()))
+    public static Areas numberedAreas(PageRequest request) {
+        Tsi party = request.identity("party").orElse(request.user().identity());
+        Result result = PageRequest.await(request.need(AreaSelection.class, AREA_SELECTION)
+                        .interrogate(request.user(), List.of(party), Set.of()))
                 .get(0);
-        String shown = visit.show(party);
+        String shown = request.show(party);
         if (result instanceof Result.Areas found) {
             return new Areas(
                     shown,
                     found.definitions().entrySet().stream()
                             .map(entry ->
-                                    numbered(entry.getKey(), entry.getValue().area(), visit.network()))
+                                    numbered(entry.getKey(), entry.getValue().area(), request.network()))
                             .toList());
         }
         throw switch ((Result.Failure) result) {

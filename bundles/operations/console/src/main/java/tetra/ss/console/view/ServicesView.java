@@ -30,10 +30,10 @@ public record ServicesView(List<Service> services, List<Health.Report> checks, L
     /** Another network. */
     public record Peer(String network, String address, PeerInfo.State state, String detail) {}
 
-    public static ServicesView of(Visit visit) {
-        Optional<Monitor> core = visit.contracts().find(Monitor.class);
-        Optional<Entitlements> licences = visit.contracts().find(Entitlements.class);
-        Optional<Health> health = visit.contracts().find(Health.class);
+    public static ServicesView of(PageRequest request) {
+        Optional<Monitor> core = request.contracts().find(Monitor.class);
+        Optional<Entitlements> licences = request.contracts().find(Entitlements.class);
+        Optional<Health> health = request.contracts().find(Health.class);
         List<String> away = new ArrayList<>();
         if (core.isEmpty()) {
             away.add("Core is not running, so no supplementary service is being given.");
@@ -49,7 +49,7 @@ public record ServicesView(List<Service> services, List<Health.Report> checks, L
                 .toList();
         return new ServicesView(
                 core.map(Monitor::services).orElse(List.of()).stream()
-                        .map(service -> describe(service, titleOf(service, visit), licences, checks))
+                        .map(service -> describe(service, titleOf(service, request), licences, checks))
                         .toList(),
                 checks,
                 core.map(Monitor::peers).orElse(List.of()).stream()
@@ -75,8 +75,8 @@ public record ServicesView(List<Service> services, List<Health.Report> checks, L
     }
 
     /** A service's bundle is described by its full name, and then its standard in brackets. */
-    private static Optional<String> titleOf(ServiceInfo service, Visit visit) {
-        return visit.contracts()
+    private static Optional<String> titleOf(ServiceInfo service, PageRequest request) {
+        return request.contracts()
                 .descriptionOf("tetra.ss." + service.name())
                 .map(text -> text.replaceFirst(" \\(.*", ""));
     }

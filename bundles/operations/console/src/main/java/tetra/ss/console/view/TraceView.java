@@ -16,12 +16,12 @@ import tetra.ss.codec.identity.Tsi;
 /** A live trace for one page, of the identities in the parameter {@code about}, or of all. Not thread-safe. */
 public final class TraceView implements AutoCloseable {
     /** The page keeps no more than this, so of a larger batch only the end is sent. */
-    private static final int MOST_IN_BATCH = 500;
+    private static final int MAX_IN_BATCH = 500;
 
     /** Core's thread compares every message with each of them. */
-    private static final int MOST_IDENTITIES = 50;
+    private static final int MAX_IDENTITIES = 50;
 
-    private final Visit visit;
+    private final PageRequest request;
     private final List<Tsi> about;
     private final Trace trace;
     private long dropped;
@@ -45,13 +45,13 @@ public final class TraceView implements AutoCloseable {
             List<TraceField> fields,
             boolean confidential) {}
 
-    public TraceView(Visit visit) {
-        this.visit = visit;
-        about = visit.identities("about");
-        if (about.size() > MOST_IDENTITIES) {
-            throw new RefusedException(Refusal.INVALID, "a chart follows at most " + MOST_IDENTITIES + " identities");
+    public TraceView(PageRequest request) {
+        this.request = request;
+        about = request.identities("about");
+        if (about.size() > MAX_IDENTITIES) {
+            throw new RefusedException(Refusal.INVALID, "a chart follows at most " + MAX_IDENTITIES + " identities");
         }
-        trace = visit.need(Monitor.class, "Core").trace(visit.user(), IdentityRange.covering(about));
+        trace = request.need(Monitor.class, "Core").trace(request.user(), IdentityRange.covering(about));
     }
 
     /** Waits at most so long for a message. Empty means that the trace has ended. */
@@ -60,11 +60,11 @@ public final class TraceView implements AutoCloseable {
         if (taken.isEmpty() && !trace.isOpen()) {
             return Optional.empty();
         }
-        int skipped = Math.max(0, taken.size() - MOST_IN_BATCH);
+        int skipped = Math.max(0, taken.size() - MAX_IN_BATCH);
         long droppedBefore = dropped;
         dropped = trace.dropped();
         return Optional.of(new Batch(
-                about.stream().map(visit::show).toList(),
+                about.stream().map(request::show).toList(),
                 dropped - droppedBefore + skipped,
                 taken.stream().skip(skipped).map(this::arrow).toList()));
     }
@@ -79,7 +79,7 @@ public final class TraceView implements AutoCloseable {
                 message.time(),
                 message.from(),
                 message.to(),
-                message.identities().stream().map(visit::show).toList(),
+                message.identities().stream().map(request::show).toList(),
                 message.title(),
                 message.bits(),
                 message.fields(),

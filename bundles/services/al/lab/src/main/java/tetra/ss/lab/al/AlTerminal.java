@@ -42,11 +42,11 @@ import tetra.ss.lab.api.Terminal;
 
 /** One radio's FE1 (served user), FE3 (affected user) and FE5 (second listening party). Thread-safe. */
 public final class AlTerminal implements Application {
-    private static final int MOST_KEPT = 1_000;
+    private static final int MAX_KEPT = 1_000;
 
     private final Terminal radio;
     private final Supplier<Dialect> dialect;
-    private final BlockingQueue<Primitive> indicated = new LinkedBlockingQueue<>(MOST_KEPT);
+    private final BlockingQueue<Primitive> indicated = new LinkedBlockingQueue<>(MAX_KEPT);
     private volatile InvocationResult response = InvocationResult.ACCEPTED;
 
     public AlTerminal(Terminal radio, Supplier<Dialect> dialect) {

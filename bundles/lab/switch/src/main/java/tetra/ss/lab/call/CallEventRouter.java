@@ -15,13 +15,13 @@ import tetra.ss.codec.cmce.UplinkFacility;
 import tetra.ss.codec.identity.Mni;
 
 /** Takes a call event to the core of each network that the call reaches, as ANF-ISIIC and ANF-ISIGC would. */
-final class Spread {
+final class CallEventRouter {
     private static final Set<CallEvent.Kind> CAN_BE_REJECTED =
             Set.of(CallEvent.Kind.SET_UP, CallEvent.Kind.OFFER, CallEvent.Kind.CONNECT);
 
     private final Exchange exchange;
 
-    Spread(Exchange exchange) {
+    CallEventRouter(Exchange exchange) {
         this.exchange = exchange;
     }
 

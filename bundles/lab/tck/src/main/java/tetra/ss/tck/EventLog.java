@@ -7,15 +7,15 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 
 /** What happened in a trial, for the message of its failure. Thread-safe. */
-final class Diary {
-    private static final int MOST_LINES = 200;
+final class EventLog {
+    private static final int MAX_LINES = 200;
 
     private final List<String> lines = new ArrayList<>();
     private String awaited = "the switch to start";
     private boolean closed;
 
     synchronized void note(String line) {
-        if (!closed && lines.size() < MOST_LINES) {
+        if (!closed && lines.size() < MAX_LINES) {
             lines.add(line);
         }
         notifyAll();

@@ -27,7 +27,7 @@ import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.lab.radio.Radio;
 
 /** What core may ask of the switch. Called on core's thread. */
-final class Commands implements CallControl, Downlink {
+final class CoreCommands implements CallControl, Downlink {
     private final Mni network;
     private final Exchange exchange;
     private final Signalling out;
@@ -35,7 +35,7 @@ final class Commands implements CallControl, Downlink {
     private final Membership members;
     private final Floor floor;
 
-    Commands(Mni network, Exchange exchange, Signalling out, SetUp setUp, Membership members, Floor floor) {
+    CoreCommands(Mni network, Exchange exchange, Signalling out, SetUp setUp, Membership members, Floor floor) {
         this.network = network;
         this.exchange = exchange;
         this.out = out;

@@ -23,9 +23,9 @@ import tetra.ss.api.licence.Entitlements;
  * Withholds features from whatever is licensed. It stands in front of the real entitlement service only while it
  * withholds something, and can add nothing to it.
  */
-@Component(service = Embargo.class)
-public final class Embargo {
-    private static final String MARK = "tetra.ss.lab.embargo";
+@Component(service = WithheldFeatures.class)
+public final class WithheldFeatures {
+    private static final String MARK = "tetra.ss.lab.withheldFeatures";
 
     private final BundleContext bundle;
     private final Set<String> withheld = ConcurrentHashMap.newKeySet();
@@ -38,7 +38,7 @@ public final class Embargo {
     private volatile @Nullable Entitlements licensed;
 
     @Activate
-    public Embargo(BundleContext bundle) {
+    public WithheldFeatures(BundleContext bundle) {
         this.bundle = bundle;
     }
 

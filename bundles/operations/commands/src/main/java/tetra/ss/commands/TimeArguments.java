@@ -8,8 +8,8 @@ import java.time.format.DateTimeParseException;
 import tetra.ss.codec.text.Printable;
 
 /** Reads the times that commands take. */
-final class Moments {
-    private Moments() {}
+final class TimeArguments {
+    private TimeArguments() {}
 
     /** Reads a date, which stands for its start in UTC, or a time with its offset. */
     static Instant parse(String text) {

@@ -19,15 +19,15 @@ import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.text.Printable;
 
 /** One request from the page: who asks, with which parameters, and what there is to ask. */
-public final class Visit {
-    private static final int LONGEST_WAIT_SECONDS = 20;
+public final class PageRequest {
+    private static final int MAX_WAIT_SECONDS = 20;
 
     private final Contracts contracts;
     private final String identity;
     private final Function<String, @Nullable String> parameters;
     private @Nullable Mni network;
 
-    public Visit(Contracts contracts, String identity, Function<String, @Nullable String> parameters) {
+    public PageRequest(Contracts contracts, String identity, Function<String, @Nullable String> parameters) {
         this.contracts = contracts;
         this.identity = identity;
         this.parameters = parameters;
@@ -37,9 +37,9 @@ public final class Visit {
         return contracts;
     }
 
-    /** Returns a contract, or throws an {@link AwayException} that names its provider in these words. */
+    /** Returns a contract, or throws a {@link MissingProviderException} that names its provider in these words. */
     <T> T need(Class<T> contract, String provider) {
-        return contracts.find(contract).orElseThrow(() -> new AwayException(provider));
+        return contracts.find(contract).orElseThrow(() -> new MissingProviderException(provider));
     }
 
     /** The contract that is asked checks this user's grants, each time. */
@@ -88,11 +88,11 @@ public final class Visit {
 
     static <T> T await(CompletionStage<T> result) {
         try {
-            return result.toCompletableFuture().get(LONGEST_WAIT_SECONDS, TimeUnit.SECONDS);
+            return result.toCompletableFuture().get(MAX_WAIT_SECONDS, TimeUnit.SECONDS);
         } catch (ExecutionException e) {
             throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
         } catch (TimeoutException e) {
-            throw new RefusedException(Refusal.FAILED, "no answer within " + LONGEST_WAIT_SECONDS + " s");
+            throw new RefusedException(Refusal.FAILED, "no answer within " + MAX_WAIT_SECONDS + " s");
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new RefusedException(Refusal.FAILED, "interrupted");

@@ -1,10 +1,10 @@
 package tetra.ss.console.view;
 
 /** No bundle provides a contract that a view needs. */
-public final class AwayException extends RuntimeException {
+public final class MissingProviderException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    AwayException(String provider) {
+    MissingProviderException(String provider) {
         super(provider + " is not running.");
     }
 }

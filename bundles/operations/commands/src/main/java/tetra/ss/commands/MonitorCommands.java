@@ -23,7 +23,7 @@ import tetra.ss.codec.text.Printable;
 
 /** {@code ss:calls}, {@code ss:listening} and {@code ss:peers}. Core decides what the operator is shown. */
 @Component(
-        service = WatchCommands.class,
+        service = MonitorCommands.class,
         property = {
             "osgi.command.scope=ss",
             "osgi.command.function=calls",
@@ -34,14 +34,14 @@ import tetra.ss.codec.text.Printable;
             Shell.USAGE + "=ss:listening; who is listening to those whom you may listen to",
             Shell.USAGE + "=ss:peers; the other networks, and whether the link to each is up, idle or down"
         })
-public final class WatchCommands {
-    private static final int MOST_SHOWN = 1_000;
+public final class MonitorCommands {
+    private static final int MAX_SHOWN = 1_000;
 
     private final Monitor monitor;
     private final OperatorShell shell;
 
     @Activate
-    public WatchCommands(@Reference Monitor monitor, @Reference OperatorShell shell) {
+    public MonitorCommands(@Reference Monitor monitor, @Reference OperatorShell shell) {
         this.monitor = monitor;
         this.shell = shell;
     }
@@ -105,9 +105,9 @@ public final class WatchCommands {
     }
 
     private static <T> String lines(List<T> all, Function<T, String> describe, String ifNone) {
-        String more = all.size() > MOST_SHOWN ? "\nand " + (all.size() - MOST_SHOWN) + " more" : "";
+        String more = all.size() > MAX_SHOWN ? "\nand " + (all.size() - MAX_SHOWN) + " more" : "";
         return all.isEmpty()
                 ? ifNone
-                : all.stream().limit(MOST_SHOWN).map(describe).collect(joining("\n")) + more;
+                : all.stream().limit(MAX_SHOWN).map(describe).collect(joining("\n")) + more;
     }
 }
