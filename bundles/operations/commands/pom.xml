@@ -17,5 +17,10 @@
       <artifactId>tetra.ss.api</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.settings</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 </project>

@@ -19,6 +19,11 @@
     </dependency>
     <dependency>
       <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.settings</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>tetra.ss</groupId>
       <artifactId>tetra.ss.as.api</artifactId>
       <version>${project.version}</version>
     </dependency>

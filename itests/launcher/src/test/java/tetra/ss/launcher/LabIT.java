@@ -54,6 +54,16 @@ class LabIT {
     }
 
     @Test
+    void productionTakesTheShippedDefaultsAlsoInAFolderThatWasLenient() throws Exception {
+        assertThat(TetraSs.run("ss:user 9002", "lab", "--data", folder).err()).isEmpty();
+
+        TetraSs.Run lab = TetraSs.run("ss:user 9002\nss:user", "lab", "--data", folder, "--production");
+
+        assertThat(lab.err()).contains("allowUserChange of tetra.ss.commands is off");
+        assertThat(lab.out()).contains("9001");
+    }
+
+    @Test
     void aVariableThatIsNotSetIsNamed() throws Exception {
         TetraSs.Run lab = TetraSs.run("radio = 1001\nlab:send $radio $bitz\ntpi:define ${who} Name", "lab");
         assertThat(lab.err()).isEqualTo("error: $bitz is not set\nerror: $who is not set\n");

@@ -135,7 +135,7 @@ public class TpiUpdateIT extends RunningSwitch {
         assertFalse(refusesThree.call());
         configure("core", Map.of("maxIdentities", 2));
         eventually("the limit applies", refusesThree);
-        configure("core", Map.of("maxIdentities", 3, "holdMillis", -5));
+        configure("core", Map.of("maxIdentities", "3 or so"));
         // Configuration Admin delivers in order, so the bad settings have been seen once this one has.
         configure("commands", Map.of("operator", "9002"));
         eventually("the operator changes", () -> run("ss:user").contains("9002"));

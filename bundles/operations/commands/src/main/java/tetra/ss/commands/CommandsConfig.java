@@ -2,15 +2,18 @@ package tetra.ss.commands;
 
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+import tetra.ss.settings.SafeValue;
 
 /** The shell's settings. */
 @ObjectClassDefinition(name = "tetra-ss commands")
 public @interface CommandsConfig {
     @AttributeDefinition(
             description = "The identity that commands act as, and that the audit trail names. None by default.")
+    @SafeValue("")
     String operator() default "";
 
     @AttributeDefinition(
             description = "Whether ss:user may change that identity, for every shell session. Meant for labs.")
+    @SafeValue("false")
     boolean allowUserChange() default false;
 }

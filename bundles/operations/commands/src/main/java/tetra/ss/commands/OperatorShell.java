@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
@@ -13,8 +14,10 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Modified;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.metatype.annotations.Designate;
@@ -27,32 +30,50 @@ import tetra.ss.api.request.Requester;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.text.Printable;
+import tetra.ss.settings.CheckedConfig;
 
 /** Reads and writes for the operator, and knows who that is. */
 @Component(
         service = {Shell.class, OperatorShell.class},
-        configurationPid = "tetra.ss.commands")
+        configurationPid = "tetra.ss.commands",
+        immediate = true)
 @Designate(ocd = CommandsConfig.class)
 public final class OperatorShell implements Shell {
     private static final int LONGEST_WAIT_SECONDS = 60;
 
     private final Mni network;
     private final Directory directory;
-    private volatile String operator;
+    private final CheckedConfig<CommandsConfig> config;
+    private volatile String operator = "";
     private volatile boolean allowUserChange;
 
     @Activate
-    public OperatorShell(@Reference Directory directory, CommandsConfig config) {
+    public OperatorShell(@Reference Directory directory, BundleContext bundle, Map<String, Object> properties) {
         this.directory = directory;
         network = directory.network();
-        operator = config.operator();
-        allowUserChange = config.allowUserChange();
+        config = CheckedConfig.open(CommandsConfig.class, bundle, properties, this::check);
+        apply(config.get());
     }
 
     @Modified
-    void configure(CommandsConfig config) {
-        operator = config.operator();
-        allowUserChange = config.allowUserChange();
+    void configure(Map<String, Object> properties) {
+        apply(config.update(properties));
+    }
+
+    @Deactivate
+    void stop() {
+        config.close();
+    }
+
+    private void check(CommandsConfig settings) {
+        if (!settings.operator().isBlank()) {
+            identity(settings.operator());
+        }
+    }
+
+    private void apply(CommandsConfig settings) {
+        operator = settings.operator();
+        allowUserChange = settings.allowUserChange();
     }
 
     Mni network() {

@@ -17,6 +17,7 @@ import org.osgi.service.metatype.annotations.Designate;
 import tetra.ss.api.operations.Health;
 import tetra.ss.api.operations.Monitor;
 import tetra.ss.api.operations.Status;
+import tetra.ss.settings.CheckedConfig;
 
 /** Serves the metrics, also while core is away, so that Prometheus can tell that from a dead switch. */
 @Component(configurationPid = "tetra.ss.metrics", immediate = true)
@@ -24,6 +25,7 @@ import tetra.ss.api.operations.Status;
 public final class Metrics {
     private final Endpoint endpoint = new Endpoint(this::collect);
     private final ServiceRegistration<HealthCheck> check;
+    private final CheckedConfig<MetricsConfig> config;
 
     @Reference(cardinality = ReferenceCardinality.OPTIONAL)
     private volatile @Nullable Status status;
@@ -32,7 +34,8 @@ public final class Metrics {
     private volatile @Nullable Monitor monitor;
 
     @Activate
-    public Metrics(BundleContext context) {
+    public Metrics(BundleContext context, Map<String, Object> properties) {
+        config = CheckedConfig.open(MetricsConfig.class, context, properties);
         check = context.registerService(
                 HealthCheck.class,
                 endpoint,
@@ -41,17 +44,19 @@ public final class Metrics {
     }
 
     @Activate
-    void start(MetricsConfig config) {
-        configure(config);
+    void start() {
+        endpoint.moveTo(config.get().address(), config.get().port());
     }
 
     @Modified
-    void configure(MetricsConfig config) {
-        endpoint.moveTo(config.address(), config.port());
+    void configure(Map<String, Object> properties) {
+        config.update(properties);
+        start();
     }
 
     @Deactivate
     void stop() {
+        config.close();
         check.unregister();
         endpoint.close();
     }

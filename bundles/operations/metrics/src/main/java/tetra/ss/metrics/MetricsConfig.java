@@ -2,6 +2,7 @@ package tetra.ss.metrics;
 
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+import tetra.ss.settings.SafeValue;
 
 /** Where the metrics are served. */
 @ObjectClassDefinition(name = "tetra-ss metrics")
@@ -10,5 +11,6 @@ public @interface MetricsConfig {
     int port() default 0;
 
     @AttributeDefinition(description = "The address to listen on. There is no login, so guard any but loopback.")
+    @SafeValue("127.0.0.1")
     String address() default "127.0.0.1";
 }

@@ -2,6 +2,7 @@ package tetra.ss.deployer;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -21,6 +22,7 @@ import org.osgi.service.component.runtime.ServiceComponentRuntime;
 import org.osgi.service.metatype.annotations.Designate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import tetra.ss.settings.CheckedConfig;
 
 /** Runs the deployer. It needs no other bundle of ours to be running, so it can replace any of them. */
 @Component(service = DeployerComponent.class, configurationPid = "tetra.ss.deployer", immediate = true)
@@ -38,14 +40,17 @@ public final class DeployerComponent {
             Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "tetra-ss deployer"));
     private final Deployer deployer;
     private final ServiceRegistration<HealthCheck> health;
+    private final CheckedConfig<DeployerConfig> config;
     private volatile DeployerSettings policy;
 
     @Activate
     public DeployerComponent(
-            BundleContext context, @Reference ServiceComponentRuntime components, DeployerConfig config)
+            BundleContext context, @Reference ServiceComponentRuntime components, Map<String, Object> properties)
             throws IOException, BundleException {
-        policy = DeployerSettings.of(config);
-        deployer = new Deployer(context, components, Path.of(config.home()).toAbsolutePath(), () -> policy);
+        config = CheckedConfig.open(DeployerConfig.class, context, properties, DeployerSettings::check);
+        policy = DeployerSettings.of(config.get());
+        deployer =
+                new Deployer(context, components, Path.of(config.get().home()).toAbsolutePath(), () -> policy);
         deployer.recover();
         health = context.registerService(
                 HealthCheck.class, new DeployerHealth(deployer), FrameworkUtil.asDictionary(DeployerHealth.PROPERTIES));
@@ -60,16 +65,13 @@ public final class DeployerComponent {
     }
 
     @Modified
-    void configure(DeployerConfig config) {
-        try {
-            policy = DeployerSettings.of(config);
-        } catch (RuntimeException e) {
-            LOG.error("The deployer keeps its settings: {}", e.getMessage());
-        }
+    void configure(Map<String, Object> properties) {
+        policy = DeployerSettings.of(config.update(properties));
     }
 
     @Deactivate
     void stop() throws IOException {
+        config.close();
         health.unregister();
         timer.shutdown();
         deployer.close();
@@ -89,7 +91,7 @@ public final class DeployerComponent {
                             chore.run();
                         }
                         lastFailure.set("");
-                    } catch (IOException | BundleException | RuntimeException e) {
+                    } catch (IOException | BundleException | RuntimeException | Error e) {
                         if (deployer.isRunning() && !e.toString().equals(lastFailure.getAndSet(e.toString()))) {
                             LOG.error("The deployer failed", e);
                         }

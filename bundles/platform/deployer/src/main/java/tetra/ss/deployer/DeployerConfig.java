@@ -2,6 +2,8 @@ package tetra.ss.deployer;
 
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+import tetra.ss.settings.ReadAtStart;
+import tetra.ss.settings.SafeValue;
 
 /** The deployer's settings. */
 @ObjectClassDefinition(name = "tetra-ss deployer")
@@ -26,6 +28,8 @@ public @interface DeployerConfig {
     @AttributeDefinition(
             description =
                     "A PEM file of certificates, one of which must vouch for every jar; empty to take unsigned jars")
+    // No such file can be read, so no jar is taken.
+    @SafeValue("/dev/null/the setting is refused")
     String trustedCertificates() default "";
 
     @AttributeDefinition(description = "Jars dropped into this folder are deployed; empty for no such folder")
@@ -33,5 +37,6 @@ public @interface DeployerConfig {
 
     @AttributeDefinition(
             description = "Where the history and earlier versions are kept. Read when the deployer starts.")
+    @ReadAtStart
     String home() default "data/tetra-ss/deployer";
 }

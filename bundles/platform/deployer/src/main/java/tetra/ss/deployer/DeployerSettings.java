@@ -4,18 +4,22 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
 
-/** The settings, checked as a whole. */
+/** The settings that apply in place. */
 record DeployerSettings(
         Duration probation,
         int toleratedFaults,
         Duration activation,
         Optional<Path> trustedCertificates,
         Optional<Path> watchedFolder) {
-    static DeployerSettings of(DeployerConfig config) {
-        if (config.probationSeconds() < 0 || config.toleratedFaults() < 0 || config.activationSeconds() < 1) {
-            throw new IllegalArgumentException(
-                    "probationSeconds and toleratedFaults are at least 0, and activationSeconds at least 1");
+    /** Throws {@link IllegalArgumentException} for a text that cannot be a path. */
+    static void check(DeployerConfig config) {
+        of(config);
+        if (path(config.home()).isEmpty()) {
+            throw new IllegalArgumentException("home must be a path");
         }
+    }
+
+    static DeployerSettings of(DeployerConfig config) {
         return new DeployerSettings(
                 Duration.ofSeconds(config.probationSeconds()),
                 config.toleratedFaults(),

@@ -10,6 +10,7 @@ import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.Constants;
 import org.osgi.framework.ServiceReference;
+import tetra.ss.api.operations.ProblemSource;
 import tetra.ss.api.service.SupplementaryService;
 
 /** Looks at registered services without binding to them, since the deployer must outlive every one. */
@@ -43,6 +44,8 @@ record ServiceLookup(BundleContext context) {
                 .forEach(reference -> typesOf(reference).stream()
                         .filter(type -> type.startsWith("tetra.ss.")
                                 && bundle.getEntry(type.replace('.', '/') + ".class") == null)
+                        // A version that reports no problems, as one on 0.1.0 cannot, still does its job.
+                        .filter(type -> !type.equals(ProblemSource.class.getName()))
                         .filter(type -> use(reference, service -> true).isPresent())
                         .forEach(offered::add));
         namesIn(bundle).forEach(name -> offered.add("service " + name));

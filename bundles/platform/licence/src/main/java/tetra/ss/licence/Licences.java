@@ -6,6 +6,7 @@ import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
@@ -34,6 +35,7 @@ import tetra.ss.codec.text.Printable;
 import tetra.ss.licence.file.LicenceFolder;
 import tetra.ss.licence.file.SmallText;
 import tetra.ss.licence.file.Terms;
+import tetra.ss.settings.CheckedConfig;
 
 /** The entitlement service. It answers from memory, and looks at the folder twice a second. Thread-safe. */
 @Component(service = Entitlements.class, configurationPid = "tetra.ss.licence", immediate = true)
@@ -47,6 +49,7 @@ public final class Licences implements Entitlements {
     private final List<ServiceRegistration<?>> published = new ArrayList<>();
     private final Mni network;
     private final SwitchClock clock;
+    private final CheckedConfig<LicenceConfig> config;
     private LicenceFolderReader reader;
     private List<String> logged = List.of();
     private volatile InstalledLicences installed = InstalledLicences.NONE;
@@ -64,10 +67,16 @@ public final class Licences implements Entitlements {
     public Licences(
             @Reference Directory directory,
             @Reference(cardinality = ReferenceCardinality.OPTIONAL) @Nullable SwitchClock clock,
-            LicenceConfig config) {
+            BundleContext bundle,
+            Map<String, Object> properties) {
+        this(directory, clock, CheckedConfig.open(LicenceConfig.class, bundle, properties, Licences::checkPaths));
+    }
+
+    Licences(Directory directory, @Nullable SwitchClock clock, CheckedConfig<LicenceConfig> config) {
+        this.config = config;
         network = directory.network();
         this.clock = clock == null ? SwitchClock.SYSTEM : clock;
-        reader = readerFor(config);
+        reader = readerFor(config.get());
         refresh();
         watcher.scheduleWithFixedDelay(this::refresh, POLL_MILLIS, POLL_MILLIS, TimeUnit.MILLISECONDS);
     }
@@ -84,13 +93,14 @@ public final class Licences implements Entitlements {
     }
 
     @Modified
-    synchronized void configure(LicenceConfig config) {
-        reader = readerFor(config);
+    synchronized void configure(Map<String, Object> properties) {
+        reader = readerFor(config.update(properties));
         refresh();
     }
 
     @Deactivate
     void stop() {
+        config.close();
         published.forEach(ServiceRegistration::unregister);
         synchronized (this) {
             watcher.shutdown();
@@ -163,6 +173,13 @@ public final class Licences implements Entitlements {
 
     LocalDate today() {
         return LocalDate.ofInstant(clock.now(), ZoneOffset.UTC);
+    }
+
+    private static void checkPaths(LicenceConfig config) {
+        if (Path.of(config.folder()).toString().isBlank()
+                || Path.of(config.trust()).toString().isBlank()) {
+            throw new IllegalArgumentException("folder and trust must each be a path");
+        }
     }
 
     private LicenceFolderReader readerFor(LicenceConfig config) {

@@ -33,6 +33,7 @@ import tetra.ss.codec.identity.Mni;
 import tetra.ss.licence.file.Keys;
 import tetra.ss.licence.file.LicenceFile;
 import tetra.ss.licence.file.Terms;
+import tetra.ss.settings.CheckedConfig;
 
 class LicencesTest {
     private static final KeyPair VENDOR = Keys.generate();
@@ -47,18 +48,16 @@ class LicencesTest {
     @BeforeEach
     void start() throws IOException {
         Files.writeString(dir.resolve("trust.pem"), Keys.pem(VENDOR.getPublic()));
-        Map<String, Object> answers = Map.of(
-                "network",
-                HOME,
+        Map<String, Object> settings = Map.of(
                 "folder",
                 dir.resolve("in").toString(),
                 "trust",
                 dir.resolve("trust.pem").toString());
         Object host = Proxy.newProxyInstance(
                 getClass().getClassLoader(),
-                new Class<?>[] {Directory.class, SwitchClock.class, LicenceConfig.class},
-                (self, method, arguments) -> answers.getOrDefault(method.getName(), now));
-        licences = new Licences((Directory) host, (SwitchClock) host, (LicenceConfig) host);
+                new Class<?>[] {Directory.class, SwitchClock.class},
+                (self, method, arguments) -> method.getName().equals("network") ? HOME : now);
+        licences = new Licences((Directory) host, (SwitchClock) host, CheckedConfig.of(LicenceConfig.class, settings));
     }
 
     @AfterEach

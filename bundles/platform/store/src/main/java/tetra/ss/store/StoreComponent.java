@@ -1,10 +1,13 @@
 package tetra.ss.store;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.apache.felix.hc.api.HealthCheck;
@@ -16,10 +19,13 @@ import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Modified;
 import org.osgi.service.metatype.annotations.Designate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import tetra.ss.api.operations.Problem;
 import tetra.ss.api.store.Store;
+import tetra.ss.settings.CheckedConfig;
 import tetra.ss.store.postgres.PostgresStore;
 import tetra.ss.store.postgres.PostgresUrl;
 import tetra.ss.store.sql.SqlStore;
@@ -36,45 +42,58 @@ import tetra.ss.store.sql.SqlStore;
 public final class StoreComponent implements HealthCheck {
     private static final Logger LOG = LoggerFactory.getLogger(StoreComponent.class);
     private static final int RETRY_MILLIS = 500;
+    private static final Result OPENING =
+            new Result(Result.Status.TEMPORARILY_UNAVAILABLE, "the store is being opened");
     private static final String NO_SERVICES = ". Calls go on without supplementary services. ";
 
     private final BundleContext bundle;
-    private final StoreConfig config;
-    private final CountDownLatch stopping = new CountDownLatch(1);
-    private final Thread opener = new Thread(this::keepTrying, "tetra-ss store opener");
-    private final List<ServiceRegistration<?>> published = new CopyOnWriteArrayList<>();
-    private volatile Result unopened = new Result(Result.Status.TEMPORARILY_UNAVAILABLE, "the store is being opened");
+    private final CheckedConfig<StoreConfig> settings;
+    private volatile StoreConfig config;
+    private volatile CountDownLatch stopping = new CountDownLatch(1);
+    private @Nullable Thread opener;
+    private @Nullable ServiceRegistration<HealthCheck> check;
+    private volatile @Nullable ServiceRegistration<Store> published;
+    private volatile Result unopened = OPENING;
     private volatile @Nullable SqlStore store;
     private String lastLogged = "";
 
     /** Registers its services by hand, which also keeps the URL out of their properties. */
     @Activate
-    public StoreComponent(BundleContext bundle, StoreConfig config) {
+    public StoreComponent(BundleContext bundle, Map<String, Object> properties) {
         this.bundle = bundle;
-        this.config = config;
+        settings = CheckedConfig.open(StoreConfig.class, bundle, properties, StoreComponent::check);
+        config = settings.get();
     }
 
     @Activate
     void start() {
-        published.add(bundle.registerService(
+        check = bundle.registerService(
                 HealthCheck.class,
                 this,
-                FrameworkUtil.asDictionary(Map.of(NAME, "tetra-ss database", TAGS, "tetra-ss"))));
-        if (!open()) {
-            opener.setDaemon(true);
-            opener.start();
+                FrameworkUtil.asDictionary(Map.of(NAME, "tetra-ss database", TAGS, "tetra-ss")));
+        beginOpening();
+    }
+
+    /** Core holds one store's state, so it restarts for another store, and for nothing else. */
+    @Modified
+    void configure(Map<String, Object> properties) throws InterruptedException {
+        StoreConfig changed = settings.update(properties);
+        if (store != null) {
+            if (placeOf(changed).equals(placeOf(config)) || wouldMakeAStoreByMistake(changed)) {
+                return;
+            }
+            LOG.warn("The settings name another store, login or node, so core restarts and all listening ends");
         }
+        close();
+        config = changed;
+        beginOpening();
     }
 
     @Deactivate
     void stop() throws InterruptedException {
-        stopping.countDown();
-        opener.join();
-        published.forEach(ServiceRegistration::unregister);
-        SqlStore opened = store;
-        if (opened != null) {
-            opened.close();
-        }
+        settings.close();
+        requireNonNull(check).unregister();
+        close();
     }
 
     @Override
@@ -94,6 +113,33 @@ public final class StoreComponent implements HealthCheck {
                                 : "the store is " + file()));
     }
 
+    private void beginOpening() {
+        stopping = new CountDownLatch(1);
+        if (!open()) {
+            opener = new Thread(this::keepTrying, "tetra-ss store opener");
+            opener.setDaemon(true);
+            opener.start();
+        }
+    }
+
+    private void close() throws InterruptedException {
+        stopping.countDown();
+        if (opener != null) {
+            opener.join();
+        }
+        SqlStore opened = store;
+        ServiceRegistration<Store> registration = published;
+        unopened = OPENING;
+        store = null;
+        published = null;
+        if (registration != null) {
+            registration.unregister();
+        }
+        if (opened != null) {
+            opened.close();
+        }
+    }
+
     private void keepTrying() {
         try {
             while (!stopping.await(RETRY_MILLIS, TimeUnit.MILLISECONDS) && !open()) {
@@ -108,6 +154,11 @@ public final class StoreComponent implements HealthCheck {
     private boolean open() {
         SqlStore opened;
         try {
+            if (wouldMakeAStoreByMistake(config)) {
+                throw new IllegalArgumentException(settings.problems().stream()
+                        .map(Problem::cause)
+                        .collect(joining("; ", "no new store is made while ", "")));
+            }
             opened = isShared() ? openShared() : new SqliteStore(file());
         } catch (PostgresStore.NotOpened e) {
             report(
@@ -127,7 +178,7 @@ public final class StoreComponent implements HealthCheck {
         }
         try {
             if (stopping.getCount() > 0) {
-                published.add(bundle.registerService(Store.class, opened, null));
+                published = bundle.registerService(Store.class, opened, null);
             }
         } finally {
             store = opened;
@@ -148,10 +199,41 @@ public final class StoreComponent implements HealthCheck {
     }
 
     private Path file() {
+        return Path.of(config.file()).toAbsolutePath();
+    }
+
+    /** An empty store in place of the one that was meant would look like the loss of everything. */
+    private boolean wouldMakeAStoreByMistake(StoreConfig config) {
+        return (settings.isRefused("file") || settings.isRefused("url"))
+                && config.url().isBlank()
+                && !Files.exists(Path.of(config.file()));
+    }
+
+    private static List<Object> placeOf(StoreConfig config) {
+        Path file = Path.of(config.file()).toAbsolutePath().normalize();
+        if (config.url().isBlank()) {
+            return List.of(file);
+        }
+        return List.of(
+                config.url().strip(),
+                config.node().isBlank()
+                        ? file.resolveSibling("node.name")
+                        : config.node().strip());
+    }
+
+    private static void check(StoreConfig config) {
         if (PostgresUrl.resembles(config.file())) {
             throw new IllegalArgumentException("store.file names a file; a URL belongs in store.url");
         }
-        return Path.of(config.file()).toAbsolutePath();
+        if (Path.of(config.file()).toString().isBlank() && config.url().isBlank()) {
+            throw new IllegalArgumentException("store.file or store.url must name the store");
+        }
+        if (!config.url().isBlank()) {
+            LOG.debug("The store is to be {}", new PostgresUrl(config.url()));
+            if (!config.node().isBlank()) {
+                PostgresStore.checkName(config.node().strip());
+            }
+        }
     }
 
     private void report(Result.Status status, RuntimeException cause, String advice) {

@@ -36,8 +36,8 @@ public final class DemoCommand implements Callable<Integer> {
         System.setProperty("org.slf4j.simpleLogger.log.tetra.ss.core.registry.Slot", "off");
         Distribution shipped = Distribution.find();
         DemoProps props = new DemoProps(shipped);
-        LabOptions bare =
-                new LabOptions(Optional.empty(), shipped.services().keySet(), Map.of(), Optional.of(props.licence()));
+        LabOptions bare = new LabOptions(
+                Optional.empty(), shipped.services().keySet(), Map.of(), false, Optional.of(props.licence()));
         try (LabFramework lab = LabFramework.start(shipped, bare)) {
             ScriptRunner runner = new ScriptRunner(lab);
             for (Map.Entry<String, Path> service : shipped.services().entrySet()) {

@@ -64,6 +64,9 @@ public final class LabCommand implements Callable<Integer> {
     @Option(names = "--set", paramLabel = "BUNDLE.SETTING=VALUE", description = "Overrides a setting; repeatable.")
     Map<String, String> settings = new LinkedHashMap<>();
 
+    @Option(names = "--production", description = "Uses the shipped defaults in place of the lab's lenient settings.")
+    boolean production;
+
     @Option(names = "--junit", paramLabel = "FILE", description = "Writes the script's test cases there as JUnit XML.")
     @Nullable
     Path junit;
@@ -119,6 +122,7 @@ public final class LabCommand implements Callable<Integer> {
                 Optional.ofNullable(data),
                 without,
                 settings,
+                production,
                 Optional.ofNullable(licence).map(given -> new LabLicensing.Given(given.file, given.trust)));
         LabConsole web = console == null ? null : new LabConsole(console);
         try (LabFramework lab =

@@ -46,6 +46,7 @@ final class LabFramework implements AutoCloseable {
                 "false",
                 "gosh.args",
                 "--nointeractive"));
+        properties.put("tetra.ss.lab.production", String.valueOf(options.production()));
         framework = new Felix(properties);
     }
 
@@ -103,7 +104,7 @@ final class LabFramework implements AutoCloseable {
         bundles.install(shipped);
         bundles.startLibraries();
         LabSettings settings = new LabSettings(context());
-        settings.apply(data, options.settings());
+        settings.apply(data, options.settings(), options.production());
         LabLicensing.provide(data, settings.network(), options.licence());
         bundles.leaveOut(options.without().stream()
                 .map(name -> requireNonNull(shipped.services().get(name)))

@@ -47,20 +47,25 @@ final class LabSettings {
     }
 
     /** Applies the lab's own choices where nothing is stored, then the given settings. */
-    void apply(Path data, Map<String, String> given) throws IOException {
+    void apply(Path data, Map<String, String> given, boolean production) throws IOException {
         given.forEach(this::check);
-        Map<String, String> defaults = new TreeMap<>();
-        defaults.put("commands.operator", "9001");
-        defaults.put("commands.allowUserChange", "true");
+        // Also in production, since no command would work without an operator.
+        set("commands.operator", "9001", false);
+        Map<String, String> lenient = new TreeMap<>();
+        lenient.put("commands.allowUserChange", "true");
         // A cold JVM on a busy machine is slow, and the lab must give the same bits all the same.
-        defaults.put("core.hangMillis", "10000");
+        lenient.put("core.hangMillis", "10000");
         // A script sends in a moment what a radio would in minutes.
-        defaults.put("core.radioRequestsPerSecond", "0");
+        lenient.put("core.radioRequestsPerSecond", "0");
         known.keySet().stream()
                 .filter(name -> name.endsWith(".provisionalPdus"))
-                .forEach(name -> defaults.put(name, "true"));
-        for (Map.Entry<String, String> setting : defaults.entrySet()) {
-            set(setting.getKey(), setting.getValue(), false);
+                .forEach(name -> lenient.put(name, "true"));
+        for (Map.Entry<String, String> setting : lenient.entrySet()) {
+            if (production) {
+                unset(setting.getKey());
+            } else {
+                set(setting.getKey(), setting.getValue(), false);
+            }
         }
         Map<String, String> forced = new TreeMap<>();
         forced.put("store.file", data.resolve("store.db").toString());
@@ -112,6 +117,16 @@ final class LabSettings {
         if (replace || values.get(name.substring(dot + 1)) == null) {
             values.put(name.substring(dot + 1), value);
             configuration.updateIfDifferent(values);
+        }
+    }
+
+    /** An earlier run in the same data folder may have stored it. */
+    private void unset(String name) throws IOException {
+        int dot = name.lastIndexOf('.');
+        Configuration configuration = admin.getConfiguration(PID_PREFIX + name.substring(0, dot), "?");
+        Dictionary<String, Object> values = configuration.getProperties();
+        if (values != null && values.remove(name.substring(dot + 1)) != null) {
+            configuration.update(values);
         }
     }
 }

@@ -40,8 +40,10 @@ import tetra.ss.lab.network.SparePorts;
 @Component(service = SecondNetwork.class, immediate = true)
 public final class SecondNetwork {
     private static final String PID_PREFIX = "tetra.ss.";
-    /** Marks the link's settings as the lab's own, which it may replace. */
-    private static final String MADE_BY_LAB = "lab";
+    /** Marks the link's settings as the lab's own, which it may replace. With a dot, it is not taken for a setting. */
+    private static final String MADE_BY_LAB = "made.by.lab";
+
+    private static final String MADE_BY_LAB_0_1 = "lab";
 
     private static final int PEERING_SECONDS = 30;
 
@@ -92,15 +94,12 @@ public final class SecondNetwork {
             configure(
                     there,
                     "core",
-                    Map.of(
-                            "auditKeyFile",
-                            data.resolve("audit.key").toString(),
-                            "hangMillis",
-                            10_000,
-                            "radioRequestsPerSecond",
-                            0));
+                    Map.of("auditKeyFile", data.resolve("audit.key").toString()));
+            if (isLenient()) {
+                configure(there, "core", Map.of("hangMillis", 10_000, "radioRequestsPerSecond", 0));
+            }
             configure(there, "commands", Map.of("operator", first.tsi(9001).toString()));
-            for (Configuration settings : settings("(provisionalPdus=*)")) {
+            for (Configuration settings : settings(isLenient() ? "(provisionalPdus=*)" : "(provisionalPdus=true)")) {
                 String service = settings.getPid().replace(PID_PREFIX, "");
                 configure(there, service, Map.of("provisionalPdus", true));
             }
@@ -141,7 +140,8 @@ public final class SecondNetwork {
     /** The ports of an earlier run mean nothing now. */
     private void unpeer() throws IOException {
         for (Configuration settings : linkSettings()) {
-            if (settings.getProperties().get(MADE_BY_LAB) != null) {
+            if (settings.getProperties().get(MADE_BY_LAB) != null
+                    || settings.getProperties().get(MADE_BY_LAB_0_1) != null) {
                 settings.delete();
             }
         }
@@ -160,17 +160,19 @@ public final class SecondNetwork {
         }
     }
 
-    private static Map<String, Object> peering(String own, Mni peer, String peerAddress) {
-        // A cold JVM on a busy machine is slow, and the lab must give the same bits all the same.
-        return Map.of(
-                "listen",
-                own,
-                "peers",
-                new String[] {peer + " " + peerAddress + " 2"},
-                "timeoutMillis",
-                10_000,
-                MADE_BY_LAB,
-                true);
+    private Map<String, Object> peering(String own, Mni peer, String peerAddress) {
+        Map<String, Object> link = new HashMap<>(
+                Map.of("listen", own, "peers", new String[] {peer + " " + peerAddress + " 2"}, MADE_BY_LAB, true));
+        if (isLenient()) {
+            // A cold JVM on a busy machine is slow, and the lab must give the same bits all the same.
+            link.put("timeoutMillis", 10_000);
+        }
+        return link;
+    }
+
+    /** False under {@code lab --production}. */
+    private boolean isLenient() {
+        return !Boolean.parseBoolean(bundle.getProperty("tetra.ss.lab.production"));
     }
 
     private static String spareAddress() {

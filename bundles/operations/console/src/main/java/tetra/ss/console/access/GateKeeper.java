@@ -24,6 +24,7 @@ import org.osgi.service.component.annotations.Modified;
 import org.osgi.service.metatype.annotations.Designate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import tetra.ss.settings.CheckedConfig;
 
 /** Offers the {@link Gate} to the Web Console while somebody can log in, and reports why not otherwise. Thread-safe. */
 @Component(
@@ -41,28 +42,38 @@ public final class GateKeeper implements HealthCheck {
             Map.of(SecurityProvider.PROPERTY_ID, ID, Constants.SERVICE_RANKING, Integer.MAX_VALUE);
 
     private final BundleContext bundle;
+    private final CheckedConfig<ConsoleConfig> config;
     private final Gate gate = new Gate();
     private final BundleListener handOver = this::bundleChanged;
     private @Nullable ServiceRegistration<SecurityProvider> offer;
     private volatile List<ResultLog.Entry> health = List.of();
 
     @Activate
-    public GateKeeper(BundleContext bundle) {
+    public GateKeeper(BundleContext bundle, Map<String, Object> properties) {
+        this(CheckedConfig.open(ConsoleConfig.class, bundle, properties), bundle);
+    }
+
+    GateKeeper(CheckedConfig<ConsoleConfig> config, BundleContext bundle) {
         this.bundle = bundle;
+        this.config = config;
     }
 
     @Activate
-    void start(ConsoleConfig config) {
+    void start() {
         if (isRequired()) {
             bundle.addBundleListener(handOver);
         }
-        configure(config);
+        apply(config.get());
     }
 
     @Modified
-    synchronized void configure(ConsoleConfig config) {
-        Logins logins = new Logins(words(config.logins()));
-        gate.admit(logins, new SameOrigin(words(config.hosts())));
+    void configure(Map<String, Object> properties) {
+        apply(config.update(properties));
+    }
+
+    private synchronized void apply(ConsoleConfig settings) {
+        Logins logins = new Logins(words(settings.logins()));
+        gate.admit(logins, new SameOrigin(words(settings.hosts())));
         List<ResultLog.Entry> found = new ArrayList<>();
         logins.problems().forEach(problem -> found.add(new ResultLog.Entry(Result.Status.WARN, problem)));
         if (!isRequired()) {
@@ -87,6 +98,7 @@ public final class GateKeeper implements HealthCheck {
     @Deactivate
     void stop() {
         bundle.removeBundleListener(handOver);
+        config.close();
         gate.shut();
         withdraw();
     }

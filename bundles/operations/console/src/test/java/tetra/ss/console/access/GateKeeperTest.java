@@ -6,10 +6,12 @@ import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.apache.felix.hc.api.Result;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.osgi.framework.BundleContext;
+import tetra.ss.settings.CheckedConfig;
 
 class GateKeeperTest {
     @ParameterizedTest
@@ -26,18 +28,17 @@ class GateKeeperTest {
     void theGateOpensOnlyWithALoginAndWithFelixsDefaultPasswordOff(
             String requiredProviders, boolean hasLogin, String offered, Result.Status health) {
         List<String> registered = new ArrayList<>();
-        GateKeeper keeper = new GateKeeper(fake(BundleContext.class, (self, method, arguments) -> {
-            if (method.getName().equals("registerService")) {
-                registered.add(arguments[1].getClass().getSimpleName());
-            }
-            return method.getName().equals("getProperty") ? requiredProviders : null;
-        }));
+        Map<String, String> settings = hasLogin ? Map.of("logins", LoginsTest.ANNA) : Map.of();
+        GateKeeper keeper = new GateKeeper(
+                CheckedConfig.of(ConsoleConfig.class, settings),
+                fake(BundleContext.class, (self, method, arguments) -> {
+                    if (method.getName().equals("registerService")) {
+                        registered.add(arguments[1].getClass().getSimpleName());
+                    }
+                    return method.getName().equals("getProperty") ? requiredProviders : null;
+                }));
 
-        keeper.start(fake(
-                ConsoleConfig.class,
-                (self, method, arguments) -> method.getName().equals("logins") && hasLogin
-                        ? new String[] {LoginsTest.ANNA}
-                        : new String[0]));
+        keeper.start();
 
         assertThat(registered).isEqualTo(offered == null ? List.of() : List.of(offered));
         assertThat(keeper.execute().getStatus()).isEqualTo(health);

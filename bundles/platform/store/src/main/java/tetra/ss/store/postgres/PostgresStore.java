@@ -49,10 +49,15 @@ public final class PostgresStore extends SqlStore {
         super(open(url, node, timeout), node);
     }
 
-    private static Database open(PostgresUrl url, String node, Duration timeout) {
+    /** Throws {@link IllegalArgumentException} for a text that cannot be a node's name. */
+    public static void checkName(String node) {
         if (!NODE.matcher(node).matches()) {
             throw new IllegalArgumentException("a node's name is 1 to 32 letters, digits, dots and hyphens");
         }
+    }
+
+    private static Database open(PostgresUrl url, String node, Duration timeout) {
+        checkName(node);
         if (timeout.toMillis() < MIN_TIMEOUT_MILLIS || timeout.toMillis() > MAX_TIMEOUT_MILLIS) {
             throw new IllegalArgumentException(
                     "the store's time-out is " + MIN_TIMEOUT_MILLIS + " to " + MAX_TIMEOUT_MILLIS + " ms");

@@ -3,11 +3,13 @@ package tetra.ss.lab.al;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -17,6 +19,8 @@ import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Modified;
 import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.metatype.annotations.AttributeDefinition;
+import org.osgi.service.metatype.annotations.Option;
 import tetra.ss.al.api.InvocationResult;
 import tetra.ss.al.pdu.Dialect;
 import tetra.ss.api.operations.Shell;
@@ -27,6 +31,7 @@ import tetra.ss.codec.ss.Repeated;
 import tetra.ss.lab.api.Application;
 import tetra.ss.lab.api.Radios;
 import tetra.ss.lab.api.Terminal;
+import tetra.ss.settings.CheckedConfig;
 
 /** Puts AL into every radio, in the network's dialect, and gives the {@code lab:al} command that works it. */
 @Component(
@@ -41,27 +46,36 @@ import tetra.ss.lab.api.Terminal;
 public final class AlTerminals implements Application {
     /** The settings of the network's AL that its radios must agree with. */
     public @interface Agreed {
+        @AttributeDefinition(options = {@Option(value = Dialect.CURRENT), @Option(value = Dialect.DRAFT)})
         String dialect() default Dialect.CURRENT;
 
         boolean provisionalPdus() default false;
     }
 
     private final Map<Terminal, AlTerminal> terminals = new LinkedHashMap<>();
+    private final CheckedConfig<Agreed> agreed = CheckedConfig.of(Agreed.class, Map.of());
     private final Radios lab;
     private final Shell shell;
     private volatile Dialect dialect;
 
     @Activate
-    public AlTerminals(@Reference Radios lab, @Reference Shell shell, Agreed settings) {
+    public AlTerminals(@Reference Radios lab, @Reference Shell shell, Map<String, Object> properties) {
         this.lab = lab;
         this.shell = shell;
-        dialect = new Dialect(settings.dialect(), settings.provisionalPdus());
+        dialect = dialectOf(properties);
         lab.all().forEach(radio -> terminals.put(radio, new AlTerminal(radio, () -> dialect)));
     }
 
     @Modified
-    void configure(Agreed settings) {
-        dialect = new Dialect(settings.dialect(), settings.provisionalPdus());
+    void configure(Map<String, Object> properties) {
+        dialect = dialectOf(properties);
+    }
+
+    private Dialect dialectOf(Map<String, Object> properties) {
+        Map<String, Object> shared = new HashMap<>(properties);
+        shared.keySet().retainAll(Set.of("dialect", "provisionalPdus"));
+        Agreed settings = agreed.update(shared);
+        return new Dialect(settings.dialect(), settings.provisionalPdus());
     }
 
     @Override
