@@ -181,7 +181,7 @@ class GuardsIT {
                 Stream<String> ungranted = trace(VIEWER)) {
             lab.type("dl:activate 1003", "lab:call 1003 1004");
 
-            assertThat(lab.view(ADMIN, "listening").findValuesAsText("target")).containsExactly("1003");
+            assertThat(lab.view(ADMIN, "listening").findValuesAsText("target")).containsExactly("1003", "1004");
             assertThat(lab.view(VIEWER, "listening").toString()).isEqualTo("[]");
 
             lab.type(

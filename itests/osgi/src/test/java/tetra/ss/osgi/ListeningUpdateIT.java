@@ -62,8 +62,9 @@ public class ListeningUpdateIT extends RunningSwitch {
         assertHeard(ended, 9002, "D-RELEASE");
         assertHeard(ended, 1001, "D-RELEASE");
         assertFalse(run("lab:cease 1003").contains("9001"));
+        // Three sessions, of which DL's is recorded under both parties of its call.
         assertEquals(
-                3,
+                4,
                 run("audit:search kind ended")
                         .lines()
                         .filter(line -> line.contains("service stopped"))

@@ -57,7 +57,7 @@ public class PlatformUpgradeIT extends DeployingSwitch {
             assertHeard(heard, 9001, "D-RELEASE");
             assertFalse(heard, heard.contains("1003 <-") || heard.contains("1004 <-"));
             assertEquals(
-                    endedBefore + 2,
+                    endedBefore + 3,
                     run("audit:search kind ended")
                             .lines()
                             .filter(line -> line.contains(".listen"))

@@ -78,6 +78,7 @@ public final class Rig implements AfterEachCallback, AutoCloseable {
     /** Returns an authenticated user, as the sender of a Java call. */
     public static final Requester DISPATCHER = user(9001);
 
+    private final FaultyCallControl callControl = new FaultyCallControl();
     private final Path folder;
     private final String network;
     private final Map<String, Object> settings = new HashMap<>();
@@ -159,6 +160,11 @@ public final class Rig implements AfterEachCallback, AutoCloseable {
     }
 
     /** Returns the rig's temporary folder, which holds the store and the audit key. */
+    /** Returns the call control that core is given. It keeps its faults across a restart. */
+    public FaultyCallControl callControl() {
+        return callControl;
+    }
+
     public Path folder() {
         return folder;
     }
@@ -221,6 +227,12 @@ public final class Rig implements AfterEachCallback, AutoCloseable {
      *
      * @param over a range such as {@code 1001}, {@code 1001..1004} or {@code all}
      */
+    /** Stops core and starts another, while the switch and its calls go on. */
+    public void replaceCore() {
+        core.close();
+        connectCore();
+    }
+
     public Grant grant(int holder, Permission permission, String over) {
         return await(core.grants()
                 .grant(id(9001), id(holder), permission, IdentityRange.parse(over, HOME), Optional.empty()));
@@ -331,9 +343,14 @@ public final class Rig implements AfterEachCallback, AutoCloseable {
 
     private void startCore() {
         lab = new Lab(NetworkFile.parse(network));
-        Switchboard board = lab.switchboard();
         clock = new FaultyClock(lab.clock());
-        Host host = new Host(lab.network(), board.downlink(), clock, board::callControl, lab::licence);
+        connectCore();
+    }
+
+    private void connectCore() {
+        Switchboard board = lab.switchboard();
+        Host host = new Host(
+                lab.network(), board.downlink(), clock, () -> callControl.around(board.callControl()), lab::licence);
         core = new Core(host, store, Configs.of(CoreConfig.class, settings));
         lab.giveInitialGrants(core.grants(), store);
         lab.connect(core);

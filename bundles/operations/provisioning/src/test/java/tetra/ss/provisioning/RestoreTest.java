@@ -134,8 +134,8 @@ class RestoreTest extends BackupScenario {
         assertThat(heard.radios()).containsExactly(9002);
         assertThat(rig.audit())
                 .filteredOn(event -> event.kind() == AuditEvent.Kind.ENDED)
-                .extracting(event -> event.detail().replaceFirst("(call 1):.*", "$1"))
-                .containsExactly("watch: not in the restored back-up", "session 1, call 1");
+                .extracting(event -> event.detail().replaceFirst("(call 1),.*", "$1"))
+                .containsExactly("watch: not in the restored back-up", "session 1, call 1", "session 1, call 1");
         rig.hangUp(1001);
         assertThat(rig.call(1001, 1002).by(9002)).isEmpty();
     }

@@ -11,6 +11,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.openjdk.jmh.annotations.State;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tetra.ss.api.audit.AuditTrail;
@@ -38,6 +39,7 @@ import tetra.ss.codec.identity.Mni;
 import tetra.ss.core.audit.AuditReader;
 import tetra.ss.core.audit.AuditWriter;
 import tetra.ss.core.call.CallDispatcher;
+import tetra.ss.core.call.CallExpiry;
 import tetra.ss.core.call.CallTable;
 import tetra.ss.core.context.Context;
 import tetra.ss.core.context.StoreNews;
@@ -51,6 +53,7 @@ import tetra.ss.core.isi.Router;
 import tetra.ss.core.listening.Consents;
 import tetra.ss.core.listening.ServiceListening;
 import tetra.ss.core.listening.Sessions;
+import tetra.ss.core.listening.SwitchCommands;
 import tetra.ss.core.monitor.CallMeter;
 import tetra.ss.core.monitor.CoreMonitor;
 import tetra.ss.core.monitor.Installed;
@@ -101,16 +104,17 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
         Counters counters = engine.counters();
         Licence licence = new Licence(host.entitlements(), counters);
         audit = new AuditWriter(engine, store, Path.of(config.auditKeyFile()), network);
-        sessions = new Sessions(host.callControl(), audit, counters);
         registry = new Registry(engine, store, licence, this::serviceGone);
         grants = new GrantBook(engine, store, audit, this::grantWithdrawn);
         trail = new AuditReader(engine, store, audit, network, reader -> mayReadTrail(reader, network));
         Screen screen = new Screen(registry, grants, audit, counters);
         recorder = new Recorder(engine, registry, host.directory());
-        sessions.observe(recorder::session);
         RequestMeter meter = new RequestMeter(registry);
         Requests requests = new Requests(engine, screen, meter);
-        CallTable callTable = new CallTable(counters);
+        CallTable callTable = new CallTable(counters, host.clock(), problems);
+        SwitchCommands commands = new SwitchCommands(host.callControl(), counters);
+        sessions = new Sessions(
+                new Sessions.Parts(engine, store, audit, grants, callTable, commands, problems), recorder::session);
         carriers = new Carriers(engine, recorder, installed);
         outbox = new Outbox(engine, carriers);
         Directory routeing = new GuardedDirectory(host.directory(), counters);
@@ -129,8 +133,10 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
         profiles = new Migration(engine, registry, host.directory());
         Router out = new Router(isi, screen, grants, sessions);
         facilities = new FacilityDispatcher(engine, requests, out, network);
-        calls = new CallDispatcher(
-                new CallDispatcher.Parts(engine, registry, screen, requests, out, callTable, sessions, routeing));
+        CallDispatcher.Parts deciding =
+                new CallDispatcher.Parts(engine, registry, screen, requests, out, callTable, sessions, routeing);
+        calls = new CallDispatcher(deciding);
+        new CallExpiry(deciding, calls, commands).start();
         shared = new Context.Shared(engine, store, host.directory(), licence, grants, requests, out, callTable);
         storeNews = StoreNews.pass(store, engine, registry);
         monitor = new CoreMonitor(new CoreMonitor.Parts(
@@ -243,10 +249,7 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
     public ServiceContext contextOf(String name) {
         return contexts.computeIfAbsent(name, unused -> {
             Slot slot = registry.slot(name);
-            return new Context(
-                    slot,
-                    shared,
-                    new ServiceListening(slot, engine, sessions, grants, audit, shared.calls(), consents));
+            return new Context(slot, shared, new ServiceListening(slot, sessions, consents));
         });
     }
 
@@ -274,10 +277,12 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
     /** Ends all listening, since nothing would be left to end it, and answers what was accepted. */
     @Override
     public void close() {
-        engine.thread().post(consents::withdrawAll);
-        engine.thread().post(sessions::endAll);
-        engine.thread().post(carriers::stopHolding);
-        engine.thread().post(outbox::close);
+        // The other networks are told of the ends before the links close.
+        engine.thread()
+                .post(() -> consents.withdrawAll(() -> sessions.endAll(() -> {
+                    engine.thread().later(carriers::stopHolding);
+                    engine.thread().later(outbox::close);
+                })));
         engine.close();
         storeNews.close();
         grants.close();
@@ -295,7 +300,7 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
     }
 
     private void grantWithdrawn() {
-        sessions.endUngranted(grants);
+        sessions.endUngranted();
         consents.withdrawUngranted();
         registry.slots().forEach(slot -> slot.tell(SupplementaryService::grantWithdrawn));
     }

@@ -61,7 +61,7 @@ class ClockJumpTest {
         rig.advance(Duration.ofSeconds(1));
         assertThat(rig.audit())
                 .extracting(AuditEvent::detail)
-                .anyMatch(detail -> detail.endsWith("call 1: grant withdrawn"));
+                .anyMatch(detail -> detail.matches("session 1, call 1, .*: grant withdrawn"));
         assertThat(rig.cease(1001).radios()).containsOnly(1001, 1002);
 
         rig.clock().jump(DECADE.negated());

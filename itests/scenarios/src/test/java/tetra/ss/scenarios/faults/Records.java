@@ -55,9 +55,9 @@ final class Records {
             Matcher session = SESSION.matcher(event.detail());
             if (session.matches() && event.kind() == AuditEvent.Kind.STARTED) {
                 started.add(event);
-                open.put(session.group(1), event);
+                open.put(session.group(1) + " over " + event.target(), event);
             } else if (session.matches() && event.kind() == AuditEvent.Kind.ENDED) {
-                open.remove(session.group(1));
+                open.remove(session.group(1) + " over " + event.target());
             }
         }
     }

@@ -31,6 +31,9 @@ import tetra.ss.rig.Setup;
 
 /** As {@link ForeignGroupCallTest}, on links that lose what the test tells them to. */
 class ConsentLapseTest {
+    /** One is recorded under the target, and one under the called group. */
+    private static final String GIVEN = "STARTED consent to attachment given";
+
     private static final Requester MONITOR = Requester.trusted(ONE.tsi(9001));
 
     @RegisterExtension
@@ -76,7 +79,7 @@ class ConsentLapseTest {
         for (int step = 0; step < 5; step++) {
             assertThat(net.advance(Duration.ofSeconds(50)).all()).isEmpty();
         }
-        assertThat(net.one.audit()).containsExactly("STARTED consent to attachment given");
+        assertThat(net.one.audit()).containsExactly(GIVEN, GIVEN);
     }
 
     @Test
@@ -98,7 +101,7 @@ class ConsentLapseTest {
         install(net.two);
 
         assertThat(net.advance(Duration.ofSeconds(10)).all()).isEmpty();
-        assertThat(net.one.audit()).containsExactly("STARTED consent to attachment given");
+        assertThat(net.one.audit()).containsExactly(GIVEN, GIVEN);
     }
 
     @Test

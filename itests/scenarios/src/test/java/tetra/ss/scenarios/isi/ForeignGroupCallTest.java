@@ -31,6 +31,9 @@ import tetra.ss.rig.Setup;
 
 /** 901-2 watches its user 1101 for dispatcher 9001, and 1101 joins a call of group 2001, which 901-1 controls. */
 class ForeignGroupCallTest {
+    /** One is recorded under the target, and one under the called group. */
+    private static final String GIVEN = "STARTED consent to attachment given";
+
     private static final Requester MONITOR = Requester.trusted(TwoNetworks.ONE.tsi(9001));
 
     @RegisterExtension
@@ -44,10 +47,11 @@ class ForeignGroupCallTest {
         assertThat(join().typesBy(9001)).containsOnlyOnce("D-SETUP");
         net.hangUp(1002);
 
-        assertThat(net.one.audit())
-                .containsExactly(
-                        "STARTED consent to attachment given", "ENDED consent to attachment ended, listening ended");
-        assertThat(net.two.audit()).endsWith("STARTED attached", "ENDED call released");
+        String ended = "ENDED consent to attachment ended, listening ended";
+        assertThat(net.one.audit()).containsExactly(GIVEN, GIVEN, ended, ended);
+        assertThat(net.two.audit())
+                .containsSequence("STARTED attached", "ENDED call released")
+                .endsWith("ENDED call released");
     }
 
     @Test
@@ -97,7 +101,7 @@ class ForeignGroupCallTest {
         for (int leap = 0; leap < 4; leap++) {
             assertThat(net.advance(Duration.ofMinutes(5)).all()).isEmpty();
         }
-        assertThat(net.one.audit()).containsExactly("STARTED consent to attachment given");
+        assertThat(net.one.audit()).containsExactly(GIVEN, GIVEN);
     }
 
     @Test

@@ -24,7 +24,7 @@ class MetricSecrecyTest {
             Watched lab = new Watched(rig);
             Rig.await(lab.dl.activate(Rig.DISPATCHER, Rig.ids(watched), Watch.EVERYTHING));
             rig.call(1001, called);
-            assertThat(Rig.await(lab.monitor.listening(Rig.DISPATCHER))).hasSize(watched == called ? 1 : 0);
+            assertThat(Rig.await(lab.monitor.listening(Rig.DISPATCHER))).hasSize(watched == called ? 2 : 0);
             rig.cease(1001);
             rig.talk(1002, DemandPriority.LOW);
             if (watched == called) {

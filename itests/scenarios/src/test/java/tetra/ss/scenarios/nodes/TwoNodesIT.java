@@ -187,7 +187,7 @@ class TwoNodesIT {
 
         eventually(() -> assertThat(grant(a, 1)).succeedsWithin(Nodes.TIMEOUT));
         assertThat(details("a"))
-                .filteredOn(detail -> detail.endsWith("call released"))
+                .filteredOn(detail -> detail.endsWith("call released") && !detail.contains("through"))
                 .hasSize(1);
     }
 

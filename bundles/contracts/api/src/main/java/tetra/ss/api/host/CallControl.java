@@ -17,7 +17,8 @@ import tetra.ss.codec.identity.Tsi;
  * given, and report what follows as call events. A command about a call or listener that is gone does nothing.
  *
  * <p>Core calls it on the thread that decides every call, so every method must return at once. Complete each stage, on
- * any thread. If a method throws, core counts the fault and takes the command as not carried out.
+ * any thread. If a method throws, core counts the fault and takes the command as not carried out. It repeats
+ * {@link #release}, {@link #detach} and {@link #endIntrusion} until they return.
  */
 @ConsumerType
 public interface CallControl {

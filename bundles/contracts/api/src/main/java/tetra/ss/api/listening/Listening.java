@@ -1,5 +1,6 @@
 package tetra.ss.api.listening;
 
+import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
@@ -56,11 +57,27 @@ public interface Listening {
      */
     CompletionStage<Outcome> admit(Access access, long call);
 
-    /** Has the switch set up a call in a listening mode, with an {@link Session.Role#OWNER} session. */
+    /** Has the switch set up a call in a listening mode, with an {@link Session.Role#OWNER} session. A call to the
+     * target is released if it has not connected within the time that core gives a request. */
     CompletionStage<Placed> setUp(Access access, CallMode mode);
 
     /** Attaches the listener to a connected call. */
     CompletionStage<Outcome> attach(Access access, long call, Additions additions);
+
+    /**
+     * Likewise, where the listener watches other parties of the call too. The session is recorded under each, as it
+     * always is under the caller and the called party.
+     */
+    default CompletionStage<Outcome> attach(Access access, long call, Additions additions, Collection<Tsi> watched) {
+        return attach(access, call, additions);
+    }
+
+    /**
+     * Names parties of a call whom a listener watches, such as one who has entered late. The listener's sessions on the
+     * call are recorded under each from now until that party leaves. Naming one again, or one who is not in the call,
+     * does nothing.
+     */
+    default void alsoHears(Tsi listener, long call, Collection<Tsi> watched) {}
 
     /** Lets a listener who is attached break into the call, unless and until it is an emergency call. */
     CompletionStage<Outcome> intrude(Access access, long call);
@@ -69,7 +86,8 @@ public interface Listening {
     CompletionStage<Outcome> forceRelease(Access access, long call);
 
     /**
-     * Ends a session, if it still runs.
+     * Ends a session, if it still runs. If the switch does not take the command, core repeats it. Until it does, the
+     * session is still listed, and {@link #hasBegun} is false.
      *
      * @param reason for the record; see {@link AuditEvent#detail}
      */

@@ -1,6 +1,6 @@
 /** How a service lets one user hear another: never without a grant, and never before it is on record. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package tetra.ss.api.listening;
 

@@ -31,7 +31,7 @@ public interface Monitor {
     /** Returns the connected calls, in the order of the switch's numbers. */
     CompletionStage<List<CallInfo>> calls(Requester viewer);
 
-    /** Returns the sessions whose targets the viewer may listen to, oldest first. */
+    /** Returns the sessions, oldest first: each once for every party who is heard in it and whom the viewer may listen to, with that party as its target. */
     CompletionStage<List<Session>> listening(Requester viewer);
 
     /**

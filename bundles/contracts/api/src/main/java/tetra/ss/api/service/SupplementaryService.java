@@ -84,6 +84,14 @@ public interface SupplementaryService {
         return List.of(SsPdu.actionNotSupported(pdu.type(), pdu.pduType()));
     }
 
+    /**
+     * Likewise for an invocation that came with a call event: one that {@link #invoke} failed, or that it never saw
+     * because the event was rejected first.
+     */
+    default List<SsPdu> refuseInvocation(CallEvent event, SsPdu pdu, Refusal reason) {
+        return refuse(event.subject().orElseThrow(), pdu, reason);
+    }
+
     /** Decides at one of the service's places in table 1. The event shows what earlier places changed. */
     default Decision decideAt(Place place, CallEvent event) {
         return Decision.GO_ON;
@@ -100,7 +108,7 @@ public interface SupplementaryService {
     /** Learns that the switch has added, moved or removed sites. */
     default void sitesChanged() {}
 
-    /** Learns that a grant was revoked or has run out. Core has already ended the sessions that needed it. */
+    /** Learns that a grant was revoked or has run out. Core ends the sessions that needed it, the first few dozen before this. */
     default void grantWithdrawn() {}
 
     /**

@@ -135,6 +135,13 @@ public final class AuditWriter {
         tally.note(event);
     }
 
+    /** Likewise for events that are no refusals, all in one commit with these changes. */
+    public void noteAll(List<AuditEvent> events, List<Change> changes) {
+        if (!events.isEmpty()) {
+            note(events, changes);
+        }
+    }
+
     private void note(List<AuditEvent> events, List<Change> changes) {
         add(new Entry(now(), events, changes, false, null));
     }

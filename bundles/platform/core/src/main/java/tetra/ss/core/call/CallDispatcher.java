@@ -6,14 +6,19 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Semaphore;
+import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
-import tetra.ss.api.call.CallMode;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.host.Directory;
+import tetra.ss.api.service.Descriptor;
+import tetra.ss.codec.cmce.UplinkFacility;
 import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.core.isi.Router;
 import tetra.ss.core.listening.Sessions;
+import tetra.ss.core.registry.AbsentServiceRules;
 import tetra.ss.core.registry.Registry;
+import tetra.ss.core.registry.Slot;
 import tetra.ss.core.request.Requests;
 import tetra.ss.core.request.Screen;
 import tetra.ss.core.run.Engine;
@@ -21,6 +26,8 @@ import tetra.ss.core.run.Sequencer;
 
 /** Takes call events in, and keeps each call's in order. */
 public final class CallDispatcher {
+    private static final int MAX_UNRECORDED_REFUSALS = 1_000;
+
     /** What deciding an event needs. */
     public record Parts(
             Engine engine,
@@ -33,13 +40,15 @@ public final class CallDispatcher {
             Directory directory) {}
 
     /** One event, from its arrival on core's thread to its decision. */
-    private final class Turn implements Runnable, Deliberation.Turn {
+    private final class Turn implements Runnable, CallEventPipeline.Turn {
         private final CompletableFuture<Decision> result = new CompletableFuture<>();
         private final CallEvent event;
         private final Long call;
         private final boolean emergency;
+        private final boolean expired;
 
-        Turn(CallEvent event) {
+        Turn(CallEvent event, boolean expired) {
+            this.expired = expired;
             this.event = event;
             call = event.call().id();
             emergency = event.call().isEmergency();
@@ -53,13 +62,13 @@ public final class CallDispatcher {
             }
             if (engine.gate().isOpen() && engine.thread().hasNothingAhead() && order.begin(call)) {
                 // As for nearly every event.
-                deliberate();
+                decide();
                 return;
             }
             // The service may also go while the event waits for its turn.
             engine.thread()
-                    .soon(() -> execute(() ->
-                            order.run(call, order.isBusy(call) ? () -> execute(this::deliberate) : this::deliberate)));
+                    .soon(() -> execute(
+                            () -> order.run(call, order.isBusy(call) ? () -> execute(this::decide) : this::decide)));
         }
 
         @Override
@@ -72,6 +81,11 @@ public final class CallDispatcher {
         }
 
         @Override
+        public boolean isExpiry() {
+            return expired;
+        }
+
+        @Override
         public void decided(Decision decision) {
             if (emergency) {
                 emergencies.computeIfPresent(call, (unused, waiting) -> waiting == 1 ? null : waiting - 1);
@@ -81,8 +95,8 @@ public final class CallDispatcher {
             result.complete(decision);
         }
 
-        private void deliberate() {
-            new Deliberation(parts, event, this).start();
+        private void decide() {
+            new CallEventPipeline(parts, event, this).start();
         }
     }
 
@@ -91,6 +105,8 @@ public final class CallDispatcher {
     private final Sequencer<Long> order;
     /** How many emergency events each call has waiting. Nothing of such a call is held. */
     private final Map<Long, Integer> emergencies = new HashMap<>();
+
+    private final Semaphore unrecordedRefusals = new Semaphore(MAX_UNRECORDED_REFUSALS);
 
     public CallDispatcher(Parts parts) {
         this.parts = parts;
@@ -105,16 +121,27 @@ public final class CallDispatcher {
                 || event.kind() == CallEvent.Kind.RELEASE
                 || event.kind() == CallEvent.Kind.LEAVE
                 || event.kind() == CallEvent.Kind.TRANSFER;
-        Turn turn = new Turn(event);
-        return engine.admit(vital, turn) ? turn.result : completedFuture(withoutServices(event));
+        Turn turn = new Turn(event, false);
+        return engine.admit(vital, turn) ? turn.result : completedFuture(turnAway(event));
     }
 
-    /** Under overload a basic call goes on, but one that is meant for listening must not. */
-    private Decision withoutServices(CallEvent event) {
-        boolean forListening = event.call().mode() != CallMode.ORDINARY
-                || (event.kind() == CallEvent.Kind.SET_UP
-                        && event.facilities().stream()
-                                .anyMatch(facility -> Deliberation.clearsCall(parts.registry(), facility.pdu())));
-        return forListening ? Decision.GO_ON.reject(DisconnectCause.CONGESTION).fittedTo(event) : Decision.GO_ON;
+    /** Tells the services that a call is over, where the switch has not. */
+    CompletionStage<Decision> expire(Call call) {
+        Turn turn = new Turn(CallEvent.of(CallEvent.Kind.RELEASE, call).withCause(DisconnectCause.TIMER_EXPIRY), true);
+        return engine.admit(true, turn) ? turn.result : completedFuture(Decision.GO_ON);
+    }
+
+    /** An attempt to listen is recorded even now, as far as that adds only a bounded load. */
+    private Decision turnAway(CallEvent event) {
+        for (UplinkFacility facility : event.facilities()) {
+            Slot slot = parts.registry().claimant(facility.pdu()).orElse(null);
+            if (slot != null && slot.has(Descriptor.Trait.CONFIDENTIAL) && unrecordedRefusals.tryAcquire()) {
+                engine.thread().post(() -> {
+                    unrecordedRefusals.release();
+                    parts.screen().record(slot, event.subject().orElseThrow(), "overloaded");
+                });
+            }
+        }
+        return AbsentServiceRules.underOverload(parts.registry(), event);
     }
 }

@@ -11,17 +11,24 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.CallMode;
+import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.isi.IsiMessage;
+import tetra.ss.api.operations.Problem;
 import tetra.ss.codec.identity.Mni;
+import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.core.registry.Registry;
 import tetra.ss.core.registry.Slot;
 import tetra.ss.core.run.Counters;
+import tetra.ss.core.run.Problems;
 
 /** The calls between their set-up and their release. It belongs to core's thread. */
 public final class CallTable {
-    private static final int MOST_CALLS = 200_000;
-    private static final int MOST_EARLY = 10_000;
+    private static final int MAX_CALLS = 200_000;
+    private static final int MAX_EARLY = 10_000;
+    private static final int RELEASES_REMEMBERED = 1 << 16;
+    private static final String FULL = "calls.full";
 
     /** What core knows of one call. */
     static final class Entry {
@@ -32,9 +39,19 @@ public final class CallTable {
         private List<SsPdu> parting = List.of();
         private Call call;
         private boolean connected;
+        private boolean callerLeft;
+        private long lastEventMillis;
 
         private Entry(Call call) {
             this.call = call;
+        }
+
+        Call call() {
+            return call;
+        }
+
+        long lastEventMillis() {
+            return lastEventMillis;
         }
 
         List<SsPdu> parting() {
@@ -51,10 +68,32 @@ public final class CallTable {
 
     private final Map<Long, Entry> calls = new LinkedHashMap<>();
     private final Map<Long, Early> early = new LinkedHashMap<>();
-    private final Counters counters;
+    /** The latest calls to be released, each in the place that its number gives it. */
+    private final long[] released = new long[RELEASES_REMEMBERED];
 
-    public CallTable(Counters counters) {
+    private final Counters counters;
+    private final SwitchClock clock;
+    private final Problems problems;
+
+    public CallTable(Counters counters, SwitchClock clock, Problems problems) {
         this.counters = counters;
+        this.clock = clock;
+        this.problems = problems;
+    }
+
+    public boolean isFull() {
+        return calls.size() >= MAX_CALLS;
+    }
+
+    /** Returns the caller and the called party, as far as someone who listens to the call hears them. */
+    public List<Tsi> partiesHeard(long id) {
+        Entry entry = calls.get(id);
+        // A listening call carries the speech of its target alone.
+        if (entry == null || entry.call.mode() != CallMode.ORDINARY) {
+            return List.of();
+        }
+        Tsi called = entry.call.called().identity();
+        return entry.callerLeft ? List.of(called) : List.of(entry.call.caller().identity(), called);
     }
 
     public Optional<Call> find(long id) {
@@ -75,6 +114,7 @@ public final class CallTable {
 
     /** Enters a call that core itself has had the switch set up, before its first event arrives. */
     public void expect(Call call) {
+        forgetRelease(call.id());
         enter(call);
     }
 
@@ -92,7 +132,7 @@ public final class CallTable {
 
     /** Keeps a caller's PDU for the set-up that follows it; false if there are too many. */
     public boolean keepForSetUp(long id, Mni peer, SsPdu pdu) {
-        if (early.size() >= MOST_EARLY) {
+        if (early.size() >= MAX_EARLY) {
             // The oldest is of a call that the switch never reported.
             early.remove(early.keySet().iterator().next());
             counters.count("dropped.without-call");
@@ -117,8 +157,30 @@ public final class CallTable {
                 : List.of();
     }
 
+    List<Entry> entries() {
+        return new ArrayList<>(calls.values());
+    }
+
+    boolean holds(Entry entry) {
+        return entry.equals(calls.get(entry.call.id()));
+    }
+
+    /** Tells whether an event has come after its call's RELEASE. A set-up begins a new call, whatever its number. */
+    boolean isAfterRelease(CallEvent event) {
+        long id = event.call().id();
+        return released[placeOf(id)] == id && event.kind() != CallEvent.Kind.SET_UP;
+    }
+
     Entry begin(CallEvent event) {
+        if (isAfterRelease(event)) {
+            counters.count("dropped.after-release");
+            return new Entry(event.call());
+        }
+        forgetRelease(event.call().id());
         Entry entry = enter(event.call());
+        if (event.kind() == CallEvent.Kind.LEAVE || event.kind() == CallEvent.Kind.LATE_ENTRY) {
+            noteCaller(entry, event, event.kind() == CallEvent.Kind.LEAVE);
+        }
         // Any later event shows that the call has connected, even one that began before core did.
         entry.connected |= switch (event.kind()) {
             case SET_UP, OFFER, INFO, RELEASE -> false;
@@ -127,15 +189,22 @@ public final class CallTable {
         return entry;
     }
 
-    void finish(Entry entry, CallEvent event, boolean rejected) {
+    /** @param expired whether the event is core's own RELEASE, so that the call may yet turn out to be alive */
+    void finish(Entry entry, CallEvent event, boolean rejected, boolean expired) {
         entry.call = event.call();
-        boolean released = event.kind() == CallEvent.Kind.RELEASE;
-        if (released) {
-            calls.remove(event.call().id());
+        long id = event.call().id();
+        boolean ends = event.kind() == CallEvent.Kind.RELEASE;
+        if (ends && calls.remove(id) != null && calls.size() == MAX_CALLS - 1) {
+            problems.clear(FULL);
         }
-        if (event.kind() == CallEvent.Kind.CONNECT && rejected) {
+        if (ends && !expired) {
+            released[placeOf(id)] = id;
+        }
+        if (event.kind() == CallEvent.Kind.LATE_ENTRY && rejected) {
+            noteCaller(entry, event, true);
+        } else if (event.kind() == CallEvent.Kind.CONNECT && rejected) {
             entry.connected = false;
-        } else if ((released || event.kind() == CallEvent.Kind.CONNECT) && !entry.awaitingOutcome.isEmpty()) {
+        } else if ((ends || event.kind() == CallEvent.Kind.CONNECT) && !entry.awaitingOutcome.isEmpty()) {
             entry.awaitingOutcome.forEach(listener -> listener.accept(event));
             entry.awaitingOutcome = List.of();
         }
@@ -145,13 +214,43 @@ public final class CallTable {
         Entry entry = calls.get(call.id());
         if (entry == null) {
             entry = new Entry(call);
-            if (calls.size() < MOST_CALLS) {
-                calls.put(call.id(), entry);
-            } else {
+            if (isFull()) {
                 counters.count("calls.untracked");
+            } else {
+                add(entry);
             }
         }
         entry.call = call;
+        entry.lastEventMillis = clock.elapsedMillis();
         return entry;
+    }
+
+    private void add(Entry entry) {
+        calls.put(entry.call.id(), entry);
+        if (isFull()) {
+            problems.raise(
+                    FULL,
+                    Problem.critical(
+                            "the table of calls is full, so nobody can listen to a new call",
+                            "Have the host adapter report the release of every call"));
+        }
+    }
+
+    private void forgetRelease(long id) {
+        if (released[placeOf(id)] == id) {
+            released[placeOf(id)] = 0;
+        }
+    }
+
+    private static void noteCaller(Entry entry, CallEvent event, boolean left) {
+        Tsi caller = event.call().caller().identity();
+        if (event.subject().filter(user -> user.identity().equals(caller)).isPresent()) {
+            entry.callerLeft = left;
+        }
+    }
+
+    private static int placeOf(long id) {
+        int hash = Long.hashCode(id);
+        return (hash ^ (hash >>> Short.SIZE)) & (RELEASES_REMEMBERED - 1);
     }
 }

@@ -7,11 +7,10 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.isi.ForRadio;
-import tetra.ss.api.service.Descriptor;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
-import tetra.ss.codec.ss.SsType;
+import tetra.ss.core.registry.AbsentServiceRules;
 import tetra.ss.core.registry.Slot;
 
 /** Decides which of a peer's SS PDUs reach a radio: its answers, and what the service lets it send unasked. */
@@ -69,11 +68,7 @@ final class Customs {
         } else if (slot != null && slot.isUsable()) {
             slot.call(service -> service.passageOf(arrived), then, fault -> then.accept(ForRadio.Passage.BARRED));
         } else {
-            // Only a listening service itself can tell its answers from what starts or feigns listening.
-            boolean listens = pdu.type().equals(SsType.AL)
-                    || pdu.type().equals(SsType.DL)
-                    || (slot != null && slot.has(Descriptor.Trait.CONFIDENTIAL));
-            then.accept(listens ? ForRadio.Passage.BARRED : ForRadio.Passage.IF_ASKED);
+            then.accept(AbsentServiceRules.passageWithoutService(core.registry(), pdu));
         }
     }
 }

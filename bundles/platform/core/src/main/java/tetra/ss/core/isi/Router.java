@@ -123,7 +123,7 @@ public final class Router {
     }
 
     /** Likewise for a PDU that came with a call event, which carries on in {@code then} and waits for nothing. */
-    public void forward(CallEvent event, Mni peer, SsPdu pdu, Runnable then) {
+    public void forward(CallEvent event, boolean goesOn, Mni peer, SsPdu pdu, Runnable then) {
         Requester sender = event.subject().orElseThrow();
         Call call = event.call();
         boolean toFarEnd = directory.farEnd(call, sender.identity()).equals(peer);
@@ -131,11 +131,14 @@ public final class Router {
         Way inCall = new Way(peer, call.id());
         classify(pdu, action -> {
             boolean invokes = action.map(Action.INVOCATION::equals).orElse(true);
-            if (toFarEnd && atSetUp && invokes) {
+            if (!goesOn && atSetUp && invokes) {
+                screen.isiProblem(pdu).forEach(reject -> send(sender.identity(), reject));
+            } else if (toFarEnd && atSetUp && invokes) {
                 sendWithSetUp(sender, inCall, pdu);
             } else {
                 // A call that is being set up may never get there, and the request is owed an answer all the same.
-                Way way = toFarEnd && !atSetUp && isLoneParty(call, sender.identity()) ? inCall : Way.to(peer);
+                Way way =
+                        goesOn && toFarEnd && !atSetUp && isLoneParty(call, sender.identity()) ? inCall : Way.to(peer);
                 core.engine().thread().soon(() -> forward(sender, way, pdu, !call.isEmergency(), () -> {}));
             }
             then.run();

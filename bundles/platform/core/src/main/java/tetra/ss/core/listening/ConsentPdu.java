@@ -22,7 +22,7 @@ import tetra.ss.codec.ss.SsType;
  * and target, a flag and the group of a group call, and the permission as a count 7 and ASCII. An identity is SSI 24
  * and MNI 24.
  */
-record ConsentPdu(Step step, Matter matter) {
+record ConsentPdu(Step step, Question question) {
     static final int PDU_TYPE = 31;
 
     private static final int CODE_WIDTH = 2;
@@ -61,8 +61,8 @@ record ConsentPdu(Step step, Matter matter) {
      *
      * @param reference the number of the session in the asking network's audit trail
      */
-    record Matter(int reference, Act act, Access access, Optional<Tsi> group) {
-        Matter {
+    record Question(int reference, Act act, Access access, Optional<Tsi> group) {
+        Question {
             // A network asks only for users whom it has authenticated, and the PDU says no more of them.
             access = new Access(
                     Requester.trusted(access.asker().identity()),
@@ -90,22 +90,22 @@ record ConsentPdu(Step step, Matter matter) {
             }
             in.end();
             Access access = new Access(asker, new Permission(permission.toString()), listener, target);
-            return Optional.of(new ConsentPdu(step, new Matter(reference, act, access, group)));
+            return Optional.of(new ConsentPdu(step, new Question(reference, act, access, group)));
         } catch (DecodeException | IllegalArgumentException damaged) {
             return Optional.empty();
         }
     }
 
     SsPdu encode(SsType type) {
-        Access access = matter.access();
+        Access access = question.access();
         BitWriter out = SsPdu.header(type, PDU_TYPE)
                 .uint(List.of(Step.values()).indexOf(step), CODE_WIDTH)
-                .uint(matter.reference() >>> HALF_REFERENCE_WIDTH, HALF_REFERENCE_WIDTH)
-                .uint(matter.reference() & 0xFFFF, HALF_REFERENCE_WIDTH)
-                .uint(List.of(Act.values()).indexOf(matter.act()), CODE_WIDTH);
+                .uint(question.reference() >>> HALF_REFERENCE_WIDTH, HALF_REFERENCE_WIDTH)
+                .uint(question.reference() & 0xFFFF, HALF_REFERENCE_WIDTH)
+                .uint(List.of(Act.values()).indexOf(question.act()), CODE_WIDTH);
         Stream.of(access.asker().identity(), access.listener(), access.target()).forEach(user -> write(out, user));
-        out.flag(matter.group().isPresent());
-        matter.group().ifPresent(group -> write(out, group));
+        out.flag(question.group().isPresent());
+        question.group().ifPresent(group -> write(out, group));
         String permission = access.permission().name();
         out.uint(permission.length(), COUNT_WIDTH);
         permission.chars().forEach(letter -> out.uint(letter, Byte.SIZE));

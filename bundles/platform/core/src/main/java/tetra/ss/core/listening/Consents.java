@@ -21,7 +21,7 @@ public final class Consents {
     static final int RENEWAL_MILLIS = 10_000;
 
     /** The way to other networks. */
-    public interface Post {
+    public interface PeerSender {
         /** Sends a PDU to a network, and passes on its reject (EN 300 392-9, 8.2) if it gets one. */
         void send(Mni peer, SsPdu pdu, Consumer<SsPdu> rejected);
     }
@@ -39,10 +39,10 @@ public final class Consents {
             Registry registry,
             GrantBook grants,
             AuditWriter audit,
-            Post post) {
+            PeerSender peers) {
 
         void send(Slot service, Mni peer, ConsentPdu pdu, Consumer<SsPdu> rejected) {
-            post.send(peer, pdu.encode(service.descriptor().orElseThrow().type()), rejected);
+            peers.send(peer, pdu.encode(service.descriptor().orElseThrow().type()), rejected);
         }
 
         /** An expired licence ends nothing, so only a new consent needs one. */
@@ -51,8 +51,8 @@ public final class Consents {
         }
     }
 
-    /** One matter between this network and another. */
-    record Key(Mni peer, ConsentPdu.Matter matter) {}
+    /** One question between this network and another. */
+    record Key(Mni peer, ConsentPdu.Question question) {}
 
     private final Parts core;
     private final ConsentsAsked asked;
@@ -67,7 +67,7 @@ public final class Consents {
     /** Tells whether a PDU from another network is for {@link #take}. */
     public boolean claims(SsPdu pdu) {
         return pdu.pduType() == ConsentPdu.PDU_TYPE
-                && core.registry().claimant(pdu).filter(Consents::isSpokenBy).isPresent();
+                && core.registry().claimant(pdu).filter(Consents::isSupportedBy).isPresent();
     }
 
     /** Takes a PDU that it claims, and passes on whether it could be read. It ends its task. */
@@ -77,7 +77,7 @@ public final class Consents {
             then.accept(false);
             return;
         }
-        Key key = new Key(peer, pdu.matter());
+        Key key = new Key(peer, pdu.question());
         switch (pdu.step()) {
             case ASK -> {
                 given.consider(core.registry().claimant(bits).orElseThrow(), key, () -> then.accept(true));
@@ -97,12 +97,12 @@ public final class Consents {
 
     /** Withdraws the consents of a service that is gone. */
     public void withdrawAllOf(Slot service) {
-        given.withdrawAllOf(service);
+        given.withdrawAllOf(service::equals, "service stopped", () -> {});
     }
 
-    /** Withdraws every consent, as core stops. */
-    public void withdrawAll() {
-        given.withdrawWhere(key -> true, "core stopped");
+    /** Withdraws every consent, as core stops, and then carries on. */
+    public void withdrawAll(Runnable then) {
+        given.withdrawAllOf(service -> true, "core stopped", then);
     }
 
     ConsentsAsked asked() {
@@ -110,7 +110,7 @@ public final class Consents {
     }
 
     /** In a proprietary PDU the manufacturer stands where the PDU type would. */
-    static boolean isSpokenBy(Slot service) {
+    static boolean isSupportedBy(Slot service) {
         return service.has(Descriptor.Trait.ASKS_CONSENT)
                 && !service.descriptor().orElseThrow().type().isProprietary();
     }

@@ -28,39 +28,40 @@ final class ConsentsAsked {
     private static final int REMINDER_MILLIS = 3_000;
 
     /** Why listening may not begin or go on. */
-    record Objection(Listening.Outcome outcome, String words) {}
+    record Denial(Listening.Outcome outcome, String words) {}
 
     /** The asking of all the networks that one act concerns. */
-    final class Petition {
+    final class ConsentRequest {
         private final Slot service;
-        private final ConsentPdu.Matter matter;
+        private final ConsentPdu.Question question;
         private final Set<Mni> networks;
         private final Set<Mni> awaited = new HashSet<>();
-        private final Consumer<Objection> withdrawn;
-        private @Nullable Consumer<Optional<Objection>> decided;
+        private final Consumer<Denial> withdrawn;
+        private @Nullable Consumer<Optional<Denial>> decided;
         /** The end of the round, or between rounds the start of the next. */
         private Timers.@Nullable Timer timer;
 
         private Timers.@Nullable Timer reminder;
         private boolean over;
 
-        private Petition(Slot service, ConsentPdu.Matter matter, Set<Mni> networks, Consumer<Objection> withdrawn) {
+        private ConsentRequest(
+                Slot service, ConsentPdu.Question question, Set<Mni> networks, Consumer<Denial> withdrawn) {
             this.service = service;
-            this.matter = matter;
+            this.question = question;
             this.networks = networks;
             this.withdrawn = withdrawn;
         }
 
-        /** Passes on, exactly once, the first objection or that there is none. */
-        void ask(Consumer<Optional<Objection>> then) {
+        /** Passes on, exactly once, the first denial or that there is none. */
+        void ask(Consumer<Optional<Denial>> then) {
             if (networks.isEmpty()) {
                 then.accept(Optional.empty());
-            } else if (!Consents.isSpokenBy(service) || !core.isLicensed(service)) {
+            } else if (!Consents.isSupportedBy(service) || !core.isLicensed(service)) {
                 over = true;
                 then.accept(Optional.of(unaskable()));
             } else {
                 decided = then;
-                networks.forEach(peer -> open.put(new Consents.Key(peer, matter), this));
+                networks.forEach(peer -> open.put(new Consents.Key(peer, question), this));
                 // The request that waits for this must get its own answer, before core gives up on it.
                 Settings settings = core.engine().settings();
                 beginRound(Math.min(settings.isiTimeoutMillis(), settings.requestTimeoutMillis() / 2));
@@ -70,20 +71,20 @@ final class ConsentsAsked {
 
         /** Tells the networks that the listening is over, or will not begin. */
         void end() {
-            stop(new Objection(Listening.Outcome.NOT_POSSIBLE, "ended while other networks were asked"));
+            stop(new Denial(Listening.Outcome.NOT_POSSIBLE, "ended while other networks were asked"));
         }
 
         private void beginRound(int withinMillis) {
             awaited.addAll(networks);
-            timer = after(withinMillis, () -> object(silence(awaited.iterator().next())));
+            timer = after(withinMillis, () -> deny(silence(awaited.iterator().next())));
         }
 
         private void renew() {
-            if (Consents.isSpokenBy(service)) {
+            if (Consents.isSupportedBy(service)) {
                 beginRound(core.engine().settings().isiTimeoutMillis());
                 keepAsking();
             } else {
-                object(unaskable());
+                deny(unaskable());
             }
         }
 
@@ -99,7 +100,7 @@ final class ConsentsAsked {
                     core.send(
                             service,
                             peer,
-                            new ConsentPdu(ConsentPdu.Step.ASK, matter),
+                            new ConsentPdu(ConsentPdu.Step.ASK, question),
                             reject -> rejectedBy(peer, reject));
                 }
             }
@@ -107,9 +108,9 @@ final class ConsentsAsked {
 
         private void rejectedBy(Mni peer, SsPdu reject) {
             if (reject.pduType() != SsPdu.ISI_PROBLEM) {
-                object(refusal(peer));
+                deny(refusal(peer));
             } else if (!isRunning()) {
-                object(silence(peer));
+                deny(silence(peer));
             }
         }
 
@@ -118,7 +119,7 @@ final class ConsentsAsked {
                 return;
             }
             cancelTimers();
-            if (matter.act() == ConsentPdu.Act.FORCED_RELEASE) {
+            if (question.act() == ConsentPdu.Act.FORCED_RELEASE) {
                 forget();
             } else {
                 timer = after(Consents.RENEWAL_MILLIS, this::renew);
@@ -130,8 +131,8 @@ final class ConsentsAsked {
             return !over && decided == null;
         }
 
-        private Objection unaskable() {
-            return new Objection(
+        private Denial unaskable() {
+            return new Denial(
                     Listening.Outcome.NOT_AUTHORIZED,
                     "network " + networks.iterator().next() + " cannot be asked");
         }
@@ -147,32 +148,32 @@ final class ConsentsAsked {
             }
         }
 
-        private void object(Objection objection) {
+        private void deny(Denial denial) {
             boolean wasRunning = isRunning();
-            stop(objection);
+            stop(denial);
             if (wasRunning) {
-                withdrawn.accept(objection);
+                withdrawn.accept(denial);
             }
         }
 
-        private void stop(Objection objection) {
+        private void stop(Denial denial) {
             if (over || timer == null) {
                 return;
             }
             cancelTimers();
             forget();
             networks.forEach(
-                    peer -> core.send(service, peer, new ConsentPdu(ConsentPdu.Step.END, matter), reject -> {}));
-            decide(Optional.of(objection));
+                    peer -> core.send(service, peer, new ConsentPdu(ConsentPdu.Step.END, question), reject -> {}));
+            decide(Optional.of(denial));
         }
 
         private void forget() {
             over = true;
-            networks.forEach(peer -> open.remove(new Consents.Key(peer, matter)));
+            networks.forEach(peer -> open.remove(new Consents.Key(peer, question)));
         }
 
-        private void decide(Optional<Objection> verdict) {
-            Consumer<Optional<Objection>> waiting = decided;
+        private void decide(Optional<Denial> verdict) {
+            Consumer<Optional<Denial>> waiting = decided;
             decided = null;
             if (waiting != null) {
                 waiting.accept(verdict);
@@ -181,7 +182,7 @@ final class ConsentsAsked {
     }
 
     private final Consents.Parts core;
-    private final Map<Consents.Key, Petition> open = new HashMap<>();
+    private final Map<Consents.Key, ConsentRequest> open = new HashMap<>();
 
     ConsentsAsked(Consents.Parts core) {
         this.core = core;
@@ -193,13 +194,13 @@ final class ConsentsAsked {
      * @param call empty if it is still to be set up
      * @param withdrawn told if consent was given and is then lost
      */
-    Petition petition(
+    ConsentRequest request(
             Slot service,
             long session,
             ConsentPdu.Act act,
             Access access,
             Optional<Call> call,
-            Consumer<Objection> withdrawn) {
+            Consumer<Denial> withdrawn) {
         Optional<Tsi> group =
                 call.filter(Call::isGroupCall).map(known -> known.called().identity());
         Set<Mni> networks = new LinkedHashSet<>();
@@ -217,22 +218,23 @@ final class ConsentsAsked {
             networks.remove(directory.servingNetwork(access.listener()));
         }
         networks.remove(directory.network());
-        return new Petition(service, new ConsentPdu.Matter((int) session, act, access, group), networks, withdrawn);
+        return new ConsentRequest(
+                service, new ConsentPdu.Question((int) session, act, access, group), networks, withdrawn);
     }
 
     void agreed(Consents.Key key) {
-        Optional.ofNullable(open.get(key)).ifPresent(petition -> petition.agreedBy(key.peer()));
+        Optional.ofNullable(open.get(key)).ifPresent(request -> request.agreedBy(key.peer()));
     }
 
     void refused(Consents.Key key) {
-        Optional.ofNullable(open.get(key)).ifPresent(petition -> petition.object(refusal(key.peer())));
+        Optional.ofNullable(open.get(key)).ifPresent(request -> request.deny(refusal(key.peer())));
     }
 
-    private static Objection refusal(Mni peer) {
-        return new Objection(Listening.Outcome.NOT_AUTHORIZED, "network " + peer + " does not consent");
+    private static Denial refusal(Mni peer) {
+        return new Denial(Listening.Outcome.NOT_AUTHORIZED, "network " + peer + " does not consent");
     }
 
-    private static Objection silence(Mni peer) {
-        return new Objection(Listening.Outcome.NOT_POSSIBLE, "network " + peer + " does not answer");
+    private static Denial silence(Mni peer) {
+        return new Denial(Listening.Outcome.NOT_POSSIBLE, "network " + peer + " does not answer");
     }
 }

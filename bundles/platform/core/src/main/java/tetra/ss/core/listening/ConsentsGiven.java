@@ -2,42 +2,58 @@ package tetra.ss.core.listening;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.audit.AuditEvent;
+import tetra.ss.api.grant.Grant;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.listening.Access;
+import tetra.ss.codec.identity.Tsi;
 import tetra.ss.core.registry.Slot;
 import tetra.ss.core.run.Timers;
 
 /** Answers other networks as this one treats its own listeners: check, record, check again, and only then agree. */
 final class ConsentsGiven {
-    private static final int MOST_CONSENTS = 100_000;
+    private static final int MAX_CONSENTS = 100_000;
 
     private static final class Given {
+        private final long serial;
+        private final Consents.Key key;
         private final Slot service;
 
         /** Null until its record is on disk. */
         private Timers.@Nullable Timer timer;
 
         private boolean renewed = true;
+        private long grant;
+        private long sinceMillis;
 
-        Given(Slot service) {
+        Given(long serial, Consents.Key key, Slot service) {
+            this.serial = serial;
+            this.key = key;
             this.service = service;
         }
     }
 
     private final Consents.Parts core;
-    private final Map<Consents.Key, Given> standing = new LinkedHashMap<>();
+    private final Map<Consents.Key, Given> standing = new HashMap<>();
+    private final NavigableMap<Long, Given> bySerial = new TreeMap<>();
+    private final Sweep<Given> grantCheck;
+    private long serials;
 
     ConsentsGiven(Consents.Parts core) {
         this.core = core;
+        grantCheck = new Sweep<>(core.engine().thread(), bySerial, this::checkGrant, () -> {});
     }
 
     /** A renewal that is not known, as after a restart, is a new request. It ends its task. */
@@ -48,10 +64,11 @@ final class ConsentsGiven {
             then.run();
             return;
         }
-        Optional<String> flaw = flawOf(service, key);
+        Optional<String> flaw = reasonToRefuse(service, key);
         Consumer<Boolean> conclude = agreed -> {
-            if (agreed) {
-                record(service, key);
+            Optional<Grant> grant = grantFor(key);
+            if (agreed && grant.isPresent()) {
+                record(service, key, grant.get());
             } else {
                 refuse(service, key, flaw.orElse("not authorized"));
             }
@@ -60,94 +77,119 @@ final class ConsentsGiven {
         if (flaw.isPresent()) {
             conclude.accept(false);
         } else {
-            service.call(own -> own.consentsTo(key.matter().access()), conclude, fault -> conclude.accept(false));
+            service.call(own -> own.consentsTo(key.question().access()), conclude, fault -> conclude.accept(false));
         }
     }
 
     void end(Consents.Key key, String reason) {
-        Given given = standing.remove(key);
-        if (given != null && given.timer != null) {
+        Given given = standing.get(key);
+        if (given != null && forget(given) && given.timer != null) {
             given.timer.cancel();
-            core.audit().note(event(key, AuditEvent.Kind.ENDED, "ended, " + reason));
+            recordEnd(given, "ended, " + reason);
         }
     }
 
     void withdrawUngranted() {
-        withdrawWhere(key -> !isGranted(key), "grant withdrawn");
+        grantCheck.start();
     }
 
-    void withdrawAllOf(Slot service) {
-        withdrawWhere(key -> requireNonNull(standing.get(key)).service.equals(service), "service stopped");
+    void withdrawAllOf(Predicate<Slot> services, String reason, Runnable done) {
+        ToIntFunction<Given> step = given -> services.test(given.service) ? withdraw(given.key, reason) : 1;
+        new Sweep<>(core.engine().thread(), bySerial, step, done).start();
     }
 
-    void withdrawWhere(Predicate<Consents.Key> condition, String reason) {
-        standing.keySet().stream().filter(condition).toList().forEach(key -> withdraw(key, reason));
+    /** Returns the cost. */
+    private int checkGrant(Given given) {
+        Grant grant = grantFor(given.key).orElse(null);
+        if (grant == null) {
+            return withdraw(given.key, "grant withdrawn");
+        }
+        if (grant.id() == given.grant || given.timer == null) {
+            return 1;
+        }
+        recordEnd(given, "goes on under another grant");
+        core.audit().noteAll(start(given, grant, AuditEvent.Kind.STARTED), List.of());
+        return Sweep.COST_OF_A_CHANGE;
     }
 
     private void renew(Consents.Key key, Given given) {
         given.renewed = true;
-        if (!isOurAffair(key)) {
+        if (!concernsThisNetwork(key)) {
             withdraw(key, "no longer that network's to ask");
         } else if (given.timer != null) {
             answer(given.service, key, ConsentPdu.Step.YES);
         }
     }
 
-    private Optional<String> flawOf(Slot service, Consents.Key key) {
-        if (!isOurAffair(key) || !key.matter().access().permission().name().startsWith(service.name() + ".")) {
+    private Optional<String> reasonToRefuse(Slot service, Consents.Key key) {
+        if (!concernsThisNetwork(key)
+                || !key.question().access().permission().name().startsWith(service.name() + ".")) {
             return Optional.of("not that network's to ask");
         }
         if (!core.isLicensed(service)) {
             return Optional.of("not licensed");
         }
-        if (!isGranted(key)) {
+        if (grantFor(key).isEmpty()) {
             return Optional.of("not authorized");
         }
-        return standing.size() >= MOST_CONSENTS ? Optional.of("too many") : Optional.empty();
+        return standing.size() >= MAX_CONSENTS ? Optional.of("too many") : Optional.empty();
     }
 
     /** A peer asks only about a user whom it serves, and learns nothing of grants that do not bear on this network. */
-    private boolean isOurAffair(Consents.Key key) {
+    private boolean concernsThisNetwork(Consents.Key key) {
         Directory directory = core.guarded();
-        Access access = key.matter().access();
+        Access access = key.question().access();
         return directory.servingNetwork(access.target()).equals(key.peer())
                 && (access.target().mni().equals(directory.network())
-                        || key.matter()
+                        || key.question()
                                 .group()
                                 .filter(group -> group.mni().equals(directory.network()))
                                 .isPresent()
-                        || (key.matter().act() == ConsentPdu.Act.ATTACHMENT
+                        || (key.question().act() == ConsentPdu.Act.ATTACHMENT
                                 && !directory.isAbroad(access.asker().identity())));
     }
 
-    private boolean isGranted(Consents.Key key) {
-        Access access = key.matter().access();
-        return core.grants().holds(access.listener(), access.permission(), access.target());
+    private Optional<Grant> grantFor(Consents.Key key) {
+        Access access = key.question().access();
+        return core.grants().covering(access.listener(), access.permission(), access.target());
     }
 
-    private void record(Slot service, Consents.Key key) {
-        boolean lasts = key.matter().act() != ConsentPdu.Act.FORCED_RELEASE;
-        Given given = new Given(service);
+    private void record(Slot service, Consents.Key key, Grant grant) {
+        boolean lasts = key.question().act() != ConsentPdu.Act.FORCED_RELEASE;
+        Given given = new Given(++serials, key, service);
         standing.put(key, given);
+        bySerial.put(given.serial, given);
         core.audit()
                 .commit(
-                        List.of(event(key, lasts ? AuditEvent.Kind.STARTED : AuditEvent.Kind.DONE, "given")),
+                        start(given, grant, lasts ? AuditEvent.Kind.STARTED : AuditEvent.Kind.DONE),
                         lasts ? List.of(core.audit().sessionsOpen()) : List.of(),
-                        written -> {
-                            // The disk took a while, and the grant or the listening may have gone meanwhile.
-                            boolean agreed = standing.remove(key, given) && written && isGranted(key);
-                            if (!written) {
-                                refuse(service, key, "not recorded");
-                                return;
-                            }
-                            if (!agreed) {
-                                core.audit().note(event(key, AuditEvent.Kind.ENDED, "ended before it was sent"));
-                            } else if (lasts) {
-                                standing.put(key, given);
-                                awaitRenewal(key, given);
-                            }
-                            answer(service, key, agreed ? ConsentPdu.Step.YES : ConsentPdu.Step.NO);
-                        });
+                        written -> recorded(given, lasts, written));
+    }
+
+    private void recorded(Given given, boolean lasts, boolean written) {
+        // The disk took a while, and the grant or the listening may have gone meanwhile.
+        boolean agreed = written
+                && bySerial.containsKey(given.serial)
+                && grantFor(given.key).isPresent();
+        if (agreed && lasts) {
+            awaitRenewal(given.key, given);
+            checkGrant(given);
+        } else {
+            forget(given);
+        }
+        if (!written) {
+            refuse(given.service, given.key, "not recorded");
+            return;
+        }
+        if (!agreed) {
+            recordEnd(given, "ended before it was sent");
+        }
+        answer(given.service, given.key, agreed ? ConsentPdu.Step.YES : ConsentPdu.Step.NO);
+    }
+
+    private boolean forget(Given given) {
+        bySerial.remove(given.serial);
+        return standing.remove(given.key, given);
     }
 
     /** It takes a whole quiet period, so that a clock that leaps ends nothing. */
@@ -163,30 +205,56 @@ final class ConsentsGiven {
         });
     }
 
-    private void withdraw(Consents.Key key, String reason) {
+    /** Returns the cost. */
+    private int withdraw(Consents.Key key, String reason) {
         Slot service = requireNonNull(standing.get(key)).service;
         end(key, reason);
         answer(service, key, ConsentPdu.Step.NO);
+        return Sweep.COST_OF_A_CHANGE;
     }
 
     private void refuse(Slot service, Consents.Key key, String reason) {
-        core.audit().note(event(key, AuditEvent.Kind.REFUSED, "refused, " + reason));
+        core.audit()
+                .note(key.question().access().event(AuditEvent.Kind.REFUSED, detail(key, "", "refused, " + reason)));
         answer(service, key, ConsentPdu.Step.NO);
     }
 
     /** If it is lost, the peer's own time-out refuses in its place. */
     private void answer(Slot service, Consents.Key key, ConsentPdu.Step step) {
-        core.send(service, key.peer(), new ConsentPdu(step, key.matter()), reject -> {});
+        core.send(service, key.peer(), new ConsentPdu(step, key.question()), reject -> {});
     }
 
-    private static AuditEvent event(Consents.Key key, AuditEvent.Kind kind, String what) {
-        ConsentPdu.Matter matter = key.matter();
-        String group = matter.group().map(called -> ", group " + called).orElse("");
-        String act = matter.act().name().toLowerCase(Locale.ROOT).replace('_', ' ');
-        return matter.access()
-                .event(
-                        kind,
-                        "session " + Integer.toUnsignedString(matter.reference()) + " of network " + key.peer() + group
-                                + ": consent to " + act + " " + what);
+    private List<AuditEvent> start(Given given, Grant grant, AuditEvent.Kind kind) {
+        given.grant = grant.id();
+        given.sinceMillis = core.engine().clock().elapsedMillis();
+        return events(given, kind, "", "given");
+    }
+
+    private void recordEnd(Given given, String what) {
+        String lasted = SessionRecords.lasted(core.engine().clock().elapsedMillis() - given.sinceMillis);
+        core.audit().noteAll(events(given, AuditEvent.Kind.ENDED, lasted, what), List.of());
+    }
+
+    /** One for the target, and one for the called group if it is another and this network's. */
+    private List<AuditEvent> events(Given given, AuditEvent.Kind kind, String lasted, String what) {
+        Access access = given.key.question().access();
+        String detail = detail(given.key, ", grant " + given.grant + lasted, what);
+        Optional<Tsi> group = given.key
+                .question()
+                .group()
+                .filter(called -> called.mni().equals(core.guarded().network()));
+        return Stream.concat(Stream.of(access.target()), group.stream())
+                .distinct()
+                .map(party ->
+                        new Access(access.asker(), access.permission(), access.listener(), party).event(kind, detail))
+                .toList();
+    }
+
+    private static String detail(Consents.Key key, String more, String what) {
+        ConsentPdu.Question question = key.question();
+        String group = question.group().map(called -> ", group " + called).orElse("");
+        String act = question.act().name().toLowerCase(Locale.ROOT).replace('_', ' ');
+        return "session " + Integer.toUnsignedString(question.reference()) + " of network " + key.peer() + group + more
+                + ": consent to " + act + " " + what;
     }
 }

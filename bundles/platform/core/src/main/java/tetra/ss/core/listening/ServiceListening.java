@@ -20,6 +20,7 @@ import tetra.ss.api.call.Additions;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallMode;
 import tetra.ss.api.call.Party;
+import tetra.ss.api.grant.Grant;
 import tetra.ss.api.host.CallControl;
 import tetra.ss.api.listening.Access;
 import tetra.ss.api.listening.Listening;
@@ -34,10 +35,13 @@ import tetra.ss.core.call.CallTable;
 import tetra.ss.core.grant.GrantBook;
 import tetra.ss.core.registry.Slot;
 import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.Timers;
+import tetra.ss.dl.api.Outcome;
 
 /** One service's way into {@link Sessions}: check, record, check again, and only then command the switch. */
 public final class ServiceListening implements Listening {
-    private static final int MOST_SESSIONS = 100_000;
+    private static final int MAX_SESSIONS = 100_000;
+    private static final int MAX_SESSIONS_ON_A_CALL = 1_024;
 
     private final Slot slot;
     private final Engine engine;
@@ -45,23 +49,18 @@ public final class ServiceListening implements Listening {
     private final GrantBook grants;
     private final AuditWriter audit;
     private final CallTable calls;
+    private final SwitchCommands commands;
     private final ConsentsAsked consents;
 
-    public ServiceListening(
-            Slot slot,
-            Engine engine,
-            Sessions sessions,
-            GrantBook grants,
-            AuditWriter audit,
-            CallTable calls,
-            Consents consents) {
-        this.consents = consents.asked();
+    public ServiceListening(Slot slot, Sessions sessions, Consents consents) {
         this.slot = slot;
-        this.engine = engine;
         this.sessions = sessions;
-        this.grants = grants;
-        this.audit = audit;
-        this.calls = calls;
+        this.consents = consents.asked();
+        engine = sessions.core.engine();
+        grants = sessions.core.grants();
+        audit = sessions.core.audit();
+        calls = sessions.core.calls();
+        commands = sessions.core.commands();
     }
 
     @Override
@@ -73,7 +72,8 @@ public final class ServiceListening implements Listening {
 
     @Override
     public CompletionStage<Outcome> admit(Access access, long call) {
-        return begin(new Session(Session.Role.OWNER, access, call), (entry, done) -> done.accept(Outcome.DONE));
+        return begin(
+                new Session(Session.Role.OWNER, access, call), Set.of(), (entry, done) -> done.accept(Outcome.DONE));
     }
 
     @Override
@@ -82,16 +82,19 @@ public final class ServiceListening implements Listening {
         Tsi caller = toTarget ? access.listener() : access.target();
         Tsi called = toTarget ? access.target() : access.listener();
         AtomicLong placed = new AtomicLong();
-        return begin(new Session(Session.Role.OWNER, access, Sessions.NO_CALL_YET), (entry, done) -> {
+        return begin(new Session(Session.Role.OWNER, access, Sessions.NO_CALL_YET), Set.of(), (entry, done) -> {
                     OptionalLong id =
-                            sessions.ask(control -> control.setUp(caller, called, mode), OptionalLong.empty());
+                            commands.ask(control -> control.setUp(caller, called, mode), OptionalLong.empty());
                     id.ifPresent(call -> {
                         placed.set(call);
-                        sessions.assign(entry, call);
+                        sessions.table.assign(entry, call);
                         BasicService speech = BasicService.speech(CommunicationType.INDIVIDUAL);
                         calls.expect(Call.builder(call, Party.of(caller), Party.of(called), speech)
                                 .mode(mode)
                                 .build());
+                        if (toTarget) {
+                            endUnlessConnectedInTime(entry);
+                        }
                     });
                     conclude(entry, id.isPresent(), done);
                 })
@@ -100,15 +103,36 @@ public final class ServiceListening implements Listening {
 
     @Override
     public CompletionStage<Outcome> attach(Access access, long call, Additions additions) {
+        return attach(access, call, additions, Set.of());
+    }
+
+    @Override
+    public CompletionStage<Outcome> attach(Access access, long call, Additions additions, Collection<Tsi> watched) {
         return begin(
                 new Session(Session.Role.ATTACHED, access, call),
+                watched,
                 (entry, done) -> command(entry, control -> control.attach(call, access.listener(), additions), done));
     }
 
     @Override
+    public void alsoHears(Tsi listener, long call, Collection<Tsi> watched) {
+        engine.thread().requireCurrent();
+        sessions.table
+                .on(call, listener)
+                .filter(entry -> entry.isOf(slot))
+                .forEach(entry -> sessions.alsoHears(entry, watched));
+    }
+
+    @Override
     public CompletionStage<Outcome> intrude(Access access, long call) {
+        engine.thread().requireCurrent();
         return begin(
                 new Session(Session.Role.INTRUDER, access, call),
+                sessions.table
+                        .on(call, access.listener())
+                        .flatMap(attached ->
+                                Stream.concat(Stream.of(attached.access().target()), attached.watched.stream()))
+                        .toList(),
                 (entry, done) -> command(entry, control -> control.intrude(call, access.listener()), done));
     }
 
@@ -119,27 +143,30 @@ public final class ServiceListening implements Listening {
             return refuse(access, early);
         }
         CompletableFuture<Outcome> result = slot.awaited();
-        consents.petition(
+        consents.request(
                         slot,
                         sessions.nextSerial(),
                         ConsentPdu.Act.FORCED_RELEASE,
                         access,
                         calls.find(call),
-                        objection -> {})
+                        denial -> {})
                 .ask(verdict -> verdict.ifPresentOrElse(
-                        objection -> slot.resume(result, refuse(access, objection), null),
+                        denial -> slot.resume(result, refuse(access, denial), null),
                         () -> recordAndRelease(access, call, result)));
         return result;
     }
 
     private void recordAndRelease(Access access, long call, CompletableFuture<Outcome> result) {
+        String grant = grants.covering(access.listener(), access.permission(), access.target())
+                .map(found -> ", grant " + found.id())
+                .orElse("");
         audit.commit(
-                List.of(access.event(AuditEvent.Kind.DONE, "call " + call + ": release ordered")),
+                List.of(access.event(AuditEvent.Kind.DONE, "call " + call + grant + ": release ordered")),
                 List.of(),
                 written -> {
                     Outcome outcome = written ? checkDisturbing(access, call) : Outcome.NOT_RECORDED;
                     if (outcome == Outcome.DONE
-                            && !sessions.command(control -> control.release(call, DisconnectCause.SWMI_REQUEST))) {
+                            && !commands.give(control -> control.release(call, DisconnectCause.SWMI_REQUEST))) {
                         outcome = Outcome.NOT_POSSIBLE;
                     }
                     if (outcome != Outcome.DONE) {
@@ -151,25 +178,27 @@ public final class ServiceListening implements Listening {
 
     @Override
     public void end(Session session, String reason) {
-        own(sessions.on(session.call()))
+        own(sessions.table.on(session.call()))
                 .filter(entry -> entry.session.equals(session))
-                .forEach(entry -> sessions.end(entry, reason));
+                .forEach(entry -> sessions.ends.end(entry, reason));
     }
 
     @Override
     public boolean hasBegun(Session session) {
-        return own(sessions.on(session.call())).anyMatch(entry -> entry.recorded && entry.session.equals(session));
+        return own(sessions.table.on(session.call()))
+                        .anyMatch(entry -> entry.isRunning() && entry.session.equals(session))
+                && allows(session.access());
     }
 
     @Override
     public List<Session> sessions() {
-        return own(sessions.all()).map(entry -> entry.session).toList();
+        return own(sessions.table.all().values()).map(entry -> entry.session).toList();
     }
 
     @Override
     public List<Session> sessionsOn(long call) {
         engine.thread().requireCurrent();
-        List<Sessions.Entry> entries = sessions.on(call);
+        List<OpenSession> entries = sessions.table.on(call);
         return entries.isEmpty()
                 ? List.of()
                 : own(entries).map(entry -> entry.session).toList();
@@ -178,7 +207,7 @@ public final class ServiceListening implements Listening {
     @Override
     public List<Session> sessionsAbout(Tsi target) {
         engine.thread().requireCurrent();
-        List<Sessions.Entry> entries = sessions.about(target);
+        List<OpenSession> entries = sessions.table.about(target);
         return entries.isEmpty()
                 ? List.of()
                 : own(entries).map(entry -> entry.session).toList();
@@ -186,12 +215,12 @@ public final class ServiceListening implements Listening {
 
     @Override
     public CallControl.Availability availabilityOf(Tsi user) {
-        return sessions.ask(control -> control.availabilityOf(user), CallControl.Availability.NOT_REACHABLE);
+        return commands.ask(control -> control.availabilityOf(user), CallControl.Availability.NOT_REACHABLE);
     }
 
     @Override
     public Set<Tsi> participants(long call) {
-        return sessions.ask(control -> control.participants(call), Set.of());
+        return commands.participants(call);
     }
 
     @Override
@@ -208,17 +237,16 @@ public final class ServiceListening implements Listening {
         return result;
     }
 
-    private Stream<Sessions.Entry> own(Collection<Sessions.Entry> entries) {
+    private Stream<OpenSession> own(Collection<OpenSession> entries) {
         engine.thread().requireCurrent();
-        return entries.stream().filter(entry -> entry.owner.equals(slot));
+        return entries.stream().filter(entry -> entry.isOf(slot));
     }
 
-    private CompletionStage<Outcome> begin(Session session, BiConsumer<Sessions.Entry, Consumer<Outcome>> start) {
+    private CompletionStage<Outcome> begin(
+            Session session, Collection<Tsi> watched, BiConsumer<OpenSession, Consumer<Outcome>> start) {
         Access access = session.access();
         Outcome early = check(session);
-        boolean repeated = session.call() != Sessions.NO_CALL_YET
-                && inRole(session, session.role()).findAny().isPresent();
-        if (early == Outcome.DONE && (repeated || sessions.all().size() >= MOST_SESSIONS)) {
+        if (early == Outcome.DONE && !hasRoomFor(session)) {
             early = Outcome.NOT_POSSIBLE;
         }
         if (early != Outcome.DONE) {
@@ -226,32 +254,39 @@ public final class ServiceListening implements Listening {
         }
         CompletableFuture<Outcome> result = slot.awaited();
         Consumer<Outcome> done = outcome -> slot.resume(result, outcome, null);
-        Sessions.Entry entry = sessions.open(slot, session);
-        ConsentsAsked.Petition petition = consents.petition(
+        OpenSession entry = sessions.open(slot, session);
+        sessions.alsoHears(entry, watched);
+        ConsentsAsked.ConsentRequest request = consents.request(
                 slot,
                 entry.serial,
                 ConsentPdu.Act.of(session.role()),
                 access,
                 calls.find(session.call()),
-                objection -> sessions.end(entry, objection.words()));
-        entry.closed = petition::end;
-        petition.ask(verdict -> verdict.ifPresentOrElse(
-                objection -> {
-                    sessions.close(entry, objection.words());
-                    done.accept(refuse(access, objection));
+                denial -> sessions.ends.end(entry, denial.words()));
+        entry.closed = request::end;
+        request.ask(verdict -> verdict.ifPresentOrElse(
+                denial -> {
+                    sessions.ends.close(entry, denial.words());
+                    done.accept(refuse(access, denial));
                 },
                 () -> recordAndStart(entry, start, done)));
         return result;
     }
 
     private void recordAndStart(
-            Sessions.Entry entry, BiConsumer<Sessions.Entry, Consumer<Outcome>> start, Consumer<Outcome> done) {
+            OpenSession entry, BiConsumer<OpenSession, Consumer<Outcome>> start, Consumer<Outcome> done) {
         Session session = entry.session;
         Access access = session.access();
-        String role = session.role().name().toLowerCase(Locale.ROOT);
-        audit.commit(List.of(entry.event(AuditEvent.Kind.STARTED, role)), List.of(audit.sessionsOpen()), written -> {
+        Grant grant = sessions.records.grantOver(entry, access.target()).orElse(null);
+        if (grant == null) {
+            sessions.ends.close(entry, "grant withdrawn");
+            refuse(access, Outcome.NOT_AUTHORIZED);
+            done.accept(Outcome.NOT_AUTHORIZED);
+            return;
+        }
+        audit.commit(sessions.records.start(entry, grant), List.of(audit.sessionsOpen()), written -> {
             if (!written) {
-                sessions.close(entry, "not recorded");
+                sessions.ends.close(entry, "not recorded");
                 refuse(access, Outcome.NOT_RECORDED);
                 done.accept(Outcome.NOT_RECORDED);
                 return;
@@ -259,34 +294,63 @@ public final class ServiceListening implements Listening {
             // The disk took a while, and the grant or the call may have gone meanwhile.
             Outcome late = check(session);
             if (late != Outcome.DONE) {
-                sessions.close(entry, words(late));
+                sessions.ends.close(entry, words(late));
             }
             if (entry.ending != null) {
-                audit.note(entry.event(AuditEvent.Kind.ENDED, entry.ending));
+                sessions.records.end(entry, entry.ending, List.of());
                 done.accept(late == Outcome.DONE ? Outcome.NOT_POSSIBLE : late);
                 return;
             }
             entry.recorded = true;
+            sessions.records.followGrants(
+                    entry, sessions.records.grantOver(entry, access.target()).orElse(grant));
+            sessions.records.followCall(entry, "party left");
             start.accept(entry, done);
         });
     }
 
+    /** Whoever asked has been told by then that it failed, and must not find the microphone open afterwards. */
+    private void endUnlessConnectedInTime(OpenSession entry) {
+        Timers.Timer timer = engine.timers().after(engine.settings().requestTimeoutMillis(), () -> {
+            if (!calls.isConnected(entry.session.call())) {
+                sessions.ends.end(entry, "not connected in time");
+            }
+        });
+        Runnable closed = entry.closed;
+        entry.closed = () -> {
+            timer.cancel();
+            closed.run();
+        };
+    }
+
+    private boolean hasRoomFor(Session session) {
+        return sessions.table.all().size() < MAX_SESSIONS
+                && (session.call() == Sessions.NO_CALL_YET
+                        || (sessions.table.on(session.call()).size() < MAX_SESSIONS_ON_A_CALL
+                                && inRole(session, session.role()).findAny().isEmpty()));
+    }
+
     private Outcome check(Session session) {
-        if (slot.isGone()) {
+        if (slot.isGone() || sessions.isStopping()) {
             // A caller has kept a reference to it. Nothing would be left to end the session.
             return Outcome.NOT_POSSIBLE;
         }
         if (session.role() == Session.Role.OWNER) {
-            boolean callGone = session.call() != Sessions.NO_CALL_YET
-                    && calls.find(session.call()).isEmpty();
-            return !allows(session.access()) ? Outcome.NOT_AUTHORIZED : callGone ? Outcome.NO_SUCH_CALL : Outcome.DONE;
+            if (!allows(session.access())) {
+                return Outcome.NOT_AUTHORIZED;
+            }
+            if (session.call() == Sessions.NO_CALL_YET) {
+                // Core could not follow a call that its table has no room for.
+                return calls.isFull() ? Outcome.NOT_POSSIBLE : Outcome.DONE;
+            }
+            return calls.find(session.call()).isPresent() ? Outcome.DONE : Outcome.NO_SUCH_CALL;
         }
         if (session.role() == Session.Role.ATTACHED) {
             return check(session.access(), session.call());
         }
         Outcome outcome = checkDisturbing(session.access(), session.call());
         // An intruder hears the call, so their attachment must have its consent and its record.
-        boolean attached = inRole(session, Session.Role.ATTACHED).anyMatch(entry -> entry.recorded);
+        boolean attached = inRole(session, Session.Role.ATTACHED).anyMatch(OpenSession::isRunning);
         return outcome == Outcome.DONE && !attached ? Outcome.NOT_POSSIBLE : outcome;
     }
 
@@ -307,28 +371,25 @@ public final class ServiceListening implements Listening {
     }
 
     /** Returns what the same listener has in that role on the same call. */
-    private Stream<Sessions.Entry> inRole(Session wanted, Session.Role role) {
-        Tsi listener = wanted.access().listener();
-        return sessions.on(wanted.call()).stream()
-                .filter(entry -> entry.session.role() == role
-                        && entry.session.access().listener().equals(listener));
+    private Stream<OpenSession> inRole(Session wanted, Session.Role role) {
+        return sessions.table.on(wanted.call(), wanted.access().listener()).filter(entry -> entry.is(role));
     }
 
     private void command(
-            Sessions.Entry entry, Function<CallControl, CompletionStage<Boolean>> command, Consumer<Outcome> done) {
+            OpenSession entry, Function<CallControl, CompletionStage<Boolean>> command, Consumer<Outcome> done) {
         engine.settle(
-                sessions.ask(command, completedFuture(false)),
+                commands.ask(command, completedFuture(false)),
                 worked -> conclude(entry, Boolean.TRUE.equals(worked), done),
                 fault -> {
                     // The switch may yet do it, so it is told to undo it.
-                    sessions.end(entry, "no answer from the switch");
+                    sessions.ends.end(entry, "no answer from the switch");
                     done.accept(Outcome.NOT_POSSIBLE);
                 });
     }
 
-    private void conclude(Sessions.Entry entry, boolean worked, Consumer<Outcome> done) {
+    private void conclude(OpenSession entry, boolean worked, Consumer<Outcome> done) {
         if (!worked) {
-            sessions.close(entry, "the switch could not do it");
+            sessions.ends.close(entry, "the switch could not do it");
         }
         done.accept(worked ? Outcome.DONE : Outcome.NOT_POSSIBLE);
     }
@@ -338,9 +399,9 @@ public final class ServiceListening implements Listening {
         return completedFuture(outcome);
     }
 
-    private Outcome refuse(Access access, ConsentsAsked.Objection objection) {
-        audit.note(access.event(AuditEvent.Kind.REFUSED, objection.words()));
-        return objection.outcome();
+    private Outcome refuse(Access access, ConsentsAsked.Denial denial) {
+        audit.note(access.event(AuditEvent.Kind.REFUSED, denial.words()));
+        return denial.outcome();
     }
 
     private static String words(Outcome outcome) {

@@ -1,81 +1,64 @@
 package tetra.ss.core.listening;
 
-import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
+import java.util.function.ToIntFunction;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.CallMode;
-import tetra.ss.api.host.CallControl;
 import tetra.ss.api.listening.Access;
 import tetra.ss.api.listening.Session;
 import tetra.ss.api.request.Requester;
+import tetra.ss.api.store.Store;
 import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.core.audit.AuditWriter;
+import tetra.ss.core.call.CallTable;
 import tetra.ss.core.grant.GrantBook;
 import tetra.ss.core.registry.Slot;
-import tetra.ss.core.run.Counters;
+import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.Problems;
 
-/** Every service's sessions. It belongs to core's thread. */
+/** Every service's sessions, kept in step with their calls and grants. It belongs to core's thread. */
 public final class Sessions {
-    private static final Logger LOG = LoggerFactory.getLogger(Sessions.class);
-
-    /** A session, with what only core knows of it. */
-    static final class Entry {
-        final Slot owner;
-        Session session;
-        /** Whether its start is on disk, so that the switch may have acted. */
-        boolean recorded;
-
-        @Nullable
-        String ending;
-
-        /** Runs once, when it ends. */
-        Runnable closed = () -> {};
-
-        final long serial;
-
-        private Entry(Slot owner, Session session, long serial) {
-            this.owner = owner;
-            this.session = session;
-            this.serial = serial;
-        }
-
-        AuditEvent event(AuditEvent.Kind kind, String detail) {
-            String call = session.call() == NO_CALL_YET ? "" : ", call " + session.call();
-            return session.access().event(kind, "session " + serial + call + ": " + detail);
-        }
-    }
-
     static final long NO_CALL_YET = 0;
 
-    private final Map<Long, List<Entry>> byCall = new HashMap<>();
-    private final Map<Tsi, List<Entry>> byTarget = new HashMap<>();
-    private final Set<Entry> all = new LinkedHashSet<>();
-    private final Supplier<@Nullable CallControl> host;
-    private final AuditWriter audit;
-    private final Counters counters;
-    private BiConsumer<Session, String> observer = (session, change) -> {};
-    private long opened;
+    private static final Logger LOG = LoggerFactory.getLogger(Sessions.class);
 
-    public Sessions(Supplier<@Nullable CallControl> host, AuditWriter audit, Counters counters) {
-        this.host = host;
-        this.audit = audit;
-        this.counters = counters;
+    /** What sessions need. */
+    public record Parts(
+            Engine engine,
+            Store store,
+            AuditWriter audit,
+            GrantBook grants,
+            CallTable calls,
+            SwitchCommands commands,
+            Problems problems) {}
+
+    final Parts core;
+    final SessionTable table = new SessionTable();
+    final SessionRecords records;
+    final SessionEnds ends;
+
+    private final BiConsumer<Session, String> observer;
+    private final Sweep<OpenSession> grantCheck;
+    private long opened;
+    private boolean stopping;
+
+    /** @param observer told as each session is opened and closed, with a few words on which */
+    public Sessions(Parts core, BiConsumer<Session, String> observer) {
+        this.core = core;
+        this.observer = observer;
+        records = new SessionRecords(
+                core.audit(), core.grants(), core.calls(), core.engine().clock());
+        ends = new SessionEnds(core, table, records, observer);
+        grantCheck = sweep(this::checkGrant, () -> {});
     }
 
     /**
@@ -86,190 +69,207 @@ public final class Sessions {
      */
     public boolean permitsGoingOn(CallEvent event, Predicate<Slot> heard) {
         Call call = event.call();
-        for (Entry entry : on(call.id())) {
-            if (entry.session.role() == Session.Role.OWNER) {
+        for (OpenSession entry : table.on(call.id())) {
+            if (entry.is(Session.Role.OWNER) && entry.owner != null) {
                 boolean needsItsService = event.kind() != CallEvent.Kind.RESTORE;
-                return entry.recorded
-                        && fits(entry.session.access(), call)
-                        && (!needsItsService || heard.test(entry.owner));
+                return entry.isRunning() && fits(entry.access(), call) && (!needsItsService || heard.test(entry.owner));
             }
         }
         return call.mode() == CallMode.ORDINARY;
     }
 
-    /** Ends the sessions that an event has made void. */
-    public void follow(CallEvent event) {
-        List<Entry> onCall = on(event.call().id());
-        if (onCall.isEmpty()) {
-            return;
-        }
-        if (event.call().isEmergency()) {
-            onCall.stream()
-                    .filter(entry -> entry.session.role() == Session.Role.INTRUDER)
-                    .forEach(entry -> end(entry, "emergency"));
-        }
-        if (event.kind() == CallEvent.Kind.RELEASE) {
-            onCall.forEach(entry -> close(entry, "call released"));
-        } else if (event.kind() == CallEvent.Kind.LEAVE) {
-            Tsi gone = event.subject().map(Requester::identity).orElse(null);
-            for (Entry entry : onCall) {
-                if (entry.session.access().listener().equals(gone)) {
-                    end(entry, "listener left");
-                } else if (entry.session.access().target().equals(gone)) {
-                    end(entry, "target left");
-                }
+    /** Ends the sessions that an event has made void, and records who has come into or gone from the others. */
+    public void follow(CallEvent event, boolean rejected) {
+        for (OpenSession entry : table.on(event.call().id())) {
+            if (event.kind() == CallEvent.Kind.RELEASE
+                    || (entry.owner == null && event.kind() == CallEvent.Kind.SET_UP)) {
+                ends.close(entry, "call released");
+            } else if (entry.is(Session.Role.INTRUDER) && event.call().isEmergency()) {
+                ends.end(entry, "emergency");
+            } else if (entry.owner != null && table.all().containsKey(entry.serial)) {
+                followParties(entry, event, rejected);
             }
-        } else if (event.kind() == CallEvent.Kind.TRANSFER) {
-            onCall.stream()
-                    .filter(entry -> entry.session.role() == Session.Role.OWNER
-                            ? !fits(entry.session.access(), event.call())
-                            : !isInCall(entry.session.access().target(), event.call()))
-                    .forEach(entry -> end(entry, "call transferred"));
         }
     }
 
     /** Ends the sessions of a service that is gone. */
     public void endAllOf(Slot service) {
-        endWhere(entry -> entry.owner.equals(service), "service stopped");
+        sweep(entry -> entry.isOf(service) ? end(entry, "service stopped") : 1, () -> {})
+                .start();
     }
 
     /** Ends the sessions whose listener no longer holds the grant. */
-    public void endUngranted(GrantBook grants) {
-        endWhere(
-                entry -> {
-                    Access access = entry.session.access();
-                    return !grants.holds(access.listener(), access.permission(), access.target());
-                },
-                "grant withdrawn");
+    public void endUngranted() {
+        grantCheck.start();
     }
 
-    /** Has the switch release a call, if it offers call control. */
+    /** Ends the sessions on a call, and tells whether the switch did. */
+    public boolean endAllOn(long call, String reason) {
+        table.on(call).forEach(entry -> ends.end(entry, reason));
+        return !anyOn(call);
+    }
+
+    public boolean anyOn(long call) {
+        return !table.on(call).isEmpty();
+    }
+
+    /** Has the switch release a call that exists for listening. */
     public void release(long call, DisconnectCause cause) {
-        command(control -> control.release(call, cause));
+        if (!core.commands().give(control -> control.release(call, cause))) {
+            endAllOn(call, "the other network refused");
+        }
     }
 
-    public void endAll() {
-        endWhere(entry -> true, "core stopped");
-        audit.sessionsClosed();
-    }
-
-    /** Has each session passed on as it is opened and closed, with a few words on which. Set it before core starts. */
-    public void observe(BiConsumer<Session, String> told) {
-        observer = told;
+    /** Ends every session as core stops, lets no more begin, and then carries on. */
+    public void endAll(Runnable then) {
+        stopping = true;
+        ToIntFunction<OpenSession> end = entry -> {
+            ends.endOrSave(entry);
+            return Sweep.COST_OF_A_CHANGE + entry.heard.size();
+        };
+        sweep(end, () -> stopped(then)).start();
     }
 
     /** Returns every service's sessions, oldest first. */
     public List<Session> snapshot() {
-        return all.stream().map(entry -> entry.session).toList();
+        return table.all().values().stream().map(entry -> entry.session).toList();
     }
 
-    Entry open(Slot owner, Session session) {
-        Entry entry = new Entry(owner, session, nextSerial());
+    /** Passes on each session once for every party who is heard in it, as its target. Calls are decided in between. */
+    public void forEachHeard(Consumer<Session> each, Runnable done) {
+        ToIntFunction<OpenSession> visit = entry -> {
+            Set<Tsi> parties = entry.heard.isEmpty() ? Set.of(entry.access().target()) : entry.heard.keySet();
+            parties.forEach(party -> each.accept(entry.about(party)));
+            return parties.size();
+        };
+        sweep(visit, done).start();
+    }
+
+    boolean isStopping() {
+        return stopping;
+    }
+
+    OpenSession open(Slot owner, Session session) {
+        OpenSession entry = new OpenSession(nextSerial(), owner, session);
         observer.accept(session, "begins");
-        all.add(entry);
-        byTarget.computeIfAbsent(session.access().target(), target -> new ArrayList<>())
-                .add(entry);
-        byCall.computeIfAbsent(session.call(), id -> new ArrayList<>()).add(entry);
+        table.add(entry);
         return entry;
     }
 
     /** Numbers a session, or a single act. */
     long nextSerial() {
         // Each session has a record, so numbering on from the trail's length repeats no number.
-        return audit.lengthAtStart() + ++opened;
+        long serial = core.audit().lengthAtStart() + ++opened;
+        return table.all().containsKey(serial) ? nextSerial() : serial;
     }
 
-    /** Ties a session to the call that the switch has just made for it. */
-    void assign(Entry entry, long call) {
-        unlist(byCall, NO_CALL_YET, entry);
-        entry.session = new Session(entry.session.role(), entry.session.access(), call);
-        byCall.computeIfAbsent(call, id -> new ArrayList<>()).add(entry);
-    }
-
-    List<Entry> on(long call) {
-        List<Entry> entries = byCall.get(call);
-        return entries == null ? List.of() : List.copyOf(entries);
-    }
-
-    List<Entry> about(Tsi target) {
-        return List.copyOf(byTarget.getOrDefault(target, List.of()));
-    }
-
-    Collection<Entry> all() {
-        return all;
+    /** Notes that a session's listener watches these parties too, as far as they are in its call. */
+    void alsoHears(OpenSession entry, Collection<Tsi> watched) {
+        Access access = entry.access();
+        List<Tsi> unknown = watched.stream()
+                .filter(party -> !entry.watched.contains(party)
+                        && !party.equals(access.target())
+                        && !party.equals(access.listener()))
+                .toList();
+        Call call = core.calls().find(entry.session.call()).orElse(null);
+        if (!unknown.isEmpty() && call != null) {
+            List<Tsi> present = unknown.stream().filter(presenceIn(call)).toList();
+            entry.watch(present);
+            records.join(entry, present);
+        }
     }
 
     boolean isInCall(Tsi target, Call call) {
-        return target.equals(call.called().identity())
-                || (!call.isGroupCall() && target.equals(call.caller().identity()))
-                || ask(control -> control.participants(call.id()).contains(target), false);
+        return isNamedIn(call, target)
+                || core.commands().participants(call.id()).contains(target);
     }
 
-    /** Has the switch undo a session, and records its end. */
-    void end(Entry entry, String reason) {
-        if (!close(entry, reason) || !entry.recorded) {
+    /** Returns the cost. */
+    int checkGrant(OpenSession entry) {
+        if (entry.ending != null) {
+            return 1;
+        }
+        return records.grantOver(entry, entry.access().target())
+                .map(grant -> 1 + entry.heard.size() + Sweep.COST_OF_A_CHANGE * records.followGrants(entry, grant))
+                .orElseGet(() -> end(entry, "grant withdrawn"));
+    }
+
+    private void followParties(OpenSession entry, CallEvent event, boolean rejected) {
+        Tsi subject = event.subject().map(Requester::identity).orElse(null);
+        boolean enters = event.kind() == CallEvent.Kind.LATE_ENTRY;
+        if (event.kind() == CallEvent.Kind.TRANSFER) {
+            transferred(entry, event.call());
+        } else if (subject == null) {
             return;
-        }
-        long call = entry.session.call();
-        Tsi listener = entry.session.access().listener();
-        switch (entry.session.role()) {
-            case OWNER -> command(control -> control.release(call, DisconnectCause.SWMI_REQUEST));
-            case INTRUDER -> command(control -> control.endIntrusion(call, listener));
-            case ATTACHED -> {
-                command(control -> control.detach(call, listener));
-                on(call).stream()
-                        .filter(other -> other.session.role() == Session.Role.INTRUDER
-                                && other.session.access().listener().equals(listener))
-                        .forEach(intrusion -> close(intrusion, reason));
+        } else if (subject.equals(entry.access().listener())) {
+            if (event.kind() == CallEvent.Kind.LEAVE) {
+                listenerLeft(entry);
             }
+        } else if (event.kind() == CallEvent.Kind.LEAVE || (enters && rejected)) {
+            partyLeft(entry, subject);
+        } else if (enters && core.calls().partiesHeard(event.call().id()).contains(subject)) {
+            records.join(entry, List.of(subject));
         }
     }
 
-    /** Forgets a session that the switch has nothing to undo for. Returns false if it had ended before. */
-    boolean close(Entry entry, String reason) {
-        AuditEvent ended = entry.event(AuditEvent.Kind.ENDED, reason);
-        if (!all.remove(entry)) {
-            return false;
-        }
-        unlist(byCall, entry.session.call(), entry);
-        unlist(byTarget, entry.session.access().target(), entry);
-        entry.ending = reason;
-        observer.accept(entry.session, "ends, " + reason);
-        if (entry.recorded) {
-            audit.note(ended);
-        }
-        entry.closed.run();
-        return true;
-    }
-
-    /** Asks the switch something; one without call control, or that throws, gives the fallback. */
-    <T> T ask(Function<CallControl, T> question, T otherwise) {
-        CallControl control = host.get();
-        try {
-            return control == null ? otherwise : question.apply(control);
-        } catch (RuntimeException | Error e) {
-            counters.count("faults.call-control");
-            // The message could name the target.
-            LOG.error("The switch's CallControl threw {}", e.getClass().getName());
-            return otherwise;
+    private void listenerLeft(OpenSession entry) {
+        if (entry.is(Session.Role.OWNER)) {
+            ends.end(entry, "listener left");
+        } else {
+            ends.endWithoutRetry(entry, "listener left");
         }
     }
 
-    boolean command(Consumer<CallControl> command) {
-        return ask(
-                control -> {
-                    command.accept(control);
-                    return true;
-                },
-                false);
+    private void partyLeft(OpenSession entry, Tsi party) {
+        if (party.equals(entry.access().target())) {
+            ends.end(entry, "target left");
+        } else {
+            entry.unwatch(party);
+            records.leave(entry, List.of(party), "party left");
+        }
     }
 
-    private void endWhere(Predicate<Entry> condition, String reason) {
-        all.stream().filter(condition).toList().forEach(entry -> end(entry, reason));
+    private void transferred(OpenSession entry, Call call) {
+        Predicate<Tsi> present = presenceIn(call);
+        if (entry.is(Session.Role.OWNER)
+                ? !fits(entry.access(), call)
+                : !present.test(entry.access().target())) {
+            ends.end(entry, "call transferred");
+        }
+        // One that the switch has not ended hears the new party.
+        if (table.all().containsKey(entry.serial)) {
+            entry.watched.stream().filter(present.negate()).toList().forEach(entry::unwatch);
+            records.followCall(entry, "call transferred");
+        }
     }
 
-    private static <K> void unlist(Map<K, List<Entry>> index, K key, Entry entry) {
-        index.computeIfPresent(key, (unused, entries) -> entries.remove(entry) && entries.isEmpty() ? null : entries);
+    private int end(OpenSession entry, String reason) {
+        ends.end(entry, reason);
+        return Sweep.COST_OF_A_CHANGE + entry.heard.size();
+    }
+
+    private void stopped(Runnable then) {
+        if (ends.anyUnended()) {
+            LOG.error("Core stops while listening goes on, because the switch's CallControl throws or is absent."
+                    + " It ends when core starts again, or the switch releases the calls");
+        }
+        core.audit().sessionsClosed();
+        then.run();
+    }
+
+    private Sweep<OpenSession> sweep(ToIntFunction<OpenSession> step, Runnable done) {
+        return new Sweep<>(core.engine().thread(), table.all(), step, done);
+    }
+
+    private Predicate<Tsi> presenceIn(Call call) {
+        Set<Tsi> participants = core.commands().participants(call.id());
+        return party -> isNamedIn(call, party) || participants.contains(party);
+    }
+
+    /** The caller of a group call may have left it. */
+    private static boolean isNamedIn(Call call, Tsi party) {
+        return party.equals(call.called().identity())
+                || (!call.isGroupCall() && party.equals(call.caller().identity()));
     }
 
     private static boolean fits(Access access, Call call) {

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -15,6 +17,7 @@ import java.util.Set;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import tetra.ss.api.call.Call;
@@ -32,6 +35,7 @@ import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
 import tetra.ss.codec.identity.Mni;
+import tetra.ss.codec.identity.Tsi;
 import tetra.ss.core.call.CallTable;
 import tetra.ss.core.grant.GrantBook;
 import tetra.ss.core.listening.Sessions;
@@ -110,9 +114,21 @@ public final class CoreMonitor implements Monitor {
     @Override
     public CompletionStage<List<Session>> listening(Requester viewer) {
         requireNonNull(viewer, "viewer");
-        return look(() -> core.sessions().snapshot().stream()
-                .filter(session -> meets(viewer, Need.of(session.access())))
-                .toList());
+        return core.engine().serve(result -> {
+            List<Session> shown = new ArrayList<>();
+            Consumer<Session> show = session -> {
+                Tsi party = session.access().target();
+                if (core.grants().isAuthenticated(viewer)
+                        && core.grants()
+                                .holds(
+                                        viewer.identity(),
+                                        Need.of(session.access()).permission(),
+                                        party)) {
+                    shown.add(session);
+                }
+            };
+            core.sessions().forEachHeard(show, () -> result.complete(Collections.unmodifiableList(shown)));
+        });
     }
 
     @Override

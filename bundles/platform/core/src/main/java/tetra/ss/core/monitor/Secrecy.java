@@ -9,18 +9,16 @@ import tetra.ss.api.grant.Permission;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.listening.Access;
 import tetra.ss.api.request.IdentityRange;
-import tetra.ss.api.service.Descriptor;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
-import tetra.ss.codec.ss.SsType;
+import tetra.ss.core.registry.AbsentServiceRules;
 import tetra.ss.core.registry.Registry;
-import tetra.ss.core.registry.Slot;
 
 /** What a viewer must hold to learn of a PDU, a call or someone in a call. No needs means anyone may. Thread-safe. */
 final class Secrecy {
-    private static final Permission AMBIENCE = Need.listen("al");
-    private static final Permission DISCREET = Need.listen("dl");
+    private static final Permission AMBIENCE = AbsentServiceRules.AL_LISTEN;
+    private static final Permission DISCREET = AbsentServiceRules.DL_LISTEN;
 
     private final Registry registry;
     private final Directory directory;
@@ -46,15 +44,7 @@ final class Secrecy {
 
     /** Returns the permission that guards a PDU. AL's and DL's are guarded even where they are not installed. */
     Optional<Permission> guardOf(SsPdu pdu) {
-        Optional<Slot> claimant = registry.claimant(pdu);
-        if (pdu.type().equals(SsType.DL)) {
-            return Optional.of(DISCREET);
-        }
-        // The 1996 draft of AL has the type that is now Call Identification's.
-        if (pdu.type().equals(SsType.AL) || (pdu.type().equals(SsType.CI) && claimant.isEmpty())) {
-            return Optional.of(AMBIENCE);
-        }
-        return claimant.filter(slot -> slot.has(Descriptor.Trait.CONFIDENTIAL)).map(slot -> Need.listen(slot.name()));
+        return AbsentServiceRules.guardOf(registry, pdu);
     }
 
     boolean isAmbience(SsPdu pdu) {

@@ -5,7 +5,9 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import tetra.ss.api.audit.AuditEvent;
+import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.listening.Access;
 import tetra.ss.api.request.Refusal;
@@ -13,6 +15,7 @@ import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
 import tetra.ss.api.service.Descriptor;
+import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
 import tetra.ss.core.audit.AuditWriter;
@@ -81,13 +84,19 @@ public final class Screen {
     /** Gets the service's own negative answer or, failing that, a generic one. */
     public void refuse(Slot slot, Requester sender, SsPdu pdu, Refusal reason, Consumer<List<SsPdu>> refused) {
         counters.count("refused." + reason.name().toLowerCase(Locale.ROOT));
-        answer(slot, sender, pdu, reason, refused);
+        answer(slot, service -> service.refuse(sender, pdu, reason), pdu, reason, refused);
+    }
+
+    /** Likewise for an invocation that came with a call event. */
+    public void refuse(Slot slot, CallEvent event, SsPdu pdu, Refusal reason, Consumer<List<SsPdu>> refused) {
+        counters.count("refused." + reason.name().toLowerCase(Locale.ROOT));
+        answer(slot, service -> service.refuseInvocation(event, pdu, reason), pdu, reason, refused);
     }
 
     /** Refuses a PDU that passes its radio's rate limit. */
     void refuseExcess(Slot slot, Requester sender, SsPdu pdu, Consumer<List<SsPdu>> refused) {
         counters.count("refused.rate");
-        answer(slot, sender, pdu, Refusal.BUSY, refused);
+        answer(slot, service -> service.refuse(sender, pdu, Refusal.BUSY), pdu, Refusal.BUSY, refused);
     }
 
     /** Refuses such a PDU on its way to another network, unless its service here can tell that it ends something. */
@@ -115,13 +124,18 @@ public final class Screen {
                         undeliverable);
     }
 
-    private void answer(Slot slot, Requester sender, SsPdu pdu, Refusal reason, Consumer<List<SsPdu>> refused) {
+    private void answer(
+            Slot slot,
+            Function<SupplementaryService, List<SsPdu>> hook,
+            SsPdu pdu,
+            Refusal reason,
+            Consumer<List<SsPdu>> refused) {
         if (!registry.isLicensed(slot)) {
             refused.accept(notSupported(pdu));
             return;
         }
         slot.call(
-                service -> RequestMeter.refusing(reason, List.copyOf(service.refuse(sender, pdu, reason))),
+                service -> RequestMeter.refusing(reason, List.copyOf(hook.apply(service))),
                 refused,
                 fault -> refused.accept(slot.isUsable() ? actionNotSupported(pdu) : notSupported(pdu)));
     }
@@ -143,7 +157,7 @@ public final class Screen {
     }
 
     /** An attempt to listen belongs in the trail even where its service never sees it. Core cannot read its target. */
-    private void record(Slot slot, Requester user, String why) {
+    public void record(Slot slot, Requester user, String why) {
         if (slot.has(Descriptor.Trait.CONFIDENTIAL)) {
             audit.note(Access.own(user, new Permission(slot.name() + ".request"), user.identity())
                     .event(AuditEvent.Kind.REFUSED, why));

@@ -124,7 +124,25 @@ final class AirRequests {
     }
 
     List<SsPdu> refuse(Requester sender, SsPdu pdu, Refusal reason) {
+        return refuse(sender, pdu, dialect().salvage(pdu), reason);
+    }
+
+    /** An invocation that names nobody means the called party. */
+    List<SsPdu> refuseInvocation(CallEvent event, SsPdu pdu, Refusal reason) {
+        Requester sender = event.subject().orElseThrow();
         List<Address> named = dialect().salvage(pdu);
+        boolean implied = named.isEmpty() && event.kind() == CallEvent.Kind.SET_UP && reason != Refusal.INVALID;
+        return refuse(
+                sender,
+                pdu,
+                implied
+                        ? List.of(invocations.onAir(
+                                sender.identity(), event.call().called().identity()))
+                        : named,
+                reason);
+    }
+
+    private List<SsPdu> refuse(Requester sender, SsPdu pdu, List<Address> named, Refusal reason) {
         List<Tsi> targets = named.isEmpty()
                 ? List.of(sender.identity())
                 : named.stream().map(party -> resolve(sender, party)).toList();

@@ -130,6 +130,11 @@ public final class Al implements SupplementaryService, AmbienceListening {
     }
 
     @Override
+    public List<SsPdu> refuseInvocation(CallEvent event, SsPdu pdu, Refusal reason) {
+        return air.refuseInvocation(event, pdu, reason);
+    }
+
+    @Override
     public Decision decide(CallEvent event) {
         return progress.decide(event);
     }

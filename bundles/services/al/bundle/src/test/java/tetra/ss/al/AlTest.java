@@ -386,6 +386,27 @@ class AlTest {
                 () -> completedFuture(context.listening().sessions().size())));
     }
 
+    @Test
+    void anInvocationOnACallThatAnotherServiceRejectsFirstIsAnsweredAndRecorded() {
+        rig.install(new SupplementaryService() {
+            @Override
+            public Descriptor descriptor() {
+                return Descriptor.of("as", SsType.AS).at(Place.OUTGOING_AS);
+            }
+
+            @Override
+            public Decision decideAt(Place place, CallEvent event) {
+                return Decision.GO_ON.reject(DisconnectCause.SS_SPECIFIC);
+            }
+        });
+        Hearing heard = rig.call(9001, Setup.to(1001).area(3).carrying(INVOKE1));
+        assertThat(heard.radios()).containsExactly(9001);
+        assertThat(heard.ssBy(9001)).singleElement().asString().startsWith(bits("010101 01011", Wire.ssi(1001)));
+        assertThat(rig.audit())
+                .extracting(event -> event.kind() + " " + event.actor() + " " + event.target())
+                .containsExactly("REFUSED 901-1-9001 901-1-1001");
+    }
+
     private Al al(Map<String, Object> settings) {
         return new Al(rig.core(), Configs.of(AlConfig.class, settings));
     }

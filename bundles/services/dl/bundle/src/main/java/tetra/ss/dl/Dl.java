@@ -85,7 +85,7 @@ public final class Dl implements SupplementaryService, DiscreetListening {
         WatchIndex index = new WatchIndex(context);
         Indications indications = new Indications(context, () -> provisionalPdus, () -> listeners);
         offers = new Offers(context);
-        monitoring = new Monitoring(context, offers, indications);
+        monitoring = new Monitoring(context, index, offers, indications);
         calls = new WatchedCalls(context, index, offers, monitoring, indications);
         watches = new Watches(context, index, calls);
         abroad = new OffersAbroad(context, index);

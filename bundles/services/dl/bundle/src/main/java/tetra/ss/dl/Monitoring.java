@@ -31,12 +31,14 @@ final class Monitoring {
 
     private final ServiceContext context;
     private final Listening listening;
+    private final WatchIndex index;
     private final Offers offers;
     private final Indications indications;
 
-    Monitoring(ServiceContext context, Offers offers, Indications indications) {
+    Monitoring(ServiceContext context, WatchIndex index, Offers offers, Indications indications) {
         this.context = context;
         this.listening = context.listening();
+        this.index = index;
         this.offers = offers;
         this.indications = indications;
     }
@@ -108,7 +110,11 @@ final class Monitoring {
                 .filter(unused -> call.caller().isRestricted());
         Access access = Access.own(Requester.trusted(offer.monitor()), DiscreetListening.LISTEN, offer.target());
         return listening
-                .attach(access, call.id(), new Additions(List.of(), List.of(), overridden, true))
+                .attach(
+                        access,
+                        call.id(),
+                        new Additions(List.of(), List.of(), overridden, true),
+                        watchedIn(call, offer.monitor()))
                 .thenApply(outcome -> {
                     if (outcome == Listening.Outcome.DONE) {
                         tellTalker(offer);
@@ -133,6 +139,18 @@ final class Monitoring {
     boolean isHearing(Offer offer) {
         return sessionsOf(offer)
                 .anyMatch(session -> session.role() == Session.Role.ATTACHED && listening.hasBegun(session));
+    }
+
+    /** Returns the parties of a call on whom a monitor has a watch that covers it. */
+    private List<Tsi> watchedIn(Call call, Tsi monitor) {
+        Stream<Tsi> members = call.isGroupCall()
+                ? index.targetsAmong(listening.participants(call.id())).stream()
+                : Stream.of(call.caller().identity());
+        return Stream.concat(Stream.of(call.called().identity()), members)
+                .filter(party -> index.find(monitor, party)
+                        .filter(stored -> stored.watch().covers(call))
+                        .isPresent())
+                .toList();
     }
 
     private MonitoredCall describe(Offer offer) {

@@ -151,6 +151,11 @@ final class WatchedCalls {
         }
         if (current.state() == Offer.State.HEARING && !monitoring.isAttached(current)) {
             monitoring.attach(current, call);
+        } else if (current.state() == Offer.State.HEARING) {
+            listening.alsoHears(
+                    offer.monitor(),
+                    call.id(),
+                    watches.stream().map(StoredWatch::target).toList());
         }
     }
 

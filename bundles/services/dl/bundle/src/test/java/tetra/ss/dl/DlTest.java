@@ -137,7 +137,8 @@ class DlTest {
         assertThat(end.typesBy(9001)).containsExactly("D-RELEASE", "D-FACILITY");
         assertThat(end.ssBy(9001)).containsExactly(cleared(1));
         assertThat(rig.audit())
-                .extracting(AuditEvent::detail)
+                .filteredOn(event -> event.target().contains(id(1002)))
+                .extracting(event -> event.detail().replaceFirst(", grant .*:", ":"))
                 .containsExactly(
                         "watch on speech and data",
                         "told of call 1",
@@ -354,8 +355,9 @@ class DlTest {
         rig.hangUp(1001);
         assertThat(rig.call(1001, 1002).by(9001)).isEmpty();
         assertThat(rig.audit())
-                .filteredOn(event -> event.kind() == AuditEvent.Kind.ENDED)
-                .extracting(AuditEvent::detail)
+                .filteredOn(event ->
+                        event.kind() == AuditEvent.Kind.ENDED && event.target().contains(id(1001)))
+                .extracting(event -> event.detail().replaceFirst(", grant .*:", ":"))
                 .containsExactly("session 1, call 1: grant withdrawn", "watch: grant withdrawn");
     }
 

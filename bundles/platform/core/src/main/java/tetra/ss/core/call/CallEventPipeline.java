@@ -10,6 +10,7 @@ import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Place;
+import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
 import tetra.ss.api.service.Descriptor;
@@ -19,7 +20,7 @@ import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
-import tetra.ss.codec.ss.SsType;
+import tetra.ss.core.registry.AbsentServiceRules;
 import tetra.ss.core.registry.Registry;
 import tetra.ss.core.registry.Slot;
 import tetra.ss.core.run.Faults;
@@ -29,9 +30,9 @@ import tetra.ss.core.run.Settings;
  * The deciding of one event. It can carry on from any step on another thread, so that a service that hangs costs its
  * own say and nothing else.
  */
-final class Deliberation {
+final class CallEventPipeline {
     /** As many as a U-FACILITY can hold. */
-    private static final int MOST_FACILITIES = 15;
+    private static final int MAX_FACILITIES = 15;
 
     /** The event's place among those of its call. */
     interface Turn extends Executor {
@@ -39,37 +40,36 @@ final class Deliberation {
         @Override
         void execute(Runnable job);
 
+        /** Tells whether the event is core's own RELEASE of a call that the switch never released. */
+        boolean isExpiry();
+
         void decided(Decision decision);
     }
 
     private final CallDispatcher.Parts parts;
     private final Turn turn;
     private final Tsi calledAtFirst;
+    private final boolean afterRelease;
     private final CallTable.Entry entry;
-    private final Attendance attendance;
+    private final StepProgress progress;
     private final Consumer<Throwable> passedOver = this::passedOver;
-    /** These two stay empty and shared for the many events that bring no PDU. */
+    /** These three stay empty and shared for the many events that bring no PDU. */
     private List<SsPdu> unserved = List.of();
 
     private List<UplinkFacility> foreign = List.of();
+    private List<SsPdu> answersAtConnect = List.of();
     private CallEvent event;
     private Decision decision = Decision.GO_ON;
 
-    Deliberation(CallDispatcher.Parts parts, CallEvent event, Turn turn) {
+    CallEventPipeline(CallDispatcher.Parts parts, CallEvent event, Turn turn) {
         this.parts = parts;
         this.turn = turn;
         this.event = event;
         calledAtFirst = event.call().called().identity();
+        afterRelease = parts.calls().isAfterRelease(event);
         entry = parts.calls().begin(event);
-        attendance = new Attendance(parts.registry().steps(event.kind()));
-    }
-
-    /** 11.2.1 names AL, whether or not it is installed; a service can ask for the same treatment. */
-    static boolean clearsCall(Registry registry, SsPdu pdu) {
-        return pdu.type().equals(SsType.AL)
-                || registry.claimant(pdu)
-                        .filter(slot -> slot.has(Descriptor.Trait.CLEARS_CALL))
-                        .isPresent();
+        // The services have forgotten a call that is released, and nothing would make them forget it again.
+        progress = new StepProgress(afterRelease ? List.of() : parts.registry().steps(event.kind()));
     }
 
     void start() {
@@ -83,13 +83,14 @@ final class Deliberation {
     private void routeAll() {
         unserved = new ArrayList<>();
         foreign = new ArrayList<>();
+        answersAtConnect = new ArrayList<>();
         Mni from = parts.directory().servingNetwork(sender().identity());
         List<UplinkFacility> sent = new ArrayList<>(event.facilities());
         parts.calls()
                 .takeKeptForSetUp(event, from)
                 .forEach(pdu -> sent.add(new UplinkFacility(Routeing.SAME_SWMI, pdu)));
         for (int index = 0; index < sent.size(); index++) {
-            if (index < MOST_FACILITIES) {
+            if (index < MAX_FACILITIES) {
                 route(sent.get(index));
             } else {
                 parts.engine().counters().count("dropped.excess-facility");
@@ -102,7 +103,8 @@ final class Deliberation {
         SsPdu pdu = facility.pdu();
         Mni destination = destination(facility.routeing());
         // Such a call needs the service at both ends, and the one here passes the invocation on.
-        boolean clearsCall = event.kind() == CallEvent.Kind.SET_UP && clearsCall(parts.registry(), pdu);
+        boolean clearsCall =
+                event.kind() == CallEvent.Kind.SET_UP && AbsentServiceRules.clearsCall(parts.registry(), pdu);
         if (pdu.isReject()) {
             refused(pdu, List.of());
         } else if (!destination.equals(parts.directory().network()) && !clearsCall) {
@@ -129,23 +131,44 @@ final class Deliberation {
     }
 
     private void next() {
-        if (!foreign.isEmpty()) {
-            UplinkFacility facility = foreign.remove(0);
-            parts.out().forward(event, destination(facility.routeing()), facility.pdu(), this::next);
-            return;
-        }
-        for (Registry.Step step = attendance.next(); step != null && !isSettled(); step = attendance.next()) {
+        for (Registry.Step step = progress.next(); step != null && !isSettled(); step = progress.next()) {
             if (!goesOnAfter(step.slot(), step.place())) {
                 return;
             }
         }
-        finish();
+        if (unserved.isEmpty()) {
+            applyOwnRules();
+            forwardAndFinish();
+        } else {
+            // Its service's turn never came, but it is owed an answer.
+            serve(unserved.remove(0));
+        }
+    }
+
+    /** Only now is it known whether the call will get to the other network. */
+    private void forwardAndFinish() {
+        if (foreign.isEmpty()) {
+            finish();
+        } else {
+            UplinkFacility facility = foreign.remove(0);
+            parts.out()
+                    .forward(
+                            event,
+                            !endsCall(),
+                            destination(facility.routeing()),
+                            facility.pdu(),
+                            this::forwardAndFinish);
+        }
+    }
+
+    private boolean endsCall() {
+        return afterRelease || isRejected();
     }
 
     /** Returns false if a continuation carries on instead. */
     private boolean goesOnAfter(Slot slot, @Nullable Place place) {
         if (place != null && decision.overrides(place)) {
-            attendance.take();
+            progress.take();
             return true;
         }
         SsPdu pdu = takePduFor(slot);
@@ -154,10 +177,10 @@ final class Deliberation {
             return false;
         }
         if (!slot.isUsable() || !entry.isServedBy(slot, parts.registry())) {
-            attendance.skip();
+            progress.skip();
             return true;
         }
-        attendance.take();
+        progress.take();
         Decision own = slot.decide(place, event, passedOver);
         if (own != null && !own.equals(Decision.GO_ON)) {
             adoptIfSound(own, slot);
@@ -189,12 +212,12 @@ final class Deliberation {
         try {
             adopt(checked(own, event));
         } catch (IllegalArgumentException unsound) {
-            slot.reporting(fault -> attendance.lastFailed()).accept(unsound);
+            slot.reporting(fault -> progress.lastFailed()).accept(unsound);
         }
     }
 
     private void passedOver(Throwable fault) {
-        attendance.lastFailed();
+        progress.lastFailed();
         next();
     }
 
@@ -214,6 +237,10 @@ final class Deliberation {
                                 next();
                                 return;
                             }
+                            if (endsCall()) {
+                                parts.screen().refuse(slot, asked, pdu, Refusal.FAILED, refused);
+                                return;
+                            }
                             // Only a call that exists for the service waits long for it.
                             Settings settings = parts.engine().settings();
                             slot.callAndSettle(
@@ -228,7 +255,7 @@ final class Deliberation {
                                     fault -> turn.execute(() -> parts.screen()
                                             .refuse(
                                                     slot,
-                                                    sender(),
+                                                    asked,
                                                     pdu,
                                                     Faults.asRefusal(fault).reason(),
                                                     refused)));
@@ -258,12 +285,18 @@ final class Deliberation {
     }
 
     private void refused(SsPdu pdu, List<SsPdu> answers) {
-        for (SsPdu answer : answers) {
-            decision = decision.tell(sender().identity(), answer);
+        if (event.kind() == CallEvent.Kind.CONNECT) {
+            answersAtConnect.addAll(answers);
+        } else {
+            answers.forEach(this::tellSender);
         }
-        if (event.kind() == CallEvent.Kind.SET_UP && clearsCall(parts.registry(), pdu)) {
+        if (event.kind() == CallEvent.Kind.SET_UP && AbsentServiceRules.clearsCall(parts.registry(), pdu)) {
             decision = decision.reject(DisconnectCause.SS_SPECIFIC);
         }
+    }
+
+    private void tellSender(SsPdu answer) {
+        decision = decision.tell(sender().identity(), answer);
     }
 
     private void adopt(Decision own) {
@@ -271,7 +304,7 @@ final class Deliberation {
         own.changedCall().ifPresent(changed -> event = event.withCall(changed));
     }
 
-    private void finish() {
+    private void applyOwnRules() {
         if (event.kind() == CallEvent.Kind.RELEASE) {
             for (SsPdu pdu : entry.parting()) {
                 decision = decision.tell(event.call().caller().identity(), pdu);
@@ -281,15 +314,30 @@ final class Deliberation {
                 && parts.directory()
                         .controller(event.call())
                         .equals(parts.directory().network())) {
-            decision = AreaSelectionFallback.apply(
-                    decision, event.call(), attendance, parts.engine().settings());
+            decision = AbsentServiceRules.withoutAreaSelection(
+                    decision,
+                    event.call(),
+                    type -> progress.decidedByAny(
+                            slot -> slot.descriptor().orElseThrow().type().equals(type)),
+                    parts.engine().settings().rejectWithoutAreaSelection());
         }
         if (event.kind().canBeRejected()
-                && !parts.sessions().permitsGoingOn(event, owner -> attendance.heardAny(owner::equals))) {
+                && !parts.sessions().permitsGoingOn(event, owner -> progress.decidedByAny(owner::equals))) {
             decision = decision.reject(DisconnectCause.SS_SPECIFIC);
         }
-        parts.sessions().follow(event);
-        parts.calls().finish(entry, event, isRejected());
+    }
+
+    private void finish() {
+        for (SsPdu answer : answersAtConnect) {
+            // When a call is rejected, the switch passes on only the caller's additions.
+            if (isRejected()) {
+                parts.out().send(sender().identity(), answer);
+            } else {
+                tellSender(answer);
+            }
+        }
+        parts.sessions().follow(event, isRejected());
+        parts.calls().finish(entry, event, isRejected(), turn.isExpiry());
         turn.decided(decision.fittedTo(event));
     }
 

@@ -9,13 +9,13 @@ import tetra.ss.core.registry.Registry;
 import tetra.ss.core.registry.Slot;
 
 /** How far an event has got through the services, and which of them had their say. It notes only the exceptions. */
-final class Attendance {
+final class StepProgress {
     private final List<Registry.Step> steps;
     private int reached;
     private @Nullable BitSet skipped;
     private @Nullable List<Slot> failed;
 
-    Attendance(List<Registry.Step> steps) {
+    StepProgress(List<Registry.Step> steps) {
         this.steps = steps;
     }
 
@@ -42,7 +42,7 @@ final class Attendance {
         failed.add(steps.get(reached - 1).slot());
     }
 
-    boolean heardAny(Predicate<Slot> wanted) {
+    boolean decidedByAny(Predicate<Slot> wanted) {
         for (int at = 0; at < reached; at++) {
             Slot slot = steps.get(at).slot();
             if (wanted.test(slot)

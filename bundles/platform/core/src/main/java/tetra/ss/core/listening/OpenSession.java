@@ -1,0 +1,89 @@
+package tetra.ss.core.listening;
+
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import tetra.ss.api.listening.Access;
+import tetra.ss.api.listening.Session;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.core.registry.Slot;
+
+/** A session, with what only core knows of it. */
+final class OpenSession {
+    /**
+     * Under which grant a party is heard, and since when by the switch's elapsed time.
+     *
+     * @param ownGrant false if they are heard only because they are in a call with the session's target
+     */
+    record Hearing(long grant, boolean ownGrant, long sinceMillis) {}
+
+    final long serial;
+
+    /** Null for one that an earlier run of core could not end. */
+    final @Nullable Slot owner;
+
+    /** The parties that the trail has a start for and no end, the target first. */
+    final Map<Tsi, Hearing> heard = new LinkedHashMap<>(4);
+
+    Session session;
+
+    /** Those in the call, other than the target, whom the service has named as watched by the listener. */
+    Set<Tsi> watched = Set.of();
+
+    /** Whether its start is on disk, so that the switch may have acted. */
+    boolean recorded;
+
+    /** Why it has ended, or must end as soon as the switch obeys. */
+    @Nullable
+    String ending;
+
+    /** Runs once, when it ends. */
+    Runnable closed = () -> {};
+
+    OpenSession(long serial, @Nullable Slot owner, Session session) {
+        this.serial = serial;
+        this.owner = owner;
+        this.session = session;
+    }
+
+    Access access() {
+        return session.access();
+    }
+
+    boolean is(Session.Role role) {
+        return session.role() == role;
+    }
+
+    boolean isOf(Slot service) {
+        return service.equals(owner);
+    }
+
+    boolean isRunning() {
+        return recorded && ending == null;
+    }
+
+    /** Returns the session as it concerns one of those who are heard. */
+    Session about(Tsi party) {
+        Access access = access();
+        return new Session(
+                session.role(),
+                new Access(access.asker(), access.permission(), access.listener(), party),
+                session.call());
+    }
+
+    void watch(Collection<Tsi> parties) {
+        if (watched.isEmpty() && !parties.isEmpty()) {
+            watched = new LinkedHashSet<>();
+        }
+        parties.forEach(watched::add);
+    }
+
+    void unwatch(Tsi party) {
+        if (!watched.isEmpty()) {
+            watched.remove(party);
+        }
+    }
+}

@@ -1,0 +1,208 @@
+package tetra.ss.core.listening;
+
+import static java.util.Objects.requireNonNull;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import tetra.ss.api.audit.AuditEvent;
+import tetra.ss.api.grant.Grant;
+import tetra.ss.api.host.SwitchClock;
+import tetra.ss.api.listening.Access;
+import tetra.ss.api.request.IdentityRange;
+import tetra.ss.api.store.Change;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.core.audit.AuditWriter;
+import tetra.ss.core.call.CallTable;
+import tetra.ss.core.grant.GrantBook;
+import tetra.ss.core.listening.OpenSession.Hearing;
+
+/**
+ * Tells the audit trail who is heard in a session: its target, the other watched parties, and the caller and the called
+ * party. Each has a start that names the grant and an end that gives the duration, as in
+ * {@code session 7, call 3, grant 5, lasted 12.040 s: call released}.
+ */
+final class SessionRecords {
+    private static final int MAX_DETAIL = 200;
+
+    /** When more parties than this start or end together, consecutive identities share a record. */
+    private static final int MAX_SINGLE_RECORDS = 64;
+
+    private final AuditWriter audit;
+    private final GrantBook grants;
+    private final CallTable calls;
+    private final SwitchClock clock;
+
+    SessionRecords(AuditWriter audit, GrantBook grants, CallTable calls, SwitchClock clock) {
+        this.audit = audit;
+        this.grants = grants;
+        this.calls = calls;
+        this.clock = clock;
+    }
+
+    static String lasted(long millis) {
+        return ", lasted " + BigDecimal.valueOf(Math.max(0, millis), 3).toPlainString() + " s";
+    }
+
+    /** Returns the records that must be on disk before the session begins. The target must be granted. */
+    List<AuditEvent> start(OpenSession entry, Grant grant) {
+        entry.heard.put(entry.access().target(), new Hearing(grant.id(), true, clock.elapsedMillis()));
+        enter(entry, parties(entry));
+        return events(entry, AuditEvent.Kind.STARTED, entry.heard, role(entry));
+    }
+
+    /** Records the start for those of these parties who have none. */
+    void join(OpenSession entry, Collection<Tsi> parties) {
+        if (entry.recorded) {
+            audit.noteAll(events(entry, AuditEvent.Kind.STARTED, enter(entry, parties), role(entry)), List.of());
+        }
+    }
+
+    /** Records the end for those of these parties who have a start. */
+    void leave(OpenSession entry, Collection<Tsi> parties, String reason) {
+        if (entry.recorded) {
+            Map<Tsi, Hearing> left = new LinkedHashMap<>();
+            for (Tsi party : parties) {
+                Optional.ofNullable(entry.heard.remove(party)).ifPresent(hearing -> left.put(party, hearing));
+            }
+            audit.noteAll(events(entry, AuditEvent.Kind.ENDED, left, reason), List.of());
+        }
+    }
+
+    /** Brings the records into line with who is in the call now. */
+    void followCall(OpenSession entry, String reason) {
+        Set<Tsi> present = parties(entry);
+        leave(
+                entry,
+                entry.heard.keySet().stream()
+                        .filter(party -> !present.contains(party))
+                        .toList(),
+                reason);
+        join(entry, present);
+    }
+
+    /**
+     * Ends and starts again the records of each party who is now heard under another grant.
+     *
+     * @param grant the one over the target
+     * @return how many those were
+     */
+    int followGrants(OpenSession entry, Grant grant) {
+        if (!entry.recorded) {
+            return 0;
+        }
+        Tsi target = entry.access().target();
+        List<Tsi> changed = new ArrayList<>();
+        entry.heard.forEach((party, hearing) -> {
+            Grant now = hearing.ownGrant() && !party.equals(target)
+                    ? grantOver(entry, party).orElse(grant)
+                    : grant;
+            if (now.id() != hearing.grant()) {
+                changed.add(party);
+            }
+        });
+        if (!changed.isEmpty()) {
+            leave(entry, changed, "goes on under another grant");
+            join(entry, changed);
+        }
+        return changed.size();
+    }
+
+    void end(OpenSession entry, String reason, List<Change> changes) {
+        audit.noteAll(events(entry, AuditEvent.Kind.ENDED, entry.heard, reason), changes);
+    }
+
+    /** Records something that befell a session, for everyone who is heard in it. */
+    void remark(OpenSession entry, String remark, List<Change> changes) {
+        audit.noteAll(events(entry, AuditEvent.Kind.DONE, entry.heard, remark), changes);
+    }
+
+    Optional<Grant> grantOver(OpenSession entry, Tsi party) {
+        return grants.covering(entry.access().listener(), entry.access().permission(), party);
+    }
+
+    private Set<Tsi> parties(OpenSession entry) {
+        Set<Tsi> parties = new LinkedHashSet<>(calls.partiesHeard(entry.session.call()));
+        parties.addAll(entry.watched);
+        parties.remove(entry.access().listener());
+        parties.add(entry.access().target());
+        return parties;
+    }
+
+    /** Returns those who were not heard before. */
+    private Map<Tsi, Hearing> enter(OpenSession entry, Collection<Tsi> parties) {
+        Tsi target = entry.access().target();
+        long now = clock.elapsedMillis();
+        Map<Tsi, Hearing> entered = new LinkedHashMap<>();
+        for (Tsi party : parties) {
+            if (!entry.heard.containsKey(party)) {
+                Optional<Grant> own = party.equals(target) || entry.watched.contains(party)
+                        ? grantOver(entry, party)
+                        : Optional.empty();
+                long grant = own.map(Grant::id)
+                        .orElseGet(() -> requireNonNull(entry.heard.get(target)).grant());
+                Hearing hearing = new Hearing(grant, own.isPresent(), now);
+                entry.heard.put(party, hearing);
+                entered.put(party, hearing);
+            }
+        }
+        return entered;
+    }
+
+    private List<AuditEvent> events(OpenSession entry, AuditEvent.Kind kind, Map<Tsi, Hearing> parties, String what) {
+        Map<Hearing, List<Tsi>> alike = new LinkedHashMap<>();
+        parties.forEach((party, hearing) ->
+                alike.computeIfAbsent(hearing, unused -> new ArrayList<>()).add(party));
+        Access access = entry.access();
+        List<AuditEvent> events = new ArrayList<>();
+        alike.forEach((hearing, those) -> {
+            String detail = detail(entry, kind, hearing, what);
+            for (IdentityRange about : ranges(those)) {
+                events.add(new AuditEvent(
+                        kind, access.permission(), access.asker().identity(), access.listener(), about, detail));
+            }
+        });
+        return events;
+    }
+
+    private String detail(OpenSession entry, AuditEvent.Kind kind, Hearing hearing, String what) {
+        long call = entry.session.call();
+        StringBuilder detail = new StringBuilder("session ").append(entry.serial);
+        if (call != Sessions.NO_CALL_YET) {
+            detail.append(", call ").append(call);
+        }
+        detail.append(", grant ").append(hearing.grant());
+        if (!hearing.ownGrant()) {
+            detail.append(" through ").append(entry.access().target());
+        }
+        if (kind == AuditEvent.Kind.ENDED) {
+            detail.append(lasted(clock.elapsedMillis() - hearing.sinceMillis()));
+        }
+        detail.append(": ");
+        // No reason that a service gives may keep an end from its record.
+        for (int at = 0; at < what.length() && detail.length() < MAX_DETAIL; at++) {
+            char letter = what.charAt(at);
+            detail.append(letter >= ' ' && letter <= '~' ? letter : '?');
+        }
+        return detail.toString();
+    }
+
+    private static List<IdentityRange> ranges(List<Tsi> parties) {
+        return parties.size() > MAX_SINGLE_RECORDS
+                ? IdentityRange.covering(parties.stream().sorted().toList())
+                : parties.stream()
+                        .map(party -> new IdentityRange(party.mni(), party.ssi(), party.ssi()))
+                        .toList();
+    }
+
+    private static String role(OpenSession entry) {
+        return entry.session.role().name().toLowerCase(Locale.ROOT);
+    }
+}
