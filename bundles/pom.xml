@@ -14,6 +14,7 @@
     <module>contracts/codec</module>
     <module>contracts/api</module>
     <module>platform/settings</module>
+    <module>kit</module>
     <module>platform/store</module>
     <module>platform/core</module>
     <module>platform/licence</module>

@@ -18,7 +18,8 @@
     <module name="ConstantName"/>
     <module name="LocalVariableName"/>
     <module name="MemberName"/>
-    <module name="MethodName"/>
+    <!-- Gogo calls _main. -->
+    <module name="MethodName"><property name="format" value="^([a-z][a-zA-Z0-9]*|_main)$"/></module>
     <module name="PackageName"/>
     <module name="ParameterName"/>
     <module name="TypeName"/>

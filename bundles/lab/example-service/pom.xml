@@ -9,12 +9,12 @@
   </parent>
 
   <artifactId>tetra.ss.example</artifactId>
-  <description>A vendor's own service, built against the contracts alone</description>
+  <description>A vendor's own service, built on the contracts and the kit</description>
 
   <dependencies>
     <dependency>
       <groupId>tetra.ss</groupId>
-      <artifactId>tetra.ss.api</artifactId>
+      <artifactId>tetra.ss.kit</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

@@ -23,6 +23,10 @@
       <version>${tetra.version}</version><scope>provided</scope>
     </dependency>
     <dependency>
+      <groupId>tetra.ss</groupId><artifactId>tetra.ss.kit</artifactId>
+      <version>${tetra.version}</version><scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>tetra.ss</groupId><artifactId>tetra.ss.lab.tck</artifactId>
       <version>${tetra.version}</version><scope>test</scope>
     </dependency>
@@ -54,7 +58,10 @@
         <extensions>true</extensions>
         <executions><execution><id>jar</id><goals><goal>jar</goal></goals></execution></executions>
         <configuration>
-          <bnd>Import-Package: !org.jspecify.annotations, *</bnd>
+          <bnd>
+            Import-Package: !org.jspecify.annotations, *
+            -conditionalpackage: tetra.ss.kit.*, tetra.ss.settings
+          </bnd>
         </configuration>
       </plugin>
     </plugins>

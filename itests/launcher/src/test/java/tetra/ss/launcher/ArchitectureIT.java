@@ -65,7 +65,7 @@ class ArchitectureIT {
                         .filter(name -> name.startsWith("tetra.")))
                 .isNotEmpty()
                 .allMatch(name ->
-                        (name + ".").startsWith(own + ".") || name.matches("tetra\\.ss\\.((codec|api)\\..*|settings)"));
+                        (name + ".").startsWith(own + ".") || name.matches("tetra\\.ss\\.((codec|api)\\..*|settings|kit(\\..*)?)"));
         noClasses()
                 .should()
                 .accessClassesThat()

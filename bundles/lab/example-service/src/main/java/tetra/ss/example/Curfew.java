@@ -1,79 +1,101 @@
 package tetra.ss.example;
 
+import static tetra.ss.example.CurfewLayouts.ANSWER;
+import static tetra.ss.example.CurfewLayouts.BARRED;
+import static tetra.ss.example.CurfewLayouts.ORDER;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
-import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.Call;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Place;
+import tetra.ss.api.grant.Permission;
+import tetra.ss.api.host.Directory;
+import tetra.ss.api.operations.CommandSource;
+import tetra.ss.api.provisioning.Restorable;
 import tetra.ss.api.request.Refusal;
+import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
 import tetra.ss.api.service.Descriptor;
-import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.api.store.StateFormats;
 import tetra.ss.codec.cmce.element.DisconnectCause;
-import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.Notification;
 import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.example.CurfewLayouts.Order;
+import tetra.ss.example.CurfewLayouts.Result;
+import tetra.ss.kit.KitService;
+import tetra.ss.kit.operation.Words;
+import tetra.ss.kit.pdu.Empty;
+import tetra.ss.kit.state.Format;
+import tetra.ss.kit.state.StoredTable;
 
-/** The service, as core sees it. Its name is its licence feature. */
-@Component(immediate = true)
-public final class Curfew implements SupplementaryService {
-    static final Descriptor DESCRIPTOR = Descriptor.proprietary("curfew", CurfewPdu.TYPE, CurfewPdu.MANUFACTURER)
-            .at(Place.OUTGOING_BOC);
+/** The service. Its name is its licence feature, and the scope of its commands. */
+@Component(
+        service = {SupplementaryService.class, CommandSource.class, Restorable.class},
+        immediate = true)
+@StateFormats(owner = "curfew", reads = 1, writes = 1)
+public final class Curfew extends KitService {
+    private static final Permission MANAGE = new Permission("curfew.manage");
 
-    private final Mni network;
-    private final CurfewList list;
+    private final StoredTable<Empty> users = kit.perParty("users", Format.empty(1));
 
     @Activate
     public Curfew(@Reference ServiceRuntime runtime) {
-        ServiceContext context = runtime.contextOf(DESCRIPTOR.name());
-        network = context.directory().network();
-        list = new CurfewList(context);
+        super(runtime, Descriptor.proprietary("curfew", CurfewLayouts.TYPE, CurfewLayouts.MANUFACTURER));
+        kit.at(Place.OUTGOING_BOC, event -> bar(event.call()));
+        kit.accept(ORDER, Action.DEFINITION).serving(this::serve).refusing((sender, pdu, why) -> refusal(why));
+        kit.command("impose SSI", "bars the user's calls, but for emergency calls", words -> command(words, true));
+        kit.command("lift SSI", "", words -> command(words, false));
     }
 
-    @Override
-    public Descriptor descriptor() {
-        return DESCRIPTOR;
-    }
-
-    @Override
-    public Decision decideAt(Place place, CallEvent event) {
-        Tsi caller = event.call().caller().identity();
-        if (event.call().isEmergency() || !list.contains(caller)) {
+    private Decision bar(Call call) {
+        Tsi caller = call.caller().identity();
+        if (call.isEmergency() || users.get(caller).isEmpty()) {
             return Decision.GO_ON;
         }
         return Decision.GO_ON
                 .reject(DisconnectCause.SS_SPECIFIC)
                 .notify(caller, Notification.CALL_BARRED_BY_BOC)
-                .tell(caller, new CurfewPdu.Barred().encode());
+                .tell(caller, BARRED.encode(Empty.VALUE));
     }
 
-    @Override
-    public Optional<Action> actionOf(SsPdu pdu) {
-        return CurfewPdu.isOrder(pdu) ? Optional.of(Action.DEFINITION) : Optional.empty();
+    /** Completes when the change is on disk. PDU and shell command both end here, on core's thread. */
+    private CompletionStage<Void> set(Requester by, Tsi user, boolean imposed) {
+        if (!context.permits(by, MANAGE, user)) {
+            throw new RefusedException(Refusal.NOT_AUTHORIZED, "that needs " + MANAGE + " over " + user);
+        }
+        if (imposed && context.directory().kindOf(user) != Directory.Kind.USER) {
+            throw new RefusedException(Refusal.INVALID, user + " is not a user");
+        }
+        return context.commit(List.of(users.set(user, imposed ? Optional.of(Empty.VALUE) : Optional.empty())));
     }
 
-    @Override
-    public CompletionStage<List<SsPdu>> request(Requester sender, SsPdu pdu) {
-        CurfewPdu.Order order = CurfewPdu.Order.read(pdu.body("CURFEW ORDER"));
-        return list.set(sender, network.tsi(order.user()), order.imposed())
-                .thenApply(stored -> List.of(new CurfewPdu.Answer(CurfewPdu.Result.DONE).encode()));
+    private CompletionStage<List<SsPdu>> serve(Requester sender, Order order) {
+        Tsi user = context.directory().network().tsi(order.user().value());
+        return set(sender, user, order.imposed()).thenApply(stored -> List.of(ANSWER.encode(Result.DONE)));
     }
 
-    @Override
-    public List<SsPdu> refuse(Requester sender, SsPdu pdu, Refusal reason) {
-        CurfewPdu.Result result = switch (reason) {
-            case NOT_AUTHORIZED -> CurfewPdu.Result.NOT_AUTHORIZED;
-            case INVALID -> CurfewPdu.Result.INVALID;
-            default -> CurfewPdu.Result.FAILED;
+    private static List<SsPdu> refusal(Refusal reason) {
+        Result result = switch (reason) {
+            case NOT_AUTHORIZED -> Result.NOT_AUTHORIZED;
+            case INVALID -> Result.INVALID;
+            default -> Result.FAILED;
         };
-        return List.of(new CurfewPdu.Answer(result).encode());
+        return List.of(ANSWER.encode(result));
+    }
+
+    private String command(Words words, boolean imposed) {
+        Requester operator = words.user();
+        Tsi user = words.identity();
+        words.shell().await(context.perform(operator, Action.DEFINITION, () -> set(operator, user, imposed)));
+        return words.shell().show(user) + (imposed ? ": under curfew" : ": free to call");
     }
 }

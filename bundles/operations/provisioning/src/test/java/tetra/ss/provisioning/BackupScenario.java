@@ -13,7 +13,7 @@ import tetra.ss.dl.DlTables;
 import tetra.ss.provisioning.backup.Backups;
 import tetra.ss.rig.Configs;
 import tetra.ss.rig.Rig;
-import tetra.ss.tpi.TpiTables;
+import tetra.ss.tpi.Tpi;
 
 /** The lab with DL and back-ups too. */
 abstract class BackupScenario extends ProvisioningScenario {
@@ -33,7 +33,7 @@ abstract class BackupScenario extends ProvisioningScenario {
                 rig.core().grants(),
                 rig.core(),
                 rig.lab().clock());
-        List.of(new TpiTables(), new AsTables(), new DlTables(rig.core())).forEach(made::addOwner);
+        List.of(new Tpi(rig.core()), new AsTables(), new DlTables(rig.core())).forEach(made::addOwner);
         return made;
     }
 

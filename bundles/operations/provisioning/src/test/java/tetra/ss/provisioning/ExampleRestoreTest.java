@@ -11,13 +11,11 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import tetra.ss.api.store.Table;
 import tetra.ss.example.Curfew;
-import tetra.ss.example.CurfewTables;
 
 class ExampleRestoreTest extends BackupScenario {
     @BeforeEach
     void installCurfew() {
-        rig.install(new Curfew(rig.core()));
-        backups.addOwner(new CurfewTables());
+        backups.addOwner(rig.install(new Curfew(rig.core())));
     }
 
     @Test

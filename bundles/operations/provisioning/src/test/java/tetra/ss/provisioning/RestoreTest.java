@@ -53,7 +53,6 @@ import tetra.ss.rig.Hearing;
 import tetra.ss.rig.Rig;
 import tetra.ss.rig.Wire;
 import tetra.ss.tpi.Tpi;
-import tetra.ss.tpi.TpiTables;
 import tetra.ss.tpi.api.TalkingPartyIdentification;
 
 class RestoreTest extends BackupScenario {
@@ -266,7 +265,7 @@ class RestoreTest extends BackupScenario {
                 rig.core().grants(),
                 rig.core(),
                 rig.lab().clock());
-        List.of(new TpiTables(), new AsTables()).forEach(withoutDl::addOwner);
+        List.of(new Tpi(rig.core()), new AsTables()).forEach(withoutDl::addOwner);
         assertThat(withoutDl.restore(DISPATCHER, file, false)).endsWith("nothing differs");
 
         await(dl.activate(DISPATCHER, ids(1001), Watch.EVERYTHING));

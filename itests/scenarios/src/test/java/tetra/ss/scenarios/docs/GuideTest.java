@@ -17,8 +17,8 @@ class GuideTest {
             Pattern.compile("(?:<!-- source: (\\S+) -->\n)?```(?:java|xml)\n(.*?)```", Pattern.DOTALL);
 
     @Test
-    void allCodeInTheIntegrationGuideIsTheSourcesOwn() throws IOException {
-        Matcher shown = CODE.matcher(Files.readString(ROOT.resolve("docs/integration.md")));
+    void allCodeInTheGuidesIsTheSourcesOwn() throws IOException {
+        Matcher shown = CODE.matcher(Files.readString(ROOT.resolve("docs/integration.md")) + Files.readString(ROOT.resolve("docs/writing-a-service.md")));
         List<String> sources = new ArrayList<>();
         while (shown.find()) {
             assertThat(shown.group(1)).as("the source of%n%s", shown.group(2)).isNotNull();

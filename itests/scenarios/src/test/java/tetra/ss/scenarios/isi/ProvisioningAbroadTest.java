@@ -24,7 +24,6 @@ import tetra.ss.provisioning.Provisioner;
 import tetra.ss.provisioning.backup.Backups;
 import tetra.ss.rig.Rig;
 import tetra.ss.tpi.Tpi;
-import tetra.ss.tpi.TpiTables;
 
 class ProvisioningAbroadTest {
     @RegisterExtension
@@ -64,7 +63,7 @@ class ProvisioningAbroadTest {
                     .grant(operator, operator, permission, IdentityRange.allOf(network), Optional.empty()));
         }
         Backups backups = new Backups(side.swmi, side.store, side.core.grants(), side.core, net.lab.clock());
-        backups.addOwner(new TpiTables());
+        backups.addOwner(new Tpi(side.core));
         return backups;
     }
 

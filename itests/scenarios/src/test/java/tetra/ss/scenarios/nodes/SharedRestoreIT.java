@@ -30,7 +30,6 @@ import tetra.ss.rig.Configs;
 import tetra.ss.rig.Rig;
 import tetra.ss.store.StoreContract;
 import tetra.ss.tpi.Tpi;
-import tetra.ss.tpi.TpiTables;
 import tetra.ss.tpi.api.TalkingPartyIdentification;
 
 /** Import, back-up and restore on PostgreSQL, as the other node sees them. */
@@ -136,7 +135,7 @@ class SharedRestoreIT {
             provisioner = new Provisioner(rig.lab().network(), rig.core().grants(), rig.clock());
             provisioner.addSource(rig.install(new Tpi(rig.core())));
             backups = new Backups(rig.lab().network(), rig.store(), rig.core().grants(), rig.core(), rig.clock());
-            backups.addOwner(new TpiTables());
+            backups.addOwner(new Tpi(rig.core()));
             backups.addOwner(new DlTables(rig.core()));
         }
 

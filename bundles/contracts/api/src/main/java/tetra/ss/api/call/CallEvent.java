@@ -65,6 +65,7 @@ public final class CallEvent {
     private final int bitBudget;
     private final DisconnectCause cause;
     private final int shortNumber;
+    private final boolean joining;
 
     private CallEvent(
             Kind kind,
@@ -74,7 +75,8 @@ public final class CallEvent {
             CalledState calledState,
             int bitBudget,
             DisconnectCause cause,
-            int shortNumber) {
+            int shortNumber,
+            boolean joining) {
         this.kind = requireNonNull(kind, "kind");
         this.call = requireNonNull(call, "call");
         this.subject = subject;
@@ -83,6 +85,7 @@ public final class CallEvent {
         this.bitBudget = bitBudget;
         this.cause = requireNonNull(cause, "cause");
         this.shortNumber = shortNumber;
+        this.joining = joining;
     }
 
     /** Returns an event with no subject, no Facility elements and no bit budget. */
@@ -95,18 +98,19 @@ public final class CallEvent {
                 CalledState.FREE,
                 Integer.MAX_VALUE,
                 DisconnectCause.UNKNOWN,
-                NO_SHORT_NUMBER);
+                NO_SHORT_NUMBER,
+                false);
     }
 
     /** Names the user whose PDU or arrival caused the event, with the Facility elements that they sent. */
     public CallEvent by(Requester user, List<UplinkFacility> sent) {
         return new CallEvent(
-                kind, call, requireNonNull(user, "user"), sent, calledState, bitBudget, cause, shortNumber);
+                kind, call, requireNonNull(user, "user"), sent, calledState, bitBudget, cause, shortNumber, joining);
     }
 
     /** Says what the switch knows of the called user. */
     public CallEvent withCalledState(CalledState state) {
-        return new CallEvent(kind, call, subject, facilities, state, bitBudget, cause, shortNumber);
+        return new CallEvent(kind, call, subject, facilities, state, bitBudget, cause, shortNumber, joining);
     }
 
     /** Limits the bits that Facility elements may add to each PDU, their headers included. The rest follow later. */
@@ -114,12 +118,12 @@ public final class CallEvent {
         if (bits < 0) {
             throw new IllegalArgumentException("bit budget " + bits + " is negative");
         }
-        return new CallEvent(kind, call, subject, facilities, calledState, bits, cause, shortNumber);
+        return new CallEvent(kind, call, subject, facilities, calledState, bits, cause, shortNumber, joining);
     }
 
     /** Says why the call is released. */
     public CallEvent withCause(DisconnectCause reason) {
-        return new CallEvent(kind, call, subject, facilities, calledState, bitBudget, reason, shortNumber);
+        return new CallEvent(kind, call, subject, facilities, calledState, bitBudget, reason, shortNumber, joining);
     }
 
     /**
@@ -127,12 +131,17 @@ public final class CallEvent {
      * nothing, {@link Party#nobody}: then the call goes on only if the decision changes it.
      */
     public CallEvent withShortNumber(ShortNumber dialled) {
-        return new CallEvent(kind, call, subject, facilities, calledState, bitBudget, cause, dialled.value());
+        return new CallEvent(kind, call, subject, facilities, calledState, bitBudget, cause, dialled.value(), joining);
+    }
+
+    /** Says that a late entrant has called the group themselves, so that their additions go in D-CONNECT. */
+    public CallEvent asJoining() {
+        return new CallEvent(kind, call, subject, facilities, calledState, bitBudget, cause, shortNumber, true);
     }
 
     /** Returns the same event about a changed call. */
     public CallEvent withCall(Call changed) {
-        return new CallEvent(kind, changed, subject, facilities, calledState, bitBudget, cause, shortNumber);
+        return new CallEvent(kind, changed, subject, facilities, calledState, bitBudget, cause, shortNumber, joining);
     }
 
     public Kind kind() {
@@ -168,6 +177,11 @@ public final class CallEvent {
     /** Returns the short number that the caller dialled, at a set-up. */
     public Optional<ShortNumber> shortNumber() {
         return shortNumber == NO_SHORT_NUMBER ? Optional.empty() : Optional.of(new ShortNumber(shortNumber));
+    }
+
+    /** Tells whether a late entrant gets D-CONNECT, and not D-SETUP. */
+    public boolean isJoining() {
+        return joining;
     }
 
     @Override

@@ -34,9 +34,14 @@ public record Field(Kind kind, String name, int offset, Bits bits, Optional<Obje
         return bits.uint(0, bits.length());
     }
 
-    /** Returns the meaning in words, or an empty string. Text from a radio is returned as it came, unescaped. */
+    /**
+     * Returns the meaning in words, or an empty string if they add nothing. Text from a radio is returned as it came,
+     * unescaped.
+     */
     public String words() {
-        return meaning.map(Field::inWords).orElse("");
+        return meaning.map(Field::inWords)
+                .filter(words -> kind != Kind.NUMBER || !words.equals(Integer.toString(number())))
+                .orElse("");
     }
 
     private static String inWords(Object value) {

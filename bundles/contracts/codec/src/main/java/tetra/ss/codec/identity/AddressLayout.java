@@ -18,24 +18,29 @@ final class AddressLayout {
         int type = in.uint(prefix, TYPE_FIELD, Address.TYPE_WIDTH);
         if (type == SSI) {
             in.meaning("SSI");
-            return new Ssi(in.uint(prefix, SSI_FIELD, Ssi.WIDTH));
+            return readSsi(in, prefix);
         }
         if (type == TSI) {
             in.meaning("SSI and extension");
-            int ssi = in.uint(prefix, SSI_FIELD, Ssi.WIDTH);
+            int ssi = readSsi(in, prefix).value();
             return Mni.read(in, prefix, EXTENSION_FIELD).tsi(ssi);
         }
         if (type == SHORT_NUMBER && allowsShortNumber) {
             in.meaning("short number");
-            return new ShortNumber(in.uint(prefix, "_short_number", ShortNumber.WIDTH));
+            return in.meaning(new ShortNumber(in.uint(prefix, "_short_number", ShortNumber.WIDTH)));
         }
         throw in.invalid(prefix + TYPE_FIELD, "value " + type + " is reserved");
     }
 
     static Address readFlagged(PduReader in, String prefix) {
-        int ssi = in.uint(prefix, SSI_FIELD, Ssi.WIDTH);
+        int ssi = readSsi(in, prefix).value();
         return in.present(prefix, EXTENSION_FIELD)
                 ? Mni.read(in, prefix, EXTENSION_FIELD).tsi(ssi)
                 : new Ssi(ssi);
+    }
+
+    /** The meaning tells a trace that the field names someone. */
+    private static Ssi readSsi(PduReader in, String prefix) {
+        return in.meaning(new Ssi(in.uint(prefix, SSI_FIELD, Ssi.WIDTH)));
     }
 }

@@ -29,6 +29,15 @@ public record SsLayout(
         boolean provisional,
         Function<PduReader, ? extends SsMessage> body) {
 
+    /** The body carries the source, because a further component would break programs built on release 0.1.0. */
+    private record Sourced(PduSource source, Function<PduReader, ? extends SsMessage> body)
+            implements Function<PduReader, SsMessage> {
+        @Override
+        public SsMessage apply(PduReader in) {
+            return body.apply(in);
+        }
+    }
+
     public SsLayout {
         requireNonNull(name, "name");
         requireNonNull(type, "type");
@@ -53,6 +62,20 @@ public record SsLayout(
 
     public SsLayout asProvisional() {
         return new SsLayout(name, type, pduType, pduTypeWidth, directions, true, body);
+    }
+
+    /** Returns this layout with its source, which also says whether it is provisional. */
+    public SsLayout from(PduSource source) {
+        boolean guessed = source.kind() == PduSource.Kind.PROVISIONAL;
+        return new SsLayout(name, type, pduType, pduTypeWidth, directions, guessed, new Sourced(source, body));
+    }
+
+    /** Returns where the layout comes from. One that does not say, and is not provisional, is the standard's. */
+    public PduSource source() {
+        if (provisional) {
+            return PduSource.PROVISIONAL;
+        }
+        return body instanceof Sourced sourced ? sourced.source() : PduSource.standard("");
     }
 
     public SsLayout withPduTypeWidth(int width) {

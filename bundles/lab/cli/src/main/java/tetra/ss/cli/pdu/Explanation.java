@@ -22,7 +22,7 @@ record Explanation(
 
     /** Returns the name, with a warning if the layout is not the standard's. */
     String title() {
-        return provisional() ? name + " (provisional layout)" : name;
+        return name + layout.map(known -> known.source().warning()).orElse("");
     }
 
     /** Returns this SS PDU as the end of a larger whole, which starts with the given fields. */

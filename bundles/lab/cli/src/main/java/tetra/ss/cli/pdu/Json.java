@@ -17,6 +17,7 @@ final class Json {
     static final String PDU = "pdu";
     static final String ERROR = "error";
     static final String PROVISIONAL = "provisional";
+    static final String PEER = "peer";
     static final String SS = "ss";
     static final String FURTHER_SS = "further_ss";
     static final String SS_PDUS = "ss_pdus";

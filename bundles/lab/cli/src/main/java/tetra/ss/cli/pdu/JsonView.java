@@ -9,6 +9,7 @@ import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.bits.DecodeException;
 import tetra.ss.codec.bits.Field;
 import tetra.ss.codec.cmce.element.ElementId;
+import tetra.ss.codec.ss.PduSource;
 import tetra.ss.codec.ss.SsLayout;
 
 /** Shows an explanation as a JSON object that holds the fields and leaves out the framing. */
@@ -55,6 +56,10 @@ record JsonView(Explainer explainer) {
         if (pdu.provisional()) {
             json.put(Json.PROVISIONAL, true);
         }
+        pdu.layout()
+                .map(SsLayout::source)
+                .filter(source -> source.kind() == PduSource.Kind.PEER)
+                .ifPresent(source -> json.put(Json.PEER, source.reference()));
         put(json, pdu.fields(), false);
         pdu.error().ifPresent(error -> json.put("malformed", error.getMessage()));
         return json;

@@ -52,7 +52,7 @@ record SsEncoder(Explainer explainer) {
         if (json.has(Json.PROVISIONAL) && !json.get(Json.PROVISIONAL).equals(json.booleanNode(layout.provisional()))) {
             throw header.invalid(Json.PROVISIONAL, "is " + layout.provisional() + " for " + layout.name());
         }
-        ObjectNode fields = json.deepCopy().remove(List.of(Json.PDU, Json.PROVISIONAL));
+        ObjectNode fields = json.deepCopy().remove(List.of(Json.PDU, Json.PROVISIONAL, Json.PEER));
         fields.putIfAbsent(SsType.FIELD, json.numberNode(layout.type().code()));
         fields.putIfAbsent(layout.pduTypeField(), json.numberNode(layout.pduType()));
         return new JsonReader(layout.name(), path, fields)

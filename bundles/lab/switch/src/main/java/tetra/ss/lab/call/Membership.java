@@ -42,18 +42,19 @@ final class Membership {
                     && !call.participants.contains(user)
                     && !call.hungUp.contains(user);
             if (wanted && isEligible(call, radio) && exchange.occupying(user).isEmpty()) {
-                enter(call, radio)
+                enter(call, radio, false)
                         .ifPresent(more -> out.setup(call, user, more.and(Additions.of(Notification.LE_BROADCAST))));
             }
         }
     }
 
     /** Returns what to tell an entrant, or empty if a service keeps them out. */
-    Optional<Additions> enter(LabCall call, Radio radio) {
+    Optional<Additions> enter(LabCall call, Radio radio, boolean joining) {
         Tsi user = radio.identity();
         // The host's look-ups show the entrant by the time that the services are asked.
         call.participants.add(user);
-        Decision decision = exchange.decide(call, CallEvent.Kind.LATE_ENTRY, radio, List.of());
+        CallEvent entry = CallEvent.of(CallEvent.Kind.LATE_ENTRY, call.call).by(radio.requester(), List.of());
+        Decision decision = exchange.decide(call, joining ? entry.asJoining() : entry);
         if (decision.rejection().isPresent() || call.released) {
             call.participants.remove(user);
             return Optional.empty();

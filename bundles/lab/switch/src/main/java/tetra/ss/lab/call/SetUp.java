@@ -196,7 +196,8 @@ final class SetUp {
                     .coverage(Coverage.EVERYWHERE)
                     .build();
         }
-        Optional<Additions> entry = members.isEligible(running, from) ? members.enter(running, from) : Optional.empty();
+        Optional<Additions> entry =
+                members.isEligible(running, from) ? members.enter(running, from, true) : Optional.empty();
         if (entry.isEmpty()) {
             members.release(attempt, DisconnectCause.SS_SPECIFIC, user, Additions.of(Notification.CALL_REJECTED_BY_AS));
             return;

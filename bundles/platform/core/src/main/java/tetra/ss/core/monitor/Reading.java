@@ -11,8 +11,9 @@ import tetra.ss.api.request.IdentityRange;
 import tetra.ss.codec.bits.DecodeException;
 import tetra.ss.codec.bits.ExplainingReader;
 import tetra.ss.codec.bits.Field;
-import tetra.ss.codec.identity.Address;
 import tetra.ss.codec.identity.Mni;
+import tetra.ss.codec.identity.ShortNumber;
+import tetra.ss.codec.identity.Ssi;
 import tetra.ss.codec.ss.Direction;
 import tetra.ss.codec.ss.GenericRejects;
 import tetra.ss.codec.ss.PduLayouts;
@@ -23,9 +24,10 @@ import tetra.ss.codec.ss.SsType;
 /**
  * An SS PDU taken apart, as far as it could be read.
  *
+ * @param numbers the fields that hold a number, without their nesting
  * @param whole whether a layout read it to its end
  */
-record Reading(String title, List<TraceField> fields, boolean whole) {
+record Reading(String title, List<TraceField> fields, List<Field> numbers, boolean whole) {
 
     /** Reads with the services' own layouts. Whatever they do, the result is a reading and not an exception. */
     static Reading of(SsPdu pdu, Direction direction, List<PduLayouts> services) {
@@ -36,37 +38,32 @@ record Reading(String title, List<TraceField> fields, boolean whole) {
             if (layout == null) {
                 SsType.read(in);
                 in.rest("raw_contents");
-                return new Reading(title + " (layout unknown)", rows(in.fields(), 0), false);
+                return new Reading(title + " (layout unknown)", rows(in.fields(), 0), numbers(in.fields()), false);
             }
-            title = layout.name() + (layout.provisional() ? " (provisional layout)" : "");
+            title = layout.name() + layout.source().warning();
             in.read(layout::read);
-            return new Reading(title, rows(in.fields(), 0), true);
+            return new Reading(title, rows(in.fields(), 0), numbers(in.fields()), true);
         } catch (DecodeException e) {
             List<TraceField> rows = rows(in.fields(), 0);
             rows.add(new TraceField(0, "malformed", e.offset(), 0, "", String.valueOf(e.getMessage())));
-            return new Reading(title + " (malformed)", rows, false);
+            return new Reading(title + " (malformed)", rows, numbers(in.fields()), false);
         } catch (RuntimeException | LinkageError e) {
             // As when its service is updated at this moment.
-            return new Reading(title + " (its layout failed)", List.of(), false);
+            return new Reading(title + " (its layout failed)", List.of(), List.of(), false);
         }
     }
 
     /**
      * Returns, for each network, the run from the lowest to the highest identity named. That covers a range as well as
-     * a list. It goes by the field names that {@link Address} gives.
+     * a list. An address element marks its fields by their meaning. A layout from before the kit may only name them.
      */
     List<IdentityRange> named(Mni home) {
         Map<Mni, IdentityRange> spans = new HashMap<>();
-        for (int at = 0; at < fields.size(); at++) {
-            if (fields.get(at).name().endsWith("_ssi")) {
-                int ssi = Integer.parseInt(fields.get(at).value());
-                Mni network = fields.stream()
-                        .skip(at + 1L)
-                        .filter(next -> !next.name().equals("p_bit"))
-                        .findFirst()
-                        .filter(next -> next.name().endsWith("_extension"))
-                        .map(extension -> Mni.unpack(Integer.parseInt(extension.value())))
-                        .orElse(home);
+        for (int at = 0; at < numbers.size(); at++) {
+            if (is(numbers.get(at), Ssi.class, "_ssi")) {
+                int ssi = numbers.get(at).number();
+                boolean extended = at + 1 < numbers.size() && is(numbers.get(at + 1), Mni.class, "_extension");
+                Mni network = extended ? Mni.unpack(numbers.get(at + 1).number()) : home;
                 spans.merge(
                         network,
                         new IdentityRange(network, ssi, ssi),
@@ -79,9 +76,21 @@ record Reading(String title, List<TraceField> fields, boolean whole) {
 
     /** Tells whether it also points at someone without naming them. */
     boolean alludes() {
-        return fields.stream()
+        return numbers.stream()
                 .anyMatch(field ->
-                        field.name().endsWith("call_identifier") || field.name().endsWith("_short_number"));
+                        field.name().endsWith("call_identifier") || is(field, ShortNumber.class, "_short_number"));
+    }
+
+    private static boolean is(Field field, Class<?> meaning, String suffix) {
+        return field.meaning().filter(meaning::isInstance).isPresent()
+                || field.name().endsWith(suffix);
+    }
+
+    private static List<Field> numbers(List<Field> fields) {
+        return fields.stream()
+                .flatMap(field ->
+                        field.kind() == Field.Kind.NUMBER ? Stream.of(field) : numbers(field.children()).stream())
+                .toList();
     }
 
     private static Optional<SsLayout> find(SsPdu pdu, Direction direction, List<PduLayouts> services) {

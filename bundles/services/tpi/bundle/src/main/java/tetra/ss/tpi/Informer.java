@@ -1,25 +1,29 @@
 package tetra.ss.tpi;
 
+import static tetra.ss.api.call.CallEvent.Kind.CONNECT;
+import static tetra.ss.api.call.CallEvent.Kind.GRANT;
+import static tetra.ss.api.call.CallEvent.Kind.LATE_ENTRY;
+import static tetra.ss.api.call.CallEvent.Kind.OFFER;
+import static tetra.ss.api.call.CallEvent.Kind.TRANSFER;
+
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.Set;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Party;
 import tetra.ss.api.call.Talker;
-import tetra.ss.api.call.Traffic;
 import tetra.ss.api.host.Directory;
+import tetra.ss.api.service.ServiceContext;
 import tetra.ss.codec.cmce.element.DemandPriority;
 import tetra.ss.codec.cmce.element.Duplex;
-import tetra.ss.codec.identity.Address;
 import tetra.ss.codec.identity.Tsi;
-import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.text.MnemonicName;
+import tetra.ss.kit.Kit;
 import tetra.ss.tpi.api.Delivery;
-import tetra.ss.tpi.pdu.Inform;
+import tetra.ss.tpi.pdu.TpiLayouts;
+import tetra.ss.tpi.pdu.TpiLayouts.Inform;
 
 /**
  * Tells listeners who is talking (5.4.2.1 and 5.4.3.1.1). Everything that it needs is in the event and the store, so
@@ -32,33 +36,32 @@ final class Informer {
         IN_INFORM
     }
 
-    private final Profiles profiles;
+    private final ServiceContext context;
     private final Directory directory;
-    private final AcrossNetworks across;
+    private final Profiles profiles;
+    private final NameExchange exchange;
 
-    Informer(Profiles profiles, Directory directory, AcrossNetworks across) {
+    Informer(Kit kit, Profiles profiles, NameExchange exchange) {
+        context = kit.context();
+        directory = context.directory();
         this.profiles = profiles;
-        this.directory = directory;
-        this.across = across;
+        this.exchange = exchange;
+        kit.on(
+                Set.of(OFFER, CONNECT, GRANT, LATE_ENTRY, TRANSFER),
+                event -> event.call().isGroupCall() ? inGroupCall(event) : inIndividualCall(event));
     }
 
-    /** Returns what to send in D-INFO when the talker's name has come from another network too late for its PDU. */
-    Map<Tsi, List<SsPdu>> afterwards(Call call) {
+    /** Sends INFORM in a D-INFO, when the talker's name has come from another network too late for its PDU. */
+    void informAgain(Call call) {
         Tsi group = call.called().identity();
         Decision decision = call.isGroupCall()
                 ? call.talker()
                         .map(talker -> inform(call, group, group, talker, Identity.IN_INFORM))
                         .orElse(Decision.GO_ON)
-                : inIndividualCall(CallEvent.of(CallEvent.Kind.CONNECT, call));
-        return Stream.of(call.caller(), call.called())
-                .map(Party::identity)
-                .distinct()
-                .collect(Collectors.toMap(
-                        party -> party, party -> decision.additionsFor(party).facilities()));
-    }
-
-    Decision decide(CallEvent event) {
-        return event.call().isGroupCall() ? inGroupCall(event) : inIndividualCall(event);
+                : inIndividualCall(CallEvent.of(CONNECT, call));
+        for (Tsi party : List.of(call.caller().identity(), call.called().identity())) {
+            decision.additionsFor(party).facilities().forEach(pdu -> context.sendInCall(call.id(), party, pdu));
+        }
     }
 
     /** The group's activation serves all who listen. */
@@ -71,8 +74,8 @@ final class Informer {
         Tsi group = call.called().identity();
         Tsi caller = call.caller().identity();
         boolean callerTalks = talker.party().identity().equals(caller);
-        // The party fields of D-SETUP name the caller, whoever talks.
-        Identity inSetUp = callerTalks ? Identity.IN_THE_CARRIER : Identity.IN_INFORM;
+        // The party fields of D-SETUP name the caller, whoever talks. A joiner's D-CONNECT has none (table 14 note 3).
+        Identity inSetUp = callerTalks && !event.isJoining() ? Identity.IN_THE_CARRIER : Identity.IN_INFORM;
         return switch (event.kind()) {
             case OFFER -> inform(call, group, group, Talker.of(talker.party()), inSetUp);
             case CONNECT, TRANSFER ->
@@ -121,8 +124,7 @@ final class Informer {
     }
 
     private Decision inform(Call call, Tsi served, Tsi recipient, Talker talker, Identity identity) {
-        Delivery delivery =
-                profiles.delivery(served, Traffic.of(call.service())).orElse(Delivery.NOTHING);
+        Delivery delivery = profiles.delivery(served, call);
         // The network where a migrated user is registered serves them, from their profile.
         if (!delivery.isActivated() || directory.isAbroad(served)) {
             return Decision.GO_ON;
@@ -131,36 +133,22 @@ final class Informer {
         Optional<DemandPriority> priority = talker.priority().filter(unused -> delivery.sendsPriority());
         if (party.isRestricted()) {
             // 5.6.2. INFORM is sent all the same, to say why there is no identity.
-            return Decision.GO_ON.tell(
-                    recipient, new Inform(Optional.empty(), Optional.empty(), priority, Optional.empty()).encode());
+            Inform restricted = new Inform(Optional.empty(), Optional.empty(), priority, Optional.empty());
+            return Decision.GO_ON.tell(recipient, TpiLayouts.INFORM.encode(restricted));
         }
-        MnemonicName name = delivery.sendsName() ? nameOf(call, party) : MnemonicName.NONE;
+        MnemonicName name = delivery.sendsName() ? exchange.nameOf(call, party) : MnemonicName.NONE;
         Decision shown = Decision.GO_ON.showTalker(recipient);
-        if (identity == Identity.IN_INFORM) {
-            // A bare SSI is read as this network's, and table 14 note 5 wants the extension between networks.
-            Address address = directory.addressFor(recipient, party.identity());
-            return shown.tell(
-                    recipient,
-                    new Inform(Optional.of(name), Optional.of(address), priority, party.externalNumber()).encode());
+        if (identity == Identity.IN_THE_CARRIER && name.isEmpty() && priority.isEmpty()) {
+            return shown;
         }
-        return name.isEmpty() && priority.isEmpty()
-                ? shown
-                : shown.tell(
-                        recipient,
-                        new Inform(Optional.of(name), Optional.empty(), priority, Optional.empty()).encode());
-    }
-
-    /** An external subscriber's name is cut to fit (5.5); without one, the gateway's stands for it. */
-    private MnemonicName nameOf(Call call, Party party) {
-        String external = party.externalName().orElse("");
-        if (external.isEmpty()) {
-            return across.nameOf(call, party.identity());
-        }
-        StringBuilder cut = new StringBuilder();
-        external.codePoints()
-                .filter(point -> Character.getType(point) != Character.SURROGATE)
-                .takeWhile(point -> cut.length() + Character.charCount(point) <= MnemonicName.MAX_CHARACTERS)
-                .forEachOrdered(cut::appendCodePoint);
-        return MnemonicName.of(cut.toString());
+        // A bare SSI is read as this network's, and table 14 note 5 wants the extension between networks.
+        Inform inform = identity == Identity.IN_INFORM
+                ? new Inform(
+                        Optional.of(name),
+                        Optional.of(directory.addressFor(recipient, party.identity())),
+                        priority,
+                        party.externalNumber())
+                : new Inform(Optional.of(name), Optional.empty(), priority, Optional.empty());
+        return shown.tell(recipient, TpiLayouts.INFORM.encode(inform));
     }
 }

@@ -1,17 +1,18 @@
 package tetra.ss.tpi;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
+import static tetra.ss.tpi.api.TalkingPartyIdentification.MANAGE;
+import static tetra.ss.tpi.pdu.TpiLayouts.ACTIVATE;
+import static tetra.ss.tpi.pdu.TpiLayouts.ACTIVATE_ACK;
+import static tetra.ss.tpi.pdu.TpiLayouts.DEFINE;
+import static tetra.ss.tpi.pdu.TpiLayouts.DEFINE_ACK;
+import static tetra.ss.tpi.pdu.TpiLayouts.INTERROGATE;
+import static tetra.ss.tpi.pdu.TpiLayouts.INTERROGATE_ACK;
 
-import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CompletionStage;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.api.host.Directory;
@@ -19,188 +20,137 @@ import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
-import tetra.ss.api.service.ServiceContext;
-import tetra.ss.api.store.Change;
+import tetra.ss.codec.identity.Address;
+import tetra.ss.codec.identity.ShortNumber;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.Repeated;
 import tetra.ss.codec.ss.SsType;
 import tetra.ss.codec.text.MnemonicName;
+import tetra.ss.kit.Kit;
+import tetra.ss.kit.operation.Ack;
+import tetra.ss.kit.operation.Operation;
+import tetra.ss.kit.operation.PartyRules;
+import tetra.ss.kit.operation.Words;
+import tetra.ss.kit.pdu.Empty;
+import tetra.ss.kit.pdu.Pdu;
 import tetra.ss.tpi.api.ActivationRequest;
+import tetra.ss.tpi.api.Delivery;
 import tetra.ss.tpi.api.Result;
-import tetra.ss.tpi.api.Result.Failure;
-import tetra.ss.tpi.api.TalkingPartyIdentification;
+import tetra.ss.tpi.pdu.TpiLayouts.Activate;
+import tetra.ss.tpi.pdu.TpiLayouts.Answer;
+import tetra.ss.tpi.pdu.TpiLayouts.Naming;
+import tetra.ss.tpi.pdu.Verdict;
 
-/** Activation, definition and interrogation (5.4.7), whichever way they were asked for. Runs on core's thread. */
+/** Activation, definition and interrogation (5.4.7), by PDU, Java call, shell command and CSV file. */
 final class Management {
-    private static final int MOST_BEARERS = 100;
+    final Operation<ActivationRequest, Result> activate;
+    final Operation<List<MnemonicName>, Result> define;
+    final Operation<Empty, Result> interrogate;
+    final PartyRules<Empty, Result> reading;
 
-    private final ServiceContext context;
     private final Directory directory;
-    private final Profiles profiles;
 
-    Management(ServiceContext context, Profiles profiles) {
-        this.context = context;
-        this.directory = context.directory();
-        this.profiles = profiles;
+    Management(Kit kit, Profiles profiles) {
+        directory = kit.context().directory();
+        // It fails only where nothing that was asked for can be set; otherwise the state shows what was (table 26).
+        PartyRules<ActivationRequest, Result> activating = Management.<ActivationRequest>rules(kit, profiles)
+                .subscribed(SsType.TPI, Management::isAbout)
+                .changing((party, request) -> profiles.activating(party, request, (old, wanted) -> true));
+        PartyRules<MnemonicName, Result> naming = Management.<MnemonicName>rules(kit, profiles)
+                .checking(this::checkName)
+                .changing(profiles::naming);
+        reading = Management.<Empty>rules(kit, profiles)
+                .orOwn((user, party) -> party.equals(user) || directory.isMember(user, party));
+
+        activate = kit.operation(Action.ACTIVATION, TpiResults.INSTANCE, activating)
+                .pdu(ACTIVATE, Activate::parties, Activate::request, ack(ACTIVATE_ACK, profile -> Empty.VALUE))
+                .command(
+                        "activate IDS [speech] [data] [name] [priority] [identity]",
+                        "all of them by default",
+                        Management::activation)
+                .command(
+                        "deactivate IDS [speech] [data]",
+                        "",
+                        words -> request(words.options("speech", "data"), Delivery.NOTHING));
+
+        define = kit.<List<MnemonicName>, Result>operation(
+                        Action.DEFINITION,
+                        TpiResults.INSTANCE,
+                        (user, users, names) -> naming.runEach(user, users, oneEach(names, users.size())))
+                .command(
+                        "define IDS \"NAME\"",
+                        "an empty name deletes it",
+                        words -> List.of(MnemonicName.of(words.next())));
+        Ack<Address, Result, Verdict, ?> defined = ack(DEFINE_ACK, profile -> Empty.VALUE);
+        kit.accept(DEFINE, Action.DEFINITION)
+                .serving((sender, pdu) -> define.serve(sender, pdu.map(Naming::party), namesIn(sender, pdu), defined))
+                .refusing(define.refuser(DEFINE, MnemonicName::read, defined));
+
+        interrogate = kit.operation(Action.INTERROGATION, TpiResults.INSTANCE, reading)
+                .pdu(INTERROGATE, pdu -> pdu, pdu -> Empty.VALUE, ack(INTERROGATE_ACK, Result.Profile::name))
+                .command("interrogate IDS", "", words -> Empty.VALUE);
+
+        kit.csv(new NameRows(profiles), Action.DEFINITION, naming, reading);
+        kit.csv(new ActivationRows(profiles), Action.ACTIVATION, activating, reading);
     }
 
-    CompletionStage<List<Result>> activate(Requester user, List<Tsi> parties, ActivationRequest request) {
-        List<Change> changes = new ArrayList<>();
-        List<Optional<Failure>> failures = new ArrayList<>();
-        for (Tsi party : parties) {
-            Optional<Failure> failure = checkActivation(user, party, request);
-            if (failure.isEmpty()) {
-                subscribed(party)
-                        .forEach(traffic -> request.of(traffic)
-                                .ifPresent(wanted -> changes.add(profiles.activating(party, traffic, wanted))));
-            }
-            failures.add(failure);
-        }
-        return context.commit(changes).thenApply(done -> changed(parties, failures));
-    }
-
-    /** @param names one for each user, or one for all */
-    CompletionStage<List<Result>> define(Requester user, List<Tsi> users, List<MnemonicName> names) {
-        if (names.size() != 1 && names.size() != users.size()) {
-            throw new RefusedException(Refusal.INVALID, names.size() + " names for " + users.size() + " users");
-        }
-        List<Change> changes = new ArrayList<>();
-        List<Optional<Failure>> failures = new ArrayList<>();
-        for (Tsi named : users) {
-            MnemonicName name = names.get(names.size() == 1 ? 0 : failures.size());
-            Optional<Failure> failure = checkDefinition(user, named, name);
-            if (failure.isEmpty()) {
-                changes.add(profiles.naming(named, name));
-            }
-            failures.add(failure);
-        }
-        return context.commit(changes).thenApply(done -> changed(users, failures));
-    }
-
-    List<Result> interrogate(Requester user, List<Tsi> parties) {
-        List<Result> results = new ArrayList<>();
-        for (Tsi party : parties) {
-            Failure failure = checkInterrogation(user, party).orElse(null);
-            results.add(failure == null ? profiles.of(party) : failure);
-        }
-        return List.copyOf(results);
-    }
-
-    /** Returns, in order, the parties that a user may ask about. Unlike the rest, it runs off core's thread, and waits. */
-    List<Tsi> visibleAmong(Requester user, Stream<Tsi> parties) {
-        List<Tsi> visible = new ArrayList<>();
-        context.bulk(user, Action.INTERROGATION)
-                .forEach(parties.sorted().distinct().toList(), party -> {
-                    if (checkInterrogation(user, party).isEmpty()) {
-                        visible.add(party);
-                    }
-                });
-        return visible;
-    }
-
-    Optional<Failure> checkActivation(Requester user, Tsi party, ActivationRequest request) {
-        return check(user, party, false).or(() -> checkSubscription(subscribed(party), request));
-    }
-
-    Optional<Failure> checkDefinition(Requester user, Tsi named, MnemonicName name) {
-        return check(user, named, false)
-                // Table 27 note 2 counts a group's identity here as invalid contents.
-                .or(() -> directory.kindOf(named) == Directory.Kind.GROUP
-                        ? Optional.of(Failure.INVALID_CONTENTS)
-                        : flawOf(name));
-    }
-
-    /** Returns, for each name, its bearers or one failure. */
-    CompletionStage<List<List<Result>>> interrogateByName(Requester user, List<MnemonicName> names) {
-        Set<String> wanted =
-                names.stream().flatMap(name -> name.text().stream()).collect(Collectors.toSet());
-        // Anyone else is told only of their own name, and cannot learn which others exist.
-        boolean manager = context.permitsAny(user, TalkingPartyIdentification.MANAGE);
-        CompletionStage<Map<String, List<Tsi>>> found = manager
-                ? context.inBackground(() -> bearers(profiles.named(), wanted))
-                : completedFuture(bearers(Stream.of(user.identity()), wanted));
-        Failure otherwise = manager ? Failure.UNKNOWN_NAME : Failure.NOT_AUTHORIZED;
-        return found.thenApply(bearers -> names.stream()
-                .map(name -> visibleBearers(user, name, bearers, otherwise))
-                .toList());
-    }
-
-    private Map<String, List<Tsi>> bearers(Stream<Tsi> candidates, Set<String> wanted) {
-        Map<String, List<Tsi>> bearers = new HashMap<>();
-        candidates.forEach(candidate -> profiles.name(candidate)
-                .text()
-                .filter(wanted::contains)
-                .ifPresent(text -> bearers.computeIfAbsent(text, unused -> new ArrayList<>())
-                        .add(candidate)));
-        bearers.values().forEach(Collections::sort);
-        return bearers;
-    }
-
-    private List<Result> visibleBearers(
-            Requester user, MnemonicName name, Map<String, List<Tsi>> bearers, Failure otherwise) {
-        Optional<Failure> flaw = name.isEmpty() ? Optional.of(otherwise) : flawOf(name);
-        if (flaw.isPresent()) {
-            return List.of(flaw.get());
-        }
-        List<Result> visible = bearers.getOrDefault(name.text().orElseThrow(), List.of()).stream()
-                .filter(bearer ->
-                        check(user, bearer, bearer.equals(user.identity())).isEmpty())
-                .limit(MOST_BEARERS)
-                .<Result>map(profiles::of)
-                .toList();
-        return visible.isEmpty() ? List.of(otherwise) : visible;
-    }
-
-    private Optional<Failure> checkInterrogation(Requester user, Tsi party) {
-        Tsi self = user.identity();
-        return check(user, party, party.equals(self) || directory.isMember(self, party));
-    }
-
-    private List<Traffic> subscribed(Tsi party) {
-        return Stream.of(Traffic.values())
-                .filter(traffic -> directory.subscribes(party, SsType.TPI, traffic))
-                .toList();
-    }
-
-    /** Authority comes before existence, so that a stranger cannot probe for identities. */
-    private Optional<Failure> check(Requester user, Tsi party, boolean ownAffair) {
-        if (!party.mni().equals(directory.network())) {
-            return Optional.of(Failure.UNKNOWN_IDENTITY);
-        }
-        if (!ownAffair && !context.permits(user, TalkingPartyIdentification.MANAGE, party)) {
-            return Optional.of(Failure.NOT_AUTHORIZED);
-        }
-        return directory.kindOf(party) == Directory.Kind.UNKNOWN
-                ? Optional.of(Failure.UNKNOWN_IDENTITY)
-                : Optional.empty();
-    }
-
-    /** Fails only where nothing that was asked for can be set; otherwise the state shows what was (table 26). */
-    private static Optional<Failure> checkSubscription(List<Traffic> subscribed, ActivationRequest request) {
-        boolean asksNothing = request.speech().isEmpty() && request.data().isEmpty();
-        return subscribed.stream()
-                        .anyMatch(traffic -> asksNothing || request.of(traffic).isPresent())
-                ? Optional.empty()
-                : Optional.of(Failure.NOT_SUBSCRIBED);
-    }
-
-    private static Optional<Failure> flawOf(MnemonicName name) {
-        return name.flaw().map(flaw -> switch (flaw) {
-            case UNSUPPORTED_SCHEME -> Failure.SCHEME_NOT_SUPPORTED;
-            case TOO_LONG -> Failure.NAME_TOO_LONG;
-            case MALFORMED -> Failure.INVALID_CONTENTS;
+    /** @param found gives what the ACK lists for each success */
+    static <E, F> Ack<E, Result, Verdict, Answer<E, F>> ack(Pdu<Answer<E, F>> pdu, Function<Result.Profile, F> found) {
+        return new Ack<>(pdu, Verdict::of, part -> {
+            Stream<Result> successes = part.results().stream().filter(Result.Profile.class::isInstance);
+            List<F> listed =
+                    successes.map(Result.Profile.class::cast).map(found).toList();
+            return new Answer<>(part.listed(), part.mask(), listed, part.verdict());
         });
     }
 
-    private List<Result> changed(List<Tsi> parties, List<Optional<Failure>> failures) {
-        IntStream.range(0, parties.size())
-                .filter(at -> failures.get(at).isEmpty())
-                .forEach(at -> context.profileChanged(parties.get(at)));
-        return results(parties, failures);
+    private static <Q> PartyRules<Q, Result> rules(Kit kit, Profiles profiles) {
+        return new PartyRules<>(kit.context(), TpiResults.INSTANCE, MANAGE, profiles::of);
     }
 
-    private List<Result> results(List<Tsi> parties, List<Optional<Failure>> failures) {
-        return IntStream.range(0, parties.size())
-                .mapToObj(at -> failures.get(at).map(Result.class::cast).orElseGet(() -> profiles.of(parties.get(at))))
-                .toList();
+    /** Table 27 note 2 counts a group's identity here as invalid contents. */
+    private Optional<Result> checkName(Tsi user, MnemonicName name) {
+        return directory.kindOf(user) == Directory.Kind.GROUP
+                ? Optional.of(Result.Failure.INVALID_CONTENTS)
+                : TpiResults.flawOf(name);
+    }
+
+    /** Each bound of a range comes with a name. Only if they agree is it clear what those between should get. */
+    private List<MnemonicName> namesIn(Requester sender, Repeated<Naming> entries) {
+        Stream<MnemonicName> names = entries.elements().stream()
+                .filter(entry -> !(entry.party() instanceof ShortNumber number)
+                        || directory
+                                .shortNumber(sender.identity(), number.value())
+                                .isPresent())
+                .map(entry -> entry.name().isEmpty() ? MnemonicName.NONE : entry.name());
+        List<MnemonicName> given = (entries.isRange() ? names.distinct() : names).toList();
+        if (entries.isRange() && given.size() > 1) {
+            throw new RefusedException(Refusal.RANGE_NOT_SUPPORTED, "the bounds of a range have different names");
+        }
+        return given;
+    }
+
+    private static List<MnemonicName> oneEach(List<MnemonicName> names, int users) {
+        if (names.size() != 1 && names.size() != users) {
+            throw new RefusedException(Refusal.INVALID, names.size() + " names for " + users + " users");
+        }
+        return names.size() == users ? names : Collections.nCopies(users, names.get(0));
+    }
+
+    private static boolean isAbout(ActivationRequest request, Traffic traffic) {
+        return request.of(traffic).isPresent()
+                || (request.speech().isEmpty() && request.data().isEmpty());
+    }
+
+    private static ActivationRequest activation(Words words) {
+        Set<String> given = words.options("speech", "data", "name", "priority", "identity");
+        boolean all = Collections.disjoint(given, Set.of("name", "priority", "identity"));
+        return request(given, Delivery.activated(all || given.contains("name"), all || given.contains("priority")));
+    }
+
+    private static ActivationRequest request(Set<String> given, Delivery delivery) {
+        return new ActivationRequest(
+                Optional.of(delivery).filter(half -> given.contains("speech") || !given.contains("data")),
+                Optional.of(delivery).filter(half -> given.contains("data") || !given.contains("speech")));
     }
 }

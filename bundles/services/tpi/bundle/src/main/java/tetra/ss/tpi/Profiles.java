@@ -1,105 +1,128 @@
 package tetra.ss.tpi;
 
 import java.nio.ByteBuffer;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import java.util.function.BiPredicate;
 import java.util.stream.Stream;
+import tetra.ss.api.call.Call;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.store.Change;
 import tetra.ss.api.store.StateFormats;
-import tetra.ss.api.store.Table;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsType;
 import tetra.ss.codec.text.MnemonicName;
+import tetra.ss.kit.Kit;
+import tetra.ss.kit.state.Format;
+import tetra.ss.kit.state.StoredTable;
+import tetra.ss.tpi.api.ActivationRequest;
 import tetra.ss.tpi.api.ActivationState;
 import tetra.ss.tpi.api.Delivery;
 import tetra.ss.tpi.api.Result;
+import tetra.ss.tpi.pdu.TpiLayouts;
 
-/** Names and activations as the store holds them. Readable from any thread. */
+/** Names and activations as the store holds them, for users at home and visitors alike. Readable from any thread. */
 @StateFormats(owner = "tpi", reads = Profiles.FORMAT, writes = Profiles.FORMAT)
 final class Profiles {
-    static final byte FORMAT = 1;
-    static final String NAMES = "names";
-    static final String ACTIVATIONS = "activations";
-    private static final int NAME_HEADER_BYTES = 3;
-    private static final int SENDS_NAME = 1;
-    private static final int SENDS_PRIORITY = 2;
+    static final int FORMAT = 1;
 
+    /** The coding scheme, the length in bits, and the characters. */
+    private static final Format<MnemonicName> NAME = Format.of(FORMAT, Profiles::readName, (out, name) -> {
+        out.write(name.scheme());
+        out.write(name.characters().length());
+        out.write(name.characters().toBytes());
+    });
+
+    /** Bit 0 sends the name, and bit 1 the priority. */
+    private static final Format<Delivery> ACTIVATION = Format.of(
+            FORMAT,
+            in -> {
+                int options = in.get();
+                return Delivery.activated((options & 1) != 0, (options & 2) != 0);
+            },
+            (out, delivery) -> out.write((delivery.sendsName() ? 1 : 0) | (delivery.sendsPriority() ? 2 : 0)));
+
+    private final ServiceContext context;
     private final Directory directory;
-    private final Table names;
-    private final Table activations;
+    private final StoredTable<MnemonicName> names;
+    private final StoredTable<Delivery> activations;
 
-    Profiles(ServiceContext context) {
+    Profiles(Kit kit) {
+        context = kit.context();
         directory = context.directory();
-        names = context.table(NAMES);
-        activations = context.table(ACTIVATIONS);
+        names = kit.perParty("names", NAME).requiring(name -> name.flaw().isEmpty());
+        activations = kit.table("activations", ACTIVATION).restored(key -> Optional.of(Tsi.unpack(key >>> 1)));
     }
 
     Result.Profile of(Tsi party) {
-        return new Result.Profile(
-                party,
-                name(party),
-                new ActivationState(delivery(party, Traffic.SPEECH), delivery(party, Traffic.DATA)));
+        ActivationState state = new ActivationState(delivery(party, Traffic.SPEECH), delivery(party, Traffic.DATA));
+        return new Result.Profile(party, name(party), state);
     }
 
     MnemonicName name(Tsi user) {
-        return names.get(user.packed()).map(Profiles::readName).orElse(MnemonicName.NONE);
+        return names.get(user).orElse(MnemonicName.NONE);
     }
 
     /** Returns what a party is told, or empty if it does not subscribe. */
     Optional<Delivery> delivery(Tsi party, Traffic traffic) {
-        if (!directory.subscribes(party, SsType.TPI, traffic)) {
-            return Optional.empty();
-        }
-        return Optional.of(
-                activations.get(key(party, traffic)).map(Profiles::readDelivery).orElse(Delivery.NOTHING));
+        return directory.subscribes(party, SsType.TPI, traffic)
+                ? Optional.of(activations.get(key(party, traffic)).orElse(Delivery.NOTHING))
+                : Optional.empty();
     }
 
-    /** Returns everyone who has a name. That is slow, so keep it off core's thread. */
+    Delivery delivery(Tsi party, Call call) {
+        return delivery(party, Traffic.of(call.service())).orElse(Delivery.NOTHING);
+    }
+
     Stream<Tsi> named() {
-        return names.keys().mapToObj(Tsi::unpack);
+        return names.parties();
     }
 
-    /** Returns everyone who is activated, once for each kind of call. That is slow too. */
     Stream<Tsi> activated() {
-        return activations.keys().mapToObj(key -> Tsi.unpack(key >>> 1));
+        return activations.parties();
     }
 
-    Change naming(Tsi user, MnemonicName name) {
-        if (name.isEmpty()) {
-            return names.remove(user.packed());
-        }
-        byte[] characters = name.characters().toBytes();
-        return names.put(
-                user.packed(),
-                ByteBuffer.allocate(NAME_HEADER_BYTES + characters.length)
-                        .put(FORMAT)
-                        .put((byte) name.scheme())
-                        .put((byte) name.characters().length())
-                        .put(characters)
-                        .array());
+    List<Change> naming(Tsi user, MnemonicName name) {
+        return List.of(names.set(user, name.isEmpty() ? Optional.empty() : Optional.of(name)));
     }
 
-    Change activating(Tsi party, Traffic traffic, Delivery delivery) {
-        int options = (delivery.sendsName() ? SENDS_NAME : 0) | (delivery.sendsPriority() ? SENDS_PRIORITY : 0);
-        return delivery.isActivated()
-                ? activations.put(key(party, traffic), new byte[] {FORMAT, (byte) options})
-                : activations.remove(key(party, traffic));
+    /** Sets the halves that are asked for, where the party subscribes and the filter accepts the new one. */
+    List<Change> activating(Tsi party, ActivationRequest request, BiPredicate<Delivery, Delivery> oldAndNew) {
+        List<Change> changes = new ArrayList<>();
+        for (Traffic traffic : Traffic.values()) {
+            delivery(party, traffic)
+                    .flatMap(old -> request.of(traffic).filter(wanted -> oldAndNew.test(old, wanted)))
+                    .ifPresent(wanted -> changes.add(activating(party, traffic, Optional.of(wanted))));
+        }
+        return changes;
     }
 
-    /** Reads a row, throwing if this version cannot, and returns whom it is about. */
-    static Tsi partyOf(String table, long key, byte[] value) {
-        if (table.equals(ACTIVATIONS)) {
-            readDelivery(value);
-            return Tsi.unpack(key >>> 1);
-        }
-        if (readName(value).flaw().isPresent()) {
-            throw new IllegalStateException("a stored name is not sound");
-        }
-        return Tsi.unpack(key);
+    /** Returns the profile that goes with a migrating user (5.2.2.25). */
+    Bits export(Tsi user) {
+        Result.Profile profile = of(user);
+        return TpiLayouts.PROFILE.encode(new TpiLayouts.Profile(profile.state(), profile.name()));
+    }
+
+    CompletionStage<Optional<Bits>> adopt(Tsi visitor, Optional<Bits> bits) {
+        Optional<TpiLayouts.Profile> given = bits.map(TpiLayouts.PROFILE::decode);
+        Optional<ActivationState> state = given.map(TpiLayouts.Profile::state);
+        Optional<MnemonicName> name = given.map(TpiLayouts.Profile::name)
+                .filter(sent -> !sent.isEmpty() && sent.flaw().isEmpty());
+        return context.commit(List.of(
+                        names.set(visitor, name),
+                        activating(visitor, Traffic.SPEECH, state.flatMap(ActivationState::speech)),
+                        activating(visitor, Traffic.DATA, state.flatMap(ActivationState::data))))
+                .thenApply(done -> given.map(
+                        taken -> TpiLayouts.PROFILE_ACK.encode(of(visitor).state())));
+    }
+
+    private Change activating(Tsi party, Traffic traffic, Optional<Delivery> delivery) {
+        return activations.set(key(party, traffic), delivery.filter(Delivery::isActivated));
     }
 
     /** Speech and data have a row each, so that changes to one never overwrite the other. */
@@ -107,20 +130,9 @@ final class Profiles {
         return party.packed() << 1 | (traffic == Traffic.SPEECH ? 0 : 1);
     }
 
-    private static MnemonicName readName(byte[] value) {
-        checkFormat(value);
-        byte[] characters = Arrays.copyOfRange(value, NAME_HEADER_BYTES, value.length);
-        return new MnemonicName(value[1], Bits.ofBytes(characters, Byte.toUnsignedInt(value[2])));
-    }
-
-    private static Delivery readDelivery(byte[] value) {
-        checkFormat(value);
-        return Delivery.activated((value[1] & SENDS_NAME) != 0, (value[1] & SENDS_PRIORITY) != 0);
-    }
-
-    static void checkFormat(byte[] value) {
-        if (value[0] != FORMAT) {
-            throw new IllegalStateException("a TPI row has format " + value[0] + "; this version reads " + FORMAT);
-        }
+    private static MnemonicName readName(ByteBuffer in) {
+        int scheme = in.get();
+        int length = Byte.toUnsignedInt(in.get());
+        return new MnemonicName(scheme, Format.bits(in, length));
     }
 }

@@ -148,7 +148,9 @@ class TpiInformTest {
         rig.hangUp(1004);
         Hearing heard = rig.call(1004, 2001);
         assertThat(heard.one(1004, DTxGranted.class).transmittingParty()).contains(new Ssi(1001));
-        assertThat(ssIn(heard.one(1004, DConnect.class))).containsExactly(named("Anna"));
+        // D-CONNECT has no party fields, so INFORM holds the address (table 14 note 3).
+        assertThat(ssIn(heard.one(1004, DConnect.class)))
+                .containsExactly(bits(INFORM, "0", latin1("Anna"), "1 1", ssi(1001), "0 0 0"));
     }
 
     @Test

@@ -27,7 +27,6 @@ import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.codec.cmce.DFacility;
 import tetra.ss.codec.identity.Ssi;
-import tetra.ss.codec.ss.Direction;
 import tetra.ss.codec.ss.Parties;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.text.MnemonicName;
@@ -38,7 +37,6 @@ import tetra.ss.tpi.api.ActivationRequest;
 import tetra.ss.tpi.api.Delivery;
 import tetra.ss.tpi.api.Result;
 import tetra.ss.tpi.api.TalkingPartyIdentification;
-import tetra.ss.tpi.pdu.InterrogateAck;
 import tetra.ss.tpi.pdu.TpiLayouts;
 
 /** EN 300 392-12-3 tables 10 to 18 and 24 to 30, over the air. Every PDU ends in its O-bit. */
@@ -194,13 +192,12 @@ class TpiManagementTest {
                 .all()) {
             assertThat(heard.bits().length()).isLessThanOrEqualTo(2047);
             SsPdu pdu = ((DFacility) heard.pdu()).pdus().get(0);
-            InterrogateAck ack = (InterrogateAck)
-                    new TpiLayouts().find(pdu, Direction.DOWN).orElseThrow().decode(pdu);
-            int low = ((Ssi) ack.parties().elements().get(0)).value();
+            var ack = TpiLayouts.INTERROGATE_ACK.decode(pdu);
+            int low = ((Ssi) ack.listed().elements().get(0)).value();
             ack.mask()
                     .map(mask -> mask.selected().stream())
                     .orElseGet(() ->
-                            IntStream.range(0, Parties.count(ack.parties())).boxed())
+                            IntStream.range(0, Parties.count(ack.listed())).boxed())
                     .forEach(index -> {
                         answered.add(low + index);
                         assertThat(ack.verdict().isAccepted()).isEqualTo((low + index) / 1000 == 5);

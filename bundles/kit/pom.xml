@@ -1,0 +1,31 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>tetra.ss</groupId>
+    <artifactId>bundles</artifactId>
+    <version>0.2.0</version>
+  </parent>
+
+  <artifactId>tetra.ss.kit</artifactId>
+  <description>What a service is built on. A private library that each service embeds; it is never installed.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.api</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.settings</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.lab.rig</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

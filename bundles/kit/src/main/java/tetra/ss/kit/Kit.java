@@ -1,0 +1,144 @@
+package tetra.ss.kit;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.function.LongConsumer;
+import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.Decision;
+import tetra.ss.api.call.Place;
+import tetra.ss.api.provisioning.RowKind;
+import tetra.ss.api.service.Action;
+import tetra.ss.api.service.ServiceContext;
+import tetra.ss.api.service.ServiceRuntime;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.PduSource;
+import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.kit.csv.CsvForm;
+import tetra.ss.kit.csv.PartyRows;
+import tetra.ss.kit.operation.EntryPoints;
+import tetra.ss.kit.operation.Operation;
+import tetra.ss.kit.operation.PartyRules;
+import tetra.ss.kit.operation.PduHandler;
+import tetra.ss.kit.operation.Results;
+import tetra.ss.kit.operation.Words;
+import tetra.ss.kit.pdu.Empty;
+import tetra.ss.kit.pdu.Pdu;
+import tetra.ss.kit.state.CallTable;
+import tetra.ss.kit.state.Format;
+import tetra.ss.kit.state.StoredTable;
+
+/**
+ * Where a service declares its tables, operations, PDUs, commands, files and call events, each once. Declare everything
+ * in the service's constructor. {@link KitService} then offers it all to core and to the operator's tools.
+ */
+public final class Kit {
+    final EntryPoints entries;
+    final CallHooks calls = new CallHooks();
+    final Map<String, StoredTable<?>> tables = new HashMap<>();
+    final List<RowKind> rowKinds = new ArrayList<>();
+    final List<Runnable> starts = new ArrayList<>();
+    final List<LongConsumer> timers = new ArrayList<>();
+
+    private final ServiceContext context;
+    private BooleanSupplier provisionalPdus = () -> false;
+
+    Kit(ServiceRuntime runtime, String name) {
+        context = runtime.contextOf(name);
+        entries = new EntryPoints(name, context, () -> provisionalPdus.getAsBoolean());
+    }
+
+    public ServiceContext context() {
+        return context;
+    }
+
+    /** Declares a durable table with keys of the service's choice. */
+    public <T> StoredTable<T> table(String name, Format<T> format) {
+        StoredTable<T> table = new StoredTable<>(name, format, context.table(name));
+        tables.put(name, table);
+        return table;
+    }
+
+    /** Declares a durable table with a row for each user or group, which a restore puts back. */
+    public <T> StoredTable<T> perParty(String name, Format<T> format) {
+        return table(name, format).restored(key -> Optional.of(Tsi.unpack(key)));
+    }
+
+    /** Declares a table with a row for each call, which is dropped after the call. */
+    public <T> CallTable<T> perCall(String name, Format<T> format) {
+        CallTable<T> table = new CallTable<>(context, name, format);
+        calls.cleanUp(table);
+        return table;
+    }
+
+    /** Declares an operation on parties. Add its PDU and its command to the result. */
+    public <Q, R> Operation<Q, R> operation(Action action, Results<R> results, Operation.Body<Q, R> body) {
+        return entries.operation(action, results, body);
+    }
+
+    /** Accepts a PDU from radios. A provisional one is accepted only while {@link #provisionalPdus} says so. */
+    public <M> PduHandler<M> accept(Pdu<M> kind, Action action) {
+        return entries.accept(kind, action);
+    }
+
+    /**
+     * Declares a shell command in the service's scope. It runs on the shell's thread.
+     *
+     * @param usage without the scope, as in {@code lift SSI}
+     * @param help what {@code ss:help} adds to that; may be empty
+     */
+    public void command(String usage, String help, Function<Words, String> action) {
+        entries.command(usage, help, action);
+    }
+
+    /** Declares a kind of CSV file. A row is imported under the rules of an operation, and exported under another's. */
+    public <Q> void csv(CsvForm<Q> form, Action action, PartyRules<Q, ?> importing, PartyRules<Empty, ?> exporting) {
+        csv(new PartyRows<>(context, form, action, importing, exporting));
+    }
+
+    /** Declares a kind of CSV file that does not have one row for each party. */
+    public void csv(RowKind kind) {
+        rowKinds.add(kind);
+    }
+
+    /** Decides on these call events. Core asks the service about no others. Several hooks run in the order declared. */
+    public void on(Set<CallEvent.Kind> kinds, Function<CallEvent, Decision> hook) {
+        calls.on(kinds, hook);
+    }
+
+    /** Decides at a place of EN 300 392-9 table 1. */
+    public void at(Place place, Function<CallEvent, Decision> hook) {
+        calls.at(place, hook);
+    }
+
+    /** Runs when this instance takes charge, on core's thread. */
+    public void onStart(Runnable hook) {
+        starts.add(hook);
+    }
+
+    /** Is given the key of each of the service's timers that runs out. */
+    public void onTimer(LongConsumer hook) {
+        timers.add(hook);
+    }
+
+    /** Names the setting that allows layouts which are not the standard's. Without this it is off. */
+    public void provisionalPdus(BooleanSupplier setting) {
+        provisionalPdus = setting;
+    }
+
+    /** Tells whether a PDU may be taken, answered with, or sent on an operator's command: all but a provisional one. */
+    public boolean allows(Pdu<?> kind) {
+        return !kind.layout().provisional() || provisionalPdus.getAsBoolean();
+    }
+
+    /** Writes a PDU that nobody asked for. Unless provisional PDUs are on, only the standard's layouts are sent so. */
+    public <M> Optional<SsPdu> unasked(Pdu<M> kind, M contents) {
+        boolean standard = kind.layout().source().kind() == PduSource.Kind.STANDARD;
+        return standard || provisionalPdus.getAsBoolean() ? Optional.of(kind.encode(contents)) : Optional.empty();
+    }
+}

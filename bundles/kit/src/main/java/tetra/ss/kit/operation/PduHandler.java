@@ -1,0 +1,107 @@
+package tetra.ss.kit.operation;
+
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import java.util.function.BiFunction;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.Decision;
+import tetra.ss.api.request.Refusal;
+import tetra.ss.api.request.RefusedException;
+import tetra.ss.api.request.Requester;
+import tetra.ss.api.service.Action;
+import tetra.ss.codec.bits.DecodeException;
+import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.kit.pdu.Pdu;
+
+/** What a service does with one kind of PDU from a radio. Set it up in the service's constructor. */
+public final class PduHandler<M> {
+    /** Gives the service's negative answer to a PDU, which may be damaged anywhere after its header. */
+    @FunctionalInterface
+    public interface Refuser {
+        List<SsPdu> refuse(Requester sender, SsPdu pdu, Refusal reason);
+    }
+
+    private final Pdu<M> kind;
+    private Function<SsPdu, Action> action;
+    private BooleanSupplier enabled;
+    private BiFunction<Requester, M, CompletionStage<List<SsPdu>>> server = (sender, contents) -> misplaced();
+    private BiFunction<CallEvent, M, CompletionStage<Decision>> invoker = (event, contents) -> misplaced();
+    private Refuser refuser = (sender, pdu, reason) -> List.of(SsPdu.actionNotSupported(pdu.type(), pdu.pduType()));
+
+    /** Use {@code Kit.accept}, which has the handler called. */
+    public PduHandler(Pdu<M> kind, Action action, BooleanSupplier enabled) {
+        this.kind = kind;
+        this.action = pdu -> action;
+        this.enabled = enabled;
+    }
+
+    /** Serves it as a request, and returns the answers for its sender. */
+    public PduHandler<M> serving(BiFunction<Requester, M, CompletionStage<List<SsPdu>>> serve) {
+        server = serve;
+        return this;
+    }
+
+    /** Serves it as an invocation that came with a call event. */
+    public PduHandler<M> invoking(BiFunction<CallEvent, M, CompletionStage<Decision>> invoke) {
+        invoker = invoke;
+        return this;
+    }
+
+    /** Answers it when it is refused as a whole. Without this, the answer is "action not supported". */
+    public PduHandler<M> refusing(Refuser refuse) {
+        refuser = refuse;
+        return this;
+    }
+
+    /** Accepts it only while a condition holds, such as a setting. */
+    public PduHandler<M> onlyIf(BooleanSupplier condition) {
+        BooleanSupplier earlier = enabled;
+        enabled = () -> earlier.getAsBoolean() && condition.getAsBoolean();
+        return this;
+    }
+
+    /** Lets the contents say what it asks for. A damaged one keeps the action that it was declared with. */
+    public PduHandler<M> actionBy(Function<M, Action> ofContents) {
+        Function<SsPdu, Action> declared = action;
+        action = pdu -> {
+            try {
+                return ofContents.apply(kind.decode(pdu));
+            } catch (DecodeException damaged) {
+                return declared.apply(pdu);
+            }
+        };
+        return this;
+    }
+
+    public Pdu<M> kind() {
+        return kind;
+    }
+
+    public boolean takes(SsPdu pdu) {
+        return kind.matches(pdu) && enabled.getAsBoolean();
+    }
+
+    public Action actionOf(SsPdu pdu) {
+        return action.apply(pdu);
+    }
+
+    public CompletionStage<List<SsPdu>> request(Requester sender, SsPdu pdu) {
+        return server.apply(sender, kind.decode(pdu));
+    }
+
+    public CompletionStage<Decision> invoke(CallEvent event, SsPdu pdu) {
+        return invoker.apply(event, kind.decode(pdu));
+    }
+
+    public List<SsPdu> refuse(Requester sender, SsPdu pdu, Refusal reason) {
+        return refuser.refuse(sender, pdu, reason);
+    }
+
+    private static <T> CompletionStage<T> misplaced() {
+        return failedFuture(new RefusedException(Refusal.INVALID, "the PDU does not belong in this message"));
+    }
+}

@@ -1,0 +1,35 @@
+package tetra.ss.kit.operation;
+
+import tetra.ss.api.operations.Shell;
+import tetra.ss.api.request.Refusal;
+import tetra.ss.codec.ss.FailureCause;
+
+/**
+ * What the kit needs to know of a service's result for one party.
+ *
+ * @param <R> the result, which is a success or a failure
+ */
+public interface Results<R> {
+    /** Returns the service's form of a failure that all services share (EN 300 392-9, table 23). */
+    R failure(FailureCause cause);
+
+    boolean isFailure(R result);
+
+    /** Puts a result into the words of a shell command's answer. */
+    String describe(Shell shell, R result);
+
+    /** Returns the failure of a request that is refused as a whole. */
+    default R refusal(Refusal reason) {
+        return failure(causeOf(reason));
+    }
+
+    /** Returns the cause that a request gets when it is refused as a whole. */
+    static FailureCause causeOf(Refusal reason) {
+        return switch (reason) {
+            case NOT_AUTHORIZED -> FailureCause.NOT_AUTHORIZED;
+            case INVALID -> FailureCause.INVALID_PDU;
+            case RANGE_NOT_SUPPORTED -> FailureCause.RANGE_NOT_SUPPORTED;
+            default -> FailureCause.ANY_REASON;
+        };
+    }
+}

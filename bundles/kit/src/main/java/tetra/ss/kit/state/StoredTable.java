@@ -1,0 +1,90 @@
+package tetra.ss.kit.state;
+
+import java.util.Optional;
+import java.util.function.LongFunction;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tetra.ss.api.store.Change;
+import tetra.ss.api.store.Table;
+import tetra.ss.codec.identity.Tsi;
+
+/** A durable table of typed values. It is read from memory, on any thread. Every table is in a back-up. */
+public final class StoredTable<T> {
+    private final String name;
+    private final Format<T> format;
+    private final Table rows;
+    private @Nullable LongFunction<Optional<Tsi>> partyOf;
+    private Predicate<T> sound = value -> true;
+
+    /** Use {@code Kit.table} or {@code Kit.perParty}, which make the table known to a restore. */
+    public StoredTable(String name, Format<T> format, Table rows) {
+        this.name = name;
+        this.format = format;
+        this.rows = rows;
+    }
+
+    /**
+     * Has a restore put the table back. Without this, as for what is kept about visitors, a restore leaves it alone.
+     *
+     * @param party gives whom the row with a key is about, if anyone
+     */
+    public StoredTable<T> restored(LongFunction<Optional<Tsi>> party) {
+        partyOf = party;
+        return this;
+    }
+
+    /** Has a restore refuse a value that can be read, but that the service would never have kept. */
+    public StoredTable<T> requiring(Predicate<T> condition) {
+        sound = condition;
+        return this;
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public boolean isRestored() {
+        return partyOf != null;
+    }
+
+    /** Returns the untyped table, for its version and its conditional changes. */
+    public Table raw() {
+        return rows;
+    }
+
+    public Optional<T> get(long key) {
+        Optional<byte[]> value = rows.get(key);
+        return value.isEmpty() ? Optional.empty() : Optional.of(format.read(name, value.get()));
+    }
+
+    public Optional<T> get(Tsi party) {
+        return get(party.packed());
+    }
+
+    /** Returns the change that sets a row or, given nothing, removes it. */
+    public Change set(long key, Optional<T> value) {
+        return value.isEmpty() ? rows.remove(key) : rows.put(key, format.write(value.get()));
+    }
+
+    public Change set(Tsi party, Optional<T> value) {
+        return set(party.packed(), value);
+    }
+
+    /** Returns whom the rows are about, once for each row. That is slow, so keep it off core's thread. */
+    public Stream<Tsi> parties() {
+        return rows.keys().mapToObj(this::partyOf).flatMap(Optional::stream);
+    }
+
+    /** Reads a row of a back-up, throwing if this version could not use it, and returns whom it is about. */
+    public Optional<Tsi> check(long key, byte[] value) {
+        if (!sound.test(format.read(name, value))) {
+            throw new IllegalStateException("a row of " + name + " is not sound");
+        }
+        return partyOf(key);
+    }
+
+    private Optional<Tsi> partyOf(long key) {
+        return partyOf == null ? Optional.empty() : partyOf.apply(key);
+    }
+}
