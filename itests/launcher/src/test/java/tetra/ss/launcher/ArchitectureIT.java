@@ -64,8 +64,8 @@ class ArchitectureIT {
                                 .getPackageName())
                         .filter(name -> name.startsWith("tetra.")))
                 .isNotEmpty()
-                .allMatch(name ->
-                        (name + ".").startsWith(own + ".") || name.matches("tetra\\.ss\\.((codec|api)\\..*|settings|kit(\\..*)?)"));
+                .allMatch(name -> (name + ".").startsWith(own + ".")
+                        || name.matches("tetra\\.ss\\.((codec|api)\\..*|settings|kit(\\..*)?)"));
         noClasses()
                 .should()
                 .accessClassesThat()

@@ -18,7 +18,8 @@ class GuideTest {
 
     @Test
     void allCodeInTheGuidesIsTheSourcesOwn() throws IOException {
-        Matcher shown = CODE.matcher(Files.readString(ROOT.resolve("docs/integration.md")) + Files.readString(ROOT.resolve("docs/writing-a-service.md")));
+        Matcher shown = CODE.matcher(Files.readString(ROOT.resolve("docs/integration.md"))
+                + Files.readString(ROOT.resolve("docs/writing-a-service.md")));
         List<String> sources = new ArrayList<>();
         while (shown.find()) {
             assertThat(shown.group(1)).as("the source of%n%s", shown.group(2)).isNotNull();

@@ -1,10 +1,10 @@
 package tetra.ss.api.operations;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
-import java.util.function.BiFunction;
 import java.util.regex.Pattern;
 import org.osgi.annotation.versioning.ConsumerType;
-import static java.util.Objects.requireNonNull;
 
 /**
  * A shell command. Immutable. A usage line that does not begin with {@code scope:name} is an {@link
