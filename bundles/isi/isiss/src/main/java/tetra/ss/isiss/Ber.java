@@ -7,6 +7,7 @@ import com.beanit.asn1bean.ber.types.BerInteger;
 import com.beanit.asn1bean.ber.types.BerObjectIdentifier;
 import com.beanit.asn1bean.ber.types.BerType;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigInteger;
@@ -20,7 +21,9 @@ final class Ber {
     static final int OBJECT_IDENTIFIER = 0x06;
     static final int SEQUENCE = 0x30;
 
-    private static final int DEEPEST = 8;
+    private static final int OCTET_STRING = 0x04;
+    private static final int CONSTRUCTED = 0x20;
+    private static final int MAX_DEPTH = 8;
     private static final int LONG_TAG = 0x1F;
 
     private final int tag;
@@ -76,8 +79,25 @@ final class Ber {
         return children.get(index);
     }
 
+    /** Tells whether it has this primitive tag in either form, as an octet string may (X.690, 8.7). */
+    boolean isString(int primitiveTag) {
+        return (tag & ~CONSTRUCTED) == primitiveTag;
+    }
+
+    /** Returns an octet string's value, joining the segments of the constructed form. */
     byte[] octets() {
-        return contents;
+        ByteArrayOutputStream joined = new ByteArrayOutputStream();
+        joined.writeBytes(contents);
+        for (Ber segment : children) {
+            require(segment.isString(OCTET_STRING), "a segment is not an octet string");
+            joined.writeBytes(segment.octets());
+        }
+        return joined.toByteArray();
+    }
+
+    byte[] string(int index, int primitiveTag) {
+        require(index < children.size() && children.get(index).isString(primitiveTag), "an element is missing");
+        return children.get(index).octets();
     }
 
     int intValue() {
@@ -107,7 +127,7 @@ final class Ber {
     }
 
     private static Ber read(ByteArrayInputStream in, int depth) throws IOException {
-        require(depth <= DEEPEST, "elements are nested too deeply");
+        require(depth <= MAX_DEPTH, "elements are nested too deeply");
         BerTag tag = new BerTag();
         tag.decode(in);
         BerLength length = new BerLength();

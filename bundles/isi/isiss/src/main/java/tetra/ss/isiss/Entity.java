@@ -20,11 +20,21 @@ public final class Entity implements IsiEntity {
     private static final int REJECT = 0xA4;
 
     private static final int GENERAL_PROBLEM = 0x80;
+    private static final int UNRECOGNIZED_COMPONENT = 0;
+    private static final int MISTYPED_COMPONENT = 1;
     private static final int BADLY_STRUCTURED_COMPONENT = 2;
     private static final int INVOKE_PROBLEM = 0x81;
+    private static final int DUPLICATE_INVOCATION = 0;
     private static final int UNRECOGNIZED_OPERATION = 1;
     private static final int MISTYPED_ARGUMENT = 2;
     private static final int RESOURCE_LIMITATION = 3;
+    private static final int RESULT_PROBLEM = 0x82;
+    private static final int UNRECOGNIZED_INVOCATION = 0;
+    private static final int RESULT_RESPONSE_UNEXPECTED = 1;
+
+    // The two forms of an Invoke's linked id (X.880).
+    private static final int LINKED_ID = 0x80;
+    private static final int LINKED_ID_ABSENT = 0x81;
 
     /** 11.1.4.2. */
     private static final int ANF_ISISS = 1;
@@ -85,48 +95,69 @@ public final class Entity implements IsiEntity {
             case MISTYPED_ARGUMENT -> Ber.integer(INVOKE_PROBLEM, MISTYPED_ARGUMENT);
             case RESOURCE_LIMITATION -> Ber.integer(INVOKE_PROBLEM, RESOURCE_LIMITATION);
             case BADLY_STRUCTURED -> Ber.integer(GENERAL_PROBLEM, BADLY_STRUCTURED_COMPONENT);
+            case UNRECOGNIZED_APDU -> Ber.integer(GENERAL_PROBLEM, UNRECOGNIZED_COMPONENT);
+            case MISTYPED_APDU -> Ber.integer(GENERAL_PROBLEM, MISTYPED_COMPONENT);
+            case RESULT_FOR_UNKNOWN_INVOKE -> Ber.integer(RESULT_PROBLEM, UNRECOGNIZED_INVOCATION);
+            case RESULT_UNEXPECTED -> Ber.integer(RESULT_PROBLEM, RESULT_RESPONSE_UNEXPECTED);
         };
         return Ber.constructed(reason.tag() == Ber.INTEGER ? RETURN_ERROR : REJECT, List.of(id, reason));
     }
 
     private static Apdu decode(byte[] octets, Optional<Mni> network) {
         int kind = octets.length == 0 ? 0 : Byte.toUnsignedInt(octets[0]);
+        Ber apdu;
         try {
-            Ber apdu = Ber.read(octets);
-            int id = apdu.child(0, Ber.INTEGER).intValue();
-            return switch (kind) {
-                case INVOKE -> readInvoke(id, apdu, network);
-                case RETURN_ERROR -> readError(id, apdu);
-                case REJECT -> readReject(id, apdu);
-                // Table 25: no supplementary service uses it.
-                case RESULT -> IGNORED;
-                default -> faulty(OptionalInt.of(id), Cause.BADLY_STRUCTURED);
-            };
-        } catch (IllegalArgumentException unreadable) {
-            // Refusing a refusal could go back and forth for ever.
-            return kind == RETURN_ERROR || kind == REJECT
-                    ? IGNORED
-                    : faulty(OptionalInt.empty(), Cause.BADLY_STRUCTURED);
+            apdu = Ber.read(octets);
+        } catch (IllegalArgumentException notBer) {
+            return unreadable(kind, Cause.BADLY_STRUCTURED);
         }
+        try {
+            return switch (kind) {
+                case INVOKE -> readInvoke(idOf(apdu), apdu, network);
+                case RETURN_ERROR -> readError(idOf(apdu), apdu);
+                case REJECT -> readReject(idOf(apdu), apdu);
+                // Table 25: no supplementary service uses it.
+                case RESULT -> faulty(OptionalInt.of(idOf(apdu)), Cause.RESULT_FOR_UNKNOWN_INVOKE);
+                default -> unreadable(kind, Cause.UNRECOGNIZED_APDU);
+            };
+        } catch (IllegalArgumentException mistyped) {
+            return unreadable(kind, Cause.MISTYPED_APDU);
+        }
+    }
+
+    private static int idOf(Ber apdu) {
+        return apdu.child(0, Ber.INTEGER).intValue();
+    }
+
+    /** Refusing a refusal could go back and forth for ever. */
+    private static Apdu unreadable(int kind, Cause cause) {
+        return kind == RETURN_ERROR || kind == REJECT ? IGNORED : faulty(OptionalInt.empty(), cause);
     }
 
     private static Apdu readInvoke(int id, Ber apdu, Optional<Mni> network) {
         OptionalInt known = OptionalInt.of(id);
+        List<Ber> fields = apdu.children();
+        // The operation has no use for a linked id, and loses nothing if it is passed over.
+        boolean linked = fields.size() > 1
+                && (fields.get(1).tag() == LINKED_ID || fields.get(1).tag() == LINKED_ID_ABSENT);
+        int operation = linked ? 2 : 1;
+        if (fields.size() <= operation) {
+            return faulty(known, Cause.MISTYPED_APDU);
+        }
         byte[] message;
         OptionalInt answers;
         try {
-            if (apdu.children().size() < 2
-                    || !Arrays.equals(apdu.children().get(1).encode(), OPERATION.encode())) {
+            if (!Arrays.equals(fields.get(operation).encode(), OPERATION.encode())) {
                 return faulty(known, Cause.NO_ENTITY);
             }
-            Ber argument = apdu.child(2, Ber.SEQUENCE);
+            Ber argument = apdu.child(operation + 1, Ber.SEQUENCE);
             if (argument.child(1, Provisional.DESTINATION_ENTITY).intValue() != ANF_ISISS) {
                 return faulty(known, Cause.NO_ENTITY);
             }
             if (argument.child(0, Provisional.SOURCE_ENTITY).intValue() != ANF_ISISS) {
                 return faulty(known, Cause.MISTYPED_ARGUMENT);
             }
-            message = argument.child(2, Provisional.TETRA_MESSAGE).octets();
+            message = argument.string(2, Provisional.TETRA_MESSAGE);
             answers = argument.children().stream()
                     .filter(field -> field.tag() == Provisional.ANSWERS)
                     .mapToInt(Ber::intValue)
@@ -144,7 +175,9 @@ public final class Entity implements IsiEntity {
     }
 
     private static Apdu readError(int id, Ber apdu) {
-        int code = apdu.child(1, Ber.INTEGER).intValue();
+        // No global error code is known, but the Invoke has failed all the same.
+        boolean global = apdu.children().size() > 1 && apdu.children().get(1).tag() == Ber.OBJECT_IDENTIFIER;
+        int code = global ? Provisional.UNSPECIFIED : apdu.child(1, Ber.INTEGER).intValue();
         if (code == Provisional.REQUEST_NOT_SUPPORTED) {
             return new Apdu.Unsupported(
                     id,
@@ -162,12 +195,18 @@ public final class Entity implements IsiEntity {
     }
 
     private static Apdu readReject(int id, Ber apdu) {
-        int problem = apdu.children().stream()
-                .skip(1)
-                .filter(field -> field.tag() == INVOKE_PROBLEM)
-                .mapToInt(Ber::intValue)
-                .findFirst()
-                .orElse(-1);
+        if (apdu.children().size() < 2) {
+            return IGNORED;
+        }
+        int kind = apdu.children().get(1).tag();
+        int problem = apdu.children().get(1).intValue();
+        if (kind == GENERAL_PROBLEM) {
+            return new Apdu.Failure(OptionalInt.of(id), Cause.BADLY_STRUCTURED);
+        }
+        // A rejected result or error bears the id of the peer's Invoke, not of ours. A duplicate is being carried out.
+        if (kind != INVOKE_PROBLEM || problem == DUPLICATE_INVOCATION) {
+            return IGNORED;
+        }
         return new Apdu.Failure(
                 OptionalInt.of(id),
                 switch (problem) {

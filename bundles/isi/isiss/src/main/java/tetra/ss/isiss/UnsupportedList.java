@@ -47,10 +47,11 @@ final class UnsupportedList {
     }
 
     private static Stream<SsPdu> entries(Ber list) {
+        if (list.isString(Provisional.UNSUPPORTED_SERVICES)) {
+            byte[] types = list.octets();
+            return IntStream.range(0, types.length).mapToObj(at -> SsPdu.notSupported(SsType.of(types[at])));
+        }
         return switch (list.tag()) {
-            case Provisional.UNSUPPORTED_SERVICES ->
-                IntStream.range(0, list.octets().length)
-                        .mapToObj(at -> SsPdu.notSupported(SsType.of(list.octets()[at])));
             case Provisional.UNSUPPORTED_ACTIONS ->
                 list.children().stream()
                         .map(action -> SsPdu.actionNotSupported(

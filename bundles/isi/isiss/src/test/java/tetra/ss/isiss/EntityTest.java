@@ -98,7 +98,9 @@ class EntityTest {
         "a116 020107 06050400830800 300a 800101 810102 82020203,NO_ENTITY",
         "a116 020107 06050400830800 300a 800102 810101 82020203,MISTYPED_ARGUMENT",
         "a10a 020107 06050400830800,MISTYPED_ARGUMENT",
-        "a703 020107,BADLY_STRUCTURED"
+        "a103 020107,MISTYPED_APDU",
+        "a118 020107 06050400830800 300c 800101 810101 a204 02020203,MISTYPED_ARGUMENT",
+        "a203 020107,RESULT_FOR_UNKNOWN_INVOKE"
     })
     void aFaultyInvokeGetsItsReject(String octets, Cause cause) {
         assertThat(entity.read(hex(octets), HERE)).isEqualTo(faulty(OptionalInt.of(7), cause));
@@ -111,8 +113,8 @@ class EntityTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"a3", "a4050500800102", "a203020107"})
-    void aRefusalOrResultIsNeverRefused(String octets) {
+    @ValueSource(strings = {"a3", "a4050500800102", "a406020107820100", "a406020107830100", "a406020107810100"})
+    void aRefusalThatEndsNoInvokeOfOursIsIgnored(String octets) {
         assertThat(entity.read(hex(octets), HERE)).isEqualTo(new Apdu.Faulty(Optional.empty()));
     }
 
@@ -133,6 +135,39 @@ class EntityTest {
         assertThat(entity.read(hex(octets), HERE)).isEqualTo(failure);
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "a11c 020107 06050400830800 3010 800101 810101 a208 04020203 04020368",
+                "a180 020107 06050400830800 3080 800101 810101 a280 040102 2480 0403030368 0000 0000 0000 0000",
+                "a11b 020107 800103 06050400830800 300c 800101 810101 820402030368",
+                "a11a 020107 8100 06050400830800 300c 800101 810101 820402030368"
+            })
+    void aMessageInSegmentsOrWithALinkedIdIsRead(String octets) {
+        assertThat(entity.read(hex(octets), HERE))
+                .isEqualTo(new Apdu.Invoke(
+                        7, IsiMessage.of(Route.NETWORK_TO_NETWORK, List.of(NAME_REQ)), OptionalInt.empty()));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "a703 020107,a405 0500 800100",
+        "0400,a405 0500 800100",
+        "a102 0500,a405 0500 800101",
+        "a203 020107,a406 020107 820100"
+    })
+    void anUnknownMistypedOrStrayApduGetsItsOwnProblem(String octets, String reject) {
+        Apdu.Faulty faulty = (Apdu.Faulty) entity.read(hex(octets), HERE);
+
+        assertThat(entity.write(faulty.reply().orElseThrow())).isEqualTo(hex(reject));
+    }
+
+    @Test
+    void aGlobalErrorCodeFailsItsInvoke() {
+        assertThat(entity.read(hex("a30a 020107 06050400830809"), HERE))
+                .isEqualTo(new Apdu.Failure(OptionalInt.of(7), Cause.UNSPECIFIED));
+    }
+
     @Test
     void requestNotSupportedTellsServicesFromActions() {
         Apdu both = new Apdu.Unsupported(
@@ -141,6 +176,8 @@ class EntityTest {
 
         assertThat(entity.write(both)).isEqualTo(octets);
         assertThat(entity.read(octets, HERE)).isEqualTo(both);
+        assertThat(entity.read(hex("a317 020107 020104 a30f a103040115 a208 3006 860103 87010d"), HERE))
+                .isEqualTo(both);
         assertThat(entity.read(hex("a309 020107 020104 8101ff"), HERE)).isEqualTo(new Apdu.Unsupported(7, List.of()));
     }
 

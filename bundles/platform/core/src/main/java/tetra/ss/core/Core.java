@@ -115,7 +115,7 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
         sessions = new Sessions(
                 new Sessions.Parts(engine, store, audit, grants, callTable, commands, problems), recorder::session);
         carriers = new Carriers(engine, recorder, installed);
-        outbox = new Outbox(engine, carriers);
+        outbox = new Outbox(engine, carriers, screen::isReject);
         Directory routeing = new GuardedDirectory(host.directory(), counters);
         consents = new Consents(
                 new Consents.Parts(engine, host.directory(), routeing, registry, grants, audit, outbox::tell));
@@ -125,6 +125,7 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
                 carriers,
                 outbox,
                 registry,
+                screen,
                 requests,
                 new Sender(recorder.recording(host.downlink()), counters),
                 callTable);
@@ -319,6 +320,7 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
                 config.maxIdentities(),
                 config.radioRequestsPerSecond(),
                 config.trustClass1(),
+                config.trustPeersVisitors(),
                 config.rejectWithoutAreaSelection());
     }
 }

@@ -52,6 +52,11 @@ public @interface CoreConfig {
     boolean trustClass1() default true;
 
     @AttributeDefinition(
+            description = "Whether a peer may pass on the requests of a third network's user, who is visiting it")
+    @SafeValue("false")
+    boolean trustPeersVisitors() default true;
+
+    @AttributeDefinition(
             description = "Whether to reject a call that names an area when Area Selection cannot be given")
     boolean rejectWithoutAreaSelection() default false;
 

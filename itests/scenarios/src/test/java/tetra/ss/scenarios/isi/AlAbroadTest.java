@@ -114,6 +114,17 @@ class AlAbroadTest {
     }
 
     @Test
+    void anInvocationRoutedToAVisitorsHomeIsServedWhereBothAre() {
+        net.migrate(1001, TWO);
+        net.one.grant(TWO.tsi(1101), AmbienceListening.LISTEN, ONE);
+        net.two.grant(TWO.tsi(1101), AmbienceListening.LISTEN, ONE);
+
+        Hearing heard = net.call(1101, Setup.to(1001).carrying(Routeing.CALLED_HOME, INVOKE));
+
+        assertThat(heard.one(1001, DSetup.class).notification()).contains(Notification.AL_OPERATION);
+    }
+
+    @Test
     void aVisitorCanBeListenedToOnlyIfTheirProfileSaysSo() {
         net.migrate(1001, TWO);
         net.migrate(1006, TWO);

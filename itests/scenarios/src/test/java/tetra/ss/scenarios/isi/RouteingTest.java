@@ -1,6 +1,5 @@
 package tetra.ss.scenarios.isi;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static tetra.ss.rig.Wire.bits;
 import static tetra.ss.scenarios.isi.TwoNetworks.ONE;
@@ -11,68 +10,29 @@ import static tetra.ss.scenarios.isi.TwoNetworks.tsi;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.concurrent.CompletionStage;
-import java.util.concurrent.CopyOnWriteArrayList;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import tetra.ss.api.grant.Permission;
 import tetra.ss.api.isi.Apdu;
 import tetra.ss.api.isi.Apdu.Cause;
-import tetra.ss.api.isi.IsiLink;
 import tetra.ss.api.isi.IsiMessage;
 import tetra.ss.api.isi.IsiMessage.Route;
-import tetra.ss.api.request.Requester;
-import tetra.ss.codec.bits.Bits;
-import tetra.ss.codec.identity.Mni;
+import tetra.ss.codec.cmce.Routeing;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
+import tetra.ss.core.CoreConfig;
 import tetra.ss.dl.Dl;
 import tetra.ss.dl.DlConfig;
-import tetra.ss.isiss.Entity;
 import tetra.ss.rig.Configs;
 import tetra.ss.rig.Hearing;
-import tetra.ss.rig.Rig;
+import tetra.ss.rig.Setup;
 import tetra.ss.rig.Wire;
-import tetra.ss.tpi.Tpi;
 
 /** EN 300 392-9 clauses 9, 11.1, 11.2.2 and 13.2.4 in 901-1, with the test playing the networks at the other end of the link. */
-class RouteingTest implements IsiLink {
-    private static final Mni THREE = new Mni(901, 3);
-    private static final String INTERROGATE = bits("000011 01001 0001", Wire.ssi(1001), "0");
-    private static final String NOT_SUPPORTED = bits("000011 00000 0");
-    private static final String ISI_PROBLEM = bits("000011 00010 0");
-    private static final SsPdu ACK = pdu("000011 01010 0");
-
-    @RegisterExtension
-    final TwoNetworks net = new TwoNetworks("user 1006 site 1 unauthenticated");
-
-    private final Entity entity = new Entity();
-    private final List<Apdu> sent = new CopyOnWriteArrayList<>();
-    private final List<Mni> sentTo = new CopyOnWriteArrayList<>();
-
-    @BeforeEach
-    void start() {
-        net.one.core.carriers().add(this);
-        net.one.install(new Tpi(net.one.core));
-    }
-
-    @Override
-    public Optional<Requester.SecurityClass> securityClassOf(Mni peer) {
-        return Optional.of(Requester.SecurityClass.CLASS_2).filter(level -> peer.equals(TWO) || peer.equals(THREE));
-    }
-
-    @Override
-    public CompletionStage<Void> send(Mni peer, byte[] apdu) {
-        sentTo.add(peer);
-        sent.add(entity.read(apdu, peer));
-        return completedFuture(null);
-    }
-
+class RouteingTest extends PlayedPeers {
     @Test
     void aRequestGoesOutWithItsSourceAndAnAnswerWithoutOurExtensionEndsIt() {
         assertThat(net.ask(1001, TO_TWO, INTERROGATE)).isEmpty();
@@ -156,7 +116,10 @@ class RouteingTest implements IsiLink {
     }
 
     @ParameterizedTest
-    @EnumSource(value = Cause.class, mode = EnumSource.Mode.EXCLUDE, names = "NO_ENTITY")
+    @EnumSource(
+            value = Cause.class,
+            mode = EnumSource.Mode.EXCLUDE,
+            names = {"NO_ENTITY", "RESULT_FOR_UNKNOWN_INVOKE", "RESULT_UNEXPECTED"})
     void caseDIsSentAgainTwiceAndThenIsAnIsiProblem(Cause cause) {
         net.ask(1001, TO_TWO, INTERROGATE);
         Apdu failure = new Apdu.Failure(OptionalInt.of(last().id()), cause);
@@ -181,9 +144,8 @@ class RouteingTest implements IsiLink {
     }
 
     @Test
-    void aRepeatedRequestIsNotCarriedOutTwiceAndNeedsAGrantHere() {
+    void aRequestNeedsAGrantHere() {
         Apdu request = invoke(Route.RADIO_TO_NETWORK, TWO.tsi(1101), pdu(INTERROGATE));
-        from(TWO, request);
         from(TWO, request);
 
         assertThat(sent).hasSize(1);
@@ -196,8 +158,37 @@ class RouteingTest implements IsiLink {
     }
 
     @Test
-    void aPeerSpeaksOnlyForItsOwnUsersAndItsVisitors() {
-        for (Tsi user : List.of(THREE.tsi(5), ONE.tsi(9001))) {
+    void aThirdNetworksVisitorIsServedUnderTheirGrantHereAndAnsweredWhereTheyAre() {
+        net.one.grant(THREE.tsi(5), new Permission("tpi.manage"), ONE);
+        net.one.grant(TWO.tsi(1101), new Permission("tpi.manage"), ONE);
+        from(TWO, invoke(Route.RADIO_TO_NETWORK, TWO.tsi(1101), pdu(INTERROGATE)));
+        List<SsPdu> granted = last().message().pdus();
+
+        from(TWO, invoke(Route.RADIO_TO_NETWORK, THREE.tsi(5), pdu(INTERROGATE)));
+        assertThat(last().message()).isEqualTo(IsiMessage.of(Route.NETWORK_TO_RADIO, THREE.tsi(5), granted));
+        from(TWO, invoke(Route.RADIO_TO_NETWORK, THREE.tsi(6), pdu(INTERROGATE)));
+        assertThat(last().message().pdus())
+                .containsExactly(pdu(bits("000011 01010 0001", tsi(ONE, 1001), "0 0 001 0")))
+                .isNotEqualTo(granted);
+        assertThat(sentTo).containsOnly(TWO);
+
+        net.one.core.configure(Configs.of(CoreConfig.class, Map.of("trustPeersVisitors", false)));
+        from(TWO, invoke(Route.RADIO_TO_NETWORK, THREE.tsi(5), pdu(INTERROGATE)));
+        assertThat(sent).last().isEqualTo(new Apdu.Failure(OptionalInt.of(1), Cause.UNSPECIFIED));
+    }
+
+    @Test
+    void aPduInACallWithinThisNetworkStaysHereWhateverItsRouteing() {
+        Hearing heard = net.call(1001, Setup.to(1002).carrying(Routeing.to(TWO), INTERROGATE));
+
+        assertThat(heard.ssBy(1001)).singleElement().asString().startsWith(bits("000011 01010"));
+        assertThat(sent).isEmpty();
+    }
+
+    @Test
+    void aPeerDoesNotSpeakForThoseWhoAreKnownToBeElsewhere() {
+        net.migrate(1101, ONE);
+        for (Tsi user : List.of(TWO.tsi(1101), ONE.tsi(9001))) {
             from(TWO, invoke(Route.RADIO_TO_NETWORK, user, pdu(INTERROGATE)));
         }
         assertThat(from(TWO, invoke(Route.NETWORK_TO_RADIO, ONE.tsi(2001), ACK)).all())
@@ -243,26 +234,5 @@ class RouteingTest implements IsiLink {
         from(TWO, invoke(Route.SERVING_TO_NETWORK, TWO.tsi(1101), pdu(ISI_PROBLEM)));
 
         assertThat(sent).containsExactly(new Apdu.Unsupported(1, List.of(SsPdu.actionNotSupported(SsType.TPI, 9))));
-    }
-
-    private Hearing from(Mni peer, Apdu apdu) {
-        return net.observe(() -> Rig.await(net.one.core.inbox().receive(peer, entity.write(apdu))));
-    }
-
-    private Apdu.Invoke last() {
-        return (Apdu.Invoke) sent.get(sent.size() - 1);
-    }
-
-    private static Apdu invoke(Route route, Tsi user, SsPdu pdu) {
-        return new Apdu.Invoke(1, IsiMessage.of(route, user, List.of(pdu)), OptionalInt.empty());
-    }
-
-    private static Apdu answer(int id, int request) {
-        return new Apdu.Invoke(
-                id, IsiMessage.of(Route.NETWORK_TO_RADIO, ONE.tsi(1001), List.of(ACK)), OptionalInt.of(request));
-    }
-
-    private static SsPdu pdu(String bits) {
-        return new SsPdu(Bits.parse(bits));
     }
 }

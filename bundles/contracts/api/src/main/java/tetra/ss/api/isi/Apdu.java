@@ -58,6 +58,14 @@ public sealed interface Apdu {
         /** Case d.3. */
         RESOURCE_LIMITATION,
         /** Case d.3, and any other Reject. */
-        BADLY_STRUCTURED
+        BADLY_STRUCTURED,
+        /** Case d.3: it is none of the four kinds of APDU. Since 1.1. */
+        UNRECOGNIZED_APDU,
+        /** Case d.3: it is good BER, but lacks a usable invoke id. Since 1.1. */
+        MISTYPED_APDU,
+        /** A ReturnResult came for an Invoke that is not known. Since 1.1. */
+        RESULT_FOR_UNKNOWN_INVOKE,
+        /** A ReturnResult came for an Invoke of ours, though no supplementary service has one. Since 1.1. */
+        RESULT_UNEXPECTED
     }
 }

@@ -1,6 +1,6 @@
 /** The inter-system interface for supplementary services (EN 300 392-9, clauses 9 to 11). */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package tetra.ss.api.isi;
 

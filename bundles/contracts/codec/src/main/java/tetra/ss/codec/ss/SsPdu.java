@@ -81,9 +81,18 @@ public record SsPdu(Bits bits) {
                 : OptionalInt.empty();
     }
 
-    /** Tells whether this is one of the three generic rejects of 8.2, which are never answered. */
+    /**
+     * Tells whether this is one of the three generic rejects of 8.2, which are never answered. A reject of a proprietary
+     * SS type has no manufacturer identifier, and is known by its length. "Action not supported" then has the same
+     * form as a 17-bit PDU of manufacturers 8 to 15.
+     */
     public boolean isReject() {
-        return !type().isProprietary() && pduType() <= ISI_PROBLEM;
+        if (!type().isProprietary()) {
+            return pduType() <= ISI_PROBLEM;
+        }
+        return pduType() == ACTION_NOT_SUPPORTED
+                ? bits.length() == HEADER_BITS + PDU_TYPE_WIDTH + 1 && bits.uint(bits.length() - 1, 1) == 0
+                : pduType() <= ISI_PROBLEM && manufacturer().isEmpty();
     }
 
     /** Returns a reader placed after the PDU type or the manufacturer identifier, whose errors bear the name given. */

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -54,6 +55,14 @@ class SsPduTest {
         assertThat(new SsPdu(Bits.parse("110010 1100100")).manufacturer()).isEmpty();
         assertThat(new SsPdu(Bits.parse("000011 11001000 0")).manufacturer()).isEmpty();
         assertThatIllegalArgumentException().isThrownBy(() -> SsPdu.proprietary(SsType.TPI, 1, Bits.EMPTY));
+    }
+
+    @Test
+    void theRejectsOfAProprietaryTypeAreKnownByTheirLength() {
+        assertThat(Stream.of("110000 00000 0", "111111 00010 0", "110000 00000", "110000 00001 11111 0"))
+                .allMatch(bits -> new SsPdu(Bits.parse(bits)).isReject());
+        assertThat(Stream.of("110000 00000111 0", "110000 00000000", "110000 00001000 1010", "110000 00011 0"))
+                .noneMatch(bits -> new SsPdu(Bits.parse(bits)).isReject());
     }
 
     @Test

@@ -105,7 +105,7 @@ final class CallEventPipeline {
         // Such a call needs the service at both ends, and the one here passes the invocation on.
         boolean clearsCall =
                 event.kind() == CallEvent.Kind.SET_UP && AbsentServiceRules.clearsCall(parts.registry(), pdu);
-        if (pdu.isReject()) {
+        if (parts.screen().isReject(pdu)) {
             refused(pdu, List.of());
         } else if (!destination.equals(parts.directory().network()) && !clearsCall) {
             foreign.add(facility);
@@ -119,11 +119,7 @@ final class CallEventPipeline {
     }
 
     private Mni destination(Routeing routeing) {
-        return switch (routeing.kind()) {
-            case END_SWMI -> farEnd();
-            case CALLED_HOME -> event.call().called().identity().mni();
-            default -> routeing.network().orElse(parts.directory().network());
-        };
+        return parts.out().destination(event.call(), sender().identity(), routeing);
     }
 
     private Mni farEnd() {

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -24,10 +23,13 @@ import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.core.call.CallTable;
+import tetra.ss.core.isi.ReceivedInvokes.Operation;
+import tetra.ss.core.isi.ReceivedInvokes.State;
 import tetra.ss.core.listening.Consents;
 import tetra.ss.core.registry.Registry;
 import tetra.ss.core.registry.Slot;
 import tetra.ss.core.request.Requests;
+import tetra.ss.core.request.Screen;
 import tetra.ss.core.request.Sender;
 import tetra.ss.core.run.Engine;
 
@@ -40,6 +42,7 @@ public final class Arrivals {
             Carriers carriers,
             Outbox outbox,
             Registry registry,
+            Screen screen,
             Requests requests,
             Sender downlink,
             CallTable calls) {}
@@ -58,9 +61,10 @@ public final class Arrivals {
         network = directory.network();
     }
 
-    /** Ends, exactly once, in the refusal that the Invoke gets, if any. It ends its task. */
-    void handle(Way way, Apdu.Invoke invoke, Consumer<Optional<Apdu>> done) {
-        new Arrival(way, invoke, done).start();
+    /** Replies as the Invoke needs, and then runs {@code done}, whatever goes wrong. It ends its task. */
+    void handle(Way way, Apdu.Invoke invoke, Operation operation, Runnable done) {
+        Arrival arrival = new Arrival(way, invoke, operation, done);
+        arrival.step(arrival::start);
     }
 
     /** The handling of one Invoke. Each step that calls a service carries on in its continuation. */
@@ -68,18 +72,33 @@ public final class Arrivals {
         private final Way way;
         private final Apdu.Invoke invoke;
         private final IsiMessage message;
-        private final Consumer<Optional<Apdu>> done;
+        private final Operation operation;
+        private final Runnable done;
         private final Iterator<SsPdu> left;
         private final List<SsPdu> answers = new ArrayList<>();
         private final List<SsPdu> unsupported = new ArrayList<>();
         private @Nullable Tsi asker;
+        private int repliesOnTheirWay;
+        private boolean ended;
 
-        Arrival(Way way, Apdu.Invoke invoke, Consumer<Optional<Apdu>> done) {
+        Arrival(Way way, Apdu.Invoke invoke, Operation operation, Runnable done) {
             this.way = way;
             this.invoke = invoke;
+            this.operation = operation;
             this.done = done;
             message = invoke.message();
             left = asked().iterator();
+        }
+
+        /** Runs a step that may begin a task. A fault in it must not leave the Invoke in core for good. */
+        void step(Runnable step) {
+            try {
+                step.run();
+            } catch (RuntimeException | Error e) {
+                core.engine().counters().count("faults.isi");
+                end(Optional.of(unspecified()));
+                throw e;
+            }
         }
 
         void start() {
@@ -108,7 +127,7 @@ public final class Arrivals {
         /** A peer speaks for its own users and its visitors, and only a group's home speaks to it (9.2.2). */
         private boolean peerMaySendIt() {
             return message.source()
-                            .map(user -> directory.servingNetwork(user).equals(way.peer()))
+                            .map(user -> directory.servingNetwork(user).equals(way.peer()) || mayBeItsVisitor(user))
                             .orElse(true)
                     && message.destination()
                             .map(to -> directory.kindOf(to) != Directory.Kind.GROUP
@@ -116,9 +135,21 @@ public final class Arrivals {
                             .orElse(true);
         }
 
+        /** Table 27, routeing 110. Only their home and the visited network know where a third network's user is. */
+        private boolean mayBeItsVisitor(Tsi user) {
+            return message.route() == Route.RADIO_TO_NETWORK
+                    && core.engine().settings().trustPeersVisitors()
+                    && !user.mni().equals(network)
+                    && directory.servingNetwork(user).equals(user.mni());
+        }
+
         private void forbid() {
             core.engine().counters().count("isi.forbidden");
-            done.accept(Optional.of(new Apdu.Failure(OptionalInt.of(invoke.id()), Apdu.Cause.UNSPECIFIED)));
+            end(Optional.of(unspecified()));
+        }
+
+        private Apdu unspecified() {
+            return new Apdu.Failure(OptionalInt.of(invoke.id()), Apdu.Cause.UNSPECIFIED);
         }
 
         /** Returns whom the peer can mean in a call: its own group, or the party at the other end from one that it serves. */
@@ -141,24 +172,28 @@ public final class Arrivals {
                 finish();
                 return;
             }
-            customs.clear(way, to, message.pdus(), cleared -> {
-                if (here && way.isInCall()) {
-                    cleared.pdus().forEach(pdu -> core.downlink().sendInCall(way.call(), to, pdu));
-                } else if (here) {
-                    cleared.pdus().forEach(pdu -> core.downlink().send(to, pdu));
-                } else if (!cleared.pdus().isEmpty()) {
-                    relayOrRefuse(to, IsiMessage.of(Route.NETWORK_TO_RADIO, to, cleared.pdus()));
-                }
-                if (cleared.answers()) {
-                    core.outbox().answered(way, invoke);
-                }
-                if (cleared.barred()) {
-                    core.outbox().barred(way, invoke);
-                    forbid();
-                } else {
-                    finish();
-                }
-            });
+            customs.clear(
+                    way,
+                    to,
+                    message.pdus(),
+                    cleared -> step(() -> {
+                        if (here && way.isInCall()) {
+                            cleared.pdus().forEach(pdu -> core.downlink().sendInCall(way.call(), to, pdu));
+                        } else if (here) {
+                            cleared.pdus().forEach(pdu -> core.downlink().send(to, pdu));
+                        } else if (!cleared.pdus().isEmpty()) {
+                            relayOrRefuse(to, IsiMessage.of(Route.NETWORK_TO_RADIO, to, cleared.pdus()));
+                        }
+                        if (cleared.answers()) {
+                            core.outbox().answered(way, invoke);
+                        }
+                        if (cleared.barred()) {
+                            core.outbox().barred(way, invoke);
+                            forbid();
+                        } else {
+                            finish();
+                        }
+                    }));
         }
 
         /** Case b comes before case a. */
@@ -220,13 +255,10 @@ public final class Arrivals {
             if (message.route() == Route.RADIO_TO_NETWORK && isLicensed()) {
                 serve(message.source().orElseThrow(), pdu);
             } else if (message.route() == Route.NETWORK_TO_NETWORK && consents.claims(pdu)) {
-                consents.take(
-                        way.peer(),
-                        pdu,
-                        read -> answered(
-                                read ? List.of() : List.of(SsPdu.actionNotSupported(pdu.type(), pdu.pduType()))));
+                consents.take(way.peer(), pdu, read -> step(read ? this::next : () -> lacksAction(pdu)));
             } else if (slot == null) {
-                answered(List.of(SsPdu.notSupported(pdu.type())));
+                unsupported.add(SsPdu.notSupported(pdu.type()));
+                next();
             } else {
                 Signal signal = new Signal(
                         way.peer(),
@@ -236,14 +268,8 @@ public final class Arrivals {
                         pdu);
                 slot.call(
                         service -> service.signal(signal),
-                        taken -> {
-                            if (taken) {
-                                next();
-                            } else {
-                                fromUserInCall(pdu);
-                            }
-                        },
-                        fault -> answered(List.of(SsPdu.actionNotSupported(pdu.type(), pdu.pduType()))));
+                        taken -> step(taken ? this::next : () -> fromUserInCall(pdu)),
+                        fault -> step(() -> lacksAction(pdu)));
             }
         }
 
@@ -262,7 +288,7 @@ public final class Arrivals {
             if (parties.size() == 1) {
                 serve(parties.get(0), pdu);
             } else {
-                answered(List.of(SsPdu.actionNotSupported(pdu.type(), pdu.pduType())));
+                lacksAction(pdu);
             }
         }
 
@@ -272,12 +298,24 @@ public final class Arrivals {
             Requester.SecurityClass level =
                     core.carriers().securityClassOf(way.peer()).orElse(Requester.SecurityClass.CLASS_1);
             core.requests()
-                    .serve(new Requester(user, level, Requester.Authentication.AUTHENTICATED), pdu, this::answered);
+                    .serve(
+                            new Requester(user, level, Requester.Authentication.AUTHENTICATED),
+                            pdu,
+                            given -> step(() -> answered(pdu, given)));
         }
 
-        private void answered(List<SsPdu> given) {
-            given.forEach(
-                    pdu -> (pdu.isReject() && pdu.pduType() != SsPdu.ISI_PROBLEM ? unsupported : answers).add(pdu));
+        private void lacksAction(SsPdu pdu) {
+            unsupported.add(SsPdu.actionNotSupported(pdu.type(), pdu.pduType()));
+            next();
+        }
+
+        private void answered(SsPdu request, List<SsPdu> given) {
+            for (SsPdu answer : given) {
+                boolean caseB = core.screen().isReject(answer)
+                        ? answer.pduType() != SsPdu.ISI_PROBLEM
+                        : answer.equals(SsPdu.actionNotSupported(request.type(), request.pduType()));
+                (caseB ? unsupported : answers).add(answer);
+            }
             next();
         }
 
@@ -287,22 +325,42 @@ public final class Arrivals {
                     part -> way.isInCall()
                             ? IsiMessage.of(Route.CALL_TO_RADIOS, part)
                             : IsiMessage.of(Route.NETWORK_TO_RADIO, requireNonNull(asker), part));
-            done.accept(
-                    unsupported.isEmpty()
-                            ? Optional.empty()
-                            : Optional.of(new Apdu.Unsupported(invoke.id(), unsupported)));
+            end(unsupported.isEmpty() ? Optional.empty() : Optional.of(new Apdu.Unsupported(invoke.id(), unsupported)));
+        }
+
+        private void end(Optional<Apdu> refusal) {
+            if (ended) {
+                return;
+            }
+            ended = true;
+            done.run();
+            if (refusal.isPresent()) {
+                operation.end(State.REFUSED);
+                core.carriers().refuse(way, refusal.get());
+            } else if (repliesOnTheirWay == 0) {
+                operation.end(State.UNANSWERED);
+            }
+        }
+
+        private void replyArrived() {
+            if (--repliesOnTheirWay == 0) {
+                operation.end(State.ANSWERED);
+            }
         }
 
         private void send(List<SsPdu> pdus, Function<List<SsPdu>, IsiMessage> reply) {
             for (int from = 0; from < pdus.size(); from += IsiMessage.MAX_PDUS) {
                 IsiMessage part = reply.apply(pdus.subList(from, Math.min(pdus.size(), from + IsiMessage.MAX_PDUS)));
-                core.outbox().send(way, part, OptionalInt.of(invoke.id()), Outbox.Interest.told(rejects -> {}));
+                repliesOnTheirWay++;
+                core.outbox().send(way, part, OptionalInt.of(invoke.id()), Outbox.Interest.reply(this::replyArrived));
             }
         }
 
         /** Answering a reject could go back and forth for ever. */
         private List<SsPdu> asked() {
-            return message.pdus().stream().filter(pdu -> !pdu.isReject()).toList();
+            return message.pdus().stream()
+                    .filter(pdu -> !core.screen().isReject(pdu))
+                    .toList();
         }
 
         private Optional<Slot> serviceFor(SsPdu pdu) {

@@ -63,7 +63,7 @@ final class Customs {
     private void passageOf(ForRadio arrived, Consumer<ForRadio.Passage> then) {
         SsPdu pdu = arrived.pdu();
         Slot slot = core.registry().claimant(pdu).orElse(null);
-        if (pdu.isReject()) {
+        if (core.screen().isReject(pdu)) {
             then.accept(ForRadio.Passage.IF_ASKED);
         } else if (slot != null && slot.isUsable()) {
             slot.call(service -> service.passageOf(arrived), then, fault -> then.accept(ForRadio.Passage.BARRED));

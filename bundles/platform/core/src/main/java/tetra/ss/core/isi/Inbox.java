@@ -2,14 +2,9 @@ package tetra.ss.core.isi;
 
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
-import java.util.Iterator;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import org.jspecify.annotations.Nullable;
 import tetra.ss.api.isi.Apdu;
 import tetra.ss.api.isi.IsiInbox;
 import tetra.ss.api.request.Refusal;
@@ -19,26 +14,13 @@ import tetra.ss.core.run.Engine;
 
 /** Takes APDUs in, and sees to it that an Invoke which is sent again is not carried out twice. */
 public final class Inbox implements IsiInbox {
-    private static final int MOST_REMEMBERED = 200_000;
-
-    /** A peer may use an id again, so it is the same Invoke only if its contents are the same too. */
-    private record Seen(Way way, Apdu.Invoke invoke) {}
-
-    private static final class Memory {
-        private final long until;
-        private @Nullable Apdu refusal;
-
-        Memory(long until) {
-            this.until = until;
-        }
-    }
 
     private final Engine engine;
     private final Carriers carriers;
     private final Outbox outbox;
     private final Arrivals arrivals;
     private final Mni network;
-    private final Map<Seen, Memory> seen = new LinkedHashMap<>();
+    private final ReceivedInvokes received = new ReceivedInvokes();
 
     public Inbox(Engine engine, Carriers carriers, Outbox outbox, Arrivals arrivals, Mni network) {
         this.engine = engine;
@@ -68,7 +50,7 @@ public final class Inbox implements IsiInbox {
             if (!carriers.isStarting() && !way.peer().equals(network)) {
                 engine.counters().count("isi.received");
                 taken.complete(null);
-                engine.gate().pass(() -> handle(way, octets, () -> handled.complete(null)));
+                engine.gate().pass(() -> handleOrGiveUp(way, octets, () -> handled.complete(null)));
             } else {
                 handled.complete(null);
                 taken.completeExceptionally(
@@ -76,6 +58,15 @@ public final class Inbox implements IsiInbox {
             }
         });
         return admitted ? taken : failedFuture(new RefusedException(Refusal.BUSY, "core is overloaded or stopping"));
+    }
+
+    private void handleOrGiveUp(Way way, byte[] octets, Runnable done) {
+        try {
+            handle(way, octets, done);
+        } catch (RuntimeException | Error e) {
+            done.run();
+            throw e;
+        }
     }
 
     private void handle(Way way, byte[] octets, Runnable done) {
@@ -96,33 +87,25 @@ public final class Inbox implements IsiInbox {
             outbox.failed(way, failure);
         } else if (apdu instanceof Apdu.Faulty faulty) {
             engine.counters().count("isi.unreadable");
-            faulty.reply().ifPresent(reply -> carriers.refuse(way, reply));
+            faulty.reply().ifPresent(reply -> carriers.refuse(way, withKnownCause(way, reply)));
         }
     }
 
+    /** The entity keeps nothing, so it cannot know whose Invoke a ReturnResult is for. */
+    private Apdu.Failure withKnownCause(Way way, Apdu.Failure reply) {
+        return reply.cause() == Apdu.Cause.RESULT_FOR_UNKNOWN_INVOKE
+                        && reply.id().stream().anyMatch(id -> outbox.knows(way, id))
+                ? new Apdu.Failure(reply.id(), Apdu.Cause.RESULT_UNEXPECTED)
+                : reply;
+    }
+
     private void invoked(Way way, Apdu.Invoke invoke, Runnable done) {
-        long now = engine.clock().elapsedMillis();
-        for (Iterator<Memory> oldest = seen.values().iterator(); oldest.hasNext() && oldest.next().until <= now; ) {
-            oldest.remove();
-        }
-        Seen key = new Seen(way, invoke);
-        Memory earlier = seen.get(key);
-        if (earlier != null) {
-            // An answer is an Invoke of ours, which is repeated by itself. Only a refusal may have been lost.
-            engine.counters().count("isi.duplicate");
-            Optional.ofNullable(earlier.refusal).ifPresent(refusal -> carriers.refuse(way, refusal));
-            done.run();
-        } else if (seen.size() >= MOST_REMEMBERED) {
-            carriers.refuse(way, new Apdu.Failure(OptionalInt.of(invoke.id()), Apdu.Cause.RESOURCE_LIMITATION));
-            done.run();
-        } else {
-            Memory memory = new Memory(now + 2L * engine.settings().isiTimeoutMillis());
-            seen.put(key, memory);
-            arrivals.handle(way, invoke, refusal -> {
-                memory.refusal = refusal.orElse(null);
-                refusal.ifPresent(apdu -> carriers.refuse(way, apdu));
-                done.run();
-            });
-        }
+        long keepMillis = 2L * engine.settings().isiTimeoutMillis();
+        received.begin(way, invoke, engine.clock().elapsedMillis(), keepMillis)
+                .ifPresentOrElse(operation -> arrivals.handle(way, invoke, operation, done), () -> {
+                    // An answer is an Invoke of ours, which is repeated by itself.
+                    engine.counters().count("isi.duplicate");
+                    done.run();
+                });
     }
 }

@@ -1,6 +1,5 @@
 package tetra.ss.core.isi;
 
-import java.security.SecureRandom;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -8,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +25,7 @@ public final class Outbox {
     private static final int MOST_FAILURES = 3;
     private static final int PAUSE_MILLIS = 200;
     private static final int MOST_KEPT = 200_000;
+    private static final int MAX_IDS_TRIED = 1_000;
 
     /**
      * What the sender of an Invoke wants to know.
@@ -32,12 +33,19 @@ public final class Outbox {
      * @param awaitsAnswer whether silence after delivery is an ISI problem
      * @param rejected gets the rejects, at most once
      * @param settled runs once, when nothing more is waited for
+     * @param takenAtOnce runs if the peer takes the first attempt, which shows that the link is sound
      */
-    record Interest(boolean awaitsAnswer, Consumer<List<SsPdu>> rejected, Runnable settled) {
+    record Interest(boolean awaitsAnswer, Consumer<List<SsPdu>> rejected, Runnable settled, Runnable takenAtOnce) {
         static Interest told(Consumer<List<SsPdu>> rejected) {
-            return new Interest(false, rejected, () -> {});
+            return new Interest(false, rejected, () -> {}, () -> {});
+        }
+
+        static Interest reply(Runnable takenAtOnce) {
+            return new Interest(false, rejects -> {}, () -> {}, takenAtOnce);
         }
     }
+
+    private record Key(Mni peer, int id) {}
 
     private static final class Sent {
         private final Way way;
@@ -61,17 +69,18 @@ public final class Outbox {
     private final Carriers carriers;
     private final Questions questions;
     private final Answered answered;
-    private final Map<Integer, Sent> kept = new LinkedHashMap<>();
+    private final Map<Key, Sent> kept = new LinkedHashMap<>();
 
     /** Requests that await an answer, for the peers that do not say which Invoke they answer. */
     private final Map<Tsi, Sent> byAsker = new HashMap<>();
 
-    /** Begins anywhere, so that after a restart a peer does not take new Invokes for repeated ones. */
-    private int lastId = new SecureRandom().nextInt();
+    private final InvokeIds ids = new InvokeIds();
+    private final Predicate<SsPdu> isReject;
 
     private boolean closed;
 
-    public Outbox(Engine engine, Carriers carriers) {
+    public Outbox(Engine engine, Carriers carriers, Predicate<SsPdu> isReject) {
+        this.isReject = isReject;
         this.engine = engine;
         this.carriers = carriers;
         questions = new Questions(engine);
@@ -98,14 +107,14 @@ public final class Outbox {
     }
 
     void send(Way way, IsiMessage message, OptionalInt answers, Interest interest) {
-        lastId = (lastId + 1) & Integer.MAX_VALUE;
-        Sent sent = new Sent(way, new Apdu.Invoke(lastId, message, answers), interest);
-        if (closed || kept.size() >= MOST_KEPT) {
+        OptionalInt id = closed || kept.size() >= MOST_KEPT ? OptionalInt.empty() : freeId(way.peer());
+        Sent sent = new Sent(way, new Apdu.Invoke(id.orElse(0), message, answers), interest);
+        if (id.isEmpty()) {
             engine.counters().count("refused.busy");
             end(sent, rejects(sent, pdu -> SsPdu.isiProblem(pdu.type())));
             return;
         }
-        kept.put(lastId, sent);
+        kept.put(new Key(way.peer(), id.getAsInt()), sent);
         if (interest.awaitsAnswer()) {
             message.source().ifPresent(asker -> byAsker.put(asker, sent));
         }
@@ -117,6 +126,26 @@ public final class Outbox {
             }
         });
         attempt(sent);
+    }
+
+    /** An Invoke that was delivered is kept only in case of an error, so it gives way when its id comes round. */
+    private OptionalInt freeId(Mni peer) {
+        for (int tried = 0; tried < MAX_IDS_TRIED; tried++) {
+            int id = ids.next(peer);
+            Sent holder = kept.get(new Key(peer, id));
+            if (holder == null) {
+                return OptionalInt.of(id);
+            }
+            if (holder.settled && holder.taken) {
+                end(holder, List.of());
+                return OptionalInt.of(id);
+            }
+        }
+        return OptionalInt.empty();
+    }
+
+    boolean knows(Way way, int id) {
+        return find(way, id).isPresent();
     }
 
     /**
@@ -186,6 +215,9 @@ public final class Outbox {
 
     private void linkAnswered(Sent sent, boolean taken, boolean linkWent) {
         sent.taken = taken;
+        if (taken && sent.attempts == 1) {
+            sent.interest.takenAtOnce().run();
+        }
         if (!taken && linkWent) {
             // An update says nothing about the peer, so only the time-out bounds these repeats.
             repeat(sent, 0);
@@ -227,15 +259,18 @@ public final class Outbox {
 
     private void end(Sent sent, List<SsPdu> rejects) {
         sent.ended = true;
-        kept.remove(sent.invoke.id());
+        kept.remove(new Key(sent.way.peer(), sent.invoke.id()), sent);
         if (sent.timer != null) {
             sent.timer.cancel();
         }
         sent.invoke.message().source().ifPresent(asker -> byAsker.remove(asker, sent));
-        if (!rejects.isEmpty()) {
-            sent.interest.rejected().accept(rejects);
+        try {
+            if (!rejects.isEmpty()) {
+                sent.interest.rejected().accept(rejects);
+            }
+        } finally {
+            settle(sent);
         }
-        settle(sent);
     }
 
     private Optional<Sent> requestOf(Way way, Apdu.Invoke arrived) {
@@ -249,7 +284,7 @@ public final class Outbox {
     }
 
     private Optional<Sent> find(Way way, int id) {
-        return Optional.ofNullable(kept.get(id)).filter(sent -> sent.way.equals(way));
+        return Optional.ofNullable(kept.get(new Key(way.peer(), id))).filter(sent -> sent.way.equals(way));
     }
 
     private static void settle(Sent sent) {
@@ -259,9 +294,9 @@ public final class Outbox {
         }
     }
 
-    private static List<SsPdu> rejects(Sent sent, UnaryOperator<SsPdu> reject) {
+    private List<SsPdu> rejects(Sent sent, UnaryOperator<SsPdu> reject) {
         return sent.invoke.message().pdus().stream()
-                .filter(pdu -> !pdu.isReject())
+                .filter(isReject.negate())
                 .map(reject)
                 .toList();
     }

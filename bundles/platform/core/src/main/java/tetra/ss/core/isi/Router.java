@@ -15,6 +15,7 @@ import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
 import tetra.ss.api.service.Descriptor;
+import tetra.ss.codec.cmce.Routeing;
 import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
@@ -117,6 +118,24 @@ public final class Router {
         });
     }
 
+    /** Returns the network that a PDU in a call is meant for. In a call within this network it never leaves (9.1). */
+    public Mni destination(Call call, Tsi sender, Routeing routeing) {
+        Mni own = directory.network();
+        Mni named = switch (routeing.kind()) {
+            case END_SWMI -> directory.farEnd(call, sender);
+            case CALLED_HOME -> call.called().identity().mni();
+            default -> routeing.network().orElse(own);
+        };
+        return named.equals(own) || isWithinThisNetwork(call) ? own : named;
+    }
+
+    private boolean isWithinThisNetwork(Call call) {
+        Tsi called = call.called().identity();
+        return !directory.isAbroad(call.caller().identity())
+                && !directory.isAbroad(called)
+                && (!call.isGroupCall() || directory.attachedIn(called).equals(Set.of(directory.network())));
+    }
+
     /** Passes a radio's PDU on in its turn. The answers go to the radio as they come, and then {@code done} runs. */
     public void forward(Requester sender, Mni peer, SsPdu pdu, Runnable done) {
         forward(sender, Way.to(peer), pdu, /* limited= */ true, done);
@@ -183,7 +202,8 @@ public final class Router {
                                                         new Outbox.Interest(
                                                                 isAnswered(pdu, action),
                                                                 expectAnswer(sender, way, pdu),
-                                                                () -> answered.accept(List.of()))));
+                                                                () -> answered.accept(List.of()),
+                                                                () -> {})));
                             }
                         }));
     }

@@ -94,7 +94,8 @@ record Reading(String title, List<TraceField> fields, List<Field> numbers, boole
     }
 
     private static Optional<SsLayout> find(SsPdu pdu, Direction direction, List<PduLayouts> services) {
-        PduLayouts rejects = () -> pdu.manufacturer().isPresent() ? List.of() : GenericRejects.of(pdu.type());
+        PduLayouts rejects =
+                () -> pdu.manufacturer().isPresent() && !pdu.isReject() ? List.of() : GenericRejects.of(pdu.type());
         return Stream.concat(services.stream(), Stream.of(rejects))
                 .flatMap(layouts -> layouts.find(pdu, direction).stream())
                 .findFirst();

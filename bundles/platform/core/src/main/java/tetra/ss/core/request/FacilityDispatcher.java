@@ -47,7 +47,7 @@ public final class FacilityDispatcher {
         List<SsPdu> found = sound.map(UFacility::pdus).orElseGet(() -> UFacility.salvage(bits));
         // Answering a radio's own reject could go back and forth for ever.
         List<SsPdu> asked = new ArrayList<>(found);
-        asked.removeIf(SsPdu::isReject);
+        asked.removeIf(requests::isReject);
         if (asked.isEmpty()) {
             engine.counters().count(sound.isPresent() ? "dropped.nothing-asked" : "dropped.unreadable");
             answered.complete(null);
@@ -55,9 +55,12 @@ public final class FacilityDispatcher {
         }
         AtomicInteger open = new AtomicInteger(asked.size());
         Consumer<List<SsPdu>> reply = answers -> {
-            answers.forEach(answer -> out.send(sender.identity(), answer));
-            if (open.decrementAndGet() == 0) {
-                answered.complete(null);
+            try {
+                answers.forEach(answer -> out.send(sender.identity(), answer));
+            } finally {
+                if (open.decrementAndGet() == 0) {
+                    answered.complete(null);
+                }
             }
         };
         for (SsPdu pdu : asked) {

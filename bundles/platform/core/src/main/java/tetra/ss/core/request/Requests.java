@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import tetra.ss.api.request.Refusal;
@@ -40,6 +41,10 @@ public final class Requests {
         radios = new RateLimit(engine.clock());
         order = new Sequencer<>(engine.thread()::later);
         javaOrder = new Sequencer<>(engine.thread()::later);
+    }
+
+    boolean isReject(SsPdu pdu) {
+        return screen.isReject(pdu);
     }
 
     /** Serves a PDU whatever its sender's rate, and passes on its answers exactly once. */
@@ -145,13 +150,24 @@ public final class Requests {
             engine.gate().pass(() -> refuse(sender, pdu, Refusal.BUSY, answered));
             return;
         }
+        AtomicBoolean over = new AtomicBoolean();
+        Consumer<List<SsPdu>> done = answers -> {
+            if (!over.getAndSet(true)) {
+                order.done(key);
+                answered.accept(answers);
+            }
+        };
         order.run(
                 key,
-                () -> engine.gate()
-                        .pass(() -> job.accept(answers -> {
-                            order.done(key);
-                            answered.accept(answers);
-                        })));
+                () -> engine.gate().pass(() -> {
+                    try {
+                        job.accept(done);
+                    } catch (RuntimeException | Error e) {
+                        // Otherwise the user's turn, and the request's place in core, would be taken for good.
+                        done.accept(List.of(SsPdu.actionNotSupported(pdu.type(), pdu.pduType())));
+                        throw e;
+                    }
+                }));
     }
 
     /** Gets the negative answer of a PDU's service. */

@@ -40,6 +40,12 @@ public final class Screen {
         this.counters = counters;
     }
 
+    /** Tells a generic reject, which is never answered, from an installed vendor's PDU of the same form. */
+    public boolean isReject(SsPdu pdu) {
+        return pdu.isReject()
+                && (pdu.manufacturer().isEmpty() || registry.claimant(pdu).isEmpty());
+    }
+
     /** Admits a PDU to its service, or gives the answer of 8.2 or the service's own refusal. */
     public void check(Requester sender, SsPdu pdu, BiConsumer<Slot, Action> admitted, Consumer<List<SsPdu>> refused) {
         Slot slot = registry.claimant(pdu).filter(Slot::isUsable).orElse(null);

@@ -108,7 +108,15 @@ public final class Engine implements AutoCloseable {
      * @return false if it was turned away
      */
     public boolean admit(boolean vital, CompletableFuture<?> result, Runnable work) {
-        boolean admitted = admit(vital, work);
+        boolean admitted = admit(vital, () -> {
+            try {
+                work.run();
+            } catch (RuntimeException | Error e) {
+                // Otherwise its place would be taken for good.
+                result.completeExceptionally(e);
+                throw e;
+            }
+        });
         if (admitted) {
             result.whenComplete((value, fault) -> answered());
         }

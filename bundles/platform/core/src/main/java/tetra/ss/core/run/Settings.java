@@ -14,6 +14,7 @@ public record Settings(
         int maxIdentities,
         int radioRequestsPerSecond,
         boolean trustClass1,
+        boolean trustPeersVisitors,
         boolean rejectWithoutAreaSelection) {
     public Settings {
         within("holdMillis", holdMillis, 0, 60_000);
