@@ -3,6 +3,7 @@ package tetra.ss.commands;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.ServiceRegistration;
@@ -30,7 +31,9 @@ public final class DeclaredCommands {
 
         /** Gogo falls back on a method of this name, and passes the command's name as the first word. */
         public String _main(String... words) {
-            return command.handler().run(shell, List.of(words).subList(1, words.length));
+            // Gogo turns the bare word null into a null.
+            return command.handler()
+                    .run(shell, Stream.of(words).skip(1).map(String::valueOf).toList());
         }
     }
 

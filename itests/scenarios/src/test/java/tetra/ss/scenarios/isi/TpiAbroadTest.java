@@ -10,14 +10,27 @@ import static tetra.ss.scenarios.isi.TwoNetworks.TO_TWO;
 import static tetra.ss.scenarios.isi.TwoNetworks.TWO;
 import static tetra.ss.scenarios.isi.TwoNetworks.tsi;
 
+import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import tetra.ss.api.call.Call;
+import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.Decision;
+import tetra.ss.api.call.Party;
+import tetra.ss.api.isi.Signal;
+import tetra.ss.api.service.Action;
+import tetra.ss.api.service.ServiceContext;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.cmce.Routeing;
 import tetra.ss.codec.cmce.element.DemandPriority;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.text.MnemonicName;
 import tetra.ss.rig.Hearing;
 import tetra.ss.rig.Rig;
@@ -158,6 +171,101 @@ class TpiAbroadTest {
     }
 
     @Test
+    void theGroupsHomeAsksOnceWithTheConnectionAndOnlyAboutTheCaller() {
+        activate(2001);
+        net.two.lostInCall = pdu -> true;
+        net.one.lostInCall = pdu -> true;
+
+        assertThat(net.call(1101, Setup.to(2001)).ssBy(1002)).isEmpty();
+        assertThat(net.one.sentInCall).containsExactly(NAME_REQ);
+        net.cease(1101);
+        net.call(1102, Setup.to(2001));
+        assertThat(net.one.sentInCall).containsExactly(NAME_REQ);
+    }
+
+    @Test
+    void foreignTalkersInTurnAreEachShownUnderTheirOwnName() {
+        name(abroad, TWO.tsi(1102), "Carl");
+        name(home, ONE.tsi(1003), "Dora");
+        activate(2001);
+        net.migrate(1003, TWO);
+        net.call(1101, Setup.to(2001));
+        net.cease(1101);
+        assertThat(net.call(1102, Setup.to(2001)).ssBy(1002)).containsExactly(inform("Carl", "00"));
+        net.cease(1102);
+        net.advance(Duration.ofSeconds(20));
+        net.advance(Duration.ofSeconds(20));
+
+        Map.of(1003, "Dora", 1102, "Carl", 1101, "Bert").forEach((talker, name) -> {
+            assertThat(net.talk(talker, DemandPriority.LOW).ssBy(1002)).containsExactly(inform(name, "00"));
+            net.cease(talker);
+        });
+    }
+
+    @Test
+    void aSecondNameInAGroupCallIsNobodys() {
+        activate(2001);
+        net.call(1101, Setup.to(2001));
+        net.cease(1101);
+        arrive(latestCall().id(), nameAck("Eve"));
+
+        assertThat(net.talk(1101, DemandPriority.LOW).ssBy(1002)).containsExactly(inform("Bert", "00"));
+    }
+
+    @Test
+    void aNameThatComesAfterTheReleaseLeavesNoRow() {
+        net.call(1101, Setup.to(2001));
+        long call = latestCall().id();
+        net.hangUp(1101);
+        arrive(call, nameAck("Bert"));
+        assertThat(onCoresThread(() -> tpiAtHome().live("far-ends").keys())).containsExactly(call);
+
+        net.advance(Duration.ofSeconds(16));
+        net.advance(Duration.ofSeconds(16));
+        assertThat(onCoresThread(() -> tpiAtHome().live("far-ends").keys())).isEmpty();
+    }
+
+    @Test
+    void afterATransferTheCallerIsToldTheNewPartysName() {
+        name(abroad, TWO.tsi(1102), "Carl");
+        activate(1001);
+        net.call(1001, Setup.to(1101).duplex());
+        Call transferred =
+                latestCall().toBuilder().called(Party.of(TWO.tsi(1102))).build();
+
+        net.observe(() -> Rig.await(net.two.core.decide(CallEvent.of(CallEvent.Kind.TRANSFER, transferred))));
+        assertThat(net.two.sentInCall).containsExactly(nameAck("Bert"), nameAck("Carl"));
+        arrive(transferred.id(), nameAck("Carl"));
+        assertThat(toldAtTransfer(transferred))
+                .containsExactly(bits(INFORM, latin1("Carl"), "1 1", tsi(TWO, 1102), "0 0 0"));
+    }
+
+    @Test
+    void aTransferWithoutANameShowsNoneAndAsksAgain() {
+        activate(1001);
+        net.call(1001, Setup.to(1101).duplex());
+        Call transferred =
+                latestCall().toBuilder().called(Party.of(TWO.tsi(1102))).build();
+
+        assertThat(toldAtTransfer(transferred))
+                .containsExactly(bits(INFORM, latin1(""), "1 1", tsi(TWO, 1102), "0 0 0"));
+        assertThat(net.one.sentInCall).containsExactly(NAME_REQ, NAME_REQ_BIS);
+    }
+
+    @Test
+    void anExternalCallersOwnNameGoesAbroadAndNotTheGateways() {
+        net.call(1001, Setup.to(2101));
+        Party external = new Party(
+                ONE.tsi(1001), Party.Presentation.ALLOWED, Optional.empty(), Optional.of("Fire station seventeen"));
+        Call call = Call.builder(
+                        9_999, external, Party.of(TWO.tsi(2101)), latestCall().service())
+                .build();
+
+        net.observe(() -> Rig.await(net.one.core.decide(CallEvent.of(CallEvent.Kind.SET_UP, call))));
+        assertThat(net.one.sentInCall).containsExactly(nameAck("Anna"), nameAck("Fire station se"));
+    }
+
+    @Test
     void aMigratedUserKeepsTheirProfileAndItFollowsChangesAtHome() {
         activate(1001, 1102, 2001);
         Bits profile = Bits.parse(bits("000011 1111 1111", latin1("Anna")));
@@ -198,6 +306,36 @@ class TpiAbroadTest {
                             "0111 0111 0"))
                     .hasSize(1);
         }
+    }
+
+    private static void name(Tpi network, Tsi user, String name) {
+        Rig.await(network.define(DISPATCHER, List.of(user), List.of(MnemonicName.of(name))));
+    }
+
+    private ServiceContext tpiAtHome() {
+        return net.one.core.contextOf("tpi");
+    }
+
+    private <T> T onCoresThread(Supplier<T> work) {
+        return Rig.await(
+                tpiAtHome().perform(DISPATCHER, Action.OPERATION, () -> CompletableFuture.completedFuture(work.get())));
+    }
+
+    private Call latestCall() {
+        return onCoresThread(() -> tpiAtHome().connectedCalls().get(0));
+    }
+
+    private void arrive(long call, String pdu) {
+        assertThat(onCoresThread(() -> home.signal(Signal.inCall(call, TWO, new SsPdu(Bits.parse(pdu))))))
+                .isTrue();
+    }
+
+    private List<String> toldAtTransfer(Call call) {
+        Decision decision = Rig.await(net.one.core.decide(CallEvent.of(CallEvent.Kind.TRANSFER, call)));
+        net.lab.settle();
+        return decision.additionsFor(ONE.tsi(1001)).facilities().stream()
+                .map(pdu -> pdu.bits().toString())
+                .toList();
     }
 
     private static String nameAck(String name) {

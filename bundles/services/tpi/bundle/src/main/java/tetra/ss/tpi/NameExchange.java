@@ -43,12 +43,14 @@ final class NameExchange {
     private final Directory directory;
     private final Profiles profiles;
     private final CallTable<PeerState> calls;
+    private final JoinerNames joiners;
 
     NameExchange(Kit kit, Profiles profiles) {
         context = kit.context();
         directory = context.directory();
         this.profiles = profiles;
         calls = kit.perCall("far-ends", PeerState.FORMAT);
+        joiners = new JoinerNames(kit);
         kit.on(Set.of(SET_UP, CONNECT, GRANT, TRANSFER), event -> {
             follow(event.kind(), event.call());
             return Decision.GO_ON;
@@ -64,7 +66,7 @@ final class NameExchange {
         PeerState state = stateOf(call.id());
         // Several external users may talk through one gateway.
         boolean meant = state.about().map(party.identity()::equals).orElseGet(() -> isSame(party, call.caller()));
-        return meant ? state.name() : MnemonicName.NONE;
+        return meant ? state.name() : joiners.nameOf(call, party);
     }
 
     /** @param late is given a call whose talker's name has come too late for its PDU */
@@ -140,6 +142,8 @@ final class NameExchange {
             if (!directory.isMember(caller, group) || !caller.mni().equals(group.mni())) {
                 give(call, call.caller(), group.mni());
             }
+        } else if (kind == SET_UP) {
+            joiners.called(call.caller(), stateOf(call.id()).name());
         } else if (isAbroad(call.caller()) && profiles.delivery(group, call).sendsName()) {
             if (kind == CONNECT && !directory.isMember(caller, group)) {
                 askOnce(call, call.caller());
