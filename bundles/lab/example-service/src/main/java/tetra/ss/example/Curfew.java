@@ -49,7 +49,10 @@ public final class Curfew extends KitService {
 
     @Activate
     public Curfew(@Reference ServiceRuntime runtime) {
-        super(runtime, Descriptor.proprietary("curfew", CurfewLayouts.TYPE, CurfewLayouts.MANUFACTURER));
+        super(
+                runtime,
+                Descriptor.proprietary("curfew", CurfewLayouts.TYPE, CurfewLayouts.MANUFACTURER)
+                        .checking(MANAGE));
         kit.at(Place.OUTGOING_BOC, event -> bar(event.call()));
         kit.accept(ORDER, Action.DEFINITION).serving(this::serve).refusing((sender, pdu, why) -> refusal(why));
         kit.command("impose SSI", "bars the user's calls, but for emergency calls", words -> command(words, true));

@@ -5,14 +5,19 @@ import static java.util.stream.Collectors.joining;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import tetra.ss.api.audit.AuditTrail;
 import tetra.ss.api.grant.Grant;
 import tetra.ss.api.grant.Grants;
 import tetra.ss.api.grant.Permission;
+import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.operations.Shell;
 import tetra.ss.api.request.IdentityRange;
+import tetra.ss.api.request.Requester;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.text.Printable;
 
@@ -26,16 +31,21 @@ import tetra.ss.codec.text.Printable;
             "osgi.command.function=grants",
             Shell.USAGE + "=ss:grant HOLDER PERMISSION OVER [UNTIL]; OVER is an identity, a range, all or 901-2-all",
             Shell.USAGE + "=ss:revoke NUMBER | HOLDER PERMISSION; ends at once what the grants allowed",
-            Shell.USAGE + "=ss:grants; lists them"
+            Shell.USAGE + "=ss:grants; lists them. Whom other users' grants are over needs audit.read"
         })
 public final class GrantCommands {
     private final Grants grants;
     private final OperatorShell shell;
+    private final SwitchClock clock;
 
     @Activate
-    public GrantCommands(@Reference Grants grants, @Reference OperatorShell shell) {
+    public GrantCommands(
+            @Reference Grants grants,
+            @Reference OperatorShell shell,
+            @Reference(cardinality = ReferenceCardinality.OPTIONAL) @Nullable SwitchClock clock) {
         this.grants = grants;
         this.shell = shell;
+        this.clock = clock == null ? SwitchClock.SYSTEM : clock;
     }
 
     public String grant(String holder, String permission, String over) {
@@ -63,27 +73,44 @@ public final class GrantCommands {
 
     public String grants() {
         List<Grant> all = grants.list();
-        return all.isEmpty() ? "no grants" : all.stream().map(this::describe).collect(joining("\n"));
+        return all.isEmpty() ? "no grants" : describe("", all);
     }
 
     private String grant(String holder, String permission, String over, Optional<Instant> until) {
-        return describe(shell.await(grants.grant(
+        Grant given = shell.await(grants.grant(
                 shell.user().identity(),
                 shell.identity(holder),
                 new Permission(permission),
                 IdentityRange.parse(over, shell.network()),
-                until)));
+                until));
+        return describe(given, true)
+                + grants.warningsAbout(given.holder(), given.permission()).stream()
+                        .map(warning -> "\nwarning: " + warning)
+                        .collect(joining());
     }
 
     private String report(List<Grant> revoked, String ifNone) {
         if (revoked.isEmpty()) {
             throw new IllegalArgumentException(ifNone);
         }
-        return revoked.stream().map(grant -> "revoked " + describe(grant)).collect(joining("\n"));
+        return describe("revoked ", revoked);
     }
 
-    private String describe(Grant grant) {
+    /** A grant to listen tells who is listened to, so the targets of others' grants are for those who may read the trail. */
+    private String describe(String prefix, List<Grant> some) {
+        Optional<Requester> user = shell.hasUser() ? Optional.of(shell.user()) : Optional.empty();
+        boolean auditor = user.isPresent()
+                && shell.await(grants.permits(user.get(), AuditTrail.READ, IdentityRange.allOf(shell.network())));
+        Optional<Tsi> self = user.map(Requester::identity);
+        return some.stream()
+                .map(grant -> prefix + describe(grant, auditor || self.equals(Optional.of(grant.holder()))))
+                .collect(joining("\n"));
+    }
+
+    private String describe(Grant grant, boolean withTargets) {
         return "grant " + grant.id() + ": " + shell.show(grant.holder()) + " " + grant.permission() + " over "
-                + grant.over() + grant.until().map(end -> " until " + end).orElse("");
+                + (withTargets ? grant.over() : "(hidden)")
+                + grant.until().map(end -> " until " + end).orElse("")
+                + (grant.holdsAt(clock.now()) ? "" : " (expired)");
     }
 }

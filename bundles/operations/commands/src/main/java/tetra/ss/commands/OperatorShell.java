@@ -76,6 +76,10 @@ public final class OperatorShell implements Shell {
         allowUserChange = settings.allowUserChange();
     }
 
+    boolean hasUser() {
+        return !operator.isBlank();
+    }
+
     Mni network() {
         return network;
     }

@@ -150,6 +150,27 @@ class ImportTest extends ProvisioningScenario {
     }
 
     @Test
+    void slipsInImportedGrantsAreNamedOnceAndRefuseNothing() {
+        Provisioning.Report report = load("grants", """
+                holder,permission,over,until
+                1001,tpi.mange,1002,
+                1002,tpi.mange,1002,
+                7777,as.manage,1002,
+                2001,audit.read,all,
+                1001,acme.open,all,
+                901-2-7777,tpi.manage,1002,
+                """);
+
+        assertThat(report.changed()).isEqualTo(6);
+        assertThat(report.notes())
+                .containsExactly(
+                        "warning: no installed service knows the permission tpi.mange (known: tpi.manage)",
+                        "warning: the switch knows no user 901-1-7777",
+                        "warning: 901-1-2001 is a group, and its members get nothing from its grants",
+                        "warning: no installed service knows the permission acme.open");
+    }
+
+    @Test
     void eachImportedGrantIsAuditedAndNoneIsGivenTwice() {
         String grants =
                 "holder,permission,over,until\n1001,dl.listen,1002..1003,\n901-2-1101,al.listen,901-2-all,2090-01-01T12:00:00Z\n";

@@ -43,6 +43,7 @@ import tetra.ss.core.call.CallTable;
 import tetra.ss.core.context.Context;
 import tetra.ss.core.context.StoreNews;
 import tetra.ss.core.grant.GrantBook;
+import tetra.ss.core.grant.GrantWarnings;
 import tetra.ss.core.isi.Arrivals;
 import tetra.ss.core.isi.Carriers;
 import tetra.ss.core.isi.Inbox;
@@ -104,7 +105,9 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
         Licence licence = new Licence(host.entitlements(), counters);
         audit = new AuditWriter(engine, store, Path.of(config.auditKeyFile()), network);
         registry = new Registry(engine, store, licence, this::serviceGone);
-        grants = new GrantBook(engine, store, audit, this::grantWithdrawn);
+        Directory routeing = new GuardedDirectory(host.directory(), counters);
+        grants = new GrantBook(
+                engine, store, audit, new GrantWarnings(routeing, this::descriptors), this::grantWithdrawn);
         trail = new AuditReader(engine, store, audit, network, reader -> mayReadTrail(reader, network));
         Screen screen = new Screen(registry, grants, audit, counters);
         recorder = new Recorder(engine, registry, host.directory());
@@ -116,7 +119,6 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
                 new Sessions.Parts(engine, store, audit, grants, callTable, commands, problems), recorder::session);
         carriers = new Carriers(engine, recorder, installed);
         outbox = new Outbox(engine, carriers, screen::isReject);
-        Directory routeing = new GuardedDirectory(host.directory(), counters);
         consents = new Consents(
                 new Consents.Parts(engine, host.directory(), routeing, registry, grants, audit, outbox::tell));
         Arrivals.Parts isi = new Arrivals.Parts(
@@ -292,6 +294,13 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
     private CompletionStage<Decision> timed(CallEvent event) {
         int weight = events.draw();
         return weight == 0 ? calls.accept(event) : events.around(weight, event, calls::accept);
+    }
+
+    private List<Descriptor> descriptors() {
+        return registry.states().entrySet().stream()
+                .filter(service -> service.getValue() != State.ABSENT)
+                .flatMap(service -> registry.slot(service.getKey()).descriptor().stream())
+                .toList();
     }
 
     private void serviceGone(Slot service) {

@@ -193,7 +193,7 @@ class MeasurementIT {
         }
         Path grants = Files.writeString(
                 folder.resolve("grants.csv"),
-                IntStream.range(100_000, 100_000 + GrantBatch.MOST_GRANTS - 1)
+                IntStream.range(100_000, 100_000 + GrantBatch.MAX_GRANTS - 1)
                         .mapToObj(holder -> holder + ",dl.listen,1003,\n")
                         .collect(Collectors.joining("", "holder,permission,over,until\n", "")));
         assertThat(node.ask("ss:import grants \"" + grants + "\"")).contains("9999");

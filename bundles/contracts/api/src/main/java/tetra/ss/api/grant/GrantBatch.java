@@ -18,7 +18,15 @@ import tetra.ss.api.store.Change;
 public record GrantBatch(
         String source, List<Grant> give, Set<Long> revoke, List<AuditEvent> events, List<Change> changes) {
     /** The most grants that one batch gives and revokes together. */
-    public static final int MOST_GRANTS = 10_000;
+    public static final int MAX_GRANTS = 10_000;
+
+    /**
+     * The same limit.
+     *
+     * @deprecated use {@link #MAX_GRANTS}
+     */
+    @Deprecated
+    public static final int MOST_GRANTS = MAX_GRANTS;
 
     private static final Pattern SOURCE = Pattern.compile("[ -~]{1,100}");
 
@@ -26,9 +34,9 @@ public record GrantBatch(
         if (!SOURCE.matcher(source).matches()) {
             throw new IllegalArgumentException("a source is 1 to 100 printable ASCII characters");
         }
-        if (give.size() + revoke.size() > MOST_GRANTS) {
+        if (give.size() + revoke.size() > MAX_GRANTS) {
             throw new IllegalArgumentException(
-                    give.size() + revoke.size() + " grants would change; the limit is " + MOST_GRANTS + " at once");
+                    give.size() + revoke.size() + " grants would change; the limit is " + MAX_GRANTS + " at once");
         }
         give = List.copyOf(give);
         revoke = Set.copyOf(revoke);

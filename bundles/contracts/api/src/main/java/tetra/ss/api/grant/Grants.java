@@ -54,6 +54,17 @@ public interface Grants {
     /** Tells whether a user is authenticated, and holds one grant with this permission over the whole of a range. */
     CompletionStage<Boolean> permits(Requester user, Permission permission, IdentityRange over);
 
-    /** Returns every grant that has not been revoked, oldest first, those that have run out too. */
+    /**
+     * Returns every grant that has not been revoked, oldest first. One that has run out stays until its place is needed
+     * for a new one.
+     */
     List<Grant> list();
+
+    /**
+     * Says what looks like a slip in a grant, in words for an operator: a permission that no installed service knows, or a
+     * holder who is no user of the switch. Such a grant can still be given.
+     */
+    default List<String> warningsAbout(Tsi holder, Permission permission) {
+        return List.of();
+    }
 }

@@ -23,6 +23,11 @@ public interface RowKind {
         /** Checks the next rows, and keeps their changes. It calls {@link Row#changes} for each that has any. */
         void take(List<Row> rows);
 
+        /** Returns what the operator should know about the rows that were taken, though it refuses none of them. */
+        default List<String> notes() {
+            return List.of();
+        }
+
         /** Makes every change or none. It is not called in a dry run, nor if any row was refused. */
         void commit();
 

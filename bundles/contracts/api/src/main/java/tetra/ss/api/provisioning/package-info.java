@@ -1,6 +1,6 @@
 /** Bulk import and export, back-up and restore, and how a service takes part in them. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package tetra.ss.api.provisioning;
 

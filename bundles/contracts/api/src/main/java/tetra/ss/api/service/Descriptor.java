@@ -7,6 +7,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import tetra.ss.api.call.Place;
+import tetra.ss.api.grant.Permission;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
 
@@ -42,8 +43,15 @@ public final class Descriptor {
     private final OptionalInt manufacturer;
     private final Set<Place> places;
     private final Set<Trait> traits;
+    private final Set<Permission> permissions;
 
-    private Descriptor(String name, SsType type, OptionalInt manufacturer, Set<Place> places, Set<Trait> traits) {
+    private Descriptor(
+            String name,
+            SsType type,
+            OptionalInt manufacturer,
+            Set<Place> places,
+            Set<Trait> traits,
+            Set<Permission> permissions) {
         if (!NAME.matcher(name).matches()) {
             throw new IllegalArgumentException("a service's name is up to 32 of a-z, 0-9 and -: " + name);
         }
@@ -55,6 +63,7 @@ public final class Descriptor {
         this.manufacturer = manufacturer;
         this.places = places;
         this.traits = traits;
+        this.permissions = permissions;
     }
 
     /**
@@ -63,7 +72,7 @@ public final class Descriptor {
      * @param name the same in every version; it is the licence feature, and the key to the service's state
      */
     public static Descriptor of(String name, SsType type) {
-        return new Descriptor(name, type, OptionalInt.empty(), Set.of(), Set.of());
+        return new Descriptor(name, type, OptionalInt.empty(), Set.of(), Set.of(), Set.of());
     }
 
     /** Describes a proprietary service (EN 300 392-9, 8.4.6). */
@@ -71,17 +80,25 @@ public final class Descriptor {
         if (manufacturer >>> 8 != 0) {
             throw new IllegalArgumentException("manufacturer identifier " + manufacturer + " does not fit 8 bits");
         }
-        return new Descriptor(name, type, OptionalInt.of(manufacturer), Set.of(), Set.of());
+        return new Descriptor(name, type, OptionalInt.of(manufacturer), Set.of(), Set.of(), Set.of());
     }
 
     /** Adds these places in table 1. */
     public Descriptor at(Place... taken) {
-        return new Descriptor(name, type, manufacturer, union(places, taken), traits);
+        return new Descriptor(name, type, manufacturer, union(places, taken), traits, permissions);
     }
 
     /** Adds these traits. */
     public Descriptor with(Trait... own) {
-        return new Descriptor(name, type, manufacturer, places, union(traits, own));
+        return new Descriptor(name, type, manufacturer, places, union(traits, own), permissions);
+    }
+
+    /**
+     * Adds permissions that the service checks, so that an operator who misspells one is warned. Where a service names
+     * none, any that begins with its name passes without a warning.
+     */
+    public Descriptor checking(Permission... checked) {
+        return new Descriptor(name, type, manufacturer, places, traits, union(permissions, checked));
     }
 
     public String name() {
@@ -94,6 +111,10 @@ public final class Descriptor {
 
     public Set<Place> places() {
         return places;
+    }
+
+    public Set<Permission> permissions() {
+        return permissions;
     }
 
     public boolean has(Trait trait) {

@@ -62,6 +62,7 @@ public final class FileImport {
                                         : ""));
             }
             List<String> notes = new ArrayList<>(reader.notes());
+            notes.addAll(into.notes());
             if (deleting > 0) {
                 notes.add(0, "deletions among the changes: " + deleting);
             }

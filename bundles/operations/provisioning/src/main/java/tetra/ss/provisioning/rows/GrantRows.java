@@ -29,6 +29,8 @@ import tetra.ss.codec.text.Printable;
 
 /** The grants as rows. An import adds those that are not there yet, as {@code ss:grant} would, and revokes none. */
 public final class GrantRows implements RowKind {
+    private static final int MAX_WARNINGS = 20;
+
     private final Grants grants;
     private final Mni home;
     private final Supplier<Instant> now;
@@ -73,11 +75,25 @@ public final class GrantRows implements RowKind {
                         row.changes();
                     });
                 }
-                if (fresh.size() > GrantBatch.MOST_GRANTS) {
+                if (fresh.size() > GrantBatch.MAX_GRANTS) {
                     throw new RefusedException(
                             Refusal.INVALID,
-                            "one import gives at most " + GrantBatch.MOST_GRANTS + " grants; split the file");
+                            "one import gives at most " + GrantBatch.MAX_GRANTS + " grants; split the file");
                 }
+            }
+
+            @Override
+            public List<String> notes() {
+                List<String> warnings = fresh.stream()
+                        .flatMap(grant -> grants.warningsAbout(grant.holder(), grant.permission()).stream())
+                        .distinct()
+                        .toList();
+                Stream<String> rest = warnings.size() > MAX_WARNINGS
+                        ? Stream.of("and " + (warnings.size() - MAX_WARNINGS) + " more")
+                        : Stream.empty();
+                return Stream.concat(warnings.stream().limit(MAX_WARNINGS), rest)
+                        .map(warning -> "warning: " + warning)
+                        .toList();
             }
 
             @Override

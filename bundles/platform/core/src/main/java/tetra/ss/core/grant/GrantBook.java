@@ -31,9 +31,11 @@ public final class GrantBook implements Grants, AutoCloseable {
     private final GrantLimit limit = new GrantLimit(index);
     private final GrantTable table;
     private final Revocations revocations;
+    private final GrantWarnings warnings;
 
     /** @param withdrawn runs on core's thread whenever grants are revoked or run out */
-    public GrantBook(Engine engine, Store store, AuditWriter audit, Runnable withdrawn) {
+    public GrantBook(Engine engine, Store store, AuditWriter audit, GrantWarnings warnings, Runnable withdrawn) {
+        this.warnings = warnings;
         this.engine = engine;
         table = new GrantTable(engine, store, audit, index, withdrawn);
         revocations = new Revocations(engine, store, index, table, withdrawn);
@@ -108,6 +110,11 @@ public final class GrantBook implements Grants, AutoCloseable {
     @Override
     public List<Grant> list() {
         return List.copyOf(index.all());
+    }
+
+    @Override
+    public List<String> warningsAbout(Tsi holder, Permission permission) {
+        return warnings.about(holder, permission);
     }
 
     @Override

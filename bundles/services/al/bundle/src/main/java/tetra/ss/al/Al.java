@@ -96,7 +96,9 @@ public final class Al implements SupplementaryService, AmbienceListening {
         if (dialect.hasProvisionalPdus()) {
             traits.add(Descriptor.Trait.ASKS_CONSENT);
         }
-        return Descriptor.of(NAME, dialect.type()).with(traits.toArray(Descriptor.Trait[]::new));
+        return Descriptor.of(NAME, dialect.type())
+                .checking(AmbienceListening.LISTEN, AmbienceListening.SECOND_LISTENER)
+                .with(traits.toArray(Descriptor.Trait[]::new));
     }
 
     @Override

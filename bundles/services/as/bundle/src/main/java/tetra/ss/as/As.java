@@ -56,7 +56,8 @@ import tetra.ss.settings.CheckedConfig;
         immediate = true)
 @Designate(ocd = AsConfig.class)
 public final class As implements SupplementaryService, AreaSelection, RowSource {
-    private static final Descriptor DESCRIPTOR = Descriptor.of("as", SsType.AS).at(Place.OUTGOING_AS);
+    private static final Descriptor DESCRIPTOR =
+            Descriptor.of("as", SsType.AS).at(Place.OUTGOING_AS).checking(AreaSelection.MANAGE);
 
     private final CheckedConfig<AsConfig> config;
     private final ServiceContext context;

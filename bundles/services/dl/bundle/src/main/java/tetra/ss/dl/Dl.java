@@ -52,8 +52,9 @@ import tetra.ss.settings.CheckedConfig;
 public final class Dl implements SupplementaryService, DiscreetListening {
     static final String NAME = "dl";
 
-    private static final Descriptor DESCRIPTOR =
-            Descriptor.of(NAME, SsType.DL).with(Descriptor.Trait.ALWAYS_ANSWERS, Descriptor.Trait.CONFIDENTIAL);
+    private static final Descriptor DESCRIPTOR = Descriptor.of(NAME, SsType.DL)
+            .checking(DiscreetListening.LISTEN, DiscreetListening.INTRUDE, DiscreetListening.FORCE_RELEASE)
+            .with(Descriptor.Trait.ALWAYS_ANSWERS, Descriptor.Trait.CONFIDENTIAL);
 
     private static final Descriptor WITH_PROVISIONAL_PDUS = DESCRIPTOR.with(Descriptor.Trait.ASKS_CONSENT);
 

@@ -45,7 +45,7 @@ public final class Tpi extends KitService implements TalkingPartyIdentification 
 
     @Activate
     public Tpi(@Reference ServiceRuntime runtime) {
-        super(runtime, Descriptor.of("tpi", SsType.TPI));
+        super(runtime, Descriptor.of("tpi", SsType.TPI).checking(MANAGE));
     }
 
     @Override
