@@ -107,6 +107,15 @@ public abstract class KitService implements SupplementaryService, CommandSource,
     }
 
     @Override
+    public final List<SsPdu> refuseInvocation(CallEvent event, SsPdu pdu, Refusal reason) {
+        return kit.entries
+                .handlerOf(pdu)
+                .flatMap(PduHandler::invocationRefuser)
+                .map(refuser -> refuser.refuse(event, pdu, reason))
+                .orElseGet(() -> refuse(event.subject().orElseThrow(), pdu, reason));
+    }
+
+    @Override
     public final List<Command> commands() {
         return kit.entries.commands();
     }

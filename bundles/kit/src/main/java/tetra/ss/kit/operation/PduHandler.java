@@ -3,10 +3,12 @@ package tetra.ss.kit.operation;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.request.Refusal;
@@ -25,12 +27,19 @@ public final class PduHandler<M> {
         List<SsPdu> refuse(Requester sender, SsPdu pdu, Refusal reason);
     }
 
+    /** Likewise for an invocation, with the call event that it came in. */
+    @FunctionalInterface
+    public interface InvocationRefuser {
+        List<SsPdu> refuse(CallEvent event, SsPdu pdu, Refusal reason);
+    }
+
     private final Pdu<M> kind;
     private Function<SsPdu, Action> action;
     private BooleanSupplier enabled;
     private BiFunction<Requester, M, CompletionStage<List<SsPdu>>> server = (sender, contents) -> misplaced();
     private BiFunction<CallEvent, M, CompletionStage<Decision>> invoker = (event, contents) -> misplaced();
     private Refuser refuser = (sender, pdu, reason) -> List.of(SsPdu.actionNotSupported(pdu.type(), pdu.pduType()));
+    private @Nullable InvocationRefuser invocationRefuser;
 
     /** Use {@code Kit.accept}, which has the handler called. */
     public PduHandler(Pdu<M> kind, Action action, BooleanSupplier enabled) {
@@ -54,6 +63,12 @@ public final class PduHandler<M> {
     /** Answers it when it is refused as a whole. Without this, the answer is "action not supported". */
     public PduHandler<M> refusing(Refuser refuse) {
         refuser = refuse;
+        return this;
+    }
+
+    /** Answers it in place of {@link #refusing} when it invokes in vain, as on a call that another service rejects. */
+    public PduHandler<M> refusingInvocation(InvocationRefuser refuse) {
+        invocationRefuser = refuse;
         return this;
     }
 
@@ -99,6 +114,10 @@ public final class PduHandler<M> {
 
     public List<SsPdu> refuse(Requester sender, SsPdu pdu, Refusal reason) {
         return refuser.refuse(sender, pdu, reason);
+    }
+
+    public Optional<InvocationRefuser> invocationRefuser() {
+        return Optional.ofNullable(invocationRefuser);
     }
 
     private static <T> CompletionStage<T> misplaced() {
