@@ -8,9 +8,11 @@ import static tetra.ss.rig.Rig.id;
 
 import java.lang.reflect.Proxy;
 import java.time.Duration;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -22,6 +24,7 @@ import tetra.ss.api.call.Party;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.host.CallControl;
 import tetra.ss.api.listening.Access;
+import tetra.ss.api.operations.Trace;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.codec.cmce.element.BasicService;
 import tetra.ss.codec.cmce.element.CommunicationType;
@@ -55,6 +58,16 @@ class ManySessionsTest {
                 .filteredOn(event -> event.detail().endsWith(": " + reason))
                 .hasSize(2 * SESSIONS);
         assertThat(detached).hasValue(SESSIONS);
+    }
+
+    @Test
+    void aTraceThatBeginsAmongThemMissesNothing() throws InterruptedException {
+        attachToManyCalls();
+        try (Trace trace = rig.core().monitor().trace(DISPATCHER, List.of())) {
+            await(rig.core()
+                    .decide(CallEvent.of(CallEvent.Kind.CEASE, call(SESSIONS).build())));
+            assertThat(trace.take(Duration.ofSeconds(30))).hasSize(1);
+        }
     }
 
     private void attachToManyCalls() {

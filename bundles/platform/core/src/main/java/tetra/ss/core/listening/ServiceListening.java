@@ -36,6 +36,7 @@ import tetra.ss.core.grant.GrantBook;
 import tetra.ss.core.registry.Slot;
 import tetra.ss.core.run.Engine;
 import tetra.ss.core.run.Timers;
+import tetra.ss.dl.api.Outcome;
 
 /** One service's way into {@link Sessions}: check, record, check again, and only then command the switch. */
 public final class ServiceListening implements Listening {
@@ -191,7 +192,10 @@ public final class ServiceListening implements Listening {
 
     @Override
     public List<Session> sessions() {
-        return own(sessions.table.all().values()).map(entry -> entry.session).toList();
+        engine.thread().requireCurrent();
+        return sessions.table.of(slot).values().stream()
+                .map(entry -> entry.session)
+                .toList();
     }
 
     @Override

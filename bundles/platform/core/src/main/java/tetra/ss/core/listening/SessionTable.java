@@ -9,14 +9,19 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import tetra.ss.api.listening.Session;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.core.registry.Slot;
 
-/** The open sessions, by number, by call and by target. */
+/** The open sessions, by number, call, target and service. */
 final class SessionTable {
     private final NavigableMap<Long, OpenSession> bySerial = new TreeMap<>();
     private final Map<Long, List<OpenSession>> byCall = new HashMap<>();
     private final Map<Tsi, List<OpenSession>> byTarget = new HashMap<>();
+    private final Map<Slot, NavigableMap<Long, OpenSession>> byOwner = new HashMap<>();
 
     void add(OpenSession entry) {
+        if (entry.owner != null) {
+            of(entry.owner).put(entry.serial, entry);
+        }
         bySerial.put(entry.serial, entry);
         byTarget.computeIfAbsent(entry.access().target(), target -> new ArrayList<>(1))
                 .add(entry);
@@ -25,6 +30,9 @@ final class SessionTable {
 
     /** Returns false if it was not there. */
     boolean remove(OpenSession entry) {
+        if (entry.owner != null) {
+            of(entry.owner).remove(entry.serial);
+        }
         unlist(byCall, entry.session.call(), entry);
         unlist(byTarget, entry.access().target(), entry);
         return bySerial.remove(entry.serial) != null;
@@ -40,6 +48,11 @@ final class SessionTable {
     /** Returns the table itself, oldest first. */
     NavigableMap<Long, OpenSession> all() {
         return bySerial;
+    }
+
+    /** Likewise for one service. */
+    NavigableMap<Long, OpenSession> of(Slot service) {
+        return byOwner.computeIfAbsent(service, unused -> new TreeMap<>());
     }
 
     List<OpenSession> on(long call) {

@@ -94,7 +94,7 @@ public final class Sessions {
 
     /** Ends the sessions of a service that is gone. */
     public void endAllOf(Slot service) {
-        sweep(entry -> entry.isOf(service) ? end(entry, "service stopped") : 1, () -> {})
+        new Sweep<>(core.engine().thread(), table.of(service), entry -> end(entry, "service stopped"), () -> {})
                 .start();
     }
 

@@ -97,8 +97,11 @@ public final class CoreMonitor implements Monitor {
     @Override
     public CompletionStage<List<CallInfo>> calls(Requester viewer) {
         requireNonNull(viewer, "viewer");
-        // Core's thread only copies, however many calls there are. They are judged beside it.
-        return look(() -> new Snapshot(core.calls().connected(), core.sessions().snapshot()))
+        // Core's thread only copies, however many calls there are. They are judged beside it. A listener whose
+        // session ends between the two copies counts as a stranger in the call, which is the stricter case.
+        return look(core.calls()::connected)
+                .thenCompose(
+                        calls -> look(() -> new Snapshot(calls, core.sessions().snapshot())))
                 .thenCompose(now -> {
                     List<Judged> judged = judge(now);
                     Set<Need> needed = new HashSet<>(secrecy.ofEveryCall());

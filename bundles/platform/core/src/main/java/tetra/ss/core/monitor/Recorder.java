@@ -31,6 +31,7 @@ import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.core.registry.Registry;
 import tetra.ss.core.run.Counters;
 import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.Worker;
 
 /**
  * Where core tells what it does. While no trace is open each method reads one field and returns. A fault here never
@@ -40,6 +41,7 @@ public final class Recorder {
     private static final Logger LOG = LoggerFactory.getLogger(Recorder.class);
 
     private static final int MOST_PENDING = 65_536;
+    private static final int MAX_TAKEN_UP_AT_ONCE = 1_000;
 
     /** Something to record, and the calls that were being followed when it happened. */
     private record Entry(FollowedCalls calls, Consumer<FollowedCalls> recording) {}
@@ -48,6 +50,7 @@ public final class Recorder {
     private final AtomicBoolean draining = new AtomicBoolean();
     private final List<OpenTrace> traces = new CopyOnWriteArrayList<>();
     private final Counters counters;
+    private final Worker background;
     private final Secrecy secrecy;
     private final Notes notes;
 
@@ -56,6 +59,7 @@ public final class Recorder {
 
     public Recorder(Engine engine, Registry registry, Directory directory) {
         counters = engine.counters();
+        background = engine.background();
         secrecy = new Secrecy(registry, directory);
         notes = new Notes(engine.clock(), registry, secrecy, directory.network());
     }
@@ -148,7 +152,7 @@ public final class Recorder {
         }
         if (followed == null) {
             FollowedCalls calls = new FollowedCalls(secrecy, notes, this::offer, () -> traces.forEach(OpenTrace::lost));
-            calls.takeUp(connected.get(), sessions.get());
+            takeUp(calls, connected.get(), sessions.get());
             followed = calls;
         }
         traces.add(trace);
@@ -162,6 +166,26 @@ public final class Recorder {
         }
     }
 
+    /** Many calls take long, so that is done beside core's thread. What is recorded meanwhile waits behind it. */
+    private void takeUp(FollowedCalls calls, List<Call> connected, List<Session> sessions) {
+        if (connected.size() + sessions.size() <= MAX_TAKEN_UP_AT_ONCE || !draining.compareAndSet(false, true)) {
+            calls.takeUp(connected, sessions);
+            return;
+        }
+        background.runOrElseInline(() -> {
+            try {
+                calls.takeUp(connected, sessions);
+            } catch (RuntimeException | Error e) {
+                // It would not be known who in a call is a secret.
+                counters.count("trace.faults");
+                close();
+            } finally {
+                draining.set(false);
+            }
+            drain();
+        });
+    }
+
     /**
      * Leaves the work to the thread that is recording already, if there is one. That thread may be in the switch's
      * Directory, waiting for a lock that this one holds.
@@ -173,6 +197,10 @@ public final class Recorder {
             counters.count("trace.faults");
             close();
         }
+        drain();
+    }
+
+    private void drain() {
         while (!pending.isEmpty() && draining.compareAndSet(false, true)) {
             try {
                 for (Entry next = pending.poll(); next != null; next = pending.poll()) {
