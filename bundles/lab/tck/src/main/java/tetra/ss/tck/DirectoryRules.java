@@ -66,6 +66,14 @@ final class DirectoryRules {
                 USERS.stream().filter(user -> directory.isMember(user, GROUP)).toList());
         require(!directory.isMember(ANNA, ANNA), "A user counts as a group");
         require(!directory.isMember(ANNA, UNKNOWN), "An unknown group has a member");
+        for (Tsi user : USERS) {
+            directory
+                    .groupsOf(user)
+                    .ifPresent(groups -> require(
+                            groups.contains(GROUP) == MEMBERS.contains(user)
+                                    && groups.stream().allMatch(group -> directory.isMember(user, group)),
+                            "groupsOf(" + user + ") disagrees with isMember"));
+        }
     }
 
     private static void subscriptions(Trial trial) {

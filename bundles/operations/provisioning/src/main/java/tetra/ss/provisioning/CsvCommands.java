@@ -51,9 +51,9 @@ public final class CsvCommands {
     }
 
     public String export(String kind) {
-        StringBuilder text = new StringBuilder();
+        PrintedRows text = new PrintedRows(lines -> System.out.print(lines));
         provisioning.exportRows(shell.user(), kind, text);
-        return text.substring(0, text.length() - 1);
+        return text.rest();
     }
 
     public String export(String kind, String file) {

@@ -10,8 +10,8 @@ import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
+import org.openjdk.jmh.runner.options.Options;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
@@ -33,18 +33,18 @@ import tetra.ss.provisioning.files.InputFile;
 import tetra.ss.provisioning.files.OperatorFiles;
 import tetra.ss.provisioning.rows.FileImport;
 import tetra.ss.provisioning.rows.GrantRows;
+import tetra.ss.provisioning.rows.LargeJobs;
 
 /** Imports and exports whatever kinds of row are registered, and the grants. */
 @Component(service = Provisioning.class)
 public final class Provisioner implements Provisioning {
-    private static final int MOST_MEBIBYTES = 512;
+    private static final int MAX_MEBIBYTES = 512;
 
     private final Mni home;
     private final RowKind grantRows;
     private final List<RowSource> sources = new CopyOnWriteArrayList<>();
 
-    /** An import keeps its changes in memory, so two at once would double the bound. */
-    private final Semaphore turn = new Semaphore(1);
+    private volatile LargeJobs jobs = new LargeJobs();
 
     @Activate
     public Provisioner(
@@ -53,6 +53,11 @@ public final class Provisioner implements Provisioning {
             @Reference(cardinality = ReferenceCardinality.OPTIONAL) @Nullable SwitchClock clock) {
         home = directory.network();
         grantRows = new GrantRows(grants, home, (clock == null ? SwitchClock.SYSTEM : clock)::now);
+    }
+
+    @Reference
+    public void setJobs(LargeJobs shared) {
+        jobs = shared;
     }
 
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
@@ -72,9 +77,10 @@ public final class Provisioner implements Provisioning {
     @Override
     public Report importRows(Requester user, String name, Path file, Options options) {
         RowKind kind = kind(name);
-        if (!turn.tryAcquire()) {
-            throw new RefusedException(Refusal.BUSY, "another import is running");
-        }
+        return jobs.runAlone("import", () -> importRows(user, kind, file, options));
+    }
+
+    private Report importRows(Requester user, RowKind kind, Path file, Options options) {
         try (RowKind.Import job = kind.beginImport(user)) {
             Report report = check(kind, job, file, options);
             if (!options.dryRun()) {
@@ -84,8 +90,6 @@ public final class Provisioner implements Provisioning {
                 job.commit();
             }
             return report;
-        } finally {
-            turn.release();
         }
     }
 
@@ -106,7 +110,7 @@ public final class Provisioner implements Provisioning {
     private Report check(RowKind kind, RowKind.Import job, Path file, Options options) {
         String nothing = "nothing was imported from " + OperatorFiles.show(file) + ":";
         try {
-            InputFile input = new InputFile(file, MOST_MEBIBYTES);
+            InputFile input = new InputFile(file, MAX_MEBIBYTES);
             Report report = new FileImport(home, options).check(input::open, kind.columns(), job);
             input.checkUnchanged();
             // The version that is now in charge may not read what the old one has prepared.
@@ -120,6 +124,8 @@ public final class Provisioner implements Provisioning {
             throw new RefusedException(e.reason(), nothing + " " + e.getMessage());
         } catch (IOException e) {
             throw new RefusedException(Refusal.FAILED, nothing + " " + OperatorFiles.describe(e));
+        } catch (OutOfMemoryError e) {
+            throw new RefusedException(Refusal.BUSY, nothing + " " + OperatorFiles.OUT_OF_MEMORY);
         } catch (LinkageError expected) {
             // An updated bundle's old classes can no longer be loaded.
         }

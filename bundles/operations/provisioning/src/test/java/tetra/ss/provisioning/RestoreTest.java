@@ -178,7 +178,12 @@ class RestoreTest extends BackupScenario {
         Path file = backUp("b.zip");
         load("areas", "ssi,number,shape,sites,important\n9001,1,sites,1 2,1004\n");
         // Only the head differs, so the restore would put the old head on the area that is defined meanwhile.
-        backups.addOwner(new Meddler(() -> load("areas", "ssi,number,shape,sites\n9001,1,sites,3\n")));
+        AtomicInteger passes = new AtomicInteger();
+        backups.addOwner(new Meddler(() -> {
+            if (passes.incrementAndGet() == 2) {
+                load("areas", "ssi,number,shape,sites\n9001,1,sites,3\n");
+            }
+        }));
         assertThatThrownBy(() -> restore(file)).hasMessageStartingWith("nothing was restored");
         assertThat(await(as.invoke(DISPATCHER, id(2001), 1)).sites()).containsExactly(3);
     }

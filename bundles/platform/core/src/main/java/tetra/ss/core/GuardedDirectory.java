@@ -48,6 +48,11 @@ final class GuardedDirectory implements Directory {
     }
 
     @Override
+    public Optional<Set<Tsi>> groupsOf(Tsi user) {
+        return ask(() -> host.groupsOf(user), Optional.empty());
+    }
+
+    @Override
     public boolean subscribes(Tsi identity, SsType service, Traffic traffic) {
         return ask(() -> host.subscribes(identity, service, traffic), false);
     }

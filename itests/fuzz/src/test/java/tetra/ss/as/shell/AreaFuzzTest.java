@@ -3,9 +3,11 @@ package tetra.ss.as.shell;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import java.io.StringWriter;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.stream.Stream;
@@ -58,9 +60,10 @@ class AreaFuzzTest extends ParserFuzz {
             assertFitToShow(refusal);
             return false;
         }
+        StringWriter written = new StringWriter();
+        GeoJsonWriter.write(regions.keySet(), name -> Optional.of(regions.get(name)), written);
         assertEquals(
-                corners(regions),
-                corners(GeoJsonReader.read(GeoJsonWriter.write(regions).getBytes(UTF_8), "name")));
+                corners(regions), corners(GeoJsonReader.read(written.toString().getBytes(UTF_8), "name")));
         return true;
     }
 

@@ -39,6 +39,14 @@ public interface Directory {
     /** Tells whether a user belongs to a group. */
     boolean isMember(Tsi user, Tsi group);
 
+    /**
+     * Returns every group for which {@link #isMember} holds, if the switch can list them without a search. By default it
+     * cannot, and a service that needs them asks about each group that it knows, away from the call path.
+     */
+    default Optional<Set<Tsi>> groupsOf(Tsi user) {
+        return Optional.empty();
+    }
+
     /** Tells whether a user or group is provided with a service for that kind of call. */
     boolean subscribes(Tsi identity, SsType service, Traffic traffic);
 

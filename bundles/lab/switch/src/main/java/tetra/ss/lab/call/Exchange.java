@@ -2,10 +2,13 @@ package tetra.ss.lab.call;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Consumer;
@@ -33,6 +36,7 @@ public final class Exchange {
     private final Map<Mni, Swmi> swmis = new LinkedHashMap<>();
     private final CallEventRouter router = new CallEventRouter(this);
     private final Map<Long, LabCall> calls = new ConcurrentSkipListMap<>();
+    private final Map<Tsi, Set<Tsi>> groupsByMember = new HashMap<>();
     private long lastId;
 
     /** @param all the subscribers of all the networks */
@@ -41,6 +45,14 @@ public final class Exchange {
         this.air = air;
         this.loop = loop;
         networks.forEach(own -> swmis.put(own.network(), new Swmi(own, this)));
+        all.groups()
+                .forEach((group, members) -> members.forEach(member -> groupsByMember
+                        .computeIfAbsent(member, unused -> new HashSet<>())
+                        .add(group)));
+    }
+
+    Set<Tsi> groupsOf(Tsi user) {
+        return Set.copyOf(groupsByMember.getOrDefault(user, Set.of()));
     }
 
     public List<Swmi> swmis() {

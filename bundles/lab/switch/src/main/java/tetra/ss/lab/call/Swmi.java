@@ -94,6 +94,11 @@ public final class Swmi implements Directory, IsiHost {
     }
 
     @Override
+    public Optional<Set<Tsi>> groupsOf(Tsi user) {
+        return Optional.of(exchange.groupsOf(user));
+    }
+
+    @Override
     public boolean subscribes(Tsi identity, SsType service, Traffic traffic) {
         return kindOf(identity) != Kind.UNKNOWN && exchange.network.subscribes(identity, service, traffic);
     }

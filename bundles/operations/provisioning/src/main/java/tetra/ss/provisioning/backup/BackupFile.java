@@ -8,9 +8,9 @@ import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,6 +23,7 @@ import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.grant.Grant;
+import tetra.ss.api.store.HeapBudget;
 import tetra.ss.codec.text.Printable;
 import tetra.ss.provisioning.csv.CsvCell;
 import tetra.ss.provisioning.csv.CsvReader;
@@ -30,28 +31,37 @@ import tetra.ss.provisioning.rows.GrantRows;
 
 /** A back-up whose every entry has passed its checksum. What is wrong with it is an {@link IllegalArgumentException}. */
 public final class BackupFile implements Closeable {
-    private static final int LONGEST_VALUE = 64 << 20;
-    private static final int LONGEST_CONTENTS = 1 << 20;
+    /** A value is copied several times while it is checked. The largest polygon has 4 MB. */
+    private static final long MAX_VALUE_BYTES =
+            Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 32);
+
+    /** No back-up packs better, and a file that does could take hours to unpack. */
+    private static final int MAX_PACKING_RATIO = 500;
+
+    private static final int BYTES_PER_GRANT = 400;
+    private static final int MAX_MANIFEST_BYTES = 1 << 20;
 
     private final ZipFile zip;
-    private final Contents contents;
+    private final long fileBytes;
+    private final Manifest manifest;
 
     public BackupFile(Path file) throws IOException {
+        fileBytes = Files.size(file);
         try {
             zip = new ZipFile(file.toFile());
         } catch (ZipException | EOFException e) {
             throw new IllegalArgumentException("it is not a back-up, or it is cut short or damaged", e);
         }
         try {
-            ZipEntry own = zip.getEntry(Contents.ENTRY);
+            ZipEntry own = zip.getEntry(Manifest.ENTRY);
             if (own == null) {
                 throw new IllegalArgumentException("it is not a back-up of this product");
             }
-            verify(Contents.ENTRY);
-            try (InputStream in = open(Contents.ENTRY)) {
-                contents = Contents.read(in.readNBytes(LONGEST_CONTENTS));
+            verify(Manifest.ENTRY);
+            try (InputStream in = open(Manifest.ENTRY)) {
+                manifest = Manifest.read(in.readNBytes(MAX_MANIFEST_BYTES));
             }
-            for (String entry : contents.entries()) {
+            for (String entry : manifest.entries()) {
                 verify(entry);
             }
         } catch (IOException | RuntimeException e) {
@@ -64,33 +74,35 @@ public final class BackupFile implements Closeable {
         return new IllegalArgumentException("it is damaged in " + Printable.excerpt(entry), cause);
     }
 
-    Contents contents() {
-        return contents;
+    Manifest manifest() {
+        return manifest;
     }
 
-    List<Grant> grants(GrantRows kind) throws IOException {
+    List<Grant> grants(GrantRows kind, HeapBudget budget) throws IOException {
         List<Grant> grants = new ArrayList<>();
-        try (CsvReader reader = new CsvReader(() -> open(Contents.GRANTS), kind.columns(), Optional.of(UTF_8))) {
+        try (CsvReader reader = new CsvReader(() -> open(Manifest.GRANTS), kind.columns(), Optional.of(UTF_8))) {
             for (Optional<CsvReader.Line> line = reader.next(); line.isPresent(); line = reader.next()) {
+                budget.addBytes(BYTES_PER_GRANT);
+                budget.check();
                 Map<String, String> cells = line.get().cells();
                 grants.add(
-                        kind.read(column -> new CsvCell(column, cells.getOrDefault(column, ""), contents.network())));
+                        kind.read(column -> new CsvCell(column, cells.getOrDefault(column, ""), manifest.network())));
             }
         } catch (IllegalArgumentException e) {
-            throw damaged(Contents.GRANTS, e);
+            throw damaged(Manifest.GRANTS, e);
         }
         return grants;
     }
 
-    /** @param table one that the contents list */
+    /** @param table one that the manifest lists */
     boolean isEmpty(String table) {
-        return zip.getEntry(Contents.TABLES + table).getSize() == 0;
+        return zip.getEntry(Manifest.TABLES + table).getSize() == 0;
     }
 
     /** Returns a table's rows, which are none if the back-up lacks it. */
     Cursor rows(String table) throws IOException {
-        String entry = Contents.TABLES + table;
-        return new Cursor(entry, contents.tables().contains(table) ? open(entry) : InputStream.nullInputStream());
+        String entry = Manifest.TABLES + table;
+        return new Cursor(entry, manifest.tables().contains(table) ? open(entry) : InputStream.nullInputStream());
     }
 
     @Override
@@ -105,17 +117,22 @@ public final class BackupFile implements Closeable {
     /** {@link ZipFile} does not check an entry's checksum by itself. */
     private void verify(String name) throws IOException {
         ZipEntry entry = zip.getEntry(name);
-        if (entry == null) {
+        if (entry == null || entry.getSize() > maxSize(entry)) {
             throw damaged(name, null);
         }
         try (CheckedInputStream in = new CheckedInputStream(open(name), new CRC32())) {
-            if (in.transferTo(OutputStream.nullOutputStream()) != entry.getSize()
-                    || in.getChecksum().getValue() != entry.getCrc()) {
+            in.skipNBytes(entry.getSize());
+            if (in.read() >= 0 || in.getChecksum().getValue() != entry.getCrc()) {
                 throw damaged(name, null);
             }
         } catch (ZipException | EOFException e) {
             throw damaged(name, e);
         }
+    }
+
+    private long maxSize(ZipEntry entry) {
+        long packed = Math.min(entry.getCompressedSize(), fileBytes);
+        return MAX_MANIFEST_BYTES + (entry.getName().equals(Manifest.ENTRY) ? 0 : MAX_PACKING_RATIO * packed);
     }
 
     /** Goes through a table's rows by ascending key. It starts before the first. */
@@ -162,8 +179,12 @@ public final class BackupFile implements Closeable {
 
         private void read(ByteBuffer head) throws IOException {
             int length = head.remaining() < Long.BYTES + Integer.BYTES ? -1 : head.getInt(Long.BYTES);
-            if (length < 0 || length > LONGEST_VALUE || (hasRow() && head.getLong(0) <= key)) {
+            if (length < 0 || (hasRow() && head.getLong(0) <= key)) {
                 throw damaged(entry, null);
+            }
+            if (length > MAX_VALUE_BYTES) {
+                throw new IllegalArgumentException("it is damaged in " + Printable.excerpt(entry) + ", or a row of "
+                        + length + " bytes needs a larger heap");
             }
             key = head.getLong(0);
             value = in.readNBytes(length);

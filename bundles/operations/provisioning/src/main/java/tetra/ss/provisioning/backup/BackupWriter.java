@@ -31,7 +31,7 @@ import tetra.ss.codec.identity.Mni;
 import tetra.ss.provisioning.csv.CsvWriter;
 import tetra.ss.provisioning.rows.GrantRows;
 
-/** Writes a snapshot as the archive that {@link Contents} describes, a row at a time. */
+/** Writes a snapshot as the archive that {@link Manifest} describes, a row at a time. */
 final class BackupWriter {
     private final ZipOutputStream zip;
     private final DataOutputStream out;
@@ -46,7 +46,7 @@ final class BackupWriter {
     }
 
     void addGrants(List<Grant> grants, GrantRows kind) throws IOException {
-        begin(Contents.GRANTS);
+        begin(Manifest.GRANTS);
 
         StringBuilder csv = new StringBuilder();
         CsvWriter writer = new CsvWriter(csv, kind.columns());
@@ -59,7 +59,7 @@ final class BackupWriter {
         for (String table : snapshot.tableNames()) {
             if (!table.startsWith("core.")) {
                 tables.add(table);
-                begin(Contents.TABLES + table);
+                begin(Manifest.TABLES + table);
                 snapshot.rows(table, this::writeRow);
             }
         }
@@ -76,18 +76,18 @@ final class BackupWriter {
         // Empty ones too: restoring such a table removes later rows, which takes its service.
         for (String table : new TreeSet<>(claimed)) {
             if (tables.add(table)) {
-                begin(Contents.TABLES + table);
+                begin(Manifest.TABLES + table);
             }
         }
-        begin(Contents.ENTRY);
-        new Contents(network, made, tables, claimed, heads).write(out);
+        begin(Manifest.ENTRY);
+        new Manifest(network, made, tables, claimed, heads).write(out);
         out.flush();
         zip.finish();
         return rows;
     }
 
     private void addChain(Snapshot snapshot, String journal, String node) throws IOException {
-        begin(Contents.AUDIT + node);
+        begin(Manifest.AUDIT + node);
         AtomicReference<String> last = new AtomicReference<>("");
         snapshot.records(journal, (number, line) -> {
             write((line + "\n").getBytes(UTF_8));

@@ -19,7 +19,6 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.Semaphore;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Activate;
@@ -42,6 +41,7 @@ import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
 import tetra.ss.api.service.ServiceRuntime;
+import tetra.ss.api.store.HeapBudget;
 import tetra.ss.api.store.Snapshot;
 import tetra.ss.api.store.Store;
 import tetra.ss.codec.identity.Mni;
@@ -49,6 +49,7 @@ import tetra.ss.codec.text.Printable;
 import tetra.ss.provisioning.files.InputFile;
 import tetra.ss.provisioning.files.OperatorFiles;
 import tetra.ss.provisioning.rows.GrantRows;
+import tetra.ss.provisioning.rows.LargeJobs;
 import tetra.ss.provisioning.rows.Stages;
 
 /** Backs up and restores while the switch runs. Thread-safe. Both wait, and throw {@link RefusedException}. */
@@ -60,7 +61,7 @@ public final class Backups {
     /** Over the whole network. It is as strong as all grants together, since a back-up can hold any. */
     public static final Permission RESTORE = new Permission("store.restore");
 
-    private static final int MOST_MEBIBYTES = 64 << 10;
+    private static final int MAX_MEBIBYTES = 64 << 10;
     private static final int SNAPSHOT_ATTEMPTS = 10;
 
     private final Mni home;
@@ -70,7 +71,7 @@ public final class Backups {
     private final SwitchClock clock;
     private final GrantRows grantRows;
     private final List<Restorable> registered = new CopyOnWriteArrayList<>();
-    private final Semaphore turn = new Semaphore(1);
+    private volatile LargeJobs jobs = new LargeJobs();
 
     @Activate
     public Backups(
@@ -85,6 +86,11 @@ public final class Backups {
         this.runtime = runtime;
         this.clock = clock == null ? SwitchClock.SYSTEM : clock;
         grantRows = new GrantRows(grants, home, this.clock::now);
+    }
+
+    @Reference
+    public void setJobs(LargeJobs shared) {
+        jobs = shared;
     }
 
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
@@ -118,39 +124,42 @@ public final class Backups {
     /** Makes definitions, watches and grants what a back-up has, all or nothing, and says what changed. */
     public String restore(Requester user, Path file, boolean dryRun) {
         require(user, RESTORE);
-        if (!turn.tryAcquire()) {
-            throw new RefusedException(Refusal.BUSY, "another restore is running");
-        }
-        try {
-            Differences differences = new Differences(store, user.identity(), home);
-            Plan plan = plan(user, file, differences);
-            if (!dryRun) {
-                commit(user, plan.batch());
-                differences.forEachService((service, parties) ->
-                        runtime.contextOf(service).bulk(user, Action.DEFINITION).profilesChanged(parties));
+        return jobs.runAlone("restore", () -> {
+            // The first pass keeps no rows, so that a file of any size is measured without filling the heap.
+            Plan counted = plan(user, file, false);
+            if (dryRun) {
+                return "dry run of " + counted.summary();
             }
-            return (dryRun ? "dry run of " : "restored ") + plan.summary();
-        } finally {
-            turn.release();
-        }
+            Plan plan = plan(user, file, true);
+            commit(user, plan.batch());
+            plan.tables()
+                    .forEachService((service, parties) -> runtime.contextOf(service)
+                            .bulk(user, Action.DEFINITION)
+                            .profilesChanged(parties));
+            return "restored " + plan.summary();
+        });
     }
 
-    private record Plan(GrantBatch batch, String summary) {}
+    private record Plan(TableChanges tables, GrantBatch batch, String summary) {}
 
-    private Plan plan(Requester user, Path file, Differences differences) {
+    private Plan plan(Requester user, Path file, boolean keepRows) {
+        HeapBudget budget = store.budget(Runtime.getRuntime().maxMemory());
+        TableChanges tables = new TableChanges(store, user.identity(), home, budget, keepRows);
         String nothing = "nothing was restored from " + OperatorFiles.show(file) + ": ";
         try {
-            InputFile input = new InputFile(file, MOST_MEBIBYTES);
+            InputFile input = new InputFile(file, MAX_MEBIBYTES);
             try (BackupFile backup = new BackupFile(file)) {
-                Contents contents = backup.contents();
-                compareTables(backup, differences);
-                Restoration restoration = new Restoration(contents, grantRows, differences);
-                restoration.compareGrants(backup.grants(grantRows), grants.list(), clock.now());
+                Manifest manifest = backup.manifest();
+                compareTables(backup, tables);
+                budget.check();
+                RestorePlan plan = new RestorePlan(manifest, grantRows, tables);
+                plan.compareGrants(backup.grants(grantRows, budget), grants.list(), clock.now());
                 String digest = digestOf(input);
                 input.checkUnchanged();
                 return new Plan(
-                        restoration.batch(digest, detail -> event(AuditEvent.Kind.DONE, RESTORE, user, detail)),
-                        "the back-up of " + contents.made() + "\n" + String.join("\n", restoration.summary()));
+                        tables,
+                        plan.batch(digest, detail -> event(AuditEvent.Kind.DONE, RESTORE, user, detail)),
+                        "the back-up of " + manifest.made() + "\n" + String.join("\n", plan.summary()));
             }
         } catch (IllegalArgumentException e) {
             throw new RefusedException(Refusal.INVALID, nothing + e.getMessage());
@@ -158,19 +167,21 @@ public final class Backups {
             throw new RefusedException(e.reason(), nothing + e.getMessage());
         } catch (IOException | UncheckedIOException e) {
             throw new RefusedException(Refusal.FAILED, nothing + OperatorFiles.describe(e));
+        } catch (OutOfMemoryError e) {
+            throw new RefusedException(Refusal.BUSY, nothing + OperatorFiles.OUT_OF_MEMORY);
         } catch (LinkageError e) {
             throw new RefusedException(Refusal.FAILED, nothing + "a service was updated meanwhile; restore again");
         }
     }
 
-    private void compareTables(BackupFile backup, Differences differences) throws IOException {
-        Contents contents = backup.contents();
-        if (!contents.network().equals(home)) {
-            throw new IllegalArgumentException("it is of network " + contents.network() + ", and this is " + home);
+    private void compareTables(BackupFile backup, TableChanges tables) throws IOException {
+        Manifest manifest = backup.manifest();
+        if (!manifest.network().equals(home)) {
+            throw new IllegalArgumentException("it is of network " + manifest.network() + ", and this is " + home);
         }
         List<Restorable> owners = owners();
         try (Snapshot now = store.snapshot()) {
-            SortedSet<String> orphans = new TreeSet<>(contents.claimed());
+            SortedSet<String> orphans = new TreeSet<>(manifest.claimed());
             orphans.removeAll(tablesOf(owners));
             orphans.removeIf(table -> backup.isEmpty(table) && !now.tableNames().contains(table));
             if (!orphans.isEmpty()) {
@@ -179,7 +190,7 @@ public final class Backups {
             }
             for (Restorable owner : owners) {
                 for (String table : new TreeSet<>(owner.tables())) {
-                    differences.compare(owner, table, now, backup);
+                    tables.compare(owner, table, now, backup);
                 }
             }
         }
@@ -226,7 +237,7 @@ public final class Backups {
 
     private static Set<String> tablesOf(List<Restorable> owners) {
         return owners.stream()
-                .flatMap(owner -> owner.tables().stream().map(table -> Differences.fullName(owner, table)))
+                .flatMap(owner -> owner.tables().stream().map(table -> TableChanges.fullName(owner, table)))
                 .collect(Collectors.toSet());
     }
 

@@ -2,7 +2,6 @@ package tetra.ss.provisioning.csv;
 
 import java.time.Instant;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -34,12 +33,12 @@ public final class CsvCell implements Cell {
 
     @Override
     public boolean isEmpty() {
-        return Guards.isBlank(raw);
+        return CellEscapes.isBlank(raw);
     }
 
     @Override
     public String text() {
-        return naming(() -> Guards.remove(raw));
+        return naming(() -> CellEscapes.remove(raw));
     }
 
     @Override
@@ -74,7 +73,7 @@ public final class CsvCell implements Cell {
 
     @Override
     public List<Cell> items() {
-        boolean spaced = SPACED_THOUSANDS.matcher(Guards.trim(raw)).matches();
+        boolean spaced = SPACED_THOUSANDS.matcher(CellEscapes.trim(raw)).matches();
         return split(part -> {
             if (spaced || THOUSANDS_OR_LIST.matcher(part).matches()) {
                 throw new IllegalArgumentException(
@@ -102,11 +101,11 @@ public final class CsvCell implements Cell {
 
     /** People put an apostrophe before a number to keep its leading zeros. */
     private String bare() {
-        String text = narrowed(Guards.trim(Guards.remove(raw)));
+        String text = narrowed(CellEscapes.trim(CellEscapes.remove(raw)));
         if (text.isEmpty()) {
             throw new IllegalArgumentException("is empty");
         }
-        return (text.startsWith("'") ? text.substring(1) : text).toLowerCase(Locale.ROOT);
+        return CellEscapes.lowerCase(text.startsWith("'") ? text.substring(1) : text);
     }
 
     /** East Asian keyboards type digits and letters in full width. */

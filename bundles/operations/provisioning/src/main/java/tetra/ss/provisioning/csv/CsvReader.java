@@ -28,9 +28,14 @@ import tetra.ss.codec.text.Printable;
  * names the cause, after which the file cannot be read on.
  */
 public final class CsvReader implements Closeable {
-    private static final int LONGEST_ROW = 1 << 20;
-    private static final int HEADING_WITHIN = 1 << 17;
-    private static final int MOST_COLUMNS_NOTED = 10;
+    static final int MAX_ROW_CHARS = 1 << 20;
+
+    /** Twice what a sheet can have. */
+    private static final int MAX_EMPTY_ROWS = 1 << 21;
+
+    private static final int MAX_BYTE_ORDER_MARKS = 16;
+    private static final int MAX_HEADING_OFFSET = 1 << 17;
+    private static final int MAX_COLUMNS_NOTED = 10;
 
     /**
      * A row that is not empty.
@@ -47,13 +52,14 @@ public final class CsvReader implements Closeable {
     private final CSVParser parser;
     private final Iterator<CSVRecord> records;
     private long row;
+    private long passedOver;
     private long readForRow;
 
     /** @param stated the encoding, if the operator has named one */
-    public CsvReader(Source source, List<Column> columns, Optional<Charset> stated) throws IOException {
+    public CsvReader(ByteSource source, List<Column> columns, Optional<Charset> stated) throws IOException {
         this.columns = List.copyOf(columns);
         encoding = Encodings.of(source, stated);
-        // Bytes that are not text become U+FFFD, which Guards refuses with the cell's row and column.
+        // Bytes that are not text become U+FFFD, which CellEscapes refuses with the cell's row and column.
         BufferedReader text = new BufferedReader(new InputStreamReader(source.open(), encoding));
         try {
             heading = Heading.find(startOf(text), columns);
@@ -74,8 +80,11 @@ public final class CsvReader implements Closeable {
     public Optional<Line> next() throws IOException {
         while (hasRecord()) {
             List<String> cells = Arrays.asList(records.next().values());
-            if (!cells.stream().allMatch(Guards::isBlank) && !isHeading(cells)) {
+            if (!cells.stream().allMatch(CellEscapes::isBlank) && !isHeading(cells)) {
                 return Optional.of(line(cells));
+            }
+            if (++passedOver > MAX_EMPTY_ROWS) {
+                throw new IllegalArgumentException("row " + row + ": more than " + MAX_EMPTY_ROWS + " rows are empty");
             }
         }
         return Optional.empty();
@@ -90,7 +99,7 @@ public final class CsvReader implements Closeable {
         List<String> ignored = heading.names().stream()
                 .filter(name ->
                         !name.isEmpty() && columns.stream().map(Column::name).noneMatch(name::equals))
-                .limit(MOST_COLUMNS_NOTED)
+                .limit(MAX_COLUMNS_NOTED)
                 .map(Printable::excerpt)
                 .toList();
         if (!ignored.isEmpty()) {
@@ -119,7 +128,7 @@ public final class CsvReader implements Closeable {
     }
 
     private boolean isHeading(List<String> cells) {
-        return Guards.trim(cells.get(0)).equalsIgnoreCase(heading.names().get(0))
+        return CellEscapes.trim(cells.get(0)).equalsIgnoreCase(heading.names().get(0))
                 && Heading.namesIn(cells).equals(heading.names());
     }
 
@@ -135,16 +144,17 @@ public final class CsvReader implements Closeable {
         return new Line(
                 row,
                 byColumn,
-                cells.size() > width && !cells.stream().skip(width).allMatch(Guards::isBlank));
+                cells.size() > width && !cells.stream().skip(width).allMatch(CellEscapes::isBlank));
     }
 
     /** Passes over byte-order marks, and returns what follows without using it up. */
     private static String startOf(BufferedReader text) throws IOException {
+        int marks = 0;
         do {
-            text.mark(HEADING_WITHIN + 1);
-        } while (text.read() == '\uFEFF');
+            text.mark(MAX_HEADING_OFFSET + 1);
+        } while (text.read() == '\uFEFF' && ++marks <= MAX_BYTE_ORDER_MARKS);
         text.reset();
-        char[] start = new char[HEADING_WITHIN];
+        char[] start = new char[MAX_HEADING_OFFSET];
         int length = Math.max(0, text.read(start));
         for (int read = length; read > 0 && length < start.length; length += Math.max(0, read)) {
             read = text.read(start, length, start.length - length);
@@ -161,9 +171,9 @@ public final class CsvReader implements Closeable {
 
         @Override
         public int read(char[] buffer, int offset, int length) throws IOException {
-            if (readForRow > LONGEST_ROW) {
+            if (readForRow > MAX_ROW_CHARS) {
                 throw new IllegalArgumentException(
-                        "row " + row + ": longer than " + LONGEST_ROW + " characters; is a quote left open?");
+                        "row " + row + ": longer than " + MAX_ROW_CHARS + " characters; is a quote left open?");
             }
             int read = super.read(buffer, offset, length);
             readForRow += read;

@@ -41,7 +41,7 @@ public final class CsvWriter {
         return column.use() == Column.Use.SIGNED_NUMBER
                         && NEGATIVE.matcher(cell).matches()
                 ? cell
-                : Guards.add(cell);
+                : CellEscapes.add(cell);
     }
 
     private void print(Object[] cells) {

@@ -4,16 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
+import java.io.InputStreamReader;
+import java.io.Reader;
 import java.nio.charset.Charset;
-import java.nio.charset.CharsetDecoder;
-import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Tells a file's encoding from its bytes. */
@@ -21,19 +18,16 @@ final class Encodings {
     static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
 
     private static final int HEAD_BYTES = 4_096;
-    private static final int BUFFER_BYTES = 1 << 16;
+    private static final int BUFFER_CHARS = 1 << 16;
+    private static final char NOT_TEXT = '\uFFFD';
 
-    /**
-     * What Windows-1252 text all but never spells in UTF-8: letters of Western Europe, typographic marks, the euro, a
-     * letter of Eastern Europe within a word, or two characters of any other script.
-     */
-    private static final Pattern TELLING =
-            Pattern.compile("[\\u00C0-\\u00FF\\u2000-\\u203F\\u20AC]|[a-z][\\u0100-\\u017F]|\\P{ASCII}{2}");
+    /** A row that long is refused in any encoding. */
+    private static final int MAX_LINE_CHARS = 2 * CsvReader.MAX_ROW_CHARS;
 
     private Encodings() {}
 
     /** A byte-order mark outranks what the operator has said. */
-    static Charset of(Source source, Optional<Charset> stated) throws IOException {
+    static Charset of(ByteSource source, Optional<Charset> stated) throws IOException {
         byte[] head;
         try (InputStream in = source.open()) {
             head = in.readNBytes(HEAD_BYTES);
@@ -71,30 +65,43 @@ final class Encodings {
     }
 
     /** A file that is partly UTF-8 is read as that, so that its other rows are refused and not silently garbled. */
-    private static Charset eightBit(Source source) throws IOException {
-        CharsetDecoder decoder = UTF_8.newDecoder();
-        ByteBuffer bytes = ByteBuffer.allocate(BUFFER_BYTES);
-        CharBuffer chars = CharBuffer.allocate(BUFFER_BYTES);
+    private static Charset eightBit(ByteSource source) throws IOException {
+        char[] chars = new char[BUFFER_CHARS];
         long sound = 0;
         long broken = 0;
-        try (InputStream in = source.open()) {
-            for (boolean end = false; !end; bytes.compact()) {
-                int read = in.readNBytes(bytes.array(), bytes.position(), bytes.remaining());
-                end = read == 0;
-                bytes.position(bytes.position() + read).flip();
-                for (CoderResult result = decoder.decode(bytes, chars, end);
-                        result.isError();
-                        result = decoder.decode(bytes, chars, end)) {
-                    broken++;
-                    bytes.position(bytes.position() + result.length());
+        int lineChars = 0;
+        char last = ' ';
+        try (Reader in = new InputStreamReader(source.open(), UTF_8)) {
+            for (int read = in.read(chars); read > 0 && lineChars < MAX_LINE_CHARS; read = in.read(chars)) {
+                for (int at = 0; at < read; at++) {
+                    char unit = chars[at];
+                    lineChars = unit == '\n' || unit == '\r' ? 0 : lineChars + 1;
+                    if (unit == NOT_TEXT) {
+                        broken++;
+                        continue;
+                    }
+                    if (unit > Byte.MAX_VALUE) {
+                        if (showsUtf8(last, unit)) {
+                            return UTF_8;
+                        }
+                        sound++;
+                    }
+                    last = unit;
                 }
-                if (TELLING.matcher(chars.flip()).find()) {
-                    return UTF_8;
-                }
-                sound += chars.chars().filter(unit -> unit > Byte.MAX_VALUE).count();
-                chars.clear();
             }
         }
         return broken > 0 && broken >= sound ? WINDOWS_1252 : UTF_8;
+    }
+
+    /**
+     * What Windows-1252 text all but never spells in UTF-8: letters of Western Europe, typographic marks, the euro, a
+     * letter of Eastern Europe within a word, or two characters of any other script.
+     */
+    private static boolean showsUtf8(char last, char unit) {
+        return (unit >= 0xC0 && unit <= 0xFF)
+                || (unit >= 0x2000 && unit <= 0x203F)
+                || unit == 0x20AC
+                || (unit >= 0x100 && unit <= 0x17F && last >= 'a' && last <= 'z')
+                || (last > Byte.MAX_VALUE && !Character.isLowSurrogate(unit));
     }
 }

@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
@@ -20,7 +19,7 @@ import tetra.ss.api.provisioning.Column;
  * @param offset how many characters come before it
  */
 record Heading(char separator, long row, long offset, List<String> names) {
-    private static final int MOST_ROWS_ABOVE = 100;
+    private static final int MAX_ROWS_ABOVE = 100;
     private static final String SEPARATORS = ",;\t|";
     private static final Pattern IDENTITY = Pattern.compile("'?\\d++([.,]0++)?");
     private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=([^\\r\\n\"])\"?[,;\\t ]*[\\r\\n]");
@@ -42,7 +41,7 @@ record Heading(char separator, long row, long offset, List<String> names) {
                         .thenComparingLong(Heading::row))
                 .filter(heading -> heading.lacking(required).size() < required.size())
                 .orElseThrow(() -> new IllegalArgumentException(
-                        (start.isBlank() ? "the file is empty" : "no heading in the first " + MOST_ROWS_ABOVE + " rows")
+                        (start.isBlank() ? "the file is empty" : "no heading in the first " + MAX_ROWS_ABOVE + " rows")
                                 + "; one row must name the columns " + String.join(", ", required)));
         best.check(required, columns);
         candidates.stream()
@@ -62,7 +61,7 @@ record Heading(char separator, long row, long offset, List<String> names) {
 
     static List<String> namesIn(List<String> cells) {
         return cells.stream()
-                .map(cell -> Guards.trim(cell).toLowerCase(Locale.ROOT))
+                .map(cell -> CellEscapes.lowerCase(CellEscapes.trim(cell)))
                 .toList();
     }
 
@@ -72,7 +71,7 @@ record Heading(char separator, long row, long offset, List<String> names) {
         CSVFormat lenient =
                 format(separator).setTrailingData(true).setLenientEof(true).get();
         try (CSVParser parser = CSVParser.parse(start, lenient)) {
-            for (Iterator<CSVRecord> each = parser.iterator(); rows.size() < MOST_ROWS_ABOVE && each.hasNext(); ) {
+            for (Iterator<CSVRecord> each = parser.iterator(); rows.size() < MAX_ROWS_ABOVE && each.hasNext(); ) {
                 CSVRecord row = each.next();
                 rows.add(new Heading(
                         separator, row.getRecordNumber(), row.getCharacterPosition(), namesIn(row.toList())));

@@ -13,14 +13,14 @@ public final class InputFile {
     private final BasicFileAttributes atFirst;
 
     /** Refuses what is missing, too large, or a pipe or device that might never end. */
-    public InputFile(Path file, int mostMebibytes) throws IOException {
+    public InputFile(Path file, int maxMebibytes) throws IOException {
         if (!Files.isRegularFile(file)) {
             throw new IllegalArgumentException(Files.exists(file) ? "it is not a file" : "there is no such file");
         }
         this.file = file;
         atFirst = Files.readAttributes(file, BasicFileAttributes.class);
-        if (atFirst.size() > (long) mostMebibytes << 20) {
-            throw new IllegalArgumentException("it is larger than " + mostMebibytes + " MiB");
+        if (atFirst.size() > (long) maxMebibytes << 20) {
+            throw new IllegalArgumentException("it is larger than " + maxMebibytes + " MiB");
         }
     }
 

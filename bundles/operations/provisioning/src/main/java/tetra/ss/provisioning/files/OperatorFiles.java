@@ -22,6 +22,9 @@ import tetra.ss.codec.text.Printable;
 
 /** Writes new files whole or not at all, and puts faults into words. */
 public final class OperatorFiles {
+    /** For when something that no budget counts, such as another bundle of the switch, has filled the heap. */
+    public static final String OUT_OF_MEMORY = "the heap is full; try again later, or raise -Xmx";
+
     /** Writes a file's contents, flushing whatever it wraps round the stream. */
     @FunctionalInterface
     public interface Contents<T> {
@@ -52,6 +55,8 @@ public final class OperatorFiles {
             }
         } catch (IOException | UncheckedIOException e) {
             throw new RefusedException(Refusal.FAILED, "cannot write " + show(given) + ": " + describe(e));
+        } catch (OutOfMemoryError e) {
+            throw new RefusedException(Refusal.BUSY, "cannot write " + show(given) + ": " + OUT_OF_MEMORY);
         }
     }
 

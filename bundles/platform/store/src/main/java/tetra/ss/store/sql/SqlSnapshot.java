@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicLong;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tetra.ss.api.request.Refusal;
@@ -18,6 +19,8 @@ import tetra.ss.api.store.Snapshot;
 public final class SqlSnapshot implements Snapshot {
     private static final Logger LOG = LoggerFactory.getLogger(SqlSnapshot.class);
     private static final int ROWS_PER_FETCH = 5_000;
+
+    private static final int BYTES_PER_FETCH = 8 << 20;
 
     private interface Reader {
         void read(ResultSet row) throws SQLException;
@@ -51,6 +54,7 @@ public final class SqlSnapshot implements Snapshot {
         each(
                 "SELECT id, body FROM ss_row WHERE name = ? ORDER BY id",
                 List.of(table),
+                rowsPerFetch(table),
                 row -> visitor.visit(row.getLong(1), row.getBytes(2)));
     }
 
@@ -89,9 +93,29 @@ public final class SqlSnapshot implements Snapshot {
         return Collections.unmodifiableSortedSet(names);
     }
 
+    /** PostgreSQL's driver holds a whole fetch in memory, and SQLite's none of it. */
+    private int rowsPerFetch(String table) {
+        AtomicLong longest = new AtomicLong();
+        try {
+            if (view.getMetaData().getDatabaseProductName().equals("PostgreSQL")) {
+                each(
+                        "SELECT max(length(body)) FROM ss_row WHERE name = ?",
+                        List.of(table),
+                        row -> longest.set(row.getLong(1)));
+            }
+        } catch (SQLException e) {
+            throw unreadable(e);
+        }
+        return (int) Math.min(ROWS_PER_FETCH, 1 + BYTES_PER_FETCH / (1 + longest.get()));
+    }
+
     private void each(String sql, List<String> parameters, Reader reader) {
+        each(sql, parameters, ROWS_PER_FETCH, reader);
+    }
+
+    private void each(String sql, List<String> parameters, int rowsPerFetch, Reader reader) {
         try (PreparedStatement query = view.prepareStatement(sql)) {
-            query.setFetchSize(ROWS_PER_FETCH);
+            query.setFetchSize(rowsPerFetch);
             for (int at = 0; at < parameters.size(); at++) {
                 query.setString(at + 1, parameters.get(at));
             }

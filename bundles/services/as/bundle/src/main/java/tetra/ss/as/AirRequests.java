@@ -37,7 +37,7 @@ import tetra.ss.codec.ss.SsPdu;
 
 /** Turns a radio's management PDUs into {@link Management}'s terms, and the results into ACKs. */
 final class AirRequests {
-    private static final int MOST_FURTHER_ANSWERS = 256;
+    private static final int MAX_FURTHER_ANSWERS = 256;
     private static final Repeated<Integer> NO_NUMBERS = Repeated.list(List.of());
 
     private final ServiceContext context;
@@ -148,7 +148,7 @@ final class AirRequests {
                         .addressFor(sender.identity(), selection.identities().get(at));
                 further.add(new SsPdu(page.bits(Repeated.list(List.of(party)), Optional.empty())));
             }
-            if (further.size() > MOST_FURTHER_ANSWERS) {
+            if (further.size() > MAX_FURTHER_ANSWERS) {
                 throw new RefusedException(Refusal.RANGE_NOT_SUPPORTED, "the answer is too long for the air");
             }
         }

@@ -3,7 +3,7 @@ package tetra.ss.as;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -33,8 +33,8 @@ import tetra.ss.codec.text.Printable;
 
 /** Definitions as rows, one for each party and area number. An import defines, and assigns nothing to radios. */
 final class AreaRows implements RowKind {
-    private static final int MOST_MEBIBYTES = 128;
-    private static final int SHAPES_PER_STEP = 16;
+    private static final int ROWS_PER_SLICE = 512;
+    private static final int SHAPES_PER_STEP = 32;
 
     private record Wanted(Row row, Tsi party, int number, Optional<Definition> definition, Optional<Shape> shape) {
         /** Tells two rows apart without spelling out a long list. */
@@ -46,14 +46,19 @@ final class AreaRows implements RowKind {
     private final ServiceContext context;
     private final Definitions definitions;
     private final Regions regions;
-    private final Atlas atlas;
+    private final AreaSiteCache cache;
     private final Management management;
 
-    AreaRows(ServiceContext context, Definitions definitions, Regions regions, Atlas atlas, Management management) {
+    AreaRows(
+            ServiceContext context,
+            Definitions definitions,
+            Regions regions,
+            AreaSiteCache cache,
+            Management management) {
         this.context = context;
         this.definitions = definitions;
         this.regions = regions;
-        this.atlas = atlas;
+        this.cache = cache;
         this.management = management;
     }
 
@@ -74,24 +79,25 @@ final class AreaRows implements RowKind {
 
     @Override
     public void export(Requester user, Consumer<List<String>> rows) {
-        List<Definitions.Head> visible = new ArrayList<>();
-        context.bulk(user, Action.INTERROGATION)
-                .forEach(
-                        definitions
-                                .all()
-                                .sorted(Comparator.comparingLong(Definitions.Head::key))
-                                .toList(),
-                        head -> {
-                            if (management
-                                    .checkInterrogation(user, head.party())
-                                    .isEmpty()) {
-                                visible.add(head);
-                            }
-                        });
-        for (Definitions.Head head : visible) {
-            definitions
-                    .find(head.party(), head.number())
-                    .ifPresent(definition -> rows.accept(AreaCells.write(head.party(), head.number(), definition)));
+        Bulk bulk = context.bulk(user, Action.INTERROGATION);
+        long[] keys = definitions.keys().sorted().toArray();
+        // Once even with no rows, for the checks of the licence and the user.
+        for (int from = 0; from <= keys.length; from += ROWS_PER_SLICE) {
+            List<Definitions.Head> heads = Arrays.stream(keys, from, Math.min(keys.length, from + ROWS_PER_SLICE))
+                    .mapToObj(definitions::head)
+                    .flatMap(Optional::stream)
+                    .toList();
+            List<Definitions.Head> visible = new ArrayList<>();
+            bulk.forEach(heads, head -> {
+                if (management.checkInterrogation(user, head.party()).isEmpty()) {
+                    visible.add(head);
+                }
+            });
+            for (Definitions.Head head : visible) {
+                definitions
+                        .find(head.party(), head.number())
+                        .ifPresent(definition -> rows.accept(AreaCells.write(head.party(), head.number(), definition)));
+            }
         }
     }
 
@@ -115,44 +121,42 @@ final class AreaRows implements RowKind {
     private final class AreaImport implements Import {
         private final Requester user;
         private final Bulk bulk;
-        private final Map<Long, Shape> toResolve = new HashMap<>();
+        private final AreaSiteCache.Batch batch = cache.new Batch();
         private final Set<String> names = new HashSet<>();
-        private long bytes;
 
         AreaImport(Requester user) {
             this.user = user;
             bulk = context.bulk(user, Action.DEFINITION);
         }
 
+        /** One row at a time is read in full, since a few characters can stand for 10,000 sites. */
         @Override
         public void take(List<Row> rows) {
-            List<Wanted> distinct = new ArrayList<>();
+            List<Tsi> parties = rows.stream()
+                    .flatMap(row -> row.read(own -> own.cell("ssi").identity()).stream())
+                    .toList();
+            Map<Tsi, Result.Failure> failures = new HashMap<>();
+            bulk.forEach(
+                    parties,
+                    party -> management.check(user, party, false).ifPresent(failure -> failures.put(party, failure)));
             for (Row row : rows) {
                 row.read(AreaRows.this::read)
                         .filter(wanted ->
                                 row.isFirstAbout("area " + wanted.number() + " of " + wanted.party(), wanted.summary()))
-                        .ifPresent(wanted -> distinct.add(counted(wanted)));
+                        .ifPresent(wanted -> Optional.ofNullable(failures.get(wanted.party()))
+                                .ifPresentOrElse(
+                                        failure -> row.refuse(cause(failure, wanted.party())), () -> keep(wanted)));
             }
-            List<Wanted> allowed = new ArrayList<>();
-            bulk.forEach(
-                    distinct,
-                    wanted -> management
-                            .check(user, wanted.party(), false)
-                            .ifPresentOrElse(
-                                    failure -> wanted.row().refuse(cause(failure, wanted.party())),
-                                    () -> allowed.add(wanted)));
-            allowed.forEach(this::keep);
         }
 
-        /** As with one definition, the geometry is done before a call can find the area. */
+        /** As with one definition, slow geometry is done before a call can find the area. */
         @Override
         public void commit() {
-            List<Shape> shapes = List.copyOf(toResolve.values());
-            atlas.beginImport();
+            List<Shape.Resolved> slow = batch.slowShapes();
+            cache.beginStoring();
             try {
-                for (int from = 0; from < shapes.size(); from += SHAPES_PER_STEP) {
-                    List<Shape> some = shapes.subList(from, Math.min(shapes.size(), from + SHAPES_PER_STEP));
-                    bulk.step(() -> atlas.resolveAhead(some));
+                for (int from = 0; from < slow.size(); from += SHAPES_PER_STEP) {
+                    bulk.forEach(slow.subList(from, Math.min(slow.size(), from + SHAPES_PER_STEP)), cache::handOver);
                 }
                 for (String name : names) {
                     if (regions.digestOf(name).isEmpty()) {
@@ -161,41 +165,29 @@ final class AreaRows implements RowKind {
                 }
                 bulk.commit(AreaSelection.MANAGE);
             } finally {
-                atlas.endImport();
+                cache.endStoring();
             }
             // Not awaited: if it is refused, the first call that misses its area starts the survey.
             context.perform(user, Action.DEFINITION, () -> {
-                atlas.refresh();
+                cache.refresh();
                 return completedFuture(true);
             });
         }
 
-        private Wanted counted(Wanted wanted) {
-            bytes += wanted.shape().map(Shape::size).orElse(0)
-                    + Long.BYTES
-                            * (long) wanted.definition()
-                                    .map(found -> found.importantUsers().size())
-                                    .orElse(0);
-            if (bytes > (long) MOST_MEBIBYTES << 20) {
-                throw new RefusedException(
-                        Refusal.INVALID,
-                        "one import stores at most " + MOST_MEBIBYTES + " MiB of areas; split the file");
-            }
-            return wanted;
-        }
-
         private void keep(Wanted wanted) {
-            if (definitions.find(wanted.party(), wanted.number()).equals(wanted.definition())) {
+            if (wanted.definition().isEmpty()) {
+                if (definitions.head(wanted.party(), wanted.number()).isPresent()) {
+                    wanted.row().deletes();
+                    bulk.add(wanted.party(), definitions.deleting(wanted.party(), wanted.number()));
+                }
                 return;
             }
-            if (wanted.definition().isEmpty()) {
-                wanted.row().deletes();
-                bulk.add(wanted.party(), definitions.deleting(wanted.party(), wanted.number()));
+            Definition definition = wanted.definition().get();
+            Shape shape = wanted.shape().orElseThrow();
+            if (definitions.has(wanted.party(), wanted.number(), definition, shape)) {
                 return;
             }
             wanted.row().changes();
-            Definition definition = wanted.definition().get();
-            Shape shape = wanted.shape().orElseThrow();
             if (definition.area() instanceof Area.Named named) {
                 names.add(named.name());
                 if (regions.digestOf(named.name()).isEmpty()) {
@@ -204,7 +196,7 @@ final class AreaRows implements RowKind {
                                     + "; load it with as:import first");
                 }
             } else if (Shape.isOwnedBy(definition.area())) {
-                toResolve.putIfAbsent(shape.digest(), shape);
+                batch.add(shape);
             }
             bulk.add(wanted.party(), definitions.defining(wanted.party(), wanted.number(), definition, shape));
         }

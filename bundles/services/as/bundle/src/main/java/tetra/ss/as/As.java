@@ -1,8 +1,8 @@
 package tetra.ss.as;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import java.io.Writer;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,10 +25,11 @@ import tetra.ss.api.call.Place;
 import tetra.ss.api.host.MobilityEvent;
 import tetra.ss.api.host.Sites;
 import tetra.ss.api.isi.ForRadio;
+import tetra.ss.api.operations.Problem;
+import tetra.ss.api.operations.ProblemSource;
 import tetra.ss.api.provisioning.RowKind;
 import tetra.ss.api.provisioning.RowSource;
 import tetra.ss.api.request.Refusal;
-import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
 import tetra.ss.api.service.Descriptor;
@@ -41,6 +42,7 @@ import tetra.ss.as.api.AssignedArea;
 import tetra.ss.as.api.Assignment;
 import tetra.ss.as.api.Definition;
 import tetra.ss.as.api.Result;
+import tetra.ss.as.shell.GeoJsonExport;
 import tetra.ss.as.store.Definitions;
 import tetra.ss.as.store.Regions;
 import tetra.ss.codec.bits.Bits;
@@ -51,17 +53,23 @@ import tetra.ss.settings.CheckedConfig;
 
 /** The service, as core and as Java callers see it. It starts only on a switch that offers {@link Sites}. */
 @Component(
-        service = {SupplementaryService.class, AreaSelection.class, RowSource.class},
+        service = {
+            SupplementaryService.class,
+            AreaSelection.class,
+            RowSource.class,
+            GeoJsonExport.class,
+            ProblemSource.class
+        },
         configurationPid = "tetra.ss.as",
         immediate = true)
 @Designate(ocd = AsConfig.class)
-public final class As implements SupplementaryService, AreaSelection, RowSource {
+public final class As implements SupplementaryService, AreaSelection, RowSource, GeoJsonExport, ProblemSource {
     private static final Descriptor DESCRIPTOR =
             Descriptor.of("as", SsType.AS).at(Place.OUTGOING_AS).checking(AreaSelection.MANAGE);
 
     private final CheckedConfig<AsConfig> config;
     private final ServiceContext context;
-    private final Atlas atlas;
+    private final AreaSiteCache cache;
     private final Assigner assigner;
     private final Management management;
     private final NamedAreas namedAreas;
@@ -93,22 +101,22 @@ public final class As implements SupplementaryService, AreaSelection, RowSource 
         context = runtime.contextOf(DESCRIPTOR.name());
         Definitions definitions = new Definitions(context);
         Regions regions = new Regions(context);
-        atlas = new Atlas(context, sites, definitions, regions);
+        cache = new AreaSiteCache(context, sites, definitions, regions);
         assigner = new Assigner(context, sites, definitions, () -> settings);
-        management = new Management(context, definitions, regions, atlas, assigner);
-        namedAreas = new NamedAreas(context, definitions, regions, atlas);
+        management = new Management(context, definitions, regions, cache, assigner);
+        namedAreas = new NamedAreas(context, definitions, regions, cache);
         air = new AirRequests(context, management, assigner);
-        visitors = new Visitors(context, definitions, atlas);
-        rows = new AreaRows(context, definitions, regions, atlas, management);
-        Selector selector = new Selector(sites, definitions, atlas);
+        visitors = new Visitors(context, definitions, cache);
+        rows = new AreaRows(context, definitions, regions, cache, management);
+        Selector selector = new Selector(sites, definitions, regions, cache);
         nextCalls = new NextCalls(context, selector);
-        operation = new Operation(context, sites, selector, atlas, nextCalls, () -> settings);
+        operation = new Operation(context, sites, selector, cache, nextCalls, () -> settings);
     }
 
     @Deactivate
     public void deactivate() {
         config.close();
-        atlas.close();
+        cache.close();
     }
 
     @Modified
@@ -127,26 +135,35 @@ public final class As implements SupplementaryService, AreaSelection, RowSource 
     }
 
     @Override
+    public List<Problem> problems() {
+        return cache.lacksSlowShapes()
+                ? List.of(Problem.warning(
+                        "the sites of some large areas do not fit in memory, so their calls go on without an area",
+                        "remove lines or named areas, or raise -Xmx"))
+                : List.of();
+    }
+
+    @Override
     public void started() {
-        atlas.refresh();
+        cache.refresh();
     }
 
     @Override
     public void sitesChanged() {
-        atlas.refresh();
+        cache.refresh();
     }
 
     @Override
     public void storeChanged(ChangedRows changed) {
         if (changed.tables().contains(Definitions.HEADS) || changed.tables().contains(Regions.NAMES)) {
-            atlas.refresh();
+            cache.refresh();
         }
     }
 
     @Override
     public void timerExpired(long key) {
         if (!nextCalls.expire(key)) {
-            atlas.refresh();
+            cache.refresh();
         }
     }
 
@@ -241,24 +258,24 @@ public final class As implements SupplementaryService, AreaSelection, RowSource 
 
     @Override
     public CompletionStage<List<AssignedArea>> assignments(Requester user, Tsi radio) {
-        return context.perform(user, Action.INTERROGATION, () -> completedFuture(management.assignments(user, radio)));
+        return context.perform(user, Action.INTERROGATION, () -> management.assignments(user, radio));
     }
 
     @Override
     public CompletionStage<SortedMap<String, Integer>> importAreas(
             Requester user, byte[] geoJson, String nameProperty) {
-        if (geoJson.length > MOST_GEOJSON_BYTES) {
-            return failedFuture(new RefusedException(
-                    Refusal.INVALID, "the GeoJSON is larger than " + (MOST_GEOJSON_BYTES >> 20) + " MiB"));
-        }
-        byte[] copied = geoJson.clone();
-        return context.perform(user, Action.DEFINITION, () -> namedAreas.importAreas(user, copied, nameProperty));
+        return namedAreas.importAreas(user, geoJson, nameProperty);
     }
 
     @Override
     public CompletionStage<String> exportAreas(Requester user, Set<String> names) {
         Set<String> copied = Set.copyOf(names);
         return context.perform(user, Action.INTERROGATION, () -> namedAreas.exportAreas(user, copied));
+    }
+
+    @Override
+    public void exportAreas(Requester user, Set<String> names, Writer out) {
+        namedAreas.exportAreas(user, names, out);
     }
 
     @Override

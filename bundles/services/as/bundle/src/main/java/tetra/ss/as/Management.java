@@ -6,13 +6,10 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.CompletionStage;
 import java.util.stream.IntStream;
@@ -38,23 +35,25 @@ import tetra.ss.codec.text.Printable;
 
 /** Definition, assignment and interrogation, whichever way they were asked for. Runs on core's thread. */
 final class Management {
-    private static final int MOST_DEFINITIONS = 16_384;
-    private static final int MOST_READ_AT_ONCE = 4;
-    private static final int MOST_BYTES = 32 << 20;
+    private static final int MAX_DEFINITIONS = 16_384;
+    private static final int MAX_READ_AT_ONCE = 4;
+    private static final int MAX_CHANGED_AT_ONCE = 64;
+    private static final int MAX_BYTES = 32 << 20;
 
     private final ServiceContext context;
     private final Directory directory;
     private final Definitions definitions;
     private final Regions regions;
-    private final Atlas atlas;
+    private final AreaSiteCache cache;
     private final Assigner assigner;
 
-    Management(ServiceContext context, Definitions definitions, Regions regions, Atlas atlas, Assigner assigner) {
+    Management(
+            ServiceContext context, Definitions definitions, Regions regions, AreaSiteCache cache, Assigner assigner) {
         this.context = context;
         this.directory = context.directory();
         this.definitions = definitions;
         this.regions = regions;
-        this.atlas = atlas;
+        this.cache = cache;
         this.assigner = assigner;
     }
 
@@ -75,12 +74,11 @@ final class Management {
         }
         Map<Integer, Definition> defined = new TreeMap<>();
         areas.forEach((number, area) -> area.ifPresent(definition -> defined.put(number, definition)));
-        Map<Integer, Shape> shapes = shapesOf(defined, served.size());
-        List<Shape> toResolve = defined.entrySet().stream()
-                .filter(entry -> Shape.isOwnedBy(entry.getValue().area()))
-                .map(entry -> requireNonNull(shapes.get(entry.getKey())))
-                .toList();
-        return atlas.store(toResolve, () -> {
+        AreaSiteCache.Batch batch = cache.new Batch();
+        boolean isShort = served.size() * areas.size() <= MAX_CHANGED_AT_ONCE
+                && defined.values().stream().map(Definition::area).noneMatch(Shape::isOwnedBy);
+        return Slices.supply(context, isShort, () -> {
+                    Map<Integer, Shape> shapes = shapesOf(defined, served.size(), batch);
                     List<Change> changes = new ArrayList<>();
                     for (Tsi party : served) {
                         areas.forEach((number, area) -> changes.addAll(
@@ -88,19 +86,14 @@ final class Management {
                                         ? definitions.defining(
                                                 party, number, area.get(), requireNonNull(shapes.get(number)))
                                         : definitions.deleting(party, number)));
-                        if (assignment != Assignment.NONE) {
-                            changes.addAll(assigner.ordering(party, areas.keySet(), assignment));
-                        }
+                        changes.addAll(assigner.ordering(party, areas.keySet(), assignment));
                     }
                     return changes;
                 })
-                .thenApply(stored -> {
-                    served.forEach(context::profileChanged);
-                    if (assignment != Assignment.NONE) {
-                        assigner.announce(served, new TreeMap<>(areas));
-                    }
-                    return results(failures, defined);
-                });
+                .thenCompose(changes -> cache.commit(batch, changes))
+                .thenCompose(stored -> Slices.forEach(context, served, context::profileChanged)
+                        .thenCompose(told -> assigner.announce(served, areas.keySet(), assignment))
+                        .handle((announced, fault) -> results(failures, defined)));
     }
 
     CompletionStage<List<Result>> assign(
@@ -120,20 +113,20 @@ final class Management {
                                     ? Result.Failure.NOT_DEFINED
                                     : result)
                             .toList();
-                    Set<Tsi> ordered = new HashSet<>();
-                    Map<Result.Areas, List<Tsi>> alike = new LinkedHashMap<>();
-                    List<Change> changes = new ArrayList<>();
-                    for (int at = 0; at < parties.size(); at++) {
-                        if (results.get(at) instanceof Result.Areas areas && ordered.add(parties.get(at))) {
-                            alike.computeIfAbsent(areas, unused -> new ArrayList<>())
-                                    .add(parties.get(at));
-                            changes.addAll(assigner.ordering(parties.get(at), numbers, assignment));
-                        }
-                    }
-                    return context.commit(changes).thenApply(done -> {
-                        alike.forEach((areas, served) -> assigner.announce(served, present(areas.definitions())));
-                        return results;
-                    });
+                    List<Tsi> served = IntStream.range(0, parties.size())
+                            .filter(at -> results.get(at) instanceof Result.Areas)
+                            .mapToObj(parties::get)
+                            .distinct()
+                            .toList();
+                    return Slices.supply(
+                                    context,
+                                    served.size() * numbers.size() <= MAX_CHANGED_AT_ONCE,
+                                    () -> served.stream()
+                                            .flatMap(party -> assigner.ordering(party, numbers, assignment).stream())
+                                            .toList())
+                            .thenCompose(context::commit)
+                            .thenCompose(done -> assigner.announce(served, numbers, assignment))
+                            .thenApply(announced -> results);
                 });
     }
 
@@ -151,14 +144,14 @@ final class Management {
         return read(parties, failures, numbers);
     }
 
-    List<AssignedArea> assignments(Requester user, Tsi radio) {
+    CompletionStage<List<AssignedArea>> assignments(Requester user, Tsi radio) {
         if (!radio.equals(user.identity()) && !context.permits(user, AreaSelection.MANAGE, radio)) {
             throw new RefusedException(Refusal.NOT_AUTHORIZED, "that needs " + AreaSelection.MANAGE + " over " + radio);
         }
         if (directory.kindOf(radio) != Directory.Kind.USER) {
             throw new RefusedException(Refusal.INVALID, radio + " is not a user");
         }
-        return assigner.assignedTo(radio);
+        return context.inBackground(() -> assigner.assignedTo(radio));
     }
 
     static Map<Integer, Optional<Definition>> present(Map<Integer, Definition> definitions) {
@@ -177,19 +170,18 @@ final class Management {
             // The usual request is short, and must not queue behind geometry or be refused in a burst.
             Tsi party = parties.get(0);
             Collection<Integer> defined = wanted(party, numbers);
-            if (defined.size() <= MOST_READ_AT_ONCE) {
-                return completedFuture(List.of(readOne(party, defined, new HashMap<>())));
+            if (defined.size() <= MAX_READ_AT_ONCE) {
+                return completedFuture(List.of(new AreaReader(definitions).read(party, defined)));
             }
         }
         return context.inBackground(() -> {
-            // Parties that share a long list share one copy of it.
-            Map<Long, Optional<Area>> areas = new HashMap<>();
+            AreaReader reader = new AreaReader(definitions);
             List<Result> results = new ArrayList<>();
             for (int at = 0; at < parties.size(); at++) {
                 Tsi party = parties.get(at);
                 results.add(failures.get(at)
                         .map(Result.class::cast)
-                        .orElseGet(() -> readOne(party, wanted(party, numbers), areas)));
+                        .orElseGet(() -> reader.read(party, wanted(party, numbers))));
             }
             return results;
         });
@@ -203,18 +195,7 @@ final class Management {
                         .toList();
     }
 
-    private Result readOne(Tsi party, Collection<Integer> numbers, Map<Long, Optional<Area>> areas) {
-        SortedMap<Integer, Definition> found = new TreeMap<>();
-        for (int number : numbers) {
-            definitions
-                    .head(party, number)
-                    .ifPresent(head -> areas.computeIfAbsent(head.digest(), unused -> definitions.area(head))
-                            .ifPresent(area -> found.put(number, new Definition(area, head.importantUsers()))));
-        }
-        return new Result.Areas(found);
-    }
-
-    private Map<Integer, Shape> shapesOf(Map<Integer, Definition> defined, int parties) {
+    private Map<Integer, Shape> shapesOf(Map<Integer, Definition> defined, int parties, AreaSiteCache.Batch batch) {
         Map<Integer, Shape> shapes = new HashMap<>();
 
         defined.forEach((number, definition) -> {
@@ -224,12 +205,17 @@ final class Management {
             }
             shapes.put(number, Shape.of(definition.area()));
         });
-        if (shapes.values().stream().mapToLong(Shape::size).sum() * parties > MOST_BYTES) {
+        if (shapes.values().stream().mapToLong(Shape::size).sum() * parties > MAX_BYTES) {
             throw new RefusedException(
                     Refusal.RANGE_NOT_SUPPORTED,
-                    "one request stores at most " + (MOST_BYTES >> 20)
+                    "one request stores at most " + (MAX_BYTES >> 20)
                             + " MiB; name fewer parties, or use a named area");
         }
+        defined.forEach((number, definition) -> {
+            if (Shape.isOwnedBy(definition.area())) {
+                batch.add(requireNonNull(shapes.get(number)));
+            }
+        });
         return shapes;
     }
 
@@ -254,10 +240,10 @@ final class Management {
             throw new RefusedException(Refusal.INVALID, "the request names no area number");
         }
         numbers.forEach(Management::checkNumber);
-        if (numbers.size() * parties.size() > MOST_DEFINITIONS) {
+        if (numbers.size() * parties.size() > MAX_DEFINITIONS) {
             throw new RefusedException(
                     Refusal.RANGE_NOT_SUPPORTED,
-                    "parties times area numbers is at most " + MOST_DEFINITIONS + " in one request");
+                    "parties times area numbers is at most " + MAX_DEFINITIONS + " in one request");
         }
     }
 

@@ -1,24 +1,34 @@
 package tetra.ss.as;
 
-import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import java.io.StringWriter;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.SortedSet;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
+import tetra.ss.api.service.Action;
 import tetra.ss.api.service.ServiceContext;
+import tetra.ss.api.store.Change;
 import tetra.ss.as.api.Area;
 import tetra.ss.as.api.AreaSelection;
 import tetra.ss.as.geo.GeoJsonReader;
 import tetra.ss.as.geo.GeoJsonWriter;
-import tetra.ss.as.geo.Region;
 import tetra.ss.as.store.Definitions;
 import tetra.ss.as.store.Regions;
 import tetra.ss.as.store.Shape;
@@ -27,51 +37,71 @@ import tetra.ss.codec.text.Printable;
 
 /** Imports, exports and removes named areas. Runs on core's thread, and leaves the slow parts to the background. */
 final class NamedAreas {
-    private static final int MOST_NAMES = 10_000;
+    private static final int MAX_NAMES = 10_000;
+    private static final long MAX_TEXT_CHARS = Runtime.getRuntime().maxMemory() / 48;
 
     private final ServiceContext context;
     private final Definitions definitions;
     private final Regions regions;
-    private final Atlas atlas;
+    private final AreaSiteCache cache;
+    private final Semaphore waitingBytes = new Semaphore(2 * AreaSelection.MOST_GEOJSON_BYTES);
 
-    NamedAreas(ServiceContext context, Definitions definitions, Regions regions, Atlas atlas) {
+    NamedAreas(ServiceContext context, Definitions definitions, Regions regions, AreaSiteCache cache) {
         this.context = context;
         this.definitions = definitions;
         this.regions = regions;
-        this.atlas = atlas;
+        this.cache = cache;
     }
 
+    /** Any thread may call it. */
     CompletionStage<SortedMap<String, Integer>> importAreas(Requester user, byte[] geoJson, String nameProperty) {
-        requireWholeNetwork(user);
-        return context.inBackground(() -> shapesIn(geoJson, nameProperty))
-                .thenCompose(shapes -> atlas.store(
-                                shapes.values(),
-                                () -> shapes.entrySet().stream()
-                                        .flatMap(named -> regions.putting(named.getKey(), named.getValue()).stream())
-                                        .toList())
-                        .thenApply(resolved -> {
-                            SortedMap<String, Integer> counts = new TreeMap<>();
-                            shapes.forEach((name, shape) ->
-                                    counts.put(name, (int) requireNonNull(resolved.get(shape.digest()))
-                                            .sites()
-                                            .count()));
-                            return counts;
-                        }));
+        int bytes = geoJson.length;
+        if (bytes > AreaSelection.MOST_GEOJSON_BYTES) {
+            return failedFuture(new RefusedException(
+                    Refusal.INVALID,
+                    "the GeoJSON is larger than " + (AreaSelection.MOST_GEOJSON_BYTES >> 20) + " MiB"));
+        }
+        if (!waitingBytes.tryAcquire(bytes)) {
+            return failedFuture(
+                    new RefusedException(Refusal.BUSY, "other GeoJSON is being imported; try again after it"));
+        }
+        byte[] copied = geoJson.clone();
+        AtomicBoolean answered = new AtomicBoolean();
+        CompletionStage<SortedMap<String, Integer>> result =
+                context.perform(user, Action.DEFINITION, () -> importUnless(answered, user, copied, nameProperty));
+        result.whenComplete((counts, fault) -> {
+            answered.set(true);
+            waitingBytes.release(bytes);
+        });
+        return result;
     }
 
     CompletionStage<String> exportAreas(Requester user, Set<String> names) {
-        if (!context.permitsAny(user, AreaSelection.MANAGE)) {
-            throw new RefusedException(Refusal.NOT_AUTHORIZED, "that needs " + AreaSelection.MANAGE);
-        }
+        requireAnyGrant(user);
         return context.inBackground(() -> {
-            SortedMap<String, Region> found = new TreeMap<>();
-            for (String name : names.isEmpty()
-                    ? regions.names()
-                    : names.stream().map(given -> existing(given).name()).toList()) {
-                regions.find(name).ifPresent(region -> found.put(name, region));
-            }
-            return GeoJsonWriter.write(found);
+            StringWriter text = new StringWriter();
+            GeoJsonWriter.write(
+                    sorted(names),
+                    name -> {
+                        if (text.getBuffer().length() > MAX_TEXT_CHARS) {
+                            throw new RefusedException(
+                                    Refusal.RANGE_NOT_SUPPORTED,
+                                    "the GeoJSON is too long to hold in memory; name fewer areas, or export to a file");
+                        }
+                        return regions.find(name);
+                    },
+                    text);
+            return text.toString();
         });
+    }
+
+    /** Runs on the caller's thread. */
+    void exportAreas(Requester user, Set<String> names, Writer out) {
+        context.bulk(user, Action.INTERROGATION).step(() -> {
+            requireAnyGrant(user);
+            return completedFuture(true);
+        });
+        GeoJsonWriter.write(sorted(names), regions::find, out);
     }
 
     CompletionStage<Void> remove(Requester user, String name) {
@@ -86,6 +116,47 @@ final class NamedAreas {
         });
     }
 
+    /** An import that has been answered has run out of time, and must neither hold others up nor be stored after all. */
+    private CompletionStage<SortedMap<String, Integer>> importUnless(
+            AtomicBoolean answered, Requester user, byte[] geoJson, String nameProperty) {
+        requireWholeNetwork(user);
+        Runnable goOn = () -> {
+            if (answered.get()) {
+                throw new RefusedException(Refusal.FAILED, "the import ran out of time");
+            }
+        };
+        AreaSiteCache.Batch batch = cache.new Batch();
+        SortedMap<String, Integer> counts = new TreeMap<>();
+        return context.inBackground(() -> {
+                    goOn.run();
+                    List<Change> changes = new ArrayList<>();
+                    shapesIn(geoJson, nameProperty).forEach((name, shape) -> {
+                        goOn.run();
+                        counts.put(name, (int) batch.add(shape).sites().count());
+                        changes.addAll(regions.putting(name, shape));
+                    });
+                    return changes;
+                })
+                .thenCompose(changes -> {
+                    goOn.run();
+                    return cache.commit(batch, changes);
+                })
+                .thenApply(done -> counts);
+    }
+
+    private SortedSet<String> sorted(Set<String> names) {
+        return new TreeSet<>(
+                names.isEmpty()
+                        ? regions.names()
+                        : names.stream().map(given -> existing(given).name()).toList());
+    }
+
+    private void requireAnyGrant(Requester user) {
+        if (!context.permitsAny(user, AreaSelection.MANAGE)) {
+            throw new RefusedException(Refusal.NOT_AUTHORIZED, "that needs " + AreaSelection.MANAGE);
+        }
+    }
+
     private Map<String, Shape> shapesIn(byte[] geoJson, String nameProperty) {
         Map<String, Shape> shapes = new TreeMap<>();
         checked(() -> GeoJsonReader.read(geoJson, nameProperty))
@@ -93,8 +164,8 @@ final class NamedAreas {
         if (Stream.concat(regions.names().stream(), shapes.keySet().stream())
                         .distinct()
                         .count()
-                > MOST_NAMES) {
-            throw new RefusedException(Refusal.INVALID, "there is room for " + MOST_NAMES + " named areas");
+                > MAX_NAMES) {
+            throw new RefusedException(Refusal.INVALID, "there is room for " + MAX_NAMES + " named areas");
         }
         return shapes;
     }

@@ -45,6 +45,9 @@ final class NextCalls {
                     "area " + number + ": "
                             + failed.cause().name().toLowerCase(Locale.ROOT).replace('_', ' '));
         }
+        if (!(outcome instanceof Selector.Selected selected)) {
+            throw new RefusedException(Refusal.BUSY, "the sites of area " + number + " are not yet known; try again");
+        }
         context.startTimer(timerOf(caller.packed()), PATIENCE);
         waiting.put(
                 caller.packed(),
@@ -52,7 +55,7 @@ final class NextCalls {
                         .putLong(called.packed())
                         .putInt(number)
                         .array());
-        return ((Selector.Selected) outcome).coverage();
+        return selected.coverage();
     }
 
     /** Returns the number that was invoked for a call, or 0. Any call uses its caller's invocation up. */

@@ -51,7 +51,7 @@ final class Operation {
     private final ServiceContext context;
     private final Sites sites;
     private final Selector selector;
-    private final Atlas atlas;
+    private final AreaSiteCache cache;
     private final NextCalls nextCalls;
     private final Supplier<Settings> settings;
     private final LiveTable invocations;
@@ -60,13 +60,13 @@ final class Operation {
             ServiceContext context,
             Sites sites,
             Selector selector,
-            Atlas atlas,
+            AreaSiteCache cache,
             NextCalls nextCalls,
             Supplier<Settings> settings) {
         this.context = context;
         this.sites = sites;
         this.selector = selector;
-        this.atlas = atlas;
+        this.cache = cache;
         this.nextCalls = nextCalls;
         this.settings = settings;
         invocations = context.live("invocations");
@@ -131,11 +131,14 @@ final class Operation {
         if (outcome instanceof Selector.Failed failed) {
             return rejected(caller, failed.cause());
         }
+        if (!(outcome instanceof Selector.Selected selected)) {
+            return explained(Decision.GO_ON.notify(caller, Notification.AS_NOT_INVOKED), caller, Cause.ANY_REASON);
+        }
         Inhibition supported = settings.get().supported();
         Inhibition applied = new Inhibition(
                 supported.caller() && asked.requested().caller(),
                 supported.importantUsers() && asked.requested().importantUsers());
-        Coverage coverage = inhibited((Selector.Selected) outcome, caller, applied);
+        Coverage coverage = inhibited(selected, caller, applied);
         if (isOutside(coverage, caller)) {
             return rejected(caller, Cause.CALLER_OUTSIDE);
         }
@@ -177,14 +180,16 @@ final class Operation {
         if (obstacle(call).isPresent() || !isControlledHere(call)) {
             decided = completedFuture(Decision.GO_ON);
         } else if (Shape.isOwnedBy(area)) {
-            SiteMap map = atlas.map();
+            SiteMap map = cache.map();
             decided = context.inBackground(() -> limiting(call, map.within(area)));
         } else {
             Selector.Outcome outcome = selector.byArea(caller, area, Set.of());
             decided = completedFuture(
                     outcome instanceof Selector.Selected selected
                             ? limiting(call, selected.coverage())
-                            : rejected(caller, ((Selector.Failed) outcome).cause()));
+                            : rejected(
+                                    caller,
+                                    outcome instanceof Selector.Failed failed ? failed.cause() : Cause.ANY_REASON));
         }
         return decided.thenApply(decision -> {
             if (invocations.get(call.id()).isPresent()) {

@@ -9,6 +9,7 @@ import tetra.ss.as.api.Area;
 import tetra.ss.as.api.AreaSelection;
 import tetra.ss.as.pdu.InvocationFailure;
 import tetra.ss.as.store.Definitions;
+import tetra.ss.as.store.Regions;
 import tetra.ss.as.store.Shape;
 import tetra.ss.codec.identity.Tsi;
 
@@ -16,7 +17,8 @@ import tetra.ss.codec.identity.Tsi;
 final class Selector {
     private final Sites sites;
     private final Definitions definitions;
-    private final Atlas atlas;
+    private final Regions regions;
+    private final AreaSiteCache cache;
 
     /** The outcome of a selection. */
     sealed interface Outcome {}
@@ -25,10 +27,14 @@ final class Selector {
 
     record Failed(InvocationFailure.Cause cause) implements Outcome {}
 
-    Selector(Sites sites, Definitions definitions, Atlas atlas) {
+    /** The area is defined, and its sites are not yet known. */
+    record NotReady() implements Outcome {}
+
+    Selector(Sites sites, Definitions definitions, Regions regions, AreaSiteCache cache) {
+        this.regions = regions;
         this.sites = sites;
         this.definitions = definitions;
-        this.atlas = atlas;
+        this.cache = cache;
     }
 
     /** A group's definition of the number comes before the caller's. */
@@ -42,7 +48,7 @@ final class Selector {
         if (head == null) {
             return new Failed(InvocationFailure.Cause.AREA_NOT_DEFINED);
         }
-        Optional<Coverage> surveyed = atlas.surveyed(head);
+        Optional<Coverage> surveyed = cache.surveyed(head);
         if (surveyed.isPresent()) {
             return new Selected(surveyed.get(), head.importantUsers());
         }
@@ -55,24 +61,25 @@ final class Selector {
     /** Selects an implicit or named area, or a shape that has been stored. */
     Outcome byArea(Tsi caller, Area area, Set<Tsi> important) {
         if (area instanceof Area.Named named) {
-            return ifDefined(atlas.of(named), important);
+            return regions.digestOf(named.name())
+                    .map(digest -> ifReady(cache.of(named, digest), important))
+                    .orElseGet(() -> new Failed(InvocationFailure.Cause.AREA_NOT_DEFINED));
         }
         if (!(area instanceof Area.Implicit implicit)) {
-            return ifDefined(atlas.of(Shape.of(area)), important);
+            return ifReady(cache.of(Shape.of(area)), important);
         }
         if (implicit == Area.Implicit.HOME_NETWORK) {
-            return new Selected(atlas.map().everySite(), important);
+            return new Selected(cache.map().everySite(), important);
         }
         return sites.siteOf(caller)
                 .map(site -> implicit == Area.Implicit.REGISTERED_CELL
                         ? Coverage.ofSites(IntStream.of(site.id()))
-                        : atlas.map().locationAreaOf(site))
+                        : cache.map().locationAreaOf(site))
                 .<Outcome>map(coverage -> new Selected(coverage, important))
                 .orElseGet(() -> new Failed(InvocationFailure.Cause.CALLER_HAS_NO_SITE));
     }
 
-    private static Outcome ifDefined(Optional<Coverage> coverage, Set<Tsi> important) {
-        return coverage.<Outcome>map(found -> new Selected(found, important))
-                .orElseGet(() -> new Failed(InvocationFailure.Cause.AREA_NOT_DEFINED));
+    private static Outcome ifReady(Optional<Coverage> coverage, Set<Tsi> important) {
+        return coverage.<Outcome>map(found -> new Selected(found, important)).orElseGet(NotReady::new);
     }
 }

@@ -26,16 +26,18 @@ import tetra.ss.codec.identity.Tsi;
 
 /** The definitions that go with a migrating user. A visitor's are kept like those of a user at home. */
 final class Visitors {
+    private final ServiceContext context;
     private final Directory directory;
     private final Mni network;
     private final Definitions definitions;
-    private final Atlas atlas;
+    private final AreaSiteCache cache;
 
-    Visitors(ServiceContext context, Definitions definitions, Atlas atlas) {
+    Visitors(ServiceContext context, Definitions definitions, AreaSiteCache cache) {
+        this.context = context;
         directory = context.directory();
         network = directory.network();
         this.definitions = definitions;
-        this.atlas = atlas;
+        this.cache = cache;
     }
 
     /** Only a user's or a group's home assigns its areas. A visitor's home also relays those of their groups. */
@@ -58,7 +60,9 @@ final class Visitors {
         Map<Integer, Definition> travelling = new TreeMap<>();
         numbers()
                 .forEach(number -> definitions
-                        .find(user, number)
+                        .head(user, number)
+                        .flatMap(head ->
+                                definitions.areaIfShort(head).map(area -> new Definition(area, head.importantUsers())))
                         .filter(Visitors::meansTheSameAbroad)
                         .ifPresent(definition -> travelling.put(number, withSitesInFull(definition))));
         return travelling.isEmpty() ? Optional.empty() : Optional.of(new ProfileElement(travelling).encode());
@@ -83,7 +87,12 @@ final class Visitors {
                 changes.addAll(definitions.deleting(visitor, number));
             }
         });
-        return atlas.store(toResolve, () -> changes)
+        AreaSiteCache.Batch batch = cache.new Batch();
+        return Slices.supply(context, toResolve.isEmpty(), () -> {
+                    toResolve.forEach(batch::add);
+                    return changes;
+                })
+                .thenCompose(resolved -> cache.commit(batch, resolved))
                 .thenApply(stored -> profile.map(unused -> new ProfileElement(taken).encode()));
     }
 

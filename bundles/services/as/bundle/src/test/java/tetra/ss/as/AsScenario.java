@@ -1,5 +1,7 @@
 package tetra.ss.as;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static tetra.ss.rig.Rig.DISPATCHER;
 import static tetra.ss.rig.Rig.await;
@@ -9,6 +11,7 @@ import static tetra.ss.rig.Wire.n;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import tetra.ss.api.host.Sites;
@@ -42,7 +45,23 @@ abstract class AsScenario {
     }
 
     As nextVersion(Sites sites) {
-        return new As(rig.core(), sites, Configs.of(AsConfig.class, settings));
+        return new As(rig.core(), sites, config());
+    }
+
+    AsConfig config() {
+        return Configs.of(AsConfig.class, settings);
+    }
+
+    /** Returns GeoJSON of an area named "round" that holds site 1 and no other. */
+    static byte[] round(int points) {
+        return IntStream.rangeClosed(0, points)
+                .mapToDouble(at -> 2 * Math.PI * (at % points) / points)
+                .mapToObj(angle -> "[" + (13.4 + Math.cos(angle) / 10) + "," + (52.52 + Math.sin(angle) / 10) + "]")
+                .collect(joining(
+                        ",",
+                        "{\"type\":\"Feature\",\"properties\":{\"name\":\"round\"},\"geometry\":{\"type\":\"Polygon\",\"coordinates\":[[",
+                        "]]}}"))
+                .getBytes(UTF_8);
     }
 
     void set(String setting, Object value) {

@@ -75,7 +75,11 @@ public sealed interface Area {
         public static final int LONGEST_NAME = 64;
 
         public Named {
-            name = Normalizer.normalize(name.strip(), Normalizer.Form.NFC);
+            name = name.strip();
+            // Composing takes time by the square of the length, and shortens no text that much.
+            if (name.length() <= LONGEST_NAME * LONGEST_NAME) {
+                name = Normalizer.normalize(name, Normalizer.Form.NFC);
+            }
             if (name.isEmpty()
                     || name.length() > LONGEST_NAME
                     || name.codePoints().anyMatch(Named::isUnprintable)) {

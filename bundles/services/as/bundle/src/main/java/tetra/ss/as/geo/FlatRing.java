@@ -1,17 +1,16 @@
 package tetra.ss.as.geo;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.locationtech.jts.algorithm.CGAlgorithmsDD;
 import org.locationtech.jts.algorithm.Orientation;
-import org.locationtech.jts.algorithm.locate.IndexedPointInAreaLocator;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.GeometryFactory;
 import org.locationtech.jts.geom.LinearRing;
-import org.locationtech.jts.geom.Location;
 import org.locationtech.jts.geom.util.AffineTransformation;
 import tetra.ss.as.api.Position;
 
@@ -23,6 +22,9 @@ record FlatRing(LinearRing outline, boolean circlesPole) {
     static final GeometryFactory PLANE = new GeometryFactory();
 
     private static final double TURN = 360;
+
+    /** With reading it from the store. */
+    private static final int STEPS_PER_EDGE = 100;
 
     /** What follows one lap round a pole: the start a turn further on, the pole twice, and the start. */
     private static final int CLOSING_POINTS = 4;
@@ -75,23 +77,55 @@ record FlatRing(LinearRing outline, boolean circlesPole) {
         return PLANE.createLinearRing(laps.toArray(Coordinate[]::new));
     }
 
-    /** Returns a test for lying in or on the ring. */
-    Predicate<Point> locator() {
+    /** Returns the places that lie in or on the ring. */
+    BitSet covering(Northwards places, WorkLimit limit) {
         Envelope bounds = outline.getEnvelopeInternal();
-        IndexedPointInAreaLocator index = new IndexedPointInAreaLocator(outline);
-        return site -> {
-            if (site.latitude() < bounds.getMinY() || site.latitude() > bounds.getMaxY()) {
-                return false;
-            }
-            int turn = (int) Math.ceil((bounds.getMinX() - site.longitude()) / TURN);
-            for (; site.longitude() + TURN * turn <= bounds.getMaxX(); turn++) {
-                if (index.locate(new Coordinate(site.longitude() + TURN * turn, site.latitude()))
-                        != Location.EXTERIOR) {
-                    return true;
+        int first = places.firstFrom(bounds.getMinY());
+        double[] longitudes = new double[places.firstNorthOf(bounds.getMaxY()) - first];
+        BitSet covered = new BitSet();
+        for (int lap = 0; lap * TURN <= bounds.getWidth(); lap++) {
+            limit.spend(longitudes.length);
+            for (int at = 0; at < longitudes.length; at++) {
+                double longitude = places.get(first + at).longitude();
+                longitudes[at] = longitude + TURN * (Math.ceil((bounds.getMinX() - longitude) / TURN) + lap);
+                if (Math.abs(places.latitude(first + at)) == 90) {
+                    covered.set(first + at);
                 }
             }
-            return Math.abs(site.latitude()) == 90;
-        };
+            castRays(places, first, longitudes, covered, limit);
+        }
+        return covered;
+    }
+
+    /** A place is inside if an odd number of edges pass east of it. Each edge visits the places of its own band. */
+    private void castRays(Northwards places, int first, double[] longitudes, BitSet covered, WorkLimit limit) {
+        boolean[] odd = new boolean[longitudes.length];
+        Coordinate[] points = outline.getCoordinates();
+        for (int edge = 1; edge < points.length; edge++) {
+            boolean rising = points[edge - 1].y < points[edge].y;
+            Coordinate south = points[rising ? edge - 1 : edge];
+            Coordinate north = points[rising ? edge : edge - 1];
+            double west = Math.min(south.x, north.x);
+            double east = Math.max(south.x, north.x);
+            int from = places.firstFrom(south.y);
+            int to = places.firstNorthOf(north.y);
+            limit.spend(STEPS_PER_EDGE + to - from);
+            for (int at = from; at < to; at++) {
+                double x = longitudes[at - first];
+                if (x > east) {
+                    continue;
+                }
+                double y = places.latitude(at);
+                int side = x < west
+                        ? Orientation.LEFT
+                        : CGAlgorithmsDD.orientationIndex(south.x, south.y, north.x, north.y, x, y);
+                if (side == Orientation.COLLINEAR) {
+                    covered.set(at);
+                }
+                odd[at - first] ^= side == Orientation.LEFT && y < north.y;
+            }
+        }
+        IntStream.range(0, odd.length).filter(at -> odd[at]).forEach(at -> covered.set(first + at));
     }
 
     /** For each point, how the edge that leads to it crosses the date line: 1 eastwards, -1 westwards. */

@@ -12,13 +12,14 @@ import tetra.ss.codec.text.Printable;
 
 /** Reads named areas from GeoJSON (RFC 7946). Faults are {@link IllegalArgumentException}s that name the feature. */
 public final class GeoJsonReader {
-    private static final int MOST_FEATURES = 1_000;
-    private static final int MOST_POINTS = 250_000;
-    private static final int MOST_RINGS = 10_000;
+    private static final int MAX_FEATURES = 1_000;
+    private static final int MAX_POINTS = 250_000;
+    private static final int MAX_RINGS = 10_000;
     private static final Pattern WGS_84 = Pattern.compile(".*:(CRS84|4326)");
 
     private final String nameProperty;
     private final SortedMap<String, Region> regions = new TreeMap<>();
+    private final PolygonCheck check = new PolygonCheck();
     private int points;
     private int rings;
 
@@ -35,9 +36,8 @@ public final class GeoJsonReader {
             default ->
                 throw new IllegalArgumentException("the file is no Feature or FeatureCollection, so it names no area");
         };
-        if (features.isEmpty() || features.size() > MOST_FEATURES) {
-            throw new IllegalArgumentException(
-                    "a file has 1 to " + MOST_FEATURES + " features, not " + features.size());
+        if (features.isEmpty() || features.size() > MAX_FEATURES) {
+            throw new IllegalArgumentException("a file has 1 to " + MAX_FEATURES + " features, not " + features.size());
         }
         GeoJsonReader reader = new GeoJsonReader(nameProperty);
         for (int at = 0; at < features.size(); at++) {
@@ -110,7 +110,7 @@ public final class GeoJsonReader {
         if (polygon.rings().isEmpty()) {
             throw new IllegalArgumentException("a polygon has no ring");
         }
-        polygon.validate();
+        check.validate(polygon);
         return polygon;
     }
 
@@ -118,9 +118,9 @@ public final class GeoJsonReader {
         List<?> given = array(value, "a ring");
         points += given.size();
         rings++;
-        if (points > MOST_POINTS || rings > MOST_RINGS) {
+        if (points > MAX_POINTS || rings > MAX_RINGS) {
             throw new IllegalArgumentException(
-                    "a file has at most " + MOST_POINTS + " points in " + MOST_RINGS + " rings");
+                    "a file has at most " + MAX_POINTS + " points in " + MAX_RINGS + " rings");
         }
         List<Position> ring = given.stream().map(GeoJsonReader::position).toList();
         if (ring.size() < 4 || !ring.get(0).equals(ring.get(ring.size() - 1))) {

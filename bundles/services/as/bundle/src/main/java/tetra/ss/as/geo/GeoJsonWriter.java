@@ -2,34 +2,38 @@ package tetra.ss.as.geo;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
-import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.SortedMap;
+import java.util.Optional;
+import java.util.function.Function;
 import tetra.ss.as.api.Position;
 
 /** Writes named areas as a FeatureCollection, with the points as imported and rings wound as RFC 7946 asks. */
 public final class GeoJsonWriter {
     private GeoJsonWriter() {}
 
-    public static String write(SortedMap<String, Region> regions) {
-        StringWriter text = new StringWriter();
-        try (JsonGenerator out = JsonTree.FACTORY.createGenerator(text)) {
+    /** Reads one region at a time, and passes over a name that has none. It leaves the writer open. */
+    public static void write(Collection<String> names, Function<String, Optional<Region>> regions, Writer text) {
+        try (JsonGenerator out =
+                JsonTree.FACTORY.createGenerator(text).disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET)) {
             out.writeStartObject();
             out.writeStringField("type", "FeatureCollection");
             out.writeArrayFieldStart("features");
-            for (Map.Entry<String, Region> region : regions.entrySet()) {
-                feature(out, region.getKey(), region.getValue());
+            for (String name : names) {
+                Optional<Region> region = regions.apply(name);
+                if (region.isPresent()) {
+                    feature(out, name, region.get());
+                }
             }
             out.writeEndArray();
             out.writeEndObject();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        return text.toString();
     }
 
     private static void feature(JsonGenerator out, String name, Region region) throws IOException {

@@ -9,7 +9,7 @@ import tetra.ss.as.api.Position;
 final class Leg {
     private static final double MEAN_RADIUS = 6_371_009;
     private static final double TOLERANCE_METRES = 0.01;
-    private static final int MOST_STEPS = 20;
+    private static final int MAX_STEPS = 20;
 
     private final Point from;
     private final Point to;
@@ -28,17 +28,21 @@ final class Leg {
         return geodesic.Distance();
     }
 
-    boolean passesWithin(double metres, Point site) {
+    boolean passesWithin(double metres, Point site, WorkLimit limit) {
+        limit.spend(2);
         if (middle.chordTo(site) > geodesic.Distance() / 2 + metres) {
             return false;
         }
-        return from.isWithin(metres, site) || to.isWithin(metres, site) || passesAbeam(metres, site);
+        return from.isWithin(metres, site, limit)
+                || to.isWithin(metres, site, limit)
+                || passesAbeam(metres, site, limit);
     }
 
     /** Slides towards the foot of the perpendicular. A sphere only guides the steps; distances are on the ellipsoid. */
-    private boolean passesAbeam(double metres, Point site) {
+    private boolean passesAbeam(double metres, Point site, WorkLimit limit) {
         double along = geodesic.Distance() / 2;
-        for (int step = 0; step < MOST_STEPS; step++) {
+        for (int step = 0; step < MAX_STEPS; step++) {
+            limit.spend(2 * WorkLimit.GEODESIC);
             GeodesicData here = geodesic.Position(along);
             GeodesicData sight = Geodesic.WGS84.Inverse(here.lat2, here.lon2, site.latitude(), site.longitude());
             if (sight.s12 <= metres) {

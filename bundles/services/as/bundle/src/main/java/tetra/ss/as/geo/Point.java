@@ -36,14 +36,16 @@ record Point(double latitude, double longitude, double x, double y, double z) {
         return Math.sqrt(dx * dx + dy * dy + dz * dz);
     }
 
-    boolean isWithin(double metres, Point other) {
+    boolean isWithin(double metres, Point other, WorkLimit limit) {
         double chord = chordTo(other);
         if (chord > metres) {
             return false;
         }
-        return (chord < SHORT_CHORD && chord * 1.0005 < metres)
-                || Geodesic.WGS84.Inverse(latitude, longitude, other.latitude, other.longitude, GeodesicMask.DISTANCE)
-                                .s12
-                        <= metres;
+        if (chord < SHORT_CHORD && chord * 1.0005 < metres) {
+            return true;
+        }
+        limit.spend(WorkLimit.GEODESIC);
+        return Geodesic.WGS84.Inverse(latitude, longitude, other.latitude, other.longitude, GeodesicMask.DISTANCE).s12
+                <= metres;
     }
 }

@@ -1,6 +1,5 @@
 package tetra.ss.as.geo;
 
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -21,9 +20,8 @@ public final class SiteMap {
     private final Mni network;
     private final List<Site> sites;
 
-    // From south to north, so that a circle need look at one band only.
     private final List<Site> northwards;
-    private final List<Point> points;
+    private final Northwards points;
 
     private final Coverage everySite;
     private final Map<Integer, Coverage> locationAreas;
@@ -34,9 +32,9 @@ public final class SiteMap {
         northwards = this.sites.stream()
                 .sorted(Comparator.comparingDouble(Site::latitude))
                 .toList();
-        points = northwards.stream()
+        points = new Northwards(northwards.stream()
                 .map(site -> Point.at(site.latitude(), site.longitude()))
-                .toList();
+                .toList());
         everySite = covering(this.sites);
         locationAreas = this.sites.stream()
                 .collect(Collectors.groupingBy(
@@ -66,29 +64,35 @@ public final class SiteMap {
                 IntStream.concat(IntStream.of(site.id()), known == null ? IntStream.empty() : known.sites()));
     }
 
-    public Coverage within(Region region) {
-        return where(region.locator());
+    public Coverage within(Region region, WorkLimit limit) {
+        return Coverage.ofSites(region.covering(points, limit).stream()
+                .map(at -> northwards.get(at).id()));
     }
 
     /** Resolves a circle, rectangle, line or site list. */
     public Coverage within(Area area) {
+        return within(area, WorkLimit.none());
+    }
+
+    public Coverage within(Area area, WorkLimit limit) {
         if (area instanceof Area.Circle circle) {
             Point centre = Point.at(circle.centre());
             double reach = circle.metres() / LEAST_METRES_PER_DEGREE;
             return where(
-                    firstFrom(centre.latitude() - reach),
-                    firstFrom(centre.latitude() + reach),
-                    site -> centre.isWithin(circle.metres(), site));
+                    points.firstFrom(centre.latitude() - reach),
+                    points.firstFrom(centre.latitude() + reach),
+                    site -> centre.isWithin(circle.metres(), site, limit));
         }
         if (area instanceof Area.Rectangle box) {
             return where(site -> isIn(box, site));
         }
         if (area instanceof Area.Line line) {
+            limit.spend(2L * WorkLimit.GEODESIC * line.points().size());
             List<Leg> legs = legsOf(line);
             Point start = Point.at(line.points().get(0));
             double reach = legs.stream().mapToDouble(Leg::length).sum() + line.metres();
             return where(site -> start.chordTo(site) <= reach
-                    && legs.stream().anyMatch(leg -> leg.passesWithin(line.metres(), site)));
+                    && legs.stream().anyMatch(leg -> leg.passesWithin(line.metres(), site, limit)));
         }
         if (area instanceof Area.SiteList list) {
             return Coverage.ofSites(list.sites().stream()
@@ -129,13 +133,6 @@ public final class SiteMap {
         return Coverage.ofSites(IntStream.range(from, to)
                 .filter(at -> inside.test(points.get(at)))
                 .map(at -> northwards.get(at).id()));
-    }
-
-    private int firstFrom(double latitude) {
-        // The comparison never finds an equal, so the answer is where one would go.
-        return -1
-                - Collections.binarySearch(
-                        points, Point.at(0, 0), (point, unused) -> point.latitude() < latitude ? -1 : 1);
     }
 
     private static Coverage covering(List<Site> sites) {

@@ -22,12 +22,12 @@ import tetra.ss.codec.ss.Repeated;
 public record DefinitionElement(boolean isDefined, Optional<Definition> definition) {
     public static final DefinitionElement NONE = new DefinitionElement(false, Optional.empty());
 
-    private static final DefinitionElement NOT_SHOWN = new DefinitionElement(true, Optional.empty());
+    public static final DefinitionElement NOT_SHOWN = new DefinitionElement(true, Optional.empty());
     private static final int LENGTH_WIDTH = 11;
     private static final int USERS_WIDTH = 7;
 
     /** Leaves room in one D-FACILITY for the other fields of any PDU. */
-    private static final int MOST_BITS = 1_800;
+    private static final int MAX_BITS = 1_800;
 
     /** Returns the element that tells a radio of a definition, or that there is none. */
     public static DefinitionElement showing(Optional<Definition> definition) {
@@ -35,7 +35,7 @@ public record DefinitionElement(boolean isDefined, Optional<Definition> definiti
             return NONE;
         }
         DefinitionElement whole = new DefinitionElement(true, definition);
-        return AreaElement.canHold(definition.get().area()) && whole.contents().length() <= MOST_BITS
+        return AreaElement.canHold(definition.get().area()) && whole.contents().length() <= MAX_BITS
                 ? whole
                 : NOT_SHOWN;
     }
@@ -48,7 +48,7 @@ public record DefinitionElement(boolean isDefined, Optional<Definition> definiti
         int used = 0;
         for (T item : items) {
             int bits = itemOverhead + element.apply(item).contents().length();
-            if (!page.isEmpty() && (page.size() == Repeated.MAX_LIST || used + bits > MOST_BITS)) {
+            if (!page.isEmpty() && (page.size() == Repeated.MAX_LIST || used + bits > MAX_BITS)) {
                 pages.add(page);
                 page = new ArrayList<>();
                 used = 0;

@@ -1,9 +1,12 @@
 package tetra.ss.as.shell;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -15,6 +18,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -57,12 +61,15 @@ import tetra.ss.codec.text.Printable;
         })
 public final class AsCommands {
     private static final Set<String> KEYWORDS = Set.of("important", "assign", "ack");
+    private static final int MAX_SHOWN_CHARS = 8 << 20;
 
     private final AreaSelection as;
+    private final GeoJsonExport export;
     private final Shell shell;
 
     @Activate
-    public AsCommands(@Reference AreaSelection as, @Reference Shell shell) {
+    public AsCommands(@Reference AreaSelection as, @Reference GeoJsonExport export, @Reference Shell shell) {
+        this.export = export;
         this.as = as;
         this.shell = shell;
     }
@@ -139,14 +146,22 @@ public final class AsCommands {
     public String export(String... words) {
         boolean toFile = words.length >= 2 && words[words.length - 2].equals("to");
         Set<String> names = Set.copyOf(List.of(words).subList(0, words.length - (toFile ? 2 : 0)));
-        String geoJson = shell.await(as.exportAreas(shell.user(), names));
         if (!toFile) {
-            return geoJson;
+            return shell.await(as.exportAreas(shell.user(), names));
         }
         String file = words[words.length - 1];
         try {
-            Files.writeString(Path.of(file), geoJson + "\n", StandardOpenOption.CREATE_NEW);
+            Writer out = Files.newBufferedWriter(Path.of(file), StandardOpenOption.CREATE_NEW);
+            try (out) {
+                export.exportAreas(shell.user(), names, out);
+                out.write('\n');
+            } catch (IOException | RuntimeException e) {
+                Files.delete(Path.of(file));
+                throw e;
+            }
             return "wrote " + Printable.quote(file);
+        } catch (UncheckedIOException e) {
+            throw failure("write", file, requireNonNull(e.getCause()));
         } catch (IOException e) {
             throw failure("write", file, e);
         }
@@ -201,23 +216,32 @@ public final class AsCommands {
     }
 
     private String report(List<Tsi> asked, CompletionStage<List<Result>> pending, String ifNone) {
+        AtomicInteger shown = new AtomicInteger();
         return shell.report(
-                asked, shell.await(pending), Result.Failure.class::isInstance, result -> describe(result, ifNone));
+                asked,
+                shell.await(pending),
+                Result.Failure.class::isInstance,
+                result -> describe(result, ifNone, shown));
     }
 
-    private String describe(Result result, String ifNone) {
+    private String describe(Result result, String ifNone, AtomicInteger shown) {
         if (!(result instanceof Result.Areas areas)) {
             return shell.words((Result.Failure) result);
         }
         return areas.definitions().isEmpty()
                 ? ifNone
                 : areas.definitions().entrySet().stream()
-                        .map(area -> "area " + area.getKey() + " " + describe(area.getValue()))
+                        .map(area -> "area " + area.getKey() + " " + describe(area.getValue(), shown))
                         .collect(joining("; "));
     }
 
-    private String describe(Definition definition) {
+    private String describe(Definition definition, AtomicInteger shown) {
+        if (shown.get() > MAX_SHOWN_CHARS) {
+            return "(too much to show; interrogate fewer)";
+        }
         String users = definition.importantUsers().stream().map(shell::show).collect(joining(","));
-        return AreaText.show(definition.area()) + (users.isEmpty() ? "" : " important " + users);
+        String text = AreaText.show(definition.area()) + (users.isEmpty() ? "" : " important " + users);
+        shown.addAndGet(text.length());
+        return text;
     }
 }

@@ -52,6 +52,10 @@ public final class AssignmentBook {
         return groups.keys().mapToObj(Tsi::unpack);
     }
 
+    public boolean isListed(Tsi group) {
+        return groups.get(group.packed()).isPresent();
+    }
+
     public AssignedArea.State stateOf(Order order, Tsi radio) {
         return receipts.get(receiptKey(order, radio))
                 .map(Rows::open)

@@ -6,7 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
+import java.util.stream.LongStream;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.store.Change;
 import tetra.ss.api.store.Table;
@@ -24,6 +24,8 @@ public final class Definitions {
     public static final String HEADS = "definitions";
 
     static final String AREAS = "areas";
+
+    private static final int MAX_SHORT_BYTES = 1_000;
 
     private final Table heads;
     private final Table areas;
@@ -53,8 +55,9 @@ public final class Definitions {
         return head(Rows.key(party, number));
     }
 
-    public Stream<Head> all() {
-        return heads.keys().mapToObj(this::head).flatMap(Optional::stream);
+    /** Returns the key of every definition, in no order. */
+    public LongStream keys() {
+        return heads.keys();
     }
 
     /** Returns a head's area; nothing if it has been deleted since. */
@@ -66,10 +69,27 @@ public final class Definitions {
         return head(party, number).flatMap(head -> area(head).map(area -> new Definition(area, head.importantUsers())));
     }
 
+    /** Returns a head's area, unless it is far too long for any PDU. That is quick, however long it is. */
+    public Optional<Area> areaIfShort(Head head) {
+        return areas.get(head.key())
+                .filter(value -> value.length <= MAX_SHORT_BYTES)
+                .map(ShapeFormat::readArea);
+    }
+
+    /** Tells whether this is what is stored. */
+    public boolean has(Tsi party, int number, Definition definition, Shape shape) {
+        return head(party, number)
+                .filter(head ->
+                        head.digest() == shape.digest() && head.importantUsers().equals(definition.importantUsers()))
+                .isPresent();
+    }
+
     /** Returns someone who has an area among their definitions. */
     public Optional<Tsi> userOf(Area area) {
         long digest = Shape.of(area).digest();
-        return all().filter(head -> head.digest() == digest)
+        return keys().mapToObj(this::head)
+                .flatMap(Optional::stream)
+                .filter(head -> head.digest() == digest)
                 .map(head -> Rows.partyOf(head.key()))
                 .findAny();
     }
@@ -100,7 +120,7 @@ public final class Definitions {
         return defined;
     }
 
-    private Optional<Head> head(long key) {
+    public Optional<Head> head(long key) {
         return heads.get(key).map(Rows::open).map(in -> {
             long digest = in.getLong();
             boolean ownsShape = in.get() == 1;

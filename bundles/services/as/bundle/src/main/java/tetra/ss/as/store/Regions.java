@@ -38,6 +38,13 @@ public final class Regions {
         return shapes.get(key(name)).map(ShapeFormat::readRegion);
     }
 
+    /** Returns nothing for a region that takes too long to read on core's thread. */
+    public Optional<Region> findIfSmall(String name) {
+        return shapes.get(key(name))
+                .filter(value -> value.length <= Shape.MAX_QUICK_BYTES)
+                .map(ShapeFormat::readRegion);
+    }
+
     public List<String> names() {
         return names.keys()
                 .mapToObj(names::get)

@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static tetra.ss.as.geo.SiteMapTest.sitesAt;
 
+import java.io.StringWriter;
 import java.nio.charset.Charset;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -20,7 +23,10 @@ class GeoJsonTest {
         Region region = region(
                 "MultiPolygon",
                 "[[" + SQUARE + ",[[4,4],[4,6],[6,6],[6,4],[4,4]]],[[[-60,-30],[-50,-30],[-50,-20],[-60,-30]]]]");
-        assertThat(sitesAt(1, 1, 5, 5, -28, -52, 20, 20).within(region).sites()).containsExactly(1, 3);
+        assertThat(sitesAt(1, 1, 5, 5, -28, -52, 20, 20)
+                        .within(region, WorkLimit.none())
+                        .sites())
+                .containsExactly(1, 3);
     }
 
     @Test
@@ -29,7 +35,7 @@ class GeoJsonTest {
                 "Polygon",
                 "[[[170,-20],[-170,-20],[-170,-10],[170,-10],[170,-20]],[[-179,-16],[179,-16],[179,-14],[-179,-14],[-179,-16]]]");
         assertThat(sitesAt(-15, 175, -15, -175, -15, 0, -15, 179.5, -15, -179.5, -12, -180)
-                        .within(region)
+                        .within(region, WorkLimit.none())
                         .sites())
                 .containsExactly(1, 2, 6);
     }
@@ -44,7 +50,7 @@ class GeoJsonTest {
             })
     void aCapHoldsItsPoleHoweverItIsDrawn(String ring) {
         assertThat(sitesAt(-90, 0, -85, 170, -85, -10, -70, 0, 85, 0)
-                        .within(region("Polygon", "[" + ring + "]"))
+                        .within(region("Polygon", "[" + ring + "]"), WorkLimit.none())
                         .sites())
                 .containsExactly(1, 2, 3);
     }
@@ -93,7 +99,7 @@ class GeoJsonTest {
         String overMeridian = "[[-2,-76],[2,-76],[2,-74],[-2,-74],[-2,-76]]";
         Region region = region("Polygon", "[" + String.join(",", cap, roundPole, overMeridian) + "]");
         assertThat(sitesAt(-80, 0, -75, 0, -88, 10, -75, 180, -60, 0)
-                        .within(region)
+                        .within(region, WorkLimit.none())
                         .sites())
                 .containsExactly(1, 4);
     }
@@ -132,10 +138,22 @@ class GeoJsonTest {
 
     @Test
     void exportWindsAnOutlineAnticlockwise() {
-        String file = feature("Polygon", "[[[0,0],[0,1.5],[1,0],[0,0]]]");
-        assertThat(GeoJsonWriter.write(GeoJsonReader.read(file.getBytes(UTF_8), "name")))
+        StringWriter text = new StringWriter();
+        GeoJsonWriter.write(
+                List.of("Köln"), name -> Optional.of(region("Polygon", "[[[0,0],[0,1.5],[1,0],[0,0]]]")), text);
+        assertThat(text.toString())
                 .isEqualTo("{\"type\":\"FeatureCollection\",\"features\":["
                         + feature("Polygon", "[[[0.0,0.0],[1.0,0.0],[0.0,1.5],[0.0,0.0]]]") + "]}");
+    }
+
+    @Test
+    void aNameOfEndlessAccentsIsRefusedWithoutComposingThem() {
+        byte[] file = feature("Polygon", "[" + SQUARE + "]")
+                .replace("Köln", "\u0301\u0316".repeat(500_000))
+                .getBytes(UTF_8);
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> GeoJsonReader.read(file, "name"))
+                .withMessageContaining("1 to 64");
     }
 
     private static Region region(String type, String coordinates) {

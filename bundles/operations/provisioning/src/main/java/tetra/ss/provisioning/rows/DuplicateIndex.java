@@ -3,7 +3,7 @@ package tetra.ss.provisioning.rows;
 import java.util.Optional;
 
 /** Which row first set each subject, and to what. It keeps hashes of 64 bits, so that a million rows cost 40 MB. */
-final class Subjects {
+final class DuplicateIndex {
     private static final long FNV_BASIS = 0xCBF29CE484222325L;
     private static final long FNV_PRIME = 0x100000001B3L;
 

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
  * What keeps text as text in a spreadsheet and a terminal: an apostrophe before whatever could start a formula, and
  * {@code _x001B_}, as in Office Open XML, for a character that would not survive. {@link #remove} undoes {@link #add}.
  */
-final class Guards {
+final class CellEscapes {
     private static final String SIGNS = "[=+\\-@\\uFF1D\\uFF0B\\uFF0D\\uFF20]";
     private static final Pattern FORMULA = Pattern.compile("'*+\\h*+" + SIGNS);
     private static final Pattern TEXT_FORMULA = Pattern.compile("=\"([^\"]*)\"");
@@ -29,7 +29,10 @@ final class Guards {
     /** Nearly every cell, for which the other patterns are too slow. */
     private static final Pattern PLAIN = Pattern.compile("[0-9A-Za-z\\u00C0-\\u017F ./]*+");
 
-    private Guards() {}
+    /** Composing accents takes time by the square of their number. The limit is that of UAX #15, section 13. */
+    private static final Pattern TOO_MANY_ACCENTS = Pattern.compile("\\p{M}{31}");
+
+    private CellEscapes() {}
 
     static String add(String text) {
         if (PLAIN.matcher(text).matches()) {
@@ -45,6 +48,10 @@ final class Guards {
 
     /** Plain spaces at either end stay: the parser has dropped those that were not within quotes. */
     static String remove(String cell) {
+        if (cell.chars().anyMatch(unit -> unit >= 0x300)
+                && TOO_MANY_ACCENTS.matcher(cell).find()) {
+            throw new IllegalArgumentException("has more than 30 accents on one letter");
+        }
         boolean padded = !cell.isEmpty() && (isOddSpace(cell.charAt(0)) || isOddSpace(cell.charAt(cell.length() - 1)));
         String text = Normalizer.normalize(padded ? trim(cell) : cell, Normalizer.Form.NFC);
         check(text);
@@ -58,6 +65,15 @@ final class Guards {
                         .replaceAll(found ->
                                 Matcher.quoteReplacement(Character.toString(HexFormat.fromHexDigits(found.group(1)))))
                 : text;
+    }
+
+    /** Letter by letter, since {@link String#toLowerCase} takes minutes over a long run of some Greek or Turkish ones. */
+    static String lowerCase(String text) {
+        char[] units = text.toCharArray();
+        for (int at = 0; at < units.length; at++) {
+            units[at] = Character.toLowerCase(units[at]);
+        }
+        return new String(units);
     }
 
     static boolean isBlank(String cell) {

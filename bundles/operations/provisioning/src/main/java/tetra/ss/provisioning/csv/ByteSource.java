@@ -5,6 +5,6 @@ import java.io.InputStream;
 
 /** Bytes that can be read more than once. */
 @FunctionalInterface
-public interface Source {
+public interface ByteSource {
     InputStream open() throws IOException;
 }

@@ -15,6 +15,7 @@ import tetra.ss.api.provisioning.Restorable;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.store.Change;
+import tetra.ss.api.store.HeapBudget;
 import tetra.ss.api.store.Snapshot;
 import tetra.ss.api.store.Store;
 import tetra.ss.api.store.Table;
@@ -22,11 +23,16 @@ import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 
 /** What must change for the tables to be as a back-up has them, with the audit records that their owners ask for. */
-final class Differences {
-    private static final int MOST_ROWS = 10_000_000;
-    private static final int MOST_MEBIBYTES = 1_024;
+final class TableChanges {
+    private static final int MAX_ROWS = 10_000_000;
+    private static final int MAX_MEBIBYTES = 1_024;
+
+    /** The event, its line of the trail, and the write of that line. */
+    private static final int BYTES_PER_AUDIT_RECORD = 700;
 
     private final Store store;
+    private final HeapBudget budget;
+    private final boolean keepRows;
     private final Tsi by;
     private final Mni home;
     private final List<Change> changes = new ArrayList<>();
@@ -36,7 +42,10 @@ final class Differences {
     private int rows;
     private long bytes;
 
-    Differences(Store store, Tsi by, Mni home) {
+    /** @param keepRows false to count the changes and keep only their summary */
+    TableChanges(Store store, Tsi by, Mni home, HeapBudget budget, boolean keepRows) {
+        this.budget = budget;
+        this.keepRows = keepRows;
         this.store = store;
         this.by = by;
         this.home = home;
@@ -73,6 +82,22 @@ final class Differences {
     /** Passes on, once, each service and the users and groups whose rows in it change. */
     void forEachService(BiConsumer<String, LongStream> changed) {
         parties.forEach((service, packed) -> changed.accept(service, packed.build()));
+    }
+
+    private void add(Change change) {
+        budget.add(change);
+        if (keepRows) {
+            // The store or the file may have changed since the first pass.
+            budget.check();
+            changes.add(change);
+        }
+    }
+
+    private void record(AuditEvent event) {
+        budget.addBytes(BYTES_PER_AUDIT_RECORD);
+        if (keepRows) {
+            events.add(event);
+        }
     }
 
     private final class Comparison {
@@ -124,8 +149,8 @@ final class Differences {
             long key = wanted.key();
             byte[] value = wanted.value();
             if (admit(key, value, current)) {
-                changes.add(stored.put(key, value));
-                owner.recordOfSetting(by, table, key, value).ifPresent(events::add);
+                add(stored.put(key, value));
+                owner.recordOfSetting(by, table, key, value).ifPresent(TableChanges.this::record);
                 set++;
             }
             wanted.advance();
@@ -133,8 +158,8 @@ final class Differences {
 
         private void remove(long key, byte[] current) {
             if (admit(key, current, current)) {
-                changes.add(stored.remove(key));
-                owner.recordOfRemoving(by, table, key, current).ifPresent(events::add);
+                add(stored.remove(key));
+                owner.recordOfRemoving(by, table, key, current).ifPresent(TableChanges.this::record);
                 removed++;
             } else {
                 kept++;
@@ -148,15 +173,16 @@ final class Differences {
                 return false;
             }
             bytes += value.length;
-            if (++rows > MOST_ROWS || bytes > (long) MOST_MEBIBYTES << 20) {
+            if (++rows > MAX_ROWS || bytes > (long) MAX_MEBIBYTES << 20) {
                 throw new IllegalArgumentException(
-                        "one restore changes at most " + MOST_ROWS + " rows and " + MOST_MEBIBYTES + " MiB");
+                        "one restore changes at most " + MAX_ROWS + " rows and " + MAX_MEBIBYTES + " MiB");
             }
-            party.ifPresent(someone -> parties.computeIfAbsent(owner.service(), unused -> LongStream.builder())
-                    .add(someone.packed()));
+            party.filter(unused -> keepRows)
+                    .ifPresent(someone -> parties.computeIfAbsent(owner.service(), unused -> LongStream.builder())
+                            .add(someone.packed()));
             // A definition may span rows, so one that is made meanwhile must not be half overwritten.
             if (current != null && !owner.rowsStandAlone()) {
-                changes.add(stored.expect(key, Optional.of(current)));
+                add(stored.expect(key, Optional.of(current)));
             }
             return true;
         }

@@ -25,7 +25,7 @@ import tetra.ss.codec.text.Printable;
  * @param claimed the tables that a service offered to restore when the back-up was made
  * @param heads where each node's chain ended
  */
-record Contents(
+record Manifest(
         Mni network, Instant made, SortedSet<String> tables, Set<String> claimed, SortedMap<String, AuditHead> heads) {
     static final String ENTRY = "tetra-ss-backup.properties";
     static final String GRANTS = "grants.csv";
@@ -36,7 +36,7 @@ record Contents(
     private static final String CLAIMED = "claimed";
 
     /** Throws {@link IllegalArgumentException} for what this release cannot read. */
-    static Contents read(byte[] bytes) throws IOException {
+    static Manifest read(byte[] bytes) throws IOException {
         Properties read = new Properties();
         read.load(new ByteArrayInputStream(bytes));
         String format = read.getProperty("format", "");
@@ -48,7 +48,7 @@ record Contents(
             SortedMap<String, String> tables = under(TABLES, read);
             SortedMap<String, AuditHead> heads = new TreeMap<>();
             under(AUDIT, read).forEach((node, head) -> heads.put(node, AuditHead.parse(head)));
-            return new Contents(
+            return new Manifest(
                     Mni.parse(read.getProperty("network", "")),
                     Instant.parse(read.getProperty("made", "")),
                     new TreeSet<>(tables.keySet()),

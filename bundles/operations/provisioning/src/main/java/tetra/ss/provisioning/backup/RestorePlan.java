@@ -12,17 +12,17 @@ import tetra.ss.api.grant.GrantBatch;
 import tetra.ss.provisioning.rows.GrantRows;
 
 /** One restore: worked out in full, and then made in one commit with its audit records. */
-final class Restoration {
-    private final Contents contents;
+final class RestorePlan {
+    private final Manifest manifest;
     private final GrantRows grantRows;
-    private final Differences differences;
+    private final TableChanges tables;
     private final List<Grant> give = new ArrayList<>();
     private final List<Grant> revoke = new ArrayList<>();
 
-    Restoration(Contents contents, GrantRows grantRows, Differences differences) {
-        this.contents = contents;
+    RestorePlan(Manifest manifest, GrantRows grantRows, TableChanges tables) {
+        this.manifest = manifest;
         this.grantRows = grantRows;
-        this.differences = differences;
+        this.tables = tables;
     }
 
     /** Grants compare by what they allow. One that comes back is given anew, so no id is ever used twice. */
@@ -41,17 +41,17 @@ final class Restoration {
     /** The records name the file and where its trail ended, which ties a new machine's trail to the lost one's. */
     GrantBatch batch(String digest, Function<String, AuditEvent> record) {
         List<AuditEvent> events = new ArrayList<>();
-        events.add(record.apply("restored the back-up of " + contents.made() + ", SHA-256 " + digest));
-        contents.heads()
+        events.add(record.apply("restored the back-up of " + manifest.made() + ", SHA-256 " + digest));
+        manifest.heads()
                 .forEach((node, head) -> events.add(record.apply("its trail of node " + node + " ended at " + head)));
-        events.addAll(differences.events());
+        events.addAll(tables.events());
         Set<Long> ids = revoke.stream().map(Grant::id).collect(Collectors.toSet());
-        return new GrantBatch("a back-up", give, ids, events, differences.changes());
+        return new GrantBatch("a back-up", give, ids, events, tables.changes());
     }
 
     /** Says what changes. Grants are spelt out, since one that comes back may have been revoked for a reason. */
     List<String> summary() {
-        List<String> lines = new ArrayList<>(differences.summary());
+        List<String> lines = new ArrayList<>(tables.summary());
         if (!give.isEmpty() || !revoke.isEmpty()) {
             lines.add("grants: " + give.size() + " given, " + revoke.size() + " revoked");
             give.forEach(grant -> lines.add(line("given", grant)));
