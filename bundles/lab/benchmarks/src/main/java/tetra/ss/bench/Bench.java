@@ -1,6 +1,7 @@
 package tetra.ss.bench;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,6 +10,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -26,6 +28,13 @@ public final class Bench implements Callable<Integer> {
 
     @Option(names = "--only", split = ",", paramLabel = "SUITE", description = "Runs these suites alone.")
     List<String> only = new ArrayList<>();
+
+    @Option(
+            names = "--against",
+            paramLabel = "FOLDER",
+            description = "Only compares the cost of call set-up with that of another release's distribution.")
+    @Nullable
+    Path against;
 
     @Option(names = "--quick", description = "Takes fewer and shorter samples.")
     boolean quick;
@@ -50,8 +59,11 @@ public final class Bench implements Callable<Integer> {
             return CommandLine.ExitCode.USAGE;
         }
         Map<String, Double> figures = new LinkedHashMap<>();
+        if (against != null) {
+            figures.putAll(new ReleaseSuite(against.toAbsolutePath()).measure(quick));
+        }
         for (Map.Entry<String, Suite> suite : SUITES.entrySet()) {
-            if (only.isEmpty() || only.contains(suite.getKey())) {
+            if ((only.isEmpty() && against == null) || only.contains(suite.getKey())) {
                 figures.putAll(suite.getValue().measure(quick));
             }
         }

@@ -3,6 +3,7 @@ package tetra.ss.bench;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedReader;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,6 +12,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Runs benchmarks in JVMs of their own, which share a temporary folder and print {@code name=value} lines. */
@@ -29,28 +31,39 @@ final class Forks implements AutoCloseable {
 
     private final Path folder = Files.createTempDirectory("tetra-ss-bench");
     private final List<String> collector;
+    private final Path home;
 
     Forks(List<String> collector) throws IOException {
+        this(collector, Path.of(System.getProperty("tetra.ss.home")));
+    }
+
+    /** @param home the distribution whose bundles and contracts are to run */
+    Forks(List<String> collector, Path home) throws IOException {
         this.collector = collector;
+        this.home = home;
     }
 
     Path folder(String name) throws IOException {
         return Files.createDirectories(folder.resolve(name));
     }
 
-    Map<String, Double> run(Class<?> main, Object... arguments) throws IOException, InterruptedException {
+    Process start(Class<?> main, Object... arguments) throws IOException {
         System.err.println("measuring " + main.getSimpleName());
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(collector);
         command.addAll(HEAP);
         command.add("-Dorg.slf4j.simpleLogger.defaultLogLevel=warn");
-        command.add("-Dtetra.ss.home=" + System.getProperty("tetra.ss.home"));
-        command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
+        command.add("-Dtetra.ss.home=" + home);
+        command.addAll(List.of("-cp", classPath(), main.getName()));
         Stream.of(arguments).map(String::valueOf).forEach(command::add);
-        Process process = new ProcessBuilder(command)
+        return new ProcessBuilder(command)
                 .redirectError(ProcessBuilder.Redirect.INHERIT)
                 .start();
+    }
+
+    Map<String, Double> run(Class<?> main, Object... arguments) throws IOException, InterruptedException {
+        Process process = start(main, arguments);
         Map<String, Double> figures = new LinkedHashMap<>();
         try (BufferedReader lines = process.inputReader(UTF_8)) {
             lines.lines().forEach(line -> {
@@ -74,6 +87,16 @@ final class Forks implements AutoCloseable {
             for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
                 Files.delete(file);
             }
+        }
+    }
+
+    /** The distribution's own contracts come first. */
+    private String classPath() throws IOException {
+        try (Stream<Path> jars = Files.list(home.resolve("bundles"))) {
+            Stream<String> contracts =
+                    jars.map(Path::toString).filter(jar -> jar.matches(".*tetra\\.ss\\.(codec|(\\w+\\.)?api)\\.jar"));
+            return Stream.concat(contracts, Stream.of(System.getProperty("java.class.path")))
+                    .collect(Collectors.joining(File.pathSeparator));
         }
     }
 }

@@ -24,7 +24,7 @@ public final class CallPath {
     private static final int CALLS_PER_TURN = 200 * WINDOW;
 
     /** The cost of one set-up and one release. */
-    private record Cost(double cpuMicros, double wallMicros) {}
+    record Cost(double cpuMicros, double wallMicros) {}
 
     private final Figures figures = new Figures();
     private final int seconds;
@@ -134,7 +134,7 @@ public final class CallPath {
     }
 
     /** Counts the processor time of the whole JVM: core, the audit trail, the collector and this switch. */
-    private static Cost saturate(Calls calls) {
+    static Cost saturate(Calls calls) {
         OperatingSystemMXBean process = ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
         Semaphore windows = new Semaphore(2);
         long cpu = process.getProcessCpuTime();
