@@ -109,6 +109,7 @@
       <version>4.2.21.Final</version>
       <scope>test</scope>
     </dependency>
+    <!-- The SIP link of release 0.1.0 needs it. -->
     <dependency>
       <groupId>io.pkts</groupId>
       <artifactId>pkts-sip</artifactId>

@@ -18,6 +18,11 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.settings</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-api</artifactId>
     </dependency>
@@ -25,12 +30,6 @@
       <groupId>io.netty</groupId>
       <artifactId>netty-handler</artifactId>
       <version>4.2.21.Final</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.pkts</groupId>
-      <artifactId>pkts-sip</artifactId>
-      <version>3.0.18</version>
       <scope>provided</scope>
     </dependency>
     <dependency>

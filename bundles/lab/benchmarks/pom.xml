@@ -85,11 +85,6 @@
       <version>4.2.21.Final</version>
     </dependency>
     <dependency>
-      <groupId>io.pkts</groupId>
-      <artifactId>pkts-sip</artifactId>
-      <version>3.0.18</version>
-    </dependency>
-    <dependency>
       <groupId>javax.sip</groupId>
       <artifactId>jain-sip-api</artifactId>
       <version>1.2.1.4</version>

@@ -1,142 +1,239 @@
 package tetra.ss.sip;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static tetra.ss.sip.Headers.CRLF;
 
-import io.netty.util.concurrent.ScheduledFuture;
-import java.util.LinkedHashMap;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.UUID;
-import java.util.function.IntConsumer;
+import java.util.function.Consumer;
 
-/** One signalling connection: its identifiers, and our requests in it that await a response. */
+/** One signalling connection with a peer. It outlives the TCP connections that carry it. */
 final class Dialog {
-    /** Stands for the response when the connection is lost. */
-    static final int LOST = 0;
-
-    private static final byte[] NO_BODY = {};
-    private static final String INFO_HEADERS = "Info-Package: " + Provisional.INFO_PACKAGE + "\r\nContent-Type: "
-            + Provisional.CONTENT_TYPE + "\r\nContent-Disposition: Info-Package\r\n";
-
-    private record Transaction(IntConsumer ended, ScheduledFuture<?> deadline) {}
-
-    private final Wire wire;
-    private final String callId;
-    private final String tag;
-    private final String local;
-    private final String via;
-    private final Map<Long, Transaction> open = new LinkedHashMap<>();
-    private String remote;
-    private String target;
-    private long sequence;
-    private boolean established;
-
-    private Dialog(Wire wire, String callId, String local, String remote, String target) {
-        this.wire = wire;
-        this.callId = callId;
-        via = wire.via();
-        tag = newToken();
-        this.local = local + ";tag=" + tag;
-        this.remote = remote;
-        this.target = target;
+    private enum Phase {
+        OPENING,
+        CONFIRMED,
+        ENDED
     }
 
-    /** Returns a dialog that we are about to open. */
-    static Dialog toward(Wire wire, String peerUri) {
-        return new Dialog(wire, newToken(), "<" + wire.ownUri() + ">", "<" + peerUri + ">", peerUri);
+    private final LinkContext link;
+    private final Peer peer;
+    private final boolean isSips;
+    private final ApduFormat format = new ApduFormat();
+    private final Sdp sdp;
+    private final SessionTimer sessionTimer;
+    private final InviteClient inviteClient;
+    private final DialogServer server;
+    private final Timer keepAlive;
+    private final List<Runnable> awaitingConnection = new ArrayList<>();
+    private DialogState state;
+    private Connection connection;
+    private Phase phase = Phase.OPENING;
+    private long lastHeardMillis;
+    private boolean isHeardOnConnection = true;
+
+    /** @param isSips whether the peer opened it with a sips URI, so that our Contact must be one */
+    Dialog(LinkContext link, Peer peer, DialogState state, Connection connection, boolean isSips) {
+        this.link = link;
+        this.peer = peer;
+        this.state = state;
+        this.connection = connection;
+        this.isSips = isSips;
+        sdp = new Sdp(connection.own().address().getAddress());
+        keepAlive = link.newTimer();
+        inviteClient = new InviteClient(this, peer);
+        sessionTimer = new SessionTimer(link, () -> whenConnected(inviteClient::refresh), this::bye);
+        server = new DialogServer(link, this, peer);
     }
 
-    /** Returns the dialog that a peer's INVITE opens. */
-    static Dialog answering(Wire wire, Head invite) {
-        return new Dialog(
-                wire, invite.callId(), invite.to().header(), invite.from().header(), invite.contact());
+    DialogState state() {
+        return state;
     }
 
-    static String newToken() {
-        return UUID.randomUUID().toString();
+    Connection connection() {
+        return connection;
     }
 
-    String callId() {
-        return callId;
+    ApduFormat format() {
+        return format;
     }
 
-    String tag() {
-        return tag;
+    Sdp sdp() {
+        return sdp;
     }
 
-    Wire wire() {
-        return wire;
+    SessionTimer sessionTimer() {
+        return sessionTimer;
     }
 
-    boolean isEstablished() {
-        return established;
+    InviteClient inviteClient() {
+        return inviteClient;
     }
 
-    void establish() {
-        established = true;
+    DialogServer server() {
+        return server;
     }
 
-    int unanswered() {
-        return open.size();
+    boolean isConfirmed() {
+        return phase == Phase.CONFIRMED;
     }
 
-    void invite(IntConsumer ended) {
-        request("INVITE", wire.dialogHeaders(), NO_BODY, ended);
+    boolean hasEnded() {
+        return phase == Phase.ENDED;
     }
 
-    void info(byte[] apdu, IntConsumer ended) {
-        request("INFO", INFO_HEADERS, apdu, ended);
+    boolean canSend() {
+        return isConfirmed() && connection.isOpen();
     }
 
-    /** Any response shows that the peer is there, but 481 that it has forgotten the dialog. */
-    void keepAlive() {
-        request("OPTIONS", "", NO_BODY, status -> {});
+    /** Returns the headers that our INVITE and our 200 to one have in common. */
+    String contactAndCapabilities() {
+        String uri = SipUri.of(link.network(), connection.own()).text();
+        return "Contact: <" + (isSips ? uri.replaceFirst("^sip(.*);.*", "sips$1") : uri) + ">" + CRLF
+                + UserAgent.CAPABILITIES;
     }
 
-    void bye() {
-        established = false;
-        request("BYE", "", NO_BODY, status -> wire.close());
+    /** Lets APDUs be sent, unless that is so already or the dialog has ended. */
+    void confirm(DialogState confirmed) {
+        if (phase == Phase.OPENING) {
+            state = confirmed;
+            phase = Phase.CONFIRMED;
+            lastHeardMillis = link.millis();
+            watchSilence();
+            peer.flush();
+        }
     }
 
-    void answered(Head response) {
-        Transaction transaction = response.status() < 200 ? null : open.remove(response.sequence());
-        if (transaction == null) {
+    /** Takes the connection on which the peer now speaks, unless ours is still the better one. */
+    void heardOn(Connection source) {
+        lastHeardMillis = link.millis();
+        boolean wasOpen = connection.isOpen();
+        if (!source.equals(connection) && (!wasOpen || (!connection.isDialled() && !peer.hasUnansweredApdus()))) {
+            connection = source;
+            peer.flush();
+        }
+        isHeardOnConnection = true;
+    }
+
+    /** Takes a new Contact. If it is at another port, the old connection serves until one to there is open. */
+    void refreshTarget(SipMessage message) {
+        InetSocketAddress before = nextHop();
+        state.refreshTarget(message);
+        InetSocketAddress after = nextHop();
+        if (!after.equals(before)) {
+            peer.connect(
+                    after,
+                    opened -> {
+                        if (after.equals(nextHop())) {
+                            use(opened);
+                        }
+                    },
+                    cause -> {});
+        }
+    }
+
+    /** Sends a request within the dialog, which ends if the outcome shows that it is gone. */
+    void request(OutgoingRequest request, String headers, String body, Consumer<Outcome> listener) {
+        peer.transactions().start(request, headers, body, connection, outcome -> {
+            if (outcome.isSuccess()) {
+                lastHeardMillis = link.millis();
+                isHeardOnConnection = true;
+            } else if (isConfirmed()) {
+                failed(request, outcome);
+            }
+            listener.accept(outcome);
+        });
+    }
+
+    /** Runs the action once there is a connection. If none can be had, the dialog ends. */
+    void whenConnected(Runnable action) {
+        if (connection.isOpen()) {
+            action.run();
             return;
         }
-        transaction.deadline().cancel(false);
-        if (response.method().equals("INVITE") && response.status() < 300) {
-            remote = response.to().header();
-            target = response.contact().isEmpty() ? target : response.contact();
-            write("ACK", response.sequence(), "", NO_BODY);
-            established = true;
-        } else if (response.status() == 481) {
-            established = false;
-            wire.close();
-        }
-        transaction.ended().accept(response.status());
-    }
-
-    void lost() {
-        established = false;
-        List<Transaction> unanswered = List.copyOf(open.values());
-        open.clear();
-        for (Transaction transaction : unanswered) {
-            transaction.deadline().cancel(false);
-            transaction.ended().accept(LOST);
+        awaitingConnection.add(action);
+        if (awaitingConnection.size() == 1) {
+            peer.connect(nextHop(), this::reconnected, cause -> reconnected(connection));
         }
     }
 
-    private void request(String method, String headers, byte[] body, IntConsumer ended) {
-        open.put(++sequence, new Transaction(ended, wire.closeUnlessCancelled()));
-        write(method, sequence, headers, body);
+    boolean isReconnecting() {
+        return !awaitingConnection.isEmpty();
     }
 
-    private void write(String method, long number, String headers, byte[] body) {
-        String head = method + " " + target + " SIP/2.0\r\nVia: " + via + ";branch=z9hG4bK" + tag + "." + number
-                + method
-                + "\r\nMax-Forwards: 70\r\nFrom: " + local + "\r\nTo: " + remote + "\r\nCall-ID: " + callId
-                + "\r\nCSeq: " + number + " " + method + "\r\n" + headers + "Content-Length: " + body.length
-                + "\r\n\r\n";
-        wire.write(head.getBytes(ISO_8859_1), body);
+    /** Ends the dialog, and tells the peer if there is a connection. */
+    void bye() {
+        if (!hasEnded() && connection.isOpen()) {
+            peer.transactions().start(state.next("BYE"), "", "", connection, outcome -> {});
+        }
+        end();
+    }
+
+    void end() {
+        if (!hasEnded()) {
+            phase = Phase.ENDED;
+            keepAlive.stop();
+            sessionTimer.stop();
+            server.stop();
+            peer.ended(this);
+        }
+    }
+
+    private void failed(OutgoingRequest request, Outcome outcome) {
+        if (!request.method().equals("INVITE")) {
+            peer.pause(outcome);
+        }
+        if (outcome.status() == 481 || (outcome.status() == Outcome.LOST && !isHeardOnConnection)) {
+            end();
+        } else if (outcome.endsDialog()) {
+            bye();
+        }
+    }
+
+    private void reconnected(Connection opened) {
+        List<Runnable> actions = List.copyOf(awaitingConnection);
+        awaitingConnection.clear();
+        if (!connection.isOpen()) {
+            use(opened);
+        }
+        if (canSend()) {
+            actions.forEach(Runnable::run);
+        } else {
+            end();
+        }
+    }
+
+    private void use(Connection opened) {
+        connection = opened;
+        isHeardOnConnection = false;
+        if (canSend()) {
+            peer.flush();
+        }
+    }
+
+    private InetSocketAddress nextHop() {
+        return peer.settings().endpoint().toward(state.nextHop());
+    }
+
+    private void watchSilence() {
+        long interval = link.settings().keepAliveMillis();
+        long left = lastHeardMillis + interval - link.millis();
+        if (left > 0 || peer.isPaused()) {
+            keepAlive.start(left > 0 ? left : interval, this::watchSilence);
+        } else {
+            whenConnected(() -> request(state.next("OPTIONS"), "", "", this::probed));
+        }
+    }
+
+    /** A proxy answers for a peer that is gone, so not every response is a sign of life. */
+    private void probed(Outcome outcome) {
+        boolean isAlive = outcome.isSuccess()
+                || outcome.status() == 405
+                || outcome.status() == 501
+                || outcome.retryAfterMillis() > 0;
+        if (isConfirmed() && (isAlive || outcome.status() == Outcome.LOST)) {
+            keepAlive.start(link.settings().keepAliveMillis(), this::watchSilence);
+        } else {
+            bye();
+        }
     }
 }

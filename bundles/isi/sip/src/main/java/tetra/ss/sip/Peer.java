@@ -1,195 +1,256 @@
 package tetra.ss.sip;
 
-import io.netty.channel.EventLoop;
-import io.netty.util.concurrent.ScheduledFuture;
-import java.io.IOException;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.net.InetSocketAddress;
-import java.nio.ByteBuffer;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.function.LongSupplier;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tetra.ss.api.operations.PeerInfo;
 
-/** One configured network: what waits to go there, its dialogs, and its share of our attention. */
+/** One configured network: its dialogs, and when to open one. */
 final class Peer {
     private static final Logger LOG = LoggerFactory.getLogger(Peer.class);
-    private static final int MOST_UNANSWERED = 128;
-    private static final int MOST_DIALOGS = 8;
-    private static final int FIRST_BACK_OFF_MILLIS = 50;
-    private static final long NANOS_PER_SECOND = 1_000_000_000L;
+    private static final int MAX_DIALOGS = 8;
+    private static final long FIRST_BACK_OFF_MILLIS = 50;
 
-    private record Waiting(ByteBuffer apdu, CompletableFuture<Void> taken, ScheduledFuture<?> deadline) {}
-
-    private final Settings.Neighbour neighbour;
-    private final Settings settings;
-    private final EventLoop loop;
-    private final Consumer<Peer> dial;
-    private final LongSupplier nanos;
-    private final Deque<Waiting> queue = new ArrayDeque<>();
-    private final Map<String, Dialog> dialogs = new LinkedHashMap<>();
-    private volatile boolean up;
+    private final LinkContext link;
+    private final PeerSettings settings;
+    private final ApduQueue queue;
+    private final ClientTransactions transactions;
+    private final RateLimit requests;
+    private final Timer backOff;
+    private final Timer pause;
+    private final List<Dialog> dialogs = new ArrayList<>();
+    private @Nullable Connection dialled;
+    private volatile boolean isUp;
     private volatile String trouble = "";
-    private boolean dialling;
-    private boolean closed;
+    private boolean isOpening;
+    private boolean isClosed;
     private long failures;
-    private long secondBegan;
-    private int requestsThisSecond;
 
-    Peer(Settings.Neighbour neighbour, Settings settings, EventLoop loop, Consumer<Peer> dial, LongSupplier nanos) {
-        this.nanos = nanos;
-        secondBegan = nanos.getAsLong();
-        this.neighbour = neighbour;
+    Peer(LinkContext link, PeerSettings settings) {
+        this.link = link;
         this.settings = settings;
-        this.loop = loop;
-        this.dial = dial;
+        transactions = new ClientTransactions(link);
+        requests = new RateLimit(link.settings().maxRequestsPerSecond(), 1_000, link::millis);
+        backOff = link.newTimer();
+        pause = link.newTimer();
+        queue = new ApduQueue(link, this);
     }
 
-    Settings.Neighbour neighbour() {
-        return neighbour;
+    PeerSettings settings() {
+        return settings;
+    }
+
+    ClientTransactions transactions() {
+        return transactions;
     }
 
     /** May be called from any thread. */
     PeerInfo info() {
         String cause = trouble;
-        PeerInfo.State state = up ? PeerInfo.State.UP : cause.isEmpty() ? PeerInfo.State.IDLE : PeerInfo.State.DOWN;
-        InetSocketAddress address = neighbour.endpoint().address();
-        String where =
-                (neighbour.endpoint().tls() ? "tls://" : "tcp://") + address.getHostString() + ":" + address.getPort();
-        return new PeerInfo(neighbour.network(), where, state, state == PeerInfo.State.DOWN ? cause : "");
+        PeerInfo.State state = isUp ? PeerInfo.State.UP : cause.isEmpty() ? PeerInfo.State.IDLE : PeerInfo.State.DOWN;
+        return new PeerInfo(
+                settings.network(), settings.endpoint().toString(), state, state == PeerInfo.State.DOWN ? cause : "");
+    }
+
+    /** Counts a request, and tells whether it is within the rate. */
+    boolean admitsRequest() {
+        return requests.admits();
     }
 
     void send(byte[] apdu, CompletableFuture<Void> taken) {
-        if (closed || queue.size() >= settings.maxQueued()) {
-            fail(taken, closed ? "the link has stopped" : "the queue is full");
-            return;
-        }
-        Runnable expire = () -> fail(queue.remove().taken(), "no connection in time");
-        queue.add(new Waiting(
-                ByteBuffer.wrap(apdu), taken, loop.schedule(expire, settings.timeoutMillis(), TimeUnit.MILLISECONDS)));
+        queue.add(apdu, taken);
         flush();
     }
 
-    /** Sends what waits in the oldest dialog, whoever opened it, or else opens one. */
+    boolean hasUnansweredApdus() {
+        return queue.hasUnanswered();
+    }
+
+    /** Gives a body's APDUs to core, and then tells whether it took them all. With none, it tells at once. */
+    void deliver(Body body, Consumer<Boolean> then) {
+        if (body.apdus().isEmpty()) {
+            then.accept(true);
+            return;
+        }
+        CompletableFuture<?>[] stages = body.apdus().stream()
+                .map(apdu -> link.inbox()
+                        .receive(settings.network(), apdu.getBytes(ISO_8859_1))
+                        .toCompletableFuture())
+                .toArray(CompletableFuture<?>[]::new);
+        CompletableFuture.allOf(stages)
+                .whenComplete((done, fault) -> link.loop().execute(() -> then.accept(fault == null)));
+    }
+
+    /** Sends what waits in the oldest dialog that has a connection, whoever opened it, or else opens one. */
     void flush() {
-        Dialog dialog = dialogs.values().stream()
-                .filter(Dialog::isEstablished)
-                .findFirst()
-                .orElse(null);
-        up = dialog != null;
-        if (dialog != null) {
+        if (isPaused()) {
+            return;
+        }
+        Optional<Dialog> dialog = dialog(Dialog::canSend);
+        isUp = dialog.isPresent();
+        if (dialog.isPresent()) {
             trouble = "";
-        }
-        if (!queue.isEmpty()) {
-            connect();
-        }
-        while (dialog != null && dialog.isEstablished() && dialog.unanswered() < MOST_UNANSWERED && !queue.isEmpty()) {
-            Waiting next = queue.remove();
-            next.deadline().cancel(false);
-            dialog.info(next.apdu().array(), status -> {
-                if (status / 100 == 2) {
-                    next.taken().complete(null);
-                } else {
-                    fail(next.taken(), status == Dialog.LOST ? "the connection was lost" : "status " + status);
-                }
-                flush();
-            });
+            queue.sendIn(dialog.get());
+        } else if (!queue.isEmpty()) {
+            open();
         }
     }
 
-    /** Dials, unless there is a dialog or an attempt is under way. */
-    void connect() {
-        if (!up && !dialling && !closed) {
-            dialling = true;
-            dial.accept(this);
+    /** Reconnects a dialog or opens one, unless there is no need or we must wait. */
+    void open() {
+        if (isClosed
+                || isOpening
+                || isPaused()
+                || backOff.isRunning()
+                || dialog(one -> one.canSend()
+                                || one.isReconnecting()
+                                || one.server().isAboutToOpen())
+                        .isPresent()) {
+            return;
+        }
+        Optional<Dialog> disconnected = dialog(Dialog::isConfirmed);
+        if (disconnected.isPresent()) {
+            disconnected.get().whenConnected(this::flush);
+        } else {
+            isOpening = true;
+            connect(settings.endpoint().address(), this::invite, cause -> failedToOpen(cause, 0));
         }
     }
 
-    /** Opens a dialog on a connection that we dialled. */
-    void connected(Wire wire) {
-        Dialog dialog = Dialog.toward(wire, Wire.uri(neighbour.network(), neighbour.endpoint()));
-        dialogs.put(dialog.callId(), dialog);
-        dialog.invite(status -> {
-            if (status / 100 == 2) {
+    /** Dials, unless our last connection leads there and is still open. */
+    void connect(InetSocketAddress address, Consumer<Connection> opened, Consumer<String> failed) {
+        if (dialled != null && dialled.isOpen() && dialled.remote().equals(address)) {
+            opened.accept(dialled);
+            return;
+        }
+        link.dialer()
+                .dial(
+                        settings,
+                        address,
+                        connection -> {
+                            dialled = connection;
+                            opened.accept(connection);
+                        },
+                        failed);
+    }
+
+    /** Sends nothing for as long as a failure's Retry-After says. */
+    void pause(Outcome failure) {
+        long millis = failure.retryAfterMillis();
+        if (millis == 0 || millis <= pause.millisLeft()) {
+            return;
+        }
+        pause.start(millis, this::flush);
+        if (millis > link.settings().timeoutMillis()) {
+            trouble = failure.cause() + waitOf(millis);
+            isUp = false;
+        }
+    }
+
+    boolean isPaused() {
+        return pause.isRunning();
+    }
+
+    /** Takes a dialog that the peer opens, which shows that it is back. Returns false if it has too many. */
+    boolean add(Dialog dialog) {
+        Optional<Dialog> stale = dialogs.size() < MAX_DIALOGS
+                ? Optional.empty()
+                : dialog(one -> !one.connection().isOpen());
+        if (dialogs.size() >= MAX_DIALOGS && stale.isEmpty()) {
+            return false;
+        }
+        dialogs.add(dialog);
+        stale.ifPresent(Dialog::end);
+        backOff.stop();
+        pause.stop();
+        return true;
+    }
+
+    /** Returns the oldest dialog of that kind. */
+    Optional<Dialog> dialog(Predicate<Dialog> kind) {
+        for (Dialog dialog : dialogs) {
+            if (kind.test(dialog)) {
+                return Optional.of(dialog);
+            }
+        }
+        return Optional.empty();
+    }
+
+    void ended(Dialog dialog) {
+        dialogs.remove(dialog);
+        flush();
+    }
+
+    void closed(Connection connection) {
+        transactions.closed(connection);
+        flush();
+    }
+
+    boolean isClosed() {
+        return isClosed;
+    }
+
+    /** Says BYE. The result completes when nothing of ours awaits a response. */
+    CompletableFuture<Void> close() {
+        isClosed = true;
+        queue.close();
+        for (Dialog dialog : List.copyOf(dialogs)) {
+            if (dialog.isConfirmed()) {
+                dialog.bye();
+            } else {
+                dialog.end();
+            }
+        }
+        return transactions.whenAllEnded();
+    }
+
+    private void invite(Connection connection) {
+        if (isClosed) {
+            return;
+        }
+        DialogState state = DialogState.toward(
+                SipUri.of(link.network(), connection.own()), SipUri.of(settings.network(), settings.endpoint()));
+        Dialog dialog = new Dialog(link, this, state, connection, false);
+        dialogs.add(dialog);
+        dialog.inviteClient().open(outcome -> {
+            if (outcome.isSuccess()) {
                 failures = 0;
-                dialling = false;
+                isOpening = false;
                 flush();
             } else {
-                wire.close();
-                backOff(status == Dialog.LOST ? "no response to INVITE" : "INVITE got status " + status);
+                failedToOpen("INVITE failed: " + outcome.cause(), outcome.retryAfterMillis());
+                dialog.end();
             }
         });
     }
 
-    /** Waits twice as long after each failure, up to the time-out. */
-    void backOff(String cause) {
-        if (closed) {
+    /** Waits twice as long after each failure, up to the time-out, and at least as long as the peer asks. */
+    private void failedToOpen(String cause, long retryAfterMillis) {
+        isOpening = false;
+        if (isClosed) {
             return;
         }
-        trouble = cause;
-        if (Long.bitCount(++failures) == 1) {
-            LOG.warn("Network {} cannot be reached (attempt {}): {}", neighbour.network(), failures, cause);
+        String before = trouble;
+        trouble = cause + (retryAfterMillis == 0 ? "" : waitOf(retryAfterMillis));
+        if (Long.bitCount(++failures) == 1 || (!isUp && !trouble.equals(before))) {
+            LOG.warn("Network {} cannot be reached (attempt {}): {}", settings.network(), failures, trouble);
         }
-        long millis = Math.min((long) FIRST_BACK_OFF_MILLIS << Math.min(failures - 1, 16), settings.timeoutMillis());
-        loop.schedule(
-                () -> {
-                    dialling = false;
-                    flush();
-                },
-                millis,
-                TimeUnit.MILLISECONDS);
+        long millis = Math.min(
+                FIRST_BACK_OFF_MILLIS << Math.min(failures - 1, 16),
+                link.settings().timeoutMillis());
+        backOff.start(Math.max(millis, retryAfterMillis), this::flush);
     }
 
-    /** Returns false if the peer has too many, or one with that Call-ID. */
-    boolean add(Dialog dialog) {
-        return !closed && dialogs.size() < MOST_DIALOGS && dialogs.putIfAbsent(dialog.callId(), dialog) == null;
-    }
-
-    Optional<Dialog> dialog(String callId) {
-        return Optional.ofNullable(dialogs.get(callId));
-    }
-
-    List<Dialog> dialogsOn(Wire wire) {
-        return dialogs.values().stream()
-                .filter(dialog -> dialog.wire().equals(wire))
-                .toList();
-    }
-
-    void end(Dialog dialog) {
-        dialogs.remove(dialog.callId());
-        dialog.lost();
-        flush();
-    }
-
-    /** Counts a request, and tells whether it is within the rate. */
-    boolean admits() {
-        long now = nanos.getAsLong();
-        if (now - secondBegan >= NANOS_PER_SECOND) {
-            secondBegan = now;
-            requestsThisSecond = 0;
-        }
-        return ++requestsThisSecond <= settings.maxRequestsPerSecond();
-    }
-
-    void close() {
-        closed = true;
-        while (!queue.isEmpty()) {
-            Waiting next = queue.remove();
-            next.deadline().cancel(false);
-            fail(next.taken(), "the link has stopped");
-        }
-        List.copyOf(dialogs.values()).stream().filter(Dialog::isEstablished).forEach(Dialog::bye);
-    }
-
-    private void fail(CompletableFuture<Void> taken, String cause) {
-        taken.completeExceptionally(new IOException("network " + neighbour.network() + ": " + cause));
+    private static String waitOf(long millis) {
+        return ", and it asks us to wait " + millis / 1_000 + " s";
     }
 }

@@ -9,10 +9,12 @@ public @interface SipConfig {
     @AttributeDefinition(
             required = false,
             description =
-                    "One for each network: MNI tls://HOST:PORT CLASS CERTIFICATE_FILE, or MNI tcp://HOST:PORT CLASS. With none, nothing listens.")
+                    "One for each network: MNI tls://HOST:PORT CLASS CERTIFICATE_FILE [NEXT_CERTIFICATE_FILE], or MNI tcp://HOST:PORT CLASS. With none, nothing listens.")
     String[] peers() default {};
 
-    @AttributeDefinition(description = "Where to listen: tls://HOST:PORT or tcp://HOST:PORT")
+    @AttributeDefinition(
+            description =
+                    "Where to listen, and the address that connections leave from: tls://HOST:PORT or tcp://HOST:PORT")
     String listen() default "tls://127.0.0.1:5061";
 
     @AttributeDefinition(description = "This network's certificate, a PEM file")
@@ -37,8 +39,7 @@ public @interface SipConfig {
     int timeoutMillis() default 3_000;
 
     @AttributeDefinition(
-            description =
-                    "Silence after which OPTIONS is sent; twice this and the time-out close the connection. An unconnected peer is dialled this often.",
+            description = "Silence in a dialog after which OPTIONS is sent. An unconnected peer is dialled this often.",
             min = "50",
             max = "600000")
     int keepAliveMillis() default 15_000;

@@ -1,54 +1,52 @@
 package tetra.ss.sip;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import java.io.IOException;
+import java.time.Clock;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
-import org.osgi.service.component.annotations.Activate;
-import org.osgi.service.component.annotations.Component;
-import org.osgi.service.component.annotations.Deactivate;
-import org.osgi.service.component.annotations.Modified;
-import org.osgi.service.component.annotations.Reference;
-import org.osgi.service.metatype.annotations.Designate;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.isi.IsiInbox;
 import tetra.ss.api.isi.IsiLink;
 import tetra.ss.api.operations.PeerInfo;
+import tetra.ss.api.operations.Problem;
+import tetra.ss.api.operations.ProblemSource;
 import tetra.ss.api.request.Requester;
 import tetra.ss.codec.identity.Mni;
 
 /** The link, as core sees it. Thread-safe. With no peer it has no thread and no port. */
-@Component(service = IsiLink.class, configurationPid = "tetra.ss.sip", immediate = true)
-@Designate(ocd = SipConfig.class)
-public final class SipLink implements IsiLink, AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(SipLink.class);
-
+public final class SipLink implements IsiLink, ProblemSource, AutoCloseable {
     private final IsiInbox inbox;
     private final Mni network;
+    private final Clock clock;
     private volatile @Nullable Transport transport;
+    private volatile @Nullable Problem lostPort;
     private boolean isStopped;
 
     /** Throws {@link IllegalArgumentException} for settings that cannot be used. */
-    @Activate
-    public SipLink(@Reference IsiInbox inbox, @Reference Directory directory, SipConfig config) {
+    public SipLink(IsiInbox inbox, Directory directory, SipConfig config) {
+        this(inbox, directory.network(), Clock.systemUTC());
+        configure(config);
+    }
+
+    /** Makes a link that has no peer yet. */
+    SipLink(IsiInbox inbox, Mni network, Clock clock) {
         this.inbox = inbox;
-        network = directory.network();
-        run(Settings.of(config));
+        this.network = network;
+        this.clock = clock;
     }
 
     @Override
     public Optional<Requester.SecurityClass> securityClassOf(Mni peer) {
         return Optional.ofNullable(transport)
                 .flatMap(running -> running.peer(peer))
-                .map(known -> known.neighbour().securityClass());
+                .map(known -> known.settings().securityClass());
     }
 
     @Override
@@ -66,46 +64,70 @@ public final class SipLink implements IsiLink, AutoCloseable {
         return running == null ? List.of() : running.peers();
     }
 
-    /** Starts afresh with changed settings, or carries on with the old ones if the new cannot be used. */
-    @Modified
-    public synchronized void configure(SipConfig config) {
-        Transport before = transport;
-        boolean stopped = false;
-        try {
-            Settings settings = Settings.of(config);
-            stopped = before != null;
-            run(settings);
-        } catch (IllegalArgumentException e) {
-            LOG.error("The SIP link keeps its settings: {}", e.getMessage());
-            if (stopped) {
-                run(requireNonNull(before).settings());
-            }
-        }
+    @Override
+    public List<Problem> problems() {
+        List<Problem> problems = new ArrayList<>();
+        Optional.ofNullable(lostPort).ifPresent(problems::add);
+        Optional.ofNullable(transport)
+                .ifPresent(running -> problems.addAll(CertificateDates.problems(running.settings(), clock.instant())));
+        return problems;
     }
 
-    @Deactivate
+    /**
+     * Starts afresh with other settings.
+     *
+     * @throws IllegalArgumentException if they cannot be used. The link then runs as before, with the key that it has in memory.
+     */
+    synchronized void configure(SipConfig config) {
+        Settings settings = Settings.of(config);
+        onOwnThread(() -> {
+            Optional<Tls> tls = settings.credentials()
+                    .map(own -> new Tls(own, settings.peers().values(), clock));
+            Transport before = transport;
+            try {
+                run(settings, tls);
+            } catch (IllegalArgumentException e) {
+                if (before != null) {
+                    resume(before);
+                }
+                throw e;
+            }
+        });
+    }
+
     @Override
     public synchronized void close() {
-        Transport running = transport;
-        if (running != null && !isStopped) {
-            isStopped = true;
-            apart(running::close);
-        }
+        onOwnThread(this::stop);
     }
 
     /** The transport that stops stays in place until the next runs, so that its peers never seem unknown meanwhile. */
-    private void run(Settings settings) {
-        close();
-        if (settings.peers().isEmpty()) {
-            transport = null;
-        } else {
-            apart(() -> transport = new Transport(settings, network, inbox, System::nanoTime));
-            isStopped = false;
+    private void run(Settings settings, Optional<Tls> tls) {
+        stop();
+        transport = settings.peers().isEmpty() ? null : new Transport(settings, tls, network, inbox, clock);
+        isStopped = false;
+        lostPort = null;
+    }
+
+    private void resume(Transport before) {
+        try {
+            run(before.settings(), before.tls());
+        } catch (IllegalArgumentException e) {
+            lostPort = Problem.critical(
+                    "the SIP link has stopped: " + e.getMessage(),
+                    "Free the port or change sip.listen, and save the settings again");
+        }
+    }
+
+    private void stop() {
+        Transport running = transport;
+        if (running != null && !isStopped) {
+            isStopped = true;
+            running.close();
         }
     }
 
     /** Netty leaves thread-locals behind, which on a framework's thread would keep this bundle's classes for ever. */
-    private static void apart(Runnable work) {
+    private static void onOwnThread(Runnable work) {
         try {
             CompletableFuture.runAsync(work, task -> new Thread(task, "tetra-ss sip control").start())
                     .join();

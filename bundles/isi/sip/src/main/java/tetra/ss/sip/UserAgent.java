@@ -1,195 +1,225 @@
 package tetra.ss.sip;
 
-import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.ChannelInboundHandlerAdapter;
-import io.netty.handler.timeout.IdleStateEvent;
-import io.netty.util.concurrent.ScheduledFuture;
+import static tetra.ss.sip.Headers.CRLF;
+
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import java.util.Set;
+import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.text.Printable;
 
-/** Answers what arrives on one connection. The first request settles which peer the connection belongs to. */
-final class UserAgent extends ChannelInboundHandlerAdapter {
-    private static final Logger LOG = LoggerFactory.getLogger(UserAgent.class);
-    private static final String OK = "200 OK";
-    private static final String UNAVAILABLE = "503 Service Unavailable";
-    private static final String RETRY = "Retry-After: 1\r\n";
-    private static final String ACCEPT = "Accept: " + Provisional.CONTENT_TYPE + "\r\n";
+/** Finds the peer and the dialog of each message that comes, and refuses the requests that have none (RFC 3261, 8.2). */
+final class UserAgent {
+    private static final List<String> METHODS = List.of("INVITE", "ACK", "CANCEL", "INFO", "OPTIONS", "UPDATE", "BYE");
+    private static final Set<String> OTHER_KNOWN_METHODS =
+            Set.of("REGISTER", "PRACK", "SUBSCRIBE", "NOTIFY", "PUBLISH", "REFER", "MESSAGE");
+    private static final String ALLOW = "Allow: " + String.join(", ", METHODS) + CRLF;
 
-    private final Transport transport;
-    private final Wire wire;
-    private final String tag = Dialog.newToken();
-    private @Nullable Peer peer;
-    private @Nullable ScheduledFuture<?> deadline;
+    static final String CAPABILITIES = ALLOW + ApduFormat.ACCEPT + "Supported: " + SessionTimer.OPTION + CRLF;
+    static final String RETRY_SOON = "Retry-After: 1" + CRLF;
 
-    /** @param dialled null for a connection that was accepted */
-    UserAgent(Transport transport, Wire wire, @Nullable Peer dialled) {
-        this.transport = transport;
-        this.wire = wire;
-        peer = dialled;
+    private final LinkContext link;
+    private final RefusalLog log;
+    private final Map<Mni, Peer> peers = new LinkedHashMap<>();
+
+    UserAgent(LinkContext link) {
+        this.link = link;
+        log = new RefusalLog(link);
+        link.settings().peers().forEach((network, settings) -> peers.put(network, new Peer(link, settings)));
     }
 
-    @Override
-    public void channelActive(ChannelHandlerContext context) {
-        if (peer == null) {
-            deadline = wire.closeUnlessCancelled();
+    /** May be called from any thread. */
+    Collection<Peer> peers() {
+        return peers.values();
+    }
+
+    /** May be called from any thread. */
+    Optional<Peer> peer(Mni network) {
+        return Optional.ofNullable(peers.get(network));
+    }
+
+    RefusalLog log() {
+        return log;
+    }
+
+    void received(SipMessage message, Connection connection) {
+        boolean isRequest = message.head().isRequest();
+        Optional<Peer> sender = (isRequest ? message.from() : message.to())
+                .uri()
+                .network()
+                .flatMap(this::peer)
+                .filter(peer -> connection.leadsTo(peer.settings()));
+        if (!isRequest) {
+            sender.ifPresent(peer -> peer.transactions().received(message, connection));
+        } else if (message.method().equals("ACK")) {
+            sender.flatMap(peer -> dialogOf(peer, message)).ifPresent(dialog -> {
+                connection.admit();
+                dialog.server().acknowledged(message, connection);
+            });
+        } else if (sender.isPresent()) {
+            connection.admit();
+            fromPeer(sender.get(), new ServerTransaction(message, connection));
         } else {
-            peer.connected(wire);
+            fromStranger(new ServerTransaction(message, connection));
         }
     }
 
-    @Override
-    public void channelInactive(ChannelHandlerContext context) {
-        stopDeadline();
-        if (peer != null) {
-            peer.dialogsOn(wire).forEach(peer::end);
+    void received(Framer.Malformed message, Connection connection) {
+        MessageHead head = message.head();
+        if (head.expectsResponse()) {
+            boolean hasTag = head.headers()
+                    .first("To")
+                    .flatMap(to -> to.parameter("tag"))
+                    .isPresent();
+            connection.write(
+                    head.response(message.status(), connection.remote(), hasTag ? "" : DialogState.newToken(), "", ""));
+        }
+        String cause = "a message is refused: " + message.status();
+        if (message.endsStream()) {
+            refuse(connection, cause);
+        } else {
+            log.add(connection, cause);
         }
     }
 
-    @Override
-    public void channelRead(ChannelHandlerContext context, Object read) {
-        if (read instanceof Framer.TooLarge large) {
-            respond(large.head(), "513 Message Too Large", "");
-            wire.close();
-        } else if (read instanceof Framer.Message message && context.channel().isActive()) {
-            Head head = message.head();
-            if (head.status() == 0) {
-                screen(head, message.body().array(), context);
-            } else if (peer != null) {
-                peer.dialog(head.callId()).ifPresent(dialog -> dialog.answered(head));
-            }
+    /** RFC 5626, 4.4.1. */
+    void pinged(Connection connection) {
+        if (leadsToAnyPeer(connection)) {
+            connection.admit();
+        }
+        connection.write(CRLF);
+    }
+
+    /** Closes a connection, and logs why. */
+    void refuse(Connection connection, String cause) {
+        if (!connection.isClosedByUs()) {
+            log.add(connection, "the connection is closed: " + cause);
+            connection.close(cause);
         }
     }
 
-    /** Only whole messages count as a sign of life, so a trickle of bytes keeps nothing open. */
-    @Override
-    public void userEventTriggered(ChannelHandlerContext context, Object event) {
-        if (event instanceof IdleStateEvent idle) {
-            Optional<Dialog> dialog = Optional.ofNullable(peer)
-                    .flatMap(known -> known.dialogsOn(wire).stream()
-                            .filter(Dialog::isEstablished)
-                            .findFirst());
-            if (dialog.isPresent()) {
-                dialog.get().keepAlive();
-            } else if (!idle.isFirst()) {
-                wire.close();
-            }
+    void closed(Connection connection) {
+        if (connection.isAdmitted()) {
+            peers.values().forEach(peer -> peer.closed(connection));
         }
     }
 
-    @Override
-    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-        LOG.debug("A connection is closed after a fault", cause);
-        transport.refused(context.channel(), Printable.excerpt(String.valueOf(cause.getMessage())));
-        wire.close();
+    boolean hasDialogOn(Connection connection) {
+        return peers.values().stream()
+                .anyMatch(peer -> peer.dialog(dialog -> dialog.connection().equals(connection))
+                        .isPresent());
     }
 
-    private void screen(Head head, byte[] body, ChannelHandlerContext context) {
-        Peer from = head.from().network().flatMap(transport::peer).orElse(null);
-        if (from == null || (peer == null ? !wire.leadsTo(from.neighbour()) : !peer.equals(from))) {
-            transport.refused(
-                    context.channel(),
-                    "it is not network " + Printable.excerpt(head.from().user()) + ", or that is no peer");
-            respond(head, "403 Forbidden", "");
-            wire.close();
+    /** A proxy asks with OPTIONS, under a name of its own, whether we are there. It also passes on others' requests. */
+    private void fromStranger(ServerTransaction transaction) {
+        SipMessage request = transaction.request();
+        Connection connection = transaction.connection();
+        boolean isOptions = request.method().equals("OPTIONS");
+        if (isOptions && leadsToAnyPeer(connection)) {
+            connection.admit();
+            transaction.respond(request.to().tag().isEmpty() ? Status.OK : Status.NO_DIALOG, CAPABILITIES);
             return;
         }
-        peer = from;
-        stopDeadline();
-        if (head.method().equals("ACK")) {
-            from.dialog(head.callId()).ifPresent(Dialog::establish);
-            from.flush();
-        } else if (!from.admits()) {
-            respond(head, UNAVAILABLE, RETRY);
-        } else if (head.to().tag().isEmpty()) {
-            outsideDialog(from, head);
+        transaction.respond(Status.FORBIDDEN);
+        String cause = Printable.excerpt(request.from().uri().text())
+                + " is no peer, or not at this address or with this certificate";
+        if (isOptions || connection.isAdmitted() || request.vias().size() > 1) {
+            log.add(connection, "a request is refused: " + cause);
         } else {
-            from.dialog(head.callId())
-                    .filter(dialog -> dialog.tag().equals(head.to().tag()))
-                    .ifPresentOrElse(dialog -> inDialog(from, dialog, head, body, context), () -> noDialog(head));
+            refuse(connection, cause);
         }
     }
 
-    private void outsideDialog(Peer from, Head head) {
-        switch (head.method()) {
-            case "INVITE" -> accept(from, head);
-            case "OPTIONS" -> respond(head, OK, Wire.ALLOW + ACCEPT);
-            case "INFO", "BYE", "CANCEL" -> noDialog(head);
-            default -> notAllowed(head);
-        }
-    }
-
-    private void accept(Peer from, Head invite) {
-        Dialog dialog = Dialog.answering(wire, invite);
-        if (!invite.to().network().equals(Optional.of(transport.network()))) {
-            respond(invite, "404 Not Found", "");
-        } else if (invite.contact().isEmpty()) {
-            respond(invite, "400 Missing Contact", "");
-        } else if (invite.contentLength() > 0) {
-            respond(invite, "488 Not Acceptable Here", "");
-        } else if (from.add(dialog)) {
-            wire.write(invite.response(OK, dialog.tag(), wire.dialogHeaders()));
+    private void fromPeer(Peer peer, ServerTransaction transaction) {
+        SipMessage request = transaction.request();
+        SipUri target = request.target().orElseThrow();
+        List<String> unsupported = request.headers().list("Require").stream()
+                .filter(option -> !option.equalsIgnoreCase(SessionTimer.OPTION))
+                .toList();
+        if (!peer.admitsRequest()) {
+            transaction.respond(Status.UNAVAILABLE, RETRY_SOON);
+        } else if (!METHODS.contains(request.method())) {
+            transaction.respond(
+                    OTHER_KNOWN_METHODS.contains(request.method()) ? Status.METHOD_NOT_ALLOWED : Status.NOT_IMPLEMENTED,
+                    ALLOW);
+        } else if (request.method().equals("CANCEL")) {
+            cancel(peer, transaction);
+        } else if (!target.isSip()
+                || (target.isSips() && !link.settings().listen().tls())) {
+            transaction.respond(Status.UNSUPPORTED_SCHEME);
+        } else if (!unsupported.isEmpty()) {
+            transaction.respond(Status.BAD_EXTENSION, "Unsupported: " + String.join(", ", unsupported) + CRLF);
+        } else if (!request.to().tag().isEmpty()) {
+            inDialog(peer, transaction);
+        } else if (request.method().equals("INVITE")) {
+            invite(peer, transaction);
+        } else if (request.method().equals("OPTIONS")) {
+            transaction.respond(Status.OK, CAPABILITIES);
         } else {
-            respond(invite, "486 Busy Here", "");
+            transaction.respond(Status.NO_DIALOG);
         }
     }
 
-    private void inDialog(Peer from, Dialog dialog, Head head, byte[] body, ChannelHandlerContext context) {
-        switch (head.method()) {
-            case "INFO" -> deliver(from, head, body, context);
-            case "OPTIONS" -> respond(head, OK, Wire.ALLOW + ACCEPT);
-            case "INVITE" -> respond(head, OK, wire.dialogHeaders());
-            case "BYE" -> {
-                respond(head, OK, "");
-                from.end(dialog);
+    private void inDialog(Peer peer, ServerTransaction transaction) {
+        SipMessage request = transaction.request();
+        Optional<Dialog> dialog = dialogOf(peer, request);
+        if (dialog.isPresent()) {
+            dialog.get().server().received(transaction);
+        } else {
+            boolean isAnothers = peers.values().stream()
+                    .anyMatch(other -> dialogOf(other, request).isPresent());
+            transaction.respond(isAnothers ? Status.FORBIDDEN : Status.NO_DIALOG);
+        }
+    }
+
+    private void invite(Peer peer, ServerTransaction transaction) {
+        SipMessage request = transaction.request();
+        SipUri target = request.target().orElseThrow();
+        Optional<ServerTransaction> earlier =
+                earlierInvite(peer, request).filter(found -> found.connection().isOpen());
+        Body body = request.body();
+        if (earlier.isPresent() && earlier.get().isRepeatedBy(request)) {
+            earlier.get().repeatOn(transaction.connection());
+        } else if (earlier.isPresent()) {
+            transaction.respond(Status.MERGED);
+        } else if (!request.to().uri().network().or(target::network).equals(Optional.of(link.network()))) {
+            transaction.respond(Status.NOT_FOUND);
+        } else if (request.contact().isEmpty()) {
+            transaction.respond(Status.badRequest("Missing Contact"));
+        } else if (peer.isClosed()) {
+            transaction.respond(Status.UNAVAILABLE);
+        } else if (!DialogServer.refusesSession(transaction, body)) {
+            Dialog dialog =
+                    new Dialog(link, peer, DialogState.answering(request), transaction.connection(), target.isSips());
+            if (peer.add(dialog)) {
+                dialog.server().open(transaction, body);
+            } else {
+                transaction.respond(Status.BUSY);
             }
-            default -> notAllowed(head);
         }
     }
 
-    private void deliver(Peer from, Head head, byte[] body, ChannelHandlerContext context) {
-        if (!head.contentType().equals(Provisional.CONTENT_TYPE)
-                && !head.contentType().split(";", 2)[0].strip().equalsIgnoreCase(Provisional.CONTENT_TYPE)) {
-            respond(head, "415 Unsupported Media Type", ACCEPT);
-            return;
-        }
-        transport
-                .inbox()
-                .receive(from.neighbour().network(), body)
-                .whenCompleteAsync(
-                        (taken, fault) -> respond(head, fault == null ? OK : UNAVAILABLE, fault == null ? "" : RETRY),
-                        context.executor());
+    /** 9.2. An INVITE is carried out as it comes, so a CANCEL is always too late to change anything. */
+    private static void cancel(Peer peer, ServerTransaction transaction) {
+        transaction.respond(earlierInvite(peer, transaction.request()).isPresent() ? Status.OK : Status.NO_DIALOG);
     }
 
-    /** A peer that does not read its responses would otherwise fill our memory with them. */
-    @Override
-    public void channelWritabilityChanged(ChannelHandlerContext context) {
-        if (!context.channel().isWritable()) {
-            transport.refused(context.channel(), "it does not read what it is sent");
-            wire.close();
-        }
+    private static Optional<ServerTransaction> earlierInvite(Peer peer, SipMessage request) {
+        return peer.dialog(dialog -> dialog.server()
+                        .invite()
+                        .filter(invite -> invite.hasIdentityOf(request))
+                        .isPresent())
+                .flatMap(dialog -> dialog.server().invite());
     }
 
-    private void noDialog(Head head) {
-        respond(head, "481 Call/Transaction Does Not Exist", "");
+    private static Optional<Dialog> dialogOf(Peer peer, SipMessage request) {
+        return peer.dialog(dialog -> dialog.state().includes(request));
     }
 
-    private void notAllowed(Head head) {
-        respond(head, "405 Method Not Allowed", Wire.ALLOW);
-    }
-
-    private void respond(Head request, String status, String headers) {
-        if (request.status() == 0 && !request.method().equals("ACK")) {
-            wire.write(request.response(status, tag, headers));
-        }
-    }
-
-    private void stopDeadline() {
-        if (deadline != null) {
-            deadline.cancel(false);
-            deadline = null;
-        }
+    private boolean leadsToAnyPeer(Connection connection) {
+        return peers.values().stream().anyMatch(peer -> connection.leadsTo(peer.settings()));
     }
 }

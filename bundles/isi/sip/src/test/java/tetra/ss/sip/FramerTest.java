@@ -2,11 +2,12 @@ package tetra.ss.sip;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import gov.nist.javax.sip.message.SIPMessage;
+import gov.nist.javax.sip.parser.StringMsgParser;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.embedded.EmbeddedChannel;
-import io.netty.handler.codec.DecoderException;
+import java.text.ParseException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -54,6 +55,24 @@ class FramerTest {
                 spelling(
                         "a display name",
                         text -> text.replace(": <sip:901-2", ": \"North, <sip:901-3@x>\" <sip:901-2")),
+                spelling("a display name of words", text -> text.replace(": <sip:", ": The Operator <sip:")),
+                spelling("a display name with no space", text -> text.replace(": <sip:", ": Operator<sip:")),
+                spelling("escapes in a display name", text -> text.replace(": <sip:", ": \"a \\\" <b>, \\\\\" <sip:")),
+                spelling(
+                        "UTF-8 in a display name",
+                        text -> text.replace(": <sip:", ": \"Z\u00c3\u00bc\u00c3\u0085\" <sip:")),
+                spelling("upper case schemes", text -> text.replace("sip:", "SIP:")),
+                spelling("sips", text -> text.replace("sip:", "sips:")),
+                spelling("a lower case version", text -> text.replace("SIP/2.0\r\n", "sip/2.0\r\n")),
+                spelling("an escaped user", text -> text.replace("901-", "901%2D")),
+                spelling("a password", text -> text.replace("@", ":secret@")),
+                spelling("IPv6", text -> text.replace("@127.0.0.1", "@[::1]:5060")),
+                spelling("a tag in a URI", text -> text.replace("@127.0.0.1>", "@127.0.0.1;tag=no>")),
+                spelling("a tag in a quoted parameter", text -> text.replace(";tag=", ";x=\"y;tag=no\";tag=")),
+                spelling("space in Via", text -> text.replace("SIP/2.0/TCP ", "SIP / 2.0 / TCP  ")),
+                spelling(
+                        "leading zeros",
+                        text -> text.replace("CSeq: 7", "CSeq: 0007").replace(": 4", ": 004")),
                 spelling("no angle brackets", text -> text.replace("<", "").replace(">", "")),
                 spelling("upper case parameters", text -> text.replace(";tag", ";TAG")),
                 spelling("space around parameters", text -> text.replace(";tag=", " ; tag = ")),
@@ -67,20 +86,38 @@ class FramerTest {
     @MethodSource("spellings")
     void everySpellingIsReadAlikeHoweverTheStreamIsCut(String name, String text) {
         for (int piece : new int[] {1, 2, 3, 50, 2 * text.length()}) {
-            assertThat(read(text + text, piece)).hasSize(2).allSatisfy(message -> {
-                Head head = message.head();
-                assertThat(List.of(head.method(), head.sequence(), head.callId(), head.contact(), head.contentType()))
-                        .isEqualTo(List.of("INVITE", 7L, "one", "sip:901-2@127.0.0.2", "application/vnd.tetra-ss.isi"));
-                assertThat(List.of(
-                                head.from().user(),
-                                head.from().tag(),
-                                head.to().user(),
-                                head.to().tag()))
-                        .containsExactly("901-2", "theirs", "901-1", "ours");
-                assertThat(String.join(", ", head.vias())).isEqualTo(FIRST_VIA + ", " + SECOND_VIA);
-                assertThat(message.body().array()).containsExactly('\r', '\n', '\r', '\n');
-            });
+            assertThat(read(text + text, piece))
+                    .hasSize(2)
+                    .map(SipMessage.class::cast)
+                    .allSatisfy(message -> {
+                        assertThat(List.of(
+                                        message.method(),
+                                        message.sequence(),
+                                        message.callId(),
+                                        message.body().apdus()))
+                                .isEqualTo(List.of("INVITE", 7L, "one", List.of("\r\n\r\n")));
+                        assertThat(message.contact().orElseThrow().host()).isEqualTo("127.0.0.2");
+                        assertThat(List.of(message.from(), message.to()))
+                                .map(end -> end.uri().network().orElseThrow() + " " + end.tag())
+                                .containsExactly("901-2 theirs", "901-1 ours");
+                        assertThat(message.vias()).map(Via::branchOf).containsExactly("z9hG4bK1", "z9hG4bK2");
+                    });
         }
+    }
+
+    /** So that the spellings are SIP by another's reading too. */
+    @ParameterizedTest(name = "{0}")
+    @MethodSource("spellings")
+    void jainSipReadsEachSpellingAsWeDo(String name, String text) throws ParseException {
+        SIPMessage theirs = new StringMsgParser().parseSIPMessage(text.getBytes(ISO_8859_1), true, false, null);
+        SipMessage ours = (SipMessage) read(text, text.length()).get(0);
+
+        assertThat(List.of(ours.from().tag(), ours.to().tag(), ours.sequence(), ours.branch()))
+                .isEqualTo(List.of(
+                        theirs.getFromTag(),
+                        theirs.getToTag(),
+                        theirs.getCSeq().getSeqNumber(),
+                        theirs.getTopmostVia().getBranch()));
     }
 
     @ParameterizedTest
@@ -94,19 +131,20 @@ class FramerTest {
                 "no colon"
             })
     void aMessageThatCanBeReadInTwoWaysIsRefused(String line) {
-        assertThatThrownBy(() -> read(MESSAGE.replace("Contact", line + "\r\nContact"), 50))
-                .isInstanceOf(DecoderException.class);
+        assertThat(read(MESSAGE.replace("Contact", line + "\r\nContact"), 50))
+                .singleElement()
+                .isInstanceOfSatisfying(
+                        Framer.Malformed.class,
+                        refused -> assertThat(refused.status()).startsWith("400 "));
     }
 
-    private static List<Framer.Message> read(String text, int piece) {
+    private static List<Object> read(String text, int piece) {
         EmbeddedChannel channel = new EmbeddedChannel(new Framer(1_000));
         byte[] octets = text.getBytes(ISO_8859_1);
         for (int at = 0; at < octets.length; at += piece) {
             channel.writeInbound(Unpooled.copiedBuffer(octets, at, Math.min(piece, octets.length - at)));
         }
-        return channel.inboundMessages().stream()
-                .map(Framer.Message.class::cast)
-                .toList();
+        return List.copyOf(channel.inboundMessages());
     }
 
     private static Arguments spelling(String name, UnaryOperator<String> change) {

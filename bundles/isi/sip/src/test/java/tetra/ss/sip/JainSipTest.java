@@ -154,7 +154,7 @@ class JainSipTest implements SipListener {
     private int ask(Dialog dialog, String method) throws Exception {
         Request request = dialog.createRequest(method);
         if (method.equals("INFO")) {
-            request.setContent(APDU, headers.createContentTypeHeader("application", "vnd.tetra-ss.isi"));
+            request.setContent(APDU, headers.createContentTypeHeader("application", "ISI"));
         }
         dialog.sendRequest(provider.getNewClientTransaction(request));
         return status();

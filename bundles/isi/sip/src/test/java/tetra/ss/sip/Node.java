@@ -2,7 +2,11 @@ package tetra.ss.sip;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import java.lang.reflect.Proxy;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.time.ZoneOffset;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.Map;
@@ -12,10 +16,10 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
-import tetra.ss.api.host.Directory;
 import tetra.ss.api.isi.IsiInbox;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.lab.network.SparePorts;
+import tetra.ss.settings.CheckedConfig;
 
 /** One network's link on loopback, with an inbox that keeps what arrives. */
 final class Node implements IsiInbox, AutoCloseable {
@@ -25,8 +29,12 @@ final class Node implements IsiInbox, AutoCloseable {
     final int port = SparePorts.next();
     final BlockingQueue<String> received = new LinkedBlockingQueue<>();
     volatile Function<byte[], CompletionStage<Void>> reaction = apdu -> completedFuture(null);
+    /** How far the clock for certificates is ahead. */
+    volatile Duration ahead = Duration.ZERO;
+
     SipLink link;
 
+    private final Clock clock = ((InstantSource) () -> Instant.now().plus(ahead)).withZone(ZoneOffset.UTC);
     private final Mni network;
     private final Map<String, Object> settings =
             new HashMap<>(Map.of("listen", "tcp://127.0.0.1:" + port, "timeoutMillis", 30_000));
@@ -46,12 +54,13 @@ final class Node implements IsiInbox, AutoCloseable {
 
     Node start(String... peers) {
         settings.put("peers", peers);
-        link = new SipLink(this, proxy(Directory.class, Map.of("network", network)), config());
+        link = new SipLink(this, network, clock);
+        link.configure(config());
         return this;
     }
 
     SipConfig config() {
-        return proxy(SipConfig.class, settings);
+        return CheckedConfig.of(SipConfig.class, settings).get();
     }
 
     CompletableFuture<Void> send(Mni peer, String hex) {
@@ -80,12 +89,5 @@ final class Node implements IsiInbox, AutoCloseable {
         if (link != null) {
             link.close();
         }
-    }
-
-    private static <T> T proxy(Class<T> type, Map<String, Object> values) {
-        return type.cast(Proxy.newProxyInstance(
-                type.getClassLoader(),
-                new Class<?>[] {type},
-                (proxy, method, arguments) -> values.getOrDefault(method.getName(), method.getDefaultValue())));
     }
 }

@@ -136,7 +136,9 @@ class PeerToolsIT {
                 "-e",
                 "q932.ros.invoke",
                 "-e",
-                "q932.ros.general");
+                "q932.ros.general",
+                "-e",
+                "q932.ros.returnResult");
         assertThat(rose)
                 .containsExactly(
                         "70000\t0.4.0.392.0",
@@ -147,7 +149,11 @@ class PeerToolsIT {
                         "7\t\t0",
                         "7\t\t\t2",
                         "7\t\t\t3",
-                        "7\t\t\t\t2");
+                        "7\t\t\t\t2",
+                        "7\t\t\t\t0",
+                        "7\t\t\t\t1",
+                        "7\t\t\t\t\t0",
+                        "7\t\t\t\t\t1");
     }
 
     private List<String> decode(List<String> packets, List<String> framing, String... fields) throws Exception {

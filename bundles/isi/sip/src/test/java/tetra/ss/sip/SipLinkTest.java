@@ -1,32 +1,25 @@
 package tetra.ss.sip;
 
-import static java.util.concurrent.CompletableFuture.failedFuture;
-import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 import static tetra.ss.sip.Node.ONE;
 import static tetra.ss.sip.Node.TWO;
-import static tetra.ss.sip.RawPeer.APDU_TYPE;
+import static tetra.ss.sip.PeerText.APDU_TYPE;
 
 import java.net.ConnectException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import tetra.ss.api.operations.PeerInfo;
-import tetra.ss.api.request.Refusal;
-import tetra.ss.api.request.RefusedException;
 
 class SipLinkTest {
     private final Node one = new Node(ONE);
@@ -89,45 +82,9 @@ class SipLinkTest {
     }
 
     @Test
-    void anUnknownPeerIsRefusedAndSoIsOneThatChangesItsName() throws Exception {
-        one.start(
-                "901-2 tcp://127.0.0.1:" + two.port + " 2",
-                "901-3 tcp://127.0.0.1:" + two.port + " 2",
-                "901-4 tcp://127.0.0.2:" + two.port + " 2");
-        for (String name : List.of("901-9", "alice", "901-4")) {
-            try (RawPeer stranger = new RawPeer(one.port)) {
-                stranger.from = name;
-                assertThat(stranger.ask("INVITE", "", "")).isEqualTo(403);
-                assertThat(stranger.read()).isEmpty();
-            }
-        }
-        try (RawPeer peer = new RawPeer(one.port).open()) {
-            peer.from = "901-3";
-            assertThat(peer.ask("INFO", APDU_TYPE, "a")).isEqualTo(403);
-        }
-        assertThat(one.received).isEmpty();
-    }
-
-    @Test
-    void eachWrongRequestGetsItsStatus() throws Exception {
-        try (RawPeer peer = new RawPeer(one.peering(TWO, two.port).port)) {
-            assertThat(peer.ask("INFO", APDU_TYPE, "a")).isEqualTo(481);
-            assertThat(peer.ask("REGISTER", "", "")).isEqualTo(405);
-            assertThat(peer.ask("INVITE", "Content-Type: application/sdp\r\n", "v=0"))
-                    .isEqualTo(488);
-            assertThat(peer.open().ask("INFO", "Content-Type: text/plain\r\n", "a"))
-                    .isEqualTo(415);
-            one.reaction = apdu -> failedFuture(new RefusedException(Refusal.BUSY, "overloaded"));
-            assertThat(peer.ask("INFO", APDU_TYPE, "a")).isEqualTo(503);
-            assertThat(peer.ask("BYE", "", "")).isEqualTo(200);
-            assertThat(peer.ask("INFO", APDU_TYPE, "a")).isEqualTo(481);
-        }
-    }
-
-    @Test
     void aMessageMayArriveAByteAtATimeAndWithCompactHeaders() throws Exception {
         try (RawPeer peer = new RawPeer(one.peering(TWO, two.port).port).open()) {
-            String info = "\r\n\r\n"
+            String info = "\r\n"
                     + peer.request("INFO", APDU_TYPE, "\r\n")
                             .replace("Content-Length", "l")
                             .replace("Content-Type", "c")
@@ -138,7 +95,7 @@ class SipLinkTest {
             for (char octet : info.toCharArray()) {
                 peer.write(String.valueOf(octet));
             }
-            assertThat(peer.status()).isEqualTo(200);
+            assertThat(PeerText.status(peer.read())).isEqualTo(200);
             assertThat(one.received).containsExactly("901-2 0d0a");
         }
     }
@@ -147,7 +104,7 @@ class SipLinkTest {
     void aMessagePastTheLimitIsRefusedBeforeItsBodyArrives() throws Exception {
         try (RawPeer peer = new RawPeer(one.peering(TWO, two.port).port).open()) {
             peer.write(peer.request("INFO", APDU_TYPE, "").replace("Length: 0", "Length: 999999999"));
-            assertThat(peer.status()).isEqualTo(513);
+            assertThat(PeerText.status(peer.read())).isEqualTo(513);
             assertThat(peer.read()).isEmpty();
         }
     }
@@ -155,33 +112,13 @@ class SipLinkTest {
     @Test
     void whatIsNotSipClosesOnlyItsOwnConnection() throws Exception {
         try (RawPeer good = new RawPeer(one.peering(TWO, two.port).port).open()) {
-            String info = good.request("INFO", APDU_TYPE, "");
-            for (String text : List.of(
-                    "GET / HTTP/1.1\r\n\r\n",
-                    "x".repeat(20_000),
-                    info.replace("Length: 0", "Length: -1"),
-                    info.replace("CSeq", "X"))) {
+            for (String text : List.of("GET / HTTP/1.1\r\n\r\n", "x".repeat(20_000))) {
                 try (RawPeer bad = new RawPeer(one.port)) {
                     bad.write(text);
                     assertThat(bad.read()).isEmpty();
                 }
             }
             assertThat(good.ask("INFO", APDU_TYPE, "a")).isEqualTo(200);
-        }
-    }
-
-    @Test
-    void requestsPastTheRateAreRefused() throws Exception {
-        try (RawPeer peer = new RawPeer(one.with("maxRequestsPerSecond", 2).peering(TWO, two.port).port).open()) {
-            peer.write(Stream.generate(() -> peer.request("INFO", APDU_TYPE, "a"))
-                    .limit(50)
-                    .collect(joining()));
-            List<Integer> statuses = new ArrayList<>();
-            while (statuses.size() < 50) {
-                statuses.add(peer.status());
-            }
-            assertThat(statuses).containsOnly(200, 503);
-            assertThat(one.received).hasSize(Collections.frequency(statuses, 200));
         }
     }
 
@@ -224,6 +161,51 @@ class SipLinkTest {
         }
     }
 
+    @Test
+    void connectionsLeaveFromTheListenAddressWhichViaAndContactName() throws Exception {
+        try (ServerSocket callee = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            one.with("listen", "tcp://127.0.0.2:" + one.port)
+                    .peering(TWO, callee.getLocalPort())
+                    .send(TWO, "01");
+            try (RawPeer peer = new RawPeer(callee.accept())) {
+                assertThat(peer.socket.getInetAddress().getHostAddress()).isEqualTo("127.0.0.2");
+                assertThat(peer.read())
+                        .contains(
+                                "Via: SIP/2.0/TCP 127.0.0.2:" + one.port + ";",
+                                "Contact: <sip:901-1@127.0.0.2:" + one.port + ";transport=tcp>");
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "192.0.2.1,192.0.2.2,true",
+        "0.0.0.0,192.0.2.2,false",
+        "127.0.0.1,192.0.2.2,false",
+        "[2001:db8::1],192.0.2.2,false"
+    })
+    void theSystemChoosesTheSourceWhereTheListenAddressCannotBeIt(String listen, String peer, boolean isBound)
+            throws Exception {
+        assertThat(Endpoint.parse("tcp://" + listen + ":1")
+                        .sourceFor(InetAddress.getByName(peer))
+                        .isPresent())
+                .isEqualTo(isBound);
+    }
+
+    @Test
+    void aPortThatIsTakenIsRefusedAndTheOldOneServesOn() throws Exception {
+        one.peering(TWO, two.port);
+        two.peering(ONE, one.port);
+
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> one.link.configure(
+                        one.with("listen", "tcp://127.0.0.1:" + two.port).config()))
+                .withMessageContaining("cannot listen on tcp://127.0.0.1:" + two.port);
+
+        two.send(ONE, "01").join();
+        assertThat(one.link.problems()).isEmpty();
+    }
+
     @ParameterizedTest
     @CsvSource({
         "901-2,is not MNI ADDRESS CLASS",
@@ -240,7 +222,9 @@ class SipLinkTest {
 
         one.peering(TWO, two.port);
         two.peering(ONE, one.port);
-        one.link.configure(one.with("peers", new String[] {peer}).config());
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> one.link.configure(
+                        one.with("peers", new String[] {peer}).config()));
         one.send(TWO, "01").join();
         assertThat(two.received).containsExactly("901-1 01");
     }

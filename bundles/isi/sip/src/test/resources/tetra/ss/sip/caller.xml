@@ -32,7 +32,7 @@
     Call-ID: [call_id]
     CSeq: 2 INFO
     Contact: <sip:901-2@[local_ip]:[local_port];transport=tcp>
-    Content-Type: application/vnd.tetra-ss.isi
+    Content-Type: application/TETRA_ISI
     Content-Length: [len]
 
     apdu
