@@ -11,6 +11,9 @@ import org.osgi.framework.Bundle;
 import org.osgi.framework.Constants;
 import org.osgi.framework.ServiceRegistration;
 import tetra.ss.api.licence.Entitlements;
+import tetra.ss.api.operations.Problem;
+import tetra.ss.api.operations.ProblemSource;
+import tetra.ss.api.operations.Status;
 
 public class HealthIT extends RunningSwitch {
     @Test
@@ -24,7 +27,8 @@ public class HealthIT extends RunningSwitch {
         configure("al", Map.of("dialect", "latin"));
         al.start();
         expect("al", "al WARN", "service al is active", "dialect is \"latin\"");
-        al.uninstall();
+        run("ss:undeploy al", "lab:call 1001 2001");
+        assertFalse("nothing waits for it", service(Status.class).counters().containsKey("held"));
         assertFalse(run("ss:health").contains("\nal "));
 
         Bundle tpi = install("tpi");
@@ -45,6 +49,24 @@ public class HealthIT extends RunningSwitch {
         expect("core", "core WARN", "the entitlement service threw");
         run("lab:advance 301");
         expect("core", "core OK");
+    }
+
+    @Test
+    public void aVendorsBundleGetsACheckThatShowsItsProblems() throws Exception {
+        String vendor = context.getBundle().getSymbolicName();
+        ServiceRegistration<ProblemSource> source = context.registerService(
+                ProblemSource.class, () -> List.of(Problem.warning("the fan has stopped", "Replace it")), null);
+        expect(vendor, " WARN", "the fan has stopped. Replace it.");
+        source.unregister();
+        expect(vendor, " OK");
+
+        context.registerService(
+                ProblemSource.class,
+                () -> {
+                    throw new IllegalStateException();
+                },
+                null);
+        expect(vendor, " CRITICAL", "it threw java.lang.IllegalStateException");
     }
 
     private void expect(String check, String... texts) throws Exception {

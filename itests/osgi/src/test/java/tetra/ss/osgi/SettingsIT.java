@@ -57,6 +57,9 @@ public class SettingsIT extends RunningSwitch {
         change("al", "tellAffectedUser", "true ");
         expect("al", "al OK");
 
+        change("deployer", "watchedFolder", data.newFile("not a folder").toString());
+        expect("deployer", "cannot use the watched folder", "not a folder");
+
         change("core", "auditKeyFile", data.getRoot() + "/other.key");
         expect("core", "other.key", "until the bundle restarts");
     }

@@ -48,9 +48,9 @@ public final class BundleChecks {
 
     private final Map<String, ServiceRegistration<HealthCheck>> checks = new HashMap<>();
     private final Map<Bundle, String> installed = new ConcurrentHashMap<>();
-    private final Alarms alarms = new Alarms(this::elapsedMillis);
+    private final CounterAlarms alarms = new CounterAlarms(this::elapsedMillis);
     private final BundleContext context;
-    private final Wiring wiring;
+    private final StartCheck startCheck;
     private final BundleTracker<String> tracker;
     private final ServiceTracker<ProblemSource, ProblemSource> sources;
 
@@ -66,7 +66,7 @@ public final class BundleChecks {
     @Activate
     public BundleChecks(BundleContext context, @Reference ServiceComponentRuntime components) {
         this.context = context;
-        wiring = new Wiring(components);
+        startCheck = new StartCheck(components);
         tracker = new BundleTracker<>(context, ANY_STATE, null) {
             @Override
             public String addingBundle(Bundle bundle, BundleEvent event) {
@@ -156,7 +156,7 @@ public final class BundleChecks {
     }
 
     private void examine(Bundle bundle, String shortName, Findings findings) {
-        wiring.examine(bundle, findings);
+        startCheck.examine(bundle, findings);
         sources.getTracked().forEach((reference, source) -> {
             if (bundle.equals(reference.getBundle())) {
                 findings.addAll(source);
@@ -165,11 +165,11 @@ public final class BundleChecks {
         Status counted = status;
         Monitor watched = monitor;
         if (counted != null && watched != null) {
-            new Workings(counted, watched, alarms).examine(shortName, servicesOf(bundle), findings);
+            new RuntimeCheck(counted, watched, alarms).examine(shortName, servicesOf(bundle, findings), findings);
         }
     }
 
-    private Set<String> servicesOf(Bundle bundle) {
+    private Set<String> servicesOf(Bundle bundle, Findings findings) {
         Set<String> names = new TreeSet<>();
         ServiceReference<?>[] registered = bundle.getRegisteredServices();
         for (ServiceReference<?> reference : registered == null ? new ServiceReference<?>[0] : registered) {
@@ -179,6 +179,11 @@ public final class BundleChecks {
                     if (context.getService(reference) instanceof SupplementaryService service) {
                         names.add(service.descriptor().name());
                     }
+                } catch (RuntimeException | LinkageError e) {
+                    findings.add(
+                            Result.Status.CRITICAL,
+                            "its service threw " + e.getClass().getName() + " when asked to describe itself",
+                            "See the log; if it was lately upgraded, run ss:rollback");
                 } finally {
                     context.ungetService(reference);
                 }

@@ -25,7 +25,7 @@ import tetra.ss.api.operations.Health;
 /** Runs the product's checks side by side, so that one that hangs costs a few seconds and one thread. */
 @Component
 public final class CheckRunner implements Health {
-    private static final int PATIENCE_SECONDS = 10;
+    private static final int MAX_WAIT_SECONDS = 10;
 
     private final Map<Long, CompletableFuture<Result>> running = new ConcurrentHashMap<>();
     private final BundleContext context;
@@ -37,7 +37,7 @@ public final class CheckRunner implements Health {
 
     @Override
     public List<Report> check() {
-        long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(PATIENCE_SECONDS);
+        long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(MAX_WAIT_SECONDS);
         SortedMap<String, CompletableFuture<Result>> results = new TreeMap<>();
         try {
             // In rising order of rank, so that of two versions' checks the one in charge stays.
@@ -92,7 +92,7 @@ public final class CheckRunner implements Health {
     private static Result await(CompletableFuture<Result> result, long end) {
         Result late = new Result(
                 Result.Status.HEALTH_CHECK_ERROR,
-                "the check gave no answer in " + PATIENCE_SECONDS + " s. Take a thread dump.");
+                "the check gave no answer in " + MAX_WAIT_SECONDS + " s. Take a thread dump.");
         return result.copy()
                 .completeOnTimeout(late, Math.max(0, end - System.nanoTime()), TimeUnit.NANOSECONDS)
                 .join();

@@ -30,11 +30,10 @@ public final class HealthCommands {
 
     public String health() {
         List<Health.Report> reports = health.check();
-        long ailing = reports.stream()
+        long notOk = reports.stream()
                 .filter(report -> report.level() != Health.Level.OK)
                 .count();
-        String summary =
-                ailing == 0 ? "all checks are OK" : ailing + " of " + reports.size() + " checks need attention";
+        String summary = notOk == 0 ? "all checks are OK" : notOk + " of " + reports.size() + " checks need attention";
         return Stream.concat(reports.stream().map(HealthCommands::describe), Stream.of(summary))
                 .collect(joining("\n"));
     }

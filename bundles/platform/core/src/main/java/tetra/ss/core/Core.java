@@ -59,6 +59,7 @@ import tetra.ss.core.monitor.CoreMonitor;
 import tetra.ss.core.monitor.Installed;
 import tetra.ss.core.monitor.Recorder;
 import tetra.ss.core.monitor.RequestMeter;
+import tetra.ss.core.registry.Declaration;
 import tetra.ss.core.registry.Licence;
 import tetra.ss.core.registry.Registry;
 import tetra.ss.core.registry.Slot;
@@ -143,6 +144,8 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
         storeNews = StoreNews.pass(store, engine, registry);
         monitor = new CoreMonitor(new CoreMonitor.Parts(
                 engine, network, registry, licence, grants, callTable, sessions, installed, recorder, meter, events));
+        problems.include(engine.watchdog());
+        problems.include(new IsiProblems(monitor, licence, carriers::hasEntity));
         engine.start();
     }
 
@@ -159,18 +162,31 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
     /** Likewise, with the version that operators are shown. */
     public void add(SupplementaryService service, String version) {
         try {
-            Descriptor descriptor = requireNonNull(service.descriptor(), "descriptor");
-            installed.add(service, descriptor.name(), version);
-            engine.thread().post(() -> registry.add(service, descriptor));
-        } catch (RuntimeException | LinkageError e) {
-            LOG.error(
-                    "{} gives no descriptor, and is ignored", service.getClass().getName(), e);
+            Declaration declared = Declaration.of(service, engine.counters());
+            installed.add(service, declared.descriptor().name(), version);
+            problems.clear(service.getClass().getName());
+            engine.thread().post(() -> registry.add(service, declared));
+        } catch (RuntimeException | Error e) {
+            String type = service.getClass().getName();
+            LOG.error("{} gives no descriptor, and is ignored", type, e);
+            problems.raise(
+                    type,
+                    Problem.warning(
+                            "the service " + type + " threw when asked to describe itself, and is ignored",
+                            "See the log; if it was lately upgraded, run ss:rollback"));
         }
     }
 
+    /** Removes a service, and holds its work in case it comes back. */
     public void remove(SupplementaryService service) {
+        remove(service, false);
+    }
+
+    /** Likewise, but nothing is held for one that has gone for good. */
+    public void remove(SupplementaryService service, boolean forGood) {
         installed.remove(service);
-        engine.thread().post(() -> registry.remove(service));
+        problems.clear(service.getClass().getName());
+        engine.thread().post(() -> registry.remove(service, forGood));
     }
 
     /** Lets the services that have been removed finish what they began, before their classes go. */

@@ -90,7 +90,7 @@ final class GuardedDirectory implements Directory {
     private <T> T ask(Supplier<T> lookUp, T otherwise) {
         try {
             return requireNonNull(lookUp.get());
-        } catch (RuntimeException | LinkageError e) {
+        } catch (RuntimeException | Error e) {
             if (Long.bitCount(counters.count("faults.directory")) == 1) {
                 // The message could name someone who is listened to.
                 LOG.error("The switch's Directory threw {}", e.getClass().getName());

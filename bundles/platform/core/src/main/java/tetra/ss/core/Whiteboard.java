@@ -27,6 +27,7 @@ import tetra.ss.api.isi.IsiProfiles;
 import tetra.ss.api.operations.Monitor;
 import tetra.ss.api.operations.ProblemSource;
 import tetra.ss.api.operations.Status;
+import tetra.ss.api.operations.Undeployment;
 import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.codec.ss.PduLayouts;
 
@@ -36,6 +37,7 @@ public final class Whiteboard {
     private final Core core;
     private final List<ServiceRegistration<?>> published = new ArrayList<>();
     private final Set<Long> serviceBundles = ConcurrentHashMap.newKeySet();
+    private final Set<Long> undeploying = ConcurrentHashMap.newKeySet();
     private final SynchronousBundleListener draining = this::bundleChanged;
 
     @Activate
@@ -50,8 +52,8 @@ public final class Whiteboard {
         core.add(service, owner == null ? "" : owner.getVersion().toString());
     }
 
-    void removeService(SupplementaryService service) {
-        core.remove(service);
+    void removeService(SupplementaryService service, ServiceReference<SupplementaryService> reference) {
+        core.remove(service, isUndeployed(reference));
     }
 
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
@@ -60,8 +62,8 @@ public final class Whiteboard {
         core.carriers().add(entity);
     }
 
-    void removeEntity(IsiEntity entity) {
-        core.carriers().remove(entity);
+    void removeEntity(IsiEntity entity, ServiceReference<IsiEntity> reference) {
+        core.carriers().remove(entity, isUndeployed(reference));
     }
 
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
@@ -70,8 +72,8 @@ public final class Whiteboard {
         core.carriers().add(link);
     }
 
-    void removeLink(IsiLink link) {
-        core.carriers().remove(link);
+    void removeLink(IsiLink link, ServiceReference<IsiLink> reference) {
+        core.carriers().remove(link, isUndeployed(reference));
     }
 
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
@@ -81,6 +83,15 @@ public final class Whiteboard {
 
     void removeLayouts(PduLayouts layouts) {
         core.installed().remove(layouts);
+    }
+
+    @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+    void addUndeployment(Undeployment undeployment) {
+        undeploying.add(undeployment.bundleId());
+    }
+
+    void removeUndeployment(Undeployment undeployment) {
+        undeploying.remove(undeployment.bundleId());
     }
 
     @Activate
@@ -100,6 +111,10 @@ public final class Whiteboard {
     void withdraw(BundleContext bundle) {
         published.forEach(ServiceRegistration::unregister);
         bundle.removeBundleListener(draining);
+    }
+
+    private boolean isUndeployed(ServiceReference<?> reference) {
+        return undeploying.contains((Long) reference.getProperty(Constants.SERVICE_BUNDLEID));
     }
 
     /** The last moment at which a bundle that is being updated or uninstalled can still load its classes. */

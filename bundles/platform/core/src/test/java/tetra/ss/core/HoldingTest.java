@@ -3,7 +3,6 @@ package tetra.ss.core;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static tetra.ss.rig.Rig.await;
-import static tetra.ss.rig.Rig.id;
 import static tetra.ss.rig.Wire.bits;
 import static tetra.ss.rig.Wire.n;
 
@@ -17,15 +16,12 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
-import tetra.ss.api.call.Party;
 import tetra.ss.api.operations.Status;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.service.Action;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.codec.bits.Bits;
-import tetra.ss.codec.cmce.element.BasicService;
-import tetra.ss.codec.cmce.element.CommunicationType;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
 import tetra.ss.rig.Hearing;
@@ -178,16 +174,7 @@ class HoldingTest {
     }
 
     private CompletionStage<Decision> decide(CallEvent.Kind kind, long call, int priority) {
-        return rig.core()
-                .decide(CallEvent.of(
-                        kind,
-                        Call.builder(
-                                        call,
-                                        Party.of(id(1001)),
-                                        Party.of(id(2001)),
-                                        BasicService.speech(CommunicationType.GROUP))
-                                .priority(priority)
-                                .build()));
+        return rig.core().decide(Probe.event(kind, call, priority));
     }
 
     /** Returns once core has taken in everything sent so far: a Java call queues behind it, and is not held. */

@@ -4,14 +4,17 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
+import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
+import tetra.ss.api.call.Party;
 import tetra.ss.api.call.Place;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.Requester;
@@ -19,13 +22,17 @@ import tetra.ss.api.service.Action;
 import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.codec.bits.Bits;
+import tetra.ss.codec.cmce.element.BasicService;
+import tetra.ss.codec.cmce.element.CommunicationType;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
+import tetra.ss.rig.Rig;
 import tetra.ss.rig.Wire;
 
 /** A service whose hooks a test fills in. By default it answers each PDU with itself. */
 final class Probe implements SupplementaryService {
     private final Descriptor descriptor;
+    private Optional<Set<CallEvent.Kind>> declared = Optional.empty();
     final List<String> seen = new CopyOnWriteArrayList<>();
     volatile Action action = Action.OPERATION;
     volatile Function<SsPdu, CompletionStage<List<SsPdu>>> onRequest = pdu -> completedFuture(List.of(pdu));
@@ -44,6 +51,29 @@ final class Probe implements SupplementaryService {
     /** What the probe refuses with: PDU type 31, then the reason's position in 3 bits. */
     static String refusal(SsType type, Refusal reason) {
         return Wire.bits(Wire.n(type.code(), 6), "11111", Wire.n(reason.ordinal(), 3));
+    }
+
+    /** Returns an event of a group call from 1001 to 2001. */
+    static CallEvent event(CallEvent.Kind kind, long call, int priority) {
+        return CallEvent.of(
+                kind,
+                Call.builder(
+                                call,
+                                Party.of(Rig.id(1001)),
+                                Party.of(Rig.id(2001)),
+                                BasicService.speech(CommunicationType.GROUP))
+                        .priority(priority)
+                        .build());
+    }
+
+    Probe declaring(CallEvent.Kind... kinds) {
+        declared = Optional.of(Set.of(kinds));
+        return this;
+    }
+
+    @Override
+    public Optional<Set<CallEvent.Kind>> callEvents() {
+        return declared;
     }
 
     @Override

@@ -13,10 +13,12 @@ import java.util.stream.Stream;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
+import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.runtime.ServiceComponentRuntime;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tetra.ss.api.host.SwitchClock;
+import tetra.ss.api.operations.Undeployment;
 import tetra.ss.codec.text.Printable;
 import tetra.ss.deployer.disk.BundleJar;
 import tetra.ss.deployer.disk.DeploymentHistory;
@@ -122,7 +124,13 @@ final class Deployer {
         }
         supersede(name);
         archive.keep(bundle);
-        return end(change, Outcome.COMMITTED, "");
+        ServiceRegistration<Undeployment> notice =
+                services.context().registerService(Undeployment.class, bundle::getBundleId, null);
+        try {
+            return end(change, Outcome.COMMITTED, "");
+        } finally {
+            notice.unregister();
+        }
     }
 
     /** Ends a probation early. */

@@ -2,12 +2,13 @@ package tetra.ss.deployer;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicReference;
 import org.apache.felix.hc.api.HealthCheck;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
@@ -22,6 +23,8 @@ import org.osgi.service.component.runtime.ServiceComponentRuntime;
 import org.osgi.service.metatype.annotations.Designate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import tetra.ss.api.operations.Problem;
+import tetra.ss.api.operations.ProblemSource;
 import tetra.ss.settings.CheckedConfig;
 
 /** Runs the deployer. It needs no other bundle of ours to be running, so it can replace any of them. */
@@ -41,6 +44,8 @@ public final class DeployerComponent {
     private final Deployer deployer;
     private final ServiceRegistration<HealthCheck> health;
     private final CheckedConfig<DeployerConfig> config;
+    private final ServiceRegistration<ProblemSource> problems;
+    private final Map<String, Problem> failing = new ConcurrentHashMap<>();
     private volatile DeployerSettings policy;
 
     @Activate
@@ -54,9 +59,10 @@ public final class DeployerComponent {
         deployer.recover();
         health = context.registerService(
                 HealthCheck.class, new DeployerHealth(deployer), FrameworkUtil.asDictionary(DeployerHealth.PROPERTIES));
+        problems = context.registerService(ProblemSource.class, () -> List.copyOf(failing.values()), null);
         WatchedFolder folder = new WatchedFolder(deployer);
-        repeat(REVIEW_MILLIS, deployer::review);
-        repeat(POLL_MILLIS, () -> {
+        repeat("review probations", REVIEW_MILLIS, deployer::review);
+        repeat("use the watched folder", POLL_MILLIS, () -> {
             Optional<Path> watched = policy.watchedFolder();
             if (watched.isPresent()) {
                 folder.poll(watched.get());
@@ -73,6 +79,7 @@ public final class DeployerComponent {
     void stop() throws IOException {
         config.close();
         health.unregister();
+        problems.unregister();
         timer.shutdown();
         deployer.close();
     }
@@ -82,17 +89,19 @@ public final class DeployerComponent {
     }
 
     /** A failure is logged once, however often it recurs, and never ends the repetition. */
-    private void repeat(int millis, Chore chore) {
-        AtomicReference<String> lastFailure = new AtomicReference<>("");
+    private void repeat(String job, int millis, Chore chore) {
         timer.scheduleWithFixedDelay(
                 () -> {
                     try {
                         if (deployer.isRunning()) {
                             chore.run();
                         }
-                        lastFailure.set("");
+                        failing.remove(job);
                     } catch (IOException | BundleException | RuntimeException | Error e) {
-                        if (deployer.isRunning() && !e.toString().equals(lastFailure.getAndSet(e.toString()))) {
+                        Problem problem = Problem.warning(
+                                "it cannot " + job + ": " + e,
+                                "Check the disk, deployer.home and deployer.watchedFolder");
+                        if (deployer.isRunning() && !problem.equals(failing.put(job, problem))) {
                             LOG.error("The deployer failed", e);
                         }
                     }

@@ -20,6 +20,8 @@ import org.osgi.service.component.runtime.ServiceComponentRuntime;
 import org.osgi.service.component.runtime.dto.ComponentConfigurationDTO;
 import org.osgi.service.component.runtime.dto.ComponentDescriptionDTO;
 import tetra.ss.api.licence.Entitlements;
+import tetra.ss.api.operations.Problem;
+import tetra.ss.api.operations.ProblemSource;
 import tetra.ss.api.operations.Status;
 import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.store.Store;
@@ -155,7 +157,20 @@ final class ProbationCheck {
         return services.ask(bundle, HealthCheck.class, ProbationCheck::execute).stream()
                 .filter(result -> result.getStatus().compareTo(Result.Status.CRITICAL) >= 0)
                 .map(result -> "its health check says " + result)
-                .findFirst();
+                .findFirst()
+                .or(() -> services.ask(bundle, ProblemSource.class, ProbationCheck::problemsOf).stream()
+                        .flatMap(List::stream)
+                        .filter(problem -> problem.severity() == Problem.Severity.CRITICAL)
+                        .map(problem -> "it reports that " + problem.cause())
+                        .findFirst());
+    }
+
+    private static List<Problem> problemsOf(ProblemSource source) {
+        try {
+            return List.copyOf(source.problems());
+        } catch (RuntimeException | LinkageError e) {
+            return List.of(Problem.critical("it threw " + e.getClass().getName(), "Roll it back"));
+        }
     }
 
     private static Result execute(HealthCheck check) {

@@ -51,6 +51,7 @@ public final class Licences implements Entitlements {
     private final SwitchClock clock;
     private final CheckedConfig<LicenceConfig> config;
     private LicenceFolderReader reader;
+    private boolean pollFailed;
     private List<String> logged = List.of();
     private volatile InstalledLicences installed = InstalledLicences.NONE;
     private volatile Features features = new Features(InstalledLicences.NONE, 0, Set.of());
@@ -78,7 +79,7 @@ public final class Licences implements Entitlements {
         this.clock = clock == null ? SwitchClock.SYSTEM : clock;
         reader = readerFor(config.get());
         refresh();
-        watcher.scheduleWithFixedDelay(this::refresh, POLL_MILLIS, POLL_MILLIS, TimeUnit.MILLISECONDS);
+        watcher.scheduleWithFixedDelay(this::poll, POLL_MILLIS, POLL_MILLIS, TimeUnit.MILLISECONDS);
     }
 
     /** Not components that refer to this one: during an upgrade, Equinox would offer them the other version's class. */
@@ -173,6 +174,19 @@ public final class Licences implements Entitlements {
 
     LocalDate today() {
         return LocalDate.ofInstant(clock.now(), ZoneOffset.UTC);
+    }
+
+    /** One failure would end the repetition, and no new licence would ever be seen. */
+    private void poll() {
+        try {
+            refresh();
+            pollFailed = false;
+        } catch (RuntimeException | Error e) {
+            if (!pollFailed) {
+                pollFailed = true;
+                LOG.error("The licence folder could not be read; the licences last read stay in force", e);
+            }
+        }
     }
 
     private static void checkPaths(LicenceConfig config) {

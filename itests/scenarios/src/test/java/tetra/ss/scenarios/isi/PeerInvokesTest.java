@@ -122,6 +122,7 @@ class PeerInvokesTest extends PlayedPeers {
     void aFaultInCoreIsAnsweredAndFreesItsPlace() {
         leaveLittleRoom();
         net.expectedFaults.add("faults.isi");
+        net.expectedFaults.add("faults.core");
         // Core does not expect table 27 on a call's connection.
         net.one.core.carriers().add(new IsiEntity() {
             @Override

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Semaphore;
+import java.util.function.Consumer;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
@@ -46,6 +47,9 @@ public final class CallDispatcher {
         private final Long call;
         private final boolean emergency;
         private final boolean expired;
+        private final Consumer<Throwable> failed = this::failed;
+        private boolean deciding;
+        private boolean answered;
 
         Turn(CallEvent event, boolean expired) {
             this.expired = expired;
@@ -56,6 +60,7 @@ public final class CallDispatcher {
 
         @Override
         public void run() {
+            resume();
             if (emergency) {
                 emergencies.merge(call, 1, Integer::sum);
                 engine.gate().expedite(call);
@@ -73,11 +78,20 @@ public final class CallDispatcher {
 
         @Override
         public void execute(Runnable job) {
+            resume();
             if (emergencies.containsKey(call)) {
                 job.run();
             } else {
-                engine.gate().pass(call, job);
+                engine.gate().pass(call, this::needsAbsentService, () -> {
+                    resume();
+                    job.run();
+                });
             }
+        }
+
+        @Override
+        public void resume() {
+            engine.thread().onFailure(failed);
         }
 
         @Override
@@ -87,16 +101,39 @@ public final class CallDispatcher {
 
         @Override
         public void decided(Decision decision) {
-            if (emergency) {
-                emergencies.computeIfPresent(call, (unused, waiting) -> waiting == 1 ? null : waiting - 1);
+            if (deciding) {
+                deciding = false;
+                order.done(call);
             }
-            order.done(call);
-            engine.answered();
+            if (!answered) {
+                answered = true;
+                if (emergency) {
+                    emergencies.computeIfPresent(call, (unused, waiting) -> waiting == 1 ? null : waiting - 1);
+                }
+                engine.answered();
+            }
             result.complete(decision);
         }
 
         private void decide() {
+            deciding = true;
+            resume();
             new CallEventPipeline(parts, event, this).start();
+        }
+
+        private void failed(Throwable fault) {
+            decided(withoutServices());
+        }
+
+        private Decision withoutServices() {
+            return AbsentServiceRules.underOverload(parts.registry(), event);
+        }
+
+        /** A listening call is cleared without its service, and another network's PDUs may be kept for a set-up. */
+        private boolean needsAbsentService() {
+            return parts.registry().awaits(event)
+                    || parts.sessions().isOwnedBy(call, Slot::isAway)
+                    || (event.kind() == CallEvent.Kind.SET_UP && parts.calls().keepsAnyForSetUp());
         }
     }
 
@@ -122,7 +159,13 @@ public final class CallDispatcher {
                 || event.kind() == CallEvent.Kind.LEAVE
                 || event.kind() == CallEvent.Kind.TRANSFER;
         Turn turn = new Turn(event, false);
-        return engine.admit(vital, turn) ? turn.result : completedFuture(turnAway(event));
+        if (!engine.admit(vital, turn)) {
+            return completedFuture(turnAway(event));
+        }
+        if (turn.emergency) {
+            engine.watchdog().guarantee(turn.result, turn::withoutServices);
+        }
+        return turn.result;
     }
 
     /** Tells the services that a call is over, where the switch has not. */

@@ -36,9 +36,12 @@ final class CallEventPipeline {
 
     /** The event's place among those of its call. */
     interface Turn extends Executor {
-        /** Runs a job now, or when no service is away. */
+        /** Runs a job now, or when no service that the event needs is away. */
         @Override
         void execute(Runnable job);
+
+        /** Has the event decided without services if the rest of this task fails. */
+        void resume();
 
         /** Tells whether the event is core's own RELEASE of a call that the switch never released. */
         boolean isExpiry();
@@ -143,6 +146,7 @@ final class CallEventPipeline {
 
     /** Only now is it known whether the call will get to the other network. */
     private void forwardAndFinish() {
+        turn.resume();
         if (foreign.isEmpty()) {
             finish();
         } else {
@@ -177,6 +181,9 @@ final class CallEventPipeline {
             return true;
         }
         progress.take();
+        if (place == null && !slot.wants(event.kind())) {
+            return true;
+        }
         Decision own = slot.decide(place, event, passedOver);
         if (own != null && !own.equals(Decision.GO_ON)) {
             adoptIfSound(own, slot);

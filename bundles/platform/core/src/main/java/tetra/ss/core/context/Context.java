@@ -55,9 +55,9 @@ import tetra.ss.core.run.Timers;
 
 /** The context that all versions of one service share. */
 public final class Context implements ServiceContext {
-    private static final int MOST_TIMERS = 200_000;
+    private static final int MAX_TIMERS = 200_000;
     /** Well under the store's own limit, which the audit trail and the other services share. */
-    private static final int MOST_COMMITS = 4_000;
+    private static final int MAX_COMMITS = 4_000;
 
     /** What the contexts of all services have in common. */
     public record Shared(
@@ -123,17 +123,17 @@ public final class Context implements ServiceContext {
         if (changes.isEmpty()) {
             return completedFuture(null);
         }
-        if (commits.get() >= MOST_COMMITS) {
-            engine.counters().count("refused.busy");
+        if (commits.get() >= MAX_COMMITS) {
+            engine.counters().countFull("commits");
             return failedFuture(
-                    new RefusedException(Refusal.BUSY, MOST_COMMITS + " of the service's commits are waiting"));
+                    new RefusedException(Refusal.BUSY, MAX_COMMITS + " of the service's commits are waiting"));
         }
         try {
             HeapBudget budget = core.store().budget(Runtime.getRuntime().maxMemory());
             changes.forEach(budget::add);
             budget.check();
         } catch (RefusedException full) {
-            engine.counters().count("refused.busy");
+            engine.counters().countFull("heap");
             return failedFuture(full);
         }
         CompletionStage<Void> written = core.store().commit(changes);
@@ -257,9 +257,9 @@ public final class Context implements ServiceContext {
     @Override
     public void startTimer(long key, Duration delay) {
         stopTimer(key);
-        if (timers.size() >= MOST_TIMERS) {
-            engine.counters().count("refused.busy");
-            throw new RefusedException(Refusal.BUSY, "the service has " + MOST_TIMERS + " timers");
+        if (timers.size() >= MAX_TIMERS) {
+            engine.counters().countFull("timers");
+            throw new RefusedException(Refusal.BUSY, "the service has " + MAX_TIMERS + " timers");
         }
         AtomicReference<Timers.Timer> own = new AtomicReference<>();
         own.set(engine.timers()

@@ -12,7 +12,7 @@ import tetra.ss.core.run.Engine;
 
 /** Live state, held in core's memory so that it outlives the service's bundle. */
 final class MemoryLiveTable implements LiveTable {
-    private static final int MOST_ROWS = 200_000;
+    private static final int MAX_ROWS = 200_000;
 
     private final Map<Long, byte[]> rows = new ConcurrentHashMap<>();
     private final Engine engine;
@@ -35,9 +35,9 @@ final class MemoryLiveTable implements LiveTable {
 
     @Override
     public void put(long key, byte[] value) {
-        if (rows().size() >= MOST_ROWS && !rows.containsKey(key)) {
-            engine.counters().count("refused.busy");
-            throw new RefusedException(Refusal.BUSY, "a live table holds " + MOST_ROWS + " rows");
+        if (rows().size() >= MAX_ROWS && !rows.containsKey(key)) {
+            engine.counters().countFull("live-table");
+            throw new RefusedException(Refusal.BUSY, "a live table holds " + MAX_ROWS + " rows");
         }
         rows.put(key, value.clone());
     }

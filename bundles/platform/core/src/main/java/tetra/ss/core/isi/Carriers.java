@@ -2,10 +2,10 @@ package tetra.ss.core.isi;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -30,7 +30,7 @@ public final class Carriers {
 
     /** The registered instances of one interface, the latest first. */
     private final class Kind<T> {
-        private final Deque<T> present = new ArrayDeque<>();
+        private final Deque<T> present = new ConcurrentLinkedDeque<>();
         private final Gate gate = new Gate(
                 engine.thread(), engine.counters(), () -> engine.settings().maxWaiting() / 2);
         private final boolean holdsCalls;
@@ -46,9 +46,9 @@ public final class Carriers {
             stopHolding();
         }
 
-        void remove(T instance) {
+        void remove(T instance, boolean forGood) {
             withdrawals++;
-            if (present.remove(instance) && present.isEmpty()) {
+            if (present.remove(instance) && present.isEmpty() && !forGood) {
                 away = engine.timers().after(engine.settings().holdMillis(), this::stopHolding);
                 gate.shut(this);
                 if (holdsCalls) {
@@ -96,12 +96,21 @@ public final class Carriers {
     }
 
     public void remove(IsiEntity entity) {
-        engine.thread().post(() -> entities.remove(entity));
+        remove(entity, false);
+    }
+
+    /** Nothing is held for one that has gone for good. */
+    public void remove(IsiEntity entity, boolean forGood) {
+        engine.thread().post(() -> entities.remove(entity, forGood));
     }
 
     public void remove(IsiLink link) {
+        remove(link, false);
+    }
+
+    public void remove(IsiLink link, boolean forGood) {
         installed.remove(link);
-        engine.thread().post(() -> links.remove(link));
+        engine.thread().post(() -> links.remove(link, forGood));
     }
 
     public void use(IsiHost offered) {
@@ -125,7 +134,8 @@ public final class Carriers {
                 && engine.clock().elapsedMillis() - started < engine.settings().holdMillis();
     }
 
-    boolean hasEntity() {
+    /** May be called from any thread. */
+    public boolean hasEntity() {
         return !entities.present.isEmpty();
     }
 
@@ -207,7 +217,7 @@ public final class Carriers {
     private <T> Optional<T> guarded(Supplier<Optional<T>> foreign) {
         try {
             return foreign.get();
-        } catch (RuntimeException | LinkageError e) {
+        } catch (RuntimeException | Error e) {
             if (Long.bitCount(engine.counters().count("faults.isi")) == 1) {
                 // The message could name a listener.
                 LOG.error(

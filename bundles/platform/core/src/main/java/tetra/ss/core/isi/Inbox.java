@@ -50,7 +50,9 @@ public final class Inbox implements IsiInbox {
             if (!carriers.isStarting() && !way.peer().equals(network)) {
                 engine.counters().count("isi.received");
                 taken.complete(null);
-                engine.gate().pass(() -> handleOrGiveUp(way, octets, () -> handled.complete(null)));
+                // Which service it needs is not known until it is read. Its call's events must not overtake it.
+                engine.gate()
+                        .pass(way.call(), () -> true, () -> handleOrGiveUp(way, octets, () -> handled.complete(null)));
             } else {
                 handled.complete(null);
                 taken.completeExceptionally(

@@ -17,6 +17,7 @@ import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.codec.bits.Bits;
+import tetra.ss.codec.bits.DecodeException;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsType;
 import tetra.ss.core.registry.Registry;
@@ -45,7 +46,7 @@ public final class Migration implements IsiProfiles {
         }
         return gather(
                 user,
-                (slot, service) -> completedFuture(isLicensed(slot) ? service.exportProfile(user) : Optional.empty()));
+                (slot, service) -> completedFuture(isLicensed(slot) ? profileOf(user, service) : Optional.empty()));
     }
 
     @Override
@@ -67,6 +68,15 @@ public final class Migration implements IsiProfiles {
                                                         .type()
                                                         .code())
                                 .findFirst()));
+    }
+
+    /** An export is no request, so a refusal is the service's fault. */
+    private static Optional<Bits> profileOf(Tsi user, SupplementaryService service) {
+        try {
+            return service.exportProfile(user);
+        } catch (RefusedException | DecodeException e) {
+            throw new IllegalStateException(e);
+        }
     }
 
     private boolean isLicensed(Slot slot) {
@@ -101,13 +111,15 @@ public final class Migration implements IsiProfiles {
         }
         Slot slot = slots.next();
         engine.gate()
-                .pass(() -> slot.callAndSettle(
-                        engine.settings().requestTimeoutMillis(),
-                        service -> hook.apply(slot, service),
-                        own -> {
-                            own.ifPresent(found::add);
-                            next(slots, hook, found, done);
-                        },
-                        fault -> next(slots, hook, found, done)));
+                .pass(
+                        slot::isAway,
+                        () -> slot.callAndSettle(
+                                engine.settings().requestTimeoutMillis(),
+                                service -> hook.apply(slot, service),
+                                own -> {
+                                    own.ifPresent(found::add);
+                                    next(slots, hook, found, done);
+                                },
+                                fault -> next(slots, hook, found, done)));
     }
 }

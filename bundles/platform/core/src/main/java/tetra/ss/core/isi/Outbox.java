@@ -110,7 +110,7 @@ public final class Outbox {
         OptionalInt id = closed || kept.size() >= MOST_KEPT ? OptionalInt.empty() : freeId(way.peer());
         Sent sent = new Sent(way, new Apdu.Invoke(id.orElse(0), message, answers), interest);
         if (id.isEmpty()) {
-            engine.counters().count("refused.busy");
+            engine.counters().countFull("isi-outbox");
             end(sent, rejects(sent, pdu -> SsPdu.isiProblem(pdu.type())));
             return;
         }

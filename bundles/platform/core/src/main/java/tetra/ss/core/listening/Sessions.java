@@ -78,6 +78,12 @@ public final class Sessions {
         return call.mode() == CallMode.ORDINARY;
     }
 
+    /** Tells whether a call exists for the listening of such a service. */
+    public boolean isOwnedBy(long call, Predicate<Slot> service) {
+        return table.on(call).stream()
+                .anyMatch(entry -> entry.is(Session.Role.OWNER) && entry.owner != null && service.test(entry.owner));
+    }
+
     /** Ends the sessions that an event has made void, and records who has come into or gone from the others. */
     public void follow(CallEvent event, boolean rejected) {
         for (OpenSession entry : table.on(event.call().id())) {

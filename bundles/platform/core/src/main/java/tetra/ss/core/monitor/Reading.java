@@ -47,7 +47,7 @@ record Reading(String title, List<TraceField> fields, List<Field> numbers, boole
             List<TraceField> rows = rows(in.fields(), 0);
             rows.add(new TraceField(0, "malformed", e.offset(), 0, "", String.valueOf(e.getMessage())));
             return new Reading(title + " (malformed)", rows, numbers(in.fields()), false);
-        } catch (RuntimeException | LinkageError e) {
+        } catch (RuntimeException | Error e) {
             // As when its service is updated at this moment.
             return new Reading(title + " (its layout failed)", List.of(), List.of(), false);
         }

@@ -1,6 +1,5 @@
 package tetra.ss.core.registry;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -22,9 +21,7 @@ import tetra.ss.api.licence.Entitlements;
 import tetra.ss.api.operations.Status;
 import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.SupplementaryService;
-import tetra.ss.api.store.Change;
 import tetra.ss.api.store.Store;
-import tetra.ss.api.store.Table;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.core.run.Engine;
 
@@ -39,8 +36,7 @@ public final class Registry {
     public record Step(Slot slot, @Nullable Place place) {}
 
     private final Engine engine;
-    private final Store store;
-    private final Table expected;
+    private final ExpectedServices expected;
     private final Entitlements entitlements;
     private final Consumer<Slot> goneForGood;
     private final Map<String, Slot> slots = new ConcurrentSkipListMap<>();
@@ -48,12 +44,13 @@ public final class Registry {
 
     public Registry(Engine engine, Store store, Entitlements entitlements, Consumer<Slot> goneForGood) {
         this.engine = engine;
-        this.store = store;
         this.entitlements = entitlements;
         this.goneForGood = goneForGood;
-        expected = store.table(Store.nameFor("core.services", store.node()));
-        expected.keys()
-                .forEach(key -> awaitReturn(slot(new String(expected.get(key).orElseThrow(), UTF_8))));
+        expected = new ExpectedServices(store, engine.thread());
+        for (String name : expected.names()) {
+            slot(name).expect(expected.eventsOf(name));
+            awaitReturn(slot(name));
+        }
         rebuild();
     }
 
@@ -66,26 +63,46 @@ public final class Registry {
         return slots.values();
     }
 
-    /** Adds a service, or takes note of its changed descriptor. */
-    public void add(SupplementaryService service, Descriptor descriptor) {
-        Slot slot = slot(descriptor.name());
+    /** Adds a service, or takes note of its changed declaration. */
+    public void add(SupplementaryService service, Declaration declared) {
+        Slot slot = slot(declared.descriptor().name());
         // A thread that is started from the service's own code would pin its class loader.
         engine.backgroundOf(slot.name());
-        slot.fill(service, descriptor);
+        slot.fill(service, declared);
         slot.holdUntil(null);
-        if (expected.get(key(slot)).isEmpty()) {
-            remember(expected.put(key(slot), slot.name().getBytes(UTF_8)));
-        }
+        expected.remember(slot.name(), slot.awaitedEvents());
         rebuild();
     }
 
-    public void remove(SupplementaryService service) {
+    /** Removes a service, and awaits its return unless it has gone for good. */
+    public void remove(SupplementaryService service, boolean forGood) {
         for (Slot slot : slots.values()) {
-            if (slot.vacate(service) && !slot.isFilled()) {
+            if (!slot.vacate(service)) {
+                continue;
+            }
+            if (slot.isFilled()) {
+                expected.remember(slot.name(), slot.awaitedEvents());
+            } else if (forGood) {
+                giveUp(slot);
+            } else {
                 awaitReturn(slot);
             }
         }
         rebuild();
+    }
+
+    /** Tells whether an event is of a kind that a service which is away wants, or carries a PDU for one. */
+    public boolean awaits(CallEvent event) {
+        return slots.values().stream().anyMatch(slot -> slot.isAway() && concerns(slot, event.kind()))
+                || event.facilities().stream().anyMatch(facility -> awaits(facility.pdu()));
+    }
+
+    /** Tells whether a PDU is for a service that is away. At start-up, that may be any PDU that nobody claims yet. */
+    public boolean awaits(SsPdu pdu) {
+        return claimant(pdu)
+                .map(Slot::isAway)
+                .orElseGet(() -> slots.values().stream()
+                        .anyMatch(slot -> slot.isAway() && slot.descriptor().isEmpty()));
     }
 
     /** Returns the service that a PDU is addressed to: one that can serve it, or else one that once could. */
@@ -120,6 +137,10 @@ public final class Registry {
         return states;
     }
 
+    private static boolean concerns(Slot slot, CallEvent.Kind kind) {
+        return slot.awaitedEvents().map(kinds -> kinds.contains(kind)).orElse(true);
+    }
+
     private Status.State stateOf(Slot slot) {
         if (!slot.isFilled()) {
             return slot.isAway() ? Status.State.AWAY : Status.State.ABSENT;
@@ -133,11 +154,15 @@ public final class Registry {
     private void awaitReturn(Slot slot) {
         slot.holdUntil(engine.timers().after(engine.settings().holdMillis(), () -> {
             LOG.warn("Service {} has not come back, and is treated as absent", slot.name());
-            slot.holdUntil(null);
-            remember(expected.remove(key(slot)));
-            goneForGood.accept(slot);
+            giveUp(slot);
             rebuild();
         }));
+    }
+
+    private void giveUp(Slot slot) {
+        slot.holdUntil(null);
+        expected.forget(slot.name());
+        goneForGood.accept(slot);
     }
 
     private void rebuild() {
@@ -153,19 +178,13 @@ public final class Registry {
             filled.forEach(slot -> order.add(new Step(slot, null)));
             steps.put(kind, List.copyOf(order));
         }
-        if (slots.values().stream().anyMatch(Slot::isAway)) {
-            engine.gate().shut(this);
-        } else {
+        List<Slot> away = slots.values().stream().filter(Slot::isAway).toList();
+        if (away.isEmpty()) {
             engine.gate().open(this);
+        } else if (away.stream().allMatch(slot -> slot.awaitedEvents().isPresent())) {
+            engine.gate().shutPartly(this);
+        } else {
+            engine.gate().shut(this);
         }
-    }
-
-    /** A lost write, or two names with one key, costs no more than the wait at the next start. */
-    private void remember(Change change) {
-        engine.thread().await(store.commit(List.of(change)), (unused, fault) -> {});
-    }
-
-    private static long key(Slot slot) {
-        return slot.name().hashCode();
     }
 }

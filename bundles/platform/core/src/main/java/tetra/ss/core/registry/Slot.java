@@ -5,16 +5,16 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Place;
@@ -22,6 +22,7 @@ import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.codec.bits.DecodeException;
 import tetra.ss.core.run.CoreThread;
 import tetra.ss.core.run.Engine;
 import tetra.ss.core.run.Faults;
@@ -29,29 +30,32 @@ import tetra.ss.core.run.Timers;
 
 /** The place of one service name, which outlives the bundles that fill it. Changed on core's thread alone. */
 public final class Slot {
-    private static final Logger LOG = LoggerFactory.getLogger(Slot.class);
-
     private static final long FIRST_QUARANTINE_MILLIS = 5_000;
-    private static final int MOST_DOUBLINGS = 7;
+    private static final int MAX_DOUBLINGS = 7;
 
     /** One registered instance. */
-    private final class Instance implements CoreThread.Overseer {
+    private final class Instance {
         private final SupplementaryService service;
-        private final Descriptor descriptor;
+        private final Declaration declared;
         private final AtomicInteger hungHooks = new AtomicInteger();
+        /** For a request, which a service may refuse by throwing. */
+        private final Observer mayRefuse = new Observer(this, Faults::isExpected);
+        /** For a question about a PDU, which may be damaged. */
+        private final Observer readsPdu = new Observer(this, fault -> Faults.cause(fault) instanceof DecodeException);
+        /** For an event or a notice, where nobody is there to take a refusal. */
+        private final Observer mustNotThrow = new Observer(this, fault -> false);
+
         private volatile boolean quarantined;
         private int hangs;
 
-        Instance(SupplementaryService service, Descriptor descriptor) {
+        Instance(SupplementaryService service, Declaration declared) {
             this.service = service;
-            this.descriptor = descriptor;
+            this.declared = declared;
         }
 
-        @Override
-        public void hung(StackTraceElement[] where) {
+        void hung() {
             hungHooks.incrementAndGet();
             quarantined = true;
-            reportHang(where);
             engine.thread()
                     .post(() -> engine.timers().after(engine.settings().holdMillis(), () -> {
                         if (hungHooks.get() > 0 && equals(current)) {
@@ -60,18 +64,12 @@ public final class Slot {
                     }));
         }
 
-        @Override
-        public void threw(Throwable fault) {
-            reportFault(fault);
-        }
-
-        @Override
-        public void returned() {
+        void returned() {
             hungHooks.decrementAndGet();
             // The watchdog's interrupt may be all that freed it, and the next event would stall everyone again.
             engine.thread()
                     .post(() -> engine.timers()
-                            .after(FIRST_QUARANTINE_MILLIS << Math.min(hangs++, MOST_DOUBLINGS), () -> {
+                            .after(FIRST_QUARANTINE_MILLIS << Math.min(hangs++, MAX_DOUBLINGS), () -> {
                                 quarantined = false;
                                 if (equals(current)) {
                                     takeCharge();
@@ -80,13 +78,48 @@ public final class Slot {
         }
     }
 
+    /** Watches one kind of hook of an instance, or with none the code of a version that has gone. */
+    private final class Observer implements CoreThread.HookObserver {
+        private final @Nullable Instance instance;
+        private final Predicate<Throwable> allowed;
+
+        Observer(@Nullable Instance instance, Predicate<Throwable> allowed) {
+            this.instance = instance;
+            this.allowed = allowed;
+        }
+
+        @Override
+        public void hung(StackTraceElement[] where) {
+            if (instance != null) {
+                instance.hung();
+            }
+            faults.hung(where);
+        }
+
+        @Override
+        public void threw(Throwable fault) {
+            if (!allowed.test(fault)) {
+                faults.threw(fault);
+            }
+        }
+
+        @Override
+        public void returned() {
+            if (instance != null) {
+                instance.returned();
+            }
+        }
+    }
+
     private final String name;
     private final Engine engine;
     private final Consumer<Slot> lost;
+    private final FaultLog faults;
     private final List<Instance> instances = new ArrayList<>();
     private final List<Consumer<SupplementaryService>> undelivered = new ArrayList<>();
     private volatile @Nullable Instance current;
     private volatile @Nullable Descriptor descriptor;
+    private Optional<Set<CallEvent.Kind>> awaitedEvents = Optional.empty();
     private volatile Timers.@Nullable Timer hold;
 
     /** @param lost told when a hook has hung for the whole hold time */
@@ -94,6 +127,7 @@ public final class Slot {
         this.lost = lost;
         this.name = name;
         this.engine = engine;
+        faults = new FaultLog(name, engine.counters(), () -> descriptor == null || has(Descriptor.Trait.CONFIDENTIAL));
     }
 
     public String name() {
@@ -115,14 +149,15 @@ public final class Slot {
         return instance != null && !instance.quarantined;
     }
 
-    /** Calls a hook; see {@link CoreThread#runForeign} for why this must end the task. */
-    public <T> void call(Function<SupplementaryService, T> hook, Consumer<T> then, Consumer<Throwable> failed) {
+    /** Tells whether the instance in charge is to be asked about such an event after table 1. */
+    public boolean wants(CallEvent.Kind kind) {
         Instance instance = current;
-        if (instance == null || !isUsable()) {
-            failed.accept(new RefusedException(Refusal.FAILED, "the service is absent or hangs"));
-        } else {
-            engine.thread().runForeign(() -> hook.apply(instance.service), instance, then, failed);
-        }
+        return instance != null && instance.declared.wants(kind);
+    }
+
+    /** Calls a hook that may find a PDU damaged; see {@link CoreThread#runForeign} for why this must end the task. */
+    public <T> void call(Function<SupplementaryService, T> hook, Consumer<T> then, Consumer<Throwable> failed) {
+        call(instance -> instance.readsPdu, hook, then, failed);
     }
 
     /**
@@ -135,7 +170,7 @@ public final class Slot {
         return engine.thread()
                 .runForeign(
                         () -> place == null ? instance.service.decide(event) : instance.service.decideAt(place, event),
-                        instance,
+                        instance.mustNotThrow,
                         failed);
     }
 
@@ -152,32 +187,20 @@ public final class Slot {
                 then.accept(value);
             }
         };
-        call(hook, stage -> engine.settle(withinMillis, stage, checked, reporting(failed)), failed);
+        call(
+                instance -> instance.mayRefuse,
+                hook,
+                stage -> engine.settle(withinMillis, stage, checked, reporting(failed)),
+                failed);
     }
 
     /** Runs code that some version of the service handed over, whether or not that version is still registered. */
     public <T> void run(Supplier<T> code, Consumer<T> then, Consumer<Throwable> failed) {
         if (current != null) {
-            call(unused -> code.get(), then, failed);
+            call(instance -> instance.mayRefuse, unused -> code.get(), then, failed);
             return;
         }
-        CoreThread.Overseer departed = new CoreThread.Overseer() {
-            @Override
-            public void hung(StackTraceElement[] where) {
-                reportHang(where);
-            }
-
-            @Override
-            public void threw(Throwable fault) {
-                reportFault(fault);
-            }
-
-            @Override
-            public void returned() {
-                LOG.info("A departed version of {} has stopped hanging", name);
-            }
-        };
-        engine.thread().runForeign(code, departed, then, failed);
+        engine.thread().runForeign(code, new Observer(null, Faults::isExpected), then, failed);
     }
 
     /** Returns a stage for the service to wait on. It must be ended with {@link #resume}. */
@@ -198,14 +221,14 @@ public final class Slot {
                         unused -> engine.inFlight().end(awaited)));
     }
 
-    /** Calls a hook that returns nothing, after whatever is held. A service that is not there misses it. */
+    /** Calls a hook that returns nothing, after whatever is held for the service. A service that is not there misses it. */
     public void tell(Consumer<SupplementaryService> hook) {
-        engine.thread().soon(() -> engine.gate().pass(() -> deliver(hook)));
+        engine.thread().soon(() -> engine.gate().pass(this::isAway, () -> deliver(hook)));
     }
 
     /** As {@link #tell}, but a service that is not there gets it when it is back. */
     public void tellEventually(Consumer<SupplementaryService> hook) {
-        engine.gate().pass(() -> {
+        engine.gate().pass(this::isAway, () -> {
             if (isUsable()) {
                 deliver(hook);
             } else {
@@ -217,7 +240,9 @@ public final class Slot {
     /** Counts and logs a bug in the service, then passes it on. */
     public Consumer<Throwable> reporting(Consumer<Throwable> failed) {
         return fault -> {
-            reportFault(fault);
+            if (!Faults.isExpected(fault)) {
+                faults.threw(fault);
+            }
             failed.accept(fault);
         };
     }
@@ -231,8 +256,19 @@ public final class Slot {
         return current != null;
     }
 
-    boolean isAway() {
+    /** Tells whether the service is absent, and still awaited. */
+    public boolean isAway() {
         return hold != null;
+    }
+
+    /** Returns the events that wait while it is away; empty if all work does. */
+    Optional<Set<CallEvent.Kind>> awaitedEvents() {
+        return awaitedEvents;
+    }
+
+    /** Sets them as an earlier run of core knew them. */
+    void expect(Optional<Set<CallEvent.Kind>> events) {
+        awaitedEvents = events;
     }
 
     /** Sets or ends the wait for the service's return. */
@@ -244,8 +280,8 @@ public final class Slot {
         hold = timer;
     }
 
-    /** Adds an instance, or replaces its descriptor. */
-    void fill(SupplementaryService service, Descriptor described) {
+    /** Adds an instance, or replaces its declaration. */
+    void fill(SupplementaryService service, Declaration described) {
         int at = indexOf(service);
         if (at < 0) {
             instances.add(new Instance(service, described));
@@ -279,7 +315,8 @@ public final class Slot {
         if (after == null) {
             return;
         }
-        descriptor = after.descriptor;
+        descriptor = after.declared.descriptor();
+        awaitedEvents = after.declared.awaitedEvents();
         if (before == null || before.service != after.service) {
             takeCharge();
         }
@@ -293,6 +330,7 @@ public final class Slot {
 
     private void deliver(Consumer<SupplementaryService> hook) {
         call(
+                instance -> instance.mustNotThrow,
                 service -> {
                     hook.accept(service);
                     return true;
@@ -301,29 +339,16 @@ public final class Slot {
                 unused -> {});
     }
 
-    private void reportFault(Throwable fault) {
-        if (!Faults.isExpected(fault)) {
-            report("faults." + name, Faults.cause(fault));
+    private <T> void call(
+            Function<Instance, Observer> kind,
+            Function<SupplementaryService, T> hook,
+            Consumer<T> then,
+            Consumer<Throwable> failed) {
+        Instance instance = current;
+        if (instance == null || !isUsable()) {
+            failed.accept(new RefusedException(Refusal.FAILED, "the service is absent or hangs"));
+        } else {
+            engine.thread().runForeign(() -> hook.apply(instance.service), kind.apply(instance), then, failed);
         }
-    }
-
-    private void reportHang(StackTraceElement[] where) {
-        Throwable hang = new IllegalStateException("a hook does not return");
-        hang.setStackTrace(where);
-        report("hangs." + name, hang);
-    }
-
-    /** Logs the 1st, 2nd, 4th, 8th and so on, so that a service that always throws cannot flood the log. */
-    private void report(String counter, Throwable fault) {
-        long count = engine.counters().count(counter);
-        if (Long.bitCount(count) != 1) {
-            return;
-        }
-        Throwable shown = fault;
-        if (descriptor == null || has(Descriptor.Trait.CONFIDENTIAL)) {
-            shown = new IllegalStateException(fault.getClass().getName() + ", message withheld");
-            shown.setStackTrace(fault.getStackTrace());
-        }
-        LOG.error("Service {} was passed over ({} is {})", name, counter, count, shown);
     }
 }

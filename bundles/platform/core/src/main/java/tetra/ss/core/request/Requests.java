@@ -76,12 +76,15 @@ public final class Requests {
                                     service -> service.request(sender, pdu).thenApply(List::copyOf),
                                     done,
                                     fault -> engine.gate()
-                                            .pass(() -> screen.refuse(
-                                                    slot,
-                                                    sender,
-                                                    pdu,
-                                                    Faults.asRefusal(fault).reason(),
-                                                    done)));
+                                            .pass(
+                                                    () -> screen.mustWait(pdu),
+                                                    () -> screen.refuse(
+                                                            slot,
+                                                            sender,
+                                                            pdu,
+                                                            Faults.asRefusal(fault)
+                                                                    .reason(),
+                                                            done)));
                         },
                         done));
     }
@@ -109,15 +112,16 @@ public final class Requests {
                 engine.inFlight().end(result);
             });
             Consumer<Throwable> failed = result::completeExceptionally;
-            javaOrder.run(
-                    key,
-                    () -> screen.check(slot, user, action)
-                            .ifPresentOrElse(
-                                    failed,
-                                    () -> slot.run(
-                                            operation,
-                                            stage -> engine.settle(stage, result::complete, slot.reporting(failed)),
-                                            failed)));
+            javaOrder.run(key, () -> {
+                engine.thread().onFailure(fault -> failed.accept(Faults.ofCore(fault)));
+                screen.check(slot, user, action)
+                        .ifPresentOrElse(
+                                failed,
+                                () -> slot.run(
+                                        operation,
+                                        stage -> engine.settle(stage, result::complete, slot.reporting(failed)),
+                                        failed));
+            });
         });
     }
 
@@ -147,26 +151,21 @@ public final class Requests {
         engine.counters().count("requests");
         Tsi key = sender.identity();
         if (order.backlog(key) >= MOST_WAITING_PER_USER) {
-            engine.gate().pass(() -> refuse(sender, pdu, Refusal.BUSY, answered));
+            engine.gate().pass(() -> screen.mustWait(pdu), () -> refuse(sender, pdu, Refusal.BUSY, answered));
             return;
         }
-        AtomicBoolean over = new AtomicBoolean();
+        AtomicBoolean open = new AtomicBoolean(true);
         Consumer<List<SsPdu>> done = answers -> {
-            if (!over.getAndSet(true)) {
+            if (open.getAndSet(false)) {
                 order.done(key);
                 answered.accept(answers);
             }
         };
         order.run(
                 key,
-                () -> engine.gate().pass(() -> {
-                    try {
-                        job.accept(done);
-                    } catch (RuntimeException | Error e) {
-                        // Otherwise the user's turn, and the request's place in core, would be taken for good.
-                        done.accept(List.of(SsPdu.actionNotSupported(pdu.type(), pdu.pduType())));
-                        throw e;
-                    }
+                () -> engine.gate().pass(() -> screen.mustWait(pdu), () -> {
+                    engine.thread().onFailure(fault -> done.accept(screen.actionNotSupported(pdu)));
+                    job.accept(done);
                 }));
     }
 

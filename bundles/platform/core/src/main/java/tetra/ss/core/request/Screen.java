@@ -71,6 +71,11 @@ public final class Screen {
                 fault -> refuse(slot, sender, pdu, Faults.asRefusal(fault).reason(), refused));
     }
 
+    /** Tells whether a PDU is for a service that is away. */
+    boolean mustWait(SsPdu pdu) {
+        return registry.awaits(pdu);
+    }
+
     /** Applies the same checks to a Java call. */
     public Optional<RefusedException> check(Slot slot, Requester user, Action action) {
         if (action != Action.TERMINATION && !registry.isLicensed(slot)) {

@@ -2,7 +2,6 @@ package tetra.ss.core.run;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
@@ -24,6 +23,8 @@ import tetra.ss.api.request.RefusedException;
  * <p>A Java thread cannot be stopped, so when a hook hangs the watchdog leaves the thread to it and starts another.
  * Whatever was on the old stack is lost. That is why {@link #runForeign} takes its continuations as arguments, and why
  * it must be the last thing that a task does: queue each piece of a loop with {@link #soon} instead.
+ *
+ * <p>Nothing that a task throws ends the thread. A task that owes an answer names what to do then with {@link #onFailure}.
  */
 public final class CoreThread {
     /** How often the watchdog looks, and so the resolution of timers. */
@@ -32,7 +33,7 @@ public final class CoreThread {
     private static final Logger LOG = LoggerFactory.getLogger(CoreThread.class);
 
     /** What is told when foreign code throws, when it hangs, and when it returns after all. */
-    public interface Overseer {
+    public interface HookObserver {
         void hung(StackTraceElement[] where);
 
         void returned();
@@ -41,17 +42,24 @@ public final class CoreThread {
         void threw(Throwable fault);
     }
 
-    private record Foreign(Overseer listener, Consumer<Throwable> failed) {}
+    private record Foreign(HookObserver listener, Consumer<Throwable> failed) {}
 
     private final Mailbox mailbox = new Mailbox();
-    private final Deque<Runnable> next = new ArrayDeque<>();
+    private final Deque<Runnable> next = Mailbox.newQueue();
     private final List<CompletableFuture<Void>> awaitingIdle = new ArrayList<>();
     private final AtomicReference<@Nullable Foreign> running = new AtomicReference<>();
+    private final List<Consumer<Throwable>> failureHandlers = new ArrayList<>();
+    private final StallMeter stall = new StallMeter();
+    private final Counters counters;
     private volatile Thread current = newThread();
-    private Deque<Runnable> taken = new ArrayDeque<>();
+    private Deque<Runnable> taken = Mailbox.newQueue();
     private int outstanding;
     private @Nullable Foreign seenByWatchdog;
     private int seenForTicks;
+
+    CoreThread(Counters counters) {
+        this.counters = counters;
+    }
 
     public void start() {
         current.start();
@@ -74,6 +82,19 @@ public final class CoreThread {
         }
     }
 
+    /** Names what to do if the rest of this task throws. It may find its answer given already. */
+    public void onFailure(Consumer<Throwable> handler) {
+        if (!failureHandlers.contains(handler)) {
+            failureHandlers.add(handler);
+        }
+    }
+
+    /** Returns a step that puts the handlers of this task in place again, in a task that carries on its work. */
+    Runnable keptFailureHandlers() {
+        List<Consumer<Throwable>> kept = List.copyOf(failureHandlers);
+        return () -> kept.forEach(this::onFailure);
+    }
+
     /** Tells whether a task queued with {@link #soon} would be the very next. */
     public boolean hasNothingAhead() {
         return next.isEmpty();
@@ -87,7 +108,7 @@ public final class CoreThread {
     }
 
     /** Runs a service's code, and then exactly one of the continuations. */
-    public <T> void runForeign(Supplier<T> code, Overseer listener, Consumer<T> then, Consumer<Throwable> failed) {
+    public <T> void runForeign(Supplier<T> code, HookObserver listener, Consumer<T> then, Consumer<Throwable> failed) {
         T result = runForeign(code, listener, failed);
         if (result != null) {
             then.accept(result);
@@ -95,7 +116,7 @@ public final class CoreThread {
     }
 
     /** Returns the result of a service's code, or null if the continuation has taken over and the task must end. */
-    public <T> @Nullable T runForeign(Supplier<T> code, Overseer listener, Consumer<Throwable> failed) {
+    public <T> @Nullable T runForeign(Supplier<T> code, HookObserver listener, Consumer<Throwable> failed) {
         Foreign foreign = new Foreign(listener, failed);
         running.setRelease(foreign);
         T result = null;
@@ -144,6 +165,10 @@ public final class CoreThread {
 
     /** The watchdog's look. It counts ticks, not time, so that a pause of the whole JVM is not taken for a hang. */
     public void checkForHang(int hangMillis) {
+        if (current.getState() == Thread.State.NEW) {
+            // The system had no thread to spare at the last look.
+            current.start();
+        }
         Foreign now = running.get();
         @SuppressWarnings("ReferenceEquality") // the same run of a hook, not an equal one
         boolean same = now == seenByWatchdog;
@@ -154,17 +179,42 @@ public final class CoreThread {
         }
         Thread stuck = current;
         StackTraceElement[] where = stuck.getStackTrace();
+        Thread successor = newThread();
         synchronized (this) {
             if (!running.compareAndSet(now, null)) {
                 return;
             }
-            current = newThread();
+            current = successor;
         }
-        Abandoned.awaitOutsideCore(stuck);
-        now.listener().hung(where);
-        next.addFirst(() -> now.failed().accept(new RefusedException(Refusal.FAILED, "the service hangs")));
-        current.start();
-        stuck.interrupt();
+        try {
+            AbandonedThread.awaitOutsideCore(stuck);
+            Runnable handlers = keptFailureHandlers();
+            next.addFirst(() -> {
+                handlers.run();
+                now.failed().accept(new RefusedException(Refusal.FAILED, "the service hangs"));
+            });
+            now.listener().hung(where);
+        } finally {
+            failureHandlers.clear();
+            stuck.interrupt();
+            successor.start();
+        }
+    }
+
+    StallMeter stall() {
+        return stall;
+    }
+
+    /** Counts a failure of core's own code, and logs the 1st, 2nd, 4th and so on. It throws nothing. */
+    void report(Throwable fault) {
+        try {
+            long count = counters.count("faults.core");
+            if (Long.bitCount(count) == 1) {
+                LOG.error("Core failed, and carries on (faults.core is {})", count, fault);
+            }
+        } catch (Throwable expected) {
+            // There is no memory even for that.
+        }
     }
 
     /** Runs what is queued, and lets the thread end. */
@@ -180,11 +230,15 @@ public final class CoreThread {
 
     private void loop() {
         while (Thread.currentThread().equals(current)) {
-            if (next.isEmpty() && taken.isEmpty() && !takeMail()) {
-                reportIdle();
-                return;
+            try {
+                if (next.isEmpty() && taken.isEmpty() && !takeMail()) {
+                    reportIdle();
+                    return;
+                }
+                runOne();
+            } catch (Throwable e) {
+                report(e);
             }
-            runOne();
         }
     }
 
@@ -201,12 +255,31 @@ public final class CoreThread {
 
     /** A method of its own, so that no finished task, and with it an old bundle's classes, stays on the stack. */
     private void runOne() {
+        stall.begin();
         try {
             // A service may have left the thread interrupted.
             Thread.interrupted();
             (next.isEmpty() ? taken : next).remove().run();
-        } catch (RuntimeException | Error e) {
-            LOG.error("A task failed on core's thread", e);
+        } catch (Throwable e) {
+            report(e);
+            if (Thread.currentThread().equals(current)) {
+                runFailureHandlers(e);
+            }
+        } finally {
+            if (Thread.currentThread().equals(current)) {
+                failureHandlers.clear();
+                stall.end();
+            }
+        }
+    }
+
+    private void runFailureHandlers(Throwable fault) {
+        for (int at = failureHandlers.size() - 1; at >= 0; at--) {
+            try {
+                failureHandlers.get(at).accept(fault);
+            } catch (Throwable again) {
+                report(again);
+            }
         }
     }
 

@@ -17,6 +17,12 @@ public final class Counters {
         return count.sum();
     }
 
+    /** Counts a refusal for lack of room, and where it was, so that health can name the limit. */
+    public void countFull(String what) {
+        count("refused.busy");
+        count("full." + what);
+    }
+
     public SortedMap<String, Long> snapshot() {
         SortedMap<String, Long> all = new TreeMap<>();
         counts.forEach((name, count) -> all.put(name, count.sum()));

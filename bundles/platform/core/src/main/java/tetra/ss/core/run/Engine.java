@@ -25,21 +25,21 @@ import tetra.ss.api.request.RefusedException;
 /** The machinery that every part of core shares. */
 public final class Engine implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Engine.class);
-    private static final int MOST_BACKGROUND_JOBS = 1_000;
+    private static final int MAX_BACKGROUND_JOBS = 1_000;
+    private static final int MAX_CALLBACKS = 100_000;
     private static final int TIMER_SLICES_PER_HANG = 50;
     private static final int CLOSING_SECONDS = 5;
-    private static final int LONGEST_DRAIN_MILLIS = 2_000;
+    private static final int MAX_DRAIN_MILLIS = 2_000;
 
-    private final CoreThread thread = new CoreThread();
-    private final InFlight inFlight = new InFlight(thread);
     private final Counters counters = new Counters();
-    private final Worker background = new Worker("tetra-ss background", MOST_BACKGROUND_JOBS, counters);
+    private final CoreThread thread = new CoreThread(counters);
+    private final InFlight inFlight = new InFlight(thread);
     private final Map<String, Worker> servicesWorkers = new ConcurrentHashMap<>();
-    private final Worker callbacks = new Worker("tetra-ss callbacks", 100_000, counters);
     private final Set<Runnable> deadlines = new LinkedHashSet<>();
     private final AtomicInteger waiting = new AtomicInteger();
-    private final AtomicBoolean timersPosted = new AtomicBoolean();
-    private final Thread watchdog = new Thread(this::watch, "tetra-ss watchdog");
+    private final Watchdog watchdog;
+    private final Worker background;
+    private final Worker callbacks;
     private final SwitchClock clock;
     private final Timers timers;
     private final Gate gate;
@@ -51,16 +51,22 @@ public final class Engine implements AutoCloseable {
         timers = new Timers(clock, thread, () -> this.settings.hangMillis() / TIMER_SLICES_PER_HANG);
         // Half, so that a full gate lets the oldest through before anything new is turned away.
         gate = new Gate(thread, counters, () -> this.settings.maxWaiting() / 2);
+        watchdog = new Watchdog(thread, timers, counters, () -> this.settings);
+        background = watchdog.watching(new Worker("tetra-ss background", MAX_BACKGROUND_JOBS, counters));
+        callbacks = watchdog.watching(new Worker("tetra-ss callbacks", MAX_CALLBACKS, counters));
     }
 
     public void start() {
         thread.start();
-        watchdog.setDaemon(true);
         watchdog.start();
     }
 
     public CoreThread thread() {
         return thread;
+    }
+
+    public Watchdog watchdog() {
+        return watchdog;
     }
 
     public Timers timers() {
@@ -86,7 +92,8 @@ public final class Engine implements AutoCloseable {
     /** Returns a service's own worker, so that one whose work blocks or floods holds up nobody else's. */
     public Worker backgroundOf(String service) {
         return servicesWorkers.computeIfAbsent(
-                service, name -> new Worker("tetra-ss background " + name, MOST_BACKGROUND_JOBS, counters));
+                service,
+                name -> watchdog.watching(new Worker("tetra-ss background " + name, MAX_BACKGROUND_JOBS, counters)));
     }
 
     public SwitchClock clock() {
@@ -109,13 +116,8 @@ public final class Engine implements AutoCloseable {
      */
     public boolean admit(boolean vital, CompletableFuture<?> result, Runnable work) {
         boolean admitted = admit(vital, () -> {
-            try {
-                work.run();
-            } catch (RuntimeException | Error e) {
-                // Otherwise its place would be taken for good.
-                result.completeExceptionally(e);
-                throw e;
-            }
+            thread.onFailure(fault -> result.completeExceptionally(Faults.ofCore(fault)));
+            work.run();
         });
         if (admitted) {
             result.whenComplete((value, fault) -> answered());
@@ -125,8 +127,12 @@ public final class Engine implements AutoCloseable {
 
     /** Likewise, for work that says itself when it is {@link #answered}. */
     public boolean admit(boolean vital, Runnable work) {
-        if ((waiting.incrementAndGet() <= settings.maxWaiting() || vital) && thread.post(work)) {
-            return true;
+        try {
+            if ((waiting.incrementAndGet() <= settings.maxWaiting() || vital) && thread.post(work)) {
+                return true;
+            }
+        } catch (OutOfMemoryError | StackOverflowError e) {
+            thread.report(e);
         }
         waiting.decrementAndGet();
         counters.count("overload");
@@ -160,31 +166,37 @@ public final class Engine implements AutoCloseable {
     }
 
     public <T> void settle(int withinMillis, CompletionStage<T> stage, Consumer<T> then, Consumer<Throwable> failed) {
+        Runnable handlers = thread.keptFailureHandlers();
         // Most answers are ready at once: they need no deadline, and must not queue a second time.
         if (stage instanceof CompletableFuture<T> future && hasValue(future)) {
-            thread.soon(() -> then.accept(future.join()));
+            thread.soon(() -> {
+                handlers.run();
+                then.accept(future.join());
+            });
             return;
         }
         AtomicBoolean settled = new AtomicBoolean();
         Runnable expire = () -> {
             if (!settled.getAndSet(true)) {
+                handlers.run();
                 inFlight.end(settled);
                 counters.count("timeouts");
                 failed.accept(new RefusedException(Refusal.FAILED, "no result within the time limit"));
             }
         };
-        deadlines.add(expire);
-        inFlight.begin(settled);
         Timers.Timer timer = timers.after(withinMillis, () -> {
             deadlines.remove(expire);
             expire.run();
         });
+        deadlines.add(expire);
+        inFlight.begin(settled);
         stage.whenComplete((value, fault) -> thread.post(() -> {
             timer.cancel();
             deadlines.remove(expire);
             if (settled.getAndSet(true)) {
                 return;
             }
+            handlers.run();
             inFlight.end(settled);
             if (fault == null) {
                 then.accept(value);
@@ -209,8 +221,7 @@ public final class Engine implements AutoCloseable {
         try {
             // Twice, because a continuation may begin one more piece of work.
             if (thread.post(() -> inFlight.afterThese(() -> inFlight.afterThese(drained::countDown)))
-                    && !drained.await(
-                            Math.min(settings.holdMillis() / 2, LONGEST_DRAIN_MILLIS), TimeUnit.MILLISECONDS)) {
+                    && !drained.await(Math.min(settings.holdMillis() / 2, MAX_DRAIN_MILLIS), TimeUnit.MILLISECONDS)) {
                 counters.count("drains.unfinished");
             }
         } catch (InterruptedException e) {
@@ -232,7 +243,7 @@ public final class Engine implements AutoCloseable {
             Thread.currentThread().interrupt();
         }
         thread.close();
-        watchdog.interrupt();
+        watchdog.close();
         background.close();
         servicesWorkers.values().forEach(Worker::close);
         callbacks.close();
@@ -241,22 +252,5 @@ public final class Engine implements AutoCloseable {
     /** A subclass, such as a minimal stage, may refuse the question. */
     private static boolean hasValue(CompletableFuture<?> future) {
         return future.getClass() == CompletableFuture.class && future.isDone() && !future.isCompletedExceptionally();
-    }
-
-    private void watch() {
-        try {
-            while (true) {
-                TimeUnit.MILLISECONDS.sleep(CoreThread.TICK_MILLIS);
-                thread.checkForHang(settings.hangMillis());
-                if (timers.anyDue() && !timersPosted.getAndSet(true)) {
-                    thread.post(() -> {
-                        timersPosted.set(false);
-                        timers.fireDue();
-                    });
-                }
-            }
-        } catch (InterruptedException expected) {
-            // Core has closed.
-        }
     }
 }

@@ -19,6 +19,12 @@ public final class Faults {
         return cause(fault) instanceof RefusedException || cause(fault) instanceof DecodeException;
     }
 
+    /** Returns the refusal for a failure in core's own code. */
+    public static RefusedException ofCore(Throwable fault) {
+        return new RefusedException(
+                Refusal.FAILED, "core failed with " + fault.getClass().getName());
+    }
+
     public static RefusedException asRefusal(Throwable fault) {
         Throwable cause = cause(fault);
         if (cause instanceof RefusedException refused) {

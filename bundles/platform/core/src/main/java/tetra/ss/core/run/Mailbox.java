@@ -1,13 +1,19 @@
 package tetra.ss.core.run;
 
-import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.LinkedList;
 
 /** Tasks on their way to core's thread, which takes all that are there at once. Thread-safe. */
 final class Mailbox {
-    private Deque<Runnable> tasks = new ArrayDeque<>();
+    private Deque<Runnable> tasks = newQueue();
     private boolean readerSleeps;
     private boolean closed;
+
+    /** An ArrayDeque that runs out of memory as it grows loses everything in it. */
+    @SuppressWarnings("JdkObsolete")
+    static Deque<Runnable> newQueue() {
+        return new LinkedList<>();
+    }
 
     /** Returns false, having dropped the task, once closed. */
     synchronized boolean post(Runnable task) {

@@ -11,7 +11,7 @@ import tetra.ss.api.host.SwitchClock;
  * key that is forgotten starts afresh, and one that floods is never forgotten. Not thread-safe.
  */
 public final class RateLimit {
-    private static final int MOST_KEYS = 50_000;
+    private static final int MAX_KEYS = 50_000;
 
     /** The microsecond at which each key will have its whole burst again, least recently used first. */
     private final Map<Long, Long> refilledAt = new LinkedHashMap<>(16, 0.75f, true);
@@ -32,7 +32,7 @@ public final class RateLimit {
         }
         refilledAt.put(key, now + owed + cost);
         Iterator<Long> oldest = refilledAt.values().iterator();
-        while (oldest.next() <= now || refilledAt.size() > MOST_KEYS) {
+        while (oldest.next() <= now || refilledAt.size() > MAX_KEYS) {
             oldest.remove();
         }
         return true;

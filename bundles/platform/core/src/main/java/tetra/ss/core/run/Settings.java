@@ -27,9 +27,9 @@ public record Settings(
         within("radioRequestsPerSecond", radioRequestsPerSecond, 0, 100_000);
     }
 
-    private static void within(String name, int value, int least, int most) {
-        if (value < least || value > most) {
-            throw new IllegalArgumentException(name + " is " + value + ", but must be " + least + " to " + most);
+    private static void within(String name, int value, int min, int max) {
+        if (value < min || value > max) {
+            throw new IllegalArgumentException(name + " is " + value + ", but must be " + min + " to " + max);
         }
     }
 }

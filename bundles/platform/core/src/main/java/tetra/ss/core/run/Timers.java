@@ -1,11 +1,10 @@
 package tetra.ss.core.run;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.Comparator;
 import java.util.NavigableSet;
 import java.util.TreeSet;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.IntSupplier;
 import tetra.ss.api.host.SwitchClock;
 
@@ -40,6 +39,7 @@ public final class Timers {
     private final SwitchClock clock;
     private final CoreThread thread;
     private final IntSupplier sliceMillis;
+    private final Consumer<Throwable> stopFiring = this::stopFiring;
     private volatile long earliest = Long.MAX_VALUE;
     private long started;
     private long fireDueBy;
@@ -74,16 +74,24 @@ public final class Timers {
         }
     }
 
+    /** What is left is still due, so the watchdog asks for it again. */
+    private void stopFiring(Throwable fault) {
+        firing = false;
+    }
+
     private void fireSlice() {
+        thread.onFailure(stopFiring);
         fireNext(System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(sliceMillis.getAsInt()), true);
     }
 
     private void fireNext(long sliceEnd, boolean first) {
+        thread.onFailure(stopFiring);
         if (waiting.isEmpty() || waiting.first().due > fireDueBy || waiting.first().serial >= fireStartedBefore) {
             firing = false;
             earliest = waiting.isEmpty() ? Long.MAX_VALUE : waiting.first().due;
         } else if (first || System.nanoTime() - sliceEnd < 0) {
-            thread.soon(requireNonNull(waiting.pollFirst())::fire);
+            thread.soon(waiting.first()::fire);
+            waiting.pollFirst();
             thread.soon(() -> fireNext(sliceEnd, false));
         } else {
             thread.post(this::fireSlice);

@@ -15,11 +15,14 @@ import tetra.ss.api.request.RefusedException;
 /** A thread beside core's, with a bounded queue. */
 public final class Worker implements AutoCloseable {
     private final ThreadPoolExecutor executor;
+    private final StallMeter stall = new StallMeter();
+    private final String name;
     private final Counters counters;
 
-    public Worker(String name, int mostWaiting, Counters counters) {
+    public Worker(String name, int maxWaiting, Counters counters) {
+        this.name = name;
         this.counters = counters;
-        executor = new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>(mostWaiting), task -> {
+        executor = new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>(maxWaiting), task -> {
             Thread thread = new Thread(task, name);
             thread.setDaemon(true);
             return thread;
@@ -30,9 +33,18 @@ public final class Worker implements AutoCloseable {
 
     public <T> CompletionStage<T> supply(Supplier<T> work) {
         try {
-            return CompletableFuture.supplyAsync(work, executor);
+            // Not supplyAsync, which completes nothing if there is no memory for wrapping a failure.
+            CompletableFuture<T> result = new CompletableFuture<>();
+            execute(() -> {
+                try {
+                    result.complete(work.get());
+                } catch (Throwable e) {
+                    result.completeExceptionally(e);
+                }
+            });
+            return result;
         } catch (RejectedExecutionException e) {
-            counters.count("refused.busy");
+            counters.countFull("background-jobs");
             return failedFuture(new RefusedException(Refusal.BUSY, "too much work is waiting"));
         }
     }
@@ -40,7 +52,7 @@ public final class Worker implements AutoCloseable {
     /** Runs a task here, or on the caller's thread if it cannot be queued. */
     public void runOrElseInline(Runnable task) {
         try {
-            executor.execute(task);
+            execute(task);
         } catch (RejectedExecutionException e) {
             task.run();
         }
@@ -49,5 +61,25 @@ public final class Worker implements AutoCloseable {
     @Override
     public void close() {
         executor.shutdown();
+    }
+
+    String name() {
+        return name;
+    }
+
+    StallMeter stall() {
+        return stall;
+    }
+
+    /** If a task throws after all, the executor starts another thread for the rest. */
+    private void execute(Runnable task) {
+        executor.execute(() -> {
+            stall.begin();
+            try {
+                task.run();
+            } finally {
+                stall.end();
+            }
+        });
     }
 }

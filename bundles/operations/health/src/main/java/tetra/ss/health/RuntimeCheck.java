@@ -10,12 +10,12 @@ import tetra.ss.api.operations.ServiceInfo;
 import tetra.ss.api.operations.Status;
 
 /** Finds what core knows of how a running bundle does its job. Thread-safe. */
-final class Workings {
+final class RuntimeCheck {
     private final Status status;
     private final Monitor monitor;
-    private final Alarms alarms;
+    private final CounterAlarms alarms;
 
-    Workings(Status status, Monitor monitor, Alarms alarms) {
+    RuntimeCheck(Status status, Monitor monitor, CounterAlarms alarms) {
         this.status = status;
         this.monitor = monitor;
         this.alarms = alarms;
@@ -52,7 +52,7 @@ final class Workings {
             case AWAY ->
                 findings.add(
                         Result.Status.TEMPORARILY_UNAVAILABLE,
-                        name + " is away, and requests and call events are held for it",
+                        name + " is away, and its requests and call events are held",
                         "Wait: that ends after core.holdMillis");
             case HUNG ->
                 findings.add(

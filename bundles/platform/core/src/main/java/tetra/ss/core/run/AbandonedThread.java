@@ -8,15 +8,15 @@ import java.util.stream.Stream;
  * A hook that floods spends most of its time in core's own code, whose tables take one thread at a time. Once abandoned
  * it can begin nothing more there, but its successor must wait until it has ended what it began.
  */
-final class Abandoned {
+final class AbandonedThread {
     private static final String CORE = "tetra.ss.core.";
-    private static final int MOST_LOOKS = 1_000;
+    private static final int MAX_LOOKS = 1_000;
 
-    private Abandoned() {}
+    private AbandonedThread() {}
 
     /** Waits for about a second at most, and not for a thread that is itself waiting. */
     static void awaitOutsideCore(Thread thread) {
-        for (int looks = 0; looks < MOST_LOOKS && isBusyInCore(thread); looks++) {
+        for (int looks = 0; looks < MAX_LOOKS && isBusyInCore(thread); looks++) {
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
         }
     }

@@ -8,7 +8,7 @@ import java.util.function.LongSupplier;
 import org.apache.felix.hc.api.Result;
 
 /** Turns rises in core's counters into findings, for five minutes from when each is noticed. Thread-safe. */
-final class Alarms {
+final class CounterAlarms {
     private static final long MEMORY_MILLIS = TimeUnit.MINUTES.toMillis(5);
 
     private record Alarm(String bundle, String counter, Result.Status status, String problem, String remedy) {}
@@ -22,6 +22,44 @@ final class Alarms {
                     Result.Status.CRITICAL,
                     "the audit trail could not be written, so listening is refused",
                     "Check the store's disk or server, and the file core.auditKeyFile"),
+            new Alarm(
+                    "core",
+                    "audit.refused",
+                    Result.Status.CRITICAL,
+                    "the audit trail could not take a record",
+                    "Check the store's disk or server, and the file core.auditKeyFile"),
+            new Alarm(
+                    "core",
+                    "faults.core",
+                    Result.Status.CRITICAL,
+                    "core's own code failed, and work was answered without services",
+                    "See the log. After an OutOfMemoryError, give the JVM more heap"),
+            new Alarm(
+                    "core",
+                    "emergency.without-services",
+                    Result.Status.CRITICAL,
+                    "core did not decide an emergency call in time, and it went on without services",
+                    "Take a thread dump, and check how fast the switch's Directory answers"),
+            full("live-table", "a service's live table", "See which service logs it, and roll that back"),
+            full("timers", "a service's table of timers", "See which service logs it, and roll that back"),
+            full("commits", "a service's queue for the disk", "Check the store's disk or server"),
+            full("heap", "the store's share of the heap", "Remove data, or give the JVM more heap"),
+            full("background-jobs", "a queue of background jobs", "Take a thread dump to see what holds it up"),
+            warning(
+                    "core",
+                    "calls.expired",
+                    "calls were forgotten because their release never came",
+                    "Have the host adapter report the release of every call"),
+            warning(
+                    "core",
+                    "trace.faults",
+                    "messages are missing from traces",
+                    "See the log, and check how fast the switch's Directory answers"),
+            warning(
+                    "isiss",
+                    "full.isi-outbox",
+                    "too many PDUs were waiting for other networks, and more were refused",
+                    "Check ss:peers"),
             warning(
                     "core",
                     "overload",
@@ -86,7 +124,7 @@ final class Alarms {
     private final Map<String, Rise> rises = new HashMap<>();
     private final LongSupplier elapsedMillis;
 
-    Alarms(LongSupplier elapsedMillis) {
+    CounterAlarms(LongSupplier elapsedMillis) {
         this.elapsedMillis = elapsedMillis;
     }
 
@@ -116,6 +154,10 @@ final class Alarms {
             findings.add(
                     alarm.status(), alarm.problem() + " (" + alarm.counter() + " is " + count + ")", alarm.remedy());
         }
+    }
+
+    private static Alarm full(String counter, String what, String remedy) {
+        return warning("core", "full." + counter, what + " was full, and work was refused", remedy);
     }
 
     private static Alarm warning(String bundle, String counter, String problem, String remedy) {

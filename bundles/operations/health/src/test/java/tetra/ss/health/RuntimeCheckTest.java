@@ -21,15 +21,15 @@ import tetra.ss.api.operations.ServiceInfo;
 import tetra.ss.api.operations.Status;
 import tetra.ss.codec.identity.Mni;
 
-class WorkingsTest {
+class RuntimeCheckTest {
     private final SortedMap<String, Long> counters = new TreeMap<>();
     private final List<ServiceInfo> services = new ArrayList<>();
     private final List<PeerInfo> peers = new ArrayList<>();
     private final AtomicLong millis = new AtomicLong();
-    private final Workings workings = new Workings(
+    private final RuntimeCheck check = new RuntimeCheck(
             Stubs.answering(Status.class, Map.of("counters", counters)),
             Stubs.answering(Monitor.class, Map.of("services", services, "peers", peers)),
-            new Alarms(millis::get));
+            new CounterAlarms(millis::get));
 
     @Test
     void aHungServiceIsCriticalForItsBundleAndForCoreAlone() {
@@ -56,6 +56,17 @@ class WorkingsTest {
     @ParameterizedTest
     @CsvSource({
         "core, audit.failures, CRITICAL, core.auditKeyFile",
+        "core, audit.refused, CRITICAL, disk or server",
+        "core, faults.core, CRITICAL, more heap",
+        "core, emergency.without-services, CRITICAL, thread dump",
+        "core, full.live-table, WARN, live table was full",
+        "core, full.timers, WARN, timers was full",
+        "core, full.commits, WARN, disk or server",
+        "core, full.heap, WARN, more heap",
+        "core, full.background-jobs, WARN, thread dump",
+        "core, calls.expired, WARN, report the release",
+        "core, trace.faults, WARN, missing from traces",
+        "isiss, full.isi-outbox, WARN, ss:peers",
         "core, overload, WARN, core.maxWaiting",
         "core, held.overflow, WARN, ss:deploy",
         "core, timeouts, WARN, Check the store",
@@ -88,7 +99,7 @@ class WorkingsTest {
 
     private String examine(String bundle) {
         Findings findings = new Findings();
-        workings.examine(bundle, Set.of(bundle), findings);
+        check.examine(bundle, Set.of(bundle), findings);
         StringJoiner lines = new StringJoiner("\n");
         findings.result().forEach(entry -> lines.add(entry.getStatus() + " " + entry.getMessage()));
         return lines.toString();

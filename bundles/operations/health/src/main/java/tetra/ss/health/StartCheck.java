@@ -22,7 +22,7 @@ import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.store.Store;
 
 /** Finds why a bundle, or one of its components, is not running. Thread-safe. */
-final class Wiring {
+final class StartCheck {
     private static final String HOST = Directory.class.getPackageName() + ".";
 
     /** The bundle that provides each interface that others cannot do without. */
@@ -38,7 +38,7 @@ final class Wiring {
 
     private final ServiceComponentRuntime components;
 
-    Wiring(ServiceComponentRuntime components) {
+    StartCheck(ServiceComponentRuntime components) {
         this.components = components;
     }
 

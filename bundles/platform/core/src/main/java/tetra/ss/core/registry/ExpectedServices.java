@@ -1,0 +1,88 @@
+package tetra.ss.core.registry;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.store.Change;
+import tetra.ss.api.store.Store;
+import tetra.ss.api.store.Table;
+import tetra.ss.core.run.CoreThread;
+
+/**
+ * The services that this node last ran with, and the events that wait for each. A lost write, or two names with one key,
+ * costs no more than the wait at the next start.
+ */
+final class ExpectedServices {
+    /** Begins a row of events, which goes on with their names and a space after each. */
+    private static final String FORMAT = "\1";
+
+    private final Store store;
+    private final CoreThread thread;
+    private final Table names;
+    /** Apart, since 0.1.0 takes a whole row of the other table for a name. */
+    private final Table events;
+
+    ExpectedServices(Store store, CoreThread thread) {
+        this.store = store;
+        this.thread = thread;
+        names = store.table(Store.nameFor("core.services", store.node()));
+        events = store.table(Store.nameFor("core.service-events", store.node()));
+    }
+
+    List<String> names() {
+        List<String> found = new ArrayList<>();
+        names.keys().forEach(key -> found.add(new String(names.get(key).orElseThrow(), UTF_8)));
+        return found;
+    }
+
+    /** Empty if the service declared nothing. */
+    Optional<Set<CallEvent.Kind>> eventsOf(String name) {
+        return events.get(name.hashCode())
+                .map(row -> new String(row, UTF_8))
+                .filter(row -> row.startsWith(FORMAT))
+                .map(row -> {
+                    List<String> words = List.of(row.substring(FORMAT.length()).split(" "));
+                    Set<CallEvent.Kind> kinds = EnumSet.allOf(CallEvent.Kind.class);
+                    kinds.removeIf(kind -> !words.contains(kind.name()));
+                    return kinds;
+                });
+    }
+
+    void remember(String name, Optional<Set<CallEvent.Kind>> awaited) {
+        write(
+                name,
+                Optional.of(name),
+                awaited.map(kinds ->
+                        FORMAT + kinds.stream().map(kind -> kind.name() + " ").collect(joining())));
+    }
+
+    void forget(String name) {
+        write(name, Optional.empty(), Optional.empty());
+    }
+
+    private void write(String name, Optional<String> nameRow, Optional<String> eventsRow) {
+        long key = name.hashCode();
+        if (!holds(names, key, nameRow) || !holds(events, key, eventsRow)) {
+            thread.await(
+                    store.commit(List.of(change(names, key, nameRow), change(events, key, eventsRow))),
+                    (unused, fault) -> {});
+        }
+    }
+
+    private static boolean holds(Table table, long key, Optional<String> row) {
+        return Arrays.equals(
+                table.get(key).orElse(null),
+                row.map(text -> text.getBytes(UTF_8)).orElse(null));
+    }
+
+    private static Change change(Table table, long key, Optional<String> row) {
+        return row.map(text -> table.put(key, text.getBytes(UTF_8))).orElseGet(() -> table.remove(key));
+    }
+}
