@@ -24,8 +24,9 @@ final class FieldReader<R> implements Fields<R> {
         return in.optional(oBit(), element.name(), element.reader());
     }
 
-    void endPdu() {
-        in.endOptionals(oBit());
+    /** @param lenient whether the closing M-bit may be missing, as a closing O-bit always may */
+    void endPdu(boolean lenient) {
+        in.endOptionals(oBit() && !(lenient && in.isAtEnd()));
     }
 
     private boolean oBit() {

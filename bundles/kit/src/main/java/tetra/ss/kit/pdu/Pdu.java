@@ -6,6 +6,7 @@ import tetra.ss.codec.bits.BitWriter;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.bits.DecodeException;
 import tetra.ss.codec.bits.PduReader;
+import tetra.ss.codec.ss.PduSource;
 import tetra.ss.codec.ss.SsLayout;
 import tetra.ss.codec.ss.SsMessage;
 import tetra.ss.codec.ss.SsPdu;
@@ -82,7 +83,8 @@ public final class Pdu<M> {
     private M read(PduReader in) {
         FieldReader<M> fields = new FieldReader<>(in);
         M contents = table.fields(fields);
-        fields.endPdu();
+        // The peers whose layouts we know leave the closing M-bit out.
+        fields.endPdu(layout.source().kind() == PduSource.Kind.PEER);
         return contents;
     }
 }

@@ -101,6 +101,11 @@ public final class BitReader implements PduReader {
     }
 
     @Override
+    public boolean isAtEnd() {
+        return remaining() == 0;
+    }
+
+    @Override
     public boolean optionals() {
         return remaining() > 0 && flag("o_bit");
     }

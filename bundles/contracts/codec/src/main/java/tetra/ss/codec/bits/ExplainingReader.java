@@ -77,6 +77,11 @@ public final class ExplainingReader implements PduReader {
     }
 
     @Override
+    public boolean isAtEnd() {
+        return in.isAtEnd();
+    }
+
+    @Override
     public boolean optionals() {
         if (in.remaining() == 0) {
             note(Field.Kind.FRAMING, "o_bit", 0);

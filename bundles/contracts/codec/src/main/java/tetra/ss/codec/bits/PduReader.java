@@ -70,6 +70,11 @@ public interface PduReader {
     /** Reads the O-bit. One that is missing at the very end reads as false. JSON always answers true. */
     boolean optionals();
 
+    /** Tells whether no bits are left. A reader of anything but bits says no. */
+    default boolean isAtEnd() {
+        return false;
+    }
+
     /**
      * Reads a P-bit or a "present" flag. JSON answers whether it has the key {@code field}, or an address or a text of
      * that name.
