@@ -16,6 +16,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.CallMode;
@@ -24,6 +25,7 @@ import tetra.ss.api.call.Party;
 import tetra.ss.api.operations.Status;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.service.Action;
+import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.cmce.DSetup;
@@ -175,7 +177,10 @@ class ContainmentTest {
                 .hasFieldOrPropertyWithValue("reason", Refusal.BUSY);
         assertThat(rig.counter("overload")).isEqualTo(1);
         assertThat(rig.call(1001, 1002).typesBy(1001)).contains("D-CONNECT");
-        assertThat(rig.call(9001, Setup.to(1004).carrying("010101 01010 0")).radios())
-                .containsExactly(9001);
+        rig.install(new Probe(Descriptor.of("al", SsType.AL).with(Descriptor.Trait.CONFIDENTIAL)));
+        Hearing refused = rig.call(9001, Setup.to(1004).carrying("010101 00111 0"));
+        assertThat(refused.radios()).containsExactly(9001);
+        assertThat(refused.ssBy(9001)).containsExactly(Wire.bits("010101 00001 00111 0"));
+        assertThat(rig.audit()).extracting(AuditEvent::detail).containsExactly("overloaded");
     }
 }

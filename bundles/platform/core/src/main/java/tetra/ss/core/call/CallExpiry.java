@@ -47,7 +47,7 @@ public final class CallExpiry {
                 looks++) {
             CallTable.Entry entry = entries.next();
             long silence = now - entry.lastEventMillis();
-            if (silence >= ASK_AFTER_MILLIS && core.calls().holds(entry)) {
+            if (silence >= ASK_AFTER_MILLIS && !entry.isGone()) {
                 questions++;
                 if (isOver(entry.call().id(), silence)) {
                     core.engine().counters().count("calls.expired");

@@ -3,6 +3,8 @@ package tetra.ss.core.call;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +30,7 @@ public final class CallTable {
     private static final int MAX_CALLS = 200_000;
     private static final int MAX_EARLY = 10_000;
     private static final int RELEASES_REMEMBERED = 1 << 16;
+    private static final int MIN_GONE_TO_SWEEP = 64;
     private static final String FULL = "calls.full";
 
     /** What core knows of one call. */
@@ -40,6 +43,7 @@ public final class CallTable {
         private Call call;
         private boolean connected;
         private boolean callerLeft;
+        private boolean gone;
         private long lastEventMillis;
 
         private Entry(Call call) {
@@ -48,6 +52,10 @@ public final class CallTable {
 
         Call call() {
             return call;
+        }
+
+        boolean isGone() {
+            return gone;
         }
 
         long lastEventMillis() {
@@ -66,7 +74,12 @@ public final class CallTable {
     /** What another network sent with a call's set-up, before the switch reports it. */
     private record Early(Mni peer, List<SsPdu> pdus) {}
 
-    private final Map<Long, Entry> calls = new LinkedHashMap<>();
+    /** With this load factor it never grows at nearly full size, which would take too long. */
+    private final Map<Long, Entry> calls = new HashMap<>(16, 0.8f);
+
+    /** Oldest first, with some that are gone. Many calls are read much faster from an array than from a linked map. */
+    private final List<Entry> inOrder = new ArrayList<>();
+
     private final Map<Long, Early> early = new LinkedHashMap<>();
     /** The latest calls to be released, each in the place that its number gives it. */
     private final long[] released = new long[RELEASES_REMEMBERED];
@@ -106,10 +119,13 @@ public final class CallTable {
     }
 
     public List<Call> connected() {
-        return calls.values().stream()
-                .filter(entry -> entry.connected)
-                .map(entry -> entry.call)
-                .toList();
+        List<Call> connected = new ArrayList<>(calls.size());
+        for (Entry entry : inOrder) {
+            if (entry.connected && !entry.gone) {
+                connected.add(entry.call);
+            }
+        }
+        return Collections.unmodifiableList(connected);
     }
 
     /** Enters a call that core itself has had the switch set up, before its first event arrives. */
@@ -158,11 +174,7 @@ public final class CallTable {
     }
 
     List<Entry> entries() {
-        return new ArrayList<>(calls.values());
-    }
-
-    boolean holds(Entry entry) {
-        return entry.equals(calls.get(entry.call.id()));
+        return new ArrayList<>(inOrder);
     }
 
     /** Tells whether an event has come after its call's RELEASE. A set-up begins a new call, whatever its number. */
@@ -194,8 +206,8 @@ public final class CallTable {
         entry.call = event.call();
         long id = event.call().id();
         boolean ends = event.kind() == CallEvent.Kind.RELEASE;
-        if (ends && calls.remove(id) != null && calls.size() == MAX_CALLS - 1) {
-            problems.clear(FULL);
+        if (ends) {
+            remove(id);
         }
         if (ends && !expired) {
             released[placeOf(id)] = id;
@@ -227,12 +239,27 @@ public final class CallTable {
 
     private void add(Entry entry) {
         calls.put(entry.call.id(), entry);
+        inOrder.add(entry);
         if (isFull()) {
             problems.raise(
                     FULL,
                     Problem.critical(
                             "the table of calls is full, so nobody can listen to a new call",
                             "Have the host adapter report the release of every call"));
+        }
+    }
+
+    private void remove(long id) {
+        Entry entry = calls.remove(id);
+        if (entry == null) {
+            return;
+        }
+        entry.gone = true;
+        if (inOrder.size() - calls.size() > calls.size() / 4 + MIN_GONE_TO_SWEEP) {
+            inOrder.removeIf(Entry::isGone);
+        }
+        if (calls.size() == MAX_CALLS - 1) {
+            problems.clear(FULL);
         }
     }
 
