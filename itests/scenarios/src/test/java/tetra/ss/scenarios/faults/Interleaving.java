@@ -282,7 +282,7 @@ final class Interleaving {
             case 0 -> nodeOf(target).service(AmbienceListening.class).askToBeHeard(Requester.trusted(target), listener);
             case 1 ->
                 radio(listener)
-                        .send(Setup.to(target.ssi()).carrying("010101 01010 0").pdu(target));
+                        .send(Setup.to(target.ssi()).carrying("010101 00111 0").pdu(target));
             case 2 -> al.end(Requester.trusted(listener), target);
             default -> al.invoke(Requester.trusted(listener), target, Optional.of(second));
         }

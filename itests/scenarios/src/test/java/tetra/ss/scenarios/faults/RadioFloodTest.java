@@ -39,7 +39,7 @@ class RadioFloodTest {
     private static final int BURST = 100;
     private static final String ABOUT_1001 = bits("0001", Wire.ssi(1001));
     private static final String INTERROGATE = bits("000011 01001", ABOUT_1001, "0");
-    private static final String AL_INVOKE = bits("010101 01010 0");
+    private static final String AL_INVOKE = bits("010101 00111 0");
     private static final Pattern TALLY = Pattern.compile("flood: (\\d+) more refusals.*");
 
     @RegisterExtension

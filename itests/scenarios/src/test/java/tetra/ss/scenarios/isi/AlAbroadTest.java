@@ -10,6 +10,8 @@ import static tetra.ss.scenarios.isi.TwoNetworks.tsi;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -17,6 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import tetra.ss.al.Al;
 import tetra.ss.al.AlConfig;
 import tetra.ss.al.api.AmbienceListening;
+import tetra.ss.al.api.InterrogationResult;
 import tetra.ss.al.api.InvocationResult;
 import tetra.ss.al.pdu.AlMessage;
 import tetra.ss.al.pdu.Dialect;
@@ -25,7 +28,6 @@ import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.cmce.DRelease;
 import tetra.ss.codec.cmce.DSetup;
 import tetra.ss.codec.cmce.Routeing;
-import tetra.ss.codec.ss.Direction;
 import tetra.ss.codec.ss.Notification;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.rig.Configs;
@@ -36,8 +38,8 @@ import tetra.ss.rig.Wire;
 
 /** Ambience Listening with the affected user, the served user or the second listener in the other network. */
 class AlAbroadTest {
-    private static final String INVOKE = "010101 01010 0";
-    private static final Dialect DIALECT = new Dialect(Dialect.CURRENT, true);
+    private static final String INVOKE = "010101 00111 0";
+    private static final Dialect DIALECT = Dialect.named(Dialect.CURRENT);
 
     @RegisterExtension
     final TwoNetworks net = new TwoNetworks("user 1006 site 1", "unsubscribed 1006 al").overSip();
@@ -187,13 +189,12 @@ class AlAbroadTest {
 
         Hearing refused = addSecondListener(9001);
         assertThat(refused.radios()).containsExactly(9001);
-        assertThat(outcomes(refused))
-                .containsExactly(new AlMessage.Outcome(TWO.tsi(1101), InvocationResult.SECOND_PARTY_NOT_INCLUDED));
+        assertThat(refused.ssBy(9001)).containsExactly(bits("010101 01100", tsi(ONE, 9002), "0100 0"));
 
         net.one.grant(ONE.tsi(9002), AmbienceListening.SECOND_LISTENER, TWO);
         Hearing added = addSecondListener(9001);
         assertThat(added.typesBy(9002)).containsExactly("D-SETUP");
-        assertThat(outcomes(added)).containsExactly(new AlMessage.Outcome(TWO.tsi(1101), InvocationResult.ACCEPTED));
+        assertThat(added.ssBy(9001)).containsExactly(bits("010101 01100", tsi(ONE, 9002), "0000 0"));
         assertThat(net.one.audit())
                 .containsExactly(
                         "STARTED owner",
@@ -205,10 +206,47 @@ class AlAbroadTest {
     void whoeverAddsASecondListenerAbroadNeedsAGrantAtHomeToo() {
         net.call(9001, Setup.to(1101).carrying(INVOKE));
         net.two.grant(ONE.tsi(1002), AmbienceListening.LISTEN, TWO);
-        assertThat(addSecondListener(1002).radios()).containsExactly(1002);
+        Supplier<InvocationResult> add =
+                () -> Rig.await(abroad.addListener(Rig.user(1002), TWO.tsi(1101), ONE.tsi(9002)));
+        assertThat(net.observe(add::get).all()).isEmpty();
 
         net.one.grant(ONE.tsi(1002), AmbienceListening.LISTEN, TWO);
-        assertThat(addSecondListener(1002).typesBy(9002)).containsExactly("D-SETUP");
+        assertThat(net.observe(add::get).typesBy(9002)).containsExactly("D-SETUP");
+    }
+
+    @Test
+    void aRefusalToAnotherNetworkNamesWholeIdentities() {
+        // A range that runs backwards, a cut INVOKE2, and an INVOKE1 outside a set-up.
+        assertThat(askAbroad("010101 00101 1111", Wire.ssi(1102), Wire.ssi(1101), "0"))
+                .containsExactly(bits("010101 00110 1111", tsi(TWO, 1102), "100 0", tsi(TWO, 1101), "100 0", "0"));
+        assertThat(askAbroad("010101 01000 01 0000")).containsExactly(bits("010101 01100", tsi(TWO, 0), "0111 0"));
+        assertThat(askAbroad(INVOKE)).containsExactly(bits("010101 01011", tsi(TWO, 0), "0111 0"));
+    }
+
+    @Test
+    void aForeignUserWhoIsHeardCanBeInterrogatedAndEnded() {
+        net.call(9001, Setup.to(1101).carrying(INVOKE));
+        assertThat(Rig.await(home.interrogate(DISPATCHER, List.of(TWO.tsi(1101)))))
+                .containsExactly(InterrogationResult.INVOKED);
+        Hearing ended = net.observe(() ->
+                assertThat(Rig.await(home.end(DISPATCHER, TWO.tsi(1101)))).isEqualTo(InterrogationResult.INVOKED));
+        assertThat(ended.typesBy(1101)).containsExactly("D-RELEASE");
+    }
+
+    @Test
+    void aRadioListensAbroadWithTheDefaultSettings() {
+        Stream.of(net.one, net.two)
+                .forEach(side -> side.install(new Al(side.core, Configs.of(AlConfig.class, Map.of()))));
+        assertThat(outcomes(net.call(9001, Setup.to(1101).carrying(INVOKE))))
+                .containsExactly(new AlMessage.Outcome(TWO.tsi(1101), InvocationResult.ACCEPTED));
+    }
+
+    @Test
+    void aTransmissionDemandedAbroadIsAnswered() {
+        String demand = bits("010101 01110", tsi(TWO, 1101), "00 0 0");
+        assertThat(askAbroad(demand)).containsExactly(bits("010101 10010 0"));
+        net.call(9001, Setup.to(1101).carrying(INVOKE));
+        assertThat(askAbroad(demand)).containsExactly(bits("010101 01111 11 0 0"));
     }
 
     @Test
@@ -218,19 +256,16 @@ class AlAbroadTest {
     }
 
     private Hearing addSecondListener(int asker) {
-        return net.uplink(
-                asker,
-                TwoNetworks.TO_TWO,
-                "010101 01100",
-                Wire.n(net.radio(1101).latestCall(), 14),
-                tsi(ONE, 9002),
-                "0");
+        return net.uplink(asker, TwoNetworks.TO_TWO, "010101 01000", tsi(ONE, 9002), "0");
     }
 
-    private static List<AlMessage> outcomes(Hearing heard) {
+    private List<String> askAbroad(String... pdu) {
+        return net.uplink(9001, TwoNetworks.TO_TWO, pdu).ssBy(9001);
+    }
+
+    private static List<AlMessage.Outcome> outcomes(Hearing heard) {
         return heard.ssBy(9001).stream()
-                .map(bits -> DIALECT.decode(new SsPdu(Bits.parse(bits)), Direction.DOWN)
-                        .orElseThrow())
+                .map(bits -> DIALECT.invokeAck().decode(new SsPdu(Bits.parse(bits))))
                 .toList();
     }
 

@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import tetra.ss.api.audit.AuditRecord;
 import tetra.ss.api.isi.IsiLink;
 import tetra.ss.api.request.Requester;
 import tetra.ss.codec.cmce.element.DemandPriority;
@@ -49,6 +50,10 @@ class ForeignGroupCallTest {
 
         String ended = "ENDED consent to attachment ended, listening ended";
         assertThat(net.one.audit()).containsExactly(GIVEN, GIVEN, ended, ended);
+        assertThat(net.one.store.journal("audit").read(1, Integer.MAX_VALUE).values())
+                .filteredOn(line -> line.matches(".*, grant \\d+, lasted [\\d.]+ s: consent.*"))
+                .extracting(line -> AuditRecord.parse(line).event().target().toString())
+                .containsExactly("901-2-1101", "901-1-2001");
         assertThat(net.two.audit())
                 .containsSequence("STARTED attached", "ENDED call released")
                 .endsWith("ENDED call released");

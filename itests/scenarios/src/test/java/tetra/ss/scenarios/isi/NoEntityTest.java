@@ -54,7 +54,7 @@ class NoEntityTest {
     void anAlCallIsClearedAndAnOrdinaryOneGoesOn() {
         net.overSip().one.install(new Al(net.one.core, Configs.of(AlConfig.class, Map.of("provisionalPdus", true))));
 
-        Hearing cleared = net.call(9001, Setup.to(1101).carrying("010101 01010 0"));
+        Hearing cleared = net.call(9001, Setup.to(1101).carrying("010101 00111 0"));
 
         assertThat(cleared.radios()).containsExactly(9001);
         assertThat(Hearing.ssIn(cleared.one(9001, DRelease.class))).containsExactly(bits("010101 00000 0"));

@@ -51,7 +51,7 @@ class PeersWordTest implements IsiLink {
     private static final String TPI_INTERROGATE = bits("000011 01001 0001", Wire.ssi(1101), "0");
     private static final String TPI_ACK = bits("000011 01010 0");
     private static final String AL_INTERROGATE = bits("010101 00101 0001", Wire.ssi(1101), "0");
-    private static final String AL_ACK = bits("010101 00110 0001", tsi(TWO, 1101), "001 0");
+    private static final String AL_ACK = bits("010101 00110 0001", tsi(TWO, 1101), "001 0 0");
     private static final String CALL = Wire.n(7, 14);
     private static final String TALKING = bits("010100 01110", CALL, tsi(TWO, 1101), "0");
     private static final String CLEARED = bits("010100 01111", CALL, "0");
@@ -121,8 +121,8 @@ class PeersWordTest implements IsiLink {
     void anOpenAlRequestLetsNothingThroughButItsAnswer() {
         net.ask(1001, TO_TWO, AL_INTERROGATE);
 
-        assertThat(passes(TWO, 1001, "010101 01010 0")).as("INVOKE1").isFalse();
-        assertThat(passes(TWO, 1001, "010101 00111", CALL, tsi(TWO, 1101), "0"))
+        assertThat(passes(TWO, 1001, "010101 00111 0")).as("INVOKE1").isFalse();
+        assertThat(passes(TWO, 1001, "010101 01101", tsi(TWO, 1101), "0"))
                 .as("INFORMATION")
                 .isFalse();
         assertThat(passes(TWO, 1001, AL_ACK)).isTrue();
@@ -193,7 +193,7 @@ class PeersWordTest implements IsiLink {
     void theHomeRelaysNothingToAMigratedRadioThatItWouldBarItself() {
         net.migrate(1001, TWO);
 
-        passes(THREE, 1001, "010101 01010 0");
+        passes(THREE, 1001, "010101 00111 0");
 
         assertThat(sent).containsExactly(new Apdu.Failure(OptionalInt.of(lastId), Apdu.Cause.UNSPECIFIED));
     }
@@ -202,7 +202,7 @@ class PeersWordTest implements IsiLink {
     void onACallsConnectionOnlyTheFarEndSpeaksAndNotOfListening() {
         net.call(1001, Setup.to(1101));
 
-        assertThat(heardInCall(TWO, 1001, "010101 01010 0")).isEmpty();
+        assertThat(heardInCall(TWO, 1001, "010101 00111 0")).isEmpty();
         assertThat(heardInCall(TWO, 1001, TALKING)).isEmpty();
         assertThat(heardInCall(THREE, 1001, "000011 10001 0")).isEmpty();
         assertThat(heardInCall(TWO, 1001, "000011 10001 0")).containsExactly(bits("000011 10001 0"));
@@ -213,7 +213,7 @@ class PeersWordTest implements IsiLink {
         String result = bits("010101 01011", tsi(TWO, 1101), "0100 0");
         net.two.install(new Al(net.two.core, Configs.of(AlConfig.class, Map.of("provisionalPdus", true))));
         net.call(1001, Setup.to(1102));
-        net.call(9001, Setup.to(1101).carrying("010101 01010 0"));
+        net.call(9001, Setup.to(1101).carrying("010101 00111 0"));
 
         assertThat(heardInCall(TWO, 1001, result)).isEmpty();
         assertThat(heardInCall(TWO, 9001, result)).containsExactly(result);
@@ -264,7 +264,7 @@ class PeersWordTest implements IsiLink {
 
     @Test
     void theRejectOfOneRequestDoesNotBarTheAnswerToAnother() {
-        net.ask(1001, TO_TWO, "010101 01100", CALL, Wire.ssi(1102), "0");
+        net.ask(1001, TO_TWO, "010101 01000", Wire.ssi(1102), "0");
         net.ask(1001, TO_TWO, AL_INTERROGATE);
         Apdu reject = new Apdu.Unsupported(
                 ((Apdu.Invoke) sent.get(0)).id(), List.of(SsPdu.actionNotSupported(SsType.AL, 12)));

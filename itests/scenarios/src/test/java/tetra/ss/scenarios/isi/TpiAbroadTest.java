@@ -97,12 +97,22 @@ class TpiAbroadTest {
     }
 
     @Test
+    void anInvocationForTheFarEndOfARejectedCallIsAnsweredHere() {
+        Hearing heard = net.call(
+                1001,
+                Setup.to(1101).carrying(Routeing.END_SWMI, "011110 00101 0").carrying("010101 00111 0"));
+
+        assertThat(heard.ssBy(1001)).containsExactlyInAnyOrder(bits("010101 00000 0"), bits("011110 00010 0"));
+        assertThat(net.one.sentInCall).isEmpty();
+    }
+
+    @Test
     void aRequestInASetUpIsAnsweredEvenIfTheCallNeverLeavesThisNetwork() {
         // Invoking AL, which is absent, clears the call here.
         String interrogate = bits("000011 01001 0001", Wire.ssi(1101), "0");
 
         Hearing heard = net.call(
-                1001, Setup.to(1101).carrying(Routeing.END_SWMI, interrogate).carrying("010101 01010 0"));
+                1001, Setup.to(1101).carrying(Routeing.END_SWMI, interrogate).carrying("010101 00111 0"));
 
         assertThat(heard.radios()).containsExactly(1001);
         assertThat(heard.ssBy(1001))

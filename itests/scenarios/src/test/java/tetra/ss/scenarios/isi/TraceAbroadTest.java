@@ -87,9 +87,9 @@ class TraceAbroadTest {
         }
         Trace granted = net.two.core.monitor().trace(Rig.DISPATCHER, List.of());
 
-        net.call(9001, Setup.to(1101).carrying("010101 01010 0"));
+        net.call(9001, Setup.to(1101).carrying("010101 00111 0"));
         net.hangUp(9001);
-        net.call(1001, Setup.to(1102).carrying("010101 01010 0"));
+        net.call(1001, Setup.to(1102).carrying("010101 00111 0"));
 
         assertThat(traces.get(0).take(Duration.ZERO)).isEmpty();
         assertThat(traces.get(1).take(Duration.ZERO)).isEmpty();

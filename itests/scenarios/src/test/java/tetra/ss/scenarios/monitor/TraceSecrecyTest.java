@@ -48,7 +48,7 @@ class TraceSecrecyTest {
         "grant 9005 al.listen 1007",
         "grant 9005 dl.listen 1004"
     };
-    private static final String AL_INVOKE = "010101 01010 0";
+    private static final String AL_INVOKE = "010101 00111 0";
     private static final int[] RADIOS = {1001, 1002, 1003, 1004};
     private static final int[] PARTIES = {1001, 1002, 1003, 1004, 2001};
 
@@ -71,7 +71,7 @@ class TraceSecrecyTest {
             assertThat(Watched.arrows(covering))
                     .contains(
                             "9003>switch set up 9003 to 1006",
-                            "9003>al AL INVOKE1 (provisional layout)",
+                            "9003>al AL INVOKE1 (peer layout)",
                             "9001>dl DL INTERROGATE (provisional layout)",
                             "core>switch 9001 listens to 1001: begins");
             assertThat(Watched.take(other))

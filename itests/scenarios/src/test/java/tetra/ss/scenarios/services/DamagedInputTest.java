@@ -6,7 +6,6 @@ import static tetra.ss.rig.Wire.n;
 
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Random;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
@@ -14,7 +13,6 @@ import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import tetra.ss.al.Al;
 import tetra.ss.al.AlConfig;
-import tetra.ss.al.pdu.AlMessage;
 import tetra.ss.al.pdu.Dialect;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.ss.Direction;
@@ -37,7 +35,9 @@ class DamagedInputTest {
                     "000011 01011 0001" + Wire.name(26, 16, "Anna") + "0",
                     "010101 00101" + PARTIES + "0",
                     "010101 01010 1 1" + Wire.ssi(9002) + "0",
-                    "010101 01100" + n(1, 14) + Wire.ssi(9002) + "0",
+                    "010101 00111 0",
+                    "010101 01000" + Wire.ssi(9002) + "0",
+                    "010101 01110" + Wire.ssi(1001) + "00 0 0",
                     "000001 0011" + PARTIES + "0",
                     "000001 0101" + Wire.ssi(1001) + "1 1" + Wire.ssi(9002) + "0",
                     "010100 00101" + PARTIES + "11 1 0 1 00000000 0",
@@ -76,10 +76,9 @@ class DamagedInputTest {
     }
 
     private static boolean isItselfAnAnswer(SsPdu pdu, boolean draft) {
+        Dialect dialect = Dialect.named(draft ? Dialect.DRAFT : Dialect.CURRENT);
         return pdu.isReject()
-                || new Dialect(draft ? Dialect.DRAFT : Dialect.CURRENT, true)
-                        .kindOf(pdu, Direction.UP)
-                        .equals(Optional.of(AlMessage.Response.class));
+                || dialect.read(dialect.response(), pdu, Direction.UP).isPresent();
     }
 
     /** The SS type stays, so that the damage reaches a service. */

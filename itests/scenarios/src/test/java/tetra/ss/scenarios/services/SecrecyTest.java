@@ -65,7 +65,7 @@ class SecrecyTest {
         rig.call(1001, TARGET);
         await(dl.intrude(DISPATCHER, 1));
         await(dl.forceRelease(DISPATCHER, 1));
-        rig.call(1002, Setup.to(TARGET).carrying("010101 01010 0"));
+        rig.call(1002, Setup.to(TARGET).carrying("010101 00111 0"));
         rig.ask(9001, "010100 00101 0001", Wire.ssi(TARGET));
         rig.store().fail(true);
         await(al.invoke(DISPATCHER, id(TARGET), Optional.empty()));

@@ -1,14 +1,10 @@
 package tetra.ss.al;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
 import static tetra.ss.al.api.AmbienceListening.LISTEN;
 
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.concurrent.CompletionStage;
 import java.util.stream.Stream;
 import tetra.ss.al.api.InterrogationResult;
 import tetra.ss.al.api.InvocationResult;
@@ -19,7 +15,7 @@ import tetra.ss.api.host.Directory;
 import tetra.ss.api.listening.Access;
 import tetra.ss.api.listening.Listening;
 import tetra.ss.api.listening.Session;
-import tetra.ss.api.request.IdentityRange;
+import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.codec.identity.Tsi;
@@ -77,7 +73,7 @@ final class Admission {
             refusal = InvocationResult.AFFECTED_USER_BUSY;
         } else if (listening.availabilityOf(called) == CallControl.Availability.NOT_REACHABLE) {
             return Optional.of(refuse(access, InvocationResult.ANY_REASON, "not reachable"));
-        } else if (calls().count() >= context.entitlements().limit(LIMIT).orElse(Integer.MAX_VALUE)) {
+        } else if (context.entitlements().limit(LIMIT).stream().anyMatch(limit -> calls().count() >= limit)) {
             return Optional.of(refuse(access, InvocationResult.ANY_REASON, "licence limit reached"));
         }
         return Optional.ofNullable(refusal).map(result -> refuse(access, result));
@@ -98,43 +94,30 @@ final class Admission {
         return possible ? Optional.empty() : Optional.of(refuse(access, InvocationResult.SECOND_PARTY_NOT_INCLUDED));
     }
 
-    /** Not even the affected user may learn of it without a grant, and nobody without a record. */
-    CompletionStage<List<InterrogationResult>> interrogate(Requester user, List<Tsi> users) {
-        Tsi asker = user.identity();
-        List<Tsi> granted = new ArrayList<>();
-        List<Tsi> refused = new ArrayList<>();
-        List<InterrogationResult> found = new ArrayList<>();
-        for (Tsi asked : users) {
-            InterrogationResult status = statusOf(user, asked);
-            found.add(status);
-            (status == InterrogationResult.NOT_AUTHORIZED ? refused : granted).add(asked);
-        }
-        listening.note(AuditEvent.Kind.REFUSED, LISTEN, asker, refused, "interrogation");
-        List<AuditEvent> told = new ArrayList<>();
-        for (IdentityRange run : IdentityRange.covering(granted)) {
-            told.add(new AuditEvent(AuditEvent.Kind.DONE, LISTEN, asker, asker, run, "interrogation"));
-        }
-        List<InterrogationResult> results = List.copyOf(found);
-        return told.isEmpty()
-                ? completedFuture(results)
-                : listening
-                        .commit(told, List.of())
-                        .thenApply(written ->
-                                written ? results : Collections.nCopies(users.size(), InterrogationResult.ANY_REASON));
-    }
-
     InterrogationResult end(Requester user, Tsi affected) {
         InterrogationResult status = statusOf(user, affected);
         if (status == InterrogationResult.NOT_AUTHORIZED) {
             refuse(Access.own(user, LISTEN, affected), InvocationResult.NOT_AUTHORIZED, "ending not authorized");
-        } else {
-            callAbout(affected).ifPresent(session -> listening.end(session, "ended by " + user.identity()));
+            return status;
         }
-        return status;
+        callAbout(affected).ifPresent(session -> listening.end(session, "ended by " + user.identity()));
+        // The switch may not have taken the command yet.
+        return callAbout(affected).isPresent() ? InterrogationResult.ANY_REASON : status;
+    }
+
+    /** Records a request that is refused as a whole, under its sender if it is about nobody else. */
+    void noteRefusal(Requester sender, List<Tsi> about, Refusal reason) {
+        Tsi asker = sender.identity();
+        listening.note(
+                AuditEvent.Kind.REFUSED,
+                LISTEN,
+                asker,
+                about.isEmpty() ? List.of(asker) : about,
+                "request " + words(reason));
     }
 
     InvocationResult refuse(Access access, InvocationResult result) {
-        return refuse(access, result, result.name().toLowerCase(Locale.ROOT).replace('_', ' '));
+        return refuse(access, result, words(result));
     }
 
     private InvocationResult refuse(Access access, InvocationResult result, String why) {
@@ -142,14 +125,17 @@ final class Admission {
         return result;
     }
 
-    private InterrogationResult statusOf(Requester user, Tsi asked) {
+    InterrogationResult statusOf(Requester user, Tsi asked) {
         if (!context.permits(user, LISTEN, asked)) {
             return InterrogationResult.NOT_AUTHORIZED;
         }
-        if (directory.kindOf(asked) == Directory.Kind.UNKNOWN) {
-            return InterrogationResult.UNKNOWN_IDENTITY;
+        // The directory need not know a user of another network who is heard from here.
+        if (callAbout(asked).isPresent()) {
+            return InterrogationResult.INVOKED;
         }
-        return callAbout(asked).isPresent() ? InterrogationResult.INVOKED : InterrogationResult.NOT_INVOKED;
+        return directory.kindOf(asked) == Directory.Kind.UNKNOWN
+                ? InterrogationResult.UNKNOWN_IDENTITY
+                : InterrogationResult.NOT_INVOKED;
     }
 
     /** Only the network where a user is registered can tell. */
@@ -159,6 +145,10 @@ final class Admission {
 
     private boolean isKnownToLackAl(Tsi user) {
         return !directory.isAbroad(user) && !visitors.isProvided(user);
+    }
+
+    private static String words(Enum<?> value) {
+        return value.name().toLowerCase(Locale.ROOT).replace('_', ' ');
     }
 
     private static boolean isCall(Session session) {

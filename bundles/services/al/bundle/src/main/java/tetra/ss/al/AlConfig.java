@@ -15,7 +15,9 @@ public @interface AlConfig {
             options = {@Option(value = Dialect.CURRENT), @Option(value = Dialect.DRAFT)})
     String dialect() default Dialect.CURRENT;
 
-    @AttributeDefinition(description = "Whether PDUs whose layout is this project's design may go on the air")
+    @AttributeDefinition(
+            description =
+                    "Whether PDUs of this project's design may go on the air, and another maker's may be sent unasked")
     @SafeValue("false")
     boolean provisionalPdus() default false;
 

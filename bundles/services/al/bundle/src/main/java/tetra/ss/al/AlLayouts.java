@@ -1,7 +1,6 @@
 package tetra.ss.al;
 
 import java.util.List;
-import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Component;
 import tetra.ss.al.pdu.Dialect;
 import tetra.ss.codec.ss.PduLayouts;
@@ -10,8 +9,8 @@ import tetra.ss.codec.ss.SsLayout;
 /** Both dialects' PDUs, for traces and for the decode and encode commands. */
 @Component
 public final class AlLayouts implements PduLayouts {
-    private static final List<SsLayout> ALL = Stream.of(Dialect.CURRENT, Dialect.DRAFT)
-            .flatMap(name -> new Dialect(name, true).layouts().stream())
+    private static final List<SsLayout> ALL = Dialect.ALL.stream()
+            .flatMap(dialect -> dialect.all().layouts().stream())
             .toList();
 
     @Override

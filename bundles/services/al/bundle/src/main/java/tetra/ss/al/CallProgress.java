@@ -2,6 +2,7 @@ package tetra.ss.al;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import tetra.ss.al.api.AmbienceListening;
 import tetra.ss.al.api.InvocationResult;
@@ -18,32 +19,32 @@ import tetra.ss.api.service.ServiceContext;
 import tetra.ss.codec.bits.DecodeException;
 import tetra.ss.codec.cmce.UplinkFacility;
 import tetra.ss.codec.cmce.element.DisconnectCause;
-import tetra.ss.codec.identity.Address;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.Direction;
 import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.kit.Kit;
 
 /** Sees a call from its offer to its end, and ends it when the affected user is needed elsewhere. */
 final class CallProgress {
     private final ServiceContext context;
     private final Admission admission;
     private final Invocations invocations;
-
     private final Supplier<AlSettings> settings;
 
-    CallProgress(ServiceContext context, Admission admission, Invocations invocations, Supplier<AlSettings> settings) {
-        this.context = context;
+    CallProgress(Kit kit, Admission admission, Invocations invocations, Supplier<AlSettings> settings) {
+        context = kit.context();
         this.admission = admission;
         this.invocations = invocations;
-
         this.settings = settings;
+        kit.on(Set.of(CallEvent.Kind.SET_UP, CallEvent.Kind.OFFER, CallEvent.Kind.CONNECT), this::decide);
+        kit.on(Set.of(CallEvent.Kind.RELEASE), this::released);
+        kit.onTimer(call -> admission
+                .callWithId(call)
+                .ifPresent(session -> context.listening().end(session, "time limit")));
     }
 
-    Decision decide(CallEvent event) {
+    private Decision decide(CallEvent event) {
         Call call = event.call();
-        if (event.kind() == CallEvent.Kind.RELEASE) {
-            return released(event);
-        }
         yieldTo(event);
         Session session = call.mode() == CallMode.ORDINARY
                 ? null
@@ -54,13 +55,8 @@ final class CallProgress {
         return switch (event.kind()) {
             case SET_UP -> setUp(call);
             case OFFER -> offered(call);
-            case CONNECT -> connected(event, session);
-            default -> Decision.GO_ON;
+            default -> connected(event, session);
         };
-    }
-
-    void timeIsUp(long call) {
-        admission.callWithId(call).ifPresent(session -> context.listening().end(session, "time limit"));
     }
 
     /** Returns what a call's release before its connection means to whoever invoked it. */
@@ -133,7 +129,7 @@ final class CallProgress {
             return Decision.GO_ON.notify(called, settings.get().notification());
         }
         return invocations
-                .information(call.airIdentifier(), called, call.caller().identity())
+                .information(call.airIdentifier(), called, call.caller().identity(), invocations.isCommanded(call.id()))
                 .map(pdu -> Decision.GO_ON.tell(called, pdu))
                 .orElse(Decision.GO_ON);
     }
@@ -151,36 +147,38 @@ final class CallProgress {
         }
         Access first = session.access();
         Tsi caller = event.call().caller().identity();
-        Address affected = invocations.onAir(caller, first.target());
-        PendingCall state =
-                invocations.settle(session.call()).orElseGet(() -> new PendingCall(Optional.empty(), false));
+        PendingCall state = invocations.settle(session.call()).orElse(PendingCall.PLAIN);
+        Decision told = Decision.GO_ON.tell(caller, ack(caller, first.target(), state.resultOnConnecting()));
         if (context.directory().isAbroad(first.target())) {
             // The affected user's network attaches the second listener and acknowledges.
-            return state.secondRefused()
-                    ? Decision.GO_ON.tell(caller, invocations.outcome(affected, state.resultOnConnecting()))
-                    : Decision.GO_ON;
+            return state.secondRefused() ? told : Decision.GO_ON;
         }
-        state.second()
-                .ifPresent(second -> invocations
-                        .attach(
-                                new Access(first.asker(), AmbienceListening.SECOND_LISTENER, second, first.target()),
-                                session.call())
-                        .thenAccept(result -> {
-                            if (result != InvocationResult.ACCEPTED) {
-                                context.sendInCall(session.call(), caller, invocations.outcome(affected, result));
-                            }
-                        }));
-        Decision told = Decision.GO_ON.tell(caller, invocations.outcome(affected, state.resultOnConnecting()));
+        state.second().ifPresent(second -> attach(session, caller, second));
         return caller.equals(first.target())
                 ? told.notify(caller, settings.get().notification())
                 : told;
     }
 
+    private void attach(Session session, Tsi caller, Tsi second) {
+        Access first = session.access();
+        boolean answered = hasOwnAck(session.call());
+        invocations
+                .attach(
+                        new Access(first.asker(), AmbienceListening.SECOND_LISTENER, second, first.target()),
+                        session.call(),
+                        invocations.isCommanded(session.call()))
+                .thenAccept(result -> {
+                    if (answered || result != InvocationResult.ACCEPTED) {
+                        context.sendInCall(session.call(), caller, secondAck(caller, first.target(), second, result));
+                    }
+                });
+    }
+
     private Decision released(CallEvent event) {
         Call call = event.call();
         context.stopTimer(call.id());
-
-        if (invocations.settle(call.id()).isEmpty() || !isOursToTell(event)) {
+        PendingCall state = invocations.settle(call.id()).orElse(null);
+        if (state == null || !isOursToTell(event)) {
             return Decision.GO_ON;
         }
         // The session knows who was meant, even if the call has been diverted since.
@@ -189,9 +187,29 @@ final class CallProgress {
                 .callWithId(call.id())
                 .map(session -> session.access().target())
                 .orElse(party.identity());
-        return Decision.GO_ON.tell(
-                call.caller().identity(),
-                invocations.outcome(invocations.onAir(call.caller().identity(), affected), failureOf(event)));
+        Tsi caller = call.caller().identity();
+        Decision told = Decision.GO_ON.tell(caller, ack(caller, affected, failureOf(event)));
+        return state.second()
+                .filter(second -> hasOwnAck(call.id()))
+                .map(second -> told.tell(caller, secondAck(caller, affected, second, InvocationResult.ANY_REASON)))
+                .orElse(told);
+    }
+
+    /** Tells whether a call's second listener was asked for in a PDU of its own. */
+    private boolean hasOwnAck(long call) {
+        return !settings.get().dialect().isDraft() && !invocations.isCommanded(call);
+    }
+
+    private SsPdu ack(Tsi caller, Tsi affected, InvocationResult result) {
+        return settings.get()
+                .dialect()
+                .invokeAck()
+                .encode(new AlMessage.Outcome(context.directory().addressFor(caller, affected), result));
+    }
+
+    private SsPdu secondAck(Tsi caller, Tsi affected, Tsi second, InvocationResult result) {
+        Addresses addresses = new Addresses(context.directory(), caller);
+        return settings.get().dialect().added(addresses.of(affected), addresses.of(second), result);
     }
 
     /** Returns the called radio's refusal: its own result, or one of the rejects of EN 300 392-9, 8.2. */
@@ -212,10 +230,9 @@ final class CallProgress {
 
     private static InvocationResult responseIn(Dialect dialect, SsPdu pdu) {
         try {
-            InvocationResult result =
-                    dialect.decode(pdu, Direction.UP).orElse(null) instanceof AlMessage.Response response
-                            ? response.result()
-                            : InvocationResult.ACCEPTED;
+            InvocationResult result = dialect.read(dialect.response(), pdu, Direction.UP)
+                    .map(AlMessage.Response::result)
+                    .orElse(InvocationResult.ACCEPTED);
             // That result would tell the invoker that the call goes on.
             return result == InvocationResult.SECOND_PARTY_NOT_INCLUDED ? InvocationResult.ANY_REASON : result;
         } catch (DecodeException damaged) {

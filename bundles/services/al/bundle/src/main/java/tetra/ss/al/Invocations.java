@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static tetra.ss.al.api.AmbienceListening.LISTEN;
 import static tetra.ss.al.api.AmbienceListening.SECOND_LISTENER;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -19,20 +20,24 @@ import tetra.ss.api.listening.Access;
 import tetra.ss.api.listening.Listening;
 import tetra.ss.api.listening.Session;
 import tetra.ss.api.request.Requester;
-import tetra.ss.api.service.LiveTable;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.codec.identity.Address;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.kit.Kit;
+import tetra.ss.kit.pdu.Empty;
+import tetra.ss.kit.pdu.Pdu;
+import tetra.ss.kit.state.CallTable;
+import tetra.ss.kit.state.Format;
 
 /** Begins calls and adds listeners to them (6.2.2.4), whichever way that was asked for. Runs on core's thread. */
 final class Invocations {
     /**
-     * A wish for a call.
+     * A request for a call.
      *
      * @param other the affected user or, where the asker is the one to be heard, the listener
      */
-    record Wish(Requester asker, CallMode mode, Tsi other, Optional<Tsi> second) {
+    record Request(Requester asker, CallMode mode, Tsi other, Optional<Tsi> second) {
         Access access() {
             return mode == CallMode.LISTEN_TO_CALLED
                     ? Access.own(asker, LISTEN, other)
@@ -43,68 +48,90 @@ final class Invocations {
     /** A call that the switch was told to set up, or the reason why not. */
     record Placement(Optional<InvocationResult> refusal, long call, PendingCall pending) {}
 
+    private final Kit kit;
     private final ServiceContext context;
     private final Listening listening;
     private final Admission admission;
-    private final LiveTable pending;
+    private final CallTable<PendingCall> pending;
+
+    /** The calls that an operator's command or a Java call began. */
+    private final CallTable<Empty> commanded;
+
     private final Supplier<AlSettings> settings;
 
-    Invocations(ServiceContext context, Admission admission, Supplier<AlSettings> settings) {
-        this.context = context;
+    Invocations(Kit kit, Admission admission, Supplier<AlSettings> settings) {
+        this.kit = kit;
         this.admission = admission;
         this.settings = settings;
+        context = kit.context();
         listening = context.listening();
-        pending = context.live("pending");
+        pending = kit.perCall("pending", PendingCall.STORED);
+        commanded = kit.perCall("commanded", Format.empty(PendingCall.FORMAT));
     }
 
     /** Admits a call that a U-SETUP has begun, and returns why not, if not. */
-    CompletionStage<Optional<InvocationResult>> admit(Wish wish, long call) {
-        Optional<InvocationResult> refusal = admission.checkCall(wish.access(), wish.mode());
+    CompletionStage<Optional<InvocationResult>> admit(Request request, long call) {
+        Optional<InvocationResult> refusal = admission.checkCall(request.access(), request.mode());
         if (refusal.isPresent()) {
             return completedFuture(refusal);
         }
-        return listening.admit(wish.access(), call).thenApply(outcome -> {
+        return listening.admit(request.access(), call).thenApply(outcome -> {
             if (outcome == Listening.Outcome.DONE) {
-                begin(wish, call);
+                begin(request, call);
             }
             return refusalOf(outcome);
         });
     }
 
     /** Has the switch set up a call. */
-    CompletionStage<Placement> place(Wish wish) {
-        PendingCall none = new PendingCall(Optional.empty(), false);
+    CompletionStage<Placement> place(Request request, boolean byCommand) {
         // Only the network where the asker is registered can call on their behalf.
         Optional<InvocationResult> refusal = admission
-                .checkCall(wish.access(), wish.mode())
-                .or(() -> context.directory().isAbroad(wish.asker().identity())
-                        ? Optional.of(admission.refuse(wish.access(), InvocationResult.PARAMETERS_NOT_VALID))
+                .checkCall(request.access(), request.mode())
+                .or(() -> context.directory().isAbroad(request.asker().identity())
+                        ? Optional.of(admission.refuse(request.access(), InvocationResult.PARAMETERS_NOT_VALID))
                         : Optional.empty());
         if (refusal.isPresent()) {
-            return completedFuture(new Placement(refusal, 0, none));
+            return completedFuture(new Placement(refusal, 0, PendingCall.PLAIN));
         }
-        return listening
-                .setUp(wish.access(), wish.mode())
-                .thenApply(placed -> new Placement(
-                        refusalOf(placed.outcome()),
-                        placed.call(),
-                        placed.outcome() == Listening.Outcome.DONE ? begin(wish, placed.call()) : none));
+        return listening.setUp(request.access(), request.mode()).thenApply(placed -> {
+            if (placed.outcome() != Listening.Outcome.DONE) {
+                return new Placement(refusalOf(placed.outcome()), 0, PendingCall.PLAIN);
+            }
+            if (byCommand) {
+                commanded.put(placed.call(), Empty.VALUE);
+            }
+            return new Placement(Optional.empty(), placed.call(), begin(request, placed.call()));
+        });
+    }
+
+    boolean isCommanded(long call) {
+        return commanded.get(call).isPresent();
     }
 
     /** Returns and forgets what was remembered for a call's connection; empty if that has been done. */
     Optional<PendingCall> settle(long call) {
-        Optional<PendingCall> found = pending.get(call).map(PendingCall::read);
+        Optional<PendingCall> found = pending.get(call);
         pending.remove(call);
         return found;
     }
 
-    /** Drops what is left of calls that ended while the service was away. */
-    void forgetEndedCalls() {
-        pending.keys().stream().filter(call -> context.call(call).isEmpty()).forEach(pending::remove);
+    /** Has one second listener attached when a call that is being set up connects, and returns why not, if not. */
+    Optional<InvocationResult> addAtConnection(Session call, Tsi second) {
+        Access first = call.access();
+        Access access = new Access(first.asker(), SECOND_LISTENER, second, first.target());
+        Optional<InvocationResult> refusal = pending.get(call.call()).equals(Optional.of(PendingCall.PLAIN))
+                ? admission.checkSecond(access, first.listener())
+                : Optional.of(admission.refuse(access, InvocationResult.SECOND_PARTY_NOT_INCLUDED));
+        if (refusal.isEmpty()) {
+            pending.put(call.call(), new PendingCall(Optional.of(second), false));
+        }
+        return refusal;
     }
 
     /** @param call the call's session, if there is one */
-    CompletionStage<InvocationResult> addListener(Requester user, Optional<Session> call, Tsi second) {
+    CompletionStage<InvocationResult> addListener(
+            Requester user, Optional<Session> call, Tsi second, boolean byCommand) {
         // Only someone with a grant over the affected user may learn that there is such a call.
         Session own = call.filter(session ->
                         context.permits(user, LISTEN, session.access().target()))
@@ -125,12 +152,12 @@ final class Invocations {
         return admission
                 .checkSecond(access, own.access().listener())
                 .<CompletionStage<InvocationResult>>map(CompletableFuture::completedFuture)
-                .orElseGet(() -> attach(access, own.call()));
+                .orElseGet(() -> attach(access, own.call(), byCommand));
     }
 
-    CompletionStage<InvocationResult> attach(Access access, long call) {
+    CompletionStage<InvocationResult> attach(Access access, long call, boolean byCommand) {
         int identifier = context.call(call).map(Call::airIdentifier).orElse(0);
-        Additions told = information(identifier, access.listener(), access.target())
+        Additions told = information(identifier, access.listener(), access.target(), byCommand)
                 .map(Additions::of)
                 .orElse(Additions.NONE);
         return listening
@@ -140,48 +167,42 @@ final class Invocations {
                         : InvocationResult.SECOND_PARTY_NOT_INCLUDED);
     }
 
-    Optional<SsPdu> information(int identifier, Tsi listener, Tsi affected) {
-        return settings.get().dialect().encode(new AlMessage.Information(identifier, onAir(listener, affected)));
-    }
-
-    /** Both dialects have this PDU, with or without provisional ones. */
-    SsPdu outcome(Address affected, InvocationResult result) {
-        return settings.get()
-                .dialect()
-                .encode(new AlMessage.Outcome(affected, result))
-                .orElseThrow();
-    }
-
-    Address onAir(Tsi recipient, Tsi identity) {
-        return context.directory().addressFor(recipient, identity);
+    /** Its recipient has not asked for it, so a peer's layout goes only on a command or where the setting allows. */
+    Optional<SsPdu> information(int identifier, Tsi listener, Tsi affected, boolean byCommand) {
+        Pdu<AlMessage.Information> kind = settings.get().dialect().information();
+        AlMessage.Information contents = new AlMessage.Information(
+                Optional.of(identifier), context.directory().addressFor(listener, affected), Optional.empty());
+        return byCommand ? Optional.of(kind.encode(contents)) : kit.unasked(kind, contents);
     }
 
     /** Invokes the service in the called user's network, with the set-up. Returns false if the dialect cannot. */
     boolean passOn(Call call) {
         Tsi called = call.called().identity();
         Dialect dialect = settings.get().dialect();
-        Optional<Address> second = pending.get(call.id())
-                .map(PendingCall::read)
-                .flatMap(PendingCall::second)
-                .map(Address.class::cast);
-        Optional<SsPdu> invocation = dialect.encode(
-                call.mode() == CallMode.LISTEN_TO_CALLER
-                        ? dialect.askingToBeHeard(call.caller().identity())
-                        : new AlMessage.Invoke(Optional.of(called), second));
-        invocation.ifPresent(pdu ->
+        boolean self = call.mode() == CallMode.LISTEN_TO_CALLER;
+        if (self && !dialect.isDraft() && !settings.get().provisionalPdus()) {
+            return false;
+        }
+        List<SsPdu> pdus = self
+                ? List.of(dialect.askingToBeHeard(call.caller().identity()))
+                : dialect.invoking(
+                        called,
+                        pending.get(call.id()).flatMap(PendingCall::second).map(Address.class::cast));
+        pdus.forEach(pdu ->
                 context.signal(Signal.inCall(call.id(), context.directory().servingNetwork(called), pdu)));
-        return invocation.isPresent();
+        return true;
     }
 
-    private PendingCall begin(Wish wish, long call) {
+    private PendingCall begin(Request request, long call) {
         context.startTimer(call, settings.get().timeLimit());
-        Access first = wish.access();
-        Optional<Tsi> second = wish.second()
+        Access first = request.access();
+        Optional<Tsi> second = request.second()
                 .filter(party -> admission
-                        .checkSecond(new Access(wish.asker(), SECOND_LISTENER, party, first.target()), first.listener())
+                        .checkSecond(
+                                new Access(request.asker(), SECOND_LISTENER, party, first.target()), first.listener())
                         .isEmpty());
-        PendingCall state = new PendingCall(second, wish.second().isPresent() && second.isEmpty());
-        pending.put(call, state.write());
+        PendingCall state = new PendingCall(second, request.second().isPresent() && second.isEmpty());
+        pending.put(call, state);
         return state;
     }
 

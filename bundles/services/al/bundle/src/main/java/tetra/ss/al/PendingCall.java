@@ -1,10 +1,10 @@
 package tetra.ss.al;
 
-import java.nio.ByteBuffer;
 import java.util.Optional;
 import tetra.ss.al.api.InvocationResult;
 import tetra.ss.api.store.StateFormats;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.kit.state.Format;
 
 /**
  * What must be remembered of a call until it connects.
@@ -18,21 +18,16 @@ record PendingCall(Optional<Tsi> second, boolean secondRefused) {
     private static final long NONE = -1;
     private static final long REFUSED = -2;
 
-    static PendingCall read(byte[] value) {
-        ByteBuffer in = ByteBuffer.wrap(value);
-        if (in.get() != FORMAT) {
-            throw new IllegalStateException("an AL call has format " + value[0] + "; this version reads " + FORMAT);
-        }
-        long second = in.getLong();
-        return new PendingCall(second < 0 ? Optional.empty() : Optional.of(Tsi.unpack(second)), second == REFUSED);
-    }
+    static final PendingCall PLAIN = new PendingCall(Optional.empty(), false);
 
-    byte[] write() {
-        return ByteBuffer.allocate(1 + Long.BYTES)
-                .put(FORMAT)
-                .putLong(second.map(Tsi::packed).orElse(secondRefused ? REFUSED : NONE))
-                .array();
-    }
+    static final Format<PendingCall> STORED = Format.of(
+            FORMAT,
+            in -> {
+                long second = in.getLong();
+                return new PendingCall(
+                        second < 0 ? Optional.empty() : Optional.of(Tsi.unpack(second)), second == REFUSED);
+            },
+            (out, call) -> out.writeLong(call.second.map(Tsi::packed).orElse(call.secondRefused ? REFUSED : NONE)));
 
     InvocationResult resultOnConnecting() {
         return secondRefused ? InvocationResult.SECOND_PARTY_NOT_INCLUDED : InvocationResult.ACCEPTED;

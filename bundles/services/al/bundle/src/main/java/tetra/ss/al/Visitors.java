@@ -5,12 +5,14 @@ import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.api.service.ServiceContext;
-import tetra.ss.api.store.Change;
-import tetra.ss.api.store.Table;
 import tetra.ss.codec.bits.BitWriter;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsType;
+import tetra.ss.kit.Kit;
+import tetra.ss.kit.pdu.Empty;
+import tetra.ss.kit.state.Format;
+import tetra.ss.kit.state.StoredTable;
 
 /**
  * Which visitors may be listened to: those whose home has said so. The profile is provisional: the SS type, and a bit
@@ -21,18 +23,18 @@ final class Visitors {
             new BitWriter().uint(SsType.AL.code(), SsType.WIDTH).flag(true).toBits();
 
     private final ServiceContext context;
-    private final Table provided;
+    private final StoredTable<Empty> provided;
 
-    Visitors(ServiceContext context) {
-        this.context = context;
-        provided = context.table("visitors");
+    Visitors(Kit kit) {
+        context = kit.context();
+        provided = kit.table("visitors", Format.empty(PendingCall.FORMAT));
     }
 
     /** Tells whether a user who is registered here is provided with the service. */
     boolean isProvided(Tsi user) {
         return user.mni().equals(context.directory().network())
                 ? context.directory().subscribes(user, SsType.AL, Traffic.SPEECH)
-                : provided.get(user.packed()).isPresent();
+                : provided.get(user).isPresent();
     }
 
     Optional<Bits> export(Tsi user) {
@@ -41,9 +43,7 @@ final class Visitors {
 
     CompletionStage<Optional<Bits>> adopt(Tsi visitor, Optional<Bits> profile) {
         Optional<Bits> taken = profile.filter(PROVIDED::equals);
-        Change change = taken.isPresent()
-                ? provided.put(visitor.packed(), new byte[] {PendingCall.FORMAT})
-                : provided.remove(visitor.packed());
-        return context.commit(List.of(change)).thenApply(done -> taken);
+        return context.commit(List.of(provided.set(visitor, taken.map(bits -> Empty.VALUE))))
+                .thenApply(done -> taken);
     }
 }

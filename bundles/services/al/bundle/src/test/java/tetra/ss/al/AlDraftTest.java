@@ -19,7 +19,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import tetra.ss.al.api.InterrogationResult;
 import tetra.ss.al.api.InvocationResult;
 import tetra.ss.al.pdu.AlMessage;
 import tetra.ss.al.pdu.Dialect;
@@ -34,6 +33,7 @@ import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.Direction;
 import tetra.ss.codec.ss.Notification;
 import tetra.ss.codec.ss.Repeated;
+import tetra.ss.kit.pdu.Pdu;
 import tetra.ss.lab.al.AlTerminal;
 import tetra.ss.lab.al.Primitive;
 import tetra.ss.lab.radio.Radio;
@@ -47,7 +47,7 @@ import tetra.ss.rig.Wire;
 class AlDraftTest {
     private static final String INTERROGATION = "000001 0011";
     private static final String INVOCATION = "000001 0101";
-    private static final Dialect DIALECT = new Dialect(Dialect.DRAFT, false);
+    private static final Dialect DIALECT = Dialect.named(Dialect.DRAFT);
 
     // Annex A leaves the numbers open: short number 7, SSI 1002, and 3000 with its extension.
     private static final String SHORT = "00" + n(7, 8);
@@ -84,12 +84,15 @@ class AlDraftTest {
     @Test
     void aRadioWritesTheRequestsOfAnnexAAndTables13And15() {
         List<Address> three = List.of(new ShortNumber(7), new Ssi(1002), Rig.id(3000));
-        assertThat(written(new AlMessage.Interrogate(Repeated.list(three)))).isEqualTo(A1);
-        assertThat(written(new AlMessage.Invoke(Optional.of(new Ssi(1001)), Optional.of(new Ssi(9002)))))
+        assertThat(written(DIALECT.interrogate(), Repeated.list(three))).isEqualTo(A1);
+        assertThat(written(
+                        DIALECT.invoke(), new AlMessage.Invoke(Optional.of(new Ssi(1001)), Optional.of(new Ssi(9002)))))
                 .isEqualTo(A3);
-        assertThat(written(new AlMessage.AddListener(5, new Ssi(9002))))
+        assertThat(written(DIALECT.addListener(), new AlMessage.AddListener(Optional.of(5), new Ssi(9002))))
                 .isEqualTo(bits(INVOCATION, n(5, 14), ssi(9002), "0"));
-        assertThat(written(new AlMessage.Response(5, InvocationResult.AFFECTED_USER_BUSY)))
+        assertThat(written(
+                        DIALECT.response(),
+                        new AlMessage.Response(Optional.of(5), InvocationResult.AFFECTED_USER_BUSY)))
                 .isEqualTo(bits(INVOCATION, n(5, 14), "0011 0"));
     }
 
@@ -102,18 +105,21 @@ class AlDraftTest {
                         Tsi.unpack(random.nextLong(1L << 48)))
                 .get(random.nextInt(3));
         for (int round = 0; round < 2_000; round++) {
-            int call = random.nextInt(1 << 14);
+            Optional<Integer> call = Optional.of(random.nextInt(1 << 14));
             InvocationResult result = InvocationResult.values()[random.nextInt(9)];
-            Map.of(
-                            new AlMessage.Invoke(Optional.of(address.get()), Optional.empty()), Direction.UP,
-                            new AlMessage.Invoke(Optional.of(address.get()), Optional.of(address.get())), Direction.UP,
-                            new AlMessage.AddListener(call, address.get()), Direction.UP,
-                            new AlMessage.Response(call, result), Direction.UP,
-                            new AlMessage.Outcome(address.get(), result), Direction.DOWN,
-                            new AlMessage.Information(call, address.get()), Direction.DOWN)
-                    .forEach((message, direction) -> assertThat(
-                                    DIALECT.decode(DIALECT.encode(message).orElseThrow(), direction))
-                            .contains(message));
+            assertFound(
+                    DIALECT.invoke(), new AlMessage.Invoke(Optional.of(address.get()), Optional.empty()), Direction.UP);
+            assertFound(
+                    DIALECT.invoke(),
+                    new AlMessage.Invoke(Optional.of(address.get()), Optional.of(address.get())),
+                    Direction.UP);
+            assertFound(DIALECT.addListener(), new AlMessage.AddListener(call, address.get()), Direction.UP);
+            assertFound(DIALECT.response(), new AlMessage.Response(call, result), Direction.UP);
+            assertFound(DIALECT.invokeAck(), new AlMessage.Outcome(address.get(), result), Direction.DOWN);
+            assertFound(
+                    DIALECT.information(),
+                    new AlMessage.Information(call, address.get(), Optional.empty()),
+                    Direction.DOWN);
         }
     }
 
@@ -157,7 +163,7 @@ class AlDraftTest {
 
     @Test
     void theOtherDialectAndAnUnlicensedDraftBothClearTheCall() {
-        assertThat(rig.call(9001, Setup.to(1001).carrying("010101 01010 0")).typesBy(9001))
+        assertThat(rig.call(9001, Setup.to(1001).carrying("010101 00111 0")).typesBy(9001))
                 .containsExactly("D-RELEASE");
         rig.lab().licence().set("al", false);
         assertThat(ssIn(rig.call(9001, Setup.to(1001).carrying(A3)).one(9001, DRelease.class)))
@@ -174,8 +180,8 @@ class AlDraftTest {
                 .containsExactly(
                         accepted,
                         accepted,
-                        new Primitive.InterrogateConfirm(Repeated.list(
-                                List.of(new AlMessage.Finding(new Ssi(1001), InterrogationResult.INVOKED)))));
+                        new Primitive.InterrogateConfirm(Repeated.list(List.of(
+                                new AlMessage.Finding(new Ssi(1001), AlMessage.Status.INVOKED, Optional.empty())))));
         assertThat(terminals.get(1001).takePrimitives()).containsExactly(new Primitive.InvokeIndication(false));
         assertThat(terminals.get(9002).takePrimitives())
                 .containsExactly(new Primitive.InformationIndication(new Ssi(1001)));
@@ -208,7 +214,11 @@ class AlDraftTest {
                 .containsExactly(new Primitive.ErrorIndication("a list has 1 to 10 entries, not 11"));
     }
 
-    private static String written(AlMessage message) {
-        return DIALECT.encode(message).orElseThrow().bits().toString();
+    private static <M> String written(Pdu<M> kind, M contents) {
+        return kind.encode(contents).bits().toString();
+    }
+
+    private static <M> void assertFound(Pdu<M> kind, M contents, Direction direction) {
+        assertThat(DIALECT.read(kind, kind.encode(contents), direction)).contains(contents);
     }
 }

@@ -58,7 +58,7 @@ import tetra.ss.rig.Wire;
 
 /** The service's behaviour, in the current dialect. */
 class AlTest {
-    private static final String INVOKE1 = "010101 01010 0";
+    private static final String INVOKE1 = "010101 00111 0";
 
     @RegisterExtension
     final Rig rig = new Rig("unsubscribed 1004 al", "group 2002 1001 9002");
@@ -110,9 +110,9 @@ class AlTest {
 
     @Test
     void aCutOrUnknownInvocationNeverBecomesAnOrdinaryCall() {
-        Hearing cut = rig.call(9001, Setup.to(1001).carrying("010101 01010 1 1 01 0000"));
+        Hearing cut = rig.call(9001, Setup.to(1001).carrying("010101 00111 1 1 01 0000"));
         assertThat(cut.radios()).containsExactly(9001);
-        assertThat(ssIn(cut.one(9001, DRelease.class))).containsExactly(outcome(0, 7));
+        assertThat(ssIn(cut.one(9001, DRelease.class))).containsExactly(outcome(1001, 7));
         Hearing unknown = rig.call(9001, Setup.to(1001).carrying("010101 11110 0"));
         assertThat(unknown.radios()).containsExactly(9001);
         assertThat(ssIn(unknown.one(9001, DRelease.class))).containsExactly(bits("010101 00001 11110 0"));
@@ -165,17 +165,6 @@ class AlTest {
     }
 
     @Test
-    void withoutProvisionalPdusOnlyTheJavaCallWorks() {
-        al = rig.update(al, () -> al(Map.of()));
-        Hearing refused = rig.call(9001, Setup.to(1001).carrying(INVOKE1));
-        assertThat(refused.radios()).containsExactly(9001);
-        assertThat(ssIn(refused.one(9001, DRelease.class))).containsExactly(bits("010101 00001 01010 0"));
-        Hearing heard = rig.observe(() -> assertThat(await(al.invoke(DISPATCHER, id(1001), Optional.of(id(9002)))))
-                .isEqualTo(InvocationResult.ACCEPTED));
-        assertThat(heard.one(9002, DSetup.class).facilities()).isEmpty();
-    }
-
-    @Test
     void aRadioThatRefusesOrDoesNotKnowTheServiceEndsTheAttempt() {
         rig.radio(1001).answerByItself(false);
         rig.call(9001, Setup.to(1001).carrying(INVOKE1));
@@ -191,9 +180,9 @@ class AlTest {
 
     @Test
     void aSecondListenerIsAttachedAndToldWithoutTheAffectedRadioNoticing() {
-        Hearing heard = rig.call(9001, Setup.to(1001).carrying("010101 01010 1 1", ssi(9002), "0"));
-        assertThat(heard.ssBy(9001)).containsExactly(outcome(1001, 0));
-        assertThat(ssIn(heard.one(9002, DSetup.class))).containsExactly(bits("010101 00111", n(1, 14), ssi(1001), "0"));
+        Hearing heard = rig.call(9001, Setup.to(1001).carrying(INVOKE1).carrying("010101 01000", ssi(9002), "0"));
+        assertThat(heard.ssBy(9001)).containsExactly(outcome(1001, 0), added(9002, 0));
+        assertThat(ssIn(heard.one(9002, DSetup.class))).containsExactly(bits("010101 01101", ssi(1001), "0"));
         assertThat(heard.typesBy(1001)).containsExactly("D-SETUP", "D-CONNECT ACKNOWLEDGE");
         assertThat(rig.hangUp(9002).radios()).containsExactly(9002);
         assertThat(rig.audit())
@@ -214,21 +203,22 @@ class AlTest {
     @Test
     void aGroupIsAddedToARunningCallWithoutItsAffectedMember() {
         invoke(1001);
-        String adding = bits("010101 01100", n(1, 14), ssi(2002), "0");
-        assertThat(rig.ask(9001, adding)).containsExactly(outcome(1001, 4));
+        String adding = bits("010101 01000", ssi(2002), "0");
+        assertThat(rig.ask(9001, adding)).containsExactly(added(2002, 4));
         rig.grant(2002, SECOND_LISTENER, "1001");
         Hearing heard = rig.uplink(9001, "00101", n(1, 14), "0", Wire.withFacility(1, adding));
         assertThat(heard.radios()).containsExactlyInAnyOrder(9001, 9002);
-        assertThat(ssIn(heard.one(9001, DInfo.class))).containsExactly(outcome(1001, 0));
+        assertThat(ssIn(heard.one(9001, DInfo.class))).containsExactly(added(2002, 0));
         assertThat(rig.revoke(2002, SECOND_LISTENER).radios()).containsExactly(9002);
     }
 
     @Test
     void aStrangerCannotAddAListenerOrLearnThatThereIsACall() {
+        List<String> before = rig.ask(9002, "010101 01000", ssi(9002), "0");
         invoke(1001);
-        assertThat(rig.ask(9002, "010101 01100", n(1, 14), ssi(9002), "0"))
-                .isEqualTo(rig.ask(9002, "010101 01100", n(77, 14), ssi(9002), "0"))
-                .containsExactly(outcome(0, 2));
+        assertThat(rig.ask(9002, "010101 01000", ssi(9002), "0"))
+                .isEqualTo(before)
+                .containsExactly(added(9002, 2));
         assertThat(await(al.interrogate(Rig.user(1001), ids(1001, 1002, 3000))))
                 .containsOnly(InterrogationResult.NOT_AUTHORIZED);
         assertThat(await(al.end(Rig.user(1001), id(1001)))).isEqualTo(InterrogationResult.NOT_AUTHORIZED);
@@ -401,7 +391,7 @@ class AlTest {
         });
         Hearing heard = rig.call(9001, Setup.to(1001).area(3).carrying(INVOKE1));
         assertThat(heard.radios()).containsExactly(9001);
-        assertThat(heard.ssBy(9001)).singleElement().asString().startsWith(bits("010101 01011", Wire.ssi(1001)));
+        assertThat(heard.ssBy(9001)).containsExactly(outcome(1001, 8));
         assertThat(rig.audit())
                 .extracting(event -> event.kind() + " " + event.actor() + " " + event.target())
                 .containsExactly("REFUSED 901-1-9001 901-1-1001");
@@ -418,6 +408,10 @@ class AlTest {
 
     private static String outcome(int affected, int result) {
         return bits("010101 01011", ssi(affected), n(result, 4), "0");
+    }
+
+    private static String added(int second, int result) {
+        return bits("010101 01100", ssi(second), n(result, 4), "0");
     }
 
     private void assertRefused(int caller, Setup setup, int affected, int result) {

@@ -1,6 +1,7 @@
 package tetra.ss.al;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static tetra.ss.rig.Rig.DISPATCHER;
 import static tetra.ss.rig.Rig.await;
 import static tetra.ss.rig.Rig.id;
@@ -9,17 +10,20 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletionStage;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tetra.ss.al.api.AmbienceListening;
+import tetra.ss.al.api.InterrogationResult;
 import tetra.ss.al.api.InvocationResult;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Party;
 import tetra.ss.api.operations.Problem;
+import tetra.ss.api.request.RefusedException;
 import tetra.ss.codec.cmce.element.BasicService;
 import tetra.ss.codec.cmce.element.CommunicationType;
 import tetra.ss.rig.Configs;
@@ -59,9 +63,10 @@ class SwitchFaultsTest {
     void theCallsOwnEndSettlesAReleaseThatFailed() {
         invoke();
         rig.callControl().throwAt("release");
+        assertThat(await(al.end(DISPATCHER, id(1001)))).isEqualTo(InterrogationResult.ANY_REASON);
         rig.revoke(9001, AmbienceListening.LISTEN);
         rig.hangUp(9001);
-        assertThat(ends()).singleElement().asString().endsWith(": grant withdrawn");
+        assertThat(ends()).singleElement().asString().endsWith(": ended by 901-1-9001");
         assertThat(rig.core().problems()).isEmpty();
     }
 
@@ -112,6 +117,16 @@ class SwitchFaultsTest {
         assertThat(heard.all()).isEmpty();
         assertThat(rig.audit()).extracting(AuditEvent::kind).containsExactly(AuditEvent.Kind.REFUSED);
         assertThat(rig.call(1001, 1002).typesBy(1001)).contains("D-CONNECT");
+    }
+
+    @Test
+    void aCallThatWasReportedAsFailedDoesNotConnectLater() {
+        rig.radio(1001).answerByItself(false);
+        CompletionStage<InvocationResult> result = al.invoke(DISPATCHER, id(1001), Optional.empty());
+        rig.lab().settle();
+        assertThat(rig.advance(Duration.ofMinutes(2)).typesBy(1001)).containsExactly("D-RELEASE");
+        assertThatThrownBy(() -> await(result)).isInstanceOf(RefusedException.class);
+        assertThat(ends()).singleElement().asString().endsWith(": not connected in time");
     }
 
     private void invoke() {

@@ -44,7 +44,8 @@ public interface AmbienceListening {
     /**
      * Ends the call in which the affected user is heard. It needs no licence.
      *
-     * @return what interrogating them would have answered just before
+     * @return what interrogating them would have answered just before, or {@link InterrogationResult#ANY_REASON} if the
+     *     switch has not taken the command, which core then repeats
      */
     CompletionStage<InterrogationResult> end(Requester user, Tsi affected);
 

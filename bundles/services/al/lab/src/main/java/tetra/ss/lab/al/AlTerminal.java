@@ -56,25 +56,27 @@ public final class AlTerminal implements Application {
 
     /** INTERROGATE request. */
     public void interrogate(Repeated<Address> parties) {
-        request(new AlMessage.Interrogate(parties), pdu -> UFacility.of(Routeing.SAME_SWMI, List.of(pdu)));
+        request(now ->
+                UFacility.of(Routeing.SAME_SWMI, List.of(now.interrogate().encode(parties))));
     }
 
     /** INVOKE request1. */
     public void invoke(Address affected, Optional<Address> second) {
-        request(new AlMessage.Invoke(Optional.of(affected), second), pdu -> setUp(affected, pdu));
+        request(now -> setUp(affected, now.invoking(affected, second)));
     }
 
     /** INVOKE request1 by a user who wants to be heard. */
     public void askToBeHeard(Address listener) {
-        request(dialect.get().askingToBeHeard(new Ssi(radio.identity().ssi())), pdu -> setUp(listener, pdu));
+        request(now -> setUp(
+                listener, List.of(now.askingToBeHeard(new Ssi(radio.identity().ssi())))));
     }
 
     /** INVOKE request2, in the radio's latest call. */
     public void addListener(Address second) {
         int call = radio.latestCall();
-        request(
-                new AlMessage.AddListener(call, second),
-                pdu -> UInfo.of(call, false).withExtras(carrying(pdu)));
+        AlMessage.AddListener adding = new AlMessage.AddListener(Optional.of(call), second);
+        request(now -> UInfo.of(call, false)
+                .withExtras(carrying(List.of(now.addListener().encode(adding)))));
     }
 
     /** Sets the INVOKE response that the application gives from now on. */
@@ -108,10 +110,8 @@ public final class AlTerminal implements Application {
 
     private void respond(DSetup setup) {
         InvocationResult result = response;
-        UplinkExtras ack = dialect.get()
-                .encode(new AlMessage.Response(setup.callId(), result))
-                .map(AlTerminal::carrying)
-                .orElse(UplinkExtras.NONE);
+        UplinkExtras ack = carrying(
+                List.of(dialect.get().response().encode(new AlMessage.Response(Optional.of(setup.callId()), result))));
         if (result == InvocationResult.ACCEPTED) {
             radio.send(UConnect.of(setup.callId(), Hook.DIRECT, Duplex.SIMPLEX).withExtras(ack));
             return;
@@ -125,31 +125,26 @@ public final class AlTerminal implements Application {
     }
 
     private void read(SsPdu pdu) {
+        Dialect now = dialect.get();
         try {
-            AlMessage message = pdu.isReject()
-                    ? null
-                    : dialect.get().decode(pdu, Direction.DOWN).orElse(null);
-            if (message instanceof AlMessage.InterrogateAck ack) {
-                indicate(new Primitive.InterrogateConfirm(ack.findings()));
-            } else if (message instanceof AlMessage.Outcome outcome) {
-                indicate(new Primitive.InvokeConfirm(outcome.affected(), outcome.result()));
-            } else if (message instanceof AlMessage.Information information) {
-                indicate(new Primitive.InformationIndication(information.affected()));
-            } else {
-                indicate(new Primitive.ErrorIndication(pdu.isReject() ? "rejected by the network" : "unknown PDU"));
-            }
+            indicate(now.read(now.interrogateAck(), pdu, Direction.DOWN)
+                    .<Primitive>map(Primitive.InterrogateConfirm::new)
+                    .or(() -> now.read(now.invokeAck(), pdu, Direction.DOWN)
+                            .or(() -> now.read(now.addListenerAck(), pdu, Direction.DOWN))
+                            .map(outcome -> new Primitive.InvokeConfirm(outcome.party(), outcome.result())))
+                    .or(() -> now.read(now.information(), pdu, Direction.DOWN)
+                            .map(told -> new Primitive.InformationIndication(told.affected())))
+                    .orElseGet(() ->
+                            new Primitive.ErrorIndication(pdu.isReject() ? "rejected by the network" : "unknown PDU")));
         } catch (DecodeException e) {
             indicate(new Primitive.ErrorIndication(String.valueOf(e.getMessage())));
         }
     }
 
     /** 6.2.1: FE1 checks a request before it sends it. */
-    private void request(AlMessage message, Function<SsPdu, UplinkPdu> carrier) {
+    private void request(Function<Dialect, UplinkPdu> message) {
         try {
-            SsPdu pdu = dialect.get()
-                    .encode(message)
-                    .orElseThrow(() -> new IllegalArgumentException("provisional PDUs are off"));
-            radio.send(carrier.apply(pdu));
+            radio.send(message.apply(dialect.get()));
         } catch (IllegalArgumentException e) {
             indicate(new Primitive.ErrorIndication(String.valueOf(e.getMessage())));
         }
@@ -162,7 +157,7 @@ public final class AlTerminal implements Application {
     }
 
     /** As in TS 100 392-2 table E.7. */
-    private static USetup setUp(Address called, SsPdu pdu) {
+    private static USetup setUp(Address called, List<SsPdu> pdus) {
         return new USetup(
                 0,
                 Hook.DIRECT,
@@ -172,10 +167,12 @@ public final class AlTerminal implements Application {
                 CallPriority.UNDEFINED,
                 ClirControl.DEFAULT,
                 called,
-                carrying(pdu));
+                carrying(pdus));
     }
 
-    private static UplinkExtras carrying(SsPdu pdu) {
-        return UplinkExtras.of(List.of(new UplinkFacility(Routeing.SAME_SWMI, pdu)));
+    private static UplinkExtras carrying(List<SsPdu> pdus) {
+        return UplinkExtras.of(pdus.stream()
+                .map(pdu -> new UplinkFacility(Routeing.SAME_SWMI, pdu))
+                .toList());
     }
 }

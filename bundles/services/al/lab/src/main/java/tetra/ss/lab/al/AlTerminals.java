@@ -48,8 +48,6 @@ public final class AlTerminals implements Application {
     public @interface Agreed {
         @AttributeDefinition(options = {@Option(value = Dialect.CURRENT), @Option(value = Dialect.DRAFT)})
         String dialect() default Dialect.CURRENT;
-
-        boolean provisionalPdus() default false;
     }
 
     private final Map<Terminal, AlTerminal> terminals = new LinkedHashMap<>();
@@ -73,9 +71,8 @@ public final class AlTerminals implements Application {
 
     private Dialect dialectOf(Map<String, Object> properties) {
         Map<String, Object> shared = new HashMap<>(properties);
-        shared.keySet().retainAll(Set.of("dialect", "provisionalPdus"));
-        Agreed settings = agreed.update(shared);
-        return new Dialect(settings.dialect(), settings.provisionalPdus());
+        shared.keySet().retainAll(Set.of("dialect"));
+        return Dialect.named(agreed.update(shared).dialect());
     }
 
     @Override
@@ -122,7 +119,7 @@ public final class AlTerminals implements Application {
                     .collect(joining(confirm.findings().isRange() ? " to " : ", ", "INTERROGATE confirm: ", ""));
         }
         if (primitive instanceof Primitive.InvokeConfirm confirm) {
-            return "INVOKE confirm: " + show(confirm.affected()) + " " + shell.words(confirm.result());
+            return "INVOKE confirm: " + show(confirm.party()) + " " + shell.words(confirm.result());
         }
         if (primitive instanceof Primitive.InvokeIndication indication) {
             return "INVOKE indication, " + (indication.shown() ? "shown to the user" : "not shown");

@@ -11,7 +11,7 @@ public sealed interface Primitive {
     record InterrogateConfirm(Repeated<AlMessage.Finding> findings) implements Primitive {}
 
     /** From FE1, for a call or for a second listener. */
-    record InvokeConfirm(Address affected, InvocationResult result) implements Primitive {}
+    record InvokeConfirm(Address party, InvocationResult result) implements Primitive {}
 
     /**
      * From FE3. The application's answer is the INVOKE response.
