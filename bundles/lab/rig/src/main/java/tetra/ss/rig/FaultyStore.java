@@ -91,6 +91,21 @@ public final class FaultyStore implements Store {
     }
 
     @Override
+    public String position() {
+        return real.position();
+    }
+
+    @Override
+    public boolean includes(String position) {
+        return real.includes(position);
+    }
+
+    @Override
+    public Following onReload(Consumer<Boolean> listener) {
+        return real.onReload(listener);
+    }
+
+    @Override
     public Snapshot snapshot() {
         return real.snapshot();
     }

@@ -29,13 +29,19 @@ import tetra.ss.store.sql.Write;
 final class SqliteDatabase implements Database {
     private static final Logger LOG = LoggerFactory.getLogger(SqliteDatabase.class);
 
+    private static final String POSITION = "sqlite:";
+
     private final SqliteFile file;
     private final Connection connection;
     private final Mirror mirror;
     private @Nullable SqliteWriter writer;
     private volatile @Nullable String trouble;
+    private volatile int commitCount;
+    /** On disk, but not yet wholly in memory, because the heap ran out. Nothing else is written until it is. */
+    private volatile List<Commit> unapplied = List.of();
 
-    private SqliteDatabase(SqliteFile file, Connection connection, Mirror mirror) {
+    private SqliteDatabase(SqliteFile file, Connection connection, Mirror mirror) throws SQLException {
+        commitCount = SqliteFile.commitCount(connection);
         this.file = file;
         this.connection = connection;
         this.mirror = mirror;
@@ -54,6 +60,9 @@ final class SqliteDatabase implements Database {
         } catch (IOException | SQLException | RefusedException e) {
             closeAll(null, file);
             throw new IllegalStateException("cannot use the store " + path + ": " + e.getMessage(), e);
+        } catch (OutOfMemoryError e) {
+            closeAll(null, file);
+            throw e;
         }
     }
 
@@ -63,17 +72,21 @@ final class SqliteDatabase implements Database {
     }
 
     @Override
-    public void write(List<Commit> given) throws SQLException {
-        List<Commit> batch = given.stream().map(Commit::whole).toList();
-        Map<RowId, Optional<byte[]>> stored = new HashMap<>();
-        for (RowId row : Expectations.rowsOf(batch)) {
-            stored.put(row, mirror.table(row.table()).get(row.key()));
-        }
-        if (!Expectations.hold(batch, stored)) {
-            throw Expectations.unmet();
+    public void write(List<Commit> batch) throws SQLException {
+        Optional<String> obstacle = obstacle();
+        if (obstacle.isPresent()) {
+            throw new Unavailable("nothing was done, because " + obstacle.get());
         }
         sync(batch);
-        mirror.apply(batch);
+        try {
+            mirror.apply(batch);
+        } catch (RuntimeException | Error e) {
+            unapplied = batch;
+            recover();
+            if (!unapplied.isEmpty()) {
+                throw new Unavailable("the change was made, but this node does not show all of it yet: " + e);
+            }
+        }
     }
 
     /** SQLite has one writer, so a transaction that was opened ahead would only hold others up for longer. */
@@ -98,8 +111,30 @@ final class SqliteDatabase implements Database {
     }
 
     @Override
+    public String position() {
+        return POSITION + commitCount;
+    }
+
+    @Override
+    public boolean includes(String position) {
+        return !position.matches(POSITION + "-?\\d{1,10}")
+                || commitCount - (int) Long.parseLong(position.substring(POSITION.length())) >= 0;
+    }
+
+    @Override
+    public void recover() {
+        try {
+            mirror.apply(unapplied);
+            mirror.announce(unapplied);
+            unapplied = List.of();
+        } catch (Error e) {
+            LOG.debug("A stored change still does not fit in memory");
+        }
+    }
+
+    @Override
     public Optional<String> trouble() {
-        return Optional.ofNullable(trouble);
+        return obstacle().or(() -> Optional.ofNullable(trouble));
     }
 
     @Override
@@ -107,20 +142,55 @@ final class SqliteDatabase implements Database {
         closeAll(connection, file);
     }
 
-    private synchronized void sync(List<Commit> batch) throws SQLException {
+    private Optional<String> obstacle() {
+        if (!unapplied.isEmpty()) {
+            return Optional.of("a change that is stored does not fit in memory. Restart with a larger heap (-Xmx)");
+        }
+        return file.isInPlace()
+                ? Optional.empty()
+                : Optional.of(file.path() + " was removed or replaced while it was open. Put it back, or restart");
+    }
+
+    /** Returns if the batch is on disk, and throws if none of it is. */
+    private synchronized void sync(List<Commit> given) throws SQLException {
+        if (given.stream().allMatch(commit -> commit.prepared() == null && commit.writes().isEmpty())) {
+            return;
+        }
+        int next = commitCount + 1;
         try {
+            List<Commit> batch = given.stream().map(Commit::whole).toList();
+            checkExpectations(batch);
             if (writer == null) {
                 writer = new SqliteWriter(connection);
             }
-            writer.write(batch);
-            trouble = null;
-        } catch (SQLException | RuntimeException | OutOfMemoryError e) {
+            writer.write(batch, next);
+        } catch (SQLException e) {
             rollBack(e);
-            if (e instanceof SQLException failure && failure.getErrorCode() != SQLiteErrorCode.SQLITE_CONSTRAINT.code) {
+            if (e.getErrorCode() != SQLiteErrorCode.SQLITE_CONSTRAINT.code) {
                 trouble = "the last write to " + file.path() + " failed: " + e.getMessage()
                         + ". Free some space, or mend the disk; no restart is needed";
             }
             throw e;
+        } catch (RefusedException unmet) {
+            throw unmet;
+        } catch (RuntimeException | Error e) {
+            rollBack(e);
+            // It may have struck in the driver, just after the commit.
+            if (SqliteFile.commitCount(connection) == commitCount) {
+                throw new SQLException(e + "; nothing was done", e);
+            }
+        }
+        commitCount = next;
+        trouble = null;
+    }
+
+    private void checkExpectations(List<Commit> batch) {
+        Map<RowId, Optional<byte[]>> stored = new HashMap<>();
+        for (RowId row : Expectations.rowsOf(batch)) {
+            stored.put(row, mirror.table(row.table()).get(row.key()));
+        }
+        if (!Expectations.hold(batch, stored)) {
+            throw Expectations.unmet();
         }
     }
 

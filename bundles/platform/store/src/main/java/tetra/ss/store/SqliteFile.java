@@ -1,5 +1,8 @@
 package tetra.ss.store;
 
+import org.jspecify.annotations.Nullable;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Objects;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -28,6 +31,7 @@ final class SqliteFile implements AutoCloseable {
 
     private final Path path;
     private final FileChannel lock;
+    private @Nullable Object identity;
 
     private SqliteFile(Path path, FileChannel lock) {
         this.path = path;
@@ -36,12 +40,14 @@ final class SqliteFile implements AutoCloseable {
 
     /** Locks and checks a file, first making it if there is none. */
     static SqliteFile claim(Path path) throws IOException, SQLException {
+        SqliteDriver.load(Files.createDirectories(requireNonNull(path.getParent())));
         SqliteFile file = new SqliteFile(path, lock(path));
         try {
             if (Files.notExists(path, LinkOption.NOFOLLOW_LINKS)) {
                 file.create();
             }
             file.check();
+            file.identity = identityOf(path);
             return file;
         } catch (IOException | SQLException e) {
             file.close();
@@ -51,6 +57,22 @@ final class SqliteFile implements AutoCloseable {
 
     Path path() {
         return path;
+    }
+
+    /** Tells whether the path still leads to the open file. If not, what is written would be gone at the next start. */
+    boolean isInPlace() {
+        try {
+            return Objects.equals(identity, identityOf(path));
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
+    /** Returns how many commits the file has had, wrapping round. It is in the header, where older releases ignore it. */
+    static int commitCount(Connection connection) throws SQLException {
+        try (Statement sql = connection.createStatement()) {
+            return Integer.parseInt(value(sql, "PRAGMA user_version"));
+        }
     }
 
     Connection openForWriting() throws SQLException {
@@ -78,7 +100,6 @@ final class SqliteFile implements AutoCloseable {
 
     /** A second writer would not see the first one's changes in its memory. */
     private static FileChannel lock(Path file) throws IOException {
-        Files.createDirectories(requireNonNull(file.getParent()));
         FileChannel channel =
                 FileChannel.open(sibling(file, ".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
         try {
@@ -151,6 +172,10 @@ final class SqliteFile implements AutoCloseable {
         SQLiteDataSource source = new SQLiteDataSource(config);
         source.setUrl("jdbc:sqlite:" + file.toUri());
         return source.getConnection();
+    }
+
+    private static @Nullable Object identityOf(Path file) throws IOException {
+        return Files.readAttributes(file, BasicFileAttributes.class).fileKey();
     }
 
     private static Path sibling(Path file, String suffix) {

@@ -1,5 +1,6 @@
 package tetra.ss.store;
 
+import java.sql.Statement;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
@@ -12,6 +13,7 @@ import tetra.ss.store.sql.Write;
 final class SqliteWriter implements AutoCloseable {
     private static final int MAX_PER_BATCH = 1_000;
 
+    private final Connection connection;
     private final PreparedStatement begin;
     private final PreparedStatement commit;
     private final PreparedStatement put;
@@ -21,6 +23,7 @@ final class SqliteWriter implements AutoCloseable {
     private int filled;
 
     SqliteWriter(Connection connection) throws SQLException {
+        this.connection = connection;
         begin = connection.prepareStatement("BEGIN IMMEDIATE");
         commit = connection.prepareStatement("COMMIT");
         put = connection.prepareStatement("INSERT OR REPLACE INTO ss_row VALUES (?, ?, ?)");
@@ -28,7 +31,7 @@ final class SqliteWriter implements AutoCloseable {
         append = connection.prepareStatement("INSERT INTO ss_journal VALUES (?, ?, ?)");
     }
 
-    void write(List<Commit> batch) throws SQLException {
+    void write(List<Commit> batch, int commitCount) throws SQLException {
         begin.execute();
         for (Commit each : batch) {
             for (Write write : each.writes()) {
@@ -36,6 +39,9 @@ final class SqliteWriter implements AutoCloseable {
             }
         }
         flush();
+        try (Statement sql = connection.createStatement()) {
+            sql.execute("PRAGMA user_version = " + commitCount);
+        }
         commit.execute();
     }
 

@@ -169,6 +169,12 @@ public final class StoreComponent implements HealthCheck {
         } catch (IllegalArgumentException e) {
             report(Result.Status.CRITICAL, e, "Correct the store's settings");
             return true;
+        } catch (SqliteDriver.NotLoaded e) {
+            report(Result.Status.CRITICAL, e, "The store has not been opened, so leave it as it is");
+            return true;
+        } catch (OutOfMemoryError e) {
+            report(Result.Status.CRITICAL, e, "The store's tables do not fit in memory: restart with a larger heap (-Xmx)");
+            return true;
         } catch (IllegalStateException e) {
             report(
                     Result.Status.CRITICAL,
@@ -236,7 +242,7 @@ public final class StoreComponent implements HealthCheck {
         }
     }
 
-    private void report(Result.Status status, RuntimeException cause, String advice) {
+    private void report(Result.Status status, Throwable cause, String advice) {
         String text = cause.getMessage() + NO_SERVICES + advice;
         unopened = new Result(status, text);
         if (!text.equals(lastLogged)) {

@@ -23,7 +23,7 @@ public final class StoreMove {
         try (SqliteFile file = SqliteFile.claim(path);
                 Snapshot from = new SqlSnapshot(file.openView())) {
             return PostgresCopy.copy(from, target);
-        } catch (IOException | SQLException | RefusedException e) {
+        } catch (IOException | SQLException | RefusedException | SqliteDriver.NotLoaded e) {
             throw new IllegalArgumentException("cannot move the store " + path + ": " + e.getMessage(), e);
         }
     }

@@ -1,5 +1,7 @@
 package tetra.ss.store;
 
+import java.util.concurrent.atomic.AtomicInteger;
+import java.nio.file.StandardCopyOption;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -127,6 +129,58 @@ class SqliteStoreTest {
     }
 
     @Test
+    void aFileThatIsReplacedWhileItIsOpenTakesNoCommit() throws IOException {
+        try (SqliteStore store = new SqliteStore(file)) {
+            Path aside = Files.move(file, file.resolveSibling("aside"));
+            Files.copy(aside, file);
+
+            assertThatThrownBy(write(store, 1)::join).hasMessageContainingAll("nothing was done", "replaced");
+            assertThat(store.trouble().orElseThrow()).contains(file.toString());
+
+            Files.move(aside, file, StandardCopyOption.REPLACE_EXISTING);
+            write(store, 1).join();
+            assertThat(store.trouble()).isEmpty();
+        }
+    }
+
+    @Test
+    void anErrorAfterTheCommitIsNotReportedAsAFailure() {
+        try (SqliteStore store = new SqliteStore(file)) {
+            AtomicInteger calls = new AtomicInteger();
+            store.follow(rows -> {
+                if (calls.incrementAndGet() == 1) {
+                    throw new OutOfMemoryError("Java heap space");
+                }
+            });
+
+            announce(store, 1).join();
+
+            assertThat(calls).hasValueGreaterThan(1);
+            assertThat(store.trouble()).isEmpty();
+        }
+    }
+
+    @Test
+    void aCommitThatMemoryCannotShowIsReportedAsMadeAndHoldsUpOthersUntilItFits() {
+        try (SqliteStore store = new SqliteStore(file)) {
+            Store.Following failing = store.follow(rows -> {
+                throw new OutOfMemoryError("Java heap space");
+            });
+
+            assertThatThrownBy(announce(store, 1)::join).hasMessageContainingAll("the change was made", "heap space");
+            assertThatThrownBy(write(store, 2)::join).hasMessageContaining("nothing was done");
+            assertThat(store.trouble().orElseThrow()).contains("-Xmx");
+
+            failing.close();
+            write(store, 3).join();
+            assertThat(store.trouble()).isEmpty();
+        }
+        try (SqliteStore store = new SqliteStore(file)) {
+            assertThat(store.table("t").keys()).containsExactlyInAnyOrder(1L, 3L);
+        }
+    }
+
+    @Test
     void refusesANewerSchemaByName() throws Exception {
         new SqliteStore(file).close();
         execute("UPDATE ss_schema SET version = 2");
@@ -166,6 +220,10 @@ class SqliteStoreTest {
                         store.table("t").put(key, new byte[500]),
                         store.journal("j").append(key, "r".repeat(500))))
                 .toCompletableFuture();
+    }
+
+    private static CompletableFuture<Void> announce(Store store, long key) {
+        return store.commitAndAnnounce(List.of(store.table("t").put(key, new byte[1]))).toCompletableFuture();
     }
 
     private static void limitPages(Database database, int pages) throws SQLException {

@@ -68,7 +68,8 @@ public interface Store {
      * @return completes on the store's thread when the changes are durable, and visible with all that came before them.
      *     It fails with {@link RefusedException}: {@link Refusal#BUSY} if nothing was done because too much is waiting
      *     or a row was not as {@link Table#expect expected}, and otherwise {@link Refusal#FAILED}. A commit that failed
-     *     with its connection may have been made all the same. Then followers are told of it, and every later read of a
+     *     with its connection, for want of a standby or for want of memory may have been made all the same, and the
+     *     message says so. Then followers are told of it, and every later read of a
      *     journal that succeeds shows it.
      */
     CompletionStage<Void> commit(List<Change> changes);
@@ -106,4 +107,31 @@ public interface Store {
      * @throws RefusedException if the store cannot be read
      */
     Snapshot snapshot();
+
+    /**
+     * Returns a mark for the latest commit that this node shows, as printable ASCII. Kept outside the store, it later
+     * tells whether the database has gone back in time. It answers from memory, and is empty if the store has no marks.
+     */
+    default String position() {
+        return "";
+    }
+
+    /**
+     * Tells whether the database still has the commit at an earlier {@link #position}, or else cannot know. It waits for
+     * the disk.
+     *
+     * @throws RefusedException if the store cannot be read
+     */
+    default boolean includes(String position) {
+        return true;
+    }
+
+    /**
+     * Tells a listener when this node cannot follow commit by commit, and is about to read all tables again. It gets true
+     * if the database is known to have lost a commit that this node has shown. It is called on the store's thread, before
+     * any later commit completes, and must not block.
+     */
+    default Following onReload(Consumer<Boolean> listener) {
+        return () -> {};
+    }
 }

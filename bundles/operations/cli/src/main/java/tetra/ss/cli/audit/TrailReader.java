@@ -1,5 +1,6 @@
 package tetra.ss.cli.audit;
 
+import tetra.ss.store.SqliteDriver;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedReader;
@@ -43,6 +44,11 @@ final class TrailReader {
     }
 
     private static void readStore(Path file, Predicate<String> lines) {
+        try {
+            SqliteDriver.load();
+        } catch (SqliteDriver.NotLoaded e) {
+            throw new IllegalArgumentException(e.getMessage(), e);
+        }
         SQLiteConfig config = new SQLiteConfig();
         config.setReadOnly(true);
         try (Connection store = config.createConnection("jdbc:sqlite:" + file.toUri());

@@ -57,10 +57,22 @@ public final class PostgresCopy {
                     to,
                     "UPDATE ss_head SET revision = revision + 2;"
                             + " INSERT INTO ss_commit SELECT revision, gen_random_uuid(), 0 FROM ss_head; ANALYZE ss_row, ss_journal");
-            to.commit();
+            commit(to, target);
             return given;
         } catch (SQLException | Failed | RefusedException e) {
             throw new IllegalArgumentException("cannot move the store to " + target + ": " + target.describe(e));
+        }
+    }
+
+    private static void commit(Connection to, PostgresUrl target) throws SQLException {
+        try {
+            to.clearWarnings();
+            to.commit();
+        } catch (SQLException e) {
+            throw new SQLException(target.describe(e) + "; the copy may or may not have been made", e);
+        }
+        if (to.getWarnings() != null) {
+            throw new SQLException("the copy is on the primary, but no standby has confirmed it");
         }
     }
 

@@ -39,6 +39,7 @@ final class PostgresDatabase implements Database {
     private final PostgresDrafts drafts;
     private final PostgresFollower follower;
     private final PostgresLog log;
+    private final PostgresReplication replication;
     private volatile @Nullable String refusing;
     private int writes;
     /** Until then, by nanoTime, a row is waited for only briefly: one has just been held for a whole wait. */
@@ -47,7 +48,8 @@ final class PostgresDatabase implements Database {
     PostgresDatabase(PostgresLink.Identity who) throws SQLException {
         this.who = who;
         drafts = new PostgresDrafts(who, mirror);
-        follower = new PostgresFollower(who, mirror, drafts);
+        replication = new PostgresReplication(who);
+        follower = new PostgresFollower(who, mirror, drafts, replication);
         log = follower.log();
     }
 
@@ -58,8 +60,9 @@ final class PostgresDatabase implements Database {
 
     @Override
     public void write(List<Commit> batch) throws SQLException {
+        PostgresFollower.Up up = writable();
         if (writes++ % WRITES_PER_PRUNING == 0) {
-            prune(follower.up());
+            prune(up);
         }
         if (batch.get(0).prepared() instanceof PostgresPreparation prepared) {
             prepared.complete(frame -> write(batch, link -> {
@@ -77,7 +80,7 @@ final class PostgresDatabase implements Database {
 
     @Override
     public Preparation prepare(List<Write> writes) throws SQLException {
-        PostgresLink link = follower.up().link();
+        PostgresLink link = writable().link();
         try {
             return PostgresPreparation.of(writes, who, link, mirror);
         } catch (SQLException e) {
@@ -98,7 +101,7 @@ final class PostgresDatabase implements Database {
                 // The draft may be of a commit that has just been made or given up.
                 draft = PostgresNotice.current(follower.up().link().writer()).flatMap(notice -> drafts.of(notice.id()));
             }
-        } catch (SQLException | RuntimeException | OutOfMemoryError e) {
+        } catch (SQLException | RuntimeException | Error e) {
             // The write that follows meets the same fault, and deals with it.
             LOG.debug("Cannot ask what is being prepared: {}", who.url().describe(e));
         }
@@ -129,23 +132,46 @@ final class PostgresDatabase implements Database {
     }
 
     @Override
+    public String position() {
+        return log.position();
+    }
+
+    @Override
+    public boolean includes(String position) throws SQLException {
+        return read(connection -> PostgresLog.includes(connection, position));
+    }
+
+    @Override
     public Optional<String> trouble() {
         return follower.outage()
                 .or(() -> Optional.ofNullable(refusing))
-                .map(cause -> cause + ". Mend the database or the way to it; this node recovers by itself");
+                .map(cause -> cause + ". Mend the database or the way to it; this node recovers by itself")
+                .or(() -> replication.trouble().map(cause -> cause
+                        + ". Start or mend the standby, or change synchronous_standby_names; this node recovers by itself"));
     }
 
     @Override
     public void close() {
+        replication.close();
         follower.close();
         drafts.keepUpWith(Optional.empty());
+    }
+
+    /** A commit that no standby can confirm is not begun, since it could not be taken back. */
+    private PostgresFollower.Up writable() throws Unavailable {
+        PostgresFollower.Up up = follower.up();
+        Optional<String> trouble = replication.trouble();
+        if (trouble.isPresent()) {
+            throw new Unavailable(trouble.get() + "; nothing was done");
+        }
+        return up;
     }
 
     private void write(List<Commit> batch, Function<PostgresLink, PostgresTransaction.Frame> frameOn)
             throws SQLException {
         PostgresWrites cut = new PostgresWrites(batch, mirror);
         for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
-            PostgresFollower.Up up = follower.up();
+            PostgresFollower.Up up = writable();
             if (attempt(up, frameOn.apply(up.link()), batch, cut)) {
                 refusing = null;
                 return;
@@ -175,7 +201,7 @@ final class PostgresDatabase implements Database {
             follower.await(up, () -> log.fate() != PostgresLog.Fate.AWAITED);
         } catch (RefusedException unmet) {
             throw unmet;
-        } catch (SQLException | RuntimeException | OutOfMemoryError e) {
+        } catch (SQLException | RuntimeException | Error e) {
             if (e instanceof SQLException failure && rolledBack(transaction, failure)) {
                 refuseUnlessPassing(writer, failure, transaction.mayHaveCommitted());
                 return false;
@@ -192,10 +218,15 @@ final class PostgresDatabase implements Database {
             outage = follower.outage();
             fate = log.stopAwaiting();
         }
-        return judge(fate, committed, outage);
+        if (fate == PostgresLog.Fate.APPLIED && !transaction.isConfirmed() && !replication.confirm(frame.id())) {
+            mirror.announce(batch);
+            throw new Unavailable("the change is on the primary, but no synchronous standby has confirmed it, so it"
+                    + " may or may not survive a failover");
+        }
+        return judge(fate, committed, transaction.isConfirmed(), outage);
     }
 
-    private static boolean judge(PostgresLog.Fate fate, boolean committed, Optional<String> outage) throws Unavailable {
+    private static boolean judge(PostgresLog.Fate fate, boolean committed, boolean confirmed, Optional<String> outage) throws Unavailable {
         if (fate == PostgresLog.Fate.APPLIED) {
             return true;
         }
@@ -203,7 +234,8 @@ final class PostgresDatabase implements Database {
             return false;
         }
         throw new Unavailable(outage.orElse("the connection to the database was lost")
-                + (committed
+                // Tables that were read anew may be those of a database that went back.
+                + (confirmed && fate == PostgresLog.Fate.AWAITED
                         ? "; the change was made, but this node may not show it yet"
                         : "; the change may or may not have been made"));
     }

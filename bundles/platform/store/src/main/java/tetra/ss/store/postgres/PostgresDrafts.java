@@ -84,7 +84,7 @@ final class PostgresDrafts {
             draft.complete();
             kept = keep(notice, draft);
             notice.reportReady(connection);
-        } catch (SQLException | RuntimeException | OutOfMemoryError e) {
+        } catch (SQLException | RuntimeException | Error e) {
             failed(notice, e);
         } finally {
             if (!kept) {

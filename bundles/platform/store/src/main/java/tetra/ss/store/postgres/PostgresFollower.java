@@ -27,6 +27,7 @@ final class PostgresFollower implements AutoCloseable {
 
     private final PostgresLink.Identity who;
     private final PostgresLog log;
+    private final PostgresReplication replication;
     private final Thread thread = new Thread(this::run, "tetra-ss store follower");
     private @Nullable PostgresLink link;
     private @Nullable String outage;
@@ -34,7 +35,8 @@ final class PostgresFollower implements AutoCloseable {
     private boolean closed;
 
     /** Fills the mirror, or throws. */
-    PostgresFollower(PostgresLink.Identity who, Mirror mirror, PostgresDrafts drafts) throws SQLException {
+    PostgresFollower(PostgresLink.Identity who, Mirror mirror, PostgresDrafts drafts, PostgresReplication replication) throws SQLException {
+        this.replication = replication;
         this.who = who;
         log = new PostgresLog(mirror, drafts, who.patience(), this::wake);
         link = connect(true);
@@ -112,9 +114,13 @@ final class PostgresFollower implements AutoCloseable {
 
     private void follow(PostgresLink current) {
         try {
-            current.follower().unwrap(PGConnection.class).getNotifications(POLL_MILLIS);
+            if (current.follower().unwrap(PGConnection.class).getNotifications(POLL_MILLIS).length == 0
+                    || replication.trouble().isPresent()) {
+                // Otherwise commits are being heard of, so they are being replicated.
+                replication.lookForStandby(current.follower());
+            }
             log.catchUp(current.follower());
-        } catch (SQLException | RuntimeException | OutOfMemoryError e) {
+        } catch (SQLException | RuntimeException | Error e) {
             lose(current, e);
         }
     }
@@ -122,7 +128,7 @@ final class PostgresFollower implements AutoCloseable {
     private void reconnect() {
         try {
             adopt(connect(false));
-        } catch (SQLException | RuntimeException | OutOfMemoryError e) {
+        } catch (SQLException | RuntimeException | Error e) {
             synchronized (this) {
                 attempts++;
                 report(e);
@@ -136,8 +142,9 @@ final class PostgresFollower implements AutoCloseable {
         PostgresLink fresh = PostgresLink.open(who, first);
         try {
             log.catchUp(fresh.follower());
+            replication.lookForStandby(fresh.follower());
             return fresh;
-        } catch (SQLException | RuntimeException | OutOfMemoryError e) {
+        } catch (SQLException | RuntimeException | Error e) {
             fresh.abort();
             throw e;
         }

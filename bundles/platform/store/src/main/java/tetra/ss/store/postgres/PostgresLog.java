@@ -1,5 +1,7 @@
 package tetra.ss.store.postgres;
 
+import java.util.regex.Pattern;
+import java.util.regex.Matcher;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -31,7 +33,14 @@ final class PostgresLog {
     private static final int PAGE = 1_000;
     private static final int PARTS_PER_PATIENCE = 5;
 
-    private record Entry(long revision, UUID id, int parts) {}
+    private static final String POSITION = "postgres:";
+    private static final Pattern POSITIONS = Pattern.compile(POSITION + "(\\d{1,18}):(.*)");
+
+    private record Entry(long revision, UUID id, int parts) {
+        String position() {
+            return POSITION + revision + ":" + id;
+        }
+    }
 
     /** What became of a batch that this node wrote. */
     enum Fate {
@@ -60,6 +69,23 @@ final class PostgresLog {
 
     long revision() {
         return reached.revision();
+    }
+
+    String position() {
+        return reached.position();
+    }
+
+    /** A revision below the head that is not in the log has been pruned, and nothing is known against it. */
+    static boolean includes(Connection connection, String position) throws SQLException {
+        Matcher parts = POSITIONS.matcher(position);
+        if (!parts.matches()) {
+            return true;
+        }
+        long revision = Long.parseLong(parts.group(1));
+        return entries(connection, "WHERE revision >= " + revision).stream()
+                .findFirst()
+                .filter(entry -> entry.revision() > revision || entry.position().equals(position))
+                .isPresent();
     }
 
     Fate fate() {
@@ -187,9 +213,13 @@ final class PostgresLog {
         if (reached.revision() < 0) {
             mirror.load(stored);
         } else {
+            boolean commitsLost = !includes(connection, reached.position());
             LOG.warn(
-                    "The store's log does not go on from revision {}, so all tables are read again",
+                    commitsLost
+                            ? "The database has gone back in time and lacks revision {}, so all tables are read again"
+                            : "The store's log does not go on from revision {}, so all tables are read again",
                     reached.revision());
+            mirror.announceReload(commitsLost);
             mirror.conformTo(stored);
         }
         reached = last.get(0);

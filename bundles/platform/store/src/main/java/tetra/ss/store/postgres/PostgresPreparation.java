@@ -61,7 +61,7 @@ final class PostgresPreparation extends Preparation {
             prepared.takeTurn(who);
             prepared.write(cut, who.patience());
             return prepared;
-        } catch (SQLException | RuntimeException | OutOfMemoryError e) {
+        } catch (SQLException | RuntimeException | Error e) {
             prepared.close();
             throw e;
         }

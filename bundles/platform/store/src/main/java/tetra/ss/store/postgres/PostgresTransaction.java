@@ -44,6 +44,7 @@ final class PostgresTransaction {
     private final Waits waits;
     private final PostgresWrites writes;
     private boolean commitSent;
+    private boolean confirmed;
 
     PostgresTransaction(Frame frame, Waits waits, PostgresWrites writes) {
         this.frame = frame;
@@ -53,6 +54,11 @@ final class PostgresTransaction {
 
     boolean mayHaveCommitted() {
         return commitSent;
+    }
+
+    /** Tells whether the server answered the commit, having replicated it as it is set to. */
+    boolean isConfirmed() {
+        return confirmed;
     }
 
     /** Returns false, having undone the batch, if a row is not as expected. */
@@ -84,6 +90,8 @@ final class PostgresTransaction {
             commit.setInt(2, frame.firstPart() + writes.parts());
             commitSent = true;
             commit.execute();
+            // A cancelled wait for a standby is answered as a success, with a warning in the server's language.
+            confirmed = commit.getWarnings() == null;
         }
     }
 }

@@ -98,9 +98,11 @@ public final class PostgresUrl {
         Connection connection = source.getConnection();
         try (Statement sql = connection.createStatement()) {
             // Every query goes by a key, and a plan that was made while a table was small must not scan it later.
+            // A warning is the only sign that the wait for a standby was cancelled.
             // Keep-alives end a dead machine's sessions, and stop a firewall from forgetting an idle one.
             sql.execute(
                     "SET enable_seqscan = off; SET enable_sort = off; SET jit = off; SET idle_session_timeout = 0;"
+                            + " SET client_min_messages = warning;"
                             + " SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 10; SET tcp_keepalives_count = 3;"
                             + " SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'");
             return connection;

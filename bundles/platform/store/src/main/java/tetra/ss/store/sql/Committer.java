@@ -1,5 +1,8 @@
 package tetra.ss.store.sql;
 
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.time.Duration;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import java.sql.SQLException;
@@ -18,9 +21,16 @@ final class Committer implements AutoCloseable {
 
     private static final Logger LOG = LoggerFactory.getLogger(Committer.class);
 
+    private static final int RECOVERY_MILLIS = 500;
+
+    /** Made ahead, since it is needed when the heap is full. */
+    private final RefusedException outcomeUnknown = new RefusedException(
+            Refusal.FAILED, "the store failed, as the log says; the change may or may not have been made");
+
     private final Database database;
     private final Thread thread = new Thread(this::run, "tetra-ss store");
     private List<Commit> waiting = new ArrayList<>();
+    private volatile @Nullable Long writingSince;
     private boolean closed;
     private String lastLogged = "";
 
@@ -56,18 +66,61 @@ final class Committer implements AutoCloseable {
         }
     }
 
+    /** Says so if one write has taken longer than this, as it does when a disk hangs. */
+    Optional<String> stuckFor(Duration limit) {
+        Long since = writingSince;
+        return since == null || System.nanoTime() - since < limit.toNanos()
+                ? Optional.empty()
+                : Optional.of("a write has not ended for over " + limit.toSeconds()
+                        + " s. Look at the disk or the database; no restart is needed");
+    }
+
+    static String describe(Throwable cause) {
+        return cause instanceof Error || cause.getMessage() == null ? cause.toString() : cause.getMessage();
+    }
+
+    /** No Error may end this thread, since every later commit would wait for ever. */
     private void run() {
-        for (List<Commit> batch = nextBatch(); !batch.isEmpty(); batch = nextBatch()) {
-            int from = 0;
-            for (int at = 0; at < batch.size(); at++) {
-                if (batch.get(at).prepared() != null) {
-                    writeUnlessClashing(batch.subList(from, at));
-                    write(List.of(batch.get(at)));
-                    from = at + 1;
-                }
+        while (!isFinished()) {
+            List<Commit> batch = List.of();
+            try {
+                batch = nextBatch();
+                writingSince = System.nanoTime();
+                database.recover();
+                writeInOrder(batch);
+            } catch (RuntimeException | Error e) {
+                failUnanswered(batch, e);
+            } finally {
+                writingSince = null;
             }
-            writeUnlessClashing(batch.subList(from, batch.size()));
         }
+    }
+
+    private void failUnanswered(List<Commit> batch, Throwable cause) {
+        try {
+            LOG.error("The store's thread failed, and goes on", cause);
+        } catch (Error expected) {
+            // The heap is still full, and the answers matter more.
+        }
+        for (int at = 0; at < batch.size(); at++) {
+            try {
+                batch.get(at).done().completeExceptionally(outcomeUnknown);
+            } catch (Error expected) {
+                // Likewise.
+            }
+        }
+    }
+
+    private void writeInOrder(List<Commit> batch) {
+        int from = 0;
+        for (int at = 0; at < batch.size(); at++) {
+            if (batch.get(at).prepared() != null) {
+                writeUnlessClashing(batch.subList(from, at));
+                write(List.of(batch.get(at)));
+                from = at + 1;
+            }
+        }
+        writeUnlessClashing(batch.subList(from, batch.size()));
     }
 
     /** To wait for an import's rows would hold up every commit behind. */
@@ -88,10 +141,16 @@ final class Committer implements AutoCloseable {
         }
     }
 
+    private synchronized boolean isFinished() {
+        return closed && waiting.isEmpty();
+    }
+
+    /** Returns none after a while, so that the database can recover even if nobody writes. */
+    @SuppressWarnings("WaitNotInLoop") // its caller loops
     private synchronized List<Commit> nextBatch() {
-        while (waiting.isEmpty() && !closed) {
+        if (waiting.isEmpty() && !closed) {
             try {
-                wait();
+                wait(RECOVERY_MILLIS);
             } catch (InterruptedException e) {
                 closed = true;
             }
@@ -104,7 +163,7 @@ final class Committer implements AutoCloseable {
     private void write(List<Commit> batch) {
         try {
             database.write(batch);
-        } catch (SQLException | RuntimeException | OutOfMemoryError e) {
+        } catch (SQLException | RuntimeException e) {
             if (batch.size() > 1 && !(e instanceof Database.Unavailable)) {
                 // One bad commit must not take its neighbours with it.
                 batch.forEach(commit -> write(List.of(commit)));
@@ -122,7 +181,7 @@ final class Committer implements AutoCloseable {
 
     /** Logs a cause once, however many commits it fails in a row. */
     private RefusedException failure(Throwable cause) {
-        String reason = String.valueOf(cause.getMessage());
+        String reason = describe(cause);
         if (!reason.equals(lastLogged)) {
             lastLogged = reason;
             LOG.error("Cannot write to the store: {}", reason);

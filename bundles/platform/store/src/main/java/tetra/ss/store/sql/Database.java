@@ -1,5 +1,6 @@
 package tetra.ss.store.sql;
 
+import tetra.ss.api.store.Store;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
@@ -29,6 +30,8 @@ public interface Database extends AutoCloseable {
      * a prepared part comes alone.
      *
      * @throws RefusedException if a row is not as expected
+     * @throws SQLException if nothing was written, unless it is {@link Unavailable} and says otherwise. After an {@link
+     *     Error}, nobody knows.
      */
     void write(List<Commit> batch) throws SQLException;
 
@@ -42,6 +45,15 @@ public interface Database extends AutoCloseable {
 
     /** Opens a connection whose transaction sees one moment, from its first read on. */
     Connection openView() throws SQLException;
+
+    /** See {@link Store#position}. */
+    String position();
+
+    /** See {@link Store#includes}. */
+    boolean includes(String position) throws SQLException;
+
+    /** Finishes what a failed write has left undone. The writing thread calls it while it has nothing to write. */
+    default void recover() {}
 
     /** Returns why changes are refused and what to do about it, or nothing if all is well. */
     Optional<String> trouble();

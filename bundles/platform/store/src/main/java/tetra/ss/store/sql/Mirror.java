@@ -24,6 +24,9 @@ public final class Mirror {
 
     private final Map<String, MemoryTable> tables = new ConcurrentHashMap<>();
     private final List<Consumer<ChangedRows>> followers = new CopyOnWriteArrayList<>();
+    private final List<Consumer<Boolean>> reloadListeners = new CopyOnWriteArrayList<>();
+    /** The rows that {@link #conformTo} has begun to change, which a second attempt would no longer find different. */
+    private List<Write.Row> unfinished = List.of();
 
     public MemoryTable table(String name) {
         return tables.computeIfAbsent(name, MemoryTable::new);
@@ -46,6 +49,16 @@ public final class Mirror {
         return () -> followers.remove(follower);
     }
 
+    Store.Following onReload(Consumer<Boolean> listener) {
+        reloadListeners.add(listener);
+        return () -> reloadListeners.remove(listener);
+    }
+
+    /** Comes before {@link #conformTo}. */
+    public void announceReload(boolean commitsLost) {
+        reloadListeners.forEach(listener -> listener.accept(commitsLost));
+    }
+
     /** Fills tables that nobody reads yet. */
     public void load(Snapshot stored) {
         for (String name : stored.tableNames()) {
@@ -55,18 +68,28 @@ public final class Mirror {
 
     /** Makes the tables equal to a snapshot, and announces the rows that differed. */
     public void conformTo(Snapshot stored) {
+        apply(unfinished, true);
         // By name, which puts core's grants before the services' rows that rest on them.
         SortedSet<String> names = new TreeSet<>(stored.tableNames());
         names.addAll(tables.keySet());
         List<List<Write.Row>> differences =
                 names.stream().map(name -> differences(table(name), stored)).toList();
-        differences.forEach(rows -> apply(rows, true));
+        for (List<Write.Row> rows : differences) {
+            unfinished = rows;
+            apply(rows, true);
+        }
+        unfinished = List.of();
     }
 
     public void apply(List<Commit> batch) {
         for (Commit commit : batch) {
             apply(commit.whole().writes(), commit.announced());
         }
+    }
+
+    /** Tells followers of a batch that was applied, and whose writers were told that it failed. */
+    public void announce(List<Commit> batch) {
+        batch.forEach(commit -> announce(Map.of(), commit.whole().writes()));
     }
 
     public void apply(List<? extends Write> writes, boolean announced) {

@@ -1,5 +1,6 @@
 package tetra.ss.store.sql;
 
+import java.time.Duration;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,6 +20,9 @@ import tetra.ss.api.store.Store;
 
 /** Serves reads from memory, and shows a change there once the database has made it durable. */
 public abstract class SqlStore implements Store, AutoCloseable {
+    /** Many times what the largest import takes. */
+    private static final Duration MAX_WRITE_TIME = Duration.ofMinutes(1);
+
     private final Database database;
     private final String node;
     private final Committer committer;
@@ -64,8 +68,8 @@ public abstract class SqlStore implements Store, AutoCloseable {
         List<Write> writes = changes.stream().map(SqlStore::asWrite).toList();
         try {
             return Preparation.isLarge(writes) ? database.prepare(writes) : new Preparation(writes);
-        } catch (SQLException | OutOfMemoryError e) {
-            throw new RefusedException(Refusal.FAILED, "cannot write to the store: " + e.getMessage());
+        } catch (SQLException | Error e) {
+            throw new RefusedException(Refusal.FAILED, "cannot write to the store: " + Committer.describe(e));
         }
     }
 
@@ -80,6 +84,25 @@ public abstract class SqlStore implements Store, AutoCloseable {
     }
 
     @Override
+    public Following onReload(Consumer<Boolean> listener) {
+        return database.mirror().onReload(listener);
+    }
+
+    @Override
+    public String position() {
+        return database.position();
+    }
+
+    @Override
+    public boolean includes(String position) {
+        try {
+            return database.includes(position);
+        } catch (SQLException e) {
+            throw SqlSnapshot.unreadable(e);
+        }
+    }
+
+    @Override
     public Snapshot snapshot() {
         try {
             return new SqlSnapshot(database.openView());
@@ -90,7 +113,7 @@ public abstract class SqlStore implements Store, AutoCloseable {
 
     /** Returns why changes are refused and what to do about it, or nothing if all is well. */
     public Optional<String> trouble() {
-        return database.trouble();
+        return database.trouble().or(() -> committer.stuckFor(MAX_WRITE_TIME));
     }
 
     /** Finishes the commits that were accepted, and closes the database. */
