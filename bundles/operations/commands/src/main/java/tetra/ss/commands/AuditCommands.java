@@ -37,9 +37,11 @@ import tetra.ss.codec.text.Printable;
             "osgi.command.function=export",
             "osgi.command.function=head",
             "osgi.command.function=nodes",
+            "osgi.command.function=acknowledge",
             Shell.USAGE
                     + "=audit:search [about ID] [kind KIND] [permission NAME] [from TIME] [until TIME]; the last 1,000 matches",
             Shell.USAGE + "=audit:export \"FILE\" [NODE]; writes a node's whole chain to a new file",
+            Shell.USAGE + "=audit:acknowledge; ends this node's alarm about a store that went back in time",
             Shell.USAGE + "=audit:nodes; the nodes that have a chain, this one first",
             Shell.USAGE + "=audit:head [NODE]; where a node's chain ends. Keep it elsewhere, for tetra-ss audit verify"
         })
@@ -91,6 +93,12 @@ public final class AuditCommands {
                         .collect(joining())
                 + matches
                 + (matches.get() > MAX_SHOWN ? " found, the last " + MAX_SHOWN + " shown" : " found");
+    }
+
+    public String acknowledge() {
+        return trail.acknowledgeRollback(shell.user().identity())
+                ? "acknowledged on this node"
+                : "this node has nothing to acknowledge";
     }
 
     public String nodes() {

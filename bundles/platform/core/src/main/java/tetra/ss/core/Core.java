@@ -104,11 +104,12 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
         engine = new Engine(host.clock(), settings(config));
         Counters counters = engine.counters();
         Licence licence = new Licence(host.entitlements(), counters);
-        audit = new AuditWriter(engine, store, Path.of(config.auditKeyFile()), network);
+        audit = new AuditWriter(
+                engine, store, Path.of(config.auditKeyFile()), config.checkpointFile(), network, problems);
         registry = new Registry(engine, store, licence, this::serviceGone);
         Directory routeing = new GuardedDirectory(host.directory(), counters);
         grants = new GrantBook(
-                engine, store, audit, new GrantWarnings(routeing, this::descriptors), this::grantWithdrawn);
+                engine, store, audit, new GrantWarnings(routeing, this::descriptors), problems, this::grantWithdrawn);
         trail = new AuditReader(engine, store, audit, network, reader -> mayReadTrail(reader, network));
         Screen screen = new Screen(registry, grants, audit, counters);
         recorder = new Recorder(engine, registry, host.directory());
@@ -118,6 +119,7 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
         SwitchCommands commands = new SwitchCommands(host.callControl(), counters);
         sessions = new Sessions(
                 new Sessions.Parts(engine, store, audit, grants, callTable, commands, problems), recorder::session);
+        audit.whenRecordsLost(sessions::endRecordedAfter);
         carriers = new Carriers(engine, recorder, installed);
         outbox = new Outbox(engine, carriers, screen::isReject);
         consents = new Consents(
@@ -304,6 +306,7 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
         engine.close();
         storeNews.close();
         grants.close();
+        audit.close();
         recorder.close();
     }
 

@@ -63,4 +63,10 @@ public @interface CoreConfig {
     @AttributeDefinition(description = "The audit trail's key, made at the first start. Read when core starts.")
     @ReadAtStart
     String auditKeyFile() default "data/tetra-ss/audit.key";
+
+    @AttributeDefinition(
+            description = "Where this node notes how far the store has got. Empty for a file beside the audit key."
+                    + " Read when core starts.",
+            required = false)
+    String checkpointFile() default "";
 }

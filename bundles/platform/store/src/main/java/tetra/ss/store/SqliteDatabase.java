@@ -153,7 +153,8 @@ final class SqliteDatabase implements Database {
 
     /** Returns if the batch is on disk, and throws if none of it is. */
     private synchronized void sync(List<Commit> given) throws SQLException {
-        if (given.stream().allMatch(commit -> commit.prepared() == null && commit.writes().isEmpty())) {
+        if (given.stream()
+                .allMatch(commit -> commit.prepared() == null && commit.writes().isEmpty())) {
             return;
         }
         int next = commitCount + 1;

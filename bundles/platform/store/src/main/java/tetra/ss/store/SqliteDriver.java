@@ -42,7 +42,8 @@ public final class SqliteDriver {
                         .flatMap(some -> some)
                         .distinct()
                         .toList();
-        Optional<Path> usable = folders.stream().filter(SqliteDriver::runsPrograms).findFirst();
+        Optional<Path> usable =
+                folders.stream().filter(SqliteDriver::runsPrograms).findFirst();
         try {
             // With none, it may still find the library on java.library.path.
             usable.ifPresent(folder -> System.setProperty(FOLDER_PROPERTY, folder.toString()));

@@ -1,8 +1,5 @@
 package tetra.ss.store;
 
-import org.jspecify.annotations.Nullable;
-import java.nio.file.attribute.BasicFileAttributes;
-import java.util.Objects;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -13,10 +10,13 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteDataSource;
 import tetra.ss.api.store.StateFormats;

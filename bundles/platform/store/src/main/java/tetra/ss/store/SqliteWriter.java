@@ -1,9 +1,9 @@
 package tetra.ss.store;
 
-import java.sql.Statement;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.store.sql.Commit;

@@ -173,7 +173,10 @@ public final class StoreComponent implements HealthCheck {
             report(Result.Status.CRITICAL, e, "The store has not been opened, so leave it as it is");
             return true;
         } catch (OutOfMemoryError e) {
-            report(Result.Status.CRITICAL, e, "The store's tables do not fit in memory: restart with a larger heap (-Xmx)");
+            report(
+                    Result.Status.CRITICAL,
+                    e,
+                    "The store's tables do not fit in memory: restart with a larger heap (-Xmx)");
             return true;
         } catch (IllegalStateException e) {
             report(

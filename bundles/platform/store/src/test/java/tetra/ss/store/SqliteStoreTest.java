@@ -1,7 +1,5 @@
 package tetra.ss.store;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import java.nio.file.StandardCopyOption;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -10,6 +8,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
@@ -19,6 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -223,7 +223,8 @@ class SqliteStoreTest {
     }
 
     private static CompletableFuture<Void> announce(Store store, long key) {
-        return store.commitAndAnnounce(List.of(store.table("t").put(key, new byte[1]))).toCompletableFuture();
+        return store.commitAndAnnounce(List.of(store.table("t").put(key, new byte[1])))
+                .toCompletableFuture();
     }
 
     private static void limitPages(Database database, int pages) throws SQLException {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -24,8 +25,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.function.Executable;
 import tetra.ss.lab.network.SparePorts;
 
-/** A throwaway PostgreSQL server on a free loopback port, which the tests of one JVM share. Each gets a schema. */
-final class Cluster {
+/** A throwaway PostgreSQL server on a free loopback port, which a test has to itself, or shares by schema. */
+final class Cluster implements AutoCloseable {
     static final String PASSWORD = "s3cret-" + UUID.randomUUID();
 
     private static final boolean ROOT = System.getProperty("user.name").equals("root");
@@ -37,7 +38,7 @@ final class Cluster {
     private final int port = SparePorts.next();
 
     private Cluster() throws IOException {
-        Runtime.getRuntime().addShutdownHook(new Thread(this::remove));
+        Runtime.getRuntime().addShutdownHook(new Thread(this::close));
         Path password = Files.writeString(folder.resolve("password"), PASSWORD);
         if (ROOT) {
             Files.setOwner(
@@ -45,6 +46,48 @@ final class Cluster {
                     folder.getFileSystem().getUserPrincipalLookupService().lookupPrincipalByName("postgres"));
             Files.setOwner(password, Files.getOwner(folder));
         }
+    }
+
+    /** Starts a server for one test. */
+    static Cluster primary() throws IOException {
+        Cluster cluster = new Cluster();
+        cluster.initialise();
+        cluster.configureAndStart();
+        return cluster;
+    }
+
+    /** Starts a streaming standby of this server, which waits for no standby of its own once it is promoted. */
+    Cluster standby() throws IOException {
+        Cluster standby = new Cluster();
+        standby.run("pg_basebackup", "-D", "data", "-R", "--no-sync", "-c", "fast", "-d", login());
+        standby.configureAndStart();
+        return standby;
+    }
+
+    void promote() throws IOException {
+        run("pg_ctl", "-D", "data", "-w", "promote");
+    }
+
+    /** Dumps the schema of a URL from {@link #newStore}, and returns the dump's name. */
+    String dump(String url) throws IOException {
+        String schema = url.replaceFirst(".*currentSchema=", "");
+        run("pg_dump", "-Fc", "-n", schema, "-f", schema + ".dump", "-d", login());
+        return schema + ".dump";
+    }
+
+    void restore(String dump) throws IOException {
+        run("pg_restore", "--clean", "--single-transaction", "-d", login(), dump);
+    }
+
+    String url() {
+        return "jdbc:postgresql://127.0.0.1:" + port + "/postgres?user=tetra&password=" + PASSWORD;
+    }
+
+    private String login() {
+        return "host=127.0.0.1 port=" + port + " dbname=postgres user=tetra password=" + PASSWORD;
+    }
+
+    private void initialise() throws IOException {
         run(
                 "initdb",
                 "-D",
@@ -58,6 +101,9 @@ final class Cluster {
                 "UTF8",
                 "--no-locale",
                 "--no-sync");
+    }
+
+    private void configureAndStart() throws IOException {
         // The tests end processes, never the machine, so the server need not sync.
         Files.writeString(
                 folder.resolve("data/postgresql.conf"),
@@ -68,7 +114,7 @@ final class Cluster {
 
     static synchronized Cluster shared() {
         try {
-            shared = shared == null ? new Cluster() : shared;
+            shared = shared == null ? primary() : shared;
             return shared;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -88,8 +134,7 @@ final class Cluster {
     /** Returns the URL of a new, empty schema. */
     String newStore() {
         String schema = "store" + SCHEMAS.incrementAndGet();
-        String url = "jdbc:postgresql://127.0.0.1:" + port + "/postgres?user=tetra&password=" + PASSWORD
-                + "&currentSchema=" + schema;
+        String url = url() + "&currentSchema=" + schema;
         execute(url, "CREATE SCHEMA " + schema);
         return url;
     }
@@ -104,11 +149,15 @@ final class Cluster {
     }
 
     static long number(String url, String query) throws SQLException {
+        return new BigDecimal(text(url, query)).longValue();
+    }
+
+    static String text(String url, String query) throws SQLException {
         try (Connection connection = DriverManager.getConnection(url);
                 Statement sql = connection.createStatement();
                 ResultSet found = sql.executeQuery(query)) {
             assertThat(found.next()).isTrue();
-            return found.getLong(1);
+            return found.getString(1);
         }
     }
 
@@ -122,15 +171,19 @@ final class Cluster {
         }
     }
 
-    private void start() throws IOException {
+    void start() throws IOException {
         run("pg_ctl", "-D", "data", "-l", "log", "-w", "start");
     }
 
-    private void crash() throws IOException {
+    void crash() throws IOException {
         run("pg_ctl", "-D", "data", "-m", "immediate", "-w", "stop");
     }
 
-    private void remove() {
+    @Override
+    public void close() {
+        if (!Files.exists(folder)) {
+            return;
+        }
         try {
             if (Files.exists(folder.resolve("data/postmaster.pid"))) {
                 crash();

@@ -8,6 +8,7 @@ import org.awaitility.Awaitility;
 import org.awaitility.core.ThrowingRunnable;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
+import tetra.ss.api.request.RefusedException;
 import tetra.ss.rig.Rig;
 import tetra.ss.store.postgres.PostgresStore;
 import tetra.ss.store.postgres.PostgresUrl;
@@ -24,6 +25,7 @@ final class Nodes implements AfterEachCallback {
     static void eventually(ThrowingRunnable assertion) {
         Awaitility.await()
                 .atMost(Duration.ofMinutes(1))
+                .ignoreExceptionsInstanceOf(RefusedException.class)
                 .pollDelay(Duration.ZERO)
                 .pollInterval(Duration.ofMillis(10))
                 .untilAsserted(assertion);

@@ -287,7 +287,7 @@ class TwoNodesIT {
         eventually(() -> assertThat(grant(first, 2))
                 .failsWithin(Nodes.TIMEOUT)
                 .withThrowableThat()
-                .withMessageContaining("the key is not its own"));
+                .withMessageContaining("did not seal this node's trail"));
         assertThat(records("c")).hasSize(1);
     }
 

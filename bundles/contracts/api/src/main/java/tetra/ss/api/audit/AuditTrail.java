@@ -7,6 +7,7 @@ import tetra.ss.api.grant.Permission;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.store.Store;
+import tetra.ss.codec.identity.Tsi;
 
 /**
  * Reads the audit trail, in which each node has a chain of its own. Thread-safe. The methods wait for the disk, so never
@@ -44,4 +45,15 @@ public interface AuditTrail {
 
     /** Likewise for any node's. */
     AuditHead head(String node);
+
+    /**
+     * Ends this node's alarm about a store that went back in time, and records who did so. Whoever can reach this method
+     * is trusted, as with grants.
+     *
+     * @return false if there was nothing to acknowledge
+     * @throws RefusedException if it cannot be recorded
+     */
+    default boolean acknowledgeRollback(Tsi by) {
+        return false;
+    }
 }

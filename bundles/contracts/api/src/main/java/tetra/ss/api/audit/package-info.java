@@ -1,6 +1,6 @@
 /** The audit trail: a keyed hash chain of who listened, who tried, and who allowed it. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package tetra.ss.api.audit;
 

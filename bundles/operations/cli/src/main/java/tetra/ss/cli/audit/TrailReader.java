@@ -1,6 +1,5 @@
 package tetra.ss.cli.audit;
 
-import tetra.ss.store.SqliteDriver;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedReader;
@@ -19,6 +18,7 @@ import java.util.Arrays;
 import java.util.function.Predicate;
 import org.sqlite.SQLiteConfig;
 import tetra.ss.codec.text.Printable;
+import tetra.ss.store.SqliteDriver;
 
 /** Reads a trail's lines from an export, or from a store, which may be in use and is not changed. */
 final class TrailReader {

@@ -112,16 +112,13 @@ public final class VerifyCommand implements Callable<Integer> {
     }
 
     private boolean report(String prefix, Verifier verifier) {
-        Optional<String> fault = verifier.finish();
-        requireNonNull(spec)
-                .commandLine()
-                .getOut()
-                .println(prefix
-                        + fault.map(found -> "NOT INTACT: " + found)
-                                .orElseGet(() ->
-                                        "intact: " + verifier.head().number() + " records; head " + verifier.head()
-                                                + (head == null ? "\nGive --head to rule out a cut tail." : "")));
-        return fault.isEmpty();
+        List<String> faults = verifier.finish();
+        String verdict = faults.isEmpty()
+                ? "intact: " + verifier.head().number() + " records; head " + verifier.head()
+                        + (head == null ? "\nGive --head to rule out a cut tail." : "")
+                : "NOT INTACT: " + String.join("\n  ", faults);
+        requireNonNull(spec).commandLine().getOut().println(prefix + verdict);
+        return faults.isEmpty();
     }
 
     private static AuditHead readHead(String given) {

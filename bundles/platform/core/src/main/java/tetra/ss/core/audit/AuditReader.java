@@ -1,5 +1,7 @@
 package tetra.ss.core.audit;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -58,15 +60,9 @@ public final class AuditReader implements AuditTrail {
 
     @Override
     public AuditHead read(Requester reader, String node, long firstNumber, long most, Consumer<String> lines) {
-        try {
-            engine.<Void>serve(admitted -> admit(reader, admitted))
-                    .toCompletableFuture()
-                    .join();
-        } catch (CompletionException e) {
-            throw Faults.asRefusal(e);
-        }
+        this.<Void>await(admitted -> admit(reader, admitted));
         Journal journal = journalOf(node);
-        AuditHead head = Tail.headOf(journal);
+        AuditHead head = ChainEnd.headOf(journal);
         long next = firstNumber;
         long left = most;
         while (next <= head.number() && left > 0) {
@@ -89,7 +85,21 @@ public final class AuditReader implements AuditTrail {
 
     @Override
     public AuditHead head(String node) {
-        return Tail.headOf(journalOf(node));
+        return ChainEnd.headOf(journalOf(node));
+    }
+
+    @Override
+    public boolean acknowledgeRollback(Tsi by) {
+        requireNonNull(by, "by");
+        return this.<Boolean>await(result -> writer.acknowledgeRollback(by, result));
+    }
+
+    private <T> T await(Consumer<CompletableFuture<T>> onCoreThread) {
+        try {
+            return engine.serve(onCoreThread).toCompletableFuture().join();
+        } catch (CompletionException e) {
+            throw Faults.asRefusal(e);
+        }
     }
 
     private Journal journalOf(String node) {

@@ -9,13 +9,16 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.audit.AuditHead;
 import tetra.ss.api.audit.AuditTrail;
+import tetra.ss.api.audit.Rollback;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Refusal;
@@ -28,12 +31,13 @@ import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.core.run.Engine;
 import tetra.ss.core.run.Faults;
+import tetra.ss.core.run.Problems;
 
 /**
  * Appends to this node's chain, on core's thread. One commit is under way at a time, because each seal depends on the
  * last one that reached the disk; what arrives meanwhile shares the next commit.
  */
-public final class AuditWriter {
+public final class AuditWriter implements AutoCloseable {
     private static final int MAX_WAITING = 100_000;
     /** More records and changes than this, as an import brings, would delay calls if core's thread sealed them. */
     private static final int MAX_SEALED_HERE = 32;
@@ -59,52 +63,103 @@ public final class AuditWriter {
     /** A commit that failed, and may have been made all the same: its notes, and where it would have left the chain. */
     private record Doubt(List<Entry> notes, @Nullable AuditHead reached) {}
 
+    private record Reading(ChainEnd end, RollbackWatch.Finding finding) {}
+
     private final Engine engine;
     private final Store store;
     private final Journal journal;
     private final Table state;
+    private final Mni network;
     private final RefusalTally tally;
-    private final Path keyFile;
+    private final AuditKey key;
+    private final Checkpoint checkpoint;
+    private final RollbackWatch rollbacks;
+    private final TrailHealth health;
     private final List<Entry> waiting = new ArrayList<>();
 
-    /** Null until the store could be read. */
-    private volatile @Nullable Tail tail;
+    /** Null while the store has not been readable, the trail is damaged or the key is not its own. */
+    private volatile @Nullable ChainEnd end;
 
+    private String whyNoEnd = "the store has not been readable since core started";
     private @Nullable Doubt doubt;
-    private long lengthAtStart;
+    private LongConsumer recordsLost = keptUpTo -> {};
+    private long lengthAtStart = -1;
+    private long dropped;
     private int maxAtOnce = MAX_ENTRIES_PER_COMMIT;
     private boolean writing;
     private boolean retrying;
 
-    public AuditWriter(Engine engine, Store store, Path keyFile, Mni network) {
+    /** @param checkpointFile empty for one beside the key */
+    public AuditWriter(
+            Engine engine, Store store, Path keyFile, String checkpointFile, Mni network, Problems problems) {
         this.engine = engine;
         this.store = store;
-        this.keyFile = keyFile;
+        this.network = network;
+        key = new AuditKey(keyFile);
+        checkpoint = new Checkpoint(
+                Path.of(
+                        checkpointFile.isBlank()
+                                ? Store.nameFor(keyFile + ".checkpoint", store.node())
+                                : checkpointFile),
+                problems);
+        health = new TrailHealth(engine, key, problems);
         tally = new RefusalTally(
                 engine, network, () -> waiting.size() >= MAX_WAITING / 2, event -> note(List.of(event), List.of()));
         state = store.table(Store.nameFor("core.audit", store.node()));
         journal = store.journal(Store.nameFor(AuditTrail.JOURNAL, store.node()));
+        rollbacks = new RollbackWatch(
+                store,
+                checkpoint,
+                engine.clock(),
+                network,
+                problems,
+                () -> engine.thread().post(this::write));
         try {
-            adopt(Tail.open(journal, keyFile));
-        } catch (RefusedException unreadable) {
-            engine.thread().post(this::write);
+            adopt(read(null));
+        } catch (RefusedException | ChainEnd.Unusable e) {
+            cannotRead(e);
         }
         if (state.get(SESSIONS_OPEN).isPresent()) {
-            Tsi nobody = network.tsi(0);
-            AuditEvent cut = new AuditEvent(
-                    AuditEvent.Kind.ENDED,
-                    new Permission("core.start"),
-                    nobody,
-                    nobody,
-                    IdentityRange.allOf(network),
-                    "core did not stop cleanly: every earlier session has ended");
-            engine.thread().post(() -> note(List.of(cut), List.of(state.remove(SESSIONS_OPEN))));
+            AuditEvent cut = ownEvent(
+                    AuditEvent.Kind.ENDED, "core.start", "core did not stop cleanly: every earlier session has ended");
+            waiting.add(new Entry(now(), List.of(cut), List.of(state.remove(SESSIONS_OPEN)), false, null));
         }
+        engine.thread().post(this::write);
+    }
+
+    /** Returns who is named in a record of what core does by itself. */
+    public Tsi nobody() {
+        return network.tsi(0);
+    }
+
+    public Checkpoint checkpoint() {
+        return checkpoint;
+    }
+
+    /** Takes a sign, from any thread, that the store has gone back in time. */
+    public void suspectRollback() {
+        rollbacks.suspect();
+    }
+
+    /** Has a listener told, when the store has lost records, up to which number it has them. Set it before core starts. */
+    public void whenRecordsLost(LongConsumer listener) {
+        recordsLost = listener;
+    }
+
+    /** Returns the number of the last record that has been written. */
+    public long length() {
+        return checkpoint.head().number();
+    }
+
+    @Override
+    public void close() {
+        rollbacks.close();
+        checkpoint.close();
     }
 
     /** Returns how many records there were before this writer's first. */
     public long lengthAtStart() {
-        return lengthAtStart;
+        return Math.max(0, lengthAtStart);
     }
 
     /** Returns the mark that goes with a session's start, so that a crash before its end is recorded at the next start. */
@@ -150,14 +205,44 @@ public final class AuditWriter {
         return engine.clock().now().truncatedTo(ChronoUnit.MILLIS);
     }
 
+    void acknowledgeRollback(Tsi by, CompletableFuture<Boolean> result) {
+        int seen = rollbacks.noticed();
+        Optional<String> what = checkpoint
+                .rollback()
+                .map(when -> "acknowledged the rollback that was noticed at " + when)
+                .or(() -> Optional.of("acknowledged that the checkpoint file could not be read")
+                        .filter(detail -> checkpoint.wasUnreadable()));
+        if (what.isEmpty()) {
+            result.complete(false);
+            return;
+        }
+        AuditEvent event = new AuditEvent(
+                AuditEvent.Kind.DONE, Rollback.PERMISSION, by, by, IdentityRange.allOf(network), what.get());
+        commit(List.of(event), List.of(), false, failure -> {
+            if (failure.isPresent()) {
+                result.completeExceptionally(failure.get());
+            } else if (rollbacks.acknowledge(seen)) {
+                checkpoint.acknowledgeUnreadable();
+                engine.thread().await(checkpoint.save(), (unused, fault) -> result.complete(true));
+            } else {
+                result.completeExceptionally(
+                        new RefusedException(Refusal.BUSY, "the store has just gone back again; see ss:health"));
+            }
+        });
+    }
+
+    private AuditEvent ownEvent(AuditEvent.Kind kind, String permission, String detail) {
+        return new AuditEvent(
+                kind, new Permission(permission), nobody(), nobody(), IdentityRange.allOf(network), detail);
+    }
+
     private void add(Entry entry) {
-        Tail known = tail;
-        if (known != null && known.chain() == null) {
-            refuse(entry, "it is damaged, or the key is not its own");
-        } else if (waiting.size() >= MAX_WAITING) {
+        if (waiting.size() >= MAX_WAITING) {
+            dropped += entry.outcome() == null ? entry.events().size() : 0;
+            health.failing(MAX_WAITING + " records are waiting, and further ones are dropped");
             refuse(entry, MAX_WAITING + " records are waiting");
-        } else if (known == null && entry.outcome() != null) {
-            refuse(entry, "the store has not been readable since core started");
+        } else if (end == null && entry.outcome() != null) {
+            refuse(entry, whyNoEnd);
         } else {
             waiting.add(entry);
         }
@@ -170,15 +255,25 @@ public final class AuditWriter {
     }
 
     private void write() {
-        Tail from = tail;
-        if (writing || (from != null && waiting.isEmpty() && doubt == null)) {
+        ChainEnd from = end;
+        if (writing) {
+            return;
+        }
+        if (from == null || doubt != null || rollbacks.isCheckDue()) {
+            readEnd(from);
+            return;
+        }
+        if (dropped > 0 && waiting.size() < MAX_WAITING / 2) {
+            AuditEvent loss = ownEvent(
+                    AuditEvent.Kind.DONE, "core.audit", "dropped " + dropped + " records while too many were waiting");
+            waiting.add(new Entry(now(), List.of(loss), List.of(), false, null));
+            dropped = 0;
+        }
+        if (waiting.isEmpty()) {
+            health.working();
             return;
         }
         writing = true;
-        if (from == null || doubt != null) {
-            readTail(from);
-            return;
-        }
         List<Entry> first = waiting.subList(0, nextBatchSize());
         List<Entry> batch = List.copyOf(first);
         first.clear();
@@ -194,7 +289,10 @@ public final class AuditWriter {
         engine.thread().await(commit, (unused, fault) -> {
             writing = false;
             if (fault == null) {
-                tail = from.advancedTo(requireNonNull(reached.get()));
+                end = new ChainEnd(requireNonNull(reached.get()), from.chain());
+                if (dropped == 0) {
+                    health.working();
+                }
                 maxAtOnce = Math.min(2 * maxAtOnce, MAX_ENTRIES_PER_COMMIT);
                 batch.forEach(entry -> tell(entry, null));
                 write();
@@ -215,12 +313,12 @@ public final class AuditWriter {
     }
 
     /** Runs on any thread. */
-    private CompletionStage<Void> sealAndCommit(List<Entry> batch, Tail from, AtomicReference<AuditHead> reached) {
+    private CompletionStage<Void> sealAndCommit(List<Entry> batch, ChainEnd from, AtomicReference<AuditHead> reached) {
         AuditHead head = from.head();
         List<Change> changes = new ArrayList<>();
         for (Entry entry : batch) {
             changes.addAll(entry.changes());
-            head = requireNonNull(from.chain())
+            head = from.chain()
                     .extend(
                             head,
                             entry.time(),
@@ -228,7 +326,11 @@ public final class AuditWriter {
                             (line, number) -> changes.add(journal.append(number, line)));
         }
         reached.set(head);
-        return batch.stream().anyMatch(Entry::announced) ? store.commitAndAnnounce(changes) : store.commit(changes);
+        return (batch.stream().anyMatch(Entry::announced) ? store.commitAndAnnounce(changes) : store.commit(changes))
+                .thenCompose(written -> {
+                    checkpoint.reached(requireNonNull(reached.get()));
+                    return checkpoint.save();
+                });
     }
 
     private void failed(List<Entry> batch, @Nullable AuditHead reached, RefusedException cause) {
@@ -249,6 +351,9 @@ public final class AuditWriter {
         } else {
             engine.counters().count("audit.failures");
             doubt = new Doubt(notes, reached);
+            if (!notes.isEmpty()) {
+                health.failing(String.valueOf(cause.getMessage()));
+            }
         }
         retryLater();
         if (moreArrived) {
@@ -257,36 +362,59 @@ public final class AuditWriter {
     }
 
     /** Asks the store where the chain ends, since a seal on any other head would break it. */
-    private void readTail(@Nullable Tail known) {
-        CompletionStage<Tail> reading =
-                engine.background().supply(() -> known == null ? Tail.open(journal, keyFile) : known.reread(journal));
-        engine.thread().await(reading, (found, fault) -> {
+    private void readEnd(@Nullable ChainEnd known) {
+        writing = true;
+        engine.thread().await(engine.background().supply(() -> read(known)), (found, fault) -> {
             writing = false;
             if (fault == null) {
                 adopt(found);
                 write();
-                return;
+            } else {
+                cannotRead(Faults.cause(fault));
+                retryLater();
             }
-            RefusedException cause = new RefusedException(
-                    Refusal.FAILED, String.valueOf(Faults.asRefusal(fault).getMessage()));
-            waiting.forEach(entry -> tell(entry, cause));
-            waiting.removeIf(entry -> entry.outcome() != null);
-            retryLater();
         });
     }
 
-    private void adopt(Tail found) {
-        Tail before = tail;
-        if (before == null) {
-            lengthAtStart = found.head().number();
-        } else if (doubt != null && (found.equals(before) || !found.head().equals(doubt.reached()))) {
+    private Reading read(@Nullable ChainEnd known) {
+        ChainEnd found = ChainEnd.read(
+                journal, checkpoint.head(), key, Optional.ofNullable(known).map(ChainEnd::chain));
+        return new Reading(found, rollbacks.check(journal));
+    }
+
+    private void cannotRead(Throwable cause) {
+        String reason;
+        if (cause instanceof ChainEnd.Unusable unusable) {
+            end = null;
+            reason = whyNoEnd = String.valueOf(unusable.getMessage());
+            health.unusable(unusable.problem());
+        } else {
+            reason = String.valueOf(Faults.asRefusal(cause).getMessage());
+            health.failing(reason);
+        }
+        RefusedException refusal = new RefusedException(Refusal.FAILED, reason);
+        waiting.forEach(entry -> tell(entry, refusal));
+        waiting.removeIf(entry -> entry.outcome() != null);
+    }
+
+    private void adopt(Reading found) {
+        AuditHead head = found.end().head();
+        if (lengthAtStart < 0) {
+            lengthAtStart = head.number();
+        }
+        if (doubt != null && (head.equals(checkpoint.head()) || !head.equals(doubt.reached()))) {
             waiting.addAll(0, doubt.notes());
         }
         doubt = null;
-        tail = found;
-        if (found.chain() == null) {
-            waiting.forEach(entry -> refuse(entry, "it is damaged, or the key is not its own"));
-            waiting.clear();
+        end = found.end();
+        checkpoint.reached(head);
+        health.usable();
+        found.finding()
+                .record()
+                .ifPresent(event -> waiting.add(0, new Entry(now(), List.of(event), List.of(), false, null)));
+        if (found.finding().keptUpTo() < Long.MAX_VALUE) {
+            long keptUpTo = found.finding().keptUpTo();
+            engine.thread().soon(() -> recordsLost.accept(keptUpTo));
         }
     }
 

@@ -23,6 +23,7 @@ import tetra.ss.api.store.Store;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.core.audit.AuditWriter;
 import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.Problems;
 
 /** The grants, as the store's table has them. Thread-safe. No check takes noticeably longer for more grants. */
 public final class GrantBook implements Grants, AutoCloseable {
@@ -34,11 +35,18 @@ public final class GrantBook implements Grants, AutoCloseable {
     private final GrantWarnings warnings;
 
     /** @param withdrawn runs on core's thread whenever grants are revoked or run out */
-    public GrantBook(Engine engine, Store store, AuditWriter audit, GrantWarnings warnings, Runnable withdrawn) {
+    public GrantBook(
+            Engine engine,
+            Store store,
+            AuditWriter audit,
+            GrantWarnings warnings,
+            Problems problems,
+            Runnable withdrawn) {
         this.warnings = warnings;
         this.engine = engine;
-        table = new GrantTable(engine, store, audit, index, withdrawn);
-        revocations = new Revocations(engine, store, index, table, withdrawn);
+        GrantHealth health = new GrantHealth(problems, limit);
+        table = new GrantTable(engine, store, audit, index, health, withdrawn);
+        revocations = new Revocations(engine, store, index, table, health, withdrawn);
     }
 
     /** Tells whether the switch has made sure enough of who a user is (EN 300 392-9, 13.2). */

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.LongSupplier;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.store.Change;
@@ -30,11 +31,18 @@ final class GrantIds {
     private record Request(int count, Commit commit, AuditWriter.Outcome outcome, int attempt) {}
 
     private final Table table;
+    private final LongSupplier lastSeen;
     private final List<Request> waiting = new ArrayList<>();
     private int unanswered;
 
-    GrantIds(Table table) {
+    /** @param lastSeen is higher than the row only if the store has gone back in time, and then every commit raises it */
+    GrantIds(Table table, LongSupplier lastSeen) {
         this.table = table;
+        this.lastSeen = lastSeen;
+    }
+
+    static long lastIn(Optional<byte[]> row) {
+        return row.map(value -> ByteBuffer.wrap(value).getLong(1)).orElse(0L);
     }
 
     void take(int count, Commit commit, AuditWriter.Outcome outcome) {
@@ -51,11 +59,12 @@ final class GrantIds {
         List<Request> round = List.copyOf(first);
         first.clear();
         unanswered = round.size();
+        long seen = lastSeen.getAsLong();
         Optional<byte[]> row = table.get(LAST_ID);
         for (Request request : round) {
-            long last = row.map(value -> ByteBuffer.wrap(value).getLong(1)).orElse(0L);
+            long last = Math.max(seen, lastIn(row));
             List<Change> claim = List.of();
-            if (request.count() > 0) {
+            if (last + request.count() > lastIn(row)) {
                 byte[] next = ByteBuffer.allocate(1 + Long.BYTES)
                         .put(GrantFormat.FORMAT)
                         .putLong(last + request.count())

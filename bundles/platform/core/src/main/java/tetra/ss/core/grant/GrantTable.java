@@ -19,6 +19,7 @@ import tetra.ss.core.run.Engine;
 final class GrantTable implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(GrantTable.class);
     private static final String NAME = "core.grants";
+    private static final int RETRY_MILLIS = 1_000;
 
     private final Engine engine;
     private final AuditWriter audit;
@@ -28,16 +29,25 @@ final class GrantTable implements AutoCloseable {
     private final GrantExpiry expiry;
     private final Runnable withdrawn;
     private final Store.Following following;
+    private final GrantHistory history;
+    private final GrantHealth health;
     private final AtomicBoolean anyGone = new AtomicBoolean();
+    private boolean repairing;
 
-    GrantTable(Engine engine, Store store, AuditWriter audit, GrantIndex index, Runnable withdrawn) {
+    GrantTable(
+            Engine engine, Store store, AuditWriter audit, GrantIndex index, GrantHealth health, Runnable withdrawn) {
         this.engine = engine;
         this.audit = audit;
         this.index = index;
+        this.health = health;
         this.withdrawn = withdrawn;
         table = store.table(NAME);
-        ids = new GrantIds(table);
-        expiry = new GrantExpiry(engine, index, withdrawn);
+        history = new GrantHistory(engine, store, table, audit.checkpoint());
+        ids = new GrantIds(table, history::lastNumber);
+        expiry = new GrantExpiry(engine, index, () -> {
+            health.report();
+            withdrawn.run();
+        });
         // On the store's thread, so that a grant is in force before a service is told of a row that rests on it.
         following = store.follow(changed -> {
             if (changed.tables().contains(NAME)) {
@@ -84,22 +94,33 @@ final class GrantTable implements AutoCloseable {
                 return;
             }
             if (!change.isAnnounced()) {
+                change.revoke().forEach(grant -> history.removed(grant.id()));
                 // From the table, because another node may have revoked one of them already.
                 read(change.ids(firstId.get()));
                 tell();
             }
-            result.complete(change.given(firstId.get()));
+            engine.thread().await(history.save(), (unused, fault) -> result.complete(change.given(firstId.get())));
         };
     }
 
     private void readAndTell(LongStream keys) {
-        read(keys);
-        engine.thread().post(this::tell);
+        try {
+            read(keys);
+        } finally {
+            engine.thread().post(() -> {
+                tell();
+                history.save();
+            });
+        }
     }
 
     private void read(LongStream keys) {
+        history.refresh();
         keys.filter(key -> key != GrantIds.LAST_ID).forEach(id -> {
-            if (index.update(id, () -> readable(id), engine.clock().now())) {
+            if (index.update(
+                    id,
+                    () -> readable(id).filter(history::admits),
+                    engine.clock().now())) {
                 anyGone.set(true);
             }
         });
@@ -107,17 +128,51 @@ final class GrantTable implements AutoCloseable {
 
     private void tell() {
         expiry.awaitNextEnd();
+        health.report();
         if (anyGone.getAndSet(false)) {
             engine.thread().soon(withdrawn);
         }
+        repair();
+    }
+
+    /** After a rollback, puts into the store what this node knows, for the nodes that do not. */
+    @SuppressWarnings("FutureReturnValueIgnored") // the callback handles a failure
+    private void repair() {
+        if (repairing || !history.isAheadOfTable()) {
+            return;
+        }
+        repairing = true;
+        audit.suspectRollback();
+        List<Grant> returned = history.returned(Revocations.MAX_PER_COMMIT);
+        Runnable again = () -> {
+            repairing = false;
+            repair();
+        };
+        commit(GrantChange.revoking(audit.nobody(), ", again, since the store went back in time", returned))
+                .whenComplete((unused, fault) -> {
+                    if (fault == null) {
+                        again.run();
+                    } else {
+                        engine.timers().after(RETRY_MILLIS, again);
+                    }
+                });
     }
 
     /** A grant that a later release wrote allows nothing here, and must not hide the revocations around it. */
     private Optional<Grant> readable(long id) {
+        Optional<byte[]> row = table.get(id);
+        if (row.isEmpty()) {
+            history.absent(id);
+            health.gone(id);
+            return Optional.empty();
+        }
         try {
-            return table.get(id).map(value -> GrantFormat.read(id, value));
+            Grant grant = GrantFormat.read(id, row.get());
+            health.readable(id);
+            return Optional.of(grant);
         } catch (RuntimeException e) {
-            LOG.error("A grant cannot be read, and allows nothing on this node: {}", e.getMessage());
+            health.unreadable(id);
+            LOG.error("Grant {} cannot be read, and allows nothing on this node: {}", id, e.getMessage());
             return Optional.empty();
         }
     }

@@ -27,13 +27,16 @@ final class Revocations {
     private final Store store;
     private final GrantIndex index;
     private final GrantTable table;
+    private final GrantHealth health;
     private final Runnable withdrawn;
 
-    Revocations(Engine engine, Store store, GrantIndex index, GrantTable table, Runnable withdrawn) {
+    Revocations(
+            Engine engine, Store store, GrantIndex index, GrantTable table, GrantHealth health, Runnable withdrawn) {
         this.engine = engine;
         this.store = store;
         this.index = index;
         this.table = table;
+        this.health = health;
         this.withdrawn = withdrawn;
     }
 
@@ -112,6 +115,13 @@ final class Revocations {
                     if (fault == null) {
                         removeFrom(by, grants, to, removed);
                     } else {
+                        // The last is the last to go when the revocation is repeated.
+                        long last = grants.get(grants.size() - 1).id();
+                        health.suspended(last);
+                        if (index.get(last) == null) {
+                            health.gone(last);
+                        }
+                        health.report();
                         String which = "grant " + grants.get(from).id();
                         removed.completeExceptionally(onlySuspended(
                                 left == 1 ? which + " is" : which + " and " + (left - 1) + " more are", fault));

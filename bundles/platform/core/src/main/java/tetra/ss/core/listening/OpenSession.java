@@ -36,6 +36,9 @@ final class OpenSession {
     /** Whether its start is on disk, so that the switch may have acted. */
     boolean recorded;
 
+    /** No record of a start has a higher number. A later start is not awaited, so its number is not known. */
+    long lastStartRecord = Long.MAX_VALUE;
+
     /** Why it has ended, or must end as soon as the switch obeys. */
     @Nullable
     String ending;

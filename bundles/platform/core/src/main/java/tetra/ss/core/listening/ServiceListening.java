@@ -304,6 +304,7 @@ public final class ServiceListening implements Listening {
                 return;
             }
             entry.recorded = true;
+            entry.lastStartRecord = audit.length();
             sessions.records.followGrants(
                     entry, sessions.records.grantOver(entry, access.target()).orElse(grant));
             sessions.records.followCall(entry, "party left");

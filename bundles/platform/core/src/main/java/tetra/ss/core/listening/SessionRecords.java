@@ -61,7 +61,11 @@ final class SessionRecords {
     /** Records the start for those of these parties who have none. */
     void join(OpenSession entry, Collection<Tsi> parties) {
         if (entry.recorded) {
-            audit.noteAll(events(entry, AuditEvent.Kind.STARTED, enter(entry, parties), role(entry)), List.of());
+            Map<Tsi, Hearing> entered = enter(entry, parties);
+            if (!entered.isEmpty()) {
+                entry.lastStartRecord = Long.MAX_VALUE;
+            }
+            audit.noteAll(events(entry, AuditEvent.Kind.STARTED, entered, role(entry)), List.of());
         }
     }
 

@@ -104,6 +104,20 @@ public final class Sessions {
                 .start();
     }
 
+    /** Ends the sessions whose start may be among the records that the store has lost. */
+    public void endRecordedAfter(long lastKept) {
+        long lastLost = core.audit().length();
+        sweep(
+                        entry -> entry.recorded
+                                        && entry.lastStartRecord > lastKept
+                                        && (entry.lastStartRecord <= lastLost
+                                                || entry.lastStartRecord == Long.MAX_VALUE)
+                                ? end(entry, "its start record is lost")
+                                : 1,
+                        () -> {})
+                .start();
+    }
+
     /** Ends the sessions whose listener no longer holds the grant. */
     public void endUngranted() {
         grantCheck.start();

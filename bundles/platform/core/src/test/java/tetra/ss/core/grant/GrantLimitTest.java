@@ -47,6 +47,7 @@ class GrantLimitTest {
     void oneHolderWithAllGrantsDelaysNoCall() {
         int count = fill(target -> grant(1001, target, Optional.empty()));
         assertThatThrownBy(() -> rig.grant(1002, TRY, "all")).hasMessageContaining("room for 100000 grants");
+        assertThat(rig.core().problems()).singleElement().asString().contains("WARNING", "new ones are refused");
 
         rig.restartCore();
         brief("checks", () -> {

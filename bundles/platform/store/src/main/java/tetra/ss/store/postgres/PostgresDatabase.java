@@ -146,8 +146,12 @@ final class PostgresDatabase implements Database {
         return follower.outage()
                 .or(() -> Optional.ofNullable(refusing))
                 .map(cause -> cause + ". Mend the database or the way to it; this node recovers by itself")
-                .or(() -> replication.trouble().map(cause -> cause
-                        + ". Start or mend the standby, or change synchronous_standby_names; this node recovers by itself"));
+                .or(
+                        () -> replication
+                                .trouble()
+                                .map(
+                                        cause -> cause
+                                                + ". Start or mend the standby, or change synchronous_standby_names; this node recovers by itself"));
     }
 
     @Override
@@ -220,13 +224,14 @@ final class PostgresDatabase implements Database {
         }
         if (fate == PostgresLog.Fate.APPLIED && !transaction.isConfirmed() && !replication.confirm(frame.id())) {
             mirror.announce(batch);
-            throw new Unavailable("the change is on the primary, but no synchronous standby has confirmed it, so it"
+            throw new Unavailable("the change is on the primary, but its replication is not confirmed, so it"
                     + " may or may not survive a failover");
         }
         return judge(fate, committed, transaction.isConfirmed(), outage);
     }
 
-    private static boolean judge(PostgresLog.Fate fate, boolean committed, boolean confirmed, Optional<String> outage) throws Unavailable {
+    private static boolean judge(PostgresLog.Fate fate, boolean committed, boolean confirmed, Optional<String> outage)
+            throws Unavailable {
         if (fate == PostgresLog.Fate.APPLIED) {
             return true;
         }

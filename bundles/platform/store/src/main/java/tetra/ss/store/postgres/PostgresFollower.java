@@ -35,7 +35,8 @@ final class PostgresFollower implements AutoCloseable {
     private boolean closed;
 
     /** Fills the mirror, or throws. */
-    PostgresFollower(PostgresLink.Identity who, Mirror mirror, PostgresDrafts drafts, PostgresReplication replication) throws SQLException {
+    PostgresFollower(PostgresLink.Identity who, Mirror mirror, PostgresDrafts drafts, PostgresReplication replication)
+            throws SQLException {
         this.replication = replication;
         this.who = who;
         log = new PostgresLog(mirror, drafts, who.patience(), this::wake);

@@ -37,16 +37,23 @@ final class PostgresReplication implements AutoCloseable {
 
     /** Returns why a commit would wait in vain. */
     Optional<String> trouble() {
-        String what = noStandby ? "none is connected" : "does not get its confirmation";
-        return Optional.of("the database " + who.url() + " must replicate to a synchronous standby, and " + what)
-                .filter(unused -> noStandby || unconfirmed);
+        if (noStandby) {
+            return Optional.of(
+                    "the database " + who.url() + " must replicate to a synchronous standby, and none is connected");
+        }
+        return unconfirmed
+                ? Optional.of("the database " + who.url()
+                        + " does not confirm that its synchronous standby has the last commit")
+                : Optional.empty();
     }
 
     void lookForStandby(Connection connection) throws SQLException {
         boolean before = noStandby;
         noStandby = PostgresSchema.number(connection, NO_STANDBY) > 0;
         if (noStandby && !before) {
-            LOG.error("Changes and new listening are refused, because {}", trouble().orElse("of a standby"));
+            LOG.error(
+                    "Changes and new listening are refused, because {}",
+                    trouble().orElse("of a standby"));
         }
     }
 

@@ -1,15 +1,15 @@
 package tetra.ss.store.sql;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.time.Duration;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tetra.ss.api.request.Refusal;

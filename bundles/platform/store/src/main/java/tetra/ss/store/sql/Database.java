@@ -1,11 +1,11 @@
 package tetra.ss.store.sql;
 
-import tetra.ss.api.store.Store;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import tetra.ss.api.store.Store;
 
 /** Where the store keeps its rows and records. Both kinds have the tables {@code ss_row} and {@code ss_journal}. */
 public interface Database extends AutoCloseable {

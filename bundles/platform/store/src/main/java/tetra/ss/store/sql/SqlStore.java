@@ -1,7 +1,7 @@
 package tetra.ss.store.sql;
 
-import java.time.Duration;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -1,0 +1,70 @@
+package tetra.ss.core.audit;
+
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tetra.ss.api.operations.Problem;
+import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.Problems;
+
+/** Tells health why the trail cannot be written. It belongs to core's thread. */
+final class TrailHealth {
+    private static final Logger LOG = LoggerFactory.getLogger(TrailHealth.class);
+    private static final String KEY = "audit.key";
+    private static final String WRITING = "audit.writing";
+    private static final int KEY_CHECK_MILLIS = 10_000;
+
+    private final Engine engine;
+    private final AuditKey key;
+    private final Problems problems;
+    private @Nullable Problem unusable;
+    private boolean watchingKey;
+
+    TrailHealth(Engine engine, AuditKey key, Problems problems) {
+        this.engine = engine;
+        this.key = key;
+        this.problems = problems;
+    }
+
+    void unusable(Problem problem) {
+        if (!problem.equals(unusable)) {
+            LOG.error("The audit trail cannot be written: {}", problem.cause());
+        }
+        unusable = problem;
+        problems.clear(WRITING);
+        problems.raise(KEY, problem);
+    }
+
+    void usable() {
+        if (unusable != null) {
+            unusable = null;
+            problems.clear(KEY);
+        }
+        if (!watchingKey) {
+            watchingKey = true;
+            engine.timers().after(KEY_CHECK_MILLIS, this::checkKey);
+        }
+    }
+
+    void failing(String reason) {
+        problems.raise(
+                WRITING,
+                Problem.critical(
+                        "the audit trail cannot be written: " + reason,
+                        "Mend the store. Do not restart before that, since records wait in memory"));
+    }
+
+    void working() {
+        problems.clear(WRITING);
+    }
+
+    /** A key that is lost while core runs would otherwise show only at the next start, when it is too late. */
+    private void checkKey() {
+        engine.thread().await(engine.background().supply(key::lostSinceLoading), (lost, fault) -> {
+            if (fault == null && unusable == null) {
+                lost.ifPresentOrElse(problem -> problems.raise(KEY, problem), () -> problems.clear(KEY));
+            }
+            engine.timers().after(KEY_CHECK_MILLIS, this::checkKey);
+        });
+    }
+}
