@@ -9,8 +9,10 @@ import tetra.ss.api.host.SwitchClock;
 /** The lab's clock, with a date that can jump and a pace that can be stopped. */
 public final class FaultyClock implements SwitchClock {
     private final SwitchClock lab;
+
     @SuppressWarnings("ThreadLocalUsage") // Each clock has its own steps.
     private final ThreadLocal<Runnable> atReading = new ThreadLocal<>();
+
     private volatile Duration skew = Duration.ZERO;
     private volatile OptionalLong stoppedAt = OptionalLong.empty();
 

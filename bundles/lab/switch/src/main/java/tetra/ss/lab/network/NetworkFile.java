@@ -85,7 +85,7 @@ public final class NetworkFile {
     private static String text(String network, List<URL> serviceGrants) {
         return Stream.concat(
                         Stream.of(text(requireNonNull(NetworkFile.class.getResource(network)))),
-                        serviceGrants.stream().map(NetworkFile::text).distinct().sorted())
+                        serviceGrants.stream().map(NetworkFile::text).sorted())
                 .collect(Collectors.joining("\n", "", "\n"));
     }
 
@@ -129,7 +129,7 @@ public final class NetworkFile {
                 Collections.unmodifiableMap(groups),
                 unsubscribed,
                 Map.copyOf(shortNumbers),
-                List.copyOf(grants));
+                grants.stream().distinct().toList());
     }
 
     private void statement(String line) {
