@@ -165,8 +165,7 @@ class ImportTest extends ProvisioningScenario {
         assertThat(report.notes())
                 .containsExactly(
                         "warning: no installed service knows the permission tpi.mange (known: tpi.manage)",
-                        "warning: the switch knows no user 901-1-7777",
-                        "warning: 901-1-2001 is a group, and its members get nothing from its grants",
+                        "warning: the switch knows no user or group 901-1-7777",
                         "warning: no installed service knows the permission acme.open");
     }
 

@@ -62,7 +62,7 @@ public interface Grants {
 
     /**
      * Says what looks like a slip in a grant, in words for an operator: a permission that no installed service knows, or a
-     * holder who is no user of the switch. Such a grant can still be given.
+     * holder whom the switch does not know. Such a grant can still be given.
      */
     default List<String> warningsAbout(Tsi holder, Permission permission) {
         return List.of();

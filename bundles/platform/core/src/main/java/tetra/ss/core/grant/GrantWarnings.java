@@ -53,12 +53,8 @@ public final class GrantWarnings {
 
     /** Only its own network knows whether a foreign user exists. */
     private Optional<String> about(Tsi holder) {
-        Directory.Kind kind = directory.kindOf(holder);
-        if (kind == Directory.Kind.GROUP) {
-            return Optional.of(holder + " is a group, and its members get nothing from its grants");
-        }
-        return kind == Directory.Kind.UNKNOWN && holder.mni().equals(directory.network())
-                ? Optional.of("the switch knows no user " + holder)
+        return directory.kindOf(holder) == Directory.Kind.UNKNOWN && holder.mni().equals(directory.network())
+                ? Optional.of("the switch knows no user or group " + holder)
                 : Optional.empty();
     }
 
