@@ -60,7 +60,12 @@ class StoreIT {
         Path temporary = Files.createDirectory(folder.resolve("tmp"));
         // The mount exists for this process alone.
         List<String> mounted = List.of(
-                "unshare", "-rm", "sh", "-c", "mount -t tmpfs -o noexec tmpfs \"$0\" && exec \"$@\"", temporary.toString());
+                "unshare",
+                "-rm",
+                "sh",
+                "-c",
+                "mount -t tmpfs -o noexec tmpfs \"$0\" && exec \"$@\"",
+                temporary.toString());
         assumeTrue(canRun(mounted), "this system lets no test mount a folder");
         ProcessBuilder lab = labWith("-Djava.io.tmpdir=" + temporary);
         lab.command().addAll(0, mounted);

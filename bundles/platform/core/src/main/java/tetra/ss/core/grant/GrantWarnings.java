@@ -53,7 +53,8 @@ public final class GrantWarnings {
 
     /** Only its own network knows whether a foreign user exists. */
     private Optional<String> about(Tsi holder) {
-        return directory.kindOf(holder) == Directory.Kind.UNKNOWN && holder.mni().equals(directory.network())
+        return directory.kindOf(holder) == Directory.Kind.UNKNOWN
+                        && holder.mni().equals(directory.network())
                 ? Optional.of("the switch knows no user or group " + holder)
                 : Optional.empty();
     }
