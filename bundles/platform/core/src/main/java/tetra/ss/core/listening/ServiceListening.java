@@ -36,11 +36,10 @@ import tetra.ss.core.grant.GrantBook;
 import tetra.ss.core.registry.Slot;
 import tetra.ss.core.run.Engine;
 import tetra.ss.core.run.Timers;
+import tetra.ss.dl.api.Outcome;
 
 /** One service's way into {@link Sessions}: check, record, check again, and only then command the switch. */
 public final class ServiceListening implements Listening {
-    private static final int MAX_SESSIONS = 100_000;
-    private static final int MAX_SESSIONS_ON_A_CALL = 1_024;
 
     private final Slot slot;
     private final Engine engine;
@@ -48,6 +47,7 @@ public final class ServiceListening implements Listening {
     private final GrantBook grants;
     private final AuditWriter audit;
     private final CallTable calls;
+    private final SessionChecks checks;
     private final SwitchCommands commands;
     private final ConsentsAsked consents;
 
@@ -59,14 +59,13 @@ public final class ServiceListening implements Listening {
         grants = sessions.core.grants();
         audit = sessions.core.audit();
         calls = sessions.core.calls();
+        checks = new SessionChecks(slot, sessions);
         commands = sessions.core.commands();
     }
 
     @Override
     public boolean allows(Access access) {
-        engine.thread().requireCurrent();
-        return grants.isAuthenticated(access.asker())
-                && grants.holds(access.listener(), access.permission(), access.target());
+        return checks.allows(access);
     }
 
     @Override
@@ -137,7 +136,7 @@ public final class ServiceListening implements Listening {
 
     @Override
     public CompletionStage<Outcome> forceRelease(Access access, long call) {
-        Outcome early = checkDisturbing(access, call);
+        Outcome early = checks.checkDisturbing(access, call);
         if (early != Outcome.DONE) {
             return refuse(access, early);
         }
@@ -163,7 +162,7 @@ public final class ServiceListening implements Listening {
                 List.of(access.event(AuditEvent.Kind.DONE, "call " + call + grant + ": release ordered")),
                 List.of(),
                 written -> {
-                    Outcome outcome = written ? checkDisturbing(access, call) : Outcome.NOT_RECORDED;
+                    Outcome outcome = written ? checks.checkDisturbing(access, call) : Outcome.NOT_RECORDED;
                     if (outcome == Outcome.DONE
                             && !commands.give(control -> control.release(call, DisconnectCause.SWMI_REQUEST))) {
                         outcome = Outcome.NOT_POSSIBLE;
@@ -247,8 +246,8 @@ public final class ServiceListening implements Listening {
     private CompletionStage<Outcome> begin(
             Session session, Collection<Tsi> watched, BiConsumer<OpenSession, Consumer<Outcome>> start) {
         Access access = session.access();
-        Outcome early = check(session);
-        if (early == Outcome.DONE && !hasRoomFor(session)) {
+        Outcome early = checks.check(session);
+        if (early == Outcome.DONE && !checks.hasRoomFor(session)) {
             early = Outcome.NOT_POSSIBLE;
         }
         if (early != Outcome.DONE) {
@@ -294,7 +293,7 @@ public final class ServiceListening implements Listening {
                 return;
             }
             // The disk took a while, and the grant or the call may have gone meanwhile.
-            Outcome late = check(session);
+            Outcome late = checks.check(session);
             if (late != Outcome.DONE) {
                 sessions.ends.close(entry, words(late));
             }
@@ -324,58 +323,6 @@ public final class ServiceListening implements Listening {
             timer.cancel();
             closed.run();
         };
-    }
-
-    private boolean hasRoomFor(Session session) {
-        return sessions.table.all().size() < MAX_SESSIONS
-                && (session.call() == Sessions.NO_CALL_YET
-                        || (sessions.table.on(session.call()).size() < MAX_SESSIONS_ON_A_CALL
-                                && inRole(session, session.role()).findAny().isEmpty()));
-    }
-
-    private Outcome check(Session session) {
-        if (slot.isGone() || sessions.isStopping()) {
-            // A caller has kept a reference to it. Nothing would be left to end the session.
-            return Outcome.NOT_POSSIBLE;
-        }
-        if (session.role() == Session.Role.OWNER) {
-            if (!allows(session.access())) {
-                return Outcome.NOT_AUTHORIZED;
-            }
-            if (session.call() == Sessions.NO_CALL_YET) {
-                // Core could not follow a call that its table has no room for.
-                return calls.isFull() ? Outcome.NOT_POSSIBLE : Outcome.DONE;
-            }
-            return calls.find(session.call()).isPresent() ? Outcome.DONE : Outcome.NO_SUCH_CALL;
-        }
-        if (session.role() == Session.Role.ATTACHED) {
-            return check(session.access(), session.call());
-        }
-        Outcome outcome = checkDisturbing(session.access(), session.call());
-        // An intruder hears the call, so their attachment must have its consent and its record.
-        boolean attached = inRole(session, Session.Role.ATTACHED).anyMatch(OpenSession::isRunning);
-        return outcome == Outcome.DONE && !attached ? Outcome.NOT_POSSIBLE : outcome;
-    }
-
-    private Outcome checkDisturbing(Access access, long call) {
-        Outcome outcome = check(access, call);
-        boolean barred = outcome == Outcome.DONE
-                && (slot.isGone() || calls.find(call).orElseThrow().isEmergency());
-        return barred ? Outcome.NOT_POSSIBLE : outcome;
-    }
-
-    private Outcome check(Access access, long call) {
-        if (!allows(access)) {
-            return Outcome.NOT_AUTHORIZED;
-        }
-        boolean inCall = calls.isConnected(call)
-                && sessions.isInCall(access.target(), calls.find(call).orElseThrow());
-        return inCall ? Outcome.DONE : Outcome.NO_SUCH_CALL;
-    }
-
-    /** Returns what the same listener has in that role on the same call. */
-    private Stream<OpenSession> inRole(Session wanted, Session.Role role) {
-        return sessions.table.on(wanted.call(), wanted.access().listener()).filter(entry -> entry.is(role));
     }
 
     private void command(
