@@ -143,6 +143,32 @@
   </build>
 
   <profiles>
+    <!-- Needs Debian's kamailio: installed, or unpacked in -Dkamailio.root. The test starts its own, on loopback. -->
+    <profile>
+      <id>peers</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>kamailio</id>
+                <phase>integration-test</phase>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>**/KamailioIT.java</include>
+                  </includes>
+                  <failIfNoTests>true</failIfNoTests>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- Needs PostgreSQL's server programs, in Debian's place or in -Dpostgres.bin. The tests start their own cluster. -->
     <profile>
       <id>postgres</id>
