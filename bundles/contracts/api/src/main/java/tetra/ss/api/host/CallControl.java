@@ -1,5 +1,6 @@
 package tetra.ss.api.host;
 
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
@@ -35,6 +36,17 @@ public interface CallControl {
 
     /** Returns the users who are in a call, without attached listeners; none if there is no such call. */
     Set<Tsi> participants(long call);
+
+    /**
+     * Returns the calls in which one of these users takes part, and those to one of these groups. Further calls do no
+     * harm. It is asked when watches change.
+     *
+     * @return empty if the switch cannot tell quickly. Each change of a watch then has all calls looked at, a few at a
+     *     time.
+     */
+    default Optional<Set<Long>> callsOf(Set<Tsi> parties) {
+        return Optional.empty();
+    }
 
     /**
      * Sets up an individual speech call as if the caller had asked for it, from {@link CallEvent.Kind#SET_UP} on.

@@ -1,5 +1,6 @@
 package tetra.ss.api.listening;
 
+import java.util.Optional;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
@@ -110,6 +111,11 @@ public interface Listening {
 
     /** Returns the users who are in a call, without attached listeners. */
     Set<Tsi> participants(long call);
+
+    /** Returns the calls of some users and groups, as {@link CallControl#callsOf} does. */
+    default Optional<Set<Long>> callsOf(Set<Tsi> parties) {
+        return Optional.empty();
+    }
 
     /** Records something that nothing waits for, such as a refusal by the service. It is retried until written. */
     void note(AuditEvent event);

@@ -33,7 +33,9 @@ public final class Descriptor {
          * type with PDU type 31. Without this, or with a proprietary SS type, listening that needs their consent is
          * refused.
          */
-        ASKS_CONSENT
+        ASKS_CONSENT,
+        /** It removes the watches whose grant was withdrawn, and says so through {@link ServiceContext#grantContinuity}. */
+        SWEEPS_WATCHES
     }
 
     private static final Pattern NAME = Pattern.compile("[a-z][a-z0-9-]{0,31}");

@@ -1,5 +1,6 @@
 package tetra.ss.api.service;
 
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import org.osgi.annotation.versioning.ProviderType;
@@ -18,6 +19,14 @@ public interface LiveTable {
 
     /** Returns a copy of the keys, in rising order. */
     List<Long> keys();
+
+    /**
+     * Returns the keys in no order, without copying them, so that a large table can be gone through over many turns.
+     * Changes made meanwhile may or may not show.
+     */
+    default Iterator<Long> scan() {
+        return keys().iterator();
+    }
 
     /**
      * Sets a value.

@@ -1,5 +1,6 @@
 package tetra.ss.api.service;
 
+import tetra.ss.api.grant.GrantContinuity;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -80,6 +81,11 @@ public interface ServiceContext {
     /** Tells whether a user is authenticated and holds a grant with this permission over anyone. */
     boolean permitsAny(Requester user, Permission permission);
 
+    /** Returns what tells whether a grant to listen has held without a break. Any thread may ask for it. */
+    default GrantContinuity grantContinuity() {
+        throw new UnsupportedOperationException("this context keeps no record of breaks in grants");
+    }
+
     /** Returns the licence, for features and limits beyond the service's own feature, which core checks. */
     Entitlements entitlements();
 
@@ -116,8 +122,20 @@ public interface ServiceContext {
     /** Returns a call that has been set up and not released, as of its last event. */
     Optional<Call> call(long id);
 
-    /** Returns the calls that have connected and not been released, oldest first. */
+    /** Returns the calls that have connected and not been released, oldest first. This takes long if they are many. */
     List<Call> connectedCalls();
+
+    /** Returns those of them that have this call identifier on the air, without going through the others. */
+    default List<Call> connectedCalls(int airIdentifier) {
+        return connectedCalls().stream()
+                .filter(call -> call.airIdentifier() == airIdentifier)
+                .toList();
+    }
+
+    /** Tells whether a call has connected and not been released. */
+    default boolean isConnected(long call) {
+        return connectedCalls().stream().anyMatch(connected -> connected.id() == call);
+    }
 
     /**
      * Returns a stage that completes with a call's CONNECT or RELEASE event, whichever is decided next.
@@ -141,6 +159,11 @@ public interface ServiceContext {
 
     /** Stops a timer, if it runs. */
     void stopTimer(long key);
+
+    /** Returns a stage that completes when the calls and requests that are waiting have had their turn. */
+    default CompletionStage<?> nextTurn() {
+        return inBackground(() -> true);
+    }
 
     /** Does slow work away from the call path. The stage fails with {@link RefusedException} if too much is waiting. */
     <T> CompletionStage<T> inBackground(Supplier<T> work);

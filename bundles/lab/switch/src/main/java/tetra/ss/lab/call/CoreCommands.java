@@ -1,5 +1,6 @@
 package tetra.ss.lab.call;
 
+import java.util.stream.Collectors;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Collections;
@@ -77,6 +78,16 @@ final class CoreCommands implements CallControl, Downlink {
         return exchange.byId(id)
                 .map(call -> Collections.unmodifiableSet(call.participants))
                 .orElse(Set.of());
+    }
+
+    @Override
+    public Optional<Set<Long>> callsOf(Set<Tsi> parties) {
+        return Optional.of(exchange.calls().stream()
+                .filter(call -> parties.contains(call.called())
+                        || parties.contains(call.caller())
+                        || call.participants.stream().anyMatch(parties::contains))
+                .map(call -> call.call.id())
+                .collect(Collectors.toSet()));
     }
 
     @Override

@@ -281,7 +281,7 @@ public final class AuditWriter implements AutoCloseable {
                 .mapToLong(entry -> entry.events().size() + entry.changes().size())
                 .sum();
         AtomicReference<AuditHead> reached = new AtomicReference<>();
-        CompletionStage<Void> commit = size > MAX_SEALED_HERE
+        CompletionStage<Void> commit = size > MAX_SEALED_HERE || batch.get(0).announced()
                 ? engine.background()
                         .supply(() -> sealAndCommit(batch, from, reached))
                         .thenCompose(begun -> begun)

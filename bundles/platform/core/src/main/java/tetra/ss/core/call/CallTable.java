@@ -1,5 +1,7 @@
 package tetra.ss.core.call;
 
+import java.util.LinkedHashSet;
+import java.util.Set;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -31,6 +33,8 @@ public final class CallTable {
     private static final int MAX_EARLY = 10_000;
     private static final int RELEASES_REMEMBERED = 1 << 16;
     private static final int MIN_GONE_TO_SWEEP = 64;
+    private static final int CALL_IDENTIFIERS = 1 << 14;
+    private static final int NOT_LISTED = -1;
     private static final String FULL = "calls.full";
 
     /** What core knows of one call. */
@@ -42,6 +46,7 @@ public final class CallTable {
         private List<SsPdu> parting = List.of();
         private Call call;
         private boolean connected;
+        private int listedUnder = NOT_LISTED;
         private boolean callerLeft;
         private boolean gone;
         private long lastEventMillis;
@@ -79,6 +84,11 @@ public final class CallTable {
 
     /** Oldest first, with some that are gone. Many calls are read much faster from an array than from a linked map. */
     private final List<Entry> inOrder = new ArrayList<>();
+
+    /** The connected calls, by their identifier on the air. */
+    private final List<Set<Entry>> byIdentifier = Stream.<Set<Entry>>generate(() -> new LinkedHashSet<>(2))
+            .limit(CALL_IDENTIFIERS)
+            .toList();
 
     private final Map<Long, Early> early = new LinkedHashMap<>();
     /** The latest calls to be released, each in the place that its number gives it. */
@@ -126,6 +136,11 @@ public final class CallTable {
             }
         }
         return Collections.unmodifiableList(connected);
+    }
+
+    public List<Call> connected(int airIdentifier) {
+        Set<Entry> entries = byIdentifier.get(airIdentifier);
+        return entries.isEmpty() ? List.of() : entries.stream().map(Entry::call).toList();
     }
 
     /** Enters a call that core itself has had the switch set up, before its first event arrives. */
@@ -220,6 +235,20 @@ public final class CallTable {
             entry.awaitingOutcome.forEach(listener -> listener.accept(event));
             entry.awaitingOutcome = List.of();
         }
+        list(entry, entry.connected && !ends ? event.call().airIdentifier() : NOT_LISTED);
+    }
+
+    private void list(Entry entry, int identifier) {
+        if (identifier == entry.listedUnder || (entry.listedUnder == NOT_LISTED && !holds(entry))) {
+            return;
+        }
+        if (entry.listedUnder != NOT_LISTED) {
+            byIdentifier.get(entry.listedUnder).remove(entry);
+        }
+        if (identifier != NOT_LISTED) {
+            byIdentifier.get(identifier).add(entry);
+        }
+        entry.listedUnder = identifier;
     }
 
     private Entry enter(Call call) {

@@ -1,5 +1,6 @@
 package tetra.ss.core.context;
 
+import tetra.ss.api.grant.GrantContinuity;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
@@ -171,6 +172,11 @@ public final class Context implements ServiceContext {
     }
 
     @Override
+    public GrantContinuity grantContinuity() {
+        return core.grants().continuity();
+    }
+
+    @Override
     public Entitlements entitlements() {
         return core.entitlements();
     }
@@ -234,6 +240,18 @@ public final class Context implements ServiceContext {
     }
 
     @Override
+    public List<Call> connectedCalls(int airIdentifier) {
+        onCoreThread();
+        return core.calls().connected(airIdentifier);
+    }
+
+    @Override
+    public boolean isConnected(long call) {
+        onCoreThread();
+        return core.calls().isConnected(call);
+    }
+
+    @Override
     public CompletionStage<CallEvent> outcomeOf(long call) {
         onCoreThread();
         if (core.calls().find(call).isEmpty()) {
@@ -281,6 +299,12 @@ public final class Context implements ServiceContext {
         if (timer != null) {
             timer.cancel();
         }
+    }
+
+    @Override
+    public CompletionStage<?> nextTurn() {
+        onCoreThread();
+        return resumed(completedFuture(true));
     }
 
     @Override

@@ -1,5 +1,7 @@
 package tetra.ss.core.context;
 
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -31,6 +33,11 @@ final class MemoryLiveTable implements LiveTable {
     @Override
     public List<Long> keys() {
         return rows().keySet().stream().sorted().toList();
+    }
+
+    @Override
+    public Iterator<Long> scan() {
+        return Collections.unmodifiableSet(rows().keySet()).iterator();
     }
 
     @Override

@@ -1,5 +1,8 @@
 package tetra.ss.core.grant;
 
+import tetra.ss.api.grant.GrantContinuity;
+import tetra.ss.api.service.Descriptor;
+import java.util.function.Supplier;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
@@ -34,19 +37,26 @@ public final class GrantBook implements Grants, AutoCloseable {
     private final Revocations revocations;
     private final GrantWarnings warnings;
 
-    /** @param withdrawn runs on core's thread whenever grants are revoked or run out */
+    /**
+     * @param dl gives what DL last said of itself, on any thread
+     * @param withdrawn runs on core's thread whenever grants are revoked or run out
+     */
     public GrantBook(
             Engine engine,
             Store store,
             AuditWriter audit,
             GrantWarnings warnings,
-            Problems problems,
+            Problems problems, Supplier<Optional<Descriptor>> dl,
             Runnable withdrawn) {
         this.warnings = warnings;
         this.engine = engine;
         GrantHealth health = new GrantHealth(problems, limit);
-        table = new GrantTable(engine, store, audit, index, health, withdrawn);
+        table = new GrantTable(engine, store, audit, index, health, dl, withdrawn);
         revocations = new Revocations(engine, store, index, table, health, withdrawn);
+    }
+
+    public GrantContinuity continuity() {
+        return table.gaps();
     }
 
     /** Tells whether the switch has made sure enough of who a user is (EN 300 392-9, 13.2). */

@@ -43,9 +43,10 @@ record GrantChange(
                 grant.until().map(end -> end.truncatedTo(ChronoUnit.SECONDS)));
     }
 
-    /** Tells whether the store's followers are told of it, which has the store's thread index it. */
+    /** Tells whether the store's followers are told of it, which keeps the work of it off core's thread. */
     boolean isAnnounced() {
-        return !others.isEmpty() || give.size() + revoke.size() + expired.size() > MAX_INDEXED_ON_CORE_THREAD;
+        return !others.isEmpty() || give.size() + revoke.size() + expired.size() > MAX_INDEXED_ON_CORE_THREAD
+ || give.stream().anyMatch(GrantGaps::mayTakeLong);
     }
 
     List<Grant> given(long firstId) {
@@ -66,12 +67,14 @@ record GrantChange(
                         view(given.size(), at -> event(AuditEvent.Kind.GRANTED, given.get(at), remark))));
     }
 
-    List<Change> rows(Table table, long firstId, List<Change> claim) {
+    List<Change> rows(Table table, GrantGaps gaps, long firstId, List<Change> claim) {
         List<Grant> given = given(firstId);
         List<Grant> gone = joined(revoke, expired);
+        // A restore brings the watches that its grants are meant for.
+        List<Change> last = others.isEmpty() ? view(given.size(), at -> gaps.changeFor(given.get(at))) : others;
         return joined(
                 joined(claim, view(gone.size(), at -> table.remove(gone.get(at).id()))),
-                joined(view(given.size(), at -> table.put(firstId + at, GrantFormat.write(given.get(at)))), others));
+                joined(view(given.size(), at -> table.put(firstId + at, GrantFormat.write(given.get(at)))), last));
     }
 
     private AuditEvent event(AuditEvent.Kind kind, Grant grant, String ending) {

@@ -45,6 +45,11 @@ final class GrantIds {
         return row.map(value -> ByteBuffer.wrap(value).getLong(1)).orElse(0L);
     }
 
+    /** Returns the last id that is on disk. Any thread may ask. */
+    long last() {
+        return lastIn(table.get(LAST_ID));
+    }
+
     void take(int count, Commit commit, AuditWriter.Outcome outcome) {
         waiting.add(new Request(count, commit, outcome, 1));
         startRound();
@@ -88,4 +93,5 @@ final class GrantIds {
             request.outcome().accept(failure);
         }
     }
+
 }

@@ -1,5 +1,6 @@
 package tetra.ss.core.grant;
 
+import java.util.concurrent.atomic.AtomicLong;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -46,6 +47,21 @@ final class GrantIndex {
 
     private final NavigableSet<Grant> ending = new ConcurrentSkipListSet<>(BY_END);
     private final NavigableSet<Grant> expired = new ConcurrentSkipListSet<>(BY_END);
+
+    private final AtomicLong withdrawalsOfListening = new AtomicLong();
+
+    /** Returns a number that changes before and after a grant of {@code dl.listen} goes out of force. */
+    long withdrawalsOfListening() {
+        return withdrawalsOfListening.get();
+    }
+
+    /** Returns the SSI before the next one after the target at which a grant of the holder begins. */
+    int lastBeforeNextGrant(Tsi holder, Permission permission, Tsi target) {
+        Grant next = GrantTree.firstAfter(inForce.get(new Holding(holder, permission)), target);
+        return next == null || !next.over().network().equals(target.mni())
+                ? Integer.MAX_VALUE
+                : next.over().first() - 1;
+    }
 
     /** Returns a view, oldest first. */
     Collection<Grant> all() {
@@ -101,7 +117,7 @@ final class GrantIndex {
 
     /** Tells whether any was in force. It takes no longer for more grants. */
     boolean suspendAll(Tsi holder, Permission permission) {
-        return locked(() -> inForce.remove(new Holding(holder, permission)) != null);
+        return locked(() -> withdrawing(permission, () -> inForce.remove(new Holding(holder, permission)) != null));
     }
 
     Optional<Instant> nextEnd() {
@@ -162,7 +178,19 @@ final class GrantIndex {
     }
 
     private void takeOutOfForce(Grant grant) {
-        inForce.computeIfPresent(Holding.of(grant), (holding, held) -> GrantTree.without(held, grant));
+        withdrawing(grant.permission(), () -> {
+            inForce.computeIfPresent(Holding.of(grant), (holding, held) -> GrantTree.without(held, grant));
+            return true;
+        });
+    }
+
+    /** Counts on both sides, since another thread may look in between. */
+    private boolean withdrawing(Permission permission, BooleanSupplier withdrawal) {
+        int count = permission.equals(GrantGaps.LISTEN) ? 1 : 0;
+        withdrawalsOfListening.addAndGet(count);
+        boolean result = withdrawal.getAsBoolean();
+        withdrawalsOfListening.addAndGet(count);
+        return result;
     }
 
     private boolean locked(BooleanSupplier change) {

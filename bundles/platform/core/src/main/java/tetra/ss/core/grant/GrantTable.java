@@ -1,5 +1,7 @@
 package tetra.ss.core.grant;
 
+import tetra.ss.api.service.Descriptor;
+import java.util.function.Supplier;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -22,10 +24,12 @@ final class GrantTable implements AutoCloseable {
     private static final int RETRY_MILLIS = 1_000;
 
     private final Engine engine;
+    private final Store store;
     private final AuditWriter audit;
     private final Table table;
     private final GrantIndex index;
     private final GrantIds ids;
+    private final GrantGaps gaps;
     private final GrantExpiry expiry;
     private final Runnable withdrawn;
     private final Store.Following following;
@@ -35,8 +39,9 @@ final class GrantTable implements AutoCloseable {
     private boolean repairing;
 
     GrantTable(
-            Engine engine, Store store, AuditWriter audit, GrantIndex index, GrantHealth health, Runnable withdrawn) {
+            Engine engine, Store store, AuditWriter audit, GrantIndex index, GrantHealth health, Supplier<Optional<Descriptor>> dl, Runnable withdrawn) {
         this.engine = engine;
+        this.store = store;
         this.audit = audit;
         this.index = index;
         this.health = health;
@@ -44,6 +49,7 @@ final class GrantTable implements AutoCloseable {
         table = store.table(NAME);
         history = new GrantHistory(engine, store, table, audit.checkpoint());
         ids = new GrantIds(table, history::lastNumber);
+        gaps = new GrantGaps(engine, store, index, ids::last, dl);
         expiry = new GrantExpiry(engine, index, () -> {
             health.report();
             withdrawn.run();
@@ -57,17 +63,27 @@ final class GrantTable implements AutoCloseable {
         readAndTell(table.keys());
     }
 
+    GrantGaps gaps() {
+        return gaps;
+    }
+
     /** Completes on core's thread with the grants that were given, as a view. */
     CompletableFuture<List<Grant>> commit(GrantChange change) {
         CompletableFuture<List<Grant>> result = new CompletableFuture<>();
         AtomicLong first = new AtomicLong();
-        ids.take(
+        Runnable number = () -> ids.take(
                 change.give().size(),
                 (firstId, claim, outcome) -> {
                     first.set(firstId);
                     write(change, firstId, claim, outcome);
                 },
                 outcome(change, first, result));
+        if (store.node().equals(Store.SINGLE_NODE)) {
+            number.run();
+        } else {
+            // The gaps must allow for every revocation that another node has acknowledged.
+            engine.thread().await(store.commit(List.of()), (unused, fault) -> number.run());
+        }
         return result;
     }
 
@@ -84,7 +100,7 @@ final class GrantTable implements AutoCloseable {
     }
 
     private void write(GrantChange change, long firstId, List<Change> claim, AuditWriter.Outcome outcome) {
-        audit.commit(change.events(firstId), change.rows(table, firstId, claim), change.isAnnounced(), outcome);
+        audit.commit(change.events(firstId), change.rows(table, gaps, firstId, claim), change.isAnnounced(), outcome);
     }
 
     private AuditWriter.Outcome outcome(GrantChange change, AtomicLong firstId, CompletableFuture<List<Grant>> result) {
@@ -99,6 +115,7 @@ final class GrantTable implements AutoCloseable {
                 read(change.ids(firstId.get()));
                 tell();
             }
+            gaps.committed();
             engine.thread().await(history.save(), (unused, fault) -> result.complete(change.given(firstId.get())));
         };
     }
@@ -116,7 +133,10 @@ final class GrantTable implements AutoCloseable {
 
     private void read(LongStream keys) {
         history.refresh();
-        keys.filter(key -> key != GrantIds.LAST_ID).forEach(id -> {
+        long[] changed = keys.filter(key -> key != GrantIds.LAST_ID).toArray();
+        long[] known = LongStream.of(changed).filter(id -> index.get(id) != null).toArray();
+        // New grants first, so that one that replaces another leaves no moment without either.
+        LongStream.concat(LongStream.of(changed).filter(id -> index.get(id) == null), LongStream.of(known)).forEach(id -> {
             if (index.update(
                     id,
                     () -> readable(id).filter(history::admits),

@@ -1,5 +1,6 @@
 package tetra.ss.core.grant;
 
+import tetra.ss.codec.identity.Tsi;
 import java.time.Instant;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
@@ -83,6 +84,18 @@ final class GrantTree {
         return order < 0
                 ? tree.over(without(tree.left, removed), tree.right)
                 : tree.over(tree.left, without(tree.right, removed));
+    }
+
+    /** Returns the grant whose range is the first to begin after an identity. */
+    static @Nullable Grant firstAfter(@Nullable GrantTree tree, Tsi identity) {
+        long position = first(new IdentityRange(identity.mni(), identity.ssi(), identity.ssi()));
+        Grant found = null;
+        for (GrantTree at = tree; at != null; ) {
+            boolean after = first(at.grant.over()) > position;
+            found = after ? at.grant : found;
+            at = after ? at.left : at.right;
+        }
+        return found;
     }
 
     boolean anyHoldsAt(Instant now) {

@@ -1,5 +1,6 @@
 package tetra.ss.core.listening;
 
+import java.util.Optional;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
@@ -221,6 +222,11 @@ public final class ServiceListening implements Listening {
     @Override
     public Set<Tsi> participants(long call) {
         return commands.participants(call);
+    }
+
+    @Override
+    public Optional<Set<Long>> callsOf(Set<Tsi> parties) {
+        return commands.ask(control -> control.callsOf(parties), Optional.empty());
     }
 
     @Override

@@ -63,6 +63,11 @@ public final class Registry {
         return slots.values();
     }
 
+    /** Returns what a service last said of itself, from any thread. */
+    public Optional<Descriptor> descriptorOf(String name) {
+        return Optional.ofNullable(slots.get(name)).flatMap(Slot::descriptor);
+    }
+
     /** Adds a service, or takes note of its changed declaration. */
     public void add(SupplementaryService service, Declaration declared) {
         Slot slot = slot(declared.descriptor().name());

@@ -76,8 +76,9 @@ final class AirRequests {
             return completedFuture(acknowledge(type, selection, watches.interrogate(sender, selection.identities())));
         }
         int identifier = CallPdus.salvageCall(type.body(pdu));
-        if (monitoring.calls(sender).stream().noneMatch(open -> open.call().airIdentifier() == identifier)
-                && !context.directory().isAbroad(sender.identity())) {
+        List<Long> known = context.connectedCalls(identifier).stream().map(Call::id).toList();
+        Optional<Long> open = known.stream().filter(id -> monitoring.isOpen(sender, id)).findFirst();
+        if (open.isEmpty() && !context.directory().isAbroad(sender.identity())) {
             Optional<Mni> visited = abroad.networkOf(sender.identity(), identifier);
             if (visited.isPresent()) {
                 context.forward(sender, visited.get(), pdu);
@@ -85,14 +86,7 @@ final class AirRequests {
             }
         }
         // A call that is not open to the sender is looked for too, so that the refusal's record can name it.
-        long call = Stream.<Supplier<Stream<Call>>>of(
-                        () -> monitoring.calls(sender).stream().map(MonitoredCall::call),
-                        () -> context.connectedCalls().stream())
-                .flatMap(Supplier::get)
-                .filter(known -> known.airIdentifier() == identifier)
-                .mapToLong(Call::id)
-                .findFirst()
-                .orElse(NO_CALL);
+        long call = open.or(() -> known.stream().findFirst()).orElse(NO_CALL);
         return onCall(sender, type, body, call)
                 .thenApply(outcome -> List.of(new CallPdus.Ack(type.ack(), identifier, outcome).encode()));
     }

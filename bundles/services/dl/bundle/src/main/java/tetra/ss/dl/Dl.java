@@ -54,7 +54,7 @@ public final class Dl implements SupplementaryService, DiscreetListening {
 
     private static final Descriptor DESCRIPTOR = Descriptor.of(NAME, SsType.DL)
             .checking(DiscreetListening.LISTEN, DiscreetListening.INTRUDE, DiscreetListening.FORCE_RELEASE)
-            .with(Descriptor.Trait.ALWAYS_ANSWERS, Descriptor.Trait.CONFIDENTIAL);
+            .with(Descriptor.Trait.ALWAYS_ANSWERS, Descriptor.Trait.CONFIDENTIAL, Descriptor.Trait.SWEEPS_WATCHES);
 
     private static final Descriptor WITH_PROVISIONAL_PDUS = DESCRIPTOR.with(Descriptor.Trait.ASKS_CONSENT);
 
@@ -64,6 +64,9 @@ public final class Dl implements SupplementaryService, DiscreetListening {
     private final Offers offers;
     private final Monitoring monitoring;
     private final WatchedCalls calls;
+    private final Slices slices;
+    private final CallReview review;
+    private final WatchWriter writer;
     private final Watches watches;
     private final OffersAbroad abroad;
     private final AirRequests air;
@@ -83,13 +86,17 @@ public final class Dl implements SupplementaryService, DiscreetListening {
         this.config = config;
         provisionalPdus = config.get().provisionalPdus();
         context = runtime.contextOf(NAME);
-        WatchIndex index = new WatchIndex(context);
+        slices = new Slices(context);
+        WatchTable table = new WatchTable(context);
+        WatchIndex index = new WatchIndex(context, table);
         Indications indications = new Indications(context, () -> provisionalPdus, () -> listeners);
         offers = new Offers(context);
-        monitoring = new Monitoring(context, index, offers, indications);
-        calls = new WatchedCalls(context, index, offers, monitoring, indications);
-        watches = new Watches(context, index, calls);
-        abroad = new OffersAbroad(context, index);
+        monitoring = new Monitoring(context, slices, table, index, offers, indications);
+        calls = new WatchedCalls(context, table, index, offers, monitoring, indications);
+        review = new CallReview(context, slices, offers, calls);
+        writer = new WatchWriter(context, slices, table, index, review);
+        watches = new Watches(context, table, index, writer);
+        abroad = new OffersAbroad(context, table);
         air = new AirRequests(context, watches, monitoring, abroad);
     }
 
@@ -100,6 +107,7 @@ public final class Dl implements SupplementaryService, DiscreetListening {
 
     @Deactivate
     void deactivate() {
+        slices.stop();
         config.close();
     }
 
@@ -119,17 +127,19 @@ public final class Dl implements SupplementaryService, DiscreetListening {
 
     @Override
     public void started() {
-        watches.takeCharge();
+        writer.catchUp();
+        writer.sweep().start();
+        review.everything();
     }
 
     @Override
     public void storeChanged(ChangedRows changed) {
-        watches.follow(changed);
+        writer.follow(changed.keys(WatchTable.NAME).iterator());
     }
 
     @Override
     public void grantWithdrawn() {
-        watches.dropUngranted();
+        writer.sweep().grantWithdrawn();
     }
 
     @Override
@@ -149,12 +159,15 @@ public final class Dl implements SupplementaryService, DiscreetListening {
 
     @Override
     public Decision decide(CallEvent event) {
+        writer.catchUpIfBehind();
         return calls.decide(event);
     }
 
     @Override
     public void timerExpired(long key) {
-        if (!watches.expire(key)) {
+        if (key <= WatchSweep.RETRY_TIMER) {
+            writer.sweep().start();
+        } else {
             offers.lapse(key);
         }
     }
@@ -198,7 +211,7 @@ public final class Dl implements SupplementaryService, DiscreetListening {
 
     @Override
     public CompletionStage<List<MonitoredCall>> calls(Requester monitor) {
-        return context.perform(monitor, Action.INTERROGATION, () -> completedFuture(monitoring.calls(monitor)));
+        return context.perform(monitor, Action.INTERROGATION, () -> monitoring.calls(monitor));
     }
 
     @Override

@@ -28,7 +28,7 @@ public final class DlTables implements Restorable {
 
     @Override
     public Set<String> tables() {
-        return Set.of(WatchIndex.TABLE);
+        return Set.of(WatchTable.NAME);
     }
 
     @Override

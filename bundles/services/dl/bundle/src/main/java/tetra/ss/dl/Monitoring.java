@@ -1,5 +1,7 @@
 package tetra.ss.dl;
 
+import java.util.TreeMap;
+import java.util.SortedMap;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.util.List;
@@ -28,26 +30,37 @@ import tetra.ss.dl.api.Outcome;
 final class Monitoring {
     private static final String INTRUSION_FEATURE = "dl-intrusion";
     private static final String FORCED_RELEASE_FEATURE = "dl-force-release";
+    private static final int CALLS_PER_TURN = 256;
 
     private final ServiceContext context;
     private final Listening listening;
     private final WatchIndex index;
+    private final Slices slices;
+    private final WatchTable table;
     private final Offers offers;
     private final Indications indications;
 
-    Monitoring(ServiceContext context, WatchIndex index, Offers offers, Indications indications) {
+    Monitoring(ServiceContext context, Slices slices, WatchTable table, WatchIndex index, Offers offers, Indications indications) {
         this.context = context;
         this.listening = context.listening();
         this.index = index;
+        this.slices = slices;
+        this.table = table;
         this.offers = offers;
         this.indications = indications;
     }
 
-    List<MonitoredCall> calls(Requester monitor) {
-        return offers.calls().stream()
-                .flatMap(call -> offerFor(monitor, call).stream())
-                .map(this::describe)
-                .toList();
+    CompletionStage<List<MonitoredCall>> calls(Requester monitor) {
+        SortedMap<Long, MonitoredCall> found = new TreeMap<>();
+        return slices.forEach(offers.calls(), CALLS_PER_TURN, calls -> {
+                    calls.forEach(call -> offerFor(monitor, call).ifPresent(offer -> found.put(call, describe(offer))));
+                    return completedFuture(true);
+                })
+                .thenApply(unused -> List.copyOf(found.values()));
+    }
+
+    boolean isOpen(Requester monitor, long call) {
+        return offerFor(monitor, call).isPresent();
     }
 
     CompletionStage<Outcome> answer(Requester monitor, long call, DiscreetListening.Answer answer) {
@@ -147,7 +160,7 @@ final class Monitoring {
                 ? index.targetsAmong(listening.participants(call.id())).stream()
                 : Stream.of(call.caller().identity());
         return Stream.concat(Stream.of(call.called().identity()), members)
-                .filter(party -> index.find(monitor, party)
+                .filter(party -> table.find(monitor, party)
                         .filter(stored -> stored.watch().covers(call))
                         .isPresent())
                 .toList();
@@ -198,7 +211,8 @@ final class Monitoring {
     private Optional<Offer> offerFor(Requester monitor, long call) {
         return offers.open(call, monitor.identity())
                 .filter(offer -> context.permits(monitor, DiscreetListening.LISTEN, offer.target())
-                        && context.call(call).isPresent());
+                        && table.find(offer.monitor(), offer.target()).isPresent()
+&& context.call(call).isPresent());
     }
 
     private Outcome checkOption(Access access, long call, String feature) {

@@ -10,7 +10,7 @@ import tetra.ss.codec.identity.Tsi;
  */
 record Offer(long call, int position, Tsi monitor, Tsi target, State state) {
     /** The most monitors that one call can have. */
-    static final int MOST_PER_CALL = 256;
+    static final int MAX_PER_CALL = 256;
 
     /** Stored by position, so new states go at the end. */
     enum State {
@@ -36,6 +36,6 @@ record Offer(long call, int position, Tsi monitor, Tsi target, State state) {
     }
 
     long timer() {
-        return call * MOST_PER_CALL + position;
+        return call * MAX_PER_CALL + position;
     }
 }

@@ -1,5 +1,6 @@
 package tetra.ss.dl;
 
+import java.util.Iterator;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,8 +23,9 @@ final class Offers {
         table = context.live("offers");
     }
 
-    List<Long> calls() {
-        return table.keys();
+    /** Returns the calls that have offers, lazily and in no order. */
+    Iterator<Long> calls() {
+        return table.scan();
     }
 
     List<Offer> of(long call) {
@@ -62,7 +64,7 @@ final class Offers {
 
     /** Closes the offer whose delay timer has run out. */
     void lapse(long timer) {
-        of(timer / Offer.MOST_PER_CALL).stream()
+        of(timer / Offer.MAX_PER_CALL).stream()
                 .filter(offer -> offer.timer() == timer && offer.state() == Offer.State.ASKED)
                 .forEach(offer -> put(offer.in(Offer.State.CLOSED)));
     }

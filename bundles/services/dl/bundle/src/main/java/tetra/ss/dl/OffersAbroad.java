@@ -29,14 +29,14 @@ final class OffersAbroad {
 
     private final ServiceContext context;
     private final Directory directory;
-    private final WatchIndex index;
+    private final WatchTable watches;
 
     /** By call identifier, the latest last. A row whose clearing was lost is overwritten when the identifier recurs. */
     private final LiveTable table;
 
-    OffersAbroad(ServiceContext context, WatchIndex index) {
+    OffersAbroad(ServiceContext context, WatchTable watches) {
         this.context = context;
-        this.index = index;
+        this.watches = watches;
         directory = context.directory();
         table = context.live("offers-abroad");
     }
@@ -90,13 +90,13 @@ final class OffersAbroad {
         boolean isOurs = told.watched().mni().equals(directory.network());
         return directory.servingNetwork(told.watched()).equals(told.by())
                 && context.permits(Requester.trusted(told.monitor()), DiscreetListening.LISTEN, told.watched())
-                && (!isOurs || index.find(told.monitor(), told.watched()).isPresent());
+                && (!isOurs || watches.find(told.monitor(), told.watched()).isPresent());
     }
 
     private void replace(int call, Predicate<Told> old, Optional<Told> added) {
         List<Told> all = Stream.concat(of(call).stream().filter(old.negate()), added.stream())
                 .toList();
-        List<Told> kept = all.subList(Math.max(0, all.size() - Offer.MOST_PER_CALL), all.size());
+        List<Told> kept = all.subList(Math.max(0, all.size() - Offer.MAX_PER_CALL), all.size());
         if (kept.isEmpty()) {
             table.remove(call);
             return;

@@ -1,8 +1,10 @@
 package tetra.ss.dl;
 
+import java.util.Set;
+import java.util.List;
+import java.security.NoSuchAlgorithmException;
+import java.security.MessageDigest;
 import java.nio.ByteBuffer;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.api.listening.Access;
 import tetra.ss.api.request.Requester;
@@ -20,6 +22,28 @@ record StoredWatch(long id, Tsi monitor, Tsi target, Watch watch) {
     private static final int GROUP_ONLY = 4;
     private static final int AT_ONCE = 8;
 
+    /** By their flags. */
+    private static final List<Set<Traffic>> TRAFFIC =
+            List.of(Set.of(), Set.of(Traffic.SPEECH), Set.of(Traffic.DATA), Set.of(Traffic.values()));
+
+    static StoredWatch of(Tsi monitor, Tsi target, Watch watch) {
+        return new StoredWatch(idOf(monitor, target), monitor, target, watch);
+    }
+
+    /** A watch's row follows from its parties, so that all nodes choose the same. */
+    static long idOf(Tsi monitor, Tsi target) {
+        byte[] parties = ByteBuffer.allocate(2 * Long.BYTES)
+                .putLong(monitor.packed())
+                .putLong(target.packed())
+                .array();
+        try {
+            return ByteBuffer.wrap(MessageDigest.getInstance("SHA-256").digest(parties))
+                    .getLong();
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("every JDK has SHA-256", e);
+        }
+    }
+
     static StoredWatch read(long id, byte[] value) {
         ByteBuffer in = ByteBuffer.wrap(value);
         if (in.get() != FORMAT) {
@@ -29,9 +53,7 @@ record StoredWatch(long id, Tsi monitor, Tsi target, Watch watch) {
         Tsi target = Tsi.unpack(in.getLong());
         int flags = in.get();
         Watch watch = new Watch(
-                Stream.of(Traffic.values())
-                        .filter(traffic -> (flags & flagOf(traffic)) != 0)
-                        .collect(Collectors.toSet()),
+                TRAFFIC.get(flags & (SPEECH | DATA)),
                 (flags & GROUP_ONLY) != 0 ? Watch.Calls.GROUP_ONLY : Watch.Calls.ALL,
                 (flags & AT_ONCE) != 0 ? Watch.Joining.AT_ONCE : Watch.Joining.ON_ACCEPTING,
                 Byte.toUnsignedInt(in.get()));
@@ -39,7 +61,7 @@ record StoredWatch(long id, Tsi monitor, Tsi target, Watch watch) {
     }
 
     byte[] write() {
-        int flags = watch.traffic().stream().mapToInt(StoredWatch::flagOf).sum()
+        int flags = TRAFFIC.indexOf(watch.traffic())
                 | (watch.calls() == Watch.Calls.GROUP_ONLY ? GROUP_ONLY : 0)
                 | (watch.joining() == Watch.Joining.AT_ONCE ? AT_ONCE : 0);
         return ByteBuffer.allocate(3 + 2 * Long.BYTES)
@@ -56,7 +78,4 @@ record StoredWatch(long id, Tsi monitor, Tsi target, Watch watch) {
         return Access.own(Requester.trusted(monitor), DiscreetListening.LISTEN, target);
     }
 
-    private static int flagOf(Traffic traffic) {
-        return traffic == Traffic.SPEECH ? SPEECH : DATA;
-    }
 }

@@ -1,207 +1,135 @@
 package tetra.ss.dl;
 
 import java.nio.ByteBuffer;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
-import java.util.BitSet;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
-import java.util.function.Predicate;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 import tetra.ss.api.service.LiveTable;
 import tetra.ss.api.service.ServiceContext;
-import tetra.ss.api.store.Change;
-import tetra.ss.api.store.Table;
 import tetra.ss.codec.identity.Tsi;
 
 /**
- * The stored watches by target. It is only a copy: a count of changes, which all versions of the service share, tells
- * it when another version has written and it must read the store again.
+ * Finds the stored watches by target. Each instance of the service has its own. A count of changes, which all of them
+ * share, tells it when another has written.
  */
 final class WatchIndex {
-    static final String TABLE = "watches";
-
     private static final byte FORMAT = 1;
     private static final long CHANGES = 0;
-    private static final long NEVER = -1;
-    private static final Comparator<StoredWatch> ORDER = Comparator.comparing(StoredWatch::target)
-            .thenComparing(StoredWatch::monitor)
-            .thenComparingLong(StoredWatch::id);
 
-    private final Table table;
+    private final WatchTable table;
     private final LiveTable counts;
-    private final Map<Tsi, List<StoredWatch>> byTarget = new HashMap<>();
-    private final Map<Long, StoredWatch> byId = new HashMap<>();
-    /** Has at least every target's SSI. It rules most of a group's members out without a cache miss for each. */
-    private final BitSet targetSsis = new BitSet();
+    private final LongPairs idsByTarget = new LongPairs();
+    private final LongPairs targetById = new LongPairs();
+    private final long versionRead;
+    private long changesSeen;
 
-    private long changesSeen = NEVER;
-    private long versionRead;
-
-    WatchIndex(ServiceContext context) {
-        table = context.table(TABLE);
+    /** Reads the table here, before the service takes charge, so that no call waits for it. */
+    WatchIndex(ServiceContext context, WatchTable table) {
+        this.table = table;
         counts = context.live("counts");
-        // Here, before the service takes charge, so that no call waits for it.
-        readAll();
+        versionRead = table.version();
+        table.ids().forEach(this::update);
     }
 
-    /** Returns the watches on a party, by monitor. */
+    int size() {
+        return targetById.size();
+    }
+
+    int countOn(Tsi target) {
+        return idsByTarget.get(target.packed()).length;
+    }
+
+    /** Returns the watches on a party by monitor, whether or not they are in force. */
     List<StoredWatch> on(Tsi target) {
-        Map<Tsi, List<StoredWatch>> watches = current();
-        return targetSsis.get(target.ssi()) ? watches.getOrDefault(target, List.of()) : List.of();
-    }
-
-    Optional<StoredWatch> find(Tsi monitor, Tsi target) {
-        for (StoredWatch stored : on(target)) {
-            if (stored.monitor().equals(monitor)) {
-                return Optional.of(stored);
-            }
+        List<StoredWatch> watches = new ArrayList<>();
+        for (long id : idsByTarget.get(target.packed())) {
+            table.get(id).ifPresent(watches::add);
         }
-        return Optional.empty();
+        watches.sort(Comparator.comparing(StoredWatch::monitor));
+        return watches;
     }
 
     /** Returns those of the parties who are watched, in order. */
     List<Tsi> targetsAmong(Set<Tsi> parties) {
-        Set<Tsi> targets = current().keySet();
-        boolean fewerParties = parties.size() < targets.size();
-        Set<Tsi> more = fewerParties ? targets : parties;
-        List<Tsi> common = new ArrayList<>();
-        for (Tsi party : fewerParties ? parties : targets) {
-            if (targetSsis.get(party.ssi()) && more.contains(party)) {
-                common.add(party);
+        List<Tsi> targets = new ArrayList<>();
+        for (Tsi party : parties) {
+            if (countOn(party) > 0) {
+                targets.add(party);
             }
         }
-        Collections.sort(common);
-        return common;
+        Collections.sort(targets);
+        return targets;
     }
 
-    Stream<StoredWatch> where(Predicate<StoredWatch> wanted) {
-        current();
-        return byId.values().stream().filter(wanted).sorted(ORDER);
+    /** Reads a row again, and returns its target if it has come or gone. */
+    Optional<Tsi> update(long id) {
+        long[] before = targetById.get(id);
+        Optional<Tsi> after = table.get(id).map(StoredWatch::target);
+        if (before.length == 0 && after.isPresent()) {
+            targetById.add(id, after.get().packed());
+            idsByTarget.add(after.get().packed(), id);
+            return after;
+        }
+        if (before.length > 0 && after.isEmpty()) {
+            targetById.remove(id, before[0]);
+            idsByTarget.remove(before[0], id);
+            return Optional.of(Tsi.unpack(before[0]));
+        }
+        return Optional.empty();
     }
 
-    List<StoredWatch> all() {
-        current();
-        return List.copyOf(byId.values());
+    /** Reads rows that have changed, tells the other instances, and returns the targets. */
+    Set<Tsi> changed(Collection<Long> ids) {
+        Set<Tsi> targets = new HashSet<>();
+        for (long id : ids) {
+            update(id).or(() -> table.get(id).map(StoredWatch::target)).ifPresent(targets::add);
+        }
+        byte[] count = ByteBuffer.allocate(1 + Long.BYTES)
+                .put(FORMAT)
+                .putLong(changes() + 1)
+                .array();
+        counts.put(CHANGES, count);
+        changesSeen++;
+        return targets;
     }
 
-    int size() {
-        current();
-        return byId.size();
+    /** Tells whether another instance has written since {@link #catchingUp}. */
+    boolean isBehind() {
+        return changesSeen != changes();
     }
 
-    /** Returns the row of a watch. A new one's follows from its parties, so that all nodes choose the same. */
-    long idFor(Tsi monitor, Tsi target) {
-        return find(monitor, target).map(StoredWatch::id).orElseGet(() -> digest(monitor, target));
+    /** Returns the rows to {@link #update} in order to catch up: those in the store, and those in the index. */
+    Iterator<Long> catchingUp() {
+        changesSeen = changes();
+        return table.version() == versionRead ? Collections.emptyIterator() : both(table.ids(), targetById.keys());
     }
 
-    /** Returns what fails a commit if the watch's row is no longer as this copy shows it. */
-    Change expecting(long id, Tsi monitor, Tsi target) {
-        current();
-        return table.expect(
-                id,
-                Optional.ofNullable(byId.get(id))
-                        .filter(known -> known.monitor().equals(monitor)
-                                && known.target().equals(target))
-                        .map(StoredWatch::write));
-    }
-
-    /** Returns a row as this copy shows it. */
-    Optional<StoredWatch> at(long id) {
-        current();
-        return Optional.ofNullable(byId.get(id));
-    }
-
-    Change putting(StoredWatch watch) {
-        return table.put(watch.id(), watch.write());
-    }
-
-    Change removing(StoredWatch watch) {
-        return table.remove(watch.id());
-    }
-
-    /** Reads these rows again. */
-    void changed(LongStream ids) {
-        current();
-        ids.forEach(this::read);
-        changesSeen = changes() + 1;
-        counts.put(
-                CHANGES,
-                ByteBuffer.allocate(1 + Long.BYTES)
-                        .put(FORMAT)
-                        .putLong(changesSeen)
-                        .array());
-    }
-
-    /** Reads everything again when it is next needed, if the table has changed. */
-    void forget() {
-        changesSeen = NEVER;
-    }
-
-    private Map<Tsi, List<StoredWatch>> current() {
-        if (changesSeen != changes()) {
-            if (versionRead != table.version()) {
-                readAll();
+    /** The iterator of {@link LongStream#concat} would read the whole of such a stream in one go. */
+    private static Iterator<Long> both(LongStream first, LongStream second) {
+        List<Iterator<Long>> parts = List.of(first.iterator(), second.iterator());
+        return new Iterator<>() {
+            @Override
+            public boolean hasNext() {
+                return parts.get(0).hasNext() || parts.get(1).hasNext();
             }
-            changesSeen = changes();
-        }
-        return byTarget;
-    }
 
-    private void readAll() {
-        long version = table.version();
-        byTarget.clear();
-        byId.clear();
-        targetSsis.clear();
-        table.keys().forEach(this::read);
-        versionRead = version;
-    }
-
-    private void read(long id) {
-        StoredWatch after =
-                table.get(id).map(value -> StoredWatch.read(id, value)).orElse(null);
-        StoredWatch before = after == null ? byId.remove(id) : byId.put(id, after);
-        if (before != null) {
-            edit(before.target(), watches -> watches.remove(before));
-        }
-        if (after != null) {
-            targetSsis.set(after.target().ssi());
-            edit(after.target(), watches -> watches.add(after));
-        }
-    }
-
-    /** Edits a copy, since a caller may be going through the list. */
-    private void edit(Tsi target, Consumer<List<StoredWatch>> change) {
-        List<StoredWatch> watches = new ArrayList<>(byTarget.getOrDefault(target, List.of()));
-        change.accept(watches);
-        watches.sort(ORDER);
-        byTarget.compute(target, (same, unused) -> watches.isEmpty() ? null : watches);
+            @Override
+            public Long next() {
+                return parts.get(parts.get(0).hasNext() ? 0 : 1).next();
+            }
+        };
     }
 
     private long changes() {
         return counts.get(CHANGES)
                 .map(value -> ByteBuffer.wrap(value).getLong(1))
                 .orElse(0L);
-    }
-
-    private static long digest(Tsi monitor, Tsi target) {
-        byte[] parties = ByteBuffer.allocate(2 * Long.BYTES)
-                .putLong(monitor.packed())
-                .putLong(target.packed())
-                .array();
-        try {
-            return ByteBuffer.wrap(MessageDigest.getInstance("SHA-256").digest(parties))
-                    .getLong();
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("every JDK has SHA-256", e);
-        }
     }
 }

@@ -1,5 +1,7 @@
 package tetra.ss.dl;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import java.util.concurrent.CompletionStage;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -29,15 +31,18 @@ import tetra.ss.dl.api.Watch;
 final class WatchedCalls {
     private final ServiceContext context;
     private final Listening listening;
+    private final WatchTable table;
     private final WatchIndex index;
     private final Offers offers;
     private final Monitoring monitoring;
     private final Indications indications;
+    private CompletionStage<?> latestRecord = completedFuture(true);
 
     WatchedCalls(
-            ServiceContext context, WatchIndex index, Offers offers, Monitoring monitoring, Indications indications) {
+            ServiceContext context, WatchTable table, WatchIndex index, Offers offers, Monitoring monitoring, Indications indications) {
         this.context = context;
         this.listening = context.listening();
+        this.table = table;
         this.index = index;
         this.offers = offers;
         this.monitoring = monitoring;
@@ -73,16 +78,19 @@ final class WatchedCalls {
         return Decision.GO_ON;
     }
 
-    /** Goes over every call, after the watches have changed or events may have been missed. */
-    void reviewAll() {
-        offers.calls().stream().filter(call -> context.call(call).isEmpty()).forEach(offers::forget);
+    /** Goes over calls. The stage waits for the records of that, so that a long review cannot flood the audit trail. */
+    CompletionStage<?> review(List<Long> calls) {
         boolean licensed = context.entitlements().allows(Dl.NAME);
-        context.connectedCalls().forEach(call -> review(call, licensed));
+        latestRecord = completedFuture(true);
+        calls.forEach(id -> context.call(id).filter(call -> context.isConnected(id)).ifPresent(call -> review(call, licensed)));
+        return latestRecord;
     }
 
     private void review(Call call, boolean mayOffer) {
-        Map<Tsi, List<StoredWatch>> byMonitor = watchesOn(call);
         List<Offer> made = offers.of(call.id());
+        // Another instance of the service may have set the watch a moment ago.
+        made.forEach(offer -> index.update(StoredWatch.idOf(offer.monitor(), offer.target())));
+        Map<Tsi, List<StoredWatch>> byMonitor = watchesOn(call);
         for (Offer offer : made) {
             List<StoredWatch> watches = Objects.requireNonNullElse(byMonitor.remove(offer.monitor()), List.of());
             if (offer.isOpen()) {
@@ -93,7 +101,7 @@ final class WatchedCalls {
         }
         int position = made.size();
         for (List<StoredWatch> watches : mayOffer ? byMonitor.values() : List.<List<StoredWatch>>of()) {
-            if (position < Offer.MOST_PER_CALL) {
+            if (position < Offer.MAX_PER_CALL) {
                 inform(call, position++, watches.get(0));
             } else {
                 listening.note(watches.get(0).access().event(AuditEvent.Kind.REFUSED, "too many monitors on the call"));
@@ -106,7 +114,7 @@ final class WatchedCalls {
         Offer offer =
                 offers.put(new Offer(call.id(), position, stored.monitor(), stored.target(), Offer.State.RECORDING));
         AuditEvent told = stored.access().event(AuditEvent.Kind.DONE, "told of call " + call.id());
-        listening.commit(List.of(told), List.of()).thenAccept(written -> {
+        latestRecord = listening.commit(List.of(told), List.of()).thenAccept(written -> {
             if (!written) {
                 listening.note(stored.access().event(AuditEvent.Kind.REFUSED, "call " + call.id() + ": not recorded"));
             }
@@ -168,7 +176,7 @@ final class WatchedCalls {
         }
         Set<Tsi> inCall = call.isGroupCall() ? listening.participants(call.id()) : partiesOf(call);
         List<Tsi> targets = index.targetsAmong(inCall);
-        if (call.isGroupCall() && !index.on(call.called().identity()).isEmpty()) {
+        if (call.isGroupCall() && index.countOn(call.called().identity()) > 0) {
             targets.add(0, call.called().identity());
         }
         // As for nearly every call.
@@ -193,12 +201,12 @@ final class WatchedCalls {
     }
 
     private boolean applies(StoredWatch stored, Call call) {
-        return stored.watch().covers(call) && listening.allows(stored.access());
+        return stored.watch().covers(call) && table.isInForce(stored);
     }
 
     private void addOn(Call call, Tsi entrant) {
         openOffers(call)
-                .filter(offer -> index.find(offer.monitor(), entrant)
+                .filter(offer -> table.find(offer.monitor(), entrant)
                         .filter(stored -> applies(stored, call))
                         .isPresent())
                 .forEach(offer -> indications.send(Indication.Kind.ADD_ON, offer.monitor(), call, entrant));

@@ -1,0 +1,78 @@
+package tetra.ss.dl;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletionStage;
+import java.util.stream.IntStream;
+import tetra.ss.api.call.Call;
+import tetra.ss.api.service.ServiceContext;
+import tetra.ss.codec.identity.Tsi;
+
+/** Goes over calls in progress, after watches have changed or events may have been missed. */
+final class CallReview {
+    static final int CALLS_PER_TURN = 32;
+
+    private static final int CALL_IDENTIFIERS = 1 << 14;
+    private static final int IDENTIFIERS_PER_TURN = 256;
+
+    private final ServiceContext context;
+    private final Slices slices;
+    private final Offers offers;
+    private final WatchedCalls calls;
+    private boolean running;
+    private boolean again;
+
+    CallReview(ServiceContext context, Slices slices, Offers offers, WatchedCalls calls) {
+        this.context = context;
+        this.slices = slices;
+        this.offers = offers;
+        this.calls = calls;
+    }
+
+    /** Reviews the calls of these users and groups, or all calls if the switch cannot say which those are. */
+    void callsOf(Set<Tsi> parties) {
+        if (!parties.isEmpty()) {
+            context.listening().callsOf(parties).ifPresentOrElse(ids -> review(ids.iterator()), this::allCalls);
+        }
+    }
+
+    /** Forgets the offers of calls that have ended unseen, and reviews every call. */
+    void everything() {
+        slices.forEach(offers.calls(), IDENTIFIERS_PER_TURN, ids -> {
+            ids.stream().filter(id -> context.call(id).isEmpty()).forEach(offers::forget);
+            return completedFuture(true);
+        });
+        allCalls();
+    }
+
+    /** However often it is asked for meanwhile, one further pass follows the one that is running. */
+    private void allCalls() {
+        again = running;
+        if (running) {
+            return;
+        }
+        running = true;
+        slices.forEach(IntStream.range(0, CALL_IDENTIFIERS).iterator(), IDENTIFIERS_PER_TURN, this::withIdentifiers)
+                .whenComplete((unused, fault) -> {
+                    running = false;
+                    if (again) {
+                        allCalls();
+                    }
+                });
+    }
+
+    private CompletionStage<Void> withIdentifiers(List<Integer> identifiers) {
+        return review(identifiers.stream()
+                .flatMap(identifier -> context.connectedCalls(identifier).stream())
+                .map(Call::id)
+                .toList()
+                .iterator());
+    }
+
+    private CompletionStage<Void> review(Iterator<Long> ids) {
+        return slices.forEach(ids, CALLS_PER_TURN, calls::review);
+    }
+}

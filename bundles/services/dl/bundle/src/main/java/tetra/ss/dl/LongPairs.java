@@ -1,0 +1,71 @@
+package tetra.ss.dl;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
+/** Pairs of numbers, found by the first. A million take 17 MiB, and adding one never moves the others. */
+final class LongPairs {
+    private static final int BUCKET_BITS = 16;
+    private static final long GOLDEN_RATIO = 0x9E37_79B9_7F4A_7C15L;
+    private static final long[] NONE = {};
+
+    /** Each has keys and values in turn, and is replaced whole when it changes. */
+    private final long[][] buckets = new long[1 << BUCKET_BITS][];
+
+    private int size;
+
+    LongPairs() {
+        Arrays.fill(buckets, NONE);
+    }
+
+    int size() {
+        return size;
+    }
+
+    long[] get(long key) {
+        long[] bucket = buckets[bucketOf(key)];
+        long[] values = NONE;
+        for (int at = 0; at < bucket.length; at += 2) {
+            if (bucket[at] == key) {
+                values = Arrays.copyOf(values, values.length + 1);
+                values[values.length - 1] = bucket[at + 1];
+            }
+        }
+        return values;
+    }
+
+    /** Adds a pair that is not there. */
+    void add(long key, long value) {
+        long[] before = buckets[bucketOf(key)];
+        long[] after = Arrays.copyOf(before, before.length + 2);
+        after[before.length] = key;
+        after[before.length + 1] = value;
+        buckets[bucketOf(key)] = after;
+        size++;
+    }
+
+    void remove(long key, long value) {
+        long[] before = buckets[bucketOf(key)];
+        for (int at = 0; at < before.length; at += 2) {
+            if (before[at] == key && before[at + 1] == value) {
+                long[] after = Arrays.copyOf(before, before.length - 2);
+                System.arraycopy(before, at + 2, after, at, after.length - at);
+                buckets[bucketOf(key)] = after;
+                size--;
+                return;
+            }
+        }
+    }
+
+    /** Returns the keys, lazily. Changes made meanwhile may or may not show. */
+    LongStream keys() {
+        return Arrays.stream(buckets)
+                .filter(bucket -> bucket.length > 0)
+                .flatMapToLong(bucket -> IntStream.range(0, bucket.length / 2).mapToLong(at -> bucket[2 * at]));
+    }
+
+    private static int bucketOf(long key) {
+        return (int) ((key * GOLDEN_RATIO) >>> (Long.SIZE - BUCKET_BITS));
+    }
+}
