@@ -277,6 +277,7 @@ public final class AuditWriter implements AutoCloseable {
         List<Entry> first = waiting.subList(0, nextBatchSize());
         List<Entry> batch = List.copyOf(first);
         first.clear();
+        int passedOver = waiting.size();
         long size = batch.stream()
                 .mapToLong(entry -> entry.events().size() + entry.changes().size())
                 .sum();
@@ -297,7 +298,7 @@ public final class AuditWriter implements AutoCloseable {
                 batch.forEach(entry -> tell(entry, null));
                 write();
             } else {
-                failed(batch, reached.get(), Faults.asRefusal(fault));
+                failed(batch, passedOver, reached.get(), Faults.asRefusal(fault));
             }
         });
     }
@@ -333,7 +334,7 @@ public final class AuditWriter implements AutoCloseable {
                 });
     }
 
-    private void failed(List<Entry> batch, @Nullable AuditHead reached, RefusedException cause) {
+    private void failed(List<Entry> batch, int passedOver, @Nullable AuditHead reached, RefusedException cause) {
         boolean nothingDone = cause.reason() == Refusal.BUSY;
         if (nothingDone && batch.size() > 1) {
             // Another node may have overtaken one entry's change, which must not fail the others.
@@ -345,7 +346,13 @@ public final class AuditWriter implements AutoCloseable {
         batch.forEach(entry -> tell(entry, cause));
         List<Entry> notes =
                 batch.stream().filter(entry -> entry.outcome() == null).toList();
-        boolean moreArrived = !waiting.isEmpty();
+        if (!nothingDone && notes.size() == batch.size()) {
+            // The notes will go first again, so those behind them would never learn of the failure.
+            List<Entry> behind = waiting.subList(0, passedOver);
+            behind.forEach(entry -> tell(entry, cause));
+            behind.removeIf(entry -> entry.outcome() != null);
+        }
+        boolean moreArrived = waiting.stream().anyMatch(entry -> entry.outcome() != null);
         if (nothingDone) {
             waiting.addAll(0, notes);
         } else {
