@@ -109,7 +109,13 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
         registry = new Registry(engine, store, licence, this::serviceGone);
         Directory routeing = new GuardedDirectory(host.directory(), counters);
         grants = new GrantBook(
-                engine, store, audit, new GrantWarnings(routeing, this::descriptors), problems, () -> registry.descriptorOf("dl"), this::grantWithdrawn);
+                engine,
+                store,
+                audit,
+                new GrantWarnings(routeing, this::descriptors),
+                problems,
+                () -> registry.descriptorOf("dl"),
+                this::grantWithdrawn);
         trail = new AuditReader(engine, store, audit, network, reader -> mayReadTrail(reader, network));
         Screen screen = new Screen(registry, grants, audit, counters);
         recorder = new Recorder(engine, registry, host.directory());

@@ -1,6 +1,5 @@
 package tetra.ss.api.service;
 
-import tetra.ss.api.grant.GrantContinuity;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -11,6 +10,7 @@ import java.util.function.Supplier;
 import org.osgi.annotation.versioning.ProviderType;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.grant.GrantContinuity;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.isi.Signal;

@@ -1,6 +1,5 @@
 package tetra.ss.lab.call;
 
-import java.util.stream.Collectors;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Collections;
@@ -12,6 +11,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import tetra.ss.api.call.Additions;
 import tetra.ss.api.call.CallMode;

@@ -1,16 +1,16 @@
 package tetra.ss.core.call;
 
-import java.util.LinkedHashSet;
-import java.util.Set;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import tetra.ss.api.call.Call;
@@ -235,11 +235,13 @@ public final class CallTable {
             entry.awaitingOutcome.forEach(listener -> listener.accept(event));
             entry.awaitingOutcome = List.of();
         }
-        list(entry, entry.connected && !ends ? event.call().airIdentifier() : NOT_LISTED);
+        list(entry, ends);
     }
 
-    private void list(Entry entry, int identifier) {
-        if (identifier == entry.listedUnder || (entry.listedUnder == NOT_LISTED && !holds(entry))) {
+    private void list(Entry entry, boolean ended) {
+        int identifier = entry.connected && !ended ? entry.call.airIdentifier() : NOT_LISTED;
+        if (identifier == entry.listedUnder
+                || (entry.listedUnder == NOT_LISTED && !entry.equals(calls.get(entry.call.id())))) {
             return;
         }
         if (entry.listedUnder != NOT_LISTED) {

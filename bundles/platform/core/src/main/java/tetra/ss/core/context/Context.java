@@ -1,6 +1,5 @@
 package tetra.ss.core.context;
 
-import tetra.ss.api.grant.GrantContinuity;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
@@ -22,6 +21,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.grant.GrantContinuity;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.isi.Signal;

@@ -1,8 +1,5 @@
 package tetra.ss.core.grant;
 
-import tetra.ss.api.grant.GrantContinuity;
-import tetra.ss.api.service.Descriptor;
-import java.util.function.Supplier;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
@@ -14,14 +11,17 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import tetra.ss.api.grant.Grant;
 import tetra.ss.api.grant.GrantBatch;
+import tetra.ss.api.grant.GrantContinuity;
 import tetra.ss.api.grant.Grants;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
+import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.store.Store;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.core.audit.AuditWriter;
@@ -46,7 +46,8 @@ public final class GrantBook implements Grants, AutoCloseable {
             Store store,
             AuditWriter audit,
             GrantWarnings warnings,
-            Problems problems, Supplier<Optional<Descriptor>> dl,
+            Problems problems,
+            Supplier<Optional<Descriptor>> dl,
             Runnable withdrawn) {
         this.warnings = warnings;
         this.engine = engine;

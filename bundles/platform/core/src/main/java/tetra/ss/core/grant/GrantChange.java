@@ -45,8 +45,9 @@ record GrantChange(
 
     /** Tells whether the store's followers are told of it, which keeps the work of it off core's thread. */
     boolean isAnnounced() {
-        return !others.isEmpty() || give.size() + revoke.size() + expired.size() > MAX_INDEXED_ON_CORE_THREAD
- || give.stream().anyMatch(GrantGaps::mayTakeLong);
+        return !others.isEmpty()
+                || give.size() + revoke.size() + expired.size() > MAX_INDEXED_ON_CORE_THREAD
+                || give.stream().anyMatch(GrantGaps::mayTakeLong);
     }
 
     List<Grant> given(long firstId) {

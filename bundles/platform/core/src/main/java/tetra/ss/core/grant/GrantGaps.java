@@ -8,13 +8,13 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Supplier;
-import tetra.ss.api.service.Descriptor;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import tetra.ss.api.grant.Grant;
 import tetra.ss.api.grant.GrantContinuity;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.request.IdentityRange;
+import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.store.Change;
 import tetra.ss.api.store.Store;
 import tetra.ss.api.store.Table;
@@ -150,7 +150,8 @@ final class GrantGaps implements GrantContinuity {
     private boolean isReliedOn() {
         return dl.get()
                 .map(known -> known.has(Descriptor.Trait.SWEEPS_WATCHES))
-                .orElseGet(() -> store.tableNames().contains(WATCHES) && store.table(WATCHES).version() > 0);
+                .orElseGet(() -> store.tableNames().contains(WATCHES)
+                        && store.table(WATCHES).version() > 0);
     }
 
     private boolean isSwept() {
@@ -185,7 +186,10 @@ final class GrantGaps implements GrantContinuity {
             changes.add(table.expect(VOID_UP_TO, before));
             changes.add(table.put(
                     VOID_UP_TO,
-                    ByteBuffer.allocate(1 + Long.BYTES).put(FORMAT).putLong(upTo).array()));
+                    ByteBuffer.allocate(1 + Long.BYTES)
+                            .put(FORMAT)
+                            .putLong(upTo)
+                            .array()));
         }
         changes.addAll(removals);
         return changes;

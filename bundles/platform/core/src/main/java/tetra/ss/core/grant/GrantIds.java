@@ -93,5 +93,4 @@ final class GrantIds {
             request.outcome().accept(failure);
         }
     }
-
 }

@@ -1,16 +1,16 @@
 package tetra.ss.core.grant;
 
-import tetra.ss.api.service.Descriptor;
-import java.util.function.Supplier;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tetra.ss.api.grant.Grant;
+import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.store.Change;
 import tetra.ss.api.store.Store;
 import tetra.ss.api.store.Table;
@@ -39,7 +39,13 @@ final class GrantTable implements AutoCloseable {
     private boolean repairing;
 
     GrantTable(
-            Engine engine, Store store, AuditWriter audit, GrantIndex index, GrantHealth health, Supplier<Optional<Descriptor>> dl, Runnable withdrawn) {
+            Engine engine,
+            Store store,
+            AuditWriter audit,
+            GrantIndex index,
+            GrantHealth health,
+            Supplier<Optional<Descriptor>> dl,
+            Runnable withdrawn) {
         this.engine = engine;
         this.store = store;
         this.audit = audit;
@@ -134,16 +140,18 @@ final class GrantTable implements AutoCloseable {
     private void read(LongStream keys) {
         history.refresh();
         long[] changed = keys.filter(key -> key != GrantIds.LAST_ID).toArray();
-        long[] known = LongStream.of(changed).filter(id -> index.get(id) != null).toArray();
+        long[] known =
+                LongStream.of(changed).filter(id -> index.get(id) != null).toArray();
         // New grants first, so that one that replaces another leaves no moment without either.
-        LongStream.concat(LongStream.of(changed).filter(id -> index.get(id) == null), LongStream.of(known)).forEach(id -> {
-            if (index.update(
-                    id,
-                    () -> readable(id).filter(history::admits),
-                    engine.clock().now())) {
-                anyGone.set(true);
-            }
-        });
+        LongStream.concat(LongStream.of(changed).filter(id -> index.get(id) == null), LongStream.of(known))
+                .forEach(id -> {
+                    if (index.update(
+                            id,
+                            () -> readable(id).filter(history::admits),
+                            engine.clock().now())) {
+                        anyGone.set(true);
+                    }
+                });
     }
 
     private void tell() {

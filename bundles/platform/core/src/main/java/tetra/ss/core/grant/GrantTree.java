@@ -1,11 +1,11 @@
 package tetra.ss.core.grant;
 
-import tetra.ss.codec.identity.Tsi;
 import java.time.Instant;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.grant.Grant;
 import tetra.ss.api.request.IdentityRange;
+import tetra.ss.codec.identity.Tsi;
 
 /**
  * Grants, ordered by where their ranges begin. It is an interval tree on a treap, so a question or a change takes

@@ -6,8 +6,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.request.Refusal;
@@ -25,7 +23,6 @@ import tetra.ss.codec.ss.Repeated;
 import tetra.ss.codec.ss.SsMessage;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.dl.api.DiscreetListening;
-import tetra.ss.dl.api.MonitoredCall;
 import tetra.ss.dl.api.Outcome;
 import tetra.ss.dl.api.WatchResult;
 import tetra.ss.dl.pdu.CallPdus;
@@ -76,8 +73,10 @@ final class AirRequests {
             return completedFuture(acknowledge(type, selection, watches.interrogate(sender, selection.identities())));
         }
         int identifier = CallPdus.salvageCall(type.body(pdu));
-        List<Long> known = context.connectedCalls(identifier).stream().map(Call::id).toList();
-        Optional<Long> open = known.stream().filter(id -> monitoring.isOpen(sender, id)).findFirst();
+        List<Long> known =
+                context.connectedCalls(identifier).stream().map(Call::id).toList();
+        Optional<Long> open =
+                known.stream().filter(id -> monitoring.isOpen(sender, id)).findFirst();
         if (open.isEmpty() && !context.directory().isAbroad(sender.identity())) {
             Optional<Mni> visited = abroad.networkOf(sender.identity(), identifier);
             if (visited.isPresent()) {

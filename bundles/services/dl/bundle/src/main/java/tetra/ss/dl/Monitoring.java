@@ -1,12 +1,12 @@
 package tetra.ss.dl;
 
-import java.util.TreeMap;
-import java.util.SortedMap;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -40,7 +40,13 @@ final class Monitoring {
     private final Offers offers;
     private final Indications indications;
 
-    Monitoring(ServiceContext context, Slices slices, WatchTable table, WatchIndex index, Offers offers, Indications indications) {
+    Monitoring(
+            ServiceContext context,
+            Slices slices,
+            WatchTable table,
+            WatchIndex index,
+            Offers offers,
+            Indications indications) {
         this.context = context;
         this.listening = context.listening();
         this.index = index;
@@ -212,7 +218,7 @@ final class Monitoring {
         return offers.open(call, monitor.identity())
                 .filter(offer -> context.permits(monitor, DiscreetListening.LISTEN, offer.target())
                         && table.find(offer.monitor(), offer.target()).isPresent()
-&& context.call(call).isPresent());
+                        && context.call(call).isPresent());
     }
 
     private Outcome checkOption(Access access, long call, String feature) {

@@ -1,8 +1,8 @@
 package tetra.ss.dl;
 
-import java.util.Iterator;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import tetra.ss.api.service.LiveTable;

@@ -37,17 +37,15 @@ final class Slices {
             done.cancel(false);
             return;
         }
-        completedFuture(items)
-                .thenCompose(rest -> work.apply(take(rest, size)))
-                .whenComplete((unused, fault) -> {
-                    if (fault != null) {
-                        done.completeExceptionally(fault);
-                    } else if (items.hasNext()) {
-                        context.nextTurn().thenRun(() -> next(items, size, work, done));
-                    } else {
-                        done.complete(null);
-                    }
-                });
+        completedFuture(items).thenCompose(rest -> work.apply(take(rest, size))).whenComplete((unused, fault) -> {
+            if (fault != null) {
+                done.completeExceptionally(fault);
+            } else if (items.hasNext()) {
+                context.nextTurn().thenRun(() -> next(items, size, work, done));
+            } else {
+                done.complete(null);
+            }
+        });
     }
 
     private static <T> List<T> take(Iterator<T> items, int size) {

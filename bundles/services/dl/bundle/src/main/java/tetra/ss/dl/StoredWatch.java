@@ -1,10 +1,10 @@
 package tetra.ss.dl;
 
-import java.util.Set;
-import java.util.List;
-import java.security.NoSuchAlgorithmException;
-import java.security.MessageDigest;
 import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.List;
+import java.util.Set;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.api.listening.Access;
 import tetra.ss.api.request.Requester;
@@ -77,5 +77,4 @@ record StoredWatch(long id, Tsi monitor, Tsi target, Watch watch) {
     Access access() {
         return Access.own(Requester.trusted(monitor), DiscreetListening.LISTEN, target);
     }
-
 }

@@ -1,7 +1,7 @@
 package tetra.ss.dl;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
-import java.util.concurrent.CompletionStage;
+
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletionStage;
 import java.util.stream.Stream;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.call.Call;
@@ -39,7 +40,12 @@ final class WatchedCalls {
     private CompletionStage<?> latestRecord = completedFuture(true);
 
     WatchedCalls(
-            ServiceContext context, WatchTable table, WatchIndex index, Offers offers, Monitoring monitoring, Indications indications) {
+            ServiceContext context,
+            WatchTable table,
+            WatchIndex index,
+            Offers offers,
+            Monitoring monitoring,
+            Indications indications) {
         this.context = context;
         this.listening = context.listening();
         this.table = table;
@@ -82,7 +88,8 @@ final class WatchedCalls {
     CompletionStage<?> review(List<Long> calls) {
         boolean licensed = context.entitlements().allows(Dl.NAME);
         latestRecord = completedFuture(true);
-        calls.forEach(id -> context.call(id).filter(call -> context.isConnected(id)).ifPresent(call -> review(call, licensed)));
+        calls.forEach(id ->
+                context.call(id).filter(call -> context.isConnected(id)).ifPresent(call -> review(call, licensed)));
         return latestRecord;
     }
 

@@ -7,7 +7,6 @@ import static tetra.ss.dl.api.DiscreetListening.LISTEN;
 
 import java.util.ArrayList;
 import java.util.EnumMap;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -18,15 +17,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.listening.Listening;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.ServiceContext;
-import tetra.ss.api.store.Change;
-import tetra.ss.api.store.ChangedRows;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsType;
@@ -75,13 +71,13 @@ final class Watches {
             Outcome outcome = check(monitor, party);
             if (outcome == Outcome.DONE && traffic.isEmpty()) {
                 outcome = Outcome.NOT_SUBSCRIBED;
-            } else if (outcome == Outcome.DONE && before.isEmpty() && index.size() + arriving + added >= limit) {
-                outcome = Outcome.NOT_LICENSED;
-            } else if (outcome == Outcome.DONE && before.isEmpty() && isFullyWatched(party)) {
-                outcome = Outcome.ANY_REASON;
-            } else if (outcome == Outcome.DONE) {
+            } else if (outcome == Outcome.DONE && before.isEmpty()) {
+                outcome = checkRoom(party, limit - added);
+            }
+            if (outcome == Outcome.DONE) {
                 added += before.isEmpty() ? 1 : 0;
-                before.filter(table::isInForce).ifPresent(old -> traffic.addAll(old.watch().traffic()));
+                before.filter(table::isInForce)
+                        .ifPresent(old -> traffic.addAll(old.watch().traffic()));
                 Watch watch = new Watch(traffic, asked.calls(), asked.joining(), asked.delaySeconds());
                 batch.start(StoredWatch.of(monitor.identity(), party, watch), "watch on " + words(traffic));
             }
@@ -185,9 +181,12 @@ final class Watches {
                         written -> profile.filter(unused -> written).map(unused -> new ProfileElement(taken).encode()));
     }
 
-    /** A further monitor could not be told of the party's calls. */
-    private boolean isFullyWatched(Tsi party) {
-        return index.countOn(party) >= Offer.MAX_PER_CALL;
+    private Outcome checkRoom(Tsi party, int limit) {
+        if (index.size() + arriving >= limit) {
+            return Outcome.NOT_LICENSED;
+        }
+        // A further monitor could not be told of the party's calls.
+        return index.countOn(party) >= Offer.MAX_PER_CALL ? Outcome.ANY_REASON : Outcome.DONE;
     }
 
     private void narrow(WatchBatch batch, StoredWatch stored, Set<Traffic> ended) {

@@ -1,6 +1,7 @@
 package tetra.ss.dl;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static tetra.ss.dl.api.DiscreetListening.LISTEN;
 import static tetra.ss.rig.Rig.await;
 import static tetra.ss.rig.Rig.id;
@@ -26,6 +27,7 @@ import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.api.grant.Grant;
 import tetra.ss.api.request.IdentityRange;
+import tetra.ss.api.request.RefusedException;
 import tetra.ss.dl.api.Watch;
 import tetra.ss.rig.Configs;
 import tetra.ss.rig.Rig;
@@ -102,10 +104,20 @@ class WithdrawnGrantTest {
                 .as("nothing of the old watch is kept")
                 .contains(SPEECH);
         rig.restart();
+        rig.advance(Duration.ofSeconds(61));
         dl = install();
 
         assertThat(watched()).containsExactly(1003);
         assertThat(details()).filteredOn("watch: grant withdrawn"::equals).hasSize(2);
+    }
+
+    @Test
+    void aWideGrantIsRefusedWhileTheStoreFailsThoughOlderRecordsWait() {
+        rig.store().fail(true);
+        await(dl.interrogate(user(9002), ids(1001)));
+        rig.lab().settle();
+
+        assertThatThrownBy(() -> await(give("all", Optional.empty()))).isInstanceOf(RefusedException.class);
     }
 
     @Test
@@ -143,7 +155,9 @@ class WithdrawnGrantTest {
                 if (!held.isEmpty() && random.nextInt(5) < 3) {
                     await(rig.core()
                             .grants()
-                            .revoke(id(9001), held.remove(random.nextInt(held.size())).id()));
+                            .revoke(
+                                    id(9001),
+                                    held.remove(random.nextInt(held.size())).id()));
                 } else {
                     int first = 1000 + random.nextInt(6);
                     held.add(rig.grant(9002, LISTEN, first + ".." + (first + random.nextInt(4))));
@@ -166,7 +180,10 @@ class WithdrawnGrantTest {
 
     private List<Integer> watched() {
         return IntStream.rangeClosed(1001, 1005)
-                .filter(ssi -> await(dl.interrogate(user(9002), ids(ssi))).get(0).watch().isPresent())
+                .filter(ssi -> await(dl.interrogate(user(9002), ids(ssi)))
+                        .get(0)
+                        .watch()
+                        .isPresent())
                 .boxed()
                 .toList();
     }
