@@ -73,6 +73,8 @@ class SwitchFaultsTest {
     @Test
     void whatCoreCouldNotEndAsItStoppedItEndsAtItsNextStart() {
         invoke();
+        // AL does not come back, and the new core would wait a real minute for it.
+        rig.configure("holdMillis", 100);
         rig.callControl().throwAt("release");
         rig.replaceCore();
         assertThat(ends()).isEmpty();

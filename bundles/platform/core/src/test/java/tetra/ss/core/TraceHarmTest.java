@@ -1,9 +1,10 @@
-package tetra.ss.scenarios.monitor;
+package tetra.ss.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.lang.reflect.Proxy;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -24,9 +25,6 @@ import tetra.ss.api.operations.Trace;
 import tetra.ss.api.operations.TraceMessage;
 import tetra.ss.codec.cmce.element.BasicService;
 import tetra.ss.codec.cmce.element.CommunicationType;
-import tetra.ss.core.Core;
-import tetra.ss.core.CoreConfig;
-import tetra.ss.core.Host;
 import tetra.ss.rig.Configs;
 import tetra.ss.rig.Rig;
 import tetra.ss.store.SqliteStore;
@@ -52,7 +50,7 @@ class TraceHarmTest {
     }
 
     @Test
-    void theSwitchIsNotKeptWaitingByATraceThatWaitsForItsLock() {
+    void theSwitchIsNotKeptWaitingByATraceThatWaitsForItsLock() throws InterruptedException {
         Trace trace = traceWhoseLookUps(this::waitForTheSwitch);
         CompletableFuture<Decision> first = apart(() -> core.decide(setUp(1))).thenCompose(decision -> decision);
         Rig.await(entered);
@@ -66,7 +64,7 @@ class TraceHarmTest {
         Rig.await(second);
         Rig.await(core.idle());
 
-        assertThat(Watched.take(trace))
+        assertThat(trace.take(Duration.ZERO))
                 .extracting(TraceMessage::title)
                 .containsExactly("set up 1001 to 1002", "moved", "set up 1001 to 1002");
     }
