@@ -25,7 +25,7 @@ import tetra.ss.codec.ss.SsPdu;
 /** Another network, on a link of its own, that keeps invoking a service which this one lacks. */
 final class Peer implements IsiLink {
     private static final Mni NETWORK = new Mni(901, 7);
-    private static final int MOST_INVOKES = 30_000;
+    private static final int MAX_INVOKES = 30_000;
 
     private final BundleContext context;
     private final IsiInbox inbox;
@@ -40,14 +40,14 @@ final class Peer implements IsiLink {
         IsiMessage message =
                 IsiMessage.of(IsiMessage.Route.NETWORK_TO_NETWORK, List.of(new SsPdu(Bits.parse("000101 00101 0"))));
         IsiEntity entity = entity();
-        invokes = IntStream.range(0, MOST_INVOKES)
+        invokes = IntStream.range(0, MAX_INVOKES)
                 .mapToObj(id -> entity.write(new Apdu.Invoke(id, message, OptionalInt.empty())))
                 .toList();
         context.registerService(IsiLink.class, this, null);
     }
 
     void invoke() {
-        if (sent < MOST_INVOKES) {
+        if (sent < MAX_INVOKES) {
             inbox.receive(NETWORK, invokes.get(sent++));
         }
     }

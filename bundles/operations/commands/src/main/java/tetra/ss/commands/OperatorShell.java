@@ -39,7 +39,7 @@ import tetra.ss.settings.CheckedConfig;
         immediate = true)
 @Designate(ocd = CommandsConfig.class)
 public final class OperatorShell implements Shell {
-    private static final int LONGEST_WAIT_SECONDS = 60;
+    private static final int MAX_WAIT_SECONDS = 60;
 
     private final Mni network;
     private final Directory directory;
@@ -156,11 +156,11 @@ public final class OperatorShell implements Shell {
     @Override
     public <T> T await(CompletionStage<T> result) {
         try {
-            return result.toCompletableFuture().get(LONGEST_WAIT_SECONDS, TimeUnit.SECONDS);
+            return result.toCompletableFuture().get(MAX_WAIT_SECONDS, TimeUnit.SECONDS);
         } catch (ExecutionException e) {
             throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
         } catch (TimeoutException e) {
-            throw new RefusedException(Refusal.FAILED, "no result within " + LONGEST_WAIT_SECONDS + " s");
+            throw new RefusedException(Refusal.FAILED, "no result within " + MAX_WAIT_SECONDS + " s");
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new RefusedException(Refusal.FAILED, "interrupted");

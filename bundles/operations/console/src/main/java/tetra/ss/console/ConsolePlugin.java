@@ -23,7 +23,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
-import tetra.ss.console.access.Gate;
+import tetra.ss.console.access.LoginCheck;
 import tetra.ss.console.view.AuditView;
 import tetra.ss.console.view.ListeningView;
 import tetra.ss.console.view.MapView;
@@ -38,7 +38,7 @@ import tetra.ss.console.view.ServicesView;
 @Component(
         service = Servlet.class,
         property = {
-            ServletConstants.PLUGIN_LABEL + "=" + Gate.LABEL,
+            ServletConstants.PLUGIN_LABEL + "=" + LoginCheck.LABEL,
             ServletConstants.PLUGIN_TITLE + "=Supplementary services",
             ServletConstants.PLUGIN_CATEGORY + "=TETRA"
         })
@@ -77,8 +77,8 @@ public final class ConsolePlugin extends AbstractServlet {
     @Override
     protected void service(HttpServletRequest request, HttpServletResponse response) throws IOException {
         response.setHeader("Content-Security-Policy", POLICY);
-        String path = request.getPathInfo().substring(1 + Gate.LABEL.length());
-        if (!(request.getAttribute(Gate.IDENTITY) instanceof String identity)) {
+        String path = request.getPathInfo().substring(1 + LoginCheck.LABEL.length());
+        if (!(request.getAttribute(LoginCheck.IDENTITY) instanceof String identity)) {
             refuse(
                     response,
                     HttpServletResponse.SC_FORBIDDEN,
@@ -89,11 +89,11 @@ public final class ConsolePlugin extends AbstractServlet {
             refuse(response, HttpServletResponse.SC_METHOD_NOT_ALLOWED, Refusal.INVALID, "This page only reads.");
         } else if (path.isEmpty()) {
             // The page names its files relative to itself.
-            response.setHeader("Location", Gate.LABEL + "/");
+            response.setHeader("Location", LoginCheck.LABEL + "/");
             response.setStatus(HttpServletResponse.SC_FOUND);
         } else if (path.equals("/api/session")) {
-            Session session = new Session(
-                    (String) request.getAttribute(Gate.NAME), identity, (String) request.getAttribute(Gate.ROLE));
+            Session session = new Session((String) request.getAttribute(LoginCheck.NAME), identity, (String)
+                    request.getAttribute(LoginCheck.ROLE));
             send(response, HttpServletResponse.SC_OK, "application/json", Json.of(session));
         } else if (VIEWS.containsKey(path) || path.equals("/api/trace")) {
             try (Registry registry = new Registry(bundle)) {
@@ -110,7 +110,7 @@ public final class ConsolePlugin extends AbstractServlet {
         try {
             Function<PageRequest, Object> view = VIEWS.get(path);
             if (view == null) {
-                traces.send(pageRequest, (BooleanSupplier) request.getAttribute(Gate.LOGIN_HOLDS), response);
+                traces.send(pageRequest, (BooleanSupplier) request.getAttribute(LoginCheck.LOGIN_HOLDS), response);
             } else {
                 send(response, HttpServletResponse.SC_OK, "application/json", Json.of(view.apply(pageRequest)));
             }

@@ -23,7 +23,7 @@ import tetra.ss.settings.CheckedConfig;
 @Component(configurationPid = "tetra.ss.metrics", immediate = true)
 @Designate(ocd = MetricsConfig.class)
 public final class Metrics {
-    private final Endpoint endpoint = new Endpoint(this::collect);
+    private final MetricsPort endpoint = new MetricsPort(this::collect);
     private final ServiceRegistration<HealthCheck> check;
     private final CheckedConfig<MetricsConfig> config;
 
@@ -64,6 +64,6 @@ public final class Metrics {
     private MetricSnapshots collect() {
         Status counted = status;
         Monitor watched = monitor;
-        return counted == null || watched == null ? Families.withoutCore() : Families.of(counted, watched);
+        return counted == null || watched == null ? MetricFamilies.withoutCore() : MetricFamilies.of(counted, watched);
     }
 }

@@ -26,7 +26,7 @@ class ScrapeServerTest {
     })
     void eachRequestIsAnsweredWhileAnotherClientSaysNothing(String line, String status, String text)
             throws IOException {
-        try (ScrapeServer server = new ScrapeServer(new InetSocketAddress(LOOPBACK, 0), Families::withoutCore);
+        try (ScrapeServer server = new ScrapeServer(new InetSocketAddress(LOOPBACK, 0), MetricFamilies::withoutCore);
                 Socket silent = new Socket(LOOPBACK, server.port())) {
             assertThat(ask(server, line + "\r\nHost: x\r\n\r\n"))
                     .startsWith("HTTP/1.1 " + status)
@@ -45,7 +45,7 @@ class ScrapeServerTest {
             assertThat(ask(server, "x".repeat(16_384))).startsWith("HTTP/1.1 400");
             assertThat(ask(server, "GET /metrics HTTP/1.1\n\n")).startsWith("HTTP/1.1 500");
         }
-        try (ScrapeServer next = new ScrapeServer(new InetSocketAddress(LOOPBACK, port), Families::withoutCore)) {
+        try (ScrapeServer next = new ScrapeServer(new InetSocketAddress(LOOPBACK, port), MetricFamilies::withoutCore)) {
             assertThat(ask(next, "GET /metrics HTTP/1.1\n\n")).startsWith("HTTP/1.1 200");
         }
     }

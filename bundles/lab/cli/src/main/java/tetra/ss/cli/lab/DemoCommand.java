@@ -35,16 +35,16 @@ public final class DemoCommand implements Callable<Integer> {
         // The tour breaks a service on purpose and shows what came of it; the stack traces would only bury that.
         System.setProperty("org.slf4j.simpleLogger.log.tetra.ss.core.registry.Slot", "off");
         Distribution shipped = Distribution.find();
-        DemoProps props = new DemoProps(shipped);
+        DemoFiles files = new DemoFiles(shipped);
         LabOptions bare = new LabOptions(
-                Optional.empty(), shipped.services().keySet(), Map.of(), false, Optional.of(props.licence()));
+                Optional.empty(), shipped.services().keySet(), Map.of(), false, Optional.of(files.licence()));
         try (LabFramework lab = LabFramework.start(shipped, bare)) {
             ScriptRunner runner = new ScriptRunner(lab);
             for (Map.Entry<String, Path> service : shipped.services().entrySet()) {
                 runner.define(service.getKey(), service.getValue().toUri().toString());
             }
-            for (Map.Entry<String, String> prop : props.variables().entrySet()) {
-                runner.define(prop.getKey(), prop.getValue());
+            for (Map.Entry<String, String> file : files.variables().entrySet()) {
+                runner.define(file.getKey(), file.getValue());
             }
             for (String chapter : chapters()) {
                 String title = chapter.lines().findFirst().orElse("").replaceFirst(".*: ", "");

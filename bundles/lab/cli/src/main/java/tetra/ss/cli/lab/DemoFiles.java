@@ -19,12 +19,12 @@ import tetra.ss.licence.file.LicenceFile;
 import tetra.ss.licence.file.Terms;
 
 /** The files that the demo's chapter on upgrades and licences uses: made for one run, with a throwaway key. */
-final class DemoProps {
+final class DemoFiles {
     private final Path folder = Files.createTempDirectory("tetra-ss-demo");
     private final Map<String, String> variables = new TreeMap<>();
     private final LabLicensing.Given licence;
 
-    DemoProps(Distribution shipped) throws IOException {
+    DemoFiles(Distribution shipped) throws IOException {
         folder.toFile().deleteOnExit();
         Mni network = NetworkFile.parse(NetworkFile.standard()).network();
         KeyPair vendor = Keys.generate();

@@ -19,7 +19,7 @@ import tetra.ss.api.operations.ServiceInfo;
 import tetra.ss.api.operations.Status;
 
 /** Turns what core has measured into Prometheus's metric families. No label names a subscriber. */
-final class Families {
+final class MetricFamilies {
     private static final String PREFIX = "tetra_ss_";
     private static final String SERVICE = "service";
     private static final double NANOS_PER_SECOND = 1e9;
@@ -27,7 +27,7 @@ final class Families {
     /** The licence feature that belongs to no service. */
     private static final String ISI = "isi";
 
-    private Families() {}
+    private MetricFamilies() {}
 
     static MetricSnapshots withoutCore() {
         return MetricSnapshots.of(up(0));

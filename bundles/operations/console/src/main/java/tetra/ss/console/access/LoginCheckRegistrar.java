@@ -26,34 +26,34 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tetra.ss.settings.CheckedConfig;
 
-/** Offers the {@link Gate} to the Web Console while somebody can log in, and reports why not otherwise. Thread-safe. */
+/** Offers the {@link LoginCheck} to the Web Console while somebody can log in, and reports why not otherwise. Thread-safe. */
 @Component(
         service = HealthCheck.class,
-        configurationPid = GateKeeper.ID,
+        configurationPid = LoginCheckRegistrar.ID,
         immediate = true,
         property = {HealthCheck.NAME + "=tetra-ss logins", HealthCheck.TAGS + "=tetra-ss"})
 @Designate(ocd = ConsoleConfig.class)
-public final class GateKeeper implements HealthCheck {
+public final class LoginCheckRegistrar implements HealthCheck {
     static final String ID = "tetra.ss.console";
 
-    private static final Logger LOG = LoggerFactory.getLogger(GateKeeper.class);
+    private static final Logger LOG = LoggerFactory.getLogger(LoginCheckRegistrar.class);
     private static final String REQUIRED_PROVIDERS = "felix.webconsole.security.providers";
     private static final Map<String, Object> PROPERTIES =
             Map.of(SecurityProvider.PROPERTY_ID, ID, Constants.SERVICE_RANKING, Integer.MAX_VALUE);
 
     private final BundleContext bundle;
     private final CheckedConfig<ConsoleConfig> config;
-    private final Gate gate = new Gate();
+    private final LoginCheck check = new LoginCheck();
     private final BundleListener handOver = this::bundleChanged;
     private @Nullable ServiceRegistration<SecurityProvider> offer;
     private volatile List<ResultLog.Entry> health = List.of();
 
     @Activate
-    public GateKeeper(BundleContext bundle, Map<String, Object> properties) {
+    public LoginCheckRegistrar(BundleContext bundle, Map<String, Object> properties) {
         this(CheckedConfig.open(ConsoleConfig.class, bundle, properties), bundle);
     }
 
-    GateKeeper(CheckedConfig<ConsoleConfig> config, BundleContext bundle) {
+    LoginCheckRegistrar(CheckedConfig<ConsoleConfig> config, BundleContext bundle) {
         this.bundle = bundle;
         this.config = config;
     }
@@ -73,11 +73,11 @@ public final class GateKeeper implements HealthCheck {
 
     private synchronized void apply(ConsoleConfig settings) {
         Logins logins = new Logins(words(settings.logins()));
-        gate.admit(logins, new SameOrigin(words(settings.hosts())));
+        check.admit(logins, new SameOrigin(words(settings.hosts())));
         List<ResultLog.Entry> found = new ArrayList<>();
         logins.problems().forEach(problem -> found.add(new ResultLog.Entry(Result.Status.WARN, problem)));
         if (!isRequired()) {
-            offer(new Barrier(), Barrier.PROPERTIES);
+            offer(new DenyAllLogins(), DenyAllLogins.PROPERTIES);
             found.add(new ResultLog.Entry(
                     Result.Status.CRITICAL,
                     "the console is off, and accepts Felix's default password whenever this bundle is away: give the"
@@ -88,7 +88,7 @@ public final class GateKeeper implements HealthCheck {
                     Result.Status.WARN,
                     "nothing is served: add a line from tetra-ss console-login to the setting logins"));
         } else {
-            offer(gate, PROPERTIES);
+            offer(check, PROPERTIES);
         }
         found.forEach(problem -> LOG.warn("Console: {}", problem.getMessage()));
         found.add(new ResultLog.Entry(Result.Status.OK, "logins: " + logins.size()));
@@ -99,7 +99,7 @@ public final class GateKeeper implements HealthCheck {
     void stop() {
         bundle.removeBundleListener(handOver);
         config.close();
-        gate.shut();
+        check.shut();
         withdraw();
     }
 

@@ -18,7 +18,7 @@ import tetra.ss.api.request.RefusedException;
  * Stands before every page of the Web Console, Felix's own too. The guards are in the security provider, and not in a
  * filter, because the console withdraws itself whenever the provider is away. Thread-safe.
  */
-public final class Gate implements SecurityProvider {
+public final class LoginCheck implements SecurityProvider {
     /** The TETRA page's place in the Web Console. */
     public static final String LABEL = "tetra-ss";
 
@@ -56,7 +56,7 @@ public final class Gate implements SecurityProvider {
     private volatile SameOrigin sameOrigin = new SameOrigin(List.of());
     private volatile Logins logins = new Logins(List.of());
 
-    Gate() {}
+    LoginCheck() {}
 
     void admit(Logins allowed, SameOrigin from) {
         logins = allowed;

@@ -13,23 +13,23 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.osgi.framework.BundleContext;
 import tetra.ss.settings.CheckedConfig;
 
-class GateKeeperTest {
+class LoginCheckRegistrarTest {
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',
             value = {
-                "tetra.ss.console | true | Gate | OK",
-                "other, tetra.ss.console | true | Gate | OK",
+                "tetra.ss.console | true | LoginCheck | OK",
+                "other, tetra.ss.console | true | LoginCheck | OK",
                 "tetra.ss.console | false | | WARN",
-                "other | true | Barrier | CRITICAL",
-                " | true | Barrier | CRITICAL",
-                " | false | Barrier | CRITICAL"
+                "other | true | DenyAllLogins | CRITICAL",
+                " | true | DenyAllLogins | CRITICAL",
+                " | false | DenyAllLogins | CRITICAL"
             })
     void theGateOpensOnlyWithALoginAndWithFelixsDefaultPasswordOff(
             String requiredProviders, boolean hasLogin, String offered, Result.Status health) {
         List<String> registered = new ArrayList<>();
         Map<String, String> settings = hasLogin ? Map.of("logins", LoginsTest.ANNA) : Map.of();
-        GateKeeper keeper = new GateKeeper(
+        LoginCheckRegistrar keeper = new LoginCheckRegistrar(
                 CheckedConfig.of(ConsoleConfig.class, settings),
                 fake(BundleContext.class, (self, method, arguments) -> {
                     if (method.getName().equals("registerService")) {

@@ -20,8 +20,8 @@ import tetra.ss.codec.text.Printable;
  * The HTTP port. It keeps trying one that is taken, as it is by the old version during an upgrade, and is its own
  * health check. Thread-safe.
  */
-final class Endpoint implements HealthCheck, AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(Endpoint.class);
+final class MetricsPort implements HealthCheck, AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(MetricsPort.class);
     private static final int RETRY_MILLIS = 500;
 
     private final Supplier<MetricSnapshots> metrics;
@@ -32,7 +32,7 @@ final class Endpoint implements HealthCheck, AutoCloseable {
     private int port;
     private String trouble = "";
 
-    Endpoint(Supplier<MetricSnapshots> metrics) {
+    MetricsPort(Supplier<MetricSnapshots> metrics) {
         this.metrics = metrics;
     }
 
