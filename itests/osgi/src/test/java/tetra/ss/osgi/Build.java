@@ -67,35 +67,37 @@ final class Build {
     /** A TPI whose component throws as it is activated. */
     static Build tpiThatFailsToStart(String version) throws IOException {
         return of("tpi", version)
-                .atStartOf(
-                        "Profiles", "Profiles(ServiceContext", "throw new IllegalStateException(\"no start today\");");
+                .atStartOf("Profiles", "Profiles(Kit", "throw new IllegalStateException(\"no start today\");");
     }
 
-    /** A TPI that starts well, and throws on every PDU. */
+    /** A TPI that starts well, and throws on every request. */
     static Build tpiThatThrows(String version) throws IOException {
         return of("tpi", version)
-                .atStartOf("AirRequests", " serve(", "throw new IllegalStateException(\"a new bug\");");
+                .atStartOf("Profiles", "Result.Profile of(", "throw new IllegalStateException(\"a new bug\");");
     }
 
     /** A TPI that also reads format 2, in which a name's length comes before its scheme, and writes the given format. */
     static Build tpiWithFormat2(String version, int written) throws IOException {
-        Build build = of("tpi", version)
+        String format2 = """
+                Format.of(2, in -> {
+                    int length = Byte.toUnsignedInt(in.get());
+                    return new MnemonicName(in.get(), Format.bits(in, length));
+                }, (out, name) -> {
+                    out.write(name.characters().length());
+                    out.write(name.scheme());
+                    out.write(name.characters().toBytes());
+                })""";
+        return of("tpi", version)
                 .header(
                         Constants.PROVIDE_CAPABILITY,
                         old -> replace(
                                 old,
                                 "reads:List<Long>=1;writes:List<Long>=1",
                                 "reads:List<Long>=\"1,2\";writes:List<Long>=" + written))
-                .edit("Profiles", "value[0] != FORMAT", "value[0] > 2")
-                .atStartOf(
+                .edit(
                         "Profiles",
-                        "MnemonicName readName(",
-                        "if (value[0] == 2) { byte length = value[1]; value[1] = value[2]; value[2] = length; }");
-        return written == 1
-                ? build
-                : build.edit("Profiles", "FORMAT = 1", "FORMAT = 2")
-                        .edit("Profiles", ".put((byte) name.scheme())", "")
-                        .edit("Profiles", ".put(characters)", ".put((byte) name.scheme()).put(characters)");
+                        "\"names\", NAME",
+                        "\"names\", NAME.or(" + format2 + ", name -> " + (written == 2) + ")");
     }
 
     Build header(String header, UnaryOperator<String> change) {
@@ -168,7 +170,8 @@ final class Build {
     private String sourceOf(String type) throws IOException {
         return sources.containsKey(type)
                 ? sources.get(type)
-                : Files.readString(SOURCES.resolve(name + "/src/main/java/tetra/ss/" + name + "/" + type + ".java"));
+                : Files.readString(
+                        SOURCES.resolve(name + "/bundle/src/main/java/tetra/ss/" + name + "/" + type + ".java"));
     }
 
     private static String replace(String text, String old, String replacement) {

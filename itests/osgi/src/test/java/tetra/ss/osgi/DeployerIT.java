@@ -126,7 +126,7 @@ public class DeployerIT extends DeployingSwitch {
                 Build.of("tpi", "9.5.0")
                         .atStartOf(
                                 "Profiles",
-                                "Profiles(ServiceContext",
+                                "Profiles(Kit",
                                 "try { new java.util.concurrent.CountDownLatch(1).await(); } catch (InterruptedException e) { throw new IllegalStateException(e); }"),
                 "took more than 1 s");
 

@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
@@ -25,6 +26,10 @@ import tetra.ss.codec.identity.Mni;
 public class UpgradeSoakIT extends DeployingSwitch {
     private static final int ROUNDS = 200;
     private static final int FIRST_SSI = 100_000;
+
+    /** Below core's limit for one user, past which it refuses at once, and so out of order. */
+    private static final int MAX_UNANSWERED = 1_000;
+
     private static final List<String> UPGRADED = List.of("tpi", "as", "al", "dl", "isiss");
 
     private final AtomicBoolean done = new AtomicBoolean();
@@ -115,10 +120,13 @@ public class UpgradeSoakIT extends DeployingSwitch {
         SupplementaryServices core = service(SupplementaryServices.class);
         Requester dispatcher = Requester.trusted(new Mni(901, 1).tsi(9001));
         List<String> sent = new ArrayList<>();
+        Semaphore room = new Semaphore(MAX_UNANSWERED);
         while (!done.get()) {
             String service = Interrogations.SERVICES.get(sent.size() % Interrogations.SERVICES.size());
             int ssi = FIRST_SSI + sent.size();
-            core.facility(dispatcher, Bits.parse(Interrogations.of(service, ssi)));
+            room.acquireUninterruptibly();
+            core.facility(dispatcher, Bits.parse(Interrogations.of(service, ssi)))
+                    .whenComplete((unused, fault) -> room.release());
             sent.add(Interrogations.answer(service) + " " + ssi);
             if (sent.size() % 4 == 0) {
                 peer.invoke();
