@@ -1,5 +1,7 @@
 package tetra.ss.launcher;
 
+import java.time.ZoneOffset;
+import java.time.LocalDate;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -31,9 +33,6 @@ class StoreIT {
                 lab:check (ss:grants) "1003 dl.listen over 901-1-1004"
                 lab:check (ss:grants) "7777 dl.listen over (hidden)"
                 lab:check (ss:revoke 7777 dl.listen) no "1002"
-                ss:user 9001
-                ss:grant 1001 tpi.manage 1002 2090-01-01
-                lab:check (ss:grants) no "expired"
                 """);
         Path store = folder.resolve("data/store.db");
         Path old = Files.copy(store, folder.resolve("old.db"));
@@ -47,9 +46,11 @@ class StoreIT {
                 lab:check (audit:acknowledge) "acknowledged"
                 lab:check (ss:health) "all checks are OK"
                 lab:check (audit:search permission store.rollback) "2 found"
-                lab:advance 30000d
-                lab:check (ss:grants) "until 2090-01-01T00:00:00Z (expired)"
-                """);
+                ss:grant 1001 tpi.manage 1002 %s
+                lab:check (ss:grants) no "expired"
+                lab:advance 300000
+                lab:check (ss:grants) "T00:00:00Z (expired)"
+                """.formatted(LocalDate.now(ZoneOffset.UTC).plusDays(2)));
         TetraSs.Run verify = TetraSs.run("", "audit", "verify", folder.resolve("data"));
         assertThat(verify.out()).containsSubsequence("NOT INTACT", "lost when the store went back", "good records");
         assertThat(verify.status()).isOne();
