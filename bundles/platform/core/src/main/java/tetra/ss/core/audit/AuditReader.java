@@ -1,5 +1,7 @@
 package tetra.ss.core.audit;
 
+import tetra.ss.api.audit.Rollback;
+import java.util.Optional;
 import static java.util.Objects.requireNonNull;
 
 import java.util.LinkedHashSet;
@@ -91,7 +93,29 @@ public final class AuditReader implements AuditTrail {
     @Override
     public boolean acknowledgeRollback(Tsi by) {
         requireNonNull(by, "by");
-        return this.<Boolean>await(result -> writer.acknowledgeRollback(by, result));
+        return this.<Boolean>await(result -> acknowledge(by, result));
+    }
+
+    private void acknowledge(Tsi by, CompletableFuture<Boolean> result) {
+        RollbackWatch rollbacks = writer.rollbacks();
+        int seen = rollbacks.noticed();
+        Optional<String> alarm = rollbacks.alarm();
+        if (alarm.isEmpty()) {
+            result.complete(false);
+            return;
+        }
+        AuditEvent event =
+                new AuditEvent(AuditEvent.Kind.DONE, Rollback.PERMISSION, by, by, network, "acknowledged " + alarm.get());
+        writer.commit(List.of(event), List.of(), false, failure -> {
+            if (failure.isPresent()) {
+                result.completeExceptionally(failure.get());
+            } else if (rollbacks.acknowledge(seen)) {
+                engine.thread().await(writer.checkpoint().save(), (unused, fault) -> result.complete(true));
+            } else {
+                result.completeExceptionally(
+                        new RefusedException(Refusal.BUSY, "the store has just gone back again; see ss:health"));
+            }
+        });
     }
 
     private <T> T await(Consumer<CompletableFuture<T>> onCoreThread) {

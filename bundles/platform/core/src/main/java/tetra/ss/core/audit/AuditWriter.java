@@ -1,5 +1,6 @@
 package tetra.ss.core.audit;
 
+import tetra.ss.core.audit.AuditQueue.Entry;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
@@ -38,11 +39,8 @@ import tetra.ss.core.run.Problems;
  * last one that reached the disk; what arrives meanwhile shares the next commit.
  */
 public final class AuditWriter implements AutoCloseable {
-    private static final int MAX_WAITING = 100_000;
     /** More records and changes than this, as an import brings, would delay calls if core's thread sealed them. */
     private static final int MAX_SEALED_HERE = 32;
-    /** Their outcomes are told in one turn of core's thread. */
-    private static final int MAX_ENTRIES_PER_COMMIT = 128;
 
     private static final int RETRY_MILLIS = 1_000;
     private static final long SESSIONS_OPEN = 0;
@@ -51,14 +49,6 @@ public final class AuditWriter implements AutoCloseable {
     public interface Outcome {
         void accept(Optional<RefusedException> failure);
     }
-
-    /** @param outcome null for a note, which is kept until it can be written */
-    private record Entry(
-            Instant time,
-            List<AuditEvent> events,
-            List<Change> changes,
-            boolean announced,
-            @Nullable Outcome outcome) {}
 
     /** A commit that failed, and may have been made all the same: its notes, and where it would have left the chain. */
     private record Doubt(List<Entry> notes, @Nullable AuditHead reached) {}
@@ -75,7 +65,7 @@ public final class AuditWriter implements AutoCloseable {
     private final Checkpoint checkpoint;
     private final RollbackWatch rollbacks;
     private final TrailHealth health;
-    private final List<Entry> waiting = new ArrayList<>();
+    private final AuditQueue waiting = new AuditQueue();
 
     /** Null while the store has not been readable, the trail is damaged or the key is not its own. */
     private volatile @Nullable ChainEnd end;
@@ -84,8 +74,6 @@ public final class AuditWriter implements AutoCloseable {
     private @Nullable Doubt doubt;
     private LongConsumer recordsLost = keptUpTo -> {};
     private long lengthAtStart = -1;
-    private long dropped;
-    private int maxAtOnce = MAX_ENTRIES_PER_COMMIT;
     private boolean writing;
     private boolean retrying;
 
@@ -104,7 +92,7 @@ public final class AuditWriter implements AutoCloseable {
                 problems);
         health = new TrailHealth(engine, key, problems);
         tally = new RefusalTally(
-                engine, network, () -> waiting.size() >= MAX_WAITING / 2, event -> note(List.of(event), List.of()));
+                engine, network, waiting::isCongested, event -> note(List.of(event), List.of()));
         state = store.table(Store.nameFor("core.audit", store.node()));
         journal = store.journal(Store.nameFor(AuditTrail.JOURNAL, store.node()));
         rollbacks = new RollbackWatch(
@@ -122,7 +110,7 @@ public final class AuditWriter implements AutoCloseable {
         if (state.get(SESSIONS_OPEN).isPresent()) {
             AuditEvent cut = ownEvent(
                     AuditEvent.Kind.ENDED, "core.start", "core did not stop cleanly: every earlier session has ended");
-            waiting.add(new Entry(now(), List.of(cut), List.of(state.remove(SESSIONS_OPEN)), false, null));
+            waiting.offer(noteOf(cut, state.remove(SESSIONS_OPEN)));
         }
         engine.thread().post(this::write);
     }
@@ -205,30 +193,12 @@ public final class AuditWriter implements AutoCloseable {
         return engine.clock().now().truncatedTo(ChronoUnit.MILLIS);
     }
 
-    void acknowledgeRollback(Tsi by, CompletableFuture<Boolean> result) {
-        int seen = rollbacks.noticed();
-        Optional<String> what = checkpoint
-                .rollback()
-                .map(when -> "acknowledged the rollback that was noticed at " + when)
-                .or(() -> Optional.of("acknowledged that the checkpoint file could not be read")
-                        .filter(detail -> checkpoint.wasUnreadable()));
-        if (what.isEmpty()) {
-            result.complete(false);
-            return;
-        }
-        AuditEvent event = new AuditEvent(
-                AuditEvent.Kind.DONE, Rollback.PERMISSION, by, by, IdentityRange.allOf(network), what.get());
-        commit(List.of(event), List.of(), false, failure -> {
-            if (failure.isPresent()) {
-                result.completeExceptionally(failure.get());
-            } else if (rollbacks.acknowledge(seen)) {
-                checkpoint.acknowledgeUnreadable();
-                engine.thread().await(checkpoint.save(), (unused, fault) -> result.complete(true));
-            } else {
-                result.completeExceptionally(
-                        new RefusedException(Refusal.BUSY, "the store has just gone back again; see ss:health"));
-            }
-        });
+    RollbackWatch rollbacks() {
+        return rollbacks;
+    }
+
+    private Entry noteOf(AuditEvent event, Change... changes) {
+        return new Entry(now(), List.of(event), List.of(changes), false, null);
     }
 
     private AuditEvent ownEvent(AuditEvent.Kind kind, String permission, String detail) {
@@ -237,14 +207,12 @@ public final class AuditWriter implements AutoCloseable {
     }
 
     private void add(Entry entry) {
-        if (waiting.size() >= MAX_WAITING) {
-            dropped += entry.outcome() == null ? entry.events().size() : 0;
-            health.failing(MAX_WAITING + " records are waiting, and further ones are dropped");
-            refuse(entry, MAX_WAITING + " records are waiting");
-        } else if (end == null && entry.outcome() != null) {
+        if (end == null && !entry.isNote()) {
             refuse(entry, whyNoEnd);
-        } else {
-            waiting.add(entry);
+        } else if (!waiting.offer(entry)) {
+            String reason = AuditQueue.MAX_WAITING + " records are waiting";
+            health.failing(reason + ", and further ones are dropped");
+            refuse(entry, reason);
         }
         write();
     }
@@ -263,20 +231,14 @@ public final class AuditWriter implements AutoCloseable {
             readEnd(from);
             return;
         }
-        if (dropped > 0 && waiting.size() < MAX_WAITING / 2) {
-            AuditEvent loss = ownEvent(
-                    AuditEvent.Kind.DONE, "core.audit", "dropped " + dropped + " records while too many were waiting");
-            waiting.add(new Entry(now(), List.of(loss), List.of(), false, null));
-            dropped = 0;
-        }
+        waiting.takeDropped().ifPresent(count -> waiting.offer(noteOf(ownEvent(
+                AuditEvent.Kind.DONE, "core.audit", "dropped " + count + " records while too many were waiting"))));
         if (waiting.isEmpty()) {
             health.working();
             return;
         }
         writing = true;
-        List<Entry> first = waiting.subList(0, nextBatchSize());
-        List<Entry> batch = List.copyOf(first);
-        first.clear();
+        List<Entry> batch = waiting.takeBatch();
         int passedOver = waiting.size();
         long size = batch.stream()
                 .mapToLong(entry -> entry.events().size() + entry.changes().size())
@@ -291,26 +253,16 @@ public final class AuditWriter implements AutoCloseable {
             writing = false;
             if (fault == null) {
                 end = new ChainEnd(requireNonNull(reached.get()), from.chain());
-                if (dropped == 0) {
+                if (!waiting.hasDropped()) {
                     health.working();
                 }
-                maxAtOnce = Math.min(2 * maxAtOnce, MAX_ENTRIES_PER_COMMIT);
+                waiting.written();
                 batch.forEach(entry -> tell(entry, null));
                 write();
             } else {
                 failed(batch, passedOver, reached.get(), Faults.asRefusal(fault));
             }
         });
-    }
-
-    /** A restore goes alone: it is slow, and may fail for causes of its own. */
-    private int nextBatchSize() {
-        int most = Math.min(waiting.size(), maxAtOnce);
-        int size = 1;
-        while (size < most && !waiting.get(0).announced() && !waiting.get(size).announced()) {
-            size++;
-        }
-        return size;
     }
 
     /** Runs on any thread. */
@@ -338,23 +290,20 @@ public final class AuditWriter implements AutoCloseable {
         boolean nothingDone = cause.reason() == Refusal.BUSY;
         if (nothingDone && batch.size() > 1) {
             // Another node may have overtaken one entry's change, which must not fail the others.
-            maxAtOnce = batch.size() / 2;
-            waiting.addAll(0, batch);
+            waiting.retryInHalves(batch);
             write();
             return;
         }
         batch.forEach(entry -> tell(entry, cause));
         List<Entry> notes =
-                batch.stream().filter(entry -> entry.outcome() == null).toList();
+                batch.stream().filter(Entry::isNote).toList();
         if (!nothingDone && notes.size() == batch.size()) {
             // The notes will go first again, so those behind them would never learn of the failure.
-            List<Entry> behind = waiting.subList(0, passedOver);
-            behind.forEach(entry -> tell(entry, cause));
-            behind.removeIf(entry -> entry.outcome() != null);
+            waiting.takeAwaited(passedOver).forEach(entry -> tell(entry, cause));
         }
-        boolean moreArrived = waiting.stream().anyMatch(entry -> entry.outcome() != null);
+        boolean moreArrived = waiting.anyAwaited();
         if (nothingDone) {
-            waiting.addAll(0, notes);
+            waiting.putFirst(notes);
         } else {
             engine.counters().count("audit.failures");
             doubt = new Doubt(notes, reached);
@@ -400,8 +349,7 @@ public final class AuditWriter implements AutoCloseable {
             health.failing(reason);
         }
         RefusedException refusal = new RefusedException(Refusal.FAILED, reason);
-        waiting.forEach(entry -> tell(entry, refusal));
-        waiting.removeIf(entry -> entry.outcome() != null);
+        waiting.takeAwaited(waiting.size()).forEach(entry -> tell(entry, refusal));
     }
 
     private void adopt(Reading found) {
@@ -410,15 +358,13 @@ public final class AuditWriter implements AutoCloseable {
             lengthAtStart = head.number();
         }
         if (doubt != null && (head.equals(checkpoint.head()) || !head.equals(doubt.reached()))) {
-            waiting.addAll(0, doubt.notes());
+            waiting.putFirst(doubt.notes());
         }
         doubt = null;
         end = found.end();
         checkpoint.reached(head);
         health.usable();
-        found.finding()
-                .record()
-                .ifPresent(event -> waiting.add(0, new Entry(now(), List.of(event), List.of(), false, null)));
+        found.finding().record().ifPresent(event -> waiting.putFirst(List.of(noteOf(event))));
         if (found.finding().keptUpTo() < Long.MAX_VALUE) {
             long keptUpTo = found.finding().keptUpTo();
             engine.thread().soon(() -> recordsLost.accept(keptUpTo));

@@ -103,6 +103,14 @@ final class RollbackWatch implements AutoCloseable {
         return new Finding(Optional.of(Rollback.event(network, lost)).filter(record -> worthARecord), keptUpTo);
     }
 
+    /** Says what there is to acknowledge, if anything. */
+    Optional<String> alarm() {
+        return checkpoint
+                .rollback()
+                .map(when -> "the rollback that was noticed at " + when)
+                .or(() -> Optional.of("that the checkpoint file could not be read").filter(what -> checkpoint.wasUnreadable()));
+    }
+
     /** Returns a number that rises with each rollback. */
     int noticed() {
         return noticed.get();
@@ -114,6 +122,7 @@ final class RollbackWatch implements AutoCloseable {
             return false;
         }
         checkpoint.rollback(Optional.empty());
+        checkpoint.acknowledgeUnreadable();
         problems.clear(PROBLEM);
         return true;
     }

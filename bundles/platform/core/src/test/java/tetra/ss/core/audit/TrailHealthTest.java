@@ -1,5 +1,11 @@
 package tetra.ss.core.audit;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import java.util.stream.IntStream;
+import tetra.ss.api.audit.AuditRecord;
+import tetra.ss.api.request.IdentityRange;
+import tetra.ss.api.service.Action;
+import tetra.ss.api.service.ServiceContext;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static tetra.ss.rig.Rig.await;
@@ -80,6 +86,28 @@ class TrailHealthTest {
 
         rig.store().fail(false);
         assertMendedAfter(Duration.ofSeconds(1));
+    }
+
+    @Test
+    void recordsThatFoundNoRoomAreCountedInTheTrail() {
+        rig.lab().settle();
+        rig.store().stall();
+        ServiceContext service = rig.core().contextOf("test");
+        AuditEvent event =
+                new AuditEvent(AuditEvent.Kind.DONE, TRY, id(1), id(1), IdentityRange.allOf(Rig.HOME), "a note");
+        await(service.perform(Rig.DISPATCHER, Action.OPERATION, () -> {
+            // The first is on its way to the disk, and no longer waits.
+            IntStream.range(0, 1 + AuditQueue.MAX_WAITING + 7)
+                    .forEach(at -> service.listening().note(event));
+            return completedFuture(true);
+        }));
+        assertThat(rig.core().problems()).singleElement().asString().contains("CRITICAL", "further ones are dropped");
+
+        rig.store().resume();
+
+        assertMendedAfter(Duration.ZERO);
+        assertThat(AuditRecord.parse(rig.store().journal("audit").last().orElseThrow()).event().detail())
+                .startsWith("dropped 7 records");
     }
 
     @Test

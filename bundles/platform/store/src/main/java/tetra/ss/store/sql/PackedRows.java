@@ -23,8 +23,8 @@ final class PackedRows {
     // offset into the long values or the large ones.
     private static final long FREE = 0;
     private static final long REMOVED = Long.MAX_VALUE;
-    private static final int LONGEST_INLINE = 7;
-    private static final int TAG_SHIFT = LONGEST_INLINE * Byte.SIZE;
+    private static final int MAX_INLINE = 7;
+    private static final int TAG_SHIFT = MAX_INLINE * Byte.SIZE;
 
     /** Two slots of two words, as after a repack. */
     private static final int BYTES_PER_ROW = 32;
@@ -203,7 +203,7 @@ final class PackedRows {
             checksums[largeTaken] = LargeValues.checksum(value);
             return Long.MIN_VALUE | (long) value.length << Integer.SIZE | largeTaken++;
         }
-        if (value.length > LONGEST_INLINE) {
+        if (value.length > MAX_INLINE) {
             int offset = bytesTaken;
             System.arraycopy(value, 0, longValues, offset, value.length);
             bytesTaken += value.length;
@@ -236,7 +236,7 @@ final class PackedRows {
     }
 
     private static int spaceFor(int length) {
-        return length > LONGEST_INLINE && !LargeValues.isLarge(length) ? length : 0;
+        return length > MAX_INLINE && !LargeValues.isLarge(length) ? length : 0;
     }
 
     private static boolean isLarge(long word) {
