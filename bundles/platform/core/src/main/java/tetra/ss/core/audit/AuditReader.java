@@ -1,11 +1,10 @@
 package tetra.ss.core.audit;
 
-import tetra.ss.api.audit.Rollback;
-import java.util.Optional;
 import static java.util.Objects.requireNonNull;
 
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.concurrent.CompletableFuture;
@@ -15,6 +14,7 @@ import java.util.function.Predicate;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.audit.AuditHead;
 import tetra.ss.api.audit.AuditTrail;
+import tetra.ss.api.audit.Rollback;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
@@ -104,8 +104,8 @@ public final class AuditReader implements AuditTrail {
             result.complete(false);
             return;
         }
-        AuditEvent event =
-                new AuditEvent(AuditEvent.Kind.DONE, Rollback.PERMISSION, by, by, network, "acknowledged " + alarm.get());
+        AuditEvent event = new AuditEvent(
+                AuditEvent.Kind.DONE, Rollback.PERMISSION, by, by, network, "acknowledged " + alarm.get());
         writer.commit(List.of(event), List.of(), false, failure -> {
             if (failure.isPresent()) {
                 result.completeExceptionally(failure.get());

@@ -1,6 +1,5 @@
 package tetra.ss.core.audit;
 
-import tetra.ss.core.audit.AuditQueue.Entry;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
@@ -10,7 +9,6 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
@@ -19,7 +17,6 @@ import org.jspecify.annotations.Nullable;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.audit.AuditHead;
 import tetra.ss.api.audit.AuditTrail;
-import tetra.ss.api.audit.Rollback;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Refusal;
@@ -30,6 +27,7 @@ import tetra.ss.api.store.Store;
 import tetra.ss.api.store.Table;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.core.audit.AuditQueue.Entry;
 import tetra.ss.core.run.Engine;
 import tetra.ss.core.run.Faults;
 import tetra.ss.core.run.Problems;
@@ -91,8 +89,7 @@ public final class AuditWriter implements AutoCloseable {
                                 : checkpointFile),
                 problems);
         health = new TrailHealth(engine, key, problems);
-        tally = new RefusalTally(
-                engine, network, waiting::isCongested, event -> note(List.of(event), List.of()));
+        tally = new RefusalTally(engine, network, waiting::isCongested, event -> note(List.of(event), List.of()));
         state = store.table(Store.nameFor("core.audit", store.node()));
         journal = store.journal(Store.nameFor(AuditTrail.JOURNAL, store.node()));
         rollbacks = new RollbackWatch(
@@ -231,8 +228,11 @@ public final class AuditWriter implements AutoCloseable {
             readEnd(from);
             return;
         }
-        waiting.takeDropped().ifPresent(count -> waiting.offer(noteOf(ownEvent(
-                AuditEvent.Kind.DONE, "core.audit", "dropped " + count + " records while too many were waiting"))));
+        waiting.takeDropped()
+                .ifPresent(count -> waiting.offer(noteOf(ownEvent(
+                        AuditEvent.Kind.DONE,
+                        "core.audit",
+                        "dropped " + count + " records while too many were waiting"))));
         if (waiting.isEmpty()) {
             health.working();
             return;
@@ -295,8 +295,7 @@ public final class AuditWriter implements AutoCloseable {
             return;
         }
         batch.forEach(entry -> tell(entry, cause));
-        List<Entry> notes =
-                batch.stream().filter(Entry::isNote).toList();
+        List<Entry> notes = batch.stream().filter(Entry::isNote).toList();
         if (!nothingDone && notes.size() == batch.size()) {
             // The notes will go first again, so those behind them would never learn of the failure.
             waiting.takeAwaited(passedOver).forEach(entry -> tell(entry, cause));

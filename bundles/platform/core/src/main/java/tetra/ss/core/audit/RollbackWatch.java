@@ -108,7 +108,8 @@ final class RollbackWatch implements AutoCloseable {
         return checkpoint
                 .rollback()
                 .map(when -> "the rollback that was noticed at " + when)
-                .or(() -> Optional.of("that the checkpoint file could not be read").filter(what -> checkpoint.wasUnreadable()));
+                .or(() -> Optional.of("that the checkpoint file could not be read")
+                        .filter(what -> checkpoint.wasUnreadable()));
     }
 
     /** Returns a number that rises with each rollback. */

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import tetra.ss.api.grant.Grant;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.request.IdentityRange;
@@ -34,7 +35,27 @@ final class GrantFormat {
                 .array();
     }
 
-    static Grant read(long id, byte[] value) {
+    /** Shares the parts that equal those of the grant read before, since 100,000 grants have few different ones. */
+    static Grant read(long id, byte[] value, @Nullable Grant before) {
+        Grant grant = read(id, value);
+        if (before == null) {
+            return grant;
+        }
+        Mni network = before.over().network();
+        IdentityRange over = grant.over();
+        return new Grant(
+                id,
+                shared(shared(grant.holder().mni(), network).tsi(grant.holder().ssi()), before.holder()),
+                shared(grant.permission(), before.permission()),
+                new IdentityRange(shared(over.network(), network), over.first(), over.last()),
+                shared(grant.until(), before.until()));
+    }
+
+    private static <T> T shared(T fresh, T known) {
+        return fresh.equals(known) ? known : fresh;
+    }
+
+    private static Grant read(long id, byte[] value) {
         ByteBuffer in = ByteBuffer.wrap(value);
         byte format = in.get();
         if (format != FORMAT) {

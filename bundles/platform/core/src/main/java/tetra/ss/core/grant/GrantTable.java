@@ -7,6 +7,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tetra.ss.api.grant.Grant;
@@ -36,6 +37,7 @@ final class GrantTable implements AutoCloseable {
     private final GrantHistory history;
     private final GrantHealth health;
     private final AtomicBoolean anyGone = new AtomicBoolean();
+    private volatile @Nullable Grant lastRead;
     private boolean repairing;
 
     GrantTable(
@@ -195,7 +197,8 @@ final class GrantTable implements AutoCloseable {
             return Optional.empty();
         }
         try {
-            Grant grant = GrantFormat.read(id, row.get());
+            Grant grant = GrantFormat.read(id, row.get(), lastRead);
+            lastRead = grant;
             health.readable(id);
             return Optional.of(grant);
         } catch (RuntimeException e) {

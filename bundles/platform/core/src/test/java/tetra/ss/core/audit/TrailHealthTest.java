@@ -1,11 +1,6 @@
 package tetra.ss.core.audit;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
-import java.util.stream.IntStream;
-import tetra.ss.api.audit.AuditRecord;
-import tetra.ss.api.request.IdentityRange;
-import tetra.ss.api.service.Action;
-import tetra.ss.api.service.ServiceContext;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static tetra.ss.rig.Rig.await;
@@ -16,14 +11,19 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import tetra.ss.api.audit.AuditEvent;
+import tetra.ss.api.audit.AuditRecord;
 import tetra.ss.api.grant.Grant;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.operations.Problem;
+import tetra.ss.api.request.IdentityRange;
+import tetra.ss.api.service.Action;
+import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.store.Table;
 import tetra.ss.rig.Rig;
 
@@ -106,7 +106,9 @@ class TrailHealthTest {
         rig.store().resume();
 
         assertMendedAfter(Duration.ZERO);
-        assertThat(AuditRecord.parse(rig.store().journal("audit").last().orElseThrow()).event().detail())
+        assertThat(AuditRecord.parse(rig.store().journal("audit").last().orElseThrow())
+                        .event()
+                        .detail())
                 .startsWith("dropped 7 records");
     }
 
