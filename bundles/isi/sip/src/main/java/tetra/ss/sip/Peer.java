@@ -18,6 +18,7 @@ import tetra.ss.api.operations.PeerInfo;
 final class Peer {
     private static final Logger LOG = LoggerFactory.getLogger(Peer.class);
     private static final int MAX_DIALOGS = 8;
+    private static final int MAX_DIALLED = 2 * MAX_DIALOGS;
     private static final long FIRST_BACK_OFF_MILLIS = 50;
 
     private final LinkContext link;
@@ -28,11 +29,12 @@ final class Peer {
     private final Timer backOff;
     private final Timer pause;
     private final List<Dialog> dialogs = new ArrayList<>();
-    private @Nullable Connection dialled;
+    private final List<Connection> dialled = new ArrayList<>();
     private volatile boolean isUp;
     private volatile String trouble = "";
     private boolean isOpening;
     private boolean isClosed;
+    private int dialling;
     private long failures;
 
     Peer(LinkContext link, PeerSettings settings) {
@@ -126,21 +128,25 @@ final class Peer {
         }
     }
 
-    /** Dials, unless our last connection leads there and is still open. */
+    /** Dials, unless we have a connection to there. The number is bounded, since each new Contact may ask for one. */
     void connect(InetSocketAddress address, Consumer<Connection> opened, Consumer<String> failed) {
-        if (dialled != null && dialled.isOpen() && dialled.remote().equals(address)) {
-            opened.accept(dialled);
-            return;
+        dialled.removeIf(connection -> !connection.isOpen());
+        Optional<Connection> existing = dialled.stream().filter(connection -> connection.remote().equals(address)).findFirst();
+        if (existing.isPresent()) {
+            opened.accept(existing.get());
+        } else if (dialled.size() + dialling >= MAX_DIALLED) {
+            failed.accept("there are too many connections");
+        } else {
+            dialling++;
+            link.dialer().dial(settings, address, connection -> {
+                dialling--;
+                dialled.add(connection);
+                opened.accept(connection);
+            }, cause -> {
+                dialling--;
+                failed.accept(cause);
+            });
         }
-        link.dialer()
-                .dial(
-                        settings,
-                        address,
-                        connection -> {
-                            dialled = connection;
-                            opened.accept(connection);
-                        },
-                        failed);
     }
 
     /** Sends nothing for as long as a failure's Retry-After says. */

@@ -70,6 +70,17 @@ class DialogTest {
     }
 
     @Test
+    void contactsWithoutEndOpenOnlySoManyConnections() {
+        pipe.open();
+        for (int port = 6_000; port < 6_100; port++) {
+            pipe.text.contact = "<sip:901-2@127.0.0.1:" + port + ">";
+            pipe.invite("", "");
+        }
+
+        assertThat(link.dialled).hasSize(16);
+    }
+
+    @Test
     void aReInviteThatIsRefusedLeavesTheTarget() {
         pipe.open().text.contact = "<sip:standby@127.0.0.1>";
         assertThat(pipe.status("INVITE", "Content-Type: text/plain\r\n", "a")).isEqualTo(415);

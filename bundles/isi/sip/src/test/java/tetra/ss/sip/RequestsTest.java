@@ -29,6 +29,7 @@ class RequestsTest {
             OPTIONS sip:      | OPTIONS tel:             | 416
             OPTIONS sip:      | OPTIONS sips:            | 416
             OPTIONS sip:      | OPTIONS sip: a           | 400
+            OPTIONS sip:      | OPTIONS sip:\u0085@      | 400
             1 SIP/2.0         | 1 SIP/3.0                | 505
             CSeq: 2 OPTIONS   | CSeq: 2 INFO             | 400
             CSeq: 2           | CSeq: 4294967296         | 400
