@@ -19,7 +19,8 @@ record MessageHead(int status, String method, String target, String version, Hea
     /** RFC 3261, 25.1. */
     static final String TOKEN = "[-.!%*_+`'~A-Za-z0-9]++";
 
-    private static final Pattern REQUEST_LINE = Pattern.compile("(" + TOKEN + ") (.*) (?i:SIP)/(\\d++\\.\\d++) *+", Pattern.DOTALL);
+    private static final Pattern REQUEST_LINE =
+            Pattern.compile("(" + TOKEN + ") (.*) (?i:SIP)/(\\d++\\.\\d++) *+", Pattern.DOTALL);
     private static final Pattern STATUS_LINE =
             Pattern.compile("(?i:SIP)/(2\\.0) ([1-6]\\d\\d)(?: .*+)?", Pattern.DOTALL);
     private static final int USUAL_RESPONSE_LENGTH = 512;

@@ -9,7 +9,6 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tetra.ss.api.operations.PeerInfo;
@@ -131,21 +130,28 @@ final class Peer {
     /** Dials, unless we have a connection to there. The number is bounded, since each new Contact may ask for one. */
     void connect(InetSocketAddress address, Consumer<Connection> opened, Consumer<String> failed) {
         dialled.removeIf(connection -> !connection.isOpen());
-        Optional<Connection> existing = dialled.stream().filter(connection -> connection.remote().equals(address)).findFirst();
+        Optional<Connection> existing = dialled.stream()
+                .filter(connection -> connection.remote().equals(address))
+                .findFirst();
         if (existing.isPresent()) {
             opened.accept(existing.get());
         } else if (dialled.size() + dialling >= MAX_DIALLED) {
             failed.accept("there are too many connections");
         } else {
             dialling++;
-            link.dialer().dial(settings, address, connection -> {
-                dialling--;
-                dialled.add(connection);
-                opened.accept(connection);
-            }, cause -> {
-                dialling--;
-                failed.accept(cause);
-            });
+            link.dialer()
+                    .dial(
+                            settings,
+                            address,
+                            connection -> {
+                                dialling--;
+                                dialled.add(connection);
+                                opened.accept(connection);
+                            },
+                            cause -> {
+                                dialling--;
+                                failed.accept(cause);
+                            });
         }
     }
 
