@@ -19,7 +19,7 @@ import tetra.ss.console.view.TraceView;
  */
 final class TraceStream {
     /** The rest of core's traces are left to the shell. */
-    private static final int MAX_OPEN = Trace.MOST_OPEN / 2;
+    private static final int MAX_OPEN = Trace.MAX_OPEN / 2;
 
     /** Only a write shows that the browser has gone, so an empty batch is sent this often. */
     private static final Duration HEARTBEAT = Duration.ofMillis(500);

@@ -144,7 +144,7 @@ class TraceTest {
     @Test
     void tracesAreLimitedInNumberAndOneThatNobodyReadsCloses() {
         List<Trace> open =
-                Stream.generate(() -> lab.traceFor(1002)).limit(Trace.MOST_OPEN).toList();
+                Stream.generate(() -> lab.traceFor(1002)).limit(Trace.MAX_OPEN).toList();
         assertThatThrownBy(() -> lab.traceFor(1002))
                 .isInstanceOf(RefusedException.class)
                 .hasMessageContaining("16 traces");

@@ -39,7 +39,7 @@ public interface Monitor {
      * the call path anything.
      *
      * @param about keeps the messages with one of these among their {@link TraceMessage#identities}; none keeps all
-     * @throws RefusedException if {@value Trace#MOST_OPEN} are open, or core is overloaded or stopping
+     * @throws RefusedException if {@value Trace#MAX_OPEN} are open, or core is overloaded or stopping
      */
     Trace trace(Requester viewer, List<IdentityRange> about);
 

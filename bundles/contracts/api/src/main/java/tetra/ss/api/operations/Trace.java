@@ -12,7 +12,16 @@ import org.osgi.annotation.versioning.ProviderType;
 @ProviderType
 public interface Trace extends AutoCloseable {
     int CAPACITY = 4_096;
-    int MOST_OPEN = 16;
+    int MAX_OPEN = 16;
+
+    /**
+     * The same as {@link #MAX_OPEN}.
+     *
+     * @deprecated use {@link #MAX_OPEN}
+     */
+    @Deprecated
+    int MOST_OPEN = MAX_OPEN;
+
     int IDLE_MINUTES = 10;
 
     /**

@@ -140,7 +140,7 @@ public final class CoreMonitor implements Monitor {
         Viewer viewer = new Viewer(secrecy, core.network(), core.installed()::layouts, needs -> metOrNone(user, needs));
         OpenTrace trace = new OpenTrace(about, viewer, core.engine().clock(), core.recorder()::remove);
         if (!await(look(() -> core.recorder().add(trace, core.calls()::connected, core.sessions()::snapshot)))) {
-            throw new RefusedException(Refusal.BUSY, Trace.MOST_OPEN + " traces are open already");
+            throw new RefusedException(Refusal.BUSY, Trace.MAX_OPEN + " traces are open already");
         }
         return trace;
     }

@@ -147,7 +147,7 @@ public final class Recorder {
     /** Returns false if too many are open. Only on core's thread. */
     synchronized boolean add(OpenTrace trace, Supplier<List<Call>> connected, Supplier<List<Session>> sessions) {
         traces.forEach(OpenTrace::closeIfForsaken);
-        if (traces.size() >= Trace.MOST_OPEN) {
+        if (traces.size() >= Trace.MAX_OPEN) {
             return false;
         }
         if (followed == null) {
