@@ -22,5 +22,7 @@ public enum Capability {
     /** {@link CallControl}: for Ambience Listening and Discreet Listening. */
     CALL_CONTROL,
     /** {@link IsiHost}, and users who migrate. */
-    ISI
+    ISI,
+    /** Short data and status messages that name an area keep to the coverage that core gives them. */
+    SHORT_DATA
 }

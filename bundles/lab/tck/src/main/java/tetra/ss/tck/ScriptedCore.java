@@ -1,5 +1,7 @@
 package tetra.ss.tck;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +19,9 @@ import java.util.function.Supplier;
 import tetra.ss.api.call.Additions;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.Coverage;
 import tetra.ss.api.call.Decision;
+import tetra.ss.api.call.ShortData;
 import tetra.ss.api.host.MobilityEvent;
 import tetra.ss.api.host.SupplementaryServices;
 import tetra.ss.api.request.Requester;
@@ -37,6 +41,9 @@ final class ScriptedCore implements SupplementaryServices, AutoCloseable {
     final List<CallEvent> events = new CopyOnWriteArrayList<>();
     final List<Request> requests = new CopyOnWriteArrayList<>();
     final List<MobilityEvent> movements = new CopyOnWriteArrayList<>();
+
+    final List<ShortData> messages = new CopyOnWriteArrayList<>();
+    volatile Coverage messageCoverage = Coverage.EVERYWHERE;
 
     private final EventLog log;
     private final ExecutorService thread = Executors.newSingleThreadExecutor(task -> {
@@ -116,6 +123,12 @@ final class ScriptedCore implements SupplementaryServices, AutoCloseable {
         log.note("core: " + event + (holds && !event.call().isEmergency() ? ", held" : ""));
         execute(() -> take(pending, holds));
         return pending.decision();
+    }
+
+    @Override
+    public CompletionStage<Coverage> decideShortData(ShortData message) {
+        messages.add(message);
+        return completedFuture(messageCoverage);
     }
 
     @Override

@@ -25,10 +25,14 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import tetra.ss.api.call.Coverage;
+import tetra.ss.api.call.ShortData;
 import tetra.ss.api.host.Site;
 import tetra.ss.api.host.Sites;
 import tetra.ss.codec.cmce.DSetup;
+import tetra.ss.codec.cmce.DStatus;
+import tetra.ss.codec.cmce.UStatus;
 import tetra.ss.codec.cmce.UTxCeased;
+import tetra.ss.codec.identity.Ssi;
 
 /** What Area Selection needs. */
 final class SiteRules {
@@ -60,7 +64,13 @@ final class SiteRules {
                     "A member whom the coverage exempts takes part from outside it.",
                     SiteRules::exemption,
                     Capability.SITES,
-                    CALLS));
+                    CALLS),
+            new Rule(
+                    "SITE-6",
+                    "A status that names an area is reported, and reaches no member outside its coverage.",
+                    SiteRules::status,
+                    Capability.SITES,
+                    Capability.SHORT_DATA));
 
     private static final Coverage TOWN_ONLY = Coverage.ofSites(IntStream.of(TOWN.id()));
 
@@ -104,6 +114,14 @@ final class SiteRules {
 
     private static void exemption(Trial trial) {
         callWithin(trial, TOWN_ONLY.exempting(Set.of(CARA))).heard().first(CARA, DSetup.class);
+    }
+
+    private static void status(Trial trial) {
+        trial.core.messageCoverage = TOWN_ONLY;
+        Hearing heard = trial.uplink(ANNA, UStatus.of(3, new Ssi(GROUP.ssi()), 0x8000));
+        expect("The messages reported", List.of(new ShortData(ANNA, GROUP, 3, false)), trial.core.messages);
+        heard.first(BEN, DStatus.class);
+        heard.requireSilence(CARA);
     }
 
     private static Trial.Connected callWithin(Trial trial, Coverage coverage) {

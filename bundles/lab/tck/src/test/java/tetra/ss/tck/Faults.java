@@ -34,6 +34,7 @@ import tetra.ss.api.call.Additions;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.CallMode;
+import tetra.ss.api.call.Coverage;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Party;
 import tetra.ss.api.call.Talker;
@@ -278,6 +279,11 @@ final class Faults {
                         SET_UP,
                         (call, decision) ->
                                 decision.changedCall().orElse(call).coverage().isLimited()));
+        add(
+                "SITE-6",
+                it -> it.on(
+                        "SupplementaryServices.decideShortData",
+                        call -> call.<CompletionStage<Coverage>>proceed().thenApply(limited -> Coverage.EVERYWHERE)));
         add(
                 "SITE-5",
                 it -> it.follows(

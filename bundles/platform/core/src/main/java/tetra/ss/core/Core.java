@@ -11,11 +11,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.openjdk.jmh.annotations.State;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tetra.ss.api.audit.AuditTrail;
 import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.Coverage;
 import tetra.ss.api.call.Decision;
+import tetra.ss.api.call.ShortData;
 import tetra.ss.api.grant.Grants;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.host.MobilityEvent;
@@ -40,6 +43,7 @@ import tetra.ss.core.audit.AuditWriter;
 import tetra.ss.core.call.CallDispatcher;
 import tetra.ss.core.call.CallExpiry;
 import tetra.ss.core.call.CallTable;
+import tetra.ss.core.call.ShortDataDispatcher;
 import tetra.ss.core.context.Context;
 import tetra.ss.core.context.StoreNews;
 import tetra.ss.core.grant.GrantBook;
@@ -87,6 +91,7 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
     private final AuditTrail trail;
     private final FacilityDispatcher facilities;
     private final CallDispatcher calls;
+    private final ShortDataDispatcher shortData;
     private final Context.Shared shared;
     private final Carriers carriers;
     private final Outbox outbox;
@@ -147,6 +152,7 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
         CallDispatcher.Parts deciding =
                 new CallDispatcher.Parts(engine, registry, screen, requests, out, callTable, sessions, routeing);
         calls = new CallDispatcher(deciding);
+        shortData = new ShortDataDispatcher(engine, registry);
         new CallExpiry(deciding, calls, commands).start();
         shared = new Context.Shared(engine, store, host.directory(), licence, grants, requests, out, callTable);
         storeNews = StoreNews.pass(store, engine, registry);
@@ -241,6 +247,11 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
     @Override
     public CompletionStage<Decision> decide(CallEvent event) {
         return recorder.isWatched() ? recorder.around(event, this::timed) : timed(event);
+    }
+
+    @Override
+    public CompletionStage<Coverage> decideShortData(ShortData message) {
+        return shortData.accept(message);
     }
 
     @Override

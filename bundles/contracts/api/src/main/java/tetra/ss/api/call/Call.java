@@ -94,7 +94,10 @@ public final class Call {
         return priority;
     }
 
-    /** Returns the area selection field of the U-SETUP; 0 names no area. */
+    /**
+     * Returns the area selection field of the U-SETUP or, of 8 bits, the selected area number of the ISI set-up (EN 300
+     * 392-3-13, 6.6.3). 0 names no area. Send the number that the set-up's decision leaves here to the next network.
+     */
     public int areaSelection() {
         return areaSelection;
     }
@@ -187,7 +190,7 @@ public final class Call {
         }
 
         public Builder areaSelection(int value) {
-            areaSelection = fitting(value, 4, "area selection");
+            areaSelection = fitting(value, 8, "area selection");
             return this;
         }
 

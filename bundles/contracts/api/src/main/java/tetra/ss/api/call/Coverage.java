@@ -4,17 +4,20 @@ import java.util.Arrays;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 
 /** The sites that a call may use, and the users who may take part from anywhere. Immutable. */
 public final class Coverage {
     /** No limit. */
-    public static final Coverage EVERYWHERE = new Coverage(null, Set.of());
+    public static final Coverage EVERYWHERE = new Coverage(null, Set.of(), Set.of());
 
     private final int @Nullable [] sortedSites;
     private final Set<Tsi> exempt;
+    private final Set<Mni> otherNetworks;
 
-    private Coverage(int @Nullable [] sortedSites, Set<Tsi> exempt) {
+    private Coverage(int @Nullable [] sortedSites, Set<Tsi> exempt, Set<Mni> otherNetworks) {
+        this.otherNetworks = otherNetworks;
         this.sortedSites = sortedSites;
         this.exempt = exempt;
     }
@@ -30,12 +33,25 @@ public final class Coverage {
                 sorted[distinct++] = site;
             }
         }
-        return new Coverage(Arrays.copyOf(sorted, distinct), Set.of());
+        return new Coverage(Arrays.copyOf(sorted, distinct), Set.of(), Set.of());
     }
 
     /** Returns the same sites, with these users let in wherever they are. */
     public Coverage exempting(Set<Tsi> users) {
-        return users.isEmpty() && exempt.isEmpty() ? this : new Coverage(sortedSites, Set.copyOf(users));
+        return users.isEmpty() && exempt.isEmpty() ? this : new Coverage(sortedSites, Set.copyOf(users), otherNetworks);
+    }
+
+    /** Returns the same sites and users, for an area that goes on in other networks. */
+    public Coverage extendingTo(Set<Mni> networks) {
+        return new Coverage(sortedSites, exempt, Set.copyOf(networks));
+    }
+
+    /**
+     * Returns the networks that apply the area to sites of their own. Offer the call there too; each then gets its own
+     * coverage from its own core, at the offer. Users in any further network are outside, unless they are exempt.
+     */
+    public Set<Mni> otherNetworks() {
+        return otherNetworks;
     }
 
     /** Tells whether there is a limit at all. */

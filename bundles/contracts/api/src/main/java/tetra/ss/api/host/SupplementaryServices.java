@@ -1,9 +1,13 @@
 package tetra.ss.api.host;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import java.util.concurrent.CompletionStage;
 import org.osgi.annotation.versioning.ProviderType;
 import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.Coverage;
 import tetra.ss.api.call.Decision;
+import tetra.ss.api.call.ShortData;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
 import tetra.ss.codec.bits.Bits;
@@ -38,6 +42,16 @@ public interface SupplementaryServices {
      *     take as long as the hold time, except in an emergency call.
      */
     CompletionStage<Decision> decide(CallEvent event);
+
+    /**
+     * Asks where a short data or status message that names an area may go. That is optional: a switch that does not ask
+     * delivers such messages everywhere. Ask in the network of the group's home or, for a user, of the sender.
+     *
+     * @return never fails. Deliver only to users whom it admits; in another network, those that it exempts.
+     */
+    default CompletionStage<Coverage> decideShortData(ShortData message) {
+        return completedFuture(Coverage.EVERYWHERE);
+    }
 
     /** Reports that a radio has registered, moved or left. Core counts and drops the report if it is overloaded. */
     void mobility(MobilityEvent event);

@@ -25,4 +25,7 @@ public interface IsiHost {
 
     /** Learns that a migrated user's profiles have changed, and should be exported to the visited network again. */
     void profilesChanged(Tsi user);
+
+    /** Likewise for a group that is attached in other networks. A switch that carries no group profiles ignores it. */
+    default void groupProfilesChanged(Tsi group) {}
 }

@@ -1,5 +1,7 @@
 package tetra.ss.api.isi;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import java.util.List;
 import java.util.concurrent.CompletionStage;
 import org.osgi.annotation.versioning.ProviderType;
@@ -23,4 +25,14 @@ public interface IsiProfiles {
      * @return an acknowledgement for each profile that was taken; none for one that is unreadable or not supported
      */
     CompletionStage<List<Bits>> adopt(Tsi visitor, List<Bits> profiles);
+
+    /** As {@link #export}, when a group of this network is attached in another. Carrying these is optional. */
+    default CompletionStage<List<Bits>> exportGroup(Tsi group) {
+        return completedFuture(List.of());
+    }
+
+    /** As {@link #adopt}, for a group that is attached here. Give none when it has been detached. */
+    default CompletionStage<List<Bits>> adoptGroup(Tsi group, List<Bits> profiles) {
+        return completedFuture(List.of());
+    }
 }

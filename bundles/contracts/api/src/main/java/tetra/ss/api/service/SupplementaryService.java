@@ -9,8 +9,10 @@ import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import org.osgi.annotation.versioning.ConsumerType;
 import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.Coverage;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Place;
+import tetra.ss.api.call.ShortData;
 import tetra.ss.api.host.MobilityEvent;
 import tetra.ss.api.isi.ForRadio;
 import tetra.ss.api.isi.Signal;
@@ -102,6 +104,11 @@ public interface SupplementaryService {
         return Decision.GO_ON;
     }
 
+    /** Limits a short data or status message to the area that it names. Core asks only the service of SS type AS. */
+    default Coverage decideShortData(ShortData message) {
+        return Coverage.EVERYWHERE;
+    }
+
     /** Learns that a radio has registered, moved or left. */
     default void mobility(MobilityEvent event) {}
 
@@ -156,6 +163,16 @@ public interface SupplementaryService {
      * @return the acknowledgement, from the SS type on, if a profile was taken
      */
     default CompletionStage<Optional<Bits>> adoptProfile(Tsi visitor, Optional<Bits> profile) {
+        return completedFuture(Optional.empty());
+    }
+
+    /** As {@link #exportProfile}, for a network in which a group of this one is attached. */
+    default Optional<Bits> exportGroupProfile(Tsi group) {
+        return Optional.empty();
+    }
+
+    /** As {@link #adoptProfile}, for a group of another network that is attached here. */
+    default CompletionStage<Optional<Bits>> adoptGroupProfile(Tsi group, Optional<Bits> profile) {
         return completedFuture(Optional.empty());
     }
 }

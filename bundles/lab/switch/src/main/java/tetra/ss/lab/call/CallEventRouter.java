@@ -8,7 +8,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
-import tetra.ss.api.call.Coverage;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.host.SupplementaryServices;
 import tetra.ss.codec.cmce.UplinkFacility;
@@ -35,12 +34,14 @@ final class CallEventRouter {
         Decision decision = Decision.GO_ON;
         Call state = event.call();
         for (Swmi swmi : reached) {
-            // The area is of the controlling network's sites.
+            // Each network sees the coverage of its own sites.
             boolean controls = swmi.controller(state).equals(swmi.network()) || reached.size() == 1;
             CallEvent seen = event.withCall(
                     controls
                             ? state
-                            : state.toBuilder().coverage(Coverage.EVERYWHERE).build());
+                            : state.toBuilder()
+                                    .coverage(call.coverageIn(swmi.network()))
+                                    .build());
             if (origin != null && !origin.equals(swmi.network())) {
                 seen = seen.by(event.subject().orElseThrow(), answersOf(event));
             }
@@ -48,6 +49,10 @@ final class CallEventRouter {
             Decision own = ask(swmi, call, seen);
             decision = decision.and(own);
             if (own.changedCall().isPresent()) {
+                if (!controls) {
+                    call.coverageAbroad.put(
+                            swmi.network(), own.changedCall().get().coverage());
+                }
                 state = controls
                         ? own.changedCall().get()
                         : own.changedCall().get().toBuilder()
@@ -75,6 +80,12 @@ final class CallEventRouter {
         } else if (call.call.isGroupCall()) {
             call.participants.forEach(
                     user -> exchange.swmi(exchange.servingNetwork(user)).ifPresent(reached::add));
+        }
+        if (event.kind() == CallEvent.Kind.OFFER) {
+            event.call()
+                    .coverage()
+                    .otherNetworks()
+                    .forEach(other -> exchange.swmi(other).ifPresent(reached::add));
         }
         reached.addAll(call.networks);
         if (reached.isEmpty()) {

@@ -99,6 +99,26 @@ public final class Exchange {
                         home.profiles().export(user).toCompletableFuture().join()));
     }
 
+    /** Carries a group's profiles to each network where it is attached, and takes them from the others. */
+    void sendGroupProfiles(Tsi group) {
+        swmi(group.mni())
+                .ifPresent(home -> home.isi().ifPresent(core -> {
+                    List<Bits> profiles = core.profiles()
+                            .exportGroup(group)
+                            .toCompletableFuture()
+                            .join();
+                    for (Swmi other : swmis.values()) {
+                        List<Bits> given = home.attachedIn(group).contains(other.network()) ? profiles : List.of();
+                        other.isi()
+                                .filter(unused -> other != home)
+                                .ifPresent(visited -> visited.profiles()
+                                        .adoptGroup(group, given)
+                                        .toCompletableFuture()
+                                        .join());
+                    }
+                }));
+    }
+
     void giveProfiles(Tsi user, Mni visited, List<Bits> profiles) {
         swmi(visited)
                 .filter(swmi -> !visited.equals(user.mni()))

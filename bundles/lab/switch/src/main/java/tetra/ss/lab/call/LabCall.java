@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import tetra.ss.api.call.Additions;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallMode;
+import tetra.ss.api.call.Coverage;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Party;
 import tetra.ss.api.call.Talker;
@@ -41,6 +42,9 @@ final class LabCall {
 
     /** The networks whose cores have heard of the call. */
     final Set<Swmi> networks = new LinkedHashSet<>();
+
+    /** What the call's area covers in networks that do not control it. */
+    final Map<Mni, Coverage> coverageAbroad = new HashMap<>();
 
     final Set<Tsi> intruders = new HashSet<>();
     final Deque<Talker> demands = new ArrayDeque<>();
@@ -69,6 +73,12 @@ final class LabCall {
 
     Tsi called() {
         return call.called().identity();
+    }
+
+    Coverage coverageIn(Mni other) {
+        return call.coverage().isLimited()
+                ? coverageAbroad.getOrDefault(other, Coverage.EVERYWHERE)
+                : Coverage.EVERYWHERE;
     }
 
     boolean isForListening() {

@@ -26,11 +26,15 @@ final class Membership {
 
     boolean isEligible(LabCall call, Radio member) {
         Coverage coverage = call.call.coverage();
-        // An area is of the sites of the group's home.
+        Tsi user = member.identity();
+        if (member.serving().equals(call.called().mni())) {
+            return member.isOn() && coverage.admits(user, member.site());
+        }
         return member.isOn()
-                && (member.serving().equals(call.called().mni())
-                        ? coverage.admits(member.identity(), member.site())
-                        : !coverage.isLimited() || coverage.exempt().contains(member.identity()));
+                && (!coverage.isLimited()
+                        || coverage.exempt().contains(user)
+                        || (coverage.otherNetworks().contains(member.serving())
+                                && call.coverageIn(member.serving()).admits(user, member.site())));
     }
 
     /** Brings a free radio into the first running call of its groups that will have it. */

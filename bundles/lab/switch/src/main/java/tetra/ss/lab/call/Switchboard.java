@@ -51,6 +51,7 @@ public final class Switchboard {
     private final Floor floor;
     private final Membership members;
     private final SetUp setUp;
+    private final ShortDataRelay shortData;
 
     private final AtomicLong dropped = new AtomicLong();
 
@@ -61,6 +62,7 @@ public final class Switchboard {
         floor = new Floor(exchange, out, grantBitBudget);
         members = new Membership(exchange, out, floor);
         setUp = new SetUp(exchange, out, members, floor);
+        shortData = new ShortDataRelay(exchange);
     }
 
     /** Returns the first network's. */
@@ -162,6 +164,7 @@ public final class Switchboard {
         exchange.giveProfiles(user, from, List.of());
         exchange.core(from).ifPresent(core -> core.mobility(new MobilityEvent(MobilityEvent.Kind.MIGRATED, user)));
         exchange.sendProfiles(user);
+        exchange.groupsOf(user).stream().sorted().forEach(exchange::sendGroupProfiles);
         power(radio, true);
     }
 
@@ -194,8 +197,10 @@ public final class Switchboard {
         dropped.addAndGet(pdu.extras().unreadableFacilities());
         if (pdu instanceof USetup request) {
             setUp.request(from, request);
-        } else if (pdu instanceof UStatus || pdu instanceof USdsData) {
-            refuse(from, bits, 0);
+        } else if (pdu instanceof UStatus status) {
+            shortData.relay(from, status);
+        } else if (pdu instanceof USdsData data) {
+            shortData.relay(from, data);
         } else if (isInCall(pdu)) {
             int airId = airIdOf(bits);
             Optional<LabCall> call =

@@ -140,6 +140,11 @@ public final class Swmi implements Directory, IsiHost {
         exchange.loop.command(network(), () -> exchange.sendProfiles(user));
     }
 
+    @Override
+    public void groupProfilesChanged(Tsi group) {
+        exchange.loop.command(network(), () -> exchange.sendGroupProfiles(group));
+    }
+
     /** A call passes through the homes of its parties, and goes wherever they, or its group's members, are. */
     private boolean reaches(LabCall call, Mni peer) {
         return Stream.of(call.caller(), call.called())

@@ -11,6 +11,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.isi.IsiProfiles;
 import tetra.ss.api.request.Refusal;
@@ -41,24 +42,44 @@ public final class Migration implements IsiProfiles {
 
     @Override
     public CompletionStage<List<Bits>> export(Tsi user) {
+        return export(user, service -> profileOf(user, service));
+    }
+
+    @Override
+    public CompletionStage<List<Bits>> exportGroup(Tsi group) {
+        return export(group, service -> service.exportGroupProfile(group));
+    }
+
+    private CompletionStage<List<Bits>> export(Tsi user, Function<SupplementaryService, Optional<Bits>> hook) {
         if (!user.mni().equals(directory.network())) {
             return failedFuture(new RefusedException(Refusal.INVALID, "only a user's home exports their profiles"));
         }
         return gather(
-                user,
-                (slot, service) -> completedFuture(isLicensed(slot) ? profileOf(user, service) : Optional.empty()));
+                user, (slot, service) -> completedFuture(isLicensed(slot) ? hook.apply(service) : Optional.empty()));
     }
 
     @Override
     public CompletionStage<List<Bits>> adopt(Tsi visitor, List<Bits> profiles) {
+        return adopt(visitor, profiles, (service, profile) -> service.adoptProfile(visitor, profile));
+    }
+
+    @Override
+    public CompletionStage<List<Bits>> adoptGroup(Tsi group, List<Bits> profiles) {
+        return adopt(group, profiles, (service, profile) -> service.adoptGroupProfile(group, profile));
+    }
+
+    private CompletionStage<List<Bits>> adopt(
+            Tsi visitor,
+            List<Bits> profiles,
+            BiFunction<SupplementaryService, Optional<Bits>, CompletionStage<Optional<Bits>>> hook) {
         if (visitor.mni().equals(directory.network())) {
             return failedFuture(new RefusedException(Refusal.INVALID, "a user is no visitor at home"));
         }
         List<Bits> given = List.copyOf(profiles);
         return gather(
                 visitor,
-                (slot, service) -> service.adoptProfile(
-                        visitor,
+                (slot, service) -> hook.apply(
+                        service,
                         given.stream()
                                 .filter(profile -> isLicensed(slot)
                                         && profile.length() >= SsType.WIDTH

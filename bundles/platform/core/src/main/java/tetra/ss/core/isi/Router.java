@@ -166,9 +166,18 @@ public final class Router {
 
     /** Has the host export a migrated user's profiles again. */
     public void profilesChanged(Tsi user) {
-        if (user.mni().equals(directory.network()) && directory.isAbroad(user)) {
+        if (!user.mni().equals(directory.network())) {
+            return;
+        }
+        if (directory.isAbroad(user)) {
             core.carriers().withHost(host -> {
                 host.profilesChanged(user);
+                return true;
+            });
+        } else if (directory.kindOf(user) == Directory.Kind.GROUP
+                && !Set.of(user.mni()).containsAll(directory.attachedIn(user))) {
+            core.carriers().withHost(host -> {
+                host.groupProfilesChanged(user);
                 return true;
             });
         }
