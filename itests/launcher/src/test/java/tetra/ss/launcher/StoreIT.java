@@ -25,6 +25,9 @@ class StoreIT {
     void slipsAreWarnedOfAndAnOldFileRevivesNoGrant() throws Exception {
         lab("""
                 lab:check (ss:grant 9002 dl.lisen 1002) "warning: no installed service knows the permission dl.lisen"
+                lab:check (ss:grant 9002 al.slip 1002) "(known: al."
+                lab:check (ss:grant 9002 as.slip 1002) "(known: as."
+                lab:check (ss:grant 9002 tpi.slip 1002) "(known: tpi."
                 lab:check (ss:grant 7777 dl.listen 1002) "warning: the switch knows no user or group 901-1-7777"
                 lab:check (ss:grant 1003 dl.listen 1004) no "warning"
                 lab:check (ss:grant 1003 al.second-listener 1004) no "warning"

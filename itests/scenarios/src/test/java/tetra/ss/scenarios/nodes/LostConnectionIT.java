@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -116,9 +117,10 @@ class LostConnectionIT {
             eventually(() -> assertThat(heard).containsExactly(1L));
             own = a.commit(List.of(a.table("t").put(9, ONE))).toCompletableFuture();
             // It has the server's answer, and waits for the log.
-            eventually(() -> assertThat(Thread.getAllStackTraces().keySet())
-                    .anyMatch(thread -> thread.getName().equals("tetra-ss store")
-                            && thread.getState() == Thread.State.TIMED_WAITING));
+            eventually(() -> assertThat(
+                            Thread.getAllStackTraces().values().stream().flatMap(Stream::of))
+                    .anyMatch(frame -> frame.getClassName().endsWith("PostgresFollower")
+                            && frame.getMethodName().equals("await")));
             assertThat(own).isNotDone();
             cable.cut();
         } finally {

@@ -11,7 +11,7 @@ import tetra.ss.codec.identity.Tsi;
 /**
  * The record that a node writes when it finds that the store has gone back in time. The node numbers and seals on from
  * the last record that it wrote, so lost records leave a gap. This record names that last one, so its own seal can be
- * checked.
+ * checked. Thread-safe.
  */
 public final class Rollback {
     /** Marks that record, and the one of an operator's acknowledgement. Nobody needs a grant of it. */

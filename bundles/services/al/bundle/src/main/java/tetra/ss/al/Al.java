@@ -99,6 +99,7 @@ public final class Al extends KitService implements AmbienceListening {
     public Descriptor descriptor() {
         AlSettings now = settings;
         Descriptor descriptor = Descriptor.of(NAME, now.dialect().type())
+                .checking(AmbienceListening.LISTEN, AmbienceListening.SECOND_LISTENER)
                 .with(
                         Descriptor.Trait.CLEARS_CALL,
                         Descriptor.Trait.CONFIDENTIAL,
