@@ -15,6 +15,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tetra.ss.api.audit.AuditTrail;
 import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.CallMode;
 import tetra.ss.api.call.Coverage;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.ShortData;
@@ -78,6 +79,7 @@ import tetra.ss.core.run.Settings;
 /** Core without OSGi: builds the parts, and is the switch's and the services' way in. Thread-safe. */
 public final class Core implements SupplementaryServices, ServiceRuntime, Status, ProblemSource, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Core.class);
+    private static final CompletionStage<Decision> GO_ON = CompletableFuture.completedStage(Decision.GO_ON);
 
     private final Map<String, Context> contexts = new ConcurrentHashMap<>();
     private final AtomicBoolean sitesChangePosted = new AtomicBoolean();
@@ -245,7 +247,17 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
 
     @Override
     public CompletionStage<Decision> decide(CallEvent event) {
-        return recorder.isWatched() ? recorder.around(event, this::timed) : timed(event);
+        try {
+            return recorder.isWatched() ? recorder.around(event, this::timed) : timed(event);
+        } catch (VirtualMachineError e) {
+            // An answer that is made in advance suits only a basic call.
+            if (event.call().isEmergency()
+                    && event.call().mode() == CallMode.ORDINARY
+                    && event.facilities().isEmpty()) {
+                return GO_ON;
+            }
+            throw e;
+        }
     }
 
     @Override

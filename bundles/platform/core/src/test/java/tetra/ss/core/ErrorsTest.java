@@ -7,6 +7,7 @@ import static tetra.ss.api.call.CallEvent.Kind.GRANT;
 import static tetra.ss.api.call.CallEvent.Kind.SET_UP;
 import static tetra.ss.rig.Rig.await;
 
+import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -83,10 +84,11 @@ class ErrorsTest implements SwitchClock {
     void start(@TempDir Path folder) {
         Directory directory = (Directory) Proxy.newProxyInstance(
                 getClass().getClassLoader(), new Class<?>[] {Directory.class}, (proxy, method, arguments) -> {
-                    if (!method.getName().equals("network")) {
-                        atLookUp.run();
+                    if (method.getName().equals("network")) {
+                        return Rig.HOME;
                     }
-                    return Rig.HOME;
+                    atLookUp.run();
+                    return InvocationHandler.invokeDefault(proxy, method, arguments);
                 });
         Entitlements all = feature -> true;
         key = folder.resolve("audit.key").toString();

@@ -70,10 +70,11 @@ public final class CallDispatcher {
                 decide();
                 return;
             }
-            // The service may also go while the event waits for its turn.
-            engine.thread()
-                    .soon(() -> execute(
-                            () -> order.run(call, order.isBusy(call) ? () -> execute(this::decide) : this::decide)));
+            engine.thread().soon(() -> {
+                resume();
+                // The service may also go while the event waits for its turn.
+                execute(() -> order.run(call, order.isBusy(call) ? this::decideUnlessHeld : this::decide));
+            });
         }
 
         @Override
@@ -102,15 +103,15 @@ public final class CallDispatcher {
         @Override
         public void decided(Decision decision) {
             if (deciding) {
-                deciding = false;
                 order.done(call);
+                deciding = false;
             }
             if (!answered) {
-                answered = true;
                 if (emergency) {
                     emergencies.computeIfPresent(call, (unused, waiting) -> waiting == 1 ? null : waiting - 1);
                 }
                 engine.answered();
+                answered = true;
             }
             result.complete(decision);
         }
@@ -119,6 +120,12 @@ public final class CallDispatcher {
             deciding = true;
             resume();
             new CallEventPipeline(parts, event, this).start();
+        }
+
+        private void decideUnlessHeld() {
+            deciding = true;
+            resume();
+            execute(this::decide);
         }
 
         private void failed(Throwable fault) {

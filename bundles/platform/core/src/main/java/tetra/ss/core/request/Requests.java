@@ -111,7 +111,7 @@ public final class Requests {
                 javaOrder.done(key);
                 engine.inFlight().end(result);
             });
-            Consumer<Throwable> failed = result::completeExceptionally;
+            Consumer<Throwable> failed = fault -> result.completeExceptionally(Faults.asRefusal(fault));
             javaOrder.run(key, () -> {
                 engine.thread().onFailure(fault -> failed.accept(Faults.ofCore(fault)));
                 screen.check(slot, user, action)
@@ -156,8 +156,9 @@ public final class Requests {
         }
         AtomicBoolean open = new AtomicBoolean(true);
         Consumer<List<SsPdu>> done = answers -> {
-            if (open.getAndSet(false)) {
+            if (open.get()) {
                 order.done(key);
+                open.set(false);
                 answered.accept(answers);
             }
         };

@@ -7,7 +7,9 @@ import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -30,6 +32,9 @@ public final class CoreThread {
     /** How often the watchdog looks, and so the resolution of timers. */
     public static final int TICK_MILLIS = 20;
 
+    private static final long TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(TICK_MILLIS);
+    private static final int MAX_TRIES_WITHOUT_MEMORY = 30_000 / TICK_MILLIS;
+
     private static final Logger LOG = LoggerFactory.getLogger(CoreThread.class);
 
     /** What is told when foreign code throws, when it hangs, and when it returns after all. */
@@ -48,11 +53,15 @@ public final class CoreThread {
     private final Deque<Runnable> next = Mailbox.newQueue();
     private final List<CompletableFuture<Void>> awaitingIdle = new ArrayList<>();
     private final AtomicReference<@Nullable Foreign> running = new AtomicReference<>();
-    private final List<Consumer<Throwable>> failureHandlers = new ArrayList<>();
+    private final List<Consumer<Throwable>> failureHandlers = new ArrayList<>(4);
     private final StallMeter stall = new StallMeter();
     private final Counters counters;
     private volatile Thread current = newThread();
     private Deque<Runnable> taken = Mailbox.newQueue();
+    /** What the last task threw, until its failure handlers have run. */
+    private @Nullable Throwable unhandled;
+
+    private int triesToHandle;
     private int outstanding;
     private @Nullable Foreign seenByWatchdog;
     private int seenForTicks;
@@ -82,7 +91,7 @@ public final class CoreThread {
         }
     }
 
-    /** Names what to do if the rest of this task throws. It may find its answer given already. */
+    /** Names what to do if the rest of this task throws. It may find its answer given already, and runs again if it runs out of memory. */
     public void onFailure(Consumer<Throwable> handler) {
         if (!failureHandlers.contains(handler)) {
             failureHandlers.add(handler);
@@ -188,14 +197,13 @@ public final class CoreThread {
         }
         try {
             AbandonedThread.awaitOutsideCore(stuck);
-            Runnable handlers = keptFailureHandlers();
-            next.addFirst(() -> {
-                handlers.run();
-                now.failed().accept(new RefusedException(Refusal.FAILED, "the service hangs"));
-            });
             now.listener().hung(where);
+            // The very next task, so the failure handlers of the one that hangs are still in place for it.
+            next.addFirst(() -> now.failed().accept(new RefusedException(Refusal.FAILED, "the service hangs")));
+        } catch (Throwable e) {
+            unhandled = e;
+            report(e);
         } finally {
-            failureHandlers.clear();
             stuck.interrupt();
             successor.start();
         }
@@ -231,12 +239,18 @@ public final class CoreThread {
     private void loop() {
         while (Thread.currentThread().equals(current)) {
             try {
-                if (next.isEmpty() && taken.isEmpty() && !takeMail()) {
+                if (unhandled != null) {
+                    runFailureHandlers(unhandled);
+                } else if (!next.isEmpty() || !taken.isEmpty() || takeMail()) {
+                    runOne();
+                } else {
                     reportIdle();
                     return;
                 }
-                runOne();
             } catch (Throwable e) {
+                if (Thread.currentThread().equals(current) && unhandled == null) {
+                    unhandled = e;
+                }
                 report(e);
             }
         }
@@ -256,31 +270,36 @@ public final class CoreThread {
     /** A method of its own, so that no finished task, and with it an old bundle's classes, stays on the stack. */
     private void runOne() {
         stall.begin();
-        try {
-            // A service may have left the thread interrupted.
-            Thread.interrupted();
-            (next.isEmpty() ? taken : next).remove().run();
-        } catch (Throwable e) {
-            report(e);
-            if (Thread.currentThread().equals(current)) {
-                runFailureHandlers(e);
-            }
-        } finally {
-            if (Thread.currentThread().equals(current)) {
-                failureHandlers.clear();
-                stall.end();
-            }
+        // A service may have left the thread interrupted.
+        Thread.interrupted();
+        (next.isEmpty() ? taken : next).remove().run();
+        if (Thread.currentThread().equals(current)) {
+            endTask();
         }
     }
 
+    /** If memory runs out again, the loop comes back here. To give up would leave a call or a user waiting for good. */
     private void runFailureHandlers(Throwable fault) {
-        for (int at = failureHandlers.size() - 1; at >= 0; at--) {
-            try {
-                failureHandlers.get(at).accept(fault);
-            } catch (Throwable again) {
-                report(again);
-            }
+        if (triesToHandle++ > 0) {
+            LockSupport.parkNanos(TICK_NANOS);
         }
+        while (!failureHandlers.isEmpty() && triesToHandle <= MAX_TRIES_WITHOUT_MEMORY) {
+            int last = failureHandlers.size() - 1;
+            try {
+                failureHandlers.get(last).accept(fault);
+            } catch (RuntimeException | LinkageError | AssertionError lasting) {
+                report(lasting);
+            }
+            failureHandlers.remove(last);
+        }
+        unhandled = null;
+        triesToHandle = 0;
+        endTask();
+    }
+
+    private void endTask() {
+        failureHandlers.clear();
+        stall.end();
     }
 
     private void reportIdle() {

@@ -131,7 +131,7 @@ public final class Engine implements AutoCloseable {
             if ((waiting.incrementAndGet() <= settings.maxWaiting() || vital) && thread.post(work)) {
                 return true;
             }
-        } catch (OutOfMemoryError | StackOverflowError e) {
+        } catch (VirtualMachineError e) {
             thread.report(e);
         }
         waiting.decrementAndGet();

@@ -2,7 +2,6 @@ package tetra.ss.core.run;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
@@ -33,7 +32,7 @@ public final class Sequencer<K> {
     /** Takes the key's turn, which must end in {@link #done}, unless a job has it. */
     public boolean begin(K key) {
         if (latest != null) {
-            waiting.put(latest, new ArrayDeque<>(0));
+            waiting.putIfAbsent(latest, Mailbox.newQueue());
         }
         boolean free = waiting.isEmpty() || !waiting.containsKey(key);
         latest = free ? key : null;
@@ -43,13 +42,18 @@ public final class Sequencer<K> {
     public void done(K key) {
         if (key.equals(latest)) {
             latest = null;
-            return;
+            // The key is in the map too if the map ran out of memory while it grew.
+            if (waiting.isEmpty() || !waiting.containsKey(key)) {
+                return;
+            }
         }
-        Runnable following = requireNonNull(waiting.get(key)).poll();
-        if (following == null) {
+        Deque<Runnable> queue = requireNonNull(waiting.get(key));
+        if (queue.isEmpty()) {
             waiting.remove(key);
         } else {
-            handOver.execute(following);
+            // In this order, so that it can be tried again if memory runs out.
+            handOver.execute(queue.element());
+            queue.remove();
         }
     }
 

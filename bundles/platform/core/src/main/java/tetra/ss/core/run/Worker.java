@@ -71,12 +71,14 @@ public final class Worker implements AutoCloseable {
         return stall;
     }
 
-    /** If a task throws after all, the executor starts another thread for the rest. */
     private void execute(Runnable task) {
         executor.execute(() -> {
             stall.begin();
             try {
                 task.run();
+            } catch (Throwable e) {
+                // Even completing a future can fail for lack of memory.
+                counters.count("faults.core");
             } finally {
                 stall.end();
             }
