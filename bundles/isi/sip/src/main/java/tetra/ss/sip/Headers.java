@@ -1,39 +1,19 @@
 package tetra.ss.sip;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 
 /** The headers of a message or of a body part, unfolded and in order (RFC 3261, 7.3). Ask by long name. */
 final class Headers {
     static final String CRLF = "\r\n";
 
-    private static final Map<String, String> LONG_NAMES = Map.of(
-            "v",
-            "via",
-            "f",
-            "from",
-            "t",
-            "to",
-            "i",
-            "call-id",
-            "m",
-            "contact",
-            "c",
-            "content-type",
-            "l",
-            "content-length",
-            "e",
-            "content-encoding",
-            "k",
-            "supported",
-            "x",
-            "session-expires");
+    private record Line(String name, String value) {}
 
-    private final Map<String, List<String>> values = new HashMap<>();
+    /** A message has so few that a search is quicker than hashing names without their case. */
+    private final List<Line> lines = new ArrayList<>();
+
     private boolean hasNamelessLine;
 
     /** Reads from the first header up to the blank line, which the text must have. */
@@ -58,7 +38,13 @@ final class Headers {
 
     /** Returns what follows the colon in each line of that name. */
     List<String> lines(String name) {
-        return values.getOrDefault(name.toLowerCase(Locale.ROOT), List.of());
+        List<String> found = new ArrayList<>(0);
+        for (Line line : lines) {
+            if (line.name().equalsIgnoreCase(name)) {
+                found.add(line.value());
+            }
+        }
+        return found;
     }
 
     /** Returns the elements of a header that is a list, whether commas or lines part them. */
@@ -103,12 +89,27 @@ final class Headers {
             hasNamelessLine = true;
             return;
         }
-        String name = line.substring(0, colon).stripTrailing().toLowerCase(Locale.ROOT);
+        String name = line.substring(0, colon).stripTrailing();
         // Values are repeated in responses, where a line break would begin a header of the peer's choosing.
         String value =
                 line.substring(colon + 1).replace('\r', ' ').replace('\n', ' ').strip();
-        values.computeIfAbsent(LONG_NAMES.getOrDefault(name, name), unused -> new ArrayList<>(1))
-                .add(value);
+        lines.add(new Line(name.length() == 1 ? longName(name) : name, value));
+    }
+
+    private static String longName(String compact) {
+        return switch (compact.toLowerCase(Locale.ROOT)) {
+            case "c" -> "Content-Type";
+            case "e" -> "Content-Encoding";
+            case "f" -> "From";
+            case "i" -> "Call-ID";
+            case "k" -> "Supported";
+            case "l" -> "Content-Length";
+            case "m" -> "Contact";
+            case "t" -> "To";
+            case "v" -> "Via";
+            case "x" -> "Session-Expires";
+            default -> compact;
+        };
     }
 
     private static boolean isFoldedAt(String text, int lineEnd) {

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Understands the headers of one connection's messages. */
 final class MessageParser {
@@ -16,6 +17,8 @@ final class MessageParser {
 
     /** Every message of a dialog has the same few, and they are the dearest to parse. */
     private final Map<String, SipAddress> addresses = new HashMap<>();
+
+    private @Nullable SipUri lastTarget;
 
     SipMessage parse(MessageHead head, String content) throws MalformedException {
         Headers headers = head.headers();
@@ -44,7 +47,7 @@ final class MessageParser {
         return new SipMessage(
                 head,
                 method,
-                head.isRequest() ? Optional.of(SipUri.parse(head.target(), "Request-URI")) : Optional.empty(),
+                head.isRequest() ? Optional.of(target(head.target())) : Optional.empty(),
                 Long.parseLong(sequence.group(1)),
                 headers.required("Call-ID"),
                 vias,
@@ -55,6 +58,13 @@ final class MessageParser {
                         : Optional.empty(),
                 setsTarget ? sipAddresses(headers, "Record-Route") : List.of(),
                 content);
+    }
+
+    private SipUri target(String text) throws MalformedException {
+        if (lastTarget == null || !lastTarget.text().equals(text)) {
+            lastTarget = SipUri.parse(text, "Request-URI");
+        }
+        return lastTarget;
     }
 
     private SipAddress address(Headers headers, String name) throws MalformedException {
