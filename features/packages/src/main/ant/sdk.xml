@@ -4,7 +4,7 @@
   <property name="sdk" value="${out}/sdk"/>
 
   <!-- What a vendor writes code against. -->
-  <dirset id="documented" dir="${root}/bundles" includes="contracts/*,services/*/api,kit,lab/api,lab/rig,lab/tck">
+  <dirset id="documented" dir="${root}/bundles" includes="contracts/*,services/*/api,kit,platform/settings,lab/api,lab/rig,lab/tck">
     <present targetdir="${root}/bundles"><globmapper from="*" to="*/pom.xml"/></present>
   </dirset>
 
@@ -27,7 +27,7 @@
   <target name="sdk">
     <in-each target="publish-pom"><filelist dir="${root}" files=".,bundles,cnf/service-api"/></in-each>
     <!-- What the rig runs. -->
-    <in-each target="publish-jar"><filelist dir="${root}/bundles" files="platform/settings,platform/core,platform/store,lab/switch"/></in-each>
+    <in-each target="publish-jar"><filelist dir="${root}/bundles" files="platform/core,platform/store,lab/switch"/></in-each>
     <in-each target="publish-with-sources"><dirset refid="documented"/></in-each>
     <checksum algorithm="SHA-1" fileext=".sha1">
       <fileset dir="${sdk}/repository" includes="**/*.pom,**/*.jar"/>

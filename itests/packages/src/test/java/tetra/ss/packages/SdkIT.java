@@ -81,6 +81,7 @@ class SdkIT {
         assertThat(List.of(
                         "api/service/ServiceContext",
                         "tpi/api/TalkingPartyIdentification",
+                        "kit/package-summary",
                         "rig/Rig",
                         "tck/HostConformance"))
                 .allSatisfy(type -> assertThat(pages.resolve(type + ".html")).isNotEmptyFile());
@@ -95,7 +96,8 @@ class SdkIT {
         assertThat(sdk.resolve("example-service/src/main/java/tetra/ss/example/Curfew.java"))
                 .exists();
 
-        for (String library : List.of("codec", "api", "tpi.api", "as.api", "al.api", "dl.api", "lab.tck", "lab.rig")) {
+        for (String library : List.of(
+                "codec", "api", "tpi.api", "as.api", "al.api", "dl.api", "kit", "settings", "lab.tck", "lab.rig")) {
             assertThat(file(sdk, "tetra.ss." + library, ".jar")).isNotEmptyFile();
             assertThat(file(sdk, "tetra.ss." + library, "-sources.jar")).isNotEmptyFile();
             requirePoms(sdk, "tetra.ss." + library);
