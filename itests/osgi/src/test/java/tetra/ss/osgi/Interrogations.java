@@ -15,7 +15,7 @@ final class Interrogations {
                     case "tpi" -> binary(3, 6) + binary(9, 5) + party;
                     case "as" -> binary(8, 6) + binary(7, 5) + party + "0000";
                     case "al" -> binary(21, 6) + binary(5, 5) + party;
-                    case "dl" -> binary(20, 6) + binary(7, 5) + party;
+                    case "dl" -> binary(20, 6) + binary(9, 5) + party;
                     default -> throw new IllegalArgumentException(service);
                 }
                 + "0";

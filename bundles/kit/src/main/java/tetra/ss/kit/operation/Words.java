@@ -70,13 +70,17 @@ public final class Words {
         return shell.identities(next());
     }
 
-    /** Takes the word {@code name=NUMBER} from wherever it stands. */
-    public OptionalInt number(String name) {
+    /** Takes the word {@code name=VALUE} from wherever it stands. */
+    public Optional<String> value(String name) {
         Optional<String> word =
                 left.stream().filter(each -> each.startsWith(name + "=")).findFirst();
         word.ifPresent(left::remove);
-        return word.stream()
-                .map(found -> found.substring(name.length() + 1))
+        return word.map(found -> found.substring(name.length() + 1));
+    }
+
+    /** Likewise for a whole number. */
+    public OptionalInt number(String name) {
+        return value(name).stream()
                 .mapToInt(digits -> {
                     if (!digits.matches("\\d{1,9}")) {
                         throw new IllegalArgumentException(

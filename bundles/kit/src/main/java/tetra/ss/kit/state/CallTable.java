@@ -1,6 +1,7 @@
 package tetra.ss.kit.state;
 
 import java.time.Duration;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -21,6 +22,7 @@ public final class CallTable<T> {
     public static final long SWEEP_TIMER = Long.MIN_VALUE;
 
     static final int MAX_ORPHANS = 5_000;
+    private static final int ROWS_PER_TURN = 1_000;
 
     private final ServiceContext context;
     private final String name;
@@ -51,10 +53,24 @@ public final class CallTable<T> {
         rows.remove(call);
     }
 
+    /** Returns the calls that have a row, lazily and in no order. */
+    public Iterator<Long> calls() {
+        return rows.scan();
+    }
+
     /** Finds the rows of calls that ended while no version of the service was in charge. */
     public void findOrphans() {
         orphans.clear();
-        rows.keys().forEach(this::noteIfOrphan);
+        findOrphans(calls());
+    }
+
+    private void findOrphans(Iterator<Long> calls) {
+        for (int count = 0; count < ROWS_PER_TURN && calls.hasNext(); count++) {
+            noteIfOrphan(calls.next());
+        }
+        if (calls.hasNext()) {
+            context.nextTurn().thenRun(() -> findOrphans(calls));
+        }
     }
 
     /** Removes the rows whose calls have been unknown since before the last sweep. */

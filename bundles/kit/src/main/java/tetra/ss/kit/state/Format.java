@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -46,6 +47,24 @@ public final class Format<T> {
                 number,
                 in -> element.decode(bits(in, in.remaining() * Byte.SIZE)),
                 (out, value) -> out.write(element.encode(value).toBytes()));
+    }
+
+    /** Keeps any number of items, one after another. */
+    public static <T> Format<List<T>> listOf(int number, Function<ByteBuffer, T> reader, Writer<T> writer) {
+        return of(
+                number,
+                in -> {
+                    List<T> items = new ArrayList<>();
+                    while (in.hasRemaining()) {
+                        items.add(reader.apply(in));
+                    }
+                    return items;
+                },
+                (out, items) -> {
+                    for (T item : items) {
+                        writer.write(out, item);
+                    }
+                });
     }
 
     /** The format of a table that only lists who or what is in it. */

@@ -9,7 +9,6 @@ import org.junit.jupiter.api.BeforeEach;
 import tetra.ss.as.store.AsTables;
 import tetra.ss.dl.Dl;
 import tetra.ss.dl.DlConfig;
-import tetra.ss.dl.DlTables;
 import tetra.ss.provisioning.backup.Backups;
 import tetra.ss.rig.Configs;
 import tetra.ss.rig.Rig;
@@ -33,7 +32,8 @@ abstract class BackupScenario extends ProvisioningScenario {
                 rig.core().grants(),
                 rig.core(),
                 rig.lab().clock());
-        List.of(new Tpi(rig.core()), new AsTables(), new DlTables(rig.core())).forEach(made::addOwner);
+        List.of(new Tpi(rig.core()), new AsTables(), new Dl(rig.core(), Configs.of(DlConfig.class, Map.of())))
+                .forEach(made::addOwner);
         return made;
     }
 

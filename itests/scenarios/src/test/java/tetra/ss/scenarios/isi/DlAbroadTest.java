@@ -27,7 +27,7 @@ import tetra.ss.rig.Wire;
 
 /** Dispatcher 9001 of 901-1 watches 1001, who migrates to 901-2. */
 class DlAbroadTest {
-    private static final String INFORM = bits("010100 01001");
+    private static final String INFORM = bits("010100 00111");
 
     @RegisterExtension
     final TwoNetworks net = new TwoNetworks().overSip();
@@ -69,10 +69,10 @@ class DlAbroadTest {
         assertThat(heard.ssBy(9001)).singleElement().asString().startsWith(INFORM);
         String call = Wire.n(net.radio(1001).latestCall(), 14);
 
-        Hearing joined = net.uplink(9001, "00", "010100 01010", call, "00 0");
+        Hearing joined = net.uplink(9001, "00", "010100 01000", call, "00 0");
 
         assertThat(joined.typesBy(9001)).containsOnlyOnce("D-SETUP");
-        assertThat(joined.ssBy(9001)).containsOnlyOnce(bits("010100 01100", call, "0000 0"));
+        assertThat(joined.ssBy(9001)).containsOnlyOnce(bits("010100 10100", call, "0000 0"));
         assertThat(joined.radios()).containsExactly(9001);
         assertThat(Rig.await(abroad.calls(DISPATCHER))).hasSize(1);
     }
@@ -107,18 +107,18 @@ class DlAbroadTest {
         net.call(1001, Setup.to(1101));
         String call = Wire.n(net.radio(1001).latestCall(), 14);
 
-        Hearing intruded = net.uplink(9001, "00", "010100 10000", call, "0");
-        assertThat(intruded.ssBy(9001)).contains(bits("010100 10001", call, "0000 0"));
+        Hearing intruded = net.uplink(9001, "00", "010100 01101", call, "0");
+        assertThat(intruded.ssBy(9001)).contains(bits("010100 01110", call, "0000 0"));
         assertThat(intruded.typesBy(1001)).contains("D-TX INTERRUPT");
         assertThat(net.observe(() -> net.one.revoke(ONE.tsi(9001), DiscreetListening.INTRUDE))
                         .typesBy(1001))
                 .containsExactly("D-TX CEASED");
-        Hearing refused = net.uplink(9001, "00", "010100 10000", call, "0");
-        assertThat(refused.ssBy(9001)).containsExactly(bits("010100 10001", call, "0010 0"));
+        Hearing refused = net.uplink(9001, "00", "010100 01101", call, "0");
+        assertThat(refused.ssBy(9001)).containsExactly(bits("010100 01110", call, "0010 0"));
         assertThat(refused.radios()).containsExactly(9001);
 
-        Hearing released = net.uplink(9001, "00", "010100 10010", call, "0");
-        assertThat(released.ssBy(9001)).contains(bits("010100 10011", call, "0000 0"));
+        Hearing released = net.uplink(9001, "00", "010100 01111", call, "0");
+        assertThat(released.ssBy(9001)).contains(bits("010100 10000", call, "0000 0"));
         assertThat(released.typesBy(1101)).containsExactly("D-RELEASE");
         assertThat(net.one.audit())
                 .endsWith(
@@ -162,7 +162,7 @@ class DlAbroadTest {
                 .startsWith(INFORM);
 
         Hearing joined =
-                net.uplink(9001, "00", "010100 01010", Wire.n(net.radio(1101).latestCall(), 14), "00 0");
+                net.uplink(9001, "00", "010100 01000", Wire.n(net.radio(1101).latestCall(), 14), "00 0");
 
         assertThat(joined.typesBy(9001)).containsOnlyOnce("D-SETUP");
     }

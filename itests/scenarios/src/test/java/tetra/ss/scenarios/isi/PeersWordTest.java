@@ -53,8 +53,8 @@ class PeersWordTest implements IsiLink {
     private static final String AL_INTERROGATE = bits("010101 00101 0001", Wire.ssi(1101), "0");
     private static final String AL_ACK = bits("010101 00110 0001", tsi(TWO, 1101), "001 0 0");
     private static final String CALL = Wire.n(7, 14);
-    private static final String TALKING = bits("010100 01110", CALL, tsi(TWO, 1101), "0");
-    private static final String CLEARED = bits("010100 01111", CALL, "0");
+    private static final String TALKING = bits("010100 10001", CALL, tsi(TWO, 1101), "11 0");
+    private static final String CLEARED = bits("010100 10010", CALL, "0");
 
     @RegisterExtension
     final TwoNetworks net = new TwoNetworks();
@@ -171,7 +171,7 @@ class PeersWordTest implements IsiLink {
         net.ask(1001, TO_TWO, "010100 01011", CALL, "0");
 
         assertThat(passes(TWO, 1001, inform(TWO, 1101))).isFalse();
-        assertThat(passes(TWO, 1001, "010100 01100", CALL, "0010 0")).isTrue();
+        assertThat(passes(TWO, 1001, "010100 10100", CALL, "0010 0")).isTrue();
     }
 
     @Test
@@ -307,7 +307,12 @@ class PeersWordTest implements IsiLink {
 
     private static String inform(Mni network, int watched) {
         return bits(
-                "010100 01001", CALL, tsi(network, watched), tsi(network, watched), tsi(TWO, 1102), "000 0 00 00 0");
+                "010100 00111",
+                CALL,
+                tsi(network, watched),
+                tsi(network, watched),
+                tsi(TWO, 1102),
+                "000 0 00 00 0000 0");
     }
 
     private boolean passes(Mni peer, int radio, String... ssPdu) {

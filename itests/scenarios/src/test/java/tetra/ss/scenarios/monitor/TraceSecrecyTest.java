@@ -64,7 +64,7 @@ class TraceSecrecyTest {
             Trace covering = lab.traceFor(9004);
             Trace other = lab.traceFor(9005);
             rig.call(9003, Setup.to(1006).carrying(AL_INVOKE));
-            rig.ask(9001, "010100 00111 0001", Wire.ssi(1001), "0");
+            rig.ask(9001, "010100 01001 0001", Wire.ssi(1001), "0");
             rig.observe(() -> Rig.await(lab.dl.activate(Rig.DISPATCHER, Rig.ids(1001), Watch.EVERYTHING)));
             rig.call(1001, 1002);
 
@@ -96,7 +96,7 @@ class TraceSecrecyTest {
         try (Rig rig = new Rig(NETWORK)) {
             rig.grant(9004, DiscreetListening.LISTEN, "1004");
             Trace trace = new Watched(rig).traceFor(9004);
-            rig.ask(9001, "010100 00111 1111", Wire.ssi(1001), Wire.ssi(1004), "0");
+            rig.ask(9001, "010100 01001 1111", Wire.ssi(1001), Wire.ssi(1004), "0");
 
             assertThat(Watched.arrows(trace)).noneMatch(arrow -> arrow.startsWith("9001>"));
         }
@@ -169,7 +169,7 @@ class TraceSecrecyTest {
             Trace trace = rig.core().monitor().trace(Rig.user(1002), List.of());
             Trace granted = rig.core().monitor().trace(Rig.DISPATCHER, List.of());
             rig.call(9003, Setup.to(1006).carrying(AL_INVOKE));
-            rig.ask(9001, "010100 00111 0001", Wire.ssi(1001), "0");
+            rig.ask(9001, "010100 01001 0001", Wire.ssi(1001), "0");
             rig.ask(9001, "000001 0101", Wire.ssi(1001), "0");
 
             assertThat(Watched.take(trace)).isEmpty();
@@ -243,7 +243,7 @@ class TraceSecrecyTest {
             case 4 -> monitor.send(UDisconnect.of(monitor.latestCall(), DisconnectCause.USER_REQUEST));
             case 5 -> lab.dl.leave(Rig.DISPATCHER, monitor.latestCall());
             case 6 -> lab.dl.monitor(Rig.DISPATCHER, monitor.latestCall());
-            case 7 -> monitor.send(Bits.parse(Wire.uFacility(Wire.bits("010100 00111 0001", Wire.ssi(1001), "0"))));
+            case 7 -> monitor.send(Bits.parse(Wire.uFacility(Wire.bits("010100 01001 0001", Wire.ssi(1001), "0"))));
             case 8 -> monitor.send(UTxDemand.of(monitor.latestCall(), DemandPriority.LOW, Encryption.CLEAR));
             default ->
                 monitor.send(UCallRestore.of(

@@ -165,7 +165,7 @@ class TraceTest {
         Trace trace = lab.traceFor(1002);
         FutureTask<List<TraceMessage>> reading = new FutureTask<>(() -> trace.take(Duration.ofMinutes(1)));
         new Thread(reading).start();
-        rig.ask(9001, "010100 00111 0001", Wire.ssi(1001), "0");
+        rig.ask(9001, "010100 01001 0001", Wire.ssi(1001), "0");
         rig.ask(9001, DEFINE);
 
         assertThat(reading.get(1, TimeUnit.MINUTES).get(0).title()).isEqualTo("TPI DEFINE");
@@ -178,7 +178,7 @@ class TraceTest {
         rig.ask(1001, "000011 11111 0");
         rig.ask(1001, UNKNOWN_SERVICE);
         Rig.await(lab.tpi.interrogate(Rig.DISPATCHER, Rig.ids(1001)));
-        rig.ask(9001, "010100 00111 0001", Wire.ssi(1001), "0");
+        rig.ask(9001, "010100 01001 0001", Wire.ssi(1001), "0");
         Rig.await(lab.al.invoke(Rig.DISPATCHER, Rig.id(1003), Optional.empty()));
         rig.call(1001, 1002);
 

@@ -21,7 +21,6 @@ import org.junit.jupiter.api.io.TempDir;
 import tetra.ss.api.provisioning.Provisioning;
 import tetra.ss.dl.Dl;
 import tetra.ss.dl.DlConfig;
-import tetra.ss.dl.DlTables;
 import tetra.ss.dl.api.DiscreetListening;
 import tetra.ss.dl.api.Watch;
 import tetra.ss.provisioning.Provisioner;
@@ -136,7 +135,7 @@ class SharedRestoreIT {
             provisioner.addSource(rig.install(new Tpi(rig.core())));
             backups = new Backups(rig.lab().network(), rig.store(), rig.core().grants(), rig.core(), rig.clock());
             backups.addOwner(new Tpi(rig.core()));
-            backups.addOwner(new DlTables(rig.core()));
+            backups.addOwner(dl);
         }
 
         void load(String names) throws IOException {

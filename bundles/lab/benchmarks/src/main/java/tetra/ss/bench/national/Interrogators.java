@@ -106,7 +106,7 @@ final class Interrogators implements Downlink {
             case 0 -> SsPdu.header(SsType.TPI, 9);
             case 1 -> SsPdu.header(SsType.AS, 7);
             case 2 -> SsPdu.header(SsType.AL, 5);
-            default -> SsPdu.header(SsType.DL, 7);
+            default -> SsPdu.header(SsType.DL, 9);
         };
         new Ssi(Country.user(radio).ssi()).write(pdu.uint(1, 4));
         if (service == 1) {

@@ -1,7 +1,5 @@
 package tetra.ss.dl;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
-
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
@@ -13,22 +11,19 @@ import tetra.ss.codec.identity.Tsi;
 
 /** Goes over calls in progress, after watches have changed or events may have been missed. */
 final class CallReview {
-    static final int CALLS_PER_TURN = 32;
-
+    private static final int CALLS_PER_TURN = 32;
     private static final int CALL_IDENTIFIERS = 1 << 14;
     private static final int IDENTIFIERS_PER_TURN = 256;
 
     private final ServiceContext context;
     private final Slices slices;
-    private final Offers offers;
     private final WatchedCalls calls;
     private boolean running;
     private boolean again;
 
-    CallReview(ServiceContext context, Slices slices, Offers offers, WatchedCalls calls) {
+    CallReview(ServiceContext context, Slices slices, WatchedCalls calls) {
         this.context = context;
         this.slices = slices;
-        this.offers = offers;
         this.calls = calls;
     }
 
@@ -39,17 +34,8 @@ final class CallReview {
         }
     }
 
-    /** Forgets the offers of calls that have ended unseen, and reviews every call. */
-    void everything() {
-        slices.forEach(offers.calls(), IDENTIFIERS_PER_TURN, ids -> {
-            ids.stream().filter(id -> context.call(id).isEmpty()).forEach(offers::forget);
-            return completedFuture(true);
-        });
-        allCalls();
-    }
-
     /** However often it is asked for meanwhile, one further pass follows the one that is running. */
-    private void allCalls() {
+    void allCalls() {
         again = running;
         if (running) {
             return;

@@ -1,11 +1,10 @@
 package tetra.ss.dl;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
-
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.osgi.framework.BundleContext;
@@ -17,59 +16,57 @@ import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.osgi.service.component.annotations.ReferencePolicy;
 import org.osgi.service.metatype.annotations.Designate;
-import tetra.ss.api.call.CallEvent;
-import tetra.ss.api.call.Decision;
+import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.api.host.CallControl;
 import tetra.ss.api.isi.ForRadio;
-import tetra.ss.api.request.Refusal;
+import tetra.ss.api.operations.CommandSource;
+import tetra.ss.api.provisioning.Restorable;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
 import tetra.ss.api.service.Descriptor;
-import tetra.ss.api.service.ServiceContext;
+import tetra.ss.api.service.Descriptor.Trait;
 import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.api.store.ChangedRows;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.identity.Tsi;
-import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
+import tetra.ss.dl.api.Activation;
+import tetra.ss.dl.api.ActivationResult;
 import tetra.ss.dl.api.DiscreetListening;
 import tetra.ss.dl.api.IndicationListener;
 import tetra.ss.dl.api.MonitoredCall;
 import tetra.ss.dl.api.Outcome;
 import tetra.ss.dl.api.Watch;
 import tetra.ss.dl.api.WatchResult;
+import tetra.ss.kit.KitService;
 import tetra.ss.settings.CheckedConfig;
 
 /** The service, as core and as Java callers see it. It does not start in a switch that offers no call control. */
 @Component(
-        service = {SupplementaryService.class, DiscreetListening.class},
+        service = {SupplementaryService.class, DiscreetListening.class, CommandSource.class, Restorable.class},
         configurationPid = "tetra.ss.dl",
         immediate = true,
         reference = @Reference(name = "callControl", service = CallControl.class))
 @Designate(ocd = DlConfig.class)
-public final class Dl implements SupplementaryService, DiscreetListening {
+public final class Dl extends KitService implements DiscreetListening {
     static final String NAME = "dl";
-
-    private static final Descriptor DESCRIPTOR = Descriptor.of(NAME, SsType.DL)
-            .checking(DiscreetListening.LISTEN, DiscreetListening.INTRUDE, DiscreetListening.FORCE_RELEASE)
-            .with(Descriptor.Trait.ALWAYS_ANSWERS, Descriptor.Trait.CONFIDENTIAL, Descriptor.Trait.SWEEPS_WATCHES);
-
-    private static final Descriptor WITH_PROVISIONAL_PDUS = DESCRIPTOR.with(Descriptor.Trait.ASKS_CONSENT);
 
     private final List<IndicationListener> listeners = new CopyOnWriteArrayList<>();
     private final CheckedConfig<DlConfig> config;
-    private final ServiceContext context;
-    private final Offers offers;
-    private final Monitoring monitoring;
-    private final WatchedCalls calls;
-    private final Slices slices;
-    private final CallReview review;
-    private final WatchWriter writer;
-    private final Watches watches;
-    private final OffersAbroad abroad;
-    private final AirRequests air;
+    private final Slices slices = new Slices(context);
+    private final WatchTable table = new WatchTable(kit);
+    private final WatchIndex index = new WatchIndex(context, table);
+    private final Offers offers = new Offers(kit);
+    private final Indications indications = new Indications(kit, listeners);
+    private final Monitoring monitoring = new Monitoring(context, slices, index, offers, indications);
+    private final WatchedCalls calls = new WatchedCalls(context, index, offers, monitoring, indications);
+    private final CallReview review = new CallReview(context, slices, calls);
+    private final WatchWriter writer = new WatchWriter(kit, slices, table, index, review);
+    private final WatchRequests watches = new WatchRequests(kit, new Watches(context, table, index, writer));
+    private final MigratingWatches migrating = new MigratingWatches(context.listening(), table, index, writer);
+    private final ForeignOffers foreign = new ForeignOffers(context, index);
     private volatile boolean provisionalPdus;
 
     @Activate
@@ -83,21 +80,20 @@ public final class Dl implements SupplementaryService, DiscreetListening {
     }
 
     private Dl(ServiceRuntime runtime, CheckedConfig<DlConfig> config) {
+        super(
+                runtime,
+                Descriptor.of(NAME, SsType.DL)
+                        .checking(LISTEN, INTRUDE, FORCE_RELEASE)
+                        .with(Trait.ALWAYS_ANSWERS, Trait.CONFIDENTIAL, Trait.SWEEPS_WATCHES));
         this.config = config;
         provisionalPdus = config.get().provisionalPdus();
-        context = runtime.contextOf(NAME);
-        slices = new Slices(context);
-        WatchTable table = new WatchTable(context);
-        WatchIndex index = new WatchIndex(context, table);
-        Indications indications = new Indications(context, () -> provisionalPdus, () -> listeners);
-        offers = new Offers(context);
-        monitoring = new Monitoring(context, slices, table, index, offers, indications);
-        calls = new WatchedCalls(context, table, index, offers, monitoring, indications);
-        review = new CallReview(context, slices, offers, calls);
-        writer = new WatchWriter(context, slices, table, index, review);
-        watches = new Watches(context, table, index, writer);
-        abroad = new OffersAbroad(context, table);
-        air = new AirRequests(context, watches, monitoring, abroad);
+        kit.provisionalPdus(() -> provisionalPdus);
+        kit.on(WatchedCalls.EVENTS, event -> {
+            writer.catchUpIfBehind();
+            return calls.decide(event);
+        });
+        kit.onStart(review::allCalls);
+        new CallRequests(kit, monitoring, foreign).declare(this);
     }
 
     @Modified
@@ -122,14 +118,7 @@ public final class Dl implements SupplementaryService, DiscreetListening {
 
     @Override
     public Descriptor descriptor() {
-        return provisionalPdus ? WITH_PROVISIONAL_PDUS : DESCRIPTOR;
-    }
-
-    @Override
-    public void started() {
-        writer.catchUp();
-        writer.sweep().start();
-        review.everything();
+        return provisionalPdus ? super.descriptor().with(Trait.ASKS_CONSENT) : super.descriptor();
     }
 
     @Override
@@ -143,70 +132,72 @@ public final class Dl implements SupplementaryService, DiscreetListening {
     }
 
     @Override
-    public Optional<Action> actionOf(SsPdu pdu) {
-        return provisionalPdus ? AirRequests.actionOf(pdu) : Optional.empty();
-    }
-
-    @Override
-    public CompletionStage<List<SsPdu>> request(Requester sender, SsPdu pdu) {
-        return air.serve(sender, pdu);
-    }
-
-    @Override
-    public List<SsPdu> refuse(Requester sender, SsPdu pdu, Refusal reason) {
-        return air.refuse(sender, pdu, reason);
-    }
-
-    @Override
-    public Decision decide(CallEvent event) {
-        writer.catchUpIfBehind();
-        return calls.decide(event);
-    }
-
-    @Override
-    public void timerExpired(long key) {
-        if (key <= WatchSweep.RETRY_TIMER) {
-            writer.sweep().start();
-        } else {
-            offers.lapse(key);
-        }
-    }
-
-    @Override
     public ForRadio.Passage passageOf(ForRadio arrived) {
-        return provisionalPdus ? abroad.passageOf(arrived) : ForRadio.Passage.BARRED;
+        return provisionalPdus ? foreign.passageOf(arrived) : ForRadio.Passage.BARRED;
     }
 
     @Override
     public Optional<Bits> exportProfile(Tsi user) {
-        return provisionalPdus ? watches.export(user) : Optional.empty();
+        return provisionalPdus ? migrating.export(user) : Optional.empty();
     }
 
     @Override
     public CompletionStage<Optional<Bits>> adoptProfile(Tsi visitor, Optional<Bits> profile) {
-        return watches.adopt(visitor, profile.filter(unused -> provisionalPdus));
+        return migrating.adopt(visitor, profile.filter(unused -> provisionalPdus));
+    }
+
+    @Override
+    public Optional<Tsi> partyOf(String name, long key, byte[] value) {
+        return Optional.of(StoredWatch.FORMAT.read(name, value).target());
+    }
+
+    @Override
+    public int mostRows(String name) {
+        return writer.limit();
+    }
+
+    @Override
+    public Optional<AuditEvent> recordOfSetting(Tsi by, String name, long key, byte[] value) {
+        StoredWatch stored = StoredWatch.FORMAT.read(name, value);
+        return Optional.of(stored.event(by, AuditEvent.Kind.STARTED, stored.summary() + ": restored from a back-up"));
+    }
+
+    @Override
+    public Optional<AuditEvent> recordOfRemoving(Tsi by, String name, long key, byte[] value) {
+        StoredWatch stored = StoredWatch.FORMAT.read(name, value);
+        return Optional.of(stored.event(by, AuditEvent.Kind.ENDED, "watch: not in the restored back-up"));
     }
 
     @Override
     public CompletionStage<List<WatchResult>> activate(Requester monitor, List<Tsi> parties, Watch watch) {
-        return context.perform(
-                monitor, Action.ACTIVATION, parties, checked -> watches.activate(monitor, checked, watch));
+        return plain(activateFor(monitor, parties, Activation.of(watch)));
     }
 
     @Override
     public CompletionStage<List<WatchResult>> deactivate(Requester monitor, List<Tsi> parties, Set<Traffic> traffic) {
-        Set<Traffic> ended = Set.copyOf(traffic);
-        return context.perform(
-                monitor, Action.TERMINATION, parties, checked -> watches.deactivate(monitor, checked, ended));
+        return plain(deactivateFor(monitor, monitor.identity(), parties, traffic));
     }
 
     @Override
     public CompletionStage<List<WatchResult>> interrogate(Requester monitor, List<Tsi> parties) {
-        return context.perform(
-                monitor,
-                Action.INTERROGATION,
-                parties,
-                checked -> completedFuture(watches.interrogate(monitor, checked)));
+        return plain(interrogateFor(monitor, monitor.identity(), parties));
+    }
+
+    @Override
+    public CompletionStage<List<ActivationResult>> activateFor(Requester user, List<Tsi> parties, Activation asked) {
+        return watches.activate.call(user, parties, asked);
+    }
+
+    @Override
+    public CompletionStage<List<ActivationResult>> deactivateFor(
+            Requester user, Tsi monitor, List<Tsi> parties, Set<Traffic> traffic) {
+        return watches.deactivate.call(
+                user, parties, new Watches.Deactivation(Optional.of(monitor), Set.copyOf(traffic)));
+    }
+
+    @Override
+    public CompletionStage<List<ActivationResult>> interrogateFor(Requester user, Tsi monitor, List<Tsi> parties) {
+        return watches.interrogate.call(user, parties, Optional.of(monitor));
     }
 
     @Override
@@ -226,12 +217,12 @@ public final class Dl implements SupplementaryService, DiscreetListening {
 
     @Override
     public CompletionStage<Outcome> leave(Requester monitor, long call) {
-        return context.perform(monitor, Action.TERMINATION, () -> monitoring.leave(monitor, call, Offer.State.AWAY));
+        return context.perform(monitor, Action.TERMINATION, () -> monitoring.leave(monitor, call));
     }
 
     @Override
     public CompletionStage<Outcome> release(Requester monitor, long call) {
-        return context.perform(monitor, Action.TERMINATION, () -> monitoring.leave(monitor, call, Offer.State.CLOSED));
+        return context.perform(monitor, Action.TERMINATION, () -> monitoring.release(monitor, call));
     }
 
     @Override
@@ -242,5 +233,19 @@ public final class Dl implements SupplementaryService, DiscreetListening {
     @Override
     public CompletionStage<Outcome> forceRelease(Requester monitor, long call) {
         return context.perform(monitor, Action.OPERATION, () -> monitoring.forceRelease(monitor, call));
+    }
+
+    /** Unlike {@code thenApply}, it passes a refusal on as it is, without a wrapper. */
+    private static CompletionStage<List<WatchResult>> plain(CompletionStage<List<ActivationResult>> full) {
+        CompletableFuture<List<WatchResult>> plain = new CompletableFuture<>();
+        full.whenComplete((results, fault) -> {
+            if (fault == null) {
+                plain.complete(
+                        results.stream().map(ActivationResult::toWatchResult).toList());
+            } else {
+                plain.completeExceptionally(fault);
+            }
+        });
+        return plain;
     }
 }

@@ -26,13 +26,14 @@ final class LongPairs {
     long[] get(long key) {
         long[] bucket = buckets[bucketOf(key)];
         long[] values = NONE;
+        int found = 0;
         for (int at = 0; at < bucket.length; at += 2) {
             if (bucket[at] == key) {
-                values = Arrays.copyOf(values, values.length + 1);
-                values[values.length - 1] = bucket[at + 1];
+                values = found == 0 ? new long[(bucket.length - at) / 2] : values;
+                values[found++] = bucket[at + 1];
             }
         }
-        return values;
+        return found == values.length ? values : Arrays.copyOf(values, found);
     }
 
     /** Adds a pair that is not there. */

@@ -22,7 +22,7 @@ import tetra.ss.api.service.ServiceContext;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.Notification;
 import tetra.ss.dl.api.DiscreetListening;
-import tetra.ss.dl.api.Indication;
+import tetra.ss.dl.api.InformDetails;
 import tetra.ss.dl.api.MonitoredCall;
 import tetra.ss.dl.api.Outcome;
 
@@ -36,22 +36,14 @@ final class Monitoring {
     private final Listening listening;
     private final WatchIndex index;
     private final Slices slices;
-    private final WatchTable table;
     private final Offers offers;
     private final Indications indications;
 
-    Monitoring(
-            ServiceContext context,
-            Slices slices,
-            WatchTable table,
-            WatchIndex index,
-            Offers offers,
-            Indications indications) {
+    Monitoring(ServiceContext context, Slices slices, WatchIndex index, Offers offers, Indications indications) {
         this.context = context;
         this.listening = context.listening();
         this.index = index;
         this.slices = slices;
-        this.table = table;
         this.offers = offers;
         this.indications = indications;
     }
@@ -72,8 +64,8 @@ final class Monitoring {
     CompletionStage<Outcome> answer(Requester monitor, long call, DiscreetListening.Answer answer) {
         return switch (answer) {
             case ACCEPT -> join(monitor, call);
-            case NO -> leave(monitor, call, Offer.State.AWAY);
-            case NEVER -> leave(monitor, call, Offer.State.CLOSED);
+            case NO -> leave(monitor, call);
+            case NEVER -> release(monitor, call);
         };
     }
 
@@ -87,13 +79,12 @@ final class Monitoring {
                         : attach(offer, context.call(call).orElseThrow()));
     }
 
-    CompletionStage<Outcome> leave(Requester monitor, long call, Offer.State next) {
-        return withOffer(monitor, call, DiscreetListening.LISTEN, offer -> {
-            detach(
-                    offers.put(offer.in(next)),
-                    next == Offer.State.AWAY ? "temporary leave" : "released by the monitor");
-            return completedFuture(Outcome.DONE);
-        });
+    CompletionStage<Outcome> leave(Requester monitor, long call) {
+        return leave(monitor, call, Offer.State.AWAY, "temporary leave");
+    }
+
+    CompletionStage<Outcome> release(Requester monitor, long call) {
+        return leave(monitor, call, Offer.State.CLOSED, "released by the monitor");
     }
 
     CompletionStage<Outcome> intrude(Requester monitor, long call) {
@@ -160,15 +151,33 @@ final class Monitoring {
                 .anyMatch(session -> session.role() == Session.Role.ATTACHED && listening.hasBegun(session));
     }
 
+    /** Returns what an INFORM says of a call, for a monitor who is not in it yet. */
+    InformDetails detailsOf(Offer offer, Call call, boolean inProgress) {
+        Requester monitor = Requester.trusted(offer.monitor());
+        Access intrusion = Access.own(monitor, DiscreetListening.INTRUDE, offer.target());
+        Access release = Access.own(monitor, DiscreetListening.FORCE_RELEASE, offer.target());
+        return new InformDetails(
+                inProgress,
+                checkOption(intrusion, call.id(), INTRUSION_FEATURE) == Outcome.DONE,
+                checkOption(release, call.id(), FORCED_RELEASE_FEATURE) == Outcome.DONE,
+                watchedIn(call, offer.monitor()).size() > 1);
+    }
+
+    private CompletionStage<Outcome> leave(Requester monitor, long call, Offer.State next, String reason) {
+        return withOffer(monitor, call, DiscreetListening.LISTEN, offer -> {
+            detach(offers.put(offer.in(next)), reason);
+            return completedFuture(Outcome.DONE);
+        });
+    }
+
     /** Returns the parties of a call on whom a monitor has a watch that covers it. */
     private List<Tsi> watchedIn(Call call, Tsi monitor) {
         Stream<Tsi> members = call.isGroupCall()
                 ? index.targetsAmong(listening.participants(call.id())).stream()
                 : Stream.of(call.caller().identity());
         return Stream.concat(Stream.of(call.called().identity()), members)
-                .filter(party -> table.find(monitor, party)
-                        .filter(stored -> stored.watch().covers(call))
-                        .isPresent())
+                .distinct()
+                .filter(party -> index.covers(monitor, party, call))
                 .toList();
     }
 
@@ -181,13 +190,8 @@ final class Monitoring {
     private void tellTalker(Offer offer) {
         context.call(offer.call())
                 .filter(call -> isHearing(offer))
-                .ifPresent(call -> call.talker()
-                        .flatMap(talker -> indications.prepare(
-                                Indication.Kind.TALKING,
-                                offer.monitor(),
-                                call,
-                                talker.party().identity()))
-                        .ifPresent(pdu -> context.sendInCall(call.id(), offer.monitor(), pdu)));
+                .flatMap(call -> indications.talking(offer.monitor(), call))
+                .ifPresent(pdu -> context.sendInCall(offer.call(), offer.monitor(), pdu));
     }
 
     private Stream<Session> sessionsOf(Offer offer) {
@@ -209,7 +213,7 @@ final class Monitoring {
                     needed,
                     monitor.identity(),
                     meant,
-                    "call " + call + ": " + Watches.words(Set.of(cause)));
+                    "call " + call + ": " + DlResults.words(Set.of(cause)));
             return completedFuture(cause);
         });
     }
@@ -217,7 +221,7 @@ final class Monitoring {
     private Optional<Offer> offerFor(Requester monitor, long call) {
         return offers.open(call, monitor.identity())
                 .filter(offer -> context.permits(monitor, DiscreetListening.LISTEN, offer.target())
-                        && table.find(offer.monitor(), offer.target()).isPresent()
+                        && !index.inForce(offer.monitor(), offer.target()).isEmpty()
                         && context.call(call).isPresent());
     }
 
@@ -232,7 +236,7 @@ final class Monitoring {
     }
 
     private CompletionStage<Outcome> refuse(Access access, Outcome cause) {
-        listening.note(access.event(AuditEvent.Kind.REFUSED, Watches.words(Set.of(cause))));
+        listening.note(access.event(AuditEvent.Kind.REFUSED, DlResults.words(Set.of(cause))));
         return completedFuture(cause);
     }
 

@@ -1,35 +1,51 @@
 package tetra.ss.dl;
 
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
-import tetra.ss.api.service.LiveTable;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.kit.Kit;
+import tetra.ss.kit.state.CallTable;
+import tetra.ss.kit.state.Format;
 
 /** Each call's offers, kept by core so that the next version of the service carries on with them. */
 final class Offers {
-    private static final byte FORMAT = 1;
-    private static final int OFFER_BYTES = 2 * Long.BYTES + 1;
     private static final List<Offer.State> STATES = List.of(Offer.State.values());
 
-    private final ServiceContext context;
-    private final LiveTable table;
+    /** An offer without what its place in the table says. */
+    private record Row(Tsi monitor, Tsi target, Offer.State state) {}
 
-    Offers(ServiceContext context) {
-        this.context = context;
-        table = context.live("offers");
+    private static final Format<List<Row>> FORMAT = Format.listOf(
+            1, in -> new Row(Tsi.unpack(in.getLong()), Tsi.unpack(in.getLong()), STATES.get(in.get())), (out, row) -> {
+                out.writeLong(row.monitor().packed());
+                out.writeLong(row.target().packed());
+                out.writeByte(STATES.indexOf(row.state()));
+            });
+
+    private final ServiceContext context;
+    private final CallTable<List<Row>> table;
+
+    Offers(Kit kit) {
+        context = kit.context();
+        table = kit.perCall("offers", FORMAT);
+        kit.onTimer(this::lapse);
     }
 
     /** Returns the calls that have offers, lazily and in no order. */
     Iterator<Long> calls() {
-        return table.scan();
+        return table.calls();
     }
 
     List<Offer> of(long call) {
-        return table.get(call).map(value -> read(call, value)).orElse(List.of());
+        List<Row> rows = table.get(call).orElse(List.of());
+        if (rows.isEmpty()) {
+            return List.of();
+        }
+        List<Offer> offers = new ArrayList<>();
+        rows.forEach(row -> offers.add(new Offer(call, offers.size(), row.monitor(), row.target(), row.state())));
+        return offers;
     }
 
     Optional<Offer> open(long call, Tsi monitor) {
@@ -40,46 +56,24 @@ final class Offers {
 
     /** Adds or replaces an offer. */
     Offer put(Offer offer) {
-        List<Offer> all = new ArrayList<>(of(offer.call()));
-        if (offer.position() == all.size()) {
-            all.add(offer);
+        List<Row> rows = new ArrayList<>(table.get(offer.call()).orElse(List.of()));
+        Row row = new Row(offer.monitor(), offer.target(), offer.state());
+        if (offer.position() == rows.size()) {
+            rows.add(row);
         } else {
-            all.set(offer.position(), offer);
+            rows.set(offer.position(), row);
         }
-        ByteBuffer out = ByteBuffer.allocate(1 + all.size() * OFFER_BYTES).put(FORMAT);
-        all.forEach(each -> out.putLong(each.monitor().packed())
-                .putLong(each.target().packed())
-                .put((byte) STATES.indexOf(each.state())));
-        table.put(offer.call(), out.array());
+        table.put(offer.call(), rows);
         if (offer.state() != Offer.State.ASKED) {
             context.stopTimer(offer.timer());
         }
         return offer;
     }
 
-    void forget(long call) {
-        of(call).forEach(offer -> context.stopTimer(offer.timer()));
-        table.remove(call);
-    }
-
     /** Closes the offer whose delay timer has run out. */
-    void lapse(long timer) {
+    private void lapse(long timer) {
         of(timer / Offer.MAX_PER_CALL).stream()
                 .filter(offer -> offer.timer() == timer && offer.state() == Offer.State.ASKED)
                 .forEach(offer -> put(offer.in(Offer.State.CLOSED)));
-    }
-
-    private static List<Offer> read(long call, byte[] value) {
-        ByteBuffer in = ByteBuffer.wrap(value);
-        if (in.get() != FORMAT) {
-            throw new IllegalStateException(
-                    "a call's offers have format " + value[0] + "; this version reads " + FORMAT);
-        }
-        List<Offer> offers = new ArrayList<>();
-        while (in.hasRemaining()) {
-            offers.add(new Offer(
-                    call, offers.size(), Tsi.unpack(in.getLong()), Tsi.unpack(in.getLong()), STATES.get(in.get())));
-        }
-        return offers;
     }
 }

@@ -2,10 +2,14 @@ package tetra.ss.dl;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.store.Change;
+import tetra.ss.codec.identity.Tsi;
 
 /** Changes of watches that reach the disk together with their records, unless another change to them came first. */
 final class WatchBatch {
@@ -14,8 +18,9 @@ final class WatchBatch {
     private final WatchTable table;
     private final List<AuditEvent> events = new ArrayList<>();
     private final List<Change> changes = new ArrayList<>();
-    private final List<StoredWatch> touched = new ArrayList<>();
+    private final Set<Tsi> targets = new LinkedHashSet<>();
     private final Map<Long, WatchTable.Row> seen = new HashMap<>();
+    private int added;
 
     WatchBatch(WatchTable table) {
         this.table = table;
@@ -30,22 +35,36 @@ final class WatchBatch {
         });
     }
 
-    /** Sets a watch. One that it replaces, and that has lost its grant, is recorded as ended first. */
-    void start(StoredWatch watch, String detail) {
-        relyOn(watch.id())
-                .watch()
-                .filter(old -> !table.isInForce(old))
-                .ifPresent(old -> events.add(old.access().event(AuditEvent.Kind.ENDED, WITHDRAWN)));
-        add(watch, AuditEvent.Kind.STARTED, detail, table.putting(watch));
+    /**
+     * Sets a watch. One that it replaces, and that has lost its grant, is recorded as ended first.
+     *
+     * @param remark ends the record
+     */
+    void start(StoredWatch watch, String remark) {
+        long id = watch.id();
+        Optional<StoredWatch> before = relyOn(id).watch();
+        added += before.isEmpty() ? 1 : 0;
+        before.filter(old -> !table.isInForce(old))
+                .ifPresent(old -> events.add(old.event(AuditEvent.Kind.ENDED, WITHDRAWN)));
+        add(watch, AuditEvent.Kind.STARTED, watch.summary() + remark, table.putting(id, watch));
     }
 
     /** Sets what is left of a watch. */
     void narrow(StoredWatch rest, String detail) {
-        add(rest, AuditEvent.Kind.ENDED, detail, table.putting(rest));
+        add(rest, AuditEvent.Kind.ENDED, detail, table.putting(relyOn(rest.id()).id(), rest));
     }
 
     void end(StoredWatch watch, String detail) {
-        add(watch, AuditEvent.Kind.ENDED, detail, table.removing(watch));
+        add(
+                watch,
+                AuditEvent.Kind.ENDED,
+                detail,
+                table.removing(relyOn(watch.id()).id()));
+    }
+
+    /** Returns how many rows it adds. */
+    int added() {
+        return added;
     }
 
     List<AuditEvent> events() {
@@ -56,8 +75,8 @@ final class WatchBatch {
         return changes;
     }
 
-    List<StoredWatch> touched() {
-        return touched;
+    Set<Tsi> targets() {
+        return targets;
     }
 
     List<Long> ids() {
@@ -70,9 +89,8 @@ final class WatchBatch {
     }
 
     private void add(StoredWatch watch, AuditEvent.Kind kind, String detail, List<Change> rows) {
-        relyOn(watch.id());
-        events.add(watch.access().event(kind, detail));
+        events.add(watch.event(kind, detail));
         changes.addAll(rows);
-        touched.add(watch);
+        targets.add(watch.target());
     }
 }

@@ -11,6 +11,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import tetra.ss.api.call.Call;
 import tetra.ss.api.service.LiveTable;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.codec.identity.Tsi;
@@ -52,8 +54,35 @@ final class WatchIndex {
         for (long id : idsByTarget.get(target.packed())) {
             table.get(id).ifPresent(watches::add);
         }
-        watches.sort(Comparator.comparing(StoredWatch::monitor));
+        watches.sort(Comparator.comparing(StoredWatch::monitor)
+                .thenComparing(stored -> stored.activation().monitor().isPresent()));
         return watches;
+    }
+
+    /** Returns the watches on a party that are in force and that apply to a call, by monitor. */
+    Stream<StoredWatch> covering(Tsi target, Call call) {
+        return on(target).stream().filter(stored -> stored.activation().covers(call) && table.isInForce(stored));
+    }
+
+    /** Returns a monitor's watches on a party that are in force, with their own first. */
+    List<StoredWatch> inForce(Tsi monitor, Tsi target) {
+        long own = StoredWatch.idOf(monitor, monitor, target);
+        List<StoredWatch> watches = new ArrayList<>();
+        // Straight from the store, since another instance of the service may have set it a moment ago.
+        table.get(own).ifPresent(watches::add);
+        for (long id : idsByTarget.get(target.packed())) {
+            if (id != own && StoredWatch.mayShareMonitor(id, own)) {
+                table.get(id).ifPresent(watches::add);
+            }
+        }
+        watches.removeIf(stored -> !stored.monitor().equals(monitor) || !table.isInForce(stored));
+        return watches;
+    }
+
+    /** Tells whether a monitor has a watch on a party that applies to a call. */
+    boolean covers(Tsi monitor, Tsi target, Call call) {
+        return inForce(monitor, target).stream()
+                .anyMatch(stored -> stored.activation().covers(call));
     }
 
     /** Returns those of the parties who are watched, in order. */

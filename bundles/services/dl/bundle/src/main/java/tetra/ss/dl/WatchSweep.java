@@ -12,7 +12,7 @@ import tetra.ss.api.service.ServiceContext;
 /** Removes the watches whose grant was withdrawn, each with its record. They have no effect meanwhile. */
 final class WatchSweep {
     /** Offers have the timers above this. */
-    static final long RETRY_TIMER = 0;
+    private static final long RETRY_TIMER = 0;
 
     static final int WATCHES_PER_TURN = 256;
 
@@ -43,6 +43,12 @@ final class WatchSweep {
     /** Sweeps if a grant to listen was among those withdrawn. */
     void grantWithdrawn() {
         if (grants.withdrawals() != withdrawalsSeen) {
+            start();
+        }
+    }
+
+    void expire(long timer) {
+        if (timer == RETRY_TIMER) {
             start();
         }
     }

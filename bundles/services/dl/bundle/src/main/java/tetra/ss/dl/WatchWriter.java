@@ -7,9 +7,13 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
 import tetra.ss.api.service.ServiceContext;
+import tetra.ss.dl.api.Outcome;
+import tetra.ss.kit.Kit;
 
 /** Commits changes of watches, and keeps the index and the calls in step with every change, whoever made it. */
 final class WatchWriter {
+    private static final int MAX_WATCHES = 1_000_000;
+
     private final ServiceContext context;
     private final Slices slices;
     private final WatchTable table;
@@ -18,18 +22,36 @@ final class WatchWriter {
     private final WatchSweep sweep;
     private CompletionStage<Boolean> latest = completedFuture(true);
     private boolean catchingUp;
+    /** Watches that are being written, which count against the limit already. */
+    private int arriving;
 
-    WatchWriter(ServiceContext context, Slices slices, WatchTable table, WatchIndex index, CallReview review) {
-        this.context = context;
+    WatchWriter(Kit kit, Slices slices, WatchTable table, WatchIndex index, CallReview review) {
+        context = kit.context();
         this.slices = slices;
         this.table = table;
         this.index = index;
         this.review = review;
         sweep = new WatchSweep(context, slices, table, this, review);
+        kit.onStart(this::catchUp);
+        kit.onStart(sweep::start);
+        kit.onTimer(sweep::expire);
     }
 
     WatchSweep sweep() {
         return sweep;
+    }
+
+    int limit() {
+        return Math.min(context.entitlements().limit("dl.watches").orElse(MAX_WATCHES), MAX_WATCHES);
+    }
+
+    /** Tells whether a batch may add a watch on a party who has so many. */
+    Outcome checkRoom(WatchBatch batch, int onParty) {
+        if (index.size() + arriving + batch.added() >= limit()) {
+            return Outcome.NOT_LICENSED;
+        }
+        // A further monitor could not be told of the party's calls.
+        return onParty >= Offer.MAX_PER_CALL ? Outcome.ANY_REASON : Outcome.DONE;
     }
 
     /** Tells whether the batch is on disk. */
@@ -37,13 +59,11 @@ final class WatchWriter {
         if (batch.changes().isEmpty()) {
             return completedFuture(true);
         }
-        latest = context.listening().commit(batch.events(), batch.changes()).thenCompose(written -> {
-            if (!written) {
-                return completedFuture(false);
-            }
-            batch.touched().stream().map(StoredWatch::target).distinct().forEach(context::profileChanged);
-            return follow(batch.ids().iterator()).handle((unused, stopped) -> true);
-        });
+        arriving += batch.added();
+        latest = context.listening()
+                .commit(batch.events(), batch.changes())
+                .thenCompose(written -> written ? committed(batch) : completedFuture(false))
+                .whenComplete((written, fault) -> arriving -= batch.added());
         return latest;
     }
 
@@ -71,8 +91,13 @@ final class WatchWriter {
         }
     }
 
+    private CompletionStage<Boolean> committed(WatchBatch batch) {
+        batch.targets().forEach(context::profileChanged);
+        return follow(batch.ids().iterator()).handle((unused, stopped) -> true);
+    }
+
     /** Compares the whole index with the store. */
-    void catchUp() {
+    private void catchUp() {
         if (catchingUp) {
             return;
         }

@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +22,7 @@ import tetra.ss.api.listening.Listening;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.codec.identity.Tsi;
-import tetra.ss.dl.api.Indication;
+import tetra.ss.dl.api.InformDetails;
 import tetra.ss.dl.api.Watch;
 
 /**
@@ -30,9 +31,28 @@ import tetra.ss.dl.api.Watch;
  * <p>Its decisions add only to what monitors hear. They never change or reject a call, and never wait.
  */
 final class WatchedCalls {
+    static final Set<CallEvent.Kind> EVENTS = Set.of(
+            CallEvent.Kind.CONNECT,
+            CallEvent.Kind.GRANT,
+            CallEvent.Kind.LATE_ENTRY,
+            CallEvent.Kind.LEAVE,
+            CallEvent.Kind.MODIFY,
+            CallEvent.Kind.TRANSFER,
+            CallEvent.Kind.RELEASE);
+
+    private static final Comparator<StoredWatch> HIGHEST_PRIORITY_FIRST =
+            Comparator.comparing(stored -> stored.activation().priority(), Comparator.reverseOrder());
+
+    /** Why a call is reviewed, which says what a monitor who is new to it is told. */
+    private enum Occasion {
+        NEW_CALL,
+        CALL_IN_PROGRESS,
+        /** Nobody new is told of it. */
+        UNLICENSED
+    }
+
     private final ServiceContext context;
     private final Listening listening;
-    private final WatchTable table;
     private final WatchIndex index;
     private final Offers offers;
     private final Monitoring monitoring;
@@ -40,15 +60,9 @@ final class WatchedCalls {
     private CompletionStage<?> latestRecord = completedFuture(true);
 
     WatchedCalls(
-            ServiceContext context,
-            WatchTable table,
-            WatchIndex index,
-            Offers offers,
-            Monitoring monitoring,
-            Indications indications) {
+            ServiceContext context, WatchIndex index, Offers offers, Monitoring monitoring, Indications indications) {
         this.context = context;
         this.listening = context.listening();
-        this.table = table;
         this.index = index;
         this.offers = offers;
         this.monitoring = monitoring;
@@ -63,21 +77,21 @@ final class WatchedCalls {
                 return talking(call);
             }
             case RELEASE -> cleared(call);
-            case CONNECT, TRANSFER -> review(call, true);
+            case CONNECT -> review(call, Occasion.NEW_CALL);
+            case TRANSFER -> review(call, Occasion.CALL_IN_PROGRESS);
             case LATE_ENTRY -> {
                 subject.ifPresent(entrant -> addOn(call, entrant));
-                review(call, true);
+                review(call, Occasion.CALL_IN_PROGRESS);
             }
             case LEAVE -> {
                 subject.flatMap(gone -> offers.open(call.id(), gone))
                         .filter(offer -> offer.state() == Offer.State.HEARING)
                         .ifPresent(offer -> offers.put(offer.in(Offer.State.AWAY)));
-                review(call, true);
+                review(call, Occasion.CALL_IN_PROGRESS);
             }
             case MODIFY -> {
-                openOffers(call)
-                        .forEach(offer -> indications.send(Indication.Kind.MODIFY, offer.monitor(), call, null));
-                review(call, true);
+                openOffers(call).forEach(offer -> indications.modified(offer.monitor(), call));
+                review(call, Occasion.CALL_IN_PROGRESS);
             }
             default -> {}
         }
@@ -86,64 +100,63 @@ final class WatchedCalls {
 
     /** Goes over calls. The stage waits for the records of that, so that a long review cannot flood the audit trail. */
     CompletionStage<?> review(List<Long> calls) {
-        boolean licensed = context.entitlements().allows(Dl.NAME);
+        Occasion occasion = context.entitlements().allows(Dl.NAME) ? Occasion.CALL_IN_PROGRESS : Occasion.UNLICENSED;
         latestRecord = completedFuture(true);
         calls.forEach(id ->
-                context.call(id).filter(call -> context.isConnected(id)).ifPresent(call -> review(call, licensed)));
+                context.call(id).filter(call -> context.isConnected(id)).ifPresent(call -> review(call, occasion)));
         return latestRecord;
     }
 
-    private void review(Call call, boolean mayOffer) {
+    private void review(Call call, Occasion occasion) {
+        boolean mayOffer = occasion != Occasion.UNLICENSED;
         List<Offer> made = offers.of(call.id());
         // Another instance of the service may have set the watch a moment ago.
-        made.forEach(offer -> index.update(StoredWatch.idOf(offer.monitor(), offer.target())));
+        made.forEach(offer -> index.update(StoredWatch.idOf(offer.monitor(), offer.monitor(), offer.target())));
         Map<Tsi, List<StoredWatch>> byMonitor = watchesOn(call);
         for (Offer offer : made) {
             List<StoredWatch> watches = Objects.requireNonNullElse(byMonitor.remove(offer.monitor()), List.of());
             if (offer.isOpen()) {
                 keepUp(offer, call, watches);
             } else if (offer.state() == Offer.State.CLEARED && !watches.isEmpty() && mayOffer) {
-                inform(call, offer.position(), watches.get(0));
+                inform(call, offer.position(), watches.get(0), occasion);
             }
         }
         int position = made.size();
         for (List<StoredWatch> watches : mayOffer ? byMonitor.values() : List.<List<StoredWatch>>of()) {
             if (position < Offer.MAX_PER_CALL) {
-                inform(call, position++, watches.get(0));
+                inform(call, position++, watches.get(0), occasion);
             } else {
-                listening.note(watches.get(0).access().event(AuditEvent.Kind.REFUSED, "too many monitors on the call"));
+                listening.note(watches.get(0).event(AuditEvent.Kind.REFUSED, "too many monitors on the call"));
             }
         }
     }
 
     /** Who calls whom is a secret too, so even the INFORM waits for its record. */
-    private void inform(Call call, int position, StoredWatch stored) {
+    private void inform(Call call, int position, StoredWatch stored, Occasion occasion) {
         Offer offer =
                 offers.put(new Offer(call.id(), position, stored.monitor(), stored.target(), Offer.State.RECORDING));
-        AuditEvent told = stored.access().event(AuditEvent.Kind.DONE, "told of call " + call.id());
+        AuditEvent told = stored.event(AuditEvent.Kind.DONE, "told of call " + call.id());
         latestRecord = listening.commit(List.of(told), List.of()).thenAccept(written -> {
             if (!written) {
-                listening.note(stored.access().event(AuditEvent.Kind.REFUSED, "call " + call.id() + ": not recorded"));
+                listening.note(stored.event(AuditEvent.Kind.REFUSED, "call " + call.id() + ": not recorded"));
             }
             context.call(call.id())
                     .filter(now -> offers.of(call.id()).contains(offer))
                     .ifPresent(now -> {
                         offers.put(offer.in(Offer.State.CLEARED));
-                        if (written
-                                && watchesOn(now)
-                                        .getOrDefault(offer.monitor(), List.of())
-                                        .contains(stored)) {
-                            open(offer, now, stored.watch());
+                        if (written && stillApplies(stored, now)) {
+                            open(offer, now, stored.watch(), occasion);
                         } else if (written) {
-                            review(now, true);
+                            review(now, Occasion.CALL_IN_PROGRESS);
                         }
                     });
         });
     }
 
-    private void open(Offer recorded, Call call, Watch watch) {
+    private void open(Offer recorded, Call call, Watch watch, Occasion occasion) {
         Offer offer = offers.put(recorded.in(Offer.State.ASKED));
-        indications.send(Indication.Kind.INFORM, offer.monitor(), call, offer.target());
+        InformDetails details = monitoring.detailsOf(offer, call, occasion != Occasion.NEW_CALL);
+        indications.inform(offer.monitor(), call, offer.target(), details);
         if (watch.joining() == Watch.Joining.AT_ONCE) {
             monitoring.attach(offer, call);
         } else if (watch.delaySeconds() > 0) {
@@ -157,7 +170,7 @@ final class WatchedCalls {
             monitoring.detach(offer, "call no longer watched");
             if (watches.isEmpty()) {
                 offers.put(offer.in(Offer.State.CLEARED));
-                indications.send(Indication.Kind.CLEARED, offer.monitor(), call, null);
+                indications.cleared(offer.monitor(), call);
                 return;
             }
             // The record must name the party whose grant now covers the listening.
@@ -174,14 +187,14 @@ final class WatchedCalls {
         }
     }
 
-    /** Returns the granted watches that a call falls under, by monitor; a group's comes before its members'. */
+    /** Returns the granted watches that a call falls under, by monitor: by priority, then a group's before its members'. */
     private Map<Tsi, List<StoredWatch>> watchesOn(Call call) {
         Map<Tsi, List<StoredWatch>> byMonitor = new LinkedHashMap<>();
         // A call that exists for listening is a secret of its own.
         if (index.size() == 0 || call.mode() != CallMode.ORDINARY) {
             return byMonitor;
         }
-        Set<Tsi> inCall = call.isGroupCall() ? listening.participants(call.id()) : partiesOf(call);
+        Set<Tsi> inCall = usersIn(call);
         List<Tsi> targets = index.targetsAmong(inCall);
         if (call.isGroupCall() && index.countOn(call.called().identity()) > 0) {
             targets.add(0, call.called().identity());
@@ -193,40 +206,48 @@ final class WatchedCalls {
         targets.stream()
                 // A watch has followed a migrated user, and is served where they are.
                 .filter(target -> !context.directory().isAbroad(target))
-                .flatMap(target -> index.on(target).stream())
-                .filter(stored -> applies(stored, call) && !inCall.contains(stored.monitor()))
+                .flatMap(target -> index.covering(target, call))
+                .filter(stored -> !inCall.contains(stored.monitor()))
+                .sorted(HIGHEST_PRIORITY_FIRST)
                 .forEach(stored -> byMonitor
                         .computeIfAbsent(stored.monitor(), monitor -> new ArrayList<>())
                         .add(stored));
         return byMonitor;
     }
 
-    private static Set<Tsi> partiesOf(Call call) {
+    /** Tells whether {@link #watchesOn} would still have a watch, without going through all the others. */
+    private boolean stillApplies(StoredWatch stored, Call call) {
+        Set<Tsi> inCall = usersIn(call);
+        Tsi target = stored.target();
+        return (inCall.contains(target) || target.equals(call.called().identity()))
+                && !inCall.contains(stored.monitor())
+                && !context.directory().isAbroad(target)
+                && stored.activation().covers(call)
+                && index.inForce(stored.monitor(), target).contains(stored);
+    }
+
+    private Set<Tsi> usersIn(Call call) {
+        if (call.isGroupCall()) {
+            return listening.participants(call.id());
+        }
         Tsi caller = call.caller().identity();
         Tsi called = call.called().identity();
         return caller.equals(called) ? Set.of(caller) : Set.of(caller, called);
     }
 
-    private boolean applies(StoredWatch stored, Call call) {
-        return stored.watch().covers(call) && table.isInForce(stored);
-    }
-
     private void addOn(Call call, Tsi entrant) {
         openOffers(call)
-                .filter(offer -> table.find(offer.monitor(), entrant)
-                        .filter(stored -> applies(stored, call))
-                        .isPresent())
-                .forEach(offer -> indications.send(Indication.Kind.ADD_ON, offer.monitor(), call, entrant));
+                .filter(offer -> index.covers(offer.monitor(), entrant, call))
+                .forEach(offer -> indications.addOn(offer.monitor(), call, entrant));
     }
 
     private Decision talking(Call call) {
-        Tsi talker = call.talker().map(current -> current.party().identity()).orElse(null);
         Decision decision = Decision.GO_ON;
         for (Offer offer : offers.of(call.id())) {
-            if (talker != null && offer.state() == Offer.State.HEARING && monitoring.isHearing(offer)) {
+            if (call.talker().isPresent() && offer.state() == Offer.State.HEARING && monitoring.isHearing(offer)) {
                 Decision shown = decision.showTalker(offer.monitor());
                 decision = indications
-                        .prepare(Indication.Kind.TALKING, offer.monitor(), call, talker)
+                        .talking(offer.monitor(), call)
                         .map(pdu -> shown.tell(offer.monitor(), pdu))
                         .orElse(shown);
             }
@@ -235,11 +256,12 @@ final class WatchedCalls {
     }
 
     private void cleared(Call call) {
-        if (offers.of(call.id()).isEmpty()) {
-            return;
+        for (Offer offer : offers.of(call.id())) {
+            context.stopTimer(offer.timer());
+            if (offer.isOpen()) {
+                indications.cleared(offer.monitor(), call);
+            }
         }
-        openOffers(call).forEach(offer -> indications.send(Indication.Kind.CLEARED, offer.monitor(), call, null));
-        offers.forget(call.id());
     }
 
     private Stream<Offer> openOffers(Call call) {

@@ -79,15 +79,15 @@ class DlTest {
                 .containsExactly(pdu(6, "0001", ssi(1003), "0 0000 10", options));
         rig.restart();
         dl = rig.install(dl(true));
-        assertThat(rig.ask(9001, pdu(7, list)))
-                .containsExactly(pdu(8, list, "1 01 0000 10", options), pdu(8, list, "1 10 0000 00"));
+        assertThat(rig.ask(9001, pdu(9, list)))
+                .containsExactly(pdu(10, list, "1 01 0000 10", options), pdu(10, list, "1 10 0000 00"));
     }
 
     @Test
     void aStrangerIsRefusedAlikeWhetherOrNotThereIsAWatchAndIsRecorded() {
         watch(Watch.EVERYTHING, 1001);
         String list = bits("0011", ssi(1001), ssi(1002), ssi(3000));
-        assertThat(rig.ask(1001, pdu(7, list))).containsExactly(pdu(8, list, "0 0010"));
+        assertThat(rig.ask(1001, pdu(9, list))).containsExactly(pdu(10, list, "0 0010"));
         assertThat(rig.ask(9002, pdu(5, list, "11 1 0 1", n(0, 8)))).containsExactly(pdu(6, list, "0 0010"));
         assertThat(rig.ask(9002, pdu(5, list, "11 0"))).containsExactly(pdu(6, list, "0 0010"));
         assertThat(rig.audit())
@@ -115,7 +115,7 @@ class DlTest {
     @Test
     void badRequestsAreRefusedByCause() {
         String everyone = bits("1111", ssi(0), ssi(0xFFFFFF));
-        assertThat(rig.ask(9001, pdu(7, everyone))).containsExactly(pdu(8, everyone, "0 0100"));
+        assertThat(rig.ask(9001, pdu(9, everyone))).containsExactly(pdu(10, everyone, "0 0100"));
         assertThat(rig.ask(9001, pdu(5, "0001", ssi(1001), "00 0")))
                 .containsExactly(pdu(6, "0001", ssi(1001), "0 0101"));
         assertThat(rig.ask(9001, "010100 01011 000")).containsExactly(ack(DlWire.MONITOR_ACK, 0, 5));
@@ -126,7 +126,7 @@ class DlTest {
     void aMonitorIsToldJoinedAndKeptUpToDateUntilTheCallClears() {
         watch(Watch.EVERYTHING, 1002);
         Hearing start = rig.call(1001, 1002);
-        assertThat(start.ssBy(9001)).containsExactly(inform(1, 1002, 1001, 1002), talking(1, 1001));
+        assertThat(start.ssBy(9001)).containsExactly(inform(1, 1002, 1001, 1002, "0110"), talking(1, 1001));
         assertThat(start.one(9001, DSetup.class).permission()).isEqualTo(RequestPermission.NOT_ALLOWED);
         assertThat(rig.talk(1002, DemandPriority.PRE_EMPTIVE).ssBy(9001)).containsExactly(talking(1, 1002));
         BasicService data = BasicService.data(CommunicationType.INDIVIDUAL);
@@ -150,7 +150,7 @@ class DlTest {
     void aCallInProgressIsReportedAtActivationAndLeftAtDeactivation() {
         rig.call(1001, 2001);
         assertThat(watch(Watch.EVERYTHING, 2001).ssBy(9001))
-                .containsExactly(inform(1, 2001, 1001, 2001), talking(1, 1001));
+                .containsExactly(inform(1, 2001, 1001, 2001, "1110"), talking(1, 1001));
         rig.lab().licence().set("dl", false);
         Hearing ended = rig.observe(() -> await(dl.deactivate(DISPATCHER, ids(2001), BOTH)));
         assertThat(ended.radios()).containsExactly(9001);
@@ -171,17 +171,17 @@ class DlTest {
     void informAckAcceptsOrSaysNoOrNever() {
         watch(ASKING, 1001);
         assertThat(rig.call(1001, 1002).typesBy(9001)).containsExactly("D-FACILITY");
-        assertThat(send(onCall(10, 1, "01")).typesBy(9001)).containsExactly("D-FACILITY");
+        assertThat(send(onCall(8, 1, "01")).typesBy(9001)).containsExactly("D-FACILITY");
         assertThat(send(onCall(DlWire.MONITOR, 1)).typesBy(9001)).contains("D-SETUP");
         rig.hangUp(1001);
 
         rig.call(1001, 1002);
-        assertThat(send(onCall(10, 2, "00")).ssBy(9001))
+        assertThat(send(onCall(8, 2, "00")).ssBy(9001))
                 .containsExactly(talking(2, 1001), ack(DlWire.MONITOR_ACK, 2, 0));
         rig.hangUp(1001);
 
         rig.call(1001, 1002);
-        send(onCall(10, 3, "10"));
+        send(onCall(8, 3, "10"));
         assertThat(send(onCall(DlWire.MONITOR, 3)).ssBy(9001)).containsExactly(ack(DlWire.MONITOR_ACK, 3, 8));
         assertThat(rig.hangUp(1001).by(9001)).isEmpty();
     }
@@ -204,12 +204,12 @@ class DlTest {
     void aMonitorLeavesForNowOrForGood() {
         watch(Watch.EVERYTHING, 1001);
         rig.call(1001, 1002);
-        assertThat(send(onCall(13, 1, "1")).typesBy(9001)).contains("D-RELEASE");
+        assertThat(send(onCall(19, 1, "1")).typesBy(9001)).contains("D-RELEASE");
         assertThat(rig.cease(1001).by(9001)).isEmpty();
         assertThat(send(onCall(DlWire.MONITOR, 1)).typesBy(9001)).contains("D-SETUP");
         assertThat(rig.hangUp(9001).typesBy(9001)).containsExactly("D-RELEASE");
         assertThat(await(dl.monitor(DISPATCHER, 1))).isEqualTo(Outcome.DONE);
-        assertThat(send(onCall(13, 1, "0")).typesBy(9001)).contains("D-RELEASE");
+        assertThat(send(onCall(19, 1, "0")).typesBy(9001)).contains("D-RELEASE");
         assertThat(await(dl.monitor(DISPATCHER, 1))).isEqualTo(Outcome.NO_SUCH_CALL);
     }
 
@@ -217,8 +217,9 @@ class DlTest {
     void severalWatchedUsersInOneCallGiveOneInformAndALaterOneAnAddOn() {
         watch(Watch.EVERYTHING, 1002, 1003, 1004);
         rig.power(1004, false);
-        assertThat(rig.call(1001, 2001).ssBy(9001)).containsExactly(inform(1, 1002, 1001, 2001), talking(1, 1001));
-        assertThat(rig.power(1004, true).ssBy(9001)).containsExactly(onCall(20, 1, ssi(1004)));
+        assertThat(rig.call(1001, 2001).ssBy(9001))
+                .containsExactly(inform(1, 1002, 1001, 2001, "0111"), talking(1, 1001));
+        assertThat(rig.power(1004, true).ssBy(9001)).containsExactly(onCall(12, 1, ssi(1004)));
         rig.hangUp(1002);
         assertThat(await(dl.calls(DISPATCHER)))
                 .extracting(MonitoredCall::watched, MonitoredCall::hearing)
@@ -227,7 +228,7 @@ class DlTest {
         Hearing last = rig.hangUp(1004);
         assertThat(last.typesBy(9001)).containsExactly("D-RELEASE", "D-FACILITY");
         assertThat(last.ssBy(9001)).containsExactly(cleared(1));
-        assertThat(rig.call(1004, 2001).ssBy(9001)).contains(inform(1, 1004, 1001, 2001));
+        assertThat(rig.call(1004, 2001).ssBy(9001)).contains(inform(1, 1004, 1001, 2001, "1110"));
     }
 
     @Test
@@ -267,7 +268,7 @@ class DlTest {
                         Indication.Kind.TALKING,
                         Indication.Kind.TALKING,
                         Indication.Kind.CLEARED);
-        assertThat(rig.ask(9001, pdu(7, "0001", ssi(1002)))).containsExactly(bits("010100 00001 00111 0"));
+        assertThat(rig.ask(9001, pdu(9, "0001", ssi(1002)))).containsExactly(bits("010100 00001 01001 0"));
     }
 
     @Test
@@ -276,6 +277,7 @@ class DlTest {
         rig.call(1001, 1002);
         Hearing heard = send(onCall(DlWire.INTRUDE, 1));
         assertThat(heard.ssBy(9001)).contains(ack(DlWire.INTRUDE_ACK, 1, 0));
+        assertThat(heard.ssBy(9001)).as("the floor is the monitor's own").contains(onCall(17, 1, ssi(9001), "00"));
         assertThat(heard.one(9001, DTxGranted.class).grant()).isEqualTo(TransmissionGrant.GRANTED);
         assertThat(heard.typesBy(1001)).containsExactly("D-TX INTERRUPT");
         assertThat(rig.revoke(9001, INTRUDE).typesBy(9001)).containsExactly("D-TX CEASED");

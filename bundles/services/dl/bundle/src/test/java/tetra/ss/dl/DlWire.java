@@ -7,11 +7,11 @@ import static tetra.ss.rig.Wire.ssi;
 /** DL's provisional PDUs, written out from the tables of DL's README. */
 final class DlWire {
     static final int MONITOR = 11;
-    static final int MONITOR_ACK = 12;
-    static final int INTRUDE = 16;
-    static final int INTRUDE_ACK = 17;
-    static final int FORCE = 18;
-    static final int FORCE_ACK = 19;
+    static final int MONITOR_ACK = 20;
+    static final int INTRUDE = 13;
+    static final int INTRUDE_ACK = 14;
+    static final int FORCE = 15;
+    static final int FORCE_ACK = 16;
 
     private DlWire() {}
 
@@ -27,15 +27,17 @@ final class DlWire {
         return onCall(type, call, n(result, 4));
     }
 
-    static String inform(int call, int watched, int caller, int called) {
-        return onCall(9, call, ssi(watched), ssi(caller), ssi(called), called / 1000 == 2 ? "00000100" : "00000000");
+    /** @param details call in progress, intrusion allowed, forced release allowed, multiple users */
+    static String inform(int call, int watched, int caller, int called, String details) {
+        return onCall(
+                7, call, ssi(watched), ssi(caller), ssi(called), called / 1000 == 2 ? "00000100" : "00000000", details);
     }
 
     static String talking(int call, int talker) {
-        return onCall(14, call, ssi(talker));
+        return onCall(17, call, ssi(talker), "11");
     }
 
     static String cleared(int call) {
-        return onCall(15, call);
+        return onCall(18, call);
     }
 }

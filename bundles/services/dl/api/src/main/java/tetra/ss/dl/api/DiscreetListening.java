@@ -2,10 +2,12 @@ package tetra.ss.dl.api;
 
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.osgi.annotation.versioning.ProviderType;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.api.grant.Permission;
+import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
 import tetra.ss.codec.identity.Tsi;
@@ -14,7 +16,7 @@ import tetra.ss.codec.identity.Tsi;
  * Watches users and groups, and monitors their calls, on behalf of a user, exactly as that user's PDUs would.
  *
  * <p>Thread-safe. One user's calls take effect in order. A watch is durable, and on record, before its stage completes.
- * A monitor sees and changes only their own watches. A stage fails with {@link RefusedException} where the request is
+ * A user sees and changes only the watches that they set or monitor. A stage fails with {@link RefusedException} where the request is
  * refused as a whole. Calls are named by {@link MonitoredCall#id}.
  */
 @ProviderType
@@ -59,6 +61,25 @@ public interface DiscreetListening {
      */
     CompletionStage<List<WatchResult>> interrogate(Requester monitor, List<Tsi> parties);
 
+    /**
+     * Watches parties as {@link #activate} does, with all parameters. Where the monitor is someone else, both need
+     * {@link #LISTEN} over a party, and its watch ends when either loses it. The monitor's other watches stay as they are.
+     */
+    default CompletionStage<List<ActivationResult>> activateFor(Requester user, List<Tsi> parties, Activation asked) {
+        return unsupported();
+    }
+
+    /** Ends the watches that a user has set for a monitor. A monitor ends all of theirs, whoever set them. */
+    default CompletionStage<List<ActivationResult>> deactivateFor(
+            Requester user, Tsi monitor, List<Tsi> parties, Set<Traffic> traffic) {
+        return unsupported();
+    }
+
+    /** Looks up the watches that a user has set for a monitor. A monitor gets their own, or else one set for them. */
+    default CompletionStage<List<ActivationResult>> interrogateFor(Requester user, Tsi monitor, List<Tsi> parties) {
+        return unsupported();
+    }
+
     /** Returns the calls that are open to a monitor, oldest first. */
     CompletionStage<List<MonitoredCall>> calls(Requester monitor);
 
@@ -79,4 +100,8 @@ public interface DiscreetListening {
 
     /** Releases a call for everyone in it, unless it is an emergency call. */
     CompletionStage<Outcome> forceRelease(Requester monitor, long call);
+
+    private static <T> CompletionStage<T> unsupported() {
+        return CompletableFuture.failedFuture(new RefusedException(Refusal.FAILED, "this needs DL 0.2.0 or later"));
+    }
 }

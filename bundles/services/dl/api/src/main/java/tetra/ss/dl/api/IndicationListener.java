@@ -15,4 +15,9 @@ import org.osgi.annotation.versioning.ConsumerType;
 public interface IndicationListener {
     /** Receives one indication. */
     void indicate(Indication indication);
+
+    /** Receives an INFORM with its details. Unless this is overridden, {@link #indicate} gets it without them. */
+    default void inform(Indication indication, InformDetails details) {
+        indicate(indication);
+    }
 }

@@ -1,4 +1,4 @@
-/** PROVISIONAL layouts and code points. The standard's preview names most of these PDUs but stops before their tables, so they are this project's design, in the manner of EN 300 392-9. Correct them here. */
+/** DL's PDUs. The standard's preview stops before their tables, so every layout is provisional. */
 @NullMarked
 package tetra.ss.dl.pdu;
 

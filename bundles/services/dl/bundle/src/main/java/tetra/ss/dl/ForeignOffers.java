@@ -1,7 +1,5 @@
 package tetra.ss.dl;
 
-import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -14,31 +12,52 @@ import tetra.ss.api.service.ServiceContext;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.dl.api.DiscreetListening;
-import tetra.ss.dl.pdu.CallPdus;
-import tetra.ss.dl.pdu.DlPduType;
+import tetra.ss.dl.pdu.DlLayouts;
+import tetra.ss.kit.pdu.Pdu;
+import tetra.ss.kit.state.Format;
 
 /**
  * The calls that other networks have told this network's monitors of. A network's indications reach a monitor only
  * for a call of a party whom that network serves, and over whom the monitor holds a grant here too.
  */
-final class OffersAbroad {
-    private static final byte FORMAT = 1;
-    private static final int TOLD_BYTES = 2 * Long.BYTES + Integer.BYTES;
+final class ForeignOffers {
+    private static final String TABLE = "offers-abroad";
+    private static final List<Pdu<?>> ANSWERS = List.of(
+            DlLayouts.ACTIVATE_ACK,
+            DlLayouts.INTERROGATE_ACK,
+            DlLayouts.MONITOR_ACK,
+            DlLayouts.CI_INV_ACK,
+            DlLayouts.FORCED_REL_ACK);
+    private static final List<Pdu<?>> INDICATIONS = List.of(
+            DlLayouts.INFORM,
+            DlLayouts.ADD_ON,
+            DlLayouts.INFO_TALKING_ITSI,
+            DlLayouts.MODIFY,
+            DlLayouts.MONITORED_CALL_CLEARED);
 
     private record Told(Tsi monitor, Tsi watched, Mni by) {}
 
+    private static final Format<List<Told>> FORMAT = Format.listOf(
+            1,
+            in -> new Told(Tsi.unpack(in.getLong()), Tsi.unpack(in.getLong()), Mni.unpack(in.getInt())),
+            (out, told) -> {
+                out.writeLong(told.monitor().packed());
+                out.writeLong(told.watched().packed());
+                out.writeInt(told.by().packed());
+            });
+
     private final ServiceContext context;
     private final Directory directory;
-    private final WatchTable watches;
+    private final WatchIndex index;
 
     /** By call identifier, the latest last. A row whose clearing was lost is overwritten when the identifier recurs. */
     private final LiveTable table;
 
-    OffersAbroad(ServiceContext context, WatchTable watches) {
+    ForeignOffers(ServiceContext context, WatchIndex index) {
         this.context = context;
-        this.watches = watches;
+        this.index = index;
         directory = context.directory();
-        table = context.live("offers-abroad");
+        table = context.live(TABLE);
     }
 
     /** Returns the network that last told a monitor of a call with this identifier. */
@@ -50,23 +69,23 @@ final class OffersAbroad {
     }
 
     ForRadio.Passage passageOf(ForRadio arrived) {
-        DlPduType type = DlPduType.ofDownlink(arrived.pdu()).orElse(null);
-        if (type == null) {
-            return ForRadio.Passage.BARRED;
-        }
-        if (type.isAck()) {
+        if (ANSWERS.stream().anyMatch(kind -> kind.matches(arrived.pdu()))) {
             return ForRadio.Passage.IF_ASKED;
         }
-        return passes(type, arrived) ? ForRadio.Passage.UNASKED : ForRadio.Passage.BARRED;
+        return INDICATIONS.stream().anyMatch(kind -> kind.matches(arrived.pdu()) && passes(kind, arrived))
+                ? ForRadio.Passage.UNASKED
+                : ForRadio.Passage.BARRED;
     }
 
-    private boolean passes(DlPduType type, ForRadio arrived) {
+    private boolean passes(Pdu<?> kind, ForRadio arrived) {
         Tsi monitor = arrived.recipient();
-        int call = CallPdus.salvageCall(type.body(arrived.pdu()));
+        int call = CallRequests.identifierIn(kind, arrived.pdu());
         Predicate<Told> same =
                 told -> told.monitor().equals(monitor) && told.by().equals(arrived.peer());
-        if (type == DlPduType.INFORM) {
-            Optional<Told> told = CallPdus.Inform.read(type.body(arrived.pdu()))
+        if (kind.equals(DlLayouts.INFORM)) {
+            Optional<Told> told = DlLayouts.INFORM
+                    .decode(arrived.pdu())
+                    .value()
                     .watched()
                     .resolve(directory.network())
                     .map(watched -> new Told(monitor, watched, arrived.peer()))
@@ -75,7 +94,7 @@ final class OffersAbroad {
             return told.isPresent();
         }
         Optional<Told> earlier = of(call).stream().filter(same).findFirst();
-        if (type == DlPduType.MONITORED_CALL_CLEARED) {
+        if (kind.equals(DlLayouts.MONITORED_CALL_CLEARED)) {
             replace(call, same, Optional.empty());
             return earlier.isPresent();
         }
@@ -90,7 +109,7 @@ final class OffersAbroad {
         boolean isOurs = told.watched().mni().equals(directory.network());
         return directory.servingNetwork(told.watched()).equals(told.by())
                 && context.permits(Requester.trusted(told.monitor()), DiscreetListening.LISTEN, told.watched())
-                && (!isOurs || watches.find(told.monitor(), told.watched()).isPresent());
+                && (!isOurs || !index.inForce(told.monitor(), told.watched()).isEmpty());
     }
 
     private void replace(int call, Predicate<Told> old, Optional<Told> added) {
@@ -99,25 +118,12 @@ final class OffersAbroad {
         List<Told> kept = all.subList(Math.max(0, all.size() - Offer.MAX_PER_CALL), all.size());
         if (kept.isEmpty()) {
             table.remove(call);
-            return;
+        } else {
+            table.put(call, FORMAT.write(kept));
         }
-        ByteBuffer out = ByteBuffer.allocate(1 + kept.size() * TOLD_BYTES).put(FORMAT);
-        kept.forEach(told -> out.putLong(told.monitor().packed())
-                .putLong(told.watched().packed())
-                .putInt(told.by().packed()));
-        table.put(call, out.array());
     }
 
     private List<Told> of(int call) {
-        ByteBuffer in = ByteBuffer.wrap(table.get(call).orElse(new byte[] {FORMAT}));
-        if (in.get() != FORMAT) {
-            throw new IllegalStateException(
-                    "a call's offers from abroad have format " + in.get(0) + "; this version reads " + FORMAT);
-        }
-        List<Told> all = new ArrayList<>();
-        while (in.hasRemaining()) {
-            all.add(new Told(Tsi.unpack(in.getLong()), Tsi.unpack(in.getLong()), Mni.unpack(in.getInt())));
-        }
-        return all;
+        return table.get(call).map(value -> FORMAT.read(TABLE, value)).orElse(List.of());
     }
 }
