@@ -6,7 +6,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
-import tetra.ss.as.store.AsTables;
+import tetra.ss.as.As;
+import tetra.ss.as.AsConfig;
 import tetra.ss.dl.Dl;
 import tetra.ss.dl.DlConfig;
 import tetra.ss.provisioning.backup.Backups;
@@ -32,7 +33,10 @@ abstract class BackupScenario extends ProvisioningScenario {
                 rig.core().grants(),
                 rig.core(),
                 rig.lab().clock());
-        List.of(new Tpi(rig.core()), new AsTables(), new Dl(rig.core(), Configs.of(DlConfig.class, Map.of())))
+        List.of(
+                        new Tpi(rig.core()),
+                        new As(rig.core(), rig.lab().sites(), Configs.of(AsConfig.class, Map.of())),
+                        new Dl(rig.core(), Configs.of(DlConfig.class, Map.of())))
                 .forEach(made::addOwner);
         return made;
     }

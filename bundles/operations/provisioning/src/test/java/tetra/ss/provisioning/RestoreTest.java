@@ -41,7 +41,6 @@ import tetra.ss.api.call.Traffic;
 import tetra.ss.api.grant.Grant;
 import tetra.ss.api.provisioning.Restorable;
 import tetra.ss.api.request.IdentityRange;
-import tetra.ss.as.store.AsTables;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.dl.Dl;
 import tetra.ss.dl.DlConfig;
@@ -179,7 +178,7 @@ class RestoreTest extends BackupScenario {
         load("areas", "ssi,number,shape,sites,important\n9001,1,sites,1 2,1004\n");
         // Only the head differs, so the restore would put the old head on the area that is defined meanwhile.
         AtomicInteger passes = new AtomicInteger();
-        backups.addOwner(new Meddler(() -> {
+        backups.addOwner(new Meddler(as.tables(), () -> {
             if (passes.incrementAndGet() == 2) {
                 load("areas", "ssi,number,shape,sites\n9001,1,sites,3\n");
             }
@@ -255,6 +254,7 @@ class RestoreTest extends BackupScenario {
         load("areas", "ssi,number,shape\n9001,1,cell\n");
         Path other = backUp("other.zip");
         backups.addOwner(new Meddler(
+                as.tables(),
                 () -> assertThatCode(() -> Files.copy(other, file, StandardCopyOption.REPLACE_EXISTING))
                         .doesNotThrowAnyException()));
         assertThatThrownBy(() -> restore(file)).hasMessageContaining("it changed while it was read");
@@ -270,7 +270,7 @@ class RestoreTest extends BackupScenario {
                 rig.core().grants(),
                 rig.core(),
                 rig.lab().clock());
-        List.of(new Tpi(rig.core()), new AsTables()).forEach(withoutDl::addOwner);
+        List.of(new Tpi(rig.core()), as).forEach(withoutDl::addOwner);
         assertThat(withoutDl.restore(DISPATCHER, file, false)).endsWith("nothing differs");
 
         await(dl.activate(DISPATCHER, ids(1001), Watch.EVERYTHING));
@@ -331,15 +331,10 @@ class RestoreTest extends BackupScenario {
     }
 
     /** Stands in for AS, and acts while the restore reads its rows. */
-    private record Meddler(Runnable meanwhile) implements Restorable {
+    private record Meddler(Set<String> tables, Runnable meanwhile) implements Restorable {
         @Override
         public String service() {
             return "as";
-        }
-
-        @Override
-        public Set<String> tables() {
-            return new AsTables().tables();
         }
 
         @Override

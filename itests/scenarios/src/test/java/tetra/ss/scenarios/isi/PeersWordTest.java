@@ -29,11 +29,8 @@ import tetra.ss.api.isi.IsiMessage.Route;
 import tetra.ss.api.request.Requester;
 import tetra.ss.as.As;
 import tetra.ss.as.AsConfig;
-import tetra.ss.as.pdu.Assign;
-import tetra.ss.as.pdu.DefinitionElement;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.identity.Mni;
-import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
 import tetra.ss.dl.Dl;
@@ -176,17 +173,12 @@ class PeersWordTest implements IsiLink {
 
     @Test
     void onlyItsHomeAssignsARadiosAreas() {
-        Function<Tsi, String> assign = party -> new Assign(
-                        party, false, List.of(new Assign.Entry(Assign.Ticket.of(1, 1), DefinitionElement.NONE)))
-                .encode()
-                .bits()
-                .toString();
-        assertThat(passes(TWO, 1001, assign.apply(ONE.tsi(1001)))).isFalse();
-        assertThat(passes(TWO, 1001, assign.apply(TWO.tsi(2101)))).isFalse();
+        String assign = "001000 00101 0001 00000001 000000011 100 0 0";
+        assertThat(passes(TWO, 1001, assign)).isFalse();
 
         net.migrate(1101, ONE);
-        assertThat(passes(THREE, 1101, assign.apply(TWO.tsi(1101)))).isFalse();
-        assertThat(passes(TWO, 1101, assign.apply(TWO.tsi(1101)))).isTrue();
+        assertThat(passes(THREE, 1101, assign)).isFalse();
+        assertThat(passes(TWO, 1101, assign)).isTrue();
     }
 
     @Test

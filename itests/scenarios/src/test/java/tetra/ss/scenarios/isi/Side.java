@@ -88,6 +88,11 @@ final class Side implements AutoCloseable {
             }
 
             @Override
+            public void groupProfilesChanged(Tsi group) {
+                swmi.groupProfilesChanged(group);
+            }
+
+            @Override
             public void profilesChanged(Tsi user) {
                 swmi.profilesChanged(user);
             }

@@ -6,7 +6,8 @@ import tetra.ss.api.request.RefusedException;
 
 /**
  * Adds up the heap that changes need: while they wait, during their commit, and afterwards in the tables. It keeps no
- * change, so a dry run can count far more than would fit. One thread uses it at a time.
+ * change, so a dry run can count far more than would fit. One thread uses it at a time. The order of the changes
+ * does not matter, and only {@link #check} throws.
  */
 @ProviderType
 public interface HeapBudget {

@@ -24,6 +24,9 @@ final class Encodings {
     /** A row that long is refused in any encoding. */
     private static final int MAX_LINE_CHARS = 2 * CsvReader.MAX_ROW_CHARS;
 
+    /** Four in each row of the longest file. That many settle it, and each is slow to decode. */
+    private static final int MAX_BROKEN = 8_000_000;
+
     private Encodings() {}
 
     /** A byte-order mark outranks what the operator has said. */
@@ -72,7 +75,9 @@ final class Encodings {
         int lineChars = 0;
         char last = ' ';
         try (Reader in = new InputStreamReader(source.open(), UTF_8)) {
-            for (int read = in.read(chars); read > 0 && lineChars < MAX_LINE_CHARS; read = in.read(chars)) {
+            for (int read = in.read(chars);
+                    read > 0 && lineChars < MAX_LINE_CHARS && broken < MAX_BROKEN;
+                    read = in.read(chars)) {
                 for (int at = 0; at < read; at++) {
                     char unit = chars[at];
                     lineChars = unit == '\n' || unit == '\r' ? 0 : lineChars + 1;

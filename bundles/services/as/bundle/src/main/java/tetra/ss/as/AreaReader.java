@@ -12,6 +12,7 @@ import tetra.ss.as.api.Area;
 import tetra.ss.as.api.Definition;
 import tetra.ss.as.api.Result;
 import tetra.ss.as.store.Definitions;
+import tetra.ss.as.store.Keys;
 import tetra.ss.codec.identity.Tsi;
 
 /** Reads the definitions of one answer, in bounded memory. Parties that share a long list share one copy of it. */
@@ -32,11 +33,12 @@ final class AreaReader {
     Result read(Tsi party, Collection<Integer> numbers) {
         SortedMap<Integer, Definition> found = new TreeMap<>();
         for (int number : numbers) {
-            definitions.head(party, number).ifPresent(head -> {
+            long key = Keys.of(party, number);
+            definitions.head(key).ifPresent(head -> {
                 count(BYTES_PER_DEFINITION
                         + BYTES_PER_USER * head.importantUsers().size());
                 areas.computeIfAbsent(
-                                head.digest(), unused -> definitions.area(head).map(this::counted))
+                                head.digest(), unused -> definitions.area(key).map(this::counted))
                         .ifPresent(area -> found.put(number, new Definition(area, head.importantUsers())));
             });
         }

@@ -26,10 +26,12 @@ import tetra.ss.as.api.Definition;
 import tetra.ss.as.api.Result;
 import tetra.ss.as.shell.AreaCells;
 import tetra.ss.as.store.Definitions;
+import tetra.ss.as.store.Keys;
 import tetra.ss.as.store.Regions;
 import tetra.ss.as.store.Shape;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.text.Printable;
+import tetra.ss.kit.pdu.Empty;
 
 /** Definitions as rows, one for each party and area number. An import defines, and assigns nothing to radios. */
 final class AreaRows implements RowKind {
@@ -83,20 +85,25 @@ final class AreaRows implements RowKind {
         long[] keys = definitions.keys().sorted().toArray();
         // Once even with no rows, for the checks of the licence and the user.
         for (int from = 0; from <= keys.length; from += ROWS_PER_SLICE) {
-            List<Definitions.Head> heads = Arrays.stream(keys, from, Math.min(keys.length, from + ROWS_PER_SLICE))
-                    .mapToObj(definitions::head)
-                    .flatMap(Optional::stream)
+            List<Long> slice = Arrays.stream(keys, from, Math.min(keys.length, from + ROWS_PER_SLICE))
+                    .boxed()
                     .toList();
-            List<Definitions.Head> visible = new ArrayList<>();
-            bulk.forEach(heads, head -> {
-                if (management.checkInterrogation(user, head.party()).isEmpty()) {
-                    visible.add(head);
+            List<Long> visible = new ArrayList<>();
+            bulk.forEach(slice, key -> {
+                if (management
+                        .reading
+                        .check(user, Keys.partyOf(key), Empty.VALUE)
+                        .isEmpty()) {
+                    visible.add(key);
                 }
             });
-            for (Definitions.Head head : visible) {
+            for (long key : visible) {
                 definitions
-                        .find(head.party(), head.number())
-                        .ifPresent(definition -> rows.accept(AreaCells.write(head.party(), head.number(), definition)));
+                        .area(key)
+                        .ifPresent(area -> rows.accept(AreaCells.write(
+                                Keys.partyOf(key),
+                                Keys.numberOf(key),
+                                new Definition(area, definitions.importantUsers(key)))));
             }
         }
     }
@@ -109,12 +116,7 @@ final class AreaRows implements RowKind {
         } catch (RefusedException e) {
             throw new IllegalArgumentException(e.getMessage(), e);
         }
-        Optional<Definition> definition = AreaCells.read(
-                row,
-                () -> definitions
-                        .head(party, number)
-                        .map(Definitions.Head::importantUsers)
-                        .orElse(Set.of()));
+        Optional<Definition> definition = AreaCells.read(row, () -> definitions.importantUsers(Keys.of(party, number)));
         return new Wanted(row, party, number, definition, definition.map(found -> Shape.of(found.area())));
     }
 
@@ -135,10 +137,13 @@ final class AreaRows implements RowKind {
             List<Tsi> parties = rows.stream()
                     .flatMap(row -> row.read(own -> own.cell("ssi").identity()).stream())
                     .toList();
-            Map<Tsi, Result.Failure> failures = new HashMap<>();
+            Map<Tsi, Result> failures = new HashMap<>();
             bulk.forEach(
                     parties,
-                    party -> management.check(user, party, false).ifPresent(failure -> failures.put(party, failure)));
+                    party -> management
+                            .changing
+                            .check(user, party, Empty.VALUE)
+                            .ifPresent(failure -> failures.put(party, failure)));
             for (Row row : rows) {
                 row.read(AreaRows.this::read)
                         .filter(wanted ->
@@ -175,16 +180,17 @@ final class AreaRows implements RowKind {
         }
 
         private void keep(Wanted wanted) {
+            long key = Keys.of(wanted.party(), wanted.number());
             if (wanted.definition().isEmpty()) {
-                if (definitions.head(wanted.party(), wanted.number()).isPresent()) {
+                if (definitions.isDefined(key)) {
                     wanted.row().deletes();
-                    bulk.add(wanted.party(), definitions.deleting(wanted.party(), wanted.number()));
+                    bulk.add(wanted.party(), definitions.deleting(key));
                 }
                 return;
             }
             Definition definition = wanted.definition().get();
             Shape shape = wanted.shape().orElseThrow();
-            if (definitions.has(wanted.party(), wanted.number(), definition, shape)) {
+            if (definitions.has(key, definition, shape)) {
                 return;
             }
             wanted.row().changes();
@@ -198,11 +204,11 @@ final class AreaRows implements RowKind {
             } else if (Shape.isOwnedBy(definition.area())) {
                 batch.add(shape);
             }
-            bulk.add(wanted.party(), definitions.defining(wanted.party(), wanted.number(), definition, shape));
+            bulk.add(wanted.party(), definitions.defining(key, definition, shape));
         }
 
-        private static String cause(Result.Failure failure, Tsi party) {
-            return switch (failure) {
+        private static String cause(Result failure, Tsi party) {
+            return switch ((Result.Failure) failure) {
                 case NOT_AUTHORIZED -> "not authorized: that needs " + AreaSelection.MANAGE + " over " + party;
                 case NOT_SUBSCRIBED -> party + " is not subscribed to AS";
                 default -> "unknown identity: " + party + " is no user or group of this network";

@@ -23,9 +23,11 @@ import tetra.ss.api.store.Change;
 import tetra.ss.as.api.Area;
 import tetra.ss.as.geo.SiteMap;
 import tetra.ss.as.store.Definitions;
+import tetra.ss.as.store.Formats;
 import tetra.ss.as.store.Regions;
-import tetra.ss.as.store.Rows;
 import tetra.ss.as.store.Shape;
+import tetra.ss.kit.Kit;
+import tetra.ss.kit.state.Format;
 
 /**
  * The sites of the stored shapes, worked out ahead of the calls: before a shape is stored, and by a survey in the
@@ -33,13 +35,22 @@ import tetra.ss.as.store.Shape;
  */
 final class AreaSiteCache {
     private static final Logger LOG = LoggerFactory.getLogger(AreaSiteCache.class);
-    private static final long RETRY_TIMER = 0;
     private static final Duration RETRY_DELAY = Duration.ofSeconds(1);
     private static final long MAX_BYTES = Runtime.getRuntime().maxMemory() / 24;
     private static final int MAX_HANDED_OVER = 4_096;
 
     /** How many shapes may be stored between two surveys, each of which drops those that are no longer used. */
     private static final int MAX_UNSURVEYED = 1_024;
+
+    private static final Format<Coverage> SITES = Format.of(
+            Formats.NUMBER,
+            in -> Coverage.ofSites(IntStream.generate(in::getInt).limit(in.remaining() / Integer.BYTES)),
+            (out, coverage) -> {
+                int[] ids = coverage.sites().toArray();
+                ByteBuffer bytes = ByteBuffer.allocate(Integer.BYTES * ids.length);
+                bytes.asIntBuffer().put(ids);
+                out.write(bytes.array());
+            });
 
     private final ServiceContext context;
     private final Sites sites;
@@ -59,13 +70,19 @@ final class AreaSiteCache {
     private int handedOver;
     private volatile boolean closed;
 
-    AreaSiteCache(ServiceContext context, Sites sites, Definitions definitions, Regions regions) {
-        this.context = context;
+    AreaSiteCache(Kit kit, Sites sites, Definitions definitions, Regions regions) {
+        context = kit.context();
         this.sites = sites;
         this.definitions = definitions;
         this.regions = regions;
         handOver = context.live("resolved");
         current = new ResolvedAreas(new SiteMap(context.directory().network(), sites.all()), MAX_BYTES);
+        kit.onStart(this::refresh);
+        kit.onTimer(key -> {
+            if (key == TimerKeys.SURVEY_RETRY) {
+                refresh();
+            }
+        });
     }
 
     /** Shapes that are about to be stored, with their sites. One thread has it at a time, and any may make it. */
@@ -158,10 +175,7 @@ final class AreaSiteCache {
         }
         boolean known = handOver.get(shape.digest()).isPresent();
         if (known || handedOver < MAX_HANDED_OVER) {
-            int[] ids = shape.coverage().sites().toArray();
-            ByteBuffer value = Rows.create(Integer.BYTES * ids.length);
-            value.asIntBuffer().put(ids);
-            handOver.put(shape.digest(), Rows.bytes(value.position(value.limit())));
+            handOver.put(shape.digest(), SITES.write(shape.coverage()));
             handedOver += known ? 0 : 1;
         }
     }
@@ -214,7 +228,7 @@ final class AreaSiteCache {
             }
             surveying = false;
             LOG.warn("Cannot resolve the areas to sites; calls use the last result until a retry succeeds", fault);
-            context.startTimer(RETRY_TIMER, RETRY_DELAY);
+            context.startTimer(TimerKeys.SURVEY_RETRY, RETRY_DELAY);
         });
     }
 
@@ -241,15 +255,8 @@ final class AreaSiteCache {
                 refresh();
             }
             return handOver.get(digest)
-                    .map(AreaSiteCache::unpack)
+                    .map(value -> SITES.read("resolved", value))
                     .or(() -> stored.get().flatMap(shape -> shape.resolveIfQuick(map())));
         });
-    }
-
-    private static Coverage unpack(byte[] value) {
-        ByteBuffer in = Rows.open(value);
-        int[] ids = new int[in.remaining() / Integer.BYTES];
-        in.asIntBuffer().get(ids);
-        return Coverage.ofSites(IntStream.of(ids));
     }
 }

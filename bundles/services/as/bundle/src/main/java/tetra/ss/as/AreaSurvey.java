@@ -64,7 +64,7 @@ final class AreaSurvey {
                 .filter(Definitions.Head::ownsShape)
                 .flatMap(head -> visit(
                         head.digest(),
-                        () -> definitions.area(head).filter(Shape::isOwnedBy).map(Shape::of)));
+                        () -> definitions.area(key).filter(Shape::isOwnedBy).map(Shape::of)));
     }
 
     /** A shape may have been replaced since its digest was read, so it goes under its own. */

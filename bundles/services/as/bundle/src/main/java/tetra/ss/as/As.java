@@ -1,8 +1,8 @@
 package tetra.ss.as;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
-import java.io.Writer;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,22 +18,22 @@ import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Modified;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.metatype.annotations.Designate;
-import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Coverage;
-import tetra.ss.api.call.Decision;
-import tetra.ss.api.call.Place;
+import tetra.ss.api.call.ShortData;
 import tetra.ss.api.host.MobilityEvent;
 import tetra.ss.api.host.Sites;
 import tetra.ss.api.isi.ForRadio;
+import tetra.ss.api.isi.Signal;
+import tetra.ss.api.operations.CommandSource;
 import tetra.ss.api.operations.Problem;
 import tetra.ss.api.operations.ProblemSource;
-import tetra.ss.api.provisioning.RowKind;
+import tetra.ss.api.provisioning.Restorable;
 import tetra.ss.api.provisioning.RowSource;
 import tetra.ss.api.request.Refusal;
+import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
 import tetra.ss.api.service.Descriptor;
-import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.api.store.ChangedRows;
@@ -42,13 +42,15 @@ import tetra.ss.as.api.AssignedArea;
 import tetra.ss.as.api.Assignment;
 import tetra.ss.as.api.Definition;
 import tetra.ss.as.api.Result;
-import tetra.ss.as.shell.GeoJsonExport;
+import tetra.ss.as.pdu.AsLayouts;
+import tetra.ss.as.shell.AsCommands;
+import tetra.ss.as.store.Assignments;
 import tetra.ss.as.store.Definitions;
 import tetra.ss.as.store.Regions;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.identity.Tsi;
-import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
+import tetra.ss.kit.KitService;
 import tetra.ss.settings.CheckedConfig;
 
 /** The service, as core and as Java callers see it. It starts only on a switch that offers {@link Sites}. */
@@ -56,28 +58,23 @@ import tetra.ss.settings.CheckedConfig;
         service = {
             SupplementaryService.class,
             AreaSelection.class,
+            CommandSource.class,
             RowSource.class,
-            GeoJsonExport.class,
+            Restorable.class,
             ProblemSource.class
         },
         configurationPid = "tetra.ss.as",
         immediate = true)
 @Designate(ocd = AsConfig.class)
-public final class As implements SupplementaryService, AreaSelection, RowSource, GeoJsonExport, ProblemSource {
-    private static final Descriptor DESCRIPTOR =
-            Descriptor.of("as", SsType.AS).at(Place.OUTGOING_AS).checking(AreaSelection.MANAGE);
-
+public final class As extends KitService implements AreaSelection, ProblemSource {
     private final CheckedConfig<AsConfig> config;
-    private final ServiceContext context;
     private final AreaSiteCache cache;
     private final Assigner assigner;
     private final Management management;
     private final NamedAreas namedAreas;
-    private final AirRequests air;
-    private final NextCalls nextCalls;
-    private final Operation operation;
-    private final Visitors visitors;
-    private final RowKind rows;
+    private final PendingInvocations pending;
+    private final CallLimiter calls;
+    private final MigrationProfiles profiles;
     private volatile Settings settings;
 
     /** Resolves no area: thousands would outlast the time for which core holds calls during an update. */
@@ -96,21 +93,24 @@ public final class As implements SupplementaryService, AreaSelection, RowSource,
     }
 
     private As(ServiceRuntime runtime, Sites sites, CheckedConfig<AsConfig> config) {
+        super(runtime, Descriptor.of("as", SsType.AS).checking(MANAGE));
         this.config = config;
         settings = Settings.of(config.get());
-        context = runtime.contextOf(DESCRIPTOR.name());
-        Definitions definitions = new Definitions(context);
-        Regions regions = new Regions(context);
-        cache = new AreaSiteCache(context, sites, definitions, regions);
-        assigner = new Assigner(context, sites, definitions, () -> settings);
-        management = new Management(context, definitions, regions, cache, assigner);
+        kit.provisionalPdus(() -> settings.provisionalPdus());
+        Definitions definitions = new Definitions(kit);
+        Regions regions = new Regions(kit);
+        Assignments assignments = new Assignments(kit);
+        cache = new AreaSiteCache(kit, sites, definitions, regions);
+        assigner = new Assigner(kit, sites, definitions, assignments, () -> settings);
+        management = new Management(kit, definitions, regions, cache, assigner);
         namedAreas = new NamedAreas(context, definitions, regions, cache);
-        air = new AirRequests(context, management, assigner);
-        visitors = new Visitors(context, definitions, cache);
-        rows = new AreaRows(context, definitions, regions, cache, management);
-        Selector selector = new Selector(sites, definitions, regions, cache);
-        nextCalls = new NextCalls(context, selector);
-        operation = new Operation(context, sites, selector, cache, nextCalls, () -> settings);
+        profiles = new MigrationProfiles(context, definitions, cache);
+        AreaFinder finder = new AreaFinder(sites, definitions, regions, cache);
+        pending = new PendingInvocations(kit, finder);
+        calls = new CallLimiter(kit, sites, finder, pending, () -> settings);
+        new ManagementPdus(context, management, definitions, assignments, () -> settings).declareOn(kit);
+        new AsCommands(this, namedAreas::exportAreas).declareOn(kit);
+        kit.csv(new AreaRows(context, definitions, regions, cache, management));
     }
 
     @Deactivate
@@ -125,27 +125,12 @@ public final class As implements SupplementaryService, AreaSelection, RowSource,
     }
 
     @Override
-    public Descriptor descriptor() {
-        return DESCRIPTOR;
-    }
-
-    @Override
-    public List<RowKind> rowKinds() {
-        return List.of(rows);
-    }
-
-    @Override
     public List<Problem> problems() {
         return cache.lacksSlowShapes()
                 ? List.of(Problem.warning(
                         "the sites of some large areas do not fit in memory, so their calls go on without an area",
                         "remove lines or named areas, or raise -Xmx"))
                 : List.of();
-    }
-
-    @Override
-    public void started() {
-        cache.refresh();
     }
 
     @Override
@@ -161,13 +146,6 @@ public final class As implements SupplementaryService, AreaSelection, RowSource,
     }
 
     @Override
-    public void timerExpired(long key) {
-        if (!nextCalls.expire(key)) {
-            cache.refresh();
-        }
-    }
-
-    @Override
     public void mobility(MobilityEvent event) {
         if (event.kind() == MobilityEvent.Kind.REGISTERED) {
             assigner.registered(event.user());
@@ -175,90 +153,82 @@ public final class As implements SupplementaryService, AreaSelection, RowSource,
     }
 
     @Override
-    public Optional<Action> actionOf(SsPdu pdu) {
-        return settings.provisionalPdus() ? AirRequests.actionOf(pdu) : Optional.empty();
+    public Coverage decideShortData(ShortData message) {
+        return calls.limit(message);
     }
 
     @Override
-    public CompletionStage<List<SsPdu>> request(Requester sender, SsPdu pdu) {
-        return air.serve(sender, pdu);
+    public boolean signal(Signal signal) {
+        return calls.signal(signal);
     }
 
-    @Override
-    public List<SsPdu> refuse(Requester sender, SsPdu pdu, Refusal reason) {
-        return actionOf(pdu).isPresent()
-                ? air.refuse(sender, pdu, reason)
-                : SupplementaryService.super.refuse(sender, pdu, reason);
-    }
-
-    @Override
-    public CompletionStage<Decision> invoke(CallEvent event, SsPdu pdu) {
-        return operation.invoke(event, pdu);
-    }
-
-    @Override
-    public CompletionStage<Coverage> invoke(Requester user, Tsi called, int number) {
-        return context.perform(
-                user, Action.OPERATION, () -> completedFuture(nextCalls.invoke(user.identity(), called, number)));
-    }
-
-    @Override
-    public Decision decideAt(Place place, CallEvent event) {
-        return operation.setUp(event.call());
-    }
-
-    @Override
-    public Decision decide(CallEvent event) {
-        return operation.decide(event);
-    }
-
+    /** Only a user's or a group's home assigns its areas. */
     @Override
     public ForRadio.Passage passageOf(ForRadio arrived) {
-        return settings.provisionalPdus() ? visitors.passageOf(arrived) : ForRadio.Passage.BARRED;
+        if (!AsLayouts.ASSIGN.is(arrived.pdu())) {
+            return ForRadio.Passage.IF_ASKED;
+        }
+        return arrived.recipient().mni().equals(arrived.peer()) ? ForRadio.Passage.UNASKED : ForRadio.Passage.BARRED;
     }
 
     @Override
     public Optional<Bits> exportProfile(Tsi user) {
-        return settings.provisionalPdus() ? visitors.export(user) : Optional.empty();
+        return settings.provisionalPdus() ? profiles.export(user) : Optional.empty();
     }
 
     @Override
     public CompletionStage<Optional<Bits>> adoptProfile(Tsi visitor, Optional<Bits> profile) {
-        return visitors.adopt(visitor, profile.filter(unused -> settings.provisionalPdus()));
+        return profiles.adopt(visitor, profile.filter(unused -> settings.provisionalPdus()));
+    }
+
+    @Override
+    public Optional<Bits> exportGroupProfile(Tsi group) {
+        return exportProfile(group);
+    }
+
+    @Override
+    public CompletionStage<Optional<Bits>> adoptGroupProfile(Tsi group, Optional<Bits> profile) {
+        return adoptProfile(group, profile);
     }
 
     @Override
     public CompletionStage<List<Result>> define(
             Requester user, List<Tsi> parties, Map<Integer, Definition> definitions, Assignment assignment) {
-        return change(user, parties, Management.present(definitions), assignment);
+        SortedMap<Integer, Optional<Definition>> areas = new TreeMap<>();
+        definitions.forEach((number, definition) -> areas.put(number, Optional.of(definition)));
+        return management.define.call(user, parties, new Management.Defining(areas, assignment, false));
     }
 
     @Override
     public CompletionStage<List<Result>> delete(
             Requester user, List<Tsi> parties, Set<Integer> numbers, Assignment assignment) {
-        Map<Integer, Optional<Definition>> areas = new TreeMap<>();
+        SortedMap<Integer, Optional<Definition>> areas = new TreeMap<>();
         numbers.forEach(number -> areas.put(number, Optional.empty()));
-        return change(user, parties, areas, assignment);
+        return management.define.call(user, parties, new Management.Defining(areas, assignment, false));
     }
 
     @Override
     public CompletionStage<List<Result>> assign(
             Requester user, List<Tsi> parties, Set<Integer> numbers, Assignment assignment) {
-        Set<Integer> copied = new TreeSet<>(numbers);
-        return context.perform(
-                user, Action.DEFINITION, parties, checked -> management.assign(user, checked, copied, assignment));
+        return assignment == Assignment.NONE
+                ? failedFuture(new RefusedException(Refusal.INVALID, "the request asks for no assignment"))
+                : management.assign.call(user, parties, new Management.Assigning(new TreeSet<>(numbers), assignment));
     }
 
     @Override
     public CompletionStage<List<Result>> interrogate(Requester user, List<Tsi> parties, Set<Integer> numbers) {
-        Set<Integer> copied = Set.copyOf(numbers);
-        return context.perform(
-                user, Action.INTERROGATION, parties, checked -> management.interrogate(user, checked, copied));
+        return management.interrogate.call(user, parties, Set.copyOf(numbers));
     }
 
     @Override
     public CompletionStage<List<AssignedArea>> assignments(Requester user, Tsi radio) {
-        return context.perform(user, Action.INTERROGATION, () -> management.assignments(user, radio));
+        return context.perform(user, Action.INTERROGATION, () -> assigner.assignedTo(user, radio));
+    }
+
+    @Override
+    public CompletionStage<Coverage> invoke(Requester user, Tsi called, int number) {
+        return context.perform(
+                user, Action.OPERATION, () -> completedFuture(pending.invoke(user.identity(), called, number)));
     }
 
     @Override
@@ -274,18 +244,7 @@ public final class As implements SupplementaryService, AreaSelection, RowSource,
     }
 
     @Override
-    public void exportAreas(Requester user, Set<String> names, Writer out) {
-        namedAreas.exportAreas(user, names, out);
-    }
-
-    @Override
     public CompletionStage<Void> removeArea(Requester user, String name) {
         return context.perform(user, Action.DEFINITION, () -> namedAreas.remove(user, name));
-    }
-
-    private CompletionStage<List<Result>> change(
-            Requester user, List<Tsi> parties, Map<Integer, Optional<Definition>> areas, Assignment assignment) {
-        return context.perform(
-                user, Action.DEFINITION, parties, checked -> management.define(user, checked, areas, assignment));
     }
 }

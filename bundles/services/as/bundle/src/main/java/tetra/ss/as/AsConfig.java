@@ -7,7 +7,8 @@ import tetra.ss.settings.SafeValue;
 /** The settings of Area Selection. */
 @ObjectClassDefinition(name = "tetra-ss Area Selection")
 public @interface AsConfig {
-    @AttributeDefinition(description = "Whether to send and accept AS PDUs, whose layouts are not the standard's")
+    @AttributeDefinition(
+            description = "Whether to use our own additions to AS's PDUs, and to send a peer's layout unasked")
     @SafeValue("false")
     boolean provisionalPdus() default false;
 
@@ -20,4 +21,10 @@ public @interface AsConfig {
 
     @AttributeDefinition(description = "Whether a user who moves out of the area is released from the call")
     boolean restrictRestoration() default false;
+
+    @AttributeDefinition(
+            description = "How far a line in a PDU reaches on either side, in metres",
+            min = "1",
+            max = "100000")
+    int lineMetres() default 5_000;
 }

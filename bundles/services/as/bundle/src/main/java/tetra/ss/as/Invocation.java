@@ -1,45 +1,48 @@
 package tetra.ss.as;
 
-import java.nio.ByteBuffer;
-import java.util.stream.Stream;
-import tetra.ss.as.pdu.Inhibition;
-import tetra.ss.as.store.Rows;
+import static tetra.ss.kit.pdu.Elements.flag;
+import static tetra.ss.kit.pdu.Elements.uint;
+
+import java.util.Optional;
+import tetra.ss.as.api.Area;
+import tetra.ss.as.pdu.AirArea;
+import tetra.ss.as.pdu.AsLayouts;
+import tetra.ss.as.store.Formats;
+import tetra.ss.codec.identity.Mni;
+import tetra.ss.kit.pdu.Element;
+import tetra.ss.kit.state.Format;
 
 /**
- * What the AS PDUs of one U-SETUP ask for, kept from {@code invoke} to the decision at AS's place.
+ * What the AS PDUs of one call ask for, kept until the decision that needs it.
  *
- * @param number from INVOKE; 0 for none
- * @param hasOwnArea whether INVOKE EXT has already put its area on the call
- * @param damaged whether one of the PDUs could not be served
+ * @param from the network that sent it, or this one for a radio's
+ * @param number 0 to use the call's own
+ * @param area the one that INVOKE EXT has
+ * @param refused whether a PDU could not be served
  */
-record Invocation(int number, boolean hasOwnArea, boolean damaged, Inhibition requested) {
-    static final Invocation NONE = new Invocation(0, false, false, new Inhibition(true, true));
+record Invocation(Mni from, int number, Optional<AirArea> area, boolean inhibition, boolean refused) {
+    static final Format<Invocation> FORMAT = Format.of(
+            Formats.NUMBER,
+            Element.of(
+                    "invocation",
+                    f -> new Invocation(
+                            f.type1(uint("network", Mni.WIDTH).map(Mni::unpack, Mni::packed), Invocation::from),
+                            f.type1(uint("number", Byte.SIZE), Invocation::number),
+                            f.type1(AirArea.ELEMENT, Invocation::area),
+                            f.type1(flag("inhibition"), Invocation::inhibition),
+                            f.type1(flag("refused"), Invocation::refused))));
 
-    static Invocation read(byte[] value) {
-        ByteBuffer in = Rows.open(value);
-        return new Invocation(in.getInt(), in.get() == 1, in.get() == 1, new Inhibition(in.get() == 1, in.get() == 1));
+    static Invocation of(Mni from, AsLayouts.Invoke pdu) {
+        return new Invocation(from, pdu.number(), pdu.area(), pdu.inhibition(), false);
     }
 
-    byte[] write() {
-        ByteBuffer out = Rows.create(Integer.BYTES + 4).putInt(number);
-        Stream.of(hasOwnArea, damaged, requested.caller(), requested.importantUsers())
-                .forEach(flag -> out.put((byte) (flag ? 1 : 0)));
-        return Rows.bytes(out);
+    /** Returns what a call without a PDU asks for. */
+    static Invocation plain(Mni from, boolean refused) {
+        return new Invocation(from, 0, Optional.empty(), true, refused);
     }
 
-    Invocation withNumber(int invoked) {
-        return new Invocation(invoked, hasOwnArea, damaged, requested);
-    }
-
-    Invocation withOwnArea() {
-        return new Invocation(number, true, damaged, requested);
-    }
-
-    Invocation asDamaged() {
-        return new Invocation(number, hasOwnArea, true, requested);
-    }
-
-    Invocation requesting(Inhibition inhibition) {
-        return new Invocation(number, hasOwnArea, damaged, inhibition);
+    /** Returns the area, unless the number stands for it. */
+    Optional<Area> ownArea(Settings settings) {
+        return area.flatMap(given -> given.toArea(settings.lineMetres()));
     }
 }

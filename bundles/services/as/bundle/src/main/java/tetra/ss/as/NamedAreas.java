@@ -44,7 +44,7 @@ final class NamedAreas {
     private final Definitions definitions;
     private final Regions regions;
     private final AreaSiteCache cache;
-    private final Semaphore waitingBytes = new Semaphore(2 * AreaSelection.MOST_GEOJSON_BYTES);
+    private final Semaphore waitingBytes = new Semaphore(2 * AreaSelection.MAX_GEOJSON_BYTES);
 
     NamedAreas(ServiceContext context, Definitions definitions, Regions regions, AreaSiteCache cache) {
         this.context = context;
@@ -56,10 +56,9 @@ final class NamedAreas {
     /** Any thread may call it. */
     CompletionStage<SortedMap<String, Integer>> importAreas(Requester user, byte[] geoJson, String nameProperty) {
         int bytes = geoJson.length;
-        if (bytes > AreaSelection.MOST_GEOJSON_BYTES) {
+        if (bytes > AreaSelection.MAX_GEOJSON_BYTES) {
             return failedFuture(new RefusedException(
-                    Refusal.INVALID,
-                    "the GeoJSON is larger than " + (AreaSelection.MOST_GEOJSON_BYTES >> 20) + " MiB"));
+                    Refusal.INVALID, "the GeoJSON is larger than " + (AreaSelection.MAX_GEOJSON_BYTES >> 20) + " MiB"));
         }
         if (!waitingBytes.tryAcquire(bytes)) {
             return failedFuture(

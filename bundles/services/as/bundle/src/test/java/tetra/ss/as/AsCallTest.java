@@ -17,6 +17,7 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.host.Site;
 import tetra.ss.as.api.Area;
 import tetra.ss.as.api.Assignment;
@@ -73,7 +74,7 @@ class AsCallTest extends AsScenario {
     void anIndividualCallReachesOnlyAUserInside() {
         define(1001, 1, BERLIN);
         Hearing heard = rig.call(1001, Setup.to(1004).area(1));
-        assertRejected(heard, 3);
+        assertRejected(heard);
         assertThat(heard.radios()).containsExactly(1001);
         assertThat(reached(1001, Setup.to(1003).area(1))).containsExactly(1003);
     }
@@ -108,12 +109,13 @@ class AsCallTest extends AsScenario {
     void inhibitionLetsInTheCallerAndImportantUsers() {
         define(2001, 1, new Definition(Area.SiteList.of(2), Set.of(id(1004))), Assignment.NONE);
         assertThat(reached(1001, GROUP_IN_AREA_1)).containsExactly(1003, 1004);
-        assertThat(reached(1001, Setup.to(2001).area(1).carrying(header(18), "1 0 0")))
-                .containsExactly(1003);
+        assertThat(reached(1003, Setup.to(2001).carrying(header(12), n(1, 8), "0 0")))
+                .isEmpty();
+        assertRejected(rig.call(1001, Setup.to(2001).carrying(header(12), n(1, 8), "0 0")));
         set("inhibitForImportantUsers", false);
         assertThat(reached(1001, GROUP_IN_AREA_1)).containsExactly(1003);
         set("inhibitForCaller", false);
-        assertRejected(rig.call(1001, GROUP_IN_AREA_1), 4);
+        assertRejected(rig.call(1001, GROUP_IN_AREA_1));
     }
 
     @Test
@@ -154,36 +156,67 @@ class AsCallTest extends AsScenario {
     }
 
     @Test
-    void invokeReachesHigherNumbersAndIsConfirmed() {
+    void invokeReachesHigherNumbersAndIsConfirmedWithShippedSettings() {
+        set("provisionalPdus", false);
         define(2001, 200, Area.SiteList.of(3));
-        Hearing heard = rig.call(1001, Setup.to(2001).area(1).carrying(header(16), n(200, 8), "0"));
-        assertThat(heard.ssBy(1001)).containsExactly(bits(header(19), n(200, 8), "1 1 0"));
+
+        Hearing heard = rig.call(1001, Setup.to(2001).area(1).carrying(header(12), n(200, 8), "1 0"));
+
+        assertThat(heard.ssBy(1001)).containsExactly(bits(header(13), "0"));
         assertThat(heard.radios()).containsExactlyInAnyOrder(1001, 1004);
     }
 
     @Test
-    void invokeExtCarriesItsOwnArea() {
-        String hamburg = bits("0000 0", n(5_355_000, 24), "0", n(999_000, 25), n(1_000, 25));
-        assertThat(reached(1001, Setup.to(2001).carrying(header(17), hamburg, "0")))
-                .containsExactly(1004);
-        assertThat(reached(1001, Setup.to(2001).carrying(header(17), "0110 0"))).containsExactly(1002);
-        assertThat(reached(1001, Setup.to(2001).emergency().carrying(header(17), hamburg, "0")))
-                .containsExactly(1002, 1003, 1004);
+    void aCallerWhoUsedAPduIsToldWhyItFailed() {
+        set("provisionalPdus", false);
+        Setup undefined = Setup.to(2001).carrying(header(12), n(200, 8), "1 0");
+
+        assertThat(rig.call(1001, undefined).ssBy(1001)).containsExactly(bits(header(15), "0001 0"));
+        assertThat(rig.call(1006, undefined).ssBy(1006)).containsExactly(bits(header(15), "0000 0"));
+        rig.hangUp(1006);
+        assertThat(rig.call(1001, undefined.emergency()).ssBy(1001)).containsExactly(bits(header(15), "1001 0"));
     }
 
     @Test
-    void invokeExtRefusesALineOver500Kilometres() {
-        String fiveDegreesOfEquator = bits("0001", n(2, 8), "0".repeat(51), "0".repeat(26), n(500_000, 25), n(1, 25));
-        Hearing heard = rig.call(1001, Setup.to(2001).carrying(header(17), fiveDegreesOfEquator, "0"));
-        assertThat(heard.ssBy(1001)).containsExactly(bits(header(20), "0110 0"));
-        assertThat(heard.radios()).contains(1004);
+    void aQualifierHasTheFieldsNumberConfirmed() {
+        define(2001, 1, Area.SiteList.of(3));
+
+        assertThat(rig.call(1001, Setup.to(2001).area(1).carrying(header(11), "0"))
+                        .ssBy(1001))
+                .containsExactly(bits(header(13), "0"));
     }
 
     @Test
-    void aDamagedInvokeCostsTheAreaButNotTheCall() {
-        Hearing heard = rig.call(1001, Setup.to(2001).carrying(header(16), "01"));
-        assertThat(heard.ssBy(1001)).containsExactly(bits(header(20), "0110 0"));
-        assertThat(heard.one(1001, DCallProceeding.class).notification()).contains(Notification.of(17));
+    void invokeExtCarriesItsOwnAreaOrLeavesItToTheNumber() {
+        String hamburg = sized("001 0", n(53, 7), n(33, 6), "0 1", n(9, 8), n(59, 6), "1", n(1, 9));
+        define(2001, 7, Area.SiteList.of(2));
+
+        assertThat(reached(1001, invokeExt(hamburg))).containsExactly(1004);
+        assertThat(reached(1001, invokeExt(sized("100")))).containsExactly(1002);
+        assertThat(reached(1001, invokeExt(sized("110")))).containsExactly(1003);
+        assertThat(reached(1001, invokeExt(hamburg).emergency())).containsExactly(1002, 1003, 1004);
+    }
+
+    @Test
+    void aDamagedOrImpossibleInvocationCostsTheAreaButNotTheCall() {
+        for (Setup bad : List.of(Setup.to(2001).carrying(header(14), "01"), invokeExt(sized("000", n(0, 5))))) {
+            Hearing heard = rig.call(1001, bad);
+
+            assertThat(heard.ssBy(1001)).containsExactly(bits(header(1), n(14, 5), "0"));
+            assertThat(heard.one(1001, DCallProceeding.class).notification()).contains(Notification.of(17));
+            assertThat(heard.radios()).contains(1004);
+            rig.hangUp(1001);
+        }
+    }
+
+    @Test
+    void coreHoldsOnlyTheEventsThatAsDecides() {
+        assertThat(as.callEvents().orElseThrow())
+                .containsExactlyInAnyOrder(
+                        CallEvent.Kind.OFFER,
+                        CallEvent.Kind.LATE_ENTRY,
+                        CallEvent.Kind.RESTORE,
+                        CallEvent.Kind.RELEASE);
     }
 
     @Test
@@ -242,8 +275,13 @@ class AsCallTest extends AsScenario {
         rig.hangUp(caller);
     }
 
-    private static void assertRejected(Hearing heard, int cause) {
+    private static Setup invokeExt(String area) {
+        return Setup.to(2001).carrying(header(14), n(7, 8), area, "1 0");
+    }
+
+    /** No failure cause is known for a user who is outside the area. */
+    private static void assertRejected(Hearing heard) {
         assertThat(heard.one(1001, DRelease.class).notification()).contains(Notification.of(16));
-        assertThat(heard.ssBy(1001)).containsExactly(bits(header(20), n(cause, 4), "0"));
+        assertThat(heard.ssBy(1001)).isEmpty();
     }
 }

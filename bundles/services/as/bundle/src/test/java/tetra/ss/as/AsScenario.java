@@ -23,11 +23,11 @@ import tetra.ss.rig.Configs;
 import tetra.ss.rig.Hearing;
 import tetra.ss.rig.Rig;
 
-/** The lab with AS installed. Bits are written from the provisional layouts in AS's README. */
+/** The lab with AS installed. Bits are written from the layouts in the README, never by the encoder. */
 abstract class AsScenario {
     static final String ONE = "0001";
     static final String RANGE = "1111";
-    static final String NO_IMPORTANT_USERS = "0000000";
+    static final String AREA_1 = ONE + "00000001";
 
     @RegisterExtension
     final Rig rig = new Rig("user 1006 site 1", "unsubscribed 1006 as", "user 5000..5009 site 1");
@@ -84,12 +84,12 @@ abstract class AsScenario {
         return "001000" + n(pduType, 5);
     }
 
-    /** A definition of one home site, behind its length. */
-    static String siteDefinition(int site) {
-        return sized("0011", n(1, 8), "0", n(site, 16), NO_IMPORTANT_USERS);
+    /** A list of one site, behind its length. */
+    static String site(int site) {
+        return sized("000", n(1, 5), n(site, 13));
     }
 
-    static String sized(String... definition) {
-        return n(bits(definition).length(), 11) + bits(definition);
+    static String sized(String... area) {
+        return n(bits(area).length(), 9) + bits(area);
     }
 }

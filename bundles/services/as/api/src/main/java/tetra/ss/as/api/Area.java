@@ -15,7 +15,15 @@ import tetra.ss.codec.text.Printable;
 @ProviderType
 public sealed interface Area {
     /** Half way round the earth, so that one circle can cover it. */
-    int MOST_METRES = 20_004_000;
+    int MAX_METRES = 20_004_000;
+
+    /**
+     * The earlier name.
+     *
+     * @deprecated use {@link #MAX_METRES}
+     */
+    @Deprecated
+    int MOST_METRES = MAX_METRES;
 
     /** Everything within a distance of a point. Immutable. */
     record Circle(Position centre, int metres) implements Area {
@@ -39,11 +47,19 @@ public sealed interface Area {
 
     /** Everything within a distance of a route, such as a road, whose legs are geodesics. Immutable. */
     record Line(List<Position> points, int metres) implements Area {
-        public static final int MOST_POINTS = 255;
+        public static final int MAX_POINTS = 255;
+
+        /**
+         * The earlier name.
+         *
+         * @deprecated use {@link #MAX_POINTS}
+         */
+        @Deprecated
+        public static final int MOST_POINTS = MAX_POINTS;
 
         public Line {
-            if (points.size() < 2 || points.size() > MOST_POINTS) {
-                throw new IllegalArgumentException("a line has 2 to " + MOST_POINTS + " points, not " + points.size());
+            if (points.size() < 2 || points.size() > MAX_POINTS) {
+                throw new IllegalArgumentException("a line has 2 to " + MAX_POINTS + " points, not " + points.size());
             }
             points = List.copyOf(points);
             checkDistance(metres);
@@ -52,11 +68,19 @@ public sealed interface Area {
 
     /** Sites by number. One that does not exist yet counts from when it does. Immutable. */
     record SiteList(List<SiteId> sites) implements Area {
-        public static final int MOST_SITES = 10_000;
+        public static final int MAX_SITES = 10_000;
+
+        /**
+         * The earlier name.
+         *
+         * @deprecated use {@link #MAX_SITES}
+         */
+        @Deprecated
+        public static final int MOST_SITES = MAX_SITES;
 
         public SiteList {
-            if (sites.isEmpty() || sites.size() > MOST_SITES) {
-                throw new IllegalArgumentException("a list has 1 to " + MOST_SITES + " sites, not " + sites.size());
+            if (sites.isEmpty() || sites.size() > MAX_SITES) {
+                throw new IllegalArgumentException("a list has 1 to " + MAX_SITES + " sites, not " + sites.size());
             }
             sites = List.copyOf(sites);
         }
@@ -104,8 +128,8 @@ public sealed interface Area {
     }
 
     private static void checkDistance(int metres) {
-        if (metres < 1 || metres > MOST_METRES) {
-            throw new IllegalArgumentException("a distance is 1 to " + MOST_METRES + " metres, not " + metres);
+        if (metres < 1 || metres > MAX_METRES) {
+            throw new IllegalArgumentException("a distance is 1 to " + MAX_METRES + " metres, not " + metres);
         }
     }
 }

@@ -30,7 +30,15 @@ public interface AreaSelection {
     int HIGHEST_NUMBER = 255;
 
     /** The most GeoJSON that one import takes. */
-    int MOST_GEOJSON_BYTES = 16 << 20;
+    int MAX_GEOJSON_BYTES = 16 << 20;
+
+    /**
+     * The earlier name.
+     *
+     * @deprecated use {@link #MAX_GEOJSON_BYTES}
+     */
+    @Deprecated
+    int MOST_GEOJSON_BYTES = MAX_GEOJSON_BYTES;
 
     /** Defines or redefines area numbers. Running calls keep the area that they started with. */
     CompletionStage<List<Result>> define(
@@ -40,7 +48,7 @@ public interface AreaSelection {
     CompletionStage<List<Result>> delete(
             Requester user, List<Tsi> parties, Set<Integer> numbers, Assignment assignment);
 
-    /** Tells radios of definitions that exist. ASSIGN is provisional, so it stays pending while such PDUs are off. */
+    /** Tells radios of definitions that exist. An area that the air cannot carry goes as "defined by the SwMI". */
     CompletionStage<List<Result>> assign(
             Requester user, List<Tsi> parties, Set<Integer> numbers, Assignment assignment);
 

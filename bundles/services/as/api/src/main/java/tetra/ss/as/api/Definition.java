@@ -13,12 +13,20 @@ import tetra.ss.codec.identity.Tsi;
  * @param importantUsers those who take part in a call even from outside the area
  */
 public record Definition(Area area, Set<Tsi> importantUsers) {
-    public static final int MOST_IMPORTANT_USERS = 100;
+    public static final int MAX_IMPORTANT_USERS = 100;
+
+    /**
+     * The earlier name.
+     *
+     * @deprecated use {@link #MAX_IMPORTANT_USERS}
+     */
+    @Deprecated
+    public static final int MOST_IMPORTANT_USERS = MAX_IMPORTANT_USERS;
 
     public Definition {
         requireNonNull(area, "area");
-        if (importantUsers.size() > MOST_IMPORTANT_USERS) {
-            throw new IllegalArgumentException("an area has at most " + MOST_IMPORTANT_USERS + " important users");
+        if (importantUsers.size() > MAX_IMPORTANT_USERS) {
+            throw new IllegalArgumentException("an area has at most " + MAX_IMPORTANT_USERS + " important users");
         }
         importantUsers = Collections.unmodifiableSortedSet(new TreeSet<>(importantUsers));
     }

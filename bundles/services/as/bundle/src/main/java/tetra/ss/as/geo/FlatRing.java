@@ -23,6 +23,9 @@ record FlatRing(LinearRing outline, boolean circlesPole) {
 
     private static final double TURN = 360;
 
+    /** More than rounding can change a cross product of degrees by. */
+    private static final double MAX_ROUNDING = 1e-9;
+
     /** With reading it from the store. */
     private static final int STEPS_PER_EDGE = 100;
 
@@ -116,9 +119,7 @@ record FlatRing(LinearRing outline, boolean circlesPole) {
                     continue;
                 }
                 double y = places.latitude(at);
-                int side = x < west
-                        ? Orientation.LEFT
-                        : CGAlgorithmsDD.orientationIndex(south.x, south.y, north.x, north.y, x, y);
+                int side = x < west ? Orientation.LEFT : sideOf(south, north, x, y);
                 if (side == Orientation.COLLINEAR) {
                     covered.set(at);
                 }
@@ -126,6 +127,15 @@ record FlatRing(LinearRing outline, boolean circlesPole) {
             }
         }
         IntStream.range(0, odd.length).filter(at -> odd[at]).forEach(at -> covered.set(first + at));
+    }
+
+    /** Exact arithmetic is slow, and needed only next to the edge. */
+    private static int sideOf(Coordinate from, Coordinate to, double x, double y) {
+        double cross = (to.x - from.x) * (y - from.y) - (to.y - from.y) * (x - from.x);
+        if (Math.abs(cross) > MAX_ROUNDING) {
+            return cross > 0 ? Orientation.LEFT : Orientation.RIGHT;
+        }
+        return CGAlgorithmsDD.orientationIndex(from.x, from.y, to.x, to.y, x, y);
     }
 
     /** For each point, how the edge that leads to it crosses the date line: 1 eastwards, -1 westwards. */

@@ -33,6 +33,13 @@ final class Leg {
         if (middle.chordTo(site) > geodesic.Distance() / 2 + metres) {
             return false;
         }
+        // A geodesic strays from the plane of its ends by far less than this.
+        double length = geodesic.Distance();
+        if (length > 1
+                && length < MEAN_RADIUS
+                && site.offPlane(from, to) > metres + 1 + length * length / (100 * MEAN_RADIUS)) {
+            return false;
+        }
         return from.isWithin(metres, site, limit)
                 || to.isWithin(metres, site, limit)
                 || passesAbeam(metres, site, limit);

@@ -41,11 +41,6 @@ public final class SiteMap {
                         Site::locationArea, Collectors.collectingAndThen(Collectors.toList(), SiteMap::covering)));
     }
 
-    /** Returns the length of a line in metres. */
-    public static double lengthOf(Area.Line line) {
-        return legsOf(line).stream().mapToDouble(Leg::length).sum();
-    }
-
     public boolean isOf(List<Site> others) {
         return sites.equals(others);
     }
@@ -70,10 +65,6 @@ public final class SiteMap {
     }
 
     /** Resolves a circle, rectangle, line or site list. */
-    public Coverage within(Area area) {
-        return within(area, WorkLimit.none());
-    }
-
     public Coverage within(Area area, WorkLimit limit) {
         if (area instanceof Area.Circle circle) {
             Point centre = Point.at(circle.centre());

@@ -111,9 +111,9 @@ final class AreaText {
             Optional<Mni> network = foreign.matches() ? Optional.of(Mni.parse(foreign.group(1))) : Optional.empty();
             range(network.isPresent() ? foreign.group(2) : value, Integer.MAX_VALUE, "a site")
                     .forEach(site -> {
-                        if (sites.size() == Area.SiteList.MOST_SITES) {
+                        if (sites.size() == Area.SiteList.MAX_SITES) {
                             throw new IllegalArgumentException(
-                                    "a list has at most " + Area.SiteList.MOST_SITES + " sites");
+                                    "a list has at most " + Area.SiteList.MAX_SITES + " sites");
                         }
                         sites.add(new SiteId(network, site));
                     });
@@ -149,7 +149,7 @@ final class AreaText {
         double metres = decimal(text);
         if (metres != (int) metres) {
             throw new IllegalArgumentException(
-                    Printable.excerpt(text) + " is not a whole number of metres up to " + Area.MOST_METRES);
+                    Printable.excerpt(text) + " is not a whole number of metres up to " + Area.MAX_METRES);
         }
         return (int) metres;
     }

@@ -14,18 +14,14 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.osgi.service.component.annotations.Activate;
-import org.osgi.service.component.annotations.Component;
-import org.osgi.service.component.annotations.Reference;
 import tetra.ss.api.call.Coverage;
 import tetra.ss.api.operations.Shell;
-import tetra.ss.as.api.Area;
+import tetra.ss.api.request.Requester;
 import tetra.ss.as.api.AreaSelection;
 import tetra.ss.as.api.AssignedArea;
 import tetra.ss.as.api.Assignment;
@@ -33,83 +29,118 @@ import tetra.ss.as.api.Definition;
 import tetra.ss.as.api.Result;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.text.Printable;
+import tetra.ss.kit.Kit;
+import tetra.ss.kit.operation.Words;
 
 /** The {@code as:} shell commands. */
-@Component(
-        service = AsCommands.class,
-        property = {
-            "osgi.command.scope=as",
-            "osgi.command.function=define",
-            "osgi.command.function=delete",
-            "osgi.command.function=interrogate",
-            "osgi.command.function=assign",
-            "osgi.command.function=assignments",
-            "osgi.command.function=invoke",
-            "osgi.command.function=import",
-            "osgi.command.function=export",
-            "osgi.command.function=remove",
-            Shell.USAGE + "=as:define IDS NUMBERS AREA [important IDS] [assign] [ack]; AREA is " + AreaText.FORMS,
-            Shell.USAGE + "=as:delete IDS NUMBERS [assign] [ack]",
-            Shell.USAGE + "=as:interrogate IDS [NUMBERS]",
-            Shell.USAGE + "=as:assign IDS NUMBERS [ack]; tells the radios",
-            Shell.USAGE + "=as:assignments ID; how far each assignment to a radio has come",
-            Shell.USAGE + "=as:invoke CALLED NUMBER; selects an area for the operator's next call, and shows its sites",
-            Shell.USAGE
-                    + "=as:import \"FILE\" [PROPERTY]; named areas from GeoJSON, whose property \"name\" names them by default",
-            Shell.USAGE + "=as:export [\"NAME\"...] [to \"FILE\"]; named areas as GeoJSON",
-            Shell.USAGE + "=as:remove \"NAME\"; a named area that no definition uses"
-        })
 public final class AsCommands {
     private static final Set<String> KEYWORDS = Set.of("important", "assign", "ack");
     private static final int MAX_SHOWN_CHARS = 8 << 20;
 
     private final AreaSelection as;
     private final GeoJsonExport export;
-    private final Shell shell;
 
-    @Activate
-    public AsCommands(@Reference AreaSelection as, @Reference GeoJsonExport export, @Reference Shell shell) {
-        this.export = export;
+    /** Writes named areas of any size, one at a time, and waits. With no names it writes all. */
+    @FunctionalInterface
+    public interface GeoJsonExport {
+        void write(Requester user, Set<String> names, Writer out);
+    }
+
+    public AsCommands(AreaSelection as, GeoJsonExport export) {
         this.as = as;
-        this.shell = shell;
+        this.export = export;
     }
 
-    public String define(String parties, String numbers, String form, String... words) {
-        // A name may be any word, so it is never taken for a keyword.
-        int end = form.equals("named") ? Math.min(1, words.length) : 0;
-        while (end < words.length && !KEYWORDS.contains(words[end])) {
-            end++;
+    public void declareOn(Kit kit) {
+        kit.command(
+                "define IDS NUMBERS AREA [important IDS] [assign] [ack]", "AREA is " + AreaText.FORMS, this::define);
+        kit.command(
+                "delete IDS NUMBERS [assign] [ack]",
+                "",
+                words -> report(
+                        words,
+                        "deleted",
+                        parties -> as.delete(
+                                words.user(),
+                                parties,
+                                AreaText.numbers(words.next()),
+                                assignment(words.options("assign", "ack")))));
+        kit.command(
+                "interrogate IDS [NUMBERS]",
+                "",
+                words -> report(words, "no areas", parties -> {
+                    String numbers = String.join(",", words.rest());
+                    return as.interrogate(
+                            words.user(), parties, numbers.isEmpty() ? Set.of() : AreaText.numbers(numbers));
+                }));
+        kit.command(
+                "assign IDS NUMBERS [ack]",
+                "tells the radios",
+                words -> report(
+                        words,
+                        "",
+                        parties -> as.assign(
+                                words.user(),
+                                parties,
+                                AreaText.numbers(words.next()),
+                                words.options("ack").isEmpty() ? Assignment.UNACKNOWLEDGED : Assignment.ACKNOWLEDGED)));
+        kit.command("assignments ID", "how far each assignment to a radio has come", this::assignments);
+        kit.command(
+                "invoke CALLED NUMBER",
+                "selects an area for the operator's next call, and shows its sites",
+                this::invoke);
+        kit.command(
+                "import \"FILE\" [PROPERTY]",
+                "named areas from GeoJSON, whose property \"name\" names them by default",
+                this::importAreas);
+        kit.command("export [\"NAME\"...] [to \"FILE\"]", "named areas as GeoJSON", this::export);
+        kit.command("remove \"NAME\"", "a named area that no definition uses", words -> {
+            String name = words.next();
+            words.shell().await(as.removeArea(words.user(), name));
+            return "removed " + Printable.quote(name);
+        });
+    }
+
+    /**
+     * Puts one party's result into words.
+     *
+     * @param shown counts the characters of the areas in one answer, which may not grow without end
+     */
+    public static String describe(Shell shell, Result result, String ifNone, AtomicInteger shown) {
+        if (!(result instanceof Result.Areas areas)) {
+            return shell.words((Result.Failure) result);
         }
-        Area area = AreaText.parse(form, List.of(words).subList(0, end));
-        List<String> options = new ArrayList<>(List.of(words).subList(end, words.length));
-        Definition definition = new Definition(area, takeImportantUsers(options));
-        Map<Integer, Definition> definitions = new TreeMap<>();
-        AreaText.numbers(numbers).forEach(number -> definitions.put(number, definition));
-        List<Tsi> asked = shell.identities(parties);
-        return report(
-                asked, as.define(shell.user(), asked, definitions, assignment(options.toArray(String[]::new))), "");
+        return areas.definitions().isEmpty()
+                ? ifNone
+                : areas.definitions().entrySet().stream()
+                        .map(area -> "area " + area.getKey() + " " + describe(shell, area.getValue(), shown))
+                        .collect(joining("; "));
     }
 
-    public String delete(String parties, String numbers, String... words) {
-        List<Tsi> asked = shell.identities(parties);
-        return report(asked, as.delete(shell.user(), asked, AreaText.numbers(numbers), assignment(words)), "deleted");
+    private String define(Words words) {
+        return report(words, "", parties -> {
+            Set<Integer> numbers = AreaText.numbers(words.next());
+            String form = words.next();
+            List<String> rest = words.rest();
+            // A name may be any word, so it is never taken for a keyword.
+            int end = form.equals("named") ? Math.min(1, rest.size()) : 0;
+            while (end < rest.size() && !KEYWORDS.contains(rest.get(end))) {
+                end++;
+            }
+            List<String> options = new ArrayList<>(rest.subList(end, rest.size()));
+            Definition definition = new Definition(
+                    AreaText.parse(form, rest.subList(0, end)), takeImportantUsers(words.shell(), options));
+            return as.define(
+                    words.user(),
+                    parties,
+                    numbers.stream().collect(Collectors.toMap(number -> number, number -> definition)),
+                    assignment(words.shell().options(options.toArray(String[]::new), "assign", "ack")));
+        });
     }
 
-    public String interrogate(String parties, String... numbers) {
-        List<Tsi> asked = shell.identities(parties);
-        Set<Integer> wanted = numbers.length == 0 ? Set.of() : AreaText.numbers(String.join(",", numbers));
-        return report(asked, as.interrogate(shell.user(), asked, wanted), "no areas");
-    }
-
-    public String assign(String parties, String numbers, String... words) {
-        Assignment assignment =
-                shell.options(words, "ack").isEmpty() ? Assignment.UNACKNOWLEDGED : Assignment.ACKNOWLEDGED;
-        List<Tsi> asked = shell.identities(parties);
-        return report(asked, as.assign(shell.user(), asked, AreaText.numbers(numbers), assignment), "");
-    }
-
-    public String assignments(String radio) {
-        List<AssignedArea> assigned = shell.await(as.assignments(shell.user(), shell.identity(radio)));
+    private String assignments(Words words) {
+        Shell shell = words.shell();
+        List<AssignedArea> assigned = shell.await(as.assignments(words.user(), words.identity()));
         return assigned.isEmpty()
                 ? "no assignments"
                 : assigned.stream()
@@ -118,24 +149,27 @@ public final class AsCommands {
                         .collect(joining("\n"));
     }
 
-    public String invoke(String called, String number) {
-        Set<Integer> numbers = AreaText.numbers(number);
+    private String invoke(Words words) {
+        Tsi called = words.identity();
+        Set<Integer> numbers = AreaText.numbers(words.next());
         if (numbers.size() != 1) {
             throw new IllegalArgumentException("a call has one area number");
         }
-        Coverage coverage = shell.await(as.invoke(
-                shell.user(), shell.identity(called), numbers.iterator().next()));
+        Coverage coverage = words.shell()
+                .await(as.invoke(words.user(), called, numbers.iterator().next()));
         String sites = coverage.sites().mapToObj(Integer::toString).collect(joining(" "));
         return sites.isEmpty() ? "no sites" : "sites " + sites;
     }
 
-    /** {@code as:import}. No method can have that name, and Gogo also looks for a setter. */
-    public String setImport(String file, String... property) {
-        if (property.length > 1) {
-            throw new IllegalArgumentException("write as:import \"FILE\" [PROPERTY]");
+    private String importAreas(Words words) {
+        String file = words.next();
+        List<String> property = words.rest();
+        if (property.size() > 1) {
+            throw words.wrongUsage();
         }
-        return shell
-                .await(as.importAreas(shell.user(), read(file), property.length == 0 ? "name" : property[0]))
+        return words
+                .shell()
+                .await(as.importAreas(words.user(), read(file), property.isEmpty() ? "name" : property.get(0)))
                 .entrySet()
                 .stream()
                 .map(area -> Printable.quote(area.getKey()) + ": " + area.getValue()
@@ -143,17 +177,18 @@ public final class AsCommands {
                 .collect(joining("\n"));
     }
 
-    public String export(String... words) {
-        boolean toFile = words.length >= 2 && words[words.length - 2].equals("to");
-        Set<String> names = Set.copyOf(List.of(words).subList(0, words.length - (toFile ? 2 : 0)));
+    private String export(Words words) {
+        List<String> given = words.rest();
+        boolean toFile = given.size() >= 2 && given.get(given.size() - 2).equals("to");
+        Set<String> names = Set.copyOf(given.subList(0, given.size() - (toFile ? 2 : 0)));
         if (!toFile) {
-            return shell.await(as.exportAreas(shell.user(), names));
+            return words.shell().await(as.exportAreas(words.user(), names));
         }
-        String file = words[words.length - 1];
+        String file = given.get(given.size() - 1);
         try {
             Writer out = Files.newBufferedWriter(Path.of(file), StandardOpenOption.CREATE_NEW);
             try (out) {
-                export.exportAreas(shell.user(), names, out);
+                export.write(words.user(), names, out);
                 out.write('\n');
             } catch (IOException | RuntimeException e) {
                 Files.delete(Path.of(file));
@@ -167,15 +202,10 @@ public final class AsCommands {
         }
     }
 
-    public String remove(String name) {
-        shell.await(as.removeArea(shell.user(), name));
-        return "removed " + Printable.quote(name);
-    }
-
     /** Reads one byte past the limit at most, which is enough for the import to refuse it. */
     private static byte[] read(String file) {
         try (InputStream in = Files.newInputStream(Path.of(file))) {
-            return in.readNBytes(AreaSelection.MOST_GEOJSON_BYTES + 1);
+            return in.readNBytes(AreaSelection.MAX_GEOJSON_BYTES + 1);
         } catch (IOException e) {
             throw failure("read", file, e);
         }
@@ -191,7 +221,7 @@ public final class AsCommands {
         return new IllegalArgumentException("cannot " + verb + " " + Printable.quote(file) + ": " + reason, cause);
     }
 
-    private Set<Tsi> takeImportantUsers(List<String> options) {
+    private static Set<Tsi> takeImportantUsers(Shell shell, List<String> options) {
         int at = options.indexOf("important");
         if (at < 0) {
             return Set.of();
@@ -203,39 +233,31 @@ public final class AsCommands {
         // One too many is enough for the definition to refuse a huge range.
         return shell.identities(options.remove(at)).stream()
                 .distinct()
-                .limit(Definition.MOST_IMPORTANT_USERS + 1L)
+                .limit(Definition.MAX_IMPORTANT_USERS + 1L)
                 .collect(Collectors.toSet());
     }
 
-    private Assignment assignment(String[] words) {
-        Set<String> given = shell.options(words, "assign", "ack");
+    private static Assignment assignment(Set<String> given) {
         if (given.contains("ack")) {
             return Assignment.ACKNOWLEDGED;
         }
         return given.isEmpty() ? Assignment.NONE : Assignment.UNACKNOWLEDGED;
     }
 
-    private String report(List<Tsi> asked, CompletionStage<List<Result>> pending, String ifNone) {
+    /** Runs a request about the parties that the first word names. */
+    private static String report(
+            Words words, String ifNone, Function<List<Tsi>, CompletionStage<List<Result>>> request) {
+        Shell shell = words.shell();
+        List<Tsi> parties = words.identities();
         AtomicInteger shown = new AtomicInteger();
         return shell.report(
-                asked,
-                shell.await(pending),
+                parties,
+                shell.await(request.apply(parties)),
                 Result.Failure.class::isInstance,
-                result -> describe(result, ifNone, shown));
+                result -> describe(shell, result, ifNone, shown));
     }
 
-    private String describe(Result result, String ifNone, AtomicInteger shown) {
-        if (!(result instanceof Result.Areas areas)) {
-            return shell.words((Result.Failure) result);
-        }
-        return areas.definitions().isEmpty()
-                ? ifNone
-                : areas.definitions().entrySet().stream()
-                        .map(area -> "area " + area.getKey() + " " + describe(area.getValue(), shown))
-                        .collect(joining("; "));
-    }
-
-    private String describe(Definition definition, AtomicInteger shown) {
+    private static String describe(Shell shell, Definition definition, AtomicInteger shown) {
         if (shown.get() > MAX_SHOWN_CHARS) {
             return "(too much to show; interrogate fewer)";
         }

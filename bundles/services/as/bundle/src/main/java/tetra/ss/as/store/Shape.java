@@ -29,16 +29,16 @@ public final class Shape {
 
     private Shape(byte[] bytes, BiFunction<SiteMap, WorkLimit, Coverage> resolver) {
         this.bytes = bytes;
-        this.digest = Rows.digest(bytes);
+        this.digest = Keys.digest(bytes);
         this.resolver = resolver;
     }
 
     public static Shape of(Area area) {
-        return new Shape(ShapeFormat.write(area), (sites, limit) -> sites.within(area, limit));
+        return new Shape(Formats.AREA.write(area), (sites, limit) -> sites.within(area, limit));
     }
 
     public static Shape of(Region region) {
-        return new Shape(ShapeFormat.write(region), (sites, limit) -> sites.within(region, limit));
+        return new Shape(Formats.REGION.write(region), (sites, limit) -> sites.within(region, limit));
     }
 
     /** Tells whether an area is given by its own geometry or list, and not by a name or by where the caller is. */

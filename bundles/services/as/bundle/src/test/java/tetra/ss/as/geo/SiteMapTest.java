@@ -1,6 +1,7 @@
 package tetra.ss.as.geo;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static tetra.ss.rig.Rig.HOME;
 
 import java.util.List;
 import java.util.Optional;
@@ -44,17 +45,21 @@ class SiteMapTest {
             double latitude, double longitude, double siteLatitude, double siteLongitude, int wholeMetres) {
         SiteMap map = sitesAt(siteLatitude, siteLongitude);
         Position centre = new Position(latitude, longitude);
-        assertThat(map.within(new Area.Circle(centre, wholeMetres)).sites()).isEmpty();
-        assertThat(map.within(new Area.Circle(centre, wholeMetres + 1)).sites()).containsExactly(1);
+        assertThat(map.within(new Area.Circle(centre, wholeMetres), WorkLimit.none())
+                        .sites())
+                .isEmpty();
+        assertThat(map.within(new Area.Circle(centre, wholeMetres + 1), WorkLimit.none())
+                        .sites())
+                .containsExactly(1);
     }
 
     @Test
     void aRectangleRunsEastOverTheDateLine() {
         SiteMap map = sitesAt(-17, 179, -17, -179, -17, 0, -30, 179, -17, -180);
-        assertThat(map.within(new Area.Rectangle(new Position(-20, 178), new Position(-15, -178)))
+        assertThat(map.within(new Area.Rectangle(new Position(-20, 178), new Position(-15, -178)), WorkLimit.none())
                         .sites())
                 .containsExactly(1, 2, 5);
-        assertThat(map.within(new Area.Rectangle(new Position(-20, -1), new Position(-15, 180)))
+        assertThat(map.within(new Area.Rectangle(new Position(-20, -1), new Position(-15, 180)), WorkLimit.none())
                         .sites())
                 .containsExactly(1, 3, 5);
     }
@@ -75,7 +80,7 @@ class SiteMapTest {
             GeodesicData beyond = Geodesic.WGS84.Direct(end.lat2, end.lon2, end.azi2, width + 1.0);
             Area line = new Area.Line(List.of(start, new Position(end.lat2, end.lon2)), width);
             assertThat(sitesAt(in.lat2, in.lon2, out.lat2, out.lon2, beyond.lat2, beyond.lon2)
-                            .within(line)
+                            .within(line, WorkLimit.none())
                             .sites())
                     .as("%s", line)
                     .containsExactly(1);
@@ -86,7 +91,7 @@ class SiteMapTest {
     void aListLeavesOutTheSitesOfOtherNetworks() {
         Area list = new Area.SiteList(
                 List.of(SiteId.home(1), new SiteId(Optional.of(HOME), 2), new SiteId(Optional.of(new Mni(901, 2)), 3)));
-        assertThat(sitesAt().within(list).sites()).containsExactly(1, 2);
+        assertThat(sitesAt().within(list, WorkLimit.none()).sites()).containsExactly(1, 2);
     }
 
     @Test
