@@ -5,7 +5,8 @@ import tetra.ss.codec.identity.Tsi;
 
 /**
  * Tells whether a user has held {@code dl.listen} without a break, so that a new grant cannot revive a watch whose
- * grant was withdrawn. Grants that overlap in time leave no break. It belongs to core's thread.
+ * grant was withdrawn. Grants that overlap in time leave no break. It belongs to core's thread, sees
+ * changes of grants in their order, and does not fail.
  *
  * <p>Core records a break in the commit of the grant that ends it, so the answer survives a restart and does not need
  * the service to be there. It forgets the breaks once the service has {@linkplain #swept swept}.
