@@ -69,6 +69,17 @@ public interface ServiceContext {
      */
     CompletionStage<Void> commit(List<Change> changes);
 
+    /**
+     * Checks that the heap has room for changes, as {@link #commit} otherwise does on core's thread. Any thread may call
+     * it, so call it in the background for many thousands.
+     *
+     * @return the same changes, to be committed soon
+     * @throws RefusedException if there is no room
+     */
+    default List<Change> countAhead(List<Change> changes) {
+        return changes;
+    }
+
     /** Returns one of this service's tables of live state. */
     LiveTable live(String name);
 

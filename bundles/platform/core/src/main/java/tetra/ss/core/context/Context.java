@@ -129,18 +129,32 @@ public final class Context implements ServiceContext {
             return failedFuture(
                     new RefusedException(Refusal.BUSY, MAX_COMMITS + " of the service's commits are waiting"));
         }
+        List<Change> counted;
         try {
-            HeapBudget budget = core.store().budget(Runtime.getRuntime().maxMemory());
-            changes.forEach(budget::add);
-            budget.check();
+            counted = countAhead(changes);
         } catch (RefusedException full) {
-            engine.counters().countFull("heap");
             return failedFuture(full);
         }
-        CompletionStage<Void> written = core.store().commit(changes);
+        CompletionStage<Void> written = core.store().commit(counted);
         commits.incrementAndGet();
         written.whenComplete((unused, fault) -> commits.decrementAndGet());
         return resumed(written);
+    }
+
+    @Override
+    public List<Change> countAhead(List<Change> changes) {
+        if (changes instanceof CountedChanges) {
+            return changes;
+        }
+        HeapBudget budget = core.store().budget(Runtime.getRuntime().maxMemory());
+        changes.forEach(budget::add);
+        try {
+            budget.check();
+        } catch (RefusedException full) {
+            engine.counters().countFull("heap");
+            throw full;
+        }
+        return new CountedChanges(changes);
     }
 
     @Override

@@ -105,7 +105,10 @@ final class Management {
         AreaSiteCache.Batch batch = cache.new Batch();
         boolean isShort = served.size() * numbers.size() <= MAX_CHANGED_AT_ONCE
                 && defined.values().stream().map(Definition::area).noneMatch(Shape::isOwnedBy);
-        return Slices.supply(context, isShort, () -> changes(served, request, shapesOf(defined, served.size(), batch)))
+        return Slices.supply(
+                        context,
+                        isShort,
+                        () -> context.countAhead(changes(served, request, shapesOf(defined, served.size(), batch))))
                 .thenCompose(changes -> cache.commit(batch, changes))
                 // It is stored, whatever becomes of telling the others.
                 .thenCompose(stored -> Slices.forEach(context, served, context::profileChanged)
@@ -127,9 +130,9 @@ final class Management {
             return Slices.supply(
                             context,
                             served.size() * numbers.size() <= MAX_CHANGED_AT_ONCE,
-                            () -> served.stream()
+                            () -> context.countAhead(served.stream()
                                     .flatMap(party -> assigner.ordering(party, numbers, request.assignment()).stream())
-                                    .toList())
+                                    .toList()))
                     .thenCompose(context::commit)
                     .thenCompose(done -> assigner.announce(served, numbers, request.assignment()))
                     .thenApply(announced -> results);
