@@ -23,6 +23,7 @@ import tetra.ss.api.store.Table;
 public final class FaultyStore implements Store {
     private final Store real;
     private volatile boolean failing;
+    private volatile boolean unconfirmed;
     private volatile CompletableFuture<Void> disk = completedFuture(null);
 
     private volatile Runnable whenPrepared = () -> {};
@@ -35,6 +36,11 @@ public final class FaultyStore implements Store {
 
     public void fail(boolean fails) {
         failing = fails;
+    }
+
+    /** Has commits fail although they are made, as when a standby does not answer. */
+    public void failAfterWriting(boolean fails) {
+        unconfirmed = fails;
     }
 
     /** Has something happen between the slow part of an import or a restore and its commit. */
@@ -129,6 +135,9 @@ public final class FaultyStore implements Store {
 
     private CompletionStage<Void> onDisk(Supplier<CompletionStage<Void>> commit) {
         return disk.thenCompose(ready ->
-                failing ? failedFuture(new RefusedException(Refusal.FAILED, "the disk is full")) : commit.get());
+                        failing ? failedFuture(new RefusedException(Refusal.FAILED, "the disk is full")) : commit.get())
+                .thenCompose(written -> unconfirmed
+                        ? failedFuture(new RefusedException(Refusal.FAILED, "the standby does not answer"))
+                        : completedFuture(null));
     }
 }

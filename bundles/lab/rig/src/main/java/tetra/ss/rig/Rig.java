@@ -159,12 +159,12 @@ public final class Rig implements AfterEachCallback, AutoCloseable {
         return clock;
     }
 
-    /** Returns the rig's temporary folder, which holds the store and the audit key. */
     /** Returns the call control that core is given. It keeps its faults across a restart. */
     public FaultyCallControl callControl() {
         return callControl;
     }
 
+    /** Returns the rig's temporary folder, which holds the store and the audit key. */
     public Path folder() {
         return folder;
     }
@@ -222,17 +222,17 @@ public final class Rig implements AfterEachCallback, AutoCloseable {
         lab.network().subscribe(id(ssi), service, subscribed);
     }
 
-    /**
-     * Gives a grant with no end.
-     *
-     * @param over a range such as {@code 1001}, {@code 1001..1004} or {@code all}
-     */
     /** Stops core and starts another, while the switch and its calls go on. */
     public void replaceCore() {
         core.close();
         connectCore();
     }
 
+    /**
+     * Gives a grant with no end.
+     *
+     * @param over a range such as {@code 1001}, {@code 1001..1004} or {@code all}
+     */
     public Grant grant(int holder, Permission permission, String over) {
         return await(core.grants()
                 .grant(id(9001), id(holder), permission, IdentityRange.parse(over, HOME), Optional.empty()));

@@ -3,6 +3,7 @@ package tetra.ss.core;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
 import static tetra.ss.rig.Rig.id;
 import static tetra.ss.rig.Wire.bits;
@@ -181,6 +182,8 @@ class ContainmentTest {
         Hearing refused = rig.call(9001, Setup.to(1004).carrying("010101 00111 0"));
         assertThat(refused.radios()).containsExactly(9001);
         assertThat(refused.ssBy(9001)).containsExactly(Wire.bits("010101 00001 00111 0"));
-        assertThat(rig.audit()).extracting(AuditEvent::detail).containsExactly("overloaded");
+        assertThat(rig.audit())
+                .extracting(AuditEvent::actor, event -> event.target().first(), AuditEvent::detail)
+                .containsExactly(tuple(Rig.id(9001), 1004, "overloaded"));
     }
 }

@@ -1,6 +1,7 @@
 package tetra.ss.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 import static tetra.ss.rig.Rig.await;
 import static tetra.ss.rig.Rig.id;
 import static tetra.ss.rig.Rig.user;
@@ -8,6 +9,7 @@ import static tetra.ss.rig.Rig.user;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
@@ -15,6 +17,7 @@ import tetra.ss.api.call.Party;
 import tetra.ss.api.call.Place;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.service.Action;
+import tetra.ss.api.service.Descriptor;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.cmce.DRelease;
 import tetra.ss.codec.cmce.Routeing;
@@ -61,6 +64,18 @@ class RejectedCallTest {
         assertThat(rig.call(1001, Setup.to(1002).carrying("010101 00111 0").carrying(TPI_PDU))
                         .ssBy(1001))
                 .containsExactlyInAnyOrder(SsPdu.notSupported(SsType.AL).bits().toString(), Wire.bits(TPI_PDU));
+    }
+
+    @Test
+    void anAttemptToListenIsRecordedAboutTheCalledUserThoughItsServiceIsAbsentOrUnlicensed() {
+        rig.call(9001, Setup.to(1002).carrying("010101 00111 0"));
+        rig.install(new Probe(Descriptor.of("al", SsType.AL).with(Descriptor.Trait.CONFIDENTIAL)));
+        rig.license("al", false);
+        rig.call(9001, Setup.to(1003).carrying("010101 00111 0"));
+
+        assertThat(rig.audit())
+                .extracting(AuditEvent::actor, event -> event.target().first(), AuditEvent::detail)
+                .containsExactly(tuple(id(9001), 1002, "service not available"), tuple(id(9001), 1003, "not licensed"));
     }
 
     @Test

@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.store.Change;
@@ -12,16 +13,32 @@ import tetra.ss.api.store.Change;
 final class AuditQueue {
     static final int MAX_WAITING = 100_000;
 
-    /** Their outcomes are told in one turn of core's thread. */
     private static final int MAX_ENTRIES_PER_COMMIT = 128;
 
-    /** @param outcome null for a note, which is kept until it can be written */
+    /** Bounds the memory of a commit, and how long the start of a session waits behind it. One entry may have more. */
+    private static final int MAX_RECORDS_PER_COMMIT = 5_000;
+
+    /**
+     * @param records how many events there are at most
+     * @param events makes them, on the thread that seals them
+     * @param outcome null for a note, which is kept until it can be written
+     */
     record Entry(
             Instant time,
-            List<AuditEvent> events,
+            int records,
+            Supplier<List<AuditEvent>> events,
             List<Change> changes,
             boolean announced,
             AuditWriter.@Nullable Outcome outcome) {
+        Entry(
+                Instant time,
+                List<AuditEvent> events,
+                List<Change> changes,
+                boolean announced,
+                AuditWriter.@Nullable Outcome outcome) {
+            this(time, events.size(), () -> events, changes, announced, outcome);
+        }
+
         boolean isNote() {
             return outcome == null;
         }
@@ -44,12 +61,21 @@ final class AuditQueue {
         return waiting.size() >= MAX_WAITING / 2;
     }
 
+    boolean hasRoom() {
+        return waiting.size() < MAX_WAITING;
+    }
+
+    /** Takes an entry even if it is full. */
+    void add(Entry entry) {
+        waiting.add(entry);
+    }
+
     /** Returns false if it is full. */
     boolean offer(Entry entry) {
-        if (waiting.size() < MAX_WAITING) {
+        if (hasRoom()) {
             return waiting.add(entry);
         }
-        dropped += entry.isNote() ? entry.events().size() : 0;
+        dropped += entry.isNote() ? entry.records() : 0;
         return false;
     }
 
@@ -75,7 +101,12 @@ final class AuditQueue {
     List<Entry> takeBatch() {
         int most = Math.min(waiting.size(), maxAtOnce);
         int size = 1;
+        long records = waiting.get(0).records();
         while (size < most && !waiting.get(0).announced() && !waiting.get(size).announced()) {
+            records += waiting.get(size).records();
+            if (records > MAX_RECORDS_PER_COMMIT) {
+                break;
+            }
             size++;
         }
         List<Entry> first = waiting.subList(0, size);

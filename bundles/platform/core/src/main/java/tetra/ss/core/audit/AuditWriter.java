@@ -8,11 +8,13 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.audit.AuditHead;
@@ -46,10 +48,13 @@ public final class AuditWriter implements AutoCloseable {
     /** Learns that a commit is on disk, or why it is not. */
     public interface Outcome {
         void accept(Optional<RefusedException> failure);
+
+        /** Learns that a commit which had failed is on disk all the same. */
+        default void writtenAfterAll() {}
     }
 
-    /** A commit that failed, and may have been made all the same: its notes, and where it would have left the chain. */
-    private record Doubt(List<Entry> notes, @Nullable AuditHead reached) {}
+    /** A commit that failed, and may have been made all the same: its entries, and where it would have left the chain. */
+    private record Doubt(List<Entry> batch, @Nullable AuditHead reached) {}
 
     private record Reading(ChainEnd end, RollbackWatch.Finding finding) {}
 
@@ -63,6 +68,7 @@ public final class AuditWriter implements AutoCloseable {
     private final Checkpoint checkpoint;
     private final RollbackWatch rollbacks;
     private final TrailHealth health;
+    private final OutcomeQueue outcomes;
     private final AuditQueue waiting = new AuditQueue();
 
     /** Null while the store has not been readable, the trail is damaged or the key is not its own. */
@@ -81,6 +87,7 @@ public final class AuditWriter implements AutoCloseable {
         this.engine = engine;
         this.store = store;
         this.network = network;
+        outcomes = new OutcomeQueue(engine.thread());
         key = new AuditKey(keyFile);
         checkpoint = new Checkpoint(
                 Path.of(
@@ -165,6 +172,22 @@ public final class AuditWriter implements AutoCloseable {
         commit(events, changes, false, failure -> written.accept(failure.isEmpty()));
     }
 
+    /** Likewise, and runs a step if they turn out to be on disk after it has said that they are not. */
+    public void commit(
+            List<AuditEvent> events, List<Change> changes, Runnable writtenAfterAll, Consumer<Boolean> written) {
+        commit(events, changes, false, new Outcome() {
+            @Override
+            public void accept(Optional<RefusedException> failure) {
+                written.accept(failure.isEmpty());
+            }
+
+            @Override
+            public void writtenAfterAll() {
+                writtenAfterAll.run();
+            }
+        });
+    }
+
     /** Likewise, with the cause of a failure, and if so wished by {@link Store#commitAndAnnounce}. */
     public void commit(List<AuditEvent> events, List<Change> changes, boolean announced, Outcome outcome) {
         add(new Entry(now(), events, changes, announced, outcome));
@@ -180,6 +203,22 @@ public final class AuditWriter implements AutoCloseable {
         if (!events.isEmpty()) {
             note(events, changes);
         }
+    }
+
+    /**
+     * Likewise for the end of a session, which is never dropped. No session can start while the queue is full, so that
+     * is bounded.
+     *
+     * @param events makes at most so many records, on any thread
+     */
+    public void noteEnd(int records, Supplier<List<AuditEvent>> events, List<Change> changes) {
+        waiting.add(new Entry(now(), records, events, changes, false, null));
+        write();
+    }
+
+    /** Tells whether a further note would be kept. */
+    public boolean hasRoom() {
+        return waiting.hasRoom();
     }
 
     private void note(List<AuditEvent> events, List<Change> changes) {
@@ -241,7 +280,7 @@ public final class AuditWriter implements AutoCloseable {
         List<Entry> batch = waiting.takeBatch();
         int passedOver = waiting.size();
         long size = batch.stream()
-                .mapToLong(entry -> entry.events().size() + entry.changes().size())
+                .mapToLong(entry -> entry.records() + entry.changes().size())
                 .sum();
         AtomicReference<AuditHead> reached = new AtomicReference<>();
         CompletionStage<Void> commit = size > MAX_SEALED_HERE || batch.get(0).announced()
@@ -275,7 +314,7 @@ public final class AuditWriter implements AutoCloseable {
                     .extend(
                             head,
                             entry.time(),
-                            entry.events(),
+                            entry.events().get(),
                             (line, number) -> changes.add(journal.append(number, line)));
         }
         reached.set(head);
@@ -305,7 +344,7 @@ public final class AuditWriter implements AutoCloseable {
             waiting.putFirst(notes);
         } else {
             engine.counters().count("audit.failures");
-            doubt = new Doubt(notes, reached);
+            doubt = new Doubt(batch, reached);
             if (!notes.isEmpty()) {
                 health.failing(String.valueOf(cause.getMessage()));
             }
@@ -357,7 +396,12 @@ public final class AuditWriter implements AutoCloseable {
             lengthAtStart = head.number();
         }
         if (doubt != null && (head.equals(checkpoint.head()) || !head.equals(doubt.reached()))) {
-            waiting.putFirst(doubt.notes());
+            waiting.putFirst(doubt.batch().stream().filter(Entry::isNote).toList());
+        } else if (doubt != null) {
+            doubt.batch().stream()
+                    .map(Entry::outcome)
+                    .filter(Objects::nonNull)
+                    .forEach(outcome -> outcomes.add(outcome::writtenAfterAll));
         }
         doubt = null;
         end = found.end();
@@ -366,7 +410,7 @@ public final class AuditWriter implements AutoCloseable {
         found.finding().record().ifPresent(event -> waiting.putFirst(List.of(noteOf(event))));
         if (found.finding().keptUpTo() < Long.MAX_VALUE) {
             long keptUpTo = found.finding().keptUpTo();
-            engine.thread().soon(() -> recordsLost.accept(keptUpTo));
+            outcomes.add(() -> recordsLost.accept(keptUpTo));
         }
     }
 
@@ -383,10 +427,9 @@ public final class AuditWriter implements AutoCloseable {
     private void tell(Entry entry, @Nullable RefusedException failure) {
         Outcome outcome = entry.outcome();
         if (outcome != null) {
-            engine.thread()
-                    .soon(() -> outcome.accept(Optional.ofNullable(failure)
-                            .map(cause -> new RefusedException(
-                                    cause.reason(), "the audit trail cannot be written: " + cause.getMessage()))));
+            outcomes.add(() -> outcome.accept(Optional.ofNullable(failure)
+                    .map(cause -> new RefusedException(
+                            cause.reason(), "the audit trail cannot be written: " + cause.getMessage()))));
         }
     }
 }

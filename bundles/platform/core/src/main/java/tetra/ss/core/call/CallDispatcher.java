@@ -12,7 +12,6 @@ import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.host.Directory;
-import tetra.ss.api.service.Descriptor;
 import tetra.ss.codec.cmce.UplinkFacility;
 import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.core.isi.Router;
@@ -184,11 +183,12 @@ public final class CallDispatcher {
     /** An attempt to listen is recorded even now, as far as that adds only a bounded load. */
     private Decision turnAway(CallEvent event) {
         for (UplinkFacility facility : event.facilities()) {
-            Slot slot = parts.registry().claimant(facility.pdu()).orElse(null);
-            if (slot != null && slot.has(Descriptor.Trait.CONFIDENTIAL) && unrecordedRefusals.tryAcquire()) {
+            if (AbsentServiceRules.listeningServiceOf(parts.registry(), facility.pdu())
+                            .isPresent()
+                    && unrecordedRefusals.tryAcquire()) {
                 engine.thread().post(() -> {
                     unrecordedRefusals.release();
-                    parts.screen().record(slot, event.subject().orElseThrow(), "overloaded");
+                    parts.screen().record(event, facility.pdu(), "overloaded");
                 });
             }
         }

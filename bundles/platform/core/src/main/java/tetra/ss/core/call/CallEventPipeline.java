@@ -97,6 +97,7 @@ final class CallEventPipeline {
                 route(sent.get(index));
             } else {
                 parts.engine().counters().count("dropped.excess-facility");
+                parts.screen().record(event, sent.get(index).pdu(), "too many PDUs");
                 refused(sent.get(index).pdu(), List.of());
             }
         }
@@ -113,8 +114,10 @@ final class CallEventPipeline {
         } else if (!destination.equals(parts.directory().network()) && !clearsCall) {
             foreign.add(facility);
         } else if (!destination.equals(parts.directory().network()) && !destination.equals(farEnd())) {
+            parts.screen().record(event, pdu, "routed to a network that is not in the call");
             refused(pdu, parts.screen().isiProblem(pdu));
         } else if (parts.registry().claimant(pdu).filter(Slot::isUsable).isEmpty()) {
+            parts.screen().record(event, pdu, "service not available");
             refused(pdu, parts.screen().notSupported(pdu));
         } else {
             unserved.add(pdu);
@@ -232,7 +235,7 @@ final class CallEventPipeline {
         CallEvent asked = event;
         parts.screen()
                 .check(
-                        sender(),
+                        event,
                         pdu,
                         (slot, action) -> {
                             if (action != Action.INVOCATION) {

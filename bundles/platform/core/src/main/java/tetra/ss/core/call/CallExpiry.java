@@ -39,6 +39,7 @@ public final class CallExpiry {
     }
 
     private void slice(Iterator<CallTable.Entry> entries) {
+        core.engine().thread().onFailure(fault -> start());
         long now = core.engine().clock().elapsedMillis();
         List<CompletableFuture<Decision>> told = new ArrayList<>();
         int questions = 0;

@@ -15,7 +15,6 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
-import tetra.ss.api.call.CallMode;
 import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.isi.IsiMessage;
 import tetra.ss.api.operations.Problem;
@@ -108,11 +107,10 @@ public final class CallTable {
         return calls.size() >= MAX_CALLS;
     }
 
-    /** Returns the caller and the called party, as far as someone who listens to the call hears them. */
-    public List<Tsi> partiesHeard(long id) {
+    /** Returns the called party, and the caller unless they have left. */
+    public List<Tsi> parties(long id) {
         Entry entry = calls.get(id);
-        // A listening call carries the speech of its target alone.
-        if (entry == null || entry.call.mode() != CallMode.ORDINARY) {
+        if (entry == null) {
             return List.of();
         }
         Tsi called = entry.call.called().identity();

@@ -53,7 +53,7 @@ final class ConsentsGiven {
 
     ConsentsGiven(Consents.Parts core) {
         this.core = core;
-        grantCheck = new Sweep<>(core.engine().thread(), bySerial, this::checkGrant, () -> {});
+        grantCheck = new Sweep<>(core.engine().thread(), core.engine().timers(), bySerial, this::checkGrant, () -> {});
     }
 
     /** A renewal that is not known, as after a restart, is a new request. It ends its task. */
@@ -95,7 +95,7 @@ final class ConsentsGiven {
 
     void withdrawAllOf(Predicate<Slot> services, String reason, Runnable done) {
         ToIntFunction<Given> step = given -> services.test(given.service) ? withdraw(given.key, reason) : 1;
-        new Sweep<>(core.engine().thread(), bySerial, step, done).start();
+        new Sweep<>(core.engine().thread(), core.engine().timers(), bySerial, step, done).start();
     }
 
     /** Returns the cost. */

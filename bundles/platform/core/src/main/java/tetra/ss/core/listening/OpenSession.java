@@ -25,7 +25,7 @@ final class OpenSession {
     /** Null for one that an earlier run of core could not end. */
     final @Nullable Slot owner;
 
-    /** The parties that the trail has a start for and no end, the target first. */
+    /** The parties that the trail has a start for and no end. */
     final Map<Tsi, Hearing> heard = new LinkedHashMap<>(4);
 
     Session session;

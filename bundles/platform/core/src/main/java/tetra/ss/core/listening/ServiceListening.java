@@ -37,6 +37,7 @@ import tetra.ss.core.grant.GrantBook;
 import tetra.ss.core.registry.Slot;
 import tetra.ss.core.run.Engine;
 import tetra.ss.core.run.Timers;
+import tetra.ss.dl.api.Outcome;
 
 /** One service's way into {@link Sessions}: check, record, check again, and only then command the switch. */
 public final class ServiceListening implements Listening {
@@ -290,7 +291,8 @@ public final class ServiceListening implements Listening {
             done.accept(Outcome.NOT_AUTHORIZED);
             return;
         }
-        audit.commit(sessions.records.start(entry, grant), List.of(audit.sessionsOpen()), written -> {
+        Runnable endAfterAll = () -> sessions.records.end(entry, "never began, not recorded in time", List.of());
+        audit.commit(sessions.records.start(entry, grant), List.of(audit.sessionsOpen()), endAfterAll, written -> {
             if (!written) {
                 sessions.ends.close(entry, "not recorded");
                 refuse(access, Outcome.NOT_RECORDED);

@@ -32,7 +32,7 @@ final class SessionEnds {
         this.records = records;
         this.observer = observer;
         saved = new SavedSessions(core.store(), core.engine().clock());
-        retries = new Sweep<>(core.engine().thread(), unended, this::retry, () -> {
+        retries = new Sweep<>(core.engine().thread(), core.engine().timers(), unended, this::retry, () -> {
             retrying = false;
             retryLater();
         });

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -13,9 +14,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import tetra.ss.api.audit.AuditEvent;
+import tetra.ss.api.call.Call;
+import tetra.ss.api.call.CallMode;
 import tetra.ss.api.grant.Grant;
 import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.listening.Access;
+import tetra.ss.api.listening.Session;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.store.Change;
 import tetra.ss.codec.identity.Tsi;
@@ -25,8 +29,8 @@ import tetra.ss.core.grant.GrantBook;
 import tetra.ss.core.listening.OpenSession.Hearing;
 
 /**
- * Tells the audit trail who is heard in a session: its target, the other watched parties, and the caller and the called
- * party. Each has a start that names the grant and an end that gives the duration, as in
+ * Tells the audit trail who is heard in a session: its target, the other watched parties, the caller and the called
+ * party, and whoever talks. Each has a start that names the grant and an end that gives the duration, as in
  * {@code session 7, call 3, grant 5, lasted 12.040 s: call released}.
  */
 final class SessionRecords {
@@ -69,15 +73,22 @@ final class SessionRecords {
         }
     }
 
-    /** Records the end for those of these parties who have a start. */
+    /** Records the end for those of these parties who have a start. Without room for that, the session's end does. */
     void leave(OpenSession entry, Collection<Tsi> parties, String reason) {
-        if (entry.recorded) {
+        if (entry.recorded && audit.hasRoom()) {
             Map<Tsi, Hearing> left = new LinkedHashMap<>();
             for (Tsi party : parties) {
                 Optional.ofNullable(entry.heard.remove(party)).ifPresent(hearing -> left.put(party, hearing));
             }
             audit.noteAll(events(entry, AuditEvent.Kind.ENDED, left, reason), List.of());
         }
+    }
+
+    /** Records the start for a member of a group call who is given the floor, watched or not. */
+    void followTalker(OpenSession entry, Call call) {
+        talkerHeard(entry, call)
+                .filter(talker -> !entry.heard.containsKey(talker))
+                .ifPresent(talker -> join(entry, List.of(talker)));
     }
 
     /** Brings the records into line with who is in the call now. */
@@ -109,7 +120,8 @@ final class SessionRecords {
                     ? grantOver(entry, party).orElse(grant)
                     : grant;
             if (now.id() != hearing.grant()) {
-                changed.add(party);
+                // The target goes first, since the others may be heard under its grant.
+                changed.add(party.equals(target) ? 0 : changed.size(), party);
             }
         });
         if (!changed.isEmpty()) {
@@ -120,7 +132,10 @@ final class SessionRecords {
     }
 
     void end(OpenSession entry, String reason, List<Change> changes) {
-        audit.noteAll(events(entry, AuditEvent.Kind.ENDED, entry.heard, reason), changes);
+        long now = clock.elapsedMillis();
+        // A session that has ended changes no more, so another thread may read it.
+        audit.noteEnd(
+                entry.heard.size(), () -> events(entry, AuditEvent.Kind.ENDED, entry.heard, reason, now), changes);
     }
 
     /** Records something that befell a session, for everyone who is heard in it. */
@@ -133,11 +148,30 @@ final class SessionRecords {
     }
 
     private Set<Tsi> parties(OpenSession entry) {
-        Set<Tsi> parties = new LinkedHashSet<>(calls.partiesHeard(entry.session.call()));
+        Access access = entry.access();
+        Set<Tsi> parties = new LinkedHashSet<>();
+        // An owner's call is made to be between its listener and its target, whatever address its set-up had.
+        calls.find(entry.session.call())
+                .filter(call -> !entry.is(Session.Role.OWNER))
+                .ifPresent(call -> {
+                    parties.addAll(calls.parties(call.id()));
+                    talkerHeard(entry, call).ifPresent(parties::add);
+                    if (call.mode() != CallMode.ORDINARY) {
+                        // A first listener who adds a second one is in the records already, as their actor.
+                        parties.remove(access.asker().identity());
+                    }
+                });
         parties.addAll(entry.watched);
-        parties.remove(entry.access().listener());
-        parties.add(entry.access().target());
+        parties.remove(access.listener());
+        parties.add(access.target());
         return parties;
+    }
+
+    private static Optional<Tsi> talkerHeard(OpenSession entry, Call call) {
+        return call.talker()
+                .map(talker -> talker.party().identity())
+                .filter(talker ->
+                        call.isGroupCall() && !talker.equals(entry.access().listener()));
     }
 
     /** Returns those who were not heard before. */
@@ -145,6 +179,7 @@ final class SessionRecords {
         Tsi target = entry.access().target();
         long now = clock.elapsedMillis();
         Map<Tsi, Hearing> entered = new LinkedHashMap<>();
+        Map<Hearing, Hearing> shared = new HashMap<>();
         for (Tsi party : parties) {
             if (!entry.heard.containsKey(party)) {
                 Optional<Grant> own = party.equals(target) || entry.watched.contains(party)
@@ -152,7 +187,7 @@ final class SessionRecords {
                         : Optional.empty();
                 long grant = own.map(Grant::id)
                         .orElseGet(() -> requireNonNull(entry.heard.get(target)).grant());
-                Hearing hearing = new Hearing(grant, own.isPresent(), now);
+                Hearing hearing = shared.computeIfAbsent(new Hearing(grant, own.isPresent(), now), first -> first);
                 entry.heard.put(party, hearing);
                 entered.put(party, hearing);
             }
@@ -161,13 +196,18 @@ final class SessionRecords {
     }
 
     private List<AuditEvent> events(OpenSession entry, AuditEvent.Kind kind, Map<Tsi, Hearing> parties, String what) {
+        return events(entry, kind, parties, what, clock.elapsedMillis());
+    }
+
+    private static List<AuditEvent> events(
+            OpenSession entry, AuditEvent.Kind kind, Map<Tsi, Hearing> parties, String what, long now) {
         Map<Hearing, List<Tsi>> alike = new LinkedHashMap<>();
         parties.forEach((party, hearing) ->
                 alike.computeIfAbsent(hearing, unused -> new ArrayList<>()).add(party));
         Access access = entry.access();
         List<AuditEvent> events = new ArrayList<>();
         alike.forEach((hearing, those) -> {
-            String detail = detail(entry, kind, hearing, what);
+            String detail = detail(entry, kind, hearing, what, now);
             for (IdentityRange about : ranges(those)) {
                 events.add(new AuditEvent(
                         kind, access.permission(), access.asker().identity(), access.listener(), about, detail));
@@ -176,7 +216,7 @@ final class SessionRecords {
         return events;
     }
 
-    private String detail(OpenSession entry, AuditEvent.Kind kind, Hearing hearing, String what) {
+    private static String detail(OpenSession entry, AuditEvent.Kind kind, Hearing hearing, String what, long now) {
         long call = entry.session.call();
         StringBuilder detail = new StringBuilder("session ").append(entry.serial);
         if (call != Sessions.NO_CALL_YET) {
@@ -187,7 +227,7 @@ final class SessionRecords {
             detail.append(" through ").append(entry.access().target());
         }
         if (kind == AuditEvent.Kind.ENDED) {
-            detail.append(lasted(clock.elapsedMillis() - hearing.sinceMillis()));
+            detail.append(lasted(now - hearing.sinceMillis()));
         }
         detail.append(": ");
         // No reason that a service gives may keep an end from its record.

@@ -89,7 +89,9 @@ public final class Sessions {
         for (OpenSession entry : table.on(event.call().id())) {
             if (event.kind() == CallEvent.Kind.RELEASE
                     || (entry.owner == null && event.kind() == CallEvent.Kind.SET_UP)) {
-                ends.close(entry, "call released");
+                boolean unheard = entry.owner != null
+                        && !core.calls().isConnected(event.call().id());
+                ends.close(entry, unheard ? "call released before it connected" : "call released");
             } else if (entry.is(Session.Role.INTRUDER) && event.call().isEmergency()) {
                 ends.end(entry, "emergency");
             } else if (entry.owner != null && table.all().containsKey(entry.serial)) {
@@ -100,7 +102,12 @@ public final class Sessions {
 
     /** Ends the sessions of a service that is gone. */
     public void endAllOf(Slot service) {
-        new Sweep<>(core.engine().thread(), table.of(service), entry -> end(entry, "service stopped"), () -> {})
+        new Sweep<>(
+                        core.engine().thread(),
+                        core.engine().timers(),
+                        table.of(service),
+                        entry -> end(entry, "service stopped"),
+                        () -> {})
                 .start();
     }
 
@@ -158,7 +165,9 @@ public final class Sessions {
     /** Passes on each session once for every party who is heard in it, as its target. Calls are decided in between. */
     public void forEachHeard(Consumer<Session> each, Runnable done) {
         ToIntFunction<OpenSession> visit = entry -> {
-            Set<Tsi> parties = entry.heard.isEmpty() ? Set.of(entry.access().target()) : entry.heard.keySet();
+            Set<Tsi> parties = entry.heard.isEmpty() || isListeningCall(entry)
+                    ? Set.of(entry.access().target())
+                    : entry.heard.keySet();
             parties.forEach(party -> each.accept(entry.about(party)));
             return parties.size();
         };
@@ -219,6 +228,8 @@ public final class Sessions {
         boolean enters = event.kind() == CallEvent.Kind.LATE_ENTRY;
         if (event.kind() == CallEvent.Kind.TRANSFER) {
             transferred(entry, event.call());
+        } else if (event.kind() == CallEvent.Kind.GRANT && !rejected) {
+            records.followTalker(entry, event.call());
         } else if (subject == null) {
             return;
         } else if (subject.equals(entry.access().listener())) {
@@ -227,7 +238,7 @@ public final class Sessions {
             }
         } else if (event.kind() == CallEvent.Kind.LEAVE || (enters && rejected)) {
             partyLeft(entry, subject);
-        } else if (enters && core.calls().partiesHeard(event.call().id()).contains(subject)) {
+        } else if (enters && core.calls().parties(event.call().id()).contains(subject)) {
             records.join(entry, List.of(subject));
         }
     }
@@ -263,6 +274,14 @@ public final class Sessions {
         }
     }
 
+    /** It carries the speech of its target alone. */
+    private boolean isListeningCall(OpenSession entry) {
+        return core.calls()
+                .find(entry.session.call())
+                .filter(call -> call.mode() != CallMode.ORDINARY)
+                .isPresent();
+    }
+
     private int end(OpenSession entry, String reason) {
         ends.end(entry, reason);
         return Sweep.COST_OF_A_CHANGE + entry.heard.size();
@@ -278,7 +297,7 @@ public final class Sessions {
     }
 
     private Sweep<OpenSession> sweep(ToIntFunction<OpenSession> step, Runnable done) {
-        return new Sweep<>(core.engine().thread(), table.all(), step, done);
+        return new Sweep<>(core.engine().thread(), core.engine().timers(), table.all(), step, done);
     }
 
     private Predicate<Tsi> presenceIn(Call call) {

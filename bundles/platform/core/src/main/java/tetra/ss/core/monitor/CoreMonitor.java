@@ -6,7 +6,6 @@ import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -130,7 +129,7 @@ public final class CoreMonitor implements Monitor {
                     shown.add(session);
                 }
             };
-            core.sessions().forEachHeard(show, () -> result.complete(Collections.unmodifiableList(shown)));
+            core.sessions().forEachHeard(show, () -> result.complete(List.copyOf(shown)));
         });
     }
 

@@ -34,6 +34,14 @@ public final class AbsentServiceRules {
                         .isPresent();
     }
 
+    /** Returns the name of the listening service that a PDU is for, if it is for one. */
+    public static Optional<String> listeningServiceOf(Registry registry, SsPdu pdu) {
+        return registry.claimant(pdu)
+                .filter(slot -> slot.has(Descriptor.Trait.CONFIDENTIAL))
+                .map(Slot::name)
+                .or(() -> Optional.of("al").filter(name -> pdu.type().equals(SsType.AL) && !pdu.isReject()));
+    }
+
     /** Under overload no service is asked. A basic call goes on, but one that is meant for listening must not. */
     public static Decision underOverload(Registry registry, CallEvent event) {
         Decision decision = Decision.GO_ON;

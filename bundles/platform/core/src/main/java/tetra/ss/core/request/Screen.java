@@ -16,11 +16,13 @@ import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
 import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
 import tetra.ss.core.audit.AuditWriter;
 import tetra.ss.core.grant.GrantBook;
 import tetra.ss.core.monitor.RequestMeter;
+import tetra.ss.core.registry.AbsentServiceRules;
 import tetra.ss.core.registry.Registry;
 import tetra.ss.core.registry.Slot;
 import tetra.ss.core.run.Counters;
@@ -48,6 +50,16 @@ public final class Screen {
 
     /** Admits a PDU to its service, or gives the answer of 8.2 or the service's own refusal. */
     public void check(Requester sender, SsPdu pdu, BiConsumer<Slot, Action> admitted, Consumer<List<SsPdu>> refused) {
+        check(sender, sender.identity(), pdu, admitted, refused);
+    }
+
+    /** Likewise for one that came with a call event. */
+    public void check(CallEvent event, SsPdu pdu, BiConsumer<Slot, Action> admitted, Consumer<List<SsPdu>> refused) {
+        check(event.subject().orElseThrow(), aboutWhom(event), pdu, admitted, refused);
+    }
+
+    private void check(
+            Requester sender, Tsi about, SsPdu pdu, BiConsumer<Slot, Action> admitted, Consumer<List<SsPdu>> refused) {
         Slot slot = registry.claimant(pdu).filter(Slot::isUsable).orElse(null);
         if (slot == null) {
             refused.accept(notSupported(pdu));
@@ -57,10 +69,10 @@ public final class Screen {
                 service -> service.actionOf(pdu),
                 action -> {
                     if (!registry.isLicensed(slot) && !action.equals(Optional.of(Action.TERMINATION))) {
-                        record(slot, sender, "not licensed");
+                        record(slot, sender, about, "not licensed");
                         refused.accept(notSupported(pdu));
                     } else if (action.isEmpty()) {
-                        record(slot, sender, "action not supported");
+                        record(slot, sender, about, "action not supported");
                         refused.accept(actionNotSupported(pdu));
                     } else if (lacksAuthentication(sender, pdu.type(), action.get())) {
                         refuse(slot, sender, pdu, Refusal.NOT_AUTHORIZED, refused);
@@ -79,7 +91,7 @@ public final class Screen {
     /** Applies the same checks to a Java call. */
     public Optional<RefusedException> check(Slot slot, Requester user, Action action) {
         if (action != Action.TERMINATION && !registry.isLicensed(slot)) {
-            record(slot, user, "not licensed");
+            record(slot, user, user.identity(), "not licensed");
             return Optional.of(new RefusedException(Refusal.NOT_LICENSED, slot.name() + " is not licensed"));
         }
         boolean lacking = slot.descriptor()
@@ -88,7 +100,7 @@ public final class Screen {
         if (!lacking) {
             return Optional.empty();
         }
-        record(slot, user, "not authenticated");
+        record(slot, user, user.identity(), "not authenticated");
         return Optional.of(new RefusedException(Refusal.NOT_AUTHORIZED, "the user is not authenticated"));
     }
 
@@ -127,7 +139,7 @@ public final class Screen {
                                     } else if (action.isPresent() && registry.isLicensed(slot)) {
                                         refuseExcess(slot, sender, pdu, refused);
                                     } else {
-                                        record(slot, sender, "rate limit");
+                                        record(slot, sender, sender.identity(), "rate limit");
                                         undeliverable.run();
                                     }
                                 },
@@ -167,12 +179,27 @@ public final class Screen {
         return List.of(SsPdu.isiProblem(pdu.type()));
     }
 
-    /** An attempt to listen belongs in the trail even where its service never sees it. Core cannot read its target. */
-    public void record(Slot slot, Requester user, String why) {
+    /** An attempt to listen belongs in the trail even where its service never sees it. */
+    public void record(CallEvent event, SsPdu pdu, String why) {
+        AbsentServiceRules.listeningServiceOf(registry, pdu)
+                .ifPresent(service -> note(service, event.subject().orElseThrow(), aboutWhom(event), why));
+    }
+
+    private void record(Slot slot, Requester user, Tsi about, String why) {
         if (slot.has(Descriptor.Trait.CONFIDENTIAL)) {
-            audit.note(Access.own(user, new Permission(slot.name() + ".request"), user.identity())
-                    .event(AuditEvent.Kind.REFUSED, why));
+            note(slot.name(), user, about, why);
         }
+    }
+
+    private void note(String service, Requester user, Tsi about, String why) {
+        audit.note(Access.own(user, new Permission(service + ".request"), about).event(AuditEvent.Kind.REFUSED, why));
+    }
+
+    /** Core cannot read a PDU's target, but one that comes with a set-up concerns the called party. */
+    private static Tsi aboutWhom(CallEvent event) {
+        return event.kind() == CallEvent.Kind.SET_UP
+                ? event.call().called().identity()
+                : event.subject().orElseThrow().identity();
     }
 
     private boolean lacksAuthentication(Requester user, SsType type, Action action) {

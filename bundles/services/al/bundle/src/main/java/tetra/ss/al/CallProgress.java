@@ -1,5 +1,6 @@
 package tetra.ss.al;
 
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -26,6 +27,9 @@ import tetra.ss.kit.Kit;
 
 /** Sees a call from its offer to its end, and ends it when the affected user is needed elsewhere. */
 final class CallProgress {
+    private static final int MAX_LOOKS_IN_A_SLICE = 2_048;
+    private static final int MAX_ENDS_IN_A_SLICE = 128;
+
     private final ServiceContext context;
     private final Admission admission;
     private final Invocations invocations;
@@ -83,16 +87,30 @@ final class CallProgress {
             inTheWay =
                     admission.callAbout(call.called().identity()).map(List::of).orElse(List.of());
         } else if (event.kind() == CallEvent.Kind.OFFER && call.isGroupCall() && call.isEmergency()) {
-            inTheWay = admission
-                    .calls()
-                    .filter(session -> context.directory()
-                            .isMember(session.access().target(), call.called().identity()))
-                    .toList();
+            freeMembers(call, context.listening().sessions().iterator());
         }
-        for (Session session : inTheWay) {
-            if (session.role() == Session.Role.OWNER && session.call() != call.id()) {
-                context.listening().end(session, "affected user has another call");
+        inTheWay.forEach(session -> giveWay(session, call));
+    }
+
+    /** The emergency call waits for the first slice alone. Those who are freed later can enter it late. */
+    private void freeMembers(Call emergency, Iterator<Session> sessions) {
+        int ends = 0;
+        for (int looks = 0; sessions.hasNext() && looks < MAX_LOOKS_IN_A_SLICE && ends < MAX_ENDS_IN_A_SLICE; looks++) {
+            Session session = sessions.next();
+            if (context.directory()
+                    .isMember(session.access().target(), emergency.called().identity())) {
+                giveWay(session, emergency);
+                ends++;
             }
+        }
+        if (sessions.hasNext()) {
+            context.nextTurn().thenRun(() -> freeMembers(emergency, sessions));
+        }
+    }
+
+    private void giveWay(Session session, Call call) {
+        if (session.role() == Session.Role.OWNER && session.call() != call.id()) {
+            context.listening().end(session, "affected user has another call");
         }
     }
 

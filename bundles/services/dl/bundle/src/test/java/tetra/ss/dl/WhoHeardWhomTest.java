@@ -27,6 +27,7 @@ import tetra.ss.api.operations.Problem;
 import tetra.ss.api.request.Requester;
 import tetra.ss.codec.cmce.element.BasicService;
 import tetra.ss.codec.cmce.element.CommunicationType;
+import tetra.ss.codec.cmce.element.DemandPriority;
 import tetra.ss.dl.api.Watch;
 import tetra.ss.rig.Configs;
 import tetra.ss.rig.Hearing;
@@ -60,6 +61,25 @@ class WhoHeardWhomTest {
         String through = group + " through 901-1-2001";
         assertThat(about(1001)).containsExactly(started(through), ended(through, "12.040", "call released"));
         assertThat(about(1003)).isEmpty();
+    }
+
+    @Test
+    void aMemberWhoTalksIsFoundThoughNobodyWatchesThem() {
+        long group = grant("2001");
+        rig.call(1001, 2001);
+        rig.cease(1001);
+        rig.talk(1002, DemandPriority.LOW);
+        watch(2001);
+        pass(1_000);
+        rig.cease(1002);
+        rig.talk(1003, DemandPriority.LOW);
+        pass(2_000);
+        rig.hangUp(1001);
+
+        String through = group + " through 901-1-2001";
+        assertThat(about(1002)).containsExactly(started(through), ended(through, "3.000", "call released"));
+        assertThat(about(1003)).containsExactly(started(through), ended(through, "2.000", "call released"));
+        assertThat(about(1004)).isEmpty();
     }
 
     @Test
