@@ -42,7 +42,8 @@ final class GrantExpiry {
         Instant now = engine.clock().now();
         expiring = index.expireNext(now);
         if (expiring) {
-            engine.thread().later(() -> expireSlice(now));
+            long told = index.withdrawalsOfListening();
+            engine.thread().later(() -> expireSlice(now, told));
             ranOut.run();
         } else {
             awaitNextEnd();
@@ -50,15 +51,19 @@ final class GrantExpiry {
     }
 
     /** Keeps to one moment, since {@code ranOut} has not been told of any that ran out after it. */
-    private void expireSlice(Instant now) {
+    private void expireSlice(Instant now, long told) {
         long begun = System.nanoTime();
         while (index.expireNext(now)) {
             if (System.nanoTime() - begun > SLICE_NANOS) {
-                engine.thread().later(() -> expireSlice(now));
+                engine.thread().later(() -> expireSlice(now, told));
                 return;
             }
         }
         expiring = false;
         awaitNextEnd();
+        if (index.withdrawalsOfListening() != told) {
+            // DL's sweep counts only if it began after the last of them.
+            ranOut.run();
+        }
     }
 }

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import tetra.ss.api.grant.Grant;
@@ -23,7 +22,8 @@ import tetra.ss.core.run.Engine;
 
 /**
  * Keeps a new grant from reviving old watches. While DL may still store watches whose grant was withdrawn, each new
- * grant is committed with its gaps: the targets that its holder has not held without a break. Thread-safe.
+ * grant is committed with its gaps: the targets that its holder has not held without a break. Only {@link
+ * #changeFor} may be called off core's thread.
  */
 final class GrantGaps implements GrantContinuity {
     static final Permission LISTEN = new Permission("dl.listen");
@@ -35,7 +35,7 @@ final class GrantGaps implements GrantContinuity {
     private static final long VOID_UP_TO = 0;
 
     private static final int GAP_BYTES = 2 * Integer.BYTES + Long.BYTES;
-    private static final int GRANTS_PER_TIDY = 1_000;
+    private static final int COMMITS_PER_TIDY = 16;
     private static final long NEVER = -1;
 
     /** @param until the id of the grant that ended the break */
@@ -49,7 +49,9 @@ final class GrantGaps implements GrantContinuity {
     private final GrantIndex index;
     private final LongSupplier lastId;
     private final Supplier<Optional<Descriptor>> dl;
-    private final AtomicInteger untidied = new AtomicInteger();
+    private int commitsSinceTidy;
+    private boolean tidying;
+    private boolean tidyAgain;
     private volatile long sweptAt = NEVER;
     /** A wide grant over many narrow ones has a long row, which a sweep asks for again and again. */
     private volatile Row lastRead = new Row(VOID_UP_TO, List.of());
@@ -106,13 +108,12 @@ final class GrantGaps implements GrantContinuity {
         List<Gap> gaps = findGaps(given);
         ByteBuffer out = ByteBuffer.allocate(1 + gaps.size() * GAP_BYTES).put(FORMAT);
         gaps.forEach(gap -> out.putInt(gap.first()).putInt(gap.last()).putLong(gap.until()));
-        untidied.incrementAndGet();
         return table.put(given.id(), out.array());
     }
 
-    /** Learns that a commit with new grants is on disk. */
+    /** Learns that a commit with new grants is on disk, perhaps with gaps that were found just before a sweep ended. */
     void committed() {
-        if (untidied.get() >= (isSwept() ? 1 : GRANTS_PER_TIDY)) {
+        if (isSwept() || ++commitsSinceTidy >= COMMITS_PER_TIDY) {
             tidy();
         }
     }
@@ -164,18 +165,25 @@ final class GrantGaps implements GrantContinuity {
 
     /** Removes the rows that no longer count. If that fails, they only stay a while longer. */
     private void tidy() {
-        untidied.set(0);
-        if (table.version() == 0) {
+        tidyAgain = tidying;
+        if (tidying) {
             return;
         }
+        tidying = true;
+        commitsSinceTidy = 0;
         long latest = mark();
         long upTo = isSwept() ? latest : EARLIEST;
         CompletionStage<Void> tidied =
-                engine.background().supply(() -> tidying(upTo)).thenCompose(this::commitIfAny);
-        engine.thread().await(tidied, (unused, fault) -> {});
+                engine.background().supply(() -> removals(upTo)).thenCompose(this::commitIfAny);
+        engine.thread().await(tidied, (unused, fault) -> {
+            tidying = false;
+            if (tidyAgain) {
+                tidy();
+            }
+        });
     }
 
-    private List<Change> tidying(long upTo) {
+    private List<Change> removals(long upTo) {
         List<Change> removals = table.keys()
                 .filter(id -> id != VOID_UP_TO && (id <= upTo || (id < mark() && index.get(id) == null)))
                 .mapToObj(table::remove)

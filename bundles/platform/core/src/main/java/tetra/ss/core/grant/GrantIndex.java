@@ -117,7 +117,9 @@ final class GrantIndex {
 
     /** Tells whether any was in force. It takes no longer for more grants. */
     boolean suspendAll(Tsi holder, Permission permission) {
-        return locked(() -> withdrawing(permission, () -> inForce.remove(new Holding(holder, permission)) != null));
+        Holding holding = new Holding(holder, permission);
+        return locked(
+                () -> inForce.containsKey(holding) && withdrawing(permission, () -> inForce.remove(holding) != null));
     }
 
     Optional<Instant> nextEnd() {

@@ -1,9 +1,12 @@
 package tetra.ss.dl;
 
-import java.util.ArrayList;
+import java.io.DataOutput;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.kit.Kit;
@@ -14,18 +17,22 @@ import tetra.ss.kit.state.Format;
 final class Offers {
     private static final List<Offer.State> STATES = List.of(Offer.State.values());
 
-    /** An offer without what its place in the table says. */
-    private record Row(Tsi monitor, Tsi target, Offer.State state) {}
+    private static final int OFFER_BYTES = 2 * Long.BYTES + 1;
 
-    private static final Format<List<Row>> FORMAT = Format.listOf(
-            1, in -> new Row(Tsi.unpack(in.getLong()), Tsi.unpack(in.getLong()), STATES.get(in.get())), (out, row) -> {
-                out.writeLong(row.monitor().packed());
-                out.writeLong(row.target().packed());
-                out.writeByte(STATES.indexOf(row.state()));
-            });
+    /** Each offer's monitor, target and state. They stay as bytes, so that changing one of 256 does not read the others. */
+    private static final Format<byte[]> FORMAT = Format.of(
+            1,
+            in -> {
+                byte[] offers = new byte[in.remaining()];
+                in.get(offers);
+                return offers;
+            },
+            DataOutput::write);
+
+    private static final byte[] NONE = {};
 
     private final ServiceContext context;
-    private final CallTable<List<Row>> table;
+    private final CallTable<byte[]> table;
 
     Offers(Kit kit) {
         context = kit.context();
@@ -39,13 +46,20 @@ final class Offers {
     }
 
     List<Offer> of(long call) {
-        List<Row> rows = table.get(call).orElse(List.of());
-        if (rows.isEmpty()) {
-            return List.of();
-        }
-        List<Offer> offers = new ArrayList<>();
-        rows.forEach(row -> offers.add(new Offer(call, offers.size(), row.monitor(), row.target(), row.state())));
-        return offers;
+        byte[] bytes = table.get(call).orElse(NONE);
+        return bytes.length == 0
+                ? List.of()
+                : IntStream.range(0, bytes.length / OFFER_BYTES)
+                        .mapToObj(position -> read(call, bytes, position))
+                        .toList();
+    }
+
+    /** Tells whether an offer still stands just so. */
+    boolean has(Offer offer) {
+        return table.get(offer.call())
+                .filter(bytes -> offer.position() < bytes.length / OFFER_BYTES)
+                .filter(bytes -> read(offer.call(), bytes, offer.position()).equals(offer))
+                .isPresent();
     }
 
     Optional<Offer> open(long call, Tsi monitor) {
@@ -56,14 +70,14 @@ final class Offers {
 
     /** Adds or replaces an offer. */
     Offer put(Offer offer) {
-        List<Row> rows = new ArrayList<>(table.get(offer.call()).orElse(List.of()));
-        Row row = new Row(offer.monitor(), offer.target(), offer.state());
-        if (offer.position() == rows.size()) {
-            rows.add(row);
-        } else {
-            rows.set(offer.position(), row);
-        }
-        table.put(offer.call(), rows);
+        byte[] before = table.get(offer.call()).orElse(NONE);
+        int start = offer.position() * OFFER_BYTES;
+        byte[] after = Arrays.copyOf(before, Math.max(before.length, start + OFFER_BYTES));
+        ByteBuffer.wrap(after, start, OFFER_BYTES)
+                .putLong(offer.monitor().packed())
+                .putLong(offer.target().packed())
+                .put((byte) STATES.indexOf(offer.state()));
+        table.put(offer.call(), after);
         if (offer.state() != Offer.State.ASKED) {
             context.stopTimer(offer.timer());
         }
@@ -75,5 +89,10 @@ final class Offers {
         of(timer / Offer.MAX_PER_CALL).stream()
                 .filter(offer -> offer.timer() == timer && offer.state() == Offer.State.ASKED)
                 .forEach(offer -> put(offer.in(Offer.State.CLOSED)));
+    }
+
+    private static Offer read(long call, byte[] bytes, int position) {
+        ByteBuffer in = ByteBuffer.wrap(bytes, position * OFFER_BYTES, OFFER_BYTES);
+        return new Offer(call, position, Tsi.unpack(in.getLong()), Tsi.unpack(in.getLong()), STATES.get(in.get()));
     }
 }

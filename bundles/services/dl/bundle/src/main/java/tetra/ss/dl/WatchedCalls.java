@@ -140,16 +140,14 @@ final class WatchedCalls {
             if (!written) {
                 listening.note(stored.event(AuditEvent.Kind.REFUSED, "call " + call.id() + ": not recorded"));
             }
-            context.call(call.id())
-                    .filter(now -> offers.of(call.id()).contains(offer))
-                    .ifPresent(now -> {
-                        offers.put(offer.in(Offer.State.CLEARED));
-                        if (written && stillApplies(stored, now)) {
-                            open(offer, now, stored.watch(), occasion);
-                        } else if (written) {
-                            review(now, Occasion.CALL_IN_PROGRESS);
-                        }
-                    });
+            context.call(call.id()).filter(now -> offers.has(offer)).ifPresent(now -> {
+                offers.put(offer.in(Offer.State.CLEARED));
+                if (written && stillApplies(stored, now)) {
+                    open(offer, now, stored.watch(), occasion);
+                } else if (written) {
+                    review(now, Occasion.CALL_IN_PROGRESS);
+                }
+            });
         });
     }
 

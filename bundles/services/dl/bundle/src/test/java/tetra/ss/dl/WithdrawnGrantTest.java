@@ -28,6 +28,8 @@ import tetra.ss.api.call.Traffic;
 import tetra.ss.api.grant.Grant;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.RefusedException;
+import tetra.ss.api.store.Change;
+import tetra.ss.api.store.Table;
 import tetra.ss.dl.api.Watch;
 import tetra.ss.rig.Configs;
 import tetra.ss.rig.Rig;
@@ -118,6 +120,28 @@ class WithdrawnGrantTest {
         rig.lab().settle();
 
         assertThatThrownBy(() -> await(give("all", Optional.empty()))).isInstanceOf(RefusedException.class);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void afterASweepCoreKeepsNoGapsThatWouldVoidARestoredWatch(boolean byExpiry) {
+        for (String over : List.of("1001", "1002", "1003")) {
+            await(give(over, Optional.of(rig.clock().now().plusSeconds(60))));
+        }
+        watch(1001);
+        Table watches = rig.store().table("dl.watches");
+        long key = watches.keys().findAny().orElseThrow();
+        Change restored = watches.put(key, watches.get(key).orElseThrow());
+        if (byExpiry) {
+            rig.advance(Duration.ofSeconds(61));
+        } else {
+            await(rig.core().grants().revokeAll(id(9001), id(9002), LISTEN));
+        }
+
+        rig.observe(() -> rig.grant(9002, LISTEN, "all"));
+        rig.observe(() -> await(rig.store().commitAndAnnounce(List.of(restored))));
+
+        assertThat(watched()).containsExactly(1001);
     }
 
     @Test
