@@ -37,7 +37,6 @@ import tetra.ss.core.grant.GrantBook;
 import tetra.ss.core.registry.Slot;
 import tetra.ss.core.run.Engine;
 import tetra.ss.core.run.Timers;
-import tetra.ss.dl.api.Outcome;
 
 /** One service's way into {@link Sessions}: check, record, check again, and only then command the switch. */
 public final class ServiceListening implements Listening {
