@@ -2,6 +2,7 @@ package tetra.ss.launcher;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
@@ -81,6 +82,11 @@ class ArchitectureIT {
                 .dependOnClassesThat()
                 .resideInAPackage("tetra.ss.*.api..")
                 .check(classesOf(shipped("core")));
+    }
+
+    @Test
+    void corePackagesHaveNoCycle() throws IOException {
+        slices().matching("tetra.ss.(**)").should().beFreeOfCycles().check(classesOf(shipped("core")));
     }
 
     @Test

@@ -40,37 +40,37 @@ import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.core.audit.AuditReader;
 import tetra.ss.core.audit.AuditWriter;
-import tetra.ss.core.call.CallDispatcher;
-import tetra.ss.core.call.CallExpiry;
 import tetra.ss.core.call.CallTable;
-import tetra.ss.core.call.ShortDataDispatcher;
-import tetra.ss.core.context.Context;
-import tetra.ss.core.context.StoreNews;
-import tetra.ss.core.grant.GrantBook;
+import tetra.ss.core.context.CoreServiceContext;
+import tetra.ss.core.context.StoreChangeNotifier;
+import tetra.ss.core.dispatch.CallDispatcher;
+import tetra.ss.core.dispatch.CallExpiry;
+import tetra.ss.core.dispatch.FacilityDispatcher;
+import tetra.ss.core.dispatch.ShortDataDispatcher;
+import tetra.ss.core.grant.GrantManager;
 import tetra.ss.core.grant.GrantWarnings;
-import tetra.ss.core.isi.Arrivals;
-import tetra.ss.core.isi.Carriers;
 import tetra.ss.core.isi.Inbox;
-import tetra.ss.core.isi.Migration;
+import tetra.ss.core.isi.InvokeHandler;
+import tetra.ss.core.isi.IsiTransport;
+import tetra.ss.core.isi.MigrationProfiles;
 import tetra.ss.core.isi.Outbox;
-import tetra.ss.core.isi.Router;
+import tetra.ss.core.isi.PduRouter;
 import tetra.ss.core.listening.Consents;
 import tetra.ss.core.listening.ServiceListening;
 import tetra.ss.core.listening.Sessions;
 import tetra.ss.core.listening.SwitchCommands;
 import tetra.ss.core.monitor.CallMeter;
 import tetra.ss.core.monitor.CoreMonitor;
-import tetra.ss.core.monitor.Installed;
-import tetra.ss.core.monitor.Recorder;
+import tetra.ss.core.monitor.InstalledExtensions;
 import tetra.ss.core.monitor.RequestMeter;
+import tetra.ss.core.monitor.TraceRecorder;
 import tetra.ss.core.registry.Declaration;
-import tetra.ss.core.registry.Licence;
-import tetra.ss.core.registry.Registry;
-import tetra.ss.core.registry.Slot;
-import tetra.ss.core.request.FacilityDispatcher;
-import tetra.ss.core.request.Requests;
-import tetra.ss.core.request.Screen;
-import tetra.ss.core.request.Sender;
+import tetra.ss.core.registry.GuardedEntitlements;
+import tetra.ss.core.registry.ServiceRegistry;
+import tetra.ss.core.registry.ServiceSlot;
+import tetra.ss.core.request.GuardedDownlink;
+import tetra.ss.core.request.RequestChecks;
+import tetra.ss.core.request.RequestQueue;
 import tetra.ss.core.run.Counters;
 import tetra.ss.core.run.Engine;
 import tetra.ss.core.run.Problems;
@@ -81,40 +81,40 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
     private static final Logger LOG = LoggerFactory.getLogger(Core.class);
     private static final CompletionStage<Decision> GO_ON = CompletableFuture.completedStage(Decision.GO_ON);
 
-    private final Map<String, Context> contexts = new ConcurrentHashMap<>();
+    private final Map<String, CoreServiceContext> contexts = new ConcurrentHashMap<>();
     private final AtomicBoolean sitesChangePosted = new AtomicBoolean();
     private final Engine engine;
     private final AuditWriter audit;
     private final Sessions sessions;
-    private final Registry registry;
-    private final GrantBook grants;
-    private final Store.Following storeNews;
+    private final ServiceRegistry registry;
+    private final GrantManager grants;
+    private final Store.Following storeChanges;
     private final AuditTrail trail;
     private final FacilityDispatcher facilities;
     private final CallDispatcher calls;
     private final ShortDataDispatcher shortData;
-    private final Context.Shared shared;
-    private final Carriers carriers;
+    private final CoreServiceContext.Shared shared;
+    private final IsiTransport transport;
     private final Outbox outbox;
     private final Consents consents;
     private final IsiInbox inbox;
     private final IsiProfiles profiles;
     private final Problems problems = new Problems();
-    private final Installed installed = new Installed();
+    private final InstalledExtensions installed = new InstalledExtensions();
     private final CallMeter events = new CallMeter();
-    private final Recorder recorder;
+    private final TraceRecorder recorder;
     private final Monitor monitor;
 
     public Core(Host host, Store store, CoreConfig config) {
         Mni network = host.directory().network();
         engine = new Engine(host.clock(), settings(config));
         Counters counters = engine.counters();
-        Licence licence = new Licence(host.entitlements(), counters);
+        GuardedEntitlements licence = new GuardedEntitlements(host.entitlements(), counters);
         audit = new AuditWriter(
                 engine, store, Path.of(config.auditKeyFile()), config.checkpointFile(), network, problems);
-        registry = new Registry(engine, store, licence, this::serviceGone);
+        registry = new ServiceRegistry(engine, store, licence, this::serviceGone);
         Directory routeing = new GuardedDirectory(host.directory(), counters);
-        grants = new GrantBook(
+        grants = new GrantManager(
                 engine,
                 store,
                 audit,
@@ -123,44 +123,45 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
                 () -> registry.descriptorOf("dl"),
                 this::grantWithdrawn);
         trail = new AuditReader(engine, store, audit, network, reader -> mayReadTrail(reader, network));
-        Screen screen = new Screen(registry, grants, audit, counters);
-        recorder = new Recorder(engine, registry, host.directory());
+        RequestChecks checks = new RequestChecks(registry, grants, audit, counters);
+        recorder = new TraceRecorder(engine, registry, host.directory());
         RequestMeter meter = new RequestMeter(registry);
-        Requests requests = new Requests(engine, screen, meter);
+        RequestQueue requests = new RequestQueue(engine, checks, meter);
         CallTable callTable = new CallTable(counters, host.clock(), problems);
         SwitchCommands commands = new SwitchCommands(host.callControl(), counters);
         sessions = new Sessions(
                 new Sessions.Parts(engine, store, audit, grants, callTable, commands, problems), recorder::session);
         audit.whenRecordsLost(sessions::endRecordedAfter);
-        carriers = new Carriers(engine, recorder, installed);
-        outbox = new Outbox(engine, carriers, screen::isReject);
+        transport = new IsiTransport(engine, recorder, installed);
+        outbox = new Outbox(engine, transport, checks::isReject);
         consents = new Consents(
                 new Consents.Parts(engine, host.directory(), routeing, registry, grants, audit, outbox::tell));
-        Arrivals.Parts isi = new Arrivals.Parts(
+        InvokeHandler.Parts isi = new InvokeHandler.Parts(
                 engine,
                 routeing,
-                carriers,
+                transport,
                 outbox,
                 registry,
-                screen,
+                checks,
                 requests,
-                new Sender(recorder.recording(host.downlink()), counters),
+                new GuardedDownlink(recorder.recording(host.downlink()), counters),
                 callTable);
-        inbox = new Inbox(engine, carriers, outbox, new Arrivals(isi, consents), network);
-        profiles = new Migration(engine, registry, host.directory());
-        Router out = new Router(isi, screen, grants, sessions);
-        facilities = new FacilityDispatcher(engine, requests, out, network);
+        inbox = new Inbox(engine, transport, outbox, new InvokeHandler(isi, consents), network);
+        profiles = new MigrationProfiles(engine, registry, host.directory());
+        PduRouter router = new PduRouter(isi, checks, grants, sessions);
+        facilities = new FacilityDispatcher(engine, requests, router, network);
         CallDispatcher.Parts deciding =
-                new CallDispatcher.Parts(engine, registry, screen, requests, out, callTable, sessions, routeing);
+                new CallDispatcher.Parts(engine, registry, checks, requests, router, callTable, sessions, routeing);
         calls = new CallDispatcher(deciding);
         shortData = new ShortDataDispatcher(engine, registry);
         new CallExpiry(deciding, calls, commands).start();
-        shared = new Context.Shared(engine, store, host.directory(), licence, grants, requests, out, callTable);
-        storeNews = StoreNews.pass(store, engine, registry);
+        shared = new CoreServiceContext.Shared(
+                engine, store, host.directory(), licence, grants, requests, router, callTable);
+        storeChanges = StoreChangeNotifier.pass(store, engine, registry);
         monitor = new CoreMonitor(new CoreMonitor.Parts(
                 engine, network, registry, licence, grants, callTable, sessions, installed, recorder, meter, events));
         problems.include(engine.watchdog());
-        problems.include(new IsiProblems(monitor, licence, carriers::hasEntity));
+        problems.include(new IsiProblems(monitor, licence, transport::hasEntity));
         engine.start();
     }
 
@@ -210,12 +211,12 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
     }
 
     /** Returns where the ISI's entity, links and host are plugged in. */
-    public Carriers carriers() {
-        return carriers;
+    public IsiTransport transport() {
+        return transport;
     }
 
     /** Returns where the services' PDU layouts are plugged in. */
-    public Installed installed() {
+    public InstalledExtensions installed() {
         return installed;
     }
 
@@ -296,8 +297,8 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
     @Override
     public ServiceContext contextOf(String name) {
         return contexts.computeIfAbsent(name, unused -> {
-            Slot slot = registry.slot(name);
-            return new Context(slot, shared, new ServiceListening(slot, sessions, consents));
+            ServiceSlot slot = registry.slot(name);
+            return new CoreServiceContext(slot, shared, new ServiceListening(slot, sessions, consents));
         });
     }
 
@@ -318,7 +319,7 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
 
     @Override
     public Set<Integer> liveFormats(String service) {
-        Context context = contexts.get(service);
+        CoreServiceContext context = contexts.get(service);
         return context == null ? Set.of() : context.liveFormats();
     }
 
@@ -328,11 +329,11 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
         // The other networks are told of the ends before the links close.
         engine.thread()
                 .post(() -> consents.withdrawAll(() -> sessions.endAll(() -> {
-                    engine.thread().later(carriers::stopHolding);
+                    engine.thread().later(transport::stopHolding);
                     engine.thread().later(outbox::close);
                 })));
         engine.close();
-        storeNews.close();
+        storeChanges.close();
         grants.close();
         audit.close();
         recorder.close();
@@ -350,7 +351,7 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
                 .toList();
     }
 
-    private void serviceGone(Slot service) {
+    private void serviceGone(ServiceSlot service) {
         sessions.endAllOf(service);
         consents.withdrawAllOf(service);
     }

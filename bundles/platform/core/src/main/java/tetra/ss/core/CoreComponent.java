@@ -60,11 +60,11 @@ public final class CoreComponent implements ServiceRuntime {
 
     @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
     void setIsiHost(IsiHost host) {
-        core.carriers().use(host);
+        core.transport().use(host);
     }
 
     void unsetIsiHost(IsiHost host) {
-        core.carriers().drop(host);
+        core.transport().drop(host);
     }
 
     @Modified

@@ -59,21 +59,21 @@ public final class Whiteboard {
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
     void addEntity(IsiEntity entity, ServiceReference<IsiEntity> reference) {
         serviceBundles.add((Long) reference.getProperty(Constants.SERVICE_BUNDLEID));
-        core.carriers().add(entity);
+        core.transport().add(entity);
     }
 
     void removeEntity(IsiEntity entity, ServiceReference<IsiEntity> reference) {
-        core.carriers().remove(entity, isUndeployed(reference));
+        core.transport().remove(entity, isUndeployed(reference));
     }
 
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
     void addLink(IsiLink link, ServiceReference<IsiLink> reference) {
         serviceBundles.add((Long) reference.getProperty(Constants.SERVICE_BUNDLEID));
-        core.carriers().add(link);
+        core.transport().add(link);
     }
 
     void removeLink(IsiLink link, ServiceReference<IsiLink> reference) {
-        core.carriers().remove(link, isUndeployed(reference));
+        core.transport().remove(link, isUndeployed(reference));
     }
 
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)

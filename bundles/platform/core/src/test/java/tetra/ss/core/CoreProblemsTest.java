@@ -69,10 +69,10 @@ class CoreProblemsTest {
         assertThat(rig.core().problems()).isEmpty();
 
         List<PeerInfo> peers = List.of(new PeerInfo(new Mni(901, 2), "tcp://127.0.0.1:1", PeerInfo.State.UP, ""));
-        rig.core().carriers().add(answering(IsiLink.class, peers));
+        rig.core().transport().add(answering(IsiLink.class, peers));
         assertThat(rig.core().problems()).asString().contains("isi is not licensed", "no ANF-ISISS entity", "901-2");
 
-        rig.core().carriers().add(answering(IsiEntity.class, peers));
+        rig.core().transport().add(answering(IsiEntity.class, peers));
         rig.lab().settle();
         assertThat(rig.core().problems()).singleElement().asString().contains("isi is not licensed");
     }

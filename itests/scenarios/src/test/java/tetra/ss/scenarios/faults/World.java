@@ -58,9 +58,9 @@ final class World implements SwitchClock, AutoCloseable {
         this.plant = plant;
         for (Swmi swmi : List.of(lab.first(), lab.second().orElseThrow())) {
             Node node = new Node(lab, swmi, folder, this, watchedControl(swmi.network()));
-            node.core.carriers().add(new Entity());
-            node.core.carriers().use(swmi);
-            node.core.carriers().add(linkFrom(node.network));
+            node.core.transport().add(new Entity());
+            node.core.transport().use(swmi);
+            node.core.transport().add(linkFrom(node.network));
             nodes.put(node.network, node);
             records.put(
                     node.network,

@@ -53,7 +53,7 @@ class ConsentLapseTest {
         Link(Side from, Side to) {
             this.from = from;
             this.to = to;
-            from.core.carriers().add(this);
+            from.core.transport().add(this);
         }
 
         @Override

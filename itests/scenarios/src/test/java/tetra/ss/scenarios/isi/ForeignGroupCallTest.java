@@ -125,7 +125,7 @@ class ForeignGroupCallTest {
 
     @Test
     void whileItIsSilentTheMonitorLearnsOfNoTalkerAndThenIsRefused() {
-        net.two.core.carriers().add(new IsiLink() {
+        net.two.core.transport().add(new IsiLink() {
             @Override
             public Optional<Requester.SecurityClass> securityClassOf(Mni peer) {
                 return Optional.of(Requester.SecurityClass.CLASS_2);

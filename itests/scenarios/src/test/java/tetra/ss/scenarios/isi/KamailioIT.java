@@ -185,7 +185,7 @@ class KamailioIT {
                 "keepAliveMillis",
                 600_000);
         side.link = new SipLink(side.core.inbox(), side.swmi, Configs.of(SipConfig.class, settings));
-        side.core.carriers().add(side.link);
+        side.core.transport().add(side.link);
     }
 
     private As installAs(Side side) {

@@ -97,9 +97,9 @@ class LinkFaultsTest {
         long problems = problemsIn(50, () -> {
             await().pollInterval(Duration.ofMillis(1)).until(() -> net.two.counter("requests") > 0);
             for (Side side : List.of(net.one, net.two)) {
-                side.core.carriers().remove(side.entity);
+                side.core.transport().remove(side.entity);
                 side.entity = new Entity();
-                side.core.carriers().add(side.entity);
+                side.core.transport().add(side.entity);
             }
             net.one.stopLink();
             net.one.startLink(TWO, forth.port(), 30_000);

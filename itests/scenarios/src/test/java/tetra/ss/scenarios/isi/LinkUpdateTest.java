@@ -45,14 +45,14 @@ class LinkUpdateTest {
     void anUpdateUsesUpNoneOfARequestsAttempts() {
         Hearing heard = net.observe(() -> {
             Link link = new Link();
-            net.one.core.carriers().add(link);
+            net.one.core.transport().add(link);
             net.radio(1001).send(Bits.parse(Wire.routedFacility(TO_TWO, INTERROGATE)));
             for (int update = 0; update < 5; update++) {
                 awaitUse(link);
-                net.one.core.carriers().remove(link);
+                net.one.core.transport().remove(link);
                 link.taken.completeExceptionally(new IOException("stopped"));
                 link = new Link();
-                net.one.core.carriers().add(link);
+                net.one.core.transport().add(link);
             }
             awaitUse(link);
             link.taken.complete(null);

@@ -36,7 +36,7 @@ class NoEntityTest {
 
     @BeforeEach
     void removeTheEntity() {
-        net.two.core.carriers().remove(net.two.entity);
+        net.two.core.transport().remove(net.two.entity);
         net.lab.settle();
         net.advance(Duration.ofSeconds(61));
     }
@@ -92,7 +92,7 @@ class NoEntityTest {
     })
     void onlyAnInvokeIsRejectedAndItsIdIsRepeated(String apdu, String reject) {
         StringBuffer sent = new StringBuffer();
-        net.two.core.carriers().add(new IsiLink() {
+        net.two.core.transport().add(new IsiLink() {
             @Override
             public Optional<Requester.SecurityClass> securityClassOf(Mni peer) {
                 return Optional.of(Requester.SecurityClass.CLASS_2);

@@ -124,7 +124,7 @@ class PeerInvokesTest extends PlayedPeers {
         net.expectedFaults.add("faults.isi");
         net.expectedFaults.add("faults.core");
         // Core does not expect table 27 on a call's connection.
-        net.one.core.carriers().add(new IsiEntity() {
+        net.one.core.transport().add(new IsiEntity() {
             @Override
             public byte[] write(Apdu apdu) {
                 sent.add(apdu);

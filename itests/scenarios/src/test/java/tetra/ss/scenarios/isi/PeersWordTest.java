@@ -64,7 +64,7 @@ class PeersWordTest implements IsiLink {
 
     @BeforeEach
     void start() {
-        net.one.core.carriers().add(this);
+        net.one.core.transport().add(this);
         net.one.install(new Tpi(net.one.core));
         net.one.install(new Dl(net.one.core, Configs.of(DlConfig.class, Map.of("provisionalPdus", true))));
         net.one.install(

@@ -46,7 +46,7 @@ abstract class PlayedPeers implements IsiLink {
 
     @BeforeEach
     void start() {
-        net.one.core.carriers().add(this);
+        net.one.core.transport().add(this);
         net.one.install(new Tpi(net.one.core));
     }
 

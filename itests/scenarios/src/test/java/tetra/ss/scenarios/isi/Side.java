@@ -76,8 +76,8 @@ final class Side implements AutoCloseable {
                                 120_000,
                                 "isiTimeoutMillis",
                                 120_000)));
-        core.carriers().add(entity);
-        core.carriers().use(new IsiHost() {
+        core.transport().add(entity);
+        core.transport().use(new IsiHost() {
             @Override
             public boolean sendInCall(long call, Mni peer, byte[] apdu) {
                 List<SsPdu> pdus = new Entity().readInCall(apdu) instanceof Apdu.Invoke invoke
@@ -124,12 +124,12 @@ final class Side implements AutoCloseable {
                                 new String[] {peer + " tcp://127.0.0.1:" + peerPort + " 2"},
                                 "timeoutMillis",
                                 timeoutMillis)));
-        core.carriers().add(link);
+        core.transport().add(link);
     }
 
     void stopLink() {
         if (link != null) {
-            core.carriers().remove(link);
+            core.transport().remove(link);
             link.close();
         }
     }

@@ -33,7 +33,7 @@ public final class DemoCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, BundleException, Gogo.Failure {
         // The tour breaks a service on purpose and shows what came of it; the stack traces would only bury that.
-        System.setProperty("org.slf4j.simpleLogger.log.tetra.ss.core.registry.Slot", "off");
+        System.setProperty("org.slf4j.simpleLogger.log.tetra.ss.core.registry.FaultLog", "off");
         Distribution shipped = Distribution.find();
         DemoFiles files = new DemoFiles(shipped);
         LabOptions bare = new LabOptions(

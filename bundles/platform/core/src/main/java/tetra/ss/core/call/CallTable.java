@@ -21,8 +21,8 @@ import tetra.ss.api.operations.Problem;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
-import tetra.ss.core.registry.Registry;
-import tetra.ss.core.registry.Slot;
+import tetra.ss.core.registry.ServiceRegistry;
+import tetra.ss.core.registry.ServiceSlot;
 import tetra.ss.core.run.Counters;
 import tetra.ss.core.run.Problems;
 
@@ -37,9 +37,9 @@ public final class CallTable {
     private static final String FULL = "calls.full";
 
     /** What core knows of one call. */
-    static final class Entry {
+    public static final class Entry {
         /** A licence that runs out takes no service from a call that already has it. */
-        private final List<Slot> licensed = new ArrayList<>(4);
+        private final List<ServiceSlot> licensed = new ArrayList<>(4);
 
         private List<Consumer<CallEvent>> awaitingOutcome = List.of();
         private List<SsPdu> parting = List.of();
@@ -54,23 +54,23 @@ public final class CallTable {
             this.call = call;
         }
 
-        Call call() {
+        public Call call() {
             return call;
         }
 
-        boolean isGone() {
+        public boolean isGone() {
             return gone;
         }
 
-        long lastEventMillis() {
+        public long lastEventMillis() {
             return lastEventMillis;
         }
 
-        List<SsPdu> parting() {
+        public List<SsPdu> parting() {
             return parting;
         }
 
-        boolean isServedBy(Slot slot, Registry registry) {
+        public boolean isServedBy(ServiceSlot slot, ServiceRegistry registry) {
             return licensed.contains(slot) || (registry.isLicensed(slot) && licensed.add(slot));
         }
     }
@@ -172,12 +172,16 @@ public final class CallTable {
                 && kept.pdus().add(pdu);
     }
 
-    boolean keepsAnyForSetUp() {
+    public boolean keepsAnyForSetUp() {
         return !early.isEmpty();
     }
 
-    /** @param from the network that serves the event's subject, and so alone may speak for them */
-    List<SsPdu> takeKeptForSetUp(CallEvent event, Mni from) {
+    /**
+     * Takes out the PDUs that came ahead of a set-up.
+     *
+     * @param from the network that serves the event's subject, and so alone may speak for them
+     */
+    public List<SsPdu> takeKeptForSetUp(CallEvent event, Mni from) {
         Early kept = early.remove(event.call().id());
         return kept != null
                         && event.kind() == CallEvent.Kind.SET_UP
@@ -186,17 +190,17 @@ public final class CallTable {
                 : List.of();
     }
 
-    List<Entry> entries() {
+    public List<Entry> entries() {
         return new ArrayList<>(inOrder);
     }
 
     /** Tells whether an event has come after its call's RELEASE. A set-up begins a new call, whatever its number. */
-    boolean isAfterRelease(CallEvent event) {
+    public boolean isAfterRelease(CallEvent event) {
         long id = event.call().id();
         return released[placeOf(id)] == id && event.kind() != CallEvent.Kind.SET_UP;
     }
 
-    Entry begin(CallEvent event) {
+    public Entry begin(CallEvent event) {
         if (isAfterRelease(event)) {
             counters.count("dropped.after-release");
             return new Entry(event.call());
@@ -214,8 +218,12 @@ public final class CallTable {
         return entry;
     }
 
-    /** @param expired whether the event is core's own RELEASE, so that the call may yet turn out to be alive */
-    void finish(Entry entry, CallEvent event, boolean rejected, boolean expired) {
+    /**
+     * Notes the outcome of an event.
+     *
+     * @param expired whether the event is core's own RELEASE, so that the call may yet turn out to be alive
+     */
+    public void finish(Entry entry, CallEvent event, boolean rejected, boolean expired) {
         entry.call = event.call();
         long id = event.call().id();
         boolean ends = event.kind() == CallEvent.Kind.RELEASE;

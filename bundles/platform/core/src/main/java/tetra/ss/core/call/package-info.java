@@ -1,4 +1,4 @@
-/** Decides call events by asking the services in the order of table 1. */
+/** What core knows of each call. */
 @NullMarked
 package tetra.ss.core.call;
 

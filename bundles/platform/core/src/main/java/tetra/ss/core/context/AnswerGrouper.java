@@ -14,7 +14,7 @@ import tetra.ss.codec.ss.SsPdu;
 /** One answer for each outcome (EN 300 392-9, 8.3.2), split where one would be too long. */
 final class AnswerGrouper<E, O> {
     /** What keeps the D-FACILITY too within 2,047 bits: it adds PDU type 5, count 4, length 11 and an O-bit. */
-    static final int MOST_BITS = SsPdu.MAX_BITS - 21;
+    static final int MAX_BITS = SsPdu.MAX_BITS - 21;
 
     private final List<E> asked;
     private final boolean isRange;
@@ -50,7 +50,7 @@ final class AnswerGrouper<E, O> {
 
     private void answer(O outcome, List<Integer> entries) {
         Bits whole = write(outcome, entries, 0, asked.size() - 1);
-        if (whole.length() <= MOST_BITS) {
+        if (whole.length() <= MAX_BITS) {
             answers.add(new SsPdu(whole));
             return;
         }
@@ -66,7 +66,7 @@ final class AnswerGrouper<E, O> {
         int tooMany = entries.size() + 1;
         while (tooMany - fitting > 1) {
             int tried = (fitting + tooMany) / 2;
-            if (writePart(outcome, entries.subList(0, tried)).length() <= MOST_BITS) {
+            if (writePart(outcome, entries.subList(0, tried)).length() <= MAX_BITS) {
                 fitting = tried;
             } else {
                 tooMany = tried;

@@ -31,14 +31,14 @@ final class BulkJob implements Bulk {
     private static final int ITEMS_PER_STEP = 512;
 
     private final ServiceContext context;
-    private final Context.Shared core;
+    private final CoreServiceContext.Shared core;
     private final Requester user;
     private final Action action;
     private final LongStream.Builder parties = LongStream.builder();
     private final List<Change> changes = new ArrayList<>();
     private final HeapBudget budget;
 
-    BulkJob(ServiceContext context, Context.Shared core, Requester user, Action action) {
+    BulkJob(ServiceContext context, CoreServiceContext.Shared core, Requester user, Action action) {
         this.context = context;
         this.core = core;
         this.user = user;

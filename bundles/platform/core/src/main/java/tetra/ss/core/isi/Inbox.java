@@ -16,23 +16,23 @@ import tetra.ss.core.run.Engine;
 public final class Inbox implements IsiInbox {
 
     private final Engine engine;
-    private final Carriers carriers;
+    private final IsiTransport transport;
     private final Outbox outbox;
-    private final Arrivals arrivals;
+    private final InvokeHandler handler;
     private final Mni network;
     private final ReceivedInvokes received = new ReceivedInvokes();
 
-    public Inbox(Engine engine, Carriers carriers, Outbox outbox, Arrivals arrivals, Mni network) {
+    public Inbox(Engine engine, IsiTransport transport, Outbox outbox, InvokeHandler handler, Mni network) {
         this.engine = engine;
-        this.carriers = carriers;
+        this.transport = transport;
         this.outbox = outbox;
-        this.arrivals = arrivals;
+        this.handler = handler;
         this.network = network;
     }
 
     @Override
     public CompletionStage<Void> receive(Mni peer, byte[] apdu) {
-        return accept(Way.to(peer), apdu.clone());
+        return accept(IsiConnection.to(peer), apdu.clone());
     }
 
     @Override
@@ -40,19 +40,22 @@ public final class Inbox implements IsiInbox {
         if (call <= 0) {
             throw new IllegalArgumentException("call id " + call + " is not above zero");
         }
-        return accept(new Way(peer, call), apdu.clone());
+        return accept(new IsiConnection(peer, call), apdu.clone());
     }
 
-    private CompletionStage<Void> accept(Way way, byte[] octets) {
+    private CompletionStage<Void> accept(IsiConnection connection, byte[] octets) {
         CompletableFuture<Void> taken = new CompletableFuture<>();
         CompletableFuture<Void> handled = new CompletableFuture<>();
         boolean admitted = engine.admit(false, handled, () -> {
-            if (!carriers.isStarting() && !way.peer().equals(network)) {
+            if (!transport.isStarting() && !connection.peer().equals(network)) {
                 engine.counters().count("isi.received");
                 taken.complete(null);
                 // Which service it needs is not known until it is read. Its call's events must not overtake it.
                 engine.gate()
-                        .pass(way.call(), () -> true, () -> handleOrGiveUp(way, octets, () -> handled.complete(null)));
+                        .pass(
+                                connection.call(),
+                                () -> true,
+                                () -> handleOrGiveUp(connection, octets, () -> handled.complete(null)));
             } else {
                 handled.complete(null);
                 taken.completeExceptionally(
@@ -62,49 +65,49 @@ public final class Inbox implements IsiInbox {
         return admitted ? taken : failedFuture(new RefusedException(Refusal.BUSY, "core is overloaded or stopping"));
     }
 
-    private void handleOrGiveUp(Way way, byte[] octets, Runnable done) {
+    private void handleOrGiveUp(IsiConnection connection, byte[] octets, Runnable done) {
         try {
-            handle(way, octets, done);
+            handle(connection, octets, done);
         } catch (RuntimeException | Error e) {
             done.run();
             throw e;
         }
     }
 
-    private void handle(Way way, byte[] octets, Runnable done) {
-        if (!carriers.hasEntity()) {
-            carriers.refuseForLackOfEntity(way, octets);
+    private void handle(IsiConnection connection, byte[] octets, Runnable done) {
+        if (!transport.hasEntity()) {
+            transport.refuseForLackOfEntity(connection, octets);
             done.run();
             return;
         }
-        Apdu apdu = carriers.read(way, octets, network).orElseGet(() -> new Apdu.Faulty(Optional.empty()));
+        Apdu apdu = transport.read(connection, octets, network).orElseGet(() -> new Apdu.Faulty(Optional.empty()));
         if (apdu instanceof Apdu.Invoke invoke) {
-            invoked(way, invoke, done);
+            invoked(connection, invoke, done);
             return;
         }
         done.run();
         if (apdu instanceof Apdu.Unsupported error) {
-            outbox.unsupported(way, error);
+            outbox.unsupported(connection, error);
         } else if (apdu instanceof Apdu.Failure failure) {
-            outbox.failed(way, failure);
+            outbox.failed(connection, failure);
         } else if (apdu instanceof Apdu.Faulty faulty) {
             engine.counters().count("isi.unreadable");
-            faulty.reply().ifPresent(reply -> carriers.refuse(way, withKnownCause(way, reply)));
+            faulty.reply().ifPresent(reply -> transport.refuse(connection, withKnownCause(connection, reply)));
         }
     }
 
     /** The entity keeps nothing, so it cannot know whose Invoke a ReturnResult is for. */
-    private Apdu.Failure withKnownCause(Way way, Apdu.Failure reply) {
+    private Apdu.Failure withKnownCause(IsiConnection connection, Apdu.Failure reply) {
         return reply.cause() == Apdu.Cause.RESULT_FOR_UNKNOWN_INVOKE
-                        && reply.id().stream().anyMatch(id -> outbox.knows(way, id))
+                        && reply.id().stream().anyMatch(id -> outbox.knows(connection, id))
                 ? new Apdu.Failure(reply.id(), Apdu.Cause.RESULT_UNEXPECTED)
                 : reply;
     }
 
-    private void invoked(Way way, Apdu.Invoke invoke, Runnable done) {
+    private void invoked(IsiConnection connection, Apdu.Invoke invoke, Runnable done) {
         long keepMillis = 2L * engine.settings().isiTimeoutMillis();
-        received.begin(way, invoke, engine.clock().elapsedMillis(), keepMillis)
-                .ifPresentOrElse(operation -> arrivals.handle(way, invoke, operation, done), () -> {
+        received.begin(connection, invoke, engine.clock().elapsedMillis(), keepMillis)
+                .ifPresentOrElse(operation -> handler.handle(connection, invoke, operation, done), () -> {
                     // An answer is an Invoke of ours, which is repeated by itself.
                     engine.counters().count("isi.duplicate");
                     done.run();

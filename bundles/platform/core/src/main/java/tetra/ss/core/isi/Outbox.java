@@ -22,9 +22,9 @@ import tetra.ss.core.run.Timers;
 
 /** The Invokes that we have sent: repeats them (11.1.4), and turns their failures into the rejects of 11.2.2. */
 public final class Outbox {
-    private static final int MOST_FAILURES = 3;
+    private static final int MAX_FAILURES = 3;
     private static final int PAUSE_MILLIS = 200;
-    private static final int MOST_KEPT = 200_000;
+    private static final int MAX_KEPT = 200_000;
     private static final int MAX_IDS_TRIED = 1_000;
 
     /**
@@ -48,7 +48,7 @@ public final class Outbox {
     private record Key(Mni peer, int id) {}
 
     private static final class Sent {
-        private final Way way;
+        private final IsiConnection connection;
         private final Apdu.Invoke invoke;
         private final Interest interest;
         private Timers.@Nullable Timer timer;
@@ -58,17 +58,17 @@ public final class Outbox {
         private boolean settled;
         private boolean ended;
 
-        Sent(Way way, Apdu.Invoke invoke, Interest interest) {
-            this.way = way;
+        Sent(IsiConnection connection, Apdu.Invoke invoke, Interest interest) {
+            this.connection = connection;
             this.invoke = invoke;
             this.interest = interest;
         }
     }
 
     private final Engine engine;
-    private final Carriers carriers;
-    private final Questions questions;
-    private final Answered answered;
+    private final IsiTransport transport;
+    private final OpenRequests openRequests;
+    private final AnsweredInvokes answered;
     private final Map<Key, Sent> kept = new LinkedHashMap<>();
 
     /** Requests that await an answer, for the peers that do not say which Invoke they answer. */
@@ -79,12 +79,12 @@ public final class Outbox {
 
     private boolean closed;
 
-    public Outbox(Engine engine, Carriers carriers, Predicate<SsPdu> isReject) {
+    public Outbox(Engine engine, IsiTransport transport, Predicate<SsPdu> isReject) {
         this.isReject = isReject;
         this.engine = engine;
-        this.carriers = carriers;
-        questions = new Questions(engine);
-        answered = new Answered(engine);
+        this.transport = transport;
+        openRequests = new OpenRequests(engine);
+        answered = new AnsweredInvokes(engine);
     }
 
     /** Gives up on everything that is still awaited, as core stops. */
@@ -96,25 +96,25 @@ public final class Outbox {
     /** Sends a PDU of core's own to a network, and passes on its reject if it gets one. */
     public void tell(Mni peer, SsPdu pdu, Consumer<SsPdu> rejected) {
         send(
-                Way.to(peer),
+                IsiConnection.to(peer),
                 IsiMessage.of(IsiMessage.Route.NETWORK_TO_NETWORK, List.of(pdu)),
                 OptionalInt.empty(),
                 Interest.told(rejects -> rejected.accept(rejects.get(0))));
     }
 
-    Questions questions() {
-        return questions;
+    OpenRequests openRequests() {
+        return openRequests;
     }
 
-    void send(Way way, IsiMessage message, OptionalInt answers, Interest interest) {
-        OptionalInt id = closed || kept.size() >= MOST_KEPT ? OptionalInt.empty() : freeId(way.peer());
-        Sent sent = new Sent(way, new Apdu.Invoke(id.orElse(0), message, answers), interest);
+    void send(IsiConnection connection, IsiMessage message, OptionalInt answers, Interest interest) {
+        OptionalInt id = closed || kept.size() >= MAX_KEPT ? OptionalInt.empty() : freeId(connection.peer());
+        Sent sent = new Sent(connection, new Apdu.Invoke(id.orElse(0), message, answers), interest);
         if (id.isEmpty()) {
             engine.counters().countFull("isi-outbox");
             end(sent, rejects(sent, pdu -> SsPdu.isiProblem(pdu.type())));
             return;
         }
-        kept.put(new Key(way.peer(), id.getAsInt()), sent);
+        kept.put(new Key(connection.peer(), id.getAsInt()), sent);
         if (interest.awaitsAnswer()) {
             message.source().ifPresent(asker -> byAsker.put(asker, sent));
         }
@@ -144,36 +144,37 @@ public final class Outbox {
         return OptionalInt.empty();
     }
 
-    boolean knows(Way way, int id) {
-        return find(way, id).isPresent();
+    boolean knows(IsiConnection connection, int id) {
+        return find(connection, id).isPresent();
     }
 
     /**
      * Tells whether SS PDUs for a radio answer a request that is over. One that we do not know counts as over: it may
      * have got "ISI problem" long ago, or from the core before this one.
      */
-    boolean isLate(Way way, Apdu.Invoke arrived) {
-        return arrived.answers().stream().anyMatch(id -> find(way, id).isEmpty() && !answered.mayGoOn(way, id));
+    boolean isLate(IsiConnection connection, Apdu.Invoke arrived) {
+        return arrived.answers().stream()
+                .anyMatch(id -> find(connection, id).isEmpty() && !answered.mayGoOn(connection, id));
     }
 
     /** Ends the request whose answer has been passed on. */
-    void answered(Way way, Apdu.Invoke arrived) {
-        requestOf(way, arrived).ifPresent(sent -> {
-            answered.add(way, sent.invoke.id());
+    void answered(IsiConnection connection, Apdu.Invoke arrived) {
+        requestOf(connection, arrived).ifPresent(sent -> {
+            answered.add(connection, sent.invoke.id());
             end(sent, List.of());
         });
     }
 
     /** Ends a request with "ISI problem", if the peer says that what could not be passed on was its answer. */
-    void barred(Way way, Apdu.Invoke arrived) {
+    void barred(IsiConnection connection, Apdu.Invoke arrived) {
         if (arrived.answers().isPresent()) {
-            requestOf(way, arrived).ifPresent(this::giveUp);
+            requestOf(connection, arrived).ifPresent(this::giveUp);
         }
     }
 
     /** Case b. The peer has dealt with the PDUs that it does not name. */
-    void unsupported(Way way, Apdu.Unsupported error) {
-        find(way, error.id()).ifPresent(sent -> {
+    void unsupported(IsiConnection connection, Apdu.Unsupported error) {
+        find(connection, error.id()).ifPresent(sent -> {
             List<SsPdu> named = sent.invoke.message().pdus().stream()
                     .flatMap(pdu -> Stream.of(
                             SsPdu.notSupported(pdu.type()), SsPdu.actionNotSupported(pdu.type(), pdu.pduType())))
@@ -184,29 +185,33 @@ public final class Outbox {
     }
 
     /** Cases c and d. */
-    void failed(Way way, Apdu.Failure failure) {
-        failure.id().stream().boxed().flatMap(id -> find(way, id).stream()).forEach(sent -> {
-            if (failure.cause() == Apdu.Cause.NO_ENTITY) {
-                end(sent, rejects(sent, pdu -> SsPdu.notSupported(pdu.type())));
-            } else {
-                retry(sent, 0);
-            }
-        });
+    void failed(IsiConnection connection, Apdu.Failure failure) {
+        failure.id().stream()
+                .boxed()
+                .flatMap(id -> find(connection, id).stream())
+                .forEach(sent -> {
+                    if (failure.cause() == Apdu.Cause.NO_ENTITY) {
+                        end(sent, rejects(sent, pdu -> SsPdu.notSupported(pdu.type())));
+                    } else {
+                        retry(sent, 0);
+                    }
+                });
     }
 
     private void attempt(Sent sent) {
         int attempt = ++sent.attempts;
         sent.taken = false;
-        carriers.whenReady(sent.way, () -> {
+        transport.whenReady(sent.connection, () -> {
             if (sent.ended) {
                 return;
             }
-            long withdrawn = carriers.linksWithdrawn();
-            carriers.send(sent.way, sent.invoke)
+            long withdrawn = transport.linksWithdrawn();
+            transport
+                    .send(sent.connection, sent.invoke)
                     .ifPresentOrElse(
                             taking -> engine.thread().await(taking, (unused, fault) -> {
                                 if (attempt == sent.attempts && !sent.ended) {
-                                    linkAnswered(sent, fault == null, withdrawn != carriers.linksWithdrawn());
+                                    linkAnswered(sent, fault == null, withdrawn != transport.linksWithdrawn());
                                 }
                             }),
                             () -> giveUp(sent));
@@ -230,7 +235,7 @@ public final class Outbox {
     }
 
     private void retry(Sent sent, int pauseMillis) {
-        if (++sent.failures >= MOST_FAILURES) {
+        if (++sent.failures >= MAX_FAILURES) {
             giveUp(sent);
         } else {
             repeat(sent, pauseMillis);
@@ -259,7 +264,7 @@ public final class Outbox {
 
     private void end(Sent sent, List<SsPdu> rejects) {
         sent.ended = true;
-        kept.remove(new Key(sent.way.peer(), sent.invoke.id()), sent);
+        kept.remove(new Key(sent.connection.peer(), sent.invoke.id()), sent);
         if (sent.timer != null) {
             sent.timer.cancel();
         }
@@ -273,18 +278,19 @@ public final class Outbox {
         }
     }
 
-    private Optional<Sent> requestOf(Way way, Apdu.Invoke arrived) {
+    private Optional<Sent> requestOf(IsiConnection connection, Apdu.Invoke arrived) {
         return arrived.answers().isPresent()
-                ? find(way, arrived.answers().getAsInt())
+                ? find(connection, arrived.answers().getAsInt())
                 : arrived.message()
                         .destination()
                         .map(byAsker::get)
-                        .filter(sent ->
-                                sent.way.equals(way) && typeOf(sent.invoke).equals(typeOf(arrived)));
+                        .filter(sent -> sent.connection.equals(connection)
+                                && typeOf(sent.invoke).equals(typeOf(arrived)));
     }
 
-    private Optional<Sent> find(Way way, int id) {
-        return Optional.ofNullable(kept.get(new Key(way.peer(), id))).filter(sent -> sent.way.equals(way));
+    private Optional<Sent> find(IsiConnection connection, int id) {
+        return Optional.ofNullable(kept.get(new Key(connection.peer(), id)))
+                .filter(sent -> sent.connection.equals(connection));
     }
 
     private static void settle(Sent sent) {

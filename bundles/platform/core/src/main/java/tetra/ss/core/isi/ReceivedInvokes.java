@@ -51,13 +51,13 @@ final class ReceivedInvokes {
     private final Map<Mni, Map<Key, Operation>> byPeer = new HashMap<>();
 
     /** Returns the new operation, or nothing for a repeat. */
-    Optional<Operation> begin(Way way, Apdu.Invoke invoke, long now, long keepMillis) {
-        Map<Key, Operation> known = byPeer.computeIfAbsent(way.peer(), peer -> new LinkedHashMap<>());
+    Optional<Operation> begin(IsiConnection connection, Apdu.Invoke invoke, long now, long keepMillis) {
+        Map<Key, Operation> known = byPeer.computeIfAbsent(connection.peer(), peer -> new LinkedHashMap<>());
         Iterator<Operation> oldest = known.values().iterator();
         while (oldest.hasNext() && (oldest.next().forgetAt <= now || known.size() > MAX_PER_PEER)) {
             oldest.remove();
         }
-        Key key = new Key(way.call(), invoke.id());
+        Key key = new Key(connection.call(), invoke.id());
         Operation earlier = known.get(key);
         if (earlier != null && earlier.invoke.equals(invoke) && isRepeat(earlier, key, known)) {
             return Optional.empty();

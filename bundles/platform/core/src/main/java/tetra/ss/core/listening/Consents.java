@@ -6,9 +6,9 @@ import tetra.ss.api.service.Descriptor;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.core.audit.AuditWriter;
-import tetra.ss.core.grant.GrantBook;
-import tetra.ss.core.registry.Registry;
-import tetra.ss.core.registry.Slot;
+import tetra.ss.core.grant.GrantManager;
+import tetra.ss.core.registry.ServiceRegistry;
+import tetra.ss.core.registry.ServiceSlot;
 import tetra.ss.core.run.Engine;
 
 /**
@@ -36,17 +36,17 @@ public final class Consents {
             Engine engine,
             Directory directory,
             Directory guarded,
-            Registry registry,
-            GrantBook grants,
+            ServiceRegistry registry,
+            GrantManager grants,
             AuditWriter audit,
             PeerSender peers) {
 
-        void send(Slot service, Mni peer, ConsentPdu pdu, Consumer<SsPdu> rejected) {
+        void send(ServiceSlot service, Mni peer, ConsentPdu pdu, Consumer<SsPdu> rejected) {
             peers.send(peer, pdu.encode(service.descriptor().orElseThrow().type()), rejected);
         }
 
         /** An expired licence ends nothing, so only a new consent needs one. */
-        boolean isLicensed(Slot service) {
+        boolean isLicensed(ServiceSlot service) {
             return registry.isLicensed(service) && registry.allows("isi");
         }
     }
@@ -96,7 +96,7 @@ public final class Consents {
     }
 
     /** Withdraws the consents of a service that is gone. */
-    public void withdrawAllOf(Slot service) {
+    public void withdrawAllOf(ServiceSlot service) {
         given.withdrawAllOf(service::equals, "service stopped", () -> {});
     }
 
@@ -110,7 +110,7 @@ public final class Consents {
     }
 
     /** In a proprietary PDU the manufacturer stands where the PDU type would. */
-    static boolean isSupportedBy(Slot service) {
+    static boolean isSupportedBy(ServiceSlot service) {
         return service.has(Descriptor.Trait.ASKS_CONSENT)
                 && !service.descriptor().orElseThrow().type().isProprietary();
     }

@@ -19,7 +19,7 @@ import tetra.ss.api.listening.Listening;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
-import tetra.ss.core.registry.Slot;
+import tetra.ss.core.registry.ServiceSlot;
 import tetra.ss.core.run.Settings;
 import tetra.ss.core.run.Timers;
 
@@ -32,7 +32,7 @@ final class ConsentsAsked {
 
     /** The asking of all the networks that one act concerns. */
     final class ConsentRequest {
-        private final Slot service;
+        private final ServiceSlot service;
         private final ConsentPdu.Question question;
         private final Set<Mni> networks;
         private final Set<Mni> awaited = new HashSet<>();
@@ -45,7 +45,7 @@ final class ConsentsAsked {
         private boolean over;
 
         private ConsentRequest(
-                Slot service, ConsentPdu.Question question, Set<Mni> networks, Consumer<Denial> withdrawn) {
+                ServiceSlot service, ConsentPdu.Question question, Set<Mni> networks, Consumer<Denial> withdrawn) {
             this.service = service;
             this.question = question;
             this.networks = networks;
@@ -195,7 +195,7 @@ final class ConsentsAsked {
      * @param withdrawn told if consent was given and is then lost
      */
     ConsentRequest request(
-            Slot service,
+            ServiceSlot service,
             long session,
             ConsentPdu.Act act,
             Access access,

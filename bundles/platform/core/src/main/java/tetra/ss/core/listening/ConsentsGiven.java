@@ -19,7 +19,7 @@ import tetra.ss.api.grant.Grant;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.listening.Access;
 import tetra.ss.codec.identity.Tsi;
-import tetra.ss.core.registry.Slot;
+import tetra.ss.core.registry.ServiceSlot;
 import tetra.ss.core.run.Timers;
 
 /** Answers other networks as this one treats its own listeners: check, record, check again, and only then agree. */
@@ -29,7 +29,7 @@ final class ConsentsGiven {
     private static final class Given {
         private final long serial;
         private final Consents.Key key;
-        private final Slot service;
+        private final ServiceSlot service;
 
         /** Null until its record is on disk. */
         private Timers.@Nullable Timer timer;
@@ -38,7 +38,7 @@ final class ConsentsGiven {
         private long grant;
         private long sinceMillis;
 
-        Given(long serial, Consents.Key key, Slot service) {
+        Given(long serial, Consents.Key key, ServiceSlot service) {
             this.serial = serial;
             this.key = key;
             this.service = service;
@@ -57,7 +57,7 @@ final class ConsentsGiven {
     }
 
     /** A renewal that is not known, as after a restart, is a new request. It ends its task. */
-    void consider(Slot service, Consents.Key key, Runnable then) {
+    void consider(ServiceSlot service, Consents.Key key, Runnable then) {
         Given known = standing.get(key);
         if (known != null) {
             renew(key, known);
@@ -93,7 +93,7 @@ final class ConsentsGiven {
         grantCheck.start();
     }
 
-    void withdrawAllOf(Predicate<Slot> services, String reason, Runnable done) {
+    void withdrawAllOf(Predicate<ServiceSlot> services, String reason, Runnable done) {
         ToIntFunction<Given> step = given -> services.test(given.service) ? withdraw(given.key, reason) : 1;
         new Sweep<>(core.engine().thread(), core.engine().timers(), bySerial, step, done).start();
     }
@@ -121,7 +121,7 @@ final class ConsentsGiven {
         }
     }
 
-    private Optional<String> reasonToRefuse(Slot service, Consents.Key key) {
+    private Optional<String> reasonToRefuse(ServiceSlot service, Consents.Key key) {
         if (!concernsThisNetwork(key)
                 || !key.question().access().permission().name().startsWith(service.name() + ".")) {
             return Optional.of("not that network's to ask");
@@ -154,7 +154,7 @@ final class ConsentsGiven {
         return core.grants().covering(access.listener(), access.permission(), access.target());
     }
 
-    private void record(Slot service, Consents.Key key, Grant grant) {
+    private void record(ServiceSlot service, Consents.Key key, Grant grant) {
         boolean lasts = key.question().act() != ConsentPdu.Act.FORCED_RELEASE;
         Given given = new Given(++serials, key, service);
         standing.put(key, given);
@@ -207,20 +207,20 @@ final class ConsentsGiven {
 
     /** Returns the cost. */
     private int withdraw(Consents.Key key, String reason) {
-        Slot service = requireNonNull(standing.get(key)).service;
+        ServiceSlot service = requireNonNull(standing.get(key)).service;
         end(key, reason);
         answer(service, key, ConsentPdu.Step.NO);
         return Sweep.COST_OF_A_CHANGE;
     }
 
-    private void refuse(Slot service, Consents.Key key, String reason) {
+    private void refuse(ServiceSlot service, Consents.Key key, String reason) {
         core.audit()
                 .note(key.question().access().event(AuditEvent.Kind.REFUSED, detail(key, "", "refused, " + reason)));
         answer(service, key, ConsentPdu.Step.NO);
     }
 
     /** If it is lost, the peer's own time-out refuses in its place. */
-    private void answer(Slot service, Consents.Key key, ConsentPdu.Step step) {
+    private void answer(ServiceSlot service, Consents.Key key, ConsentPdu.Step step) {
         core.send(service, key.peer(), new ConsentPdu(step, key.question()), reject -> {});
     }
 

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import tetra.ss.api.listening.Access;
 import tetra.ss.api.listening.Session;
 import tetra.ss.codec.identity.Tsi;
-import tetra.ss.core.registry.Slot;
+import tetra.ss.core.registry.ServiceSlot;
 
 /** A session, with what only core knows of it. */
 final class OpenSession {
@@ -23,7 +23,7 @@ final class OpenSession {
     final long serial;
 
     /** Null for one that an earlier run of core could not end. */
-    final @Nullable Slot owner;
+    final @Nullable ServiceSlot owner;
 
     /** The parties that the trail has a start for and no end. */
     final Map<Tsi, Hearing> heard = new LinkedHashMap<>(4);
@@ -46,7 +46,7 @@ final class OpenSession {
     /** Runs once, when it ends. */
     Runnable closed = () -> {};
 
-    OpenSession(long serial, @Nullable Slot owner, Session session) {
+    OpenSession(long serial, @Nullable ServiceSlot owner, Session session) {
         this.serial = serial;
         this.owner = owner;
         this.session = session;
@@ -60,7 +60,7 @@ final class OpenSession {
         return session.role() == role;
     }
 
-    boolean isOf(Slot service) {
+    boolean isOf(ServiceSlot service) {
         return service.equals(owner);
     }
 

@@ -33,25 +33,25 @@ import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.core.audit.AuditWriter;
 import tetra.ss.core.call.CallTable;
-import tetra.ss.core.grant.GrantBook;
-import tetra.ss.core.registry.Slot;
+import tetra.ss.core.grant.GrantManager;
+import tetra.ss.core.registry.ServiceSlot;
 import tetra.ss.core.run.Engine;
 import tetra.ss.core.run.Timers;
 
 /** One service's way into {@link Sessions}: check, record, check again, and only then command the switch. */
 public final class ServiceListening implements Listening {
 
-    private final Slot slot;
+    private final ServiceSlot slot;
     private final Engine engine;
     private final Sessions sessions;
-    private final GrantBook grants;
+    private final GrantManager grants;
     private final AuditWriter audit;
     private final CallTable calls;
     private final SessionChecks checks;
     private final SwitchCommands commands;
     private final ConsentsAsked consents;
 
-    public ServiceListening(Slot slot, Sessions sessions, Consents consents) {
+    public ServiceListening(ServiceSlot slot, Sessions sessions, Consents consents) {
         this.slot = slot;
         this.sessions = sessions;
         this.consents = consents.asked();

@@ -5,20 +5,20 @@ import tetra.ss.api.listening.Access;
 import tetra.ss.api.listening.Listening.Outcome;
 import tetra.ss.api.listening.Session;
 import tetra.ss.core.call.CallTable;
-import tetra.ss.core.grant.GrantBook;
-import tetra.ss.core.registry.Slot;
+import tetra.ss.core.grant.GrantManager;
+import tetra.ss.core.registry.ServiceSlot;
 
 /** Whether one service may begin a session now. It is asked before the record is written, and again afterwards. */
 final class SessionChecks {
     private static final int MAX_SESSIONS = 100_000;
     private static final int MAX_SESSIONS_ON_A_CALL = 1_024;
 
-    private final Slot slot;
+    private final ServiceSlot slot;
     private final Sessions sessions;
-    private final GrantBook grants;
+    private final GrantManager grants;
     private final CallTable calls;
 
-    SessionChecks(Slot slot, Sessions sessions) {
+    SessionChecks(ServiceSlot slot, Sessions sessions) {
         this.slot = slot;
         this.sessions = sessions;
         grants = sessions.core.grants();

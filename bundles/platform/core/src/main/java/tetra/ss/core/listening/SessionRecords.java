@@ -25,7 +25,7 @@ import tetra.ss.api.store.Change;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.core.audit.AuditWriter;
 import tetra.ss.core.call.CallTable;
-import tetra.ss.core.grant.GrantBook;
+import tetra.ss.core.grant.GrantManager;
 import tetra.ss.core.listening.OpenSession.Hearing;
 
 /**
@@ -40,11 +40,11 @@ final class SessionRecords {
     private static final int MAX_SINGLE_RECORDS = 64;
 
     private final AuditWriter audit;
-    private final GrantBook grants;
+    private final GrantManager grants;
     private final CallTable calls;
     private final SwitchClock clock;
 
-    SessionRecords(AuditWriter audit, GrantBook grants, CallTable calls, SwitchClock clock) {
+    SessionRecords(AuditWriter audit, GrantManager grants, CallTable calls, SwitchClock clock) {
         this.audit = audit;
         this.grants = grants;
         this.calls = calls;

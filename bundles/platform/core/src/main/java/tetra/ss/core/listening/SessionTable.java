@@ -9,14 +9,14 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import tetra.ss.api.listening.Session;
 import tetra.ss.codec.identity.Tsi;
-import tetra.ss.core.registry.Slot;
+import tetra.ss.core.registry.ServiceSlot;
 
 /** The open sessions, by number, call, target and service. */
 final class SessionTable {
     private final NavigableMap<Long, OpenSession> bySerial = new TreeMap<>();
     private final Map<Long, List<OpenSession>> byCall = new HashMap<>();
     private final Map<Tsi, List<OpenSession>> byTarget = new HashMap<>();
-    private final Map<Slot, NavigableMap<Long, OpenSession>> byOwner = new HashMap<>();
+    private final Map<ServiceSlot, NavigableMap<Long, OpenSession>> byOwner = new HashMap<>();
 
     void add(OpenSession entry) {
         if (entry.owner != null) {
@@ -51,7 +51,7 @@ final class SessionTable {
     }
 
     /** Likewise for one service. */
-    NavigableMap<Long, OpenSession> of(Slot service) {
+    NavigableMap<Long, OpenSession> of(ServiceSlot service) {
         return byOwner.computeIfAbsent(service, unused -> new TreeMap<>());
     }
 

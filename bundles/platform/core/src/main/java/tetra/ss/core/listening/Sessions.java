@@ -20,8 +20,8 @@ import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.core.audit.AuditWriter;
 import tetra.ss.core.call.CallTable;
-import tetra.ss.core.grant.GrantBook;
-import tetra.ss.core.registry.Slot;
+import tetra.ss.core.grant.GrantManager;
+import tetra.ss.core.registry.ServiceSlot;
 import tetra.ss.core.run.Engine;
 import tetra.ss.core.run.Problems;
 
@@ -36,7 +36,7 @@ public final class Sessions {
             Engine engine,
             Store store,
             AuditWriter audit,
-            GrantBook grants,
+            GrantManager grants,
             CallTable calls,
             SwitchCommands commands,
             Problems problems) {}
@@ -67,7 +67,7 @@ public final class Sessions {
      *
      * @param heard the services that decided on the event without a fault
      */
-    public boolean permitsGoingOn(CallEvent event, Predicate<Slot> heard) {
+    public boolean permitsGoingOn(CallEvent event, Predicate<ServiceSlot> heard) {
         Call call = event.call();
         for (OpenSession entry : table.on(call.id())) {
             if (entry.is(Session.Role.OWNER) && entry.owner != null) {
@@ -79,7 +79,7 @@ public final class Sessions {
     }
 
     /** Tells whether a call exists for the listening of such a service. */
-    public boolean isOwnedBy(long call, Predicate<Slot> service) {
+    public boolean isOwnedBy(long call, Predicate<ServiceSlot> service) {
         return table.on(call).stream()
                 .anyMatch(entry -> entry.is(Session.Role.OWNER) && entry.owner != null && service.test(entry.owner));
     }
@@ -101,7 +101,7 @@ public final class Sessions {
     }
 
     /** Ends the sessions of a service that is gone. */
-    public void endAllOf(Slot service) {
+    public void endAllOf(ServiceSlot service) {
         new Sweep<>(
                         core.engine().thread(),
                         core.engine().timers(),
@@ -178,7 +178,7 @@ public final class Sessions {
         return stopping;
     }
 
-    OpenSession open(Slot owner, Session session) {
+    OpenSession open(ServiceSlot owner, Session session) {
         OpenSession entry = new OpenSession(nextSerial(), owner, session);
         observer.accept(session, "begins");
         table.add(entry);

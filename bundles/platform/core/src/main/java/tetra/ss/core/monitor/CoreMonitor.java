@@ -36,32 +36,32 @@ import tetra.ss.api.request.Requester;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.core.call.CallTable;
-import tetra.ss.core.grant.GrantBook;
+import tetra.ss.core.grant.GrantManager;
 import tetra.ss.core.listening.Sessions;
-import tetra.ss.core.registry.Registry;
+import tetra.ss.core.registry.ServiceRegistry;
 import tetra.ss.core.run.Engine;
 import tetra.ss.core.run.Faults;
 
 /** Answers operators' tools, each time with what the viewer's grants cover at that moment. */
 public final class CoreMonitor implements Monitor {
-    private static final int LONGEST_WAIT_SECONDS = 30;
+    private static final int MAX_WAIT_SECONDS = 30;
 
     /** What there is to look at. */
     public record Parts(
             Engine engine,
             Mni network,
-            Registry registry,
+            ServiceRegistry registry,
             Entitlements entitlements,
-            GrantBook grants,
+            GrantManager grants,
             CallTable calls,
             Sessions sessions,
-            Installed installed,
-            Recorder recorder,
+            InstalledExtensions installed,
+            TraceRecorder recorder,
             RequestMeter requests,
             CallMeter events) {}
 
     private final Parts core;
-    private final Secrecy secrecy;
+    private final TraceAccessRules secrecy;
 
     public CoreMonitor(Parts core) {
         this.core = core;
@@ -103,8 +103,8 @@ public final class CoreMonitor implements Monitor {
                         calls -> look(() -> new Snapshot(calls, core.sessions().snapshot())))
                 .thenCompose(now -> {
                     List<Judged> judged = judge(now);
-                    Set<Need> needed = new HashSet<>(secrecy.ofEveryCall());
-                    judged.forEach(call -> needed.addAll(Need.both(call.ofCall(), call.ofTalker())));
+                    Set<RequiredGrant> needed = new HashSet<>(secrecy.ofEveryCall());
+                    judged.forEach(call -> needed.addAll(RequiredGrant.both(call.ofCall(), call.ofTalker())));
                     return look(() -> met(viewer, needed))
                             .thenApply(held -> judged.stream()
                                     .filter(call -> held.containsAll(call.ofCall()))
@@ -124,7 +124,7 @@ public final class CoreMonitor implements Monitor {
                         && core.grants()
                                 .holds(
                                         viewer.identity(),
-                                        Need.of(session.access()).permission(),
+                                        RequiredGrant.of(session.access()).permission(),
                                         party)) {
                     shown.add(session);
                 }
@@ -136,7 +136,8 @@ public final class CoreMonitor implements Monitor {
     @Override
     public Trace trace(Requester user, List<IdentityRange> about) {
         requireNonNull(user, "viewer");
-        Viewer viewer = new Viewer(secrecy, core.network(), core.installed()::layouts, needs -> metOrNone(user, needs));
+        TraceViewer viewer =
+                new TraceViewer(secrecy, core.network(), core.installed()::layouts, needs -> metOrNone(user, needs));
         OpenTrace trace = new OpenTrace(about, viewer, core.engine().clock(), core.recorder()::remove);
         if (!await(look(() -> core.recorder().add(trace, core.calls()::connected, core.sessions()::snapshot)))) {
             throw new RefusedException(Refusal.BUSY, Trace.MAX_OPEN + " traces are open already");
@@ -151,7 +152,7 @@ public final class CoreMonitor implements Monitor {
 
     private record Snapshot(List<Call> calls, List<Session> sessions) {}
 
-    private record Judged(Call call, List<Need> ofCall, List<Need> ofTalker) {}
+    private record Judged(Call call, List<RequiredGrant> ofCall, List<RequiredGrant> ofTalker) {}
 
     private List<Judged> judge(Snapshot now) {
         Map<Long, List<Access>> listeners = now.sessions().stream()
@@ -169,7 +170,7 @@ public final class CoreMonitor implements Monitor {
                 .toList();
     }
 
-    private CallInfo describe(Judged judged, Set<Need> held) {
+    private CallInfo describe(Judged judged, Set<RequiredGrant> held) {
         Call call = judged.call();
         return new CallInfo(
                 held.containsAll(secrecy.ofEveryCall()) ? OptionalLong.of(call.id()) : OptionalLong.empty(),
@@ -185,7 +186,7 @@ public final class CoreMonitor implements Monitor {
     }
 
     /** Where core cannot be asked, the viewer is taken to hold nothing. */
-    private Set<Need> metOrNone(Requester viewer, Set<Need> needs) {
+    private Set<RequiredGrant> metOrNone(Requester viewer, Set<RequiredGrant> needs) {
         try {
             return await(look(() -> met(viewer, needs)));
         } catch (RefusedException e) {
@@ -193,11 +194,11 @@ public final class CoreMonitor implements Monitor {
         }
     }
 
-    private Set<Need> met(Requester viewer, Set<Need> needs) {
+    private Set<RequiredGrant> met(Requester viewer, Set<RequiredGrant> needs) {
         return needs.stream().filter(need -> meets(viewer, need)).collect(Collectors.toSet());
     }
 
-    private boolean meets(Requester viewer, Need need) {
+    private boolean meets(Requester viewer, RequiredGrant need) {
         return core.grants().isAuthenticated(viewer)
                 && core.grants().holds(viewer.identity(), need.permission(), need.over());
     }
@@ -215,7 +216,7 @@ public final class CoreMonitor implements Monitor {
     private static <T> T await(CompletionStage<T> stage) {
         try {
             return stage.toCompletableFuture()
-                    .orTimeout(LONGEST_WAIT_SECONDS, TimeUnit.SECONDS)
+                    .orTimeout(MAX_WAIT_SECONDS, TimeUnit.SECONDS)
                     .join();
         } catch (CompletionException e) {
             throw Faults.asRefusal(e);

@@ -31,9 +31,9 @@ import tetra.ss.codec.ss.SsPdu;
  * thread-safe.
  */
 final class FollowedCalls {
-    private static final int MOST_CALLS = 200_000;
-    private static final int MOST_WAITING_CALLS = 1_000;
-    private static final int MOST_WAITING_NOTES = 64;
+    private static final int MAX_CALLS = 200_000;
+    private static final int MAX_WAITING_CALLS = 1_000;
+    private static final int MAX_WAITING_NOTES = 64;
 
     /** The events that do not show that a call has connected. */
     private static final Set<CallEvent.Kind> UNCONNECTED =
@@ -41,36 +41,36 @@ final class FollowedCalls {
 
     /** A message of a call, and the user or network on its other side. */
     private record Waiting(
-            Note note, @Nullable Tsi user, @Nullable Mni peer) {}
+            TraceEntry note, @Nullable Tsi user, @Nullable Mni peer) {}
 
     private static final class Followed {
         private final Set<Access> listeners = new HashSet<>();
         private @Nullable Call call;
-        private List<Need> needs = List.of();
-        private List<Need> floor = List.of();
+        private List<RequiredGrant> needs = List.of();
+        private List<RequiredGrant> floor = List.of();
         private int undecided;
         private long begun;
         private long ended = Long.MAX_VALUE;
     }
 
-    private final Recent<Long, Followed> calls = new Recent<>(MOST_CALLS, unused -> {});
-    private final Recent<Long, List<Waiting>> waiting;
+    private final LruMap<Long, Followed> calls = new LruMap<>(MAX_CALLS, unused -> {});
+    private final LruMap<Long, List<Waiting>> waiting;
     /** The hidden call that each user was last in. */
-    private final Recent<Tsi, Followed> keptBusy = new Recent<>(MOST_CALLS, unused -> {});
+    private final LruMap<Tsi, Followed> keptBusy = new LruMap<>(MAX_CALLS, unused -> {});
 
-    private final Secrecy secrecy;
-    private final Notes notes;
-    private final Consumer<Note> out;
+    private final TraceAccessRules secrecy;
+    private final TraceEntryFactory notes;
+    private final Consumer<TraceEntry> out;
     private final Runnable lost;
     private long events;
 
     /** @param lost runs for each message that could not wait */
-    FollowedCalls(Secrecy secrecy, Notes notes, Consumer<Note> out, Runnable lost) {
+    FollowedCalls(TraceAccessRules secrecy, TraceEntryFactory notes, Consumer<TraceEntry> out, Runnable lost) {
         this.secrecy = secrecy;
         this.notes = notes;
         this.out = out;
         this.lost = lost;
-        waiting = new Recent<>(MOST_WAITING_CALLS, forgotten -> forgotten.forEach(unused -> lost.run()));
+        waiting = new LruMap<>(MAX_WAITING_CALLS, forgotten -> forgotten.forEach(unused -> lost.run()));
     }
 
     /** Takes up what was under way before the first trace. */
@@ -92,7 +92,7 @@ final class FollowedCalls {
     }
 
     /** Passes a message of a call on, now or once the call's events are decided. */
-    void note(long id, Note note, @Nullable Tsi user, @Nullable Mni peer) {
+    void note(long id, TraceEntry note, @Nullable Tsi user, @Nullable Mni peer) {
         Followed followed = calls.get(id);
         Waiting message = new Waiting(note, user, peer);
         if (followed != null && followed.call != null && followed.undecided == 0) {
@@ -100,7 +100,7 @@ final class FollowedCalls {
             return;
         }
         List<Waiting> earlier = waiting.obtain(id, ArrayList::new);
-        if (earlier.size() < MOST_WAITING_NOTES) {
+        if (earlier.size() < MAX_WAITING_NOTES) {
             earlier.add(message);
         } else {
             lost.run();
@@ -144,15 +144,15 @@ final class FollowedCalls {
         Call call = requireNonNull(followed.call);
         Optional<Tsi> subject = event.subject().map(Requester::identity);
         Optional<Tsi> actor = event.kind() == CallEvent.Kind.GRANT ? talker(call) : subject;
-        List<Need> ofActor =
-                Need.both(needsOf(actor, event.call(), followed), needsOf(subject, event.call(), followed));
+        List<RequiredGrant> ofActor =
+                RequiredGrant.both(needsOf(actor, event.call(), followed), needsOf(subject, event.call(), followed));
         // The end of an intruder's turn names nobody, but would show that there was one.
-        List<Need> ofEvent =
-                Need.both(ofActor, event.kind() == CallEvent.Kind.CEASE ? followed.floor : ofLateness(event, followed));
+        List<RequiredGrant> ofEvent = RequiredGrant.both(
+                ofActor, event.kind() == CallEvent.Kind.CEASE ? followed.floor : ofLateness(event, followed));
         if (event.kind() == CallEvent.Kind.GRANT || event.kind() == CallEvent.Kind.CEASE) {
             followed.floor = event.kind() == CallEvent.Kind.GRANT ? ofActor : List.of();
         }
-        Consumer<Note> part = note -> out.accept(note.needing(ofEvent).within(call, followed.needs));
+        Consumer<TraceEntry> part = note -> out.accept(note.needing(ofEvent).within(call, followed.needs));
         // An INFO is nothing but its PDUs, so with those withheld it would be a gap.
         if (event.kind() != CallEvent.Kind.INFO) {
             part.accept(notes.ofEvent(event, actor));
@@ -161,7 +161,7 @@ final class FollowedCalls {
                 event.facilities().forEach(sent -> part.accept(notes.fromRadio(sender, sent.pdu()))));
         waited.forEach(message -> pass(message, call, followed));
         notes.ofDecision(event.call(), decision).forEach(part);
-        Stream.concat(Secrecy.parties(call).stream(), actor.stream())
+        Stream.concat(TraceAccessRules.parties(call).stream(), actor.stream())
                 .distinct()
                 .forEach(recipient -> notes.ofAdditions(recipient, decision.additionsFor(recipient))
                         .forEach(part));
@@ -170,7 +170,7 @@ final class FollowedCalls {
     private void noteBusy(Call call, Followed followed) {
         if (call.mode() != CallMode.ORDINARY) {
             Stream.concat(
-                            Secrecy.parties(call).stream(),
+                            TraceAccessRules.parties(call).stream(),
                             followed.listeners.stream().map(Access::listener))
                     .forEach(user -> {
                         keptBusy.remove(user);
@@ -180,7 +180,7 @@ final class FollowedCalls {
     }
 
     /** A late entry with no cause to be seen would tell that a hidden call had kept the user away. */
-    private List<Need> ofLateness(CallEvent event, Followed joined) {
+    private List<RequiredGrant> ofLateness(CallEvent event, Followed joined) {
         if (event.kind() != CallEvent.Kind.LATE_ENTRY) {
             return List.of();
         }
@@ -191,23 +191,23 @@ final class FollowedCalls {
 
     private boolean attemptsListening(CallEvent event, Decision decision, List<Waiting> waited) {
         Stream<SsPdu> sent = event.facilities().stream().map(UplinkFacility::pdu);
-        Stream<SsPdu> answered =
-                Notes.pdusOf(decision.additionsFor(event.call().caller().identity()));
+        Stream<SsPdu> answered = TraceEntryFactory.pdusOf(
+                decision.additionsFor(event.call().caller().identity()));
         Stream<SsPdu> abroad = waited.stream()
                 .flatMap(message ->
-                        message.note().content() instanceof Note.Pdu pdu ? Stream.of(pdu.pdu()) : Stream.empty());
+                        message.note().content() instanceof TraceEntry.Pdu pdu ? Stream.of(pdu.pdu()) : Stream.empty());
         return Stream.of(sent, answered, abroad).flatMap(Function.identity()).anyMatch(secrecy::isAmbience);
     }
 
     private void pass(Waiting message, Call call, Followed followed) {
-        List<Need> ofPeer = message.peer() == null ? List.of() : secrecy.ofPeer(message.peer(), call);
+        List<RequiredGrant> ofPeer = message.peer() == null ? List.of() : secrecy.ofPeer(message.peer(), call);
         out.accept(message.note()
                 .needing(needsOf(Optional.ofNullable(message.user()), call, followed))
                 .needing(ofPeer)
                 .within(call, followed.needs));
     }
 
-    private List<Need> needsOf(Optional<Tsi> user, Call call, Followed followed) {
+    private List<RequiredGrant> needsOf(Optional<Tsi> user, Call call, Followed followed) {
         return user.map(who -> secrecy.ofUser(who, call, followed.listeners)).orElse(List.of());
     }
 

@@ -18,10 +18,10 @@ final class OpenTrace implements Trace {
     private static final long IDLE_MILLIS = TimeUnit.MINUTES.toMillis(IDLE_MINUTES);
 
     private final List<IdentityRange> about;
-    private final Viewer viewer;
+    private final TraceViewer viewer;
     private final SwitchClock clock;
     private final Consumer<OpenTrace> closed;
-    private List<Note> buffered = new ArrayList<>();
+    private List<TraceEntry> buffered = new ArrayList<>();
     private int confidential;
     private long dropped;
     private long confidentialDropped;
@@ -29,7 +29,7 @@ final class OpenTrace implements Trace {
     private long lastRead;
     private boolean open = true;
 
-    OpenTrace(List<IdentityRange> about, Viewer viewer, SwitchClock clock, Consumer<OpenTrace> closed) {
+    OpenTrace(List<IdentityRange> about, TraceViewer viewer, SwitchClock clock, Consumer<OpenTrace> closed) {
         this.about = List.copyOf(about);
         this.viewer = viewer;
         this.clock = clock;
@@ -89,7 +89,7 @@ final class OpenTrace implements Trace {
         }
     }
 
-    synchronized void offer(Note note) {
+    synchronized void offer(TraceEntry note) {
         if (!open || !isWanted(note)) {
             return;
         }
@@ -110,7 +110,7 @@ final class OpenTrace implements Trace {
         confidentialDropped++;
     }
 
-    private boolean isWanted(Note note) {
+    private boolean isWanted(TraceEntry note) {
         return about.isEmpty()
                 || about.stream().anyMatch(range -> note.identities().stream().anyMatch(range::contains));
     }
@@ -137,8 +137,8 @@ final class OpenTrace implements Trace {
         }
     }
 
-    private synchronized List<Note> drain() {
-        List<Note> taken = buffered;
+    private synchronized List<TraceEntry> drain() {
+        List<TraceEntry> taken = buffered;
         buffered = new ArrayList<>();
         confidential = 0;
         return taken;

@@ -11,8 +11,8 @@ import java.util.function.Consumer;
 import tetra.ss.api.operations.Measurements;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.codec.ss.SsPdu;
-import tetra.ss.core.registry.Registry;
-import tetra.ss.core.registry.Slot;
+import tetra.ss.core.registry.ServiceRegistry;
+import tetra.ss.core.registry.ServiceSlot;
 import tetra.ss.core.run.Counters;
 import tetra.ss.core.run.Faults;
 
@@ -44,9 +44,9 @@ public final class RequestMeter {
     private record OfService(Counters results, Histogram latency) {}
 
     private final Map<String, OfService> services = new ConcurrentHashMap<>();
-    private final Registry registry;
+    private final ServiceRegistry registry;
 
-    public RequestMeter(Registry registry) {
+    public RequestMeter(ServiceRegistry registry) {
         this.registry = registry;
     }
 
@@ -60,13 +60,13 @@ public final class RequestMeter {
 
         long begun = System.nanoTime();
         return answers -> {
-            add(registry.claimant(pdu).map(Slot::name).orElse("none"), resultOf(answers), begun);
+            add(registry.claimant(pdu).map(ServiceSlot::name).orElse("none"), resultOf(answers), begun);
             answered.accept(answers);
         };
     }
 
     /** Starts the clock for a Java call. */
-    public void timing(Slot slot, CompletionStage<?> result) {
+    public void timing(ServiceSlot slot, CompletionStage<?> result) {
         if (slot.descriptor().isPresent()) {
             long begun = System.nanoTime();
             result.whenComplete((value, fault) -> add(

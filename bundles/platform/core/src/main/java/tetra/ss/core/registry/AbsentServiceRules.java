@@ -27,7 +27,7 @@ public final class AbsentServiceRules {
      * Tells whether a set-up with this PDU is cleared if the service cannot be given. EN 300 392-9, 11.2.1 names AL,
      * and another service can ask for the same.
      */
-    public static boolean clearsCall(Registry registry, SsPdu pdu) {
+    public static boolean clearsCall(ServiceRegistry registry, SsPdu pdu) {
         return pdu.type().equals(SsType.AL)
                 || registry.claimant(pdu)
                         .filter(slot -> slot.has(Descriptor.Trait.CLEARS_CALL))
@@ -35,15 +35,15 @@ public final class AbsentServiceRules {
     }
 
     /** Returns the name of the listening service that a PDU is for, if it is for one. */
-    public static Optional<String> listeningServiceOf(Registry registry, SsPdu pdu) {
+    public static Optional<String> listeningServiceOf(ServiceRegistry registry, SsPdu pdu) {
         return registry.claimant(pdu)
                 .filter(slot -> slot.has(Descriptor.Trait.CONFIDENTIAL))
-                .map(Slot::name)
+                .map(ServiceSlot::name)
                 .or(() -> Optional.of("al").filter(name -> pdu.type().equals(SsType.AL) && !pdu.isReject()));
     }
 
     /** Under overload no service is asked. A basic call goes on, but one that is meant for listening must not. */
-    public static Decision underOverload(Registry registry, CallEvent event) {
+    public static Decision underOverload(ServiceRegistry registry, CallEvent event) {
         Decision decision = Decision.GO_ON;
         boolean forListening = event.call().mode() != CallMode.ORDINARY;
         for (UplinkFacility facility : event.facilities()) {
@@ -76,7 +76,7 @@ public final class AbsentServiceRules {
     }
 
     /** Only a listening service itself can tell another network's answers from what starts or feigns listening. */
-    public static ForRadio.Passage passageWithoutService(Registry registry, SsPdu pdu) {
+    public static ForRadio.Passage passageWithoutService(ServiceRegistry registry, SsPdu pdu) {
         boolean listens = pdu.type().equals(SsType.AL)
                 || pdu.type().equals(SsType.DL)
                 || registry.claimant(pdu)
@@ -86,8 +86,8 @@ public final class AbsentServiceRules {
     }
 
     /** Returns the permission that a viewer of a trace needs for a PDU, if it is secret. */
-    public static Optional<Permission> guardOf(Registry registry, SsPdu pdu) {
-        Optional<Slot> claimant = registry.claimant(pdu);
+    public static Optional<Permission> guardOf(ServiceRegistry registry, SsPdu pdu) {
+        Optional<ServiceSlot> claimant = registry.claimant(pdu);
         if (pdu.type().equals(SsType.DL)) {
             return Optional.of(DL_LISTEN);
         }

@@ -1,4 +1,4 @@
-/** Call-unrelated requests: routeing, the generic rejects and the checks that precede every service. */
+/** Serves each user's requests in order, after the checks that precede every service. */
 @NullMarked
 package tetra.ss.core.request;
 

@@ -42,7 +42,7 @@ public final class Engine implements AutoCloseable {
     private final Worker callbacks;
     private final SwitchClock clock;
     private final Timers timers;
-    private final Gate gate;
+    private final HoldGate gate;
     private volatile Settings settings;
 
     public Engine(SwitchClock clock, Settings settings) {
@@ -50,7 +50,7 @@ public final class Engine implements AutoCloseable {
         this.settings = settings;
         timers = new Timers(clock, thread, () -> this.settings.hangMillis() / TIMER_SLICES_PER_HANG);
         // Half, so that a full gate lets the oldest through before anything new is turned away.
-        gate = new Gate(thread, counters, () -> this.settings.maxWaiting() / 2);
+        gate = new HoldGate(thread, counters, () -> this.settings.maxWaiting() / 2);
         watchdog = new Watchdog(thread, timers, counters, () -> this.settings);
         background = watchdog.watching(new Worker("tetra-ss background", MAX_BACKGROUND_JOBS, counters));
         callbacks = watchdog.watching(new Worker("tetra-ss callbacks", MAX_CALLBACKS, counters));
@@ -73,7 +73,7 @@ public final class Engine implements AutoCloseable {
         return timers;
     }
 
-    public Gate gate() {
+    public HoldGate gate() {
         return gate;
     }
 

@@ -17,17 +17,17 @@ public final class Watchdog implements ProblemSource {
     private static final int MIN_STUCK_MILLIS = 1_000;
     private static final int TIMEOUTS_UNTIL_A_WORKER_IS_STUCK = 6;
 
-    private static final class Owed {
+    private static final class PendingAnswer {
         private final Runnable answer;
         private long waitedMillis;
 
-        Owed(Runnable answer) {
+        PendingAnswer(Runnable answer) {
             this.answer = answer;
         }
     }
 
     private final Thread own = new Thread(this::watch, "tetra-ss watchdog");
-    private final Set<Owed> owed = ConcurrentHashMap.newKeySet();
+    private final Set<PendingAnswer> owed = ConcurrentHashMap.newKeySet();
     private final List<Worker> workers = new CopyOnWriteArrayList<>();
     private final AtomicBoolean timersPosted = new AtomicBoolean();
     private final CoreThread thread;
@@ -45,7 +45,7 @@ public final class Watchdog implements ProblemSource {
 
     /** Completes an emergency's result with the fallback if core's thread is stuck, or has not done so in time. */
     public <T> void guarantee(CompletableFuture<T> result, Supplier<T> fallback) {
-        Owed one = new Owed(() -> {
+        PendingAnswer one = new PendingAnswer(() -> {
             T answer = fallback.get();
             counters.count("emergency.without-services");
             result.complete(answer);
@@ -113,7 +113,7 @@ public final class Watchdog implements ProblemSource {
     private void tick() {
         thread.stall().tick();
         Settings now = settings.get();
-        for (Owed one : owed) {
+        for (PendingAnswer one : owed) {
             one.waitedMillis += CoreThread.TICK_MILLIS;
             if (isStuck() || one.waitedMillis > (long) now.requestTimeoutMillis() + now.hangMillis()) {
                 one.answer.run();

@@ -1,0 +1,55 @@
+package tetra.ss.core.dispatch;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.stream.IntStream;
+import tetra.ss.api.call.Coverage;
+import tetra.ss.api.call.ShortData;
+import tetra.ss.codec.ss.SsType;
+import tetra.ss.core.registry.ServiceRegistry;
+import tetra.ss.core.run.Engine;
+
+/** Asks Area Selection where a short data or status message may go. */
+public final class ShortDataDispatcher {
+    private static final Coverage NOWHERE = Coverage.ofSites(IntStream.empty());
+
+    private final Engine engine;
+    private final ServiceRegistry registry;
+
+    public ShortDataDispatcher(Engine engine, ServiceRegistry registry) {
+        this.engine = engine;
+        this.registry = registry;
+    }
+
+    public CompletionStage<Coverage> accept(ShortData message) {
+        if (message.emergency() || message.areaSelection() == 0) {
+            return completedFuture(Coverage.EVERYWHERE);
+        }
+        CompletableFuture<Coverage> result = new CompletableFuture<>();
+        if (!engine.admit(false, result, () -> engine.gate().pass(() -> ask(message, result)))) {
+            result.complete(withoutArea());
+        }
+        return result;
+    }
+
+    private void ask(ShortData message, CompletableFuture<Coverage> result) {
+        registry.slots().stream()
+                .filter(slot -> slot.isUsable()
+                        && registry.isLicensed(slot)
+                        && slot.descriptor().orElseThrow().type().equals(SsType.AS))
+                .findFirst()
+                .ifPresentOrElse(
+                        slot -> slot.call(
+                                service -> requireNonNull(service.decideShortData(message)),
+                                coverage -> result.complete(coverage.isLimited() ? coverage : withoutArea()),
+                                fault -> result.complete(withoutArea())),
+                        () -> result.complete(withoutArea()));
+    }
+
+    private Coverage withoutArea() {
+        return engine.settings().rejectWithoutAreaSelection() ? NOWHERE : Coverage.EVERYWHERE;
+    }
+}

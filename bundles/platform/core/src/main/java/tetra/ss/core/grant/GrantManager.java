@@ -1,0 +1,187 @@
+package tetra.ss.core.grant;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import tetra.ss.api.grant.Grant;
+import tetra.ss.api.grant.GrantBatch;
+import tetra.ss.api.grant.GrantContinuity;
+import tetra.ss.api.grant.Grants;
+import tetra.ss.api.grant.Permission;
+import tetra.ss.api.request.IdentityRange;
+import tetra.ss.api.request.Refusal;
+import tetra.ss.api.request.RefusedException;
+import tetra.ss.api.request.Requester;
+import tetra.ss.api.service.Descriptor;
+import tetra.ss.api.store.Store;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.core.audit.AuditWriter;
+import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.Problems;
+
+/** The grants, as the store's table has them. Thread-safe. No check takes noticeably longer for more grants. */
+public final class GrantManager implements Grants, AutoCloseable {
+    private final Engine engine;
+    private final GrantIndex index = new GrantIndex();
+    private final GrantLimit limit = new GrantLimit(index);
+    private final GrantTable table;
+    private final Revocations revocations;
+    private final GrantWarnings warnings;
+
+    /**
+     * @param dl gives what DL last said of itself, on any thread
+     * @param withdrawn runs on core's thread whenever grants are revoked or run out
+     */
+    public GrantManager(
+            Engine engine,
+            Store store,
+            AuditWriter audit,
+            GrantWarnings warnings,
+            Problems problems,
+            Supplier<Optional<Descriptor>> dl,
+            Runnable withdrawn) {
+        this.warnings = warnings;
+        this.engine = engine;
+        GrantHealth health = new GrantHealth(problems, limit);
+        table = new GrantTable(engine, store, audit, index, health, dl, withdrawn);
+        revocations = new Revocations(engine, store, index, table, health, withdrawn);
+    }
+
+    public GrantContinuity continuity() {
+        return table.gaps();
+    }
+
+    /** Tells whether the switch has made sure enough of who a user is (EN 300 392-9, 13.2). */
+    public boolean isAuthenticated(Requester user) {
+        return user.authentication() == Requester.Authentication.AUTHENTICATED
+                && (user.securityClass() != Requester.SecurityClass.CLASS_1
+                        || engine.settings().trustClass1());
+    }
+
+    public boolean holds(Tsi holder, Permission permission, Tsi target) {
+        return covering(holder, permission, target).isPresent();
+    }
+
+    /** Tells whether one grant covers the whole range. */
+    public boolean holds(Tsi holder, Permission permission, IdentityRange targets) {
+        return index.covering(holder, permission, targets, engine.clock().now()).isPresent();
+    }
+
+    /** Tells whether the holder's grants together cover the whole range. */
+    public boolean holdsAll(Tsi holder, Permission permission, IdentityRange targets) {
+        return index.coversAll(holder, permission, targets, engine.clock().now());
+    }
+
+    public boolean holdsAny(Tsi holder, Permission permission) {
+        return index.holdsAny(holder, permission, engine.clock().now());
+    }
+
+    /** Returns a grant in force that allows this. */
+    public Optional<Grant> covering(Tsi holder, Permission permission, Tsi target) {
+        IdentityRange alone = new IdentityRange(target.mni(), target.ssi(), target.ssi());
+        return index.covering(holder, permission, alone, engine.clock().now());
+    }
+
+    @Override
+    public CompletionStage<Grant> grant(
+            Tsi by, Tsi holder, Permission permission, IdentityRange over, Optional<Instant> until) {
+        List<Grant> one = List.of(new Grant(0, holder, permission, over, until));
+        GrantBatch batch = new GrantBatch("a command", one, Set.of(), List.of(), List.of());
+        return commit(requireNonNull(by, "by"), "", batch, given -> given.get(0));
+    }
+
+    @Override
+    public CompletionStage<Optional<Grant>> revoke(Tsi by, long id) {
+        requireNonNull(by, "by");
+        return engine.serve(result -> relay(
+                revocations.revoke(by, id).thenApply(revoked -> revoked.stream().findFirst()), result));
+    }
+
+    @Override
+    public CompletionStage<List<Grant>> revokeAll(Tsi by, Tsi holder, Permission permission) {
+        requireNonNull(by, "by");
+        requireNonNull(holder, "holder");
+        requireNonNull(permission, "permission");
+        return engine.serve(result -> relay(revocations.revokeAll(by, holder, permission), result));
+    }
+
+    @Override
+    public CompletionStage<List<Grant>> apply(Tsi by, GrantBatch batch) {
+        return commit(requireNonNull(by, "by"), ", from " + batch.source(), batch, given -> given);
+    }
+
+    @Override
+    public CompletionStage<Boolean> permits(Requester user, Permission permission, IdentityRange over) {
+        Tsi holder = user.identity();
+        requireNonNull(over, "over");
+        return engine.serve(result -> result.complete(isAuthenticated(user) && holds(holder, permission, over)));
+    }
+
+    @Override
+    public List<Grant> list() {
+        return List.copyOf(index.all());
+    }
+
+    @Override
+    public List<String> warningsAbout(Tsi holder, Permission permission) {
+        return warnings.about(holder, permission);
+    }
+
+    @Override
+    public void close() {
+        table.close();
+    }
+
+    /** What grows with the batch is done here, on the caller's thread. */
+    private <T> CompletionStage<T> commit(Tsi by, String remark, GrantBatch batch, Function<List<Grant>, T> answer) {
+        Instant now = engine.clock().now();
+        if (!batch.give().stream()
+                .allMatch(grant -> GrantChange.numbered(0, grant).holdsAt(now))) {
+            String which = batch.give().size() == 1 ? "the" : "a";
+            return failedFuture(new RefusedException(Refusal.INVALID, which + " grant's end has passed"));
+        }
+        List<Grant> revoked = batch.revoke().stream()
+                .sorted()
+                .map(index::get)
+                .filter(Objects::nonNull)
+                .toList();
+        GrantLimit.Reservation room;
+        try {
+            room = limit.reserve(batch.give().size(), revoked);
+        } catch (RefusedException full) {
+            return failedFuture(full);
+        }
+        GrantChange change =
+                new GrantChange(by, remark, batch.give(), revoked, room.expired(), batch.events(), batch.changes());
+        CompletionStage<List<Grant>> committed = engine.serve(result -> relay(table.commit(change), result));
+        CompletableFuture<T> answered = new CompletableFuture<>();
+        committed.whenComplete((given, fault) -> {
+            room.release();
+            if (fault == null) {
+                answered.complete(answer.apply(given));
+            } else {
+                answered.completeExceptionally(fault);
+            }
+        });
+        return answered;
+    }
+
+    private static <T> void relay(CompletionStage<T> from, CompletableFuture<T> to) {
+        from.whenComplete((value, fault) -> {
+            if (fault == null) {
+                to.complete(value);
+            } else {
+                to.completeExceptionally(fault);
+            }
+        });
+    }
+}

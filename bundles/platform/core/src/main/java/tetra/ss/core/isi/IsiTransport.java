@@ -1,0 +1,233 @@
+package tetra.ss.core.isi;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.Deque;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tetra.ss.api.isi.Apdu;
+import tetra.ss.api.isi.IsiEntity;
+import tetra.ss.api.isi.IsiHost;
+import tetra.ss.api.isi.IsiLink;
+import tetra.ss.api.request.Requester;
+import tetra.ss.codec.identity.Mni;
+import tetra.ss.core.monitor.InstalledExtensions;
+import tetra.ss.core.monitor.TraceRecorder;
+import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.HoldGate;
+import tetra.ss.core.run.Timers;
+
+/** The entity, the links and the host's call connections. Work that needs one waits while it is being updated. */
+public final class IsiTransport {
+    private static final Logger LOG = LoggerFactory.getLogger(IsiTransport.class);
+
+    /** The registered instances of one interface, the latest first. */
+    private final class Registered<T> {
+        private final Deque<T> present = new ConcurrentLinkedDeque<>();
+        private final HoldGate gate = new HoldGate(
+                engine.thread(), engine.counters(), () -> engine.settings().maxWaiting() / 2);
+        private final boolean holdsCalls;
+        private Timers.@Nullable Timer away;
+        private long withdrawals;
+
+        Registered(boolean holdsCalls) {
+            this.holdsCalls = holdsCalls;
+        }
+
+        void add(T instance) {
+            present.addFirst(instance);
+            stopHolding();
+        }
+
+        void remove(T instance, boolean forGood) {
+            withdrawals++;
+            if (present.remove(instance) && present.isEmpty() && !forGood) {
+                away = engine.timers().after(engine.settings().holdMillis(), this::stopHolding);
+                gate.shut(this);
+                if (holdsCalls) {
+                    engine.gate().shut(this);
+                }
+            }
+        }
+
+        void stopHolding() {
+            if (away != null) {
+                away.cancel();
+                away = null;
+                gate.open(this);
+                engine.gate().open(this);
+            }
+        }
+    }
+
+    private final Engine engine;
+    private final TraceRecorder recorder;
+    private final InstalledExtensions installed;
+    private final long started;
+    private final Registered<IsiEntity> entities;
+    private final Registered<IsiLink> links;
+    private final AtomicReference<@Nullable IsiHost> host = new AtomicReference<>();
+
+    public IsiTransport(Engine engine, TraceRecorder recorder, InstalledExtensions installed) {
+        this.engine = engine;
+        this.recorder = recorder;
+        this.installed = installed;
+        started = engine.clock().elapsedMillis();
+        // A call's APDU must not be overtaken by the event of the message that carries it.
+        entities = new Registered<>(true);
+        links = new Registered<>(false);
+    }
+
+    /** Puts an entity in charge. Like the other changes, it may be called from any thread. */
+    public void add(IsiEntity entity) {
+        engine.thread().post(() -> entities.add(entity));
+    }
+
+    public void add(IsiLink link) {
+        installed.add(link);
+        engine.thread().post(() -> links.add(link));
+    }
+
+    public void remove(IsiEntity entity) {
+        remove(entity, false);
+    }
+
+    /** Nothing is held for one that has gone for good. */
+    public void remove(IsiEntity entity, boolean forGood) {
+        engine.thread().post(() -> entities.remove(entity, forGood));
+    }
+
+    public void remove(IsiLink link) {
+        remove(link, false);
+    }
+
+    public void remove(IsiLink link, boolean forGood) {
+        installed.remove(link);
+        engine.thread().post(() -> links.remove(link, forGood));
+    }
+
+    public void use(IsiHost offered) {
+        host.set(offered);
+    }
+
+    public void drop(IsiHost withdrawn) {
+        host.compareAndSet(withdrawn, null);
+    }
+
+    /** Lets go of what is held, as core stops. */
+    public void stopHolding() {
+        entities.stopHolding();
+        links.stopHolding();
+    }
+
+    /** Tells whether the entity may only be slower to start than core, so that it is too early to call it absent. */
+    boolean isStarting() {
+        return !hasEntity()
+                && entities.away == null
+                && engine.clock().elapsedMillis() - started < engine.settings().holdMillis();
+    }
+
+    /** May be called from any thread. */
+    public boolean hasEntity() {
+        return !entities.present.isEmpty();
+    }
+
+    /** Counts the links that have gone. One that goes fails whatever it had not delivered. */
+    long linksWithdrawn() {
+        return links.withdrawals;
+    }
+
+    void whenReady(IsiConnection connection, Runnable job) {
+        entities.gate.pass(() -> {
+            if (connection.isInCall() || links.away == null) {
+                job.run();
+            } else {
+                links.gate.pass(() -> whenReady(connection, job));
+            }
+        });
+    }
+
+    Optional<Requester.SecurityClass> securityClassOf(Mni peer) {
+        return linkTo(peer).flatMap(link -> guarded(() -> link.securityClassOf(peer)));
+    }
+
+    Optional<Apdu> read(IsiConnection connection, byte[] octets, Mni network) {
+        Optional<Apdu> read =
+                withEntity(entity -> connection.isInCall() ? entity.readInCall(octets) : entity.read(octets, network));
+        read.ifPresent(apdu -> recorder.apdu(connection.peer(), connection.call(), /* sent= */ false, apdu));
+        return read;
+    }
+
+    /** Returns a stage for the peer's taking of the APDU; nothing if there is no way to the peer at all. */
+    Optional<CompletionStage<Void>> send(IsiConnection connection, Apdu apdu) {
+        Optional<CompletionStage<Void>> sent =
+                withEntity(entity -> entity.write(apdu)).flatMap(octets -> carry(connection, octets));
+        sent.ifPresent(unused -> recorder.apdu(connection.peer(), connection.call(), /* sent= */ true, apdu));
+        return sent;
+    }
+
+    /** Sends a ReturnError or Reject. If it is lost, the peer's own time-out takes its place. */
+    void refuse(IsiConnection connection, Apdu refusal) {
+        engine.counters().count("isi.refused");
+        whenReady(
+                connection,
+                () -> send(connection, refusal)
+                        .ifPresent(taken -> engine.thread().await(taken, (unused, fault) -> {})));
+    }
+
+    /** Case c, for an APDU that no entity is there to read. */
+    void refuseForLackOfEntity(IsiConnection connection, byte[] apdu) {
+        NoEntityReject.rejectOf(apdu).ifPresent(reject -> {
+            engine.counters().count("isi.refused");
+            whenReady(
+                    connection,
+                    () -> carry(connection, reject)
+                            .ifPresent(taken -> engine.thread().await(taken, (unused, fault) -> {})));
+        });
+    }
+
+    <T> Optional<T> withHost(Function<IsiHost, T> use) {
+        return guarded(() -> Optional.ofNullable(host.get()).map(use));
+    }
+
+    private Optional<CompletionStage<Void>> carry(IsiConnection connection, byte[] octets) {
+        Optional<CompletionStage<Void>> sent = connection.isInCall()
+                ? withHost(calls -> calls.sendInCall(connection.call(), connection.peer(), octets))
+                        .filter(taken -> taken)
+                        .map(taken -> completedFuture(null))
+                : linkTo(connection.peer())
+                        .flatMap(link -> guarded(() -> Optional.of(link.send(connection.peer(), octets))));
+        sent.ifPresent(unused -> engine.counters().count("isi.sent"));
+        return sent;
+    }
+
+    private <T> Optional<T> withEntity(Function<IsiEntity, T> use) {
+        return guarded(() -> Optional.ofNullable(entities.present.peek()).map(use));
+    }
+
+    private Optional<IsiLink> linkTo(Mni peer) {
+        return links.present.stream()
+                .filter(link -> guarded(() -> link.securityClassOf(peer)).isPresent())
+                .findFirst();
+    }
+
+    private <T> Optional<T> guarded(Supplier<Optional<T>> foreign) {
+        try {
+            return foreign.get();
+        } catch (RuntimeException | Error e) {
+            if (Long.bitCount(engine.counters().count("faults.isi")) == 1) {
+                // The message could name a listener.
+                LOG.error(
+                        "The ISI's entity, link or host threw {}", e.getClass().getName());
+            }
+            return Optional.empty();
+        }
+    }
+}

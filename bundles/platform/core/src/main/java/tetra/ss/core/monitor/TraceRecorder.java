@@ -1,0 +1,243 @@
+package tetra.ss.core.monitor;
+
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tetra.ss.api.call.Call;
+import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.Decision;
+import tetra.ss.api.host.Directory;
+import tetra.ss.api.host.Downlink;
+import tetra.ss.api.host.MobilityEvent;
+import tetra.ss.api.isi.Apdu;
+import tetra.ss.api.listening.Session;
+import tetra.ss.api.operations.Trace;
+import tetra.ss.codec.bits.Bits;
+import tetra.ss.codec.bits.DecodeException;
+import tetra.ss.codec.cmce.DFacility;
+import tetra.ss.codec.cmce.UFacility;
+import tetra.ss.codec.identity.Mni;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.core.registry.ServiceRegistry;
+import tetra.ss.core.run.Counters;
+import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.Worker;
+
+/**
+ * Where core tells what it does. While no trace is open each method reads one field and returns. A fault here never
+ * reaches the caller, and no caller waits for another. Thread-safe.
+ */
+public final class TraceRecorder {
+    private static final Logger LOG = LoggerFactory.getLogger(TraceRecorder.class);
+
+    private static final int MAX_PENDING = 65_536;
+    private static final int MAX_TAKEN_UP_AT_ONCE = 1_000;
+
+    /** Something to record, and the calls that were being followed when it happened. */
+    private record Entry(FollowedCalls calls, Consumer<FollowedCalls> recording) {}
+
+    private final Queue<Entry> pending = new LinkedBlockingQueue<>(MAX_PENDING);
+    private final AtomicBoolean draining = new AtomicBoolean();
+    private final List<OpenTrace> traces = new CopyOnWriteArrayList<>();
+    private final Counters counters;
+    private final Worker background;
+    private final TraceAccessRules secrecy;
+    private final TraceEntryFactory notes;
+
+    /** Null while no trace is open. */
+    private volatile @Nullable FollowedCalls followed;
+
+    public TraceRecorder(Engine engine, ServiceRegistry registry, Directory directory) {
+        counters = engine.counters();
+        background = engine.background();
+        secrecy = new TraceAccessRules(registry, directory);
+        notes = new TraceEntryFactory(engine.clock(), registry, secrecy, directory.network());
+    }
+
+    public boolean isWatched() {
+        return followed != null;
+    }
+
+    /** Has an event decided, and records it before the switch hears of the decision. Only for while it is watched. */
+    public CompletionStage<Decision> around(CallEvent event, Function<CallEvent, CompletionStage<Decision>> decide) {
+        record(calls -> calls.accepted(event));
+        return decide.apply(event).thenApply(decision -> {
+            record(calls -> calls.decided(event, decision));
+            return decision;
+        });
+    }
+
+    /** Records each SS PDU by itself, so that nothing shows what a withheld one came with. */
+    public void facility(Tsi sender, Bits uFacility) {
+        if (isWatched()) {
+            List<SsPdu> pdus = pdusOf(uFacility);
+            record(calls -> {
+                pdus.forEach(pdu -> offer(notes.fromRadio(sender, pdu)));
+                if (pdus.isEmpty()) {
+                    offer(notes.unreadable(sender));
+                }
+            });
+        }
+    }
+
+    public void mobility(MobilityEvent event) {
+        if (isWatched()) {
+            record(calls -> offer(notes.ofMobility(event)));
+        }
+    }
+
+    /** Records an APDU of a call's connection, or with a call of 0 one of a link. */
+    public void apdu(Mni peer, long call, boolean sent, Apdu apdu) {
+        if (isWatched()) {
+            record(calls -> notes.ofApdu(peer, sent, apdu)
+                    .forEach(call == TraceEntry.NO_CALL ? this::offer : note -> calls.note(call, note, null, peer)));
+        }
+    }
+
+    /** Records, in a few words, what has become of a session. */
+    public void session(Session session, String change) {
+        if (isWatched() && session.role() != Session.Role.OWNER) {
+            record(calls -> {
+                calls.attached(session);
+                calls.note(session.call(), notes.ofSession(session, change), null, null);
+            });
+        }
+    }
+
+    /** Returns the switch's downlink, with what goes through it recorded. */
+    public Downlink recording(Downlink downlink) {
+        return new Downlink() {
+            @Override
+            public void send(Tsi recipient, DFacility facility) {
+                if (isWatched()) {
+                    record(calls -> facility.pdus().forEach(pdu -> offer(notes.toRadio(recipient, pdu))));
+                }
+                downlink.send(recipient, facility);
+            }
+
+            @Override
+            public void sendInCall(long call, Tsi recipient, SsPdu pdu) {
+                if (isWatched()) {
+                    record(calls -> calls.note(call, notes.toRadio(recipient, pdu), recipient, null));
+                }
+                downlink.sendInCall(call, recipient, pdu);
+            }
+        };
+    }
+
+    /** Closes every trace, as core stops. */
+    public void close() {
+        traces.forEach(OpenTrace::close);
+    }
+
+    TraceAccessRules secrecy() {
+        return secrecy;
+    }
+
+    /** Returns false if too many are open. Only on core's thread. */
+    synchronized boolean add(OpenTrace trace, Supplier<List<Call>> connected, Supplier<List<Session>> sessions) {
+        traces.forEach(OpenTrace::closeIfForsaken);
+        if (traces.size() >= Trace.MAX_OPEN) {
+            return false;
+        }
+        if (followed == null) {
+            FollowedCalls calls = new FollowedCalls(secrecy, notes, this::offer, () -> traces.forEach(OpenTrace::lost));
+            takeUp(calls, connected.get(), sessions.get());
+            followed = calls;
+        }
+        traces.add(trace);
+        return true;
+    }
+
+    synchronized void remove(OpenTrace trace) {
+        traces.remove(trace);
+        if (traces.isEmpty()) {
+            followed = null;
+        }
+    }
+
+    /** Many calls take long, so that is done beside core's thread. What is recorded meanwhile waits behind it. */
+    private void takeUp(FollowedCalls calls, List<Call> connected, List<Session> sessions) {
+        if (connected.size() + sessions.size() <= MAX_TAKEN_UP_AT_ONCE || !draining.compareAndSet(false, true)) {
+            calls.takeUp(connected, sessions);
+            return;
+        }
+        background.runOrElseInline(() -> {
+            try {
+                calls.takeUp(connected, sessions);
+            } catch (RuntimeException | Error e) {
+                // It would not be known who in a call is a secret.
+                counters.count("trace.faults");
+                close();
+            } finally {
+                draining.set(false);
+            }
+            drain();
+        });
+    }
+
+    /**
+     * Leaves the work to the thread that is recording already, if there is one. That thread may be in the switch's
+     * Directory, waiting for a lock that this one holds.
+     */
+    private void record(Consumer<FollowedCalls> recording) {
+        FollowedCalls calls = followed;
+        if (calls != null && !pending.offer(new Entry(calls, recording))) {
+            // After a gap it would not be known who in a call is a secret.
+            counters.count("trace.faults");
+            close();
+        }
+        drain();
+    }
+
+    private void drain() {
+        while (!pending.isEmpty() && draining.compareAndSet(false, true)) {
+            try {
+                for (Entry next = pending.poll(); next != null; next = pending.poll()) {
+                    run(next);
+                }
+            } finally {
+                draining.set(false);
+            }
+        }
+    }
+
+    private void run(Entry entry) {
+        try {
+            if (entry.calls().equals(followed)) {
+                entry.recording().accept(entry.calls());
+            }
+        } catch (RuntimeException | Error e) {
+            if (Long.bitCount(counters.count("trace.faults")) == 1) {
+                // The message could name a listener.
+                LOG.error(
+                        "A message is missing from the traces: {}", e.getClass().getName());
+            }
+        }
+    }
+
+    private void offer(TraceEntry note) {
+        for (OpenTrace trace : traces) {
+            trace.closeIfForsaken();
+            trace.offer(note);
+        }
+    }
+
+    private static List<SsPdu> pdusOf(Bits uFacility) {
+        try {
+            return UFacility.decode(uFacility).pdus();
+        } catch (DecodeException damaged) {
+            return UFacility.salvage(uFacility);
+        }
+    }
+}

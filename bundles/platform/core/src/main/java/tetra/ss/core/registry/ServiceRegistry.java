@@ -1,0 +1,197 @@
+package tetra.ss.core.registry;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.Place;
+import tetra.ss.api.licence.Entitlements;
+import tetra.ss.api.operations.Status;
+import tetra.ss.api.service.Descriptor;
+import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.api.store.Store;
+import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.core.run.Engine;
+
+/**
+ * The whiteboard. It notices a service going away, and holds work for it until it is back or the hold time is over.
+ * Services that were there when core last ran are awaited in the same way at start-up.
+ */
+public final class ServiceRegistry {
+    private static final Logger LOG = LoggerFactory.getLogger(ServiceRegistry.class);
+
+    /** One visit in deciding an event: at a place of table 1, or after the table where that is null. */
+    public record Step(ServiceSlot slot, @Nullable Place place) {}
+
+    private final Engine engine;
+    private final ExpectedServices expected;
+    private final Entitlements entitlements;
+    private final Consumer<ServiceSlot> goneForGood;
+    private final Map<String, ServiceSlot> slots = new ConcurrentSkipListMap<>();
+    private final Map<CallEvent.Kind, List<Step>> steps = new EnumMap<>(CallEvent.Kind.class);
+
+    public ServiceRegistry(Engine engine, Store store, Entitlements entitlements, Consumer<ServiceSlot> goneForGood) {
+        this.engine = engine;
+        this.entitlements = entitlements;
+        this.goneForGood = goneForGood;
+        expected = new ExpectedServices(store, engine.thread());
+        for (String name : expected.names()) {
+            slot(name).expect(expected.eventsOf(name));
+            awaitReturn(slot(name));
+        }
+        rebuild();
+    }
+
+    /** Returns the slot of a name, from any thread. */
+    public ServiceSlot slot(String name) {
+        return slots.computeIfAbsent(name, unused -> new ServiceSlot(name, engine, goneForGood));
+    }
+
+    public Collection<ServiceSlot> slots() {
+        return slots.values();
+    }
+
+    /** Returns what a service last said of itself, from any thread. */
+    public Optional<Descriptor> descriptorOf(String name) {
+        return Optional.ofNullable(slots.get(name)).flatMap(ServiceSlot::descriptor);
+    }
+
+    /** Adds a service, or takes note of its changed declaration. */
+    public void add(SupplementaryService service, Declaration declared) {
+        ServiceSlot slot = slot(declared.descriptor().name());
+        // A thread that is started from the service's own code would pin its class loader.
+        engine.backgroundOf(slot.name());
+        slot.fill(service, declared);
+        slot.holdUntil(null);
+        expected.remember(slot.name(), slot.awaitedEvents());
+        rebuild();
+    }
+
+    /** Removes a service, and awaits its return unless it has gone for good. */
+    public void remove(SupplementaryService service, boolean forGood) {
+        for (ServiceSlot slot : slots.values()) {
+            if (!slot.vacate(service)) {
+                continue;
+            }
+            if (slot.isFilled()) {
+                expected.remember(slot.name(), slot.awaitedEvents());
+            } else if (forGood) {
+                giveUp(slot);
+            } else {
+                awaitReturn(slot);
+            }
+        }
+        rebuild();
+    }
+
+    /** Tells whether an event is of a kind that a service which is away wants, or carries a PDU for one. */
+    public boolean awaits(CallEvent event) {
+        return slots.values().stream().anyMatch(slot -> slot.isAway() && concerns(slot, event.kind()))
+                || event.facilities().stream().anyMatch(facility -> awaits(facility.pdu()));
+    }
+
+    /** Tells whether a PDU is for a service that is away. At start-up, that may be any PDU that nobody claims yet. */
+    public boolean awaits(SsPdu pdu) {
+        return claimant(pdu)
+                .map(ServiceSlot::isAway)
+                .orElseGet(() -> slots.values().stream()
+                        .anyMatch(slot -> slot.isAway() && slot.descriptor().isEmpty()));
+    }
+
+    /** Returns the service that a PDU is addressed to: one that can serve it, or else one that once could. */
+    public Optional<ServiceSlot> claimant(SsPdu pdu) {
+        ServiceSlot found = null;
+        for (ServiceSlot slot : slots.values()) {
+            Descriptor known = slot.descriptor().orElse(null);
+            if (known != null && known.claims(pdu) && (found == null || (slot.isUsable() && !found.isUsable()))) {
+                found = slot;
+            }
+        }
+        return Optional.ofNullable(found);
+    }
+
+    /** Returns whom to ask about an event, in order. */
+    public List<Step> steps(CallEvent.Kind kind) {
+        return requireNonNull(steps.get(kind));
+    }
+
+    public boolean allows(String feature) {
+        return entitlements.allows(feature);
+    }
+
+    public boolean isLicensed(ServiceSlot slot) {
+        return entitlements.allows(slot.name());
+    }
+
+    /** Returns each service's state, from any thread. */
+    public SortedMap<String, Status.State> states() {
+        SortedMap<String, Status.State> states = new TreeMap<>();
+        slots.forEach((name, slot) -> states.put(name, stateOf(slot)));
+        return states;
+    }
+
+    private static boolean concerns(ServiceSlot slot, CallEvent.Kind kind) {
+        return slot.awaitedEvents().map(kinds -> kinds.contains(kind)).orElse(true);
+    }
+
+    private Status.State stateOf(ServiceSlot slot) {
+        if (!slot.isFilled()) {
+            return slot.isAway() ? Status.State.AWAY : Status.State.ABSENT;
+        }
+        if (!slot.isUsable()) {
+            return Status.State.HUNG;
+        }
+        return isLicensed(slot) ? Status.State.ACTIVE : Status.State.UNLICENSED;
+    }
+
+    private void awaitReturn(ServiceSlot slot) {
+        slot.holdUntil(engine.timers().after(engine.settings().holdMillis(), () -> {
+            LOG.warn("Service {} has not come back, and is treated as absent", slot.name());
+            giveUp(slot);
+            rebuild();
+        }));
+    }
+
+    private void giveUp(ServiceSlot slot) {
+        slot.holdUntil(null);
+        expected.forget(slot.name());
+        goneForGood.accept(slot);
+    }
+
+    private void rebuild() {
+        List<ServiceSlot> filled =
+                slots.values().stream().filter(ServiceSlot::isFilled).toList();
+        for (CallEvent.Kind kind : CallEvent.Kind.values()) {
+            List<Step> order = new ArrayList<>();
+            for (Place place : Place.values()) {
+                filled.stream()
+                        .filter(slot -> place.event() == kind
+                                && slot.descriptor().orElseThrow().places().contains(place))
+                        .forEach(slot -> order.add(new Step(slot, place)));
+            }
+            filled.forEach(slot -> order.add(new Step(slot, null)));
+            steps.put(kind, List.copyOf(order));
+        }
+        List<ServiceSlot> away =
+                slots.values().stream().filter(ServiceSlot::isAway).toList();
+        if (away.isEmpty()) {
+            engine.gate().open(this);
+        } else if (away.stream().allMatch(slot -> slot.awaitedEvents().isPresent())) {
+            engine.gate().shutPartly(this);
+        } else {
+            engine.gate().shut(this);
+        }
+    }
+}
