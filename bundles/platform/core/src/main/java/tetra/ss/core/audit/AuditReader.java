@@ -24,21 +24,30 @@ import tetra.ss.api.store.Snapshot;
 import tetra.ss.api.store.Store;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
-import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.Admission;
+import tetra.ss.core.run.CoreThread;
 import tetra.ss.core.run.Faults;
 
 /** Shows the trail to those with a grant, and records that it did. */
 public final class AuditReader implements AuditTrail {
     private static final int PAGE = 1_000;
 
-    private final Engine engine;
+    private final CoreThread thread;
+    private final Admission admission;
     private final Store store;
     private final AuditWriter writer;
     private final IdentityRange network;
     private final Predicate<Requester> mayRead;
 
-    public AuditReader(Engine engine, Store store, AuditWriter writer, Mni network, Predicate<Requester> mayRead) {
-        this.engine = engine;
+    public AuditReader(
+            CoreThread thread,
+            Admission admission,
+            Store store,
+            AuditWriter writer,
+            Mni network,
+            Predicate<Requester> mayRead) {
+        this.thread = thread;
+        this.admission = admission;
         this.store = store;
         this.writer = writer;
         this.network = IdentityRange.allOf(network);
@@ -110,7 +119,7 @@ public final class AuditReader implements AuditTrail {
             if (failure.isPresent()) {
                 result.completeExceptionally(failure.get());
             } else if (rollbacks.acknowledge(seen)) {
-                engine.thread().await(writer.checkpoint().save(), (unused, fault) -> result.complete(true));
+                thread.await(writer.checkpoint().save(), (unused, fault) -> result.complete(true));
             } else {
                 result.completeExceptionally(
                         new RefusedException(Refusal.BUSY, "the store has just gone back again; see ss:health"));
@@ -120,7 +129,7 @@ public final class AuditReader implements AuditTrail {
 
     private <T> T await(Consumer<CompletableFuture<T>> onCoreThread) {
         try {
-            return engine.serve(onCoreThread).toCompletableFuture().join();
+            return admission.serve(onCoreThread).toCompletableFuture().join();
         } catch (CompletionException e) {
             throw Faults.asRefusal(e);
         }

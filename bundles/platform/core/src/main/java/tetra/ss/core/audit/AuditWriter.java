@@ -20,6 +20,7 @@ import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.audit.AuditHead;
 import tetra.ss.api.audit.AuditTrail;
 import tetra.ss.api.grant.Permission;
+import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
@@ -30,9 +31,13 @@ import tetra.ss.api.store.Table;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.core.audit.AuditQueue.Entry;
-import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.CoreThread;
+import tetra.ss.core.run.Counters;
 import tetra.ss.core.run.Faults;
 import tetra.ss.core.run.Problems;
+import tetra.ss.core.run.Settings;
+import tetra.ss.core.run.Timers;
+import tetra.ss.core.run.Worker;
 
 /**
  * Appends to this node's chain, on core's thread. One commit is under way at a time, because each seal depends on the
@@ -58,7 +63,11 @@ public final class AuditWriter implements AutoCloseable {
 
     private record Reading(ChainEnd end, RollbackWatch.Finding finding) {}
 
-    private final Engine engine;
+    private final CoreThread thread;
+    private final Timers timers;
+    private final SwitchClock clock;
+    private final Worker background;
+    private final Counters counters;
     private final Store store;
     private final Journal journal;
     private final Table state;
@@ -83,11 +92,25 @@ public final class AuditWriter implements AutoCloseable {
 
     /** @param checkpointFile empty for one beside the key */
     public AuditWriter(
-            Engine engine, Store store, Path keyFile, String checkpointFile, Mni network, Problems problems) {
-        this.engine = engine;
+            CoreThread thread,
+            Timers timers,
+            SwitchClock clock,
+            Worker background,
+            Counters counters,
+            Supplier<Settings> settings,
+            Store store,
+            Path keyFile,
+            String checkpointFile,
+            Mni network,
+            Problems problems) {
+        this.thread = thread;
+        this.timers = timers;
+        this.clock = clock;
+        this.background = background;
+        this.counters = counters;
         this.store = store;
         this.network = network;
-        outcomes = new OutcomeQueue(engine.thread());
+        outcomes = new OutcomeQueue(thread);
         key = new AuditKey(keyFile);
         checkpoint = new Checkpoint(
                 Path.of(
@@ -95,17 +118,18 @@ public final class AuditWriter implements AutoCloseable {
                                 ? Store.nameFor(keyFile + ".checkpoint", store.node())
                                 : checkpointFile),
                 problems);
-        health = new TrailHealth(engine, key, problems);
-        tally = new RefusalTally(engine, network, waiting::isCongested, event -> note(List.of(event), List.of()));
+        health = new TrailHealth(thread, timers, background, key, problems);
+        tally = new RefusalTally(
+                timers,
+                clock,
+                counters,
+                settings,
+                network,
+                waiting::isCongested,
+                event -> note(List.of(event), List.of()));
         state = store.table(Store.nameFor("core.audit", store.node()));
         journal = store.journal(Store.nameFor(AuditTrail.JOURNAL, store.node()));
-        rollbacks = new RollbackWatch(
-                store,
-                checkpoint,
-                engine.clock(),
-                network,
-                problems,
-                () -> engine.thread().post(this::write));
+        rollbacks = new RollbackWatch(store, checkpoint, clock, network, problems, () -> thread.post(this::write));
         try {
             adopt(read(null));
         } catch (RefusedException | ChainEnd.Unusable e) {
@@ -116,7 +140,7 @@ public final class AuditWriter implements AutoCloseable {
                     AuditEvent.Kind.ENDED, "core.start", "core did not stop cleanly: every earlier session has ended");
             waiting.offer(noteOf(cut, state.remove(SESSIONS_OPEN)));
         }
-        engine.thread().post(this::write);
+        thread.post(this::write);
     }
 
     /** Returns who is named in a record of what core does by itself. */
@@ -226,7 +250,7 @@ public final class AuditWriter implements AutoCloseable {
     }
 
     private Instant now() {
-        return engine.clock().now().truncatedTo(ChronoUnit.MILLIS);
+        return clock.now().truncatedTo(ChronoUnit.MILLIS);
     }
 
     RollbackWatch rollbacks() {
@@ -254,7 +278,7 @@ public final class AuditWriter implements AutoCloseable {
     }
 
     private void refuse(Entry entry, String reason) {
-        engine.counters().count("audit.refused");
+        counters.count("audit.refused");
         tell(entry, new RefusedException(Refusal.FAILED, reason));
     }
 
@@ -284,11 +308,9 @@ public final class AuditWriter implements AutoCloseable {
                 .sum();
         AtomicReference<AuditHead> reached = new AtomicReference<>();
         CompletionStage<Void> commit = size > MAX_SEALED_HERE || batch.get(0).announced()
-                ? engine.background()
-                        .supply(() -> sealAndCommit(batch, from, reached))
-                        .thenCompose(begun -> begun)
+                ? background.supply(() -> sealAndCommit(batch, from, reached)).thenCompose(begun -> begun)
                 : completedFuture(batch).thenCompose(entries -> sealAndCommit(entries, from, reached));
-        engine.thread().await(commit, (unused, fault) -> {
+        thread.await(commit, (unused, fault) -> {
             writing = false;
             if (fault == null) {
                 end = new ChainEnd(requireNonNull(reached.get()), from.chain());
@@ -343,7 +365,7 @@ public final class AuditWriter implements AutoCloseable {
         if (nothingDone) {
             waiting.putFirst(notes);
         } else {
-            engine.counters().count("audit.failures");
+            counters.count("audit.failures");
             doubt = new Doubt(batch, reached);
             if (!notes.isEmpty()) {
                 health.failing(String.valueOf(cause.getMessage()));
@@ -358,7 +380,7 @@ public final class AuditWriter implements AutoCloseable {
     /** Asks the store where the chain ends, since a seal on any other head would break it. */
     private void readEnd(@Nullable ChainEnd known) {
         writing = true;
-        engine.thread().await(engine.background().supply(() -> read(known)), (found, fault) -> {
+        thread.await(background.supply(() -> read(known)), (found, fault) -> {
             writing = false;
             if (fault == null) {
                 adopt(found);
@@ -417,7 +439,7 @@ public final class AuditWriter implements AutoCloseable {
     private void retryLater() {
         if (!retrying) {
             retrying = true;
-            engine.timers().after(RETRY_MILLIS, () -> {
+            timers.after(RETRY_MILLIS, () -> {
                 retrying = false;
                 write();
             });

@@ -4,13 +4,17 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.grant.Permission;
+import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
-import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.Counters;
 import tetra.ss.core.run.RateLimit;
+import tetra.ss.core.run.Settings;
+import tetra.ss.core.run.Timers;
 
 /**
  * Keeps a flood of refusals from filling the trail: past an allowance they are counted, and one record stands for each
@@ -42,8 +46,10 @@ final class RefusalTally {
         }
     }
 
+    private final Timers timers;
+    private final Counters counters;
+    private final Supplier<Settings> settings;
     private final Map<Key, Count> counts = new LinkedHashMap<>();
-    private final Engine engine;
     private final Tsi anyone;
     private final BooleanSupplier congested;
     private final Consumer<AuditEvent> trail;
@@ -52,13 +58,22 @@ final class RefusalTally {
     private boolean flushAwaited;
 
     /** @param congested tells when what is left of the trail's queue must be kept for starts, ends and grants */
-    RefusalTally(Engine engine, Mni network, BooleanSupplier congested, Consumer<AuditEvent> trail) {
-        this.engine = engine;
+    RefusalTally(
+            Timers timers,
+            SwitchClock clock,
+            Counters counters,
+            Supplier<Settings> settings,
+            Mni network,
+            BooleanSupplier congested,
+            Consumer<AuditEvent> trail) {
+        this.timers = timers;
+        this.counters = counters;
+        this.settings = settings;
         this.congested = congested;
         this.trail = trail;
         anyone = network.tsi(0);
-        perAsker = new RateLimit(engine.clock());
-        inAll = new RateLimit(engine.clock());
+        perAsker = new RateLimit(clock);
+        inAll = new RateLimit(clock);
     }
 
     /** Passes an event on to the trail, or counts it. */
@@ -67,7 +82,7 @@ final class RefusalTally {
             trail.accept(event);
             return;
         }
-        engine.counters().count("audit.tallied");
+        counters.count("audit.tallied");
         Key own = new Key(event.actor(), event.permission());
         Key key = counts.size() < MAX_COUNTS || counts.containsKey(own) ? own : new Key(anyone, event.permission());
         counts.merge(key, new Count(1, event.target(), false, event.detail()), Count::and);
@@ -93,7 +108,7 @@ final class RefusalTally {
     }
 
     private boolean isAllowed(Tsi asker) {
-        return engine.settings().radioRequestsPerSecond() == 0
+        return settings.get().radioRequestsPerSecond() == 0
                 || (perAsker.take(asker.packed(), PER_ASKER_A_SECOND, PER_ASKER_BURST)
                         && inAll.take(0, IN_ALL_A_SECOND, IN_ALL_BURST));
     }
@@ -103,7 +118,7 @@ final class RefusalTally {
             return;
         }
         flushAwaited = true;
-        engine.timers().after(PERIOD_MILLIS, () -> {
+        timers.after(PERIOD_MILLIS, () -> {
             flushAwaited = false;
             if (congested.getAsBoolean()) {
                 flushLater();

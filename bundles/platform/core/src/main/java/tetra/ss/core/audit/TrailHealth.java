@@ -4,8 +4,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tetra.ss.api.operations.Problem;
-import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.CoreThread;
 import tetra.ss.core.run.Problems;
+import tetra.ss.core.run.Timers;
+import tetra.ss.core.run.Worker;
 
 /** Tells health why the trail cannot be written. It belongs to core's thread. */
 final class TrailHealth {
@@ -14,14 +16,18 @@ final class TrailHealth {
     private static final String WRITING = "audit.writing";
     private static final int KEY_CHECK_MILLIS = 10_000;
 
-    private final Engine engine;
+    private final CoreThread thread;
+    private final Timers timers;
+    private final Worker background;
     private final AuditKey key;
     private final Problems problems;
     private @Nullable Problem unusable;
     private boolean watchingKey;
 
-    TrailHealth(Engine engine, AuditKey key, Problems problems) {
-        this.engine = engine;
+    TrailHealth(CoreThread thread, Timers timers, Worker background, AuditKey key, Problems problems) {
+        this.thread = thread;
+        this.timers = timers;
+        this.background = background;
         this.key = key;
         this.problems = problems;
     }
@@ -42,7 +48,7 @@ final class TrailHealth {
         }
         if (!watchingKey) {
             watchingKey = true;
-            engine.timers().after(KEY_CHECK_MILLIS, this::checkKey);
+            timers.after(KEY_CHECK_MILLIS, this::checkKey);
         }
     }
 
@@ -60,11 +66,11 @@ final class TrailHealth {
 
     /** A key that is lost while core runs would otherwise show only at the next start, when it is too late. */
     private void checkKey() {
-        engine.thread().await(engine.background().supply(key::lostSinceLoading), (lost, fault) -> {
+        thread.await(background.supply(key::lostSinceLoading), (lost, fault) -> {
             if (fault == null && unusable == null) {
                 lost.ifPresentOrElse(problem -> problems.raise(KEY, problem), () -> problems.clear(KEY));
             }
-            engine.timers().after(KEY_CHECK_MILLIS, this::checkKey);
+            timers.after(KEY_CHECK_MILLIS, this::checkKey);
         });
     }
 }

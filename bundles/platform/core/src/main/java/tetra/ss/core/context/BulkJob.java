@@ -24,26 +24,29 @@ import tetra.ss.api.store.Change;
 import tetra.ss.api.store.HeapBudget;
 import tetra.ss.api.store.Store;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.core.run.Admission;
 import tetra.ss.core.run.Faults;
 
 /** Takes a large job through core's thread in short steps, and hands its changes to the store from the caller's. */
 final class BulkJob implements Bulk {
     private static final int ITEMS_PER_STEP = 512;
 
+    private final Admission admission;
+    private final Store store;
     private final ServiceContext context;
-    private final CoreServiceContext.Shared core;
     private final Requester user;
     private final Action action;
     private final LongStream.Builder parties = LongStream.builder();
     private final List<Change> changes = new ArrayList<>();
     private final HeapBudget budget;
 
-    BulkJob(ServiceContext context, CoreServiceContext.Shared core, Requester user, Action action) {
+    BulkJob(ServiceContext context, Admission admission, Store store, Requester user, Action action) {
+        this.admission = admission;
+        this.store = store;
         this.context = context;
-        this.core = core;
         this.user = user;
         this.action = action;
-        budget = core.store().budget(Runtime.getRuntime().maxMemory());
+        budget = store.budget(Runtime.getRuntime().maxMemory());
     }
 
     @Override
@@ -74,7 +77,7 @@ final class BulkJob implements Bulk {
         budget.check();
         long[] changed = parties.build().toArray();
         // The grants are checked last, since one may be revoked in the seconds that preparing takes.
-        try (Store.Prepared prepared = core.store().prepare(changes)) {
+        try (Store.Prepared prepared = store.prepare(changes)) {
             inSlices(
                     changed.length,
                     (from, to) -> step(() -> {
@@ -84,7 +87,7 @@ final class BulkJob implements Bulk {
             if (changes.isEmpty()) {
                 return;
             }
-            await(core.store().commit(List.of(prepared)));
+            await(store.commit(List.of(prepared)));
         }
         changes.clear();
         profilesChanged(LongStream.of(changed));
@@ -110,7 +113,7 @@ final class BulkJob implements Bulk {
     /** The changes are made, so neither a licence that has just ended nor a full queue may stop this. */
     private void announce(long[] changed) {
         CompletableFuture<Void> told = new CompletableFuture<>();
-        boolean running = core.engine().admit(true, told, () -> {
+        boolean running = admission.admit(true, told, () -> {
             try {
                 Arrays.stream(changed).mapToObj(Tsi::unpack).forEach(context::profileChanged);
             } finally {

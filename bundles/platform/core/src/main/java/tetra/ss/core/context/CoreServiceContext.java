@@ -24,6 +24,7 @@ import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.grant.GrantContinuity;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.host.Directory;
+import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.isi.Signal;
 import tetra.ss.api.licence.Entitlements;
 import tetra.ss.api.listening.Listening;
@@ -51,7 +52,11 @@ import tetra.ss.core.grant.GrantManager;
 import tetra.ss.core.isi.PduRouter;
 import tetra.ss.core.registry.ServiceSlot;
 import tetra.ss.core.request.RequestQueue;
-import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.Admission;
+import tetra.ss.core.run.CoreThread;
+import tetra.ss.core.run.Counters;
+import tetra.ss.core.run.ServiceWorkers;
+import tetra.ss.core.run.Settings;
 import tetra.ss.core.run.Timers;
 
 /** The context that all versions of one service share. */
@@ -62,7 +67,13 @@ public final class CoreServiceContext implements ServiceContext {
 
     /** What the contexts of all services have in common. */
     public record Shared(
-            Engine engine,
+            CoreThread thread,
+            Timers timers,
+            SwitchClock clock,
+            Admission admission,
+            ServiceWorkers workers,
+            Counters counters,
+            Supplier<Settings> settings,
             Store store,
             Directory directory,
             Entitlements entitlements,
@@ -73,7 +84,6 @@ public final class CoreServiceContext implements ServiceContext {
 
     private final ServiceSlot slot;
     private final Shared core;
-    private final Engine engine;
     private final Listening listening;
     private final Map<String, MemoryLiveTable> liveTables = new ConcurrentHashMap<>();
     private final Map<Long, Timers.Timer> timers = new HashMap<>();
@@ -82,7 +92,6 @@ public final class CoreServiceContext implements ServiceContext {
     public CoreServiceContext(ServiceSlot slot, Shared core, Listening listening) {
         this.slot = slot;
         this.core = core;
-        this.engine = core.engine();
         this.listening = listening;
     }
 
@@ -95,7 +104,7 @@ public final class CoreServiceContext implements ServiceContext {
     public <T> CompletionStage<T> perform(
             Requester user, Action action, List<Tsi> identities, Function<List<Tsi>, CompletionStage<T>> operation) {
         try {
-            AddressSelection.checkCount(identities.size(), engine.settings().maxIdentities());
+            AddressSelection.checkCount(identities.size(), core.settings().get().maxIdentities());
         } catch (RefusedException e) {
             return failedFuture(e);
         }
@@ -105,7 +114,7 @@ public final class CoreServiceContext implements ServiceContext {
 
     @Override
     public Bulk bulk(Requester user, Action action) {
-        return new BulkJob(this, core, user, action);
+        return new BulkJob(this, core.admission(), core.store(), user, action);
     }
 
     @Override
@@ -125,7 +134,7 @@ public final class CoreServiceContext implements ServiceContext {
             return completedFuture(null);
         }
         if (commits.get() >= MAX_COMMITS) {
-            engine.counters().countFull("commits");
+            core.counters().countFull("commits");
             return failedFuture(
                     new RefusedException(Refusal.BUSY, MAX_COMMITS + " of the service's commits are waiting"));
         }
@@ -151,7 +160,7 @@ public final class CoreServiceContext implements ServiceContext {
         try {
             budget.check();
         } catch (RefusedException full) {
-            engine.counters().countFull("heap");
+            core.counters().countFull("heap");
             throw full;
         }
         return new CountedChanges(changes);
@@ -159,7 +168,7 @@ public final class CoreServiceContext implements ServiceContext {
 
     @Override
     public LiveTable live(String name) {
-        return liveTables.computeIfAbsent(name, unused -> new MemoryLiveTable(engine));
+        return liveTables.computeIfAbsent(name, unused -> new MemoryLiveTable(core.thread(), core.counters()));
     }
 
     /** Returns the format numbers in the live tables, from any thread. */
@@ -198,7 +207,7 @@ public final class CoreServiceContext implements ServiceContext {
     @Override
     public Selection select(Requester sender, Repeated<Address> addresses) {
         return new AddressSelection(
-                sender, addresses, directory(), engine.settings().maxIdentities());
+                sender, addresses, directory(), core.settings().get().maxIdentities());
     }
 
     @Override
@@ -220,7 +229,7 @@ public final class CoreServiceContext implements ServiceContext {
     @Override
     public void forward(Requester sender, Mni network, SsPdu pdu) {
         onCoreThread();
-        engine.thread().soon(() -> core.router().forward(sender, network, pdu, () -> {}));
+        core.thread().soon(() -> core.router().forward(sender, network, pdu, () -> {}));
     }
 
     @Override
@@ -283,18 +292,18 @@ public final class CoreServiceContext implements ServiceContext {
 
     @Override
     public Instant now() {
-        return engine.clock().now();
+        return core.clock().now();
     }
 
     @Override
     public void startTimer(long key, Duration delay) {
         stopTimer(key);
         if (timers.size() >= MAX_TIMERS) {
-            engine.counters().countFull("timers");
+            core.counters().countFull("timers");
             throw new RefusedException(Refusal.BUSY, "the service has " + MAX_TIMERS + " timers");
         }
         AtomicReference<Timers.Timer> own = new AtomicReference<>();
-        own.set(engine.timers()
+        own.set(core.timers()
                 .after(
                         delay.toMillis(),
                         () -> slot.tellEventually(service -> {
@@ -324,16 +333,16 @@ public final class CoreServiceContext implements ServiceContext {
     @Override
     public <T> CompletionStage<T> inBackground(Supplier<T> work) {
         onCoreThread();
-        return resumed(engine.backgroundOf(slot.name()).supply(work));
+        return resumed(core.workers().of(slot.name()).supply(work));
     }
 
     private <T> CompletionStage<T> resumed(CompletionStage<T> elsewhere) {
         CompletableFuture<T> here = slot.awaited();
-        engine.thread().await(elsewhere, (value, fault) -> slot.resume(here, value, fault));
+        core.thread().await(elsewhere, (value, fault) -> slot.resume(here, value, fault));
         return here;
     }
 
     private void onCoreThread() {
-        engine.thread().requireCurrent();
+        core.thread().requireCurrent();
     }
 }

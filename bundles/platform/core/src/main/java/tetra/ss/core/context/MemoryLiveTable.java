@@ -10,17 +10,20 @@ import java.util.stream.Stream;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.service.LiveTable;
-import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.CoreThread;
+import tetra.ss.core.run.Counters;
 
 /** Live state, held in core's memory so that it outlives the service's bundle. */
 final class MemoryLiveTable implements LiveTable {
     private static final int MAX_ROWS = 200_000;
 
+    private final CoreThread thread;
+    private final Counters counters;
     private final Map<Long, byte[]> rows = new ConcurrentHashMap<>();
-    private final Engine engine;
 
-    MemoryLiveTable(Engine engine) {
-        this.engine = engine;
+    MemoryLiveTable(CoreThread thread, Counters counters) {
+        this.thread = thread;
+        this.counters = counters;
     }
 
     @Override
@@ -43,7 +46,7 @@ final class MemoryLiveTable implements LiveTable {
     @Override
     public void put(long key, byte[] value) {
         if (rows().size() >= MAX_ROWS && !rows.containsKey(key)) {
-            engine.counters().countFull("live-table");
+            counters.countFull("live-table");
             throw new RefusedException(Refusal.BUSY, "a live table holds " + MAX_ROWS + " rows");
         }
         rows.put(key, value.clone());
@@ -62,7 +65,7 @@ final class MemoryLiveTable implements LiveTable {
     }
 
     private Map<Long, byte[]> rows() {
-        engine.thread().requireCurrent();
+        thread.requireCurrent();
         return rows;
     }
 }

@@ -11,34 +11,19 @@ import java.util.function.Consumer;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
-import tetra.ss.api.host.Directory;
 import tetra.ss.codec.cmce.UplinkFacility;
 import tetra.ss.codec.cmce.element.DisconnectCause;
-import tetra.ss.core.call.CallTable;
-import tetra.ss.core.isi.PduRouter;
-import tetra.ss.core.listening.Sessions;
 import tetra.ss.core.registry.AbsentServiceRules;
-import tetra.ss.core.registry.ServiceRegistry;
 import tetra.ss.core.registry.ServiceSlot;
-import tetra.ss.core.request.RequestChecks;
-import tetra.ss.core.request.RequestQueue;
-import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.Admission;
+import tetra.ss.core.run.CoreThread;
+import tetra.ss.core.run.HoldGate;
 import tetra.ss.core.run.Sequencer;
+import tetra.ss.core.run.Watchdog;
 
 /** Takes call events in, and keeps each call's in order. */
 public final class CallDispatcher {
     private static final int MAX_UNRECORDED_REFUSALS = 1_000;
-
-    /** What deciding an event needs. */
-    public record Parts(
-            Engine engine,
-            ServiceRegistry registry,
-            RequestChecks checks,
-            RequestQueue requests,
-            PduRouter router,
-            CallTable calls,
-            Sessions sessions,
-            Directory directory) {}
 
     /** One event, from its arrival on core's thread to its decision. */
     private final class Turn implements Runnable, CallEventPipeline.Turn {
@@ -63,14 +48,14 @@ public final class CallDispatcher {
             resume();
             if (emergency) {
                 emergencies.merge(call, 1, Integer::sum);
-                engine.gate().expedite(call);
+                gate.expedite(call);
             }
-            if (engine.gate().isOpen() && engine.thread().hasNothingAhead() && order.begin(call)) {
+            if (gate.isOpen() && thread.hasNothingAhead() && order.begin(call)) {
                 // As for nearly every event.
                 decide();
                 return;
             }
-            engine.thread().soon(() -> {
+            thread.soon(() -> {
                 resume();
                 // The service may also go while the event waits for its turn.
                 execute(() -> order.run(call, order.isBusy(call) ? this::decideUnlessHeld : this::decide));
@@ -83,7 +68,7 @@ public final class CallDispatcher {
             if (emergencies.containsKey(call)) {
                 job.run();
             } else {
-                engine.gate().pass(call, this::needsAbsentService, () -> {
+                gate.pass(call, this::needsAbsentService, () -> {
                     resume();
                     job.run();
                 });
@@ -92,7 +77,7 @@ public final class CallDispatcher {
 
         @Override
         public void resume() {
-            engine.thread().onFailure(failed);
+            thread.onFailure(failed);
         }
 
         @Override
@@ -110,7 +95,7 @@ public final class CallDispatcher {
                 if (emergency) {
                     emergencies.computeIfPresent(call, (unused, waiting) -> waiting == 1 ? null : waiting - 1);
                 }
-                engine.answered();
+                admission.answered();
                 answered = true;
             }
             result.complete(decision);
@@ -144,18 +129,25 @@ public final class CallDispatcher {
         }
     }
 
-    private final Parts parts;
-    private final Engine engine;
+    private final CoreThread thread;
+    private final HoldGate gate;
+    private final Admission admission;
+    private final Watchdog watchdog;
+    private final CallEventPipeline.Parts parts;
     private final Sequencer<Long> order;
     /** How many emergency events each call has waiting. Nothing of such a call is held. */
     private final Map<Long, Integer> emergencies = new HashMap<>();
 
     private final Semaphore unrecordedRefusals = new Semaphore(MAX_UNRECORDED_REFUSALS);
 
-    public CallDispatcher(Parts parts) {
+    public CallDispatcher(
+            CoreThread thread, HoldGate gate, Admission admission, Watchdog watchdog, CallEventPipeline.Parts parts) {
+        this.thread = thread;
+        this.gate = gate;
+        this.admission = admission;
+        this.watchdog = watchdog;
         this.parts = parts;
-        engine = parts.engine();
-        order = new Sequencer<>(engine.thread()::soon);
+        order = new Sequencer<>(thread::soon);
     }
 
     /** Accepts an event from any thread. */
@@ -166,11 +158,11 @@ public final class CallDispatcher {
                 || event.kind() == CallEvent.Kind.LEAVE
                 || event.kind() == CallEvent.Kind.TRANSFER;
         Turn turn = new Turn(event, false);
-        if (!engine.admit(vital, turn)) {
+        if (!admission.admit(vital, turn)) {
             return completedFuture(turnAway(event));
         }
         if (turn.emergency) {
-            engine.watchdog().guarantee(turn.result, turn::withoutServices);
+            watchdog.guarantee(turn.result, turn::withoutServices);
         }
         return turn.result;
     }
@@ -178,7 +170,7 @@ public final class CallDispatcher {
     /** Tells the services that a call is over, where the switch has not. */
     CompletionStage<Decision> expire(Call call) {
         Turn turn = new Turn(CallEvent.of(CallEvent.Kind.RELEASE, call).withCause(DisconnectCause.TIMER_EXPIRY), true);
-        return engine.admit(true, turn) ? turn.result : completedFuture(Decision.GO_ON);
+        return admission.admit(true, turn) ? turn.result : completedFuture(Decision.GO_ON);
     }
 
     /** An attempt to listen is recorded even now, as far as that adds only a bounded load. */
@@ -187,7 +179,7 @@ public final class CallDispatcher {
             if (AbsentServiceRules.listeningServiceOf(parts.registry(), facility.pdu())
                             .isPresent()
                     && unrecordedRefusals.tryAcquire()) {
-                engine.thread().post(() -> {
+                thread.post(() -> {
                     unrecordedRefusals.release();
                     parts.checks().record(event, facility.pdu(), "overloaded");
                 });

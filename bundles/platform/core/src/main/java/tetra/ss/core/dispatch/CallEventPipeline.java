@@ -5,11 +5,13 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Place;
+import tetra.ss.api.host.Directory;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
@@ -21,9 +23,15 @@ import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.core.call.CallTable;
+import tetra.ss.core.isi.PduRouter;
+import tetra.ss.core.listening.Sessions;
 import tetra.ss.core.registry.AbsentServiceRules;
 import tetra.ss.core.registry.ServiceRegistry;
 import tetra.ss.core.registry.ServiceSlot;
+import tetra.ss.core.request.RequestChecks;
+import tetra.ss.core.request.RequestQueue;
+import tetra.ss.core.run.Admission;
+import tetra.ss.core.run.Counters;
 import tetra.ss.core.run.Faults;
 import tetra.ss.core.run.Settings;
 
@@ -31,9 +39,22 @@ import tetra.ss.core.run.Settings;
  * The deciding of one event. It can carry on from any step on another thread, so that a service that hangs costs its
  * own say and nothing else.
  */
-final class CallEventPipeline {
+public final class CallEventPipeline {
     /** As many as a U-FACILITY can hold. */
     private static final int MAX_FACILITIES = 15;
+
+    /** What deciding an event uses. It is one object, since there is a pipeline for each event. */
+    public record Parts(
+            Admission admission,
+            Counters counters,
+            Supplier<Settings> settings,
+            ServiceRegistry registry,
+            RequestChecks checks,
+            RequestQueue requests,
+            PduRouter router,
+            CallTable calls,
+            Sessions sessions,
+            Directory directory) {}
 
     /** The event's place among those of its call. */
     interface Turn extends Executor {
@@ -50,7 +71,7 @@ final class CallEventPipeline {
         void decided(Decision decision);
     }
 
-    private final CallDispatcher.Parts parts;
+    private final Parts parts;
     private final Turn turn;
     private final Tsi calledAtFirst;
     private final boolean afterRelease;
@@ -65,7 +86,7 @@ final class CallEventPipeline {
     private CallEvent event;
     private Decision decision = Decision.GO_ON;
 
-    CallEventPipeline(CallDispatcher.Parts parts, CallEvent event, Turn turn) {
+    CallEventPipeline(Parts parts, CallEvent event, Turn turn) {
         this.parts = parts;
         this.turn = turn;
         this.event = event;
@@ -97,7 +118,7 @@ final class CallEventPipeline {
             if (index < MAX_FACILITIES) {
                 route(sent.get(index));
             } else {
-                parts.engine().counters().count("dropped.excess-facility");
+                parts.counters().count("dropped.excess-facility");
                 parts.checks().record(event, sent.get(index).pdu(), "too many PDUs");
                 refused(sent.get(index).pdu(), List.of());
             }
@@ -249,7 +270,7 @@ final class CallEventPipeline {
                                 return;
                             }
                             // Only a call that exists for the service waits long for it.
-                            Settings settings = parts.engine().settings();
+                            Settings settings = parts.settings().get();
                             slot.callAndSettle(
                                     slot.has(Descriptor.Trait.CLEARS_CALL)
                                             ? settings.requestTimeoutMillis()
@@ -286,7 +307,7 @@ final class CallEventPipeline {
             answered.complete(null);
         };
         boolean limited = !event.call().isEmergency();
-        if (!parts.engine().admit(false, answered, () -> parts.requests().serve(sender, pdu, limited, reply))) {
+        if (!parts.admission().admit(false, answered, () -> parts.requests().serve(sender, pdu, limited, reply))) {
             refused(pdu, parts.checks().actionNotSupported(pdu));
         }
     }
@@ -326,7 +347,7 @@ final class CallEventPipeline {
                     event.call(),
                     type -> progress.decidedByAny(
                             slot -> slot.descriptor().orElseThrow().type().equals(type)),
-                    parts.engine().settings().rejectWithoutAreaSelection());
+                    parts.settings().get().rejectWithoutAreaSelection());
         }
         if (event.kind().canBeRejected()
                 && !parts.sessions().permitsGoingOn(event, owner -> progress.decidedByAny(owner::equals))) {

@@ -18,17 +18,29 @@ import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.core.isi.PduRouter;
 import tetra.ss.core.request.RequestQueue;
-import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.Admission;
+import tetra.ss.core.run.CoreThread;
+import tetra.ss.core.run.Counters;
 
 /** Takes a U-FACILITY apart, routes its SS PDUs (EN 300 392-9, 9.1) and sends the answers. */
 public final class FacilityDispatcher {
-    private final Engine engine;
+    private final CoreThread thread;
+    private final Admission admission;
+    private final Counters counters;
     private final RequestQueue requests;
     private final PduRouter router;
     private final Mni network;
 
-    public FacilityDispatcher(Engine engine, RequestQueue requests, PduRouter router, Mni network) {
-        this.engine = engine;
+    public FacilityDispatcher(
+            CoreThread thread,
+            Admission admission,
+            Counters counters,
+            RequestQueue requests,
+            PduRouter router,
+            Mni network) {
+        this.thread = thread;
+        this.admission = admission;
+        this.counters = counters;
         this.requests = requests;
         this.router = router;
         this.network = network;
@@ -37,7 +49,7 @@ public final class FacilityDispatcher {
     /** Accepts a PDU from any thread. */
     public CompletionStage<Void> accept(Requester sender, Bits bits) {
         CompletableFuture<Void> answered = new CompletableFuture<>();
-        if (!engine.admit(false, answered, () -> dispatch(sender, bits, answered))) {
+        if (!admission.admit(false, answered, () -> dispatch(sender, bits, answered))) {
             answered.completeExceptionally(new RefusedException(Refusal.BUSY, "core is overloaded or stopping"));
         }
         return answered;
@@ -50,7 +62,7 @@ public final class FacilityDispatcher {
         List<SsPdu> asked = new ArrayList<>(found);
         asked.removeIf(requests::isReject);
         if (asked.isEmpty()) {
-            engine.counters().count(sound.isPresent() ? "dropped.nothing-asked" : "dropped.unreadable");
+            counters.count(sound.isPresent() ? "dropped.nothing-asked" : "dropped.unreadable");
             answered.complete(null);
             return;
         }
@@ -65,7 +77,7 @@ public final class FacilityDispatcher {
             }
         };
         for (SsPdu pdu : asked) {
-            engine.thread().soon(() -> {
+            thread.soon(() -> {
                 if (sound.isEmpty()) {
                     requests.refuseDamaged(sender, pdu, reply);
                 } else if (destination(sound.get().routeing(), sender).equals(network)) {

@@ -5,22 +5,30 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import tetra.ss.api.call.Coverage;
 import tetra.ss.api.call.ShortData;
 import tetra.ss.codec.ss.SsType;
 import tetra.ss.core.registry.ServiceRegistry;
-import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.Admission;
+import tetra.ss.core.run.HoldGate;
+import tetra.ss.core.run.Settings;
 
 /** Asks Area Selection where a short data or status message may go. */
 public final class ShortDataDispatcher {
     private static final Coverage NOWHERE = Coverage.ofSites(IntStream.empty());
 
-    private final Engine engine;
+    private final HoldGate gate;
+    private final Admission admission;
+    private final Supplier<Settings> settings;
     private final ServiceRegistry registry;
 
-    public ShortDataDispatcher(Engine engine, ServiceRegistry registry) {
-        this.engine = engine;
+    public ShortDataDispatcher(
+            HoldGate gate, Admission admission, Supplier<Settings> settings, ServiceRegistry registry) {
+        this.gate = gate;
+        this.admission = admission;
+        this.settings = settings;
         this.registry = registry;
     }
 
@@ -29,7 +37,7 @@ public final class ShortDataDispatcher {
             return completedFuture(Coverage.EVERYWHERE);
         }
         CompletableFuture<Coverage> result = new CompletableFuture<>();
-        if (!engine.admit(false, result, () -> engine.gate().pass(() -> ask(message, result)))) {
+        if (!admission.admit(false, result, () -> gate.pass(() -> ask(message, result)))) {
             result.complete(withoutArea());
         }
         return result;
@@ -50,6 +58,6 @@ public final class ShortDataDispatcher {
     }
 
     private Coverage withoutArea() {
-        return engine.settings().rejectWithoutAreaSelection() ? NOWHERE : Coverage.EVERYWHERE;
+        return settings.get().rejectWithoutAreaSelection() ? NOWHERE : Coverage.EVERYWHERE;
     }
 }

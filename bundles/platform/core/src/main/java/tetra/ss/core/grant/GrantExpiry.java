@@ -3,7 +3,8 @@ package tetra.ss.core.grant;
 import java.time.Duration;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
-import tetra.ss.core.run.Engine;
+import tetra.ss.api.host.SwitchClock;
+import tetra.ss.core.run.CoreThread;
 import tetra.ss.core.run.Timers;
 
 /** Says when grants run out. Checks do not wait for it, since they look at the clock. Belongs to core's thread. */
@@ -13,14 +14,18 @@ final class GrantExpiry {
 
     private static final long SLICE_NANOS = 1_000_000;
 
-    private final Engine engine;
+    private final CoreThread thread;
+    private final Timers timers;
+    private final SwitchClock clock;
     private final GrantIndex index;
     private final Runnable ranOut;
     private Timers.@Nullable Timer timer;
     private boolean expiring;
 
-    GrantExpiry(Engine engine, GrantIndex index, Runnable ranOut) {
-        this.engine = engine;
+    GrantExpiry(CoreThread thread, Timers timers, SwitchClock clock, GrantIndex index, Runnable ranOut) {
+        this.thread = thread;
+        this.timers = timers;
+        this.clock = clock;
         this.index = index;
         this.ranOut = ranOut;
     }
@@ -31,19 +36,19 @@ final class GrantExpiry {
         }
         if (!expiring) {
             index.nextEnd().ifPresent(end -> {
-                Duration left = Duration.between(engine.clock().now(), end);
+                Duration left = Duration.between(clock.now(), end);
                 long millis = left.toSeconds() > 0 ? RECHECK_MILLIS : Math.max(0, left.toMillis()) + 1;
-                timer = engine.timers().after(millis, this::expire);
+                timer = timers.after(millis, this::expire);
             });
         }
     }
 
     private void expire() {
-        Instant now = engine.clock().now();
+        Instant now = clock.now();
         expiring = index.expireNext(now);
         if (expiring) {
             long told = index.withdrawalsOfListening();
-            engine.thread().later(() -> expireSlice(now, told));
+            thread.later(() -> expireSlice(now, told));
             ranOut.run();
         } else {
             awaitNextEnd();
@@ -55,7 +60,7 @@ final class GrantExpiry {
         long begun = System.nanoTime();
         while (index.expireNext(now)) {
             if (System.nanoTime() - begun > SLICE_NANOS) {
-                engine.thread().later(() -> expireSlice(now, told));
+                thread.later(() -> expireSlice(now, told));
                 return;
             }
         }

@@ -12,13 +12,15 @@ import java.util.function.Supplier;
 import tetra.ss.api.grant.Grant;
 import tetra.ss.api.grant.GrantContinuity;
 import tetra.ss.api.grant.Permission;
+import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.store.Change;
 import tetra.ss.api.store.Store;
 import tetra.ss.api.store.Table;
 import tetra.ss.codec.identity.Tsi;
-import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.CoreThread;
+import tetra.ss.core.run.Worker;
 
 /**
  * Keeps a new grant from reviving old watches. While DL may still store watches whose grant was withdrawn, each new
@@ -43,7 +45,9 @@ final class GrantGaps implements GrantContinuity {
 
     private record Row(long grant, List<Gap> gaps) {}
 
-    private final Engine engine;
+    private final CoreThread thread;
+    private final SwitchClock clock;
+    private final Worker background;
     private final Store store;
     private final Table table;
     private final GrantIndex index;
@@ -56,8 +60,17 @@ final class GrantGaps implements GrantContinuity {
     /** A wide grant over many narrow ones has a long row, which a sweep asks for again and again. */
     private volatile Row lastRead = new Row(VOID_UP_TO, List.of());
 
-    GrantGaps(Engine engine, Store store, GrantIndex index, LongSupplier lastId, Supplier<Optional<Descriptor>> dl) {
-        this.engine = engine;
+    GrantGaps(
+            CoreThread thread,
+            SwitchClock clock,
+            Worker background,
+            Store store,
+            GrantIndex index,
+            LongSupplier lastId,
+            Supplier<Optional<Descriptor>> dl) {
+        this.thread = thread;
+        this.clock = clock;
+        this.background = background;
         this.store = store;
         this.index = index;
         this.lastId = lastId;
@@ -72,7 +85,7 @@ final class GrantGaps implements GrantContinuity {
 
     @Override
     public boolean heldSince(long mark, Tsi holder, Tsi target) {
-        Optional<Grant> grant = covering(holder, target, engine.clock().now());
+        Optional<Grant> grant = covering(holder, target, clock.now());
         if (grant.isEmpty()) {
             return false;
         }
@@ -119,7 +132,7 @@ final class GrantGaps implements GrantContinuity {
     }
 
     private List<Gap> findGaps(Grant given) {
-        Instant now = engine.clock().now();
+        Instant now = clock.now();
         IdentityRange over = given.over();
         List<Gap> gaps = new ArrayList<>();
         int from = over.first();
@@ -157,9 +170,8 @@ final class GrantGaps implements GrantContinuity {
 
     private boolean isSwept() {
         // A grant stops holding a moment before it is counted as withdrawn.
-        boolean oneRanOut = index.nextEnd()
-                .filter(end -> !end.isAfter(engine.clock().now()))
-                .isPresent();
+        boolean oneRanOut =
+                index.nextEnd().filter(end -> !end.isAfter(clock.now())).isPresent();
         return !oneRanOut && sweptAt == withdrawals();
     }
 
@@ -173,9 +185,8 @@ final class GrantGaps implements GrantContinuity {
         commitsSinceTidy = 0;
         long latest = mark();
         long upTo = isSwept() ? latest : EARLIEST;
-        CompletionStage<Void> tidied =
-                engine.background().supply(() -> removals(upTo)).thenCompose(this::commitIfAny);
-        engine.thread().await(tidied, (unused, fault) -> {
+        CompletionStage<Void> tidied = background.supply(() -> removals(upTo)).thenCompose(this::commitIfAny);
+        thread.await(tidied, (unused, fault) -> {
             tidying = false;
             if (tidyAgain) {
                 tidy();

@@ -12,7 +12,9 @@ import tetra.ss.api.store.Change;
 import tetra.ss.api.store.Store;
 import tetra.ss.api.store.Table;
 import tetra.ss.core.audit.Checkpoint;
-import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.CoreThread;
+import tetra.ss.core.run.Timers;
+import tetra.ss.core.run.Worker;
 
 /**
  * What this node knows of grants beyond the table: which numbers have been given, and which are gone. No number is used
@@ -26,21 +28,26 @@ final class GrantHistory {
     private static final int IDENTITY_BYTES = 16;
     private static final int RETRY_MILLIS = 1_000;
 
-    private final Engine engine;
+    private final CoreThread thread;
+    private final Timers timers;
+    private final Worker background;
     private final Store store;
     private final Table grants;
     private final Table identity;
     private final Checkpoint checkpoint;
     private final Map<Long, Grant> returned = new ConcurrentSkipListMap<>();
 
-    GrantHistory(Engine engine, Store store, Table grants, Checkpoint checkpoint) {
-        this.engine = engine;
+    GrantHistory(
+            CoreThread thread, Timers timers, Worker background, Store store, Table grants, Checkpoint checkpoint) {
+        this.thread = thread;
+        this.timers = timers;
+        this.background = background;
         this.store = store;
         this.grants = grants;
         this.checkpoint = checkpoint;
         identity = store.table(IDENTITY_TABLE);
         long last = GrantIds.lastIn(grants.get(GrantIds.LAST_ID));
-        engine.thread().post(() -> learnUpTo(last));
+        thread.post(() -> learnUpTo(last));
     }
 
     /** Comes before rows are read. Another store's grants must not be taken for this one's, whose numbers they share. */
@@ -99,15 +106,15 @@ final class GrantHistory {
      */
     private void learnUpTo(long last) {
         CompletionStage<Void> learnt = store.commit(naming())
-                .thenCompose(current -> engine.background().supply(() -> {
+                .thenCompose(current -> background.supply(() -> {
                     refresh();
                     noteAbsent(Math.min(last, lastStored()));
                     return save();
                 }))
                 .thenCompose(saving -> saving);
-        engine.thread().await(learnt, (unused, fault) -> {
+        thread.await(learnt, (unused, fault) -> {
             if (fault != null) {
-                engine.timers().after(RETRY_MILLIS, () -> learnUpTo(last));
+                timers.after(RETRY_MILLIS, () -> learnUpTo(last));
             }
         });
     }

@@ -17,6 +17,7 @@ import tetra.ss.api.grant.GrantBatch;
 import tetra.ss.api.grant.GrantContinuity;
 import tetra.ss.api.grant.Grants;
 import tetra.ss.api.grant.Permission;
+import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
@@ -25,12 +26,18 @@ import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.store.Store;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.core.audit.AuditWriter;
-import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.Admission;
+import tetra.ss.core.run.CoreThread;
 import tetra.ss.core.run.Problems;
+import tetra.ss.core.run.Settings;
+import tetra.ss.core.run.Timers;
+import tetra.ss.core.run.Worker;
 
 /** The grants, as the store's table has them. Thread-safe. No check takes noticeably longer for more grants. */
 public final class GrantManager implements Grants, AutoCloseable {
-    private final Engine engine;
+    private final SwitchClock clock;
+    private final Admission admission;
+    private final Supplier<Settings> settings;
     private final GrantIndex index = new GrantIndex();
     private final GrantLimit limit = new GrantLimit(index);
     private final GrantTable table;
@@ -42,18 +49,25 @@ public final class GrantManager implements Grants, AutoCloseable {
      * @param withdrawn runs on core's thread whenever grants are revoked or run out
      */
     public GrantManager(
-            Engine engine,
+            CoreThread thread,
+            Timers timers,
+            SwitchClock clock,
+            Admission admission,
+            Worker background,
+            Supplier<Settings> settings,
             Store store,
             AuditWriter audit,
             GrantWarnings warnings,
             Problems problems,
             Supplier<Optional<Descriptor>> dl,
             Runnable withdrawn) {
+        this.clock = clock;
+        this.admission = admission;
+        this.settings = settings;
         this.warnings = warnings;
-        this.engine = engine;
         GrantHealth health = new GrantHealth(problems, limit);
-        table = new GrantTable(engine, store, audit, index, health, dl, withdrawn);
-        revocations = new Revocations(engine, store, index, table, health, withdrawn);
+        table = new GrantTable(thread, timers, clock, background, store, audit, index, health, dl, withdrawn);
+        revocations = new Revocations(thread, background, store, index, table, health, withdrawn);
     }
 
     public GrantContinuity continuity() {
@@ -64,7 +78,7 @@ public final class GrantManager implements Grants, AutoCloseable {
     public boolean isAuthenticated(Requester user) {
         return user.authentication() == Requester.Authentication.AUTHENTICATED
                 && (user.securityClass() != Requester.SecurityClass.CLASS_1
-                        || engine.settings().trustClass1());
+                        || settings.get().trustClass1());
     }
 
     public boolean holds(Tsi holder, Permission permission, Tsi target) {
@@ -73,22 +87,22 @@ public final class GrantManager implements Grants, AutoCloseable {
 
     /** Tells whether one grant covers the whole range. */
     public boolean holds(Tsi holder, Permission permission, IdentityRange targets) {
-        return index.covering(holder, permission, targets, engine.clock().now()).isPresent();
+        return index.covering(holder, permission, targets, clock.now()).isPresent();
     }
 
     /** Tells whether the holder's grants together cover the whole range. */
     public boolean holdsAll(Tsi holder, Permission permission, IdentityRange targets) {
-        return index.coversAll(holder, permission, targets, engine.clock().now());
+        return index.coversAll(holder, permission, targets, clock.now());
     }
 
     public boolean holdsAny(Tsi holder, Permission permission) {
-        return index.holdsAny(holder, permission, engine.clock().now());
+        return index.holdsAny(holder, permission, clock.now());
     }
 
     /** Returns a grant in force that allows this. */
     public Optional<Grant> covering(Tsi holder, Permission permission, Tsi target) {
         IdentityRange alone = new IdentityRange(target.mni(), target.ssi(), target.ssi());
-        return index.covering(holder, permission, alone, engine.clock().now());
+        return index.covering(holder, permission, alone, clock.now());
     }
 
     @Override
@@ -102,7 +116,7 @@ public final class GrantManager implements Grants, AutoCloseable {
     @Override
     public CompletionStage<Optional<Grant>> revoke(Tsi by, long id) {
         requireNonNull(by, "by");
-        return engine.serve(result -> relay(
+        return admission.serve(result -> relay(
                 revocations.revoke(by, id).thenApply(revoked -> revoked.stream().findFirst()), result));
     }
 
@@ -111,7 +125,7 @@ public final class GrantManager implements Grants, AutoCloseable {
         requireNonNull(by, "by");
         requireNonNull(holder, "holder");
         requireNonNull(permission, "permission");
-        return engine.serve(result -> relay(revocations.revokeAll(by, holder, permission), result));
+        return admission.serve(result -> relay(revocations.revokeAll(by, holder, permission), result));
     }
 
     @Override
@@ -123,7 +137,7 @@ public final class GrantManager implements Grants, AutoCloseable {
     public CompletionStage<Boolean> permits(Requester user, Permission permission, IdentityRange over) {
         Tsi holder = user.identity();
         requireNonNull(over, "over");
-        return engine.serve(result -> result.complete(isAuthenticated(user) && holds(holder, permission, over)));
+        return admission.serve(result -> result.complete(isAuthenticated(user) && holds(holder, permission, over)));
     }
 
     @Override
@@ -143,7 +157,7 @@ public final class GrantManager implements Grants, AutoCloseable {
 
     /** What grows with the batch is done here, on the caller's thread. */
     private <T> CompletionStage<T> commit(Tsi by, String remark, GrantBatch batch, Function<List<Grant>, T> answer) {
-        Instant now = engine.clock().now();
+        Instant now = clock.now();
         if (!batch.give().stream()
                 .allMatch(grant -> GrantChange.numbered(0, grant).holdsAt(now))) {
             String which = batch.give().size() == 1 ? "the" : "a";
@@ -162,7 +176,7 @@ public final class GrantManager implements Grants, AutoCloseable {
         }
         GrantChange change =
                 new GrantChange(by, remark, batch.give(), revoked, room.expired(), batch.events(), batch.changes());
-        CompletionStage<List<Grant>> committed = engine.serve(result -> relay(table.commit(change), result));
+        CompletionStage<List<Grant>> committed = admission.serve(result -> relay(table.commit(change), result));
         CompletableFuture<T> answered = new CompletableFuture<>();
         committed.whenComplete((given, fault) -> {
             room.release();

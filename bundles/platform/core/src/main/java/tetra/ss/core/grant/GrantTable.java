@@ -11,12 +11,15 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tetra.ss.api.grant.Grant;
+import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.store.Change;
 import tetra.ss.api.store.Store;
 import tetra.ss.api.store.Table;
 import tetra.ss.core.audit.AuditWriter;
-import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.CoreThread;
+import tetra.ss.core.run.Timers;
+import tetra.ss.core.run.Worker;
 
 /** Commits changes of grants, on core's thread, and keeps the index in step with the store's table. */
 final class GrantTable implements AutoCloseable {
@@ -24,7 +27,9 @@ final class GrantTable implements AutoCloseable {
     private static final String NAME = "core.grants";
     private static final int RETRY_MILLIS = 1_000;
 
-    private final Engine engine;
+    private final CoreThread thread;
+    private final Timers timers;
+    private final SwitchClock clock;
     private final Store store;
     private final AuditWriter audit;
     private final Table table;
@@ -41,24 +46,29 @@ final class GrantTable implements AutoCloseable {
     private boolean repairing;
 
     GrantTable(
-            Engine engine,
+            CoreThread thread,
+            Timers timers,
+            SwitchClock clock,
+            Worker background,
             Store store,
             AuditWriter audit,
             GrantIndex index,
             GrantHealth health,
             Supplier<Optional<Descriptor>> dl,
             Runnable withdrawn) {
-        this.engine = engine;
+        this.thread = thread;
+        this.timers = timers;
+        this.clock = clock;
         this.store = store;
         this.audit = audit;
         this.index = index;
         this.health = health;
         this.withdrawn = withdrawn;
         table = store.table(NAME);
-        history = new GrantHistory(engine, store, table, audit.checkpoint());
+        history = new GrantHistory(thread, timers, background, store, table, audit.checkpoint());
         ids = new GrantIds(table, history::lastNumber);
-        gaps = new GrantGaps(engine, store, index, ids::last, dl);
-        expiry = new GrantExpiry(engine, index, () -> {
+        gaps = new GrantGaps(thread, clock, background, store, index, ids::last, dl);
+        expiry = new GrantExpiry(thread, timers, clock, index, () -> {
             health.report();
             withdrawn.run();
         });
@@ -90,7 +100,7 @@ final class GrantTable implements AutoCloseable {
             number.run();
         } else {
             // The gaps must allow for every revocation that another node has acknowledged.
-            engine.thread().await(store.commit(List.of()), (unused, fault) -> number.run());
+            thread.await(store.commit(List.of()), (unused, fault) -> number.run());
         }
         return result;
     }
@@ -124,7 +134,7 @@ final class GrantTable implements AutoCloseable {
                 tell();
             }
             gaps.committed();
-            engine.thread().await(history.save(), (unused, fault) -> result.complete(change.given(firstId.get())));
+            thread.await(history.save(), (unused, fault) -> result.complete(change.given(firstId.get())));
         };
     }
 
@@ -132,7 +142,7 @@ final class GrantTable implements AutoCloseable {
         try {
             read(keys);
         } finally {
-            engine.thread().post(() -> {
+            thread.post(() -> {
                 tell();
                 history.save();
             });
@@ -147,10 +157,7 @@ final class GrantTable implements AutoCloseable {
         // New grants first, so that one that replaces another leaves no moment without either.
         LongStream.concat(LongStream.of(changed).filter(id -> index.get(id) == null), LongStream.of(known))
                 .forEach(id -> {
-                    if (index.update(
-                            id,
-                            () -> readable(id).filter(history::admits),
-                            engine.clock().now())) {
+                    if (index.update(id, () -> readable(id).filter(history::admits), clock.now())) {
                         anyGone.set(true);
                     }
                 });
@@ -160,7 +167,7 @@ final class GrantTable implements AutoCloseable {
         expiry.awaitNextEnd();
         health.report();
         if (anyGone.getAndSet(false)) {
-            engine.thread().soon(withdrawn);
+            thread.soon(withdrawn);
         }
         repair();
     }
@@ -183,7 +190,7 @@ final class GrantTable implements AutoCloseable {
                     if (fault == null) {
                         again.run();
                     } else {
-                        engine.timers().after(RETRY_MILLIS, again);
+                        timers.after(RETRY_MILLIS, again);
                     }
                 });
     }

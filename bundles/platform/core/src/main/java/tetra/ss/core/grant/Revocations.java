@@ -12,8 +12,9 @@ import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.store.Store;
 import tetra.ss.codec.identity.Tsi;
-import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.CoreThread;
 import tetra.ss.core.run.Faults;
+import tetra.ss.core.run.Worker;
 
 /**
  * Revokes grants, on core's thread. They are suspended before the disk has answered, and whatever it answers: a failing
@@ -23,7 +24,8 @@ final class Revocations {
     /** So that the records of new listening get their turn between those of a large revocation. */
     static final int MAX_PER_COMMIT = 1_000;
 
-    private final Engine engine;
+    private final CoreThread thread;
+    private final Worker background;
     private final Store store;
     private final GrantIndex index;
     private final GrantTable table;
@@ -31,8 +33,15 @@ final class Revocations {
     private final Runnable withdrawn;
 
     Revocations(
-            Engine engine, Store store, GrantIndex index, GrantTable table, GrantHealth health, Runnable withdrawn) {
-        this.engine = engine;
+            CoreThread thread,
+            Worker background,
+            Store store,
+            GrantIndex index,
+            GrantTable table,
+            GrantHealth health,
+            Runnable withdrawn) {
+        this.thread = thread;
+        this.background = background;
         this.store = store;
         this.index = index;
         this.table = table;
@@ -62,20 +71,18 @@ final class Revocations {
         return everywhere(() -> {
             suspend.run();
             CompletableFuture<List<Grant>> found = new CompletableFuture<>();
-            engine.thread()
-                    .await(
-                            engine.background()
-                                    .supply(() -> index.all().stream()
-                                            .filter(grant -> grant.holder().equals(holder)
-                                                    && grant.permission().equals(permission))
-                                            .toList()),
-                            (known, fault) -> {
-                                if (fault == null) {
-                                    found.complete(known);
-                                } else {
-                                    found.completeExceptionally(onlySuspended("the grants are", fault));
-                                }
-                            });
+            thread.await(
+                    background.supply(() -> index.all().stream()
+                            .filter(grant -> grant.holder().equals(holder)
+                                    && grant.permission().equals(permission))
+                            .toList()),
+                    (known, fault) -> {
+                        if (fault == null) {
+                            found.complete(known);
+                        } else {
+                            found.completeExceptionally(onlySuspended("the grants are", fault));
+                        }
+                    });
             return found.thenCompose(known -> remove(by, known)).whenComplete((unused, fault) -> {
                 if (fault != null) {
                     // The list may hold one that was given after the others were suspended.
@@ -139,7 +146,7 @@ final class Revocations {
     /** Completes on core's thread, once the table shows everything that any node has acknowledged. */
     private CompletableFuture<Void> upToDate() {
         CompletableFuture<Void> current = new CompletableFuture<>();
-        engine.thread().await(store.commit(List.of()), (unused, fault) -> {
+        thread.await(store.commit(List.of()), (unused, fault) -> {
             if (fault == null) {
                 current.complete(null);
             } else {

@@ -3,7 +3,9 @@ package tetra.ss.core.isi;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import tetra.ss.core.run.Engine;
+import java.util.function.Supplier;
+import tetra.ss.api.host.SwitchClock;
+import tetra.ss.core.run.Settings;
 
 /** The Invokes of ours that were answered lately. An answer may come in parts, and none says that it is the last. */
 final class AnsweredInvokes {
@@ -11,26 +13,27 @@ final class AnsweredInvokes {
 
     private record Request(IsiConnection connection, int id) {}
 
-    private final Engine engine;
-
+    private final SwitchClock clock;
+    private final Supplier<Settings> settings;
     /** When no more parts are taken, the earliest first. */
     private final Map<Request, Long> until = new LinkedHashMap<>();
 
-    AnsweredInvokes(Engine engine) {
-        this.engine = engine;
+    AnsweredInvokes(SwitchClock clock, Supplier<Settings> settings) {
+        this.clock = clock;
+        this.settings = settings;
     }
 
     void add(IsiConnection connection, int id) {
-        long now = engine.clock().elapsedMillis();
+        long now = clock.elapsedMillis();
         Iterator<Long> oldest = until.values().iterator();
         while (oldest.hasNext() && (oldest.next() <= now || until.size() >= MAX_KEPT)) {
             oldest.remove();
         }
-        until.put(new Request(connection, id), now + engine.settings().isiTimeoutMillis());
+        until.put(new Request(connection, id), now + settings.get().isiTimeoutMillis());
     }
 
     boolean mayGoOn(IsiConnection connection, int id) {
         Long end = until.get(new Request(connection, id));
-        return end != null && end > engine.clock().elapsedMillis();
+        return end != null && end > clock.elapsedMillis();
     }
 }

@@ -5,25 +5,47 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Supplier;
+import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.isi.Apdu;
 import tetra.ss.api.isi.IsiInbox;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.codec.identity.Mni;
-import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.Admission;
+import tetra.ss.core.run.Counters;
+import tetra.ss.core.run.HoldGate;
+import tetra.ss.core.run.Settings;
 
 /** Takes APDUs in, and sees to it that an Invoke which is sent again is not carried out twice. */
 public final class Inbox implements IsiInbox {
 
-    private final Engine engine;
+    private final SwitchClock clock;
+    private final HoldGate gate;
+    private final Admission admission;
+    private final Counters counters;
+    private final Supplier<Settings> settings;
     private final IsiTransport transport;
     private final Outbox outbox;
     private final InvokeHandler handler;
     private final Mni network;
     private final ReceivedInvokes received = new ReceivedInvokes();
 
-    public Inbox(Engine engine, IsiTransport transport, Outbox outbox, InvokeHandler handler, Mni network) {
-        this.engine = engine;
+    public Inbox(
+            SwitchClock clock,
+            HoldGate gate,
+            Admission admission,
+            Counters counters,
+            Supplier<Settings> settings,
+            IsiTransport transport,
+            Outbox outbox,
+            InvokeHandler handler,
+            Mni network) {
+        this.clock = clock;
+        this.gate = gate;
+        this.admission = admission;
+        this.counters = counters;
+        this.settings = settings;
         this.transport = transport;
         this.outbox = outbox;
         this.handler = handler;
@@ -46,16 +68,15 @@ public final class Inbox implements IsiInbox {
     private CompletionStage<Void> accept(IsiConnection connection, byte[] octets) {
         CompletableFuture<Void> taken = new CompletableFuture<>();
         CompletableFuture<Void> handled = new CompletableFuture<>();
-        boolean admitted = engine.admit(false, handled, () -> {
+        boolean admitted = admission.admit(false, handled, () -> {
             if (!transport.isStarting() && !connection.peer().equals(network)) {
-                engine.counters().count("isi.received");
+                counters.count("isi.received");
                 taken.complete(null);
                 // Which service it needs is not known until it is read. Its call's events must not overtake it.
-                engine.gate()
-                        .pass(
-                                connection.call(),
-                                () -> true,
-                                () -> handleOrGiveUp(connection, octets, () -> handled.complete(null)));
+                gate.pass(
+                        connection.call(),
+                        () -> true,
+                        () -> handleOrGiveUp(connection, octets, () -> handled.complete(null)));
             } else {
                 handled.complete(null);
                 taken.completeExceptionally(
@@ -91,7 +112,7 @@ public final class Inbox implements IsiInbox {
         } else if (apdu instanceof Apdu.Failure failure) {
             outbox.failed(connection, failure);
         } else if (apdu instanceof Apdu.Faulty faulty) {
-            engine.counters().count("isi.unreadable");
+            counters.count("isi.unreadable");
             faulty.reply().ifPresent(reply -> transport.refuse(connection, withKnownCause(connection, reply)));
         }
     }
@@ -105,11 +126,11 @@ public final class Inbox implements IsiInbox {
     }
 
     private void invoked(IsiConnection connection, Apdu.Invoke invoke, Runnable done) {
-        long keepMillis = 2L * engine.settings().isiTimeoutMillis();
-        received.begin(connection, invoke, engine.clock().elapsedMillis(), keepMillis)
+        long keepMillis = 2L * settings.get().isiTimeoutMillis();
+        received.begin(connection, invoke, clock.elapsedMillis(), keepMillis)
                 .ifPresentOrElse(operation -> handler.handle(connection, invoke, operation, done), () -> {
                     // An answer is an Invoke of ours, which is repeated by itself.
-                    engine.counters().count("isi.duplicate");
+                    counters.count("isi.duplicate");
                     done.run();
                 });
     }

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.call.Call;
@@ -31,13 +32,28 @@ import tetra.ss.core.registry.ServiceSlot;
 import tetra.ss.core.request.GuardedDownlink;
 import tetra.ss.core.request.RequestChecks;
 import tetra.ss.core.request.RequestQueue;
-import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.Counters;
+import tetra.ss.core.run.Settings;
 
 /** Takes an Invoke's SS PDUs to their destination (9.2.3), and gives the answers of cases a and b (11.1). */
 public final class InvokeHandler {
-    /** What routeing an Invoke needs. */
-    public record Parts(
-            Engine engine,
+    private final Counters counters;
+    private final Supplier<Settings> settings;
+    private final IsiTransport transport;
+    private final Outbox outbox;
+    private final ServiceRegistry registry;
+    private final RequestChecks checks;
+    private final RequestQueue requests;
+    private final GuardedDownlink downlink;
+    private final CallTable calls;
+    private final Directory directory;
+    private final Mni network;
+    private final Consents consents;
+    private final PeerPduFilter filter;
+
+    public InvokeHandler(
+            Counters counters,
+            Supplier<Settings> settings,
             Directory directory,
             IsiTransport transport,
             Outbox outbox,
@@ -45,19 +61,20 @@ public final class InvokeHandler {
             RequestChecks checks,
             RequestQueue requests,
             GuardedDownlink downlink,
-            CallTable calls) {}
-
-    private final Parts core;
-    private final Directory directory;
-    private final Mni network;
-    private final Consents consents;
-    private final PeerPduFilter filter;
-
-    public InvokeHandler(Parts core, Consents consents) {
-        this.core = core;
+            CallTable calls,
+            Consents consents) {
+        this.counters = counters;
+        this.settings = settings;
+        this.directory = directory;
+        this.transport = transport;
+        this.outbox = outbox;
+        this.registry = registry;
+        this.checks = checks;
+        this.requests = requests;
+        this.downlink = downlink;
+        this.calls = calls;
         this.consents = consents;
-        filter = new PeerPduFilter(core);
-        directory = core.directory();
+        filter = new PeerPduFilter(directory, outbox, registry, checks);
         network = directory.network();
     }
 
@@ -95,7 +112,7 @@ public final class InvokeHandler {
             try {
                 step.run();
             } catch (RuntimeException | Error e) {
-                core.engine().counters().count("faults.isi");
+                counters.count("faults.isi");
                 end(Optional.of(unspecified()));
                 throw e;
             }
@@ -105,12 +122,12 @@ public final class InvokeHandler {
             boolean forRadios = message.route() == Route.NETWORK_TO_RADIO || message.route() == Route.CALL_TO_RADIOS;
             if (!forRadios && !left.hasNext()) {
                 // The peer's case a. What we do about it is left to us (11.1.1.1).
-                core.engine().counters().count("isi.undelivered");
+                counters.count("isi.undelivered");
                 finish();
             } else if (!peerMaySendIt()) {
                 forbid();
-            } else if (forRadios && core.outbox().isLate(connection, invoke)) {
-                core.engine().counters().count("isi.late");
+            } else if (forRadios && outbox.isLate(connection, invoke)) {
+                counters.count("isi.late");
                 finish();
             } else if (forRadios) {
                 (connection.isInCall() ? partyInCall() : message.destination()).ifPresentOrElse(this::toRadio, () -> {
@@ -139,13 +156,13 @@ public final class InvokeHandler {
         /** Table 27, routeing 110. Only their home and the visited network know where a third network's user is. */
         private boolean mayBeItsVisitor(Tsi user) {
             return message.route() == Route.RADIO_TO_NETWORK
-                    && core.engine().settings().trustPeersVisitors()
+                    && settings.get().trustPeersVisitors()
                     && !user.mni().equals(network)
                     && directory.servingNetwork(user).equals(user.mni());
         }
 
         private void forbid() {
-            core.engine().counters().count("isi.forbidden");
+            counters.count("isi.forbidden");
             end(Optional.of(unspecified()));
         }
 
@@ -155,7 +172,7 @@ public final class InvokeHandler {
 
         /** Returns whom the peer can mean in a call: its own group, or the party at the other end from one that it serves. */
         private Optional<Tsi> partyInCall() {
-            return core.calls().find(connection.call()).stream()
+            return calls.find(connection.call()).stream()
                     .flatMap(call -> (call.isGroupCall()
                                     ? Stream.of(call.called())
                                     : Stream.of(call.caller(), call.called()))
@@ -179,17 +196,17 @@ public final class InvokeHandler {
                     message.pdus(),
                     filtered -> step(() -> {
                         if (here && connection.isInCall()) {
-                            filtered.pdus().forEach(pdu -> core.downlink().sendInCall(connection.call(), to, pdu));
+                            filtered.pdus().forEach(pdu -> downlink.sendInCall(connection.call(), to, pdu));
                         } else if (here) {
-                            filtered.pdus().forEach(pdu -> core.downlink().send(to, pdu));
+                            filtered.pdus().forEach(pdu -> downlink.send(to, pdu));
                         } else if (!filtered.pdus().isEmpty()) {
                             relayOrRefuse(to, IsiMessage.of(Route.NETWORK_TO_RADIO, to, filtered.pdus()));
                         }
                         if (filtered.answers()) {
-                            core.outbox().answered(connection, invoke);
+                            outbox.answered(connection, invoke);
                         }
                         if (filtered.barred()) {
-                            core.outbox().barred(connection, invoke);
+                            outbox.barred(connection, invoke);
                             forbid();
                         } else {
                             finish();
@@ -221,19 +238,16 @@ public final class InvokeHandler {
         }
 
         private boolean isSameClass(Mni other) {
-            return core.transport()
-                    .securityClassOf(other)
-                    .equals(core.transport().securityClassOf(connection.peer()));
+            return transport.securityClassOf(other).equals(transport.securityClassOf(connection.peer()));
         }
 
         private void relayOrRefuse(Tsi user, IsiMessage relayed) {
             if (canRelay(user)) {
-                core.outbox()
-                        .send(
-                                IsiConnection.to(directory.servingNetwork(user)),
-                                relayed,
-                                OptionalInt.empty(),
-                                Outbox.Interest.told(rejects -> refuseAsAbsent(Optional.of(user))));
+                outbox.send(
+                        IsiConnection.to(directory.servingNetwork(user)),
+                        relayed,
+                        OptionalInt.empty(),
+                        Outbox.Interest.told(rejects -> refuseAsAbsent(Optional.of(user))));
             } else {
                 refuseAsAbsent(Optional.of(user));
             }
@@ -241,7 +255,7 @@ public final class InvokeHandler {
 
         /** Case a: an Invoke with a reject for each PDU. */
         private void refuseAsAbsent(Optional<Tsi> user) {
-            core.engine().counters().count("isi.absent");
+            counters.count("isi.absent");
             send(
                     asked().stream().map(pdu -> SsPdu.isiProblem(pdu.type())).toList(),
                     rejects -> user.map(absent -> IsiMessage.of(Route.SERVING_TO_NETWORK, absent, rejects))
@@ -278,10 +292,10 @@ public final class InvokeHandler {
 
         /** Table 26 names no source, so only the one party that the peer serves can be meant. */
         private void fromUserInCall(SsPdu pdu) {
-            Optional<Call> call = core.calls().find(connection.call());
+            Optional<Call> call = calls.find(connection.call());
             if (connection.isInCall()
                     && call.isEmpty()
-                    && core.calls().keepForSetUp(connection.call(), connection.peer(), pdu)) {
+                    && calls.keepForSetUp(connection.call(), connection.peer(), pdu)) {
                 next();
                 return;
             }
@@ -301,12 +315,11 @@ public final class InvokeHandler {
         private void serve(Tsi user, SsPdu pdu) {
             asker = user;
             Requester.SecurityClass level =
-                    core.transport().securityClassOf(connection.peer()).orElse(Requester.SecurityClass.CLASS_1);
-            core.requests()
-                    .serve(
-                            new Requester(user, level, Requester.Authentication.AUTHENTICATED),
-                            pdu,
-                            given -> step(() -> answered(pdu, given)));
+                    transport.securityClassOf(connection.peer()).orElse(Requester.SecurityClass.CLASS_1);
+            requests.serve(
+                    new Requester(user, level, Requester.Authentication.AUTHENTICATED),
+                    pdu,
+                    given -> step(() -> answered(pdu, given)));
         }
 
         private void lacksAction(SsPdu pdu) {
@@ -316,7 +329,7 @@ public final class InvokeHandler {
 
         private void answered(SsPdu request, List<SsPdu> given) {
             for (SsPdu answer : given) {
-                boolean caseB = core.checks().isReject(answer)
+                boolean caseB = checks.isReject(answer)
                         ? answer.pduType() != SsPdu.ISI_PROBLEM
                         : answer.equals(SsPdu.actionNotSupported(request.type(), request.pduType()));
                 (caseB ? unsupported : answers).add(answer);
@@ -341,7 +354,7 @@ public final class InvokeHandler {
             done.run();
             if (refusal.isPresent()) {
                 operation.end(State.REFUSED);
-                core.transport().refuse(connection, refusal.get());
+                transport.refuse(connection, refusal.get());
             } else if (repliesOnTheirWay == 0) {
                 operation.end(State.UNANSWERED);
             }
@@ -357,26 +370,21 @@ public final class InvokeHandler {
             for (int from = 0; from < pdus.size(); from += IsiMessage.MAX_PDUS) {
                 IsiMessage part = reply.apply(pdus.subList(from, Math.min(pdus.size(), from + IsiMessage.MAX_PDUS)));
                 repliesOnTheirWay++;
-                core.outbox()
-                        .send(connection, part, OptionalInt.of(invoke.id()), Outbox.Interest.reply(this::replyArrived));
+                outbox.send(connection, part, OptionalInt.of(invoke.id()), Outbox.Interest.reply(this::replyArrived));
             }
         }
 
         /** Answering a reject could go back and forth for ever. */
         private List<SsPdu> asked() {
-            return message.pdus().stream()
-                    .filter(pdu -> !core.checks().isReject(pdu))
-                    .toList();
+            return message.pdus().stream().filter(pdu -> !checks.isReject(pdu)).toList();
         }
 
         private Optional<ServiceSlot> serviceFor(SsPdu pdu) {
-            return core.registry()
-                    .claimant(pdu)
-                    .filter(slot -> slot.isUsable() && core.registry().isLicensed(slot) && isLicensed());
+            return registry.claimant(pdu).filter(slot -> slot.isUsable() && registry.isLicensed(slot) && isLicensed());
         }
 
         private boolean isLicensed() {
-            return core.registry().allows(PduRouter.FEATURE);
+            return registry.allows(PduRouter.FEATURE);
         }
 
         private boolean isHere(Tsi identity) {

@@ -12,6 +12,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.isi.Apdu;
 import tetra.ss.api.isi.IsiEntity;
 import tetra.ss.api.isi.IsiHost;
@@ -20,8 +21,10 @@ import tetra.ss.api.request.Requester;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.core.monitor.InstalledExtensions;
 import tetra.ss.core.monitor.TraceRecorder;
-import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.CoreThread;
+import tetra.ss.core.run.Counters;
 import tetra.ss.core.run.HoldGate;
+import tetra.ss.core.run.Settings;
 import tetra.ss.core.run.Timers;
 
 /** The entity, the links and the host's call connections. Work that needs one waits while it is being updated. */
@@ -31,8 +34,8 @@ public final class IsiTransport {
     /** The registered instances of one interface, the latest first. */
     private final class Registered<T> {
         private final Deque<T> present = new ConcurrentLinkedDeque<>();
-        private final HoldGate gate = new HoldGate(
-                engine.thread(), engine.counters(), () -> engine.settings().maxWaiting() / 2);
+        private final HoldGate waiting =
+                new HoldGate(thread, counters, () -> settings.get().maxWaiting() / 2);
         private final boolean holdsCalls;
         private Timers.@Nullable Timer away;
         private long withdrawals;
@@ -49,10 +52,10 @@ public final class IsiTransport {
         void remove(T instance, boolean forGood) {
             withdrawals++;
             if (present.remove(instance) && present.isEmpty() && !forGood) {
-                away = engine.timers().after(engine.settings().holdMillis(), this::stopHolding);
-                gate.shut(this);
+                away = timers.after(settings.get().holdMillis(), this::stopHolding);
+                waiting.shut(this);
                 if (holdsCalls) {
-                    engine.gate().shut(this);
+                    gate.shut(this);
                 }
             }
         }
@@ -61,13 +64,18 @@ public final class IsiTransport {
             if (away != null) {
                 away.cancel();
                 away = null;
+                waiting.open(this);
                 gate.open(this);
-                engine.gate().open(this);
             }
         }
     }
 
-    private final Engine engine;
+    private final CoreThread thread;
+    private final Timers timers;
+    private final SwitchClock clock;
+    private final HoldGate gate;
+    private final Counters counters;
+    private final Supplier<Settings> settings;
     private final TraceRecorder recorder;
     private final InstalledExtensions installed;
     private final long started;
@@ -75,11 +83,24 @@ public final class IsiTransport {
     private final Registered<IsiLink> links;
     private final AtomicReference<@Nullable IsiHost> host = new AtomicReference<>();
 
-    public IsiTransport(Engine engine, TraceRecorder recorder, InstalledExtensions installed) {
-        this.engine = engine;
+    public IsiTransport(
+            CoreThread thread,
+            Timers timers,
+            SwitchClock clock,
+            HoldGate gate,
+            Counters counters,
+            Supplier<Settings> settings,
+            TraceRecorder recorder,
+            InstalledExtensions installed) {
+        this.thread = thread;
+        this.timers = timers;
+        this.clock = clock;
+        this.gate = gate;
+        this.counters = counters;
+        this.settings = settings;
         this.recorder = recorder;
         this.installed = installed;
-        started = engine.clock().elapsedMillis();
+        started = clock.elapsedMillis();
         // A call's APDU must not be overtaken by the event of the message that carries it.
         entities = new Registered<>(true);
         links = new Registered<>(false);
@@ -87,12 +108,12 @@ public final class IsiTransport {
 
     /** Puts an entity in charge. Like the other changes, it may be called from any thread. */
     public void add(IsiEntity entity) {
-        engine.thread().post(() -> entities.add(entity));
+        thread.post(() -> entities.add(entity));
     }
 
     public void add(IsiLink link) {
         installed.add(link);
-        engine.thread().post(() -> links.add(link));
+        thread.post(() -> links.add(link));
     }
 
     public void remove(IsiEntity entity) {
@@ -101,7 +122,7 @@ public final class IsiTransport {
 
     /** Nothing is held for one that has gone for good. */
     public void remove(IsiEntity entity, boolean forGood) {
-        engine.thread().post(() -> entities.remove(entity, forGood));
+        thread.post(() -> entities.remove(entity, forGood));
     }
 
     public void remove(IsiLink link) {
@@ -110,7 +131,7 @@ public final class IsiTransport {
 
     public void remove(IsiLink link, boolean forGood) {
         installed.remove(link);
-        engine.thread().post(() -> links.remove(link, forGood));
+        thread.post(() -> links.remove(link, forGood));
     }
 
     public void use(IsiHost offered) {
@@ -131,7 +152,7 @@ public final class IsiTransport {
     boolean isStarting() {
         return !hasEntity()
                 && entities.away == null
-                && engine.clock().elapsedMillis() - started < engine.settings().holdMillis();
+                && clock.elapsedMillis() - started < settings.get().holdMillis();
     }
 
     /** May be called from any thread. */
@@ -145,11 +166,11 @@ public final class IsiTransport {
     }
 
     void whenReady(IsiConnection connection, Runnable job) {
-        entities.gate.pass(() -> {
+        entities.waiting.pass(() -> {
             if (connection.isInCall() || links.away == null) {
                 job.run();
             } else {
-                links.gate.pass(() -> whenReady(connection, job));
+                links.waiting.pass(() -> whenReady(connection, job));
             }
         });
     }
@@ -175,21 +196,19 @@ public final class IsiTransport {
 
     /** Sends a ReturnError or Reject. If it is lost, the peer's own time-out takes its place. */
     void refuse(IsiConnection connection, Apdu refusal) {
-        engine.counters().count("isi.refused");
+        counters.count("isi.refused");
         whenReady(
                 connection,
-                () -> send(connection, refusal)
-                        .ifPresent(taken -> engine.thread().await(taken, (unused, fault) -> {})));
+                () -> send(connection, refusal).ifPresent(taken -> thread.await(taken, (unused, fault) -> {})));
     }
 
     /** Case c, for an APDU that no entity is there to read. */
     void refuseForLackOfEntity(IsiConnection connection, byte[] apdu) {
         NoEntityReject.rejectOf(apdu).ifPresent(reject -> {
-            engine.counters().count("isi.refused");
+            counters.count("isi.refused");
             whenReady(
                     connection,
-                    () -> carry(connection, reject)
-                            .ifPresent(taken -> engine.thread().await(taken, (unused, fault) -> {})));
+                    () -> carry(connection, reject).ifPresent(taken -> thread.await(taken, (unused, fault) -> {})));
         });
     }
 
@@ -204,7 +223,7 @@ public final class IsiTransport {
                         .map(taken -> completedFuture(null))
                 : linkTo(connection.peer())
                         .flatMap(link -> guarded(() -> Optional.of(link.send(connection.peer(), octets))));
-        sent.ifPresent(unused -> engine.counters().count("isi.sent"));
+        sent.ifPresent(unused -> counters.count("isi.sent"));
         return sent;
     }
 
@@ -222,7 +241,7 @@ public final class IsiTransport {
         try {
             return foreign.get();
         } catch (RuntimeException | Error e) {
-            if (Long.bitCount(engine.counters().count("faults.isi")) == 1) {
+            if (Long.bitCount(counters.count("faults.isi")) == 1) {
                 // The message could name a listener.
                 LOG.error(
                         "The ISI's entity, link or host threw {}", e.getClass().getName());

@@ -12,6 +12,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.isi.IsiProfiles;
 import tetra.ss.api.request.Refusal;
@@ -23,21 +24,34 @@ import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsType;
 import tetra.ss.core.registry.ServiceRegistry;
 import tetra.ss.core.registry.ServiceSlot;
-import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.Admission;
+import tetra.ss.core.run.CoreThread;
+import tetra.ss.core.run.HoldGate;
 import tetra.ss.core.run.Sequencer;
+import tetra.ss.core.run.Settings;
 
 /** Gathers a migrating user's profiles from the services, and hands a visitor's out to them. */
 public final class MigrationProfiles implements IsiProfiles {
-    private final Engine engine;
+    private final HoldGate gate;
+    private final Admission admission;
+    private final Supplier<Settings> settings;
     private final ServiceRegistry registry;
     private final Directory directory;
     private final Sequencer<Tsi> order;
 
-    public MigrationProfiles(Engine engine, ServiceRegistry registry, Directory directory) {
-        this.engine = engine;
+    public MigrationProfiles(
+            CoreThread thread,
+            HoldGate gate,
+            Admission admission,
+            Supplier<Settings> settings,
+            ServiceRegistry registry,
+            Directory directory) {
+        this.gate = gate;
+        this.admission = admission;
+        this.settings = settings;
         this.registry = registry;
         this.directory = directory;
-        order = new Sequencer<>(engine.thread()::later);
+        order = new Sequencer<>(thread::later);
     }
 
     @Override
@@ -111,7 +125,7 @@ public final class MigrationProfiles implements IsiProfiles {
             order.done(user);
             result.complete(List.copyOf(found));
         };
-        if (!engine.admit(
+        if (!admission.admit(
                 false,
                 result,
                 () -> order.run(
@@ -131,16 +145,15 @@ public final class MigrationProfiles implements IsiProfiles {
             return;
         }
         ServiceSlot slot = slots.next();
-        engine.gate()
-                .pass(
-                        slot::isAway,
-                        () -> slot.callAndSettle(
-                                engine.settings().requestTimeoutMillis(),
-                                service -> hook.apply(slot, service),
-                                own -> {
-                                    own.ifPresent(found::add);
-                                    next(slots, hook, found, done);
-                                },
-                                fault -> next(slots, hook, found, done)));
+        gate.pass(
+                slot::isAway,
+                () -> slot.callAndSettle(
+                        settings.get().requestTimeoutMillis(),
+                        service -> hook.apply(slot, service),
+                        own -> {
+                            own.ifPresent(found::add);
+                            next(slots, hook, found, done);
+                        },
+                        fault -> next(slots, hook, found, done)));
     }
 }

@@ -6,11 +6,13 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
+import tetra.ss.api.host.SwitchClock;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsType;
-import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.Settings;
 
 /** Which radios have lately asked which networks about which services, and so may be answered. */
 final class OpenRequests {
@@ -19,33 +21,34 @@ final class OpenRequests {
 
     private record Question(Tsi radio, SsType service, Mni answerer) {}
 
-    private final Engine engine;
-
+    private final SwitchClock clock;
+    private final Supplier<Settings> settings;
     /**
      * When each asking stops being open, the earliest first; no value is empty. An answer may come in parts, so none
      * closes it.
      */
     private final Map<Question, Deque<Long>> open = new LinkedHashMap<>();
 
-    OpenRequests(Engine engine) {
-        this.engine = engine;
+    OpenRequests(SwitchClock clock, Supplier<Settings> settings) {
+        this.clock = clock;
+        this.settings = settings;
     }
 
     /** Opens a question, and returns what takes it back if it is rejected. The radio's other questions stay open. */
     Runnable asked(Tsi radio, SsType service, Mni peer) {
-        long now = engine.clock().elapsedMillis();
+        long now = clock.elapsedMillis();
         Iterator<Deque<Long>> oldest = open.values().iterator();
         while (oldest.hasNext() && (oldest.next().getLast() <= now || open.size() >= MAX_KEPT)) {
             oldest.remove();
         }
-        long until = now + engine.settings().isiTimeoutMillis();
+        long until = now + settings.get().isiTimeoutMillis();
         answerers(radio, service, peer).forEach(question -> add(question, until));
         return () -> answerers(radio, service, peer).forEach(question -> takeBack(question, until));
     }
 
     boolean isOpen(Tsi radio, SsType service, Mni peer) {
         Deque<Long> ends = open.get(new Question(radio, service, peer));
-        return ends != null && ends.getLast() > engine.clock().elapsedMillis();
+        return ends != null && ends.getLast() > clock.elapsedMillis();
     }
 
     private void add(Question question, long until) {

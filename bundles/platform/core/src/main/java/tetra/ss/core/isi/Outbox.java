@@ -8,16 +8,20 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.isi.Apdu;
 import tetra.ss.api.isi.IsiMessage;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
-import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.CoreThread;
+import tetra.ss.core.run.Counters;
+import tetra.ss.core.run.Settings;
 import tetra.ss.core.run.Timers;
 
 /** The Invokes that we have sent: repeats them (11.1.4), and turns their failures into the rejects of 11.2.2. */
@@ -65,7 +69,10 @@ public final class Outbox {
         }
     }
 
-    private final Engine engine;
+    private final CoreThread thread;
+    private final Timers timers;
+    private final Counters counters;
+    private final Supplier<Settings> settings;
     private final IsiTransport transport;
     private final OpenRequests openRequests;
     private final AnsweredInvokes answered;
@@ -79,12 +86,22 @@ public final class Outbox {
 
     private boolean closed;
 
-    public Outbox(Engine engine, IsiTransport transport, Predicate<SsPdu> isReject) {
+    public Outbox(
+            CoreThread thread,
+            Timers timers,
+            SwitchClock clock,
+            Counters counters,
+            Supplier<Settings> settings,
+            IsiTransport transport,
+            Predicate<SsPdu> isReject) {
+        this.thread = thread;
+        this.timers = timers;
+        this.counters = counters;
+        this.settings = settings;
         this.isReject = isReject;
-        this.engine = engine;
         this.transport = transport;
-        openRequests = new OpenRequests(engine);
-        answered = new AnsweredInvokes(engine);
+        openRequests = new OpenRequests(clock, settings);
+        answered = new AnsweredInvokes(clock, settings);
     }
 
     /** Gives up on everything that is still awaited, as core stops. */
@@ -110,7 +127,7 @@ public final class Outbox {
         OptionalInt id = closed || kept.size() >= MAX_KEPT ? OptionalInt.empty() : freeId(connection.peer());
         Sent sent = new Sent(connection, new Apdu.Invoke(id.orElse(0), message, answers), interest);
         if (id.isEmpty()) {
-            engine.counters().countFull("isi-outbox");
+            counters.countFull("isi-outbox");
             end(sent, rejects(sent, pdu -> SsPdu.isiProblem(pdu.type())));
             return;
         }
@@ -118,7 +135,7 @@ public final class Outbox {
         if (interest.awaitsAnswer()) {
             message.source().ifPresent(asker -> byAsker.put(asker, sent));
         }
-        sent.timer = engine.timers().after(engine.settings().isiTimeoutMillis(), () -> {
+        sent.timer = timers.after(settings.get().isiTimeoutMillis(), () -> {
             if (sent.taken && !interest.awaitsAnswer()) {
                 end(sent, List.of());
             } else {
@@ -209,7 +226,7 @@ public final class Outbox {
             transport
                     .send(sent.connection, sent.invoke)
                     .ifPresentOrElse(
-                            taking -> engine.thread().await(taking, (unused, fault) -> {
+                            taking -> thread.await(taking, (unused, fault) -> {
                                 if (attempt == sent.attempts && !sent.ended) {
                                     linkAnswered(sent, fault == null, withdrawn != transport.linksWithdrawn());
                                 }
@@ -243,21 +260,21 @@ public final class Outbox {
     }
 
     private void repeat(Sent sent, int pauseMillis) {
-        engine.counters().count("isi.repeated");
+        counters.count("isi.repeated");
         if (pauseMillis == 0) {
             attempt(sent);
             return;
         }
-        engine.thread().working();
-        engine.timers().after(pauseMillis, () -> {
-            engine.thread().finished();
+        thread.working();
+        timers.after(pauseMillis, () -> {
+            thread.finished();
             attempt(sent);
         });
     }
 
     private void giveUp(Sent sent) {
         if (!sent.ended) {
-            engine.counters().count("rejects.isi-problem");
+            counters.count("rejects.isi-problem");
             end(sent, rejects(sent, pdu -> SsPdu.isiProblem(pdu.type())));
         }
     }

@@ -20,10 +20,15 @@ import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.core.call.CallTable;
 import tetra.ss.core.grant.GrantManager;
 import tetra.ss.core.listening.Sessions;
+import tetra.ss.core.registry.ServiceRegistry;
 import tetra.ss.core.registry.ServiceSlot;
+import tetra.ss.core.request.GuardedDownlink;
 import tetra.ss.core.request.RequestChecks;
+import tetra.ss.core.request.RequestQueue;
+import tetra.ss.core.run.CoreThread;
 
 /** Sends SS PDUs to their destination, in this network or another (EN 300 392-9, 9.1 and 9.2). */
 public final class PduRouter {
@@ -32,18 +37,41 @@ public final class PduRouter {
 
     private static final Set<Action> ANSWERED = Set.of(Action.ACTIVATION, Action.DEFINITION, Action.INTERROGATION);
 
-    private final InvokeHandler.Parts core;
+    private final CoreThread thread;
+    private final IsiTransport transport;
+    private final Outbox outbox;
+    private final ServiceRegistry registry;
     private final RequestChecks checks;
+    private final RequestQueue requests;
+    private final GuardedDownlink downlink;
+    private final CallTable calls;
     private final GrantManager grants;
     private final Sessions sessions;
     private final Directory directory;
 
-    public PduRouter(InvokeHandler.Parts core, RequestChecks checks, GrantManager grants, Sessions sessions) {
-        this.core = core;
+    public PduRouter(
+            CoreThread thread,
+            Directory directory,
+            IsiTransport transport,
+            Outbox outbox,
+            ServiceRegistry registry,
+            RequestChecks checks,
+            RequestQueue requests,
+            GuardedDownlink downlink,
+            CallTable calls,
+            GrantManager grants,
+            Sessions sessions) {
+        this.thread = thread;
+        this.directory = directory;
+        this.transport = transport;
+        this.outbox = outbox;
+        this.registry = registry;
         this.checks = checks;
+        this.requests = requests;
+        this.downlink = downlink;
+        this.calls = calls;
         this.grants = grants;
         this.sessions = sessions;
-        directory = core.directory();
     }
 
     /** Sends to a user wherever they are registered, or to a group wherever it is attached. */
@@ -56,7 +84,7 @@ public final class PduRouter {
                         : Set.of(directory.network());
         for (Mni network : networks) {
             if (network.equals(directory.network())) {
-                core.downlink().send(recipient, pdu);
+                downlink.send(recipient, pdu);
             } else {
                 tell(
                         IsiConnection.to(network),
@@ -69,9 +97,8 @@ public final class PduRouter {
     /** Table 26 reaches all of a call's radios in a network, so it serves only where the recipient is the only one. */
     public void sendInCall(long id, Tsi recipient, SsPdu pdu) {
         if (!directory.isAbroad(recipient)) {
-            core.downlink().sendInCall(id, recipient, pdu);
-            core
-                    .calls()
+            downlink.sendInCall(id, recipient, pdu);
+            calls
                     .find(id)
                     .filter(call ->
                             call.isGroupCall() && call.called().identity().equals(recipient))
@@ -82,10 +109,7 @@ public final class PduRouter {
                             new IsiConnection(network, id),
                             IsiMessage.of(Route.CALL_TO_RADIOS, List.of(pdu)),
                             rejects -> {}));
-        } else if (core.calls()
-                .find(id)
-                .filter(call -> isLoneParty(call, recipient))
-                .isPresent()) {
+        } else if (calls.find(id).filter(call -> isLoneParty(call, recipient)).isPresent()) {
             tell(
                     new IsiConnection(directory.servingNetwork(recipient), id),
                     IsiMessage.of(Route.CALL_TO_RADIOS, List.of(pdu)),
@@ -110,8 +134,8 @@ public final class PduRouter {
         tell(connection, message, rejects -> {
             // 11.1.2 and 11.1.4.2.
             if (from.has(Descriptor.Trait.CLEARS_CALL)
-                    && core.calls().find(connection.call()).isPresent()) {
-                core.calls().tellCallerAtRelease(connection.call(), rejects);
+                    && calls.find(connection.call()).isPresent()) {
+                calls.tellCallerAtRelease(connection.call(), rejects);
                 sessions.release(connection.call(), DisconnectCause.SS_SPECIFIC);
             }
             Signal failure = new Signal(
@@ -165,7 +189,7 @@ public final class PduRouter {
                 IsiConnection connection = goesOn && toFarEnd && !atSetUp && isLoneParty(call, sender.identity())
                         ? inCall
                         : IsiConnection.to(peer);
-                core.engine().thread().soon(() -> forward(sender, connection, pdu, !call.isEmergency(), () -> {}));
+                thread.soon(() -> forward(sender, connection, pdu, !call.isEmergency(), () -> {}));
             }
             then.run();
         });
@@ -177,13 +201,13 @@ public final class PduRouter {
             return;
         }
         if (directory.isAbroad(user)) {
-            core.transport().withHost(host -> {
+            transport.withHost(host -> {
                 host.profilesChanged(user);
                 return true;
             });
         } else if (directory.kindOf(user) == Directory.Kind.GROUP
                 && !Set.of(user.mni()).containsAll(directory.attachedIn(user))) {
-            core.transport().withHost(host -> {
+            transport.withHost(host -> {
                 host.groupProfilesChanged(user);
                 return true;
             });
@@ -192,42 +216,39 @@ public final class PduRouter {
 
     private void forward(Requester sender, IsiConnection connection, SsPdu pdu, boolean limited, Runnable done) {
         Consumer<List<SsPdu>> toRadio = answers -> answers.forEach(answer -> send(sender.identity(), answer));
-        core.requests()
-                .forwardInTurn(
-                        sender,
-                        pdu,
-                        limited,
-                        toRadio.andThen(unused -> done.run()),
-                        answered -> core.transport().whenReady(connection, () -> {
-                            if (!core.registry().allows(FEATURE) || !isOfItsClass(sender, connection.peer())) {
-                                answered.accept(checks.isiProblem(pdu));
-                            } else if (!grants.isAuthenticated(sender)) {
-                                // The other network cannot be told so, and would take the user at their word.
-                                core.requests().refuse(sender, pdu, Refusal.NOT_AUTHORIZED, answered);
-                            } else {
-                                IsiMessage message = connection.isInCall()
-                                        ? IsiMessage.of(Route.CALL_TO_NETWORK, List.of(pdu))
-                                        : IsiMessage.of(Route.RADIO_TO_NETWORK, sender.identity(), List.of(pdu));
-                                classify(
-                                        pdu,
-                                        action -> core.outbox()
-                                                .send(
-                                                        connection,
-                                                        message,
-                                                        OptionalInt.empty(),
-                                                        new Outbox.Interest(
-                                                                isAnswered(pdu, action),
-                                                                expectAnswer(sender, connection, pdu),
-                                                                () -> answered.accept(List.of()),
-                                                                () -> {})));
-                            }
-                        }));
+        requests.forwardInTurn(
+                sender,
+                pdu,
+                limited,
+                toRadio.andThen(unused -> done.run()),
+                answered -> transport.whenReady(connection, () -> {
+                    if (!registry.allows(FEATURE) || !isOfItsClass(sender, connection.peer())) {
+                        answered.accept(checks.isiProblem(pdu));
+                    } else if (!grants.isAuthenticated(sender)) {
+                        // The other network cannot be told so, and would take the user at their word.
+                        requests.refuse(sender, pdu, Refusal.NOT_AUTHORIZED, answered);
+                    } else {
+                        IsiMessage message = connection.isInCall()
+                                ? IsiMessage.of(Route.CALL_TO_NETWORK, List.of(pdu))
+                                : IsiMessage.of(Route.RADIO_TO_NETWORK, sender.identity(), List.of(pdu));
+                        classify(
+                                pdu,
+                                action -> outbox.send(
+                                        connection,
+                                        message,
+                                        OptionalInt.empty(),
+                                        new Outbox.Interest(
+                                                isAnswered(pdu, action),
+                                                expectAnswer(sender, connection, pdu),
+                                                () -> answered.accept(List.of()),
+                                                () -> {})));
+                    }
+                }));
     }
 
     private boolean isAnswered(SsPdu pdu, Optional<Action> action) {
         return action.map(ANSWERED::contains).orElse(true)
-                || core.registry()
-                        .claimant(pdu)
+                || registry.claimant(pdu)
                         .filter(slot -> slot.has(Descriptor.Trait.ALWAYS_ANSWERS))
                         .isPresent();
     }
@@ -244,7 +265,7 @@ public final class PduRouter {
 
     /** Lets the peer answer a radio, and returns what to do if the request is rejected instead. */
     private Consumer<List<SsPdu>> expectAnswer(Requester sender, IsiConnection connection, SsPdu pdu) {
-        Runnable takeBack = core.outbox().openRequests().asked(sender.identity(), pdu.type(), connection.peer());
+        Runnable takeBack = outbox.openRequests().asked(sender.identity(), pdu.type(), connection.peer());
         return rejects -> {
             takeBack.run();
             rejects.forEach(reject -> send(sender.identity(), reject));
@@ -253,8 +274,7 @@ public final class PduRouter {
 
     /** Finds what a PDU asks for, if this network has its service too. It ends its task. */
     private void classify(SsPdu pdu, Consumer<Optional<Action>> then) {
-        core.registry()
-                .claimant(pdu)
+        registry.claimant(pdu)
                 .filter(ServiceSlot::isUsable)
                 .ifPresentOrElse(
                         slot -> slot.call(
@@ -263,8 +283,8 @@ public final class PduRouter {
     }
 
     private void tell(IsiConnection connection, IsiMessage message, Consumer<List<SsPdu>> rejected) {
-        if (core.registry().allows(FEATURE)) {
-            core.outbox().send(connection, message, OptionalInt.empty(), Outbox.Interest.told(rejected));
+        if (registry.allows(FEATURE)) {
+            outbox.send(connection, message, OptionalInt.empty(), Outbox.Interest.told(rejected));
         } else {
             rejected.accept(checks.isiProblem(message.pdus().get(0)));
         }
@@ -272,7 +292,7 @@ public final class PduRouter {
 
     /** 13.2.4. */
     private boolean isOfItsClass(Requester sender, Mni peer) {
-        return core.transport().securityClassOf(peer).equals(Optional.of(sender.securityClass()));
+        return transport.securityClassOf(peer).equals(Optional.of(sender.securityClass()));
     }
 
     private boolean isLoneParty(Call call, Tsi user) {

@@ -11,7 +11,9 @@ import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.core.registry.AbsentServiceRules;
+import tetra.ss.core.registry.ServiceRegistry;
 import tetra.ss.core.registry.ServiceSlot;
+import tetra.ss.core.request.RequestChecks;
 
 /** Decides which of a peer's SS PDUs reach a radio: its answers, and what the service lets it send unasked. */
 final class PeerPduFilter {
@@ -23,10 +25,16 @@ final class PeerPduFilter {
      */
     record Filtered(List<SsPdu> pdus, boolean answers, boolean barred) {}
 
-    private final InvokeHandler.Parts core;
+    private final Directory directory;
+    private final Outbox outbox;
+    private final ServiceRegistry registry;
+    private final RequestChecks checks;
 
-    PeerPduFilter(InvokeHandler.Parts core) {
-        this.core = core;
+    PeerPduFilter(Directory directory, Outbox outbox, ServiceRegistry registry, RequestChecks checks) {
+        this.directory = directory;
+        this.outbox = outbox;
+        this.registry = registry;
+        this.checks = checks;
     }
 
     /** It ends its task. */
@@ -56,20 +64,19 @@ final class PeerPduFilter {
 
     /** What a migrated radio has asked is known only where it is, and is checked there. */
     private boolean mayHaveAsked(Tsi recipient, SsPdu pdu, Mni peer) {
-        return core.directory().kindOf(recipient) != Directory.Kind.GROUP
-                && (core.directory().isAbroad(recipient)
-                        || core.outbox().openRequests().isOpen(recipient, pdu.type(), peer));
+        return directory.kindOf(recipient) != Directory.Kind.GROUP
+                && (directory.isAbroad(recipient) || outbox.openRequests().isOpen(recipient, pdu.type(), peer));
     }
 
     private void passageOf(ForRadio arrived, Consumer<ForRadio.Passage> then) {
         SsPdu pdu = arrived.pdu();
-        ServiceSlot slot = core.registry().claimant(pdu).orElse(null);
-        if (core.checks().isReject(pdu)) {
+        ServiceSlot slot = registry.claimant(pdu).orElse(null);
+        if (checks.isReject(pdu)) {
             then.accept(ForRadio.Passage.IF_ASKED);
         } else if (slot != null && slot.isUsable()) {
             slot.call(service -> service.passageOf(arrived), then, fault -> then.accept(ForRadio.Passage.BARRED));
         } else {
-            then.accept(AbsentServiceRules.passageWithoutService(core.registry(), pdu));
+            then.accept(AbsentServiceRules.passageWithoutService(registry, pdu));
         }
     }
 }

@@ -1,7 +1,9 @@
 package tetra.ss.core.listening;
 
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import tetra.ss.api.host.Directory;
+import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.service.Descriptor;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.ss.SsPdu;
@@ -9,7 +11,9 @@ import tetra.ss.core.audit.AuditWriter;
 import tetra.ss.core.grant.GrantManager;
 import tetra.ss.core.registry.ServiceRegistry;
 import tetra.ss.core.registry.ServiceSlot;
-import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.CoreThread;
+import tetra.ss.core.run.Settings;
+import tetra.ss.core.run.Timers;
 
 /**
  * Listening that concerns several networks needs the grant and the record of each. The network that serves the target
@@ -20,54 +24,37 @@ public final class Consents {
     /** How long a consent stands before it is asked for again. */
     static final int RENEWAL_MILLIS = 10_000;
 
-    /** The way to other networks. */
-    public interface PeerSender {
-        /** Sends a PDU to a network, and passes on its reject (EN 300 392-9, 8.2) if it gets one. */
-        void send(Mni peer, SsPdu pdu, Consumer<SsPdu> rejected);
-    }
+    /** One question between this network and another. */
+    record Key(Mni peer, ConsentPdu.Question question) {}
+
+    private final ServiceRegistry registry;
+    private final ConsentsAsked asked;
+    private final ConsentsGiven given;
 
     /**
-     * What asking and answering need.
-     *
      * @param directory for asking: a look-up that throws must fail the service's request, not leave a network out
      * @param guarded for answering: a look-up that throws must still end in an answer
      */
-    public record Parts(
-            Engine engine,
+    public Consents(
+            CoreThread thread,
+            Timers timers,
+            SwitchClock clock,
+            Supplier<Settings> settings,
             Directory directory,
             Directory guarded,
             ServiceRegistry registry,
             GrantManager grants,
             AuditWriter audit,
-            PeerSender peers) {
-
-        void send(ServiceSlot service, Mni peer, ConsentPdu pdu, Consumer<SsPdu> rejected) {
-            peers.send(peer, pdu.encode(service.descriptor().orElseThrow().type()), rejected);
-        }
-
-        /** An expired licence ends nothing, so only a new consent needs one. */
-        boolean isLicensed(ServiceSlot service) {
-            return registry.isLicensed(service) && registry.allows("isi");
-        }
-    }
-
-    /** One question between this network and another. */
-    record Key(Mni peer, ConsentPdu.Question question) {}
-
-    private final Parts core;
-    private final ConsentsAsked asked;
-    private final ConsentsGiven given;
-
-    public Consents(Parts core) {
-        this.core = core;
-        asked = new ConsentsAsked(core);
-        given = new ConsentsGiven(core);
+            ConsentSender sender) {
+        this.registry = registry;
+        asked = new ConsentsAsked(timers, settings, directory, sender);
+        given = new ConsentsGiven(thread, timers, clock, settings, guarded, grants, audit, sender);
     }
 
     /** Tells whether a PDU from another network is for {@link #take}. */
     public boolean claims(SsPdu pdu) {
         return pdu.pduType() == ConsentPdu.PDU_TYPE
-                && core.registry().claimant(pdu).filter(Consents::isSupportedBy).isPresent();
+                && registry.claimant(pdu).filter(Consents::isSupportedBy).isPresent();
     }
 
     /** Takes a PDU that it claims, and passes on whether it could be read. It ends its task. */
@@ -80,7 +67,7 @@ public final class Consents {
         Key key = new Key(peer, pdu.question());
         switch (pdu.step()) {
             case ASK -> {
-                given.consider(core.registry().claimant(bits).orElseThrow(), key, () -> then.accept(true));
+                given.consider(registry.claimant(bits).orElseThrow(), key, () -> then.accept(true));
                 return;
             }
             case YES -> asked.agreed(key);

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallMode;
@@ -56,15 +57,15 @@ final class ConsentsAsked {
         void ask(Consumer<Optional<Denial>> then) {
             if (networks.isEmpty()) {
                 then.accept(Optional.empty());
-            } else if (!Consents.isSupportedBy(service) || !core.isLicensed(service)) {
+            } else if (!Consents.isSupportedBy(service) || !sender.isLicensed(service)) {
                 over = true;
                 then.accept(Optional.of(unaskable()));
             } else {
                 decided = then;
                 networks.forEach(peer -> open.put(new Consents.Key(peer, question), this));
                 // The request that waits for this must get its own answer, before core gives up on it.
-                Settings settings = core.engine().settings();
-                beginRound(Math.min(settings.isiTimeoutMillis(), settings.requestTimeoutMillis() / 2));
+                Settings current = settings.get();
+                beginRound(Math.min(current.isiTimeoutMillis(), current.requestTimeoutMillis() / 2));
                 askAwaited();
             }
         }
@@ -81,7 +82,7 @@ final class ConsentsAsked {
 
         private void renew() {
             if (Consents.isSupportedBy(service)) {
-                beginRound(core.engine().settings().isiTimeoutMillis());
+                beginRound(settings.get().isiTimeoutMillis());
                 keepAsking();
             } else {
                 deny(unaskable());
@@ -97,7 +98,7 @@ final class ConsentsAsked {
         private void askAwaited() {
             for (Mni peer : List.copyOf(awaited)) {
                 if (!over) {
-                    core.send(
+                    sender.send(
                             service,
                             peer,
                             new ConsentPdu(ConsentPdu.Step.ASK, question),
@@ -138,7 +139,7 @@ final class ConsentsAsked {
         }
 
         private Timers.Timer after(int millis, Runnable task) {
-            return core.engine().timers().after(millis, task);
+            return timers.after(millis, task);
         }
 
         private void cancelTimers() {
@@ -163,7 +164,7 @@ final class ConsentsAsked {
             cancelTimers();
             forget();
             networks.forEach(
-                    peer -> core.send(service, peer, new ConsentPdu(ConsentPdu.Step.END, question), reject -> {}));
+                    peer -> sender.send(service, peer, new ConsentPdu(ConsentPdu.Step.END, question), reject -> {}));
             decide(Optional.of(denial));
         }
 
@@ -181,11 +182,17 @@ final class ConsentsAsked {
         }
     }
 
-    private final Consents.Parts core;
+    private final Timers timers;
+    private final Supplier<Settings> settings;
+    private final Directory directory;
+    private final ConsentSender sender;
     private final Map<Consents.Key, ConsentRequest> open = new HashMap<>();
 
-    ConsentsAsked(Consents.Parts core) {
-        this.core = core;
+    ConsentsAsked(Timers timers, Supplier<Settings> settings, Directory directory, ConsentSender sender) {
+        this.timers = timers;
+        this.settings = settings;
+        this.directory = directory;
+        this.sender = sender;
     }
 
     /**
@@ -204,7 +211,6 @@ final class ConsentsAsked {
         Optional<Tsi> group =
                 call.filter(Call::isGroupCall).map(known -> known.called().identity());
         Set<Mni> networks = new LinkedHashSet<>();
-        Directory directory = core.directory();
         if (act != ConsentPdu.Act.LISTENING_CALL) {
             networks.add(access.target().mni());
             group.ifPresent(called -> networks.add(called.mni()));

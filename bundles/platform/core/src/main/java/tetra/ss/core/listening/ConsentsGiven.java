@@ -11,15 +11,21 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.grant.Grant;
 import tetra.ss.api.host.Directory;
+import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.listening.Access;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.core.audit.AuditWriter;
+import tetra.ss.core.grant.GrantManager;
 import tetra.ss.core.registry.ServiceSlot;
+import tetra.ss.core.run.CoreThread;
+import tetra.ss.core.run.Settings;
 import tetra.ss.core.run.Timers;
 
 /** Answers other networks as this one treats its own listeners: check, record, check again, and only then agree. */
@@ -45,15 +51,37 @@ final class ConsentsGiven {
         }
     }
 
-    private final Consents.Parts core;
+    private final CoreThread thread;
+    private final Timers timers;
+    private final SwitchClock clock;
+    private final Supplier<Settings> settings;
+    private final Directory guarded;
+    private final GrantManager grants;
+    private final AuditWriter audit;
+    private final ConsentSender sender;
     private final Map<Consents.Key, Given> standing = new HashMap<>();
     private final NavigableMap<Long, Given> bySerial = new TreeMap<>();
     private final Sweep<Given> grantCheck;
     private long serials;
 
-    ConsentsGiven(Consents.Parts core) {
-        this.core = core;
-        grantCheck = new Sweep<>(core.engine().thread(), core.engine().timers(), bySerial, this::checkGrant, () -> {});
+    ConsentsGiven(
+            CoreThread thread,
+            Timers timers,
+            SwitchClock clock,
+            Supplier<Settings> settings,
+            Directory guarded,
+            GrantManager grants,
+            AuditWriter audit,
+            ConsentSender sender) {
+        this.thread = thread;
+        this.timers = timers;
+        this.clock = clock;
+        this.settings = settings;
+        this.guarded = guarded;
+        this.grants = grants;
+        this.audit = audit;
+        this.sender = sender;
+        grantCheck = new Sweep<>(thread, timers, bySerial, this::checkGrant, () -> {});
     }
 
     /** A renewal that is not known, as after a restart, is a new request. It ends its task. */
@@ -95,7 +123,7 @@ final class ConsentsGiven {
 
     void withdrawAllOf(Predicate<ServiceSlot> services, String reason, Runnable done) {
         ToIntFunction<Given> step = given -> services.test(given.service) ? withdraw(given.key, reason) : 1;
-        new Sweep<>(core.engine().thread(), core.engine().timers(), bySerial, step, done).start();
+        new Sweep<>(thread, timers, bySerial, step, done).start();
     }
 
     /** Returns the cost. */
@@ -108,7 +136,7 @@ final class ConsentsGiven {
             return 1;
         }
         recordEnd(given, "goes on under another grant");
-        core.audit().noteAll(start(given, grant, AuditEvent.Kind.STARTED), List.of());
+        audit.noteAll(start(given, grant, AuditEvent.Kind.STARTED), List.of());
         return Sweep.COST_OF_A_CHANGE;
     }
 
@@ -126,7 +154,7 @@ final class ConsentsGiven {
                 || !key.question().access().permission().name().startsWith(service.name() + ".")) {
             return Optional.of("not that network's to ask");
         }
-        if (!core.isLicensed(service)) {
+        if (!sender.isLicensed(service)) {
             return Optional.of("not licensed");
         }
         if (grantFor(key).isEmpty()) {
@@ -137,7 +165,7 @@ final class ConsentsGiven {
 
     /** A peer asks only about a user whom it serves, and learns nothing of grants that do not bear on this network. */
     private boolean concernsThisNetwork(Consents.Key key) {
-        Directory directory = core.guarded();
+        Directory directory = guarded;
         Access access = key.question().access();
         return directory.servingNetwork(access.target()).equals(key.peer())
                 && (access.target().mni().equals(directory.network())
@@ -151,7 +179,7 @@ final class ConsentsGiven {
 
     private Optional<Grant> grantFor(Consents.Key key) {
         Access access = key.question().access();
-        return core.grants().covering(access.listener(), access.permission(), access.target());
+        return grants.covering(access.listener(), access.permission(), access.target());
     }
 
     private void record(ServiceSlot service, Consents.Key key, Grant grant) {
@@ -159,11 +187,10 @@ final class ConsentsGiven {
         Given given = new Given(++serials, key, service);
         standing.put(key, given);
         bySerial.put(given.serial, given);
-        core.audit()
-                .commit(
-                        start(given, grant, lasts ? AuditEvent.Kind.STARTED : AuditEvent.Kind.DONE),
-                        lasts ? List.of(core.audit().sessionsOpen()) : List.of(),
-                        written -> recorded(given, lasts, written));
+        audit.commit(
+                start(given, grant, lasts ? AuditEvent.Kind.STARTED : AuditEvent.Kind.DONE),
+                lasts ? List.of(audit.sessionsOpen()) : List.of(),
+                written -> recorded(given, lasts, written));
     }
 
     private void recorded(Given given, boolean lasts, boolean written) {
@@ -194,8 +221,8 @@ final class ConsentsGiven {
 
     /** It takes a whole quiet period, so that a clock that leaps ends nothing. */
     private void awaitRenewal(Consents.Key key, Given given) {
-        long period = (long) Consents.RENEWAL_MILLIS + core.engine().settings().isiTimeoutMillis();
-        given.timer = core.engine().timers().after(period, () -> {
+        long period = (long) Consents.RENEWAL_MILLIS + settings.get().isiTimeoutMillis();
+        given.timer = timers.after(period, () -> {
             if (given.renewed) {
                 given.renewed = false;
                 awaitRenewal(key, given);
@@ -214,35 +241,32 @@ final class ConsentsGiven {
     }
 
     private void refuse(ServiceSlot service, Consents.Key key, String reason) {
-        core.audit()
-                .note(key.question().access().event(AuditEvent.Kind.REFUSED, detail(key, "", "refused, " + reason)));
+        audit.note(key.question().access().event(AuditEvent.Kind.REFUSED, detail(key, "", "refused, " + reason)));
         answer(service, key, ConsentPdu.Step.NO);
     }
 
     /** If it is lost, the peer's own time-out refuses in its place. */
     private void answer(ServiceSlot service, Consents.Key key, ConsentPdu.Step step) {
-        core.send(service, key.peer(), new ConsentPdu(step, key.question()), reject -> {});
+        sender.send(service, key.peer(), new ConsentPdu(step, key.question()), reject -> {});
     }
 
     private List<AuditEvent> start(Given given, Grant grant, AuditEvent.Kind kind) {
         given.grant = grant.id();
-        given.sinceMillis = core.engine().clock().elapsedMillis();
+        given.sinceMillis = clock.elapsedMillis();
         return events(given, kind, "", "given");
     }
 
     private void recordEnd(Given given, String what) {
-        String lasted = SessionRecords.lasted(core.engine().clock().elapsedMillis() - given.sinceMillis);
-        core.audit().noteAll(events(given, AuditEvent.Kind.ENDED, lasted, what), List.of());
+        String lasted = SessionRecords.lasted(clock.elapsedMillis() - given.sinceMillis);
+        audit.noteAll(events(given, AuditEvent.Kind.ENDED, lasted, what), List.of());
     }
 
     /** One for the target, and one for the called group if it is another and this network's. */
     private List<AuditEvent> events(Given given, AuditEvent.Kind kind, String lasted, String what) {
         Access access = given.key.question().access();
         String detail = detail(given.key, ", grant " + given.grant + lasted, what);
-        Optional<Tsi> group = given.key
-                .question()
-                .group()
-                .filter(called -> called.mni().equals(core.guarded().network()));
+        Optional<Tsi> group =
+                given.key.question().group().filter(called -> called.mni().equals(guarded.network()));
         return Stream.concat(Stream.of(access.target()), group.stream())
                 .distinct()
                 .map(party ->

@@ -15,6 +15,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.call.Additions;
@@ -35,14 +36,19 @@ import tetra.ss.core.audit.AuditWriter;
 import tetra.ss.core.call.CallTable;
 import tetra.ss.core.grant.GrantManager;
 import tetra.ss.core.registry.ServiceSlot;
-import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.CoreThread;
+import tetra.ss.core.run.Deadlines;
+import tetra.ss.core.run.Settings;
 import tetra.ss.core.run.Timers;
 
 /** One service's way into {@link Sessions}: check, record, check again, and only then command the switch. */
 public final class ServiceListening implements Listening {
 
+    private final CoreThread thread;
+    private final Timers timers;
+    private final Deadlines deadlines;
+    private final Supplier<Settings> settings;
     private final ServiceSlot slot;
-    private final Engine engine;
     private final Sessions sessions;
     private final GrantManager grants;
     private final AuditWriter audit;
@@ -51,16 +57,30 @@ public final class ServiceListening implements Listening {
     private final SwitchCommands commands;
     private final ConsentsAsked consents;
 
-    public ServiceListening(ServiceSlot slot, Sessions sessions, Consents consents) {
+    public ServiceListening(
+            ServiceSlot slot,
+            CoreThread thread,
+            Timers timers,
+            Deadlines deadlines,
+            Supplier<Settings> settings,
+            AuditWriter audit,
+            GrantManager grants,
+            CallTable calls,
+            SwitchCommands commands,
+            Sessions sessions,
+            Consents consents) {
+        this.thread = thread;
+        this.timers = timers;
+        this.deadlines = deadlines;
+        this.settings = settings;
+        this.audit = audit;
+        this.grants = grants;
+        this.calls = calls;
+        this.commands = commands;
         this.slot = slot;
         this.sessions = sessions;
         this.consents = consents.asked();
-        engine = sessions.core.engine();
-        grants = sessions.core.grants();
-        audit = sessions.core.audit();
-        calls = sessions.core.calls();
-        checks = new SessionChecks(slot, sessions);
-        commands = sessions.core.commands();
+        checks = new SessionChecks(slot, thread, grants, calls, sessions);
     }
 
     @Override
@@ -114,7 +134,7 @@ public final class ServiceListening implements Listening {
 
     @Override
     public void alsoHears(Tsi listener, long call, Collection<Tsi> watched) {
-        engine.thread().requireCurrent();
+        thread.requireCurrent();
         sessions.table
                 .on(call, listener)
                 .filter(entry -> entry.isOf(slot))
@@ -123,7 +143,7 @@ public final class ServiceListening implements Listening {
 
     @Override
     public CompletionStage<Outcome> intrude(Access access, long call) {
-        engine.thread().requireCurrent();
+        thread.requireCurrent();
         return begin(
                 new Session(Session.Role.INTRUDER, access, call),
                 sessions.table
@@ -190,7 +210,7 @@ public final class ServiceListening implements Listening {
 
     @Override
     public List<Session> sessions() {
-        engine.thread().requireCurrent();
+        thread.requireCurrent();
         return sessions.table.of(slot).values().stream()
                 .map(entry -> entry.session)
                 .toList();
@@ -198,7 +218,7 @@ public final class ServiceListening implements Listening {
 
     @Override
     public List<Session> sessionsOn(long call) {
-        engine.thread().requireCurrent();
+        thread.requireCurrent();
         List<OpenSession> entries = sessions.table.on(call);
         return entries.isEmpty()
                 ? List.of()
@@ -207,7 +227,7 @@ public final class ServiceListening implements Listening {
 
     @Override
     public List<Session> sessionsAbout(Tsi target) {
-        engine.thread().requireCurrent();
+        thread.requireCurrent();
         List<OpenSession> entries = sessions.table.about(target);
         return entries.isEmpty()
                 ? List.of()
@@ -231,20 +251,20 @@ public final class ServiceListening implements Listening {
 
     @Override
     public void note(AuditEvent event) {
-        engine.thread().requireCurrent();
+        thread.requireCurrent();
         audit.note(requireNonNull(event, "event"));
     }
 
     @Override
     public CompletionStage<Boolean> commit(List<AuditEvent> events, List<Change> changes) {
-        engine.thread().requireCurrent();
+        thread.requireCurrent();
         CompletableFuture<Boolean> result = slot.awaited();
         audit.commit(List.copyOf(events), List.copyOf(changes), written -> slot.resume(result, written, null));
         return result;
     }
 
     private Stream<OpenSession> own(Collection<OpenSession> entries) {
-        engine.thread().requireCurrent();
+        thread.requireCurrent();
         return entries.stream().filter(entry -> entry.isOf(slot));
     }
 
@@ -319,7 +339,7 @@ public final class ServiceListening implements Listening {
 
     /** Whoever asked has been told by then that it failed, and must not find the microphone open afterwards. */
     private void endUnlessConnectedInTime(OpenSession entry) {
-        Timers.Timer timer = engine.timers().after(engine.settings().requestTimeoutMillis(), () -> {
+        Timers.Timer timer = timers.after(settings.get().requestTimeoutMillis(), () -> {
             if (!calls.isConnected(entry.session.call())) {
                 sessions.ends.end(entry, "not connected in time");
             }
@@ -333,7 +353,7 @@ public final class ServiceListening implements Listening {
 
     private void command(
             OpenSession entry, Function<CallControl, CompletionStage<Boolean>> command, Consumer<Outcome> done) {
-        engine.settle(
+        deadlines.settle(
                 commands.ask(command, completedFuture(false)),
                 worked -> conclude(entry, Boolean.TRUE.equals(worked), done),
                 fault -> {

@@ -7,26 +7,29 @@ import tetra.ss.api.listening.Session;
 import tetra.ss.core.call.CallTable;
 import tetra.ss.core.grant.GrantManager;
 import tetra.ss.core.registry.ServiceSlot;
+import tetra.ss.core.run.CoreThread;
 
 /** Whether one service may begin a session now. It is asked before the record is written, and again afterwards. */
 final class SessionChecks {
     private static final int MAX_SESSIONS = 100_000;
     private static final int MAX_SESSIONS_ON_A_CALL = 1_024;
 
+    private final CoreThread thread;
     private final ServiceSlot slot;
     private final Sessions sessions;
     private final GrantManager grants;
     private final CallTable calls;
 
-    SessionChecks(ServiceSlot slot, Sessions sessions) {
+    SessionChecks(ServiceSlot slot, CoreThread thread, GrantManager grants, CallTable calls, Sessions sessions) {
+        this.thread = thread;
+        this.grants = grants;
+        this.calls = calls;
         this.slot = slot;
         this.sessions = sessions;
-        grants = sessions.core.grants();
-        calls = sessions.core.calls();
     }
 
     boolean allows(Access access) {
-        sessions.core.engine().thread().requireCurrent();
+        thread.requireCurrent();
         return grants.isAuthenticated(access.asker())
                 && grants.holds(access.listener(), access.permission(), access.target());
     }

@@ -7,18 +7,25 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.listening.Session;
 import tetra.ss.api.operations.Problem;
+import tetra.ss.api.store.Store;
 import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.core.run.CoreThread;
+import tetra.ss.core.run.Problems;
+import tetra.ss.core.run.Timers;
 
 /** Ends sessions. One is over, and recorded as ended, only once the switch has taken the command. */
 final class SessionEnds {
     private static final int RETRY_MILLIS = 500;
     private static final String PROBLEM = "listening.unended";
 
+    private final Timers timers;
+    private final SwitchCommands commands;
+    private final Problems problems;
     private final NavigableMap<Long, OpenSession> unended = new TreeMap<>();
-    private final Sessions.Parts core;
     private final SessionTable table;
     private final SessionRecords records;
     private final SavedSessions saved;
@@ -26,13 +33,24 @@ final class SessionEnds {
     private final Sweep<OpenSession> retries;
     private boolean retrying;
 
-    SessionEnds(Sessions.Parts core, SessionTable table, SessionRecords records, BiConsumer<Session, String> observer) {
-        this.core = core;
+    SessionEnds(
+            CoreThread thread,
+            Timers timers,
+            SwitchClock clock,
+            Store store,
+            SwitchCommands commands,
+            Problems problems,
+            SessionTable table,
+            SessionRecords records,
+            BiConsumer<Session, String> observer) {
+        this.timers = timers;
+        this.commands = commands;
+        this.problems = problems;
         this.table = table;
         this.records = records;
         this.observer = observer;
-        saved = new SavedSessions(core.store(), core.engine().clock());
-        retries = new Sweep<>(core.engine().thread(), core.engine().timers(), unended, this::retry, () -> {
+        saved = new SavedSessions(store, clock);
+        retries = new Sweep<>(thread, timers, unended, this::retry, () -> {
             retrying = false;
             retryLater();
         });
@@ -41,7 +59,7 @@ final class SessionEnds {
             awaitSwitch(entry);
         }
         if (!unended.isEmpty()) {
-            core.engine().thread().post(retries::start);
+            thread.post(retries::start);
         }
     }
 
@@ -80,7 +98,7 @@ final class SessionEnds {
             records.end(entry, ending, saved.removing(entry));
         }
         if (unended.remove(entry.serial) != null && unended.isEmpty()) {
-            core.problems().clear(PROBLEM);
+            problems.clear(PROBLEM);
         }
         entry.closed.run();
         if (entry.is(Session.Role.ATTACHED)) {
@@ -104,19 +122,18 @@ final class SessionEnds {
 
     private void awaitSwitch(OpenSession entry) {
         unended.put(entry.serial, entry);
-        core.problems()
-                .raise(
-                        PROBLEM,
-                        Problem.critical(
-                                "listening that must end goes on, because the switch's CallControl throws or is absent",
-                                "Repair the host adapter; core keeps trying. Or release the calls that ss:listening shows,"
-                                        + " at the switch"));
+        problems.raise(
+                PROBLEM,
+                Problem.critical(
+                        "listening that must end goes on, because the switch's CallControl throws or is absent",
+                        "Repair the host adapter; core keeps trying. Or release the calls that ss:listening shows,"
+                                + " at the switch"));
     }
 
     private void retryLater() {
         if (!retrying && !unended.isEmpty()) {
             retrying = true;
-            core.engine().timers().after(RETRY_MILLIS, retries::start);
+            timers.after(RETRY_MILLIS, retries::start);
         }
     }
 
@@ -128,7 +145,7 @@ final class SessionEnds {
     private boolean undo(OpenSession entry) {
         long call = entry.session.call();
         Tsi listener = entry.access().listener();
-        return core.commands().give(control -> {
+        return commands.give(control -> {
             switch (entry.session.role()) {
                 case ATTACHED -> control.detach(call, listener);
                 case INTRUDER -> control.endIntrusion(call, listener);

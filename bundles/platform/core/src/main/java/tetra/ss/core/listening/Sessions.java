@@ -12,6 +12,7 @@ import org.slf4j.LoggerFactory;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.CallMode;
+import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.listening.Access;
 import tetra.ss.api.listening.Session;
 import tetra.ss.api.request.Requester;
@@ -22,8 +23,9 @@ import tetra.ss.core.audit.AuditWriter;
 import tetra.ss.core.call.CallTable;
 import tetra.ss.core.grant.GrantManager;
 import tetra.ss.core.registry.ServiceSlot;
-import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.CoreThread;
 import tetra.ss.core.run.Problems;
+import tetra.ss.core.run.Timers;
 
 /** Every service's sessions, kept in step with their calls and grants. It belongs to core's thread. */
 public final class Sessions {
@@ -31,17 +33,11 @@ public final class Sessions {
 
     private static final Logger LOG = LoggerFactory.getLogger(Sessions.class);
 
-    /** What sessions need. */
-    public record Parts(
-            Engine engine,
-            Store store,
-            AuditWriter audit,
-            GrantManager grants,
-            CallTable calls,
-            SwitchCommands commands,
-            Problems problems) {}
-
-    final Parts core;
+    private final CoreThread thread;
+    private final Timers timers;
+    private final AuditWriter audit;
+    private final CallTable calls;
+    private final SwitchCommands commands;
     final SessionTable table = new SessionTable();
     final SessionRecords records;
     final SessionEnds ends;
@@ -52,12 +48,25 @@ public final class Sessions {
     private boolean stopping;
 
     /** @param observer told as each session is opened and closed, with a few words on which */
-    public Sessions(Parts core, BiConsumer<Session, String> observer) {
-        this.core = core;
+    public Sessions(
+            CoreThread thread,
+            Timers timers,
+            SwitchClock clock,
+            Store store,
+            AuditWriter audit,
+            GrantManager grants,
+            CallTable calls,
+            SwitchCommands commands,
+            Problems problems,
+            BiConsumer<Session, String> observer) {
+        this.thread = thread;
+        this.timers = timers;
+        this.audit = audit;
+        this.calls = calls;
+        this.commands = commands;
         this.observer = observer;
-        records = new SessionRecords(
-                core.audit(), core.grants(), core.calls(), core.engine().clock());
-        ends = new SessionEnds(core, table, records, observer);
+        records = new SessionRecords(audit, grants, calls, clock);
+        ends = new SessionEnds(thread, timers, clock, store, commands, problems, table, records, observer);
         grantCheck = sweep(this::checkGrant, () -> {});
     }
 
@@ -89,8 +98,8 @@ public final class Sessions {
         for (OpenSession entry : table.on(event.call().id())) {
             if (event.kind() == CallEvent.Kind.RELEASE
                     || (entry.owner == null && event.kind() == CallEvent.Kind.SET_UP)) {
-                boolean unheard = entry.owner != null
-                        && !core.calls().isConnected(event.call().id());
+                boolean unheard =
+                        entry.owner != null && !calls.isConnected(event.call().id());
                 ends.close(entry, unheard ? "call released before it connected" : "call released");
             } else if (entry.is(Session.Role.INTRUDER) && event.call().isEmergency()) {
                 ends.end(entry, "emergency");
@@ -102,18 +111,12 @@ public final class Sessions {
 
     /** Ends the sessions of a service that is gone. */
     public void endAllOf(ServiceSlot service) {
-        new Sweep<>(
-                        core.engine().thread(),
-                        core.engine().timers(),
-                        table.of(service),
-                        entry -> end(entry, "service stopped"),
-                        () -> {})
-                .start();
+        new Sweep<>(thread, timers, table.of(service), entry -> end(entry, "service stopped"), () -> {}).start();
     }
 
     /** Ends the sessions whose start may be among the records that the store has lost. */
     public void endRecordedAfter(long lastKept) {
-        long lastLost = core.audit().length();
+        long lastLost = audit.length();
         sweep(
                         entry -> entry.recorded
                                         && entry.lastStartRecord > lastKept
@@ -142,7 +145,7 @@ public final class Sessions {
 
     /** Has the switch release a call that exists for listening. */
     public void release(long call, DisconnectCause cause) {
-        if (!core.commands().give(control -> control.release(call, cause))) {
+        if (!commands.give(control -> control.release(call, cause))) {
             endAllOn(call, "the other network refused");
         }
     }
@@ -188,7 +191,7 @@ public final class Sessions {
     /** Numbers a session, or a single act. */
     long nextSerial() {
         // Each session has a record, so numbering on from the trail's length repeats no number.
-        long serial = core.audit().lengthAtStart() + ++opened;
+        long serial = audit.lengthAtStart() + ++opened;
         return table.all().containsKey(serial) ? nextSerial() : serial;
     }
 
@@ -200,7 +203,7 @@ public final class Sessions {
                         && !party.equals(access.target())
                         && !party.equals(access.listener()))
                 .toList();
-        Call call = core.calls().find(entry.session.call()).orElse(null);
+        Call call = calls.find(entry.session.call()).orElse(null);
         if (!unknown.isEmpty() && call != null) {
             List<Tsi> present = unknown.stream().filter(presenceIn(call)).toList();
             entry.watch(present);
@@ -209,8 +212,7 @@ public final class Sessions {
     }
 
     boolean isInCall(Tsi target, Call call) {
-        return isNamedIn(call, target)
-                || core.commands().participants(call.id()).contains(target);
+        return isNamedIn(call, target) || commands.participants(call.id()).contains(target);
     }
 
     /** Returns the cost. */
@@ -238,7 +240,7 @@ public final class Sessions {
             }
         } else if (event.kind() == CallEvent.Kind.LEAVE || (enters && rejected)) {
             partyLeft(entry, subject);
-        } else if (enters && core.calls().parties(event.call().id()).contains(subject)) {
+        } else if (enters && calls.parties(event.call().id()).contains(subject)) {
             records.join(entry, List.of(subject));
         }
     }
@@ -276,8 +278,7 @@ public final class Sessions {
 
     /** It carries the speech of its target alone. */
     private boolean isListeningCall(OpenSession entry) {
-        return core.calls()
-                .find(entry.session.call())
+        return calls.find(entry.session.call())
                 .filter(call -> call.mode() != CallMode.ORDINARY)
                 .isPresent();
     }
@@ -292,16 +293,16 @@ public final class Sessions {
             LOG.error("Core stops while listening goes on, because the switch's CallControl throws or is absent."
                     + " It ends when core starts again, or the switch releases the calls");
         }
-        core.audit().sessionsClosed();
+        audit.sessionsClosed();
         then.run();
     }
 
     private Sweep<OpenSession> sweep(ToIntFunction<OpenSession> step, Runnable done) {
-        return new Sweep<>(core.engine().thread(), core.engine().timers(), table.all(), step, done);
+        return new Sweep<>(thread, timers, table.all(), step, done);
     }
 
     private Predicate<Tsi> presenceIn(Call call) {
-        Set<Tsi> participants = core.commands().participants(call.id());
+        Set<Tsi> participants = commands.participants(call.id());
         return party -> isNamedIn(call, party) || participants.contains(party);
     }
 

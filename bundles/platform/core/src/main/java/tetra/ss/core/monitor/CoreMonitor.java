@@ -20,6 +20,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import tetra.ss.api.call.Call;
+import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.licence.Entitlements;
 import tetra.ss.api.listening.Access;
 import tetra.ss.api.listening.Session;
@@ -39,8 +40,9 @@ import tetra.ss.core.call.CallTable;
 import tetra.ss.core.grant.GrantManager;
 import tetra.ss.core.listening.Sessions;
 import tetra.ss.core.registry.ServiceRegistry;
-import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.Admission;
 import tetra.ss.core.run.Faults;
+import tetra.ss.core.run.HoldGate;
 
 /** Answers operators' tools, each time with what the viewer's grants cover at that moment. */
 public final class CoreMonitor implements Monitor {
@@ -48,7 +50,9 @@ public final class CoreMonitor implements Monitor {
 
     /** What there is to look at. */
     public record Parts(
-            Engine engine,
+            SwitchClock clock,
+            HoldGate gate,
+            Admission admission,
             Mni network,
             ServiceRegistry registry,
             Entitlements entitlements,
@@ -81,7 +85,7 @@ public final class CoreMonitor implements Monitor {
 
     @Override
     public OptionalLong licenceDaysLeft(String feature) {
-        LocalDate today = LocalDate.ofInstant(core.engine().clock().now(), ZoneOffset.UTC);
+        LocalDate today = LocalDate.ofInstant(core.clock().now(), ZoneOffset.UTC);
         return core.entitlements()
                 .lastDay(feature)
                 .map(last -> OptionalLong.of(ChronoUnit.DAYS.between(today, last)))
@@ -116,7 +120,7 @@ public final class CoreMonitor implements Monitor {
     @Override
     public CompletionStage<List<Session>> listening(Requester viewer) {
         requireNonNull(viewer, "viewer");
-        return core.engine().serve(result -> {
+        return core.admission().serve(result -> {
             List<Session> shown = new ArrayList<>();
             Consumer<Session> show = session -> {
                 Tsi party = session.access().target();
@@ -138,7 +142,7 @@ public final class CoreMonitor implements Monitor {
         requireNonNull(user, "viewer");
         TraceViewer viewer =
                 new TraceViewer(secrecy, core.network(), core.installed()::layouts, needs -> metOrNone(user, needs));
-        OpenTrace trace = new OpenTrace(about, viewer, core.engine().clock(), core.recorder()::remove);
+        OpenTrace trace = new OpenTrace(about, viewer, core.clock(), core.recorder()::remove);
         if (!await(look(() -> core.recorder().add(trace, core.calls()::connected, core.sessions()::snapshot)))) {
             throw new RefusedException(Refusal.BUSY, Trace.MAX_OPEN + " traces are open already");
         }
@@ -147,7 +151,7 @@ public final class CoreMonitor implements Monitor {
 
     @Override
     public Measurements measurements() {
-        return core.requests().read(core.events().read(), core.engine().gate().size());
+        return core.requests().read(core.events().read(), core.gate().size());
     }
 
     private record Snapshot(List<Call> calls, List<Session> sessions) {}
@@ -204,7 +208,7 @@ public final class CoreMonitor implements Monitor {
     }
 
     private <T> CompletionStage<T> look(Supplier<T> onCoreThread) {
-        return core.engine().serve(result -> {
+        return core.admission().serve(result -> {
             try {
                 result.complete(onCoreThread.get());
             } catch (RuntimeException e) {

@@ -18,6 +18,7 @@ import tetra.ss.api.call.Decision;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.host.Downlink;
 import tetra.ss.api.host.MobilityEvent;
+import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.isi.Apdu;
 import tetra.ss.api.listening.Session;
 import tetra.ss.api.operations.Trace;
@@ -30,7 +31,6 @@ import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.core.registry.ServiceRegistry;
 import tetra.ss.core.run.Counters;
-import tetra.ss.core.run.Engine;
 import tetra.ss.core.run.Worker;
 
 /**
@@ -57,11 +57,12 @@ public final class TraceRecorder {
     /** Null while no trace is open. */
     private volatile @Nullable FollowedCalls followed;
 
-    public TraceRecorder(Engine engine, ServiceRegistry registry, Directory directory) {
-        counters = engine.counters();
-        background = engine.background();
+    public TraceRecorder(
+            SwitchClock clock, Worker background, Counters counters, ServiceRegistry registry, Directory directory) {
+        this.background = background;
+        this.counters = counters;
         secrecy = new TraceAccessRules(registry, directory);
-        notes = new TraceEntryFactory(engine.clock(), registry, secrecy, directory.network());
+        notes = new TraceEntryFactory(clock, registry, secrecy, directory.network());
     }
 
     public boolean isWatched() {

@@ -12,6 +12,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -23,7 +24,14 @@ import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.api.store.Store;
 import tetra.ss.codec.ss.SsPdu;
-import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.CoreThread;
+import tetra.ss.core.run.Counters;
+import tetra.ss.core.run.Deadlines;
+import tetra.ss.core.run.HoldGate;
+import tetra.ss.core.run.InFlight;
+import tetra.ss.core.run.ServiceWorkers;
+import tetra.ss.core.run.Settings;
+import tetra.ss.core.run.Timers;
 
 /**
  * The whiteboard. It notices a service going away, and holds work for it until it is back or the hold time is over.
@@ -35,18 +43,43 @@ public final class ServiceRegistry {
     /** One visit in deciding an event: at a place of table 1, or after the table where that is null. */
     public record Step(ServiceSlot slot, @Nullable Place place) {}
 
-    private final Engine engine;
+    private final CoreThread thread;
+    private final Timers timers;
+    private final HoldGate gate;
+    private final Deadlines deadlines;
+    private final InFlight inFlight;
+    private final ServiceWorkers workers;
+    private final Counters counters;
+    private final Supplier<Settings> settings;
     private final ExpectedServices expected;
     private final Entitlements entitlements;
     private final Consumer<ServiceSlot> goneForGood;
     private final Map<String, ServiceSlot> slots = new ConcurrentSkipListMap<>();
     private final Map<CallEvent.Kind, List<Step>> steps = new EnumMap<>(CallEvent.Kind.class);
 
-    public ServiceRegistry(Engine engine, Store store, Entitlements entitlements, Consumer<ServiceSlot> goneForGood) {
-        this.engine = engine;
+    public ServiceRegistry(
+            CoreThread thread,
+            Timers timers,
+            HoldGate gate,
+            Deadlines deadlines,
+            InFlight inFlight,
+            ServiceWorkers workers,
+            Counters counters,
+            Supplier<Settings> settings,
+            Store store,
+            Entitlements entitlements,
+            Consumer<ServiceSlot> goneForGood) {
+        this.thread = thread;
+        this.timers = timers;
+        this.gate = gate;
+        this.deadlines = deadlines;
+        this.inFlight = inFlight;
+        this.workers = workers;
+        this.counters = counters;
+        this.settings = settings;
         this.entitlements = entitlements;
         this.goneForGood = goneForGood;
-        expected = new ExpectedServices(store, engine.thread());
+        expected = new ExpectedServices(store, thread);
         for (String name : expected.names()) {
             slot(name).expect(expected.eventsOf(name));
             awaitReturn(slot(name));
@@ -56,7 +89,10 @@ public final class ServiceRegistry {
 
     /** Returns the slot of a name, from any thread. */
     public ServiceSlot slot(String name) {
-        return slots.computeIfAbsent(name, unused -> new ServiceSlot(name, engine, goneForGood));
+        return slots.computeIfAbsent(
+                name,
+                unused -> new ServiceSlot(
+                        name, thread, timers, gate, deadlines, inFlight, counters, settings, goneForGood));
     }
 
     public Collection<ServiceSlot> slots() {
@@ -72,7 +108,7 @@ public final class ServiceRegistry {
     public void add(SupplementaryService service, Declaration declared) {
         ServiceSlot slot = slot(declared.descriptor().name());
         // A thread that is started from the service's own code would pin its class loader.
-        engine.backgroundOf(slot.name());
+        workers.of(slot.name());
         slot.fill(service, declared);
         slot.holdUntil(null);
         expected.remember(slot.name(), slot.awaitedEvents());
@@ -157,7 +193,7 @@ public final class ServiceRegistry {
     }
 
     private void awaitReturn(ServiceSlot slot) {
-        slot.holdUntil(engine.timers().after(engine.settings().holdMillis(), () -> {
+        slot.holdUntil(timers.after(settings.get().holdMillis(), () -> {
             LOG.warn("Service {} has not come back, and is treated as absent", slot.name());
             giveUp(slot);
             rebuild();
@@ -187,11 +223,11 @@ public final class ServiceRegistry {
         List<ServiceSlot> away =
                 slots.values().stream().filter(ServiceSlot::isAway).toList();
         if (away.isEmpty()) {
-            engine.gate().open(this);
+            gate.open(this);
         } else if (away.stream().allMatch(slot -> slot.awaitedEvents().isPresent())) {
-            engine.gate().shutPartly(this);
+            gate.shutPartly(this);
         } else {
-            engine.gate().shut(this);
+            gate.shut(this);
         }
     }
 }

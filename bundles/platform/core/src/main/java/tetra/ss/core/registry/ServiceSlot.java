@@ -24,8 +24,12 @@ import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.codec.bits.DecodeException;
 import tetra.ss.core.run.CoreThread;
-import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.Counters;
+import tetra.ss.core.run.Deadlines;
 import tetra.ss.core.run.Faults;
+import tetra.ss.core.run.HoldGate;
+import tetra.ss.core.run.InFlight;
+import tetra.ss.core.run.Settings;
 import tetra.ss.core.run.Timers;
 
 /** The place of one service name, which outlives the bundles that fill it. Changed on core's thread alone. */
@@ -56,25 +60,22 @@ public final class ServiceSlot {
         void hung() {
             hungHooks.incrementAndGet();
             quarantined = true;
-            engine.thread()
-                    .post(() -> engine.timers().after(engine.settings().holdMillis(), () -> {
-                        if (hungHooks.get() > 0 && equals(current)) {
-                            lost.accept(ServiceSlot.this);
-                        }
-                    }));
+            thread.post(() -> timers.after(settings.get().holdMillis(), () -> {
+                if (hungHooks.get() > 0 && equals(current)) {
+                    lost.accept(ServiceSlot.this);
+                }
+            }));
         }
 
         void returned() {
             hungHooks.decrementAndGet();
             // The watchdog's interrupt may be all that freed it, and the next event would stall everyone again.
-            engine.thread()
-                    .post(() -> engine.timers()
-                            .after(FIRST_QUARANTINE_MILLIS << Math.min(hangs++, MAX_DOUBLINGS), () -> {
-                                quarantined = false;
-                                if (equals(current)) {
-                                    takeCharge();
-                                }
-                            }));
+            thread.post(() -> timers.after(FIRST_QUARANTINE_MILLIS << Math.min(hangs++, MAX_DOUBLINGS), () -> {
+                quarantined = false;
+                if (equals(current)) {
+                    takeCharge();
+                }
+            }));
         }
     }
 
@@ -111,8 +112,13 @@ public final class ServiceSlot {
         }
     }
 
+    private final CoreThread thread;
+    private final Timers timers;
+    private final HoldGate gate;
+    private final Deadlines deadlines;
+    private final InFlight inFlight;
+    private final Supplier<Settings> settings;
     private final String name;
-    private final Engine engine;
     private final Consumer<ServiceSlot> lost;
     private final FaultLog faults;
     private final List<Instance> instances = new ArrayList<>();
@@ -123,11 +129,25 @@ public final class ServiceSlot {
     private volatile Timers.@Nullable Timer hold;
 
     /** @param lost told when a hook has hung for the whole hold time */
-    ServiceSlot(String name, Engine engine, Consumer<ServiceSlot> lost) {
+    ServiceSlot(
+            String name,
+            CoreThread thread,
+            Timers timers,
+            HoldGate gate,
+            Deadlines deadlines,
+            InFlight inFlight,
+            Counters counters,
+            Supplier<Settings> settings,
+            Consumer<ServiceSlot> lost) {
+        this.thread = thread;
+        this.timers = timers;
+        this.gate = gate;
+        this.deadlines = deadlines;
+        this.inFlight = inFlight;
+        this.settings = settings;
         this.lost = lost;
         this.name = name;
-        this.engine = engine;
-        faults = new FaultLog(name, engine.counters(), () -> descriptor == null || has(Descriptor.Trait.CONFIDENTIAL));
+        faults = new FaultLog(name, counters, () -> descriptor == null || has(Descriptor.Trait.CONFIDENTIAL));
     }
 
     public String name() {
@@ -167,11 +187,10 @@ public final class ServiceSlot {
      */
     public @Nullable Decision decide(@Nullable Place place, CallEvent event, Consumer<Throwable> failed) {
         Instance instance = requireNonNull(current);
-        return engine.thread()
-                .runForeign(
-                        () -> place == null ? instance.service.decide(event) : instance.service.decideAt(place, event),
-                        instance.mustNotThrow,
-                        failed);
+        return thread.runForeign(
+                () -> place == null ? instance.service.decide(event) : instance.service.decideAt(place, event),
+                instance.mustNotThrow,
+                failed);
     }
 
     /** Calls a hook that answers with a stage. */
@@ -190,7 +209,7 @@ public final class ServiceSlot {
         call(
                 instance -> instance.mayRefuse,
                 hook,
-                stage -> engine.settle(withinMillis, stage, checked, reporting(failed)),
+                stage -> deadlines.settle(withinMillis, stage, checked, reporting(failed)),
                 failed);
     }
 
@@ -200,35 +219,32 @@ public final class ServiceSlot {
             call(instance -> instance.mayRefuse, unused -> code.get(), then, failed);
             return;
         }
-        engine.thread().runForeign(code, new Observer(null, Faults::isExpected), then, failed);
+        thread.runForeign(code, new Observer(null, Faults::isExpected), then, failed);
     }
 
     /** Returns a stage for the service to wait on. It must be ended with {@link #resume}. */
     public <T> CompletableFuture<T> awaited() {
         CompletableFuture<T> awaited = new CompletableFuture<>();
-        engine.inFlight().begin(awaited);
+        inFlight.begin(awaited);
         return awaited;
     }
 
     /** Completes a stage that the service waits on, which runs the service's continuations. */
     public <T> void resume(CompletableFuture<T> awaited, T value, @Nullable Throwable fault) {
-        engine.thread()
-                .soon(() -> run(
-                        () -> fault == null
-                                ? awaited.complete(value)
-                                : awaited.completeExceptionally(Faults.cause(fault)),
-                        unused -> engine.inFlight().end(awaited),
-                        unused -> engine.inFlight().end(awaited)));
+        thread.soon(() -> run(
+                () -> fault == null ? awaited.complete(value) : awaited.completeExceptionally(Faults.cause(fault)),
+                unused -> inFlight.end(awaited),
+                unused -> inFlight.end(awaited)));
     }
 
     /** Calls a hook that returns nothing, after whatever is held for the service. A service that is not there misses it. */
     public void tell(Consumer<SupplementaryService> hook) {
-        engine.thread().soon(() -> engine.gate().pass(this::isAway, () -> deliver(hook)));
+        thread.soon(() -> gate.pass(this::isAway, () -> deliver(hook)));
     }
 
     /** As {@link #tell}, but a service that is not there gets it when it is back. */
     public void tellEventually(Consumer<SupplementaryService> hook) {
-        engine.gate().pass(this::isAway, () -> {
+        gate.pass(this::isAway, () -> {
             if (isUsable()) {
                 deliver(hook);
             } else {
@@ -323,8 +339,8 @@ public final class ServiceSlot {
     }
 
     private void takeCharge() {
-        engine.thread().soon(() -> deliver(SupplementaryService::started));
-        undelivered.forEach(hook -> engine.thread().soon(() -> tellEventually(hook)));
+        thread.soon(() -> deliver(SupplementaryService::started));
+        undelivered.forEach(hook -> thread.soon(() -> tellEventually(hook)));
         undelivered.clear();
     }
 
@@ -348,7 +364,7 @@ public final class ServiceSlot {
         if (instance == null || !isUsable()) {
             failed.accept(new RefusedException(Refusal.FAILED, "the service is absent or hangs"));
         } else {
-            engine.thread().runForeign(() -> hook.apply(instance.service), kind.apply(instance), then, failed);
+            thread.runForeign(() -> hook.apply(instance.service), kind.apply(instance), then, failed);
         }
     }
 }

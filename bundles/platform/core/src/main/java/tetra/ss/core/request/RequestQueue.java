@@ -7,6 +7,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
@@ -16,17 +17,29 @@ import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.core.monitor.RequestMeter;
 import tetra.ss.core.registry.ServiceSlot;
-import tetra.ss.core.run.Engine;
+import tetra.ss.core.run.Admission;
+import tetra.ss.core.run.CoreThread;
+import tetra.ss.core.run.Counters;
+import tetra.ss.core.run.Deadlines;
 import tetra.ss.core.run.Faults;
+import tetra.ss.core.run.HoldGate;
+import tetra.ss.core.run.InFlight;
 import tetra.ss.core.run.RateLimit;
 import tetra.ss.core.run.Sequencer;
+import tetra.ss.core.run.Settings;
 
 /** Serves each user's PDUs in order, and likewise their Java calls. */
 public final class RequestQueue {
     private static final int MAX_WAITING_PER_USER = 1_024;
     private static final int BURST_SECONDS = 10;
 
-    private final Engine engine;
+    private final CoreThread thread;
+    private final HoldGate gate;
+    private final Admission admission;
+    private final Deadlines deadlines;
+    private final InFlight inFlight;
+    private final Counters counters;
+    private final Supplier<Settings> settings;
     private final RateLimit radios;
     private final RequestChecks checks;
     private final RequestMeter meter;
@@ -34,13 +47,29 @@ public final class RequestQueue {
     /** Apart, so that a Java call, whose code may be about to go, never waits behind a held PDU. */
     private final Sequencer<Tsi> javaOrder;
 
-    public RequestQueue(Engine engine, RequestChecks checks, RequestMeter meter) {
-        this.engine = engine;
+    public RequestQueue(
+            CoreThread thread,
+            SwitchClock clock,
+            HoldGate gate,
+            Admission admission,
+            Deadlines deadlines,
+            InFlight inFlight,
+            Counters counters,
+            Supplier<Settings> settings,
+            RequestChecks checks,
+            RequestMeter meter) {
+        this.thread = thread;
+        this.gate = gate;
+        this.admission = admission;
+        this.deadlines = deadlines;
+        this.inFlight = inFlight;
+        this.counters = counters;
+        this.settings = settings;
         this.meter = meter;
         this.checks = checks;
-        radios = new RateLimit(engine.clock());
-        order = new Sequencer<>(engine.thread()::later);
-        javaOrder = new Sequencer<>(engine.thread()::later);
+        radios = new RateLimit(clock);
+        order = new Sequencer<>(thread::later);
+        javaOrder = new Sequencer<>(thread::later);
     }
 
     public boolean isReject(SsPdu pdu) {
@@ -72,19 +101,17 @@ public final class RequestQueue {
                                 return;
                             }
                             slot.callAndSettle(
-                                    engine.settings().requestTimeoutMillis(),
+                                    settings.get().requestTimeoutMillis(),
                                     service -> service.request(sender, pdu).thenApply(List::copyOf),
                                     done,
-                                    fault -> engine.gate()
-                                            .pass(
-                                                    () -> checks.mustWait(pdu),
-                                                    () -> checks.refuse(
-                                                            slot,
-                                                            sender,
-                                                            pdu,
-                                                            Faults.asRefusal(fault)
-                                                                    .reason(),
-                                                            done)));
+                                    fault -> gate.pass(
+                                            () -> checks.mustWait(pdu),
+                                            () -> checks.refuse(
+                                                    slot,
+                                                    sender,
+                                                    pdu,
+                                                    Faults.asRefusal(fault).reason(),
+                                                    done)));
                         },
                         done));
     }
@@ -98,28 +125,28 @@ public final class RequestQueue {
     public <T> CompletionStage<T> perform(
             ServiceSlot slot, Requester user, Action action, Supplier<CompletionStage<T>> operation) {
         Tsi key = requireNonNull(user, "user").identity();
-        return engine.serve(result -> {
+        return admission.serve(result -> {
             meter.timing(slot, result);
             if (javaOrder.backlog(key) >= MAX_WAITING_PER_USER) {
-                engine.counters().count("refused.busy");
+                counters.count("refused.busy");
                 result.completeExceptionally(
                         new RefusedException(Refusal.BUSY, "the user has too many requests waiting"));
                 return;
             }
-            engine.inFlight().begin(result);
+            inFlight.begin(result);
             result.whenComplete((value, fault) -> {
                 javaOrder.done(key);
-                engine.inFlight().end(result);
+                inFlight.end(result);
             });
             Consumer<Throwable> failed = fault -> result.completeExceptionally(Faults.asRefusal(fault));
             javaOrder.run(key, () -> {
-                engine.thread().onFailure(fault -> failed.accept(Faults.ofCore(fault)));
+                thread.onFailure(fault -> failed.accept(Faults.ofCore(fault)));
                 checks.check(slot, user, action)
                         .ifPresentOrElse(
                                 failed,
                                 () -> slot.run(
                                         operation,
-                                        stage -> engine.settle(stage, result::complete, slot.reporting(failed)),
+                                        stage -> deadlines.settle(stage, result::complete, slot.reporting(failed)),
                                         failed));
             });
         });
@@ -141,17 +168,17 @@ public final class RequestQueue {
     }
 
     private boolean isExcess(Requester sender) {
-        int perSecond = engine.settings().radioRequestsPerSecond();
+        int perSecond = settings.get().radioRequestsPerSecond();
         return perSecond > 0 && !radios.take(sender.identity().packed(), perSecond, BURST_SECONDS * perSecond);
     }
 
     /** Runs a job after the user's earlier PDUs. It must pass on the answers exactly once. */
     private void inTurn(Requester sender, SsPdu pdu, Consumer<List<SsPdu>> reply, Consumer<Consumer<List<SsPdu>>> job) {
         Consumer<List<SsPdu>> answered = meter.timing(pdu, reply);
-        engine.counters().count("requests");
+        counters.count("requests");
         Tsi key = sender.identity();
         if (order.backlog(key) >= MAX_WAITING_PER_USER) {
-            engine.gate().pass(() -> checks.mustWait(pdu), () -> refuse(sender, pdu, Refusal.BUSY, answered));
+            gate.pass(() -> checks.mustWait(pdu), () -> refuse(sender, pdu, Refusal.BUSY, answered));
             return;
         }
         AtomicBoolean open = new AtomicBoolean(true);
@@ -164,8 +191,8 @@ public final class RequestQueue {
         };
         order.run(
                 key,
-                () -> engine.gate().pass(() -> checks.mustWait(pdu), () -> {
-                    engine.thread().onFailure(fault -> done.accept(checks.actionNotSupported(pdu)));
+                () -> gate.pass(() -> checks.mustWait(pdu), () -> {
+                    thread.onFailure(fault -> done.accept(checks.actionNotSupported(pdu)));
                     job.accept(done);
                 }));
     }

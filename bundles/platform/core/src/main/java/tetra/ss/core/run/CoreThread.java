@@ -66,7 +66,7 @@ public final class CoreThread {
     private @Nullable Foreign seenByWatchdog;
     private int seenForTicks;
 
-    CoreThread(Counters counters) {
+    public CoreThread(Counters counters) {
         this.counters = counters;
     }
 

@@ -17,7 +17,7 @@ public final class InFlight {
     private final List<Waiter> waiters = new ArrayList<>();
     private final CoreThread thread;
 
-    InFlight(CoreThread thread) {
+    public InFlight(CoreThread thread) {
         this.thread = thread;
     }
 
@@ -37,7 +37,7 @@ public final class InFlight {
     }
 
     /** Carries on when what is in flight now has ended, whatever begins meanwhile. */
-    void afterThese(Runnable then) {
+    public void afterThese(Runnable then) {
         if (open.isEmpty()) {
             then.run();
         } else {

@@ -36,7 +36,7 @@ public final class Watchdog implements ProblemSource {
     private final Supplier<Settings> settings;
     private volatile boolean closed;
 
-    Watchdog(CoreThread thread, Timers timers, Counters counters, Supplier<Settings> settings) {
+    public Watchdog(CoreThread thread, Timers timers, Counters counters, Supplier<Settings> settings) {
         this.thread = thread;
         this.timers = timers;
         this.counters = counters;
@@ -74,17 +74,17 @@ public final class Watchdog implements ProblemSource {
         return found;
     }
 
-    Worker watching(Worker worker) {
+    public Worker watching(Worker worker) {
         workers.add(worker);
         return worker;
     }
 
-    void start() {
+    public void start() {
         own.setDaemon(true);
         own.start();
     }
 
-    void close() {
+    public void close() {
         closed = true;
         own.interrupt();
         owed.forEach(one -> one.answer.run());

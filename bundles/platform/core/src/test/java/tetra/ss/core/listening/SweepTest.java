@@ -7,13 +7,15 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.ToIntFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
-import tetra.ss.core.run.Engine;
-import tetra.ss.core.run.Settings;
+import tetra.ss.core.run.CoreThread;
+import tetra.ss.core.run.Counters;
+import tetra.ss.core.run.Timers;
 import tetra.ss.rig.Rig;
 
 class SweepTest {
@@ -23,10 +25,10 @@ class SweepTest {
     @Test
     void aStepThatThrowsIsRepeatedAndCostsNoOtherRowOrRound() {
         rig.clock().step(Duration.ZERO);
-        Engine engine =
-                new Engine(rig.clock(), new Settings(0, 60_000, 60_000, 60_000, 100, 1, 0, false, false, false));
-        engine.start();
-        try (engine) {
+        CoreThread thread = new CoreThread(new Counters());
+        Timers timers = new Timers(rig.clock(), thread, () -> 1_000);
+        thread.start();
+        try {
             List<String> visited = new CopyOnWriteArrayList<>();
             AtomicInteger faults = new AtomicInteger(2);
             ToIntFunction<String> step = row -> {
@@ -37,21 +39,28 @@ class SweepTest {
                 return 1;
             };
             Sweep<String> sweep = new Sweep<>(
-                    engine.thread(),
-                    engine.timers(),
-                    new TreeMap<>(Map.of(1L, "a", 2L, "b", 3L, "c")),
-                    step,
-                    () -> visited.add("done"));
+                    thread, timers, new TreeMap<>(Map.of(1L, "a", 2L, "b", 3L, "c")), step, () -> visited.add("done"));
 
-            engine.thread().post(sweep::start);
+            thread.post(sweep::start);
             for (int second = 0; second < 3; second++) {
-                await(engine.idle());
+                await(idle(thread, timers));
                 rig.clock().step(Duration.ofSeconds(1));
             }
-            engine.thread().post(sweep::start);
-            await(engine.idle());
+            thread.post(sweep::start);
+            await(idle(thread, timers));
 
             assertThat(visited).containsExactly("a", "c", "done", "b", "a", "b", "c", "done");
+        } finally {
+            thread.close();
         }
+    }
+
+    private static CompletableFuture<Void> idle(CoreThread thread, Timers timers) {
+        CompletableFuture<Void> idle = new CompletableFuture<>();
+        thread.post(() -> {
+            timers.fireDue();
+            thread.whenIdle(idle);
+        });
+        return idle;
     }
 }
