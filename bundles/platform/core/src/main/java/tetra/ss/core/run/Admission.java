@@ -35,7 +35,11 @@ public final class Admission {
             work.run();
         });
         if (admitted) {
-            result.whenComplete((value, fault) -> answered());
+            // whenComplete would wrap a service's fault, and so run its toString on the caller's thread.
+            result.handle((value, fault) -> {
+                answered();
+                return null;
+            });
         }
         return admitted;
     }
