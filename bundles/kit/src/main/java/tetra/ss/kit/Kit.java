@@ -12,6 +12,7 @@ import java.util.function.LongConsumer;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Place;
+import tetra.ss.api.operations.Command;
 import tetra.ss.api.provisioning.RowKind;
 import tetra.ss.api.service.Action;
 import tetra.ss.api.service.ServiceContext;
@@ -19,14 +20,6 @@ import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.PduSource;
 import tetra.ss.codec.ss.SsPdu;
-import tetra.ss.kit.csv.CsvForm;
-import tetra.ss.kit.csv.PartyRows;
-import tetra.ss.kit.operation.EntryPoints;
-import tetra.ss.kit.operation.Operation;
-import tetra.ss.kit.operation.PartyRules;
-import tetra.ss.kit.operation.PduHandler;
-import tetra.ss.kit.operation.Results;
-import tetra.ss.kit.operation.Words;
 import tetra.ss.kit.pdu.Empty;
 import tetra.ss.kit.pdu.Pdu;
 import tetra.ss.kit.state.CallTable;
@@ -38,19 +31,21 @@ import tetra.ss.kit.state.StoredTable;
  * in the service's constructor. {@link KitService} then offers it all to core and to the operator's tools.
  */
 public final class Kit {
-    final EntryPoints entries;
+    final List<PduHandler<?>> handlers = new ArrayList<>();
+    final List<Command> commands = new ArrayList<>();
     final CallHooks calls = new CallHooks();
     final Map<String, StoredTable<?>> tables = new HashMap<>();
     final List<RowKind> rowKinds = new ArrayList<>();
     final List<Runnable> starts = new ArrayList<>();
     final List<LongConsumer> timers = new ArrayList<>();
 
+    private final String name;
     private final ServiceContext context;
     private BooleanSupplier provisionalPdus = () -> false;
 
     Kit(ServiceRuntime runtime, String name) {
         context = runtime.contextOf(name);
-        entries = new EntryPoints(name, context, () -> provisionalPdus.getAsBoolean());
+        this.name = name;
     }
 
     public ServiceContext context() {
@@ -78,22 +73,25 @@ public final class Kit {
 
     /** Declares an operation on parties. Add its PDU and its command to the result. */
     public <Q, R> Operation<Q, R> operation(Action action, Results<R> results, Operation.Body<Q, R> body) {
-        return entries.operation(action, results, body);
+        return new Operation<>(this, action, results, body);
     }
 
     /** Accepts a PDU from radios. A provisional one is accepted only while {@link #provisionalPdus} says so. */
     public <M> PduHandler<M> accept(Pdu<M> kind, Action action) {
-        return entries.accept(kind, action);
+        PduHandler<M> handler = new PduHandler<>(kind, action, () -> allows(kind));
+        handlers.add(handler);
+        return handler;
     }
 
     /**
-     * Declares a shell command in the service's scope. It runs on the shell's thread.
+     * Declares a shell command in the service's scope. It runs on the shell's thread. If its usage line is open-ended, it
+     * must take the options or the rest of its words before it acts.
      *
      * @param usage without the scope, as in {@code lift SSI}
      * @param help what {@code ss:help} adds to that; may be empty
      */
     public void command(String usage, String help, Function<Words, String> action) {
-        entries.command(usage, help, action);
+        commands.add(Words.command(name + ":" + usage, help, action));
     }
 
     /** Declares a kind of CSV file. A row is imported under the rules of an operation, and exported under another's. */

@@ -24,8 +24,10 @@ import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.Direction;
+import tetra.ss.codec.ss.PduLayouts;
+import tetra.ss.codec.ss.SsLayout;
 import tetra.ss.codec.ss.SsPdu;
-import tetra.ss.kit.operation.PduHandler;
 import tetra.ss.kit.state.CallTable;
 import tetra.ss.kit.state.StoredTable;
 
@@ -85,7 +87,7 @@ public abstract class KitService implements SupplementaryService, CommandSource,
 
     @Override
     public final Optional<Action> actionOf(SsPdu pdu) {
-        return kit.entries.handlerOf(pdu).map(handler -> handler.actionOf(pdu));
+        return find(pdu).map(handler -> handler.actionOf(pdu));
     }
 
     @Override
@@ -100,24 +102,21 @@ public abstract class KitService implements SupplementaryService, CommandSource,
 
     @Override
     public List<SsPdu> refuse(Requester sender, SsPdu pdu, Refusal reason) {
-        return kit.entries
-                .handlerOf(pdu)
+        return find(pdu)
                 .map(handler -> handler.refuse(sender, pdu, reason))
                 .orElseGet(() -> SupplementaryService.super.refuse(sender, pdu, reason));
     }
 
     @Override
     public final List<SsPdu> refuseInvocation(CallEvent event, SsPdu pdu, Refusal reason) {
-        return kit.entries
-                .handlerOf(pdu)
-                .flatMap(PduHandler::invocationRefuser)
-                .map(refuser -> refuser.refuse(event, pdu, reason))
+        return find(pdu)
+                .flatMap(handler -> handler.refuseInvocation(event, pdu, reason))
                 .orElseGet(() -> refuse(event.subject().orElseThrow(), pdu, reason));
     }
 
     @Override
     public final List<Command> commands() {
-        return kit.entries.commands();
+        return List.copyOf(kit.commands);
     }
 
     @Override
@@ -145,8 +144,18 @@ public abstract class KitService implements SupplementaryService, CommandSource,
 
     /** A setting may have changed since core asked for the PDU's action. */
     private PduHandler<?> handlerOf(SsPdu pdu) {
-        return kit.entries
-                .handlerOf(pdu)
-                .orElseThrow(() -> new RefusedException(Refusal.INVALID, "the PDU is no longer accepted"));
+        return find(pdu).orElseThrow(() -> new RefusedException(Refusal.INVALID, "the PDU is no longer accepted"));
+    }
+
+    /** Where several handlers share a PDU's header, the one that reads it best wins. */
+    private Optional<PduHandler<?>> find(SsPdu pdu) {
+        List<PduHandler<?>> found =
+                kit.handlers.stream().filter(handler -> handler.takes(pdu)).toList();
+        if (found.size() <= 1) {
+            return found.stream().findFirst();
+        }
+        List<SsLayout> layouts = found.stream().map(PduHandler::layout).toList();
+        PduLayouts candidates = () -> layouts;
+        return candidates.find(pdu, Direction.UP).map(best -> found.get(layouts.indexOf(best)));
     }
 }

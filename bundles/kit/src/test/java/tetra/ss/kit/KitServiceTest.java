@@ -21,7 +21,6 @@ import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.codec.identity.Ssi;
 import tetra.ss.codec.ss.PduSource;
 import tetra.ss.codec.ss.SsType;
-import tetra.ss.kit.operation.Words;
 import tetra.ss.kit.pdu.Elements;
 import tetra.ss.kit.pdu.Empty;
 import tetra.ss.kit.pdu.Layout;

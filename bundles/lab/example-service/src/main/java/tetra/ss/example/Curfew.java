@@ -32,7 +32,7 @@ import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.example.CurfewLayouts.Order;
 import tetra.ss.example.CurfewLayouts.Result;
 import tetra.ss.kit.KitService;
-import tetra.ss.kit.operation.Words;
+import tetra.ss.kit.Words;
 import tetra.ss.kit.pdu.Empty;
 import tetra.ss.kit.state.Format;
 import tetra.ss.kit.state.StoredTable;

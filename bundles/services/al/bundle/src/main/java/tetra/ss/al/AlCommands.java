@@ -10,7 +10,7 @@ import tetra.ss.al.api.InvocationResult;
 import tetra.ss.api.operations.Shell;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.kit.Kit;
-import tetra.ss.kit.operation.Words;
+import tetra.ss.kit.Words;
 
 /** The {@code al:} shell commands that concern one call. */
 final class AlCommands {

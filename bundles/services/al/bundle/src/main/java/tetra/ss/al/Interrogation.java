@@ -26,8 +26,8 @@ import tetra.ss.codec.ss.FailureCause;
 import tetra.ss.codec.ss.Repeated;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.kit.Kit;
-import tetra.ss.kit.operation.Operation;
-import tetra.ss.kit.operation.Results;
+import tetra.ss.kit.Operation;
+import tetra.ss.kit.Results;
 import tetra.ss.kit.pdu.Empty;
 
 /** Tells who is being listened to (6.2.2.3). Nobody learns of it without a grant and a record, not even the affected user. */

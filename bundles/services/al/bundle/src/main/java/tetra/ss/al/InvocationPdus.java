@@ -31,7 +31,7 @@ import tetra.ss.codec.identity.Address;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.kit.Kit;
-import tetra.ss.kit.operation.PduHandler;
+import tetra.ss.kit.PduHandler;
 import tetra.ss.kit.pdu.Empty;
 
 /** Turns one dialect's PDUs into invocations, and their results into PDUs. */

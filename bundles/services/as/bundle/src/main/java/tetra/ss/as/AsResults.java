@@ -6,7 +6,7 @@ import tetra.ss.api.operations.Shell;
 import tetra.ss.as.api.Result;
 import tetra.ss.as.shell.AsCommands;
 import tetra.ss.codec.ss.FailureCause;
-import tetra.ss.kit.operation.Results;
+import tetra.ss.kit.Results;
 
 /** AS's results, as the kit and the shell see them. */
 enum AsResults implements Results<Result> {

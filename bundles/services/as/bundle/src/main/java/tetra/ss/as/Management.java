@@ -32,8 +32,8 @@ import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsType;
 import tetra.ss.codec.text.Printable;
 import tetra.ss.kit.Kit;
-import tetra.ss.kit.operation.Operation;
-import tetra.ss.kit.operation.PartyRules;
+import tetra.ss.kit.Operation;
+import tetra.ss.kit.PartyRules;
 import tetra.ss.kit.pdu.Empty;
 
 /** Definition, assignment and interrogation, whichever way they were asked for. Runs on core's thread. */

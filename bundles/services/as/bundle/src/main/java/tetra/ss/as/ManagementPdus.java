@@ -46,9 +46,9 @@ import tetra.ss.codec.ss.Mask;
 import tetra.ss.codec.ss.Parties;
 import tetra.ss.codec.ss.Repeated;
 import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.kit.Ack;
 import tetra.ss.kit.Kit;
-import tetra.ss.kit.operation.Ack;
-import tetra.ss.kit.operation.Results;
+import tetra.ss.kit.Results;
 import tetra.ss.kit.pdu.Empty;
 
 /** Serves DEFINE and INTERROGATE. */

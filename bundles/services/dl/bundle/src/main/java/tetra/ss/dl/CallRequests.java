@@ -35,7 +35,7 @@ import tetra.ss.dl.api.Outcome;
 import tetra.ss.dl.pdu.DlElements;
 import tetra.ss.dl.pdu.DlLayouts.OnCall;
 import tetra.ss.kit.Kit;
-import tetra.ss.kit.operation.Words;
+import tetra.ss.kit.Words;
 import tetra.ss.kit.pdu.Pdu;
 
 /** The PDUs and shell commands about one call. */

@@ -10,7 +10,7 @@ import tetra.ss.dl.api.Activation;
 import tetra.ss.dl.api.ActivationResult;
 import tetra.ss.dl.api.Outcome;
 import tetra.ss.dl.api.Watch;
-import tetra.ss.kit.operation.Results;
+import tetra.ss.kit.Results;
 
 /** DL's results, as the kit, the shell and the audit trail see them. */
 enum DlResults implements Results<ActivationResult> {

@@ -29,11 +29,11 @@ import tetra.ss.dl.api.Watch;
 import tetra.ss.dl.pdu.DlLayouts.Activate;
 import tetra.ss.dl.pdu.DlLayouts.Extras;
 import tetra.ss.dl.pdu.DlLayouts.WatchAck;
+import tetra.ss.kit.Ack;
 import tetra.ss.kit.Kit;
-import tetra.ss.kit.operation.Ack;
-import tetra.ss.kit.operation.Operation;
-import tetra.ss.kit.operation.PduHandler;
-import tetra.ss.kit.operation.Words;
+import tetra.ss.kit.Operation;
+import tetra.ss.kit.PduHandler;
+import tetra.ss.kit.Words;
 import tetra.ss.kit.pdu.Pdu;
 
 /** The PDUs, Java calls and shell commands that manage watches. */

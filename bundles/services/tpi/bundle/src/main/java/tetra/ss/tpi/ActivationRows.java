@@ -10,7 +10,7 @@ import tetra.ss.api.provisioning.Row;
 import tetra.ss.api.store.Change;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.text.Printable;
-import tetra.ss.kit.csv.CsvForm;
+import tetra.ss.kit.CsvForm;
 import tetra.ss.tpi.api.ActivationRequest;
 import tetra.ss.tpi.api.Delivery;
 

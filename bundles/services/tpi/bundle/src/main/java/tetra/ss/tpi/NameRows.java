@@ -8,7 +8,7 @@ import tetra.ss.api.store.Change;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.text.MnemonicName;
 import tetra.ss.codec.text.Printable;
-import tetra.ss.kit.csv.CsvForm;
+import tetra.ss.kit.CsvForm;
 
 /** Names as rows of {@code ssi} and {@code name}. An empty name deletes, as in a single definition. */
 final class NameRows extends CsvForm<MnemonicName> {

@@ -4,7 +4,7 @@ import java.util.Optional;
 import tetra.ss.api.operations.Shell;
 import tetra.ss.codec.ss.FailureCause;
 import tetra.ss.codec.text.MnemonicName;
-import tetra.ss.kit.operation.Results;
+import tetra.ss.kit.Results;
 import tetra.ss.tpi.api.ActivationState;
 import tetra.ss.tpi.api.Delivery;
 import tetra.ss.tpi.api.Result;

@@ -30,7 +30,7 @@ import tetra.ss.as.api.Result;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.text.Printable;
 import tetra.ss.kit.Kit;
-import tetra.ss.kit.operation.Words;
+import tetra.ss.kit.Words;
 
 /** The {@code as:} shell commands. */
 public final class AsCommands {

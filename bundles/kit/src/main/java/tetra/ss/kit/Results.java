@@ -1,4 +1,4 @@
-package tetra.ss.kit.operation;
+package tetra.ss.kit;
 
 import tetra.ss.api.operations.Shell;
 import tetra.ss.api.request.Refusal;

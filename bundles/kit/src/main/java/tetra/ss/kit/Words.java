@@ -1,4 +1,4 @@
-package tetra.ss.kit.operation;
+package tetra.ss.kit;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -26,11 +26,8 @@ public final class Words {
         left = new ArrayDeque<>(words);
     }
 
-    /**
-     * Makes a command. Too few words are refused by its usage line, and so are too many unless that has a word in
-     * brackets or with dots. Then the action must take the {@link #options} or the {@link #rest} before it acts.
-     */
-    public static Command command(String usage, String help, Function<Words, String> action) {
+    /** Too few words are refused by the usage line, and so are too many unless that has brackets or dots. */
+    static Command command(String usage, String help, Function<Words, String> action) {
         long required = Stream.of(usage.split(" "))
                 .skip(1)
                 .takeWhile(word -> !word.startsWith("["))

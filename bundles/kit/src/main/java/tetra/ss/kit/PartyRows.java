@@ -1,4 +1,4 @@
-package tetra.ss.kit.csv;
+package tetra.ss.kit;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -14,12 +14,10 @@ import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.store.Change;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.FailureCause;
-import tetra.ss.kit.operation.PartyRules;
-import tetra.ss.kit.operation.Results;
 import tetra.ss.kit.pdu.Empty;
 
 /** Imports and exports a {@link CsvForm}. */
-public final class PartyRows<Q, R> implements RowKind {
+final class PartyRows<Q, R> implements RowKind {
     private static final String SSI = "ssi";
 
     private record Wanted<Q>(Row row, Tsi party, Q request) {}
@@ -30,8 +28,7 @@ public final class PartyRows<Q, R> implements RowKind {
     private final PartyRules<Q, R> importing;
     private final PartyRules<Empty, ?> exporting;
 
-    /** Use {@code Kit.csv}, which offers the rows to provisioning. */
-    public PartyRows(
+    PartyRows(
             ServiceContext context,
             CsvForm<Q> form,
             Action action,
@@ -74,7 +71,7 @@ public final class PartyRows<Q, R> implements RowKind {
 
             @Override
             public void commit() {
-                bulk.commit(importing.needed());
+                bulk.commit(importing.needed);
             }
         };
     }
@@ -118,9 +115,9 @@ public final class PartyRows<Q, R> implements RowKind {
     }
 
     private String explain(Tsi party, R failure) {
-        Results<R> results = importing.results();
+        Results<R> results = importing.results;
         if (failure.equals(results.failure(FailureCause.NOT_AUTHORIZED))) {
-            return "not authorized: that needs " + importing.needed() + " over " + party;
+            return "not authorized: that needs " + importing.needed + " over " + party;
         }
         return failure.equals(results.failure(FailureCause.UNKNOWN_IDENTITY))
                 ? "unknown identity: " + party + " is no user or group of this network"

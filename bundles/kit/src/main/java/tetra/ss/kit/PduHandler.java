@@ -1,4 +1,4 @@
-package tetra.ss.kit.operation;
+package tetra.ss.kit;
 
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
@@ -16,6 +16,7 @@ import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
 import tetra.ss.codec.bits.DecodeException;
+import tetra.ss.codec.ss.SsLayout;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.kit.pdu.Pdu;
 
@@ -41,8 +42,7 @@ public final class PduHandler<M> {
     private Refuser refuser = (sender, pdu, reason) -> List.of(SsPdu.actionNotSupported(pdu.type(), pdu.pduType()));
     private @Nullable InvocationRefuser invocationRefuser;
 
-    /** Use {@code Kit.accept}, which has the handler called. */
-    public PduHandler(Pdu<M> kind, Action action, BooleanSupplier enabled) {
+    PduHandler(Pdu<M> kind, Action action, BooleanSupplier enabled) {
         this.kind = kind;
         this.action = pdu -> action;
         this.enabled = enabled;
@@ -92,32 +92,32 @@ public final class PduHandler<M> {
         return this;
     }
 
-    public Pdu<M> kind() {
-        return kind;
+    SsLayout layout() {
+        return kind.layout();
     }
 
-    public boolean takes(SsPdu pdu) {
+    boolean takes(SsPdu pdu) {
         return kind.matches(pdu) && enabled.getAsBoolean();
     }
 
-    public Action actionOf(SsPdu pdu) {
+    Action actionOf(SsPdu pdu) {
         return action.apply(pdu);
     }
 
-    public CompletionStage<List<SsPdu>> request(Requester sender, SsPdu pdu) {
+    CompletionStage<List<SsPdu>> request(Requester sender, SsPdu pdu) {
         return server.apply(sender, kind.decode(pdu));
     }
 
-    public CompletionStage<Decision> invoke(CallEvent event, SsPdu pdu) {
+    CompletionStage<Decision> invoke(CallEvent event, SsPdu pdu) {
         return invoker.apply(event, kind.decode(pdu));
     }
 
-    public List<SsPdu> refuse(Requester sender, SsPdu pdu, Refusal reason) {
+    List<SsPdu> refuse(Requester sender, SsPdu pdu, Refusal reason) {
         return refuser.refuse(sender, pdu, reason);
     }
 
-    public Optional<InvocationRefuser> invocationRefuser() {
-        return Optional.ofNullable(invocationRefuser);
+    Optional<List<SsPdu>> refuseInvocation(CallEvent event, SsPdu pdu, Refusal reason) {
+        return Optional.ofNullable(invocationRefuser).map(own -> own.refuse(event, pdu, reason));
     }
 
     private static <T> CompletionStage<T> misplaced() {

@@ -1,4 +1,4 @@
-package tetra.ss.kit.operation;
+package tetra.ss.kit;
 
 import java.util.List;
 import java.util.concurrent.CompletionStage;
@@ -33,15 +33,15 @@ public final class Operation<Q, R> {
         CompletionStage<List<R>> run(Requester user, List<Tsi> parties, Q request);
     }
 
-    private final EntryPoints entries;
+    private final Kit kit;
     private final ServiceContext context;
     private final Action action;
     private final Results<R> results;
     private final Body<Q, R> body;
 
-    Operation(EntryPoints entries, ServiceContext context, Action action, Results<R> results, Body<Q, R> body) {
-        this.entries = entries;
-        this.context = context;
+    Operation(Kit kit, Action action, Results<R> results, Body<Q, R> body) {
+        this.kit = kit;
+        context = kit.context();
         this.action = action;
         this.results = results;
         this.body = body;
@@ -59,7 +59,7 @@ public final class Operation<Q, R> {
      * @param request reads the words after the parties
      */
     public Operation<Q, R> command(String usage, String help, Function<Words, Q> request) {
-        entries.command(usage, help, words -> {
+        kit.command(usage, help, words -> {
             Shell shell = words.shell();
             List<Tsi> parties = words.identities();
             Q asked = request.apply(words);
@@ -72,7 +72,7 @@ public final class Operation<Q, R> {
     /** Adds a PDU that begins with the parties, and its ACK. */
     public <M> Operation<Q, R> pdu(
             Pdu<M> kind, Function<M, Repeated<Address>> parties, Function<M, Q> request, Ack<Address, R, ?, ?> ack) {
-        entries.accept(kind, action)
+        kit.accept(kind, action)
                 .serving((sender, pdu) -> serve(sender, parties.apply(pdu), request.apply(pdu), ack))
                 .refusing(refuser(kind, in -> {}, ack));
         return this;

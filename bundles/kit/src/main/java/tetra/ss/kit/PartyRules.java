@@ -1,4 +1,4 @@
-package tetra.ss.kit.operation;
+package tetra.ss.kit;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
@@ -28,8 +28,8 @@ import tetra.ss.codec.ss.SsType;
  */
 public final class PartyRules<Q, R> implements Operation.Body<Q, R> {
     private final ServiceContext context;
-    private final Results<R> results;
-    private final Permission needed;
+    final Results<R> results;
+    final Permission needed;
     private final Function<Tsi, R> success;
     private BiPredicate<Tsi, Tsi> ownAffair = (user, party) -> false;
     private BiFunction<Tsi, Q, Optional<R>> check = (party, request) -> Optional.empty();
@@ -75,14 +75,6 @@ public final class PartyRules<Q, R> implements Operation.Body<Q, R> {
     public PartyRules<Q, R> changing(BiFunction<Tsi, Q, List<Change>> ofParty) {
         changes = ofParty;
         return this;
-    }
-
-    public Permission needed() {
-        return needed;
-    }
-
-    public Results<R> results() {
-        return results;
     }
 
     /** Returns why a user may not do this for a party, if they may not. */

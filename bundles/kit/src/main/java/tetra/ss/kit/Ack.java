@@ -1,4 +1,4 @@
-package tetra.ss.kit.operation;
+package tetra.ss.kit;
 
 import java.util.List;
 import java.util.Optional;
