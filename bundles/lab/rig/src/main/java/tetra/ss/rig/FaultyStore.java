@@ -134,6 +134,9 @@ public final class FaultyStore implements Store {
     }
 
     private CompletionStage<Void> onDisk(Supplier<CompletionStage<Void>> commit) {
+        if (disk.isDone() && !isWaitedFor() && !failing && !unconfirmed) {
+            return commit.get();
+        }
         return disk.thenCompose(ready ->
                         failing ? failedFuture(new RefusedException(Refusal.FAILED, "the disk is full")) : commit.get())
                 .thenCompose(written -> unconfirmed

@@ -2,6 +2,7 @@ package tetra.ss.core;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static tetra.ss.rig.Rig.DISPATCHER;
 import static tetra.ss.rig.Rig.await;
 import static tetra.ss.rig.Rig.id;
@@ -77,6 +78,19 @@ class SessionFaultsTest {
                 .singleElement()
                 .asString()
                 .contains("never began");
+    }
+
+    @Test
+    void aGrantThatWasStoredThoughItsCommitFailedCanBeRevoked() {
+        rig.store().failAfterWriting(true);
+        assertThatThrownBy(() -> rig.grant(9002, LISTEN, "2001")).hasMessageContaining("standby");
+        rig.store().failAfterWriting(false);
+        rig.revoke(9002, LISTEN);
+        rig.restart();
+
+        assertThat(rig.core().grants().list())
+                .noneMatch(grant ->
+                        grant.holder().equals(id(9002)) && grant.permission().equals(LISTEN));
     }
 
     @Test

@@ -40,6 +40,9 @@ final class SqliteDatabase implements Database {
     /** On disk, but not yet wholly in memory, because the heap ran out. Nothing else is written until it is. */
     private volatile List<Commit> unapplied = List.of();
 
+    /** Its transaction failed, and there has been no memory yet to roll it back or to learn that it was committed. */
+    private volatile List<Commit> unsettled = List.of();
+
     private SqliteDatabase(SqliteFile file, Connection connection, Mirror mirror) throws SQLException {
         commitCount = SqliteFile.commitCount(connection);
         this.file = file;
@@ -124,11 +127,14 @@ final class SqliteDatabase implements Database {
     @Override
     public void recover() {
         try {
+            if (!unsettled.isEmpty()) {
+                settle();
+            }
             mirror.apply(unapplied);
             mirror.announce(unapplied);
             unapplied = List.of();
-        } catch (Error e) {
-            LOG.debug("A stored change still does not fit in memory");
+        } catch (SQLException | Error e) {
+            LOG.debug("A change is still unfinished: {}", e.toString());
         }
     }
 
@@ -143,6 +149,10 @@ final class SqliteDatabase implements Database {
     }
 
     private Optional<String> obstacle() {
+        if (!unsettled.isEmpty()) {
+            return Optional.of(
+                    "a write that failed could not be rolled back yet. If this lasts, restart with a larger heap (-Xmx)");
+        }
         if (!unapplied.isEmpty()) {
             return Optional.of("a change that is stored does not fit in memory. Restart with a larger heap (-Xmx)");
         }
@@ -166,7 +176,9 @@ final class SqliteDatabase implements Database {
             }
             writer.write(batch, next);
         } catch (SQLException e) {
+            unsettled = given;
             rollBack(e);
+            unsettled = List.of();
             if (e.getErrorCode() != SQLiteErrorCode.SQLITE_CONSTRAINT.code) {
                 trouble = "the last write to " + file.path() + " failed: " + e.getMessage()
                         + ". Free some space, or mend the disk; no restart is needed";
@@ -175,14 +187,36 @@ final class SqliteDatabase implements Database {
         } catch (RefusedException unmet) {
             throw unmet;
         } catch (RuntimeException | Error e) {
-            rollBack(e);
+            unsettled = given;
             // It may have struck in the driver, just after the commit.
-            if (SqliteFile.commitCount(connection) == commitCount) {
+            boolean committed = endTransaction() != commitCount;
+            unsettled = List.of();
+            if (!committed) {
                 throw new SQLException(e + "; nothing was done", e);
             }
         }
         commitCount = next;
         trouble = null;
+    }
+
+    private synchronized void settle() throws SQLException {
+        int count = endTransaction();
+        if (count != commitCount) {
+            commitCount = count;
+            unapplied = unsettled;
+        }
+        unsettled = List.of();
+    }
+
+    /** Returns the number of commits that are on disk. */
+    private int endTransaction() throws SQLException {
+        rollBack(new SQLException("a write was cut short"));
+        try (Statement sql = connection.createStatement()) {
+            // This fails if the transaction is still open, and would show its own count.
+            sql.execute("BEGIN");
+            sql.execute("ROLLBACK");
+        }
+        return SqliteFile.commitCount(connection);
     }
 
     private void checkExpectations(List<Commit> batch) {

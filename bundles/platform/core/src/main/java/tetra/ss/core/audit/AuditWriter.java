@@ -6,11 +6,9 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
@@ -44,9 +42,6 @@ import tetra.ss.core.run.Worker;
  * last one that reached the disk; what arrives meanwhile shares the next commit.
  */
 public final class AuditWriter implements AutoCloseable {
-    /** More records and changes than this, as an import brings, would delay calls if core's thread sealed them. */
-    private static final int MAX_SEALED_HERE = 32;
-
     private static final int RETRY_MILLIS = 1_000;
     private static final long SESSIONS_OPEN = 0;
 
@@ -57,9 +52,6 @@ public final class AuditWriter implements AutoCloseable {
         /** Learns that a commit which had failed is on disk all the same. */
         default void writtenAfterAll() {}
     }
-
-    /** A commit that failed, and may have been made all the same: its entries, and where it would have left the chain. */
-    private record Doubt(List<Entry> batch, @Nullable AuditHead reached) {}
 
     private record Reading(ChainEnd end, RollbackWatch.Finding finding) {}
 
@@ -79,16 +71,19 @@ public final class AuditWriter implements AutoCloseable {
     private final TrailHealth health;
     private final OutcomeQueue outcomes;
     private final AuditQueue waiting = new AuditQueue();
+    private final Consumer<Throwable> lookAgain = this::lookAgain;
 
     /** Null while the store has not been readable, the trail is damaged or the key is not its own. */
     private volatile @Nullable ChainEnd end;
 
     private String whyNoEnd = "the store has not been readable since core started";
-    private @Nullable Doubt doubt;
+
+    /** A commit that failed, and may have been made all the same. */
+    private @Nullable AuditBatch doubt;
+
     private LongConsumer recordsLost = keptUpTo -> {};
     private long lengthAtStart = -1;
-    private boolean writing;
-    private boolean retrying;
+    private @Nullable TrailJob job;
 
     /** @param checkpointFile empty for one beside the key */
     public AuditWriter(
@@ -140,6 +135,7 @@ public final class AuditWriter implements AutoCloseable {
                     AuditEvent.Kind.ENDED, "core.start", "core did not stop cleanly: every earlier session has ended");
             waiting.offer(noteOf(cut, state.remove(SESSIONS_OPEN)));
         }
+        thread.post(this::lookRegularly);
         thread.post(this::write);
     }
 
@@ -186,7 +182,7 @@ public final class AuditWriter implements AutoCloseable {
     /** Takes that mark away, after the records that are waiting. */
     public void sessionsClosed() {
         tally.flush();
-        if (writing || state.get(SESSIONS_OPEN).isPresent()) {
+        if (job != null || state.get(SESSIONS_OPEN).isPresent()) {
             note(List.of(), List.of(state.remove(SESSIONS_OPEN)));
         }
     }
@@ -284,7 +280,7 @@ public final class AuditWriter implements AutoCloseable {
 
     private void write() {
         ChainEnd from = end;
-        if (writing) {
+        if (job != null) {
             return;
         }
         if (from == null || doubt != null || rollbacks.isCheckDue()) {
@@ -300,96 +296,92 @@ public final class AuditWriter implements AutoCloseable {
             health.working();
             return;
         }
-        writing = true;
-        List<Entry> batch = waiting.takeBatch();
-        int passedOver = waiting.size();
-        long size = batch.stream()
-                .mapToLong(entry -> entry.records() + entry.changes().size())
-                .sum();
-        AtomicReference<AuditHead> reached = new AtomicReference<>();
-        CompletionStage<Void> commit = size > MAX_SEALED_HERE || batch.get(0).announced()
-                ? background.supply(() -> sealAndCommit(batch, from, reached)).thenCompose(begun -> begun)
-                : completedFuture(batch).thenCompose(entries -> sealAndCommit(entries, from, reached));
-        thread.await(commit, (unused, fault) -> {
-            writing = false;
+        AuditBatch batch = new AuditBatch(from);
+        TrailJob commit = new TrailJob(thread, fault -> {
             if (fault == null) {
-                end = new ChainEnd(requireNonNull(reached.get()), from.chain());
-                if (!waiting.hasDropped()) {
-                    health.working();
-                }
-                waiting.written();
-                batch.forEach(entry -> tell(entry, null));
-                write();
+                written(batch);
             } else {
-                failed(batch, passedOver, reached.get(), Faults.asRefusal(fault));
+                failed(batch, Faults.asRefusal(fault));
             }
+        });
+        batch.entries = waiting.takeBatch();
+        batch.passedOver = waiting.size();
+        job = commit;
+        commit.start(batch.isLarge() ? background : null, () -> batch.sealAndCommit(store, journal), () -> {
+            checkpoint.reached(requireNonNull(batch.reached));
+            return checkpoint.save();
         });
     }
 
-    /** Runs on any thread. */
-    private CompletionStage<Void> sealAndCommit(List<Entry> batch, ChainEnd from, AtomicReference<AuditHead> reached) {
-        AuditHead head = from.head();
-        List<Change> changes = new ArrayList<>();
-        for (Entry entry : batch) {
-            changes.addAll(entry.changes());
-            head = from.chain()
-                    .extend(
-                            head,
-                            entry.time(),
-                            entry.events().get(),
-                            (line, number) -> changes.add(journal.append(number, line)));
+    private void written(AuditBatch batch) {
+        AuditHead head = requireNonNull(batch.reached);
+        checkpoint.reached(head);
+        end = new ChainEnd(head, batch.from.chain());
+        if (!waiting.hasDropped()) {
+            health.working();
         }
-        reached.set(head);
-        return (batch.stream().anyMatch(Entry::announced) ? store.commitAndAnnounce(changes) : store.commit(changes))
-                .thenCompose(written -> {
-                    checkpoint.reached(requireNonNull(reached.get()));
-                    return checkpoint.save();
-                });
+        waiting.written();
+        tellAll(batch, null);
+        endJob();
+        write();
     }
 
-    private void failed(List<Entry> batch, int passedOver, @Nullable AuditHead reached, RefusedException cause) {
+    private void failed(AuditBatch batch, RefusedException cause) {
         boolean nothingDone = cause.reason() == Refusal.BUSY;
-        if (nothingDone && batch.size() > 1) {
+        if (nothingDone && batch.entries.size() > 1 && batch.told == 0) {
             // Another node may have overtaken one entry's change, which must not fail the others.
-            waiting.retryInHalves(batch);
+            waiting.retryInHalves(batch.entries);
+            endJob();
             write();
             return;
         }
-        batch.forEach(entry -> tell(entry, cause));
-        List<Entry> notes = batch.stream().filter(Entry::isNote).toList();
-        if (!nothingDone && notes.size() == batch.size()) {
-            // The notes will go first again, so those behind them would never learn of the failure.
-            waiting.takeAwaited(passedOver).forEach(entry -> tell(entry, cause));
-        }
-        boolean moreArrived = waiting.anyAwaited();
+        tellAll(batch, cause);
+        List<Entry> notes = batch.entries.stream().filter(Entry::isNote).toList();
         if (nothingDone) {
             waiting.putFirst(notes);
         } else {
+            doubt = batch;
+        }
+        endJob();
+        if (!nothingDone) {
             counters.count("audit.failures");
-            doubt = new Doubt(batch, reached);
             if (!notes.isEmpty()) {
                 health.failing(String.valueOf(cause.getMessage()));
             }
+            if (notes.size() == batch.entries.size()) {
+                // The notes will go first again, so those behind them would never learn of the failure.
+                waiting.takeAwaited(batch.passedOver).forEach(entry -> tell(entry, cause));
+            }
         }
-        retryLater();
-        if (moreArrived) {
+        if (waiting.anyAwaited()) {
             write();
         }
     }
 
     /** Asks the store where the chain ends, since a seal on any other head would break it. */
     private void readEnd(@Nullable ChainEnd known) {
-        writing = true;
-        thread.await(background.supply(() -> read(known)), (found, fault) -> {
-            writing = false;
+        AtomicReference<Reading> found = new AtomicReference<>();
+        job = new TrailJob(thread, fault -> {
+            endJob();
             if (fault == null) {
-                adopt(found);
+                adopt(requireNonNull(found.get()));
                 write();
             } else {
                 cannotRead(Faults.cause(fault));
-                retryLater();
             }
         });
+        job.start(
+                background,
+                () -> {
+                    found.set(read(known));
+                    return completedFuture(true);
+                },
+                () -> completedFuture(true));
+    }
+
+    private void endJob() {
+        requireNonNull(job).concluded();
+        job = null;
     }
 
     private Reading read(@Nullable ChainEnd known) {
@@ -417,10 +409,10 @@ public final class AuditWriter implements AutoCloseable {
         if (lengthAtStart < 0) {
             lengthAtStart = head.number();
         }
-        if (doubt != null && (head.equals(checkpoint.head()) || !head.equals(doubt.reached()))) {
-            waiting.putFirst(doubt.batch().stream().filter(Entry::isNote).toList());
+        if (doubt != null && (head.equals(checkpoint.head()) || !head.equals(doubt.reached))) {
+            waiting.putFirst(doubt.entries.stream().filter(Entry::isNote).toList());
         } else if (doubt != null) {
-            doubt.batch().stream()
+            doubt.entries.stream()
                     .map(Entry::outcome)
                     .filter(Objects::nonNull)
                     .forEach(outcome -> outcomes.add(outcome::writtenAfterAll));
@@ -436,22 +428,35 @@ public final class AuditWriter implements AutoCloseable {
         }
     }
 
-    private void retryLater() {
-        if (!retrying) {
-            retrying = true;
-            timers.after(RETRY_MILLIS, () -> {
-                retrying = false;
-                write();
-            });
+    /** Tries again what has failed, and concludes a job whose end was lost. */
+    private void lookRegularly() {
+        timers.after(RETRY_MILLIS, () -> {
+            thread.onFailure(lookAgain);
+            if (job != null) {
+                job.look();
+            }
+            write();
+            lookRegularly();
+        });
+    }
+
+    private void lookAgain(Throwable fault) {
+        lookRegularly();
+    }
+
+    private void tellAll(AuditBatch batch, @Nullable RefusedException failure) {
+        for (; batch.told < batch.entries.size(); batch.told++) {
+            tell(batch.entries.get(batch.told), failure);
         }
     }
 
     private void tell(Entry entry, @Nullable RefusedException failure) {
         Outcome outcome = entry.outcome();
         if (outcome != null) {
-            outcomes.add(() -> outcome.accept(Optional.ofNullable(failure)
+            Optional<RefusedException> told = Optional.ofNullable(failure)
                     .map(cause -> new RefusedException(
-                            cause.reason(), "the audit trail cannot be written: " + cause.getMessage()))));
+                            cause.reason(), "the audit trail cannot be written: " + cause.getMessage()));
+            outcomes.add(() -> outcome.accept(told));
         }
     }
 }

@@ -70,7 +70,7 @@ public final class Checkpoint implements AutoCloseable {
                                     + "), so a store that went back in time before this start may have gone unnoticed",
                             "Check the trail with tetra-ss audit verify --head, then run audit:acknowledge"));
         }
-        saver.scheduleWithFixedDelay(() -> write(true), SYNC_MILLIS, SYNC_MILLIS, TimeUnit.MILLISECONDS);
+        saver.scheduleWithFixedDelay(this::sync, SYNC_MILLIS, SYNC_MILLIS, TimeUnit.MILLISECONDS);
     }
 
     /** Returns the identity of the store that the grant numbers belong to. */
@@ -190,6 +190,15 @@ public final class Checkpoint implements AutoCloseable {
             grantsNumberedUpTo(Long.parseLong(field[1]));
         } else {
             values.put(field[0], field[1]);
+        }
+    }
+
+    /** The saver never runs a task again that has thrown. */
+    private void sync() {
+        try {
+            write(true);
+        } catch (OutOfMemoryError expected) {
+            // There was no memory even to report the failure.
         }
     }
 

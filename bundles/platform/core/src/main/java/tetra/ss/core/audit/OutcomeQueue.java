@@ -28,11 +28,11 @@ final class OutcomeQueue {
     }
 
     void add(Runnable outcome) {
-        waiting.add(outcome);
         if (!telling) {
             thread.soon(beginSlice);
             telling = true;
         }
+        waiting.add(outcome);
     }
 
     private void beginSlice() {
@@ -41,6 +41,7 @@ final class OutcomeQueue {
     }
 
     private void tellNext() {
+        thread.onFailure(carryOn);
         if (waiting.isEmpty() || System.nanoTime() - sliceEnd < 0) {
             tellFirst();
         } else {

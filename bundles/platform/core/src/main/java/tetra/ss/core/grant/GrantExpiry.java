@@ -2,6 +2,7 @@ package tetra.ss.core.grant;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.host.SwitchClock;
 import tetra.ss.core.run.CoreThread;
@@ -19,6 +20,7 @@ final class GrantExpiry {
     private final SwitchClock clock;
     private final GrantIndex index;
     private final Runnable ranOut;
+    private final Consumer<Throwable> startAgain = this::startAgain;
     private Timers.@Nullable Timer timer;
     private boolean expiring;
 
@@ -44,6 +46,7 @@ final class GrantExpiry {
     }
 
     private void expire() {
+        thread.onFailure(startAgain);
         Instant now = clock.now();
         expiring = index.expireNext(now);
         if (expiring) {
@@ -55,8 +58,16 @@ final class GrantExpiry {
         }
     }
 
+    /** Otherwise listening under a grant that runs out later would never end. */
+    private void startAgain(Throwable fault) {
+        expiring = false;
+        awaitNextEnd();
+        thread.later(ranOut);
+    }
+
     /** Keeps to one moment, since {@code ranOut} has not been told of any that ran out after it. */
     private void expireSlice(Instant now, long told) {
+        thread.onFailure(startAgain);
         long begun = System.nanoTime();
         while (index.expireNext(now)) {
             if (System.nanoTime() - begun > SLICE_NANOS) {

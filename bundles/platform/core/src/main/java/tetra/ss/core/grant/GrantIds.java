@@ -60,13 +60,11 @@ final class GrantIds {
         if (unanswered > 0) {
             return;
         }
-        List<Request> first = waiting.subList(0, Math.min(waiting.size(), MAX_PER_ROUND));
-        List<Request> round = List.copyOf(first);
-        first.clear();
-        unanswered = round.size();
         long seen = lastSeen.getAsLong();
         Optional<byte[]> row = table.get(LAST_ID);
-        for (Request request : round) {
+        // One at a time, so that a lack of memory costs one request, and the count stays true.
+        while (unanswered < MAX_PER_ROUND && !waiting.isEmpty()) {
+            Request request = waiting.remove(0);
             long last = Math.max(seen, lastIn(row));
             List<Change> claim = List.of();
             if (last + request.count() > lastIn(row)) {
@@ -78,19 +76,23 @@ final class GrantIds {
                 row = Optional.of(next);
             }
             request.commit().run(last + 1, claim, failure -> answered(request, failure));
+            unanswered++;
         }
     }
 
     private void answered(Request request, Optional<RefusedException> failure) {
+        unanswered = Math.max(0, unanswered - 1);
         boolean overtaken =
                 failure.filter(cause -> cause.reason() == Refusal.BUSY).isPresent();
-        unanswered--;
         if (overtaken && request.attempt() < MAX_ATTEMPTS) {
             waiting.add(new Request(request.count(), request.commit(), request.outcome(), request.attempt() + 1));
             startRound();
         } else {
-            startRound();
-            request.outcome().accept(failure);
+            try {
+                startRound();
+            } finally {
+                request.outcome().accept(failure);
+            }
         }
     }
 }

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,7 @@ import tetra.ss.api.store.Store;
 import tetra.ss.api.store.Table;
 import tetra.ss.core.audit.AuditWriter;
 import tetra.ss.core.run.CoreThread;
+import tetra.ss.core.run.Faults;
 import tetra.ss.core.run.Timers;
 import tetra.ss.core.run.Worker;
 
@@ -122,8 +124,14 @@ final class GrantTable implements AutoCloseable {
     }
 
     private AuditWriter.Outcome outcome(GrantChange change, AtomicLong firstId, CompletableFuture<List<Grant>> result) {
+        Consumer<Throwable> cutShort = fault -> {
+            result.completeExceptionally(Faults.ofCore(fault));
+            readIfStored(change, firstId.get());
+        };
         return failure -> {
+            thread.onFailure(cutShort);
             if (failure.isPresent()) {
+                readIfStored(change, firstId.get());
                 result.completeExceptionally(failure.get());
                 return;
             }
@@ -136,6 +144,16 @@ final class GrantTable implements AutoCloseable {
             gaps.committed();
             thread.await(history.save(), (unused, fault) -> result.complete(change.given(firstId.get())));
         };
+    }
+
+    /** A grant that is stored though its commit failed must be listed and revocable, not come alive at a restart. */
+    private void readIfStored(GrantChange change, long firstId) {
+        if (!change.isAnnounced()) {
+            read(change.given(firstId).stream()
+                    .mapToLong(Grant::id)
+                    .filter(id -> table.get(id).isPresent()));
+            tell();
+        }
     }
 
     private void readAndTell(LongStream keys) {

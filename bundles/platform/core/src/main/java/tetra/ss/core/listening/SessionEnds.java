@@ -22,6 +22,7 @@ final class SessionEnds {
     private static final int RETRY_MILLIS = 500;
     private static final String PROBLEM = "listening.unended";
 
+    private final CoreThread thread;
     private final Timers timers;
     private final SwitchCommands commands;
     private final Problems problems;
@@ -43,6 +44,7 @@ final class SessionEnds {
             SessionTable table,
             SessionRecords records,
             BiConsumer<Session, String> observer) {
+        this.thread = thread;
         this.timers = timers;
         this.commands = commands;
         this.problems = problems;
@@ -132,8 +134,9 @@ final class SessionEnds {
 
     private void retryLater() {
         if (!retrying && !unended.isEmpty()) {
-            retrying = true;
+            thread.onFailure(fault -> retryLater());
             timers.after(RETRY_MILLIS, retries::start);
+            retrying = true;
         }
     }
 

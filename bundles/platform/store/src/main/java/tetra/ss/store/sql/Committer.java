@@ -2,6 +2,7 @@ package tetra.ss.store.sql;
 
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import java.lang.invoke.MethodHandles;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -22,10 +23,20 @@ final class Committer implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Committer.class);
 
     private static final int RECOVERY_MILLIS = 500;
+    private static final int PAUSE_MILLIS = 20;
 
     /** Made ahead, since it is needed when the heap is full. */
     private final RefusedException outcomeUnknown = new RefusedException(
             Refusal.FAILED, "the store failed, as the log says; the change may or may not have been made");
+
+    static {
+        // A class that is first needed while the heap is full stays unusable until a restart.
+        try {
+            MethodHandles.lookup().ensureInitialized(SQLException.class);
+        } catch (IllegalAccessException e) {
+            throw new LinkageError("SQLException is public", e);
+        }
+    }
 
     private final Database database;
     private final Thread thread = new Thread(this::run, "tetra-ss store");
@@ -102,12 +113,23 @@ final class Committer implements AutoCloseable {
         } catch (Error expected) {
             // The heap is still full, and the answers matter more.
         }
-        for (int at = 0; at < batch.size(); at++) {
+        for (int at = 0; at < batch.size(); ) {
             try {
                 batch.get(at).done().completeExceptionally(outcomeUnknown);
-            } catch (Error expected) {
-                // Likewise.
+                at++;
+            } catch (OutOfMemoryError stillFull) {
+                // Even an answer needs a little memory, and without one its writer would wait for ever.
+                pause();
             }
+        }
+    }
+
+    @SuppressWarnings("WaitNotInLoop") // its caller loops
+    private synchronized void pause() {
+        try {
+            wait(PAUSE_MILLIS);
+        } catch (InterruptedException e) {
+            closed = true;
         }
     }
 

@@ -1,0 +1,57 @@
+package tetra.ss.core.audit;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
+import tetra.ss.api.audit.AuditHead;
+import tetra.ss.api.store.Change;
+import tetra.ss.api.store.Journal;
+import tetra.ss.api.store.Store;
+import tetra.ss.core.audit.AuditQueue.Entry;
+
+/** The entries of one commit. */
+final class AuditBatch {
+    /** More records and changes than this, as an import brings, would delay calls if core's thread sealed them. */
+    private static final int MAX_SEALED_ON_CORE_THREAD = 32;
+
+    final ChainEnd from;
+    List<Entry> entries = List.of();
+
+    /** How many were left waiting when these were taken. */
+    int passedOver;
+
+    /** How many have been told their outcome. */
+    int told;
+
+    /** Where they leave the chain, once they are sealed. */
+    volatile @Nullable AuditHead reached;
+
+    AuditBatch(ChainEnd from) {
+        this.from = from;
+    }
+
+    boolean isLarge() {
+        long size = entries.stream()
+                .mapToLong(entry -> entry.records() + entry.changes().size())
+                .sum();
+        return size > MAX_SEALED_ON_CORE_THREAD || entries.get(0).announced();
+    }
+
+    /** Runs on any thread. */
+    CompletionStage<Void> sealAndCommit(Store store, Journal journal) {
+        AuditHead head = from.head();
+        List<Change> changes = new ArrayList<>();
+        for (Entry entry : entries) {
+            changes.addAll(entry.changes());
+            head = from.chain()
+                    .extend(
+                            head,
+                            entry.time(),
+                            entry.events().get(),
+                            (line, number) -> changes.add(journal.append(number, line)));
+        }
+        reached = head;
+        return entries.stream().anyMatch(Entry::announced) ? store.commitAndAnnounce(changes) : store.commit(changes);
+    }
+}
