@@ -15,7 +15,43 @@ final class LongPairs {
 
     private int size;
 
-    LongPairs() {
+    /** Takes many pairs much faster than {@link #add} does, if it is first told which keys to expect. */
+    static final class Builder {
+        private final LongPairs pairs = new LongPairs();
+        /** The free room at the start of each bucket. */
+        private final int[] room = new int[1 << BUCKET_BITS];
+
+        void expect(long key) {
+            room[bucketOf(key)] += 2;
+        }
+
+        void add(long key, long value) {
+            int bucket = bucketOf(key);
+            if (room[bucket] == 0) {
+                pairs.add(key, value);
+                return;
+            }
+            if (pairs.buckets[bucket].length == 0) {
+                pairs.buckets[bucket] = new long[room[bucket]];
+            }
+            room[bucket] -= 2;
+            pairs.buckets[bucket][room[bucket]] = key;
+            pairs.buckets[bucket][room[bucket] + 1] = value;
+            pairs.size++;
+        }
+
+        LongPairs build() {
+            for (int at = 0; at < room.length; at++) {
+                long[] bucket = pairs.buckets[at];
+                if (room[at] > 0 && bucket.length > 0) {
+                    pairs.buckets[at] = Arrays.copyOfRange(bucket, room[at], bucket.length);
+                }
+            }
+            return pairs;
+        }
+    }
+
+    private LongPairs() {
         Arrays.fill(buckets, NONE);
     }
 

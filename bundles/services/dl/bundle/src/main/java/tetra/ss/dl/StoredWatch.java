@@ -63,6 +63,11 @@ record StoredWatch(Tsi activator, Tsi target, Activation activation) {
         return id >>> Integer.SIZE == other >>> Integer.SIZE;
     }
 
+    /** Every format has the target in the same place. */
+    static long targetIn(byte[] row) {
+        return ByteBuffer.wrap(row).getLong(1 + Long.BYTES);
+    }
+
     long id() {
         return idOf(activator, monitor(), target);
     }

@@ -9,6 +9,7 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -27,8 +28,8 @@ final class WatchIndex {
 
     private final WatchTable table;
     private final LiveTable counts;
-    private final LongPairs idsByTarget = new LongPairs();
-    private final LongPairs targetById = new LongPairs();
+    private final LongPairs idsByTarget;
+    private final LongPairs targetById;
     private final long versionRead;
     private long changesSeen;
 
@@ -37,7 +38,20 @@ final class WatchIndex {
         this.table = table;
         counts = context.live("counts");
         versionRead = table.version();
-        table.ids().forEach(this::update);
+        LongPairs.Builder byTarget = new LongPairs.Builder();
+        LongPairs.Builder byId = new LongPairs.Builder();
+        table.ids()
+                .forEach(id -> table.targetOf(id).ifPresent(target -> {
+                    byTarget.expect(target);
+                    byId.expect(id);
+                }));
+        table.ids()
+                .forEach(id -> table.targetOf(id).ifPresent(target -> {
+                    byTarget.add(target, id);
+                    byId.add(id, target);
+                }));
+        idsByTarget = byTarget.build();
+        targetById = byId.build();
     }
 
     int size() {
@@ -100,18 +114,21 @@ final class WatchIndex {
     /** Reads a row again, and returns its target if it has come or gone. */
     Optional<Tsi> update(long id) {
         long[] before = targetById.get(id);
-        Optional<Tsi> after = table.get(id).map(StoredWatch::target);
-        if (before.length == 0 && after.isPresent()) {
-            targetById.add(id, after.get().packed());
-            idsByTarget.add(after.get().packed(), id);
-            return after;
+        OptionalLong after = table.targetOf(id);
+        if (before.length > 0 == after.isPresent()) {
+            return Optional.empty();
         }
-        if (before.length > 0 && after.isEmpty()) {
-            targetById.remove(id, before[0]);
-            idsByTarget.remove(before[0], id);
-            return Optional.of(Tsi.unpack(before[0]));
+        for (long target : before) {
+            targetById.remove(id, target);
+            idsByTarget.remove(target, id);
         }
-        return Optional.empty();
+        after.ifPresent(target -> {
+            targetById.add(id, target);
+            idsByTarget.add(target, id);
+        });
+        return LongStream.concat(after.stream(), LongStream.of(before))
+                .mapToObj(Tsi::unpack)
+                .findFirst();
     }
 
     /** Reads rows that have changed, tells the other instances, and returns the targets. */

@@ -6,6 +6,7 @@ import java.io.DataOutput;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.stream.LongStream;
 import tetra.ss.api.grant.GrantContinuity;
 import tetra.ss.api.store.Change;
@@ -46,6 +47,12 @@ final class WatchTable {
 
     Optional<StoredWatch> get(long id) {
         return watches.get(id);
+    }
+
+    /** Returns a watch's packed target without reading the rest. */
+    OptionalLong targetOf(long id) {
+        Optional<byte[]> row = watches.raw().get(id);
+        return row.isEmpty() ? OptionalLong.empty() : OptionalLong.of(StoredWatch.targetIn(row.get()));
     }
 
     Row row(long id) {
