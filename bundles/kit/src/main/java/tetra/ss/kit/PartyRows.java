@@ -1,8 +1,11 @@
 package tetra.ss.kit;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tetra.ss.api.provisioning.Column;
 import tetra.ss.api.provisioning.Row;
@@ -19,6 +22,7 @@ import tetra.ss.kit.pdu.Empty;
 /** Imports and exports a {@link CsvForm}. */
 final class PartyRows<Q, R> implements RowKind {
     private static final String SSI = "ssi";
+    private static final int PARTIES_PER_LIST = 8_192;
 
     private record Wanted<Q>(Row row, Tsi party, Q request) {}
 
@@ -78,14 +82,26 @@ final class PartyRows<Q, R> implements RowKind {
 
     @Override
     public void export(Requester user, Consumer<List<String>> rows) {
-        List<Tsi> visible = new ArrayList<>();
-        context.bulk(user, Action.INTERROGATION)
-                .forEach(form.parties.get().sorted().distinct().toList(), party -> {
-                    if (exporting.check(user, party, Empty.VALUE).isEmpty()) {
-                        visible.add(party);
-                    }
-                });
-        for (Tsi party : visible) {
+        // Packed, since a million identities as objects may be more than the heap has left.
+        long[] parties = form.parties.get().mapToLong(Tsi::packed).toArray();
+        Arrays.sort(parties);
+        BitSet visible = new BitSet();
+        Bulk bulk = context.bulk(user, Action.INTERROGATION);
+        for (int from = 0; from == 0 || from < parties.length; from += PARTIES_PER_LIST) {
+            List<Integer> places = IntStream.range(from, Math.min(parties.length, from + PARTIES_PER_LIST))
+                    .filter(at -> at == 0 || parties[at] != parties[at - 1])
+                    .boxed()
+                    .toList();
+            bulk.forEach(
+                    places,
+                    at -> visible.set(
+                            at,
+                            exporting
+                                    .check(user, Tsi.unpack(parties[at]), Empty.VALUE)
+                                    .isEmpty()));
+        }
+        for (int at = visible.nextSetBit(0); at >= 0; at = visible.nextSetBit(at + 1)) {
+            Tsi party = Tsi.unpack(parties[at]);
             form.cells(party)
                     .ifPresent(cells ->
                             rows.accept(Stream.concat(Stream.of(Integer.toString(party.ssi())), cells.stream())

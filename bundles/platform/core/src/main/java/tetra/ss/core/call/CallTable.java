@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
@@ -127,8 +128,18 @@ public final class CallTable {
     }
 
     public List<Call> connected() {
-        List<Call> connected = new ArrayList<>(calls.size());
-        for (Entry entry : inOrder) {
+        return connectedIn(inOrder);
+    }
+
+    /** Copies only an array here. Any thread may then pick out the connected calls, as they are now or a little later. */
+    public Supplier<List<Call>> snapshot() {
+        List<Entry> copy = new ArrayList<>(inOrder);
+        return () -> connectedIn(copy);
+    }
+
+    private static List<Call> connectedIn(List<Entry> entries) {
+        List<Call> connected = new ArrayList<>(entries.size());
+        for (Entry entry : entries) {
             if (entry.connected && !entry.gone) {
                 connected.add(entry.call);
             }

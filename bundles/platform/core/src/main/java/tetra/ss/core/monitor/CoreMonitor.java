@@ -102,7 +102,8 @@ public final class CoreMonitor implements Monitor {
         requireNonNull(viewer, "viewer");
         // Core's thread only copies, however many calls there are. They are judged beside it. A listener whose
         // session ends between the two copies counts as a stranger in the call, which is the stricter case.
-        return look(core.calls()::connected)
+        return look(core.calls()::snapshot)
+                .thenApply(Supplier::get)
                 .thenCompose(
                         calls -> look(() -> new Snapshot(calls, core.sessions().snapshot())))
                 .thenCompose(now -> {
