@@ -22,6 +22,7 @@ public final class Bench implements Callable<Integer> {
             Map.entry("areas", new AreaSelectionSuite()),
             Map.entry("calls", NationalSuites::calls),
             Map.entry("codec", new CodecSuite()),
+            Map.entry("limits", quick -> NationalSuites.limits()),
             Map.entry("sip", new SipSuite()),
             Map.entry("upgrades", NationalSuites::upgrades),
             Map.entry("writes", NationalSuites::writes)));

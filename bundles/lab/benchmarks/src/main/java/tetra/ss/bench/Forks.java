@@ -26,6 +26,9 @@ final class Forks implements AutoCloseable {
      */
     static final List<String> G1 = List.of("-XX:+UseG1GC", "-XX:MaxTenuringThreshold=1");
 
+    /** The heap that the limits are stated for, under the collector that a server's JVM chooses. */
+    static final List<String> SMALL = List.of("-XX:+UseG1GC", "-Xms384m", "-Xmx384m", "-XX:+ExitOnOutOfMemoryError");
+
     private static final List<String> HEAP =
             List.of("-Xms2g", "-Xmx2g", "-XX:+AlwaysPreTouch", "-XX:+UseTransparentHugePages");
 
@@ -51,8 +54,9 @@ final class Forks implements AutoCloseable {
         System.err.println("measuring " + main.getSimpleName());
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        command.addAll(collector);
         command.addAll(HEAP);
+        // The last option counts.
+        command.addAll(collector);
         command.add("-Dorg.slf4j.simpleLogger.defaultLogLevel=warn");
         command.add("-Dtetra.ss.home=" + home);
         command.addAll(List.of("-cp", classPath(), main.getName()));

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
 import tetra.ss.bench.national.CallPath;
+import tetra.ss.bench.national.Limits;
 import tetra.ss.bench.national.Population;
 import tetra.ss.bench.national.Upgrades;
 import tetra.ss.bench.national.Writers;
@@ -20,6 +21,12 @@ final class NationalSuites {
             forks.run(Population.class, few, CallPath.FEW);
             figures.putAll(forks.run(CallPath.class, many, few, quick ? 5 : 30));
             return figures;
+        }
+    }
+
+    static Map<String, Double> limits() throws IOException, InterruptedException {
+        try (Forks forks = new Forks(Forks.SMALL)) {
+            return forks.run(Limits.class, forks.folder("data"));
         }
     }
 

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyPair;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +27,8 @@ import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
 import org.osgi.framework.Constants;
 import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.InvalidSyntaxException;
+import org.osgi.framework.ServiceReference;
 import org.osgi.framework.launch.Framework;
 import org.osgi.service.cm.ConfigurationAdmin;
 import tetra.ss.api.host.CallControl;
@@ -52,6 +55,10 @@ final class FelixSwitch implements AutoCloseable {
     private final Gogo shell;
 
     FelixSwitch(Path data, Country country, Downlink downlink) throws Exception {
+        this(data, country, downlink, false);
+    }
+
+    private FelixSwitch(Path data, Country country, Downlink downlink, boolean asShipped) throws Exception {
         List<Path> jars = new ArrayList<>();
         StringJoiner shared = new StringJoiner(",").add("org.osgi.service.cm;version=1.6.1");
         for (Path jar : shippedJars()) {
@@ -72,7 +79,7 @@ final class FelixSwitch implements AutoCloseable {
         framework.start();
         BundleContext context = framework.getBundleContext();
         start(jars.stream().filter(jar -> !isOurs(jar)).toList());
-        configure(data.toAbsolutePath());
+        configure(data.toAbsolutePath(), asShipped);
         context.registerService(Directory.class, country, null);
         context.registerService(Sites.class, country, null);
         context.registerService(CallControl.class, exchange, null);
@@ -82,13 +89,28 @@ final class FelixSwitch implements AutoCloseable {
         awaitServices();
     }
 
+    /** Starts with the shipped value of every setting but the paths and the operator. */
+    static FelixSwitch asShipped(Path data, Country country) throws Exception {
+        return new FelixSwitch(data, country, (recipient, pdu) -> {}, true);
+    }
+
     static Path jarOf(String service) {
         return HOME.resolve("services").resolve("tetra.ss." + service + ".jar");
     }
 
+    /** Finds it even if it is also registered under a private class, of which the class path has another copy. */
     <T> T service(Class<T> type) {
         BundleContext context = framework.getBundleContext();
-        return context.getService(requireNonNull(context.getServiceReference(type), type.getName()));
+        try {
+            ServiceReference<?>[] found = context.getAllServiceReferences(type.getName(), null);
+            return type.cast(context.getService(Collections.max(List.of(requireNonNull(found, type.getName())))));
+        } catch (InvalidSyntaxException e) {
+            throw new IllegalStateException("there is no filter", e);
+        }
+    }
+
+    <T> void register(Class<T> type, T service) {
+        framework.getBundleContext().registerService(type, service, null);
     }
 
     Bundle bundleOf(String service) {
@@ -137,7 +159,7 @@ final class FelixSwitch implements AutoCloseable {
         }
     }
 
-    private void configure(Path data) throws IOException {
+    private void configure(Path data, boolean asShipped) throws IOException {
         KeyPair vendor = Keys.generate();
         Terms everything = new Terms(
                 "bench",
@@ -153,10 +175,11 @@ final class FelixSwitch implements AutoCloseable {
         set("licence", Map.of("folder", licences, "trust", trust));
         set("store", Map.of("file", data.resolve("store.db")));
         // On a busy machine a stall must show in the figures, and not have a service passed over.
-        set("core", Map.of("auditKeyFile", data.resolve("audit.key"), "hangMillis", 10_000));
+        Path key = data.resolve("audit.key");
+        set("core", asShipped ? Map.of("auditKeyFile", key) : Map.of("auditKeyFile", key, "hangMillis", 10_000));
         set("deployer", Map.of("home", data.resolve("deployer"), "watchedFolder", ""));
         set("commands", Map.of("operator", Country.OPERATOR.identity().ssi()));
-        for (String service : List.of("as", "al", "dl")) {
+        for (String service : asShipped ? List.<String>of() : List.of("as", "al", "dl")) {
             set(service, Map.of("provisionalPdus", true));
         }
     }
