@@ -61,7 +61,7 @@ public final class Dl extends KitService implements DiscreetListening {
     private final Offers offers = new Offers(kit);
     private final Indications indications = new Indications(kit, listeners);
     private final Monitoring monitoring = new Monitoring(context, slices, index, offers, indications);
-    private final WatchedCalls calls = new WatchedCalls(context, index, offers, monitoring, indications);
+    private final WatchedCalls calls = new WatchedCalls(context, slices, index, offers, monitoring, indications);
     private final CallReview review = new CallReview(context, slices, calls);
     private final WatchWriter writer = new WatchWriter(kit, slices, table, index, review);
     private final WatchRequests watches = new WatchRequests(kit, new Watches(context, table, index, writer));

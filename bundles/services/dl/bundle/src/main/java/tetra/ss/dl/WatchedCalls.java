@@ -12,6 +12,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.call.Call;
@@ -40,11 +41,11 @@ final class WatchedCalls {
             CallEvent.Kind.TRANSFER,
             CallEvent.Kind.RELEASE);
 
-    private static final Comparator<StoredWatch> HIGHEST_PRIORITY_FIRST =
+    static final Comparator<StoredWatch> HIGHEST_PRIORITY_FIRST =
             Comparator.comparing(stored -> stored.activation().priority(), Comparator.reverseOrder());
 
     /** Why a call is reviewed, which says what a monitor who is new to it is told. */
-    private enum Occasion {
+    enum Occasion {
         NEW_CALL,
         CALL_IN_PROGRESS,
         /** Nobody new is told of it. */
@@ -57,16 +58,23 @@ final class WatchedCalls {
     private final Offers offers;
     private final Monitoring monitoring;
     private final Indications indications;
+    private final LargeCalls largeCalls;
     private CompletionStage<?> latestRecord = completedFuture(true);
 
     WatchedCalls(
-            ServiceContext context, WatchIndex index, Offers offers, Monitoring monitoring, Indications indications) {
+            ServiceContext context,
+            Slices slices,
+            WatchIndex index,
+            Offers offers,
+            Monitoring monitoring,
+            Indications indications) {
         this.context = context;
         this.listening = context.listening();
         this.index = index;
         this.offers = offers;
         this.monitoring = monitoring;
         this.indications = indications;
+        largeCalls = new LargeCalls(context, slices, index, offers, this);
     }
 
     Decision decide(CallEvent event) {
@@ -108,12 +116,37 @@ final class WatchedCalls {
     }
 
     private void review(Call call, Occasion occasion) {
-        boolean mayOffer = occasion != Occasion.UNLICENSED;
         List<Offer> made = offers.of(call.id());
         // Another instance of the service may have set the watch a moment ago.
         made.forEach(offer -> index.update(StoredWatch.idOf(offer.monitor(), offer.monitor(), offer.target())));
-        Map<Tsi, List<StoredWatch>> byMonitor = watchesOn(call);
-        for (Offer offer : made) {
+        // A call that exists for listening is a secret of its own.
+        boolean unwatched = index.size() == 0 || call.mode() != CallMode.ORDINARY;
+        Set<Tsi> inCall = unwatched ? Set.of() : usersIn(call);
+        List<Tsi> targets = unwatched ? List.of() : targetsIn(call, inCall);
+        if (largeCalls.takes(call, made, targets)) {
+            latestRecord = largeCalls.review(call.id(), occasion);
+        } else if (!made.isEmpty() || !targets.isEmpty()) {
+            Map<Tsi, List<StoredWatch>> byMonitor = new LinkedHashMap<>();
+            watchesOn(targets, call, inCall)
+                    .sorted(HIGHEST_PRIORITY_FIRST)
+                    .forEach(stored -> byMonitor
+                            .computeIfAbsent(stored.monitor(), monitor -> new ArrayList<>())
+                            .add(stored));
+            reviewMonitors(call, byMonitor, monitor -> true, occasion);
+        }
+    }
+
+    /**
+     * Brings some monitors' offers into line with their watches.
+     *
+     * @param byMonitor has the one of the highest priority first for each. It is used up.
+     * @param among which of the monitors who have an offer are meant
+     */
+    void reviewMonitors(Call call, Map<Tsi, List<StoredWatch>> byMonitor, Predicate<Tsi> among, Occasion occasion) {
+        boolean mayOffer = occasion != Occasion.UNLICENSED;
+        List<Offer> made = offers.of(call.id());
+        for (Offer offer :
+                made.stream().filter(offer -> among.test(offer.monitor())).toList()) {
             List<StoredWatch> watches = Objects.requireNonNullElse(byMonitor.remove(offer.monitor()), List.of());
             if (offer.isOpen()) {
                 keepUp(offer, call, watches);
@@ -185,32 +218,22 @@ final class WatchedCalls {
         }
     }
 
-    /** Returns the granted watches that a call falls under, by monitor: by priority, then a group's before its members'. */
-    private Map<Tsi, List<StoredWatch>> watchesOn(Call call) {
-        Map<Tsi, List<StoredWatch>> byMonitor = new LinkedHashMap<>();
-        // A call that exists for listening is a secret of its own.
-        if (index.size() == 0 || call.mode() != CallMode.ORDINARY) {
-            return byMonitor;
-        }
-        Set<Tsi> inCall = usersIn(call);
+    /** Returns the parties of a call who are watched, a group before its members. */
+    List<Tsi> targetsIn(Call call, Set<Tsi> inCall) {
         List<Tsi> targets = index.targetsAmong(inCall);
         if (call.isGroupCall() && index.countOn(call.called().identity()) > 0) {
             targets.add(0, call.called().identity());
         }
-        // As for nearly every call.
-        if (targets.isEmpty()) {
-            return byMonitor;
-        }
-        targets.stream()
+        return targets;
+    }
+
+    /** Returns the granted watches on these parties that a call falls under. */
+    Stream<StoredWatch> watchesOn(List<Tsi> targets, Call call, Set<Tsi> inCall) {
+        return targets.stream()
                 // A watch has followed a migrated user, and is served where they are.
                 .filter(target -> !context.directory().isAbroad(target))
                 .flatMap(target -> index.covering(target, call))
-                .filter(stored -> !inCall.contains(stored.monitor()))
-                .sorted(HIGHEST_PRIORITY_FIRST)
-                .forEach(stored -> byMonitor
-                        .computeIfAbsent(stored.monitor(), monitor -> new ArrayList<>())
-                        .add(stored));
-        return byMonitor;
+                .filter(stored -> !inCall.contains(stored.monitor()));
     }
 
     /** Tells whether {@link #watchesOn} would still have a watch, without going through all the others. */
@@ -224,7 +247,7 @@ final class WatchedCalls {
                 && index.inForce(stored.monitor(), target).contains(stored);
     }
 
-    private Set<Tsi> usersIn(Call call) {
+    Set<Tsi> usersIn(Call call) {
         if (call.isGroupCall()) {
             return listening.participants(call.id());
         }
@@ -236,7 +259,11 @@ final class WatchedCalls {
     private void addOn(Call call, Tsi entrant) {
         openOffers(call)
                 .filter(offer -> index.covers(offer.monitor(), entrant, call))
-                .forEach(offer -> indications.addOn(offer.monitor(), call, entrant));
+                .forEach(offer -> {
+                    indications.addOn(offer.monitor(), call, entrant);
+                    // The review of a large call comes too late for the start of the entrant's record.
+                    listening.alsoHears(offer.monitor(), call.id(), List.of(entrant));
+                });
     }
 
     private Decision talking(Call call) {
