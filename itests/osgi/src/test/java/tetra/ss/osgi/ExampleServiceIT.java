@@ -46,6 +46,7 @@ public class ExampleServiceIT extends DeployingSwitch {
     @Test
     public void everyRequestGetsAnAnswerAndACurfewOutlivesAnUpdate() throws Exception {
         useAndUpdate(JAR);
+        assertEquals("cut before its type", down(9001, "110000 00001 11111 0"), uplink(9001, HEADER));
     }
 
     @Test
@@ -59,7 +60,7 @@ public class ExampleServiceIT extends DeployingSwitch {
         assertEquals(down(9001, HEADER + "01 00 0"), uplink(9001, IMPOSE_ON_1001));
         assertEquals("no grant", down(1002, HEADER + "01 01 0"), uplink(1002, IMPOSE_ON_1001));
         assertEquals("cut", down(9001, HEADER + "01 10 0"), uplink(9001, HEADER + "00 1 0000"));
-        assertEquals("cut before its type", down(9001, HEADER + "01 10 0"), uplink(9001, HEADER));
+
         assertEquals(
                 "no user 3000",
                 down(9001, HEADER + "01 10 0"),

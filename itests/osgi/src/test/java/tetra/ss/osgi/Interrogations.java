@@ -13,7 +13,7 @@ final class Interrogations {
         String party = "0001" + "01" + binary(ssi, 24);
         String pdu = switch (service) {
                     case "tpi" -> binary(3, 6) + binary(9, 5) + party;
-                    case "as" -> binary(8, 6) + binary(7, 5) + party + "0000";
+                    case "as" -> binary(8, 6) + binary(9, 5) + "01" + binary(ssi, 24) + "0000";
                     case "al" -> binary(21, 6) + binary(5, 5) + party;
                     case "dl" -> binary(20, 6) + binary(9, 5) + party;
                     default -> throw new IllegalArgumentException(service);
