@@ -10,7 +10,8 @@ import tetra.ss.api.store.Change;
 import tetra.ss.api.store.HeapBudget;
 
 /**
- * The tables may fill half of the heap. During a commit they may fill three quarters, together with the waiting changes
+ * The tables may fill two fifths of the heap, since calls and the indexes of grants and watches need as much again.
+ * During a commit they may fill three quarters, together with the waiting changes
  * and a second copy of each table that changes, which a repack or a draft makes.
  */
 final class TableBudget implements HeapBudget {
@@ -104,6 +105,6 @@ final class TableBudget implements HeapBudget {
             copies += Math.max(0, table.getKey().rows().liveBytes() + table.getValue().bytes);
         }
         long peak = tables + growth + copies + waiting;
-        return Math.max(peak + peak / 3, growth > 0 ? 2 * (tables + growth) : 0);
+        return Math.max(peak + peak / 3, growth > 0 ? 5 * (tables + growth) / 2 : 0);
     }
 }
