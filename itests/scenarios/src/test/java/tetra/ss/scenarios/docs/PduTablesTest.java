@@ -20,7 +20,7 @@ class PduTablesTest {
         for (PduLayouts service : ServiceLoader.load(PduLayouts.class)) {
             Path readme = SERVICES.resolve(service.getClass().getName().split("\\.")[2])
                     .resolve("README.md");
-            if (Files.exists(readme) && Files.readString(readme).contains("| Type | PDU | Source |")) {
+            if (Files.exists(readme)) {
                 String text = Files.readString(readme);
                 assertThat(service.layouts().stream().map(PduTablesTest::rowOf).filter(row -> !text.contains(row)))
                         .as("the rows that %s lacks", readme)

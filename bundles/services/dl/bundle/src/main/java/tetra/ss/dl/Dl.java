@@ -123,7 +123,9 @@ public final class Dl extends KitService implements DiscreetListening {
 
     @Override
     public void storeChanged(ChangedRows changed) {
-        writer.follow(changed.keys(WatchTable.NAME).iterator());
+        writer.follow(WatchTable.both(
+                changed.keys(WatchTable.PLAIN).iterator(),
+                changed.keys(WatchTable.EXTENDED).iterator()));
     }
 
     @Override
@@ -148,7 +150,7 @@ public final class Dl extends KitService implements DiscreetListening {
 
     @Override
     public Optional<Tsi> partyOf(String name, long key, byte[] value) {
-        return Optional.of(StoredWatch.FORMAT.read(name, value).target());
+        return Optional.of(WatchTable.read(name, value).target());
     }
 
     @Override
@@ -158,13 +160,13 @@ public final class Dl extends KitService implements DiscreetListening {
 
     @Override
     public Optional<AuditEvent> recordOfSetting(Tsi by, String name, long key, byte[] value) {
-        StoredWatch stored = StoredWatch.FORMAT.read(name, value);
+        StoredWatch stored = WatchTable.read(name, value);
         return Optional.of(stored.event(by, AuditEvent.Kind.STARTED, stored.summary() + ": restored from a back-up"));
     }
 
     @Override
     public Optional<AuditEvent> recordOfRemoving(Tsi by, String name, long key, byte[] value) {
-        StoredWatch stored = StoredWatch.FORMAT.read(name, value);
+        StoredWatch stored = WatchTable.read(name, value);
         return Optional.of(stored.event(by, AuditEvent.Kind.ENDED, "watch: not in the restored back-up"));
     }
 

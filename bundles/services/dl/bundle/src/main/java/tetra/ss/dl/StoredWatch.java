@@ -27,16 +27,10 @@ import tetra.ss.kit.state.Format;
  * @param activator who set it
  * @param activation names a monitor only if that is someone else
  */
-@StateFormats(
-        owner = "dl",
-        reads = {1, 2},
-        writes = {1, 2})
+@StateFormats(owner = "dl", reads = 1, writes = 1)
 record StoredWatch(Tsi activator, Tsi target, Activation activation) {
-    /** Format 2 is written only where format 1, which release 0.1.0 reads, cannot hold the watch. */
-    static final Format<StoredWatch> FORMAT = Format.of(1, StoredWatch::readPlain, StoredWatch::writePlain)
-            .or(
-                    Format.of(2, StoredWatch::readFull, StoredWatch::writeFull),
-                    stored -> !stored.activation.equals(Activation.of(stored.watch())));
+    static final Format<StoredWatch> PLAIN = Format.of(1, StoredWatch::readPlain, StoredWatch::writePlain);
+    static final Format<StoredWatch> EXTENDED = Format.of(1, StoredWatch::readFull, StoredWatch::writeFull);
 
     private static final int TRAFFIC = 3;
     private static final int GROUP_ONLY = 4;
@@ -66,6 +60,11 @@ record StoredWatch(Tsi activator, Tsi target, Activation activation) {
     /** Every format has the target in the same place. */
     static long targetIn(byte[] row) {
         return ByteBuffer.wrap(row).getLong(1 + Long.BYTES);
+    }
+
+    /** Tells whether it has no other monitor, access priority or basic service. */
+    boolean isPlain() {
+        return activation.equals(Activation.of(watch()));
     }
 
     long id() {

@@ -41,12 +41,12 @@ final class WatchIndex {
         LongPairs.Builder byTarget = new LongPairs.Builder();
         LongPairs.Builder byId = new LongPairs.Builder();
         table.ids()
-                .forEach(id -> table.targetOf(id).ifPresent(target -> {
+                .forEachRemaining(id -> table.targetOf(id).ifPresent(target -> {
                     byTarget.expect(target);
                     byId.expect(id);
                 }));
         table.ids()
-                .forEach(id -> table.targetOf(id).ifPresent(target -> {
+                .forEachRemaining(id -> table.targetOf(id).ifPresent(target -> {
                     byTarget.add(target, id);
                     byId.add(id, target);
                 }));
@@ -154,23 +154,9 @@ final class WatchIndex {
     /** Returns the rows to {@link #update} in order to catch up: those in the store, and those in the index. */
     Iterator<Long> catchingUp() {
         changesSeen = changes();
-        return table.version() == versionRead ? Collections.emptyIterator() : both(table.ids(), targetById.keys());
-    }
-
-    /** The iterator of {@link LongStream#concat} would read the whole of such a stream in one go. */
-    private static Iterator<Long> both(LongStream first, LongStream second) {
-        List<Iterator<Long>> parts = List.of(first.iterator(), second.iterator());
-        return new Iterator<>() {
-            @Override
-            public boolean hasNext() {
-                return parts.get(0).hasNext() || parts.get(1).hasNext();
-            }
-
-            @Override
-            public Long next() {
-                return parts.get(parts.get(0).hasNext() ? 0 : 1).next();
-            }
-        };
+        return table.version() == versionRead
+                ? Collections.emptyIterator()
+                : WatchTable.both(table.ids(), targetById.keys().iterator());
     }
 
     private long changes() {

@@ -4,6 +4,8 @@ import static tetra.ss.api.grant.GrantContinuity.EARLIEST;
 
 import java.io.DataOutput;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -17,46 +19,79 @@ import tetra.ss.kit.state.StoredTable;
 /**
  * The stored watches. A watch is in force only while its grants have held without a break since it was set. A row that
  * is not in force has no effect, and waits for the {@link WatchSweep}.
+ *
+ * <p>Watches that release 0.1.0 cannot read have a table of their own, so that DL can be rolled back to it. That release
+ * may then set a plain watch with the same id, and the plain one counts.
  */
 final class WatchTable {
-    static final String NAME = "watches";
+    static final String PLAIN = "watches";
+    static final String EXTENDED = "extended-watches";
 
     private static final Format<Long> MARK = Format.of(1, ByteBuffer::getLong, DataOutput::writeLong);
 
     /** A row as it was read, so that a commit can insist that it still is. */
-    record Row(long id, Optional<StoredWatch> watch, Optional<Long> mark) {}
+    record Row(long id, Optional<StoredWatch> plain, Optional<StoredWatch> extended, Optional<Long> mark) {
+        Optional<StoredWatch> watch() {
+            return plain.or(() -> extended);
+        }
+    }
 
     private final GrantContinuity grants;
-    private final StoredTable<StoredWatch> watches;
+    private final StoredTable<StoredWatch> plain;
+    private final StoredTable<StoredWatch> extended;
     /** When a watch was set. Only one that was set after a break that core still remembers needs that. */
     private final StoredTable<Long> marks;
 
     WatchTable(Kit kit) {
         grants = kit.context().grantContinuity();
-        watches = kit.table(NAME, StoredWatch.FORMAT).restored(id -> Optional.empty());
+        plain = kit.table(PLAIN, StoredWatch.PLAIN).restored(id -> Optional.empty());
+        extended = kit.table(EXTENDED, StoredWatch.EXTENDED).restored(id -> Optional.empty());
         marks = kit.table("watch-marks", MARK);
     }
 
-    LongStream ids() {
-        return watches.raw().keys();
+    /** Reads a row of a back-up. */
+    static StoredWatch read(String table, byte[] row) {
+        return (table.equals(PLAIN) ? StoredWatch.PLAIN : StoredWatch.EXTENDED).read(table, row);
+    }
+
+    /** The iterator of a concatenated stream would read the whole of it in one go. */
+    static Iterator<Long> both(Iterator<Long> first, Iterator<Long> second) {
+        return new Iterator<>() {
+            @Override
+            public boolean hasNext() {
+                return first.hasNext() || second.hasNext();
+            }
+
+            @Override
+            public Long next() {
+                return (first.hasNext() ? first : second).next();
+            }
+        };
+    }
+
+    /** Returns each watch's id once, lazily. */
+    Iterator<Long> ids() {
+        LongStream others =
+                extended.raw().keys().filter(id -> plain.raw().get(id).isEmpty());
+        return both(plain.raw().keys().iterator(), others.iterator());
     }
 
     long version() {
-        return watches.raw().version();
+        return plain.raw().version() + extended.raw().version();
     }
 
     Optional<StoredWatch> get(long id) {
-        return watches.get(id);
+        return plain.get(id).or(() -> extended.get(id));
     }
 
     /** Returns a watch's packed target without reading the rest. */
     OptionalLong targetOf(long id) {
-        Optional<byte[]> row = watches.raw().get(id);
+        Optional<byte[]> row = plain.raw().get(id).or(() -> extended.raw().get(id));
         return row.isEmpty() ? OptionalLong.empty() : OptionalLong.of(StoredWatch.targetIn(row.get()));
     }
 
     Row row(long id) {
-        return new Row(id, get(id), marks.get(id));
+        return new Row(id, plain.get(id), extended.get(id), marks.get(id));
     }
 
     boolean isInForce(StoredWatch watch) {
@@ -69,19 +104,31 @@ final class WatchTable {
     /** Returns what fails a commit if the row has changed. */
     List<Change> expecting(Row row) {
         return List.of(
-                watches.raw().expect(row.id(), row.watch().map(StoredWatch.FORMAT::write)),
+                plain.raw().expect(row.id(), row.plain().map(StoredWatch.PLAIN::write)),
+                extended.raw().expect(row.id(), row.extended().map(StoredWatch.EXTENDED::write)),
                 marks.raw().expect(row.id(), row.mark().map(MARK::write)));
     }
 
     /** The mark comes first, so that no reader sees the watch without it. */
     List<Change> putting(long id, StoredWatch watch) {
-        Change put = watches.set(id, Optional.of(watch));
-        return isInForce(watch) ? List.of(put) : List.of(marks.set(id, Optional.of(grants.mark())), put);
+        List<Change> changes = new ArrayList<>();
+        if (!isInForce(watch)) {
+            changes.add(marks.set(id, Optional.of(grants.mark())));
+        }
+        changes.add((watch.isPlain() ? plain : extended).set(id, Optional.of(watch)));
+        changes.addAll(removing(id, List.of(watch.isPlain() ? extended : plain)));
+        return changes;
     }
 
     List<Change> removing(long id) {
-        Change remove = watches.set(id, Optional.empty());
-        return marks.get(id).isEmpty() ? List.of(remove) : List.of(remove, marks.set(id, Optional.empty()));
+        return removing(id, List.of(plain, extended, marks));
+    }
+
+    private static List<Change> removing(long id, List<StoredTable<?>> tables) {
+        return tables.stream()
+                .filter(table -> table.raw().get(id).isPresent())
+                .map(table -> table.raw().remove(id))
+                .toList();
     }
 
     private boolean isHeldSince(long mark, StoredWatch watch) {

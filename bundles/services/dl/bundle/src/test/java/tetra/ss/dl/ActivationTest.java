@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -109,7 +110,7 @@ class ActivationTest {
 
         assertThat(rig.revoke(loser, LISTEN).typesBy(9002)).contains("D-RELEASE");
 
-        assertThat(watches().keys()).isEmpty();
+        assertThat(allRows()).isEmpty();
     }
 
     @Test
@@ -126,11 +127,11 @@ class ActivationTest {
             await(dl.deactivateFor(DISPATCHER, id(9002), ids(1001), BOTH));
         });
         assertThat(heard.all()).isEmpty();
-        assertThat(watches().keys()).hasSize(1);
+        assertThat(allRows()).hasSize(1);
 
         await(dl.activateFor(DISPATCHER, ids(1001), FOR_9002));
         await(dl.deactivate(user(9002), ids(1001), BOTH));
-        assertThat(watches().keys()).as("the monitor ends both").isEmpty();
+        assertThat(allRows()).as("the monitor ends both").isEmpty();
     }
 
     @Test
@@ -195,17 +196,27 @@ class ActivationTest {
     }
 
     @Test
-    void onlyAWatchWithANewParameterLeavesFormat1() {
+    void onlyAWatchWithANewParameterLeavesTheTableThatRelease010Reads() {
         rig.grant(9002, LISTEN, "1001");
         await(dl.activate(DISPATCHER, ids(1001), Watch.EVERYTHING));
         await(dl.activateFor(DISPATCHER, ids(1001), FOR_9002));
 
         String plain = hex(id(9001)) + hex(id(1001)) + "0b00";
-        assertThat(watches()
-                        .keys()
-                        .mapToObj(key ->
-                                HexFormat.of().formatHex(watches().get(key).orElseThrow())))
-                .containsExactlyInAnyOrder("01" + plain, "02" + plain + hex(id(9002)) + "00ffff");
+        assertThat(rowsOf("dl.watches")).containsExactly("01" + plain);
+        assertThat(rowsOf("dl.extended-watches")).containsExactly("01" + plain + hex(id(9002)) + "00ffff");
+    }
+
+    @Test
+    void aWatchThatGainsOrLosesANewParameterIsInOneTableOnly() {
+        Activation urgent = new Activation(Watch.EVERYTHING, Optional.empty(), AccessPriority.HIGH, Optional.empty());
+        await(dl.activate(DISPATCHER, ids(1001), Watch.EVERYTHING));
+        await(dl.activateFor(DISPATCHER, ids(1001), urgent));
+        assertThat(rowsOf("dl.watches")).isEmpty();
+        assertThat(rig.call(1001, 1002).radios()).contains(9001);
+
+        await(dl.activate(DISPATCHER, ids(1001), Watch.EVERYTHING));
+        assertThat(rowsOf("dl.watches")).hasSize(1);
+        assertThat(rowsOf("dl.extended-watches")).isEmpty();
     }
 
     @Test
@@ -220,9 +231,10 @@ class ActivationTest {
                 .containsExactly(header);
         rig.grant(9002, LISTEN, "901-2-1101");
         assertThat(adopt(visitor, header + further)).containsExactly(header + further);
-        assertThat(watches().keys()).hasSize(2);
+        assertThat(rowsOf("dl.extended-watches")).hasSize(1);
         assertThat(adopt(visitor, header)).containsExactly(header);
-        assertThat(watches().keys()).hasSize(1);
+        assertThat(rowsOf("dl.watches")).hasSize(1);
+        assertThat(rowsOf("dl.extended-watches")).isEmpty();
     }
 
     private List<String> adopt(Tsi visitor, String profile) {
@@ -235,8 +247,15 @@ class ActivationTest {
         return HexFormat.of().toHexDigits(identity.packed());
     }
 
-    private Table watches() {
-        return rig.store().table("dl.watches");
+    private Stream<String> allRows() {
+        return Stream.concat(rowsOf("dl.watches").stream(), rowsOf("dl.extended-watches").stream());
+    }
+
+    private List<String> rowsOf(String name) {
+        Table table = rig.store().table(name);
+        return table.keys()
+                .mapToObj(key -> HexFormat.of().formatHex(table.get(key).orElseThrow()))
+                .toList();
     }
 
     private Dl install() {
