@@ -57,7 +57,9 @@ class RoseFuzzTest extends ParserFuzz {
             faulty.reply().ifPresent(reply -> {
                 assertFalse(input.length > 0 && REFUSALS.contains(input[0]), "a refusal is refused");
                 Apdu heard = reader.apply(entity.write(reply));
-                assertEquals(reply.id().isPresent() ? reply : new Apdu.Faulty(Optional.empty()), heard);
+                // The reject of a result is about no Invoke of its receiver's.
+                boolean aboutAnInvoke = reply.id().isPresent() && reply.cause() != Apdu.Cause.RESULT_FOR_UNKNOWN_INVOKE;
+                assertEquals(aboutAnInvoke ? reply : new Apdu.Faulty(Optional.empty()), heard);
             });
             return false;
         }
