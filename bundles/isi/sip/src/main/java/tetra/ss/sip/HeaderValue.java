@@ -14,7 +14,7 @@ import java.util.OptionalLong;
  * @param parameters by lower-case name, without their quotes; one that has no value is empty
  */
 record HeaderValue(String value, Map<String, String> parameters) {
-    /** RFC 3261, 20.19: no number in a header is larger. */
+    /** The largest number of seconds in RFC 3261, 20.19. It bounds the other numbers too. */
     private static final long MAX_NUMBER = 0xFFFF_FFFFL;
 
     static HeaderValue parse(String text) {

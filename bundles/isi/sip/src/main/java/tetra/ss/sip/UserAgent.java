@@ -178,12 +178,11 @@ final class UserAgent {
     private void invite(Peer peer, ServerTransaction transaction) {
         SipMessage request = transaction.request();
         SipUri target = request.target().orElseThrow();
-        Optional<ServerTransaction> earlier =
-                earlierInvite(peer, request).filter(found -> found.connection().isOpen());
+        Optional<ServerTransaction> earlier = earlierInvite(peer, request);
         Body body = request.body();
         if (earlier.isPresent() && earlier.get().isRepeatedBy(request)) {
             earlier.get().repeatOn(transaction.connection());
-        } else if (earlier.isPresent()) {
+        } else if (earlier.isPresent() && earlier.get().connection().isOpen()) {
             transaction.respond(Status.MERGED);
         } else if (!request.to().uri().network().or(target::network).equals(Optional.of(link.network()))) {
             transaction.respond(Status.NOT_FOUND);
@@ -192,14 +191,22 @@ final class UserAgent {
         } else if (peer.isClosed()) {
             transaction.respond(Status.UNAVAILABLE);
         } else if (!DialogServer.refusesSession(transaction, body)) {
-            Dialog dialog =
-                    new Dialog(link, peer, DialogState.answering(request), transaction.connection(), target.isSips());
+            Dialog dialog = new Dialog(
+                    link, peer, DialogState.answering(request), transaction.connection(), needsSipsContact(request));
             if (peer.add(dialog)) {
                 dialog.server().open(transaction, body);
             } else {
                 transaction.respond(Status.BUSY);
             }
         }
+    }
+
+    /** 12.1.1. */
+    private boolean needsSipsContact(SipMessage invite) {
+        SipUri firstHop = invite.recordRoutes().isEmpty()
+                ? invite.contact().orElseThrow()
+                : invite.recordRoutes().get(0).uri();
+        return link.settings().listen().tls() && (invite.target().orElseThrow().isSips() || firstHop.isSips());
     }
 
     /** 9.2. An INVITE is carried out as it comes, so a CANCEL is always too late to change anything. */

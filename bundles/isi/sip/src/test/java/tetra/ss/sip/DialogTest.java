@@ -122,6 +122,24 @@ class DialogTest {
         assertThat(link.node.received).containsExactly("901-2 31", "901-2 32");
     }
 
+    @Test
+    void soIsAnInviteThatIsRepeatedOnANewConnection() {
+        String invite = pipe.text.request("INVITE", APDU_TYPE, "1");
+        pipe.write(invite);
+        String ok = pipe.read();
+        pipe.close();
+
+        Pipe second = link.connect().continuing(pipe);
+        second.write(invite);
+        assertThat(second.read()).isEqualTo(ok);
+        second.text.toHeader = header(ok, "To");
+        second.write(second.text.request("ACK", "", ""));
+        link.send("a");
+
+        second.expect("INFO");
+        assertThat(link.node.received).containsExactly("901-2 31");
+    }
+
     @ParameterizedTest
     @CsvSource({"tag=raw,tag=other", "Call-ID: ,Call-ID: other", "901-1@127.0.0.1>;tag=,901-1@127.0.0.1>;tag=other"})
     void aDialogIsKnownByItsCallIdAndBothTags(String usual, String odd) {

@@ -252,13 +252,21 @@ class TlsTest {
         }
     }
 
-    @Test
-    void aDialogOpenedWithSipsGetsASipsContact() throws Exception {
+    @ParameterizedTest
+    @CsvSource({
+        "INVITE sip:,INVITE sips:,true",
+        "Contact: <sip:,Contact: <sips:,true",
+        "Contact:,Record-Route: <sips:proxy.example;lr>\\r\\nContact:,true",
+        "Contact: <sip:,Record-Route: <sip:proxy.example;lr>\\r\\nContact: <sips:,false"
+    })
+    void aDialogOpenedWithSipsGetsASipsContact(String usual, String odd, boolean isSips) throws Exception {
         try (Node one = certificates.node(ONE, "one").start(certificates.peer(TWO, SparePorts.next(), "two"));
                 RawPeer peer = connect(certificates.context("two", "one"), one)) {
-            peer.write(peer.request("INVITE", "", "").replace("sip:", "sips:"));
+            peer.write(peer.request("INVITE", "", "").replace(usual, odd.translateEscapes()));
 
-            assertThat(PeerText.header(peer.read(), "Contact")).isEqualTo("<sips:901-1@127.0.0.1:" + one.port + ">");
+            assertThat(PeerText.header(peer.read(), "Contact"))
+                    .isEqualTo(
+                            isSips ? "<sips:901-1@127.0.0.1:%d>" : "<sip:901-1@127.0.0.1:%d;transport=tls>", one.port);
         }
     }
 
