@@ -189,6 +189,48 @@ class PeerInvokesTest extends PlayedPeers {
     }
 
     @Test
+    void norOnALinkSoQuietThatTheInvokeBeforeItIsForgotten() {
+        from(TWO, request(3264));
+        net.advance(Duration.ofMinutes(5));
+
+        from(TWO, request(3265));
+        from(TWO, request(3265));
+
+        assertThat(net.one.counter("requests")).isEqualTo(2);
+    }
+
+    @Test
+    void whatWasServedOfAnInvokeThatIsPartlyUnsupportedIsNotServedAgain() {
+        Apdu mixed = new Apdu.Invoke(
+                3265,
+                IsiMessage.of(Route.RADIO_TO_NETWORK, TWO.tsi(1101), List.of(pdu(INTERROGATE), PROPRIETARY)),
+                OptionalInt.empty());
+        from(TWO, request(3264));
+        sent.clear();
+
+        from(TWO, mixed);
+        from(TWO, mixed);
+
+        Apdu error = new Apdu.Unsupported(3265, List.of(pdu("110000 00000 0")));
+        assertThat(sent).hasSize(3).endsWith(error, error);
+    }
+
+    @Test
+    void aRadioHearsOnceWhatPassedOfAnInvokeThatIsPartlyBarred() {
+        net.ask(1001, TO_TWO, INTERROGATE);
+        Apdu mixed = new Apdu.Invoke(
+                3264,
+                IsiMessage.of(Route.NETWORK_TO_RADIO, ONE.tsi(1001), List.of(ACK, PROPRIETARY)),
+                OptionalInt.of(last().id()));
+        sent.clear();
+
+        assertThat(from(TWO, mixed).ssBy(1001)).hasSize(1);
+        assertThat(from(TWO, mixed).ssBy(1001)).isEmpty();
+
+        assertThat(sent).hasSize(2).containsOnly(new Apdu.Failure(OptionalInt.of(3264), Cause.UNSPECIFIED));
+    }
+
+    @Test
     void ourIdsHave16BitsAndEveryRequestIsServedAsBothSidesComeRound() {
         int requests = 66_000;
         Set<Integer> ids = new HashSet<>();

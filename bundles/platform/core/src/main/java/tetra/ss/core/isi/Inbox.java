@@ -132,6 +132,7 @@ public final class Inbox implements IsiInbox {
                     // An answer is an Invoke of ours, which is repeated by itself.
                     counters.count("isi.duplicate");
                     done.run();
+                    received.refusalOf(connection, invoke).ifPresent(refusal -> transport.refuse(connection, refusal));
                 });
     }
 }

@@ -96,6 +96,7 @@ public final class InvokeHandler {
         private final List<SsPdu> unsupported = new ArrayList<>();
         private @Nullable Tsi asker;
         private int repliesOnTheirWay;
+        private boolean anyCarriedOut;
         private boolean ended;
 
         Handling(IsiConnection connection, Apdu.Invoke invoke, Operation operation, Runnable done) {
@@ -195,6 +196,7 @@ public final class InvokeHandler {
                     to,
                     message.pdus(),
                     filtered -> step(() -> {
+                        anyCarriedOut = !filtered.pdus().isEmpty();
                         if (here && connection.isInCall()) {
                             filtered.pdus().forEach(pdu -> downlink.sendInCall(connection.call(), to, pdu));
                         } else if (here) {
@@ -264,6 +266,7 @@ public final class InvokeHandler {
 
         private void next() {
             if (!left.hasNext()) {
+                anyCarriedOut = unsupported.size() < asked().size();
                 finish();
                 return;
             }
@@ -352,12 +355,15 @@ public final class InvokeHandler {
             }
             ended = true;
             done.run();
-            if (refusal.isPresent()) {
+            if (anyCarriedOut) {
+                refusal.ifPresent(operation::refusedInPart);
+            } else if (refusal.isPresent()) {
                 operation.end(State.REFUSED);
-                transport.refuse(connection, refusal.get());
-            } else if (repliesOnTheirWay == 0) {
+            }
+            if (repliesOnTheirWay == 0) {
                 operation.end(State.UNANSWERED);
             }
+            refusal.ifPresent(apdu -> transport.refuse(connection, apdu));
         }
 
         private void replyArrived() {

@@ -21,7 +21,7 @@ final class ReceivedInvokes {
         OPEN,
         /** The peer has its answer. */
         ANSWERED,
-        /** A peer sends a refused Invoke again (11.1.4), and must then get a reply again. */
+        /** Refused as a whole. A peer sends such an Invoke again (11.1.4), and must then get a reply again. */
         REFUSED,
         /** Carried out, with nothing to tell the peer. */
         UNANSWERED
@@ -31,11 +31,19 @@ final class ReceivedInvokes {
     static final class Operation {
         private final Apdu.Invoke invoke;
         private final long forgetAt;
+        private final boolean followsPrevious;
         private State state = State.OPEN;
+        private Optional<Apdu> refusalOfRest = Optional.empty();
 
-        private Operation(Apdu.Invoke invoke, long forgetAt) {
+        private Operation(Apdu.Invoke invoke, long forgetAt, boolean followsPrevious) {
             this.invoke = invoke;
             this.forgetAt = forgetAt;
+            this.followsPrevious = followsPrevious;
+        }
+
+        /** Notes that some PDUs were carried out and the others got this error, which a repeat is owed too. */
+        void refusedInPart(Apdu refusal) {
+            refusalOfRest = Optional.of(refusal);
         }
 
         void end(State how) {
@@ -50,6 +58,9 @@ final class ReceivedInvokes {
     /** For each peer, the earliest first. */
     private final Map<Mni, Map<Key, Operation>> byPeer = new HashMap<>();
 
+    /** Never forgotten, since on a quiet link nothing else shows that a peer counts upwards. */
+    private final Map<Mni, Integer> previousIds = new HashMap<>();
+
     /** Returns the new operation, or nothing for a repeat. */
     Optional<Operation> begin(IsiConnection connection, Apdu.Invoke invoke, long now, long keepMillis) {
         Map<Key, Operation> known = byPeer.computeIfAbsent(connection.peer(), peer -> new LinkedHashMap<>());
@@ -62,10 +73,18 @@ final class ReceivedInvokes {
         if (earlier != null && earlier.invoke.equals(invoke) && isRepeat(earlier, key, known)) {
             return Optional.empty();
         }
-        Operation operation = new Operation(invoke, now + keepMillis);
+        Integer previous = previousIds.put(connection.peer(), invoke.id());
+        Operation operation = new Operation(invoke, now + keepMillis, previous != null && previous + 1 == invoke.id());
         known.remove(key);
         known.put(key, operation);
         return Optional.of(operation);
+    }
+
+    /** Returns the error with which to reply to a repeat. */
+    Optional<Apdu> refusalOf(IsiConnection connection, Apdu.Invoke repeat) {
+        return Optional.ofNullable(byPeer.get(connection.peer()))
+                .map(known -> known.get(new Key(connection.call(), repeat.id())))
+                .flatMap(earlier -> earlier.refusalOfRest);
     }
 
     /** A stack that takes the lowest free id uses small ones again at once. One that counts upwards does not. */
@@ -76,7 +95,8 @@ final class ReceivedInvokes {
             case UNANSWERED -> !InvokeIds.isSmall(key.id());
             case ANSWERED ->
                 !InvokeIds.isSmall(key.id())
-                        && (known.containsKey(new Key(key.call(), key.id() - 1))
+                        && (earlier.followsPrevious
+                                || known.containsKey(new Key(key.call(), key.id() - 1))
                                 || known.containsKey(new Key(key.call(), key.id() + 1)));
         };
     }
