@@ -30,6 +30,7 @@ import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.cmce.Routeing;
 import tetra.ss.codec.cmce.element.DemandPriority;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.ExternalNumber;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.text.MnemonicName;
 import tetra.ss.rig.Hearing;
@@ -260,6 +261,46 @@ class TpiAbroadTest {
         assertThat(toldAtTransfer(transferred))
                 .containsExactly(bits(INFORM, latin1(""), "1 1", tsi(TWO, 1102), "0 0 0"));
         assertThat(net.one.sentInCall).containsExactly(NAME_REQ, NAME_REQ_BIS);
+    }
+
+    @Test
+    void aNameThatComesJustAfterTheConnectionIsShownAndIsNotTheNextPartys() {
+        activate(1001);
+        net.two.lostInCall = pdu -> true;
+        net.call(1001, Setup.to(1101).duplex());
+        Call call = latestCall();
+
+        Hearing heard = net.observe(() -> arrive(call.id(), nameAck("Bert")));
+
+        assertThat(toldAtTransfer(
+                        call.toBuilder().called(Party.of(TWO.tsi(1102))).build()))
+                .containsExactly(bits(INFORM, latin1(""), "1 1", tsi(TWO, 1102), "0 0 0"));
+        assertThat(heard.ssBy(1001)).containsExactly(bits(INFORM, latin1("Bert"), "1 1", tsi(TWO, 1101), "0 0 0"));
+    }
+
+    @Test
+    void aTransferToAnotherUserOfTheSameGatewayDropsTheName() {
+        activate(1001);
+        net.call(1001, Setup.to(1101).duplex());
+        Party external = new Party(
+                TWO.tsi(1101), Party.Presentation.ALLOWED, Optional.of(new ExternalNumber("112")), Optional.empty());
+
+        assertThat(toldAtTransfer(latestCall().toBuilder().called(external).build()))
+                .singleElement()
+                .asString()
+                .startsWith(bits(INFORM, latin1("")));
+    }
+
+    @Test
+    void anUnaskedNameInARunningGroupCallIsNotTheCallers() {
+        activate(2001);
+        net.migrate(1003, TWO);
+        net.call(1003, Setup.to(2001));
+        net.cease(1003);
+
+        arrive(latestCall().id(), nameAck("Carl"));
+
+        assertThat(net.talk(1003, DemandPriority.LOW).ssBy(1002)).containsExactly(inform("", "00"));
     }
 
     @Test

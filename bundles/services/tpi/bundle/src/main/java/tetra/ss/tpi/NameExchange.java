@@ -99,8 +99,9 @@ final class NameExchange {
         if (call != null && !call.isGroupCall() && !isAbroad(call.caller())) {
             calledUserNamed(call, peer, name, late);
         } else if (!state.has(HAS_NAME)
+                && (state.has(AWAITS_NAME) || !context.isConnected(id))
                 && (call == null || networkOf(call.caller()).equals(peer))) {
-            // A call has one calling user, so a second name would be that of someone who joins it.
+            // A call has one calling user, so a second or a late, unasked name would be that of someone who joins it.
             calls.put(id, state.named(Optional.empty(), name));
             if (call != null && state.has(AWAITS_NAME) && !name.isEmpty() && talks(call, call.caller())) {
                 late.accept(call);
@@ -111,7 +112,7 @@ final class NameExchange {
     private void calledUserNamed(Call call, Mni peer, MnemonicName name, Consumer<Call> late) {
         PeerState state = stateOf(call.id());
         if (state.has(AWAITS_NAME)
-                && state.has(ASKED_AGAIN)
+                && context.isConnected(call.id())
                 && networkOf(call.called()).equals(peer)) {
             calls.put(call.id(), state.named(Optional.of(call.called().identity()), name));
             if (!name.isEmpty() && talks(call, call.called())) {
@@ -181,8 +182,10 @@ final class NameExchange {
         } else if (kind == TRANSFER
                 && state.has(HAS_NAME)
                 && other.equals(call.called())
-                && nameOf(call, other).isEmpty()) {
-            calls.put(call.id(), state.without(ASKED_AGAIN).with(AWAITS_NAME));
+                && knownName(other).isEmpty()) {
+            // The old name goes even if the identity stays, as it does for two external users of one gateway.
+            PeerState unnamed = state.named(Optional.of(other.identity()), MnemonicName.NONE);
+            calls.put(call.id(), unnamed.without(ASKED_AGAIN).with(AWAITS_NAME));
             askAgain(call, other);
         } else if (kind == TRANSFER && state.has(WANTS_NAMES) && own.equals(call.called())) {
             calls.put(call.id(), state.with(OWES_NAME));
