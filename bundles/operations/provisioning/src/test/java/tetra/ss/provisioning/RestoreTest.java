@@ -115,6 +115,52 @@ class RestoreTest extends BackupScenario {
         assertThat(rig.call(1001, 1002).by(9002)).isNotEmpty();
     }
 
+    @Test
+    void aRestoreIsRefusedWhileWatchesThatItWouldKeepAreStillToBeSweptAway() {
+        Path file = backUpAWatchWhoseGrantThenLastsAMinute();
+        rig.store().fail(true);
+        rig.advance(Duration.ofSeconds(61));
+        rig.clock().step(Duration.ZERO);
+        rig.store().fail(false);
+        rig.grant(9002, DiscreetListening.LISTEN, "1001");
+
+        assertThatThrownBy(() -> restore(file)).hasMessageContaining("dl is still changing its tables");
+
+        rig.clock().step(Duration.ofSeconds(64));
+        rig.advance(Duration.ofSeconds(64));
+        assertThat(restore(file)).contains("dl.watches: 1 set, 0 removed");
+        assertThat(rig.call(1001, 1002).by(9002)).isNotEmpty();
+    }
+
+    @Test
+    void aRestoreWaitsForASweepThatIsRunning() {
+        Path file = backUpAWatchWhoseGrantThenLastsAMinute();
+        rig.store().stall();
+        rig.lab().clock().advance(Duration.ofSeconds(61));
+        waitAtMost(Duration.ofSeconds(20))
+                .until(() -> !dl.settled().toCompletableFuture().isDone());
+
+        CompletableFuture<String> restored =
+                CompletableFuture.supplyAsync(() -> backups.restore(DISPATCHER, file, false));
+        waitAtMost(Duration.ofSeconds(20))
+                .until(() -> dl.settled().toCompletableFuture().getNumberOfDependents() > 0);
+        rig.store().resume();
+
+        assertThat(await(restored)).contains("dl.watches: 1 set, 0 removed");
+        assertThat(rig.call(1001, 1002).by(9002)).isNotEmpty();
+    }
+
+    private Path backUpAWatchWhoseGrantThenLastsAMinute() {
+        backups.addOwner(dl);
+        Grant lasting = rig.grant(9002, DiscreetListening.LISTEN, "1001");
+        await(dl.activate(user(9002), ids(1001), Watch.EVERYTHING));
+        Path file = backUp("b.zip");
+        Optional<Instant> until = Optional.of(rig.clock().now().plusSeconds(60));
+        await(rig.core().grants().grant(id(9001), id(9002), DiscreetListening.LISTEN, lasting.over(), until));
+        rig.observe(() -> await(rig.core().grants().revoke(id(9001), lasting.id())));
+        return file;
+    }
+
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void listeningThatTheBackUpDoesNotAllowEnds(boolean grantIsInTheBackUp) {

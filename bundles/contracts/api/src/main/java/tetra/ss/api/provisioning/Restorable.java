@@ -2,6 +2,8 @@ package tetra.ss.api.provisioning;
 
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import org.osgi.annotation.versioning.ConsumerType;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.service.ServiceContext;
@@ -36,6 +38,14 @@ public interface Restorable {
      */
     default boolean rowsStandAlone() {
         return false;
+    }
+
+    /**
+     * Completes when the service has no changes of its own left to make, which would undo a restore. A restore waits for
+     * that before it compares the tables, and is refused as busy if the result is false or takes a minute.
+     */
+    default CompletionStage<Boolean> settled() {
+        return CompletableFuture.completedFuture(true);
     }
 
     /** Returns how many rows a table may have, where a licence limits that. */

@@ -19,6 +19,7 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Activate;
@@ -125,6 +126,7 @@ public final class Backups {
     public String restore(Requester user, Path file, boolean dryRun) {
         require(user, RESTORE);
         return jobs.runAlone("restore", () -> {
+            owners().forEach(Backups::awaitSettled);
             // The first pass keeps no rows, so that a file of any size is measured without filling the heap.
             Plan counted = plan(user, file, false);
             if (dryRun) {
@@ -138,6 +140,15 @@ public final class Backups {
                             .profilesChanged(parties));
             return "restored " + plan.summary();
         });
+    }
+
+    private static void awaitSettled(Restorable owner) {
+        // A copy, so that giving up does not complete the owner's own stage.
+        if (!Stages.await(owner.settled().toCompletableFuture().copy().completeOnTimeout(false, 1, TimeUnit.MINUTES))) {
+            throw new RefusedException(
+                    Refusal.BUSY,
+                    "nothing was restored: " + owner.service() + " is still changing its tables; restore again later");
+        }
     }
 
     private record Plan(TableChanges tables, GrantBatch batch, String summary) {}

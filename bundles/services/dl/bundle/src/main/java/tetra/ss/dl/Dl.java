@@ -154,6 +154,11 @@ public final class Dl extends KitService implements DiscreetListening {
     }
 
     @Override
+    public CompletionStage<Boolean> settled() {
+        return writer.sweep().finished();
+    }
+
+    @Override
     public int mostRows(String name) {
         return writer.limit();
     }

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toSet;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import tetra.ss.api.grant.GrantContinuity;
 import tetra.ss.api.service.ServiceContext;
@@ -30,6 +31,7 @@ final class WatchSweep {
     private boolean again;
     private boolean failed;
     private int retrySeconds = 1;
+    private volatile CompletableFuture<Boolean> finished = completedFuture(true);
 
     WatchSweep(ServiceContext context, Slices slices, WatchTable table, WatchWriter writer, CallReview review) {
         this.context = context;
@@ -47,6 +49,11 @@ final class WatchSweep {
         }
     }
 
+    /** Tells, once no sweep is running, whether the last one did all its work. Any thread may call it. */
+    CompletionStage<Boolean> finished() {
+        return finished;
+    }
+
     void expire(long timer) {
         if (timer == RETRY_TIMER) {
             start();
@@ -61,6 +68,9 @@ final class WatchSweep {
         }
         running = true;
         failed = false;
+        if (finished.isDone()) {
+            finished = new CompletableFuture<>();
+        }
         withdrawalsSeen = grants.withdrawals();
         slices.forEach(table.ids(), WATCHES_PER_TURN, this::sweep)
                 // A watch that was on its way to the disk may have lost its grant too.
@@ -98,9 +108,12 @@ final class WatchSweep {
         }
         if (again) {
             start();
-        } else if (complete) {
+            return;
+        }
+        if (complete) {
             retrySeconds = 1;
             grants.swept(withdrawalsSeen);
         }
+        finished.complete(complete);
     }
 }
