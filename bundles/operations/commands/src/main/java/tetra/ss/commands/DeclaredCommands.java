@@ -1,9 +1,10 @@
 package tetra.ss.commands;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Stream;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.ServiceRegistration;
@@ -31,9 +32,11 @@ public final class DeclaredCommands {
 
         /** Gogo falls back on a method of this name, and passes the command's name as the first word. */
         public String _main(String... words) {
-            // Gogo turns the bare word null into a null.
-            return command.handler()
-                    .run(shell, Stream.of(words).skip(1).map(String::valueOf).toList());
+            for (String word : words) {
+                // Gogo passes null for a variable that is not set, and for the bare word null.
+                requireNonNull(word, "a word has no value; if you mean the text null, put it in quotes");
+            }
+            return command.handler().run(shell, List.of(words).subList(1, words.length));
         }
     }
 
