@@ -6,14 +6,13 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.host.SwitchClock;
@@ -50,6 +49,8 @@ public final class CallTable {
         private boolean callerLeft;
         private boolean gone;
         private long lastEventMillis;
+        private @Nullable Entry older;
+        private @Nullable Entry newer;
 
         private Entry(Call call) {
             this.call = call;
@@ -85,10 +86,8 @@ public final class CallTable {
     /** Oldest first, with some that are gone. Many calls are read much faster from an array than from a linked map. */
     private final List<Entry> inOrder = new ArrayList<>();
 
-    /** The connected calls, by their identifier on the air. */
-    private final List<Set<Entry>> byIdentifier = Stream.<Set<Entry>>generate(() -> new LinkedHashSet<>(2))
-            .limit(CALL_IDENTIFIERS)
-            .toList();
+    /** For each identifier on the air, the newest connected call. The others are linked to it. */
+    private final @Nullable Entry[] byIdentifier = new Entry[CALL_IDENTIFIERS];
 
     private final Map<Long, Early> early = new LinkedHashMap<>();
     /** The latest calls to be released, each in the place that its number gives it. */
@@ -97,11 +96,18 @@ public final class CallTable {
     private final Counters counters;
     private final SwitchClock clock;
     private final Problems problems;
+    private long roughMillis;
 
     public CallTable(Counters counters, SwitchClock clock, Problems problems) {
         this.counters = counters;
         this.clock = clock;
         this.problems = problems;
+        readClock();
+    }
+
+    /** Sets the time that events are stamped with. To read the clock for each event would cost too much. */
+    public void readClock() {
+        roughMillis = clock.elapsedMillis();
     }
 
     public boolean isFull() {
@@ -148,8 +154,12 @@ public final class CallTable {
     }
 
     public List<Call> connected(int airIdentifier) {
-        Set<Entry> entries = byIdentifier.get(airIdentifier);
-        return entries.isEmpty() ? List.of() : entries.stream().map(Entry::call).toList();
+        List<Call> found = new ArrayList<>();
+        for (Entry entry = byIdentifier[airIdentifier]; entry != null; entry = entry.older) {
+            found.add(entry.call);
+        }
+        Collections.reverse(found);
+        return Collections.unmodifiableList(found);
     }
 
     /** Enters a call that core itself has had the switch set up, before its first event arrives. */
@@ -262,12 +272,29 @@ public final class CallTable {
             return;
         }
         if (entry.listedUnder != NOT_LISTED) {
-            byIdentifier.get(entry.listedUnder).remove(entry);
+            unlist(entry);
         }
         if (identifier != NOT_LISTED) {
-            byIdentifier.get(identifier).add(entry);
+            entry.older = byIdentifier[identifier];
+            if (entry.older != null) {
+                entry.older.newer = entry;
+            }
+            byIdentifier[identifier] = entry;
         }
         entry.listedUnder = identifier;
+    }
+
+    private void unlist(Entry entry) {
+        if (entry.newer == null) {
+            byIdentifier[entry.listedUnder] = entry.older;
+        } else {
+            entry.newer.older = entry.older;
+        }
+        if (entry.older != null) {
+            entry.older.newer = entry.newer;
+        }
+        entry.older = null;
+        entry.newer = null;
     }
 
     private Entry enter(Call call) {
@@ -281,7 +308,7 @@ public final class CallTable {
             }
         }
         entry.call = call;
-        entry.lastEventMillis = clock.elapsedMillis();
+        entry.lastEventMillis = roughMillis;
         return entry;
     }
 

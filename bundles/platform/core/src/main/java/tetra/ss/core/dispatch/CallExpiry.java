@@ -19,7 +19,7 @@ import tetra.ss.core.run.Timers;
 public final class CallExpiry {
     private static final long PERIOD_MILLIS = Duration.ofMinutes(1).toMillis();
 
-    /** A call that has had no event for this long is dropped if the switch has nobody in it. */
+    /** A call that has had no event for this long, to within a period, is dropped if the switch has nobody in it. */
     private static final long ASK_AFTER_MILLIS = Duration.ofMinutes(10).toMillis();
 
     /** Likewise where the switch cannot be asked. */
@@ -62,6 +62,7 @@ public final class CallExpiry {
 
     private void slice(Iterator<CallTable.Entry> entries) {
         thread.onFailure(fault -> start());
+        calls.readClock();
         long now = clock.elapsedMillis();
         List<CompletableFuture<Decision>> told = new ArrayList<>();
         int questions = 0;

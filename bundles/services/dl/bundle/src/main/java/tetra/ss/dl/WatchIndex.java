@@ -2,6 +2,7 @@ package tetra.ss.dl;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
@@ -31,6 +32,10 @@ final class WatchIndex {
     private final LongPairs idsByTarget;
     private final LongPairs targetById;
     private final long versionRead;
+
+    /** Has at least every target's SSI. It rules most of a group's members out without a cache miss for each. */
+    private final BitSet targetSsis = new BitSet();
+
     private long changesSeen;
 
     /** Reads the table here, before the service takes charge, so that no call waits for it. */
@@ -48,6 +53,7 @@ final class WatchIndex {
         table.ids()
                 .forEachRemaining(id -> table.targetOf(id).ifPresent(target -> {
                     byTarget.add(target, id);
+                    targetSsis.set(Tsi.unpack(target).ssi());
                     byId.add(id, target);
                 }));
         idsByTarget = byTarget.build();
@@ -59,7 +65,7 @@ final class WatchIndex {
     }
 
     int countOn(Tsi target) {
-        return idsByTarget.get(target.packed()).length;
+        return targetSsis.get(target.ssi()) ? idsByTarget.get(target.packed()).length : 0;
     }
 
     /** Returns the watches on a party by monitor, whether or not they are in force. */
@@ -125,6 +131,7 @@ final class WatchIndex {
         after.ifPresent(target -> {
             targetById.add(id, target);
             idsByTarget.add(target, id);
+            targetSsis.set(Tsi.unpack(target).ssi());
         });
         return LongStream.concat(after.stream(), LongStream.of(before))
                 .mapToObj(Tsi::unpack)
