@@ -15,6 +15,7 @@ import tetra.ss.codec.identity.Tsi;
  * service learns of a restore through {@code storeChanged}. Where two name one service, the later one is in charge.
  *
  * <p>Thread-safe: the methods run on the thread of whoever restores. Whatever they throw refuses the whole restore.
+ * The rows come in no stated order.
  */
 @ConsumerType
 public interface Restorable {
