@@ -12,8 +12,11 @@ import java.util.function.LongConsumer;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Place;
+import tetra.ss.api.grant.Permission;
 import tetra.ss.api.operations.Command;
 import tetra.ss.api.provisioning.RowKind;
+import tetra.ss.api.remote.EventFeed;
+import tetra.ss.api.remote.Route;
 import tetra.ss.api.service.Action;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.service.ServiceRuntime;
@@ -33,6 +36,8 @@ import tetra.ss.kit.state.StoredTable;
 public final class Kit {
     final List<PduHandler<?>> handlers = new ArrayList<>();
     final List<Command> commands = new ArrayList<>();
+    final List<Route<?, ?>> routes = new ArrayList<>();
+    final List<EventFeed<?>> feeds = new ArrayList<>();
     final CallHooks calls = new CallHooks();
     final Map<String, StoredTable<?>> tables = new HashMap<>();
     final List<RowKind> rowKinds = new ArrayList<>();
@@ -92,6 +97,18 @@ public final class Kit {
      */
     public void command(String usage, String help, Function<Words, String> action) {
         commands.add(Words.command(name + ":" + usage, help, action));
+    }
+
+    /** Declares a route of the remote API, below the service's name. */
+    public void route(Route<?, ?> route) {
+        routes.add(route.under(name));
+    }
+
+    /** Declares an event of the remote API. Its recipient needs the permission over those whom it is about. */
+    public <E> EventFeed<E> events(String kind, String summary, Class<E> type, Permission needed) {
+        EventFeed<E> feed = new EventFeed<>(name + "." + kind, summary, type, Optional.of(needed));
+        feeds.add(feed);
+        return feed;
     }
 
     /** Declares a kind of CSV file. A row is imported under the rules of an operation, and exported under another's. */

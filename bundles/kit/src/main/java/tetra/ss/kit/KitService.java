@@ -15,6 +15,8 @@ import tetra.ss.api.operations.CommandSource;
 import tetra.ss.api.provisioning.Restorable;
 import tetra.ss.api.provisioning.RowKind;
 import tetra.ss.api.provisioning.RowSource;
+import tetra.ss.api.remote.EventFeed;
+import tetra.ss.api.remote.Route;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
@@ -117,6 +119,16 @@ public abstract class KitService implements SupplementaryService, CommandSource,
     @Override
     public final List<Command> commands() {
         return List.copyOf(kit.commands);
+    }
+
+    @Override
+    public final List<Route<?, ?>> routes() {
+        return List.copyOf(kit.routes);
+    }
+
+    @Override
+    public final List<EventFeed<?>> eventFeeds() {
+        return List.copyOf(kit.feeds);
     }
 
     @Override

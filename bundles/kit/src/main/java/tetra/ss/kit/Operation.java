@@ -5,6 +5,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import tetra.ss.api.operations.Shell;
+import tetra.ss.api.remote.Route;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
 import tetra.ss.api.service.Selection;
@@ -19,8 +20,8 @@ import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.kit.pdu.Pdu;
 
 /**
- * Something that a user asks for about a list or range of parties, with a result for each. A PDU, a Java call and a
- * shell command all reach the same body, on core's thread and after core's checks.
+ * Something that a user asks for about a list or range of parties, with a result for each. A PDU, a Java call, a
+ * command and a route all reach the same body, on core's thread and after core's checks.
  *
  * @param <Q> what is asked for
  * @param <R> the result for one party
@@ -66,6 +67,19 @@ public final class Operation<Q, R> {
             List<R> found = shell.await(call(words.user(), parties, asked));
             return shell.report(parties, found, results::isFailure, result -> results.describe(shell, result));
         });
+        return this;
+    }
+
+    /** Adds a route of the remote API, such as {@code PUT names/{ids}}, where the request is a record or empty. */
+    public Operation<Q, R> route(String line, String summary, Class<Q> request, Class<R> result) {
+        return route(line, summary, request, asked -> asked, result);
+    }
+
+    /** Likewise, where clients send a record from which the request is made. */
+    public <J> Operation<Q, R> route(
+            String line, String summary, Class<J> sent, Function<J, Q> request, Class<R> result) {
+        kit.route(Route.forParties(line, summary, sent, result, (user, ids, it) -> call(user, ids, request.apply(it)))
+                .failingIf(results::isFailure));
         return this;
     }
 

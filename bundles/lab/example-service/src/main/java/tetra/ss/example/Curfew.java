@@ -17,6 +17,7 @@ import tetra.ss.api.grant.Permission;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.operations.CommandSource;
 import tetra.ss.api.provisioning.Restorable;
+import tetra.ss.api.remote.Route;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
@@ -43,6 +44,8 @@ import tetra.ss.kit.state.StoredTable;
         immediate = true)
 @StateFormats(owner = "curfew", reads = 1, writes = 1)
 public final class Curfew extends KitService {
+    record Change(Tsi user, Boolean imposed) {}
+
     private static final Permission MANAGE = new Permission("curfew.manage");
 
     private final StoredTable<Empty> users = kit.perParty("users", Format.empty(1));
@@ -57,6 +60,7 @@ public final class Curfew extends KitService {
         kit.accept(ORDER, Action.DEFINITION).serving(this::serve).refusing((sender, pdu, why) -> refusal(why));
         kit.command("impose SSI", "bars the user's calls, but for emergency calls", words -> command(words, true));
         kit.command("lift SSI", "", words -> command(words, false));
+        kit.route(Route.of("PUT users/{user}", "Imposes or lifts a curfew", Change.class, Void.class, this::call));
     }
 
     private Decision bar(Call call) {
@@ -70,7 +74,7 @@ public final class Curfew extends KitService {
                 .tell(caller, BARRED.encode(Empty.VALUE));
     }
 
-    /** Completes when the change is on disk. PDU and shell command both end here, on core's thread. */
+    /** Completes when the change is on disk. PDU, command and route all end here, on core's thread. */
     private CompletionStage<Void> set(Requester by, Tsi user, boolean imposed) {
         if (!context.permits(by, MANAGE, user)) {
             throw new RefusedException(Refusal.NOT_AUTHORIZED, "that needs " + MANAGE + " over " + user);
@@ -95,10 +99,13 @@ public final class Curfew extends KitService {
         return List.of(ANSWER.encode(result));
     }
 
+    private CompletionStage<Void> call(Requester by, Change change) {
+        return context.perform(by, Action.DEFINITION, () -> set(by, change.user(), change.imposed()));
+    }
+
     private String command(Words words, boolean imposed) {
-        Requester operator = words.user();
         Tsi user = words.identity();
-        words.shell().await(context.perform(operator, Action.DEFINITION, () -> set(operator, user, imposed)));
+        words.shell().await(call(words.user(), new Change(user, imposed)));
         return words.shell().show(user) + (imposed ? ": under curfew" : ": free to call");
     }
 }

@@ -17,6 +17,8 @@ import tetra.ss.api.host.MobilityEvent;
 import tetra.ss.api.isi.ForRadio;
 import tetra.ss.api.isi.Signal;
 import tetra.ss.api.listening.Access;
+import tetra.ss.api.remote.EventFeed;
+import tetra.ss.api.remote.Route;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
@@ -51,6 +53,16 @@ public interface SupplementaryService {
      */
     default Optional<Set<CallEvent.Kind>> callEvents() {
         return Optional.empty();
+    }
+
+    /** Returns the service's part of the remote API, each path beginning with its name. Any thread may ask. */
+    default List<Route<?, ?>> routes() {
+        return List.of();
+    }
+
+    /** Returns the events that it sends to the remote API, the same each time. Any thread may ask. */
+    default List<EventFeed<?>> eventFeeds() {
+        return List.of();
     }
 
     /** Called when this instance takes charge, before any held event. Emergency calls may have passed it by. */

@@ -79,6 +79,7 @@ public final class Al extends KitService implements AmbienceListening {
         invocations = new Invocations(kit, admission, () -> settings);
         progress = new CallProgress(kit, admission, invocations, () -> settings);
         AlCommands.declare(kit, this);
+        AlRoutes.declare(kit, this);
         interrogation = new Interrogation(kit, admission);
         // Core passes on only the SS type of the dialect that the descriptor names.
         Dialect.ALL.forEach(dialect -> new InvocationPdus(context, dialect, admission, invocations).declare(kit));

@@ -66,6 +66,7 @@ final class Interrogation {
                         Action.INTERROGATION,
                         RESULTS,
                         (Requester user, List<Tsi> users, Empty nothing) -> run(user, users))
+                .route("GET users/{ids}", "Tells who is being listened to", Empty.class, InterrogationResult.class)
                 .command("interrogate IDS", "", words -> Empty.VALUE);
         for (Dialect dialect : Dialect.ALL) {
             kit.accept(dialect.interrogate(), Action.INTERROGATION)

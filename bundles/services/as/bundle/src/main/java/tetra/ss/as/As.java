@@ -110,6 +110,7 @@ public final class As extends KitService implements AreaSelection, ProblemSource
         calls = new CallLimiter(kit, sites, finder, pending, () -> settings);
         new ManagementPdus(context, management, definitions, assignments, () -> settings).declareOn(kit);
         new AsCommands(this, namedAreas::exportAreas).declareOn(kit);
+        AsRoutes.declare(kit, this);
         kit.csv(new AreaRows(context, definitions, regions, cache, management));
     }
 

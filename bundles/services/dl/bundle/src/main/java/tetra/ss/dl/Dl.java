@@ -94,6 +94,7 @@ public final class Dl extends KitService implements DiscreetListening {
         });
         kit.onStart(review::allCalls);
         new CallRequests(kit, monitoring, foreign).declare(this);
+        DlRoutes.declare(kit, this, watches);
     }
 
     @Modified

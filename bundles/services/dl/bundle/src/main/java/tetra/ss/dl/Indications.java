@@ -5,11 +5,13 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.call.Call;
+import tetra.ss.api.remote.EventFeed;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.codec.cmce.element.TransmissionGrant;
 import tetra.ss.codec.identity.Address;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.dl.api.DiscreetListening;
 import tetra.ss.dl.api.Indication;
 import tetra.ss.dl.api.IndicationListener;
 import tetra.ss.dl.api.InformDetails;
@@ -20,6 +22,10 @@ import tetra.ss.kit.pdu.Pdu;
 
 /** Tells monitors, on the air if provisional PDUs are on, and through the listeners of wired ones. */
 final class Indications {
+    /** An indication as the remote API shows it. */
+    record Event(Indication.Kind kind, Call call, Tsi watched, Optional<Tsi> party, Optional<InformDetails> details) {}
+
+    private final EventFeed<Event> feed;
     private final Kit kit;
     private final ServiceContext context;
     private final List<IndicationListener> listeners;
@@ -28,6 +34,7 @@ final class Indications {
         this.kit = kit;
         this.listeners = listeners;
         context = kit.context();
+        feed = kit.events("indication", "News of a call that is open to you", Event.class, DiscreetListening.LISTEN);
     }
 
     /** Who talks is told only to a monitor who hears the call, which needs every concerned network's consent. */
@@ -38,6 +45,7 @@ final class Indications {
     void inform(Tsi monitor, Call call, Tsi watched, InformDetails details) {
         Indication indication =
                 new Indication(Indication.Kind.INFORM, monitor, withoutTalker(call), Optional.of(watched));
+        publish(indication, watched, details);
         tell(listener -> listener.inform(indication, details));
         DlLayouts.Inform inform = new DlLayouts.Inform(
                 address(monitor, watched),
@@ -48,25 +56,29 @@ final class Indications {
         send(monitor, DlLayouts.INFORM, new OnCall<>(call.airIdentifier(), inform));
     }
 
-    void addOn(Tsi monitor, Call call, Tsi entrant) {
-        indicate(Indication.Kind.ADD_ON, monitor, withoutTalker(call), entrant);
+    void addOn(Offer offer, Call call, Tsi entrant) {
+        Tsi monitor = offer.monitor();
+        indicate(Indication.Kind.ADD_ON, offer, withoutTalker(call), entrant);
         send(monitor, DlLayouts.ADD_ON, new OnCall<>(call.airIdentifier(), address(monitor, entrant)));
     }
 
-    void modified(Tsi monitor, Call call) {
-        indicate(Indication.Kind.MODIFY, monitor, withoutTalker(call), null);
+    void modified(Offer offer, Call call) {
+        Tsi monitor = offer.monitor();
+        indicate(Indication.Kind.MODIFY, offer, withoutTalker(call), null);
         send(monitor, DlLayouts.MODIFY, new OnCall<>(call.airIdentifier(), call.service()));
     }
 
-    void cleared(Tsi monitor, Call call) {
-        indicate(Indication.Kind.CLEARED, monitor, withoutTalker(call), null);
+    void cleared(Offer offer, Call call) {
+        Tsi monitor = offer.monitor();
+        indicate(Indication.Kind.CLEARED, offer, withoutTalker(call), null);
         send(monitor, DlLayouts.MONITORED_CALL_CLEARED, call.airIdentifier());
     }
 
     /** Tells the listeners who talks, if anyone does, and returns the PDU to put in a basic call PDU. */
-    Optional<SsPdu> talking(Tsi monitor, Call call) {
+    Optional<SsPdu> talking(Offer offer, Call call) {
+        Tsi monitor = offer.monitor();
         return call.talker().map(current -> current.party().identity()).flatMap(talker -> {
-            indicate(Indication.Kind.TALKING, monitor, call, talker);
+            indicate(Indication.Kind.TALKING, offer, call, talker);
             TransmissionGrant grant =
                     talker.equals(monitor) ? TransmissionGrant.GRANTED : TransmissionGrant.GRANTED_TO_ANOTHER;
             DlLayouts.Talking talking = new DlLayouts.Talking(address(monitor, talker), grant);
@@ -74,9 +86,19 @@ final class Indications {
         });
     }
 
-    private void indicate(Indication.Kind kind, Tsi monitor, Call call, @Nullable Tsi party) {
-        Indication indication = new Indication(kind, monitor, call, Optional.ofNullable(party));
+    private void indicate(Indication.Kind kind, Offer offer, Call call, @Nullable Tsi party) {
+        Indication indication = new Indication(kind, offer.monitor(), call, Optional.ofNullable(party));
+        publish(indication, offer.target(), null);
         tell(listener -> listener.indicate(indication));
+    }
+
+    private void publish(Indication told, Tsi watched, @Nullable InformDetails details) {
+        // A newcomer is named as a watched user, so the monitor's grant over them counts too.
+        List<Tsi> about = told.kind() == Indication.Kind.ADD_ON
+                ? List.of(watched, told.party().orElseThrow())
+                : List.of(watched);
+        Event event = new Event(told.kind(), told.call(), watched, told.party(), Optional.ofNullable(details));
+        feed.publish(told.monitor(), about, event);
     }
 
     private void tell(Consumer<IndicationListener> news) {

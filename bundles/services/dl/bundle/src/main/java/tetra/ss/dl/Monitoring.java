@@ -190,7 +190,7 @@ final class Monitoring {
     private void tellTalker(Offer offer) {
         context.call(offer.call())
                 .filter(call -> isHearing(offer))
-                .flatMap(call -> indications.talking(offer.monitor(), call))
+                .flatMap(call -> indications.talking(offer, call))
                 .ifPresent(pdu -> context.sendInCall(offer.call(), offer.monitor(), pdu));
     }
 

@@ -98,7 +98,7 @@ final class WatchedCalls {
                 review(call, Occasion.CALL_IN_PROGRESS);
             }
             case MODIFY -> {
-                openOffers(call).forEach(offer -> indications.modified(offer.monitor(), call));
+                openOffers(call).forEach(offer -> indications.modified(offer, call));
                 review(call, Occasion.CALL_IN_PROGRESS);
             }
             default -> {}
@@ -201,7 +201,7 @@ final class WatchedCalls {
             monitoring.detach(offer, "call no longer watched");
             if (watches.isEmpty()) {
                 offers.put(offer.in(Offer.State.CLEARED));
-                indications.cleared(offer.monitor(), call);
+                indications.cleared(offer, call);
                 return;
             }
             // The record must name the party whose grant now covers the listening.
@@ -260,7 +260,7 @@ final class WatchedCalls {
         openOffers(call)
                 .filter(offer -> index.covers(offer.monitor(), entrant, call))
                 .forEach(offer -> {
-                    indications.addOn(offer.monitor(), call, entrant);
+                    indications.addOn(offer, call, entrant);
                     // The review of a large call comes too late for the start of the entrant's record.
                     listening.alsoHears(offer.monitor(), call.id(), List.of(entrant));
                 });
@@ -272,7 +272,7 @@ final class WatchedCalls {
             if (call.talker().isPresent() && offer.state() == Offer.State.HEARING && monitoring.isHearing(offer)) {
                 Decision shown = decision.showTalker(offer.monitor());
                 decision = indications
-                        .talking(offer.monitor(), call)
+                        .talking(offer, call)
                         .map(pdu -> shown.tell(offer.monitor(), pdu))
                         .orElse(shown);
             }
@@ -284,7 +284,7 @@ final class WatchedCalls {
         for (Offer offer : offers.of(call.id())) {
             context.stopTimer(offer.timer());
             if (offer.isOpen()) {
-                indications.cleared(offer.monitor(), call);
+                indications.cleared(offer, call);
             }
         }
     }

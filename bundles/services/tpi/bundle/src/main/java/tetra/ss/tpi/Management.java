@@ -1,5 +1,6 @@
 package tetra.ss.tpi;
 
+import static tetra.ss.codec.text.MnemonicName.NONE;
 import static tetra.ss.tpi.api.TalkingPartyIdentification.MANAGE;
 import static tetra.ss.tpi.pdu.TpiLayouts.ACTIVATE;
 import static tetra.ss.tpi.pdu.TpiLayouts.ACTIVATE_ACK;
@@ -43,6 +44,8 @@ import tetra.ss.tpi.pdu.Verdict;
 
 /** Activation, definition and interrogation (5.4.7), by PDU, Java call, shell command and CSV file. */
 final class Management {
+    record Name(MnemonicName name) {}
+
     final Operation<ActivationRequest, Result> activate;
     final Operation<List<MnemonicName>, Result> define;
     final Operation<Empty, Result> interrogate;
@@ -64,6 +67,7 @@ final class Management {
 
         activate = kit.operation(Action.ACTIVATION, TpiResults.INSTANCE, activating)
                 .pdu(ACTIVATE, Activate::parties, Activate::request, ack(ACTIVATE_ACK, profile -> Empty.VALUE))
+                .route("PUT activations/{ids}", "Sets what is told of talkers", ActivationRequest.class, Result.class)
                 .command(
                         "activate IDS [speech] [data] [name] [priority] [identity]",
                         "all of them by default",
@@ -77,6 +81,8 @@ final class Management {
                         Action.DEFINITION,
                         TpiResults.INSTANCE,
                         (user, users, names) -> naming.runEach(user, users, oneEach(names, users.size())))
+                .route("PUT names/{ids}", "Sets a name", Name.class, it -> List.of(it.name()), Result.class)
+                .route("DELETE names/{ids}", "Deletes a name", Empty.class, it -> List.of(NONE), Result.class)
                 .command(
                         "define IDS \"NAME\"",
                         "an empty name deletes it",
@@ -88,6 +94,7 @@ final class Management {
 
         interrogate = kit.operation(Action.INTERROGATION, TpiResults.INSTANCE, reading)
                 .pdu(INTERROGATE, pdu -> pdu, pdu -> Empty.VALUE, ack(INTERROGATE_ACK, Result.Profile::name))
+                .route("GET profiles/{ids}", "Reads names and activations", Empty.class, Result.class)
                 .command("interrogate IDS", "", words -> Empty.VALUE);
 
         kit.csv(new NameRows(profiles), Action.DEFINITION, naming, reading);
@@ -122,7 +129,7 @@ final class Management {
                         || directory
                                 .shortNumber(sender.identity(), number.value())
                                 .isPresent())
-                .map(entry -> entry.name().isEmpty() ? MnemonicName.NONE : entry.name());
+                .map(entry -> entry.name().isEmpty() ? NONE : entry.name());
         List<MnemonicName> given = (entries.isRange() ? names.distinct() : names).toList();
         if (entries.isRange() && given.size() > 1) {
             throw new RefusedException(Refusal.RANGE_NOT_SUPPORTED, "the bounds of a range have different names");

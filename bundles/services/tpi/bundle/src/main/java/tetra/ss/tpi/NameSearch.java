@@ -13,6 +13,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import tetra.ss.api.operations.Shell;
+import tetra.ss.api.remote.Route;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
@@ -46,6 +47,13 @@ final class NameSearch {
                 .serving(this::serve)
                 .refusing(this::refuse);
         kit.command("find \"NAME\"", "who bears it", this::command);
+        kit.route(Route.listing(
+                        "GET profiles",
+                        "Finds who bears a name",
+                        Management.Name.class,
+                        Result.class,
+                        (user, it) -> call(user, it.name()))
+                .failingIf(TpiResults.INSTANCE::isFailure));
     }
 
     CompletionStage<List<Result>> call(Requester user, MnemonicName name) {
