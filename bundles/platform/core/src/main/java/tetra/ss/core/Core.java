@@ -12,6 +12,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import tetra.ss.api.audit.AuditLog;
 import tetra.ss.api.audit.AuditTrail;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.CallMode;
@@ -128,6 +129,10 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
 
     public AuditTrail trail() {
         return parts.trail;
+    }
+
+    public AuditLog auditLog() {
+        return parts.auditLog;
     }
 
     @Override

@@ -3,6 +3,7 @@ package tetra.ss.core;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
+import tetra.ss.api.audit.AuditLog;
 import tetra.ss.api.audit.AuditTrail;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.host.SwitchClock;
@@ -17,6 +18,7 @@ import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.api.store.Store;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.core.audit.AuditReader;
+import tetra.ss.core.audit.AuditRecorder;
 import tetra.ss.core.audit.AuditWriter;
 import tetra.ss.core.call.CallTable;
 import tetra.ss.core.context.CoreServiceContext;
@@ -66,6 +68,7 @@ final class CoreParts {
     final ServiceRegistry registry;
     final GrantManager grants;
     final AuditTrail trail;
+    final AuditLog auditLog;
     final TraceRecorder recorder;
     final IsiTransport transport;
     final IsiInbox inbox;
@@ -120,6 +123,7 @@ final class CoreParts {
         grants = newGrantManager();
         trail = new AuditReader(thread, admission, store, audit, network, reader -> mayReadTrail(reader, network));
 
+        auditLog = new AuditRecorder(thread, admission, audit);
         recorder = new TraceRecorder(clock, engine.background, counters, registry, host.directory());
         meter = new RequestMeter(registry);
         checks = new RequestChecks(registry, grants, audit, counters);

@@ -17,6 +17,7 @@ import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.osgi.service.component.annotations.ReferencePolicy;
+import tetra.ss.api.audit.AuditLog;
 import tetra.ss.api.audit.AuditTrail;
 import tetra.ss.api.grant.Grants;
 import tetra.ss.api.host.SupplementaryServices;
@@ -102,6 +103,7 @@ public final class Whiteboard {
         published.add(bundle.registerService(IsiProfiles.class, core.profiles(), null));
         published.add(bundle.registerService(Grants.class, core.grants(), null));
         published.add(bundle.registerService(AuditTrail.class, core.trail(), null));
+        published.add(bundle.registerService(AuditLog.class, core.auditLog(), null));
         published.add(bundle.registerService(ProblemSource.class, core, null));
         published.add(bundle.registerService(Status.class, core, null));
         published.add(bundle.registerService(Monitor.class, core.monitor(), null));
