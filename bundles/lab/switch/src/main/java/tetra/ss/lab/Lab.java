@@ -56,13 +56,12 @@ public final class Lab implements AutoCloseable {
     /** Makes a lab of several networks. What does not name a network is about the first. */
     public Lab(List<Network> networks) {
         network = networks.get(0);
-        Network all = networks.stream().skip(1).reduce(network, Network::with);
         loop = new SwitchLoop(this::coresIdle);
-        air = new Air(all, this::receive);
-        ServiceLoader.load(Application.class, Lab.class.getClassLoader())
-                .forEach(application -> air.radios().forEach(radio -> radio.install(application)));
+        air = new Air(this::receive);
+        networks.forEach(each -> each.users().values().forEach(air::add));
+        ServiceLoader.load(Application.class, Lab.class.getClassLoader()).forEach(air::install);
         networks.forEach(each -> sites.put(each.network(), new LabSites(each, air)));
-        exchange = new Exchange(networks, all, air, loop);
+        exchange = new Exchange(networks, air, loop);
         switchboard = new Switchboard(exchange, () -> grantBitBudget);
     }
 
@@ -144,6 +143,45 @@ public final class Lab implements AutoCloseable {
     public void put(Site site) {
         sitesOf(network.network()).put(site);
         first().core().ifPresent(SupplementaryServices::sitesChanged);
+    }
+
+    /**
+     * Has the first network follow another file. Radios that it describes as before keep their calls. Others are
+     * switched off, or register.
+     *
+     * @throws IllegalArgumentException if the file is of another network
+     */
+    public void replace(Network next) {
+        requireSameNetwork(next);
+        loop.post(() -> {
+            List<Radio> changed = network.users().values().stream()
+                    .map(user -> air.radio(user.identity()))
+                    .filter(radio -> !radio.user().equals(next.users().get(radio.identity())))
+                    .toList();
+            changed.forEach(radio -> switchboard.power(radio, false));
+            changed.forEach(air::remove);
+            List<Radio> added = next.users().values().stream()
+                    .filter(user -> air.find(user.identity()).isEmpty())
+                    .map(air::add)
+                    .toList();
+            network.replaceWith(next);
+            sitesOf(network.network()).replaceWith(next.sites());
+            first().core().ifPresent(SupplementaryServices::sitesChanged);
+            switchboard.groupsChanged();
+            added.forEach(radio -> switchboard.power(radio, true));
+            air.radios().stream()
+                    .filter(radio -> !sitesOf(radio.serving()).has(radio.site()))
+                    .forEach(radio -> switchboard.move(
+                            radio, sitesOf(radio.serving()).all().get(0).id()));
+        });
+    }
+
+    /** Core and its store belong to one network, so that cannot change. */
+    void requireSameNetwork(Network next) {
+        if (!next.network().equals(network.network())) {
+            throw new IllegalArgumentException("the file describes network " + next.network()
+                    + ", but this lab and its store are network " + network.network());
+        }
     }
 
     public void limitGrantsTo(int bits) {

@@ -20,10 +20,10 @@ public final class LabApplications {
 
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
     void addApplication(Application application) {
-        air.radios().forEach(radio -> radio.install(application));
+        air.install(application);
     }
 
     void removeApplication(Application application) {
-        air.radios().forEach(radio -> radio.uninstall(application));
+        air.uninstall(application);
     }
 }

@@ -2,13 +2,12 @@ package tetra.ss.lab;
 
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
-import tetra.ss.settings.ReadAtStart;
 
 /** The lab's settings. */
 @ObjectClassDefinition(name = "tetra-ss lab")
 public @interface LabConfig {
-    @AttributeDefinition(description = "The network file; empty for the default network. Read when the lab starts.")
-    @ReadAtStart
+    @AttributeDefinition(
+            description = "The network file; empty for the default network. A new file must be of the same network.")
     String network() default "";
 
     @AttributeDefinition(

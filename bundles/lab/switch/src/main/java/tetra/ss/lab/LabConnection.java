@@ -13,10 +13,12 @@ import tetra.ss.api.isi.IsiProfiles;
 import tetra.ss.api.operations.Status;
 import tetra.ss.api.store.Store;
 import tetra.ss.lab.call.Swmi;
+import tetra.ss.lab.network.Network;
 
 /** Connects the switch to core while core is there. Apart from {@link LabHost}, so that the two form no cycle. */
 @Component(service = LabConnection.class, immediate = true)
 public final class LabConnection {
+    private final LabHost host;
     private final Lab lab;
 
     @Activate
@@ -29,21 +31,28 @@ public final class LabConnection {
             @Reference Grants grants,
             @Reference Store store) {
         lab = host.lab();
-        try {
-            lab.giveInitialGrants(grants, store);
-        } catch (CompletionException e) {
-            LoggerFactory.getLogger(LabConnection.class)
-                    .error("The lab runs without some of its grants: {}", e.getMessage());
-        }
+        this.host = host;
+        giveGrants(lab.network(), grants, store);
+        host.onNewNetwork(next -> giveGrants(next, grants, store));
         lab.first().connectWithIsi(new Swmi.Core(core, inbox, profiles, status));
     }
 
     @Deactivate
     void disconnect() {
+        host.onNewNetwork(next -> {});
         lab.connect(null);
     }
 
     public Lab lab() {
         return lab;
+    }
+
+    private static void giveGrants(Network network, Grants grants, Store store) {
+        try {
+            Lab.giveInitialGrants(network, grants, store);
+        } catch (CompletionException e) {
+            LoggerFactory.getLogger(LabConnection.class)
+                    .error("The lab runs without some of its grants: {}", e.getMessage());
+        }
     }
 }

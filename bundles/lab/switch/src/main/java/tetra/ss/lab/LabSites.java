@@ -27,6 +27,11 @@ public final class LabSites implements Sites {
         sites.put(site.id(), site);
     }
 
+    void replaceWith(Map<Integer, Site> next) {
+        sites.putAll(next);
+        sites.keySet().retainAll(next.keySet());
+    }
+
     boolean has(int id) {
         return sites.containsKey(id);
     }

@@ -19,7 +19,6 @@ import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.lab.Lab;
 import tetra.ss.lab.call.Swmi;
-import tetra.ss.lab.network.Network;
 import tetra.ss.lab.network.NetworkFile;
 
 /** The lab's switch, with radios that leave the answering to the suite. */
@@ -37,10 +36,9 @@ class LabDriver implements SwitchDriver {
             unsubscribed 1005 tpi data
             short 1001 7 1004
             """;
-    private static final List<Network> NETWORKS =
-            List.of(NetworkFile.parse(FLEET), NetworkFile.parse(NetworkFile.second()));
+    private static final String NEIGHBOUR = NetworkFile.second(List.of());
 
-    final Lab lab = new Lab(NETWORKS);
+    final Lab lab = new Lab(List.of(NetworkFile.parse(FLEET), NetworkFile.parse(NEIGHBOUR)));
 
     LabDriver(Receiver radios) {
         lab.air()

@@ -2,13 +2,10 @@ package tetra.ss.lab.call;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Consumer;
@@ -30,29 +27,19 @@ import tetra.ss.lab.radio.Radio;
 public final class Exchange {
     private static final int CALL_IDENTIFIERS = (1 << 14) - 1;
 
-    final Network network;
+    final Subscribers network;
     final Air air;
     final SwitchLoop loop;
     private final Map<Mni, Swmi> swmis = new LinkedHashMap<>();
     private final CallEventRouter router = new CallEventRouter(this);
     private final Map<Long, LabCall> calls = new ConcurrentSkipListMap<>();
-    private final Map<Tsi, Set<Tsi>> groupsByMember = new HashMap<>();
     private long lastId;
 
-    /** @param all the subscribers of all the networks */
-    public Exchange(List<Network> networks, Network all, Air air, SwitchLoop loop) {
-        this.network = all;
+    public Exchange(List<Network> networks, Air air, SwitchLoop loop) {
+        this.network = new Subscribers(networks);
         this.air = air;
         this.loop = loop;
         networks.forEach(own -> swmis.put(own.network(), new Swmi(own, this)));
-        all.groups()
-                .forEach((group, members) -> members.forEach(member -> groupsByMember
-                        .computeIfAbsent(member, unused -> new HashSet<>())
-                        .add(group)));
-    }
-
-    Set<Tsi> groupsOf(Tsi user) {
-        return Set.copyOf(groupsByMember.getOrDefault(user, Set.of()));
     }
 
     public List<Swmi> swmis() {

@@ -6,6 +6,7 @@ import tetra.ss.api.call.Additions;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Coverage;
 import tetra.ss.api.call.Decision;
+import tetra.ss.api.host.Directory;
 import tetra.ss.codec.cmce.UplinkFacility;
 import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.identity.Tsi;
@@ -106,6 +107,24 @@ final class Membership {
         leave(call, radio);
     }
 
+    /** Takes those out of a group call who are members no more, but for its owner and those who called in. */
+    void dropFormerMembers(LabCall call) {
+        if (!call.call.isGroupCall()) {
+            return;
+        }
+        if (exchange.network.kindOf(call.called()) != Directory.Kind.GROUP) {
+            release(call, DisconnectCause.SWMI_REQUEST);
+        }
+        for (Tsi user : List.copyOf(call.participants)) {
+            if (!exchange.network.isMember(user, call.called())
+                    && !user.equals(call.caller())
+                    && !call.joiners.containsKey(user)) {
+                out.release(call.airId(), user, DisconnectCause.SWMI_REQUEST, Additions.NONE);
+                leave(call, exchange.air.radio(user));
+            }
+        }
+    }
+
     /** Frees a radio for another call. */
     void withdraw(Radio radio, List<LabCall> calls, DisconnectCause cause) {
         for (LabCall call : calls) {
@@ -168,7 +187,8 @@ final class Membership {
             Additions more = call.additions(decision, user);
             out.release(call.airId(), user, event.cause(), user.equals(refused) ? why.and(more) : more);
         }
-        call.participants.forEach(user -> exchange.loop.post(() -> offerLateEntry(exchange.air.radio(user))));
+        call.participants.forEach(
+                user -> exchange.loop.post(() -> exchange.air.find(user).ifPresent(this::offerLateEntry)));
         call.participants.clear();
         call.listeners.clear();
     }

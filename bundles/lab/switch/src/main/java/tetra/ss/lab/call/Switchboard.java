@@ -164,8 +164,13 @@ public final class Switchboard {
         exchange.giveProfiles(user, from, List.of());
         exchange.core(from).ifPresent(core -> core.mobility(new MobilityEvent(MobilityEvent.Kind.MIGRATED, user)));
         exchange.sendProfiles(user);
-        exchange.groupsOf(user).stream().sorted().forEach(exchange::sendGroupProfiles);
+        exchange.network.groupsOf(user).stream().sorted().forEach(exchange::sendGroupProfiles);
         power(radio, true);
+    }
+
+    /** Releases the calls to groups that exist no more, and takes former members out of the calls of the others. */
+    public void groupsChanged() {
+        exchange.calls().forEach(members::dropFormerMembers);
     }
 
     private void wakeDestination(Radio from, Bits uFacility) {

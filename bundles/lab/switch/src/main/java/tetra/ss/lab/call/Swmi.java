@@ -95,7 +95,7 @@ public final class Swmi implements Directory, IsiHost {
 
     @Override
     public Optional<Set<Tsi>> groupsOf(Tsi user) {
-        return Optional.of(exchange.groupsOf(user));
+        return Optional.of(exchange.network.groupsOf(user));
     }
 
     @Override

@@ -1,13 +1,15 @@
 package tetra.ss.lab.network;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Collections;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListSet;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.host.Directory;
@@ -17,17 +19,8 @@ import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsType;
 
-/** A network as its file describes it. It is also the switch's subscriber data. */
-public record Network(
-        Mni network,
-        Map<Integer, Site> sites,
-        Map<Tsi, User> users,
-        Map<Tsi, SortedSet<Tsi>> groups,
-        Set<Subscription> unsubscribed,
-        Map<Dialled, Tsi> shortNumbers,
-        List<InitialGrant> grants)
-        implements Directory {
-
+/** A network's subscriber data: what its file describes, and the groups that were made since. Thread-safe. */
+public final class Network implements Directory {
     /** A subscriber, and where their radio starts. */
     public record User(Tsi identity, int site, Set<Trait> traits) {}
 
@@ -52,12 +45,50 @@ public record Network(
     /** A grant that the lab gives once, when it first meets it. */
     public record InitialGrant(Tsi holder, Permission permission, IdentityRange over) {}
 
+    private final Mni network;
+    private final Map<Tsi, SortedSet<Tsi>> groups = new ConcurrentHashMap<>();
+    private final Map<Tsi, Set<Tsi>> groupsByMember = new ConcurrentHashMap<>();
+    private final Set<Subscription> unsubscribed = ConcurrentHashMap.newKeySet();
+    private volatile Description file;
+
+    /** What a network file says. */
+    record Description(
+            Map<Integer, Site> sites,
+            Map<Tsi, User> users,
+            Map<Tsi, SortedSet<Tsi>> groups,
+            Set<Subscription> unsubscribed,
+            Map<Dialled, Tsi> shortNumbers,
+            List<InitialGrant> grants) {}
+
+    Network(Mni network, Description file) {
+        this.network = network;
+        this.file = file;
+        adopt();
+    }
+
     @Override
-    public Directory.Kind kindOf(Tsi identity) {
-        if (users.containsKey(identity)) {
-            return Directory.Kind.USER;
+    public Mni network() {
+        return network;
+    }
+
+    public Map<Integer, Site> sites() {
+        return file.sites();
+    }
+
+    public Map<Tsi, User> users() {
+        return file.users();
+    }
+
+    public List<InitialGrant> grants() {
+        return file.grants();
+    }
+
+    @Override
+    public Kind kindOf(Tsi identity) {
+        if (users().containsKey(identity)) {
+            return Kind.USER;
         }
-        return groups.containsKey(identity) ? Directory.Kind.GROUP : Directory.Kind.UNKNOWN;
+        return groups.containsKey(identity) ? Kind.GROUP : Kind.UNKNOWN;
     }
 
     @Override
@@ -66,17 +97,21 @@ public record Network(
     }
 
     @Override
+    public Optional<Set<Tsi>> groupsOf(Tsi user) {
+        return Optional.of(Set.copyOf(groupsByMember.getOrDefault(user, Set.of())));
+    }
+
+    @Override
     public boolean subscribes(Tsi identity, SsType service, Traffic traffic) {
-        return kindOf(identity) != Directory.Kind.UNKNOWN
-                && !unsubscribed.contains(new Subscription(identity, service, traffic));
+        return kindOf(identity) != Kind.UNKNOWN && !unsubscribed.contains(new Subscription(identity, service, traffic));
     }
 
     @Override
     public Optional<Tsi> shortNumber(Tsi user, int number) {
-        return Optional.ofNullable(shortNumbers.get(new Dialled(user, number)));
+        return Optional.ofNullable(file.shortNumbers().get(new Dialled(user, number)));
     }
 
-    /** Gives or ends a subscription for all kinds of call. Nothing else about a network changes once it is read. */
+    /** Gives or ends a subscription for all kinds of call. */
     public void subscribe(Tsi identity, SsType service, boolean subscribed) {
         for (Traffic traffic : Traffic.values()) {
             if (subscribed) {
@@ -87,30 +122,66 @@ public record Network(
         }
     }
 
-    /** Returns this network with another's subscribers added, which is what the call control of both works from. */
-    public Network with(Network other) {
-        Set<Subscription> lacking = new HashSet<>(unsubscribed);
-        lacking.addAll(other.unsubscribed);
-        return new Network(
-                network,
-                sites,
-                joined(users, other.users),
-                joined(groups, other.groups),
-                lacking,
-                joined(shortNumbers, other.shortNumbers),
-                grants);
-    }
-
-    private static <K, V> Map<K, V> joined(Map<K, V> first, Map<K, V> second) {
-        Map<K, V> both = new LinkedHashMap<>(first);
-        both.putAll(second);
-        return both;
-    }
-
     /** Returns a group's members in rising order, a user alone, or nobody. */
     public Set<Tsi> usersOf(Tsi identity) {
-        return users.containsKey(identity)
+        return users().containsKey(identity)
                 ? Set.of(identity)
-                : groups.getOrDefault(identity, Collections.emptySortedSet());
+                : Collections.unmodifiableSet(groups.getOrDefault(identity, Collections.emptySortedSet()));
+    }
+
+    /** Tells whether an identity is a group that the file does not describe. */
+    public boolean isDynamic(Tsi group) {
+        return groups.containsKey(group) && !file.groups().containsKey(group);
+    }
+
+    /** Makes an empty group, unless there is one. */
+    public synchronized void createGroup(Tsi group) {
+        groups.putIfAbsent(group, new ConcurrentSkipListSet<>());
+    }
+
+    public synchronized void deleteGroup(Tsi group) {
+        List.copyOf(usersOf(group)).forEach(member -> removeMember(group, member));
+        groups.remove(group);
+    }
+
+    /** Returns whether that changed anything. */
+    public synchronized boolean addMember(Tsi group, Tsi user) {
+        Set<Tsi> members = groups.get(group);
+        return members != null
+                && members.add(user)
+                && groupsByMember
+                        .computeIfAbsent(user, unused -> ConcurrentHashMap.newKeySet())
+                        .add(group);
+    }
+
+    /** Returns whether that changed anything. */
+    public synchronized boolean removeMember(Tsi group, Tsi user) {
+        Set<Tsi> members = groups.get(group);
+        return members != null
+                && members.remove(user)
+                && requireNonNull(groupsByMember.get(user)).remove(group);
+    }
+
+    /** Takes what another file says of this network. Dynamic groups stay, unless the file uses their identities. */
+    public synchronized void replaceWith(Network next) {
+        for (Tsi group : List.copyOf(groups.keySet())) {
+            if (!isDynamic(group) || next.kindOf(group) != Kind.UNKNOWN) {
+                deleteGroup(group);
+            }
+        }
+        users().keySet().stream()
+                .filter(user -> next.kindOf(user) != Kind.USER)
+                .forEach(user -> groupsOf(user).orElseThrow().forEach(group -> removeMember(group, user)));
+        file = next.file;
+        adopt();
+    }
+
+    private void adopt() {
+        unsubscribed.clear();
+        unsubscribed.addAll(file.unsubscribed());
+        file.groups().forEach((group, members) -> {
+            createGroup(group);
+            members.forEach(member -> addMember(group, member));
+        });
     }
 }

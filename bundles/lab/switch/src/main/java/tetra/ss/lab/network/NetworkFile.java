@@ -14,6 +14,7 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -22,7 +23,6 @@ import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -49,7 +49,7 @@ public final class NetworkFile {
     private final Map<Integer, Site> sites = new TreeMap<>();
     private final Map<Tsi, Network.User> users = new TreeMap<>();
     private final Map<Tsi, SortedSet<Tsi>> groups = new TreeMap<>();
-    private final Set<Network.Subscription> unsubscribed = ConcurrentHashMap.newKeySet();
+    private final Set<Network.Subscription> unsubscribed = new HashSet<>();
     private final Map<Network.Dialled, Tsi> shortNumbers = new HashMap<>();
     private final List<Network.InitialGrant> grants = new ArrayList<>();
     private @Nullable Mni network;
@@ -124,12 +124,13 @@ public final class NetworkFile {
     private Network build() {
         return new Network(
                 home(),
-                Collections.unmodifiableMap(sites),
-                Collections.unmodifiableMap(users),
-                Collections.unmodifiableMap(groups),
-                unsubscribed,
-                Map.copyOf(shortNumbers),
-                grants.stream().distinct().toList());
+                new Network.Description(
+                        Collections.unmodifiableMap(sites),
+                        Collections.unmodifiableMap(users),
+                        Collections.unmodifiableMap(groups),
+                        unsubscribed,
+                        Map.copyOf(shortNumbers),
+                        grants.stream().distinct().toList()));
     }
 
     private void statement(String line) {

@@ -7,22 +7,46 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiConsumer;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.cmce.DownlinkPdu;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.lab.api.Application;
 import tetra.ss.lab.network.Network;
 
 /** Delivers PDUs to the radios that are switched on, and keeps what they heard until someone looks. */
 public final class Air {
     private static final int MAX_KEPT = 200_000;
 
-    private final Map<Tsi, Radio> radios = new TreeMap<>();
+    private final Map<Tsi, Radio> radios = new ConcurrentSkipListMap<>();
+    private final List<Application> applications = new CopyOnWriteArrayList<>();
     private final Deque<Heard> heard = new ArrayDeque<>();
+    private final BiConsumer<Radio, Bits> uplink;
 
-    public Air(Network network, BiConsumer<Radio, Bits> uplink) {
-        network.users().forEach((identity, user) -> radios.put(identity, new Radio(user, uplink)));
+    public Air(BiConsumer<Radio, Bits> uplink) {
+        this.uplink = uplink;
+    }
+
+    /** Gives a user a new radio, which is switched on. */
+    public Radio add(Network.User user) {
+        Radio radio = new Radio(user, applications, uplink);
+        radios.put(user.identity(), radio);
+        return radio;
+    }
+
+    public void remove(Radio radio) {
+        radios.remove(radio.identity());
+    }
+
+    /** Runs an application in every radio, also in those that come later. */
+    public void install(Application application) {
+        applications.add(application);
+    }
+
+    public void uninstall(Application application) {
+        applications.remove(application);
     }
 
     public Optional<Radio> find(Tsi identity) {

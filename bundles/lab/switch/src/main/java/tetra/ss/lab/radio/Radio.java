@@ -25,6 +25,7 @@ import tetra.ss.lab.network.Network;
 public final class Radio implements Terminal {
     private final Network.User user;
     private final BiConsumer<Radio, Bits> uplink;
+    private final List<Application> common;
     private final List<Application> applications = new CopyOnWriteArrayList<>();
     private volatile Mni serving;
     private volatile int site;
@@ -33,7 +34,8 @@ public final class Radio implements Terminal {
     private volatile boolean answersByItself = true;
     private volatile int latestCall;
 
-    Radio(Network.User user, BiConsumer<Radio, Bits> uplink) {
+    Radio(Network.User user, List<Application> common, BiConsumer<Radio, Bits> uplink) {
+        this.common = common;
         this.user = user;
         this.uplink = uplink;
         serving = user.identity().mni();
@@ -44,6 +46,10 @@ public final class Radio implements Terminal {
     @Override
     public Tsi identity() {
         return user.identity();
+    }
+
+    public Network.User user() {
+        return user;
     }
 
     public boolean has(Network.Trait trait) {
@@ -134,6 +140,9 @@ public final class Radio implements Terminal {
             latestCall = connect.callId();
         }
         boolean handled = false;
+        for (Application application : common) {
+            handled |= application.hear(this, pdu);
+        }
         for (Application application : applications) {
             handled |= application.hear(this, pdu);
         }

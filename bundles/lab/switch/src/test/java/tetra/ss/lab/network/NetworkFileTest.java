@@ -23,9 +23,11 @@ class NetworkFileTest {
         String typed = "NETWORK 901-1 # Ü\r\n\r\n\tsite 1  52,52\u00A013,40 \r\nuser 1001 site 1";
         Network clean = NetworkFile.parse(START);
         assertThat(NetworkFile.read(Files.writeString(folder.resolve("a"), "\uFEFF" + typed)))
+                .usingRecursiveComparison()
                 .isEqualTo(clean);
         assertThat(NetworkFile.read(
                         Files.writeString(folder.resolve("b"), "\uFEFF" + typed, StandardCharsets.UTF_16LE)))
+                .usingRecursiveComparison()
                 .isEqualTo(clean);
         Path legacy = Files.writeString(folder.resolve("c"), typed, StandardCharsets.ISO_8859_1);
         assertThatThrownBy(() -> NetworkFile.read(legacy)).hasMessageContaining("save it as UTF-8");
