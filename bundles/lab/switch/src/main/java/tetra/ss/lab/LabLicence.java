@@ -30,6 +30,11 @@ public final class LabLicence implements Entitlements {
     }
 
     @Override
+    public Object revision() {
+        return Set.copyOf(withheld);
+    }
+
+    @Override
     public boolean allows(String feature) {
         return !withheld.contains(feature);
     }

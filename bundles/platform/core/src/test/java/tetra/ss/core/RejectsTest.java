@@ -44,6 +44,19 @@ class RejectsTest {
     }
 
     @Test
+    void aChangedLicenceAppliesFromTheNextCall() {
+        Probe probe = rig.install(new Probe("cf", SsType.CF));
+        rig.call(1001, 1002);
+        rig.license("cf", false);
+        probe.seen.clear();
+        rig.call(1003, 1004);
+        assertThat(probe.seen).isEmpty();
+        rig.license("cf", true);
+        rig.call(9001, 9002);
+        assertThat(probe.seen).isNotEmpty();
+    }
+
+    @Test
     void anUnlicensedServiceLooksAbsentExceptForEndingThings() {
         Probe probe = rig.install(new Probe("cf", SsType.CF));
         rig.lab().licence().set("cf", false);

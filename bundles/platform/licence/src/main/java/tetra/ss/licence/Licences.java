@@ -110,6 +110,16 @@ public final class Licences implements Entitlements {
 
     @Override
     public boolean allows(String feature) {
+        Set<String> names = featuresToday();
+        return names.contains(Terms.ALL) || names.contains(feature);
+    }
+
+    @Override
+    public Object revision() {
+        return featuresToday();
+    }
+
+    private Set<String> featuresToday() {
         InstalledLicences held = installed;
         long day = Math.floorDiv(clock.now().getEpochSecond(), TimeUnit.DAYS.toSeconds(1));
         Features known = features;
@@ -117,7 +127,7 @@ public final class Licences implements Entitlements {
             known = new Features(held, day, held.featuresOn(LocalDate.ofEpochDay(day)));
             features = known;
         }
-        return known.names().contains(Terms.ALL) || known.names().contains(feature);
+        return known.names();
     }
 
     @Override

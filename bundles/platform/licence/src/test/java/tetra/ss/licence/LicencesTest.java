@@ -80,6 +80,20 @@ class LicencesTest {
         assertThat(drop("a", "rubbish")).doesNotContain("as it was before");
     }
 
+    @Test
+    void theRevisionChangesWithWhatIsAllowedAndNotOtherwise() throws IOException {
+        Object unlicensed = licences.revision();
+        drop("a", signed("2030-01-01", "tpi"));
+        Object licensed = licences.revision();
+        assertThat(licensed).isNotEqualTo(unlicensed);
+
+        now = Instant.parse("2029-06-01T00:00:00Z");
+        licences.refresh();
+        assertThat(licences.revision()).isEqualTo(licensed);
+        now = Instant.parse("2031-01-01T00:00:00Z");
+        assertThat(licences.revision()).isNotEqualTo(licensed);
+    }
+
     static Stream<Object[]> badLicences() {
         Terms dl = terms(HOME, "2030-01-01", Map.of(), "dl");
         return Stream.of(

@@ -15,6 +15,14 @@ public interface Entitlements {
     /** Tells whether a feature may be used now. A service's feature is its name, such as {@code tpi}. */
     boolean allows(String feature);
 
+    /**
+     * Returns a value that differs from the last one whenever an answer of {@link #allows} may have changed. While it stays
+     * equal, core does not ask about each feature for each call. By default it is always new.
+     */
+    default Object revision() {
+        return new Object();
+    }
+
     /** Returns how many uses of something may run at once. By default there is no limit. */
     default OptionalInt limit(String name) {
         return OptionalInt.empty();

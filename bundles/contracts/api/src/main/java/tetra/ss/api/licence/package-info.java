@@ -1,6 +1,6 @@
 /** Which features the operator has bought. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package tetra.ss.api.licence;
 

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +23,7 @@ import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.core.registry.ServiceRegistry;
 import tetra.ss.core.registry.ServiceSlot;
 import tetra.ss.core.run.Counters;
+import tetra.ss.core.run.LongMap;
 import tetra.ss.core.run.Problems;
 
 /** The calls between their set-up and their release. It belongs to core's thread. */
@@ -39,7 +39,7 @@ public final class CallTable {
     /** What core knows of one call. */
     public static final class Entry {
         /** A licence that runs out takes no service from a call that already has it. */
-        private final List<ServiceSlot> licensed = new ArrayList<>(4);
+        private List<ServiceSlot> licensed = List.of();
 
         private List<Consumer<CallEvent>> awaitingOutcome = List.of();
         private List<SsPdu> parting = List.of();
@@ -73,15 +73,18 @@ public final class CallTable {
         }
 
         public boolean isServedBy(ServiceSlot slot, ServiceRegistry registry) {
-            return licensed.contains(slot) || (registry.isLicensed(slot) && licensed.add(slot));
+            if (!licensed.contains(slot)) {
+                licensed = registry.withLicensed(licensed);
+                return licensed.contains(slot);
+            }
+            return true;
         }
     }
 
     /** What another network sent with a call's set-up, before the switch reports it. */
     private record Early(Mni peer, List<SsPdu> pdus) {}
 
-    /** With this load factor it never grows at nearly full size, which would take too long. */
-    private final Map<Long, Entry> calls = new HashMap<>(16, 0.8f);
+    private final LongMap<Entry> calls = new LongMap<>();
 
     /** Oldest first, with some that are gone. Many calls are read much faster from an array than from a linked map. */
     private final List<Entry> inOrder = new ArrayList<>();

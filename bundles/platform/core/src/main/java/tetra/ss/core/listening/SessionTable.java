@@ -10,12 +10,13 @@ import java.util.stream.Stream;
 import tetra.ss.api.listening.Session;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.core.registry.ServiceSlot;
+import tetra.ss.core.run.LongMap;
 
 /** The open sessions, by number, call, target and service. */
 final class SessionTable {
     private final NavigableMap<Long, OpenSession> bySerial = new TreeMap<>();
-    private final Map<Long, List<OpenSession>> byCall = new HashMap<>();
-    private final Map<Tsi, List<OpenSession>> byTarget = new HashMap<>();
+    private final LongMap<List<OpenSession>> byCall = new LongMap<>();
+    private final LongMap<List<OpenSession>> byTarget = new LongMap<>();
     private final Map<ServiceSlot, NavigableMap<Long, OpenSession>> byOwner = new HashMap<>();
 
     void add(OpenSession entry) {
@@ -23,9 +24,8 @@ final class SessionTable {
             of(entry.owner).put(entry.serial, entry);
         }
         bySerial.put(entry.serial, entry);
-        byTarget.computeIfAbsent(entry.access().target(), target -> new ArrayList<>(1))
-                .add(entry);
-        byCall.computeIfAbsent(entry.session.call(), call -> new ArrayList<>(1)).add(entry);
+        list(byTarget, entry.access().target().packed(), entry);
+        list(byCall, entry.session.call(), entry);
     }
 
     /** Returns false if it was not there. */
@@ -34,7 +34,7 @@ final class SessionTable {
             of(entry.owner).remove(entry.serial);
         }
         unlist(byCall, entry.session.call(), entry);
-        unlist(byTarget, entry.access().target(), entry);
+        unlist(byTarget, entry.access().target().packed(), entry);
         return bySerial.remove(entry.serial) != null;
     }
 
@@ -56,8 +56,7 @@ final class SessionTable {
     }
 
     List<OpenSession> on(long call) {
-        List<OpenSession> entries = byCall.isEmpty() ? null : byCall.get(call);
-        return entries == null ? List.of() : List.copyOf(entries);
+        return listed(byCall, call);
     }
 
     /** Returns what one listener has on a call. */
@@ -66,10 +65,27 @@ final class SessionTable {
     }
 
     List<OpenSession> about(Tsi target) {
-        return List.copyOf(byTarget.getOrDefault(target, List.of()));
+        return listed(byTarget, target.packed());
     }
 
-    private static <K> void unlist(Map<K, List<OpenSession>> index, K key, OpenSession entry) {
-        index.computeIfPresent(key, (unused, entries) -> entries.remove(entry) && entries.isEmpty() ? null : entries);
+    private static List<OpenSession> listed(LongMap<List<OpenSession>> index, long key) {
+        List<OpenSession> entries = index.get(key);
+        return entries == null ? List.of() : List.copyOf(entries);
+    }
+
+    private static void list(LongMap<List<OpenSession>> index, long key, OpenSession entry) {
+        List<OpenSession> entries = index.get(key);
+        if (entries == null) {
+            entries = new ArrayList<>(1);
+            index.put(key, entries);
+        }
+        entries.add(entry);
+    }
+
+    private static void unlist(LongMap<List<OpenSession>> index, long key, OpenSession entry) {
+        List<OpenSession> entries = index.get(key);
+        if (entries != null && entries.remove(entry) && entries.isEmpty()) {
+            index.remove(key);
+        }
     }
 }

@@ -95,7 +95,11 @@ public final class Sessions {
 
     /** Ends the sessions that an event has made void, and records who has come into or gone from the others. */
     public void follow(CallEvent event, boolean rejected) {
-        for (OpenSession entry : table.on(event.call().id())) {
+        List<OpenSession> open = table.on(event.call().id());
+        if (open.isEmpty()) {
+            return;
+        }
+        for (OpenSession entry : open) {
             if (event.kind() == CallEvent.Kind.RELEASE
                     || (entry.owner == null && event.kind() == CallEvent.Kind.SET_UP)) {
                 boolean unheard =

@@ -1,5 +1,7 @@
 package tetra.ss.core.registry;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.LocalDate;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -32,6 +34,11 @@ public final class GuardedEntitlements implements Entitlements {
     @Override
     public Optional<LocalDate> lastDay(String feature) {
         return ask(source -> source.lastDay(feature), Optional.empty());
+    }
+
+    @Override
+    public Object revision() {
+        return ask(source -> requireNonNull(source.revision()), new Object());
     }
 
     private <T> T ask(Function<Entitlements, T> question, T otherwise) {

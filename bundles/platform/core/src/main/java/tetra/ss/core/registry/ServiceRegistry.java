@@ -13,6 +13,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -56,6 +57,8 @@ public final class ServiceRegistry {
     private final Consumer<ServiceSlot> goneForGood;
     private final Map<String, ServiceSlot> slots = new ConcurrentSkipListMap<>();
     private final Map<CallEvent.Kind, List<Step>> steps = new EnumMap<>(CallEvent.Kind.class);
+    private List<ServiceSlot> licensed = List.of();
+    private @Nullable Object licensedAtRevision;
 
     public ServiceRegistry(
             CoreThread thread,
@@ -171,6 +174,21 @@ public final class ServiceRegistry {
         return entitlements.allows(slot.name());
     }
 
+    /** Returns these services and all that are licensed now. Each call asks, and nearly all get the same list. */
+    public List<ServiceSlot> withLicensed(List<ServiceSlot> others) {
+        Object revision = entitlements.revision();
+        if (!revision.equals(licensedAtRevision)) {
+            licensed =
+                    List.copyOf(slots.values().stream().filter(this::isLicensed).toList());
+        }
+        // Also when it is only equal, since the same object is compared faster.
+        licensedAtRevision = revision;
+        if (others.isEmpty() || others.equals(licensed)) {
+            return licensed;
+        }
+        return Stream.concat(others.stream(), licensed.stream()).distinct().toList();
+    }
+
     /** Returns each service's state, from any thread. */
     public SortedMap<String, Status.State> states() {
         SortedMap<String, Status.State> states = new TreeMap<>();
@@ -207,6 +225,7 @@ public final class ServiceRegistry {
     }
 
     private void rebuild() {
+        licensedAtRevision = null;
         List<ServiceSlot> filled =
                 slots.values().stream().filter(ServiceSlot::isFilled).toList();
         for (CallEvent.Kind kind : CallEvent.Kind.values()) {
