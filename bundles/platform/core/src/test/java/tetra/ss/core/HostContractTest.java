@@ -73,6 +73,7 @@ class HostContractTest {
                 .mode(mode)
                 .build();
         return Stream.of(CallEvent.Kind.values())
+                .filter(CallEvent.Kind::isBasic)
                 .filter(kind ->
                         decider.apply(CallEvent.of(kind, call)).rejection().isPresent())
                 .collect(Collectors.toSet());

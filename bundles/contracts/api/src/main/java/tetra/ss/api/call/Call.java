@@ -2,7 +2,10 @@ package tetra.ss.api.call;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.codec.cmce.element.BasicService;
 import tetra.ss.codec.cmce.element.CommunicationType;
@@ -25,6 +28,8 @@ public final class Call {
     private final CallMode mode;
     private final Coverage coverage;
     private final @Nullable Talker talker;
+    private final List<Diversion> diversions;
+    private final Set<CallOption> options;
 
     private Call(Builder from) {
         id = from.id;
@@ -38,6 +43,8 @@ public final class Call {
         mode = from.mode;
         coverage = from.coverage;
         talker = from.talker;
+        diversions = from.diversions;
+        options = from.options;
     }
 
     /**
@@ -59,6 +66,8 @@ public final class Call {
         copy.mode = mode;
         copy.coverage = coverage;
         copy.talker = talker;
+        copy.diversions = diversions;
+        copy.options = options;
         return copy;
     }
 
@@ -115,6 +124,36 @@ public final class Call {
         return Optional.ofNullable(talker);
     }
 
+    /**
+     * Returns the call's diversions, oldest first. Their number is the diversion counter. Pass them on to the next
+     * network; one that is told only the first, the last and the count repeats the last.
+     */
+    public List<Diversion> diversions() {
+        return diversions;
+    }
+
+    /** Returns the party that the caller called, before any diversion. */
+    public Party originalCalled() {
+        return diversions.isEmpty() ? called : diversions.get(0).from();
+    }
+
+    /** Returns the latest diversion, whose reason is why the present called party has the call. */
+    public Optional<Diversion> lastDiversion() {
+        return diversions.isEmpty() ? Optional.empty() : Optional.of(diversions.get(diversions.size() - 1));
+    }
+
+    /** Returns what services have asked of each other for this call. The switch only keeps them. */
+    public Set<CallOption> options() {
+        return options;
+    }
+
+    /** Returns the call for another party, with one more diversion and no options. */
+    public Call divertedTo(Party party, Diversion.Reason reason) {
+        List<Diversion> all = new ArrayList<>(diversions);
+        all.add(new Diversion(called, reason));
+        return toBuilder().called(party).diversions(all).options(Set.of()).build();
+    }
+
     /** Tells whether the called party is a group. */
     public boolean isGroupCall() {
         return service.communicationType() != CommunicationType.INDIVIDUAL;
@@ -148,6 +187,8 @@ public final class Call {
         private CallMode mode = CallMode.ORDINARY;
         private Coverage coverage = Coverage.EVERYWHERE;
         private @Nullable Talker talker;
+        private List<Diversion> diversions = List.of();
+        private Set<CallOption> options = Set.of();
 
         private Builder(long id, Party caller, Party called, BasicService service) {
             if (id <= 0) {
@@ -207,6 +248,16 @@ public final class Call {
         /** Sets who holds the floor; null for nobody. */
         public Builder talker(@Nullable Talker value) {
             talker = value;
+            return this;
+        }
+
+        public Builder diversions(List<Diversion> value) {
+            diversions = List.copyOf(value);
+            return this;
+        }
+
+        public Builder options(Set<CallOption> value) {
+            options = Set.copyOf(value);
             return this;
         }
 

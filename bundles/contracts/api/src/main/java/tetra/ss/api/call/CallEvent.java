@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.request.Requester;
 import tetra.ss.codec.cmce.UplinkFacility;
+import tetra.ss.codec.cmce.element.ClirControl;
 import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.identity.ShortNumber;
 
@@ -39,15 +41,39 @@ public final class CallEvent {
         /** Facility elements arrived in a PDU that is no event by itself. Additions go in D-INFO. */
         INFO,
         /** The call ends: D-RELEASE. Report it once for every call that was set up, rejected ones too. */
-        RELEASE;
+        RELEASE,
+        /** The subject, who is the called user, has sent U-ALERT. Additions for the caller go in D-ALERT. */
+        ALERT,
+        /** The call lacks a channel. Additions for the caller go in D-INFO, or in D-RELEASE on a rejection. */
+        CONGESTION,
+        /** The subject has put the call on hold. Additions for each user go in D-INFO. */
+        HOLD,
+        /** The subject has taken a held call up again. Additions for each user go in D-INFO. */
+        RETRIEVE;
+
+        /**
+         * Tells whether every switch reports this kind, and every service knows it. The others come with a switch's
+         * optional abilities, and go only to a service that declares them.
+         */
+        public boolean isBasic() {
+            return compareTo(RELEASE) <= 0;
+        }
 
         /** Tells whether a decision can reject such an event. */
         public boolean canBeRejected() {
-            return this == SET_UP || this == OFFER || this == CONNECT || this == LATE_ENTRY || this == RESTORE;
+            return this == SET_UP
+                    || this == OFFER
+                    || this == CONNECT
+                    || this == LATE_ENTRY
+                    || this == RESTORE
+                    || this == CONGESTION;
         }
     }
 
-    /** What the switch knows of the called user at an offer. */
+    /**
+     * What the switch knows of the called user at an offer. Services see a user as free who is busy only with being
+     * listened to, since that call gives way.
+     */
     public enum CalledState {
         FREE,
         BUSY,
@@ -66,6 +92,8 @@ public final class CallEvent {
     private final DisconnectCause cause;
     private final int shortNumber;
     private final boolean joining;
+    private final ClirControl clirControl;
+    private final List<Set<Long>> channelHolders;
 
     private CallEvent(
             Kind kind,
@@ -76,7 +104,9 @@ public final class CallEvent {
             int bitBudget,
             DisconnectCause cause,
             int shortNumber,
-            boolean joining) {
+            boolean joining,
+            ClirControl clirControl,
+            List<Set<Long>> channelHolders) {
         this.kind = requireNonNull(kind, "kind");
         this.call = requireNonNull(call, "call");
         this.subject = subject;
@@ -86,6 +116,8 @@ public final class CallEvent {
         this.cause = requireNonNull(cause, "cause");
         this.shortNumber = shortNumber;
         this.joining = joining;
+        this.clirControl = requireNonNull(clirControl, "clirControl");
+        this.channelHolders = channelHolders;
     }
 
     /** Returns an event with no subject, no Facility elements and no bit budget. */
@@ -99,18 +131,41 @@ public final class CallEvent {
                 Integer.MAX_VALUE,
                 DisconnectCause.UNKNOWN,
                 NO_SHORT_NUMBER,
-                false);
+                false,
+                ClirControl.DEFAULT,
+                List.of());
     }
 
     /** Names the user whose PDU or arrival caused the event, with the Facility elements that they sent. */
     public CallEvent by(Requester user, List<UplinkFacility> sent) {
         return new CallEvent(
-                kind, call, requireNonNull(user, "user"), sent, calledState, bitBudget, cause, shortNumber, joining);
+                kind,
+                call,
+                requireNonNull(user, "user"),
+                sent,
+                calledState,
+                bitBudget,
+                cause,
+                shortNumber,
+                joining,
+                clirControl,
+                channelHolders);
     }
 
     /** Says what the switch knows of the called user. */
     public CallEvent withCalledState(CalledState state) {
-        return new CallEvent(kind, call, subject, facilities, state, bitBudget, cause, shortNumber, joining);
+        return new CallEvent(
+                kind,
+                call,
+                subject,
+                facilities,
+                state,
+                bitBudget,
+                cause,
+                shortNumber,
+                joining,
+                clirControl,
+                channelHolders);
     }
 
     /** Limits the bits that Facility elements may add to each PDU, their headers included. The rest follow later. */
@@ -118,12 +173,34 @@ public final class CallEvent {
         if (bits < 0) {
             throw new IllegalArgumentException("bit budget " + bits + " is negative");
         }
-        return new CallEvent(kind, call, subject, facilities, calledState, bits, cause, shortNumber, joining);
+        return new CallEvent(
+                kind,
+                call,
+                subject,
+                facilities,
+                calledState,
+                bits,
+                cause,
+                shortNumber,
+                joining,
+                clirControl,
+                channelHolders);
     }
 
     /** Says why the call is released. */
     public CallEvent withCause(DisconnectCause reason) {
-        return new CallEvent(kind, call, subject, facilities, calledState, bitBudget, reason, shortNumber, joining);
+        return new CallEvent(
+                kind,
+                call,
+                subject,
+                facilities,
+                calledState,
+                bitBudget,
+                reason,
+                shortNumber,
+                joining,
+                clirControl,
+                channelHolders);
     }
 
     /**
@@ -131,17 +208,83 @@ public final class CallEvent {
      * nothing, {@link Party#nobody}: then the call goes on only if the decision changes it.
      */
     public CallEvent withShortNumber(ShortNumber dialled) {
-        return new CallEvent(kind, call, subject, facilities, calledState, bitBudget, cause, dialled.value(), joining);
+        return new CallEvent(
+                kind,
+                call,
+                subject,
+                facilities,
+                calledState,
+                bitBudget,
+                cause,
+                dialled.value(),
+                joining,
+                clirControl,
+                channelHolders);
     }
 
     /** Says that a late entrant has called the group themselves, so that their additions go in D-CONNECT. */
     public CallEvent asJoining() {
-        return new CallEvent(kind, call, subject, facilities, calledState, bitBudget, cause, shortNumber, true);
+        return new CallEvent(
+                kind,
+                call,
+                subject,
+                facilities,
+                calledState,
+                bitBudget,
+                cause,
+                shortNumber,
+                true,
+                clirControl,
+                channelHolders);
+    }
+
+    /** Gives the CLIR control of the U-SETUP. The caller's presentation still shows what the switch makes of it. */
+    public CallEvent withClirControl(ClirControl asked) {
+        return new CallEvent(
+                kind,
+                call,
+                subject,
+                facilities,
+                calledState,
+                bitBudget,
+                cause,
+                shortNumber,
+                joining,
+                asked,
+                channelHolders);
+    }
+
+    /** Gives, for each site where the call lacks a channel, the ids of the calls that have one there. */
+    public CallEvent withChannelHolders(List<Set<Long>> bySite) {
+        List<Set<Long>> copy = bySite.stream().map(Set::copyOf).toList();
+        return new CallEvent(
+                kind,
+                call,
+                subject,
+                facilities,
+                calledState,
+                bitBudget,
+                cause,
+                shortNumber,
+                joining,
+                clirControl,
+                copy);
     }
 
     /** Returns the same event about a changed call. */
     public CallEvent withCall(Call changed) {
-        return new CallEvent(kind, changed, subject, facilities, calledState, bitBudget, cause, shortNumber, joining);
+        return new CallEvent(
+                kind,
+                changed,
+                subject,
+                facilities,
+                calledState,
+                bitBudget,
+                cause,
+                shortNumber,
+                joining,
+                clirControl,
+                channelHolders);
     }
 
     public Kind kind() {
@@ -182,6 +325,25 @@ public final class CallEvent {
     /** Tells whether a late entrant gets D-CONNECT, and not D-SETUP. */
     public boolean isJoining() {
         return joining;
+    }
+
+    /** Returns what the caller asked to be done with their identity, at a set-up. */
+    public ClirControl clirControl() {
+        return clirControl;
+    }
+
+    /** Returns the calls that could give way, at a congestion. The call can go on once one of each set has ended. */
+    public List<Set<Long>> channelHolders() {
+        return channelHolders;
+    }
+
+    /**
+     * Tells whether this offer only asks where else the call may go, because the called user did not answer or has
+     * refused it as busy. Its decision can divert or reject the call, and no D-SETUP goes to that user.
+     */
+    public boolean isFailedOffer() {
+        return kind == Kind.OFFER
+                && (calledState == CalledState.NO_REPLY || (calledState == CalledState.BUSY && subject != null));
     }
 
     @Override

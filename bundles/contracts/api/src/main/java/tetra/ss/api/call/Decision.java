@@ -21,22 +21,35 @@ import tetra.ss.codec.ss.SsType;
  */
 public final class Decision {
     /** Go on with the call as it is, adding nothing. */
-    public static final Decision GO_ON = new Decision(null, null, Set.of(), Map.of());
+    public static final Decision GO_ON = new Decision(null, null, Set.of(), Map.of(), Waiting.NONE, Map.of());
+
+    /** In rising order of precedence. */
+    private enum Waiting {
+        NONE,
+        FOR_BUSY_USER,
+        PARKED
+    }
 
     private final @Nullable Call changed;
     private final @Nullable DisconnectCause rejection;
     private final Set<Place> overridden;
     private final Map<Tsi, Additions> additions;
+    private final Waiting waiting;
+    private final Map<Tsi, Party.Presentation> presentations;
 
     private Decision(
             @Nullable Call changed,
             @Nullable DisconnectCause rejection,
             Set<Place> overridden,
-            Map<Tsi, Additions> additions) {
+            Map<Tsi, Additions> additions,
+            Waiting waiting,
+            Map<Tsi, Party.Presentation> presentations) {
         this.changed = changed;
         this.rejection = rejection;
         this.overridden = overridden;
         this.additions = additions;
+        this.waiting = waiting;
+        this.presentations = presentations;
     }
 
     /**
@@ -59,23 +72,54 @@ public final class Decision {
 
     /**
      * Changes the call. Its mode and its parties can change only at a set-up or an offer; a new called party diverts
-     * it.
+     * it, for which {@link Call#divertedTo} gives the reason. Core restricts a new called party's presentation as the
+     * switch's directory says. It drops a change that would make an emergency call an ordinary one.
      */
     public Decision change(Call call) {
-        return new Decision(requireNonNull(call, "call"), rejection, overridden, additions);
+        return new Decision(requireNonNull(call, "call"), rejection, overridden, additions, waiting, presentations);
     }
 
     /**
      * Rejects an event that {@link CallEvent.Kind#canBeRejected can be rejected}. At any other, core drops the
-     * rejection.
+     * rejection. It also drops a decision that rejects an ordinary emergency call at a place of table 1 or a congestion.
      */
     public Decision reject(DisconnectCause cause) {
-        return new Decision(changed, requireNonNull(cause, "cause"), overridden, additions);
+        return new Decision(changed, requireNonNull(cause, "cause"), overridden, additions, waiting, presentations);
     }
 
     /** Skips a later place of table 1 for this event, as CAD does with BIC. */
     public Decision override(Place place) {
-        return and(new Decision(null, null, Set.of(place), Map.of()));
+        return and(new Decision(null, null, Set.of(place), Map.of(), Waiting.NONE, Map.of()));
+    }
+
+    /**
+     * Parks the call at a set-up or an offer, until a command resumes, diverts or rejects it. A set-up still visits the
+     * later places and services, which may reject it. An offer visits none, since it is made again. Core drops this for
+     * an emergency call, a call for listening, a failed offer, and a switch that cannot park.
+     */
+    public Decision park() {
+        return new Decision(changed, rejection, overridden, additions, Waiting.PARKED, presentations);
+    }
+
+    /**
+     * Offers an individual call to its busy user, and skips forwarding on busy (table 1). Core drops this at any other
+     * event, for a call for listening, a failed offer, and a switch that cannot let calls wait.
+     */
+    public Decision offerToBusyUser() {
+        return and(new Decision(null, null, Set.of(), Map.of(), Waiting.FOR_BUSY_USER, Map.of()));
+    }
+
+    /** Returns this decision without {@link #park} and {@link #offerToBusyUser}. */
+    public Decision withoutWaiting() {
+        return new Decision(changed, rejection, overridden, additions, Waiting.NONE, presentations);
+    }
+
+    /**
+     * Has the D-SETUP for a user or group name the caller, or not, whatever the caller's own presentation. It has no
+     * effect on a call in a listening mode.
+     */
+    public Decision presentCaller(Tsi recipient, Party.Presentation presentation) {
+        return and(new Decision(null, null, Set.of(), Map.of(), Waiting.NONE, Map.of(recipient, presentation)));
     }
 
     /** Adds a Facility element for a user or group. */
@@ -103,11 +147,18 @@ public final class Decision {
             places = EnumSet.copyOf(later.overridden);
             places.addAll(overridden);
         }
+        Map<Tsi, Party.Presentation> shown = presentations;
+        if (!later.presentations.isEmpty()) {
+            shown = new HashMap<>(presentations);
+            shown.putAll(later.presentations);
+        }
         return new Decision(
                 later.changed != null ? later.changed : changed,
                 rejection != null ? rejection : later.rejection,
                 places,
-                joined(additions, later.additions));
+                joined(additions, later.additions),
+                waiting.compareTo(later.waiting) >= 0 ? waiting : later.waiting,
+                shown);
     }
 
     /**
@@ -116,7 +167,8 @@ public final class Decision {
      */
     public Decision fittedTo(CallEvent event) {
         boolean stands = rejection == null || event.kind().canBeRejected();
-        return (stands ? this : new Decision(changed, null, overridden, additions)).within(event.bitBudget());
+        return (stands ? this : new Decision(changed, null, overridden, additions, waiting, presentations))
+                .within(event.bitBudget());
     }
 
     /** Moves the Facility elements that exceed a bit budget to the follow-up. */
@@ -126,7 +178,7 @@ public final class Decision {
         }
         Map<Tsi, Additions> fitted = new HashMap<>(additions);
         fitted.replaceAll((recipient, all) -> all.within(bitBudget));
-        return new Decision(changed, rejection, overridden, fitted);
+        return new Decision(changed, rejection, overridden, fitted, waiting, presentations);
     }
 
     /** Returns the call that the switch must carry on with, if a service changed it. */
@@ -139,6 +191,24 @@ public final class Decision {
      */
     public Optional<DisconnectCause> rejection() {
         return Optional.ofNullable(rejection);
+    }
+
+    /** Tells whether the switch must park the call. A rejection comes first. */
+    public boolean parks() {
+        return waiting == Waiting.PARKED && rejection == null;
+    }
+
+    /** Tells whether the switch must offer the call although its called user is busy. A diversion comes first. */
+    public boolean offersToBusyUser() {
+        return waiting == Waiting.FOR_BUSY_USER && rejection == null;
+    }
+
+    /**
+     * Returns whether the D-SETUP of an offer or a late entry names the caller to a user or group; empty to follow the
+     * caller's own presentation. For a group's member, look up the member and then the group.
+     */
+    public Optional<Party.Presentation> presentationFor(Tsi recipient) {
+        return Optional.ofNullable(presentations.get(recipient));
     }
 
     /** Tells whether a place of table 1 is skipped. */
@@ -161,7 +231,9 @@ public final class Decision {
                 changed,
                 rejection,
                 overridden,
-                earlier != null ? Map.of(recipient, earlier.and(more)) : joined(additions, Map.of(recipient, more)));
+                earlier != null ? Map.of(recipient, earlier.and(more)) : joined(additions, Map.of(recipient, more)),
+                waiting,
+                presentations);
     }
 
     private static Map<Tsi, Additions> joined(Map<Tsi, Additions> first, Map<Tsi, Additions> second) {

@@ -4,6 +4,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.osgi.annotation.versioning.ConsumerType;
 import tetra.ss.api.call.Call;
+import tetra.ss.api.call.Party;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.codec.identity.Address;
 import tetra.ss.codec.identity.Mni;
@@ -52,6 +53,14 @@ public interface Directory {
 
     /** Translates one of a user's short numbers (SS-SNA). By default there are none. */
     default Optional<Tsi> shortNumber(Tsi user, int number) {
+        return Optional.empty();
+    }
+
+    /**
+     * Tells whether a user may be named to others when they have not said: the switch's own CLIR flag. By default the
+     * switch cannot tell, and core then names no user to whom a call is diverted.
+     */
+    default Optional<Party.Presentation> presentationOf(Tsi user) {
         return Optional.empty();
     }
 

@@ -2,12 +2,14 @@ package tetra.ss.api.host;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import org.osgi.annotation.versioning.ProviderType;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Coverage;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.ShortData;
+import tetra.ss.api.call.ShortMessage;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
 import tetra.ss.codec.bits.Bits;
@@ -42,6 +44,29 @@ public interface SupplementaryServices {
      *     take as long as the hold time, except in an emergency call.
      */
     CompletionStage<Decision> decide(CallEvent event);
+
+    /**
+     * Tells whether {@link #decide} takes a kind of event. Where it does not, as in an older core, carry on as if the
+     * decision were {@link Decision#GO_ON}.
+     */
+    default boolean takes(CallEvent.Kind kind) {
+        return kind.isBasic();
+    }
+
+    /**
+     * Takes a short data or status message through table 1. Ask in the sender's network first. While the answer's
+     * recipient has their home in another network than the one just asked, ask there with that answer. Then ask {@link
+     * #decideShortData} about the last recipient, if the message names an area. One sender's messages are answered in
+     * the order given, except that an emergency status waits for none.
+     *
+     * @return never fails. The message to deliver, or empty if it is barred; the services tell the sender.
+     */
+    default CompletionStage<Optional<ShortMessage>> route(ShortMessage message) {
+        return completedFuture(Optional.of(message));
+    }
+
+    /** Reports that a user is free, attached or detached. Core counts and drops the report if it is overloaded. */
+    default void report(UserEvent event) {}
 
     /**
      * Asks where a short data or status message that names an area may go. That is optional: a switch that does not ask

@@ -1,6 +1,10 @@
 package tetra.ss.api.service;
 
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -8,6 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import tetra.ss.api.call.Place;
 import tetra.ss.api.grant.Permission;
+import tetra.ss.api.host.Ability;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
 
@@ -35,7 +40,11 @@ public final class Descriptor {
          */
         ASKS_CONSENT,
         /** It removes the watches whose grant was withdrawn, and says so through {@link ServiceContext#grantContinuity}. */
-        SWEEPS_WATCHES
+        SWEEPS_WATCHES,
+        /** Core asks {@link SupplementaryService#routeAt} at its places, and holds messages while it is away. */
+        ROUTES_SHORT_MESSAGES,
+        /** Core calls {@link SupplementaryService#userEvent}. */
+        FOLLOWS_USERS
     }
 
     private static final Pattern NAME = Pattern.compile("[a-z][a-z0-9-]{0,31}");
@@ -46,6 +55,8 @@ public final class Descriptor {
     private final Set<Place> places;
     private final Set<Trait> traits;
     private final Set<Permission> permissions;
+    private final Map<Ability, String> abilities;
+    private final Optional<String> barredTable;
 
     private Descriptor(
             String name,
@@ -53,7 +64,9 @@ public final class Descriptor {
             OptionalInt manufacturer,
             Set<Place> places,
             Set<Trait> traits,
-            Set<Permission> permissions) {
+            Set<Permission> permissions,
+            Map<Ability, String> abilities,
+            Optional<String> barredTable) {
         if (!NAME.matcher(name).matches()) {
             throw new IllegalArgumentException("a service's name is up to 32 of a-z, 0-9 and -: " + name);
         }
@@ -66,6 +79,8 @@ public final class Descriptor {
         this.places = places;
         this.traits = traits;
         this.permissions = permissions;
+        this.abilities = abilities;
+        this.barredTable = barredTable;
     }
 
     /**
@@ -74,7 +89,8 @@ public final class Descriptor {
      * @param name the same in every version; it is the licence feature, and the key to the service's state
      */
     public static Descriptor of(String name, SsType type) {
-        return new Descriptor(name, type, OptionalInt.empty(), Set.of(), Set.of(), Set.of());
+        return new Descriptor(
+                name, type, OptionalInt.empty(), Set.of(), Set.of(), Set.of(), Map.of(), Optional.empty());
     }
 
     /** Describes a proprietary service (EN 300 392-9, 8.4.6). */
@@ -82,17 +98,20 @@ public final class Descriptor {
         if (manufacturer >>> 8 != 0) {
             throw new IllegalArgumentException("manufacturer identifier " + manufacturer + " does not fit 8 bits");
         }
-        return new Descriptor(name, type, OptionalInt.of(manufacturer), Set.of(), Set.of(), Set.of());
+        return new Descriptor(
+                name, type, OptionalInt.of(manufacturer), Set.of(), Set.of(), Set.of(), Map.of(), Optional.empty());
     }
 
     /** Adds these places in table 1. */
     public Descriptor at(Place... taken) {
-        return new Descriptor(name, type, manufacturer, union(places, taken), traits, permissions);
+        return new Descriptor(
+                name, type, manufacturer, union(places, taken), traits, permissions, abilities, barredTable);
     }
 
     /** Adds these traits. */
     public Descriptor with(Trait... own) {
-        return new Descriptor(name, type, manufacturer, places, union(traits, own), permissions);
+        return new Descriptor(
+                name, type, manufacturer, places, union(traits, own), permissions, abilities, barredTable);
     }
 
     /**
@@ -100,7 +119,43 @@ public final class Descriptor {
      * none, any that begins with its name passes without a warning.
      */
     public Descriptor checking(Permission... checked) {
-        return new Descriptor(name, type, manufacturer, places, traits, union(permissions, checked));
+        return new Descriptor(
+                name, type, manufacturer, places, traits, union(permissions, checked), abilities, barredTable);
+    }
+
+    /**
+     * Adds an ability of the switch that a feature needs. The service runs without it, and health then shows a warning.
+     *
+     * @param feature what is lost, such as "forwarding on no reply"
+     */
+    public Descriptor using(Ability ability, String feature) {
+        Map<Ability, String> all = new EnumMap<>(Ability.class);
+        all.putAll(abilities);
+        all.merge(ability, feature, (first, second) -> first + " and " + second);
+        return new Descriptor(
+                name, type, manufacturer, places, traits, permissions, Collections.unmodifiableMap(all), barredTable);
+    }
+
+    /**
+     * Has core reject some calls while the service cannot decide: when it throws, hangs, or has stopped and not come
+     * back. Without this they go on. At each of the service's places, core then rejects with cause 17 a call whose caller
+     * (outgoing) or called party (incoming) has a row in the table, and bars such a short message. Emergencies, and
+     * places that are overridden, are exempt. An unlicensed service rejects nothing.
+     *
+     * @param table as {@link ServiceContext#table} takes it, with {@code Tsi.packed()} as its keys
+     */
+    public Descriptor rejectingWhileFaulty(String table) {
+        return new Descriptor(name, type, manufacturer, places, traits, permissions, abilities, Optional.of(table));
+    }
+
+    /** Returns the abilities that it uses, each with the feature that needs it. */
+    public Map<Ability, String> abilities() {
+        return abilities;
+    }
+
+    /** Returns the table that {@link #rejectingWhileFaulty} named. */
+    public Optional<String> rejectedWhileFaulty() {
+        return barredTable;
     }
 
     public String name() {

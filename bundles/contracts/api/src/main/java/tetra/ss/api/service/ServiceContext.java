@@ -4,14 +4,18 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.osgi.annotation.versioning.ProviderType;
+import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.grant.GrantContinuity;
 import tetra.ss.api.grant.Permission;
+import tetra.ss.api.host.Ability;
+import tetra.ss.api.host.CommandResult;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.isi.Signal;
 import tetra.ss.api.licence.Entitlements;
@@ -157,6 +161,41 @@ public interface ServiceContext {
 
     /** Returns the only way for this service to let one user hear another. */
     Listening listening();
+
+    /** Tells whether the switch has an ability now. Any thread may ask. */
+    default boolean hostCan(Ability ability) {
+        return false;
+    }
+
+    /** Returns this service's commands about calls. Any thread may ask for it. */
+    default Calls calls() {
+        throw new UnsupportedOperationException("this context has no commands about calls");
+    }
+
+    /** Returns this service's commands about groups. Any thread may ask for it. */
+    default Groups groups() {
+        throw new UnsupportedOperationException("this context has no commands about groups");
+    }
+
+    /**
+     * Sends an SS PDU to a user in a D-FACILITY of its own, as {@link #send} does, and tells whether it arrived.
+     *
+     * @return never fails. DONE if the radio has it, and NOT_POSSIBLE if not. NOT_SUPPORTED if it was sent but nobody can
+     *     tell, because the switch lacks {@link Ability#DELIVERY} or the user is in another network.
+     */
+    default CompletionStage<CommandResult> deliver(Tsi user, SsPdu pdu) {
+        send(user, pdu);
+        return CompletableFuture.completedFuture(CommandResult.NOT_SUPPORTED);
+    }
+
+    /**
+     * Writes this service's own records to the audit trail and makes changes to its tables, all or nothing.
+     *
+     * @return never fails; whether it is on disk
+     */
+    default CompletionStage<Boolean> audit(List<AuditEvent> events, List<Change> changes) {
+        return listening().commit(events, changes);
+    }
 
     /** Returns the date and time. */
     Instant now();

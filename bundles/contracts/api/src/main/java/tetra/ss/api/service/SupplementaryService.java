@@ -13,7 +13,9 @@ import tetra.ss.api.call.Coverage;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Place;
 import tetra.ss.api.call.ShortData;
+import tetra.ss.api.call.ShortMessage;
 import tetra.ss.api.host.MobilityEvent;
+import tetra.ss.api.host.UserEvent;
 import tetra.ss.api.isi.ForRadio;
 import tetra.ss.api.isi.Signal;
 import tetra.ss.api.listening.Access;
@@ -49,7 +51,7 @@ public interface SupplementaryService {
      * is away holds only those, the events of its places in table 1, and events that carry a PDU for it. Core reads
      * this together with the descriptor.
      *
-     * @return empty to declare nothing: the service is then asked about every event, and all work waits while it is away
+     * @return empty to declare nothing: the service is then asked about every {@link CallEvent.Kind#isBasic basic} event, and all work waits while it is away
      */
     default Optional<Set<CallEvent.Kind>> callEvents() {
         return Optional.empty();
@@ -120,6 +122,29 @@ public interface SupplementaryService {
     default Coverage decideShortData(ShortData message) {
         return Coverage.EVERYWHERE;
     }
+
+    /**
+     * Decides on a short data or status message at one of the service's places in table 1, if it has the trait {@link
+     * Descriptor.Trait#ROUTES_SHORT_MESSAGES}. Core visits the outgoing places in the sender's network and the incoming
+     * ones in the recipient's home, again from the top after each diversion. For an emergency status it visits only
+     * {@link Place#OUTGOING_SNA}.
+     *
+     * @return the message, changed or not, or empty to bar it. Tell the sender with {@link ServiceContext#send}.
+     */
+    default Optional<ShortMessage> routeAt(Place place, ShortMessage message) {
+        return Optional.of(message);
+    }
+
+    /**
+     * Translates a short number inside another service's PDU. Core asks only the service of SS type SNA, and then the
+     * switch. Unlike the other hooks it is called on any thread, so it may only read durable tables.
+     */
+    default Optional<Tsi> shortNumber(Tsi user, int number) {
+        return Optional.empty();
+    }
+
+    /** Learns that a user is free, attached or detached, if it has the trait {@link Descriptor.Trait#FOLLOWS_USERS}. */
+    default void userEvent(UserEvent event) {}
 
     /** Learns that a radio has registered, moved or left. */
     default void mobility(MobilityEvent event) {}

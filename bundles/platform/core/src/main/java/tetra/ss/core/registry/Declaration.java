@@ -28,7 +28,7 @@ public record Declaration(Descriptor descriptor, Optional<Set<CallEvent.Kind>> c
     }
 
     boolean wants(CallEvent.Kind kind) {
-        return callEvents.isEmpty() || callEvents.get().contains(kind);
+        return callEvents.isEmpty() ? kind.isBasic() : callEvents.get().contains(kind);
     }
 
     /** Returns the events that wait while the service is away: those declared, and those of its places in table 1. */
