@@ -15,6 +15,7 @@ import org.osgi.service.metatype.annotations.Designate;
 import tetra.ss.api.host.CallControl;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.host.Downlink;
+import tetra.ss.api.host.HostAbilities;
 import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.isi.IsiHost;
 import tetra.ss.api.licence.Entitlements;
@@ -39,6 +40,9 @@ public final class CoreComponent implements ServiceRuntime {
     @Reference(cardinality = ReferenceCardinality.OPTIONAL)
     private volatile @Nullable CallControl callControl;
 
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL)
+    private volatile @Nullable HostAbilities abilities;
+
     @Activate
     public CoreComponent(
             @Reference Directory directory,
@@ -50,7 +54,9 @@ public final class CoreComponent implements ServiceRuntime {
         config = CheckedConfig.open(CoreConfig.class, bundle, properties);
         SwitchClock time = clock == null ? SwitchClock.SYSTEM : clock;
         core = new Core(
-                new Host(directory, downlink, time, () -> callControl, () -> entitlements), store, config.get());
+                new Host(directory, downlink, time, () -> callControl, () -> entitlements, () -> abilities),
+                store,
+                config.get());
     }
 
     @Override
