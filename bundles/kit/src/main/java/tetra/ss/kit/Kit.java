@@ -1,11 +1,13 @@
 package tetra.ss.kit;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
@@ -39,14 +41,15 @@ public final class Kit {
     final List<Route<?, ?>> routes = new ArrayList<>();
     final List<EventFeed<?>> feeds = new ArrayList<>();
     final CallHooks calls = new CallHooks();
-    final Map<String, StoredTable<?>> tables = new HashMap<>();
+    final Map<String, StoredTable<?>> tables = new TreeMap<>();
+    final SortedSet<String> migrating = new TreeSet<>();
     final List<RowKind> rowKinds = new ArrayList<>();
     final List<Runnable> starts = new ArrayList<>();
     final List<LongConsumer> timers = new ArrayList<>();
 
     private final String name;
     private final ServiceContext context;
-    private BooleanSupplier provisionalPdus = () -> false;
+    BooleanSupplier provisionalPdus = () -> false;
 
     Kit(ServiceRuntime runtime, String name) {
         context = runtime.contextOf(name);
@@ -67,6 +70,12 @@ public final class Kit {
     /** Declares a durable table with a row for each user or group, which a restore puts back. */
     public <T> StoredTable<T> perParty(String name, Format<T> format) {
         return table(name, format).restored(key -> Optional.of(Tsi.unpack(key)));
+    }
+
+    /** As {@link #perParty}, and a row goes with its party to other networks while {@link #provisionalPdus} is on. */
+    public <T> StoredTable<T> migrating(String name, Format<T> format) {
+        migrating.add(name);
+        return perParty(name, format);
     }
 
     /** Declares a table with a row for each call, which is dropped after the call. */

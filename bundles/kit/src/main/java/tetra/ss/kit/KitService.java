@@ -12,9 +12,11 @@ import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Place;
 import tetra.ss.api.operations.Command;
 import tetra.ss.api.operations.CommandSource;
+import tetra.ss.api.provisioning.Holding;
 import tetra.ss.api.provisioning.Restorable;
 import tetra.ss.api.provisioning.RowKind;
 import tetra.ss.api.provisioning.RowSource;
+import tetra.ss.api.provisioning.TableProfile;
 import tetra.ss.api.remote.EventFeed;
 import tetra.ss.api.remote.Route;
 import tetra.ss.api.request.Refusal;
@@ -25,6 +27,7 @@ import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.Direction;
 import tetra.ss.codec.ss.PduLayouts;
@@ -37,19 +40,21 @@ import tetra.ss.kit.state.StoredTable;
  * A service that is declared on a {@link Kit}. Its component registers {@link SupplementaryService}, and also {@link
  * CommandSource}, {@link RowSource} and {@link Restorable} if it has commands, CSV files or tables to restore.
  *
- * <p>Override the hooks that the kit does not cover, such as {@code mobility}, {@code signal} and the migration profile.
+ * <p>Override the hooks that the kit does not cover, such as {@code mobility} and {@code signal}.
  */
 public abstract class KitService implements SupplementaryService, CommandSource, RowSource, Restorable {
     protected final Kit kit;
     protected final ServiceContext context;
 
     private final Descriptor descriptor;
+    private final TableProfile profile;
 
     /** @param descriptor without places in table 1, which {@link Kit#at} adds */
     protected KitService(ServiceRuntime runtime, Descriptor descriptor) {
         this.descriptor = descriptor;
         kit = new Kit(runtime, descriptor.name());
         context = kit.context();
+        profile = new TableProfile(context, descriptor.type(), this, kit.migrating);
     }
 
     @Override
@@ -152,6 +157,33 @@ public abstract class KitService implements SupplementaryService, CommandSource,
     @Override
     public Optional<Tsi> partyOf(String table, long key, byte[] value) {
         return requireNonNull(kit.tables.get(table), table).check(key, value);
+    }
+
+    @Override
+    public Optional<List<Holding>> holdings(Tsi party) {
+        return Optional.of(kit.tables.values().stream()
+                .flatMap(table -> table.holdings(party))
+                .toList());
+    }
+
+    @Override
+    public Optional<Bits> exportProfile(Tsi user) {
+        return exportGroupProfile(user);
+    }
+
+    @Override
+    public Optional<Bits> exportGroupProfile(Tsi group) {
+        return kit.provisionalPdus.getAsBoolean() ? profile.export(group) : Optional.empty();
+    }
+
+    @Override
+    public CompletionStage<Optional<Bits>> adoptProfile(Tsi visitor, Optional<Bits> sent) {
+        return adoptGroupProfile(visitor, sent);
+    }
+
+    @Override
+    public CompletionStage<Optional<Bits>> adoptGroupProfile(Tsi group, Optional<Bits> sent) {
+        return profile.adopt(group, sent.filter(unused -> kit.provisionalPdus.getAsBoolean()));
     }
 
     /** A setting may have changed since core asked for the PDU's action. */

@@ -1,13 +1,19 @@
 package tetra.ss.kit.state;
 
+import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.LongFunction;
 import java.util.function.Predicate;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import tetra.ss.api.provisioning.Holding;
 import tetra.ss.api.store.Change;
 import tetra.ss.api.store.Table;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.kit.pdu.Empty;
 
 /** A durable table of typed values. It is read from memory, on any thread. Every table is in a back-up. */
 public final class StoredTable<T> {
@@ -16,6 +22,8 @@ public final class StoredTable<T> {
     private final Table rows;
     private @Nullable LongFunction<Optional<Tsi>> partyOf;
     private Predicate<T> sound = value -> true;
+    private BiFunction<Long, T, String> text = (key, value) -> value == Empty.VALUE ? "" : String.valueOf(value);
+    private @Nullable BiFunction<T, Tsi, Optional<T>> without;
 
     /** Use {@code Kit.table} or {@code Kit.perParty}, which make the table known to a restore. */
     public StoredTable(String name, Format<T> format, Table rows) {
@@ -38,6 +46,35 @@ public final class StoredTable<T> {
     public StoredTable<T> requiring(Predicate<T> condition) {
         sound = condition;
         return this;
+    }
+
+    /** Says how {@code ss:show} puts a value in words, where its {@code toString} will not do. */
+    public StoredTable<T> shown(Function<T, String> words) {
+        return shown((key, value) -> words.apply(value));
+    }
+
+    /** Likewise, given the key too. */
+    public StoredTable<T> shown(BiFunction<Long, T, String> words) {
+        text = words;
+        return this;
+    }
+
+    /**
+     * Has {@code ss:show} and {@code ss:forget} find a party in the values too.
+     *
+     * @param rest gives a value without that party: an equal one if it is not named, or nothing to remove the row
+     */
+    public StoredTable<T> naming(BiFunction<T, Tsi, Optional<T>> rest) {
+        without = rest;
+        return this;
+    }
+
+    /** Returns a party's rows, and those that name it. That is slow, so keep it off core's thread. */
+    public Stream<Holding> holdings(Tsi party) {
+        LongStream keys =
+                rows.keys().filter(key -> without != null || partyOf(key).equals(Optional.of(party)));
+        return keys.mapToObj(key -> rows.get(key).flatMap(row -> holding(party, key, row)))
+                .flatMap(Optional::stream);
     }
 
     public String name() {
@@ -82,6 +119,18 @@ public final class StoredTable<T> {
             throw new IllegalStateException("a row of " + name + " is not sound");
         }
         return partyOf(key);
+    }
+
+    private Optional<Holding> holding(Tsi party, long key, byte[] row) {
+        T value = format.read(name, row);
+        Optional<Tsi> owner = partyOf(key);
+        Optional<T> rest =
+                without == null || owner.equals(Optional.of(party)) ? Optional.empty() : without.apply(value, party);
+        if (rest.equals(Optional.of(value))) {
+            return Optional.empty();
+        }
+        List<Change> removal = List.of(rows.expect(key, Optional.of(row)), set(key, rest));
+        return Optional.of(new Holding(name, owner.orElse(party), text.apply(key, value), removal));
     }
 
     private Optional<Tsi> partyOf(long key) {

@@ -1,9 +1,11 @@
 package tetra.ss.api.provisioning;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.stream.Stream;
 import org.osgi.annotation.versioning.ConsumerType;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.service.ServiceContext;
@@ -13,6 +15,9 @@ import tetra.ss.codec.identity.Tsi;
  * A whiteboard: a service registers this to have its tables put back by a restore. Every table is backed up, but none
  * is restored without its owner's word, since only the owner knows what it can read and what must be audited. The
  * service learns of a restore through {@code storeChanged}. Where two name one service, the later one is in charge.
+ *
+ * <p>The same registration lets {@link Subscribers} show and remove what the service holds for one user or group. A
+ * {@link Holding} needs the grant {@code NAME.manage} over its owner.
  *
  * <p>Thread-safe: the methods run on the thread of whoever restores. Whatever they throw refuses the whole restore.
  * The rows come in no stated order.
@@ -62,5 +67,25 @@ public interface Restorable {
     /** Likewise for a row that has this value and is removed. */
     default Optional<AuditEvent> recordOfRemoving(Tsi by, String table, long key, byte[] value) {
         return Optional.empty();
+    }
+
+    /** Returns a party's own settings and those of others that name it, but no watch; or empty, if it cannot tell. */
+    default Optional<List<Holding>> holdings(Tsi party) {
+        return Optional.empty();
+    }
+
+    /** Says in an operator's words why the service may not do for a party what one would expect. */
+    default List<String> remarks(Tsi party) {
+        return List.of();
+    }
+
+    /** Tells whether the service keeps {@link #watches}, and so has grants to listen in place of {@code NAME.manage}. */
+    default boolean keepsWatches() {
+        return false;
+    }
+
+    /** Returns the stored watches, lazily. */
+    default Stream<HeldWatch> watches() {
+        return Stream.empty();
     }
 }

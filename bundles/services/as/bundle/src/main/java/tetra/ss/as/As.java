@@ -11,6 +11,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.CompletionStage;
+import java.util.stream.Stream;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -27,6 +28,7 @@ import tetra.ss.api.isi.Signal;
 import tetra.ss.api.operations.CommandSource;
 import tetra.ss.api.operations.Problem;
 import tetra.ss.api.operations.ProblemSource;
+import tetra.ss.api.provisioning.Holding;
 import tetra.ss.api.provisioning.Restorable;
 import tetra.ss.api.provisioning.RowSource;
 import tetra.ss.api.request.Refusal;
@@ -43,6 +45,7 @@ import tetra.ss.as.api.Assignment;
 import tetra.ss.as.api.Definition;
 import tetra.ss.as.api.Result;
 import tetra.ss.as.pdu.AsLayouts;
+import tetra.ss.as.shell.AreaText;
 import tetra.ss.as.shell.AsCommands;
 import tetra.ss.as.store.Assignments;
 import tetra.ss.as.store.Definitions;
@@ -68,6 +71,8 @@ import tetra.ss.settings.CheckedConfig;
 @Designate(ocd = AsConfig.class)
 public final class As extends KitService implements AreaSelection, ProblemSource {
     private final CheckedConfig<AsConfig> config;
+    private final Definitions definitions;
+    private final Assignments assignments;
     private final AreaSiteCache cache;
     private final Assigner assigner;
     private final Management management;
@@ -97,9 +102,9 @@ public final class As extends KitService implements AreaSelection, ProblemSource
         this.config = config;
         settings = Settings.of(config.get());
         kit.provisionalPdus(() -> settings.provisionalPdus());
-        Definitions definitions = new Definitions(kit);
+        definitions = new Definitions(kit);
         Regions regions = new Regions(kit);
-        Assignments assignments = new Assignments(kit);
+        assignments = new Assignments(kit);
         cache = new AreaSiteCache(kit, sites, definitions, regions);
         assigner = new Assigner(kit, sites, definitions, assignments, () -> settings);
         management = new Management(kit, definitions, regions, cache, assigner);
@@ -132,6 +137,14 @@ public final class As extends KitService implements AreaSelection, ProblemSource
                         "the sites of some large areas do not fit in memory, so their calls go on without an area",
                         "remove lines or named areas, or raise -Xmx"))
                 : List.of();
+    }
+
+    /** A definition or an assignment spans several tables. */
+    @Override
+    public Optional<List<Holding>> holdings(Tsi party) {
+        return Optional.of(
+                Stream.concat(definitions.holdings(party, AreaText::show), assignments.holdings(party).stream())
+                        .toList());
     }
 
     @Override

@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -21,6 +22,7 @@ import tetra.ss.api.call.Traffic;
 import tetra.ss.api.host.CallControl;
 import tetra.ss.api.isi.ForRadio;
 import tetra.ss.api.operations.CommandSource;
+import tetra.ss.api.provisioning.HeldWatch;
 import tetra.ss.api.provisioning.Restorable;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
@@ -157,6 +159,16 @@ public final class Dl extends KitService implements DiscreetListening {
     @Override
     public CompletionStage<Boolean> settled() {
         return writer.sweep().finished();
+    }
+
+    @Override
+    public boolean keepsWatches() {
+        return true;
+    }
+
+    @Override
+    public Stream<HeldWatch> watches() {
+        return table.all();
     }
 
     @Override

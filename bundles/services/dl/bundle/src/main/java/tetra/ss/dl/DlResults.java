@@ -53,6 +53,15 @@ enum DlResults implements Results<ActivationResult> {
     }
 
     private static String describe(Shell shell, Activation activation) {
+        return describe(activation)
+                + activation
+                        .monitor()
+                        .map(other -> ", monitor " + shell.show(other))
+                        .orElse("");
+    }
+
+    /** Leaves out the monitor. */
+    static String describe(Activation activation) {
         Watch watch = activation.watch();
         return "watched for " + words(watch.traffic())
                 + activation
@@ -60,14 +69,10 @@ enum DlResults implements Results<ActivationResult> {
                         .map(only -> ", basic service " + only.code() + " (" + only + ")")
                         .orElse("")
                 + (watch.calls() == Watch.Calls.GROUP_ONLY ? ", in group calls only" : "")
-                + ", joining " + shell.words(watch.joining())
+                + ", joining " + words(Set.of(watch.joining()))
                 + (watch.delaySeconds() > 0 ? " within " + watch.delaySeconds() + " s" : "")
                 + (activation.priority() == Activation.AccessPriority.LOW
                         ? ""
-                        : ", priority " + shell.words(activation.priority()))
-                + activation
-                        .monitor()
-                        .map(other -> ", monitor " + shell.show(other))
-                        .orElse("");
+                        : ", priority " + words(Set.of(activation.priority())));
     }
 }

@@ -10,7 +10,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import tetra.ss.api.grant.GrantContinuity;
+import tetra.ss.api.provisioning.HeldWatch;
 import tetra.ss.api.store.Change;
 import tetra.ss.kit.Kit;
 import tetra.ss.kit.state.Format;
@@ -71,9 +73,14 @@ final class WatchTable {
 
     /** Returns each watch's id once, lazily. */
     Iterator<Long> ids() {
-        LongStream others =
-                extended.raw().keys().filter(id -> plain.raw().get(id).isEmpty());
-        return both(plain.raw().keys().iterator(), others.iterator());
+        return both(plain.raw().keys().iterator(), onlyExtended().iterator());
+    }
+
+    /** Reads the whole table, so keep it off core's thread. */
+    Stream<HeldWatch> all() {
+        return LongStream.concat(plain.raw().keys(), onlyExtended())
+                .mapToObj(this::row)
+                .flatMap(row -> row.watch().map(watch -> held(row, watch)).stream());
     }
 
     long version() {
@@ -129,6 +136,18 @@ final class WatchTable {
                 .filter(table -> table.raw().get(id).isPresent())
                 .map(table -> table.raw().remove(id))
                 .toList();
+    }
+
+    private LongStream onlyExtended() {
+        return extended.raw().keys().filter(id -> plain.raw().get(id).isEmpty());
+    }
+
+    private HeldWatch held(Row row, StoredWatch watch) {
+        return new HeldWatch(
+                watch.access(),
+                () -> DlResults.describe(watch.activation()),
+                () -> Stream.concat(expecting(row).stream(), removing(row.id()).stream())
+                        .toList());
     }
 
     private boolean isHeldSince(long mark, StoredWatch watch) {

@@ -4,8 +4,10 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static tetra.ss.tpi.pdu.TpiLayouts.INTERROGATE_BY_NAME;
 import static tetra.ss.tpi.pdu.TpiLayouts.INTERROGATE_BY_NAME_ACK;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
@@ -46,7 +48,7 @@ final class NameSearch {
         kit.accept(INTERROGATE_BY_NAME, Action.INTERROGATION)
                 .serving(this::serve)
                 .refusing(this::refuse);
-        kit.command("find \"NAME\"", "who bears it", this::command);
+        kit.command("find \"NAME\"", "who bears it, or a name that contains it, in any case", this::command);
         kit.route(Route.listing(
                         "GET profiles",
                         "Finds who bears a name",
@@ -62,16 +64,32 @@ final class NameSearch {
                 user, Action.INTERROGATION, () -> find(user, names).thenApply(found -> found.get(0)));
     }
 
+    /** Unlike the PDU, it takes part of a name, in any case. */
     private String command(Words words) {
         Shell shell = words.shell();
-        MnemonicName name = MnemonicName.of(words.next());
-        List<Result> found = shell.await(call(words.user(), name));
-        if (found.get(0) instanceof Result.Failure failure) {
-            throw new IllegalArgumentException(name + ": " + shell.words(failure));
+        MnemonicName part = MnemonicName.of(words.next());
+        String wanted = folded(part);
+        List<Tsi> matches = profiles.named()
+                .filter(user -> folded(profiles.name(user)).contains(wanted))
+                .sorted()
+                .toList();
+        List<Tsi> bearers = new ArrayList<>();
+        context.bulk(words.user(), Action.INTERROGATION).forEach(matches, user -> {
+            if (reading.check(words.user(), user, Empty.VALUE).isEmpty()) {
+                bearers.add(user);
+            }
+        });
+        if (bearers.isEmpty()) {
+            throw new IllegalArgumentException(part + ": " + shell.words(Result.Failure.UNKNOWN_NAME));
         }
-        List<Tsi> bearers =
-                found.stream().map(bearer -> ((Result.Profile) bearer).party()).toList();
-        return shell.report(bearers, found, bearer -> false, bearer -> TpiResults.INSTANCE.describe(shell, bearer));
+        List<Tsi> shown = bearers.stream().limit(MAX_BEARERS).toList();
+        return shell.report(shown, shown, user -> false, user -> TpiResults.INSTANCE.describe(shell, profiles.of(user)))
+                + (bearers.size() > MAX_BEARERS ? "\nand " + (bearers.size() - MAX_BEARERS) + " more" : "");
+    }
+
+    /** Upper case, since that makes the sharp s equal to SS. */
+    private static String folded(MnemonicName name) {
+        return name.text().orElse("").toUpperCase(Locale.ROOT);
     }
 
     private CompletionStage<List<SsPdu>> serve(Requester sender, Repeated<MnemonicName> names) {

@@ -3,7 +3,9 @@ package tetra.ss.tpi;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.function.BiPredicate;
 import java.util.stream.Stream;
@@ -56,7 +58,10 @@ final class Profiles {
         context = kit.context();
         directory = context.directory();
         names = kit.perParty("names", NAME).requiring(name -> name.flaw().isEmpty());
-        activations = kit.table("activations", ACTIVATION).restored(key -> Optional.of(Tsi.unpack(key >>> 1)));
+        activations = kit.table("activations", ACTIVATION)
+                .restored(key -> Optional.of(Tsi.unpack(key >>> 1)))
+                .shown((key, delivery) -> (key % 2 == 0 ? "speech" : "data") + " with "
+                        + delivery.name().toLowerCase(Locale.ROOT).replace('_', ' '));
     }
 
     Result.Profile of(Tsi party) {
@@ -77,6 +82,33 @@ final class Profiles {
 
     Delivery delivery(Tsi party, Call call) {
         return delivery(party, Traffic.of(call.service())).orElse(Delivery.NOTHING);
+    }
+
+    /** Says why a party would be shown no name in speech calls, or others none of its own. */
+    List<String> remarks(Tsi party) {
+        List<String> remarks = new ArrayList<>();
+        boolean isUser = directory.kindOf(party) == Directory.Kind.USER;
+        String who =
+                isUser ? "it is shown no name in individual calls: " : "its members are shown no name in its calls: ";
+        whyNoName(party).ifPresent(cause -> remarks.add(who + cause));
+        directory.groupsOf(party).orElse(Set.of()).stream()
+                .sorted()
+                .forEach(group -> whyNoName(group)
+                        .ifPresent(cause ->
+                                remarks.add("it is shown no name in the calls of group " + group + ": " + cause)));
+        if (isUser && name(party).isEmpty()) {
+            remarks.add("others are shown no name when it talks: it has none");
+        }
+        return remarks;
+    }
+
+    private Optional<String> whyNoName(Tsi party) {
+        Delivery delivery = delivery(party, Traffic.SPEECH).orElse(null);
+        if (delivery == null) {
+            return Optional.of(party + " does not subscribe to TPI");
+        }
+        String state = delivery.isActivated() ? "activated without names" : "not activated";
+        return delivery.sendsName() ? Optional.empty() : Optional.of("TPI is " + state + " for " + party);
     }
 
     Stream<Tsi> named() {

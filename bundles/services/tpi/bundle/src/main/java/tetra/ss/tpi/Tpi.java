@@ -74,6 +74,11 @@ public final class Tpi extends KitService implements TalkingPartyIdentification 
     }
 
     @Override
+    public List<String> remarks(Tsi party) {
+        return profiles.remarks(party);
+    }
+
+    @Override
     public boolean rowsStandAlone() {
         return true;
     }

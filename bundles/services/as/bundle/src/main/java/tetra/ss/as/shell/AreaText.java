@@ -20,7 +20,7 @@ import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.text.Printable;
 
 /** Areas and area numbers as an operator writes them. Faults are {@link IllegalArgumentException}s. */
-final class AreaText {
+public final class AreaText {
     static final String FORMS =
             "sites SITE..., circle LAT LON METRES, rectangle SOUTH WEST NORTH EAST, line METRES LAT LON LAT LON..., named \"NAME\", network, cell or location-area";
 
@@ -57,7 +57,7 @@ final class AreaText {
     }
 
     /** Writes an area the way that {@link #parse} reads it. */
-    static String show(Area area) {
+    public static String show(Area area) {
         if (area instanceof Area.SiteList list) {
             return list.sites().stream().map(SiteId::toString).collect(joining(" ", "sites ", ""));
         }

@@ -1,10 +1,14 @@
 package tetra.ss.as.store;
 
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import tetra.ss.api.provisioning.Holding;
 import tetra.ss.api.store.Change;
 import tetra.ss.as.api.AreaSelection;
 import tetra.ss.as.api.AssignedArea;
@@ -84,8 +88,33 @@ public final class Assignments {
     /** Fails the commit if another assignment comes first, since two with one serial would share their receipts. */
     public List<Change> ordering(long key, boolean acknowledged) {
         Optional<Row> before = orders.get(key);
-        Row next = new Row(before.map(Row::serial).orElse(0L) + 1, acknowledged ? 1 : 0);
+        // The first is random, since the receipts of a forgotten group's members cannot be found and removed.
+        long last = before.map(Row::serial)
+                .orElseGet(() -> ThreadLocalRandom.current().nextLong(Long.MAX_VALUE / 2));
+        Row next = new Row(last + 1, acknowledged ? 1 : 0);
         return List.of(orders.raw().expect(key, before.map(ROW::write)), orders.set(key, Optional.of(next)));
+    }
+
+    /** Returns a party's assignments, and a radio's receipts for those of groups. */
+    public List<Holding> holdings(Tsi party) {
+        List<Holding> found = new ArrayList<>();
+        ordersOf(party)
+                .forEach(order -> found.add(holding(
+                        order, party, orders.set(order.key(), Optional.empty()), groups.set(party, Optional.empty()))));
+        groups().filter(group -> !group.equals(party))
+                .sorted()
+                .flatMap(this::ordersOf)
+                .filter(order -> receipts.get(receiptKey(order, party)).isPresent())
+                .forEach(order -> found.add(holding(order, party)));
+        return found;
+    }
+
+    private Holding holding(Order order, Tsi party, Change... more) {
+        List<Change> removal = new ArrayList<>(List.of(more));
+        removal.add(receipts.set(receiptKey(order, party), Optional.empty()));
+        String kind = "assignment " + order.number() + (order.party().equals(party) ? "" : " from " + order.party());
+        return new Holding(
+                kind, party, isListed(party) ? "" : stateOf(order, party).name().toLowerCase(Locale.ROOT), removal);
     }
 
     public Change listing(Tsi group) {

@@ -1,10 +1,16 @@
 package tetra.ss.as.store;
 
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import tetra.ss.api.provisioning.Holding;
 import tetra.ss.api.store.Change;
 import tetra.ss.as.api.Area;
 import tetra.ss.as.api.AreaSelection;
@@ -112,6 +118,33 @@ public final class Definitions {
                         key -> head(key).filter(head -> head.digest() == digest).isPresent())
                 .mapToObj(Keys::partyOf)
                 .findAny();
+    }
+
+    /** Returns a party's definitions, and those in which it is an important user. It reads every head. */
+    public Stream<Holding> holdings(Tsi party, Function<Area, String> words) {
+        return keys().sorted()
+                .boxed()
+                .flatMap(key -> heads.raw().get(key).flatMap(row -> holding(party, key, row, words)).stream());
+    }
+
+    private Optional<Holding> holding(Tsi party, long key, byte[] row, Function<Area, String> words) {
+        Head head = HEAD.read(HEADS, row);
+        boolean own = Keys.partyOf(key).equals(party);
+        if (!own && !head.importantUsers().contains(party)) {
+            return Optional.empty();
+        }
+        List<Change> removal = new ArrayList<>(List.of(heads.raw().expect(key, Optional.of(row))));
+        if (own) {
+            removal.addAll(deleting(key));
+        } else {
+            Set<Tsi> others = new HashSet<>(head.importantUsers());
+            others.remove(party);
+            removal.add(heads.set(key, Optional.of(new Head(head.digest(), head.ownsShape(), others))));
+        }
+        String important =
+                head.importantUsers().stream().sorted().map(Tsi::toString).collect(Collectors.joining(","));
+        String text = area(key).map(words).orElse("") + (important.isEmpty() ? "" : " important " + important);
+        return Optional.of(new Holding("area " + Keys.numberOf(key), Keys.partyOf(key), text, removal));
     }
 
     public List<Change> defining(long key, Definition definition, Shape shape) {
