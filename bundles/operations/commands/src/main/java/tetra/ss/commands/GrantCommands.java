@@ -2,7 +2,6 @@ package tetra.ss.commands;
 
 import static java.util.stream.Collectors.joining;
 
-import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +28,8 @@ import tetra.ss.codec.text.Printable;
             "osgi.command.function=grant",
             "osgi.command.function=revoke",
             "osgi.command.function=grants",
-            Shell.USAGE + "=ss:grant HOLDER PERMISSION OVER [UNTIL]; OVER is an identity, a range, all or 901-2-all",
+            Shell.USAGE
+                    + "=ss:grant HOLDER PERMISSION OVER [LENGTH | UNTIL | from DATE until DATE] [ref \"TEXT\"]; OVER is an identity, a range, all or 901-2-all. LENGTH is like 8h or 30d",
             Shell.USAGE + "=ss:revoke NUMBER | HOLDER PERMISSION; ends at once what the grants allowed",
             Shell.USAGE + "=ss:grants; lists them. Whom other users' grants are over needs audit.read"
         })
@@ -48,12 +48,19 @@ public final class GrantCommands {
         this.clock = clock == null ? SwitchClock.SYSTEM : clock;
     }
 
-    public String grant(String holder, String permission, String over) {
-        return grant(holder, permission, over, Optional.empty());
-    }
-
-    public String grant(String holder, String permission, String over, String until) {
-        return grant(holder, permission, over, Optional.of(TimeArguments.parse(until)));
+    public String grant(String holder, String permission, String over, String... terms) {
+        GrantTerms wanted = GrantTerms.parse(List.of(terms), clock.now());
+        Grant given = shell.await(grants.grant(
+                shell.user().identity(),
+                shell.identity(holder),
+                new Permission(permission),
+                IdentityRange.parse(over, shell.network()),
+                wanted.until(),
+                wanted.reference()));
+        return describe(given, true)
+                + grants.warningsAbout(given.holder(), given.permission()).stream()
+                        .map(warning -> "\nwarning: " + warning)
+                        .collect(joining());
     }
 
     public String revoke(String number) {
@@ -76,19 +83,6 @@ public final class GrantCommands {
         return all.isEmpty() ? "no grants" : describe("", all);
     }
 
-    private String grant(String holder, String permission, String over, Optional<Instant> until) {
-        Grant given = shell.await(grants.grant(
-                shell.user().identity(),
-                shell.identity(holder),
-                new Permission(permission),
-                IdentityRange.parse(over, shell.network()),
-                until));
-        return describe(given, true)
-                + grants.warningsAbout(given.holder(), given.permission()).stream()
-                        .map(warning -> "\nwarning: " + warning)
-                        .collect(joining());
-    }
-
     private String report(List<Grant> revoked, String ifNone) {
         if (revoked.isEmpty()) {
             throw new IllegalArgumentException(ifNone);
@@ -108,9 +102,11 @@ public final class GrantCommands {
     }
 
     private String describe(Grant grant, boolean withTargets) {
+        String reference = withTargets ? grants.referenceOf(grant.id()) : "";
         return "grant " + grant.id() + ": " + shell.show(grant.holder()) + " " + grant.permission() + " over "
                 + (withTargets ? grant.over() : "(hidden)")
                 + grant.until().map(end -> " until " + end).orElse("")
+                + (reference.isEmpty() ? "" : " ref " + Printable.quote(reference))
                 + (grant.holdsAt(clock.now()) ? "" : " (expired)");
     }
 }

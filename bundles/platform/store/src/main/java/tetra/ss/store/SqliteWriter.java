@@ -60,6 +60,9 @@ final class SqliteWriter implements AutoCloseable {
         if (write instanceof Write.Append record) {
             next(append, record.journal(), record.number()).setString(3, record.text());
             append.addBatch();
+        } else if (write instanceof Write.Prune prune) {
+            flush();
+            prune.run(connection);
         } else if (write instanceof Write.Row row && row.value() != null) {
             next(put, row.table().name(), row.key()).setBytes(3, row.value());
             put.addBatch();

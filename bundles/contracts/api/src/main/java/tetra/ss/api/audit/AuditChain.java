@@ -18,6 +18,7 @@ public final class AuditChain {
     /** The length of a key. */
     public static final int KEY_BYTES = 32;
 
+    private static final int FINGERPRINT_DIGITS = 16;
     private static final String ALGORITHM = "HmacSHA256";
 
     private final SecretKeySpec key;
@@ -54,6 +55,17 @@ public final class AuditChain {
             lines.accept(unsealed + '\t' + seal, number);
         }
         return new AuditHead(number, seal);
+    }
+
+    /** Returns a short name for the key, which gives nothing of it away: 16 hex digits. */
+    public String fingerprint() {
+        return seal(newMac(), "fingerprint", "").substring(0, FINGERPRINT_DIGITS);
+    }
+
+    /** Tells whether a record's line was sealed with this key, after the given seal. */
+    public boolean seals(String previousSeal, String line) {
+        int tab = line.lastIndexOf('\t');
+        return tab > 0 && line.substring(tab + 1).equals(seal(newMac(), previousSeal, line.substring(0, tab)));
     }
 
     private static String seal(Mac mac, String previous, String unsealed) {

@@ -1,11 +1,14 @@
 package tetra.ss.api.grant;
 
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import org.osgi.annotation.versioning.ProviderType;
 import tetra.ss.api.request.IdentityRange;
+import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
 import tetra.ss.codec.identity.Tsi;
@@ -66,5 +69,37 @@ public interface Grants {
      */
     default List<String> warningsAbout(Tsi holder, Permission permission) {
         return List.of();
+    }
+
+    /**
+     * Adds a grant with its warrant's reference, which is then in the records of the grant and of listening under it.
+     *
+     * @param reference empty for none
+     * @throws IllegalArgumentException if {@link GrantReference#check} refuses it
+     */
+    default CompletionStage<Grant> grant(
+            Tsi by, Tsi holder, Permission permission, IdentityRange over, Optional<Instant> until, String reference) {
+        return reference.isBlank() ? grant(by, holder, permission, over, until) : withoutReferences();
+    }
+
+    /**
+     * Likewise for a batch.
+     *
+     * @param references one for each grant that the batch gives, in its order
+     */
+    default CompletionStage<List<Grant>> apply(Tsi by, GrantBatch batch, List<String> references) {
+        return references.stream().allMatch(String::isBlank) ? apply(by, batch) : withoutReferences();
+    }
+
+    /**
+     * Returns the reference of a grant that is listed or was just revoked; empty if it has none. It may tell who is
+     * listened to, so show it only to those who may see whom the grant is over.
+     */
+    default String referenceOf(long id) {
+        return "";
+    }
+
+    private static <T> CompletionStage<T> withoutReferences() {
+        return failedFuture(new RefusedException(Refusal.FAILED, "this version of core keeps no references"));
     }
 }

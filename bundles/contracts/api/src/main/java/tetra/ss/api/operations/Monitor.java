@@ -1,6 +1,8 @@
 package tetra.ss.api.operations;
 
+import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletionStage;
 import org.osgi.annotation.versioning.ProviderType;
@@ -24,6 +26,11 @@ public interface Monitor {
 
     /** Returns {@link ServiceInfo#licenceDaysLeft} for any feature, such as {@code isi}, which is no service. */
     OptionalLong licenceDaysLeft(String feature);
+
+    /** Returns the end of the last day of a feature's licence, without any grace period, if that is known. */
+    default Optional<Instant> licenceEnd(String feature) {
+        return Optional.empty();
+    }
 
     /** Returns the networks that the links are set up to reach. */
     List<PeerInfo> peers();

@@ -4,7 +4,7 @@
  * <p>Constructors and factories throw {@link IllegalArgumentException} for a value that is out of range.
  */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package tetra.ss.api.request;
 

@@ -7,6 +7,7 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import tetra.ss.api.provisioning.Cell;
+import tetra.ss.api.request.Times;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.text.Printable;
@@ -68,7 +69,7 @@ public final class CsvCell implements Cell {
 
     @Override
     public Instant moment() {
-        return naming(() -> Dates.moment(bare()));
+        return naming(() -> Times.moment(bare(), ""));
     }
 
     @Override

@@ -12,9 +12,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import tetra.ss.api.audit.Acting;
+import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.grant.Grant;
 import tetra.ss.api.grant.GrantBatch;
 import tetra.ss.api.grant.GrantContinuity;
+import tetra.ss.api.grant.GrantReference;
 import tetra.ss.api.grant.Grants;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.host.SwitchClock;
@@ -108,16 +112,26 @@ public final class GrantManager implements Grants, AutoCloseable {
     @Override
     public CompletionStage<Grant> grant(
             Tsi by, Tsi holder, Permission permission, IdentityRange over, Optional<Instant> until) {
+        return grant(by, holder, permission, over, until, "");
+    }
+
+    @Override
+    public CompletionStage<Grant> grant(
+            Tsi by, Tsi holder, Permission permission, IdentityRange over, Optional<Instant> until, String reference) {
         List<Grant> one = List.of(new Grant(0, holder, permission, over, until));
         GrantBatch batch = new GrantBatch("a command", one, Set.of(), List.of(), List.of());
-        return commit(requireNonNull(by, "by"), "", batch, given -> given.get(0));
+        return commit(requireNonNull(by, "by"), "", batch, List.of(reference), given -> given.get(0));
     }
 
     @Override
     public CompletionStage<Optional<Grant>> revoke(Tsi by, long id) {
         requireNonNull(by, "by");
+        UnaryOperator<AuditEvent> signer = Acting.signer();
         return admission.serve(result -> relay(
-                revocations.revoke(by, id).thenApply(revoked -> revoked.stream().findFirst()), result));
+                revocations
+                        .revoke(by, signer, id)
+                        .thenApply(revoked -> revoked.stream().findFirst()),
+                result));
     }
 
     @Override
@@ -125,12 +139,31 @@ public final class GrantManager implements Grants, AutoCloseable {
         requireNonNull(by, "by");
         requireNonNull(holder, "holder");
         requireNonNull(permission, "permission");
-        return admission.serve(result -> relay(revocations.revokeAll(by, holder, permission), result));
+        UnaryOperator<AuditEvent> signer = Acting.signer();
+        return admission.serve(result -> relay(revocations.revokeAll(by, signer, holder, permission), result));
     }
 
     @Override
     public CompletionStage<List<Grant>> apply(Tsi by, GrantBatch batch) {
-        return commit(requireNonNull(by, "by"), ", from " + batch.source(), batch, given -> given);
+        return commit(requireNonNull(by, "by"), ", from " + batch.source(), batch, List.of(), given -> given);
+    }
+
+    @Override
+    public CompletionStage<List<Grant>> apply(Tsi by, GrantBatch batch, List<String> references) {
+        if (references.size() != batch.give().size()) {
+            throw new IllegalArgumentException("each grant needs a reference, which may be empty");
+        }
+        return commit(requireNonNull(by, "by"), ", from " + batch.source(), batch, references, given -> given);
+    }
+
+    @Override
+    public String referenceOf(long id) {
+        return table.references().of(id);
+    }
+
+    /** Returns the words by which a record names a grant. */
+    public String label(long id) {
+        return GrantReference.label(id, referenceOf(id));
     }
 
     @Override
@@ -156,7 +189,11 @@ public final class GrantManager implements Grants, AutoCloseable {
     }
 
     /** What grows with the batch is done here, on the caller's thread. */
-    private <T> CompletionStage<T> commit(Tsi by, String remark, GrantBatch batch, Function<List<Grant>, T> answer) {
+    private <T> CompletionStage<T> commit(
+            Tsi by, String remark, GrantBatch batch, List<String> asked, Function<List<Grant>, T> answer) {
+        List<String> references = asked.stream().allMatch(String::isBlank)
+                ? List.of()
+                : asked.stream().map(GrantReference::check).toList();
         Instant now = clock.now();
         if (!batch.give().stream()
                 .allMatch(grant -> GrantChange.numbered(0, grant).holdsAt(now))) {
@@ -174,8 +211,16 @@ public final class GrantManager implements Grants, AutoCloseable {
         } catch (RefusedException full) {
             return failedFuture(full);
         }
-        GrantChange change =
-                new GrantChange(by, remark, batch.give(), revoked, room.expired(), batch.events(), batch.changes());
+        GrantChange change = new GrantChange(
+                by,
+                remark,
+                Acting.signer(),
+                batch.give(),
+                references,
+                revoked,
+                room.expired(),
+                batch.events(),
+                batch.changes());
         CompletionStage<List<Grant>> committed = admission.serve(result -> relay(table.commit(change), result));
         CompletableFuture<T> answered = new CompletableFuture<>();
         committed.whenComplete((given, fault) -> {

@@ -37,6 +37,7 @@ final class GrantTable implements AutoCloseable {
     private final Table table;
     private final GrantIndex index;
     private final GrantIds ids;
+    private final GrantReferences references;
     private final GrantGaps gaps;
     private final GrantExpiry expiry;
     private final Runnable withdrawn;
@@ -67,6 +68,7 @@ final class GrantTable implements AutoCloseable {
         this.health = health;
         this.withdrawn = withdrawn;
         table = store.table(NAME);
+        references = new GrantReferences(store);
         history = new GrantHistory(thread, timers, background, store, table, audit.checkpoint());
         ids = new GrantIds(table, history::lastNumber);
         gaps = new GrantGaps(thread, clock, background, store, index, ids::last, dl);
@@ -81,6 +83,10 @@ final class GrantTable implements AutoCloseable {
             }
         });
         readAndTell(table.keys());
+    }
+
+    GrantReferences references() {
+        return references;
     }
 
     GrantGaps gaps() {
@@ -120,7 +126,11 @@ final class GrantTable implements AutoCloseable {
     }
 
     private void write(GrantChange change, long firstId, List<Change> claim, AuditWriter.Outcome outcome) {
-        audit.commit(change.events(firstId), change.rows(table, gaps, firstId, claim), change.isAnnounced(), outcome);
+        audit.commit(
+                change.events(firstId, references),
+                change.rows(table, references, gaps, firstId, claim),
+                change.isAnnounced(),
+                outcome);
     }
 
     private AuditWriter.Outcome outcome(GrantChange change, AtomicLong firstId, CompletableFuture<List<Grant>> result) {
@@ -203,7 +213,8 @@ final class GrantTable implements AutoCloseable {
             repairing = false;
             repair();
         };
-        commit(GrantChange.revoking(audit.nobody(), ", again, since the store went back in time", returned))
+        commit(GrantChange.revoking(
+                        audit.nobody(), event -> event, ", again, since the store went back in time", returned))
                 .whenComplete((unused, fault) -> {
                     if (fault == null) {
                         again.run();
@@ -218,12 +229,14 @@ final class GrantTable implements AutoCloseable {
         Optional<byte[]> row = table.get(id);
         if (row.isEmpty()) {
             history.absent(id);
+            references.absent(id);
             health.gone(id);
             return Optional.empty();
         }
         try {
             Grant grant = GrantFormat.read(id, row.get(), lastRead);
             lastRead = grant;
+            references.present(id);
             health.readable(id);
             return Optional.of(grant);
         } catch (RuntimeException e) {

@@ -5,7 +5,9 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.grant.Grant;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.request.Refusal;
@@ -49,20 +51,21 @@ final class Revocations {
         this.withdrawn = withdrawn;
     }
 
-    CompletableFuture<List<Grant>> revoke(Tsi by, long id) {
+    CompletableFuture<List<Grant>> revoke(Tsi by, UnaryOperator<AuditEvent> signer, long id) {
         return everywhere(() -> {
             Grant known = index.get(id);
             if (known == null) {
                 return completedFuture(List.of());
             }
             index.suspend(known);
-            CompletableFuture<List<Grant>> removed = remove(by, List.of(known));
+            CompletableFuture<List<Grant>> removed = remove(by, signer, List.of(known));
             withdrawn.run();
             return removed;
         });
     }
 
-    CompletableFuture<List<Grant>> revokeAll(Tsi by, Tsi holder, Permission permission) {
+    CompletableFuture<List<Grant>> revokeAll(
+            Tsi by, UnaryOperator<AuditEvent> signer, Tsi holder, Permission permission) {
         Runnable suspend = () -> {
             if (index.suspendAll(holder, permission)) {
                 withdrawn.run();
@@ -83,7 +86,7 @@ final class Revocations {
                             found.completeExceptionally(onlySuspended("the grants are", fault));
                         }
                     });
-            return found.thenCompose(known -> remove(by, known)).whenComplete((unused, fault) -> {
+            return found.thenCompose(known -> remove(by, signer, known)).whenComplete((unused, fault) -> {
                 if (fault != null) {
                     // The list may hold one that was given after the others were suspended.
                     suspend.run();
@@ -104,23 +107,28 @@ final class Revocations {
                                 : Stream.concat(known.stream(), later.stream()).toList()));
     }
 
-    private CompletableFuture<List<Grant>> remove(Tsi by, List<Grant> grants) {
+    private CompletableFuture<List<Grant>> remove(Tsi by, UnaryOperator<AuditEvent> signer, List<Grant> grants) {
         CompletableFuture<List<Grant>> removed = new CompletableFuture<>();
-        removeFrom(by, grants, 0, removed);
+        removeFrom(by, signer, grants, 0, removed);
         return removed;
     }
 
-    private void removeFrom(Tsi by, List<Grant> grants, int from, CompletableFuture<List<Grant>> removed) {
+    private void removeFrom(
+            Tsi by,
+            UnaryOperator<AuditEvent> signer,
+            List<Grant> grants,
+            int from,
+            CompletableFuture<List<Grant>> removed) {
         int left = grants.size() - from;
         if (left == 0) {
             removed.complete(grants);
             return;
         }
         int to = from + Math.min(left, MAX_PER_COMMIT);
-        table.commitAtOnce(GrantChange.revoking(by, "", grants.subList(from, to)))
+        table.commitAtOnce(GrantChange.revoking(by, signer, "", grants.subList(from, to)))
                 .whenComplete((unused, fault) -> {
                     if (fault == null) {
-                        removeFrom(by, grants, to, removed);
+                        removeFrom(by, signer, grants, to, removed);
                     } else {
                         // The last is the last to go when the revocation is repeated.
                         long last = grants.get(grants.size() - 1).id();

@@ -264,7 +264,7 @@ final class ConsentsGiven {
     /** One for the target, and one for the called group if it is another and this network's. */
     private List<AuditEvent> events(Given given, AuditEvent.Kind kind, String lasted, String what) {
         Access access = given.key.question().access();
-        String detail = detail(given.key, ", grant " + given.grant + lasted, what);
+        String detail = detail(given.key, ", " + grants.label(given.grant) + lasted, what);
         Optional<Tsi> group =
                 given.key.question().group().filter(called -> called.mni().equals(guarded.network()));
         return Stream.concat(Stream.of(access.target()), group.stream())

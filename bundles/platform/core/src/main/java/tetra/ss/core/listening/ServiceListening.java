@@ -176,7 +176,7 @@ public final class ServiceListening implements Listening {
 
     private void recordAndRelease(Access access, long call, CompletableFuture<Outcome> result) {
         String grant = grants.covering(access.listener(), access.permission(), access.target())
-                .map(found -> ", grant " + found.id())
+                .map(found -> ", " + grants.label(found.id()))
                 .orElse("");
         audit.commit(
                 List.of(access.event(AuditEvent.Kind.DONE, "call " + call + grant + ": release ordered")),

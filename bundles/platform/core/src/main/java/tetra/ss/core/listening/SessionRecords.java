@@ -199,7 +199,7 @@ final class SessionRecords {
         return events(entry, kind, parties, what, clock.elapsedMillis());
     }
 
-    private static List<AuditEvent> events(
+    private List<AuditEvent> events(
             OpenSession entry, AuditEvent.Kind kind, Map<Tsi, Hearing> parties, String what, long now) {
         Map<Hearing, List<Tsi>> alike = new LinkedHashMap<>();
         parties.forEach((party, hearing) ->
@@ -216,13 +216,13 @@ final class SessionRecords {
         return events;
     }
 
-    private static String detail(OpenSession entry, AuditEvent.Kind kind, Hearing hearing, String what, long now) {
+    private String detail(OpenSession entry, AuditEvent.Kind kind, Hearing hearing, String what, long now) {
         long call = entry.session.call();
         StringBuilder detail = new StringBuilder("session ").append(entry.serial);
         if (call != Sessions.NO_CALL_YET) {
             detail.append(", call ").append(call);
         }
-        detail.append(", grant ").append(hearing.grant());
+        detail.append(", ").append(grants.label(hearing.grant()));
         if (!hearing.ownGrant()) {
             detail.append(" through ").append(entry.access().target());
         }

@@ -2,6 +2,8 @@ package tetra.ss.core.monitor;
 
 import static java.util.Objects.requireNonNull;
 
+import java.time.Duration;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
@@ -90,6 +92,13 @@ public final class CoreMonitor implements Monitor {
                 .lastDay(feature)
                 .map(last -> OptionalLong.of(ChronoUnit.DAYS.between(today, last)))
                 .orElse(OptionalLong.empty());
+    }
+
+    @Override
+    public Optional<Instant> licenceEnd(String feature) {
+        return core.entitlements()
+                .lastDay(feature)
+                .map(last -> last.atStartOfDay(ZoneOffset.UTC).toInstant().plus(Duration.ofDays(1)));
     }
 
     @Override

@@ -47,6 +47,7 @@ final class PostgresWrites {
     private final List<Part> rows = new ArrayList<>();
     private final List<Part> expected = new ArrayList<>();
     private final List<Part> records = new ArrayList<>();
+    private final List<Write.Prune> prunes = new ArrayList<>();
 
     PostgresWrites(List<Commit> batch, Mirror mirror) throws SQLException {
         this.batch = batch;
@@ -57,6 +58,8 @@ final class PostgresWrites {
             for (Write write : commit.writes()) {
                 if (write instanceof Write.Row row) {
                     given.add(row);
+                } else if (write instanceof Write.Prune prune) {
+                    prunes.add(prune);
                 } else if (write instanceof Write.Append record) {
                     appending.add(
                             record.journal(), record.number(), record.text().getBytes(UTF_8));
@@ -132,6 +135,9 @@ final class PostgresWrites {
         }
         for (Part part : records) {
             part.appendTo(connection);
+        }
+        for (Write.Prune prune : prunes) {
+            prune.run(connection);
         }
         return true;
     }

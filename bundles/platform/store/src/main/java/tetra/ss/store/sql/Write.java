@@ -1,5 +1,8 @@
 package tetra.ss.store.sql;
 
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.store.Change;
 
@@ -15,4 +18,17 @@ public sealed interface Write extends Change {
 
     /** Adds a journal record. */
     record Append(String journal, long number, String text) implements Write {}
+
+    /** Removes journal records, both bounds included. */
+    record Prune(String journal, long first, long last) implements Write {
+        public void run(Connection connection) throws SQLException {
+            try (PreparedStatement delete =
+                    connection.prepareStatement("DELETE FROM ss_journal WHERE name = ? AND number BETWEEN ? AND ?")) {
+                delete.setString(1, journal);
+                delete.setLong(2, first);
+                delete.setLong(3, last);
+                delete.execute();
+            }
+        }
+    }
 }

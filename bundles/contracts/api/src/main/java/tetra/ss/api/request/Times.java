@@ -1,18 +1,27 @@
-package tetra.ss.provisioning.csv;
+package tetra.ss.api.request;
 
 import java.time.DateTimeException;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.Month;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import tetra.ss.codec.text.Printable;
 
-/** Dates as spreadsheets write them. A fault is an {@link IllegalArgumentException} that goes on from the value. */
-final class Dates {
+/**
+ * Reads dates and times as people and spreadsheets write them. Thread-safe. A fault is an {@link
+ * IllegalArgumentException} whose message begins with the text.
+ */
+public final class Times {
     private static final String ADVICE = "write 2030-01-31 or 2030-01-31T12:00Z";
     private static final Pattern TIMED = Pattern.compile(
             "(.{6,30}?)(?:t|,? )(\\d{1,2}):(\\d\\d)(?::(\\d\\d)(?:[.,]\\d{1,9})?)? ?([ap]m)? ?(z|utc|[+-]\\d\\d(?::?\\d\\d)?)?");
@@ -20,13 +29,56 @@ final class Dates {
     private static final Pattern YEAR_LAST = Pattern.compile("(\\d{1,2})([-/.])(\\d{1,2})\\2(\\d{4})");
     private static final Pattern DAY_THEN_NAME = Pattern.compile("(\\d{1,2})[- ]([a-z]{3,9})[- ](\\d{4})");
     private static final Pattern NAME_THEN_DAY = Pattern.compile("([a-z]{3,9}) (\\d{1,2}),? (\\d{4})");
+    private static final Pattern LENGTH = Pattern.compile(
+            "(?=.)(?:(\\d{1,4}) ?d ?)?(?:(\\d{1,6}) ?h ?)?(?:(\\d{1,7}) ?m(?:in)? ?)?(?:(\\d{1,9}) ?s)?");
     private static final int MONTHS = 12;
     private static final int NOON = 12;
 
-    private Dates() {}
+    private Times() {}
 
-    /** @param text in lower case */
-    static Instant moment(String text) {
+    /** Reads a time with its offset, or a date, which stands for its start in UTC. */
+    public static Instant moment(String text) {
+        return moment(text, Printable.excerpt(text) + " ");
+    }
+
+    /** Likewise, with other words to begin a fault's message. */
+    public static Instant moment(String text, String beginning) {
+        try {
+            return read(plain(text));
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(beginning + e.getMessage(), e);
+        }
+    }
+
+    /** Likewise, but a date stands for its end, so that a period from a date until the same date is that day. */
+    public static Instant endOfPeriod(String text) {
+        Instant moment = moment(text);
+        return text.contains(":") ? moment : moment.plus(Duration.ofDays(1));
+    }
+
+    /** Reads a length such as {@code 8h}, {@code 30d} or {@code 1h30m}; empty if the text is none. */
+    public static Optional<Duration> length(String text) {
+        Matcher parts = LENGTH.matcher(plain(text));
+        if (!parts.matches()) {
+            return Optional.empty();
+        }
+        List<ChronoUnit> units = List.of(ChronoUnit.DAYS, ChronoUnit.HOURS, ChronoUnit.MINUTES, ChronoUnit.SECONDS);
+        return IntStream.rangeClosed(1, units.size())
+                .filter(group -> parts.group(group) != null)
+                .mapToObj(group -> Duration.of(number(parts, group), units.get(group - 1)))
+                .reduce(Duration::plus);
+    }
+
+    /** Reads the end of a grant: a {@link #length} from now, or a {@link #moment}. */
+    public static Instant endOfGrant(String text, Instant now) {
+        return length(text).map(now::plus).orElseGet(() -> moment(text));
+    }
+
+    private static String plain(String text) {
+        return text.replaceAll("[\\s\\p{Z}]+", " ").strip().toLowerCase(Locale.ROOT);
+    }
+
+    private static Instant read(String text) {
         try {
             if (text.startsWith("+")) {
                 // A year past 9999, as an export or a back-up writes it.
