@@ -3,7 +3,6 @@ package tetra.ss.core;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
-import tetra.ss.api.audit.AuditLog;
 import tetra.ss.api.audit.AuditTrail;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.host.SwitchClock;
@@ -68,7 +67,7 @@ final class CoreParts {
     final ServiceRegistry registry;
     final GrantManager grants;
     final AuditTrail trail;
-    final AuditLog auditLog;
+    final AuditRecorder auditLog;
     final TraceRecorder recorder;
     final IsiTransport transport;
     final IsiInbox inbox;
@@ -175,7 +174,8 @@ final class CoreParts {
                         grants,
                         requests,
                         router,
-                        callTable),
+                        callTable,
+                        auditLog),
                 new ServiceListening(
                         slot,
                         thread,

@@ -11,6 +11,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import tetra.ss.api.audit.Acting;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.audit.AuditHead;
 import tetra.ss.api.audit.AuditTrail;
@@ -129,7 +130,12 @@ public final class AuditReader implements AuditTrail {
 
     private <T> T await(Consumer<CompletableFuture<T>> onCoreThread) {
         try {
-            return admission.serve(onCoreThread).toCompletableFuture().join();
+            Optional<Acting> acting = Acting.current();
+            return admission
+                    .<T>serve(result -> acting.ifPresentOrElse(
+                            person -> person.run(() -> onCoreThread.accept(result)), () -> onCoreThread.accept(result)))
+                    .toCompletableFuture()
+                    .join();
         } catch (CompletionException e) {
             throw Faults.asRefusal(e);
         }

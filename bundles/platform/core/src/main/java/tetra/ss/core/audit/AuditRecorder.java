@@ -1,12 +1,14 @@
 package tetra.ss.core.audit;
 
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import tetra.ss.api.audit.Acting;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.audit.AuditLog;
 import tetra.ss.api.audit.Person;
 import tetra.ss.api.request.IdentityRange;
+import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.core.run.Admission;
 import tetra.ss.core.run.CoreThread;
@@ -33,6 +35,28 @@ public final class AuditRecorder implements AuditLog {
                 List.of(),
                 false,
                 failure -> failure.ifPresentOrElse(result::completeExceptionally, () -> result.complete(null))));
+    }
+
+    public Mni network() {
+        return writer.nobody().mni();
+    }
+
+    /** Records what has happened already, and completes when that is on disk or is kept to be written later. */
+    public CompletionStage<Void> recordOrKeep(List<AuditEvent> events) {
+        CompletableFuture<Void> done = new CompletableFuture<>();
+        boolean running = admission.admit(
+                true,
+                done,
+                () -> writer.commit(events, List.of(), written -> {
+                    if (!written) {
+                        writer.noteAll(events, List.of());
+                    }
+                    done.complete(null);
+                }));
+        if (!running) {
+            done.complete(null);
+        }
+        return done;
     }
 
     @Override

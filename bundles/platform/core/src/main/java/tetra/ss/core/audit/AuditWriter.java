@@ -13,7 +13,9 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import tetra.ss.api.audit.Acting;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.audit.AuditHead;
 import tetra.ss.api.audit.AuditTrail;
@@ -210,18 +212,18 @@ public final class AuditWriter implements AutoCloseable {
 
     /** Likewise, with the cause of a failure, and if so wished by {@link Store#commitAndAnnounce}. */
     public void commit(List<AuditEvent> events, List<Change> changes, boolean announced, Outcome outcome) {
-        add(new Entry(now(), events, changes, announced, outcome));
+        add(new Entry(now(), signed(events), changes, announced, outcome));
     }
 
     /** Writes an event now or, if the store fails, as soon as it can. A flood of refusals is counted in few records. */
     public void note(AuditEvent event) {
-        tally.note(event);
+        tally.note(Acting.signer().apply(event));
     }
 
     /** Likewise for events that are no refusals, all in one commit with these changes. */
     public void noteAll(List<AuditEvent> events, List<Change> changes) {
         if (!events.isEmpty()) {
-            note(events, changes);
+            note(signed(events), changes);
         }
     }
 
@@ -232,7 +234,9 @@ public final class AuditWriter implements AutoCloseable {
      * @param events makes at most so many records, on any thread
      */
     public void noteEnd(int records, Supplier<List<AuditEvent>> events, List<Change> changes) {
-        waiting.add(new Entry(now(), records, events, changes, false, null));
+        UnaryOperator<AuditEvent> signer = Acting.signer();
+        waiting.add(new Entry(
+                now(), records, () -> events.get().stream().map(signer).toList(), changes, false, null));
         write();
     }
 
@@ -243,6 +247,12 @@ public final class AuditWriter implements AutoCloseable {
 
     private void note(List<AuditEvent> events, List<Change> changes) {
         add(new Entry(now(), events, changes, false, null));
+    }
+
+    private static List<AuditEvent> signed(List<AuditEvent> events) {
+        return Acting.current().isEmpty()
+                ? events
+                : events.stream().map(Acting.signer()).toList();
     }
 
     private Instant now() {

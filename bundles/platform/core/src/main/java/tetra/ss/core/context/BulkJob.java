@@ -13,6 +13,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import tetra.ss.api.audit.Acting;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
@@ -33,6 +34,7 @@ final class BulkJob implements Bulk {
 
     private final Admission admission;
     private final Store store;
+    private final ChangeRecords records;
     private final ServiceContext context;
     private final Requester user;
     private final Action action;
@@ -40,9 +42,16 @@ final class BulkJob implements Bulk {
     private final List<Change> changes = new ArrayList<>();
     private final HeapBudget budget;
 
-    BulkJob(ServiceContext context, Admission admission, Store store, Requester user, Action action) {
+    BulkJob(
+            ServiceContext context,
+            Admission admission,
+            Store store,
+            ChangeRecords records,
+            Requester user,
+            Action action) {
         this.admission = admission;
         this.store = store;
+        this.records = records;
         this.context = context;
         this.user = user;
         this.action = action;
@@ -87,7 +96,9 @@ final class BulkJob implements Bulk {
             if (changes.isEmpty()) {
                 return;
             }
-            await(store.commit(List.of(prepared)));
+            CompletionStage<Void> written = store.commit(List.of(prepared));
+            Acting.current().ifPresent(acting -> await(records.record(acting, user, changed, written)));
+            await(written);
         }
         changes.clear();
         profilesChanged(LongStream.of(changed));

@@ -47,6 +47,7 @@ import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.Repeated;
 import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.core.audit.AuditRecorder;
 import tetra.ss.core.call.CallTable;
 import tetra.ss.core.grant.GrantManager;
 import tetra.ss.core.isi.PduRouter;
@@ -80,11 +81,13 @@ public final class CoreServiceContext implements ServiceContext {
             GrantManager grants,
             RequestQueue requests,
             PduRouter router,
-            CallTable calls) {}
+            CallTable calls,
+            AuditRecorder trail) {}
 
     private final ServiceSlot slot;
     private final Shared core;
     private final Listening listening;
+    private final ChangeRecords records;
     private final Map<String, MemoryLiveTable> liveTables = new ConcurrentHashMap<>();
     private final Map<Long, Timers.Timer> timers = new HashMap<>();
     private final AtomicInteger commits = new AtomicInteger();
@@ -93,11 +96,12 @@ public final class CoreServiceContext implements ServiceContext {
         this.slot = slot;
         this.core = core;
         this.listening = listening;
+        records = new ChangeRecords(slot, core.trail());
     }
 
     @Override
     public <T> CompletionStage<T> perform(Requester user, Action action, Supplier<CompletionStage<T>> operation) {
-        return core.requests().perform(slot, user, action, operation);
+        return core.requests().perform(slot, user, action, records.follow(user, List.of(), operation));
     }
 
     @Override
@@ -109,12 +113,12 @@ public final class CoreServiceContext implements ServiceContext {
             return failedFuture(e);
         }
         List<Tsi> copy = List.copyOf(identities);
-        return perform(user, action, () -> operation.apply(copy));
+        return core.requests().perform(slot, user, action, records.follow(user, copy, () -> operation.apply(copy)));
     }
 
     @Override
     public Bulk bulk(Requester user, Action action) {
-        return new BulkJob(this, core.admission(), core.store(), user, action);
+        return new BulkJob(this, core.admission(), core.store(), records, user, action);
     }
 
     @Override
@@ -145,6 +149,7 @@ public final class CoreServiceContext implements ServiceContext {
             return failedFuture(full);
         }
         CompletionStage<Void> written = core.store().commit(counted);
+        records.committing(written);
         commits.incrementAndGet();
         written.whenComplete((unused, fault) -> commits.decrementAndGet());
         return resumed(written);

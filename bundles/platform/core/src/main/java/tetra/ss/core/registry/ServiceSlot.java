@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -124,6 +125,7 @@ public final class ServiceSlot {
     private final List<Instance> instances = new ArrayList<>();
     private final List<Consumer<SupplementaryService>> undelivered = new ArrayList<>();
     private volatile @Nullable Instance current;
+    private @Nullable Executor resumer;
     private volatile @Nullable Descriptor descriptor;
     private Optional<Set<CallEvent.Kind>> awaitedEvents = Optional.empty();
     private volatile Timers.@Nullable Timer hold;
@@ -222,9 +224,25 @@ public final class ServiceSlot {
         thread.runForeign(code, new Observer(null, Faults::isExpected), then, failed);
     }
 
+    /** Runs a step of one request. Each stage that it waits on is then completed through the same executor. */
+    public void resumeThrough(Executor request, Runnable step) {
+        Executor outer = resumer;
+        resumer = request;
+        try {
+            step.run();
+        } finally {
+            resumer = outer;
+        }
+    }
+
+    /** Returns the executor of the step that is running, if it has one. */
+    public @Nullable Executor resumer() {
+        return resumer;
+    }
+
     /** Returns a stage for the service to wait on. It must be ended with {@link #resume}. */
     public <T> CompletableFuture<T> awaited() {
-        CompletableFuture<T> awaited = new CompletableFuture<>();
+        CompletableFuture<T> awaited = resumer == null ? new CompletableFuture<>() : new ResumedFuture<>(resumer);
         inFlight.begin(awaited);
         return awaited;
     }
