@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.PrintStream;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyPair;
@@ -19,6 +21,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.jar.JarFile;
 import java.util.stream.Stream;
 import org.apache.felix.framework.Felix;
@@ -48,6 +51,9 @@ final class FelixSwitch implements AutoCloseable {
     static final List<String> SERVICES = List.of("tpi", "as", "al", "dl");
     // Gogo replaces the standard streams with its own, which must not be given back to it.
     private static final PrintStream ERR = System.err;
+    /** The micro version of the newest copy of a jar. */
+    static final AtomicInteger VERSIONS = new AtomicInteger();
+
     private static final int PATIENCE_SECONDS = 120;
 
     private final Exchange exchange = new Exchange();
@@ -96,6 +102,19 @@ final class FelixSwitch implements AutoCloseable {
 
     static Path jarOf(String service) {
         return HOME.resolve("services").resolve("tetra.ss." + service + ".jar");
+    }
+
+    /** Returns a copy of a service's jar, with a higher version than any before it. */
+    static Path newVersionOf(Path folder, String service) throws IOException {
+        int version = VERSIONS.incrementAndGet();
+        Path copy = Files.copy(jarOf(service), folder.resolve(version + ".jar"));
+        try (FileSystem jar = FileSystems.newFileSystem(copy)) {
+            Path manifest = jar.getPath(JarFile.MANIFEST_NAME);
+            Files.writeString(
+                    manifest,
+                    Files.readString(manifest).replaceFirst("Bundle-Version: .*", "Bundle-Version: 99.0." + version));
+        }
+        return copy;
     }
 
     /** Finds it even if it is also registered under a private class, of which the class path has another copy. */

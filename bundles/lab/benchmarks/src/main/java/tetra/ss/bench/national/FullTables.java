@@ -66,7 +66,8 @@ final class FullTables {
     private static final int GRANTS_PER_BATCH = 10_000;
     private static final int PART_BITS = 4;
     private static final byte EVERY_CALL_AT_ONCE = 0b1011;
-    private static final int CALLS_PER_WATCHED_CALL = 100;
+    private static final int CALLS_PER_WATCHED_CALL = 8;
+    private static final int HEAP_BYTES_PER_SESSION = 16 << 10;
     private static final int EVENTS_AT_ONCE = 32;
     private static final int CALL_IDENTIFIERS = 1 << 14;
     private static final BasicService TO_GROUP = BasicService.speech(CommunicationType.GROUP);
@@ -90,6 +91,12 @@ final class FullTables {
 
     int calls() {
         return CALLS / divisor;
+    }
+
+    /** Returns how many monitors are joined once every call is up. */
+    long sessions() {
+        long allowed = Runtime.getRuntime().maxMemory() / HEAP_BYTES_PER_SESSION;
+        return Math.min(allowed, calls() / CALLS_PER_WATCHED_CALL + MONITORS_ON_A_CALL);
     }
 
     void importNames(Path file) throws IOException, Gogo.Failure {
@@ -174,7 +181,7 @@ final class FullTables {
         }
     }
 
-    /** The last call is the crowded user's. One in a hundred is another watched user's, and one in four a group's. */
+    /** The last call is the crowded user's. One in eight is another watched user's, and one in four a group's. */
     private Call call(int id) {
         // Core ignores a call that it has seen released, so each size of table has its own numbers.
         long number = id + ((long) divisor << Integer.SIZE);

@@ -13,15 +13,18 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.Stream;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.api.grant.Grants;
+import tetra.ss.api.grant.Permission;
 import tetra.ss.api.host.MobilityEvent;
 import tetra.ss.api.host.SupplementaryServices;
+import tetra.ss.api.operations.Monitor;
 import tetra.ss.api.operations.Status;
+import tetra.ss.api.operations.Trace;
 import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.service.SupplementaryService;
-import tetra.ss.as.api.AreaSelection;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.text.MnemonicName;
 import tetra.ss.dl.api.DiscreetListening;
@@ -33,7 +36,7 @@ import tetra.ss.tpi.api.TalkingPartyIdentification;
  */
 public final class Limits {
     /** The first round loads the classes and lets the compiler work, on tables of this fraction of their limits. */
-    private static final int WARM_UP_DIVISOR = 50;
+    private static final int FIRST_ROUND_DIVISOR = 50;
 
     // Gogo replaces the standard stream.
     private static final PrintStream ERR = System.err;
@@ -64,9 +67,12 @@ public final class Limits {
         try (FelixSwitch host = FelixSwitch.asShipped(data, new Country(FullTables.USERS));
                 HoldMeter meter = new HoldMeter(host.service(ServiceRuntime.class))) {
             host.register(SupplementaryService.class, meter);
-            List.of(TalkingPartyIdentification.MANAGE, AreaSelection.MANAGE)
+            Stream.of("tpi.manage", "as.manage", "audit.read", "store.backup", "store.restore")
+                    .map(Permission::new)
                     .forEach(permission -> Population.grant(host, OPERATOR.identity(), permission));
-            new Limits(host, meter, data, WARM_UP_DIVISOR).run();
+            Limits first = new Limits(host, meter, data, FIRST_ROUND_DIVISOR);
+            first.run();
+            figures.report("longestHookCpuMillisInNewJvm", first.longest.cpu());
             Limits full = new Limits(host, meter, data, 1);
             full.run();
             figures.report("longestHookMillisAtLimits", full.longest.wall());
@@ -95,13 +101,13 @@ public final class Limits {
         measure("restore watches", tables::restoreWatches);
         measure("define areas", tables::defineAreas);
         long joined = host.exchange().attachments();
-        measure("connect calls", () -> tables.report(CallEvent.Kind.CONNECT, 1, tables.calls() - 1));
         measure(
                 "a call with 256 monitors",
                 () -> tables.report(CallEvent.Kind.CONNECT, tables.calls(), tables.calls()));
+        measure("connect calls", () -> tables.report(CallEvent.Kind.CONNECT, 1, tables.calls() - 1));
         joined = host.exchange().attachments() - joined;
         Figures.check(
-                joined == tables.calls() / 100 + FullTables.MONITORS_ON_A_CALL,
+                joined == tables.sessions(),
                 "only " + joined + " monitors were joined: "
                         + host.service(Status.class).counters());
         System.gc();
@@ -140,7 +146,21 @@ public final class Limits {
             measure("export " + kind, () -> host.run("ss:export " + kind + " '" + file + "'"));
             Files.delete(file);
         }
+        measure("trace", () -> {
+            try (Trace unused = host.service(Monitor.class).trace(OPERATOR, List.of())) {
+                tables.report(CallEvent.Kind.GRANT, tables.calls(), tables.calls());
+            }
+        });
+        Path backUp = data.resolve("back-up.zip");
+        measure("back up", () -> host.run("ss:backup '" + backUp + "'"));
+        measure("restore", () -> host.run("ss:restore '" + backUp + "'"));
+        Files.delete(backUp);
         for (String service : FelixSwitch.SERVICES) {
+            Path jar = FelixSwitch.newVersionOf(data, service);
+            measure("upgrade " + service, () -> {
+                host.run("ss:deploy '" + jar + "'");
+                host.run("ss:commit " + service);
+            });
             measure("restart " + service, () -> {
                 host.bundleOf(service).stop();
                 host.bundleOf(service).start();
@@ -179,15 +199,13 @@ public final class Limits {
         await(core.idle());
         HoldMeter.Hold hold = meter.take();
         longest = longest.max(hold);
-        if (counts) {
-            ERR.printf(
-                    Locale.ROOT,
-                    "%-46s took %5.1f s; held %6.1f ms, %6.1f outside collections, %6.1f of CPU%n",
-                    name,
-                    Figures.secondsSince(start),
-                    hold.wall(),
-                    hold.outsideCollections(),
-                    hold.cpu());
-        }
+        ERR.printf(
+                Locale.ROOT,
+                "%-46s took %5.1f s; held %6.1f ms, %6.1f outside collections, %6.1f of CPU%n",
+                name,
+                Figures.secondsSince(start),
+                hold.wall(),
+                hold.outsideCollections(),
+                hold.cpu());
     }
 }

@@ -1,8 +1,5 @@
 package tetra.ss.bench.national;
 
-import java.io.IOException;
-import java.nio.file.FileSystem;
-import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -10,7 +7,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
-import java.util.jar.JarFile;
 import tetra.ss.al.api.AmbienceListening;
 import tetra.ss.api.host.SupplementaryServices;
 import tetra.ss.api.operations.Status;
@@ -34,7 +30,6 @@ public final class Upgrades {
     private final Interrogators radios = new Interrogators();
     private final Path data;
     private final int pauseMillis;
-    private int version;
 
     private Upgrades(Path data, int pauseMillis) {
         this.pauseMillis = pauseMillis;
@@ -72,7 +67,7 @@ public final class Upgrades {
     private Interrogators.Tally underTraffic(FelixSwitch host, int count, Way way) throws Exception {
         List<Path> jars = new ArrayList<>();
         for (int upgrade = 0; upgrade < count; upgrade++) {
-            jars.add(nextVersionOf(serviceAt(upgrade)));
+            jars.add(FelixSwitch.newVersionOf(data, serviceAt(upgrade)));
         }
         FutureTask<Boolean> upgrades = new FutureTask<>(() -> {
             for (int upgrade = 0; upgrade < count; upgrade++) {
@@ -89,7 +84,7 @@ public final class Upgrades {
                     + host.service(Status.class).counters());
         }
         Figures.check(
-                host.bundleOf(serviceAt(count - 1)).getVersion().getMicro() == version,
+                host.bundleOf(serviceAt(count - 1)).getVersion().getMicro() == FelixSwitch.VERSIONS.get(),
                 "the last upgrade is not running");
         return tally;
     }
@@ -106,17 +101,6 @@ public final class Upgrades {
                                 .count()
                         / tally.sent());
         return tally.lost();
-    }
-
-    private Path nextVersionOf(String service) throws IOException {
-        Path copy = Files.copy(FelixSwitch.jarOf(service), data.resolve(++version + ".jar"));
-        try (FileSystem jar = FileSystems.newFileSystem(copy)) {
-            Path manifest = jar.getPath(JarFile.MANIFEST_NAME);
-            Files.writeString(
-                    manifest,
-                    Files.readString(manifest).replaceFirst("Bundle-Version: .*", "Bundle-Version: 99.0." + version));
-        }
-        return copy;
     }
 
     private static String serviceAt(int upgrade) {

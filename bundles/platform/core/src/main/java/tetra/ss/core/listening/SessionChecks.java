@@ -11,7 +11,10 @@ import tetra.ss.core.run.CoreThread;
 
 /** Whether one service may begin a session now. It is asked before the record is written, and again afterwards. */
 final class SessionChecks {
-    private static final int MAX_SESSIONS = 100_000;
+    /** A session takes about 1 KiB, and all together may have a sixteenth of the heap. */
+    private static final long MAX_SESSIONS =
+            Math.min(100_000, Runtime.getRuntime().maxMemory() / (16 << 10));
+
     private static final int MAX_SESSIONS_ON_A_CALL = 1_024;
 
     private final CoreThread thread;
