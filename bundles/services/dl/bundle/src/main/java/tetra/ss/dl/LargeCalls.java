@@ -48,11 +48,15 @@ final class LargeCalls {
 
     /** Tells whether a call's review is too much for one turn, or has a round under way. */
     boolean takes(Call call, List<Offer> made, List<Tsi> targets) {
-        long work = (long) WORK_FOR_A_MONITOR * made.size();
-        for (int at = 0; at < targets.size() && work <= MAX_WORK; at++) {
-            work += index.countOn(targets.get(at));
+        int watches = 0;
+        int monitors = made.size();
+        for (int at = 0; at < targets.size() && watches <= MAX_WORK; at++) {
+            int count = index.countOn(targets.get(at));
+            watches += count;
+            monitors = Math.max(monitors, count);
         }
-        return work > MAX_WORK || (!running.isEmpty() && running.contains(call.id()));
+        return watches + WORK_FOR_A_MONITOR * monitors > MAX_WORK
+                || (!running.isEmpty() && running.contains(call.id()));
     }
 
     /** Returns a stage that completes at the end of a round that begins after now. */

@@ -2,12 +2,14 @@ package tetra.ss.dl;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.stream.Collectors.toMap;
 import static java.util.stream.Collectors.toSet;
 import static tetra.ss.dl.DlResults.words;
 import static tetra.ss.dl.api.DiscreetListening.LISTEN;
 
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -15,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.BiFunction;
 import tetra.ss.api.audit.AuditEvent;
@@ -35,6 +38,7 @@ import tetra.ss.dl.api.Watch;
 /** Activation, deactivation and interrogation, whichever way they were asked for. Runs on core's thread. */
 final class Watches {
     private static final int MAX_ATTEMPTS = 5;
+    private static final int PARTIES_PER_TURN = 128;
 
     /** @param monitor empty for the user who asks */
     record Deactivation(Optional<Tsi> monitor, Set<Traffic> traffic) {}
@@ -52,13 +56,15 @@ final class Watches {
 
     private final ServiceContext context;
     private final Listening listening;
+    private final Slices slices;
     private final WatchTable table;
     private final WatchIndex index;
     private final WatchWriter writer;
 
-    Watches(ServiceContext context, WatchTable table, WatchIndex index, WatchWriter writer) {
+    Watches(ServiceContext context, Slices slices, WatchTable table, WatchIndex index, WatchWriter writer) {
         this.context = context;
         this.listening = context.listening();
+        this.slices = slices;
         this.table = table;
         this.index = index;
         this.writer = writer;
@@ -66,31 +72,49 @@ final class Watches {
 
     CompletionStage<List<ActivationResult>> activate(Requester user, List<Tsi> parties, Activation asked) {
         Asker asker = new Asker(user, asked.monitor());
-        return change(asker, parties, "activation", (party, batch) -> start(asker, party, asked, batch), 1);
+        return change(asker, parties, "activation", (party, batch) -> start(asker, party, asked, batch));
     }
 
     CompletionStage<List<ActivationResult>> deactivate(Requester user, List<Tsi> parties, Deactivation asked) {
         Asker asker = new Asker(user, asked.monitor());
-        return change(asker, parties, "deactivation", (party, batch) -> end(asker, party, asked.traffic(), batch), 1);
+        return change(asker, parties, "deactivation", (party, batch) -> end(asker, party, asked.traffic(), batch));
     }
 
     CompletionStage<List<ActivationResult>> interrogate(Requester user, List<Tsi> parties, Optional<Tsi> monitor) {
-        return change(new Asker(user, monitor), parties, "interrogation", (party, batch) -> check(user, party), 1);
+        return change(new Asker(user, monitor), parties, "interrogation", (party, batch) -> check(user, party));
+    }
+
+    /** No slice waits for the disk before the next begins, since a failing store must not keep anyone listening. */
+    private CompletionStage<List<ActivationResult>> change(
+            Asker asker, List<Tsi> parties, String request, BiFunction<Tsi, WatchBatch, Outcome> step) {
+        Map<Tsi, ActivationResult> results = new HashMap<>();
+        List<CompletableFuture<?>> commits = new ArrayList<>();
+        return slices.forEach(new LinkedHashSet<>(parties).iterator(), PARTIES_PER_TURN, some -> {
+                    commits.add(changeSlice(asker, some, request, step, 1)
+                            .thenAccept(results::putAll)
+                            .toCompletableFuture());
+                    return completedFuture(true);
+                })
+                .thenCompose(begun -> CompletableFuture.allOf(commits.toArray(CompletableFuture<?>[]::new)))
+                .thenApply(done -> parties.stream()
+                        .map(party -> requireNonNull(results.get(party)))
+                        .toList());
     }
 
     /** Works out each party's outcome and changes, and does it again if another change to them came first. */
-    private CompletionStage<List<ActivationResult>> change(
+    private CompletionStage<Map<Tsi, ActivationResult>> changeSlice(
             Asker asker, List<Tsi> parties, String request, BiFunction<Tsi, WatchBatch, Outcome> step, int attempt) {
         Map<Tsi, Outcome> outcomes = new LinkedHashMap<>();
         WatchBatch batch = new WatchBatch(table);
-        new LinkedHashSet<>(parties).forEach(party -> outcomes.put(party, step.apply(party, batch)));
+        parties.forEach(party -> outcomes.put(party, step.apply(party, batch)));
         noteRefusals(asker, outcomes, request);
         return writer.commit(batch)
                 .thenCompose(written -> !written && attempt < MAX_ATTEMPTS && batch.wasOvertaken()
-                        ? change(asker, parties, request, step, attempt + 1)
+                        ? changeSlice(asker, parties, request, step, attempt + 1)
                         : completedFuture(parties.stream()
-                                .map(party -> result(asker, party, requireNonNull(outcomes.get(party)), written))
-                                .toList()));
+                                .collect(toMap(
+                                        party -> party,
+                                        party -> result(asker, party, requireNonNull(outcomes.get(party)), written)))));
     }
 
     private Outcome start(Asker asker, Tsi party, Activation asked, WatchBatch batch) {
