@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.concurrent.CompletableFuture;
@@ -19,9 +20,11 @@ import tetra.ss.api.call.CallMode;
 import tetra.ss.api.call.Coverage;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.ShortData;
+import tetra.ss.api.call.ShortMessage;
 import tetra.ss.api.grant.Grants;
 import tetra.ss.api.host.MobilityEvent;
 import tetra.ss.api.host.SupplementaryServices;
+import tetra.ss.api.host.UserEvent;
 import tetra.ss.api.isi.IsiInbox;
 import tetra.ss.api.isi.IsiProfiles;
 import tetra.ss.api.operations.Monitor;
@@ -29,6 +32,7 @@ import tetra.ss.api.operations.Problem;
 import tetra.ss.api.operations.ProblemSource;
 import tetra.ss.api.operations.Status;
 import tetra.ss.api.request.Requester;
+import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.service.SupplementaryService;
@@ -38,6 +42,7 @@ import tetra.ss.core.context.CoreServiceContext;
 import tetra.ss.core.isi.IsiTransport;
 import tetra.ss.core.monitor.InstalledExtensions;
 import tetra.ss.core.registry.Declaration;
+import tetra.ss.core.registry.ServiceSlot;
 import tetra.ss.core.run.Settings;
 
 /** Core without OSGi: the switch's and the services' way in. Thread-safe. */
@@ -171,6 +176,32 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
                     .forEach(slot -> slot.tell(service -> service.mobility(event)));
             told.complete(null);
         });
+    }
+
+    @Override
+    public boolean takes(CallEvent.Kind kind) {
+        return true;
+    }
+
+    @Override
+    public CompletionStage<Optional<ShortMessage>> route(ShortMessage message) {
+        return parts.shortMessages.accept(message);
+    }
+
+    @Override
+    public void report(UserEvent event) {
+        List<ServiceSlot> followers = parts.registry.slots().stream()
+                .filter(slot -> slot.has(Descriptor.Trait.FOLLOWS_USERS))
+                .toList();
+        if (!followers.isEmpty()) {
+            CompletableFuture<Void> told = new CompletableFuture<>();
+            engine.admission.admit(false, told, () -> {
+                followers.stream()
+                        .filter(parts.registry::isLicensed)
+                        .forEach(slot -> slot.tell(service -> service.userEvent(event)));
+                told.complete(null);
+            });
+        }
     }
 
     @Override

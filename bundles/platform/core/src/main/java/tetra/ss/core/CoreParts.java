@@ -20,13 +20,21 @@ import tetra.ss.core.audit.AuditReader;
 import tetra.ss.core.audit.AuditRecorder;
 import tetra.ss.core.audit.AuditWriter;
 import tetra.ss.core.call.CallTable;
+import tetra.ss.core.command.ConfirmedSender;
+import tetra.ss.core.command.DecisionRules;
+import tetra.ss.core.command.RecordedCommands;
+import tetra.ss.core.command.ServiceCalls;
+import tetra.ss.core.command.ServiceGroups;
+import tetra.ss.core.command.SwitchAbilities;
 import tetra.ss.core.context.CoreServiceContext;
+import tetra.ss.core.context.ServiceDirectory;
 import tetra.ss.core.context.StoreChangeNotifier;
 import tetra.ss.core.dispatch.CallDispatcher;
 import tetra.ss.core.dispatch.CallEventPipeline;
 import tetra.ss.core.dispatch.CallExpiry;
 import tetra.ss.core.dispatch.FacilityDispatcher;
 import tetra.ss.core.dispatch.ShortDataDispatcher;
+import tetra.ss.core.dispatch.ShortMessageRouter;
 import tetra.ss.core.grant.GrantManager;
 import tetra.ss.core.grant.GrantWarnings;
 import tetra.ss.core.isi.Inbox;
@@ -75,6 +83,7 @@ final class CoreParts {
     final FacilityDispatcher facilities;
     final CallDispatcher calls;
     final ShortDataDispatcher shortData;
+    final ShortMessageRouter shortMessages;
     final Monitor monitor;
 
     private final Engine engine;
@@ -97,6 +106,8 @@ final class CoreParts {
     private final CallTable callTable;
     private final SwitchCommands commands;
     private final Sessions sessions;
+    private final SwitchAbilities abilities;
+    private final DecisionRules rules;
     private final Outbox outbox;
     private final Consents consents;
     private final PduRouter router;
@@ -147,17 +158,22 @@ final class CoreParts {
                 thread, routeing, transport, outbox, registry, checks, requests, downlink, callTable, grants, sessions);
 
         facilities = new FacilityDispatcher(thread, admission, counters, requests, router, network);
+        abilities = new SwitchAbilities(host.abilities(), registry, engine.deadlines, counters);
+        rules = new DecisionRules(abilities, routeing, store, counters);
         calls = newCallDispatcher();
+        shortMessages = new ShortMessageRouter(gate, admission, engine.watchdog, registry, rules, routeing);
         shortData = new ShortDataDispatcher(gate, admission, settings, registry);
         new CallExpiry(thread, timers, clock, counters, callTable, sessions, calls, commands).start();
         storeChanges = StoreChangeNotifier.pass(store, thread, registry);
         monitor = newMonitor();
         problems.include(engine.watchdog);
+        problems.include(abilities);
         problems.include(new IsiProblems(monitor, licence, transport::hasEntity));
     }
 
     CoreServiceContext newContext(String service) {
         ServiceSlot slot = registry.slot(service);
+        RecordedCommands recorded = new RecordedCommands(grants, audit, registry);
         return new CoreServiceContext(
                 slot,
                 new CoreServiceContext.Shared(
@@ -169,13 +185,15 @@ final class CoreParts {
                         counters,
                         settings,
                         store,
-                        host.directory(),
+                        new ServiceDirectory(host.directory(), registry),
                         licence,
                         grants,
                         requests,
                         router,
                         callTable,
-                        auditLog),
+                        auditLog,
+                        abilities,
+                        new ConfirmedSender(abilities, routeing, recorder.recording((recipient, pdu) -> {}))),
                 new ServiceListening(
                         slot,
                         thread,
@@ -187,7 +205,9 @@ final class CoreParts {
                         callTable,
                         commands,
                         sessions,
-                        consents));
+                        consents),
+                new ServiceCalls(slot, thread, abilities, recorded, callTable, sessions, routeing),
+                new ServiceGroups(slot, thread, abilities, recorded, counters));
     }
 
     void close() {
@@ -258,7 +278,8 @@ final class CoreParts {
 
     private CallDispatcher newCallDispatcher() {
         CallEventPipeline.Parts deciding = new CallEventPipeline.Parts(
-                admission, counters, settings, registry, checks, requests, router, callTable, sessions, routeing);
+                admission, counters, settings, registry, checks, requests, router, callTable, sessions, routeing,
+                rules);
         return new CallDispatcher(thread, gate, admission, engine.watchdog, deciding);
     }
 

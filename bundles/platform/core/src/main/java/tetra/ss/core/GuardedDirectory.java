@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tetra.ss.api.call.Call;
+import tetra.ss.api.call.Party;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.api.host.Directory;
 import tetra.ss.codec.identity.Mni;
@@ -60,6 +61,11 @@ final class GuardedDirectory implements Directory {
     @Override
     public Optional<Tsi> shortNumber(Tsi user, int number) {
         return ask(() -> host.shortNumber(user, number), Optional.empty());
+    }
+
+    @Override
+    public Optional<Party.Presentation> presentationOf(Tsi user) {
+        return ask(() -> host.presentationOf(user), Optional.empty());
     }
 
     @Override

@@ -73,7 +73,7 @@ public final class Decision {
     /**
      * Changes the call. Its mode and its parties can change only at a set-up or an offer; a new called party diverts
      * it, for which {@link Call#divertedTo} gives the reason. Core restricts a new called party's presentation as the
-     * switch's directory says. It drops a change that would make an emergency call an ordinary one.
+     * switch's directory says.
      */
     public Decision change(Call call) {
         return new Decision(requireNonNull(call, "call"), rejection, overridden, additions, waiting, presentations);
@@ -81,7 +81,7 @@ public final class Decision {
 
     /**
      * Rejects an event that {@link CallEvent.Kind#canBeRejected can be rejected}. At any other, core drops the
-     * rejection. It also drops a decision that rejects an ordinary emergency call at a place of table 1 or a congestion.
+     * rejection. Until an ordinary emergency call has connected, core also drops a decision that rejects it, lowers its priority, or sends it to someone out of reach.
      */
     public Decision reject(DisconnectCause cause) {
         return new Decision(changed, requireNonNull(cause, "cause"), overridden, additions, waiting, presentations);

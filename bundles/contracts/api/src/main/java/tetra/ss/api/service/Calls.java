@@ -20,7 +20,7 @@ import tetra.ss.codec.identity.Tsi;
 
 /**
  * One service's commands about calls. It belongs to core's thread, where its stages complete too; they never fail. The
- * switch gets the commands in the order given. Each method names the switch's command, which says what events follow.
+ * switch gets the commands in the order given, except that {@link #setUp} and {@link #addParty} wait for their record. Each method names the switch's command, which says what events follow.
  *
  * <p>Core answers NOT_SUPPORTED if the switch lacks the ability, and NOT_FOUND for a call that it does not know. It
  * answers NOT_POSSIBLE for an emergency call, except to {@link #resume}, {@link #retrieve} and {@link #addParty}. It

@@ -12,7 +12,7 @@ import tetra.ss.codec.identity.Tsi;
 
 /**
  * One service's commands about groups. It belongs to core's thread, where its stages complete too; they never fail. The
- * switch gets the commands in the order given. {@link GroupControl} says what each does, and what events follow. Core
+ * switch gets the commands about one group in the order given. {@link GroupControl} says what each does, and what events follow. Core
  * answers NOT_SUPPORTED if the switch lacks that ability.
  */
 @ProviderType
@@ -29,7 +29,7 @@ public interface Groups {
     /**
      * Makes users members, all or none. A member hears the group's calls, so the asker must hold the permission over
      * the group and over each user. Core checks that, writes the audit records, checks again and only then tells the
-     * switch. It records a refusal too. A group that itself holds a grant takes no members in this way.
+     * switch. It records a refusal too. A group that itself holds a grant to listen takes no members in this way.
      */
     CompletionStage<CommandResult> add(
             Requester asker, Permission permission, Tsi group, List<Tsi> users, boolean attached);

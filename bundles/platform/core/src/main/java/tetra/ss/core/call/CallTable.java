@@ -168,7 +168,7 @@ public final class CallTable {
     /** Enters a call that core itself has had the switch set up, before its first event arrives. */
     public void expect(Call call) {
         forgetRelease(call.id());
-        enter(call);
+        enter(call, false);
     }
 
     /** Passes on the next CONNECT or RELEASE of a call that is in the table. */
@@ -230,13 +230,13 @@ public final class CallTable {
             return new Entry(event.call());
         }
         forgetRelease(event.call().id());
-        Entry entry = enter(event.call());
+        Entry entry = enter(event.call(), event.kind() != CallEvent.Kind.SET_UP);
         if (event.kind() == CallEvent.Kind.LEAVE || event.kind() == CallEvent.Kind.LATE_ENTRY) {
             noteCaller(entry, event, event.kind() == CallEvent.Kind.LEAVE);
         }
         // Any later event shows that the call has connected, even one that began before core did.
         entry.connected |= switch (event.kind()) {
-            case SET_UP, OFFER, INFO, RELEASE -> false;
+            case SET_UP, OFFER, ALERT, CONGESTION, INFO, RELEASE -> false;
             default -> true;
         };
         return entry;
@@ -300,7 +300,7 @@ public final class CallTable {
         entry.newer = null;
     }
 
-    private Entry enter(Call call) {
+    private Entry enter(Call call, boolean known) {
         Entry entry = calls.get(call.id());
         if (entry == null) {
             entry = new Entry(call);
@@ -310,9 +310,23 @@ public final class CallTable {
                 add(entry);
             }
         }
-        entry.call = call;
+        entry.call = known ? withHistory(call, entry.call) : call;
         entry.lastEventMillis = roughMillis;
         return entry;
+    }
+
+    /** An adapter that builds each event's call anew may know nothing of diversions and options. */
+    private static Call withHistory(Call reported, Call known) {
+        int lost = known.diversions().size() - reported.diversions().size();
+        return lost > 0
+                        || (lost == 0
+                                && !known.options().isEmpty()
+                                && reported.options().isEmpty())
+                ? reported.toBuilder()
+                        .diversions(known.diversions())
+                        .options(known.options())
+                        .build()
+                : reported;
     }
 
     private void add(Entry entry) {

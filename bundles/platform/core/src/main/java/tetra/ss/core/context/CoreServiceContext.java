@@ -23,6 +23,8 @@ import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.grant.GrantContinuity;
 import tetra.ss.api.grant.Permission;
+import tetra.ss.api.host.Ability;
+import tetra.ss.api.host.CommandResult;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.isi.Signal;
@@ -35,6 +37,8 @@ import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Acknowledgement;
 import tetra.ss.api.service.Action;
 import tetra.ss.api.service.Bulk;
+import tetra.ss.api.service.Calls;
+import tetra.ss.api.service.Groups;
 import tetra.ss.api.service.LiveTable;
 import tetra.ss.api.service.Selection;
 import tetra.ss.api.service.ServiceContext;
@@ -49,6 +53,8 @@ import tetra.ss.codec.ss.Repeated;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.core.audit.AuditRecorder;
 import tetra.ss.core.call.CallTable;
+import tetra.ss.core.command.ConfirmedSender;
+import tetra.ss.core.command.SwitchAbilities;
 import tetra.ss.core.grant.GrantManager;
 import tetra.ss.core.isi.PduRouter;
 import tetra.ss.core.registry.ServiceSlot;
@@ -82,20 +88,26 @@ public final class CoreServiceContext implements ServiceContext {
             RequestQueue requests,
             PduRouter router,
             CallTable calls,
-            AuditRecorder trail) {}
+            AuditRecorder trail,
+            SwitchAbilities abilities,
+            ConfirmedSender confirmed) {}
 
     private final ServiceSlot slot;
     private final Shared core;
     private final Listening listening;
+    private final Calls calls;
+    private final Groups groups;
     private final ChangeRecords records;
     private final Map<String, MemoryLiveTable> liveTables = new ConcurrentHashMap<>();
     private final Map<Long, Timers.Timer> timers = new HashMap<>();
     private final AtomicInteger commits = new AtomicInteger();
 
-    public CoreServiceContext(ServiceSlot slot, Shared core, Listening listening) {
+    public CoreServiceContext(ServiceSlot slot, Shared core, Listening listening, Calls calls, Groups groups) {
         this.slot = slot;
         this.core = core;
         this.listening = listening;
+        this.calls = calls;
+        this.groups = groups;
         records = new ChangeRecords(slot, core.trail());
     }
 
@@ -293,6 +305,29 @@ public final class CoreServiceContext implements ServiceContext {
     @Override
     public Listening listening() {
         return listening;
+    }
+
+    @Override
+    public boolean hostCan(Ability ability) {
+        return core.abilities().has(ability);
+    }
+
+    @Override
+    public Calls calls() {
+        return calls;
+    }
+
+    @Override
+    public Groups groups() {
+        return groups;
+    }
+
+    @Override
+    public CompletionStage<CommandResult> deliver(Tsi user, SsPdu pdu) {
+        onCoreThread();
+        return core.confirmed().reaches(user)
+                ? core.confirmed().deliver(slot, user, pdu)
+                : ServiceContext.super.deliver(user, pdu);
     }
 
     @Override

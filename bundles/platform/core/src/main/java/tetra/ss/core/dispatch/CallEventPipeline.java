@@ -2,6 +2,7 @@ package tetra.ss.core.dispatch;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
@@ -9,6 +10,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.CallMode;
+import tetra.ss.api.call.CallOption;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Place;
 import tetra.ss.api.host.Directory;
@@ -23,6 +26,7 @@ import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.core.call.CallTable;
+import tetra.ss.core.command.DecisionRules;
 import tetra.ss.core.isi.PduRouter;
 import tetra.ss.core.listening.Sessions;
 import tetra.ss.core.registry.AbsentServiceRules;
@@ -54,7 +58,8 @@ public final class CallEventPipeline {
             PduRouter router,
             CallTable calls,
             Sessions sessions,
-            Directory directory) {}
+            Directory directory,
+            DecisionRules rules) {}
 
     /** The event's place among those of its call. */
     interface Turn extends Executor {
@@ -89,10 +94,10 @@ public final class CallEventPipeline {
     CallEventPipeline(Parts parts, CallEvent event, Turn turn) {
         this.parts = parts;
         this.turn = turn;
-        this.event = event;
         calledAtFirst = event.call().called().identity();
         afterRelease = parts.calls().isAfterRelease(event);
         entry = parts.calls().begin(event);
+        this.event = asServicesSee(event);
         // The services have forgotten a call that is released, and nothing would make them forget it again.
         progress = new StepProgress(afterRelease ? List.of() : parts.registry().steps(event.kind()));
     }
@@ -103,6 +108,17 @@ public final class CallEventPipeline {
             routeAll();
         }
         next();
+    }
+
+    /** To treat a user as busy who is only listened to would betray that, and the listening gives way in any case. */
+    private CallEvent asServicesSee(CallEvent reported) {
+        Call call = entry.call();
+        CallEvent whole = call.equals(reported.call()) ? reported : reported.withCall(call);
+        boolean seemsBusy = reported.calledState() == CallEvent.CalledState.BUSY
+                && call.mode() == CallMode.ORDINARY
+                && !reported.isFailedOffer()
+                && parts.sessions().isListenedTo(call.called().identity());
+        return seemsBusy ? whole.withCalledState(CallEvent.CalledState.FREE) : whole;
     }
 
     private void routeAll() {
@@ -192,7 +208,7 @@ public final class CallEventPipeline {
 
     /** Returns false if a continuation carries on instead. */
     private boolean goesOnAfter(ServiceSlot slot, @Nullable Place place) {
-        if (place != null && decision.overrides(place)) {
+        if (place != null && isOverridden(place)) {
             progress.take();
             return true;
         }
@@ -203,6 +219,7 @@ public final class CallEventPipeline {
         }
         if (!slot.isUsable() || !entry.isServedBy(slot, parts.registry())) {
             progress.skip();
+            rejectIfAsked(slot, place);
             return true;
         }
         progress.take();
@@ -216,11 +233,29 @@ public final class CallEventPipeline {
         return own != null;
     }
 
-    /** A diverted call is offered anew, so the services that are left would be speaking to the wrong party. */
+    private boolean isOverridden(Place place) {
+        Set<CallOption> options = event.call().options();
+        return decision.overrides(place)
+                || (!options.isEmpty() && options.stream().anyMatch(option -> option.overrides(place)));
+    }
+
+    /** Stands in for a service that cannot decide at its place, if it has asked for that. */
+    private void rejectIfAsked(ServiceSlot slot, @Nullable Place place) {
+        Call call = event.call();
+        if (place != null
+                && !call.isEmergency()
+                && entry.isServedBy(slot, parts.registry())
+                && parts.rules().rejectsWhileFaulty(slot, place, call.caller(), call.called())) {
+            decision = decision.reject(DisconnectCause.SS_SPECIFIC);
+        }
+    }
+
+    /** A diverted or parked call is offered anew, so the services that are left would be speaking to the wrong party. */
     private boolean isSettled() {
         return isRejected()
                 || (event.kind() == CallEvent.Kind.OFFER
-                        && !event.call().called().identity().equals(calledAtFirst));
+                        && (decision.parks()
+                                || !event.call().called().identity().equals(calledAtFirst)));
     }
 
     private boolean isRejected() {
@@ -238,15 +273,20 @@ public final class CallEventPipeline {
 
     private void adoptIfSound(Decision own, ServiceSlot slot) {
         try {
-            adopt(checked(own, event));
+            adopt(parts.rules().limited(checked(own, event), event, false));
         } catch (IllegalArgumentException unsound) {
-            slot.reporting(fault -> progress.lastFailed()).accept(unsound);
+            slot.reporting(fault -> lastFailed()).accept(unsound);
         }
     }
 
     private void passedOver(Throwable fault) {
-        progress.lastFailed();
+        lastFailed();
         next();
+    }
+
+    private void lastFailed() {
+        ServiceRegistry.Step step = progress.lastFailed();
+        rejectIfAsked(step.slot(), step.place());
     }
 
     private void serve(SsPdu pdu) {
@@ -277,7 +317,8 @@ public final class CallEventPipeline {
                                             : settings.hangMillis(),
                                     service -> service.invoke(asked, pdu).thenApply(own -> checked(own, asked)),
                                     own -> {
-                                        adopt(own);
+                                        adopt(parts.rules()
+                                                .limited(own, asked, slot.has(Descriptor.Trait.CLEARS_CALL)));
                                         turn.execute(this::next);
                                     },
                                     fault -> turn.execute(() -> parts.checks()
@@ -348,6 +389,10 @@ public final class CallEventPipeline {
                     type -> progress.decidedByAny(
                             slot -> slot.descriptor().orElseThrow().type().equals(type)),
                     parts.settings().get().rejectWithoutAreaSelection());
+        }
+        if (decision.parks() && (event.call().isEmergency() || event.call().mode() != CallMode.ORDINARY)) {
+            // A later service has made it so.
+            decision = decision.withoutWaiting();
         }
         if (event.kind().canBeRejected()
                 && !parts.sessions().permitsGoingOn(event, owner -> progress.decidedByAny(owner::equals))) {

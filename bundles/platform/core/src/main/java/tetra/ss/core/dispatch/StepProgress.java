@@ -35,11 +35,13 @@ final class StepProgress {
     }
 
     /** A service that fails at one of its steps counts as unheard at all of them. */
-    void lastFailed() {
+    ServiceRegistry.Step lastFailed() {
         if (failed == null) {
             failed = new ArrayList<>();
         }
-        failed.add(steps.get(reached - 1).slot());
+        ServiceRegistry.Step last = steps.get(reached - 1);
+        failed.add(last.slot());
+        return last;
     }
 
     boolean decidedByAny(Predicate<ServiceSlot> wanted) {

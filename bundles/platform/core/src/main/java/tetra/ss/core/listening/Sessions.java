@@ -93,6 +93,11 @@ public final class Sessions {
                 .anyMatch(entry -> entry.is(Session.Role.OWNER) && entry.owner != null && service.test(entry.owner));
     }
 
+    /** Tells whether a user is in a call that exists for listening to them. */
+    public boolean isListenedTo(Tsi user) {
+        return table.about(user).stream().anyMatch(entry -> entry.is(Session.Role.OWNER));
+    }
+
     /** Ends the sessions that an event has made void, and records who has come into or gone from the others. */
     public void follow(CallEvent event, boolean rejected) {
         List<OpenSession> open = table.on(event.call().id());
@@ -234,6 +239,8 @@ public final class Sessions {
         boolean enters = event.kind() == CallEvent.Kind.LATE_ENTRY;
         if (event.kind() == CallEvent.Kind.TRANSFER) {
             transferred(entry, event.call());
+        } else if (event.kind() == CallEvent.Kind.OFFER) {
+            offered(entry, event.call());
         } else if (event.kind() == CallEvent.Kind.GRANT && !rejected) {
             records.followTalker(entry, event.call());
         } else if (subject == null) {
@@ -246,6 +253,13 @@ public final class Sessions {
             partyLeft(entry, subject);
         } else if (enters && calls.parties(event.call().id()).contains(subject)) {
             records.join(entry, List.of(subject));
+        }
+    }
+
+    /** A call with a listener attached is offered only in a transfer, which its old called party has left. */
+    private void offered(OpenSession entry, Call call) {
+        if (!entry.is(Session.Role.OWNER) && !isInCall(entry.access().target(), call)) {
+            ends.end(entry, "call transferred");
         }
     }
 
@@ -320,6 +334,7 @@ public final class Sessions {
         Tsi caller = call.caller().identity();
         Tsi called = call.called().identity();
         return !call.isGroupCall()
+                && call.diversions().isEmpty()
                 && switch (call.mode()) {
                     case ORDINARY -> false;
                     case LISTEN_TO_CALLED ->

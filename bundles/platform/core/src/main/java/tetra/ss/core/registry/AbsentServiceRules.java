@@ -1,5 +1,6 @@
 package tetra.ss.core.registry;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import tetra.ss.api.call.Call;
@@ -20,6 +21,8 @@ import tetra.ss.codec.ss.SsType;
 public final class AbsentServiceRules {
     public static final Permission AL_LISTEN = new Permission("al.listen");
     public static final Permission DL_LISTEN = new Permission("dl.listen");
+    public static final List<Permission> LISTENING_PERMISSIONS =
+            List.of(AL_LISTEN, new Permission("al.second-listener"), DL_LISTEN);
 
     private AbsentServiceRules() {}
 

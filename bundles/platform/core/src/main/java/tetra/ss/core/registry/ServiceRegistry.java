@@ -127,6 +127,7 @@ public final class ServiceRegistry {
             if (slot.isFilled()) {
                 expected.remember(slot.name(), slot.awaitedEvents());
             } else if (forGood) {
+                slot.undeployed();
                 giveUp(slot);
             } else {
                 awaitReturn(slot);
@@ -231,7 +232,9 @@ public final class ServiceRegistry {
         for (CallEvent.Kind kind : CallEvent.Kind.values()) {
             List<Step> order = new ArrayList<>();
             for (Place place : Place.values()) {
-                filled.stream()
+                slots.values().stream()
+                        .filter(slot ->
+                                slot.isFilled() || slot.rejectedWhileFaulty().isPresent())
                         .filter(slot -> place.event() == kind
                                 && slot.descriptor().orElseThrow().places().contains(place))
                         .forEach(slot -> order.add(new Step(slot, place)));

@@ -24,6 +24,7 @@ import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.codec.bits.DecodeException;
+import tetra.ss.codec.identity.Tsi;
 import tetra.ss.core.run.CoreThread;
 import tetra.ss.core.run.Counters;
 import tetra.ss.core.run.Deadlines;
@@ -127,6 +128,7 @@ public final class ServiceSlot {
     private volatile @Nullable Instance current;
     private @Nullable Executor resumer;
     private volatile @Nullable Descriptor descriptor;
+    private volatile boolean undeployed;
     private Optional<Set<CallEvent.Kind>> awaitedEvents = Optional.empty();
     private volatile Timers.@Nullable Timer hold;
 
@@ -163,6 +165,29 @@ public final class ServiceSlot {
 
     public boolean has(Descriptor.Trait trait) {
         return descriptor().filter(known -> known.has(trait)).isPresent();
+    }
+
+    /** Returns the table of those whose calls are rejected while the service cannot decide. */
+    public Optional<String> rejectedWhileFaulty() {
+        return undeployed ? Optional.empty() : descriptor().flatMap(Descriptor::rejectedWhileFaulty);
+    }
+
+    /** Asks the service for a short number, on any thread. One that throws has none. */
+    public Optional<Tsi> shortNumber(Tsi user, int number) {
+        Instance instance = current;
+        try {
+            return instance == null || instance.quarantined
+                    ? Optional.empty()
+                    : requireNonNull(instance.service.shortNumber(user, number));
+        } catch (RuntimeException | Error e) {
+            faults.threw(e);
+            return Optional.empty();
+        }
+    }
+
+    /** Notes that the operator has removed the service, so that nothing stands in for it. */
+    void undeployed() {
+        undeployed = true;
     }
 
     /** Tells whether there is an instance that is not stuck. */
@@ -350,6 +375,7 @@ public final class ServiceSlot {
             return;
         }
         descriptor = after.declared.descriptor();
+        undeployed = false;
         awaitedEvents = after.declared.awaitedEvents();
         if (before == null || before.service != after.service) {
             takeCharge();

@@ -1,0 +1,163 @@
+package tetra.ss.core.dispatch;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.Diversion;
+import tetra.ss.api.call.Place;
+import tetra.ss.api.call.ShortMessage;
+import tetra.ss.api.host.Directory;
+import tetra.ss.api.service.Descriptor;
+import tetra.ss.core.command.DecisionRules;
+import tetra.ss.core.registry.ServiceRegistry;
+import tetra.ss.core.registry.ServiceSlot;
+import tetra.ss.core.run.Admission;
+import tetra.ss.core.run.HoldGate;
+import tetra.ss.core.run.Watchdog;
+
+/** Takes a short data or status message through table 1. */
+public final class ShortMessageRouter {
+    private static final Descriptor.Trait ROUTES = Descriptor.Trait.ROUTES_SHORT_MESSAGES;
+
+    /** One message on its way. Each hook's continuation takes the next step, so that a hang costs only that hook. */
+    private final class Journey {
+        private final CompletableFuture<Optional<ShortMessage>> result = new CompletableFuture<>();
+        private ShortMessage message;
+        private Iterator<ServiceRegistry.Step> steps = Collections.emptyIterator();
+        private boolean incoming;
+
+        Journey(ShortMessage message) {
+            this.message = message;
+        }
+
+        void start() {
+            if (message.diversions().isEmpty()
+                    && !directory.isAbroad(message.sender().identity())) {
+                steps = registry.steps(CallEvent.Kind.SET_UP).iterator();
+            }
+            next();
+        }
+
+        private void next() {
+            while (steps.hasNext()) {
+                ServiceRegistry.Step step = steps.next();
+                Place place = step.place();
+                if (place != null && isVisited(step.slot(), place)) {
+                    ShortMessage asked = message;
+                    step.slot()
+                            .call(
+                                    service -> service.routeAt(place, asked),
+                                    this::adopt,
+                                    fault -> failed(step.slot(), place));
+                    return;
+                }
+            }
+            if (incoming) {
+                result.complete(Optional.of(message));
+            } else {
+                beginIncoming();
+            }
+        }
+
+        private void beginIncoming() {
+            incoming = true;
+            boolean atHome = message.recipient().identity().mni().equals(directory.network());
+            steps = atHome ? registry.steps(CallEvent.Kind.OFFER).iterator() : Collections.emptyIterator();
+            next();
+        }
+
+        private boolean isVisited(ServiceSlot slot, Place place) {
+            return slot.has(ROUTES)
+                    && (!message.emergency() || place == Place.OUTGOING_SNA)
+                    && message.options().stream().noneMatch(option -> option.overrides(place))
+                    && registry.isLicensed(slot);
+        }
+
+        private void adopt(Optional<ShortMessage> answer) {
+            ShortMessage before = message;
+            if (answer.isEmpty() && !before.emergency()) {
+                result.complete(answer);
+                return;
+            }
+            ShortMessage after = answer.orElse(before);
+            if (!incoming
+                    || after.recipient().identity().equals(before.recipient().identity())) {
+                message = before.addressedTo(after.recipient(), after.options());
+                next();
+            } else if (before.diversions().size() >= Diversion.MAX_COUNT) {
+                result.complete(Optional.empty());
+            } else {
+                int count = after.diversions().size();
+                message = before.divertedTo(
+                        after.recipient(),
+                        count > before.diversions().size()
+                                ? after.diversions().get(count - 1).reason()
+                                : Diversion.Reason.OTHER);
+                beginIncoming();
+            }
+        }
+
+        private void failed(ServiceSlot slot, Place place) {
+            if (!message.emergency() && rules.rejectsWhileFaulty(slot, place, message.sender(), message.recipient())) {
+                result.complete(Optional.empty());
+            } else {
+                next();
+            }
+        }
+    }
+
+    private final HoldGate gate;
+    private final Admission admission;
+    private final Watchdog watchdog;
+    private final ServiceRegistry registry;
+    private final DecisionRules rules;
+    private final Directory directory;
+
+    public ShortMessageRouter(
+            HoldGate gate,
+            Admission admission,
+            Watchdog watchdog,
+            ServiceRegistry registry,
+            DecisionRules rules,
+            Directory directory) {
+        this.gate = gate;
+        this.admission = admission;
+        this.watchdog = watchdog;
+        this.registry = registry;
+        this.rules = rules;
+        this.directory = directory;
+    }
+
+    /** Accepts a message from any thread. Under overload, or if core's own code fails, it goes as it was sent. */
+    public CompletionStage<Optional<ShortMessage>> accept(ShortMessage message) {
+        Optional<ShortMessage> asSent = Optional.of(message);
+        boolean emergency = message.emergency();
+        if ((emergency && message.shortNumber().isEmpty())
+                || registry.slots().stream().noneMatch(ShortMessageRouter::mayRoute)) {
+            return completedFuture(asSent);
+        }
+        Journey journey = new Journey(message);
+        Runnable work = emergency ? journey::start : () -> gate.pass(this::needsAbsentService, journey::start);
+        if (!admission.admit(emergency, journey.result, work)) {
+            return completedFuture(asSent);
+        }
+        if (emergency) {
+            watchdog.guarantee(journey.result, () -> asSent);
+        }
+        return journey.result.exceptionally(fault -> asSent);
+    }
+
+    private boolean needsAbsentService() {
+        return registry.slots().stream().anyMatch(slot -> slot.isAway() && mayRoute(slot));
+    }
+
+    /** At start-up, nothing is known yet of a service that is awaited. */
+    private static boolean mayRoute(ServiceSlot slot) {
+        return slot.descriptor().map(known -> known.has(ROUTES)).orElseGet(slot::isAway);
+    }
+}
