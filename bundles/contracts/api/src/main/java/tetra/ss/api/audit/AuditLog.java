@@ -8,7 +8,7 @@ import tetra.ss.api.request.RefusedException;
 /**
  * Adds records to the audit trail, for bundles that are not services. Thread-safe, and no method waits. One thread's
  * records keep their order. Each names the person who is {@link Acting} on the calling thread. Whoever can reach this
- * service is trusted.
+ * service is trusted. Only {@link #record} reports a failure.
  */
 @ProviderType
 public interface AuditLog {
