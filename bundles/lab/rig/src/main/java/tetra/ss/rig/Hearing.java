@@ -53,6 +53,14 @@ public record Hearing(List<Heard> all) {
         return all.stream().map(heard -> heard.radio().ssi()).collect(Collectors.toSet());
     }
 
+    /** Returns the radios that heard a PDU of a type. Unlike {@link #by}, it is quick for thousands. */
+    public Set<Integer> radios(Class<? extends DownlinkPdu> type) {
+        return all.stream()
+                .filter(heard -> type.isInstance(heard.pdu()))
+                .map(heard -> heard.radio().ssi())
+                .collect(Collectors.toSet());
+    }
+
     private Stream<Heard> of(int ssi) {
         return all.stream().filter(heard -> heard.radio().ssi() == ssi);
     }

@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
@@ -24,12 +25,15 @@ import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.audit.AuditRecord;
 import tetra.ss.api.grant.Grant;
 import tetra.ss.api.grant.Permission;
+import tetra.ss.api.host.HostAbilities;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.cmce.UDisconnect;
+import tetra.ss.codec.cmce.USdsData;
+import tetra.ss.codec.cmce.UStatus;
 import tetra.ss.codec.cmce.UTxCeased;
 import tetra.ss.codec.cmce.UTxDemand;
 import tetra.ss.codec.cmce.UplinkPdu;
@@ -37,15 +41,18 @@ import tetra.ss.codec.cmce.element.DemandPriority;
 import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.cmce.element.Encryption;
 import tetra.ss.codec.identity.Mni;
+import tetra.ss.codec.identity.Ssi;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsType;
 import tetra.ss.core.Core;
 import tetra.ss.core.CoreConfig;
 import tetra.ss.core.Host;
 import tetra.ss.lab.Lab;
+import tetra.ss.lab.api.Application;
 import tetra.ss.lab.call.Switchboard;
 import tetra.ss.lab.network.NetworkFile;
 import tetra.ss.lab.radio.Radio;
+import tetra.ss.lab.radio.TextMessage;
 import tetra.ss.store.SqliteStore;
 import tetra.ss.store.sql.SqlStore;
 
@@ -87,6 +94,7 @@ public final class Rig implements AfterEachCallback, AutoCloseable {
     private FaultyStore store;
     private Lab lab;
     private FaultyClock clock;
+    private volatile HostAbilities abilities;
     private Core core;
 
     /** Starts the default network, with these further statements of a network file, such as {@code user 1006 site 2}. */
@@ -199,7 +207,7 @@ public final class Rig implements AfterEachCallback, AutoCloseable {
         return advance(Duration.ofMinutes(1));
     }
 
-    /** Stops everything, and starts it again on the same store. Services must be installed anew. */
+    /** Stops everything, and starts it again on the same store. Services must be installed anew. The switch keeps its groups. */
     public void restart() {
         stop();
         start();
@@ -290,19 +298,64 @@ public final class Rig implements AfterEachCallback, AutoCloseable {
         return send(caller, setup.pdu());
     }
 
-    /** Has a radio ask for the floor in its latest call. */
+    /** Has a radio ask for the floor in its call. */
     public Hearing talk(int ssi, DemandPriority priority) {
-        return send(ssi, UTxDemand.of(radio(ssi).latestCall(), priority, Encryption.CLEAR));
+        return send(ssi, UTxDemand.of(radio(ssi).currentCall(), priority, Encryption.CLEAR));
     }
 
-    /** Has a radio give up the floor in its latest call. */
+    /** Has a radio give up the floor in its call. */
     public Hearing cease(int ssi) {
-        return send(ssi, UTxCeased.of(radio(ssi).latestCall()));
+        return send(ssi, UTxCeased.of(radio(ssi).currentCall()));
     }
 
-    /** Has a radio disconnect its latest call. */
+    /** Has a radio disconnect its call. */
     public Hearing hangUp(int ssi) {
-        return send(ssi, UDisconnect.of(radio(ssi).latestCall(), DisconnectCause.USER_REQUEST));
+        return send(ssi, UDisconnect.of(radio(ssi).currentCall(), DisconnectCause.USER_REQUEST));
+    }
+
+    /** Has the user answer the call that rings or waits; see {@link Radio#answerByItself}. */
+    public Hearing answer(int ssi) {
+        return observe(() -> radio(ssi).answer(radio(ssi).ringingCall()));
+    }
+
+    /** Has the user refuse the call that rings or waits. */
+    public Hearing refuse(int ssi, DisconnectCause cause) {
+        return send(ssi, UDisconnect.of(radio(ssi).ringingCall(), cause));
+    }
+
+    /** Has the user press a key, which an application in the radio must know. */
+    public Hearing press(int ssi, Application.Key key) {
+        return observe(() -> radio(ssi).press(key));
+    }
+
+    /** Has a radio send text as short data. */
+    public Hearing shortData(int sender, int recipient, String text) {
+        return send(sender, USdsData.of(0, new Ssi(recipient), TextMessage.of(text)));
+    }
+
+    /** Has a radio send a status, of which 0 is an emergency. */
+    public Hearing status(int sender, int recipient, int status) {
+        return send(sender, UStatus.of(0, new Ssi(recipient), status));
+    }
+
+    /** Has a member's radio attach to a group, or detach. */
+    public Hearing attach(int ssi, int group, boolean attached) {
+        return observe(() -> radio(ssi).attach(id(group), attached));
+    }
+
+    /** Limits a site's traffic channels. */
+    public Hearing channels(int site, int count) {
+        return observe(() -> lab.limitChannels(site, OptionalInt.of(count)));
+    }
+
+    /** Shows core other abilities than the lab's, such as {@link HostAbilities#NONE}, until the next restart. */
+    public void offer(HostAbilities others) {
+        abilities = others;
+    }
+
+    /** Switches every radio from the first to the last SSI on or off, as one step. */
+    public Hearing power(int first, int last, boolean on) {
+        return observe(() -> IntStream.rangeClosed(first, last).forEach(ssi -> lab.power(radio(ssi), on)));
     }
 
     /** Moves a radio to a site. */
@@ -343,6 +396,8 @@ public final class Rig implements AfterEachCallback, AutoCloseable {
 
     private void startCore() {
         lab = new Lab(NetworkFile.parse(network));
+        lab.keepGroupsIn(folder);
+        abilities = lab.switchboard().abilities();
         clock = new FaultyClock(lab.clock());
         connectCore();
     }
@@ -350,7 +405,12 @@ public final class Rig implements AfterEachCallback, AutoCloseable {
     private void connectCore() {
         Switchboard board = lab.switchboard();
         Host host = new Host(
-                lab.network(), board.downlink(), clock, () -> callControl.around(board.callControl()), lab::licence);
+                lab.first(),
+                board.downlink(),
+                clock,
+                () -> callControl.around(board.callControl()),
+                lab::licence,
+                () -> abilities);
         core = new Core(host, store, Configs.of(CoreConfig.class, settings));
         lab.giveInitialGrants(core.grants(), store);
         lab.connect(core);

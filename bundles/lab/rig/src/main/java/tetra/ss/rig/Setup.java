@@ -13,6 +13,7 @@ import tetra.ss.codec.cmce.element.Duplex;
 import tetra.ss.codec.cmce.element.Hook;
 import tetra.ss.codec.cmce.element.TransmitRequest;
 import tetra.ss.codec.identity.Address;
+import tetra.ss.codec.identity.ShortNumber;
 import tetra.ss.codec.identity.Ssi;
 import tetra.ss.codec.ss.ExternalNumber;
 import tetra.ss.codec.ss.SsPdu;
@@ -20,6 +21,7 @@ import tetra.ss.codec.ss.SsPdu;
 /** A U-SETUP for a test: direct, simplex, speech, with the caller talking first, until told otherwise. */
 public final class Setup {
     private final int called;
+    private boolean isShort;
     private int area;
     private Hook hook = Hook.DIRECT;
     private Duplex duplex = Duplex.SIMPLEX;
@@ -36,6 +38,19 @@ public final class Setup {
     /** SSIs from 2000 to 2999 are taken to be groups. */
     public static Setup to(int called) {
         return new Setup(called);
+    }
+
+    /** Dials a short number. */
+    public static Setup toShortNumber(int number) {
+        Setup setup = new Setup(number);
+        setup.isShort = true;
+        return setup;
+    }
+
+    /** Asks for a call priority, from 0 to 15. */
+    public Setup priority(int code) {
+        priority = CallPriority.of(code);
+        return this;
     }
 
     /** Selects an area, from 0 to 15. */
@@ -97,9 +112,9 @@ public final class Setup {
         return this;
     }
 
-    /** Returns the PDU, which names the called party by SSI. */
+    /** Returns the PDU. */
     public USetup pdu() {
-        return pdu(new Ssi(called));
+        return pdu(isShort ? new ShortNumber(called) : new Ssi(called));
     }
 
     /** Names the called party in this way, as with their network. */

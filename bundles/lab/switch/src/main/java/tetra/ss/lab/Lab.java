@@ -3,12 +3,15 @@ package tetra.ss.lab;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.ServiceLoader;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -25,13 +28,16 @@ import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.lab.api.Application;
+import tetra.ss.lab.api.RadioCall;
 import tetra.ss.lab.call.Exchange;
 import tetra.ss.lab.call.SwitchLoop;
 import tetra.ss.lab.call.Switchboard;
 import tetra.ss.lab.call.Swmi;
+import tetra.ss.lab.network.GroupJournal;
 import tetra.ss.lab.network.Network;
 import tetra.ss.lab.radio.Air;
 import tetra.ss.lab.radio.Heard;
+import tetra.ss.lab.radio.Infrastructure;
 import tetra.ss.lab.radio.Radio;
 
 /** The switch and its radios, without OSGi. Thread-safe. */
@@ -57,11 +63,11 @@ public final class Lab implements AutoCloseable {
     public Lab(List<Network> networks) {
         network = networks.get(0);
         loop = new SwitchLoop(this::coresIdle);
-        air = new Air(this::receive);
+        air = new Air(new Uplink());
         networks.forEach(each -> each.users().values().forEach(air::add));
         ServiceLoader.load(Application.class, Lab.class.getClassLoader()).forEach(air::install);
         networks.forEach(each -> sites.put(each.network(), new LabSites(each, air)));
-        exchange = new Exchange(networks, air, loop);
+        exchange = new Exchange(networks, air, loop, clock::advancedMillis);
         switchboard = new Switchboard(exchange, () -> grantBitBudget);
     }
 
@@ -94,6 +100,11 @@ public final class Lab implements AutoCloseable {
                 .map(swmi -> swmi.kindOf(identity))
                 .findFirst()
                 .orElse(Directory.Kind.UNKNOWN);
+    }
+
+    /** Tells whether a user is a member of a group, attached or not. */
+    public boolean isMember(Tsi user, Tsi group) {
+        return exchange.swmis().stream().anyMatch(swmi -> swmi.file().groups().isMember(user, group));
     }
 
     /** Has a radio register at the first site of another network. */
@@ -188,6 +199,20 @@ public final class Lab implements AutoCloseable {
         grantBitBudget = bits;
     }
 
+    /** Limits the traffic channels of one of the first network's sites; empty for no limit. */
+    public void limitChannels(int site, OptionalInt count) {
+        if (!sitesOf(network.network()).has(site)) {
+            throw new IllegalArgumentException("there is no site " + site);
+        }
+        loop.post(() -> switchboard.limitChannels(network.network(), site, count));
+    }
+
+    /** Keeps the dynamic groups and changed memberships in a folder, and takes up those that it has. */
+    public void keepGroupsIn(Path folder) {
+        exchange.swmis()
+                .forEach(swmi -> GroupJournal.attach(swmi.file(), folder.resolve("lab-groups-" + swmi.network())));
+    }
+
     public void move(Radio radio, int site) {
         if (!sitesOf(radio.serving()).has(site)) {
             throw new IllegalArgumentException("there is no site " + site);
@@ -244,12 +269,31 @@ public final class Lab implements AutoCloseable {
         return exchange.idle();
     }
 
-    private void receive(Radio from, Bits pdu) {
-        Runnable task = () -> switchboard.receive(from, pdu);
-        if (switchboard.isEmergency(pdu)) {
-            loop.postEmergency(task);
-        } else {
-            loop.post(task);
+    /** Takes what radios do to the switch's thread. */
+    private final class Uplink implements Infrastructure {
+        @Override
+        public void receive(Radio from, Bits pdu) {
+            Runnable task = () -> switchboard.receive(from, pdu);
+            if (switchboard.isEmergency(pdu)) {
+                loop.postEmergency(task);
+            } else {
+                loop.post(task);
+            }
+        }
+
+        @Override
+        public void attach(Radio radio, Tsi group, boolean attached) {
+            loop.post(() -> switchboard.attach(radio, group, attached));
+        }
+
+        @Override
+        public Set<Tsi> groupsOf(Tsi user) {
+            return switchboard.groupsOf(user);
+        }
+
+        @Override
+        public List<RadioCall> callsOf(Tsi user) {
+            return switchboard.callsOf(user);
         }
     }
 }

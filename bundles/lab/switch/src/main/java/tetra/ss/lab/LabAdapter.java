@@ -12,6 +12,7 @@ import org.osgi.service.component.annotations.Reference;
 import tetra.ss.api.host.CallControl;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.host.Downlink;
+import tetra.ss.api.host.HostAbilities;
 import tetra.ss.api.host.Sites;
 import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.isi.IsiHost;
@@ -37,6 +38,7 @@ public final class LabAdapter {
                 bundle.registerService(SwitchClock.class, lab.clock(), null),
                 bundle.registerService(Sites.class, lab.sitesOf(swmi.network()), null),
                 bundle.registerService(IsiHost.class, swmi, null),
+                bundle.registerService(HostAbilities.class, lab.switchboard().abilities(swmi.network()), null),
                 bundle.registerService(CallControl.class, lab.switchboard().callControl(swmi.network()), null),
                 bundle.registerService(Downlink.class, lab.switchboard().downlink(swmi.network()), null),
                 bundle.registerService(Directory.class, swmi, null));

@@ -16,6 +16,10 @@ public final class LabClock implements SwitchClock {
         leapt.addAndGet(by.toMillis());
     }
 
+    long advancedMillis() {
+        return leapt.get();
+    }
+
     @Override
     public Instant now() {
         return SYSTEM.now().plusMillis(leapt.get());

@@ -5,9 +5,11 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.osgi.framework.BundleContext;
+import org.osgi.framework.Constants;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -37,6 +39,12 @@ public final class LabHost {
         Network first = read(file);
         Network second = NetworkFile.parse(NetworkFile.second(serviceGrants()));
         lab = new Lab(first.network().equals(second.network()) ? List.of(first) : List.of(first, second));
+        // In the framework's own data area, because an upgrade installs a new bundle with an empty one.
+        Optional.ofNullable(framework
+                        .getBundle(Constants.SYSTEM_BUNDLE_ID)
+                        .getBundleContext()
+                        .getDataFile(""))
+                .ifPresent(folder -> lab.keepGroupsIn(folder.toPath()));
         running = true;
         apply(config);
     }

@@ -45,7 +45,13 @@ final class Node implements AutoCloseable {
         sqlite = new SqliteStore(folder.resolve(network + ".db"));
         store = new FaultyStore(sqlite);
         core = new Core(
-                new Host(swmi, lab.switchboard().downlink(network), clock, () -> control, lab::licence),
+                new Host(
+                        swmi,
+                        lab.switchboard().downlink(network),
+                        clock,
+                        () -> control,
+                        lab::licence,
+                        () -> lab.switchboard().abilities(network)),
                 store,
                 Configs.of(
                         CoreConfig.class,

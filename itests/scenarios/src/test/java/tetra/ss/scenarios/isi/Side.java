@@ -57,7 +57,8 @@ final class Side implements AutoCloseable {
                 lab.switchboard().downlink(network),
                 lab.clock(),
                 () -> lab.switchboard().callControl(network),
-                lab::licence);
+                lab::licence,
+                () -> lab.switchboard().abilities(network));
         core = new Core(
                 host,
                 store,

@@ -3,7 +3,7 @@
  * {@code grant} statements that are added to both of the lab's default networks.
  */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package tetra.ss.lab.api;
 

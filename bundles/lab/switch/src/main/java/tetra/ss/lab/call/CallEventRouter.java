@@ -16,7 +16,7 @@ import tetra.ss.codec.identity.Mni;
 /** Takes a call event to the core of each network that the call reaches, as ANF-ISIIC and ANF-ISIGC would. */
 final class CallEventRouter {
     private static final Set<CallEvent.Kind> CAN_BE_REJECTED =
-            Set.of(CallEvent.Kind.SET_UP, CallEvent.Kind.OFFER, CallEvent.Kind.CONNECT);
+            Set.of(CallEvent.Kind.SET_UP, CallEvent.Kind.OFFER, CallEvent.Kind.CONNECT, CallEvent.Kind.CONGESTION);
 
     private final Exchange exchange;
 
@@ -63,6 +63,10 @@ final class CallEventRouter {
             if (own.rejection().isPresent() && CAN_BE_REJECTED.contains(event.kind())) {
                 break;
             }
+            // The offer will be made anew, and this one's called state would mislead the next network.
+            if (event.kind() == CallEvent.Kind.OFFER && (own.parks() || Offers.isDiverted(event.call(), state))) {
+                break;
+            }
         }
         return decision;
     }
@@ -106,6 +110,9 @@ final class CallEventRouter {
         if (services == null) {
             return Decision.withoutServices(event);
         }
+        if (!event.kind().isBasic() && !services.takes(event.kind())) {
+            return Decision.GO_ON;
+        }
         CompletableFuture<Decision> decided = services.decide(event).toCompletableFuture();
         if (event.call().isEmergency()) {
             return decided.join();
@@ -120,6 +127,6 @@ final class CallEventRouter {
     private boolean makesWay(LabCall call, CallEvent event) {
         return exchange.loop.isServingEmergency()
                 && (event.kind() == CallEvent.Kind.RELEASE || event.kind() == CallEvent.Kind.LEAVE)
-                && (call.connected || !call.isForListening());
+                && (call.isConnected() || !call.isForListening());
     }
 }

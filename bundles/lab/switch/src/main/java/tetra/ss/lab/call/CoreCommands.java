@@ -15,8 +15,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import tetra.ss.api.call.Additions;
 import tetra.ss.api.call.CallMode;
+import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Party;
 import tetra.ss.api.host.CallControl;
+import tetra.ss.api.host.ConfirmedDownlink;
 import tetra.ss.api.host.Downlink;
 import tetra.ss.codec.cmce.DFacility;
 import tetra.ss.codec.cmce.element.BasicService;
@@ -28,7 +30,7 @@ import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.lab.radio.Radio;
 
 /** What core may ask of the switch. Called on core's thread. */
-final class CoreCommands implements CallControl, Downlink {
+final class CoreCommands implements CallControl, Downlink, ConfirmedDownlink {
     private final Mni network;
     private final Exchange exchange;
     private final Signalling out;
@@ -51,12 +53,25 @@ final class CoreCommands implements CallControl, Downlink {
     }
 
     @Override
+    public CompletionStage<Boolean> deliver(Tsi user, DFacility pdu) {
+        CompletableFuture<Boolean> delivered = new CompletableFuture<>();
+        exchange.loop.command(network, () -> {
+            boolean here =
+                    exchange.isReachable(user) && exchange.servingNetwork(user).equals(network);
+            if (here) {
+                exchange.air.send(user, pdu);
+            }
+            delivered.complete(here);
+        });
+        return delivered;
+    }
+
+    @Override
     public void sendInCall(long id, Tsi recipient, SsPdu pdu) {
         exchange.loop.command(
                 network,
                 () -> registeredHere(recipient).forEach(user -> {
-                    Optional<LabCall> call =
-                            exchange.byId(id).filter(known -> known.audience().contains(user));
+                    Optional<LabCall> call = exchange.byId(id).filter(known -> known.isHeardBy(user));
                     if (call.isPresent()) {
                         out.inform(call.get(), user, Additions.of(pdu));
                     } else if (user.equals(recipient)) {
@@ -113,12 +128,12 @@ final class CoreCommands implements CallControl, Downlink {
         return ask(id, call -> {
             List<Tsi> users = exchange.network.usersOf(listener).stream()
                     .filter(user -> exchange.isReachable(user)
-                            && (!call.audience().contains(user) || isAttachedByOthersAlone(call, user, listener)))
+                            && (!call.isHeardBy(user) || isAttachedByOthersAlone(call, user, listener)))
                     .toList();
             for (Tsi user : users) {
                 if (call.listeners.put(user, listener) == null) {
                     call.attachedBy.put(user, new HashSet<>());
-                    out.setup(call, user, additions);
+                    out.setup(call, user, additions, Decision.GO_ON);
                 }
                 requireNonNull(call.attachedBy.get(user)).add(network);
             }

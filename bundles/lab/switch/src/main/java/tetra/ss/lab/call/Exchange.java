@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
@@ -17,7 +18,9 @@ import tetra.ss.api.host.SupplementaryServices;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.cmce.UplinkFacility;
 import tetra.ss.codec.cmce.element.BasicService;
+import tetra.ss.codec.identity.Address;
 import tetra.ss.codec.identity.Mni;
+import tetra.ss.codec.identity.ShortNumber;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.lab.network.Network;
 import tetra.ss.lab.radio.Air;
@@ -30,12 +33,15 @@ public final class Exchange {
     final Subscribers network;
     final Air air;
     final SwitchLoop loop;
+    final CallTimers timers;
     private final Map<Mni, Swmi> swmis = new LinkedHashMap<>();
     private final CallEventRouter router = new CallEventRouter(this);
     private final Map<Long, LabCall> calls = new ConcurrentSkipListMap<>();
     private long lastId;
 
-    public Exchange(List<Network> networks, Air air, SwitchLoop loop) {
+    /** @param advancedMillis how far a script has moved the clock */
+    public Exchange(List<Network> networks, Air air, SwitchLoop loop, LongSupplier advancedMillis) {
+        timers = new CallTimers(advancedMillis);
         this.network = new Subscribers(networks);
         this.air = air;
         this.loop = loop;
@@ -151,6 +157,7 @@ public final class Exchange {
 
     void forget(LabCall call) {
         calls.remove(call.call.id());
+        timers.stop(call);
     }
 
     Optional<LabCall> byId(long id) {
@@ -165,17 +172,47 @@ public final class Exchange {
         return List.copyOf(calls.values());
     }
 
-    /** Returns the calls that keep a user from another. A console has none. */
+    /** Returns the calls that keep a user from another: not those that they hold. A console has none. */
     List<LabCall> occupying(Tsi user) {
-        boolean console =
-                air.find(user).filter(radio -> radio.has(Network.Trait.CONSOLE)).isPresent();
-        return console ? List.of() : callsOf(user);
+        return isConsole(user)
+                ? List.of()
+                : callsOf(user).stream()
+                        .filter(call -> !call.holders.contains(user))
+                        .toList();
+    }
+
+    boolean isConsole(Tsi user) {
+        return air.find(user).filter(radio -> radio.has(Network.Trait.CONSOLE)).isPresent();
+    }
+
+    /** Returns the connected call of the group that another call is for. */
+    Optional<LabCall> runningCallFor(LabCall attempt) {
+        return calls.values().stream()
+                .filter(other -> other.isConnected()
+                        && other.call.isGroupCall()
+                        && other.called().equals(attempt.called()))
+                .findFirst();
+    }
+
+    /** Tells whether the core that serves a user knows the events of the optional abilities. */
+    boolean takesNewEvents(Tsi user) {
+        return core(servingNetwork(user))
+                .filter(core -> core.takes(CallEvent.Kind.ALERT))
+                .isPresent();
     }
 
     List<LabCall> callsOf(Tsi user) {
         return calls.values().stream()
                 .filter(call -> call.participants.contains(user))
                 .toList();
+    }
+
+    /** Returns whom a radio means by an address, or {@link Party#nobody}. */
+    Tsi dialled(Radio from, Address called) {
+        return (called instanceof ShortNumber number
+                        ? network.shortNumber(from.identity(), number.value())
+                        : called.resolve(from.serving()))
+                .orElseGet(() -> Party.nobody(from.serving()).identity());
     }
 
     boolean isReachable(Tsi user) {
@@ -192,7 +229,7 @@ public final class Exchange {
 
     /** Asks core, and adopts the call that it returns. The call may have been released meanwhile. */
     Decision decide(LabCall call, CallEvent event) {
-        Decision decision = router.decide(call, event);
+        Decision decision = loop.awaitingAnswers(() -> router.decide(call, event));
         // An emergency may have changed the call meanwhile, and that stands.
         decision.changedCall()
                 .filter(changed -> call.call.equals(event.call()))

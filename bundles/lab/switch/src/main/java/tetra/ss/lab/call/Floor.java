@@ -29,8 +29,12 @@ final class Floor {
 
     void demand(LabCall call, Radio from, DemandPriority priority) {
         Tsi user = from.identity();
-        if (!call.connected || !call.mayDemand(user) || call.isTalking(user) || call.call.duplex() == Duplex.DUPLEX) {
-            boolean hasIt = call.connected && call.grantFor(user) == TransmissionGrant.GRANTED;
+        if (!call.isConnected()
+                || !call.mayDemand(user)
+                || call.isHeld()
+                || call.isTalking(user)
+                || call.call.duplex() == Duplex.DUPLEX) {
+            boolean hasIt = call.isConnected() && call.grantFor(user) == TransmissionGrant.GRANTED;
             out.granted(call, user, hasIt ? TransmissionGrant.GRANTED : TransmissionGrant.NOT_GRANTED, Additions.NONE);
             return;
         }
@@ -47,7 +51,7 @@ final class Floor {
     /** Takes the floor, and any demand for it, from a user. */
     void cease(LabCall call, Tsi user) {
         withdraw(call, user);
-        if (!call.connected || !call.isTalking(user) || call.isForListening()) {
+        if (!call.isConnected() || !call.isTalking(user) || call.isForListening()) {
             return;
         }
         call.setTalker(null);
@@ -64,8 +68,20 @@ final class Floor {
         }
     }
 
-    /** Returns false if the talker outranks an intruder. */
+    /** Ends all talking and every demand, when speech stops for a hold or a transfer. */
+    void clear(LabCall call) {
+        call.demands.clear();
+        if (call.call.talker().isPresent()) {
+            call.setTalker(null);
+            call.audience().forEach(to -> out.ceased(call, to, Additions.NONE));
+        }
+    }
+
+    /** Returns false if the call is held, or the talker outranks an intruder. */
     boolean seize(LabCall call, Radio intruder) {
+        if (call.isHeld()) {
+            return false;
+        }
         if (call.call.duplex() == Duplex.DUPLEX) {
             out.granted(call, intruder.identity(), TransmissionGrant.GRANTED, Additions.NONE);
             return true;

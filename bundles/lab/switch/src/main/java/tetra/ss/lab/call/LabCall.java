@@ -8,7 +8,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -25,14 +25,34 @@ import tetra.ss.codec.cmce.element.Hook;
 import tetra.ss.codec.cmce.element.TransmissionGrant;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.lab.api.RadioCall;
 
 /** One call's state. Core's thread reads the participants. */
 final class LabCall {
+    /** How far a call has come. A diversion or a transfer takes it back to the start. */
+    enum Phase {
+        SETTING_UP,
+        /** The user for whom core sets the call up has yet to answer. */
+        RINGING_CALLER,
+        PARKED,
+        QUEUED,
+        RINGING,
+        /** It rings at a user who was busy. */
+        WAITING,
+        CONNECTED
+    }
+
     final Set<Tsi> participants = new ConcurrentSkipListSet<>();
     /** Members who hung up, and so get no late entry. */
     final Set<Tsi> hungUp = new HashSet<>();
+    /** Members who were pre-empted, and so get no late entry until their next call has ended. */
+    final Set<Tsi> preempted = new HashSet<>();
+    /** Those whom core has added to the call. */
+    final Set<Tsi> added = new HashSet<>();
+    /** Those who have put the call on hold. */
+    final Set<Tsi> holders = new ConcurrentSkipListSet<>();
     /** Each attached user, and the identity that they were attached as: their own, or their group's. */
-    final Map<Tsi, Tsi> listeners = new TreeMap<>();
+    final Map<Tsi, Tsi> listeners = new ConcurrentSkipListMap<>();
 
     /** The networks that have attached each of them. A listener stays until the last one lets go. */
     final Map<Tsi, Set<Mni>> attachedBy = new HashMap<>();
@@ -49,9 +69,16 @@ final class LabCall {
     final Set<Tsi> intruders = new HashSet<>();
     final Deque<Talker> demands = new ArrayDeque<>();
     volatile Call call;
+    volatile Phase phase = Phase.SETTING_UP;
+    final int askedPriority;
+    Hook askedHook = Hook.DIRECT;
     Hook hook = Hook.DIRECT;
     boolean callerTalksFirst = true;
-    boolean connected;
+    /** The caller's radio is through its set-up, after a transfer or a set-up by core, so D-INFO tells it the rest. */
+    boolean callerIsConnected;
+
+    boolean transferred;
+    boolean hasChannels;
     boolean released;
 
     /** What the release had for a caller who was not yet in the call. */
@@ -61,6 +88,46 @@ final class LabCall {
 
     LabCall(Call call) {
         this.call = call;
+        askedPriority = call.priority();
+    }
+
+    boolean isConnected() {
+        return phase == Phase.CONNECTED;
+    }
+
+    /** Tells whether the call waits for this called user's answer. */
+    boolean ringsAt(Tsi user) {
+        return (phase == Phase.RINGING || phase == Phase.WAITING) && user.equals(called());
+    }
+
+    boolean waitsAt(Tsi user) {
+        return phase == Phase.WAITING && user.equals(called());
+    }
+
+    RadioCall.State stateFor(Tsi user) {
+        if (!participants.contains(user)) {
+            return RadioCall.State.LISTENING;
+        }
+        if (holders.contains(user)) {
+            return RadioCall.State.HELD;
+        }
+        if (ringsAt(user) || phase == Phase.RINGING_CALLER) {
+            return phase == Phase.WAITING ? RadioCall.State.WAITING : RadioCall.State.RINGING;
+        }
+        return isConnected() || !user.equals(caller()) ? RadioCall.State.CONNECTED : RadioCall.State.CALLING;
+    }
+
+    boolean isHeld() {
+        return !holders.isEmpty();
+    }
+
+    /** Tells whether the call goes on when this user has left it. */
+    boolean outlives(Tsi user) {
+        return call.isGroupCall() || added.contains(user);
+    }
+
+    boolean isHeardBy(Tsi user) {
+        return participants.contains(user) || listeners.containsKey(user);
     }
 
     int airId() {
@@ -103,7 +170,7 @@ final class LabCall {
     }
 
     TransmissionGrant grantFor(Tsi user) {
-        if (isTalking(user) || (call.duplex() == Duplex.DUPLEX && participants.contains(user))) {
+        if (isTalking(user) || (call.duplex() == Duplex.DUPLEX && participants.contains(user) && !isHeld())) {
             return TransmissionGrant.GRANTED;
         }
         // TS 100 392-2 table E.8 tells an ambience listener "not granted".

@@ -1,12 +1,18 @@
 package tetra.ss.lab.call;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import tetra.ss.api.call.Additions;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Coverage;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.host.Directory;
+import tetra.ss.api.host.UserEvent;
 import tetra.ss.codec.cmce.UplinkFacility;
 import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.identity.Tsi;
@@ -18,11 +24,68 @@ final class Membership {
     private final Exchange exchange;
     private final Signalling out;
     private final Floor floor;
+    private final Channels channels;
+    /** Members whose site has no channel for their group's call. */
+    private final Map<Tsi, LabCall> withoutChannel = new TreeMap<>();
 
     Membership(Exchange exchange, Signalling out, Floor floor) {
         this.exchange = exchange;
         this.out = out;
         this.floor = floor;
+        channels = new Channels(exchange, this::radiosFor);
+    }
+
+    Channels channels() {
+        return channels;
+    }
+
+    /** Returns the radios that a call would have if it were offered now, the caller's first. */
+    List<Radio> radiosFor(LabCall call) {
+        Stream<Radio> called = exchange.network.usersOf(call.called()).stream()
+                .filter(user -> !user.equals(call.caller()))
+                .map(exchange.air::radio);
+        if (!call.call.isGroupCall()) {
+            called = called.filter(Radio::isOn);
+        } else if (exchange.runningCallFor(call).isPresent()) {
+            called = Stream.empty();
+        } else {
+            called = called.filter(member -> isEligible(call, member)
+                    && (call.call.isEmergency()
+                            || exchange.occupying(member.identity()).isEmpty()));
+        }
+        return Stream.concat(Stream.of(exchange.air.radio(call.caller())), called)
+                .toList();
+    }
+
+    /** Returns whether a call has the channels that it lacked. An emergency takes them, even beyond a site's limit. */
+    boolean obtainChannels(LabCall call, Supplier<List<List<LabCall>>> lacking) {
+        while (call.call.isEmergency()) {
+            Optional<LabCall> lowest = lacking.get().stream()
+                    .flatMap(holders ->
+                            Channels.firstToGiveWay(holders.stream()
+                                            .filter(held -> !held.released)
+                                            .toList())
+                                    .stream())
+                    .findFirst();
+            if (lowest.isEmpty()) {
+                return true;
+            }
+            release(lowest.get(), DisconnectCause.PRE_EMPTED);
+        }
+        return lacking.get().isEmpty();
+    }
+
+    /** Returns the late entry of a member whose site has a channel again. */
+    Optional<Runnable> nextLateEntry() {
+        return withoutChannel.entrySet().stream()
+                .flatMap(entry -> exchange.air.find(entry.getKey()).stream()
+                        .filter(radio ->
+                                channels.lacking(entry.getValue(), radio).isEmpty()))
+                .findFirst()
+                .map(radio -> () -> {
+                    withoutChannel.remove(radio.identity());
+                    offerLateEntry(radio);
+                });
     }
 
     boolean isEligible(LabCall call, Radio member) {
@@ -42,19 +105,28 @@ final class Membership {
     void offerLateEntry(Radio radio) {
         Tsi user = radio.identity();
         for (LabCall call : exchange.calls()) {
-            boolean wanted = call.connected
+            boolean wanted = call.isConnected()
                     && exchange.network.isMember(user, call.called())
                     && !call.participants.contains(user)
-                    && !call.hungUp.contains(user);
-            if (wanted && isEligible(call, radio) && exchange.occupying(user).isEmpty()) {
-                enter(call, radio, false)
-                        .ifPresent(more -> out.setup(call, user, more.and(Additions.of(Notification.LE_BROADCAST))));
+                    && !call.hungUp.contains(user)
+                    && !call.preempted.contains(user);
+            if (!wanted || !isEligible(call, radio) || !exchange.occupying(user).isEmpty()) {
+                continue;
+            }
+            if (!obtainChannels(call, () -> channels.lacking(call, radio))) {
+                withoutChannel.put(user, call);
+                continue;
+            }
+            Decision decision = enter(call, radio, false);
+            if (decision.rejection().isEmpty()) {
+                out.setup(
+                        call, user, decision.additionsFor(user).and(Additions.of(Notification.LE_BROADCAST)), decision);
             }
         }
     }
 
-    /** Returns what to tell an entrant, or empty if a service keeps them out. */
-    Optional<Additions> enter(LabCall call, Radio radio, boolean joining) {
+    /** Makes a radio a participant, unless the decision that is returned has a rejection. */
+    Decision enter(LabCall call, Radio radio, boolean joining) {
         Tsi user = radio.identity();
         // The host's look-ups show the entrant by the time that the services are asked.
         call.participants.add(user);
@@ -62,10 +134,11 @@ final class Membership {
         Decision decision = exchange.decide(call, joining ? entry.asJoining() : entry);
         if (decision.rejection().isPresent() || call.released) {
             call.participants.remove(user);
-            return Optional.empty();
+            return decision.reject(decision.rejection().orElse(DisconnectCause.SS_SPECIFIC));
         }
         call.hungUp.remove(user);
-        return Optional.of(decision.additionsFor(user));
+        call.preempted.remove(user);
+        return decision;
     }
 
     void restore(LabCall call, Radio radio, List<UplinkFacility> facilities) {
@@ -76,15 +149,16 @@ final class Membership {
             return;
         }
         Decision decision = exchange.decide(call, CallEvent.Kind.RESTORE, radio, facilities);
-        Optional<DisconnectCause> refusal = decision.rejection();
         if (call.released) {
             return;
         }
+        boolean hasChannel = !call.hasChannels || obtainChannels(call, () -> channels.lacking(call, radio));
+        Optional<DisconnectCause> refusal = decision.rejection()
+                .or(() -> Optional.of(DisconnectCause.CONGESTION).filter(unused -> !hasChannel));
         if (refusal.isEmpty()) {
             out.restored(call, user, decision.additionsFor(user));
-        } else if (call.call.isGroupCall()) {
-            out.release(call.airId(), user, refusal.get(), decision.additionsFor(user));
-            leave(call, radio);
+        } else if (call.outlives(user)) {
+            remove(call, user, refusal.get(), decision.additionsFor(user));
         } else {
             release(call, refusal.get(), user, decision.additionsFor(user));
         }
@@ -93,9 +167,9 @@ final class Membership {
     /** The owner of a group call, or either party of an individual one, ends it for all. */
     void hangUp(LabCall call, Radio radio, DisconnectCause cause, List<UplinkFacility> facilities) {
         Tsi user = radio.identity();
-        if (call.participants.contains(user) && (!call.call.isGroupCall() || user.equals(call.caller()))) {
+        if (call.participants.contains(user) && (!call.outlives(user) || user.equals(call.caller()))) {
             CallEvent event = CallEvent.of(CallEvent.Kind.RELEASE, call.call).by(radio.requester(), facilities);
-            release(call, event.withCause(cause), user, Additions.NONE);
+            release(call, event.withCause(cause), to -> Additions.NONE);
             return;
         }
         Decision decision =
@@ -118,9 +192,9 @@ final class Membership {
         for (Tsi user : List.copyOf(call.participants)) {
             if (!exchange.network.isMember(user, call.called())
                     && !user.equals(call.caller())
-                    && !call.joiners.containsKey(user)) {
-                out.release(call.airId(), user, DisconnectCause.SWMI_REQUEST, Additions.NONE);
-                leave(call, exchange.air.radio(user));
+                    && !call.joiners.containsKey(user)
+                    && !call.added.contains(user)) {
+                remove(call, user, DisconnectCause.SWMI_REQUEST, Additions.NONE);
             }
         }
     }
@@ -128,7 +202,7 @@ final class Membership {
     /** Frees a radio for another call. */
     void withdraw(Radio radio, List<LabCall> calls, DisconnectCause cause) {
         for (LabCall call : calls) {
-            if (call.call.isGroupCall()) {
+            if (call.outlives(radio.identity())) {
                 leave(call, radio);
             } else {
                 release(call, cause);
@@ -136,15 +210,47 @@ final class Membership {
         }
     }
 
+    /** Takes one user out of a call that goes on, and tells them. */
+    void remove(LabCall call, Tsi user, DisconnectCause cause, Additions parting) {
+        out.release(call.airId(), user, cause, parting);
+        leave(call, exchange.air.radio(user));
+    }
+
+    /** Takes the called user out of a call that goes to another party. That is no event. */
+    void dismiss(LabCall call, Tsi user, DisconnectCause cause, Additions parting) {
+        call.participants.remove(user);
+        out.release(call.airId(), user, cause, parting);
+        ended(call, user);
+    }
+
+    /** Tells core of a user whom a call no longer keeps busy, unless another does. */
+    void reportIfFree(LabCall call, Tsi user) {
+        if (!call.isForListening()
+                && exchange.isReachable(user)
+                && !exchange.isConsole(user)
+                && exchange.occupying(user).isEmpty()) {
+            exchange.core(exchange.servingNetwork(user)).ifPresent(core -> core.report(UserEvent.free(user)));
+        }
+    }
+
+    void offerLateEntryLater(Tsi user) {
+        exchange.loop.post(() -> exchange.air.find(user).ifPresent(this::offerLateEntry));
+    }
+
     void leave(LabCall call, Radio radio) {
         Tsi user = radio.identity();
-        call.participants.remove(user);
+        boolean tookPart = call.participants.remove(user);
+        call.added.remove(user);
         call.listeners.remove(user);
         call.intruders.remove(user);
         if (call.released) {
             return;
         }
         exchange.decide(call, CallEvent.Kind.LEAVE, radio, List.of());
+        if (tookPart) {
+            exchange.calls().stream().filter(other -> other != call).forEach(other -> other.preempted.remove(user));
+            reportIfFree(call, user);
+        }
         if (call.participants.isEmpty()) {
             release(call, DisconnectCause.SWMI_REQUEST);
         } else if (exchange.loop.isServingEmergency() && !call.call.isEmergency()) {
@@ -165,7 +271,18 @@ final class Membership {
 
     /** Releases a call, telling one user what the decision that refused it had for them. */
     void release(LabCall call, DisconnectCause cause, Tsi refused, Additions why) {
-        release(call, CallEvent.of(CallEvent.Kind.RELEASE, call.call).withCause(cause), refused, why);
+        release(
+                call,
+                CallEvent.of(CallEvent.Kind.RELEASE, call.call).withCause(cause),
+                to -> to.equals(refused) ? why : Additions.NONE);
+    }
+
+    /** Releases a call, with these additions for every participant. */
+    void release(LabCall call, DisconnectCause cause, Additions parting) {
+        release(
+                call,
+                CallEvent.of(CallEvent.Kind.RELEASE, call.call).withCause(cause),
+                to -> call.participants.contains(to) ? parting : Additions.NONE);
     }
 
     /** Ends a call that has become part of another, without a word to its caller. */
@@ -174,22 +291,30 @@ final class Membership {
         release(call, DisconnectCause.SWMI_REQUEST);
     }
 
-    private void release(LabCall call, CallEvent event, Tsi refused, Additions why) {
+    void release(LabCall call, CallEvent event, Function<Tsi, Additions> why) {
         if (call.released) {
             return;
         }
         call.released = true;
+        channels.dequeue(call);
+        withoutChannel.values().removeIf(call::equals);
         Decision decision = exchange.decide(call, event);
         exchange.forget(call);
         call.cause = event.cause();
         call.parting = decision.additionsFor(call.caller());
         for (Tsi user : call.audience()) {
-            Additions more = call.additions(decision, user);
-            out.release(call.airId(), user, event.cause(), user.equals(refused) ? why.and(more) : more);
+            out.release(call.airId(), user, event.cause(), why.apply(user).and(call.additions(decision, user)));
         }
-        call.participants.forEach(
-                user -> exchange.loop.post(() -> exchange.air.find(user).ifPresent(this::offerLateEntry)));
+        call.participants.forEach(user -> ended(call, user));
         call.participants.clear();
         call.listeners.clear();
+    }
+
+    private void ended(LabCall call, Tsi user) {
+        if (!call.holders.contains(user)) {
+            exchange.calls().forEach(other -> other.preempted.remove(user));
+            reportIfFree(call, user);
+        }
+        offerLateEntryLater(user);
     }
 }

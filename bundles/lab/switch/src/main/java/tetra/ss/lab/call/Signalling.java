@@ -4,6 +4,7 @@ import java.util.Optional;
 import tetra.ss.api.call.Additions;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallMode;
+import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Party;
 import tetra.ss.api.call.Talker;
 import tetra.ss.codec.cmce.DAlert;
@@ -19,8 +20,11 @@ import tetra.ss.codec.cmce.DTxGranted;
 import tetra.ss.codec.cmce.DTxInterrupt;
 import tetra.ss.codec.cmce.DownlinkExtras;
 import tetra.ss.codec.cmce.DownlinkPdu;
+import tetra.ss.codec.cmce.element.BasicService;
 import tetra.ss.codec.cmce.element.CallPriority;
+import tetra.ss.codec.cmce.element.CallStatus;
 import tetra.ss.codec.cmce.element.CallTimeOut;
+import tetra.ss.codec.cmce.element.CommunicationType;
 import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.cmce.element.Hook;
 import tetra.ss.codec.cmce.element.Modify;
@@ -30,12 +34,15 @@ import tetra.ss.codec.cmce.element.SetupTimeOut;
 import tetra.ss.codec.cmce.element.TransmissionGrant;
 import tetra.ss.codec.identity.Address;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.Notification;
 import tetra.ss.lab.radio.Air;
 
 /** Builds the downlink PDUs of a call, with what the services add, and sends them. */
 final class Signalling {
     /** The lab has no call time-outs. */
     private static final CallTimeOut TIME_OUT = CallTimeOut.INFINITE;
+
+    private static final SetupTimeOut LONGEST_SET_UP = SetupTimeOut.SECONDS_60;
 
     private final Air air;
     private final Exchange exchange;
@@ -46,13 +53,17 @@ final class Signalling {
     }
 
     void proceeding(LabCall call, Additions more) {
+        if (call.callerIsConnected) {
+            inform(call, call.caller(), more);
+            return;
+        }
         send(
                 call,
                 call.caller(),
                 more,
                 new DCallProceeding(
                         call.airId(),
-                        SetupTimeOut.PREDEFINED,
+                        call.phase == LabCall.Phase.PARKED ? LONGEST_SET_UP : SetupTimeOut.PREDEFINED,
                         call.hook,
                         call.call.duplex(),
                         Optional.empty(),
@@ -61,7 +72,47 @@ final class Signalling {
                         extras(more)));
     }
 
+    /** Restarts the set-up timer of a caller whose call is parked or queued (TS 100 392-2, 14.5.1.1.2). */
+    void keepWaiting(LabCall call, Additions more) {
+        Optional<CallStatus> status =
+                Optional.of(CallStatus.QUEUED).filter(unused -> call.phase == LabCall.Phase.QUEUED);
+        send(call, call.caller(), more, progress(call, Optional.empty(), Optional.of(LONGEST_SET_UP), status, more));
+    }
+
+    /** Gives a caller the identifier of the running call that theirs becomes part of. */
+    void renumber(LabCall attempt, LabCall running) {
+        air.send(
+                attempt.caller(),
+                progress(attempt, Optional.of(running.airId()), Optional.empty(), Optional.empty(), Additions.NONE));
+    }
+
+    /** Rings the user for whom core sets up a call, naming whom they are about to call. */
+    void ringCaller(LabCall call) {
+        Optional<Party> shown = Optional.of(call.call.called()).filter(party -> !party.isRestricted());
+        BasicService asked = call.call.service();
+        air.send(
+                call.caller(),
+                new DSetup(
+                        call.airId(),
+                        TIME_OUT,
+                        Hook.HOOK,
+                        call.call.duplex(),
+                        new BasicService(
+                                asked.circuitMode(), asked.encryption(), CommunicationType.INDIVIDUAL, asked.variant()),
+                        TransmissionGrant.NOT_GRANTED,
+                        RequestPermission.ALLOWED,
+                        CallPriority.of(call.call.priority()),
+                        Optional.empty(),
+                        Optional.empty(),
+                        shown.map(party -> address(party, call.caller())),
+                        withNumber(Additions.NONE, shown)));
+    }
+
     void alert(LabCall call, Additions more) {
+        if (call.callerIsConnected) {
+            inform(call, call.caller(), more.and(Additions.of(Notification.CALLED_USER_ALERTED)));
+            return;
+        }
         send(
                 call,
                 call.caller(),
@@ -76,12 +127,18 @@ final class Signalling {
                         extras(more)));
     }
 
-    void setup(LabCall call, Tsi to, Additions more) {
+    /** @param decided says whether the caller is named */
+    void setup(LabCall call, Tsi to, Additions more, Decision decided) {
         Call state = call.call;
         boolean affected = state.mode() == CallMode.LISTEN_TO_CALLED && to.equals(call.called());
         boolean attached = !call.participants.contains(to);
+        boolean restricted = decided.presentationFor(to)
+                .or(() -> decided.presentationFor(call.called()))
+                .filter(unused -> !call.isForListening())
+                .map(Party.Presentation.RESTRICTED::equals)
+                .orElse(state.caller().isRestricted());
         Optional<Party> shown = Optional.of(state.caller())
-                .filter(caller -> !affected && (!caller.isRestricted() || (attached && more.showsTalker())));
+                .filter(caller -> !affected && (!restricted || (attached && more.showsTalker())));
         send(
                 call,
                 to,
@@ -89,7 +146,7 @@ final class Signalling {
                 new DSetup(
                         call.airId(),
                         TIME_OUT,
-                        attached ? Hook.DIRECT : call.hook,
+                        attached || call.added.contains(to) ? Hook.DIRECT : call.hook,
                         state.duplex(),
                         state.service(),
                         affected ? TransmissionGrant.NOT_GRANTED : call.grantFor(to),
@@ -101,7 +158,23 @@ final class Signalling {
                         withNumber(more, shown)));
     }
 
-    void connect(LabCall call, Tsi to, Additions more) {
+    /** Tells the caller that the call is through, and its priority if that is not what they asked for. */
+    void connectCaller(LabCall call, Additions more) {
+        Tsi to = call.caller();
+        if (call.callerIsConnected) {
+            inform(call, to, more.and(Additions.of(Notification.CALLED_USER_CONNECTED)));
+            granted(call, to, call.grantFor(to), Additions.NONE);
+        } else {
+            int priority = call.call.priority();
+            connect(
+                    call,
+                    to,
+                    more,
+                    Optional.of(CallPriority.of(priority)).filter(unused -> priority != call.askedPriority));
+        }
+    }
+
+    void connect(LabCall call, Tsi to, Additions more, Optional<CallPriority> priority) {
         boolean owner = call.call.isGroupCall() && to.equals(call.caller());
         send(
                 call,
@@ -115,15 +188,14 @@ final class Signalling {
                         call.grantFor(to),
                         permission(call, to),
                         owner ? Ownership.OWNER : Ownership.NOT_OWNER,
-                        Optional.empty(),
+                        priority,
                         Optional.empty(),
                         Optional.empty(),
                         more.notification(),
                         extras(more)));
     }
 
-    void connectAcknowledge(LabCall call, Additions more) {
-        Tsi to = call.called();
+    void connectAcknowledge(LabCall call, Tsi to, Additions more) {
         send(
                 call,
                 to,
@@ -208,6 +280,29 @@ final class Signalling {
     private static DInfo info(LabCall call, Additions more) {
         DInfo pdu = DInfo.of(call.airId(), false, false).withExtras(extras(more));
         return more.notification().map(pdu::withNotification).orElse(pdu);
+    }
+
+    private static DInfo progress(
+            LabCall call,
+            Optional<Integer> newCallId,
+            Optional<SetupTimeOut> timeOut,
+            Optional<CallStatus> status,
+            Additions more) {
+        return new DInfo(
+                call.airId(),
+                false,
+                false,
+                newCallId,
+                Optional.empty(),
+                timeOut,
+                Optional.empty(),
+                Optional.empty(),
+                status,
+                Optional.empty(),
+                more.notification(),
+                Optional.empty(),
+                Optional.empty(),
+                extras(more));
     }
 
     private static Optional<Party> shownTalker(LabCall call, Additions more) {

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -19,6 +20,7 @@ import tetra.ss.codec.identity.Mni;
  *
  * <p>So that one script gives the same bits every time, what core asks for is done only when the radios have nothing
  * more to say and core is idle. Releases alone are done at once, since a call may be waiting for the radio they free.
+ * Commands about calls that answer an event, or the result of such a command, are done straight after the present work.
  * Other work waits while an event is being decided, but for that of emergency calls.
  */
 public final class SwitchLoop implements AutoCloseable {
@@ -28,11 +30,14 @@ public final class SwitchLoop implements AutoCloseable {
     private final Thread thread = new Thread(this::run, "tetra-ss lab switch");
     private final Deque<Runnable> releases = new ArrayDeque<>();
     private final Deque<Runnable> emergencies = new ArrayDeque<>();
+    private final Deque<Runnable> dueCommands = new ArrayDeque<>();
     private final Deque<Runnable> work = new ArrayDeque<>();
     /** By network, so that it does not matter which core was quicker. */
     private final Map<Integer, Deque<Runnable>> commands = new TreeMap<>();
 
     private final List<CompletableFuture<Void>> awaitingQuiet = new ArrayList<>();
+    private Supplier<Optional<Runnable>> ownWork = Optional::empty;
+    private int awaitingAnswers;
     private boolean servingEmergency;
     private long step;
     private long askedAtStep = -1;
@@ -63,6 +68,39 @@ public final class SwitchLoop implements AutoCloseable {
     /** Queues what core asks for, from any thread. */
     public synchronized void command(Mni network, Runnable task) {
         add(commands.computeIfAbsent(network.packed(), unused -> new ArrayDeque<>()), task);
+    }
+
+    /** Queues a command about a call, from any thread. */
+    synchronized void callCommand(Mni network, Runnable task) {
+        if (awaitingAnswers > 0) {
+            add(dueCommands, task);
+        } else {
+            command(network, task);
+        }
+    }
+
+    /** Likewise, for one that makes room for the call that is being decided, and so comes before the switch acts on that. */
+    synchronized void preemption(Mni network, Runnable task) {
+        if (awaitingAnswers > 0) {
+            release(task);
+        } else {
+            command(network, task);
+        }
+    }
+
+    /** Does something that core may answer with commands about calls. */
+    <T> T awaitingAnswers(Supplier<T> question) {
+        countAwaited(1);
+        try {
+            return question.get();
+        } finally {
+            countAwaited(-1);
+        }
+    }
+
+    /** Says where to find what the switch does by itself, one thing at a time, once core is idle. Looking changes nothing. */
+    synchronized void whenIdle(Supplier<Optional<Runnable>> next) {
+        ownWork = next;
     }
 
     /** Queues a release that core asks for, from any thread. */
@@ -107,6 +145,10 @@ public final class SwitchLoop implements AutoCloseable {
         thread.interrupt();
     }
 
+    private synchronized void countAwaited(int change) {
+        awaitingAnswers += change;
+    }
+
     private synchronized void add(Deque<Runnable> queue, Runnable task) {
         queue.add(task);
         notifyAll();
@@ -148,24 +190,40 @@ public final class SwitchLoop implements AutoCloseable {
 
     private synchronized Runnable next() throws InterruptedException {
         while (true) {
-            if (idleAtStep == step && work.isEmpty()) {
-                commands.values().forEach(work::addAll);
+            if (idleAtStep == step && work.isEmpty() && dueCommands.isEmpty()) {
+                commands.values().forEach(dueCommands::addAll);
                 commands.clear();
+                if (dueCommands.isEmpty()) {
+                    ownWork.get().ifPresent(work::add);
+                }
             }
-            Deque<Runnable> first = !releases.isEmpty() ? releases : emergencies.isEmpty() ? work : emergencies;
+            Deque<Runnable> first = mostUrgent();
             if (!first.isEmpty()) {
                 step++;
                 return first.remove();
             }
             if (idleAtStep == step) {
                 reportQuiet();
-            } else if (askedAtStep != step && !(commands.isEmpty() && awaitingQuiet.isEmpty())) {
+            } else if (askedAtStep != step
+                    && !(commands.isEmpty()
+                            && awaitingQuiet.isEmpty()
+                            && ownWork.get().isEmpty())) {
                 long asked = step;
                 askedAtStep = asked;
                 return () -> coreIdle.get().thenRun(() -> idleAt(asked));
             }
             wait();
         }
+    }
+
+    private Deque<Runnable> mostUrgent() {
+        if (!releases.isEmpty()) {
+            return releases;
+        }
+        if (!emergencies.isEmpty()) {
+            return emergencies;
+        }
+        return dueCommands.isEmpty() ? work : dueCommands;
     }
 
     private synchronized void idleAt(long asked) {

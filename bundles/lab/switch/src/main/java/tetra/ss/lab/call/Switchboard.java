@@ -3,6 +3,7 @@ package tetra.ss.lab.call;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntSupplier;
@@ -11,6 +12,7 @@ import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.host.CallControl;
 import tetra.ss.api.host.Downlink;
+import tetra.ss.api.host.HostAbilities;
 import tetra.ss.api.host.MobilityEvent;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.bits.DecodeException;
@@ -39,6 +41,7 @@ import tetra.ss.codec.cmce.element.Duplex;
 import tetra.ss.codec.cmce.element.Modify;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.lab.api.RadioCall;
 import tetra.ss.lab.radio.Radio;
 
 /** Call control as a whole: takes what radios do, and gives it to the part that deals with it. */
@@ -50,6 +53,7 @@ public final class Switchboard {
     private final Signalling out;
     private final Floor floor;
     private final Membership members;
+    private final Offers offers;
     private final SetUp setUp;
     private final ShortDataRelay shortData;
 
@@ -61,7 +65,9 @@ public final class Switchboard {
         out = new Signalling(exchange);
         floor = new Floor(exchange, out, grantBitBudget);
         members = new Membership(exchange, out, floor);
-        setUp = new SetUp(exchange, out, members, floor);
+        offers = new Offers(exchange, out, members, floor);
+        setUp = new SetUp(exchange, out, members, offers);
+        exchange.loop.whenIdle(() -> offers.nextDue().or(members::nextLateEntry).or(exchange.timers::nextDue));
         shortData = new ShortDataRelay(exchange);
     }
 
@@ -83,10 +89,44 @@ public final class Switchboard {
         return new CoreCommands(network, exchange, out, setUp, members, floor);
     }
 
+    /** Returns the first network's. */
+    public HostAbilities abilities() {
+        return abilities(exchange.network.network());
+    }
+
+    public HostAbilities abilities(Mni network) {
+        return new LabAbilities(
+                new CallCommands(network, exchange, out, setUp, offers, members, floor),
+                groups(exchange.swmi(network).orElseThrow()),
+                new CoreCommands(network, exchange, out, setUp, members, floor));
+    }
+
+    public void limitChannels(Mni network, int site, OptionalInt count) {
+        members.channels().limit(network, site, count);
+    }
+
+    public void attach(Radio radio, Tsi group, boolean attached) {
+        exchange.swmi(group.mni()).ifPresent(home -> groups(home).attach(radio.identity(), group, attached));
+    }
+
+    /** Returns, on any thread, the groups that a user is attached to. */
+    public Set<Tsi> groupsOf(Tsi user) {
+        return exchange.network.groupsOf(user);
+    }
+
+    /** Returns, on any thread, a user's calls as their radio knows them, oldest first. */
+    public List<RadioCall> callsOf(Tsi user) {
+        return exchange.calls().stream()
+                .filter(call -> call.isHeardBy(user))
+                .map(call ->
+                        new RadioCall(call.airId(), call.stateFor(user), call.call.isGroupCall(), call.call.duplex()))
+                .toList();
+    }
+
     /** Returns who hears each connected call, oldest first. Call it only while the lab is quiet. */
     public List<Audience> audiences() {
         return exchange.calls().stream()
-                .filter(call -> call.connected)
+                .filter(call -> call.isConnected())
                 .map(call -> new Audience(
                         call.call,
                         Set.copyOf(call.participants),
@@ -109,6 +149,9 @@ public final class Switchboard {
             UplinkPdu pdu = UplinkPdu.decode(bits);
             if (pdu instanceof USetup request) {
                 return request.priority().equals(CallPriority.EMERGENCY);
+            }
+            if (pdu instanceof UStatus status) {
+                return status.status() == ShortDataRelay.EMERGENCY_STATUS;
             }
             return (pdu instanceof UTxDemand demand && demand.priority() == DemandPriority.EMERGENCY)
                     || (isInCall(pdu)
@@ -173,6 +216,10 @@ public final class Switchboard {
         exchange.calls().forEach(members::dropFormerMembers);
     }
 
+    private GroupCommands groups(Swmi home) {
+        return new GroupCommands(home.file(), exchange, members);
+    }
+
     private void wakeDestination(Radio from, Bits uFacility) {
         try {
             exchange.wake(UFacility.decode(uFacility).routeing().network().orElse(from.serving()));
@@ -208,8 +255,7 @@ public final class Switchboard {
             shortData.relay(from, data);
         } else if (isInCall(pdu)) {
             int airId = airIdOf(bits);
-            Optional<LabCall> call =
-                    exchange.byAirId(airId).filter(known -> known.audience().contains(from.identity()));
+            Optional<LabCall> call = exchange.byAirId(airId).filter(known -> known.isHeardBy(from.identity()));
             if (call.isPresent()) {
                 receive(call.get(), from, pdu);
             } else if (!(pdu instanceof URelease)) {
@@ -229,12 +275,13 @@ public final class Switchboard {
 
     private void receive(LabCall call, Radio from, UplinkPdu pdu) {
         if (pdu instanceof UDisconnect disconnect) {
-            members.hangUp(call, from, disconnect.cause(), pdu.facilities());
+            hangUp(call, from, disconnect.cause(), pdu.facilities());
         } else if (pdu instanceof URelease release) {
-            members.hangUp(call, from, release.cause(), pdu.facilities());
+            hangUp(call, from, release.cause(), pdu.facilities());
         } else if (pdu instanceof UCallRestore) {
             members.restore(call, from, pdu.facilities());
-        } else if (!(pdu instanceof UConnect connect && setUp.answer(call, from, connect))) {
+        } else if (!(pdu instanceof UConnect connect && setUp.answer(call, from, connect))
+                && !(pdu instanceof UAlert && offers.alert(call, from, pdu.facilities()))) {
             passFacilities(call, from, pdu.facilities());
             if (!call.released) {
                 act(call, from, pdu);
@@ -242,14 +289,22 @@ public final class Switchboard {
         }
     }
 
+    private void hangUp(LabCall call, Radio from, DisconnectCause cause, List<UplinkFacility> facilities) {
+        if (!offers.refuse(call, from, cause, facilities)) {
+            members.hangUp(call, from, cause, facilities);
+        }
+    }
+
     private void act(LabCall call, Radio from, UplinkPdu pdu) {
-        if (pdu instanceof UAlert) {
-            setUp.alert(call, from);
+        if (pdu instanceof UAlert && call.ringsAt(from.identity())) {
+            out.alert(call, Additions.NONE);
+        } else if (pdu instanceof UConnect && call.added.contains(from.identity())) {
+            out.connectAcknowledge(call, from.identity(), Additions.NONE);
         } else if (pdu instanceof UTxDemand demand) {
             floor.demand(call, from, demand.priority());
         } else if (pdu instanceof UTxCeased) {
             floor.cease(call, from.identity());
-        } else if (pdu instanceof UInfo info && call.connected && call.mayDemand(from.identity())) {
+        } else if (pdu instanceof UInfo info && call.isConnected() && call.mayDemand(from.identity())) {
             info.modify().ifPresent(change -> modify(call, change));
         }
     }

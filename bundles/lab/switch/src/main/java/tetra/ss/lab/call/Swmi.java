@@ -6,6 +6,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import tetra.ss.api.call.Party;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.host.SupplementaryServices;
@@ -34,7 +35,7 @@ public final class Swmi implements Directory, IsiHost {
         this.exchange = exchange;
     }
 
-    /** Returns what the network's file says. */
+    /** Returns the network's own subscriber data. */
     public Network file() {
         return own;
     }
@@ -106,6 +107,14 @@ public final class Swmi implements Directory, IsiHost {
     @Override
     public Optional<Tsi> shortNumber(Tsi user, int number) {
         return own.shortNumber(user, number);
+    }
+
+    @Override
+    public Optional<Party.Presentation> presentationOf(Tsi user) {
+        return Optional.of(exchange.air
+                .find(user)
+                .map(radio -> radio.party().presentation())
+                .orElse(Party.Presentation.ALLOWED));
     }
 
     @Override

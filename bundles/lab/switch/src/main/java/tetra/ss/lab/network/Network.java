@@ -1,15 +1,11 @@
 package tetra.ss.lab.network;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentSkipListSet;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.host.Directory;
@@ -46,8 +42,7 @@ public final class Network implements Directory {
     public record InitialGrant(Tsi holder, Permission permission, IdentityRange over) {}
 
     private final Mni network;
-    private final Map<Tsi, SortedSet<Tsi>> groups = new ConcurrentHashMap<>();
-    private final Map<Tsi, Set<Tsi>> groupsByMember = new ConcurrentHashMap<>();
+    private final GroupTable groups = new GroupTable();
     private final Set<Subscription> unsubscribed = ConcurrentHashMap.newKeySet();
     private volatile Description file;
 
@@ -88,17 +83,17 @@ public final class Network implements Directory {
         if (users().containsKey(identity)) {
             return Kind.USER;
         }
-        return groups.containsKey(identity) ? Kind.GROUP : Kind.UNKNOWN;
+        return groups.has(identity) ? Kind.GROUP : Kind.UNKNOWN;
     }
 
     @Override
     public boolean isMember(Tsi user, Tsi group) {
-        return groups.containsKey(group) && usersOf(group).contains(user);
+        return groups.isAttached(user, group);
     }
 
     @Override
     public Optional<Set<Tsi>> groupsOf(Tsi user) {
-        return Optional.of(Set.copyOf(groupsByMember.getOrDefault(user, Set.of())));
+        return Optional.of(groups.groupsOf(user));
     }
 
     @Override
@@ -122,66 +117,44 @@ public final class Network implements Directory {
         }
     }
 
-    /** Returns a group's members in rising order, a user alone, or nobody. */
+    /** Returns a group's attached members in rising order, a user alone, or nobody. */
     public Set<Tsi> usersOf(Tsi identity) {
-        return users().containsKey(identity)
-                ? Set.of(identity)
-                : Collections.unmodifiableSet(groups.getOrDefault(identity, Collections.emptySortedSet()));
+        return users().containsKey(identity) ? Set.of(identity) : groups.attached(identity);
     }
 
     /** Tells whether an identity is a group that the file does not describe. */
     public boolean isDynamic(Tsi group) {
-        return groups.containsKey(group) && !file.groups().containsKey(group);
+        return groups.has(group) && !file.groups().containsKey(group);
     }
 
-    /** Makes an empty group, unless there is one. */
-    public synchronized void createGroup(Tsi group) {
-        groups.putIfAbsent(group, new ConcurrentSkipListSet<>());
-    }
-
-    public synchronized void deleteGroup(Tsi group) {
-        List.copyOf(usersOf(group)).forEach(member -> removeMember(group, member));
-        groups.remove(group);
-    }
-
-    /** Returns whether that changed anything. */
-    public synchronized boolean addMember(Tsi group, Tsi user) {
-        Set<Tsi> members = groups.get(group);
-        return members != null
-                && members.add(user)
-                && groupsByMember
-                        .computeIfAbsent(user, unused -> ConcurrentHashMap.newKeySet())
-                        .add(group);
-    }
-
-    /** Returns whether that changed anything. */
-    public synchronized boolean removeMember(Tsi group, Tsi user) {
-        Set<Tsi> members = groups.get(group);
-        return members != null
-                && members.remove(user)
-                && requireNonNull(groupsByMember.get(user)).remove(group);
+    public GroupTable groups() {
+        return groups;
     }
 
     /** Takes what another file says of this network. Dynamic groups stay, unless the file uses their identities. */
     public synchronized void replaceWith(Network next) {
-        for (Tsi group : List.copyOf(groups.keySet())) {
-            if (!isDynamic(group) || next.kindOf(group) != Kind.UNKNOWN) {
-                deleteGroup(group);
-            }
-        }
-        users().keySet().stream()
+        List<Tsi> gone = users().keySet().stream()
                 .filter(user -> next.kindOf(user) != Kind.USER)
-                .forEach(user -> groupsOf(user).orElseThrow().forEach(group -> removeMember(group, user)));
-        file = next.file;
-        adopt();
+                .toList();
+        groups.unnoted(() -> {
+            for (Tsi group : groups.all()) {
+                if (!isDynamic(group) || next.kindOf(group) != Kind.UNKNOWN) {
+                    groups.delete(group);
+                } else {
+                    groups.remove(group, gone);
+                }
+            }
+            file = next.file;
+            adopt();
+        });
     }
 
     private void adopt() {
         unsubscribed.clear();
         unsubscribed.addAll(file.unsubscribed());
         file.groups().forEach((group, members) -> {
-            createGroup(group);
-            members.forEach(member -> addMember(group, member));
+            groups.create(group);
+            groups.add(group, members, true);
         });
     }
 }

@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.BiConsumer;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.cmce.DownlinkPdu;
 import tetra.ss.codec.identity.Tsi;
@@ -23,9 +22,9 @@ public final class Air {
     private final Map<Tsi, Radio> radios = new ConcurrentSkipListMap<>();
     private final List<Application> applications = new CopyOnWriteArrayList<>();
     private final Deque<Heard> heard = new ArrayDeque<>();
-    private final BiConsumer<Radio, Bits> uplink;
+    private final Infrastructure uplink;
 
-    public Air(BiConsumer<Radio, Bits> uplink) {
+    public Air(Infrastructure uplink) {
         this.uplink = uplink;
     }
 

@@ -1,30 +1,38 @@
 package tetra.ss.lab.radio;
 
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import tetra.ss.api.call.Party;
 import tetra.ss.api.request.Requester;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.cmce.DCallProceeding;
 import tetra.ss.codec.cmce.DConnect;
+import tetra.ss.codec.cmce.DInfo;
 import tetra.ss.codec.cmce.DSetup;
 import tetra.ss.codec.cmce.DownlinkPdu;
 import tetra.ss.codec.cmce.UAlert;
 import tetra.ss.codec.cmce.UConnect;
+import tetra.ss.codec.cmce.UDisconnect;
 import tetra.ss.codec.cmce.UplinkPdu;
 import tetra.ss.codec.cmce.element.CommunicationType;
+import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.cmce.element.Hook;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.Notification;
 import tetra.ss.lab.api.Application;
+import tetra.ss.lab.api.RadioCall;
 import tetra.ss.lab.api.Terminal;
 import tetra.ss.lab.network.Network;
 
-/** A terminal. It answers an individual call at once, after ringing if the call has hook signalling. */
+/** A terminal. It answers an individual call at once, after ringing if the call has hook signalling. A waiting call only rings. */
 public final class Radio implements Terminal {
     private final Network.User user;
-    private final BiConsumer<Radio, Bits> uplink;
+    private final Infrastructure uplink;
     private final List<Application> common;
     private final List<Application> applications = new CopyOnWriteArrayList<>();
     private volatile Mni serving;
@@ -32,9 +40,10 @@ public final class Radio implements Terminal {
     private volatile boolean on = true;
     private volatile boolean restricted;
     private volatile boolean answersByItself = true;
+    private volatile boolean yields;
     private volatile int latestCall;
 
-    Radio(Network.User user, List<Application> common, BiConsumer<Radio, Bits> uplink) {
+    Radio(Network.User user, List<Application> common, Infrastructure uplink) {
         this.common = common;
         this.user = user;
         this.uplink = uplink;
@@ -71,6 +80,13 @@ public final class Radio implements Terminal {
         return restricted ? Party.of(identity()).restricted() : Party.of(identity());
     }
 
+    /** Likewise for a PDU to or from this radio. A gateway stands for the external number in it. */
+    public Party party(UplinkPdu pdu) {
+        return has(Network.Trait.GATEWAY)
+                ? new Party(identity(), party().presentation(), pdu.externalNumber(), Optional.empty())
+                : party();
+    }
+
     @Override
     public Mni serving() {
         return serving;
@@ -92,6 +108,76 @@ public final class Radio implements Terminal {
     @Override
     public int latestCall() {
         return latestCall;
+    }
+
+    @Override
+    public List<RadioCall> calls() {
+        return uplink.callsOf(identity());
+    }
+
+    @Override
+    public int currentCall() {
+        List<RadioCall> calls = calls();
+        if (has(Network.Trait.CONSOLE) && calls.stream().noneMatch(call -> call.state() == RadioCall.State.HELD)) {
+            return latestCall;
+        }
+        return calls.stream()
+                .max(Comparator.<RadioCall, Boolean>comparing(
+                                call -> call.state() != RadioCall.State.WAITING && call.state() != RadioCall.State.HELD)
+                        .thenComparing(call -> call.id() == latestCall)
+                        .thenComparing(call -> call.state() != RadioCall.State.LISTENING))
+                .map(RadioCall::id)
+                .orElse(latestCall);
+    }
+
+    @Override
+    public Set<Tsi> groups() {
+        return uplink.groupsOf(identity());
+    }
+
+    @Override
+    public void attach(Tsi group, boolean attached) {
+        requireOn();
+        uplink.attach(this, group, attached);
+    }
+
+    @Override
+    public boolean answersByItself() {
+        return answersByItself;
+    }
+
+    @Override
+    public boolean yieldsWhenWarned() {
+        return yields;
+    }
+
+    public void yieldWhenWarned(boolean hangsUp) {
+        yields = hangsUp;
+    }
+
+    /** Has the user press a key, which one of the applications must know. */
+    public void press(Application.Key key) {
+        requireOn();
+        if (Stream.concat(common.stream(), applications.stream()).noneMatch(each -> each.press(this, key))) {
+            throw new IllegalArgumentException("no application in the radio has the key " + key);
+        }
+    }
+
+    /** Returns the identifier of the oldest call that rings or waits. */
+    public int ringingCall() {
+        return calls().stream()
+                .filter(call -> call.state() == RadioCall.State.RINGING || call.state() == RadioCall.State.WAITING)
+                .findFirst()
+                .orElseThrow(
+                        () -> new IllegalArgumentException("radio " + identity().ssi() + " is not ringing"))
+                .id();
+    }
+
+    /** Has the user answer a call that rings or waits. */
+    public void answer(int id) {
+        calls().stream()
+                .filter(call -> call.id() == id)
+                .forEach(call -> send(UConnect.of(id, Hook.HOOK, call.duplex())));
     }
 
     public void moveTo(int newSite) {
@@ -124,10 +210,14 @@ public final class Radio implements Terminal {
     }
 
     public void send(Bits pdu) {
+        requireOn();
+        uplink.receive(this, pdu);
+    }
+
+    private void requireOn() {
         if (!on) {
             throw new IllegalArgumentException("radio " + identity().ssi() + " is switched off");
         }
-        uplink.accept(this, pdu);
     }
 
     void hear(Bits bits) {
@@ -138,6 +228,8 @@ public final class Radio implements Terminal {
             latestCall = proceeding.callId();
         } else if (pdu instanceof DConnect connect) {
             latestCall = connect.callId();
+        } else if (pdu instanceof DInfo info) {
+            latestCall = info.newCallId().orElse(latestCall);
         }
         boolean handled = false;
         for (Application application : common) {
@@ -150,6 +242,11 @@ public final class Radio implements Terminal {
                 && pdu instanceof DSetup setup
                 && setup.basicService().communicationType() == CommunicationType.INDIVIDUAL) {
             answer(setup);
+        } else if (!handled
+                && yields
+                && pdu instanceof DInfo info
+                && info.notification().equals(Optional.of(Notification.IMMINENT_DISCONNECTION))) {
+            send(UDisconnect.of(info.callId(), DisconnectCause.USER_REQUEST));
         }
     }
 
@@ -157,7 +254,9 @@ public final class Radio implements Terminal {
         if (setup.hook() == Hook.HOOK) {
             send(UAlert.of(setup.callId(), setup.duplex()));
         }
-        if (answersByItself) {
+        boolean waits = setup.hook() == Hook.HOOK
+                && calls(RadioCall.State.WAITING).stream().anyMatch(call -> call.id() == setup.callId());
+        if (answersByItself && !waits) {
             send(UConnect.of(setup.callId(), setup.hook(), setup.duplex()));
         }
     }

@@ -1,11 +1,15 @@
 package tetra.ss.lab.shell;
 
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Locale;
+import java.util.Map;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Activate;
@@ -15,9 +19,12 @@ import tetra.ss.api.host.Directory;
 import tetra.ss.api.host.Site;
 import tetra.ss.api.operations.Shell;
 import tetra.ss.codec.cmce.UDisconnect;
+import tetra.ss.codec.cmce.USdsData;
 import tetra.ss.codec.cmce.USetup;
+import tetra.ss.codec.cmce.UStatus;
 import tetra.ss.codec.cmce.UTxCeased;
 import tetra.ss.codec.cmce.UTxDemand;
+import tetra.ss.codec.cmce.UplinkExtras;
 import tetra.ss.codec.cmce.UplinkPdu;
 import tetra.ss.codec.cmce.element.BasicService;
 import tetra.ss.codec.cmce.element.CallPriority;
@@ -29,11 +36,16 @@ import tetra.ss.codec.cmce.element.Duplex;
 import tetra.ss.codec.cmce.element.Encryption;
 import tetra.ss.codec.cmce.element.Hook;
 import tetra.ss.codec.cmce.element.TransmitRequest;
+import tetra.ss.codec.identity.Address;
+import tetra.ss.codec.identity.ShortNumber;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.ExternalNumber;
 import tetra.ss.codec.text.Printable;
 import tetra.ss.lab.Lab;
 import tetra.ss.lab.LabConnection;
+import tetra.ss.lab.api.Application;
 import tetra.ss.lab.radio.Radio;
+import tetra.ss.lab.radio.TextMessage;
 
 /** Commands that work a radio as its user would. Each prints what the radios heard as a result. */
 @Component(
@@ -41,6 +53,16 @@ import tetra.ss.lab.radio.Radio;
         property = {
             "osgi.command.scope=lab",
             "osgi.command.function=call",
+            "osgi.command.function=sds",
+            "osgi.command.function=status",
+            "osgi.command.function=answer",
+            "osgi.command.function=refuse",
+            "osgi.command.function=hold",
+            "osgi.command.function=retrieve",
+            "osgi.command.function=attach",
+            "osgi.command.function=groups",
+            "osgi.command.function=channels",
+            "osgi.command.function=giveway",
             "osgi.command.function=talk",
             "osgi.command.function=cease",
             "osgi.command.function=hangup",
@@ -52,11 +74,21 @@ import tetra.ss.lab.radio.Radio;
             "osgi.command.function=advance",
             "osgi.command.function=licence",
             Shell.USAGE
-                    + "=lab:call SSI CALLED [duplex] [hook] [data] [clir] [emergency] [listen] [area=N]; listen leaves the floor to the other side",
+                    + "=lab:call SSI CALLED [duplex] [hook] [data] [clir] [emergency] [listen] [short] [area=N] [priority=N] [number=DIGITS]; listen leaves the floor to the other side, and short makes CALLED a short number",
+            Shell.USAGE + "=lab:sds SSI CALLED \"TEXT\" [short] [area=N] [number=DIGITS]; sends short data",
             Shell.USAGE
-                    + "=lab:talk SSI [low|high|pre-emptive|emergency]; demands the floor in the radio's latest call",
+                    + "=lab:status SSI CALLED VALUE [short] [area=N] [number=DIGITS]; sends a status, of which 0 is an emergency",
+            Shell.USAGE + "=lab:answer SSI; answers the call that rings or waits",
+            Shell.USAGE + "=lab:refuse SSI [busy]; refuses the call that rings or waits",
+            Shell.USAGE + "=lab:hold SSI; puts the radio's call on hold",
+            Shell.USAGE + "=lab:retrieve SSI; takes the held call up again",
+            Shell.USAGE + "=lab:attach SSI GROUP on|off; a member's radio attaches or detaches",
+            Shell.USAGE + "=lab:groups SSI; the groups that the radio is attached to",
+            Shell.USAGE + "=lab:channels SITE COUNT|unlimited; limits the site's traffic channels",
+            Shell.USAGE + "=lab:giveway SSI on|off; whether the user hangs up when warned of a pre-emption",
+            Shell.USAGE + "=lab:talk SSI [low|high|pre-emptive|emergency]; demands the floor in the radio's call",
             Shell.USAGE + "=lab:cease SSI; gives up the floor",
-            Shell.USAGE + "=lab:hangup SSI; leaves or ends the radio's latest call",
+            Shell.USAGE + "=lab:hangup SSI; leaves or ends the radio's call",
             Shell.USAGE + "=lab:move SSI SITE",
             Shell.USAGE + "=lab:site SITE LATITUDE LONGITUDE; adds or moves a site",
             Shell.USAGE + "=lab:power SSI on|off",
@@ -67,7 +99,7 @@ import tetra.ss.lab.radio.Radio;
                     + "=lab:licence FEATURE on|off; off withholds a feature that the licence covers, and on gives it back"
         })
 public final class RadioCommands {
-    private static final Pattern AREA = Pattern.compile("area=(\\d{1,2})");
+    private static final Pattern VALUE = Pattern.compile("(area|priority|number)=(.*)", Pattern.CASE_INSENSITIVE);
 
     private final Lab lab;
     private final WithheldFeatures withheldFeatures;
@@ -87,34 +119,97 @@ public final class RadioCommands {
     }
 
     public @Nullable String call(String radio, String called, String... words) {
-        int area = Stream.of(words)
-                .map(AREA::matcher)
-                .filter(Matcher::matches)
-                .mapToInt(found -> Integer.parseInt(found.group(1)))
-                .findFirst()
-                .orElse(0);
-        Set<String> options = shell.options(
-                Stream.of(words).filter(AREA.asMatchPredicate().negate()).toArray(String[]::new),
-                "duplex",
-                "hook",
-                "data",
-                "clir",
-                "emergency",
-                "listen");
-        Tsi to = lab.find(shell.identity(called));
+        Map<String, String> values = values(words);
+        Set<String> options =
+                shell.options(withoutValues(words), "duplex", "hook", "data", "clir", "emergency", "listen", "short");
+        if (options.contains("emergency") && values.containsKey("priority")) {
+            throw new IllegalArgumentException("emergency is priority 15: give one or the other");
+        }
+        CallPriority priority = options.contains("emergency")
+                ? CallPriority.EMERGENCY
+                : CallPriority.of(number(values.getOrDefault("priority", "0")));
         CommunicationType type =
-                lab.kindOf(to) == Directory.Kind.GROUP ? CommunicationType.GROUP : CommunicationType.INDIVIDUAL;
+                !options.contains("short") && lab.kindOf(lab.find(shell.identity(called))) == Directory.Kind.GROUP
+                        ? CommunicationType.GROUP
+                        : CommunicationType.INDIVIDUAL;
         return send(
                 radio,
                 from -> USetup.of(
-                        area,
-                        options.contains("hook") ? Hook.HOOK : Hook.DIRECT,
-                        options.contains("duplex") ? Duplex.DUPLEX : Duplex.SIMPLEX,
-                        options.contains("data") ? BasicService.data(type) : BasicService.speech(type),
-                        options.contains("listen") ? TransmitRequest.OTHER_PARTY_MAY : TransmitRequest.REQUESTED,
-                        options.contains("emergency") ? CallPriority.EMERGENCY : CallPriority.UNDEFINED,
-                        options.contains("clir") ? ClirControl.RESTRICT : ClirControl.DEFAULT,
-                        to.seenFrom(from.serving())));
+                                area(values),
+                                options.contains("hook") ? Hook.HOOK : Hook.DIRECT,
+                                options.contains("duplex") ? Duplex.DUPLEX : Duplex.SIMPLEX,
+                                options.contains("data") ? BasicService.data(type) : BasicService.speech(type),
+                                options.contains("listen")
+                                        ? TransmitRequest.OTHER_PARTY_MAY
+                                        : TransmitRequest.REQUESTED,
+                                priority,
+                                options.contains("clir") ? ClirControl.RESTRICT : ClirControl.DEFAULT,
+                                address(from, called, options))
+                        .withExtras(extras(values)));
+    }
+
+    public @Nullable String sds(String radio, String called, String text, String... words) {
+        Map<String, String> values = values(words);
+        Set<String> options = messageOptions(words, values);
+        return send(
+                radio,
+                from -> USdsData.of(area(values), address(from, called, options), TextMessage.of(text))
+                        .withExtras(extras(values)));
+    }
+
+    public @Nullable String status(String radio, String called, String status, String... words) {
+        Map<String, String> values = values(words);
+        Set<String> options = messageOptions(words, values);
+        return send(
+                radio,
+                from -> UStatus.of(area(values), address(from, called, options), number(status))
+                        .withExtras(extras(values)));
+    }
+
+    public @Nullable String answer(String radio) {
+        Radio at = radio(radio);
+        return observe(() -> at.answer(at.ringingCall()));
+    }
+
+    public @Nullable String refuse(String radio, String... words) {
+        DisconnectCause cause = shell.options(words, "busy").isEmpty()
+                ? DisconnectCause.REJECTED_BY_CALLED_PARTY
+                : DisconnectCause.CALLED_PARTY_BUSY;
+        return send(radio, from -> UDisconnect.of(from.ringingCall(), cause));
+    }
+
+    public @Nullable String hold(String radio) {
+        return observe(() -> radio(radio).press(Application.Key.HOLD));
+    }
+
+    public @Nullable String retrieve(String radio) {
+        return observe(() -> radio(radio).press(Application.Key.RETRIEVE));
+    }
+
+    public @Nullable String attach(String radio, String group, String state) {
+        Radio from = radio(radio);
+        Tsi named = lab.find(shell.identity(group));
+        if (!lab.isMember(from.identity(), named)) {
+            throw new IllegalArgumentException(shell.show(from.identity()) + " is no member of " + shell.show(named));
+        }
+        return observe(() -> from.attach(named, isOn(state)));
+    }
+
+    public String groups(String radio) {
+        lab.settle();
+        Set<Tsi> groups = radio(radio).groups();
+        return groups.isEmpty()
+                ? "none"
+                : groups.stream().sorted().map(shell::show).collect(Collectors.joining(" "));
+    }
+
+    public @Nullable String channels(String site, String count) {
+        OptionalInt limit = count.equals("unlimited") ? OptionalInt.empty() : OptionalInt.of(number(count));
+        return observe(() -> lab.limitChannels(number(site), limit));
+    }
+
+    public void giveway(String radio, String state) {
+        radio(radio).yieldWhenWarned(isOn(state));
     }
 
     public @Nullable String talk(String radio) {
@@ -125,15 +220,15 @@ public final class RadioCommands {
         shell.options(new String[] {level}, "low", "high", "pre-emptive", "emergency");
         DemandPriority priority =
                 DemandPriority.valueOf(level.toUpperCase(Locale.ROOT).replace('-', '_'));
-        return send(radio, from -> UTxDemand.of(from.latestCall(), priority, Encryption.CLEAR));
+        return send(radio, from -> UTxDemand.of(from.currentCall(), priority, Encryption.CLEAR));
     }
 
     public @Nullable String cease(String radio) {
-        return send(radio, from -> UTxCeased.of(from.latestCall()));
+        return send(radio, from -> UTxCeased.of(from.currentCall()));
     }
 
     public @Nullable String hangup(String radio) {
-        return send(radio, from -> UDisconnect.of(from.latestCall(), DisconnectCause.USER_REQUEST));
+        return send(radio, from -> UDisconnect.of(from.currentCall(), DisconnectCause.USER_REQUEST));
     }
 
     public @Nullable String move(String radio, String site) {
@@ -167,6 +262,43 @@ public final class RadioCommands {
     private @Nullable String send(String radio, Function<Radio, UplinkPdu> pdu) {
         Radio from = radio(radio);
         return observe(() -> from.send(pdu.apply(from)));
+    }
+
+    private Address address(Radio from, String called, Set<String> options) {
+        return options.contains("short")
+                ? new ShortNumber(number(called))
+                : lab.find(shell.identity(called)).seenFrom(from.serving());
+    }
+
+    private Set<String> messageOptions(String[] words, Map<String, String> values) {
+        if (values.containsKey("priority")) {
+            throw new IllegalArgumentException("a message has no priority");
+        }
+        return shell.options(withoutValues(words), "short");
+    }
+
+    private static Map<String, String> values(String[] words) {
+        Map<String, String> values = new HashMap<>();
+        for (String word : words) {
+            Matcher found = VALUE.matcher(word);
+            if (found.matches() && values.put(found.group(1).toLowerCase(Locale.ROOT), found.group(2)) != null) {
+                throw new IllegalArgumentException(found.group(1) + " is given twice");
+            }
+        }
+        return values;
+    }
+
+    private static String[] withoutValues(String[] words) {
+        return Stream.of(words).filter(VALUE.asMatchPredicate().negate()).toArray(String[]::new);
+    }
+
+    private static int area(Map<String, String> values) {
+        return number(values.getOrDefault("area", "0"));
+    }
+
+    private static UplinkExtras extras(Map<String, String> values) {
+        String digits = values.get("number");
+        return digits == null ? UplinkExtras.NONE : UplinkExtras.NONE.with(new ExternalNumber(digits));
     }
 
     private @Nullable String observe(Runnable action) {

@@ -31,7 +31,7 @@ import tetra.ss.lab.radio.Heard;
 public final class Transcript {
     /** The call-control fields worth a place on the line. SS PDUs show all of theirs. */
     private static final Pattern SHOWN = Pattern.compile(
-            "call_identifier|transmission_grant|notification_indicator|disconnect_cause|(calling|transmitting)_party_ssi");
+            "call_identifier|transmission_grant|notification_indicator|disconnect_cause|call_status|pre_coded_status|(calling|transmitting)_party_ssi");
 
     private static final Pattern HIDDEN =
             Pattern.compile("ss_type|ss_pdu_type|range_type|text_coding_scheme|.*_type_identifier");

@@ -106,7 +106,7 @@ class AsLimitsTest extends AsScenario {
             if (method.equals("isMember")) {
                 threads.add(Thread.currentThread().getName());
             }
-            return method.equals("groupsOf") && listsGroups ? Optional.of(Set.of(id(2001))) : null;
+            return method.equals("groupsOf") ? Optional.of(Set.of(id(2001))).filter(unused -> listsGroups) : null;
         });
         ServiceContext context =
                 proxy(ServiceContext.class, real, method -> method.equals("directory") ? directory : null);
