@@ -102,6 +102,11 @@ public final class Elements {
         });
     }
 
+    /** An SSI, then a flag and, if that is set, the address extension. */
+    public static Element<Address> flaggedIdentity(String name) {
+        return new Element<>(name, in -> Address.readFlagged(in, name), (out, address) -> address.writeFlagged(out));
+    }
+
     /** A bare SSI. Use this for it and never {@link #uint}, so that traces know whom the PDU names. */
     public static Element<Ssi> ssi(String name) {
         return new Element<>(
