@@ -36,6 +36,7 @@ import tetra.ss.kit.pdu.Empty;
 /** Definitions as rows, one for each party and area number. An import defines, and assigns nothing to radios. */
 final class AreaRows implements RowKind {
     private static final int ROWS_PER_SLICE = 512;
+    private static final int MAX_WARNINGS = 20;
     private static final int SHAPES_PER_STEP = 32;
 
     private record Wanted(Row row, Tsi party, int number, Optional<Definition> definition, Optional<Shape> shape) {
@@ -50,13 +51,16 @@ final class AreaRows implements RowKind {
     private final Regions regions;
     private final AreaSiteCache cache;
     private final Management management;
+    private final AreaWarnings warnings;
 
     AreaRows(
             ServiceContext context,
             Definitions definitions,
             Regions regions,
             AreaSiteCache cache,
-            Management management) {
+            Management management,
+            AreaWarnings warnings) {
+        this.warnings = warnings;
         this.context = context;
         this.definitions = definitions;
         this.regions = regions;
@@ -125,6 +129,8 @@ final class AreaRows implements RowKind {
         private final Bulk bulk;
         private final AreaSiteCache.Batch batch = cache.new Batch();
         private final Set<String> names = new HashSet<>();
+        private final List<String> noted = new ArrayList<>();
+        private int doubtful;
 
         AreaImport(Requester user) {
             this.user = user;
@@ -152,6 +158,15 @@ final class AreaRows implements RowKind {
                                 .ifPresentOrElse(
                                         failure -> row.refuse(cause(failure, wanted.party())), () -> keep(wanted)));
             }
+        }
+
+        @Override
+        public List<String> notes() {
+            List<String> notes = new ArrayList<>(noted);
+            if (doubtful > MAX_WARNINGS) {
+                notes.add("warning: and " + (doubtful - MAX_WARNINGS) + " more");
+            }
+            return notes;
         }
 
         /** As with one definition, slow geometry is done before a call can find the area. */
@@ -190,6 +205,12 @@ final class AreaRows implements RowKind {
             }
             Definition definition = wanted.definition().get();
             Shape shape = wanted.shape().orElseThrow();
+            warnings.about(definition.area(), batch::add, doubtful < MAX_WARNINGS)
+                    .ifPresent(warning -> {
+                        if (++doubtful <= MAX_WARNINGS) {
+                            noted.add("warning: area " + wanted.number() + " of " + wanted.party() + " " + warning);
+                        }
+                    });
             if (definitions.has(key, definition, shape)) {
                 return;
             }

@@ -118,6 +118,16 @@ final class AreaSiteCache {
         return current.map();
     }
 
+    /** Returns a shape's sites if they have been worked out. Any thread may call it. */
+    Optional<Coverage> known(long digest) {
+        return current.get(digest);
+    }
+
+    /** Works them out if need be, and keeps nothing. Any thread but core's may call it. */
+    Coverage sitesOf(Shape shape) {
+        return known(shape.digest()).orElseGet(() -> shape.resolve(map()).coverage());
+    }
+
     /** Any thread may call it. */
     boolean lacksSlowShapes() {
         return current.lacksSlowShapes();

@@ -39,6 +39,7 @@ import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.api.store.ChangedRows;
+import tetra.ss.as.api.AreaImport;
 import tetra.ss.as.api.AreaSelection;
 import tetra.ss.as.api.AssignedArea;
 import tetra.ss.as.api.Assignment;
@@ -108,15 +109,16 @@ public final class As extends KitService implements AreaSelection, ProblemSource
         cache = new AreaSiteCache(kit, sites, definitions, regions);
         assigner = new Assigner(kit, sites, definitions, assignments, () -> settings);
         management = new Management(kit, definitions, regions, cache, assigner);
-        namedAreas = new NamedAreas(context, definitions, regions, cache);
+        AreaWarnings warnings = new AreaWarnings(context.directory().network(), regions, cache);
+        namedAreas = new NamedAreas(context, definitions, regions, cache, warnings);
         profiles = new MigrationProfiles(context, definitions, cache);
         AreaFinder finder = new AreaFinder(sites, definitions, regions, cache);
         pending = new PendingInvocations(kit, finder);
         calls = new CallLimiter(kit, sites, finder, pending, () -> settings);
         new ManagementPdus(context, management, definitions, assignments, () -> settings).declareOn(kit);
-        new AsCommands(this, namedAreas::exportAreas).declareOn(kit);
+        new AsCommands(this, namedAreas::exportAreas, warnings::about).declareOn(kit);
         AsRoutes.declare(kit, this);
-        kit.csv(new AreaRows(context, definitions, regions, cache, management));
+        kit.csv(new AreaRows(context, definitions, regions, cache, management, warnings));
     }
 
     @Deactivate
@@ -249,6 +251,12 @@ public final class As extends KitService implements AreaSelection, ProblemSource
     public CompletionStage<SortedMap<String, Integer>> importAreas(
             Requester user, byte[] geoJson, String nameProperty) {
         return namedAreas.importAreas(user, geoJson, nameProperty);
+    }
+
+    @Override
+    public CompletionStage<AreaImport> importAreas(
+            Requester user, byte[] geoJson, String nameProperty, boolean dryRun) {
+        return namedAreas.importAreas(user, geoJson, nameProperty, dryRun);
     }
 
     @Override

@@ -10,6 +10,7 @@ import tetra.ss.api.call.Coverage;
 import tetra.ss.api.remote.JsonDocument;
 import tetra.ss.api.remote.Route;
 import tetra.ss.as.api.Area;
+import tetra.ss.as.api.AreaImport;
 import tetra.ss.as.api.AreaSelection;
 import tetra.ss.as.api.AssignedArea;
 import tetra.ss.as.api.Assignment;
@@ -32,9 +33,7 @@ final class AsRoutes {
 
     record Invoke(Tsi called, int number) {}
 
-    record Import(JsonDocument geoJson, Optional<String> nameProperty) {}
-
-    record Imported(Map<String, Integer> sitesByName) {}
+    record Import(JsonDocument geoJson, Optional<String> nameProperty, boolean dryRun) {}
 
     record Names(Set<String> names) {}
 
@@ -92,12 +91,12 @@ final class AsRoutes {
                 "POST areas",
                 "Adds or replaces named areas",
                 Import.class,
-                Imported.class,
+                AreaImport.class,
                 (user, it) -> as.importAreas(
-                                user,
-                                it.geoJson().text().getBytes(UTF_8),
-                                it.nameProperty().orElse("name"))
-                        .thenApply(Imported::new)));
+                        user,
+                        it.geoJson().text().getBytes(UTF_8),
+                        it.nameProperty().orElse("name"),
+                        it.dryRun())));
         kit.route(Route.of(
                 "GET areas",
                 "Gives these named areas, or all, as GeoJSON",

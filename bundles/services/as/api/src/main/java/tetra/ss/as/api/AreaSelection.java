@@ -4,10 +4,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.osgi.annotation.versioning.ProviderType;
 import tetra.ss.api.call.Coverage;
 import tetra.ss.api.grant.Permission;
+import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
 import tetra.ss.codec.identity.Tsi;
@@ -77,6 +79,18 @@ public interface AreaSelection {
      * @return how many sites lie in each, by name
      */
     CompletionStage<SortedMap<String, Integer>> importAreas(Requester user, byte[] geoJson, String nameProperty);
+
+    /**
+     * Likewise, with warnings, such as that an area covers no site.
+     *
+     * @param dryRun whether to check everything and change nothing
+     */
+    default CompletionStage<AreaImport> importAreas(
+            Requester user, byte[] geoJson, String nameProperty, boolean dryRun) {
+        return dryRun
+                ? CompletableFuture.failedFuture(new RefusedException(Refusal.INVALID, "this version has no dry run"))
+                : importAreas(user, geoJson, nameProperty).thenApply(sites -> new AreaImport(sites, List.of()));
+    }
 
     /**
      * Returns named areas as a GeoJSON FeatureCollection.

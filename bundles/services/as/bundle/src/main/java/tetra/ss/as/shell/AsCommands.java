@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -22,6 +23,8 @@ import java.util.stream.Collectors;
 import tetra.ss.api.call.Coverage;
 import tetra.ss.api.operations.Shell;
 import tetra.ss.api.request.Requester;
+import tetra.ss.as.api.Area;
+import tetra.ss.as.api.AreaImport;
 import tetra.ss.as.api.AreaSelection;
 import tetra.ss.as.api.AssignedArea;
 import tetra.ss.as.api.Assignment;
@@ -39,6 +42,7 @@ public final class AsCommands {
 
     private final AreaSelection as;
     private final GeoJsonExport export;
+    private final Function<Area, Optional<String>> warnings;
 
     /** Writes named areas of any size, one at a time, and waits. With no names it writes all. */
     @FunctionalInterface
@@ -46,7 +50,8 @@ public final class AsCommands {
         void write(Requester user, Set<String> names, Writer out);
     }
 
-    public AsCommands(AreaSelection as, GeoJsonExport export) {
+    public AsCommands(AreaSelection as, GeoJsonExport export, Function<Area, Optional<String>> warnings) {
+        this.warnings = warnings;
         this.as = as;
         this.export = export;
     }
@@ -90,7 +95,7 @@ public final class AsCommands {
                 "selects an area for the operator's next call, and shows its sites",
                 this::invoke);
         kit.command(
-                "import \"FILE\" [PROPERTY]",
+                "import \"FILE\" [PROPERTY] [dry-run]",
                 "named areas from GeoJSON, whose property \"name\" names them by default",
                 this::importAreas);
         kit.command("export [\"NAME\"...] [to \"FILE\"]", "named areas as GeoJSON", this::export);
@@ -118,7 +123,8 @@ public final class AsCommands {
     }
 
     private String define(Words words) {
-        return report(words, "", parties -> {
+        List<Area> defined = new ArrayList<>();
+        String report = report(words, "", parties -> {
             Set<Integer> numbers = AreaText.numbers(words.next());
             String form = words.next();
             List<String> rest = words.rest();
@@ -130,12 +136,17 @@ public final class AsCommands {
             List<String> options = new ArrayList<>(rest.subList(end, rest.size()));
             Definition definition = new Definition(
                     AreaText.parse(form, rest.subList(0, end)), takeImportantUsers(words.shell(), options));
+            defined.add(definition.area());
             return as.define(
                     words.user(),
                     parties,
                     numbers.stream().collect(Collectors.toMap(number -> number, number -> definition)),
                     assignment(words.shell().options(options.toArray(String[]::new), "assign", "ack")));
         });
+        return report
+                + warnings.apply(defined.get(0))
+                        .map(warning -> "\nwarning: the area " + warning)
+                        .orElse("");
     }
 
     private String assignments(Words words) {
@@ -163,18 +174,19 @@ public final class AsCommands {
 
     private String importAreas(Words words) {
         String file = words.next();
-        List<String> property = words.rest();
+        List<String> property = new ArrayList<>(words.rest());
+        boolean dryRun = property.removeIf("dry-run"::equalsIgnoreCase);
         if (property.size() > 1) {
             throw words.wrongUsage();
         }
-        return words
-                .shell()
-                .await(as.importAreas(words.user(), read(file), property.isEmpty() ? "name" : property.get(0)))
-                .entrySet()
-                .stream()
-                .map(area -> Printable.quote(area.getKey()) + ": " + area.getValue()
-                        + (area.getValue() == 1 ? " site" : " sites"))
-                .collect(joining("\n"));
+        AreaImport result = words.shell()
+                .await(as.importAreas(words.user(), read(file), property.isEmpty() ? "name" : property.get(0), dryRun));
+        List<String> lines = new ArrayList<>(dryRun ? List.of("dry run; nothing was changed") : List.of());
+        result.sitesByName()
+                .forEach((name, sites) ->
+                        lines.add(Printable.quote(name) + ": " + sites + (sites == 1 ? " site" : " sites")));
+        result.warnings().forEach(warning -> lines.add("warning: " + warning));
+        return String.join("\n", lines);
     }
 
     private String export(Words words) {

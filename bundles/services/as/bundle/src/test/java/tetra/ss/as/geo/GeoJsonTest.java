@@ -70,7 +70,7 @@ class GeoJsonTest {
         Polygon | [[[0,80],[120,80],[-120,80],[0,80]],[[9,70],[130,70],[-110,70],[9,70]]] | self-intersection
         Polygon | [[[0,80],[120,80],[-120,80],[0,80]],[[9,-85],[130,-85],[-110,-85],[9,-85]]] | hole lies outside
         Polygon | [[[0,0],[1,0],[1,1],[0,0]],[[0,80],[120,80],[-120,80],[0,80]]] | lies outside its outline
-        Polygon | [] | has no ring
+            MultiPolygon | [[]] | has no ring
         Point | [1,2] | is no Polygon
         """)
     void aFaultNamesItsFeature(String type, String coordinates, String cause) {
