@@ -23,6 +23,11 @@
       <version>1.14.1</version>
     </dependency>
     <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel-reader</artifactId>
+      <version>0.20.2</version>
+    </dependency>
+    <dependency>
       <groupId>tetra.ss</groupId>
       <artifactId>tetra.ss.lab.rig</artifactId>
       <version>${project.version}</version>

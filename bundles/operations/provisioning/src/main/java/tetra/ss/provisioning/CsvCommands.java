@@ -6,18 +6,14 @@ import static java.util.stream.Collectors.joining;
 import java.io.BufferedWriter;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
-import java.nio.charset.Charset;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 import tetra.ss.api.operations.Shell;
 import tetra.ss.api.provisioning.Provisioning;
-import tetra.ss.codec.text.Printable;
 import tetra.ss.provisioning.files.OperatorFiles;
 
 /** The commands that import and export. */
@@ -27,8 +23,7 @@ import tetra.ss.provisioning.files.OperatorFiles;
             "osgi.command.scope=ss",
             "osgi.command.function=import",
             "osgi.command.function=export",
-            Shell.USAGE
-                    + "=ss:import KIND \"FILE\" [dry-run] [encoding NAME]; CSV of names, activations, areas or grants, all or nothing",
+            Shell.USAGE + "=" + ImportWords.USAGE + "; loads a CSV or .xlsx file, all or nothing",
             Shell.USAGE + "=ss:export KIND [\"FILE\"]; prints that CSV, or writes it to a new file"
         })
 public final class CsvCommands {
@@ -43,8 +38,11 @@ public final class CsvCommands {
 
     /** {@code ss:import}. No method can have that name, and Gogo also looks for a setter. */
     public String setImport(String kind, String file, String... words) {
-        Provisioning.Options options = options(words);
-        Provisioning.Report report = provisioning.importRows(shell.user(), kind, Path.of(file), options);
+        ImportWords given = new ImportWords(List.of(words));
+        // Gogo gives each command the streams of its own session; progress stays out of a pipe.
+        Provisioning.Options options = given.options(line -> System.err.println(line));
+        Provisioning.Report report =
+                provisioning.importRows(shell.user(), kind, Path.of(file), options, given.hints(Path.of(file)));
         String counts = (options.dryRun() ? "dry run of %s: %s, %s would change" : "imported %s: %s, %s changed")
                 .formatted(kind, rows(report.rows()), report.changed());
         return Stream.concat(Stream.of(counts), report.notes().stream()).collect(joining("\n"));
@@ -65,33 +63,6 @@ public final class CsvCommands {
             return written;
         });
         return "exported " + kind + ": " + rows(rows);
-    }
-
-    private Provisioning.Options options(String[] words) {
-        List<String> rest = new ArrayList<>(List.of(words));
-        Optional<Charset> encoding = Optional.empty();
-        int at = rest.indexOf("encoding");
-        if (at >= 0) {
-            rest.remove(at);
-            encoding = Optional.of(charset(at < rest.size() ? rest.remove(at) : ""));
-        }
-
-        boolean dryRun = !shell.options(rest.toArray(String[]::new), "dry-run", "encoding")
-                .isEmpty();
-        if (rest.contains("encoding")) {
-            throw new IllegalArgumentException("a file has one encoding");
-        }
-        // Gogo gives each command the streams of its own session; progress stays out of a pipe.
-        return new Provisioning.Options(dryRun, encoding, line -> System.err.println(line));
-    }
-
-    private static Charset charset(String name) {
-        try {
-            return Charset.forName(name);
-        } catch (IllegalArgumentException e) {
-            throw new IllegalArgumentException(
-                    Printable.excerpt(name) + " is not an encoding such as utf-8 or windows-1251", e);
-        }
     }
 
     private static String rows(int count) {

@@ -75,13 +75,18 @@ public final class Provisioner implements Provisioning {
 
     @Override
     public Report importRows(Requester user, String name, Path file, Options options) {
-        RowKind kind = kind(name);
-        return jobs.runAlone("import", () -> importRows(user, kind, file, options));
+        return importRows(user, name, file, options, Hints.NONE);
     }
 
-    private Report importRows(Requester user, RowKind kind, Path file, Options options) {
+    @Override
+    public Report importRows(Requester user, String name, Path file, Options options, Hints hints) {
+        RowKind kind = kind(name);
+        return jobs.runAlone("import", () -> importRows(user, kind, file, options, hints));
+    }
+
+    private Report importRows(Requester user, RowKind kind, Path file, Options options, Hints hints) {
         try (RowKind.Import job = kind.beginImport(user)) {
-            Report report = check(kind, job, file, options);
+            Report report = check(kind, job, file, options, hints);
             if (!options.dryRun()) {
                 if (report.changed() >= FileImport.ROWS_PER_PROGRESS) {
                     options.progress().accept("storing " + report.changed() + " changes");
@@ -106,11 +111,11 @@ public final class Provisioner implements Provisioning {
         }
     }
 
-    private Report check(RowKind kind, RowKind.Import job, Path file, Options options) {
+    private Report check(RowKind kind, RowKind.Import job, Path file, Options options, Hints hints) {
         String nothing = "nothing was imported from " + OperatorFiles.show(file) + ":";
         try {
             InputFile input = new InputFile(file, MAX_MEBIBYTES);
-            Report report = new FileImport(home, options).check(input::open, kind.columns(), job);
+            Report report = new FileImport(home, options, hints, kind.columns(), job).check(file, input::open);
             input.checkUnchanged();
             // The version that is now in charge may not read what the old one has prepared.
             if (kind.equals(offered().get(kind.name()))) {

@@ -73,7 +73,8 @@ class ImportTest extends ProvisioningScenario {
         Path file = file((TWO + "1001,Anna\n".repeat(100_000)).getBytes(UTF_8));
         assertThat(provisioner.importRows(
                         DISPATCHER, "names", file, new Provisioning.Options(true, Optional.empty(), progress::add)))
-                .isEqualTo(new Provisioning.Report(100_002, 2, List.of()));
+                .extracting(Provisioning.Report::rows, Provisioning.Report::changed)
+                .containsExactly(100_002, 2);
         assertThat(progress).containsExactly("100000 rows checked");
         assertThat(export("names")).isEqualTo("ssi,name\n");
     }

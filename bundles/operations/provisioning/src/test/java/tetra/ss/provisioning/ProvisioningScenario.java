@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -63,6 +64,12 @@ abstract class ProvisioningScenario {
 
     Provisioning.Report load(Requester user, String kind, byte[] contents) {
         return provisioner.importRows(user, kind, file(contents), Provisioning.Options.PLAIN);
+    }
+
+    /** Imports as the command does, with these words after the file's name. */
+    Provisioning.Report load(String kind, Path file, String... words) {
+        ImportWords given = new ImportWords(List.of(words));
+        return provisioner.importRows(DISPATCHER, kind, file, given.options(line -> {}), given.hints(file));
     }
 
     String export(String kind) {

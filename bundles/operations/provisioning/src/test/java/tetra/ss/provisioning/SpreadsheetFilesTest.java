@@ -89,7 +89,7 @@ class SpreadsheetFilesTest extends ProvisioningScenario {
     void aFileWithoutAProperHeadingIsRefused() {
         refused("names", "", "the file is empty");
         refused("names", "1001,Anna\n", "must name the columns ssi, name");
-        refused("names", "Title\nissi,name\n1001,Anna\n", "row 2: the heading has no column ssi");
+        refused("names", "Title\nnumber,name\n1001,Anna\n", "row 2: the heading has no column ssi");
         refused("names", "ssi,name,Name\n1001,Anna,Berta\n", "row 1: two columns are headed name");
         refused("names", "PK\3\4", "workbook");
     }
@@ -98,7 +98,7 @@ class SpreadsheetFilesTest extends ProvisioningScenario {
     void faultsAndRowsAreBounded() {
         assertThatThrownBy(() -> load("names", "ssi,name\n" + "x,y\n".repeat(5_000)))
                 .satisfies(fault -> assertThat(fault.getMessage().lines()).hasSize(22))
-                .hasMessageEndingWith("only the first 20 are shown");
+                .hasMessageEndingWith("5000 of 5000 rows were rejected; the first 20 are shown");
         refused("names", "ssi,name\n1001,\"" + "x\n".repeat(600_000), "row 2: longer than");
     }
 

@@ -26,7 +26,7 @@ public interface Cell {
     /** Returns a number too small for digit grouping, such as degrees: a comma or a point is its decimal mark. */
     double decimal();
 
-    /** Returns {@code 1001} or {@code 901-2-1101}. */
+    /** Returns {@code 1001}, {@code 901-2-1101}, or a full ITSI such as {@code 901000200001101}. */
     Tsi identity();
 
     /** Returns a time with an offset, or the start of a date in UTC. */

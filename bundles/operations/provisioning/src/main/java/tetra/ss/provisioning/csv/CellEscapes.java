@@ -16,8 +16,8 @@ final class CellEscapes {
     private static final Pattern FORMULA = Pattern.compile("'*+\\h*+" + SIGNS);
     private static final Pattern TEXT_FORMULA = Pattern.compile("=\"([^\"]*)\"");
     private static final Pattern ESCAPE = Pattern.compile("_x([0-9A-F]{4})_");
-    private static final Pattern ERROR_VALUE =
-            Pattern.compile("#(N/A|NV|REF!|BEZUG!|NAME\\?|VALUE!|WERT!|DIV/0!|NUM!|NULL!|SPILL!|#{4,})");
+    private static final Pattern ERROR_VALUE = Pattern.compile(
+            "#(N/A|NV|REF!|BEZUG!|NAME\\?|VALUE!|WERT!|DIV/0!|NUM!|NULL!|SPILL!|CALC!|NO-VALUE!|#{4,})");
 
     /** Where a semicolon is the separator, a spreadsheet would start a cell after one, even within quotes. */
     private static final Pattern UNSAFE = Pattern.compile(
@@ -99,6 +99,10 @@ final class CellEscapes {
         }
         if (text.chars().anyMatch(Character::isISOControl)) {
             throw new IllegalArgumentException("has a line break or another control character");
+        }
+        if (text.equals(CsvCell.NO_VALUE)) {
+            throw new IllegalArgumentException(
+                    "is a formula without a value; calculate the sheet, and paste it as values");
         }
         if (text.startsWith("#") && ERROR_VALUE.matcher(text).matches()) {
             throw new IllegalArgumentException("is a spreadsheet's error, not a value");

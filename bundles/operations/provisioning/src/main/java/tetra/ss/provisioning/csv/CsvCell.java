@@ -2,8 +2,10 @@ package tetra.ss.provisioning.csv;
 
 import java.time.Instant;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import tetra.ss.api.provisioning.Cell;
@@ -14,6 +16,14 @@ import tetra.ss.codec.text.Printable;
 
 /** A cell as the file holds it, read on demand. */
 public final class CsvCell implements Cell {
+    /** Stands for a workbook's formula whose result was not saved. Left empty, it would delete something. */
+    public static final String NO_VALUE = "#NO-VALUE!";
+
+    /** The MCC, the MNC and the SSI, each filled up with zeros. */
+    private static final Pattern FULL_DIGITS = Pattern.compile("(\\d{3})(\\d{4,5})(\\d{8})");
+
+    private static final int FULL_LENGTH = 15;
+    private static final Pattern FULL_PARTS = Pattern.compile("(\\d{1,4})[/:](\\d{1,5})[/:](\\d{1,8})");
     private static final Pattern BETWEEN_ITEMS = Pattern.compile(",?[\\h;]++|,\\z");
     private static final Pattern THOUSANDS_OR_LIST = Pattern.compile("[1-9]\\d{0,2}(,\\d{3})++");
     /** Plain spaces part a list, unless the leading zero of a group shows that it may be thousands. */
@@ -25,8 +35,15 @@ public final class CsvCell implements Cell {
     private final String column;
     private final String raw;
     private final Mni home;
+    private final Consumer<String> decoded;
 
     public CsvCell(String column, String raw, Mni home) {
+        this(column, raw, home, reading -> {});
+    }
+
+    /** @param decoded is told what the cell has been read as */
+    public CsvCell(String column, String raw, Mni home, Consumer<String> decoded) {
+        this.decoded = decoded;
         this.column = column;
         this.raw = raw;
         this.home = home;
@@ -60,10 +77,17 @@ public final class CsvCell implements Cell {
     @Override
     public Tsi identity() {
         String word = word();
+        // Zeros in front are padding of an SSI, or else the start of an MCC.
+        boolean isLong = word.length() > Integer.toString(1 << 24).length();
+        Matcher full = FULL_DIGITS.matcher(word.length() < FULL_LENGTH && isLong ? bare() : word);
+        Matcher parts = isLong && full.matches() ? full : FULL_PARTS.matcher(word);
         try {
-            return Tsi.parse(word, home);
+            Tsi identity = Tsi.parse(parts.matches() ? parts.replaceFirst("$1-$2-$3") : word, home);
+            decoded.accept(identity.toString());
+            return identity;
         } catch (IllegalArgumentException e) {
-            throw fault("is not an identity such as 1001 or 901-2-1101, with an SSI up to 16777215", e);
+            throw fault(
+                    "is not an identity such as 1001, 901-2-1101 or 901000200001101, with an SSI up to 16777215", e);
         }
     }
 
@@ -122,7 +146,11 @@ public final class CsvCell implements Cell {
 
     private <T> T naming(Supplier<T> reading) {
         try {
-            return reading.get();
+            T value = reading.get();
+            if (!(value instanceof List)) {
+                decoded.accept(value.toString());
+            }
+            return value;
         } catch (IllegalArgumentException e) {
             throw fault(String.valueOf(e.getMessage()), e);
         }

@@ -17,6 +17,8 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVException;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -28,6 +30,13 @@ import tetra.ss.codec.text.Printable;
  * names the cause, after which the file cannot be read on.
  */
 public final class CsvReader implements Closeable {
+    public static final String MCC = "mcc";
+    public static final String MNC = "mnc";
+    public static final String NETWORK = "network";
+
+    /** Any file may say in these which network a row is about. */
+    static final List<String> NETWORK_COLUMNS = List.of(MCC, MNC, NETWORK);
+
     static final int MAX_ROW_CHARS = 1 << 20;
 
     /** Twice what a sheet can have. */
@@ -35,18 +44,22 @@ public final class CsvReader implements Closeable {
 
     private static final int MAX_BYTE_ORDER_MARKS = 16;
     private static final int MAX_HEADING_OFFSET = 1 << 17;
-    private static final int MAX_COLUMNS_NOTED = 10;
 
     /**
      * A row that is not empty.
      *
      * @param number counted from 1 at the top of the file, empty rows included
      * @param cells by column, as far as the row reaches; still with their guards
+     * @param all every cell, in the file's order
      * @param overlong whether there is text to the right of the last heading
      */
-    public record Line(long number, Map<String, String> cells, boolean overlong) {}
+    public record Line(long number, Map<String, String> cells, List<String> all, boolean overlong) {
+        public int length() {
+            return all.stream().mapToInt(String::length).sum() + all.size();
+        }
+    }
 
-    private final List<Column> columns;
+    private final boolean fromSheet;
     private final Charset encoding;
     private final Heading heading;
     private final CSVParser parser;
@@ -57,30 +70,68 @@ public final class CsvReader implements Closeable {
 
     /** @param stated the encoding, if the operator has named one */
     public CsvReader(ByteSource source, List<Column> columns, Optional<Charset> stated) throws IOException {
-        this.columns = List.copyOf(columns);
+        this(source, columns, stated, Map.of(), false);
+    }
+
+    /**
+     * Reads with the operator's word on the columns.
+     *
+     * @param fromSheet whether the bytes are a workbook's sheet, whose rows have no end
+     */
+    public CsvReader(
+            ByteSource source,
+            List<Column> columns,
+            Optional<Charset> stated,
+            Map<String, String> where,
+            boolean fromSheet)
+            throws IOException {
+        this.fromSheet = fromSheet;
         encoding = Encodings.of(source, stated);
         // Bytes that are not text become U+FFFD, which CellEscapes refuses with the cell's row and column.
         BufferedReader text = new BufferedReader(new InputStreamReader(source.open(), encoding));
         try {
-            heading = Heading.find(startOf(text), columns);
-            if (text.skip(heading.offset()) != heading.offset()) {
+            heading = Heading.find(startOf(text), finder(columns, where));
+            if (text.skip(heading.first().offset()) != heading.first().offset()) {
                 throw new IOException("the file changed while it was read");
             }
             parser = CSVParser.parse(
-                    new Bounded(text), Heading.format(heading.separator()).get());
+                    new Bounded(text),
+                    Heading.format(heading.first().separator()).get());
         } catch (IOException | RuntimeException e) {
             text.close();
             throw e;
         }
         records = parser.iterator();
-        row = heading.row() - 1;
+        row = heading.first().number() - 1;
+    }
+
+    /** Tells whether the first rows of a sheet have a heading for these columns. */
+    public static boolean hasHeading(String start, List<Column> columns, Map<String, String> where) {
+        try {
+            return Heading.isIn(start, finder(columns, where));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Returns the file's own headings or, if it has none, those of the columns that are read. */
+    public List<String> headings() {
+        if (!heading.names().isEmpty()) {
+            return heading.names();
+        }
+        String[] names = new String[heading.first().cells().size()];
+        Arrays.fill(names, "");
+        heading.positions().entrySet().stream()
+                .filter(column -> column.getValue() < names.length)
+                .forEach(column -> names[column.getValue()] = column.getKey());
+        return List.of(names);
     }
 
     /** Returns the next row, passing over empty ones and the heading wherever it is repeated. */
     public Optional<Line> next() throws IOException {
         while (hasRecord()) {
             List<String> cells = Arrays.asList(records.next().values());
-            if (!cells.stream().allMatch(CellEscapes::isBlank) && !isHeading(cells)) {
+            if (!cells.stream().allMatch(CellEscapes::isBlank) && !heading.isRepeatedBy(cells)) {
                 return Optional.of(line(cells));
             }
             if (++passedOver > MAX_EMPTY_ROWS) {
@@ -92,18 +143,24 @@ public final class CsvReader implements Closeable {
 
     /** Says what was assumed or left out. */
     public List<String> notes() {
-        List<String> notes = new ArrayList<>();
+        List<String> notes = new ArrayList<>(heading.notes());
         if (encoding.equals(Encodings.WINDOWS_1252)) {
             notes.add("read as Windows-1252; for another code page, add: encoding NAME");
         }
-        List<String> ignored = heading.names().stream()
-                .filter(name ->
-                        !name.isEmpty() && columns.stream().map(Column::name).noneMatch(name::equals))
-                .limit(MAX_COLUMNS_NOTED)
-                .map(Printable::excerpt)
-                .toList();
+        List<String> names = heading.names();
+        heading.positions().entrySet().stream()
+                .filter(column -> column.getValue() < names.size())
+                .filter(column ->
+                        !ColumnFinder.key(names.get(column.getValue())).equals(ColumnFinder.key(column.getKey())))
+                .sorted(Map.Entry.comparingByValue())
+                .forEach(column -> notes.add(
+                        "read column " + Printable.excerpt(names.get(column.getValue())) + " as " + column.getKey()));
+        String ignored = ColumnFinder.list(IntStream.range(0, names.size())
+                .filter(at -> !heading.positions().containsValue(at))
+                .mapToObj(names::get)
+                .toList());
         if (!ignored.isEmpty()) {
-            notes.add("ignored columns: " + String.join(", ", ignored));
+            notes.add("ignored columns: " + ignored);
         }
         return notes;
     }
@@ -127,24 +184,23 @@ public final class CsvReader implements Closeable {
         }
     }
 
-    private boolean isHeading(List<String> cells) {
-        return CellEscapes.trim(cells.get(0)).equalsIgnoreCase(heading.names().get(0))
-                && Heading.namesIn(cells).equals(heading.names());
+    private static ColumnFinder finder(List<Column> columns, Map<String, String> where) {
+        Stream<Column> network = NETWORK_COLUMNS.stream()
+                .filter(name -> columns.stream().map(Column::name).noneMatch(name::equals))
+                .map(Column::optional);
+        return new ColumnFinder(Stream.concat(columns.stream(), network).toList(), where);
     }
 
     private Line line(List<String> cells) {
         Map<String, String> byColumn = new HashMap<>();
-        for (Column column : columns) {
-            int at = heading.names().indexOf(column.name());
-            if (at >= 0 && at < cells.size()) {
-                byColumn.put(column.name(), cells.get(at));
+        heading.positions().forEach((column, at) -> {
+            if (at < cells.size() || fromSheet) {
+                byColumn.put(column, at < cells.size() ? cells.get(at) : "");
             }
-        }
-        int width = heading.names().size();
-        return new Line(
-                row,
-                byColumn,
-                cells.size() > width && !cells.stream().skip(width).allMatch(CellEscapes::isBlank));
+        });
+        int width = heading.first().cells().size();
+        boolean overlong = cells.size() > width && !cells.stream().skip(width).allMatch(CellEscapes::isBlank);
+        return new Line(row, byColumn, cells, overlong && !fromSheet);
     }
 
     /** Passes over byte-order marks, and returns what follows without using it up. */

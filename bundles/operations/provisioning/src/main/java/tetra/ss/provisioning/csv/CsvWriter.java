@@ -22,15 +22,22 @@ public final class CsvWriter {
     public CsvWriter(Appendable out, List<Column> columns) {
         this.out = out;
         this.columns = List.copyOf(columns);
-        print(columns.stream().map(Column::name).toArray());
+        print(out, columns.stream().map(Column::name).toArray());
     }
 
     /** Writes a row; throws {@link UncheckedIOException} if it cannot. */
     public void write(List<String> cells) {
-        print(IntStream.range(0, columns.size())
-                .mapToObj(at -> guarded(columns.get(at), cells.get(at)))
-                .toArray());
+        print(
+                out,
+                IntStream.range(0, columns.size())
+                        .mapToObj(at -> guarded(columns.get(at), cells.get(at)))
+                        .toArray());
         rows++;
+    }
+
+    /** Writes a row of any length, with every cell as text. */
+    public static void writeText(Appendable out, List<String> cells) {
+        print(out, cells.stream().map(CellEscapes::add).toArray());
     }
 
     public int rows() {
@@ -44,7 +51,7 @@ public final class CsvWriter {
                 : CellEscapes.add(cell);
     }
 
-    private void print(Object[] cells) {
+    private static void print(Appendable out, Object[] cells) {
         try {
             FORMAT.printRecord(out, cells);
         } catch (IOException e) {

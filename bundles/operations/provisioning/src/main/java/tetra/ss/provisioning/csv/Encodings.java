@@ -37,7 +37,8 @@ final class Encodings {
         }
         String start = HexFormat.of().formatHex(head, 0, Math.min(head.length, 4));
         if (start.equals("504b0304") || start.equals("d0cf11e0")) {
-            throw new IllegalArgumentException("this is a workbook or an archive; save the sheet as CSV");
+            throw new IllegalArgumentException(
+                    "this is an old .xls workbook, one with a password, or an archive; save the sheet as .xlsx or CSV");
         }
         Optional<Charset> known = marked(start).or(() -> stated).or(() -> unmarkedUtf16(head));
         return known.isPresent() ? known.get() : eightBit(source);
