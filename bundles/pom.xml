@@ -15,6 +15,7 @@
     <module>contracts/api</module>
     <module>platform/settings</module>
     <module>kit</module>
+    <module>barring</module>
     <module>platform/store</module>
     <module>platform/core</module>
     <module>platform/licence</module>

@@ -1,0 +1,19 @@
+package tetra.ss.barring;
+
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import tetra.ss.codec.ss.ExternalNumber;
+
+/** The settings of one direction of barring. */
+public record BarringSettings(boolean rejectWhileFaulty, boolean provisionalPdus, Set<String> exemptNumbers) {
+    /** Reads the exempt numbers from a list with commas, and refuses what is no number. */
+    public static BarringSettings of(boolean rejectWhileFaulty, boolean provisionalPdus, String exemptNumbers) {
+        Set<String> exempt = Stream.of(exemptNumbers.split(",", -1))
+                .map(String::strip)
+                .filter(digits -> !digits.isEmpty())
+                .map(digits -> new ExternalNumber(digits).digits())
+                .collect(Collectors.toUnmodifiableSet());
+        return new BarringSettings(rejectWhileFaulty, provisionalPdus, exempt);
+    }
+}

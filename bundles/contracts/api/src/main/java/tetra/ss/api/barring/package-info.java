@@ -1,0 +1,9 @@
+/** What the barring of outgoing calls and of incoming calls share, for dispatcher and management systems. */
+@Export
+@Version("1.0.0")
+@NullMarked
+package tetra.ss.api.barring;
+
+import org.jspecify.annotations.NullMarked;
+import org.osgi.annotation.bundle.Export;
+import org.osgi.annotation.versioning.Version;
