@@ -18,6 +18,7 @@
     <module>as</module>
     <module>al</module>
     <module>dl</module>
+    <module>boc</module>
   </modules>
 
   <dependencies>
@@ -25,5 +26,6 @@
     <dependency><groupId>tetra.ss</groupId><artifactId>services.as</artifactId><version>${project.version}</version><type>pom</type></dependency>
     <dependency><groupId>tetra.ss</groupId><artifactId>services.al</artifactId><version>${project.version}</version><type>pom</type></dependency>
     <dependency><groupId>tetra.ss</groupId><artifactId>services.dl</artifactId><version>${project.version}</version><type>pom</type></dependency>
+    <dependency><groupId>tetra.ss</groupId><artifactId>services.boc</artifactId><version>${project.version}</version><type>pom</type></dependency>
   </dependencies>
 </project>

@@ -1,0 +1,5 @@
+/** Barring of Outgoing Calls. */
+@NullMarked
+package tetra.ss.boc;
+
+import org.jspecify.annotations.NullMarked;

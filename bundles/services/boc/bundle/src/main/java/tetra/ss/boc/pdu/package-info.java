@@ -1,0 +1,5 @@
+/** BOC's PDUs. */
+@NullMarked
+package tetra.ss.boc.pdu;
+
+import org.jspecify.annotations.NullMarked;
