@@ -19,6 +19,7 @@
     <module>al</module>
     <module>dl</module>
     <module>boc</module>
+    <module>bic</module>
   </modules>
 
   <dependencies>
@@ -27,5 +28,6 @@
     <dependency><groupId>tetra.ss</groupId><artifactId>services.al</artifactId><version>${project.version}</version><type>pom</type></dependency>
     <dependency><groupId>tetra.ss</groupId><artifactId>services.dl</artifactId><version>${project.version}</version><type>pom</type></dependency>
     <dependency><groupId>tetra.ss</groupId><artifactId>services.boc</artifactId><version>${project.version}</version><type>pom</type></dependency>
+    <dependency><groupId>tetra.ss</groupId><artifactId>services.bic</artifactId><version>${project.version}</version><type>pom</type></dependency>
   </dependencies>
 </project>

@@ -1,0 +1,21 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>tetra.ss</groupId>
+    <artifactId>service-bundle</artifactId>
+    <version>0.2.0</version>
+    <relativePath>../../../../cnf/service</relativePath>
+  </parent>
+
+  <artifactId>tetra.ss.bic</artifactId>
+  <description>Barring of Incoming Calls (EN 300 392-9)</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.barring</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>

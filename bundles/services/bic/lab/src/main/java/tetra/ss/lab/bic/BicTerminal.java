@@ -1,0 +1,32 @@
+package tetra.ss.lab.bic;
+
+import java.util.List;
+import org.osgi.service.component.annotations.Component;
+import tetra.ss.barring.pdu.BarringLayouts;
+import tetra.ss.bic.pdu.BicLayouts;
+import tetra.ss.codec.cmce.DFacility;
+import tetra.ss.codec.cmce.DownlinkPdu;
+import tetra.ss.codec.cmce.Routeing;
+import tetra.ss.codec.cmce.UFacility;
+import tetra.ss.codec.identity.Mni;
+import tetra.ss.lab.api.Application;
+import tetra.ss.lab.api.Terminal;
+
+/** A radio's side of a delivery: it acknowledges when asked to. */
+@Component
+public final class BicTerminal implements Application {
+    private final BarringLayouts pdus = new BicLayouts();
+
+    @Override
+    public boolean hear(Terminal radio, DownlinkPdu pdu) {
+        if (pdu instanceof DFacility facility) {
+            Mni home = radio.identity().mni();
+            Routeing routeing = home.equals(radio.serving()) ? Routeing.SAME_SWMI : Routeing.to(home);
+            facility.pdus().stream()
+                    .filter(pdus::asksForAck)
+                    .forEach(asking -> radio.send(UFacility.of(
+                            routeing, List.of(pdus.defineUserAck.encode(BarringLayouts.Outcome.ACCEPTED)))));
+        }
+        return false;
+    }
+}

@@ -1,0 +1,5 @@
+/** What the lab's radios do for BIC. */
+@NullMarked
+package tetra.ss.lab.bic;
+
+import org.jspecify.annotations.NullMarked;
