@@ -2,6 +2,7 @@ package tetra.ss.tck;
 
 import tetra.ss.api.host.CallControl;
 import tetra.ss.api.host.Downlink;
+import tetra.ss.api.host.HostAbilities;
 import tetra.ss.api.host.Sites;
 import tetra.ss.api.isi.IsiHost;
 
@@ -24,5 +25,27 @@ public enum Capability {
     /** {@link IsiHost}, and users who migrate. */
     ISI,
     /** Short data and status messages that name an area keep to the coverage that core gives them. */
-    SHORT_DATA
+    SHORT_DATA,
+    /** Individual calls may be duplex. */
+    DUPLEX,
+    /** A radio can change the basic service of its call. */
+    MODIFICATION,
+    /** {@link HostAbilities#routing}: for forwarding on no reply, and a dispatcher's authorization. */
+    ROUTING,
+    /** {@link HostAbilities#holding}: for Call Waiting and Call Hold. */
+    HOLDING,
+    /** {@link HostAbilities#preemption}: for priority calls and pre-emption. */
+    PREEMPTION,
+    /** {@link HostAbilities#joining}. */
+    JOINING,
+    /** {@link HostAbilities#groups}: for Dynamic Group Number Assignment. */
+    GROUPS,
+    /** {@link HostAbilities#delivery}. */
+    DELIVERY,
+    /** {@link HostAbilities#routesShortMessages}. */
+    SHORT_MESSAGES,
+    /** {@link HostAbilities#reportsFreeUsers}. */
+    FREE_USERS,
+    /** {@link HostAbilities#presentsPerRecipient}: for Call Identification. */
+    PRESENTATION
 }

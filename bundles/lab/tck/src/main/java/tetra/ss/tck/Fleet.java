@@ -32,6 +32,9 @@ public final class Fleet {
     public static final Tsi GROUP = NETWORK.tsi(2001);
     public static final List<Tsi> MEMBERS = List.of(ANNA, BEN, CARA);
 
+    /** An identity that does not exist until a rule creates it as a group. */
+    public static final Tsi DYNAMIC_GROUP = NETWORK.tsi(2500);
+
     /** An identity that does not exist. */
     public static final Tsi UNKNOWN = NETWORK.tsi(3000);
 

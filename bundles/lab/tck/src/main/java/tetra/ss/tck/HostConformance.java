@@ -1,12 +1,15 @@
 package tetra.ss.tck;
 
 import java.time.Duration;
+import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
+import tetra.ss.api.host.HostAbilities;
 
 /**
  * The suite, as a JUnit 5 test: one test for each rule, each on a switch of its own. A failure names the rule and lists
@@ -27,13 +30,28 @@ public abstract class HostConformance {
     /** Returns the tests. The system property {@code tck.only} picks rules by a comma-separated list of ids. */
     @TestFactory
     public final Stream<DynamicTest> rules() {
+        Set<Capability> offered = offered();
         return Rules.named(System.getProperty("tck.only", "")).stream()
-                .map(rule -> DynamicTest.dynamicTest(rule.toString(), () -> check(rule)));
+                .map(rule -> DynamicTest.dynamicTest(rule.toString(), () -> check(rule, offered)));
     }
 
-    private void check(Rule rule) {
+    /** A test of release 0.1.0 may say {@code EnumSet.allOf}, and mean the capabilities that there were then. */
+    private Set<Capability> offered() {
+        Set<Capability> claimed = new HashSet<>(capabilities());
+        Set<Capability> later = EnumSet.complementOf(EnumSet.range(Capability.FACILITY, Capability.ISI));
+        if (claimed.containsAll(later)) {
+            try (SwitchDriver driver = start((radio, pdu) -> {})) {
+                if (driver.abilities().equals(HostAbilities.NONE)) {
+                    claimed.removeAll(later);
+                }
+            }
+        }
+        return claimed;
+    }
+
+    private void check(Rule rule, Set<Capability> offered) {
         List<Capability> lacking = rule.needs().stream()
-                .filter(needed -> !capabilities().contains(needed))
+                .filter(needed -> !offered.contains(needed))
                 .toList();
         if (!lacking.isEmpty()) {
             // Maven only counts skipped tests.

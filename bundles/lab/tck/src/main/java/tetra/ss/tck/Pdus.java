@@ -1,6 +1,7 @@
 package tetra.ss.tck;
 
 import java.util.List;
+import tetra.ss.api.call.Additions;
 import tetra.ss.codec.bits.BitWriter;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.cmce.Routeing;
@@ -39,6 +40,10 @@ final class Pdus {
                 SsPdu.header(SsType.TPI, FIRST_FREE_PDU_TYPE + number).end().toBits());
     }
 
+    static Additions added(int marker) {
+        return Additions.of(marker(marker));
+    }
+
     static SsPdu ofLength(int bits) {
         BitWriter out = SsPdu.header(SsType.TPI, FIRST_FREE_PDU_TYPE);
         while (out.length() < bits) {
@@ -56,7 +61,8 @@ final class Pdus {
     }
 
     static BasicService speechTo(Tsi called) {
-        return BasicService.speech(called.equals(Fleet.GROUP) ? CommunicationType.GROUP : CommunicationType.INDIVIDUAL);
+        boolean toGroup = called.equals(Fleet.GROUP) || called.equals(Fleet.DYNAMIC_GROUP);
+        return BasicService.speech(toGroup ? CommunicationType.GROUP : CommunicationType.INDIVIDUAL);
     }
 
     /** Returns a direct simplex speech set-up in which the caller talks first. */
@@ -66,6 +72,23 @@ final class Pdus {
 
     static USetup emergency(Tsi called) {
         return setUp(called, 0, CallPriority.EMERGENCY, ClirControl.DEFAULT);
+    }
+
+    static USetup withPriority(Tsi called, int priority) {
+        return setUp(called, 0, CallPriority.of(priority), ClirControl.DEFAULT);
+    }
+
+    /** Returns a set-up with hook signalling. */
+    static USetup ringing(Tsi called, Duplex duplex) {
+        return USetup.of(
+                0,
+                Hook.HOOK,
+                duplex,
+                speechTo(called),
+                TransmitRequest.REQUESTED,
+                CallPriority.UNDEFINED,
+                ClirControl.DEFAULT,
+                new Ssi(called.ssi()));
     }
 
     static USetup restricted(Tsi called) {

@@ -6,7 +6,8 @@ import tetra.ss.codec.text.Printable;
 
 /** Every rule, in the order in which a vendor would come to them. */
 final class Rules {
-    static final List<Rule> ALL = Stream.of(
+    /** Those of the basic interfaces. */
+    static final List<Rule> BASIC = Stream.of(
                     DirectoryRules.ALL,
                     FacilityRules.ALL,
                     EventRules.ALL,
@@ -21,6 +22,21 @@ final class Rules {
                     IsiRules.ALL)
             .flatMap(List::stream)
             .toList();
+
+    /** Those of duplex, modification and the optional abilities. */
+    static final List<Rule> FURTHER = Stream.of(
+                    ServiceChangeRules.ALL,
+                    RoutingRules.ALL,
+                    HoldingRules.ALL,
+                    PreemptionRules.ALL,
+                    JoiningRules.ALL,
+                    GroupRules.ALL,
+                    ReportRules.ALL)
+            .flatMap(List::stream)
+            .toList();
+
+    static final List<Rule> ALL =
+            Stream.concat(BASIC.stream(), FURTHER.stream()).toList();
 
     private Rules() {}
 

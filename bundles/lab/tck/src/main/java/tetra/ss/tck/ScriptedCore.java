@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
@@ -22,8 +23,10 @@ import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Coverage;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.ShortData;
+import tetra.ss.api.call.ShortMessage;
 import tetra.ss.api.host.MobilityEvent;
 import tetra.ss.api.host.SupplementaryServices;
+import tetra.ss.api.host.UserEvent;
 import tetra.ss.api.request.Requester;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.identity.Tsi;
@@ -44,6 +47,12 @@ final class ScriptedCore implements SupplementaryServices, AutoCloseable {
 
     final List<ShortData> messages = new CopyOnWriteArrayList<>();
     volatile Coverage messageCoverage = Coverage.EVERYWHERE;
+
+    final List<ShortMessage> routed = new CopyOnWriteArrayList<>();
+    volatile Function<ShortMessage, Optional<ShortMessage>> routing = Optional::of;
+
+    final List<UserEvent> users = new CopyOnWriteArrayList<>();
+    volatile boolean takesOnlyBasicEvents;
 
     private final EventLog log;
     private final ExecutorService thread = Executors.newSingleThreadExecutor(task -> {
@@ -129,6 +138,24 @@ final class ScriptedCore implements SupplementaryServices, AutoCloseable {
     public CompletionStage<Coverage> decideShortData(ShortData message) {
         messages.add(message);
         return completedFuture(messageCoverage);
+    }
+
+    @Override
+    public boolean takes(CallEvent.Kind kind) {
+        return kind.isBasic() || !takesOnlyBasicEvents;
+    }
+
+    @Override
+    public CompletionStage<Optional<ShortMessage>> route(ShortMessage message) {
+        routed.add(message);
+        log.note("core: " + message + " of " + message.sender().identity().ssi());
+        return completedFuture(routing.apply(message));
+    }
+
+    @Override
+    public void report(UserEvent event) {
+        users.add(event);
+        log.note("core: " + event.user().ssi() + " " + event.kind());
     }
 
     @Override

@@ -1,8 +1,10 @@
 package tetra.ss.tck;
 
+import java.time.Duration;
 import tetra.ss.api.host.CallControl;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.host.Downlink;
+import tetra.ss.api.host.HostAbilities;
 import tetra.ss.api.host.Site;
 import tetra.ss.api.host.Sites;
 import tetra.ss.api.host.SupplementaryServices;
@@ -72,6 +74,21 @@ public interface SwitchDriver extends AutoCloseable {
     /** For {@link Capability#ISI}: has a radio register in {@link Fleet#NEIGHBOUR}. */
     default void migrate(Tsi radio) {
         throw lacking("migrate");
+    }
+
+    /** Returns what the adapter registers, if it has any of the optional abilities. */
+    default HostAbilities abilities() {
+        return HostAbilities.NONE;
+    }
+
+    /** For {@link Capability#ROUTING}: has the switch's own timers run as if this much time had passed. */
+    default void advance(Duration by) {
+        throw lacking("advance");
+    }
+
+    /** For {@link Capability#PREEMPTION}: leaves a site room for this many simplex calls. */
+    default void limitChannels(Site site, int count) {
+        throw lacking("limitChannels");
     }
 
     /** Stops the switch. Every decision has been given by then. */

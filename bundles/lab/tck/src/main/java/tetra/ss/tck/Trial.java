@@ -3,6 +3,7 @@ package tetra.ss.tck;
 import static java.util.stream.Collectors.joining;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -11,6 +12,8 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.host.CommandResult;
+import tetra.ss.api.host.HostAbilities;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.bits.DecodeException;
 import tetra.ss.codec.cmce.DConnect;
@@ -123,6 +126,28 @@ final class Trial implements AutoCloseable {
             command.run();
             return true;
         });
+    }
+
+    <T> T ability(Function<HostAbilities, Optional<T>> which) {
+        return which.apply(driver.abilities())
+                .orElseThrow(() -> new Breach("HostAbilities lacks a capability that was declared"));
+    }
+
+    /** Gives a command that must be carried out, and returns what was heard as a result. */
+    Hearing done(String what, Supplier<CompletionStage<CommandResult>> command) {
+        return outcome(what, CommandResult.DONE, command);
+    }
+
+    /** Gives a command that must be refused, with no PDU and no event. */
+    void refused(String what, CommandResult expected, Supplier<CompletionStage<CommandResult>> command) {
+        int events = core.events.size();
+        outcome(what, expected, command).requireSilence(Fleet.USERS.toArray(Tsi[]::new));
+        Breach.require(core.events.size() == events, "An event followed the refused " + what);
+    }
+
+    private Hearing outcome(String what, CommandResult expected, Supplier<CompletionStage<CommandResult>> command) {
+        return observe(() ->
+                Breach.expect("The result of " + what, expected, result("the result of " + what, ask(what, command))));
     }
 
     <T> T result(String what, CompletionStage<T> stage) {

@@ -1,6 +1,7 @@
 package tetra.ss.tck;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -15,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.opentest4j.TestAbortedException;
+import tetra.ss.api.host.HostAbilities;
 import tetra.ss.api.host.Sites;
 
 class BrokenAdaptersTest {
@@ -28,7 +30,8 @@ class BrokenAdaptersTest {
     @MethodSource("ids")
     void anAdapterThatBreaksOneRuleFailsThatOneAlone(String id) {
         Map<String, String> failures = new TreeMap<>();
-        for (Rule rule : Rules.ALL) {
+        // Every fault against every rule would take too long.
+        for (Rule rule : Faults.BY_RULE.containsKey(id) ? Rules.BASIC : Rules.FURTHER) {
             boolean hangs = rule.id().equals(id) && Faults.HANGING.contains(id);
             try {
                 rule.check(radios -> broken(id, radios), hangs ? Duration.ofMillis(400) : PATIENCE);
@@ -79,6 +82,26 @@ class BrokenAdaptersTest {
     }
 
     @Test
+    void aDriverOfTheFirstReleaseThatClaimsEverythingIsSparedTheLaterRules() {
+        List<DynamicTest> tests = new LabConformanceTest() {
+            @Override
+            protected SwitchDriver start(Receiver radios) {
+                return new LabDriver(radios) {
+                    @Override
+                    public HostAbilities abilities() {
+                        return HostAbilities.NONE;
+                    }
+                };
+            }
+        }.rules().toList();
+        assertThat(tests.subList(Rules.BASIC.size(), tests.size()))
+                .allSatisfy(test ->
+                        assertThatThrownBy(test.getExecutable()::execute).isInstanceOf(TestAbortedException.class));
+        assertThatCode(tests.get(Rules.BASIC.size() - 1).getExecutable()::execute)
+                .doesNotThrowAnyException();
+    }
+
+    @Test
     void rulesCanBePickedById() {
         assertThat(Rules.named("dec-2, DIR-1")).extracting(Rule::id).containsExactly("DEC-2", "DIR-1");
         assertThatIllegalArgumentException()
@@ -88,7 +111,7 @@ class BrokenAdaptersTest {
 
     private static SwitchDriver broken(String id, Receiver radios) {
         Sabotage sabotage = new Sabotage(radios);
-        Faults.BY_RULE.get(id).accept(sabotage);
+        Faults.BY_RULE.getOrDefault(id, AbilityFaults.BY_RULE.get(id)).accept(sabotage);
         return sabotage.driver();
     }
 }

@@ -3,11 +3,14 @@ package tetra.ss.tck;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.lang.reflect.Proxy;
+import java.time.Duration;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.TreeMap;
 import tetra.ss.api.host.CallControl;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.host.Downlink;
+import tetra.ss.api.host.HostAbilities;
 import tetra.ss.api.host.Site;
 import tetra.ss.api.host.Sites;
 import tetra.ss.api.host.SupplementaryServices;
@@ -41,6 +44,7 @@ class LabDriver implements SwitchDriver {
     final Lab lab = new Lab(List.of(NetworkFile.parse(FLEET), NetworkFile.parse(NEIGHBOUR)));
 
     LabDriver(Receiver radios) {
+        lab.air().radios().forEach(each -> each.answerByItself(false));
         lab.air()
                 .radios()
                 .forEach(each -> each.install((radio, pdu) -> {
@@ -120,6 +124,21 @@ class LabDriver implements SwitchDriver {
     @Override
     public void migrate(Tsi radio) {
         lab.migrate(lab.radio(radio), Fleet.NEIGHBOUR);
+    }
+
+    @Override
+    public HostAbilities abilities() {
+        return lab.switchboard().abilities();
+    }
+
+    @Override
+    public void advance(Duration by) {
+        lab.clock().advance(by);
+    }
+
+    @Override
+    public void limitChannels(Site site, int count) {
+        lab.limitChannels(site.id(), OptionalInt.of(count));
     }
 
     @Override

@@ -4,11 +4,14 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
+import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Proxy;
+import java.lang.reflect.Type;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -72,6 +75,19 @@ final class Sabotage {
 
     void ignores(String method, Predicate<Invocation> when) {
         on(method, call -> when.test(call) ? null : call.proceed());
+    }
+
+    /** Passes a method another value for one of its arguments. */
+    void passes(String method, int index, Object instead) {
+        on(method, call -> {
+            call.arguments()[index] = instead;
+            return call.proceed();
+        });
+    }
+
+    /** Has a method's stage give this result, whatever happened. */
+    void answers(String method, Object result) {
+        on(method, call -> call.<CompletionStage<?>>proceed().thenApply(real -> result));
     }
 
     /** Puts calls off until the switch is asked to settle, and then makes the last first. */
@@ -144,8 +160,18 @@ final class Sabotage {
                     "SwitchDriver.downlink",
                     "SwitchDriver.sites",
                     "SwitchDriver.callControl",
+                    "SwitchDriver.abilities",
                     "SwitchDriver.isiHost" -> {
                 return wrap(call.method().getReturnType(), call.proceed());
+            }
+            case "HostAbilities.routing",
+                    "HostAbilities.holding",
+                    "HostAbilities.preemption",
+                    "HostAbilities.joining",
+                    "HostAbilities.groups",
+                    "HostAbilities.delivery" -> {
+                Type handedOut = ((ParameterizedType) call.method().getGenericReturnType()).getActualTypeArguments()[0];
+                return call.<Optional<?>>proceed().map(ability -> wrap((Class<?>) handedOut, ability));
             }
             case "SwitchDriver.bind" -> call.arguments()[0] = wrap(SupplementaryServices.class, call.argument(0));
             case "SwitchDriver.settle" -> catchUp();
