@@ -40,7 +40,7 @@ public final class Provisioner implements Provisioning {
     private static final int MAX_MEBIBYTES = 512;
 
     private final Mni home;
-    private final RowKind grantRows;
+    private final GrantRows grantRows;
     private final List<RowSource> sources = new CopyOnWriteArrayList<>();
 
     private volatile LargeJobs jobs = new LargeJobs();
@@ -101,7 +101,8 @@ public final class Provisioner implements Provisioning {
     public int exportRows(Requester user, String name, Appendable out) {
         RowKind kind = kind(name);
         try {
-            CsvWriter writer = new CsvWriter(out, kind.columns());
+            CsvWriter writer =
+                    new CsvWriter(out, kind instanceof GrantRows rows ? rows.exportedColumns() : kind.columns());
             kind.export(user, writer::write);
             return writer.rows();
         } catch (UncheckedIOException e) {

@@ -63,6 +63,23 @@ class RestoreTest extends BackupScenario {
     }
 
     @Test
+    void aGrantKeepsItsReferenceThroughImportExportAndRestore() {
+        String rows =
+                "holder,permission,over,until,reference\n1003,dl.listen,1001,,Az 7/30\n1003,dl.listen,1001,,'=W2\n";
+        assertThat(load("grants", rows).changed()).isEqualTo(2);
+        assertThat(load("grants", rows).changed()).isZero();
+        assertThat(load("grants", "holder,permission,over,until\n1003,dl.listen,1001,\n")
+                        .changed())
+                .isZero();
+        Path file = backUp("b.zip");
+        rig.revoke(1003, DiscreetListening.LISTEN);
+
+        assertThat(restore(file)).contains("grants: 2 given, 0 revoked");
+
+        assertThat(export(Rig.user(1003), "grants")).isEqualTo(rows);
+    }
+
+    @Test
     void runningServicesGoBackToTheBackUpAtOnceAndForGood() {
         List<String> saved = everything();
         Path file = backUp("b.zip");

@@ -22,7 +22,6 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
-import tetra.ss.api.grant.Grant;
 import tetra.ss.api.store.HeapBudget;
 import tetra.ss.codec.text.Printable;
 import tetra.ss.provisioning.csv.CsvCell;
@@ -78,8 +77,8 @@ public final class BackupFile implements Closeable {
         return manifest;
     }
 
-    List<Grant> grants(GrantRows kind, HeapBudget budget) throws IOException {
-        List<Grant> grants = new ArrayList<>();
+    List<GrantRows.Terms> grants(GrantRows kind, HeapBudget budget) throws IOException {
+        List<GrantRows.Terms> grants = new ArrayList<>();
         try (CsvReader reader = new CsvReader(() -> open(Manifest.GRANTS), kind.columns(), Optional.of(UTF_8))) {
             for (Optional<CsvReader.Line> line = reader.next(); line.isPresent(); line = reader.next()) {
                 budget.addBytes(BYTES_PER_GRANT);

@@ -50,7 +50,7 @@ final class BackupWriter {
 
         StringBuilder csv = new StringBuilder();
         CsvWriter writer = new CsvWriter(csv, kind.columns());
-        grants.forEach(grant -> writer.write(kind.cells(grant)));
+        grants.forEach(grant -> writer.write(kind.cells(kind.terms(grant))));
         write(csv.toString().getBytes(UTF_8));
     }
 

@@ -133,7 +133,7 @@ public final class Backups {
                 return "dry run of " + counted.summary();
             }
             Plan plan = plan(user, file, true);
-            commit(user, plan.batch());
+            commit(user, plan.batch(), plan.references());
             plan.tables()
                     .forEachService((service, parties) -> runtime.contextOf(service)
                             .bulk(user, Action.DEFINITION)
@@ -151,7 +151,7 @@ public final class Backups {
         }
     }
 
-    private record Plan(TableChanges tables, GrantBatch batch, String summary) {}
+    private record Plan(TableChanges tables, GrantBatch batch, List<String> references, String summary) {}
 
     private Plan plan(Requester user, Path file, boolean keepRows) {
         HeapBudget budget = store.budget(Runtime.getRuntime().maxMemory());
@@ -170,6 +170,7 @@ public final class Backups {
                 return new Plan(
                         tables,
                         plan.batch(digest, detail -> event(AuditEvent.Kind.DONE, RESTORE, user, detail)),
+                        plan.references(),
                         "the back-up of " + manifest.made() + "\n" + String.join("\n", plan.summary()));
             }
         } catch (IllegalArgumentException e) {
@@ -210,13 +211,14 @@ public final class Backups {
         }
     }
 
-    private void commit(Requester user, GrantBatch batch) {
+    private void commit(Requester user, GrantBatch batch, List<String> references) {
         try (Store.Prepared rows = store.prepare(batch.changes())) {
             // Again, since reading and preparing a large file takes a while.
             require(user, RESTORE);
             Stages.await(grants.apply(
                     user.identity(),
-                    new GrantBatch(batch.source(), batch.give(), batch.revoke(), batch.events(), List.of(rows))));
+                    new GrantBatch(batch.source(), batch.give(), batch.revoke(), batch.events(), List.of(rows)),
+                    references));
         } catch (RefusedException e) {
             throw e.reason() == Refusal.FAILED
                     ? e

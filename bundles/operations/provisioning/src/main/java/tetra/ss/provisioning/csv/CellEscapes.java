@@ -16,7 +16,7 @@ final class CellEscapes {
     private static final Pattern FORMULA = Pattern.compile("'*+\\h*+" + SIGNS);
     private static final Pattern TEXT_FORMULA = Pattern.compile("=\"([^\"]*)\"");
     private static final Pattern ESCAPE = Pattern.compile("_x([0-9A-F]{4})_");
-    private static final Pattern ERROR_VALUE = Pattern.compile(
+    static final Pattern ERROR_VALUE = Pattern.compile(
             "#(N/A|NV|REF!|BEZUG!|NAME\\?|VALUE!|WERT!|DIV/0!|NUM!|NULL!|SPILL!|CALC!|NO-VALUE!|#{4,})");
 
     /** Where a semicolon is the separator, a spreadsheet would start a cell after one, even within quotes. */

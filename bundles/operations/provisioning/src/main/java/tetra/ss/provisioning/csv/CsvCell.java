@@ -49,6 +49,11 @@ public final class CsvCell implements Cell {
         this.home = home;
     }
 
+    /** Tells whether a text is one of the errors that a cell is refused for. */
+    public static boolean isError(String text) {
+        return CellEscapes.ERROR_VALUE.matcher(text).matches();
+    }
+
     @Override
     public boolean isEmpty() {
         return CellEscapes.isBlank(raw);

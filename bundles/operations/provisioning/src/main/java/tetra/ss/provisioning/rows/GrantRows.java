@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import tetra.ss.api.audit.AuditTrail;
 import tetra.ss.api.grant.Grant;
 import tetra.ss.api.grant.GrantBatch;
+import tetra.ss.api.grant.GrantReference;
 import tetra.ss.api.grant.Grants;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.provisioning.Cell;
@@ -31,6 +32,9 @@ import tetra.ss.codec.text.Printable;
 public final class GrantRows implements RowKind {
     private static final int MAX_WARNINGS = 20;
 
+    /** What a row says: a grant without its id, and its warrant's reference, which may be empty. */
+    public record Terms(Grant grant, String reference) {}
+
     private final Grants grants;
     private final Mni home;
     private final Supplier<Instant> now;
@@ -41,9 +45,10 @@ public final class GrantRows implements RowKind {
         this.now = now;
     }
 
-    /** Returns a grant without its id, so that grants compare by what they allow. */
-    public static Grant terms(Grant grant) {
-        return new Grant(0, grant.holder(), grant.permission(), grant.over(), grant.until());
+    public Terms terms(Grant grant) {
+        return new Terms(
+                new Grant(0, grant.holder(), grant.permission(), grant.over(), grant.until()),
+                grants.referenceOf(grant.id()));
     }
 
     @Override
@@ -54,8 +59,17 @@ public final class GrantRows implements RowKind {
     /** The end is required, so that a misspelt heading cannot turn into grants that never end. */
     @Override
     public List<Column> columns() {
-        return Stream.of("holder", "permission", "over", "until")
-                .map(Column::required)
+        Stream<Column> required =
+                Stream.of("holder", "permission", "over", "until").map(Column::required);
+        return Stream.concat(required, Stream.of(Column.optional("reference"))).toList();
+    }
+
+    /** Where no grant has a reference, an export has the four columns that older scripts expect. */
+    public List<Column> exportedColumns() {
+        boolean any = grants.list().stream()
+                .anyMatch(grant -> !grants.referenceOf(grant.id()).isEmpty());
+        return columns().stream()
+                .filter(column -> any || column.use() == Column.Use.REQUIRED)
                 .toList();
     }
 
@@ -64,14 +78,20 @@ public final class GrantRows implements RowKind {
         if (user.authentication() != Requester.Authentication.AUTHENTICATED) {
             throw new RefusedException(Refusal.NOT_AUTHORIZED, "the user is not authenticated");
         }
-        Set<Grant> known = grants.list().stream().map(GrantRows::terms).collect(Collectors.toCollection(HashSet::new));
+        // A row without a reference adds nothing to the same grant with one.
+        Set<Terms> known = grants.list().stream()
+                .map(this::terms)
+                .flatMap(held -> Stream.of(held, new Terms(held.grant(), "")))
+                .collect(Collectors.toCollection(HashSet::new));
+        List<String> references = new ArrayList<>();
         List<Grant> fresh = new ArrayList<>();
         return new Import() {
             @Override
             public void take(List<Row> rows) {
                 for (Row row : rows) {
-                    row.read(GrantRows.this::readCurrent).filter(known::add).ifPresent(grant -> {
-                        fresh.add(grant);
+                    row.read(GrantRows.this::readCurrent).filter(known::add).ifPresent(terms -> {
+                        fresh.add(terms.grant());
+                        references.add(terms.reference());
                         row.changes();
                     });
                 }
@@ -100,7 +120,9 @@ public final class GrantRows implements RowKind {
             public void commit() {
                 if (!fresh.isEmpty()) {
                     Stages.await(grants.apply(
-                            user.identity(), new GrantBatch("an import", fresh, Set.of(), List.of(), List.of())));
+                            user.identity(),
+                            new GrantBatch("an import", fresh, Set.of(), List.of(), List.of()),
+                            references));
                 }
             }
         };
@@ -115,31 +137,34 @@ public final class GrantRows implements RowKind {
         grants.list().stream()
                 .filter(grant -> grant.holdsAt(moment)
                         && (auditor || (known && grant.holder().equals(user.identity()))))
-                .map(this::cells)
+                .map(grant -> cells(terms(grant)))
                 .distinct()
                 .forEach(rows);
     }
 
     /** Returns a grant's row. */
-    public List<String> cells(Grant grant) {
+    public List<String> cells(Terms terms) {
+        Grant grant = terms.grant();
         return List.of(
                 atHome(grant.holder().toString()),
                 grant.permission().name(),
                 atHome(grant.over().toString()),
                 grant.until()
                         .map(end -> end.toString().replace("T00:00:00Z", ""))
-                        .orElse(""));
+                        .orElse(""),
+                terms.reference());
     }
 
     /** Reads what {@link #cells} wrote, from the cell of each column. */
-    public Grant read(Function<String, Cell> cells) {
+    public Terms read(Function<String, Cell> cells) {
         Cell until = cells.apply("until");
-        return new Grant(
+        Grant grant = new Grant(
                 0,
                 cells.apply("holder").identity(),
                 new Permission(cells.apply("permission").word()),
                 range(cells.apply("over").word()),
                 until.isEmpty() ? Optional.empty() : Optional.of(until.moment()));
+        return new Terms(grant, GrantReference.check(cells.apply("reference").text()));
     }
 
     private IdentityRange range(String word) {
@@ -158,15 +183,15 @@ public final class GrantRows implements RowKind {
         return text.startsWith(prefix) ? text.substring(prefix.length()) : text;
     }
 
-    private Grant readCurrent(Row row) {
+    private Terms readCurrent(Row row) {
         if (!row.has("until")) {
             throw new IllegalArgumentException("the row ends before its until; for no end, add a separator");
         }
-        Grant grant = read(row::cell);
-        if (!grant.holdsAt(now.get())) {
+        Terms terms = read(row::cell);
+        if (!terms.grant().holdsAt(now.get())) {
             throw new IllegalArgumentException(
                     "until " + Printable.excerpt(row.cell("until").text()) + " has passed");
         }
-        return grant;
+        return terms;
     }
 }

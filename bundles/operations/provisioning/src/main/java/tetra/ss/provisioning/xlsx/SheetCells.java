@@ -36,7 +36,7 @@ final class SheetCells {
             return CsvCell.NO_VALUE;
         }
         if (cell.getType() == CellType.ERROR) {
-            return "#N/A".equals(value) ? "#N/A" : "#VALUE!";
+            return value instanceof String error && CsvCell.isError(error) ? error : "#VALUE!";
         }
         return Objects.toString(value, "").strip();
     }

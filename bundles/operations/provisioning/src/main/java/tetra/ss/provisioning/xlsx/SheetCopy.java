@@ -132,6 +132,11 @@ public final class SheetCopy implements ByteSource, Closeable {
                 }
             }
         }
+        if (headed.isEmpty() && filled.size() > 1) {
+            throw new Refused(
+                    "none of the sheets " + list(filled) + " has the columns that are needed; name one, as in: sheet "
+                            + Printable.excerpt(filled.get(0).getName()));
+        }
         List<Sheet> candidates = headed.isEmpty() ? filled : headed;
         if (candidates.size() > 1) {
             throw new Refused("several sheets could be meant: " + list(candidates) + "; say which, as in: sheet "
