@@ -18,19 +18,26 @@ final class CallReview {
     private final ServiceContext context;
     private final Slices slices;
     private final WatchedCalls calls;
+    private final Offers offers;
     private boolean running;
     private boolean again;
 
-    CallReview(ServiceContext context, Slices slices, WatchedCalls calls) {
+    CallReview(ServiceContext context, Slices slices, WatchedCalls calls, Offers offers) {
         this.context = context;
         this.slices = slices;
         this.calls = calls;
+        this.offers = offers;
     }
 
     /** Reviews the calls of these users and groups, or all calls if the switch cannot say which those are. */
     void callsOf(Set<Tsi> parties) {
         if (!parties.isEmpty()) {
             context.listening().callsOf(parties).ifPresentOrElse(ids -> review(ids.iterator()), this::allCalls);
+            // The switch does not count a call as one of the party who forwarded it.
+            Iterator<Long> forwarded = offers.forwardedCalls();
+            if (forwarded.hasNext()) {
+                review(forwarded);
+            }
         }
     }
 

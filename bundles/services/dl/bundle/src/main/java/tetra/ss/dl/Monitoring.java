@@ -89,7 +89,7 @@ final class Monitoring {
 
     CompletionStage<Outcome> intrude(Requester monitor, long call) {
         return withOffer(monitor, call, DiscreetListening.INTRUDE, offer -> {
-            Access access = Access.own(monitor, DiscreetListening.INTRUDE, offer.target());
+            Access access = accessTo(offer, monitor, DiscreetListening.INTRUDE);
             Outcome outcome = checkOption(access, call, INTRUSION_FEATURE);
             if (outcome != Outcome.DONE || !isHearing(offer)) {
                 return refuse(access, outcome == Outcome.DONE ? Outcome.NOT_MONITORING : outcome);
@@ -104,7 +104,7 @@ final class Monitoring {
 
     CompletionStage<Outcome> forceRelease(Requester monitor, long call) {
         return withOffer(monitor, call, DiscreetListening.FORCE_RELEASE, offer -> {
-            Access access = Access.own(monitor, DiscreetListening.FORCE_RELEASE, offer.target());
+            Access access = accessTo(offer, monitor, DiscreetListening.FORCE_RELEASE);
             Outcome outcome = checkOption(access, call, FORCED_RELEASE_FEATURE);
             return outcome == Outcome.DONE
                     ? listening.forceRelease(access, call).thenApply(Monitoring::outcomeOf)
@@ -118,7 +118,7 @@ final class Monitoring {
         // DL overrides CLIR (EN 300 392-12-1, 5.6.5).
         Optional<Notification> overridden = Optional.of(Notification.RESTRICTION_OVERRIDDEN)
                 .filter(unused -> call.caller().isRestricted());
-        Access access = Access.own(Requester.trusted(offer.monitor()), DiscreetListening.LISTEN, offer.target());
+        Access access = accessTo(offer, Requester.trusted(offer.monitor()), DiscreetListening.LISTEN);
         return listening
                 .attach(
                         access,
@@ -154,8 +154,8 @@ final class Monitoring {
     /** Returns what an INFORM says of a call, for a monitor who is not in it yet. */
     InformDetails detailsOf(Offer offer, Call call, boolean inProgress) {
         Requester monitor = Requester.trusted(offer.monitor());
-        Access intrusion = Access.own(monitor, DiscreetListening.INTRUDE, offer.target());
-        Access release = Access.own(monitor, DiscreetListening.FORCE_RELEASE, offer.target());
+        Access intrusion = accessTo(offer, monitor, DiscreetListening.INTRUDE);
+        Access release = accessTo(offer, monitor, DiscreetListening.FORCE_RELEASE);
         return new InformDetails(
                 inProgress,
                 checkOption(intrusion, call.id(), INTRUSION_FEATURE) == Outcome.DONE,
@@ -179,6 +179,21 @@ final class Monitoring {
                 .distinct()
                 .filter(party -> index.covers(monitor, party, call))
                 .toList();
+    }
+
+    /** A grant over someone who forwarded a call does not cover it. One over a party who is in it does. */
+    private Access accessTo(Offer offer, Requester monitor, Permission permission) {
+        Call call = context.call(offer.call()).orElse(null);
+        if (call == null || !WatchedCalls.forwardersOf(call).contains(offer.target())) {
+            return Access.own(monitor, permission, offer.target());
+        }
+        Access called = Access.own(monitor, permission, call.called().identity());
+        Stream<Tsi> others =
+                Stream.of(offer.target(), call.caller().identity()).filter(listening.participants(call.id())::contains);
+        return Stream.concat(Stream.of(called), others.map(party -> Access.own(monitor, permission, party)))
+                .filter(listening::allows)
+                .findFirst()
+                .orElse(called);
     }
 
     private MonitoredCall describe(Offer offer) {

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.kit.Kit;
+import tetra.ss.kit.pdu.Empty;
 import tetra.ss.kit.state.CallTable;
 import tetra.ss.kit.state.Format;
 
@@ -33,16 +34,27 @@ final class Offers {
 
     private final ServiceContext context;
     private final CallTable<byte[]> table;
+    private final CallTable<Empty> forwarded;
 
     Offers(Kit kit) {
         context = kit.context();
         table = kit.perCall("offers", FORMAT);
+        forwarded = kit.perCall("forwarded", Format.empty(1));
         kit.onTimer(this::lapse);
     }
 
     /** Returns the calls that have offers, lazily and in no order. */
     Iterator<Long> calls() {
         return table.calls();
+    }
+
+    /** Returns those of them that a watched party has forwarded. */
+    Iterator<Long> forwardedCalls() {
+        return forwarded.calls();
+    }
+
+    void noteForwarded(long call) {
+        forwarded.put(call, Empty.VALUE);
     }
 
     List<Offer> of(long call) {

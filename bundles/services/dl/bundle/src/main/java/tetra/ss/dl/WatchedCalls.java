@@ -19,6 +19,7 @@ import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.CallMode;
 import tetra.ss.api.call.Decision;
+import tetra.ss.api.call.Diversion;
 import tetra.ss.api.listening.Listening;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.ServiceContext;
@@ -168,7 +169,12 @@ final class WatchedCalls {
     private void inform(Call call, int position, StoredWatch stored, Occasion occasion) {
         Offer offer =
                 offers.put(new Offer(call.id(), position, stored.monitor(), stored.target(), Offer.State.RECORDING));
-        AuditEvent told = stored.event(AuditEvent.Kind.DONE, "told of call " + call.id());
+        boolean forwarded = forwardersOf(call).contains(stored.target());
+        if (forwarded) {
+            offers.noteForwarded(call.id());
+        }
+        AuditEvent told =
+                stored.event(AuditEvent.Kind.DONE, "told of call " + call.id() + (forwarded ? ", forwarded" : ""));
         latestRecord = listening.commit(List.of(told), List.of()).thenAccept(written -> {
             if (!written) {
                 listening.note(stored.event(AuditEvent.Kind.REFUSED, "call " + call.id() + ": not recorded"));
@@ -218,13 +224,28 @@ final class WatchedCalls {
         }
     }
 
-    /** Returns the parties of a call who are watched, a group before its members. */
+    /** Returns the parties of a call who are watched: a group, its members, and last those who forwarded it. */
     List<Tsi> targetsIn(Call call, Set<Tsi> inCall) {
         List<Tsi> targets = index.targetsAmong(inCall);
         if (call.isGroupCall() && index.countOn(call.called().identity()) > 0) {
             targets.add(0, call.called().identity());
         }
+        forwardersOf(call).stream()
+                .filter(party -> index.countOn(party) > 0 && !targets.contains(party))
+                .forEach(targets::add);
         return targets;
+    }
+
+    /** Returns the parties for whom a call was meant, and who are not in it. One who transferred it has had their part. */
+    static List<Tsi> forwardersOf(Call call) {
+        return call.diversions().isEmpty()
+                ? List.of()
+                : call.diversions().stream()
+                        .filter(diversion -> diversion.reason() != Diversion.Reason.TRANSFER)
+                        .map(diversion -> diversion.from().identity())
+                        .filter(party -> !party.equals(call.called().identity()))
+                        .distinct()
+                        .toList();
     }
 
     /** Returns the granted watches on these parties that a call falls under. */
@@ -240,7 +261,9 @@ final class WatchedCalls {
     private boolean stillApplies(StoredWatch stored, Call call) {
         Set<Tsi> inCall = usersIn(call);
         Tsi target = stored.target();
-        return (inCall.contains(target) || target.equals(call.called().identity()))
+        return (inCall.contains(target)
+                        || target.equals(call.called().identity())
+                        || forwardersOf(call).contains(target))
                 && !inCall.contains(stored.monitor())
                 && !context.directory().isAbroad(target)
                 && stored.activation().covers(call)
