@@ -20,6 +20,7 @@
     <module>dl</module>
     <module>boc</module>
     <module>bic</module>
+    <module>cf</module>
   </modules>
 
   <dependencies>
@@ -29,5 +30,6 @@
     <dependency><groupId>tetra.ss</groupId><artifactId>services.dl</artifactId><version>${project.version}</version><type>pom</type></dependency>
     <dependency><groupId>tetra.ss</groupId><artifactId>services.boc</artifactId><version>${project.version}</version><type>pom</type></dependency>
     <dependency><groupId>tetra.ss</groupId><artifactId>services.bic</artifactId><version>${project.version}</version><type>pom</type></dependency>
+    <dependency><groupId>tetra.ss</groupId><artifactId>services.cf</artifactId><version>${project.version}</version><type>pom</type></dependency>
   </dependencies>
 </project>

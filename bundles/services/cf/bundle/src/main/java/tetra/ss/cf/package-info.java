@@ -1,0 +1,5 @@
+/** Call Forwarding. */
+@NullMarked
+package tetra.ss.cf;
+
+import org.jspecify.annotations.NullMarked;
