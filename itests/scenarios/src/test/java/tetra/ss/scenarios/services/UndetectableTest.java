@@ -20,6 +20,10 @@ import net.jqwik.api.ShrinkingMode;
 import org.junit.jupiter.api.Test;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.api.request.Requester;
+import tetra.ss.cf.Cf;
+import tetra.ss.cf.CfConfig;
+import tetra.ss.cf.api.Condition;
+import tetra.ss.cf.api.Forwarding;
 import tetra.ss.codec.cmce.DSetup;
 import tetra.ss.codec.cmce.UCallRestore;
 import tetra.ss.codec.cmce.UDisconnect;
@@ -93,7 +97,7 @@ class UndetectableTest {
         return MONITORS.contains(heard.radio().ssi());
     }
 
-    /** Plays random calls, with TPI on. The monitors' doings draw on dice of their own, so both plays make the same calls. */
+    /** Plays random calls, with TPI on and some forwarded. The monitors' doings draw on dice of their own, so both plays make the same calls. */
     private static List<Heard> play(long seed, boolean watching) {
         try (Rig rig = new Rig("group 2002 1003..1005", "grant 9002 dl.listen all")) {
             Tpi tpi = rig.install(new Tpi(rig.core()));
@@ -106,6 +110,7 @@ class UndetectableTest {
             }
             Random users = new Random(seed);
             Random monitors = new Random(~seed);
+            forwardSome(rig, users);
             List<Heard> heard = new ArrayList<>();
             for (int step = 0; step < STEPS; step++) {
                 heard.addAll(act(rig, users).all());
@@ -115,6 +120,14 @@ class UndetectableTest {
             }
             assertThat(rig.core().counters()).doesNotContainKey("faults.dl");
             return heard;
+        }
+    }
+
+    private static void forwardSome(Rig rig, Random dice) {
+        Cf cf = rig.install(new Cf(rig.core(), Configs.of(CfConfig.class, Map.of("provisionalPdus", true))));
+        for (Condition condition : Condition.values()) {
+            Forwarding forwarding = Forwarding.of(condition, id(PARTIES[dice.nextInt(PARTIES.length)]));
+            Rig.await(cf.activate(DISPATCHER, ids(RADIOS[dice.nextInt(RADIOS.length)]), forwarding));
         }
     }
 
