@@ -97,6 +97,9 @@ class MonitoringIT {
                             "tetra_ss_request_duration_seconds_bucket{service=\"tpi\",le=\"+Inf\"} 1",
                             "tetra_ss_call_event_duration_seconds_count 3",
                             "tetra_ss_held_requests 0",
+                            "tetra_ss_database_up 1",
+                            "tetra_ss_health_state{check=\"database\",state=\"ok\"} 1",
+                            "tetra_ss_licence_expiry_timestamp_seconds{service=\"tpi\"}",
                             "tetra_ss_licence_days_left{service=\"tpi\"}",
                             "tetra_ss_licence_days_left{service=\"isi\"}",
                             "tetra_ss_requests_total{result=\"served\",service=\"dl\"} 1",
@@ -106,7 +109,11 @@ class MonitoringIT {
             type(lab, out, "lab:migrate 1004 901-2\ntpi:define 1101 Bert");
             assertThat(scrape(port)).contains("tetra_ss_link_state{network=\"901-2\",state=\"down\"} 0");
             type(lab, out, "stop tetra.ss.store");
-            assertThat(scrape(port)).contains("tetra_ss_core_up 0");
+            assertThat(scrape(port))
+                    .contains(
+                            "tetra_ss_core_up 0",
+                            "tetra_ss_database_up 0",
+                            "tetra_ss_health_state{check=\"store\",state=\"critical\"} 1");
             assertThat(type(lab, out, "ss:health core")).contains("CRITICAL", "it waits for store");
         } finally {
             lab.getOutputStream().close();

@@ -61,7 +61,7 @@ public class SettingsIT extends RunningSwitch {
         expect("deployer", "cannot use the watched folder", "not a folder");
 
         change("core", "auditKeyFile", data.getRoot() + "/other.key");
-        expect("core", "other.key", "until the bundle restarts");
+        eventually("the key has moved", new File(data.getRoot(), "other.key")::exists);
     }
 
     @Test

@@ -6,6 +6,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import tetra.ss.api.operations.CertificateSource;
 import tetra.ss.api.operations.Problem;
 import tetra.ss.codec.text.Printable;
 
@@ -46,6 +47,20 @@ final class CertificateDates {
             examine("network " + peer.network() + "'s certificate ", peer.certificates(), remedy, now, problems);
         }
         return problems;
+    }
+
+    static List<CertificateSource.Expiry> expiries(Settings settings) {
+        List<CertificateSource.Expiry> all = new ArrayList<>();
+        settings.credentials().ifPresent(own -> all.add(expiry("sip", own.certificate())));
+        for (PeerSettings peer : settings.peers().values()) {
+            peer.certificates().forEach(one -> all.add(expiry("sip peer " + peer.network(), one)));
+        }
+        return all;
+    }
+
+    private static CertificateSource.Expiry expiry(String use, X509Certificate certificate) {
+        return new CertificateSource.Expiry(
+                use, certificate.getSubjectX500Principal().getName(), endOf(certificate));
     }
 
     private static void examine(

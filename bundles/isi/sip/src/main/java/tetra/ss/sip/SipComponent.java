@@ -16,6 +16,7 @@ import org.osgi.service.metatype.annotations.Designate;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.isi.IsiInbox;
 import tetra.ss.api.isi.IsiLink;
+import tetra.ss.api.operations.CertificateSource;
 import tetra.ss.api.operations.PeerInfo;
 import tetra.ss.api.operations.Problem;
 import tetra.ss.api.operations.ProblemSource;
@@ -26,7 +27,7 @@ import tetra.ss.settings.CheckedConfig;
 /** Runs the {@link SipLink} in a framework, on settings that are read strictly. Thread-safe. */
 @Component(name = "tetra.ss.sip.SipLink", configurationPid = "tetra.ss.sip", immediate = true)
 @Designate(ocd = SipConfig.class)
-public final class SipComponent implements IsiLink, ProblemSource {
+public final class SipComponent implements IsiLink, ProblemSource, CertificateSource {
     private final SipLink link;
     private final CheckedConfig<SipConfig> config;
 
@@ -65,6 +66,11 @@ public final class SipComponent implements IsiLink, ProblemSource {
     @Override
     public List<PeerInfo> peers() {
         return link.peers();
+    }
+
+    @Override
+    public List<Expiry> certificates() {
+        return link.certificates();
     }
 
     @Override

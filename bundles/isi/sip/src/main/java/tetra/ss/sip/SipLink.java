@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.isi.IsiInbox;
 import tetra.ss.api.isi.IsiLink;
+import tetra.ss.api.operations.CertificateSource;
 import tetra.ss.api.operations.PeerInfo;
 import tetra.ss.api.operations.Problem;
 import tetra.ss.api.operations.ProblemSource;
@@ -21,7 +22,7 @@ import tetra.ss.api.request.Requester;
 import tetra.ss.codec.identity.Mni;
 
 /** The link, as core sees it. Thread-safe. With no peer it has no thread and no port. */
-public final class SipLink implements IsiLink, ProblemSource, AutoCloseable {
+public final class SipLink implements IsiLink, ProblemSource, CertificateSource, AutoCloseable {
     private final IsiInbox inbox;
     private final Mni network;
     private final Clock clock;
@@ -71,6 +72,12 @@ public final class SipLink implements IsiLink, ProblemSource, AutoCloseable {
         Optional.ofNullable(transport)
                 .ifPresent(running -> problems.addAll(CertificateDates.problems(running.settings(), clock.instant())));
         return problems;
+    }
+
+    @Override
+    public List<Expiry> certificates() {
+        Transport running = transport;
+        return running == null ? List.of() : CertificateDates.expiries(running.settings());
     }
 
     /**

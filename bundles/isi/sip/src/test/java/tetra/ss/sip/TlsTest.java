@@ -13,6 +13,7 @@ import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
 import javax.net.ssl.ExtendedSSLSession;
@@ -140,6 +141,11 @@ class TlsTest {
     void healthWarns30DaysBeforeEachCertificateExpires() {
         try (Node one =
                 certificates.node(ONE, "brief").start(certificates.peer(TWO, SparePorts.next(), "brief", "two"))) {
+            assertThat(one.link.certificates())
+                    .filteredOn(
+                            expiry -> expiry.notAfter().isBefore(Instant.now().plus(Duration.ofDays(41))))
+                    .map(expiry -> expiry.use() + " " + expiry.subject())
+                    .containsExactly("sip CN=brief", "sip peer 901-2 CN=brief");
             one.ahead = Duration.ofDays(10).minusHours(1);
             assertThat(one.link.problems()).isEmpty();
 

@@ -20,6 +20,7 @@ import picocli.CommandLine.Option;
 public final class Bench implements Callable<Integer> {
     private static final SortedMap<String, Suite> SUITES = new TreeMap<>(Map.ofEntries(
             Map.entry("areas", new AreaSelectionSuite()),
+            Map.entry("audit", new AuditSuite()),
             Map.entry("calls", NationalSuites::calls),
             Map.entry("codec", new CodecSuite()),
             Map.entry("limits", quick -> NationalSuites.limits()),

@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.Map;
 import java.util.concurrent.CompletionStage;
 import java.util.stream.Stream;
@@ -53,6 +54,10 @@ final class Switch implements AutoCloseable {
         return stage.toCompletableFuture().join();
     }
 
+    Path folder() {
+        return folder;
+    }
+
     Core core() {
         return core;
     }
@@ -66,11 +71,10 @@ final class Switch implements AutoCloseable {
         core.close();
         lab.close();
         store.close();
-        try (Stream<Path> files = Files.list(folder)) {
-            for (Path file : files.toList()) {
+        try (Stream<Path> files = Files.walk(folder)) {
+            for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
                 Files.delete(file);
             }
         }
-        Files.delete(folder);
     }
 }

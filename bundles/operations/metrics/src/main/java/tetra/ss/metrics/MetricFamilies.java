@@ -51,6 +51,7 @@ final class MetricFamilies {
                 serviceStates(services),
                 versions(services),
                 licenceDays(services, monitor),
+                licenceEnds(services, monitor),
                 linkStates(monitor.peers()),
                 counters(status.counters()));
     }
@@ -94,11 +95,24 @@ final class MetricFamilies {
     private static MetricSnapshot licenceDays(List<ServiceInfo> services, Monitor monitor) {
         GaugeSnapshot.Builder family =
                 gauge("licence_days_left", "0 on a licence's last day, and negative in its grace period");
-        Stream.concat(services.stream().map(ServiceInfo::name), Stream.of(ISI))
-                .distinct()
+        features(services)
                 .forEach(feature -> monitor.licenceDaysLeft(feature)
                         .ifPresent(days -> family.dataPoint(point(days, Labels.of(SERVICE, feature)))));
         return family.build();
+    }
+
+    private static MetricSnapshot licenceEnds(List<ServiceInfo> services, Monitor monitor) {
+        GaugeSnapshot.Builder family =
+                gauge("licence_expiry_timestamp_seconds", "When a licence ends, without its grace period");
+        features(services)
+                .forEach(feature -> monitor.licenceEnd(feature)
+                        .ifPresent(end -> family.dataPoint(point(end.getEpochSecond(), Labels.of(SERVICE, feature)))));
+        return family.build();
+    }
+
+    private static Stream<String> features(List<ServiceInfo> services) {
+        return Stream.concat(services.stream().map(ServiceInfo::name), Stream.of(ISI))
+                .distinct();
     }
 
     private static MetricSnapshot linkStates(List<PeerInfo> peers) {
@@ -114,14 +128,14 @@ final class MetricFamilies {
         return family.build();
     }
 
-    private static <E extends Enum<E>> void addStates(GaugeSnapshot.Builder family, E current, Labels labels) {
+    static <E extends Enum<E>> void addStates(GaugeSnapshot.Builder family, E current, Labels labels) {
         for (E state : current.getDeclaringClass().getEnumConstants()) {
             family.dataPoint(point(
                     state == current ? 1 : 0, labels.add("state", state.name().toLowerCase(Locale.ROOT))));
         }
     }
 
-    private static GaugeSnapshot.Builder gauge(String name, String help) {
+    static GaugeSnapshot.Builder gauge(String name, String help) {
         return GaugeSnapshot.builder().name(PREFIX + name).help(help);
     }
 
@@ -140,7 +154,7 @@ final class MetricFamilies {
                 .build();
     }
 
-    private static GaugeSnapshot.GaugeDataPointSnapshot point(long value, Labels labels) {
+    static GaugeSnapshot.GaugeDataPointSnapshot point(long value, Labels labels) {
         return GaugeSnapshot.GaugeDataPointSnapshot.builder()
                 .labels(labels)
                 .value((double) value)

@@ -1,7 +1,9 @@
 package tetra.ss.metrics;
 
 import io.prometheus.metrics.model.snapshots.MetricSnapshots;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.felix.hc.api.HealthCheck;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
@@ -14,6 +16,7 @@ import org.osgi.service.component.annotations.Modified;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.osgi.service.metatype.annotations.Designate;
+import tetra.ss.api.operations.CertificateSource;
 import tetra.ss.api.operations.Health;
 import tetra.ss.api.operations.Monitor;
 import tetra.ss.api.operations.Status;
@@ -24,6 +27,7 @@ import tetra.ss.settings.CheckedConfig;
 @Designate(ocd = MetricsConfig.class)
 public final class Metrics {
     private final MetricsPort endpoint = new MetricsPort(this::collect);
+    private final HealthMetrics besideCore = new HealthMetrics();
     private final ServiceRegistration<HealthCheck> check;
     private final CheckedConfig<MetricsConfig> config;
 
@@ -32,6 +36,17 @@ public final class Metrics {
 
     @Reference(cardinality = ReferenceCardinality.OPTIONAL)
     private volatile @Nullable Monitor monitor;
+
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL)
+    private volatile @Nullable Health health;
+
+    @Reference(
+            cardinality = ReferenceCardinality.OPTIONAL,
+            target = "(" + HealthCheck.NAME + "=" + Health.TAG + " database)")
+    private volatile @Nullable HealthCheck database;
+
+    @Reference
+    private volatile List<CertificateSource> certificates = List.of();
 
     @Activate
     public Metrics(BundleContext context, Map<String, Object> properties) {
@@ -64,6 +79,10 @@ public final class Metrics {
     private MetricSnapshots collect() {
         Status counted = status;
         Monitor watched = monitor;
-        return counted == null || watched == null ? MetricFamilies.withoutCore() : MetricFamilies.of(counted, watched);
+        MetricSnapshots ofCore =
+                counted == null || watched == null ? MetricFamilies.withoutCore() : MetricFamilies.of(counted, watched);
+        return new MetricSnapshots(
+                Stream.concat(ofCore.stream(), besideCore.collect(health, database, certificates).stream())
+                        .toList());
     }
 }

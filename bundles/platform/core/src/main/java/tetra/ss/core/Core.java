@@ -38,6 +38,7 @@ import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.api.store.Store;
 import tetra.ss.codec.bits.Bits;
+import tetra.ss.core.audit.TrailSettings;
 import tetra.ss.core.context.CoreServiceContext;
 import tetra.ss.core.isi.IsiTransport;
 import tetra.ss.core.monitor.InstalledExtensions;
@@ -63,7 +64,9 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
 
     /** Applies changed settings; throws {@link IllegalArgumentException}, keeping the old ones, if any is bad. */
     public void configure(CoreConfig config) {
+        TrailSettings trail = CoreParts.trailSettings(config);
         engine.apply(settings(config));
+        parts.trail.configure(trail);
     }
 
     /** Puts a service in charge of its name, or reads its descriptor again. */

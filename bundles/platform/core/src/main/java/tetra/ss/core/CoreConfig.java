@@ -2,7 +2,6 @@ package tetra.ss.core;
 
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
-import tetra.ss.settings.ReadAtStart;
 import tetra.ss.settings.SafeValue;
 
 /** Core's settings. */
@@ -60,13 +59,23 @@ public @interface CoreConfig {
             description = "Whether to reject a call that names an area when Area Selection cannot be given")
     boolean rejectWithoutAreaSelection() default false;
 
-    @AttributeDefinition(description = "The audit trail's key, made at the first start. Read when core starts.")
-    @ReadAtStart
+    @AttributeDefinition(
+            description = "The audit trail's key, made at the first start. After a change it is copied there.")
     String auditKeyFile() default "data/tetra-ss/audit.key";
 
     @AttributeDefinition(
-            description = "Where this node notes how far the store has got. Empty for a file beside the audit key."
-                    + " Read when core starts.",
+            description = "Where this node notes how far the store has got. Empty for a file beside the audit key.",
             required = false)
     String checkpointFile() default "";
+
+    @AttributeDefinition(
+            description = "Where archived audit records are kept. Empty for audit-archive beside the audit key.",
+            required = false)
+    String auditArchiveFolder() default "";
+
+    @AttributeDefinition(
+            description = "Audit records older than this move into the archive folder; 0 for never",
+            min = "0",
+            max = "36500")
+    int auditArchiveAfterDays() default 0;
 }

@@ -3,7 +3,7 @@ package tetra.ss.core;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
-import tetra.ss.api.audit.AuditTrail;
+import tetra.ss.api.grant.Permission;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.isi.IsiInbox;
@@ -19,6 +19,7 @@ import tetra.ss.codec.identity.Mni;
 import tetra.ss.core.audit.AuditReader;
 import tetra.ss.core.audit.AuditRecorder;
 import tetra.ss.core.audit.AuditWriter;
+import tetra.ss.core.audit.TrailSettings;
 import tetra.ss.core.call.CallTable;
 import tetra.ss.core.command.ConfirmedSender;
 import tetra.ss.core.command.DecisionRules;
@@ -74,7 +75,7 @@ final class CoreParts {
     final CallMeter events = new CallMeter();
     final ServiceRegistry registry;
     final GrantManager grants;
-    final AuditTrail trail;
+    final AuditReader trail;
     final AuditRecorder auditLog;
     final TraceRecorder recorder;
     final IsiTransport transport;
@@ -131,7 +132,8 @@ final class CoreParts {
         audit = newAuditWriter(config);
         registry = newRegistry();
         grants = newGrantManager();
-        trail = new AuditReader(thread, admission, store, audit, network, reader -> mayReadTrail(reader, network));
+        trail = new AuditReader(
+                thread, timers, clock, admission, store, audit, trailSettings(config), problems, this::holdsOverAll);
 
         auditLog = new AuditRecorder(thread, admission, audit);
         recorder = new TraceRecorder(clock, engine.background, counters, registry, host.directory());
@@ -307,8 +309,15 @@ final class CoreParts {
         registry.slots().forEach(slot -> slot.tell(SupplementaryService::grantWithdrawn));
     }
 
-    private boolean mayReadTrail(Requester reader, Mni network) {
-        return grants.isAuthenticated(reader)
-                && grants.holds(reader.identity(), AuditTrail.READ, IdentityRange.allOf(network));
+    static TrailSettings trailSettings(CoreConfig config) {
+        return new TrailSettings(
+                Path.of(config.auditKeyFile()),
+                config.checkpointFile(),
+                config.auditArchiveFolder(),
+                config.auditArchiveAfterDays());
+    }
+
+    private boolean holdsOverAll(Requester user, Permission permission) {
+        return grants.isAuthenticated(user) && grants.holds(user.identity(), permission, IdentityRange.allOf(network));
     }
 }

@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.store.Change;
+import tetra.ss.api.store.Journal;
 import tetra.ss.api.store.Snapshot;
 import tetra.ss.api.store.Store;
 import tetra.ss.api.store.Table;
@@ -51,6 +52,32 @@ public abstract class StoreContract {
                 .forEach(key -> table.get(key)
                         .ifPresent(value -> rows.put(key, HexFormat.of().formatHex(value))));
         return rows;
+    }
+
+    @Test
+    void journalRecordsAreFetchedByNumberAndRemovedByRange() {
+        try (SqlStore store = open()) {
+            Journal journal = store.journal("j");
+            commit(
+                    store,
+                    LongStream.rangeClosed(1, 1_200)
+                            .mapToObj(number -> journal.append(number, "r" + number))
+                            .toArray(Change[]::new));
+            commit(
+                    store,
+                    store.journal("k").append(2, "another's"),
+                    journal.remove(1, 600),
+                    journal.append(1_201, "removed"));
+
+            assertThat(journal.get(List.of(600L, 601L, 1_201L, 5_000L)))
+                    .isEqualTo(Map.of(601L, "r601", 1_201L, "removed"));
+            assertThat(journal.get(LongStream.rangeClosed(1, 1_300).boxed().toList()))
+                    .hasSize(601);
+            assertThat(store.journal("k").last()).isPresent();
+            assertThatThrownBy(() -> commit(store, journal.remove(601, 700), journal.append(1_201, "taken")))
+                    .isNotNull();
+            assertThat(journal.read(1, 1)).containsKey(601L);
+        }
     }
 
     @Test

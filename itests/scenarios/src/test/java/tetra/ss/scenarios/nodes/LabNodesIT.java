@@ -50,6 +50,9 @@ class LabNodesIT {
         assertThat(b.ask("dl:interrogate 1003")).isEqualTo(watched);
         assertThat(b.ask("as:interrogate 2001")).isEqualTo(area);
         assertThat(b.ask("audit:search kind started")).containsPattern("(?m)^a: \\d+ .* started dl.listen");
+        assertThat(b.ask("audit:rotate") + b.ask("audit:archive before 2099-01-01"))
+                .contains("now seals", "archived");
+        assertThat(b.ask("audit:search permission audit.manage")).containsPattern("(?m)^b: \\d+ .* is replaced by key");
         assertThat(verify(0)).contains("single: intact", "a: intact", "b: intact");
 
         Cluster.execute(

@@ -16,8 +16,8 @@ import tetra.ss.codec.identity.Tsi;
  * @param last its last record, on which the next is sealed
  */
 public record Archived(String chain, long first, AuditHead last) {
-    private static final Pattern DETAIL =
-            Pattern.compile("archived chain ([0-9a-f]{8}) from record (\\d{1,18}) to (\\d{1,18}:[0-9a-f]{64})");
+    private static final Pattern DETAIL = Pattern.compile(
+            "archived chain ([0-9a-f]{8}) from record (\\d{1,18}) to (\\d{1,18}:[0-9a-f]{64})(?:; by \\S+)?");
 
     /** Reads an event, if it is such a one. */
     public static Optional<Archived> in(AuditEvent event) {

@@ -2,11 +2,15 @@ package tetra.ss.cli.audit;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import tetra.ss.api.audit.Archived;
 import tetra.ss.api.audit.AuditChain;
 import tetra.ss.api.audit.AuditHead;
 import tetra.ss.api.audit.AuditRecord;
+import tetra.ss.api.audit.KeyChange;
 import tetra.ss.api.audit.Rollback;
 
 /** Walks a trail's lines, sealing each anew. After a fault it goes on from the seal that it finds there. */
@@ -15,7 +19,18 @@ final class Verifier {
     /** With so many faults and no good record, it is no trail or not its key. */
     private static final int MAX_FAULTS_AT_START = 100;
 
-    /** The keys that have sealed every good record so far. */
+    private static final int MAX_GAPS = 10_000;
+
+    /** Missing records, which a later record may explain, and the line after them. */
+    private record Gap(long first, long last, String line, String fault) {}
+
+    private final List<AuditChain> givenKeys;
+    private final boolean withoutArchive;
+    private final List<Gap> gaps = new ArrayList<>();
+    private final NavigableMap<Long, Archived> archivedByLast = new TreeMap<>();
+    private final List<String> passedOver = new ArrayList<>();
+
+    /** The keys that may have sealed the next record. */
     private List<AuditChain> keys;
 
     private final Optional<AuditHead> known;
@@ -29,7 +44,10 @@ final class Verifier {
     private long good;
     private long unchecked;
 
-    Verifier(List<AuditChain> keys, Optional<AuditHead> known) {
+    /** @param withoutArchive whether records may be absent of which a sealed record says that they were archived */
+    Verifier(List<AuditChain> keys, Optional<AuditHead> known, boolean withoutArchive) {
+        givenKeys = keys;
+        this.withoutArchive = withoutArchive;
         this.keys = keys;
         this.known = known;
     }
@@ -46,6 +64,7 @@ final class Verifier {
             reached = AuditHead.of(found);
         } catch (IllegalArgumentException e) {
             fail("record " + expected++ + " was edited: it cannot be read");
+            keys = givenKeys;
             previous = null;
             return true;
         }
@@ -62,12 +81,14 @@ final class Verifier {
 
     /** Returns nothing if the trail is intact, and otherwise the faults in order, and how much is good. */
     List<String> finish() {
+        gaps.forEach(this::explain);
+        gaps.clear();
         if (!hasGivenUp()) {
             known.filter(earlier -> earlier.number() > head.number())
                     .ifPresent(earlier -> fail("the tail was cut: the trail ends at record " + head.number()
                             + ", and the given head is record " + earlier.number()));
         }
-        if (faults.isEmpty() || good == 0) {
+        if (faultCount == 0 || good == 0) {
             return faults.stream().limit(1).toList();
         }
         List<String> report = new ArrayList<>(faults);
@@ -80,12 +101,21 @@ final class Verifier {
         return report;
     }
 
+    /** Says which archived records were not checked. */
+    List<String> passedOver() {
+        return passedOver;
+    }
+
     AuditHead head() {
         return head;
     }
 
     private void check(AuditRecord found, String line) {
         long number = found.number();
+        if (number != expected) {
+            // A change of key may be among the missing records.
+            keys = givenKeys;
+        }
         AuditHead before = number == expected ? previous : null;
         Optional<AuditHead> lost = Rollback.lostUpTo(found.event());
         AuditHead sealedOn = before != null
@@ -101,14 +131,66 @@ final class Verifier {
                                     + " says that the store went back in time, and lost " + "records up to "
                                     + lost.get().number());
         } else if (number != expected) {
-            fail("record " + expected + " was removed or reordered: record " + number + " is in its place");
+            outOfPlace(number, line);
         }
         if (sealed) {
             good++;
-        } else if (sealedOn == null) {
+            Archived.in(found.event())
+                    .ifPresent(archived -> archivedByLast.put(archived.last().number(), archived));
+        } else if (sealedOn == null || keys.isEmpty()) {
             unchecked++;
         } else {
             fail("record " + number + " was edited" + (good == 0 ? ", or this is not the trail's key" : ""));
+        }
+        KeyChange.nextKey(found.event()).ifPresent(next -> changeKey(number, next, sealed));
+    }
+
+    private void outOfPlace(long number, String line) {
+        String fault = "record " + expected + " was removed or reordered: record " + number + " is in its place";
+        fail(fault);
+        if (number > expected && gaps.size() < MAX_GAPS) {
+            gaps.add(new Gap(expected, number - 1, line, fault));
+        }
+    }
+
+    private void changeKey(long number, String next, boolean sealed) {
+        keys = givenKeys.stream()
+                .filter(key -> !sealed || key.fingerprint().equals(next))
+                .toList();
+        if (keys.isEmpty()) {
+            fail("the records after " + number + " are sealed with key " + next + ", which was not given");
+        }
+    }
+
+    private void explain(Gap gap) {
+        Archived latest = archivedByLast.get(gap.last());
+        Archived earliest = latest;
+        while (earliest != null && earliest.first() > gap.first()) {
+            earliest = archivedByLast.get(
+                    Math.min(earliest.first(), earliest.last().number()) - 1);
+        }
+        if (latest == null || earliest == null) {
+            return;
+        }
+        String archived = records(gap.first(), gap.last()) + " archived";
+        int place = faults.indexOf(gap.fault());
+        if (!withoutArchive) {
+            if (place >= 0) {
+                faults.set(
+                        place,
+                        archived
+                                + ", and the files are not there. Give --archive, or --without-archive to check the rest");
+            }
+            return;
+        }
+        faults.remove(gap.fault());
+        faultCount--;
+        unchecked--;
+        passedOver.add(archived + ", and not checked");
+        if (givenKeys.stream().anyMatch(key -> key.seals(latest.last().seal(), gap.line()))) {
+            good++;
+        } else {
+            fail("record " + (gap.last() + 1) + " was edited");
         }
     }
 
@@ -130,7 +212,7 @@ final class Verifier {
         return first == last ? "record " + first + " was" : "records " + first + " to " + last + " were";
     }
 
-    private void fail(String what) {
+    void fail(String what) {
         if (faultCount++ < MAX_FAULTS_SHOWN) {
             faults.add(what);
         }

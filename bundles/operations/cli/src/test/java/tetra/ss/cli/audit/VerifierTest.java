@@ -8,10 +8,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import tetra.ss.api.audit.Archived;
 import tetra.ss.api.audit.AuditChain;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.audit.AuditHead;
 import tetra.ss.api.audit.AuditRecord;
+import tetra.ss.api.audit.KeyChange;
 import tetra.ss.api.audit.Rollback;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.request.IdentityRange;
@@ -105,8 +107,54 @@ class VerifierTest {
         head = AuditHead.of(record);
     }
 
+    @Test
+    void afterAChangeOfKeyOnlyTheNewOneCounts() {
+        AuditChain next = new AuditChain("34".repeat(32));
+        write(2);
+        write(KeyChange.event(HOME, KEY, next));
+        AuditHead change = head;
+        lines.add(next.next(change, Instant.EPOCH, PLAIN).line());
+        assertThat(verify(false, KEY, next)).isEmpty();
+        assertThat(verify(KEY))
+                .first()
+                .asString()
+                .contains("sealed with key " + next.fingerprint() + ", which was not given");
+
+        lines.set(3, KEY.next(change, Instant.EPOCH, PLAIN).line());
+        assertThat(verify(false, KEY, next)).first().isEqualTo("record 4 was edited");
+    }
+
+    @Test
+    void onlyASealedRecordExplainsWhatIsGoneAndOnlyWhenAsked() {
+        write(2);
+        AuditHead second = head;
+        write(2);
+        AuditHead fourth = head;
+        write(2);
+        write(new Archived("0123abcd", 1, second).event(HOME));
+        write(new Archived("0123abcd", 3, fourth).event(HOME));
+        lines.subList(0, 4).clear();
+        assertThat(verify(true, KEY)).isEmpty();
+        assertThat(verify(KEY))
+                .first()
+                .asString()
+                .startsWith("records 1 to 4 were archived, and the files are not there");
+
+        String fifth = lines.set(0, lines.get(0).replace("plain", "other"));
+        assertThat(verify(true, KEY)).first().isEqualTo("record 5 was edited");
+        lines.remove(0);
+        assertThat(verify(true, KEY)).first().asString().startsWith("record 1 was removed");
+        lines.add(0, fifth);
+        lines.set(2, lines.get(2).replace("0123abcd", "0123abce"));
+        assertThat(verify(true, KEY)).first().asString().startsWith("record 1 was removed");
+    }
+
     private List<String> verify(AuditChain key) {
-        Verifier verifier = new Verifier(List.of(key), Optional.empty());
+        return verify(false, key);
+    }
+
+    private List<String> verify(boolean withoutArchive, AuditChain... keys) {
+        Verifier verifier = new Verifier(List.of(keys), Optional.empty(), withoutArchive);
         lines.forEach(verifier::accept);
         return verifier.finish();
     }

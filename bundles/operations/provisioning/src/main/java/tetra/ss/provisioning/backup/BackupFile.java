@@ -13,9 +13,12 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipEntry;
@@ -37,6 +40,7 @@ public final class BackupFile implements Closeable {
     /** No back-up packs better, and a file that does could take hours to unpack. */
     private static final int MAX_PACKING_RATIO = 500;
 
+    private static final int MAX_RECORD_LENGTH = 1_000;
     private static final int BYTES_PER_GRANT = 400;
     private static final int MAX_MANIFEST_BYTES = 1 << 20;
 
@@ -93,6 +97,15 @@ public final class BackupFile implements Closeable {
         return grants;
     }
 
+    /** Passes on a node's audit records, and returns the reader's answer. */
+    long chain(String node, ToLongFunction<Iterator<String>> reader) throws IOException {
+        try (InputStream in = open(Manifest.AUDIT + node)) {
+            return reader.applyAsLong(Stream.generate(() -> nextLine(in))
+                    .takeWhile(line -> !line.isEmpty())
+                    .iterator());
+        }
+    }
+
     /** @param table one that the manifest lists */
     boolean isEmpty(String table) {
         return zip.getEntry(Manifest.TABLES + table).getSize() == 0;
@@ -107,6 +120,21 @@ public final class BackupFile implements Closeable {
     @Override
     public void close() throws IOException {
         zip.close();
+    }
+
+    /** Returns an empty line only at the end. A line that is too long for a record is cut. */
+    private static String nextLine(InputStream in) {
+        StringBuilder line = new StringBuilder();
+        try {
+            for (int next = in.read(); next >= 0 && (next != '\n' || line.isEmpty()); next = in.read()) {
+                if (next != '\n' && line.length() < MAX_RECORD_LENGTH) {
+                    line.append((char) next);
+                }
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return line.toString();
     }
 
     private InputStream open(String entry) throws IOException {

@@ -73,6 +73,7 @@ public final class Backups {
     private final GrantRows grantRows;
     private final List<Restorable> registered = new CopyOnWriteArrayList<>();
     private volatile LargeJobs jobs = new LargeJobs();
+    private volatile @Nullable AuditTrail trail;
 
     @Activate
     public Backups(
@@ -87,6 +88,11 @@ public final class Backups {
         this.runtime = runtime;
         this.clock = clock == null ? SwitchClock.SYSTEM : clock;
         grantRows = new GrantRows(grants, home, this.clock::now);
+    }
+
+    @Reference
+    public void setTrail(AuditTrail cores) {
+        trail = cores;
     }
 
     @Reference
@@ -132,14 +138,35 @@ public final class Backups {
             if (dryRun) {
                 return "dry run of " + counted.summary();
             }
+            // First, since the restore may take the operator's own grant away.
+            String records = keepRecords(user, file);
             Plan plan = plan(user, file, true);
             commit(user, plan.batch(), plan.references());
             plan.tables()
                     .forEachService((service, parties) -> runtime.contextOf(service)
                             .bulk(user, Action.DEFINITION)
                             .profilesChanged(parties));
-            return "restored " + plan.summary();
+            return "restored " + plan.summary() + records;
         });
+    }
+
+    /** Makes the back-up's audit records searchable. A failure here must not stop a recovery. */
+    private String keepRecords(Requester user, Path file) {
+        AuditTrail keeper = trail;
+        if (keeper == null) {
+            return "";
+        }
+        try (BackupFile backup = new BackupFile(file)) {
+            long kept = 0;
+            for (String node : backup.manifest().heads().keySet()) {
+                kept += backup.chain(node, lines -> keeper.keepRestored(user, node, lines));
+            }
+            return kept == 0
+                    ? ""
+                    : "\naudit trail: " + kept + " records that this node did not have can now be searched";
+        } catch (IOException | UncheckedIOException | RefusedException | IllegalArgumentException e) {
+            return "\nwarning: the back-up's audit records cannot be searched: " + e.getMessage();
+        }
     }
 
     private static void awaitSettled(Restorable owner) {

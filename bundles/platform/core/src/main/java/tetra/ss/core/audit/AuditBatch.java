@@ -1,13 +1,18 @@
 package tetra.ss.core.audit;
 
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
+import tetra.ss.api.audit.AuditChain;
 import tetra.ss.api.audit.AuditHead;
+import tetra.ss.api.audit.AuditRecord;
+import tetra.ss.api.audit.KeyChange;
 import tetra.ss.api.store.Change;
 import tetra.ss.api.store.Journal;
 import tetra.ss.api.store.Store;
+import tetra.ss.codec.identity.Mni;
 import tetra.ss.core.audit.AuditQueue.Entry;
 
 /** The entries of one commit. */
@@ -16,6 +21,12 @@ final class AuditBatch {
     private static final int MAX_SEALED_ON_CORE_THREAD = 32;
 
     final ChainEnd from;
+    /** The key after this commit. If it is another, the last record says so. */
+    final AuditChain nextKey;
+
+    private final Mni network;
+    private final Instant time;
+
     List<Entry> entries = List.of();
 
     /** How many were left waiting when these were taken. */
@@ -27,7 +38,10 @@ final class AuditBatch {
     /** Where they leave the chain, once they are sealed. */
     volatile @Nullable AuditHead reached;
 
-    AuditBatch(ChainEnd from) {
+    AuditBatch(ChainEnd from, AuditChain nextKey, Mni network, Instant time) {
+        this.nextKey = nextKey;
+        this.network = network;
+        this.time = time;
         this.from = from;
     }
 
@@ -35,7 +49,7 @@ final class AuditBatch {
         long size = entries.stream()
                 .mapToLong(entry -> entry.records() + entry.changes().size())
                 .sum();
-        return size > MAX_SEALED_ON_CORE_THREAD || entries.get(0).announced();
+        return size > MAX_SEALED_ON_CORE_THREAD || entries.stream().anyMatch(Entry::announced);
     }
 
     /** Runs on any thread. */
@@ -50,6 +64,11 @@ final class AuditBatch {
                             entry.time(),
                             entry.events().get(),
                             (line, number) -> changes.add(journal.append(number, line)));
+        }
+        if (!nextKey.equals(from.chain())) {
+            AuditRecord change = from.chain().next(head, time, KeyChange.event(network, from.chain(), nextKey));
+            changes.add(journal.append(change.number(), change.line()));
+            head = AuditHead.of(change);
         }
         reached = head;
         return entries.stream().anyMatch(Entry::announced) ? store.commitAndAnnounce(changes) : store.commit(changes);

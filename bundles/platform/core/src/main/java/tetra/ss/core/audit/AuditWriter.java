@@ -109,12 +109,7 @@ public final class AuditWriter implements AutoCloseable {
         this.network = network;
         outcomes = new OutcomeQueue(thread);
         key = new AuditKey(keyFile);
-        checkpoint = new Checkpoint(
-                Path.of(
-                        checkpointFile.isBlank()
-                                ? Store.nameFor(keyFile + ".checkpoint", store.node())
-                                : checkpointFile),
-                problems);
+        checkpoint = new Checkpoint(Checkpoint.path(keyFile, checkpointFile, store.node()), problems);
         health = new TrailHealth(thread, timers, background, key, problems);
         tally = new RefusalTally(
                 timers,
@@ -259,6 +254,17 @@ public final class AuditWriter implements AutoCloseable {
         return clock.now().truncatedTo(ChronoUnit.MILLIS);
     }
 
+    /** Follows changed settings, from any thread. */
+    void moveFiles(Path keyFile, String checkpointFile) {
+        checkpoint.moveTo(Checkpoint.path(keyFile, checkpointFile, store.node()));
+        key.moveTo(keyFile);
+        thread.post(() -> health.checkKeyThen(this::write));
+    }
+
+    AuditKey key() {
+        return key;
+    }
+
     RollbackWatch rollbacks() {
         return rollbacks;
     }
@@ -302,11 +308,11 @@ public final class AuditWriter implements AutoCloseable {
                         AuditEvent.Kind.DONE,
                         "core.audit",
                         "dropped " + count + " records while too many were waiting"))));
-        if (waiting.isEmpty()) {
+        if (waiting.isEmpty() && from.chain().equals(key.current())) {
             health.working();
             return;
         }
-        AuditBatch batch = new AuditBatch(from);
+        AuditBatch batch = new AuditBatch(from, key.current(), network, now());
         TrailJob commit = new TrailJob(thread, fault -> {
             if (fault == null) {
                 written(batch);
@@ -314,7 +320,7 @@ public final class AuditWriter implements AutoCloseable {
                 failed(batch, Faults.asRefusal(fault));
             }
         });
-        batch.entries = waiting.takeBatch();
+        batch.entries = waiting.isEmpty() ? List.of() : waiting.takeBatch();
         batch.passedOver = waiting.size();
         job = commit;
         commit.start(batch.isLarge() ? background : null, () -> batch.sealAndCommit(store, journal), () -> {
@@ -326,7 +332,7 @@ public final class AuditWriter implements AutoCloseable {
     private void written(AuditBatch batch) {
         AuditHead head = requireNonNull(batch.reached);
         checkpoint.reached(head);
-        end = new ChainEnd(head, batch.from.chain());
+        end = new ChainEnd(head, batch.nextKey);
         if (!waiting.hasDropped()) {
             health.working();
         }

@@ -1,9 +1,13 @@
 package tetra.ss.core.audit;
 
+import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import tetra.ss.api.audit.AuditChain;
+import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.audit.AuditHead;
 import tetra.ss.api.audit.AuditRecord;
+import tetra.ss.api.audit.KeyChange;
 import tetra.ss.api.audit.Rollback;
 import tetra.ss.api.operations.Problem;
 import tetra.ss.api.request.RefusedException;
@@ -11,6 +15,8 @@ import tetra.ss.api.store.Journal;
 
 /** What a node needs to go on with its chain. */
 record ChainEnd(AuditHead head, AuditChain chain) {
+    private static final int MAX_LOOKED_BACK = 100;
+
     /** Nothing may be added to the chain. */
     static final class Unusable extends RuntimeException {
         private static final long serialVersionUID = 1L;
@@ -38,14 +44,16 @@ record ChainEnd(AuditHead head, AuditChain chain) {
     static ChainEnd read(Journal journal, AuditHead known, AuditKey key, Optional<AuditChain> inUse) {
         try {
             AuditHead found = headOf(journal);
-            AuditChain chain = inUse.orElseGet(() -> key.load(found.number() == 0));
-            if (!began(chain, journal)) {
-                throw key.unusable("did not seal this node's trail");
+            if (inUse.isEmpty()) {
+                key.load(found.number() == 0);
             }
-            return new ChainEnd(found.number() >= known.number() ? found : known, chain);
+            AuditChain stored = keyAfter(journal, found, key).orElseGet(() -> inUse.orElseGet(key::current));
+            return found.number() >= known.number()
+                    ? new ChainEnd(found, stored)
+                    : new ChainEnd(known, inUse.orElse(stored));
         } catch (IllegalArgumentException e) {
             throw new Unusable(
-                    "the first or the last record of this node's audit trail is damaged",
+                    "the last record of this node's audit trail is damaged",
                     "Keep the store as evidence, and check it with tetra-ss audit verify. Then put back a sound copy");
         }
     }
@@ -54,17 +62,37 @@ record ChainEnd(AuditHead head, AuditChain chain) {
         return journal.last().map(AuditRecord::parse).map(AuditHead::of).orElse(AuditHead.EMPTY);
     }
 
-    /** Tells whether a key sealed the first record that can be checked. Earlier ones may be lost in a rollback. */
-    private static boolean began(AuditChain chain, Journal journal) {
-        AuditHead previous = AuditHead.EMPTY;
-        for (String line : journal.read(1, 2).values()) {
-            AuditRecord record = AuditRecord.parse(line);
-            AuditHead sealedOn = Rollback.lostUpTo(record.event()).orElse(previous);
-            if (sealedOn.number() + 1 == record.number()) {
-                return chain.next(sealedOn, record.time(), record.event()).equals(record);
+    /**
+     * Returns the key that the stored chain is at, or nothing if no record can be checked. It looks past a few edited
+     * records, which are for an auditor to find and must not stop the trail.
+     */
+    private static Optional<AuditChain> keyAfter(Journal journal, AuditHead end, AuditKey key) {
+        NavigableMap<Long, String> last =
+                journal.read(Math.max(1, end.number() - MAX_LOOKED_BACK), MAX_LOOKED_BACK + 1);
+        boolean anyChecked = false;
+        for (Map.Entry<Long, String> line : last.descendingMap().entrySet()) {
+            Optional<AuditEvent> event = SealCheck.parse(line.getValue()).map(AuditRecord::event);
+            Optional<String> previous = event.flatMap(Rollback::lostUpTo)
+                    .map(AuditHead::seal)
+                    .or(() -> line.getKey() == 1
+                            ? Optional.of(AuditHead.EMPTY.seal())
+                            : Optional.ofNullable(last.get(line.getKey() - 1)).map(SealCheck::sealOf));
+            anyChecked |= previous.isPresent();
+            Optional<AuditChain> sealer = previous.flatMap(seal -> key.known().stream()
+                    .filter(one -> one.seals(seal, line.getValue()))
+                    .findAny());
+            if (sealer.isPresent()) {
+                return event.flatMap(KeyChange::nextKey)
+                        .map(next -> key.known().stream()
+                                .filter(one -> one.fingerprint().equals(next))
+                                .findAny()
+                                .orElseThrow(() -> key.unusable("was retired, and replaced by key " + next)))
+                        .or(() -> sealer);
             }
-            previous = AuditHead.of(record);
         }
-        return true;
+        if (anyChecked) {
+            throw key.unusable("did not seal this node's trail");
+        }
+        return Optional.empty();
     }
 }

@@ -19,6 +19,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import tetra.ss.api.audit.AuditHead;
 import tetra.ss.api.operations.Problem;
+import tetra.ss.api.store.Store;
 import tetra.ss.core.run.Problems;
 
 /**
@@ -41,7 +42,7 @@ public final class Checkpoint implements AutoCloseable {
     private static final int SYNC_MILLIS = 1_000;
     private static final int CLOSING_SECONDS = 5;
 
-    private final CheckpointFile file;
+    private volatile CheckpointFile file;
     private final Problems problems;
     private final Map<String, String> values = new ConcurrentHashMap<>();
     private final NumberSet removed = new NumberSet();
@@ -71,6 +72,33 @@ public final class Checkpoint implements AutoCloseable {
                             "Check the trail with tetra-ss audit verify --head, then run audit:acknowledge"));
         }
         saver.scheduleWithFixedDelay(this::sync, SYNC_MILLIS, SYNC_MILLIS, TimeUnit.MILLISECONDS);
+    }
+
+    /** @param setting empty for a file beside the key */
+    static Path path(Path keyFile, String setting, String node) {
+        return Path.of(setting.isBlank() ? Store.nameFor(keyFile + ".checkpoint", node) : setting);
+    }
+
+    /** Goes on in another file. A node that started at a wrong place, and has seen no record yet, reads what is there. */
+    void moveTo(Path path) {
+        CheckpointFile other = new CheckpointFile(path);
+        if (other.path().equals(file.path()) || saver.isShutdown()) {
+            return;
+        }
+        saver.execute(() -> {
+            try {
+                if (head().number() == 0) {
+                    other.read().forEach(this::load);
+                }
+            } catch (IOException | IllegalArgumentException expected) {
+                // It is replaced, as at a start.
+            }
+            file = other;
+            write(true);
+        });
+        save().toCompletableFuture()
+                .completeOnTimeout(null, CLOSING_SECONDS, TimeUnit.SECONDS)
+                .join();
     }
 
     /** Returns the identity of the store that the grant numbers belong to. */

@@ -62,7 +62,7 @@ final class CheckpointFile {
             out.force(false);
         }
         Files.move(draft, path, StandardCopyOption.ATOMIC_MOVE);
-        syncFolder();
+        DurableFiles.syncFolderOf(path);
         appended = 0;
         unsynced = false;
     }
@@ -77,14 +77,6 @@ final class CheckpointFile {
                 out.force(false);
             }
             unsynced = !sync;
-        }
-    }
-
-    private void syncFolder() {
-        try (FileChannel folder = FileChannel.open(requireNonNull(path.getParent()))) {
-            folder.force(true);
-        } catch (IOException expected) {
-            // Not every system can open a folder.
         }
     }
 

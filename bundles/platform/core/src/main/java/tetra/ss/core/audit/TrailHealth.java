@@ -66,11 +66,19 @@ final class TrailHealth {
 
     /** A key that is lost while core runs would otherwise show only at the next start, when it is too late. */
     private void checkKey() {
-        thread.await(background.supply(key::lostSinceLoading), (lost, fault) -> {
+        checkKeyThen(() -> timers.after(KEY_CHECK_MILLIS, this::checkKey));
+    }
+
+    void checkKeyThen(Runnable next) {
+        if (unusable != null || !watchingKey) {
+            next.run();
+            return;
+        }
+        thread.await(background.supply(key::check), (lost, fault) -> {
             if (fault == null && unusable == null) {
                 lost.ifPresentOrElse(problem -> problems.raise(KEY, problem), () -> problems.clear(KEY));
             }
-            timers.after(KEY_CHECK_MILLIS, this::checkKey);
+            next.run();
         });
     }
 }
