@@ -13,6 +13,7 @@ import tetra.ss.api.call.Place;
 import tetra.ss.api.operations.Command;
 import tetra.ss.api.operations.CommandSource;
 import tetra.ss.api.provisioning.Holding;
+import tetra.ss.api.provisioning.MigratingTables;
 import tetra.ss.api.provisioning.Restorable;
 import tetra.ss.api.provisioning.RowKind;
 import tetra.ss.api.provisioning.RowSource;
@@ -27,7 +28,6 @@ import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.service.SupplementaryService;
-import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.Direction;
 import tetra.ss.codec.ss.PduLayouts;
@@ -42,19 +42,17 @@ import tetra.ss.kit.state.StoredTable;
  *
  * <p>Override the hooks that the kit does not cover, such as {@code mobility} and {@code signal}.
  */
-public abstract class KitService implements SupplementaryService, CommandSource, RowSource, Restorable {
+public abstract class KitService implements MigratingTables, CommandSource, RowSource, Restorable {
     protected final Kit kit;
     protected final ServiceContext context;
 
     private final Descriptor descriptor;
-    private final TableProfile profile;
 
     /** @param descriptor without places in table 1, which {@link Kit#at} adds */
     protected KitService(ServiceRuntime runtime, Descriptor descriptor) {
         this.descriptor = descriptor;
         kit = new Kit(runtime, descriptor.name());
         context = kit.context();
-        profile = new TableProfile(context, descriptor.type(), this, kit.migrating);
     }
 
     @Override
@@ -111,7 +109,7 @@ public abstract class KitService implements SupplementaryService, CommandSource,
     public List<SsPdu> refuse(Requester sender, SsPdu pdu, Refusal reason) {
         return find(pdu)
                 .map(handler -> handler.refuse(sender, pdu, reason))
-                .orElseGet(() -> SupplementaryService.super.refuse(sender, pdu, reason));
+                .orElseGet(() -> MigratingTables.super.refuse(sender, pdu, reason));
     }
 
     @Override
@@ -167,23 +165,8 @@ public abstract class KitService implements SupplementaryService, CommandSource,
     }
 
     @Override
-    public Optional<Bits> exportProfile(Tsi user) {
-        return exportGroupProfile(user);
-    }
-
-    @Override
-    public Optional<Bits> exportGroupProfile(Tsi group) {
-        return kit.provisionalPdus.getAsBoolean() ? profile.export(group) : Optional.empty();
-    }
-
-    @Override
-    public CompletionStage<Optional<Bits>> adoptProfile(Tsi visitor, Optional<Bits> sent) {
-        return adoptGroupProfile(visitor, sent);
-    }
-
-    @Override
-    public CompletionStage<Optional<Bits>> adoptGroupProfile(Tsi group, Optional<Bits> sent) {
-        return profile.adopt(group, sent.filter(unused -> kit.provisionalPdus.getAsBoolean()));
+    public final TableProfile tableProfile() {
+        return new TableProfile(context, descriptor.type(), this, kit.migrating, kit.provisionalPdus.getAsBoolean());
     }
 
     /** A setting may have changed since core asked for the PDU's action. */

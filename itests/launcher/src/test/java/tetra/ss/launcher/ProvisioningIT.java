@@ -2,6 +2,7 @@ package tetra.ss.launcher;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -54,6 +55,38 @@ class ProvisioningIT {
         assertThat(TetraSs.run("", "audit", "verify", trail, "--key", folder.resolve("lost/audit.key"))
                         .out())
                 .startsWith("intact");
+    }
+
+    /** The workbook was written by openpyxl. It shows that the bundle holds every class that reading one needs. */
+    @Test
+    void aWorkbookIsImportedAndOneOfItsRadiosIsShownAndForgotten() throws Exception {
+        try (InputStream workbook = getClass().getResourceAsStream("/fleet.xlsx")) {
+            Files.copy(workbook, folder.resolve("fleet.xlsx"));
+        }
+        TetraSs.Run run = lab("fleet", """
+                ss:import names "@/fleet.xlsx" column ssi 1
+                as:define 1001 1 sites 1 99
+                dl:activate 1001
+                tpi:find "RGEN"
+                ss:show 1001
+                ss:watches
+                ss:forget 1001
+                ss:watches
+                ss:export names
+                """);
+        assertThat(run.err()).isEmpty();
+        assertThat(run.out())
+                .containsSubsequence(
+                        "3 rows, 3 changed",
+                        "warning: the area names unknown sites: 99",
+                        "1001: \"Jürgen\"",
+                        "1001: user",
+                        "as area 1: sites 1 99",
+                        "TPI is not activated",
+                        "\ndl watch on 1001: monitor 9001",
+                        "forgot 1001",
+                        "no watches",
+                        "ssi,name\n1002,'=1+1x\n1003,7");
     }
 
     private TetraSs.Run lab(String machine, String script) throws Exception {

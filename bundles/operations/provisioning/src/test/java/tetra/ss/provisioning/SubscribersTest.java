@@ -117,6 +117,15 @@ class SubscribersTest extends BackupScenario {
     }
 
     @Test
+    void revokingDoesNotShowWhomAWarrantWasFor() {
+        rig.grant(1003, LISTEN, "all");
+        rig.grant(1002, LISTEN, "1005");
+        Subscriber removed = subscribers.forget(CLERK, id(1002), false);
+        assertThat(removed.toString()).doesNotContain("1005").contains("grants revoked with it: 1");
+        assertThat(rig.core().grants().list()).noneMatch(grant -> grant.holder().equals(id(1002)));
+    }
+
+    @Test
     void anAuditorSeesAWatchButCannotEndIt() {
         watch(DISPATCHER, 1002);
         rig.grant(1003, AuditTrail.READ, "all");

@@ -33,14 +33,18 @@ public final class TableProfile {
     private final SsType type;
     private final Restorable owner;
     private final SortedSet<String> tables;
+    private final boolean allowed;
 
     /**
      * Describes a profile.
      *
      * @param owner checks each row that another network sends
-     * @param tables by the names that {@link ServiceContext#table} takes; they may be added until its first use
+     * @param tables by the names that {@link ServiceContext#table} takes
+     * @param allowed whether provisional layouts are on. If not, nothing is exported, and visitors' rows are removed.
      */
-    public TableProfile(ServiceContext context, SsType type, Restorable owner, SortedSet<String> tables) {
+    public TableProfile(
+            ServiceContext context, SsType type, Restorable owner, SortedSet<String> tables, boolean allowed) {
+        this.allowed = allowed;
         this.tables = tables;
         this.context = context;
         this.type = type;
@@ -59,7 +63,7 @@ public final class TableProfile {
                 count++;
             }
         }
-        return count == 0
+        return count == 0 || !allowed
                 ? Optional.empty()
                 : Optional.of(
                         header().uint(count, Byte.SIZE).bits(rows.toBits()).toBits());
@@ -69,7 +73,8 @@ public final class TableProfile {
      * Replaces a visitor's rows, and returns the acknowledgement. Rows of other tables, which a later version may send,
      * are ignored. A damaged profile changes nothing, and throws a {@code DecodeException}.
      */
-    public CompletionStage<Optional<Bits>> adopt(Tsi visitor, Optional<Bits> profile) {
+    public CompletionStage<Optional<Bits>> adopt(Tsi visitor, Optional<Bits> offered) {
+        Optional<Bits> profile = offered.filter(unused -> allowed);
         if (tables.isEmpty()) {
             return completedFuture(Optional.empty());
         }

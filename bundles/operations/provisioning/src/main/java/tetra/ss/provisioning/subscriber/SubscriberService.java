@@ -185,13 +185,12 @@ public final class SubscriberService implements Subscribers {
                 }
             }
         }
-        List<Grant> held = heldBy(party);
-        if (!held.stream().allMatch(user::mayRevoke)) {
-            throw new RefusedException(
-                    Refusal.NOT_AUTHORIZED,
-                    NOTHING + party + " holds a grant that " + user.identity() + " does not; revoke it first");
-        }
+        List<Grant> held = revocable(user, party);
         found.grants.addAll(held);
+        boolean hidesGrants = !held.stream().allMatch(user::sees);
+        if (hidesGrants) {
+            found.notes.add("grants revoked with it: " + held.size());
+        }
         if (!user.isAuditor()) {
             found.notes.add("kept: any watches of others, which need " + AuditTrail.READ + " and a grant to listen");
         }
@@ -204,7 +203,20 @@ public final class SubscriberService implements Subscribers {
         } else if (user.isAuditor() && !result.watches().isEmpty()) {
             record(Kind.DONE, AuditTrail.READ, user.identity(), Authority.alone(party), "listed the watches");
         }
-        return result;
+        if (hidesGrants) {
+            found.grants.clear();
+        }
+        return found.of(result.kind());
+    }
+
+    private List<Grant> revocable(Authority user, Tsi party) {
+        List<Grant> held = heldBy(party);
+        if (!held.stream().allMatch(user::mayRevoke)) {
+            throw new RefusedException(
+                    Refusal.NOT_AUTHORIZED,
+                    NOTHING + party + " holds a grant that " + user.identity() + " does not; revoke it first");
+        }
+        return held;
     }
 
     private static void endWatch(
