@@ -187,13 +187,20 @@ final class Monitoring {
         if (call == null || !WatchedCalls.forwardersOf(call).contains(offer.target())) {
             return Access.own(monitor, permission, offer.target());
         }
-        Access called = Access.own(monitor, permission, call.called().identity());
-        Stream<Tsi> others =
-                Stream.of(offer.target(), call.caller().identity()).filter(listening.participants(call.id())::contains);
-        return Stream.concat(Stream.of(called), others.map(party -> Access.own(monitor, permission, party)))
+        // Only the network that serves a party may let them be heard.
+        Set<Tsi> present = listening.participants(call.id());
+        List<Access> candidates = Stream.concat(
+                        Stream.of(call.called().identity()),
+                        Stream.of(offer.target(), call.caller().identity()).filter(present::contains))
+                .filter(party -> !context.directory().isAbroad(party))
+                .map(party -> Access.own(monitor, permission, party))
+                .toList();
+        // Core refuses either of the last two, and records that.
+        return candidates.stream()
                 .filter(listening::allows)
                 .findFirst()
-                .orElse(called);
+                .or(() -> candidates.stream().findFirst())
+                .orElseGet(() -> Access.own(monitor, permission, offer.target()));
     }
 
     private MonitoredCall describe(Offer offer) {
