@@ -22,6 +22,10 @@ import tetra.ss.api.grant.Grant;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Requester;
+import tetra.ss.cf.api.CallForwarding;
+import tetra.ss.cf.api.Condition;
+import tetra.ss.cf.api.Forwarding;
+import tetra.ss.cf.api.Scope;
 import tetra.ss.codec.cmce.UDisconnect;
 import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.identity.Mni;
@@ -73,6 +77,7 @@ final class Interleaving {
         offer(8, "watches", this::watch);
         offer(8, "monitors' acts", this::actOnCall);
         offer(12, "AL requests", this::askAl);
+        offer(3, "forwardings", this::forward);
         offer(3, "moves", this::move);
         offer(4, "upgrades", this::upgrade);
         offer(2, "link changes", () -> world.linkIsDown = say(!world.linkIsDown && dice.nextBoolean()));
@@ -151,6 +156,20 @@ final class Interleaving {
         Tsi called = say(dice.nextInt(3) == 0 ? pick(GROUPS) : pick(USERS));
         Setup setup = Setup.to(called.ssi());
         radio(pick(USERS)).send((say(dice.nextInt(8) == 0) ? setup.emergency() : setup).pdu(called));
+    }
+
+    private void forward() {
+        Tsi served = say(pick(USERS));
+        CallForwarding cf = world.nodes.get(served.mni()).service(CallForwarding.class);
+        if (say(dice.nextInt(3) > 0)) {
+            Tsi to = say(dice.nextInt(5) == 0 ? pick(GROUPS) : pick(USERS));
+            cf.activate(
+                    Requester.trusted(served),
+                    List.of(served),
+                    Forwarding.of(say(pick(List.of(Condition.values()))), to));
+        } else {
+            cf.deactivate(Requester.trusted(served), List.of(served), Scope.ALL);
+        }
     }
 
     private void hangUp() {
@@ -303,8 +322,11 @@ final class Interleaving {
 
     private void upgrade() {
         if (endsOfUpgrades.isEmpty()) {
-            Class<?> service =
-                    pick(List.of(AmbienceListening.class, DiscreetListening.class, TalkingPartyIdentification.class));
+            Class<?> service = pick(List.of(
+                    AmbienceListening.class,
+                    DiscreetListening.class,
+                    TalkingPartyIdentification.class,
+                    CallForwarding.class));
             say(service.getSimpleName());
             endsOfUpgrades.add(
                     world.nodes.get(say(pick(List.of(ONE, TWO)))).beginUpgrade(service, say(dice.nextBoolean())));

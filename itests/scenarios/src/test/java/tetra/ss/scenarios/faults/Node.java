@@ -14,6 +14,8 @@ import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.as.As;
 import tetra.ss.as.AsConfig;
+import tetra.ss.cf.Cf;
+import tetra.ss.cf.CfConfig;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.core.Core;
 import tetra.ss.core.CoreConfig;
@@ -28,7 +30,7 @@ import tetra.ss.rig.Trail;
 import tetra.ss.store.SqliteStore;
 import tetra.ss.tpi.Tpi;
 
-/** One network's core on a real store, with all four services. */
+/** One network's core on a real store, with the services. */
 final class Node implements AutoCloseable {
     final Mni network;
     final FaultyStore store;
@@ -69,6 +71,7 @@ final class Node implements AutoCloseable {
                 () -> new Tpi(core),
                 () -> new As(core, lab.sitesOf(network), Configs.of(AsConfig.class, provisional)),
                 () -> new Al(core, Configs.of(AlConfig.class, provisional)),
+                () -> new Cf(core, Configs.of(CfConfig.class, provisional)),
                 () -> new Dl(core, Configs.of(DlConfig.class, provisional)));
         versions.forEach(version -> services.add(version.get()));
         services.forEach(core::add);
