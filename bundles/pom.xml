@@ -31,6 +31,7 @@
     <module>operations/health</module>
     <module>operations/metrics</module>
     <module>operations/console</module>
+    <module>operations/remote</module>
     <module>operations/cli</module>
     <module>lab/api</module>
     <module>lab/switch</module>

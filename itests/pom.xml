@@ -54,4 +54,14 @@
       </plugins>
     </pluginManagement>
   </build>
+
+  <profiles>
+    <!-- Needs curl on the path. -->
+    <profile>
+      <id>remote</id>
+      <modules>
+        <module>remote</module>
+      </modules>
+    </profile>
+  </profiles>
 </project>

@@ -197,6 +197,11 @@
       <artifactId>tetra.ss.sip</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.remote</artifactId>
+      <version>${project.version}</version>
+    </dependency>
     <!-- The web console -->
     <dependency>
       <groupId>tetra.ss</groupId>
@@ -315,6 +320,17 @@
             </configuration>
           </execution>
           <execution>
+            <id>remote</id>
+            <phase>package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${home}/remote</outputDirectory>
+              <includeArtifactIds>tetra.ss.remote</includeArtifactIds>
+            </configuration>
+          </execution>
+          <execution>
             <id>bundles</id>
             <phase>package</phase>
             <goals>
@@ -323,7 +339,7 @@
             <configuration>
               <outputDirectory>${home}/bundles</outputDirectory>
               <excludeTransitive>true</excludeTransitive>
-              <excludeArtifactIds>${classPathOnly},services,${examples},${console}</excludeArtifactIds>
+              <excludeArtifactIds>${classPathOnly},services,${examples},${console},tetra.ss.remote</excludeArtifactIds>
             </configuration>
           </execution>
         </executions>

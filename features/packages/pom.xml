@@ -129,6 +129,7 @@
                 <include>bundles/*.jar</include>
                 <include>services/*.jar</include>
                 <include>console/*.jar</include>
+                <include>remote/*.jar</include>
               </indexFiles>
               <outputFile>${stage}/index.xml</outputFile>
               <includeGzip>false</includeGzip>

@@ -87,6 +87,7 @@
     <kar name="isi"/>
     <kar name="monitoring"/>
     <kar name="console"/>
+    <kar name="remote"/>
     <kar name="lab"/>
     <in-each target="service-kar"><dirset refid="services"/></in-each>
   </target>

@@ -11,6 +11,7 @@ import java.net.URL;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -38,8 +39,9 @@ public final class DemoCommand implements Callable<Integer> {
         DemoFiles files = new DemoFiles(shipped);
         LabOptions bare = new LabOptions(
                 Optional.empty(), shipped.services().keySet(), Map.of(), false, Optional.of(files.licence()));
-        try (LabFramework lab = LabFramework.start(shipped, bare)) {
+        try (LabFramework lab = LabFramework.start(shipped, bare, LabApi.frameworkProperties())) {
             ScriptRunner runner = new ScriptRunner(lab);
+            new LabApi(0, new HashMap<>()).start(lab);
             for (Map.Entry<String, Path> service : shipped.services().entrySet()) {
                 runner.define(service.getKey(), service.getValue().toUri().toString());
             }
@@ -61,6 +63,7 @@ public final class DemoCommand implements Callable<Integer> {
     private static List<String> chapters() throws IOException {
         List<URL> files = Collections.list(DemoCommand.class.getClassLoader().getResources(SERVICE_CHAPTER));
         files.add(requireNonNull(DemoCommand.class.getResource("demo/isi.gosh")));
+        files.add(requireNonNull(DemoCommand.class.getResource("demo/remote.gosh")));
         files.add(requireNonNull(DemoCommand.class.getResource("demo/upgrade.gosh")));
         List<String> chapters = new ArrayList<>();
         for (URL file : files) {

@@ -9,6 +9,7 @@ import java.io.InputStreamReader;
 import java.io.Reader;
 import java.io.StringReader;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -71,6 +72,13 @@ public final class LabCommand implements Callable<Integer> {
     @Nullable
     Path junit;
 
+    @Option(
+            names = "--api-port",
+            paramLabel = "PORT",
+            description = "Serves the remote API on loopback, with a new token; 0 takes any free port.")
+    @Nullable
+    Integer apiPort;
+
     @ArgGroup(exclusive = false)
     @Nullable
     LicenceOptions licence;
@@ -118,6 +126,7 @@ public final class LabCommand implements Callable<Integer> {
                 .filter(file -> !file.isEmpty())
                 .map(Path::of)
                 .ifPresent(NetworkFile::read);
+        LabApi api = apiPort == null ? null : new LabApi(apiPort, settings);
         LabOptions options = new LabOptions(
                 Optional.ofNullable(data),
                 without,
@@ -125,16 +134,21 @@ public final class LabCommand implements Callable<Integer> {
                 production,
                 Optional.ofNullable(licence).map(given -> new LabLicensing.Given(given.file, given.trust)));
         LabConsole web = console == null ? null : new LabConsole(console);
-        try (LabFramework lab =
-                LabFramework.start(Distribution.find(), options, web == null ? Map.of() : web.frameworkProperties())) {
+        Map<String, String> properties = new HashMap<>(LabApi.frameworkProperties());
+        properties.putAll(web == null ? Map.of() : web.frameworkProperties());
+        try (LabFramework lab = LabFramework.start(Distribution.find(), options, properties)) {
             if (web != null) {
                 web.start(lab.context(), lab.out());
             }
-            return new ScriptRunner(lab, cases)
-                    .run(
-                            String.valueOf(script),
-                            new BufferedReader(statements),
-                            script == null ? ScriptRunner.Mode.SHELL : ScriptRunner.Mode.SCRIPT);
+            ScriptRunner runner = new ScriptRunner(lab, cases);
+            if (api != null) {
+                String token = api.start(lab);
+                lab.out().println("api " + api.url() + "\ntoken " + token);
+            }
+            return runner.run(
+                    String.valueOf(script),
+                    new BufferedReader(statements),
+                    script == null ? ScriptRunner.Mode.SHELL : ScriptRunner.Mode.SCRIPT);
         } catch (WrongUsage e) {
             throw new CommandLine.ParameterException(requireNonNull(spec).commandLine(), e.getMessage());
         }

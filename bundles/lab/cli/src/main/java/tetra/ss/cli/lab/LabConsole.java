@@ -35,12 +35,12 @@ import tetra.ss.lab.network.SparePorts;
 /** Adds the web console to a running lab, for this run alone. */
 final class LabConsole {
     private static final String OURS = "tetra.ss.console";
-    private static final String LOGGING = "org.ops4j.pax.logging.pax-logging-api";
+    static final String LOGGING = "org.ops4j.pax.logging.pax-logging-api";
     private static final String HOST = "org.apache.felix.http.host";
     private static final String PORT = "org.osgi.service.http.port";
     private static final String HTTP_RUNTIME = "org.osgi.service.servlet.runtime.HttpServiceRuntime";
     /** Ends the location of each bundle installed here. */
-    private static final String MARK = "#lab-console";
+    static final String MARK = "#lab-console";
 
     private static final int LAST_PORT = 65_535;
     private static final int PASSWORD_BYTES = 16;
@@ -58,7 +58,9 @@ final class LabConsole {
             shipped.load(text);
         }
         shipped.stringPropertyNames().forEach(name -> properties.put(name, shipped.getProperty(name)));
-        properties.put(PORT, Integer.toString(freePort(shipped.getProperty(HOST), options.port)));
+        properties.put(
+                PORT,
+                Integer.toString(freePort(shipped.getProperty(HOST), options.port, "the console", "--console-port")));
         addLogin(options.admin, Login.Role.ADMIN);
         options.viewers.stream()
                 .distinct()
@@ -115,7 +117,7 @@ final class LabConsole {
         }
     }
 
-    private static int freePort(String host, int wanted) {
+    static int freePort(String host, int wanted, String user, String option) {
         if (wanted < 0 || wanted > LAST_PORT) {
             throw new WrongUsage("A port is 0 to " + LAST_PORT + ", not " + wanted);
         }
@@ -124,8 +126,7 @@ final class LabConsole {
             return probe.getLocalPort();
         } catch (IOException e) {
             throw new IllegalArgumentException(
-                    "the console cannot use port " + wanted + " (" + e.getMessage()
-                            + "); choose another with --console-port",
+                    user + " cannot use port " + wanted + " (" + e.getMessage() + "); choose another with " + option,
                     e);
         }
     }

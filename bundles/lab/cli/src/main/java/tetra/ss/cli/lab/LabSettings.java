@@ -80,6 +80,14 @@ final class LabSettings {
         }
     }
 
+    /** Applies the settings of a bundle that was installed after the start. */
+    void force(Map<String, String> given) throws IOException {
+        given.forEach(this::check);
+        for (Map.Entry<String, String> setting : given.entrySet()) {
+            set(setting.getKey(), setting.getValue(), true);
+        }
+    }
+
     /** Returns the network that the stored settings make the lab run. */
     Mni network() throws IOException {
         Dictionary<String, Object> values =

@@ -15,8 +15,13 @@ import tetra.ss.codec.identity.Tsi;
 
 /** Finds what looks like a slip in a grant. It is never refused, since its service or its holder may come later. */
 public final class GrantWarnings {
-    private static final Set<Permission> OF_THE_PLATFORM =
-            Set.of(AuditTrail.READ, AuditTrail.MANAGE, new Permission("store.backup"), new Permission("store.restore"));
+    private static final Set<Permission> OF_THE_PLATFORM = Set.of(
+            AuditTrail.READ,
+            AuditTrail.MANAGE,
+            new Permission("store.backup"),
+            new Permission("store.restore"),
+            new Permission("grant.manage"),
+            new Permission("remote.tokens"));
 
     private final Directory directory;
     private final Supplier<List<Descriptor>> installed;
