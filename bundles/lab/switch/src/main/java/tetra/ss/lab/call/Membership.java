@@ -50,8 +50,8 @@ final class Membership {
             called = Stream.empty();
         } else {
             called = called.filter(member -> isEligible(call, member)
-                    && (call.call.isEmergency()
-                            || exchange.occupying(member.identity()).isEmpty()));
+                    && exchange.occupying(member.identity()).stream()
+                            .allMatch(other -> call.call.isEmergency() && !other.call.isEmergency()));
         }
         return Stream.concat(Stream.of(exchange.air.radio(call.caller())), called)
                 .toList();
