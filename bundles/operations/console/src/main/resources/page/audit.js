@@ -28,14 +28,15 @@ function row({ number, time, kind, permission, actor, holder, target, detail }) 
   ];
 }
 
-function describe({ entries, first, last, unreadable }) {
+function describe({ entries, first, last, unreadable, warnings }) {
   const warning = `${count(unreadable, "line")} here cannot be read. Check the trail with tetra-ss audit verify.`;
   const records =
     entries.length > 0
       ? table(["No.", "Time (UTC)", "Event", "Permission", "By", "For", "Over", "Detail"], entries.map(row))
       : empty("No records", first > 1 ? "None of these matches. There are older ones." : "Nothing matches.");
   const title = last < first ? "Audit trail" : `Records ${last.toLocaleString("en")} to ${first.toLocaleString("en")}`;
-  return [...(unreadable > 0 ? [notice("bad", warning)] : []), card(title, records)];
+  const faults = unreadable > 0 ? [warning, ...warnings] : warnings;
+  return [...faults.map((text) => notice("bad", text)), card(title, records)];
 }
 
 /** Each node has a chain of its own. With one node there is nothing to choose. */

@@ -35,6 +35,9 @@ class ReleasedDataIT {
         Files.copy(released.resolve("audit.key"), data.resolve("audit.key"));
 
         check(released, """
+                ss:grant 9001 audit.manage all
+                audit:rotate
+                audit:archive before 2099-01-01
                 lab:check (audit:search about 1001 kind started) "al.second-listener"
                 lab:check (audit:search about 1005 kind refused) "activation: not authorized"
                 """);
@@ -49,13 +52,16 @@ class ReleasedDataIT {
         for (String name : List.of("al.visitors", "tpi.names", "tpi.activations")) {
             assertThat(table(work, name)).isNotEmpty().isEqualTo(table(released, name));
         }
-        assertThat(verify(data, released).status()).isZero();
+        assertThat(verify(data, data).status()).isZero();
     }
 
     @ParameterizedTest
     @MethodSource("releases")
     void theBackUpIsRestoredOnANewMachine(Path released) throws Exception {
-        check(released, "ss:restore \"" + released.resolve("backup.zip") + "\"\n");
+        check(released, """
+                ss:restore "%s"
+                lab:check (audit:search about 1005 kind refused) "single/restored-"
+                """.formatted(released.resolve("backup.zip")));
     }
 
     @ParameterizedTest

@@ -1,5 +1,9 @@
 package tetra.ss.console.view;
 
+import java.util.function.Consumer;
+import tetra.ss.api.audit.AuditQuery;
+import java.util.Map;
+import java.util.function.Predicate;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -22,12 +26,12 @@ import tetra.ss.codec.text.Printable;
  * @param first the lowest number that this page covers; the next page is the one before it
  * @param last the highest
  * @param unreadable how many of the lines that were read are not records
+ * @param warnings what a search could not read
  */
-public record AuditView(List<String> nodes, List<Entry> entries, long first, long last, long unreadable) {
+public record AuditView(List<String> nodes, List<Entry> entries, long first, long last, long unreadable, List<String> warnings) {
     static final int PAGE = 50;
 
-    /** A search goes no further for one page, so that it answers soon however long the trail is. */
-    static final int MAX_SEARCHED = 100_000;
+    
 
     /** An {@link AuditRecord}, with its identities written out. */
     public record Entry(
@@ -51,37 +55,45 @@ public record AuditView(List<String> nodes, List<Entry> entries, long first, lon
         long before = Math.min(
                 request.number("before").orElse(Long.MAX_VALUE),
                 trail.head(node).number() + 1);
-        long from = Math.max(1, before - (about.isPresent() ? MAX_SEARCHED : PAGE));
+        long from = about.isPresent() ? 1 : Math.max(1, before - PAGE);
 
-        // One more than a page, to know whether the search was cut short.
+        // One more than a page, to know whether there are older ones.
         Deque<AuditRecord> newest = new ArrayDeque<>();
-        AtomicLong unreadable = new AtomicLong();
-        trail.read(request.user(), node, from, Math.max(0, before - from), line -> {
-            try {
-                AuditRecord record = AuditRecord.parse(line);
-                if (record.number() < before
-                        && about.map(who -> concerns(record.event(), who)).orElse(true)) {
-                    newest.addFirst(record);
-                }
-            } catch (IllegalArgumentException e) {
-                unreadable.incrementAndGet();
+        Consumer<AuditRecord> keep = record -> {
+            if (record.number() < before) {
+                newest.addFirst(record);
             }
             if (newest.size() > PAGE + 1) {
                 newest.removeLast();
             }
-        });
+            
+        };
+        AtomicLong unreadable = new AtomicLong();
+        List<String> warnings = List.of();
+        if (about.isPresent()) {
+            AuditQuery query = AuditQuery.parse(Map.of("about", about.get().toString()), about.get().mni());
+            warnings = trail.search(request.user(), query, node, 0, match -> {
+boolean wanted = match.chain().equals(node) && match.record().number() < before;
+if (wanted) {
+keep.accept(match.record());
+}
+return wanted;
+});
+        } else {
+            trail.read(request.user(), node, from, Math.max(0, before - from), line -> {
+                try {
+                    keep.accept(AuditRecord.parse(line));
+                } catch (IllegalArgumentException e) {
+                    unreadable.incrementAndGet();
+                }
+            });
+        }
         List<Entry> entries = newest.stream()
                 .limit(PAGE)
                 .map(record -> entry(record, request))
                 .toList();
         long first = newest.size() > PAGE ? entries.get(PAGE - 1).number() : from;
-        return new AuditView(nodes, entries, first, before - 1, unreadable.get());
-    }
-
-    private static boolean concerns(AuditEvent event, Tsi who) {
-        return event.actor().equals(who)
-                || event.holder().equals(who)
-                || event.target().contains(who);
+        return new AuditView(nodes, entries, first, before - 1, unreadable.get(), warnings);
     }
 
     private static Entry entry(AuditRecord record, PageRequest request) {

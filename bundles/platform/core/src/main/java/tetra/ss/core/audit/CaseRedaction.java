@@ -53,16 +53,18 @@ final class CaseRedaction {
         Matcher part = PARTS.matcher(event.detail());
         StringBuilder detail = new StringBuilder();
         while (part.find()) {
-            part.appendReplacement(detail, Matcher.quoteReplacement(shown(part, ownWarrant)));
+            part.appendReplacement(detail, Matcher.quoteReplacement(shown(part, event, ownWarrant)));
         }
         return part.appendTail(detail).toString();
     }
 
-    private String shown(Matcher part, boolean ownWarrant) {
+    private String shown(Matcher part, AuditEvent event, boolean ownWarrant) {
         if (part.group("grant") != null) {
             return ownWarrant ? part.group() : part.group("grant");
         }
-        return part.group("harmless") != null || isOwn(part.group()) ? part.group() : WITHHELD;
+        String text = part.group();
+        boolean inOtherField = text.equals(event.actor().toString()) || text.equals(event.holder().toString());
+        return part.group("harmless") != null || inOtherField || isOwn(text) ? text : WITHHELD;
     }
 
     private boolean isOwn(String text) {
