@@ -86,7 +86,7 @@ class MonitoringIT {
             type(
                     lab,
                     out,
-                    "tpi:define 1001 Anna\ndl:activate 1001\nlab:call 1001 1002\nlab:uplink 1003 \"10000 00 0001 00000001100 000100 00101 0 0\"");
+                    "tpi:define 1001 Anna\ndl:activate 1001\nlab:call 1001 1002\nlab:uplink 1003 \"10000 00 0001 00000001100 101110 00101 0 0\"");
 
             String page = scrape(port);
             assertThat(page)
@@ -98,7 +98,6 @@ class MonitoringIT {
                             "tetra_ss_call_event_duration_seconds_count 3",
                             "tetra_ss_held_requests 0",
                             "tetra_ss_database_up 1",
-                            
                             "tetra_ss_licence_expiry_timestamp_seconds{service=\"tpi\"}",
                             "tetra_ss_licence_days_left{service=\"tpi\"}",
                             "tetra_ss_licence_days_left{service=\"isi\"}",
@@ -109,10 +108,7 @@ class MonitoringIT {
             type(lab, out, "lab:migrate 1004 901-2\ntpi:define 1101 Bert");
             assertThat(scrape(port)).contains("tetra_ss_link_state{network=\"901-2\",state=\"down\"} 0");
             type(lab, out, "stop tetra.ss.store");
-            assertThat(scrape(port))
-                    .contains(
-                            "tetra_ss_core_up 0",
-                            "tetra_ss_database_up 0");
+            assertThat(scrape(port)).contains("tetra_ss_core_up 0", "tetra_ss_database_up 0");
             Awaitility.await()
                     .atMost(Duration.ofMinutes(1))
                     .until(() -> scrape(port).contains("tetra_ss_health_state{check=\"store\",state=\"critical\"} 1"));

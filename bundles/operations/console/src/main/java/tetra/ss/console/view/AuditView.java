@@ -1,16 +1,15 @@
 package tetra.ss.console.view;
 
-import java.util.function.Consumer;
-import tetra.ss.api.audit.AuditQuery;
-import java.util.Map;
-import java.util.function.Predicate;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import tetra.ss.api.audit.AuditEvent;
+import tetra.ss.api.audit.AuditQuery;
 import tetra.ss.api.audit.AuditRecord;
 import tetra.ss.api.audit.AuditTrail;
 import tetra.ss.api.request.Refusal;
@@ -28,10 +27,9 @@ import tetra.ss.codec.text.Printable;
  * @param unreadable how many of the lines that were read are not records
  * @param warnings what a search could not read
  */
-public record AuditView(List<String> nodes, List<Entry> entries, long first, long last, long unreadable, List<String> warnings) {
+public record AuditView(
+        List<String> nodes, List<Entry> entries, long first, long last, long unreadable, List<String> warnings) {
     static final int PAGE = 50;
-
-    
 
     /** An {@link AuditRecord}, with its identities written out. */
     public record Entry(
@@ -66,19 +64,19 @@ public record AuditView(List<String> nodes, List<Entry> entries, long first, lon
             if (newest.size() > PAGE + 1) {
                 newest.removeLast();
             }
-            
         };
         AtomicLong unreadable = new AtomicLong();
         List<String> warnings = List.of();
         if (about.isPresent()) {
-            AuditQuery query = AuditQuery.parse(Map.of("about", about.get().toString()), about.get().mni());
+            AuditQuery query = AuditQuery.parse(
+                    Map.of("about", about.get().toString()), about.get().mni());
             warnings = trail.search(request.user(), query, node, 0, match -> {
-boolean wanted = match.chain().equals(node) && match.record().number() < before;
-if (wanted) {
-keep.accept(match.record());
-}
-return wanted;
-});
+                boolean wanted = match.chain().equals(node) && match.record().number() < before;
+                if (wanted) {
+                    keep.accept(match.record());
+                }
+                return wanted;
+            });
         } else {
             trail.read(request.user(), node, from, Math.max(0, before - from), line -> {
                 try {

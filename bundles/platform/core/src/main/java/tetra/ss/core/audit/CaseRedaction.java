@@ -63,7 +63,8 @@ final class CaseRedaction {
             return ownWarrant ? part.group() : part.group("grant");
         }
         String text = part.group();
-        boolean inOtherField = text.equals(event.actor().toString()) || text.equals(event.holder().toString());
+        boolean inOtherField = text.equals(event.actor().toString())
+                || text.equals(event.holder().toString());
         return part.group("harmless") != null || inOtherField || isOwn(text) ? text : WITHHELD;
     }
 
