@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceRegistration;
@@ -37,6 +38,8 @@ import tetra.ss.api.operations.ProblemSource;
  * value, or a misspelt one, keeps its last good value, also over a restart, unless it has a {@link SafeValue}. The other
  * keys apply. The bundle's health check names the key and the value.
  *
+ * <p>Under Karaf, a value in {@code data/tetra-ss/} comes back as a place that a clean start does not delete.
+ *
  * @param <C> the configuration type
  */
 public final class CheckedConfig<C extends Annotation> implements ProblemSource, AutoCloseable {
@@ -45,6 +48,7 @@ public final class CheckedConfig<C extends Annotation> implements ProblemSource,
     private final Class<C> type;
     private final List<Setting> settings;
     private final LastGoodFile file;
+    private final Places places;
     private final Consumer<? super C> check;
     private final Map<String, List<String>> readAtStart = new HashMap<>();
     private Map<String, List<String>> lastGood;
@@ -55,6 +59,11 @@ public final class CheckedConfig<C extends Annotation> implements ProblemSource,
     private volatile List<Problem> problems = List.of();
 
     CheckedConfig(Class<C> type, LastGoodFile file, Consumer<? super C> check) {
+        this(type, file, Places.AS_WRITTEN, check);
+    }
+
+    private CheckedConfig(Class<C> type, LastGoodFile file, Places places, Consumer<? super C> check) {
+        this.places = places;
         this.type = type;
         this.file = file;
         this.check = check;
@@ -76,7 +85,7 @@ public final class CheckedConfig<C extends Annotation> implements ProblemSource,
      */
     public static <C extends Annotation> CheckedConfig<C> open(
             Class<C> type, BundleContext bundle, Map<String, ?> properties, Consumer<? super C> check) {
-        CheckedConfig<C> config = new CheckedConfig<>(type, LastGoodFile.of(bundle, type), check);
+        CheckedConfig<C> config = new CheckedConfig<>(type, LastGoodFile.of(bundle, type), Places.open(bundle), check);
         config.update(properties);
         config.publish(bundle);
         return config;
@@ -127,12 +136,18 @@ public final class CheckedConfig<C extends Annotation> implements ProblemSource,
         }
         running = edit.good();
         noteReadAtStart(edit);
-        for (Problem problem : edit.problems()) {
+        List<Problem> found = Stream.concat(
+                        edit.problems().stream(),
+                        settings.stream()
+                                .flatMap(setting -> places.problemOf(setting.key(), valueOf(setting, edit)).stream())
+                                .distinct())
+                .toList();
+        for (Problem problem : found) {
             if (!problems.contains(problem)) {
                 LOG.warn("{}: {}. {}.", type.getSimpleName(), problem.cause(), problem.remedy());
             }
         }
-        problems = edit.problems();
+        problems = found;
         refused = edit.refused();
         current = asType(edit);
         return get();
@@ -151,6 +166,7 @@ public final class CheckedConfig<C extends Annotation> implements ProblemSource,
     @Override
     public synchronized void close() {
         if (registration != null) {
+            places.close();
             registration.unregister();
             registration = null;
         }
@@ -187,10 +203,14 @@ public final class CheckedConfig<C extends Annotation> implements ProblemSource,
         }
     }
 
+    private Object valueOf(Setting setting, Edit edit) {
+        return setting.parse(readAtStart.getOrDefault(setting.key(), edit.valueOf(setting)));
+    }
+
     private C asType(Edit edit) {
         Map<String, Object> values = new TreeMap<>();
         for (Setting setting : settings) {
-            values.put(setting.key(), setting.parse(readAtStart.getOrDefault(setting.key(), edit.valueOf(setting))));
+            values.put(setting.key(), places.place(valueOf(setting, edit)));
         }
         return type.cast(Proxy.newProxyInstance(
                 type.getClassLoader(), new Class<?>[] {type}, (proxy, method, arguments) -> switch (method.getName()) {
