@@ -34,6 +34,22 @@ class LifecycleIT {
     Path folder;
 
     @Test
+    void theTrailNamesEachLoginThatFailsReadsOrChanges() throws Exception {
+        try (RunningLab lab = new RunningLab()) {
+            assertThat(send(lab.request("anna", "a slip", "tetra-ss/")).statusCode())
+                    .isEqualTo(401);
+            assertThat(lab.status(ADMIN, "tetra-ss/api/audit")).isEqualTo(200);
+            send(lab.post("bundles", "action=refreshPackages").header("Origin", lab.origin()));
+
+            assertThat(lab.type("audit:search", "audit:search permission audit.read"))
+                    .containsOnlyOnce("login failed from 127.0.0.1; by console:anna")
+                    .contains("request POST /bundles; by console:9001")
+                    .containsPattern("audit.read.*; by console:9001")
+                    .doesNotContain("a slip");
+        }
+    }
+
+    @Test
     void felixsDefaultPasswordNeverWorksWhileBundlesComeAndGo() throws Exception {
         try (RunningLab lab = new RunningLab()) {
             Set<Integer> answers = ConcurrentHashMap.newKeySet();
@@ -88,7 +104,7 @@ class LifecycleIT {
 
             assertThat(answer.statusCode()).isEqualTo(503);
             assertThat(answer.body()).contains("console/framework.properties");
-            assertThat(lab.type("ss:health logins")).contains("CRITICAL");
+            assertThat(lab.type("(ss:health logins)")).contains("CRITICAL");
         }
     }
 

@@ -115,14 +115,8 @@ final class RunningLab implements AutoCloseable {
         return String.join("\n", said);
     }
 
-    /** Gogo starts a bundle only by its number. */
     void startBundle(String name) {
-        String row = type("lb -s " + name)
-                .lines()
-                .filter(line -> line.contains("|" + name + " "))
-                .findFirst()
-                .orElseThrow();
-        type("start " + row.substring(0, row.indexOf('|')).strip());
+        type("start " + name);
     }
 
     /** Begins a request for a path below {@code /system/console/}. */

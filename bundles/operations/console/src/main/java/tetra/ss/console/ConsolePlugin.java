@@ -21,6 +21,8 @@ import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import tetra.ss.api.audit.Acting;
+import tetra.ss.api.audit.Person;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.console.access.LoginCheck;
@@ -112,7 +114,9 @@ public final class ConsolePlugin extends AbstractServlet {
             if (view == null) {
                 traces.send(pageRequest, (BooleanSupplier) request.getAttribute(LoginCheck.LOGIN_HOLDS), response);
             } else {
-                send(response, HttpServletResponse.SC_OK, "application/json", Json.of(view.apply(pageRequest)));
+                Person person = Person.of(Person.CONSOLE, (String) request.getAttribute(LoginCheck.NAME));
+                Object shown = new Acting(person, "GET " + path).call(() -> view.apply(pageRequest));
+                send(response, HttpServletResponse.SC_OK, "application/json", Json.of(shown));
             }
         } catch (MissingProviderException e) {
             refuse(response, HttpServletResponse.SC_SERVICE_UNAVAILABLE, "away", e.getMessage());

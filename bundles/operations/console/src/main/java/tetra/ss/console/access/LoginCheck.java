@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.apache.felix.webconsole.spi.SecurityProvider;
 import org.jspecify.annotations.Nullable;
@@ -56,7 +57,11 @@ public final class LoginCheck implements SecurityProvider {
     private volatile SameOrigin sameOrigin = new SameOrigin(List.of());
     private volatile Logins logins = new Logins(List.of());
 
-    LoginCheck() {}
+    private final LoginRecords records;
+
+    LoginCheck(LoginRecords records) {
+        this.records = records;
+    }
 
     void admit(Logins allowed, SameOrigin from) {
         logins = allowed;
@@ -85,10 +90,19 @@ public final class LoginCheck implements SecurityProvider {
             return null;
         }
         if (login == null) {
+            // A browser first asks without credentials, which is no attempt.
+            Logins.nameIn(request.getHeader("Authorization"))
+                    .ifPresent(name -> records.failed(name, request.getRemoteAddr()));
             challenge(response, "Log in to use the console.");
             return null;
         }
-        return letsIn(login, request, response) ? login.name() : null;
+        if (!letsIn(login, request, response)) {
+            return null;
+        }
+        if (!Set.of("GET", "HEAD").contains(request.getMethod())) {
+            records.changing(login, request.getMethod() + " " + request.getPathInfo());
+        }
+        return login.name();
     }
 
     /** Only administrators get as far as a page that asks. */

@@ -43,7 +43,7 @@ public final class LoginCheckRegistrar implements HealthCheck {
 
     private final BundleContext bundle;
     private final CheckedConfig<ConsoleConfig> config;
-    private final LoginCheck check = new LoginCheck();
+    private final LoginCheck check;
     private final BundleListener handOver = this::bundleChanged;
     private @Nullable ServiceRegistration<SecurityProvider> offer;
     private volatile List<ResultLog.Entry> health = List.of();
@@ -56,6 +56,7 @@ public final class LoginCheckRegistrar implements HealthCheck {
     LoginCheckRegistrar(CheckedConfig<ConsoleConfig> config, BundleContext bundle) {
         this.bundle = bundle;
         this.config = config;
+        check = new LoginCheck(new LoginRecords(bundle));
     }
 
     @Activate

@@ -88,6 +88,13 @@ final class Logins {
         return Optional.of(login);
     }
 
+    /** Returns the name in an Authorization header, if it holds credentials. */
+    static Optional<String> nameIn(@Nullable String authorization) {
+        String credentials = decode(authorization);
+        int colon = credentials.indexOf(':');
+        return colon < 0 ? Optional.empty() : Optional.of(credentials.substring(0, colon));
+    }
+
     /** One at a time, which slows guessing and leaves the other cores to the switch. */
     private boolean matchesInTurn(PasswordHash hash, String password) {
         if (!waiting.tryAcquire()) {
