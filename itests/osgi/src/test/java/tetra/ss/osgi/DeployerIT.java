@@ -146,7 +146,7 @@ public class DeployerIT extends DeployingSwitch {
         eventually("it is rolled back", () -> versionsOf("tpi").equals(List.of(SHIPPED + "*")));
         assertHeard(askForName(1001), 9001, "Anna");
         assertHas(run("ss:history"), "rolled back: it threw or hung {faults.tpi=1}");
-        assertHas(run("ss:health deployments"), "The earlier version runs; deploy a corrected one");
+        assertHas(run("(ss:health deployments)"), "The earlier version runs; deploy a corrected one");
 
         deploy(Build.of("tpi", "9.3.0"));
         assertHas(run("ss:commit tpi"), "committed");

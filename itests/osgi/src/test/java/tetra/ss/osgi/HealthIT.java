@@ -29,7 +29,7 @@ public class HealthIT extends RunningSwitch {
         expect("al", "al WARN", "service al is active", "dialect is \"latin\"");
         run("ss:undeploy al", "lab:call 1001 2001");
         assertFalse("nothing waits for it", service(Status.class).counters().containsKey("held"));
-        assertFalse(run("ss:health").contains("\nal "));
+        assertFalse(run("(ss:health)").contains("\nal "));
 
         Bundle tpi = install("tpi");
         expect("tpi", "tpi OK", "service tpi is active");
@@ -71,9 +71,11 @@ public class HealthIT extends RunningSwitch {
 
     private void expect(String check, String... texts) throws Exception {
         try {
-            eventually(List.of(texts).toString(), () -> Stream.of(texts).allMatch(run("ss:health " + check)::contains));
+            eventually(
+                    List.of(texts).toString(),
+                    () -> Stream.of(texts).allMatch(run("(ss:health " + check + ")")::contains));
         } catch (AssertionError e) {
-            throw new AssertionError(run("ss:health"), e);
+            throw new AssertionError(run("(ss:health)"), e);
         }
     }
 }

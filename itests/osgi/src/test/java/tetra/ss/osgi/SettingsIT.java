@@ -42,7 +42,7 @@ public class SettingsIT extends RunningSwitch {
         }
         change("store", "url", "jdbc:postgres:password=hunter2");
         expect("store", "the settings are refused", "url");
-        assertFalse(run("ss:health").contains("hunter2"));
+        assertFalse(run("(ss:health)").contains("hunter2"));
         assertSame("no edit restarts core", core, service(Status.class));
 
         for (String name : new String[] {"store", "core", "licence"}) {
@@ -77,7 +77,7 @@ public class SettingsIT extends RunningSwitch {
         expect("database", "database OK", other.toString());
         eventually("core is back", () -> context.getServiceReference(Status.class) != null);
         assertTrue(other.exists());
-        assertEquals("store OK", run("ss:health store").substring(0, 8));
+        assertEquals("store OK", run("(ss:health store)").substring(0, 8));
     }
 
     private void change(String name, String key, String value) throws IOException {
@@ -90,9 +90,11 @@ public class SettingsIT extends RunningSwitch {
 
     private void expect(String check, String... texts) throws Exception {
         try {
-            eventually(String.join(", ", texts), () -> Stream.of(texts).allMatch(run("ss:health " + check)::contains));
+            eventually(
+                    String.join(", ", texts),
+                    () -> Stream.of(texts).allMatch(run("(ss:health " + check + ")")::contains));
         } catch (AssertionError e) {
-            throw new AssertionError(run("ss:health"), e);
+            throw new AssertionError(run("(ss:health)"), e);
         }
     }
 }

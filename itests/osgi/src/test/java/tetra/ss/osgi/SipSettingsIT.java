@@ -57,9 +57,9 @@ public class SipSettingsIT extends RunningSwitch {
 
     private void expect(String... texts) throws Exception {
         try {
-            eventually(String.join(", ", texts), () -> Stream.of(texts).allMatch(run("ss:health sip")::contains));
+            eventually(String.join(", ", texts), () -> Stream.of(texts).allMatch(run("(ss:health sip)")::contains));
         } catch (AssertionError e) {
-            throw new AssertionError(run("ss:health sip"), e);
+            throw new AssertionError(run("(ss:health sip)"), e);
         }
     }
 

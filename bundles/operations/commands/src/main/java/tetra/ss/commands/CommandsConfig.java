@@ -13,6 +13,12 @@ public @interface CommandsConfig {
     String operator() default "";
 
     @AttributeDefinition(
+            description = "Karaf logins that act as identities of their own, as in alice=9001, bob=9002."
+                    + " Once it is set, other logins act as nobody.")
+    @SafeValue("-=0")
+    String logins() default "";
+
+    @AttributeDefinition(
             description = "Whether ss:user may change that identity, for every shell session. Meant for labs.")
     @SafeValue("false")
     boolean allowUserChange() default false;

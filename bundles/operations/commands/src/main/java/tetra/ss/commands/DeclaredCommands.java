@@ -1,7 +1,5 @@
 package tetra.ss.commands;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -16,9 +14,11 @@ import org.osgi.service.component.annotations.ReferencePolicy;
 import tetra.ss.api.operations.Command;
 import tetra.ss.api.operations.CommandSource;
 import tetra.ss.api.operations.Shell;
+import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.commands.shell.CommandWrappers;
 
 /** Offers the commands of every {@link CommandSource} to Gogo and Karaf. */
-@Component(immediate = true)
+@Component(immediate = true, reference = @Reference(name = "wrappers", service = CommandWrappers.class))
 public final class DeclaredCommands {
     /** What Gogo calls for one command. */
     public static final class GogoCommand {
@@ -32,10 +32,6 @@ public final class DeclaredCommands {
 
         /** Gogo falls back on a method of this name, and passes the command's name as the first word. */
         public String _main(String... words) {
-            for (String word : words) {
-                // Gogo passes null for a variable that is not set, and for the bare word null.
-                requireNonNull(word, "a word has no value; if you mean the text null, put it in quotes");
-            }
             return command.handler().run(shell, List.of(words).subList(1, words.length));
         }
     }
@@ -55,7 +51,7 @@ public final class DeclaredCommands {
         offered.put(
                 source,
                 source.commands().stream()
-                        .<ServiceRegistration<?>>map(this::offer)
+                        .<ServiceRegistration<?>>map(command -> offer(command, source instanceof SupplementaryService))
                         .toList());
     }
 
@@ -64,12 +60,14 @@ public final class DeclaredCommands {
         offered.remove(source);
     }
 
-    private ServiceRegistration<?> offer(Command command) {
+    private ServiceRegistration<?> offer(Command command, boolean ofService) {
         Map<String, Object> properties = Map.of(
                 "osgi.command.scope",
                 command.scope(),
                 "osgi.command.function",
                 new String[] {command.name()},
+                CommandWrappers.OF_SERVICE,
+                ofService,
                 Shell.USAGE,
                 command.usage() + (command.help().isEmpty() ? "" : "; " + command.help()));
         return bundle.registerService(

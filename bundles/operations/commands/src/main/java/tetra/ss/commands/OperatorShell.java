@@ -1,10 +1,13 @@
 package tetra.ss.commands;
 
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toUnmodifiableSet;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
@@ -21,6 +24,8 @@ import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Modified;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.metatype.annotations.Designate;
+import tetra.ss.api.audit.Acting;
+import tetra.ss.api.audit.Person;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.operations.Shell;
 import tetra.ss.api.request.IdentityRange;
@@ -30,6 +35,7 @@ import tetra.ss.api.request.Requester;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.text.Printable;
+import tetra.ss.commands.shell.ResultsException;
 import tetra.ss.settings.CheckedConfig;
 
 /** Reads and writes for the operator, and knows who that is. */
@@ -45,6 +51,7 @@ public final class OperatorShell implements Shell {
     private final Directory directory;
     private final CheckedConfig<CommandsConfig> config;
     private volatile String operator = "";
+    private volatile Map<Person, Tsi> logins = Map.of();
     private volatile boolean allowUserChange;
 
     @Activate
@@ -69,18 +76,47 @@ public final class OperatorShell implements Shell {
         if (!settings.operator().isBlank()) {
             identity(settings.operator());
         }
+        readLogins(settings.logins());
+    }
+
+    private Map<Person, Tsi> readLogins(String text) {
+        Map<Person, Tsi> read = new HashMap<>();
+        for (String entry : text.isBlank() ? new String[0] : text.split(",", -1)) {
+            String[] sides = entry.split("=", -1);
+            if (sides.length != 2 || read.put(Person.of(Person.KARAF, sides[0].strip()), identity(sides[1])) != null) {
+                throw new IllegalArgumentException("logins names each login once, as in alice=9001, bob=9002");
+            }
+        }
+        return read;
     }
 
     private void apply(CommandsConfig settings) {
         operator = settings.operator();
+        logins = readLogins(settings.logins());
         allowUserChange = settings.allowUserChange();
     }
 
     boolean hasUser() {
-        return !operator.isBlank();
+        return actingIdentity().isPresent();
     }
 
-    Mni network() {
+    /** Returns the identity that a person's commands act as. */
+    public Optional<Tsi> identityOf(Person person) {
+        Map<Person, Tsi> known = logins;
+        return known.isEmpty() || !person.way().equals(Person.KARAF)
+                ? operator()
+                : Optional.ofNullable(known.get(person));
+    }
+
+    private Optional<Tsi> operator() {
+        return Optional.of(operator).filter(text -> !text.isBlank()).map(this::identity);
+    }
+
+    private Optional<Tsi> actingIdentity() {
+        return Acting.current().map(acting -> identityOf(acting.person())).orElseGet(this::operator);
+    }
+
+    public Mni network() {
         return network;
     }
 
@@ -103,10 +139,11 @@ public final class OperatorShell implements Shell {
 
     @Override
     public Requester user() {
-        if (operator.isBlank()) {
-            throw new IllegalArgumentException("the setting operator of tetra.ss.commands names nobody");
-        }
-        return Requester.trusted(identity(operator));
+        return Requester.trusted(actingIdentity()
+                .orElseThrow(() -> new ResultsException(
+                        logins.isEmpty()
+                                ? "the setting operator of tetra.ss.commands names nobody; write a line such as operator = 9001 in etc/tetra.ss.commands.cfg"
+                                : "the setting logins of tetra.ss.commands gives your login no identity")));
     }
 
     @Override
@@ -123,13 +160,13 @@ public final class OperatorShell implements Shell {
 
     @Override
     public Set<String> options(String[] given, String... allowed) {
-        for (String word : given) {
-            if (!List.of(allowed).contains(word)) {
-                throw new IllegalArgumentException(
-                        Printable.excerpt(word) + " is not one of " + String.join(", ", allowed));
-            }
-        }
-        return Set.copyOf(List.of(given));
+        return Stream.of(given)
+                .map(word -> Stream.of(allowed)
+                        .filter(word::equalsIgnoreCase)
+                        .findFirst()
+                        .orElseThrow(() -> new IllegalArgumentException(
+                                Printable.excerpt(word) + " is not one of " + String.join(", ", allowed))))
+                .collect(toUnmodifiableSet());
     }
 
     @Override
@@ -148,7 +185,7 @@ public final class OperatorShell implements Shell {
                 .mapToObj(at -> show(asked.get(at)) + ": " + describe.apply(results.get(at)))
                 .collect(joining("\n"));
         if (results.stream().anyMatch(failed)) {
-            throw new IllegalArgumentException(lines);
+            throw new ResultsException(lines);
         }
         return lines;
     }

@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
+import tetra.ss.api.operations.CheckFailedException;
 import tetra.ss.api.operations.Health;
 import tetra.ss.api.operations.Shell;
 import tetra.ss.codec.text.Printable;
@@ -34,20 +35,33 @@ public final class HealthCommands {
                 .filter(report -> report.level() != Health.Level.OK)
                 .count();
         String summary = notOk == 0 ? "all checks are OK" : notOk + " of " + reports.size() + " checks need attention";
-        return Stream.concat(reports.stream().map(HealthCommands::describe), Stream.of(summary))
-                .collect(joining("\n"));
+        return unlessCritical(
+                reports,
+                Stream.concat(reports.stream().map(HealthCommands::describe), Stream.of(summary))
+                        .collect(joining("\n")));
     }
 
     public String health(String name) {
         List<Health.Report> reports = health.check();
         return reports.stream()
-                .filter(report ->
-                        shortName(report).equals(name) || report.check().equals(name))
+                .filter(report -> shortName(report).equalsIgnoreCase(name)
+                        || report.check().equalsIgnoreCase(name))
                 .findFirst()
-                .map(HealthCommands::describe)
+                .map(report -> unlessCritical(List.of(report), describe(report)))
                 .orElseThrow(() -> new IllegalArgumentException(Printable.excerpt(name) + " is not one of "
                         + Printable.escape(
                                 reports.stream().map(HealthCommands::shortName).collect(joining(", ")))));
+    }
+
+    private static String unlessCritical(List<Health.Report> reports, String result) {
+        String critical = reports.stream()
+                .filter(report -> report.level().compareTo(Health.Level.CRITICAL) >= 0)
+                .map(HealthCommands::shortName)
+                .collect(joining(", "));
+        if (!critical.isEmpty()) {
+            throw new CheckFailedException(result, "critical: " + Printable.escape(critical));
+        }
+        return result;
     }
 
     private static String describe(Health.Report report) {

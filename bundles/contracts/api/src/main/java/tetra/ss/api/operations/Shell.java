@@ -15,6 +15,10 @@ import tetra.ss.codec.identity.Tsi;
  *
  * <p>A service registers its commands with the Gogo service properties, and their usage lines under {@link #USAGE}.
  * They fail by throwing {@link IllegalArgumentException} or {@link RefusedException} with a message for the operator.
+ *
+ * <p>A usage line also tells the shell how to read the words. Keywords are in lower case, and reach the command so
+ * however they were typed. {@code "TEXT"} in quotes stays as it is. An option is refused in the place of {@code "FILE"}.
+ * The shell answers {@code --help}, prints the result, and says who is {@link tetra.ss.api.audit.Acting}.
  */
 @ProviderType
 public interface Shell {

@@ -51,7 +51,9 @@ public final class AbroadCommands {
         String[] name = command.split(":", 2);
         BundleContext there = second.context();
         ServiceReference<?>[] found = there.getAllServiceReferences(
-                null, "(&(osgi.command.scope=" + name[0] + ")(osgi.command.function=" + name[1] + "))");
+                null,
+                "(&(osgi.command.scope=" + name[0] + ")(osgi.command.function=" + name[1] + ")(" + Shell.USAGE
+                        + "=*))");
         if (found == null) {
             throw new IllegalArgumentException("the second network has no command " + command);
         }
