@@ -17,6 +17,7 @@
     <!-- Every direct dependency that is in none of these lists goes into bundles/. -->
     <examples>tetra.ss.example,tetra.ss.lab.minimal</examples>
     <console>tetra.ss.console,org.apache.felix.webconsole,org.apache.felix.http.jetty12,org.apache.felix.http.servlet-api,org.apache.felix.inventory,commons-fileupload,commons-io,encoder,pax-logging-api</console>
+    <felix>org.apache.felix.main,org.apache.felix.fileinstall</felix>
     <classPathOnly>tetra.ss.cli,tetra.ss.lab.cli,org.apache.felix.framework,picocli,jackson-databind,jackson-core,jackson-annotations</classPathOnly>
   </properties>
 
@@ -202,6 +203,29 @@
       <artifactId>tetra.ss.remote</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <!-- For an install in plain Felix -->
+    <dependency>
+      <groupId>org.apache.felix</groupId>
+      <artifactId>org.apache.felix.main</artifactId>
+      <version>7.0.5</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.felix</groupId>
+      <artifactId>org.apache.felix.fileinstall</artifactId>
+      <version>3.7.4</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <!-- The web console -->
     <dependency>
       <groupId>tetra.ss</groupId>
@@ -331,6 +355,17 @@
             </configuration>
           </execution>
           <execution>
+            <id>felix</id>
+            <phase>package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${home}/felix</outputDirectory>
+              <includeArtifactIds>${felix}</includeArtifactIds>
+            </configuration>
+          </execution>
+          <execution>
             <id>bundles</id>
             <phase>package</phase>
             <goals>
@@ -339,7 +374,7 @@
             <configuration>
               <outputDirectory>${home}/bundles</outputDirectory>
               <excludeTransitive>true</excludeTransitive>
-              <excludeArtifactIds>${classPathOnly},services,${examples},${console},tetra.ss.remote</excludeArtifactIds>
+              <excludeArtifactIds>${classPathOnly},services,${felix},${examples},${console},tetra.ss.remote</excludeArtifactIds>
             </configuration>
           </execution>
         </executions>

@@ -130,6 +130,8 @@
                 <include>services/*.jar</include>
                 <include>console/*.jar</include>
                 <include>remote/*.jar</include>
+                <include>felix/org.apache.felix.fileinstall.jar</include>
+                <include>lib/org.apache.felix.framework.jar</include>
               </indexFiles>
               <outputFile>${stage}/index.xml</outputFile>
               <includeGzip>false</includeGzip>

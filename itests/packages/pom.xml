@@ -10,6 +10,10 @@
   <artifactId>itests.packages</artifactId>
   <description>The packages as a customer gets them: the kars in a real Karaf, and the unpacked archive</description>
 
+  <properties>
+    <excludedTags>karaf</excludedTags>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>tetra.ss</groupId>
@@ -36,6 +40,24 @@
           <artifactId>*</artifactId>
         </exclusion>
       </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>biz.aQute.bnd</groupId>
+      <artifactId>biz.aQute.resolve</artifactId>
+      <version>7.2.1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>biz.aQute.bnd</groupId>
+      <artifactId>biz.aQute.repository</artifactId>
+      <version>7.2.1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>biz.aQute.bnd</groupId>
+      <artifactId>biz.aQute.bndlib</artifactId>
+      <version>7.2.1</version>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
@@ -74,6 +96,7 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
+          <excludedGroups>${excludedTags}</excludedGroups>
           <systemPropertyVariables>
             <tetra.ss.packages>${maven.multiModuleProjectDirectory}/features/packages/target</tetra.ss.packages>
             <tetra.ss.version>${project.version}</tetra.ss.version>
@@ -85,4 +108,14 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <!-- Karaf as a server. It needs OpenSSH's client and PostgreSQL. -->
+      <id>karaf</id>
+      <properties>
+        <excludedTags>nothing</excludedTags>
+      </properties>
+    </profile>
+  </profiles>
 </project>

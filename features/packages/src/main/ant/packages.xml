@@ -93,6 +93,8 @@
   </target>
 
   <target name="pack" depends="kars,sdk">
+    <xslt in="${stage}/index.xml" out="${out}/index.xml" style="${root}/features/packages/src/main/ant/index.xsl" force="true"/>
+    <move file="${out}/index.xml" todir="${stage}"/>
     <copy file="${out}/bom.json" tofile="${stage}/sbom.cdx.json"/>
     <copy file="${root}/README.md" todir="${stage}"/>
     <copy-docs todir="${stage}"/>

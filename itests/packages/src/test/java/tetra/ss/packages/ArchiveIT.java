@@ -59,7 +59,8 @@ class ArchiveIT {
         assertThat(addresses)
                 .containsExactlyInAnyOrderElementsOf(jars().stream()
                         .map(jar -> home.relativize(jar).toString())
-                        .filter(jar -> !jar.startsWith("lib/") && !jar.startsWith("examples/"))
+                        .filter(jar ->
+                                !jar.matches("(lib|examples)/.*|.*felix.main.jar") || jar.contains("felix.framework"))
                         .toList());
     }
 
