@@ -7,6 +7,7 @@ import java.nio.charset.Charset;
 import java.util.regex.Pattern;
 import org.apache.felix.service.command.CommandSession;
 import org.apache.felix.service.command.Job;
+import org.apache.felix.service.command.Process;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.operations.CheckFailedException;
 import tetra.ss.api.request.RefusedException;
@@ -30,7 +31,8 @@ final class Output {
 
     Output(CommandSession session, boolean karaf) {
         this.karaf = karaf;
-        takenByScript = isTaken(Job.Utils.current());
+        Process process = Process.Utils.current();
+        takenByScript = process != null && isTaken(process.job());
         // Gogo puts a script's name into the variable 0.
         prints = !takenByScript && (karaf || session.get("0") != null);
     }
@@ -59,10 +61,7 @@ final class Output {
     }
 
     /** Tells whether the command stands in {@code x = COMMAND} or in round brackets. */
-    private static boolean isTaken(@Nullable Job job) {
-        if (job == null) {
-            return false;
-        }
+    private static boolean isTaken(Job job) {
         String command = job.command().toString();
         return ASSIGNMENT.matcher(command).lookingAt()
                 || (job.parent() != null
