@@ -85,7 +85,10 @@ class FelixIT {
         Path file = Files.writeString(
                 folder.resolve("switch.bndrun"),
                 "TETRA = " + guide.home() + "\n"
-                        + guide.blocks("Resolving with bnd").get(0).replace("index.xml", "index.xml;cache=" + folder.resolve("cache")) + more);
+                        + guide.blocks("Resolving with bnd")
+                                .get(0)
+                                .replace("index.xml", "index.xml;cache=" + folder.resolve("cache"))
+                        + more);
         try (Bndrun run = Bndrun.createBndrun(null, file.toFile())) {
             run.setProperty("-runbundles", run.resolve(false, false));
             assertThat(run.getErrors()).isEmpty();

@@ -200,7 +200,8 @@ final class Karaf implements AutoCloseable {
                     .as("%s", builder.command())
                     .isTrue();
             // Karaf hangs up after each command, and OpenSSH sometimes says so.
-            String said = new String(Files.readAllBytes(output), UTF_8).replaceAll("Connection to \\S+ closed.*\\R", "");
+            String said =
+                    new String(Files.readAllBytes(output), UTF_8).replaceAll("Connection to \\S+ closed.*\\R", "");
             return new Run(client.exitValue(), said);
         } finally {
             client.destroyForcibly();

@@ -57,7 +57,8 @@ class KarafServerIT {
                 .containsSubsequence("warning: ", "1002: \"007\"", "3000: ")
                 .doesNotContain("acting as", "usage");
         assertThat(karaf.run("tpi:define 1003 null", "x = tpi:interrogate 1003", "echo got $x", "ss:status | grep tpi"))
-                .startsWith("1003: \"null\"").hasLineCount(3)
+                .startsWith("1003: \"null\"")
+                .hasLineCount(3)
                 .contains("got 1003", "version");
         assertThat(karaf.run("tpi:define 1003 Jürgen", "tpi:interrogate 1003")).contains("Jürgen");
         assertThat(karaf.log()).as("the log names no subscriber").doesNotContain("3000: ");
@@ -79,8 +80,8 @@ class KarafServerIT {
         assertFails("alice", "tpi:define Anna 1001", "usage: tpi:define IDS");
         assertThat(karaf.run("tpi:activate 1001 SPEECH Name", "ss:export NAMES"))
                 .contains("1001,Anna");
-        karaf.ssh("alice", "ss:export names dry-run");
-        assertFails("alice", "ss:backup Dry-Run", "stands where a file belongs");
+        assertFails("alice", "ss:export names dry-run", "usage: ss:export");
+        assertFails("alice", "ss:backup Dry-Run", "is not an option in this place");
         assertThat(karaf.home()).isDirectoryNotContaining("regex:(?i).*dry-run");
     }
 

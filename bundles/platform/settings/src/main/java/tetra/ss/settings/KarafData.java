@@ -50,8 +50,8 @@ final class KarafData {
     }
 
     /** Takes over an existing folder, and leaves a link in its place for as long as old bundles need one. */
+    @SuppressWarnings("LockOnNonEnclosingClassLiteral") // each bundle has its own copy of this class
     void settle() {
-        // A class that all bundles share.
         synchronized (Bundle.class) {
             try {
                 problem = null;

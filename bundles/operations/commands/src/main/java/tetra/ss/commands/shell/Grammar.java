@@ -25,8 +25,11 @@ final class Grammar {
             Set.of("KIND", "PERMISSION", "OVER", "IDS", "RESULT", "FEATURE", "COMMAND", "SCOPE:COMMAND", "LENGTH");
     private static final int KEYWORD_SCORE = 1_000;
 
-    /** @param text in lower case if it is a keyword */
-    record Word(String text, boolean isFile) {}
+    /**
+     * @param text in lower case if it is a keyword
+     * @param noOption whether an option in this place would be taken for a file or a name, and acted on
+     */
+    record Word(String text, boolean noOption) {}
 
     /** One way to read the first words. The best has the most keywords. */
     private record Reading(
@@ -130,6 +133,9 @@ final class Grammar {
         Part first = one(0, given -> {
             if (!quoted && NUMBERS.contains(name) && !given.matches("(?is)\\s*([-+0-9]|all).*")) {
                 return Optional.empty();
+            }
+            if (!quoted && lower(given).equals("dry-run")) {
+                return Optional.of(new Word(given, true));
             }
             boolean chosen = (!quoted && CHOICES.contains(name))
                     || (explained && List.of(help.split("[ ,;]+")).contains(lower(given)));

@@ -66,7 +66,7 @@ final class Usage {
     /**
      * Returns the words with each keyword in lower case. Names and other texts stay as they are.
      *
-     * @throws IllegalArgumentException if an option stands where a file belongs
+     * @throws IllegalArgumentException if an option stands where a file or a name belongs
      */
     List<String> normal(List<String> words) {
         Optional<List<Grammar.Word>> read = read(words);
@@ -76,11 +76,11 @@ final class Usage {
                     .toList();
         }
         for (Grammar.Word word : read.get()) {
-            if (word.isFile() && isOption(Grammar.lower(word.text()))) {
+            if (word.noOption() && isOption(Grammar.lower(word.text()))) {
                 throw new IllegalArgumentException(
                         after(
                                 Printable.excerpt(word.text())
-                                        + " stands where a file belongs, so nothing was done. If it is the file's name, begin it with ./"));
+                                        + " is not an option in this place, so nothing was done. For a file of that name, begin it with ./"));
             }
         }
         return read.get().stream().map(Grammar.Word::text).toList();

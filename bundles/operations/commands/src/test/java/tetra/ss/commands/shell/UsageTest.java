@@ -46,11 +46,11 @@ class UsageTest {
         "x:save names --force",
         "x:export to DRY-RUN",
         "x:import names column",
-        "x:licence add help"
+        "x:licence add help", "x:licence remove dry-run"
     })
     void anOptionIsNeverAFilesName(String typed) {
         assertThatThrownBy(() -> usage(typed).normal(words(typed)))
-                .hasMessageContainingAll("stands where a file belongs", "usage: " + typed.split(" ", 2)[0]);
+                .hasMessageContainingAll("is not an option in this place", "usage: " + typed.split(" ", 2)[0]);
     }
 
     @ParameterizedTest
