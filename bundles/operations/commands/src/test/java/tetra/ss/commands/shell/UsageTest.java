@@ -46,7 +46,8 @@ class UsageTest {
         "x:save names --force",
         "x:export to DRY-RUN",
         "x:import names column",
-        "x:licence add help", "x:licence remove dry-run"
+        "x:licence add help",
+        "x:licence remove dry-run"
     })
     void anOptionIsNeverAFilesName(String typed) {
         assertThatThrownBy(() -> usage(typed).normal(words(typed)))
