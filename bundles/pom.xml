@@ -18,6 +18,7 @@
     <module>barring</module>
     <module>platform/store</module>
     <module>platform/core</module>
+    <module>platform/handover</module>
     <module>platform/licence</module>
     <module>platform/deployer</module>
     <module>isi/isiss</module>

@@ -70,6 +70,11 @@
     </dependency>
     <dependency>
       <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.handover</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>tetra.ss</groupId>
       <artifactId>tetra.ss.licence</artifactId>
       <version>${project.version}</version>
     </dependency>

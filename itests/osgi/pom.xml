@@ -124,6 +124,8 @@
               <!-- It kills the launcher's own process, which is Felix whatever this class path holds. -->
               <excludes>
                 <exclude>**/RestartIT.java</exclude>
+                <!-- Once is enough for its length. PlatformUpgradeIT hands over on both frameworks. -->
+                <exclude>**/CoreUpgradeSoakIT.java</exclude>
               </excludes>
             </configuration>
           </execution>

@@ -13,6 +13,7 @@
     <bundle>mvn:tetra.ss/tetra.ss.api/@version@</bundle>
     <bundle>mvn:tetra.ss/tetra.ss.store/@version@</bundle>
     <bundle>mvn:tetra.ss/tetra.ss.licence/@version@</bundle>
+    <bundle>mvn:tetra.ss/tetra.ss.handover/@version@</bundle>
     <bundle>mvn:tetra.ss/tetra.ss.core/@version@</bundle>
     <bundle>mvn:tetra.ss/tetra.ss.deployer/@version@</bundle>
     <bundle>mvn:tetra.ss/tetra.ss.commands/@version@</bundle>

@@ -40,9 +40,10 @@ public class MinimalHostIT extends DeployingSwitch {
         // The name does not fit the switch's D-TX GRANTED, so a D-INFO follows.
         assertEquals(List.of("01011", "00101 with the name"), heardBy(1002, talkAgain()));
 
-        bundleNamed("core").stop();
+        // Core goes with it, and nothing is held.
+        bundleNamed("handover").stop();
         assertEquals(List.of("01011"), heardBy(1002, talkAgain()));
-        bundleNamed("core").start();
+        bundleNamed("handover").start();
         eventually("TPI is back", () -> run("ss:status").contains("tpi active"));
         assertEquals(List.of("01011", "00101 with the name"), heardBy(1002, talkAgain()));
     }

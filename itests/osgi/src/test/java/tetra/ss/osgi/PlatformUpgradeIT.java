@@ -5,15 +5,22 @@ import static org.junit.Assert.assertFalse;
 import static org.junit.Assert.assertTrue;
 
 import java.lang.ref.WeakReference;
+import java.util.Hashtable;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.TimeUnit;
 import org.junit.Before;
 import org.junit.Test;
+import org.osgi.framework.Bundle;
 import org.osgi.framework.ServiceEvent;
+import org.osgi.framework.ServiceRegistration;
+import tetra.ss.api.audit.AuditEvent;
+import tetra.ss.api.audit.AuditRecord;
+import tetra.ss.api.handover.Handover;
 import tetra.ss.api.host.SupplementaryServices;
 import tetra.ss.api.licence.Entitlements;
 import tetra.ss.api.service.ServiceRuntime;
+import tetra.ss.api.store.Store;
 
 /** What the host and the radios see while the bundles under the services are replaced. */
 public class PlatformUpgradeIT extends DeployingSwitch {
@@ -41,36 +48,55 @@ public class PlatformUpgradeIT extends DeployingSwitch {
     }
 
     @Test
-    public void newCoreOrStoreEndsListeningOnRecordAndKeepsCallsAndWatches() throws Exception {
-        for (String name : List.of("core", "store")) {
-            WeakReference<ClassLoader> old = loaderOf(bundleNamed(name));
-            comingsAndGoings.clear();
-            long endedBefore = run("audit:search kind ended")
-                    .lines()
-                    .filter(line -> line.contains(".listen"))
-                    .count();
+    public void listeningEndsOnRecordWhenNoCoreComes() throws Exception {
+        bundleNamed("core").stop();
+        assertEquals("", run("lab:advance 10"));
 
-            deploy(Build.of(name, "9.2.0"));
+        String heard = run("lab:advance 5");
 
-            String heard = run("lab:heard");
-            assertHeard(heard, 1001, "D-RELEASE");
-            assertHeard(heard, 9001, "D-RELEASE");
-            assertFalse(heard, heard.contains("1003 <-") || heard.contains("1004 <-"));
-            assertEquals(
-                    endedBefore + 3,
-                    run("audit:search kind ended")
-                            .lines()
-                            .filter(line -> line.contains(".listen"))
-                            .count());
-            assertEquals(2, comingsAndGoings.size());
-            System.out.printf(
-                    "%s: withdrawn for %d ms; the radios heard%n%s%n",
-                    name, TimeUnit.NANOSECONDS.toMillis(comingsAndGoings.get(1) - comingsAndGoings.get(0)), heard);
-            assertHeard(run("lab:talk 1004 pre-emptive"), 1003, "D-TX", "Dora");
-            assertHeard(run("lab:hangup 1003", "lab:call 1003 1004"), 9001, "DL INFORM");
-            assertHas(run("al:invoke 1001", "lab:heard", "ss:commit " + name), "committed");
-            assertCollected(old);
-        }
+        assertHeard(heard, 1001, "D-RELEASE");
+        assertHeard(heard, 9001, "D-RELEASE");
+        assertFalse(heard, heard.contains("1003 <-") || heard.contains("1004 <-"));
+        eventually("the ends are in the store, though no core runs", () -> endsInTheStore("no core took over") == 3);
+        eventually("the switch is told", () -> comingsAndGoings.size() == 1);
+        bundleNamed("core").start();
+        // The switch reports the call to the new core, so its watch applies again.
+        assertHeard(run("lab:heard"), 9001, "DL INFORM");
+        assertFalse(run("audit:search kind ended").contains("cleanly"));
+    }
+
+    @Test
+    public void listeningOutlivesTheHandoverBundleOnlyWhereThatIsExpected() throws Exception {
+        Bundle handover = bundleNamed("handover");
+        WeakReference<ClassLoader> old = loaderOf(handover);
+        ServiceRegistration<?> expected = context.registerService(
+                Object.class, new Object(), new Hashtable<>(Map.of(Handover.PROPERTY, "expected")));
+        handover.update();
+        refresh();
+        expected.unregister();
+
+        assertEquals("", run("lab:heard"));
+        assertHeard(run("lab:talk 1004 pre-emptive"), 9001, "INFO TALKING ITSI");
+        assertEquals(0, endsInTheStore(""));
+        assertCollected(old);
+
+        handover.stop();
+        assertEquals(3, endsInTheStore("core stopped"));
+        handover.start();
+        assertHeard(run("lab:heard"), 1001, "D-RELEASE");
+    }
+
+    @Test
+    public void aCoreThatFailsToStartIsReplacedByTheOldOneAndNobodyIsCutOff() throws Exception {
+        assertRefused(
+                deployOf(Build.of("core", "9.2.0")
+                        .header("Bundle-Activator", old -> "com.example.Absent")
+                        .in(root())),
+                "rolled back");
+
+        assertEquals("", run("lab:heard"));
+        assertHeard(run("al:end 1001", "lab:heard"), 1001, "D-RELEASE");
+        assertEquals(List.of(), comingsAndGoings);
     }
 
     @Test
@@ -100,5 +126,13 @@ public class PlatformUpgradeIT extends DeployingSwitch {
         assertEquals("", run("lab:heard"));
         assertEquals(List.of(), comingsAndGoings);
         assertCollected(old);
+    }
+
+    private long endsInTheStore(String reason) {
+        return service(Store.class).journal("audit").read(1, Integer.MAX_VALUE).values().stream()
+                .map(line -> AuditRecord.parse(line).event())
+                .filter(event ->
+                        event.kind() == AuditEvent.Kind.ENDED && event.detail().endsWith(reason))
+                .count();
     }
 }

@@ -25,6 +25,7 @@ import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.audit.AuditRecord;
 import tetra.ss.api.grant.Grant;
 import tetra.ss.api.grant.Permission;
+import tetra.ss.api.handover.Handover;
 import tetra.ss.api.host.HostAbilities;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Requester;
@@ -237,6 +238,29 @@ public final class Rig implements AfterEachCallback, AutoCloseable {
     }
 
     /**
+     * Replaces core as an upgrade does: the next one takes over calls, listening, live tables, timers and waiting work.
+     * The services restart with core, so give a way to make each anew on {@link #runtime}.
+     */
+    @SafeVarargs
+    public final Hearing upgradeCore(Supplier<? extends SupplementaryService>... services) {
+        Handover handover = new DirectHandover();
+        core.handOver(handover);
+        takeOverFrom(handover);
+        lab.connect(core);
+        for (Supplier<? extends SupplementaryService> service : services) {
+            core.add(service.get());
+        }
+        lab.settle();
+        return new Hearing(lab.air().takeHeard());
+    }
+
+    /** Starts a core on the state that the last one has left, without connecting the switch to it. */
+    public void takeOverFrom(Handover handover) {
+        core = Core.succeeding(handover, host(), store, Configs.of(CoreConfig.class, settings));
+        handover.open(core.target());
+    }
+
+    /**
      * Gives a grant with no end.
      *
      * @param over a range such as {@code 1001}, {@code 1001..1004} or {@code all}
@@ -402,16 +426,19 @@ public final class Rig implements AfterEachCallback, AutoCloseable {
         connectCore();
     }
 
-    private void connectCore() {
+    private Host host() {
         Switchboard board = lab.switchboard();
-        Host host = new Host(
+        return new Host(
                 lab.first(),
                 board.downlink(),
                 clock,
                 () -> callControl.around(board.callControl()),
                 lab::licence,
                 () -> abilities);
-        core = new Core(host, store, Configs.of(CoreConfig.class, settings));
+    }
+
+    private void connectCore() {
+        core = new Core(host(), store, Configs.of(CoreConfig.class, settings));
         lab.giveInitialGrants(core.grants(), store);
         lab.connect(core);
     }

@@ -12,6 +12,7 @@ import org.osgi.service.component.runtime.dto.ComponentConfigurationDTO;
 import org.osgi.service.component.runtime.dto.ComponentDescriptionDTO;
 import tetra.ss.api.audit.AuditTrail;
 import tetra.ss.api.grant.Grants;
+import tetra.ss.api.handover.Handover;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.host.SupplementaryServices;
 import tetra.ss.api.isi.IsiInbox;
@@ -27,14 +28,24 @@ final class StartCheck {
 
     /** The bundle that provides each interface that others cannot do without. */
     private static final Map<String, String> PROVIDERS = Map.of(
-            Store.class.getName(), "store",
-            ServiceRuntime.class.getName(), "core",
-            IsiInbox.class.getName(), "core",
-            Status.class.getName(), "core",
-            Monitor.class.getName(), "core",
-            Grants.class.getName(), "core",
-            AuditTrail.class.getName(), "core",
-            SupplementaryServices.class.getName(), "core");
+            Store.class.getName(),
+            "store",
+            Handover.class.getName(),
+            "handover",
+            ServiceRuntime.class.getName(),
+            "core",
+            IsiInbox.class.getName(),
+            "core",
+            Status.class.getName(),
+            "core",
+            Monitor.class.getName(),
+            "core",
+            Grants.class.getName(),
+            "core",
+            AuditTrail.class.getName(),
+            "core",
+            SupplementaryServices.class.getName(),
+            "core");
 
     private final ServiceComponentRuntime components;
 

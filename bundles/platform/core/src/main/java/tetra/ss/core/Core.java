@@ -3,13 +3,11 @@ package tetra.ss.core;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -22,7 +20,9 @@ import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.ShortData;
 import tetra.ss.api.call.ShortMessage;
 import tetra.ss.api.grant.Grants;
+import tetra.ss.api.handover.Handover;
 import tetra.ss.api.host.MobilityEvent;
+import tetra.ss.api.host.RunningCall;
 import tetra.ss.api.host.SupplementaryServices;
 import tetra.ss.api.host.UserEvent;
 import tetra.ss.api.isi.IsiInbox;
@@ -45,21 +45,81 @@ import tetra.ss.core.monitor.InstalledExtensions;
 import tetra.ss.core.registry.Declaration;
 import tetra.ss.core.registry.ServiceSlot;
 import tetra.ss.core.run.Settings;
+import tetra.ss.core.state.StateParts;
 
 /** Core without OSGi: the switch's and the services' way in. Thread-safe. */
 public final class Core implements SupplementaryServices, ServiceRuntime, Status, ProblemSource, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Core.class);
     private static final CompletionStage<Decision> GO_ON = CompletableFuture.completedStage(Decision.GO_ON);
 
-    private final Map<String, CoreServiceContext> contexts = new ConcurrentHashMap<>();
     private final AtomicBoolean sitesChangePosted = new AtomicBoolean();
     private final Engine engine;
     private final CoreParts parts;
+    private volatile int handoverMillis;
+    private boolean hasTakenOver;
 
+    /** Starts a core that has no predecessor. */
     public Core(Host host, Store store, CoreConfig config) {
-        engine = new Engine(host.clock(), settings(config));
-        parts = new CoreParts(engine, host, store, config);
+        this(new Engine(host.clock(), settings(config)), host, store, config);
+        parts.handover.startAfresh();
         engine.start();
+    }
+
+    private Core(Engine engine, Host host, Store store, CoreConfig config) {
+        this.engine = engine;
+        parts = new CoreParts(engine, host, store, config);
+        handoverMillis = config.handoverMillis();
+    }
+
+    /** Starts a core that carries on from the state that is on offer. Where it cannot, that listening ends on record. */
+    public static Core succeeding(Handover handover, Host host, Store store, CoreConfig config) {
+        Handover.Offer offer = handover.offer().orElse(null);
+        if (offer == null) {
+            return new Core(host, store, config);
+        }
+        Core next = new Core(new Engine(host.clock(), settings(config)), host, store, config);
+        String flaw = "no core took over";
+        try {
+            next.parts.handover.restore(offer);
+            if (handover.take(offer)) {
+                next.hasTakenOver = true;
+                next.engine.start();
+                return next;
+            }
+        } catch (StateParts.Unreadable e) {
+            flaw = requireNonNull(e.getMessage());
+        }
+        next.engine.stopThreads();
+        next.parts.release();
+        handover.decline(flaw);
+        return new Core(host, store, config);
+    }
+
+    /** Returns the ways into this core, for {@link Handover#open}. */
+    public Handover.Target target() {
+        return new Handover.Target(this, parts.inbox, parts.profiles, parts.calls::missed, parts.handover::note);
+    }
+
+    /** Stops in place of {@link #close}, and leaves calls, listening and waiting work to a successor. */
+    public void handOver(Handover handover) {
+        // What waits for the switch or for another network can end only while they are heard.
+        engine.drain();
+        handover.hold(engine.settings.get().holdMillis());
+        parts.handover.comeToRest(handover::putBack);
+        try {
+            handover.leave(parts.handover.save(handoverMillis));
+        } finally {
+            parts.release();
+        }
+    }
+
+    boolean hasTakenOver() {
+        return hasTakenOver;
+    }
+
+    /** Tells whether the switch reports its calls to each core that it connects to. */
+    boolean switchReportsCalls() {
+        return parts.switchOver.switchReports();
     }
 
     /** Applies changed settings; throws {@link IllegalArgumentException}, keeping the old ones, if any is bad. */
@@ -67,6 +127,7 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
         TrailSettings trail = CoreParts.trailSettings(config);
         engine.apply(settings(config));
         parts.trail.configure(trail);
+        handoverMillis = config.handoverMillis();
     }
 
     /** Puts a service in charge of its name, or reads its descriptor again. */
@@ -219,13 +280,18 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
     }
 
     @Override
+    public CompletionStage<Void> takeOver(List<RunningCall> calls) {
+        return parts.switchOver.accept(calls);
+    }
+
+    @Override
     public CompletionStage<Void> idle() {
         return engine.idle();
     }
 
     @Override
     public ServiceContext contextOf(String name) {
-        return contexts.computeIfAbsent(name, parts::newContext);
+        return parts.contextOf(name);
     }
 
     @Override
@@ -245,8 +311,7 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
 
     @Override
     public Set<Integer> liveFormats(String service) {
-        CoreServiceContext context = contexts.get(service);
-        return context == null ? Set.of() : context.liveFormats();
+        return parts.liveFormats(service);
     }
 
     /** Ends all listening, since nothing would be left to end it, and answers what was accepted. */

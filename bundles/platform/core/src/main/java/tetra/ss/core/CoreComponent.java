@@ -2,6 +2,7 @@ package tetra.ss.core;
 
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -12,6 +13,7 @@ import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.osgi.service.component.annotations.ReferencePolicy;
 import org.osgi.service.component.annotations.ReferencePolicyOption;
 import org.osgi.service.metatype.annotations.Designate;
+import tetra.ss.api.handover.Handover;
 import tetra.ss.api.host.CallControl;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.host.Downlink;
@@ -19,20 +21,18 @@ import tetra.ss.api.host.HostAbilities;
 import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.isi.IsiHost;
 import tetra.ss.api.licence.Entitlements;
-import tetra.ss.api.service.ServiceContext;
-import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.store.Store;
 import tetra.ss.settings.CheckedConfig;
 
 /** Starts core once the switch and the store are there. It needs no service, so they can all need it. */
-@Component(
-        service = {CoreComponent.class, ServiceRuntime.class},
-        configurationPid = "tetra.ss.core",
-        immediate = true)
+@Component(service = CoreComponent.class, configurationPid = "tetra.ss.core", immediate = true)
 @Designate(ocd = CoreConfig.class)
-public final class CoreComponent implements ServiceRuntime {
+public final class CoreComponent {
     private final CheckedConfig<CoreConfig> config;
     private final Core core;
+    private final Handover handover;
+    private final BundleContext bundle;
+    private boolean stopped;
 
     @Reference(cardinality = ReferenceCardinality.OPTIONAL, policyOption = ReferencePolicyOption.GREEDY)
     private volatile @Nullable Entitlements entitlements;
@@ -48,20 +48,19 @@ public final class CoreComponent implements ServiceRuntime {
             @Reference Directory directory,
             @Reference Downlink downlink,
             @Reference Store store,
+            @Reference Handover handover,
             @Reference(cardinality = ReferenceCardinality.OPTIONAL) @Nullable SwitchClock clock,
             BundleContext bundle,
             Map<String, Object> properties) {
         config = CheckedConfig.open(CoreConfig.class, bundle, properties);
         SwitchClock time = clock == null ? SwitchClock.SYSTEM : clock;
-        core = new Core(
+        this.handover = handover;
+        this.bundle = bundle;
+        core = Core.succeeding(
+                handover,
                 new Host(directory, downlink, time, () -> callControl, () -> entitlements, () -> abilities),
                 store,
                 config.get());
-    }
-
-    @Override
-    public ServiceContext contextOf(String name) {
-        return core.contextOf(name);
     }
 
     @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
@@ -81,7 +80,28 @@ public final class CoreComponent implements ServiceRuntime {
     @Deactivate
     void stop() {
         config.close();
-        core.close();
+        stopCore();
+    }
+
+    /** Lets the switch and other networks in. */
+    void open() {
+        handover.open(core.target());
+    }
+
+    /** Hands over, unless no successor could carry on. It can be repeated. */
+    synchronized void stopCore() {
+        if (stopped) {
+            return;
+        }
+        stopped = true;
+        boolean switchStays = bundle.getServiceReference(Directory.class) != null
+                && bundle.getServiceReference(Downlink.class) != null;
+        if (bundle.getBundle(0).getState() != Bundle.STOPPING && (switchStays || core.switchReportsCalls())) {
+            core.handOver(handover);
+        } else {
+            handover.end();
+            core.close();
+        }
     }
 
     Core core() {

@@ -14,6 +14,12 @@ public @interface CoreConfig {
     int holdMillis() default 2_000;
 
     @AttributeDefinition(
+            description = "How long listening goes on, and requests wait, while core or the store is being replaced",
+            min = "0",
+            max = "600000")
+    int handoverMillis() default 15_000;
+
+    @AttributeDefinition(
             description = "How long a service's hook may run before it is abandoned",
             min = "40",
             max = "60000")

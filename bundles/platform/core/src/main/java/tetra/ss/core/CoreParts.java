@@ -2,11 +2,13 @@ package tetra.ss.core;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.host.SwitchClock;
-import tetra.ss.api.isi.IsiInbox;
 import tetra.ss.api.isi.IsiProfiles;
 import tetra.ss.api.operations.Monitor;
 import tetra.ss.api.operations.Status;
@@ -36,6 +38,7 @@ import tetra.ss.core.dispatch.CallExpiry;
 import tetra.ss.core.dispatch.FacilityDispatcher;
 import tetra.ss.core.dispatch.ShortDataDispatcher;
 import tetra.ss.core.dispatch.ShortMessageRouter;
+import tetra.ss.core.dispatch.SwitchOver;
 import tetra.ss.core.grant.GrantManager;
 import tetra.ss.core.grant.GrantWarnings;
 import tetra.ss.core.isi.Inbox;
@@ -46,6 +49,7 @@ import tetra.ss.core.isi.Outbox;
 import tetra.ss.core.isi.PduRouter;
 import tetra.ss.core.listening.ConsentSender;
 import tetra.ss.core.listening.Consents;
+import tetra.ss.core.listening.ReportedListening;
 import tetra.ss.core.listening.ServiceListening;
 import tetra.ss.core.listening.Sessions;
 import tetra.ss.core.listening.SwitchCommands;
@@ -79,14 +83,17 @@ final class CoreParts {
     final AuditRecorder auditLog;
     final TraceRecorder recorder;
     final IsiTransport transport;
-    final IsiInbox inbox;
+    final Inbox inbox;
     final IsiProfiles profiles;
     final FacilityDispatcher facilities;
     final CallDispatcher calls;
     final ShortDataDispatcher shortData;
     final ShortMessageRouter shortMessages;
     final Monitor monitor;
+    final SwitchOver switchOver;
+    final CoreHandover handover;
 
+    private final Map<String, CoreServiceContext> contexts = new ConcurrentHashMap<>();
     private final Engine engine;
     private final CoreThread thread;
     private final Timers timers;
@@ -168,12 +175,24 @@ final class CoreParts {
         new CallExpiry(thread, timers, clock, counters, callTable, sessions, calls, commands).start();
         storeChanges = StoreChangeNotifier.pass(store, thread, registry);
         monitor = newMonitor();
+        switchOver = new SwitchOver(
+                thread, timers, gate, registry, callTable, calls, new ReportedListening(sessions, audit));
+        handover = newHandover(config);
         problems.include(engine.watchdog);
         problems.include(abilities);
         problems.include(new IsiProblems(monitor, licence, transport::hasEntity));
     }
 
-    CoreServiceContext newContext(String service) {
+    CoreServiceContext contextOf(String service) {
+        return contexts.computeIfAbsent(service, this::newContext);
+    }
+
+    Set<Integer> liveFormats(String service) {
+        CoreServiceContext context = contexts.get(service);
+        return context == null ? Set.of() : context.liveFormats();
+    }
+
+    private CoreServiceContext newContext(String service) {
         ServiceSlot slot = registry.slot(service);
         RecordedCommands recorded = new RecordedCommands(grants, audit, registry);
         return new CoreServiceContext(
@@ -199,7 +218,6 @@ final class CoreParts {
                 new ServiceListening(
                         slot,
                         thread,
-                        timers,
                         engine.deadlines,
                         settings,
                         audit,
@@ -219,6 +237,11 @@ final class CoreParts {
             engine.thread.later(outbox::close);
         })));
         engine.close();
+        release();
+    }
+
+    /** Lets go of the store and the files, once the threads have ended. */
+    void release() {
         storeChanges.close();
         grants.close();
         audit.close();
@@ -283,6 +306,29 @@ final class CoreParts {
                 admission, counters, settings, registry, checks, requests, router, callTable, sessions, routeing,
                 rules);
         return new CallDispatcher(thread, gate, admission, engine.watchdog, deciding);
+    }
+
+    private CoreHandover newHandover(CoreConfig config) {
+        return new CoreHandover(
+                engine,
+                store,
+                config.auditKeyFile(),
+                new CoreHandover.Parts(
+                        registry,
+                        audit,
+                        grants,
+                        requests,
+                        callTable,
+                        sessions,
+                        consents,
+                        transport,
+                        outbox,
+                        inbox,
+                        router,
+                        calls,
+                        switchOver,
+                        contexts,
+                        this::contextOf));
     }
 
     private Monitor newMonitor() {

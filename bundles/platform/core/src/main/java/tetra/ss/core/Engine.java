@@ -32,6 +32,7 @@ final class Engine implements AutoCloseable {
     private static final int TIMER_SLICES_PER_HANG = 50;
     private static final int CLOSING_SECONDS = 5;
     private static final int MAX_DRAIN_MILLIS = 2_000;
+    private static final int MIN_FINISH_MILLIS = 250;
 
     final Counters counters = new Counters();
     final CoreThread thread = new CoreThread(counters);
@@ -87,8 +88,7 @@ final class Engine implements AutoCloseable {
         try {
             // Twice, because a continuation may begin one more piece of work.
             if (thread.post(() -> inFlight.afterThese(() -> inFlight.afterThese(drained::countDown)))
-                    && !drained.await(
-                            Math.min(settings.get().holdMillis() / 2, MAX_DRAIN_MILLIS), TimeUnit.MILLISECONDS)) {
+                    && !drained.await(drainMillis(), TimeUnit.MILLISECONDS)) {
                 counters.count("drains.unfinished");
             }
         } catch (InterruptedException e) {
@@ -109,6 +109,45 @@ final class Engine implements AutoCloseable {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
+        stopThreads();
+    }
+
+    /** Runs a step on core's thread, and waits, for part of the hold time at most, until no work is left. */
+    void finishAfter(Runnable step) {
+        long limit = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(Math.max(MIN_FINISH_MILLIS, drainMillis()));
+        thread.post(step);
+        try {
+            // The switch's answers to commands do not count against idleness.
+            while (!idle().thenApply(unused -> deadlines.isEmpty())
+                    .get(limit - System.nanoTime(), TimeUnit.NANOSECONDS)) {
+                TimeUnit.MILLISECONDS.sleep(1);
+                if (System.nanoTime() - limit >= 0) {
+                    throw new TimeoutException();
+                }
+            }
+        } catch (ExecutionException | TimeoutException e) {
+            counters.count("drains.unfinished");
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    /** Ends the threads, and waits until core's own has run what was queued. */
+    void stopAndAwait() {
+        thread.close();
+        try {
+            thread.awaitEnd(TimeUnit.SECONDS.toMillis(CLOSING_SECONDS));
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        stopThreads();
+    }
+
+    private int drainMillis() {
+        return Math.min(settings.get().holdMillis() / 2, MAX_DRAIN_MILLIS);
+    }
+
+    void stopThreads() {
         thread.close();
         watchdog.close();
         background.close();

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.osgi.annotation.bundle.Capability;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleEvent;
@@ -20,21 +21,24 @@ import org.osgi.service.component.annotations.ReferencePolicy;
 import tetra.ss.api.audit.AuditLog;
 import tetra.ss.api.audit.AuditTrail;
 import tetra.ss.api.grant.Grants;
-import tetra.ss.api.host.SupplementaryServices;
 import tetra.ss.api.isi.IsiEntity;
-import tetra.ss.api.isi.IsiInbox;
 import tetra.ss.api.isi.IsiLink;
-import tetra.ss.api.isi.IsiProfiles;
 import tetra.ss.api.operations.Monitor;
 import tetra.ss.api.operations.ProblemSource;
 import tetra.ss.api.operations.Status;
 import tetra.ss.api.operations.Undeployment;
+import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.codec.ss.PduLayouts;
 
 /** Hands every registered service to core, and only then opens core to the switch and to operators. */
 @Component(immediate = true)
+@Capability(
+        namespace = "osgi.service",
+        effective = "active",
+        attribute = "objectClass:List<String>=\"tetra.ss.api.service.ServiceRuntime\"")
 public final class Whiteboard {
+    private final CoreComponent component;
     private final Core core;
     private final List<ServiceRegistration<?>> published = new ArrayList<>();
     private final Set<Long> serviceBundles = ConcurrentHashMap.newKeySet();
@@ -43,6 +47,7 @@ public final class Whiteboard {
 
     @Activate
     public Whiteboard(@Reference CoreComponent component) {
+        this.component = component;
         core = component.core();
     }
 
@@ -98,19 +103,27 @@ public final class Whiteboard {
     @Activate
     void publish(BundleContext bundle) {
         bundle.addBundleListener(draining);
-        published.add(bundle.registerService(SupplementaryServices.class, core, null));
-        published.add(bundle.registerService(IsiInbox.class, core.inbox(), null));
-        published.add(bundle.registerService(IsiProfiles.class, core.profiles(), null));
+        // A service that starts must find the calls that core has missed, and core holds the rest until it has started.
+        if (core.hasTakenOver()) {
+            component.open();
+        }
+        published.add(bundle.registerService(ServiceRuntime.class, core, null));
+
         published.add(bundle.registerService(Grants.class, core.grants(), null));
         published.add(bundle.registerService(AuditTrail.class, core.trail(), null));
         published.add(bundle.registerService(AuditLog.class, core.auditLog(), null));
         published.add(bundle.registerService(ProblemSource.class, core, null));
         published.add(bundle.registerService(Status.class, core, null));
         published.add(bundle.registerService(Monitor.class, core.monitor(), null));
+        if (!core.hasTakenOver()) {
+            component.open();
+        }
     }
 
     @Deactivate
     void withdraw(BundleContext bundle) {
+        // First, so that the services are still there to finish what they have begun.
+        component.stopCore();
         published.forEach(ServiceRegistration::unregister);
         bundle.removeBundleListener(draining);
     }

@@ -64,6 +64,11 @@ public final class Coverage {
         return sortedSites == null ? IntStream.empty() : Arrays.stream(sortedSites);
     }
 
+    /** Tells whether another coverage has the same sites. That is quick where one was made from the other. */
+    public boolean hasSitesOf(Coverage other) {
+        return Arrays.equals(sortedSites, other.sortedSites);
+    }
+
     /** Returns the users who may take part from outside. */
     public Set<Tsi> exempt() {
         return exempt;

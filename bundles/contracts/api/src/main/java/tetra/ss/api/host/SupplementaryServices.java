@@ -2,6 +2,7 @@ package tetra.ss.api.host;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import org.osgi.annotation.versioning.ProviderType;
@@ -83,6 +84,19 @@ public interface SupplementaryServices {
 
     /** Reports that what {@link Sites#all} returns has changed. */
     void sitesChanged();
+
+    /**
+     * Reports all the calls that the switch has, to a core that may not know them. Call it each time that you get this
+     * service, with no calls too, and when a standby switch becomes the active one. Call it before the next call event.
+     *
+     * <p>Core forgets the calls that are not listed. It releases each listening call, and detaches each listener, that it
+     * has no session for, and records that. The services then apply to the calls.
+     *
+     * @return completes when core knows the calls, and never fails. There is no need to wait for it.
+     */
+    default CompletionStage<Void> takeOver(List<RunningCall> calls) {
+        return completedFuture(null);
+    }
 
     /**
      * Returns a stage that completes when core can do no more without the switch: nothing is queued, held, due or

@@ -30,7 +30,7 @@ import tetra.ss.codec.identity.Tsi;
 final class SecondFramework implements AutoCloseable {
     private static final int STOP_MILLIS = 30_000;
     private static final Pattern INSTALLED = Pattern.compile(
-            "(?!tetra\\.ss\\.).*|tetra\\.ss\\.(codec|(\\w+\\.)?api|store|core|commands|isiss|sip)\\.jar");
+            "(?!tetra\\.ss\\.).*|tetra\\.ss\\.(codec|(\\w+\\.)?api|store|handover|core|commands|isiss|sip)\\.jar");
     private static final Pattern STARTED = Pattern.compile("tetra\\.ss\\..*|org\\.apache\\.felix\\.(scr|configadmin)");
 
     /** Each shared family of packages, and a class of the bundle that has it. */

@@ -1,14 +1,19 @@
 package tetra.ss.lab.call;
 
 import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import tetra.ss.api.call.Call;
 import tetra.ss.api.call.Party;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.api.host.Directory;
+import tetra.ss.api.host.RunningCall;
 import tetra.ss.api.host.SupplementaryServices;
 import tetra.ss.api.isi.IsiHost;
 import tetra.ss.api.isi.IsiInbox;
@@ -49,6 +54,36 @@ public final class Swmi implements Directory, IsiHost {
     public void connectWithIsi(Core core) {
         connection = core;
         services = core.services();
+    }
+
+    /** Tells the core that is connected of this network's calls, as a standby does when it becomes the active switch. */
+    public void reportCalls() {
+        if (exchange.calls().isEmpty()) {
+            core().ifPresent(core -> core.takeOver(List.of()));
+        } else {
+            exchange.loop.post(() -> core().ifPresent(core -> core.takeOver(runningCalls())));
+        }
+    }
+
+    private List<RunningCall> runningCalls() {
+        return exchange.calls().stream()
+                .filter(call -> call.networks.contains(this) && !call.released)
+                .map(call -> new RunningCall(asSeenHere(call), call.isConnected(), listenersOf(call)))
+                .toList();
+    }
+
+    private Call asSeenHere(LabCall call) {
+        return controller(call.call).equals(network()) || call.networks.size() == 1
+                ? call.call
+                : call.call.toBuilder().coverage(call.coverageIn(network())).build();
+    }
+
+    private Set<Tsi> listenersOf(LabCall call) {
+        return call.listeners.entrySet().stream()
+                .filter(user ->
+                        call.attachedBy.getOrDefault(user.getKey(), Set.of()).contains(network()))
+                .map(Map.Entry::getValue)
+                .collect(Collectors.toSet());
     }
 
     /** Leaves the start of this network's core until something needs it. */

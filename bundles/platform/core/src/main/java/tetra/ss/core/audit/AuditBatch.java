@@ -3,12 +3,15 @@ package tetra.ss.core.audit;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletionStage;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.audit.AuditChain;
 import tetra.ss.api.audit.AuditHead;
 import tetra.ss.api.audit.AuditRecord;
 import tetra.ss.api.audit.KeyChange;
+import tetra.ss.api.handover.CoreState;
 import tetra.ss.api.store.Change;
 import tetra.ss.api.store.Journal;
 import tetra.ss.api.store.Store;
@@ -43,6 +46,10 @@ final class AuditBatch {
         this.network = network;
         this.time = time;
         this.from = from;
+    }
+
+    Stream<CoreState.Note> notes() {
+        return entries.stream().flatMap(entry -> entry.notes(Optional.ofNullable(reached)));
     }
 
     boolean isLarge() {

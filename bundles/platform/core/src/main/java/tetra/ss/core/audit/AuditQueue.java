@@ -5,8 +5,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.audit.AuditEvent;
+import tetra.ss.api.audit.AuditHead;
+import tetra.ss.api.handover.CoreState;
 import tetra.ss.api.store.Change;
 
 /** What waits to be sealed, and how much of it shares the next commit. It belongs to core's thread. */
@@ -41,6 +44,13 @@ final class AuditQueue {
 
         boolean isNote() {
             return outcome == null;
+        }
+
+        /** Returns the records as plain data, unless somebody waits for them and is told that they failed. */
+        Stream<CoreState.Note> notes(Optional<AuditHead> writtenUpTo) {
+            return isNote()
+                    ? events.get().stream().map(event -> new CoreState.Note(time, event, writtenUpTo))
+                    : Stream.empty();
         }
     }
 
@@ -122,6 +132,10 @@ final class AuditQueue {
     void retryInHalves(List<Entry> batch) {
         maxAtOnce = batch.size() / 2;
         putFirst(batch);
+    }
+
+    Stream<CoreState.Note> notes() {
+        return waiting.stream().flatMap(entry -> entry.notes(Optional.empty()));
     }
 
     boolean anyAwaited() {

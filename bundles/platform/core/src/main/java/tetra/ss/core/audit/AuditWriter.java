@@ -14,12 +14,14 @@ import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.audit.Acting;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.audit.AuditHead;
 import tetra.ss.api.audit.AuditTrail;
 import tetra.ss.api.grant.Permission;
+import tetra.ss.api.handover.CoreState;
 import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Refusal;
@@ -86,6 +88,7 @@ public final class AuditWriter implements AutoCloseable {
     private LongConsumer recordsLost = keptUpTo -> {};
     private long lengthAtStart = -1;
     private @Nullable TrailJob job;
+    private @Nullable AuditBatch writing;
 
     /** @param checkpointFile empty for one beside the key */
     public AuditWriter(
@@ -127,13 +130,24 @@ public final class AuditWriter implements AutoCloseable {
         } catch (RefusedException | ChainEnd.Unusable e) {
             cannotRead(e);
         }
+        thread.post(this::lookRegularly);
+        thread.post(this::write);
+    }
+
+    /** Records the end of the sessions that the last core left open. For a core that has not taken them over. */
+    public void endEarlierSessions() {
         if (state.get(SESSIONS_OPEN).isPresent()) {
             AuditEvent cut = ownEvent(
                     AuditEvent.Kind.ENDED, "core.start", "core did not stop cleanly: every earlier session has ended");
             waiting.offer(noteOf(cut, state.remove(SESSIONS_OPEN)));
         }
-        thread.post(this::lookRegularly);
-        thread.post(this::write);
+    }
+
+    /** Returns the notes that the store has not confirmed, once core's thread has ended. */
+    public List<CoreState.Note> unwritten() {
+        return Stream.concat(
+                        Stream.ofNullable(doubt == null ? writing : doubt).flatMap(AuditBatch::notes), waiting.notes())
+                .toList();
     }
 
     /** Returns who is named in a record of what core does by itself. */
@@ -174,6 +188,11 @@ public final class AuditWriter implements AutoCloseable {
     /** Returns the mark that goes with a session's start, so that a crash before its end is recorded at the next start. */
     public Change sessionsOpen() {
         return state.put(SESSIONS_OPEN, new byte[] {1});
+    }
+
+    /** Records the counts of refusals so far. */
+    public void flushTally() {
+        tally.flush();
     }
 
     /** Takes that mark away, after the records that are waiting. */
@@ -232,6 +251,12 @@ public final class AuditWriter implements AutoCloseable {
         UnaryOperator<AuditEvent> signer = Acting.signer();
         waiting.add(new Entry(
                 now(), records, () -> events.get().stream().map(signer).toList(), changes, false, null));
+        write();
+    }
+
+    /** Likewise for a record that an earlier core could not write. */
+    public void noteAt(Instant time, AuditEvent event) {
+        waiting.add(new Entry(time, List.of(event), List.of(), false, null));
         write();
     }
 
@@ -323,6 +348,7 @@ public final class AuditWriter implements AutoCloseable {
         batch.entries = waiting.isEmpty() ? List.of() : waiting.takeBatch();
         batch.passedOver = waiting.size();
         job = commit;
+        writing = batch;
         commit.start(batch.isLarge() ? background : null, () -> batch.sealAndCommit(store, journal), () -> {
             checkpoint.reached(requireNonNull(batch.reached));
             return checkpoint.save();
@@ -398,6 +424,7 @@ public final class AuditWriter implements AutoCloseable {
     private void endJob() {
         requireNonNull(job).concluded();
         job = null;
+        writing = null;
     }
 
     private Reading read(@Nullable ChainEnd known) {

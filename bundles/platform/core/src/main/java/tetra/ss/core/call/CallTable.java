@@ -3,7 +3,9 @@ package tetra.ss.core.call;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +27,8 @@ import tetra.ss.core.registry.ServiceSlot;
 import tetra.ss.core.run.Counters;
 import tetra.ss.core.run.LongMap;
 import tetra.ss.core.run.Problems;
+import tetra.ss.core.state.StateReader;
+import tetra.ss.core.state.StateWriter;
 
 /** The calls between their set-up and their release. It belongs to core's thread. */
 public final class CallTable {
@@ -266,6 +270,64 @@ public final class CallTable {
             entry.awaitingOutcome = List.of();
         }
         list(entry, ends);
+    }
+
+    /** Enters a call that the switch has reported as running; false if it has been released since. */
+    public boolean adopt(Call call, boolean connected) {
+        if (released[placeOf(call.id())] == call.id()) {
+            return false;
+        }
+        Entry entry = enter(call, false);
+        entry.connected = connected;
+        list(entry, false);
+        return true;
+    }
+
+    /** Tells whether code that cannot be handed over waits for a call to connect. */
+    public boolean isAwaited(long id) {
+        Entry entry = calls.get(id);
+        return entry != null && !entry.awaitingOutcome.isEmpty();
+    }
+
+    public void save(StateWriter out) {
+        CallFormat format = new CallFormat();
+        out.list(inOrder.stream().filter(entry -> !entry.gone).toList(), entry -> {
+            format.write(out, entry.call);
+            out.list(entry.licensed, slot -> out.name(slot.name()));
+            out.list(entry.parting, out::pdu);
+            out.flag(entry.connected);
+            out.flag(entry.callerLeft);
+            out.moment(entry.lastEventMillis);
+        });
+        out.map(early, (id, kept) -> {
+            out.number(id);
+            out.network(kept.peer());
+            out.list(kept.pdus(), out::pdu);
+        });
+        out.list(Arrays.stream(released).filter(id -> id != 0).boxed().toList(), out::number);
+    }
+
+    public void restore(StateReader in, ServiceRegistry registry) {
+        CallFormat format = new CallFormat();
+        Map<List<String>, List<ServiceSlot>> shared = new HashMap<>();
+        in.each(() -> {
+            Entry entry = enter(format.read(in), false);
+            entry.licensed = shared.computeIfAbsent(
+                    in.list(in::name),
+                    names -> names.stream().map(registry::slot).toList());
+            entry.parting = in.list(in::pdu);
+            entry.connected = in.flag();
+            entry.callerLeft = in.flag();
+            entry.lastEventMillis = in.moment();
+            list(entry, false);
+        });
+        in.each(() -> early.put(in.number(), new Early(in.network(), new ArrayList<>(in.list(in::pdu)))));
+        in.list(in::number).forEach(id -> released[placeOf(id)] = id);
+    }
+
+    /** Forgets which calls were released, since a switch that has restarted gives their numbers again. */
+    public void forgetReleases() {
+        Arrays.fill(released, 0);
     }
 
     private void list(Entry entry, boolean ended) {

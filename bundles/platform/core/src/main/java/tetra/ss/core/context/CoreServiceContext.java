@@ -65,6 +65,8 @@ import tetra.ss.core.run.Counters;
 import tetra.ss.core.run.ServiceWorkers;
 import tetra.ss.core.run.Settings;
 import tetra.ss.core.run.Timers;
+import tetra.ss.core.state.StateReader;
+import tetra.ss.core.state.StateWriter;
 
 /** The context that all versions of one service share. */
 public final class CoreServiceContext implements ServiceContext {
@@ -185,6 +187,10 @@ public final class CoreServiceContext implements ServiceContext {
 
     @Override
     public LiveTable live(String name) {
+        return liveTable(name);
+    }
+
+    private MemoryLiveTable liveTable(String name) {
         return liveTables.computeIfAbsent(name, unused -> new MemoryLiveTable(core.thread(), core.counters()));
     }
 
@@ -342,17 +348,7 @@ public final class CoreServiceContext implements ServiceContext {
             core.counters().countFull("timers");
             throw new RefusedException(Refusal.BUSY, "the service has " + MAX_TIMERS + " timers");
         }
-        AtomicReference<Timers.Timer> own = new AtomicReference<>();
-        own.set(core.timers()
-                .after(
-                        delay.toMillis(),
-                        () -> slot.tellEventually(service -> {
-                            // It may have been stopped or restarted while it was held.
-                            if (timers.remove(key, own.get())) {
-                                service.timerExpired(key);
-                            }
-                        })));
-        timers.put(key, requireNonNull(own.get()));
+        setTimer(key, core.clock().elapsedMillis() + delay.toMillis());
     }
 
     @Override
@@ -380,6 +376,42 @@ public final class CoreServiceContext implements ServiceContext {
         CompletableFuture<T> here = slot.awaited();
         core.thread().await(elsewhere, (value, fault) -> slot.resume(here, value, fault));
         return here;
+    }
+
+    /** Writes the live tables and the timers, among them those that have run out while the service was away. */
+    public void save(StateWriter out) {
+        out.map(Map.copyOf(liveTables), (name, table) -> {
+            out.text(name);
+            table.save(out);
+        });
+        // In the order in which they fire.
+        out.list(
+                timers.entrySet().stream()
+                        .sorted(Map.Entry.comparingByValue(Timers.FIRING_ORDER))
+                        .toList(),
+                timer -> {
+                    out.number(timer.getKey());
+                    out.moment(timer.getValue().due());
+                });
+    }
+
+    public void restore(StateReader in) {
+        in.each(() -> liveTable(in.text()).restore(in));
+        in.each(() -> setTimer(in.number(), in.moment()));
+    }
+
+    private void setTimer(long key, long due) {
+        AtomicReference<Timers.Timer> own = new AtomicReference<>();
+        own.set(core.timers()
+                .at(
+                        due,
+                        () -> slot.tellEventually(service -> {
+                            // It may have been stopped or restarted while it was held.
+                            if (timers.remove(key, own.get())) {
+                                service.timerExpired(key);
+                            }
+                        })));
+        timers.put(key, requireNonNull(own.get()));
     }
 
     private void onCoreThread() {

@@ -12,6 +12,8 @@ import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.service.LiveTable;
 import tetra.ss.core.run.CoreThread;
 import tetra.ss.core.run.Counters;
+import tetra.ss.core.state.StateReader;
+import tetra.ss.core.state.StateWriter;
 
 /** Live state, held in core's memory so that it outlives the service's bundle. */
 final class MemoryLiveTable implements LiveTable {
@@ -62,6 +64,17 @@ final class MemoryLiveTable implements LiveTable {
     /** Unlike the rest, this may be called from any thread. */
     Stream<Integer> formats() {
         return rows.values().stream().filter(value -> value.length > 0).map(value -> Byte.toUnsignedInt(value[0]));
+    }
+
+    void save(StateWriter out) {
+        out.map(rows, (key, value) -> {
+            out.number(key);
+            out.bytes(value);
+        });
+    }
+
+    void restore(StateReader in) {
+        in.each(() -> rows.put(in.number(), in.bytes()));
     }
 
     private Map<Long, byte[]> rows() {

@@ -8,11 +8,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
 import tetra.ss.codec.cmce.UplinkFacility;
 import tetra.ss.codec.cmce.element.DisconnectCause;
+import tetra.ss.core.call.CallTable;
 import tetra.ss.core.registry.AbsentServiceRules;
 import tetra.ss.core.registry.ServiceSlot;
 import tetra.ss.core.run.Admission;
@@ -58,7 +61,7 @@ public final class CallDispatcher {
             thread.soon(() -> {
                 resume();
                 // The service may also go while the event waits for its turn.
-                execute(() -> order.run(call, order.isBusy(call) ? this::decideUnlessHeld : this::decide));
+                execute(() -> order.run(call, order.isBusy(call) ? this::decideUnlessHeld : this::decideOrPutBack));
             });
         }
 
@@ -110,7 +113,18 @@ public final class CallDispatcher {
         private void decideUnlessHeld() {
             deciding = true;
             resume();
-            execute(this::decide);
+            execute(this::decideOrPutBack);
+        }
+
+        private void decideOrPutBack() {
+            if (successor == null || expired) {
+                decide();
+                return;
+            }
+
+            order.done(call);
+            deciding = false;
+            successor.apply(event).thenAccept(result::complete);
         }
 
         private void failed(Throwable fault) {
@@ -140,6 +154,9 @@ public final class CallDispatcher {
 
     private final Semaphore unrecordedRefusals = new Semaphore(MAX_UNRECORDED_REFUSALS);
 
+    /** Null until core begins to hand over. */
+    private @Nullable Function<CallEvent, CompletionStage<Decision>> successor;
+
     public CallDispatcher(
             CoreThread thread, HoldGate gate, Admission admission, Watchdog watchdog, CallEventPipeline.Parts parts) {
         this.thread = thread;
@@ -167,10 +184,38 @@ public final class CallDispatcher {
         return turn.result;
     }
 
+    /** From now on, an event that has had to wait is left to the next core. */
+    public void beginHandOver(Function<CallEvent, CompletionStage<Decision>> next) {
+        successor = next;
+    }
+
+    /** Learns, from any thread, of an event that was decided while no core ran. The services are told only of a release. */
+    public void missed(CallEvent event) {
+        if (event.kind() == CallEvent.Kind.RELEASE) {
+            accept(event);
+            return;
+        }
+        thread.post(() -> {
+            boolean rejected = Decision.withoutServices(event).rejection().isPresent();
+            CallTable.Entry entry = parts.calls().begin(event);
+            parts.sessions().follow(event, rejected);
+            parts.calls().finish(entry, event, rejected, false);
+            event.facilities()
+                    .forEach(facility -> parts.checks().record(event, facility.pdu(), "core was being replaced"));
+        });
+    }
+
     /** Tells the services that a call is over, where the switch has not. */
     CompletionStage<Decision> expire(Call call) {
         Turn turn = new Turn(CallEvent.of(CallEvent.Kind.RELEASE, call).withCause(DisconnectCause.TIMER_EXPIRY), true);
         return admission.admit(true, turn) ? turn.result : completedFuture(Decision.GO_ON);
+    }
+
+    /** Likewise on core's thread, ahead of the events that have come in, which may be of a new call with its number. */
+    void expireNow(Call call) {
+        Turn turn = new Turn(CallEvent.of(CallEvent.Kind.RELEASE, call).withCause(DisconnectCause.TIMER_EXPIRY), true);
+        admission.admitOwn();
+        thread.soon(turn);
     }
 
     /** An attempt to listen is recorded even now, as far as that adds only a bounded load. */

@@ -122,6 +122,13 @@ final class GrantIndex {
                 () -> inForce.containsKey(holding) && withdrawing(permission, () -> inForce.remove(holding) != null));
     }
 
+    /** Returns the stored grants that are suspended. It looks at them all. */
+    List<Grant> suspended(Instant now) {
+        return stored.values().stream()
+                .filter(grant -> grant.holdsAt(now) && !GrantTree.contains(inForce.get(Holding.of(grant)), grant))
+                .toList();
+    }
+
     Optional<Instant> nextEnd() {
         return first(ending).flatMap(Grant::until);
     }

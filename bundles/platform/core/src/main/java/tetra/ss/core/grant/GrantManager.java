@@ -36,6 +36,8 @@ import tetra.ss.core.run.Problems;
 import tetra.ss.core.run.Settings;
 import tetra.ss.core.run.Timers;
 import tetra.ss.core.run.Worker;
+import tetra.ss.core.state.StateReader;
+import tetra.ss.core.state.StateWriter;
 
 /** The grants, as the store's table has them. Thread-safe. No check takes noticeably longer for more grants. */
 public final class GrantManager implements Grants, AutoCloseable {
@@ -44,6 +46,7 @@ public final class GrantManager implements Grants, AutoCloseable {
     private final Supplier<Settings> settings;
     private final GrantIndex index = new GrantIndex();
     private final GrantLimit limit = new GrantLimit(index);
+    private final GrantHealth health;
     private final GrantTable table;
     private final Revocations revocations;
     private final GrantWarnings warnings;
@@ -69,9 +72,22 @@ public final class GrantManager implements Grants, AutoCloseable {
         this.admission = admission;
         this.settings = settings;
         this.warnings = warnings;
-        GrantHealth health = new GrantHealth(problems, limit);
+        health = new GrantHealth(problems, limit);
         table = new GrantTable(thread, timers, clock, background, store, audit, index, health, dl, withdrawn);
         revocations = new Revocations(thread, background, store, index, table, health, withdrawn);
+    }
+
+    /** Writes the grants that are out of force here and still in the store, as after a revocation that it failed. */
+    public void saveSuspended(StateWriter out) {
+        out.list(index.suspended(clock.now()), grant -> out.number(grant.id()));
+    }
+
+    public void restoreSuspended(StateReader in) {
+        in.each(() -> Optional.ofNullable(index.get(in.number())).ifPresent(grant -> {
+            index.suspend(grant);
+            health.suspended(grant.id());
+        }));
+        health.report();
     }
 
     public GrantContinuity continuity() {

@@ -86,6 +86,14 @@ final class GrantTree {
                 : tree.over(tree.left, without(tree.right, removed));
     }
 
+    static boolean contains(@Nullable GrantTree tree, Grant wanted) {
+        GrantTree at = tree;
+        while (at != null && compare(wanted, at.grant) != 0) {
+            at = compare(wanted, at.grant) < 0 ? at.left : at.right;
+        }
+        return at != null;
+    }
+
     /** Returns the grant whose range is the first to begin after an identity. */
     static @Nullable Grant firstAfter(@Nullable GrantTree tree, Tsi identity) {
         long position = first(new IdentityRange(identity.mni(), identity.ssi(), identity.ssi()));

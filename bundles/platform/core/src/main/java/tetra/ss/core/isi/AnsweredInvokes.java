@@ -6,6 +6,8 @@ import java.util.Map;
 import java.util.function.Supplier;
 import tetra.ss.api.host.SwitchClock;
 import tetra.ss.core.run.Settings;
+import tetra.ss.core.state.StateReader;
+import tetra.ss.core.state.StateWriter;
 
 /** The Invokes of ours that were answered lately. An answer may come in parts, and none says that it is the last. */
 final class AnsweredInvokes {
@@ -35,5 +37,17 @@ final class AnsweredInvokes {
     boolean mayGoOn(IsiConnection connection, int id) {
         Long end = until.get(new Request(connection, id));
         return end != null && end > clock.elapsedMillis();
+    }
+
+    void save(StateWriter out) {
+        out.map(until, (request, end) -> {
+            ApduFormat.write(out, request.connection());
+            out.number(request.id());
+            out.moment(end);
+        });
+    }
+
+    void restore(StateReader in) {
+        in.each(() -> until.put(new Request(ApduFormat.connection(in), in.integer()), in.moment()));
     }
 }

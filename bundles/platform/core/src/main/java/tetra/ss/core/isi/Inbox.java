@@ -1,11 +1,15 @@
 package tetra.ss.core.isi;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.isi.Apdu;
 import tetra.ss.api.isi.IsiInbox;
@@ -16,9 +20,14 @@ import tetra.ss.core.run.Admission;
 import tetra.ss.core.run.Counters;
 import tetra.ss.core.run.HoldGate;
 import tetra.ss.core.run.Settings;
+import tetra.ss.core.state.StateReader;
+import tetra.ss.core.state.StateWriter;
 
 /** Takes APDUs in, and sees to it that an Invoke which is sent again is not carried out twice. */
 public final class Inbox implements IsiInbox {
+
+    @SuppressWarnings("ArrayRecordComponent") // never compared
+    private record Unread(IsiConnection connection, byte[] octets) {}
 
     private final SwitchClock clock;
     private final HoldGate gate;
@@ -30,6 +39,9 @@ public final class Inbox implements IsiInbox {
     private final InvokeHandler handler;
     private final Mni network;
     private final ReceivedInvokes received = new ReceivedInvokes();
+
+    /** Null until core begins to hand over. */
+    private @Nullable List<Unread> forSuccessor;
 
     public Inbox(
             SwitchClock clock,
@@ -65,6 +77,24 @@ public final class Inbox implements IsiInbox {
         return accept(new IsiConnection(peer, call), apdu.clone());
     }
 
+    /** From now on, an APDU that was held is kept for the next core. */
+    public void beginHandOver() {
+        forSuccessor = new ArrayList<>();
+    }
+
+    public void save(StateWriter out) {
+        received.save(out);
+        out.list(requireNonNull(forSuccessor), unread -> {
+            ApduFormat.write(out, unread.connection());
+            out.bytes(unread.octets());
+        });
+    }
+
+    public void restore(StateReader in) {
+        received.restore(in);
+        in.each(() -> accept(ApduFormat.connection(in), in.bytes()));
+    }
+
     private CompletionStage<Void> accept(IsiConnection connection, byte[] octets) {
         CompletableFuture<Void> taken = new CompletableFuture<>();
         CompletableFuture<Void> handled = new CompletableFuture<>();
@@ -96,6 +126,11 @@ public final class Inbox implements IsiInbox {
     }
 
     private void handle(IsiConnection connection, byte[] octets, Runnable done) {
+        if (forSuccessor != null) {
+            forSuccessor.add(new Unread(connection, octets));
+            done.run();
+            return;
+        }
         if (!transport.hasEntity()) {
             transport.refuseForLackOfEntity(connection, octets);
             done.run();

@@ -4,6 +4,8 @@ import java.security.SecureRandom;
 import java.util.HashMap;
 import java.util.Map;
 import tetra.ss.codec.identity.Mni;
+import tetra.ss.core.state.StateReader;
+import tetra.ss.core.state.StateWriter;
 
 /** Counts through the invoke ids of each peer. They are signed 16-bit numbers, which is what QSIG stacks hold. */
 final class InvokeIds {
@@ -24,5 +26,16 @@ final class InvokeIds {
         int id = isSmall(following) ? FIRST_LARGE : following;
         last.put(peer, id);
         return id;
+    }
+
+    void save(StateWriter out) {
+        out.map(last, (peer, id) -> {
+            out.network(peer);
+            out.number(id);
+        });
+    }
+
+    void restore(StateReader in) {
+        in.each(() -> last.put(in.network(), in.integer()));
     }
 }

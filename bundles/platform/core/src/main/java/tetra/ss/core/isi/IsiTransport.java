@@ -3,6 +3,7 @@ package tetra.ss.core.isi;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.util.Deque;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentLinkedDeque;
@@ -26,6 +27,8 @@ import tetra.ss.core.run.Counters;
 import tetra.ss.core.run.HoldGate;
 import tetra.ss.core.run.Settings;
 import tetra.ss.core.run.Timers;
+import tetra.ss.core.state.StateReader;
+import tetra.ss.core.state.StateWriter;
 
 /** The entity, the links and the host's call connections. Work that needs one waits while it is being updated. */
 public final class IsiTransport {
@@ -40,6 +43,9 @@ public final class IsiTransport {
         private Timers.@Nullable Timer away;
         private long withdrawals;
 
+        /** Whether it was awaited when core began to stop. */
+        private boolean wasAway;
+
         Registered(boolean holdsCalls) {
             this.holdsCalls = holdsCalls;
         }
@@ -52,12 +58,20 @@ public final class IsiTransport {
         void remove(T instance, boolean forGood) {
             withdrawals++;
             if (present.remove(instance) && present.isEmpty() && !forGood) {
-                away = timers.after(settings.get().holdMillis(), this::stopHolding);
-                waiting.shut(this);
-                if (holdsCalls) {
-                    gate.shut(this);
-                }
+                awaitReturn();
             }
+        }
+
+        void awaitReturn() {
+            away = timers.after(settings.get().holdMillis(), this::stopHolding);
+            waiting.shut(this);
+            if (holdsCalls) {
+                gate.shut(this);
+            }
+        }
+
+        boolean isExpected() {
+            return wasAway || !present.isEmpty();
         }
 
         void stopHolding() {
@@ -144,8 +158,24 @@ public final class IsiTransport {
 
     /** Lets go of what is held, as core stops. */
     public void stopHolding() {
-        entities.stopHolding();
-        links.stopHolding();
+        for (Registered<?> kind : List.of(entities, links)) {
+            kind.wasAway = kind.away != null;
+            kind.stopHolding();
+        }
+    }
+
+    /** Writes whether the next core must wait for an entity, and for a link. */
+    public void save(StateWriter out) {
+        out.flag(entities.isExpected());
+        out.flag(links.isExpected());
+    }
+
+    public void restore(StateReader in) {
+        for (Registered<?> kind : List.of(entities, links)) {
+            if (in.flag()) {
+                kind.awaitReturn();
+            }
+        }
     }
 
     /** Tells whether the entity may only be slower to start than core, so that it is too early to call it absent. */

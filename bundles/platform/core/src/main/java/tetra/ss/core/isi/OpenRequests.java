@@ -13,6 +13,8 @@ import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsType;
 import tetra.ss.core.run.Settings;
+import tetra.ss.core.state.StateReader;
+import tetra.ss.core.state.StateWriter;
 
 /** Which radios have lately asked which networks about which services, and so may be answered. */
 final class OpenRequests {
@@ -67,5 +69,20 @@ final class OpenRequests {
     /** The answer to a visitor may come through their home (9.2.1). */
     private static Stream<Question> answerers(Tsi radio, SsType service, Mni peer) {
         return Stream.of(peer, radio.mni()).distinct().map(answerer -> new Question(radio, service, answerer));
+    }
+
+    void save(StateWriter out) {
+        out.map(open, (question, ends) -> {
+            out.identity(question.radio());
+            out.number(question.service().code());
+            out.network(question.answerer());
+            out.list(ends, out::moment);
+        });
+    }
+
+    void restore(StateReader in) {
+        in.each(() -> open.put(
+                new Question(in.identity(), SsType.of(in.integer()), in.network()),
+                new ArrayDeque<>(in.list(in::moment))));
     }
 }

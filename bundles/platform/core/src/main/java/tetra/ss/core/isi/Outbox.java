@@ -1,5 +1,7 @@
 package tetra.ss.core.isi;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -7,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -23,6 +26,8 @@ import tetra.ss.core.run.CoreThread;
 import tetra.ss.core.run.Counters;
 import tetra.ss.core.run.Settings;
 import tetra.ss.core.run.Timers;
+import tetra.ss.core.state.StateReader;
+import tetra.ss.core.state.StateWriter;
 
 /** The Invokes that we have sent: repeats them (11.1.4), and turns their failures into the rejects of 11.2.2. */
 public final class Outbox {
@@ -39,13 +44,31 @@ public final class Outbox {
      * @param settled runs once, when nothing more is waited for
      * @param takenAtOnce runs if the peer takes the first attempt, which shows that the link is sound
      */
-    record Interest(boolean awaitsAnswer, Consumer<List<SsPdu>> rejected, Runnable settled, Runnable takenAtOnce) {
+    record Interest(
+            boolean awaitsAnswer,
+            Consumer<List<SsPdu>> rejected,
+            Runnable settled,
+            Runnable takenAtOnce,
+            Sender sender) {
         static Interest told(Consumer<List<SsPdu>> rejected) {
-            return new Interest(false, rejected, () -> {}, () -> {});
+            return new Interest(false, rejected, () -> {}, () -> {}, Sender.CORE);
         }
 
         static Interest reply(Runnable takenAtOnce) {
-            return new Interest(false, rejects -> {}, () -> {}, takenAtOnce);
+            return new Interest(false, rejects -> {}, () -> {}, takenAtOnce, Sender.CORE);
+        }
+    }
+
+    /** Whom the next core must tell of an Invoke's failure: a radio, a service, or nobody. */
+    record Sender(Optional<Tsi> radio, Optional<String> service) {
+        static final Sender CORE = new Sender(Optional.empty(), Optional.empty());
+
+        static Sender radio(Tsi radio) {
+            return new Sender(Optional.of(radio), Optional.empty());
+        }
+
+        static Sender service(String name) {
+            return new Sender(Optional.empty(), Optional.of(name));
         }
     }
 
@@ -61,16 +84,25 @@ public final class Outbox {
         private boolean taken;
         private boolean settled;
         private boolean ended;
+        private boolean turnEnded;
 
         Sent(IsiConnection connection, Apdu.Invoke invoke, Interest interest) {
             this.connection = connection;
             this.invoke = invoke;
             this.interest = interest;
         }
+
+        void endTurn() {
+            if (!turnEnded) {
+                turnEnded = true;
+                interest.settled().run();
+            }
+        }
     }
 
     private final CoreThread thread;
     private final Timers timers;
+    private final SwitchClock clock;
     private final Counters counters;
     private final Supplier<Settings> settings;
     private final IsiTransport transport;
@@ -85,6 +117,7 @@ public final class Outbox {
     private final Predicate<SsPdu> isReject;
 
     private boolean closed;
+    private boolean handingOver;
 
     public Outbox(
             CoreThread thread,
@@ -96,6 +129,7 @@ public final class Outbox {
             Predicate<SsPdu> isReject) {
         this.thread = thread;
         this.timers = timers;
+        this.clock = clock;
         this.counters = counters;
         this.settings = settings;
         this.isReject = isReject;
@@ -131,18 +165,68 @@ public final class Outbox {
             end(sent, rejects(sent, pdu -> SsPdu.isiProblem(pdu.type())));
             return;
         }
-        kept.put(new Key(connection.peer(), id.getAsInt()), sent);
-        if (interest.awaitsAnswer()) {
-            message.source().ifPresent(asker -> byAsker.put(asker, sent));
+        keep(sent, clock.elapsedMillis() + settings.get().isiTimeoutMillis());
+        attempt(sent);
+        if (handingOver) {
+            thread.soon(sent::endTurn);
         }
-        sent.timer = timers.after(settings.get().isiTimeoutMillis(), () -> {
-            if (sent.taken && !interest.awaitsAnswer()) {
+    }
+
+    /** Lets the requests that wait behind an Invoke have their turn, in which they are kept for the next core too. */
+    public void beginHandOver() {
+        handingOver = true;
+        List.copyOf(kept.values()).forEach(Sent::endTurn);
+    }
+
+    public void save(StateWriter out) {
+        out.list(
+                kept.values(),
+                sent -> new SavedInvoke(
+                                sent.connection,
+                                sent.invoke,
+                                sent.interest.sender(),
+                                sent.interest.awaitsAnswer(),
+                                sent.taken,
+                                sent.settled,
+                                sent.failures,
+                                requireNonNull(sent.timer).due())
+                        .write(out));
+        openRequests.save(out);
+        answered.save(out);
+        ids.save(out);
+    }
+
+    /** What the peer is not known to have is sent again. It knows a repeat by its id. */
+    void restore(StateReader in, Function<SavedInvoke, Interest> interests) {
+        in.each(() -> {
+            SavedInvoke saved = SavedInvoke.read(in);
+            Sent sent = new Sent(saved.connection(), saved.invoke(), interests.apply(saved));
+            sent.attempts = 1;
+            sent.failures = saved.failures();
+            sent.taken = saved.taken();
+            sent.settled = saved.settled();
+            keep(sent, saved.due());
+            if (!sent.taken) {
+                thread.post(() -> attempt(sent));
+            }
+        });
+        openRequests.restore(in);
+        answered.restore(in);
+        ids.restore(in);
+    }
+
+    private void keep(Sent sent, long due) {
+        kept.put(new Key(sent.connection.peer(), sent.invoke.id()), sent);
+        if (sent.interest.awaitsAnswer()) {
+            sent.invoke.message().source().ifPresent(asker -> byAsker.put(asker, sent));
+        }
+        sent.timer = timers.at(due, () -> {
+            if (sent.taken && !sent.interest.awaitsAnswer()) {
                 end(sent, List.of());
             } else {
                 giveUp(sent);
             }
         });
-        attempt(sent);
     }
 
     /** An Invoke that was delivered is kept only in case of an error, so it gives way when its id comes round. */
@@ -231,7 +315,12 @@ public final class Outbox {
                                     linkAnswered(sent, fault == null, withdrawn != transport.linksWithdrawn());
                                 }
                             }),
-                            () -> giveUp(sent));
+                            () -> {
+                                // The next core waits for the link or the entity.
+                                if (!handingOver) {
+                                    giveUp(sent);
+                                }
+                            });
         });
     }
 
@@ -311,10 +400,8 @@ public final class Outbox {
     }
 
     private static void settle(Sent sent) {
-        if (!sent.settled) {
-            sent.settled = true;
-            sent.interest.settled().run();
-        }
+        sent.settled = true;
+        sent.endTurn();
     }
 
     private List<SsPdu> rejects(Sent sent, UnaryOperator<SsPdu> reject) {

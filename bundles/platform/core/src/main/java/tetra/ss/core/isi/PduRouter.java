@@ -3,6 +3,7 @@ package tetra.ss.core.isi;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
 import tetra.ss.api.call.Call;
@@ -29,6 +30,7 @@ import tetra.ss.core.request.GuardedDownlink;
 import tetra.ss.core.request.RequestChecks;
 import tetra.ss.core.request.RequestQueue;
 import tetra.ss.core.run.CoreThread;
+import tetra.ss.core.state.StateReader;
 
 /** Sends SS PDUs to their destination, in this network or another (EN 300 392-9, 9.1 and 9.2). */
 public final class PduRouter {
@@ -131,7 +133,45 @@ public final class PduRouter {
                 signal.destination(),
                 signal.source(),
                 List.of(signal.pdu()));
-        tell(connection, message, rejects -> {
+        tell(connection, message, signalRejected(from, connection, message), Outbox.Sender.service(from.name()));
+    }
+
+    /** Begins a request that waited for its turn in the last core. */
+    public void resume(RequestQueue.Waiting request) {
+        Requester sender = request.sender();
+        request.peer()
+                .ifPresentOrElse(
+                        peer -> forward(
+                                sender, new IsiConnection(peer, request.call()), request.pdu(), false, () -> {}),
+                        () -> requests.serve(
+                                sender,
+                                request.pdu(),
+                                false,
+                                answers -> answers.forEach(answer -> send(sender.identity(), answer))));
+    }
+
+    /** Carries on with the Invokes that the last core has sent. */
+    public void restoreOutbox(StateReader in) {
+        outbox.restore(in, sent -> {
+            Outbox.Sender sender = sent.sender();
+            Consumer<List<SsPdu>> rejected = rejects -> {};
+            Runnable settled = () -> {};
+            if (sender.service().isPresent()) {
+                rejected = signalRejected(
+                        registry.slot(sender.service().get()),
+                        sent.connection(),
+                        sent.invoke().message());
+            } else if (sender.radio().isPresent()) {
+                Tsi radio = sender.radio().get();
+                rejected = rejects -> rejects.forEach(reject -> send(radio, reject));
+                settled = sent.settled() ? settled : requests.occupy(radio);
+            }
+            return new Outbox.Interest(sent.awaitsAnswer(), rejected, settled, () -> {}, sender);
+        });
+    }
+
+    private Consumer<List<SsPdu>> signalRejected(ServiceSlot from, IsiConnection connection, IsiMessage message) {
+        return rejects -> {
             // 11.1.2 and 11.1.4.2.
             if (from.has(Descriptor.Trait.CLEARS_CALL)
                     && calls.find(connection.call()).isPresent()) {
@@ -139,13 +179,13 @@ public final class PduRouter {
                 sessions.release(connection.call(), DisconnectCause.SS_SPECIFIC);
             }
             Signal failure = new Signal(
-                    signal.peer(),
-                    signal.call(),
-                    /* destination= */ signal.source(),
-                    /* source= */ signal.destination(),
+                    connection.peer(),
+                    connection.isInCall() ? OptionalLong.of(connection.call()) : OptionalLong.empty(),
+                    /* destination= */ message.source(),
+                    /* source= */ message.destination(),
                     rejects.get(0));
             from.tell(service -> service.signal(failure));
-        });
+        };
     }
 
     /** Returns the network that a PDU in a call is meant for. In a call within this network it never leaves (9.1). */
@@ -216,13 +256,16 @@ public final class PduRouter {
 
     private void forward(Requester sender, IsiConnection connection, SsPdu pdu, boolean limited, Runnable done) {
         Consumer<List<SsPdu>> toRadio = answers -> answers.forEach(answer -> send(sender.identity(), answer));
+        RequestQueue.Waiting request =
+                new RequestQueue.Waiting(sender, pdu, Optional.of(connection.peer()), connection.call());
         requests.forwardInTurn(
-                sender,
-                pdu,
+                request,
                 limited,
                 toRadio.andThen(unused -> done.run()),
                 answered -> transport.whenReady(connection, () -> {
-                    if (!registry.allows(FEATURE) || !isOfItsClass(sender, connection.peer())) {
+                    if (requests.leavesToSuccessor(request)) {
+                        answered.accept(List.of());
+                    } else if (!registry.allows(FEATURE) || !isOfItsClass(sender, connection.peer())) {
                         answered.accept(checks.isiProblem(pdu));
                     } else if (!grants.isAuthenticated(sender)) {
                         // The other network cannot be told so, and would take the user at their word.
@@ -241,7 +284,8 @@ public final class PduRouter {
                                                 isAnswered(pdu, action),
                                                 expectAnswer(sender, connection, pdu),
                                                 () -> answered.accept(List.of()),
-                                                () -> {})));
+                                                () -> {},
+                                                Outbox.Sender.radio(sender.identity()))));
                     }
                 }));
     }
@@ -257,7 +301,11 @@ public final class PduRouter {
     private void sendWithSetUp(Requester sender, IsiConnection connection, SsPdu pdu) {
         Consumer<List<SsPdu>> rejected = expectAnswer(sender, connection, pdu);
         if (grants.isAuthenticated(sender) && isOfItsClass(sender, connection.peer())) {
-            tell(connection, IsiMessage.of(Route.CALL_TO_NETWORK, List.of(pdu)), rejected);
+            tell(
+                    connection,
+                    IsiMessage.of(Route.CALL_TO_NETWORK, List.of(pdu)),
+                    rejected,
+                    Outbox.Sender.radio(sender.identity()));
         } else {
             rejected.accept(checks.isiProblem(pdu));
         }
@@ -283,8 +331,17 @@ public final class PduRouter {
     }
 
     private void tell(IsiConnection connection, IsiMessage message, Consumer<List<SsPdu>> rejected) {
+        tell(connection, message, rejected, Outbox.Sender.CORE);
+    }
+
+    private void tell(
+            IsiConnection connection, IsiMessage message, Consumer<List<SsPdu>> rejected, Outbox.Sender sender) {
         if (registry.allows(FEATURE)) {
-            outbox.send(connection, message, OptionalInt.empty(), Outbox.Interest.told(rejected));
+            outbox.send(
+                    connection,
+                    message,
+                    OptionalInt.empty(),
+                    new Outbox.Interest(false, rejected, () -> {}, () -> {}, sender));
         } else {
             rejected.accept(checks.isiProblem(message.pdus().get(0)));
         }

@@ -7,6 +7,8 @@ import java.util.Map;
 import java.util.Optional;
 import tetra.ss.api.isi.Apdu;
 import tetra.ss.codec.identity.Mni;
+import tetra.ss.core.state.StateReader;
+import tetra.ss.core.state.StateWriter;
 
 /**
  * Tells an Invoke that is sent again, because the link lost its confirmation, from a new one with the same id and
@@ -85,6 +87,37 @@ final class ReceivedInvokes {
         return Optional.ofNullable(byPeer.get(connection.peer()))
                 .map(known -> known.get(new Key(connection.call(), repeat.id())))
                 .flatMap(earlier -> earlier.refusalOfRest);
+    }
+
+    void save(StateWriter out) {
+        out.map(byPeer, (peer, known) -> {
+            out.network(peer);
+            out.optional(Optional.ofNullable(previousIds.get(peer)), id -> out.number(id));
+            out.map(known, (key, operation) -> {
+                out.number(key.call());
+                ApduFormat.write(out, operation.invoke);
+                out.moment(operation.forgetAt);
+                out.flag(operation.followsPrevious);
+                out.constant(operation.state);
+                out.optional(operation.refusalOfRest, refusal -> ApduFormat.writeRefusal(out, refusal));
+            });
+        });
+    }
+
+    void restore(StateReader in) {
+        in.each(() -> {
+            Mni peer = in.network();
+            in.optional(in::integer).ifPresent(id -> previousIds.put(peer, id));
+            Map<Key, Operation> known = new LinkedHashMap<>();
+            byPeer.put(peer, known);
+            in.each(() -> {
+                long call = in.number();
+                Operation operation = new Operation(ApduFormat.invoke(in), in.moment(), in.flag());
+                operation.state = in.constant(State.class);
+                operation.refusalOfRest = in.optional(() -> ApduFormat.refusal(in));
+                known.put(new Key(call, operation.invoke.id()), operation);
+            });
+        });
     }
 
     /** A stack that takes the lowest free id uses small ones again at once. One that counts upwards does not. */

@@ -15,6 +15,8 @@ import tetra.ss.codec.identity.Ssi;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
+import tetra.ss.core.state.StateReader;
+import tetra.ss.core.state.StateWriter;
 
 /**
  * The provisional PDU in which one network asks another to consent to listening. No standard that this project could
@@ -69,6 +71,17 @@ record ConsentPdu(Step step, Question question) {
                     access.permission(),
                     access.listener(),
                     access.target());
+        }
+
+        void save(StateWriter out) {
+            out.number(reference);
+            out.constant(act);
+            out.access(access);
+            out.optional(group, out::identity);
+        }
+
+        static Question restore(StateReader in) {
+            return new Question(in.integer(), in.constant(Act.class), in.access(), in.optional(in::identity));
         }
     }
 

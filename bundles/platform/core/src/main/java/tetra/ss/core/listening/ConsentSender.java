@@ -15,7 +15,11 @@ public record ConsentSender(ServiceRegistry registry, PeerSender peers) {
     }
 
     void send(ServiceSlot service, Mni peer, ConsentPdu pdu, Consumer<SsPdu> rejected) {
-        peers.send(peer, pdu.encode(service.descriptor().orElseThrow().type()), rejected);
+        service.descriptor()
+                .ifPresentOrElse(
+                        known -> peers.send(peer, pdu.encode(known.type()), rejected),
+                        // A core that has taken over learns the SS type when the service is back.
+                        () -> service.tell(back -> send(service, peer, pdu, rejected)));
     }
 
     /** An expired licence ends nothing, so only a new consent needs one. */

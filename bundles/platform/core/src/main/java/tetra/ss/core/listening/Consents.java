@@ -1,7 +1,9 @@
 package tetra.ss.core.listening;
 
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import tetra.ss.api.handover.CoreState;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.service.Descriptor;
@@ -14,6 +16,8 @@ import tetra.ss.core.registry.ServiceSlot;
 import tetra.ss.core.run.CoreThread;
 import tetra.ss.core.run.Settings;
 import tetra.ss.core.run.Timers;
+import tetra.ss.core.state.StateReader;
+import tetra.ss.core.state.StateWriter;
 
 /**
  * Listening that concerns several networks needs the grant and the record of each. The network that serves the target
@@ -90,6 +94,20 @@ public final class Consents {
     /** Withdraws every consent, as core stops, and then carries on. */
     public void withdrawAll(Runnable then) {
         given.withdrawAllOf(service -> true, "core stopped", then);
+    }
+
+    /** Writes the consents that were given. Those that were asked for go with their sessions. */
+    public void save(StateWriter out) {
+        given.save(out);
+    }
+
+    public void restore(StateReader in) {
+        given.restore(in, registry);
+    }
+
+    /** Returns the consents that were given, for whoever must end them if no core takes over. */
+    public List<CoreState.OpenListening> unended() {
+        return given.unended();
     }
 
     ConsentsAsked asked() {

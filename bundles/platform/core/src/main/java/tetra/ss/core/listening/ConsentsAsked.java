@@ -23,6 +23,8 @@ import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.core.registry.ServiceSlot;
 import tetra.ss.core.run.Settings;
 import tetra.ss.core.run.Timers;
+import tetra.ss.core.state.StateReader;
+import tetra.ss.core.state.StateWriter;
 
 /** The consents that this network's sessions rest on. */
 final class ConsentsAsked {
@@ -80,8 +82,30 @@ final class ConsentsAsked {
             timer = after(withinMillis, () -> deny(silence(awaited.iterator().next())));
         }
 
+        /** Writes a consent that stands. The next core asks again at once if it is being renewed. */
+        void save(StateWriter out) {
+            question.save(out);
+            out.list(over ? Set.of() : networks, out::network);
+            if (!over && !networks.isEmpty()) {
+                out.flag(!awaited.isEmpty());
+                out.moment(requireNonNull(timer).due());
+            }
+        }
+
+        private void resume(boolean inRound, long due) {
+            networks.forEach(peer -> open.put(new Consents.Key(peer, question), this));
+            if (inRound) {
+                awaited.addAll(networks);
+                timer = timers.at(due, () -> deny(silence(awaited.iterator().next())));
+                reminder = after(0, this::keepAsking);
+            } else {
+                timer = timers.at(due, this::renew);
+            }
+        }
+
         private void renew() {
-            if (Consents.isSupportedBy(service)) {
+            if (Consents.isSupportedBy(service)
+                    || (service.isAway() && service.descriptor().isEmpty())) {
                 beginRound(settings.get().isiTimeoutMillis());
                 keepAsking();
             } else {
@@ -226,6 +250,15 @@ final class ConsentsAsked {
         networks.remove(directory.network());
         return new ConsentRequest(
                 service, new ConsentPdu.Question((int) session, act, access, group), networks, withdrawn);
+    }
+
+    ConsentRequest restore(StateReader in, ServiceSlot service, Consumer<Denial> withdrawn) {
+        ConsentRequest request = new ConsentRequest(
+                service, ConsentPdu.Question.restore(in), new LinkedHashSet<>(in.list(in::network)), withdrawn);
+        if (!request.networks.isEmpty()) {
+            request.resume(in.flag(), in.moment());
+        }
+        return request;
     }
 
     void agreed(Consents.Key key) {

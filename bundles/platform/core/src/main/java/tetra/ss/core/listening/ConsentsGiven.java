@@ -2,6 +2,7 @@ package tetra.ss.core.listening;
 
 import static java.util.Objects.requireNonNull;
 
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -17,16 +18,20 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.grant.Grant;
+import tetra.ss.api.handover.CoreState;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.listening.Access;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.core.audit.AuditWriter;
 import tetra.ss.core.grant.GrantManager;
+import tetra.ss.core.registry.ServiceRegistry;
 import tetra.ss.core.registry.ServiceSlot;
 import tetra.ss.core.run.CoreThread;
 import tetra.ss.core.run.Settings;
 import tetra.ss.core.run.Timers;
+import tetra.ss.core.state.StateReader;
+import tetra.ss.core.state.StateWriter;
 
 /** Answers other networks as this one treats its own listeners: check, record, check again, and only then agree. */
 final class ConsentsGiven {
@@ -126,6 +131,48 @@ final class ConsentsGiven {
         new Sweep<>(thread, timers, bySerial, step, done).start();
     }
 
+    void save(StateWriter out) {
+        out.list(onRecord(), given -> {
+            out.network(given.key.peer());
+            given.key.question().save(out);
+            out.name(given.service.name());
+            out.flag(given.renewed);
+            out.number(given.grant);
+            out.moment(given.sinceMillis);
+            out.moment(requireNonNull(given.timer).due());
+        });
+    }
+
+    void restore(StateReader in, ServiceRegistry registry) {
+        in.each(() -> {
+            Consents.Key key = new Consents.Key(in.network(), ConsentPdu.Question.restore(in));
+            Given given = new Given(++serials, key, registry.slot(in.name()));
+            given.renewed = in.flag();
+            given.grant = in.number();
+            given.sinceMillis = in.moment();
+            standing.put(key, given);
+            bySerial.put(given.serial, given);
+            awaitRenewal(key, given, in.moment());
+        });
+    }
+
+    List<CoreState.OpenListening> unended() {
+        return onRecord().stream()
+                .map(given -> {
+                    Instant since = clock.now().minusMillis(clock.elapsedMillis() - given.sinceMillis);
+                    return new CoreState.OpenListening(
+                            Optional.empty(),
+                            events(given, AuditEvent.Kind.ENDED, subject(given.key, grantOf(given))).stream()
+                                    .map(event -> new CoreState.Note(since, event))
+                                    .toList());
+                })
+                .toList();
+    }
+
+    private List<Given> onRecord() {
+        return bySerial.values().stream().filter(given -> given.timer != null).toList();
+    }
+
     /** Returns the cost. */
     private int checkGrant(Given given) {
         Grant grant = grantFor(given.key).orElse(null);
@@ -221,8 +268,14 @@ final class ConsentsGiven {
 
     /** It takes a whole quiet period, so that a clock that leaps ends nothing. */
     private void awaitRenewal(Consents.Key key, Given given) {
-        long period = (long) Consents.RENEWAL_MILLIS + settings.get().isiTimeoutMillis();
-        given.timer = timers.after(period, () -> {
+        awaitRenewal(
+                key,
+                given,
+                clock.elapsedMillis() + Consents.RENEWAL_MILLIS + settings.get().isiTimeoutMillis());
+    }
+
+    private void awaitRenewal(Consents.Key key, Given given, long due) {
+        given.timer = timers.at(due, () -> {
             if (given.renewed) {
                 given.renewed = false;
                 awaitRenewal(key, given);
@@ -263,8 +316,15 @@ final class ConsentsGiven {
 
     /** One for the target, and one for the called group if it is another and this network's. */
     private List<AuditEvent> events(Given given, AuditEvent.Kind kind, String lasted, String what) {
+        return events(given, kind, detail(given.key, grantOf(given) + lasted, what));
+    }
+
+    private String grantOf(Given given) {
+        return ", " + grants.label(given.grant);
+    }
+
+    private List<AuditEvent> events(Given given, AuditEvent.Kind kind, String detail) {
         Access access = given.key.question().access();
-        String detail = detail(given.key, ", " + grants.label(given.grant) + lasted, what);
         Optional<Tsi> group =
                 given.key.question().group().filter(called -> called.mni().equals(guarded.network()));
         return Stream.concat(Stream.of(access.target()), group.stream())
@@ -275,10 +335,13 @@ final class ConsentsGiven {
     }
 
     private static String detail(Consents.Key key, String more, String what) {
+        String act = key.question().act().name().toLowerCase(Locale.ROOT).replace('_', ' ');
+        return subject(key, more) + ": consent to " + act + " " + what;
+    }
+
+    private static String subject(Consents.Key key, String more) {
         ConsentPdu.Question question = key.question();
         String group = question.group().map(called -> ", group " + called).orElse("");
-        String act = question.act().name().toLowerCase(Locale.ROOT).replace('_', ' ');
-        return "session " + Integer.toUnsignedString(question.reference()) + " of network " + key.peer() + group + more
-                + ": consent to " + act + " " + what;
+        return "session " + Integer.toUnsignedString(question.reference()) + " of network " + key.peer() + group + more;
     }
 }

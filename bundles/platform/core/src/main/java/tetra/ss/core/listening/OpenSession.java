@@ -10,6 +10,7 @@ import tetra.ss.api.listening.Access;
 import tetra.ss.api.listening.Session;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.core.registry.ServiceSlot;
+import tetra.ss.core.run.Timers;
 
 /** A session, with what only core knows of it. */
 final class OpenSession {
@@ -18,11 +19,18 @@ final class OpenSession {
      *
      * @param ownGrant false if they are heard only because they are in a call with the session's target
      */
-    record Hearing(long grant, boolean ownGrant, long sinceMillis) {}
+    record Hearing(long grant, boolean ownGrant, long sinceMillis) {
+        /** For listening that the switch has reported, of whose grant and start this node knows nothing. */
+        static final Hearing UNKNOWN = new Hearing(0, true, 0);
+
+        boolean isKnown() {
+            return grant != 0;
+        }
+    }
 
     final long serial;
 
-    /** Null for one that an earlier run of core could not end. */
+    /** Null for one that an earlier run of core could not end, or that the switch has reported. */
     final @Nullable ServiceSlot owner;
 
     /** The parties that the trail has a start for and no end. */
@@ -43,13 +51,29 @@ final class OpenSession {
     @Nullable
     String ending;
 
-    /** Runs once, when it ends. */
-    Runnable closed = () -> {};
+    /** Whether the switch has reported it to this core, so that its call is certainly the one meant. */
+    boolean reported;
+
+    /** What other networks were asked. */
+    ConsentsAsked.@Nullable ConsentRequest consent;
+
+    /** Ends a call that core placed, unless it has connected by then. */
+    Timers.@Nullable Timer connectLimit;
 
     OpenSession(long serial, @Nullable ServiceSlot owner, Session session) {
         this.serial = serial;
         this.owner = owner;
         this.session = session;
+    }
+
+    /** Runs once, when it ends. */
+    void closed() {
+        if (connectLimit != null) {
+            connectLimit.cancel();
+        }
+        if (consent != null) {
+            consent.end();
+        }
     }
 
     Access access() {

@@ -45,6 +45,10 @@ final class SavedSessions {
                 .toList();
     }
 
+    boolean has(OpenSession entry) {
+        return serials.contains(entry.serial);
+    }
+
     /** Returns the change that saves a session, unless it is saved. */
     List<Change> saving(OpenSession entry) {
         return serials.add(entry.serial) ? List.of(table.put(entry.serial, write(entry))) : List.of();

@@ -39,13 +39,11 @@ import tetra.ss.core.registry.ServiceSlot;
 import tetra.ss.core.run.CoreThread;
 import tetra.ss.core.run.Deadlines;
 import tetra.ss.core.run.Settings;
-import tetra.ss.core.run.Timers;
 
 /** One service's way into {@link Sessions}: check, record, check again, and only then command the switch. */
 public final class ServiceListening implements Listening {
 
     private final CoreThread thread;
-    private final Timers timers;
     private final Deadlines deadlines;
     private final Supplier<Settings> settings;
     private final ServiceSlot slot;
@@ -60,7 +58,6 @@ public final class ServiceListening implements Listening {
     public ServiceListening(
             ServiceSlot slot,
             CoreThread thread,
-            Timers timers,
             Deadlines deadlines,
             Supplier<Settings> settings,
             AuditWriter audit,
@@ -70,7 +67,6 @@ public final class ServiceListening implements Listening {
             Sessions sessions,
             Consents consents) {
         this.thread = thread;
-        this.timers = timers;
         this.deadlines = deadlines;
         this.settings = settings;
         this.audit = audit;
@@ -111,7 +107,8 @@ public final class ServiceListening implements Listening {
                                 .mode(mode)
                                 .build());
                         if (toTarget) {
-                            endUnlessConnectedInTime(entry);
+                            sessions.endUnlessConnectedBy(
+                                    entry, sessions.now() + settings.get().requestTimeoutMillis());
                         }
                     });
                     conclude(entry, id.isPresent(), done);
@@ -289,7 +286,7 @@ public final class ServiceListening implements Listening {
                 access,
                 calls.find(session.call()),
                 denial -> sessions.ends.end(entry, denial.words()));
-        entry.closed = request::end;
+        entry.consent = request;
         request.ask(verdict -> verdict.ifPresentOrElse(
                 denial -> {
                     sessions.ends.close(entry, denial.words());
@@ -335,20 +332,6 @@ public final class ServiceListening implements Listening {
             sessions.records.followCall(entry, "party left");
             start.accept(entry, done);
         });
-    }
-
-    /** Whoever asked has been told by then that it failed, and must not find the microphone open afterwards. */
-    private void endUnlessConnectedInTime(OpenSession entry) {
-        Timers.Timer timer = timers.after(settings.get().requestTimeoutMillis(), () -> {
-            if (!calls.isConnected(entry.session.call())) {
-                sessions.ends.end(entry, "not connected in time");
-            }
-        });
-        Runnable closed = entry.closed;
-        entry.closed = () -> {
-            timer.cancel();
-            closed.run();
-        };
     }
 
     private void command(

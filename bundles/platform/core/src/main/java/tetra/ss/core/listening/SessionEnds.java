@@ -102,7 +102,7 @@ final class SessionEnds {
         if (unended.remove(entry.serial) != null && unended.isEmpty()) {
             problems.clear(PROBLEM);
         }
-        entry.closed.run();
+        entry.closed();
         if (entry.is(Session.Role.ATTACHED)) {
             table.on(entry.session.call(), entry.access().listener())
                     .filter(other -> other.is(Session.Role.INTRUDER))
@@ -116,6 +116,17 @@ final class SessionEnds {
         if (unended.containsKey(entry.serial)) {
             records.remark(entry, "core stops, and will end it at its next start", saved.saving(entry));
         }
+    }
+
+    /** Carries on with a session that the last core could not end. */
+    void resume(OpenSession entry) {
+        awaitSwitch(entry);
+        thread.post(this::retryLater);
+    }
+
+    /** Tells whether the store keeps a session for the next core. */
+    boolean isSaved(OpenSession entry) {
+        return saved.has(entry);
     }
 
     boolean anyUnended() {
@@ -155,6 +166,7 @@ final class SessionEnds {
                 case OWNER -> {
                     // A switch that has restarted since may have given the number to another call.
                     if (entry.owner != null
+                            || entry.reported
                             || control.participants(call)
                                     .containsAll(
                                             List.of(listener, entry.access().target()))) {

@@ -3,6 +3,7 @@ package tetra.ss.core.listening;
 import static java.util.Objects.requireNonNull;
 
 import java.math.BigDecimal;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -17,6 +18,7 @@ import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallMode;
 import tetra.ss.api.grant.Grant;
+import tetra.ss.api.handover.CoreState;
 import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.listening.Access;
 import tetra.ss.api.listening.Session;
@@ -138,6 +140,23 @@ final class SessionRecords {
                 entry.heard.size(), () -> events(entry, AuditEvent.Kind.ENDED, entry.heard, reason, now), changes);
     }
 
+    /** Returns the records of a session's end without the duration and the reason, each at the time of its start. */
+    List<CoreState.Note> unfinishedEnds(OpenSession entry) {
+        Instant zero = clock.now().minusMillis(clock.elapsedMillis());
+        List<CoreState.Note> ends = new ArrayList<>(entry.heard.size());
+        alike(entry.heard).forEach((hearing, those) -> {
+            Instant since = zero.plusMillis(hearing.isKnown() ? hearing.sinceMillis() : clock.elapsedMillis());
+            events(entry, AuditEvent.Kind.ENDED, those, subject(entry, hearing).toString())
+                    .forEach(event -> ends.add(new CoreState.Note(since, event)));
+        });
+        return ends;
+    }
+
+    /** Notes who is heard in listening that the switch has reported. */
+    void discover(OpenSession entry) {
+        parties(entry).forEach(party -> entry.heard.put(party, Hearing.UNKNOWN));
+    }
+
     /** Records something that befell a session, for everyone who is heard in it. */
     void remark(OpenSession entry, String remark, List<Change> changes) {
         audit.noteAll(events(entry, AuditEvent.Kind.DONE, entry.heard, remark), changes);
@@ -201,32 +220,45 @@ final class SessionRecords {
 
     private List<AuditEvent> events(
             OpenSession entry, AuditEvent.Kind kind, Map<Tsi, Hearing> parties, String what, long now) {
-        Map<Hearing, List<Tsi>> alike = new LinkedHashMap<>();
-        parties.forEach((party, hearing) ->
-                alike.computeIfAbsent(hearing, unused -> new ArrayList<>()).add(party));
-        Access access = entry.access();
         List<AuditEvent> events = new ArrayList<>();
-        alike.forEach((hearing, those) -> {
-            String detail = detail(entry, kind, hearing, what, now);
-            for (IdentityRange about : ranges(those)) {
-                events.add(new AuditEvent(
-                        kind, access.permission(), access.asker().identity(), access.listener(), about, detail));
-            }
-        });
+        alike(parties)
+                .forEach((hearing, those) ->
+                        events.addAll(events(entry, kind, those, detail(entry, kind, hearing, what, now))));
         return events;
     }
 
-    private String detail(OpenSession entry, AuditEvent.Kind kind, Hearing hearing, String what, long now) {
+    private static List<AuditEvent> events(OpenSession entry, AuditEvent.Kind kind, List<Tsi> parties, String detail) {
+        Access access = entry.access();
+        return ranges(parties).stream()
+                .map(about -> new AuditEvent(
+                        kind, access.permission(), access.asker().identity(), access.listener(), about, detail))
+                .toList();
+    }
+
+    private static Map<Hearing, List<Tsi>> alike(Map<Tsi, Hearing> parties) {
+        Map<Hearing, List<Tsi>> alike = new LinkedHashMap<>();
+        parties.forEach((party, hearing) ->
+                alike.computeIfAbsent(hearing, unused -> new ArrayList<>()).add(party));
+        return alike;
+    }
+
+    private StringBuilder subject(OpenSession entry, Hearing hearing) {
         long call = entry.session.call();
-        StringBuilder detail = new StringBuilder("session ").append(entry.serial);
+        StringBuilder subject = new StringBuilder("session ").append(entry.serial);
         if (call != Sessions.NO_CALL_YET) {
-            detail.append(", call ").append(call);
+            subject.append(", call ").append(call);
         }
-        detail.append(", ").append(grants.label(hearing.grant()));
-        if (!hearing.ownGrant()) {
-            detail.append(" through ").append(entry.access().target());
+        if (hearing.isKnown()) {
+            subject.append(", ").append(grants.label(hearing.grant()));
         }
-        if (kind == AuditEvent.Kind.ENDED) {
+        return hearing.ownGrant()
+                ? subject
+                : subject.append(" through ").append(entry.access().target());
+    }
+
+    private String detail(OpenSession entry, AuditEvent.Kind kind, Hearing hearing, String what, long now) {
+        StringBuilder detail = subject(entry, hearing);
+        if (kind == AuditEvent.Kind.ENDED && hearing.isKnown()) {
             detail.append(lasted(now - hearing.sinceMillis()));
         }
         detail.append(": ");

@@ -35,6 +35,7 @@ public final class Sessions {
 
     private final CoreThread thread;
     private final Timers timers;
+    private final SwitchClock clock;
     private final AuditWriter audit;
     private final CallTable calls;
     private final SwitchCommands commands;
@@ -61,6 +62,7 @@ public final class Sessions {
             BiConsumer<Session, String> observer) {
         this.thread = thread;
         this.timers = timers;
+        this.clock = clock;
         this.audit = audit;
         this.calls = calls;
         this.commands = commands;
@@ -184,6 +186,25 @@ public final class Sessions {
             return parties.size();
         };
         sweep(visit, done).start();
+    }
+
+    /** Lets no more sessions begin, as core hands over. */
+    void stopOpening() {
+        stopping = true;
+    }
+
+    long now() {
+        return clock.elapsedMillis();
+    }
+
+    /** Whoever asked has been told by then that it failed, and must not find the microphone open afterwards. */
+    void endUnlessConnectedBy(OpenSession entry, long due) {
+        entry.connectLimit = timers.at(due, () -> {
+            entry.connectLimit = null;
+            if (!calls.isConnected(entry.session.call())) {
+                ends.end(entry, "not connected in time");
+            }
+        });
     }
 
     boolean isStopping() {
@@ -315,7 +336,7 @@ public final class Sessions {
         then.run();
     }
 
-    private Sweep<OpenSession> sweep(ToIntFunction<OpenSession> step, Runnable done) {
+    Sweep<OpenSession> sweep(ToIntFunction<OpenSession> step, Runnable done) {
         return new Sweep<>(thread, timers, table.all(), step, done);
     }
 
@@ -330,7 +351,7 @@ public final class Sessions {
                 || (!call.isGroupCall() && party.equals(call.caller().identity()));
     }
 
-    private static boolean fits(Access access, Call call) {
+    static boolean fits(Access access, Call call) {
         Tsi caller = call.caller().identity();
         Tsi called = call.called().identity();
         return !call.isGroupCall()

@@ -285,6 +285,11 @@ public final class ServiceSlot {
         thread.soon(() -> gate.pass(this::isAway, () -> deliver(hook)));
     }
 
+    /** Has the instance in charge derive everything anew, ahead of the work that is held. */
+    public void startAgain() {
+        thread.soon(() -> deliver(SupplementaryService::started));
+    }
+
     /** As {@link #tell}, but a service that is not there gets it when it is back. */
     public void tellEventually(Consumer<SupplementaryService> hook) {
         gate.pass(this::isAway, () -> {

@@ -15,6 +15,7 @@ public final class Admission {
     private final Worker callbacks;
     private final Counters counters;
     private final Supplier<Settings> settings;
+    private volatile boolean refusesJavaCalls;
 
     public Admission(CoreThread thread, Worker callbacks, Counters counters, Supplier<Settings> settings) {
         this.thread = thread;
@@ -58,6 +59,16 @@ public final class Admission {
         return false;
     }
 
+    /** Their code cannot be handed over, so none may begin while core finishes its work. */
+    public void refuseJavaCalls() {
+        refusesJavaCalls = true;
+    }
+
+    /** Counts work of core's own, which must end in {@link #answered} too. */
+    public void admitOwn() {
+        waiting.incrementAndGet();
+    }
+
     public void answered() {
         waiting.decrementAndGet();
     }
@@ -73,7 +84,7 @@ public final class Admission {
                 outer.completeExceptionally(Faults.asRefusal(fault));
             }
         }));
-        if (!admit(false, inner, () -> operation.accept(inner))) {
+        if (refusesJavaCalls || !admit(false, inner, () -> operation.accept(inner))) {
             outer.completeExceptionally(new RefusedException(Refusal.BUSY, "core is overloaded or stopping"));
         }
         return outer;

@@ -230,6 +230,11 @@ public final class CoreThread {
         mailbox.close();
     }
 
+    /** Waits for the end of a thread that was closed. Whoever has waited may then read its tables. */
+    public void awaitEnd(long millis) throws InterruptedException {
+        current.join(millis);
+    }
+
     private Thread newThread() {
         Thread thread = new Thread(this::loop, "tetra-ss core");
         thread.setDaemon(true);

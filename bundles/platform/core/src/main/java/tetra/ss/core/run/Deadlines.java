@@ -75,6 +75,10 @@ public final class Deadlines {
         }));
     }
 
+    public boolean isEmpty() {
+        return deadlines.isEmpty();
+    }
+
     /** Fails every stage that is still awaited, as core stops. */
     public void expireAll() {
         List.copyOf(deadlines).forEach(thread::soon);

@@ -29,6 +29,7 @@ public final class HoldGate {
     private final Set<Object> shutBy = new HashSet<>();
     private final Set<Object> partlyShutBy = new HashSet<>();
     private final AtomicInteger size = new AtomicInteger();
+    private boolean staysOpen;
 
     public HoldGate(CoreThread thread, Counters counters, IntSupplier capacity) {
         this.thread = thread;
@@ -76,12 +77,18 @@ public final class HoldGate {
     }
 
     public void shut(Object by) {
+        if (staysOpen) {
+            return;
+        }
         partlyShutBy.remove(by);
         shutBy.add(by);
     }
 
     /** Call it again whenever another service is back, to let through what waited for that one. */
     public void shutPartly(Object by) {
+        if (staysOpen) {
+            return;
+        }
         shutBy.remove(by);
         partlyShutBy.add(by);
         review();
@@ -94,7 +101,9 @@ public final class HoldGate {
         review();
     }
 
+    /** Opens the gate for good, as core stops. */
     public void open() {
+        staysOpen = true;
         shutBy.clear();
         partlyShutBy.clear();
         review();

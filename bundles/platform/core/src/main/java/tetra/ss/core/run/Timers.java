@@ -10,6 +10,9 @@ import tetra.ss.api.host.SwitchClock;
 
 /** Actions that wait for the switch's clock. Only {@link #anyDue} may be called from another thread. */
 public final class Timers {
+    public static final Comparator<Timer> FIRING_ORDER =
+            Comparator.<Timer>comparingLong(timer -> timer.due).thenComparingLong(timer -> timer.serial);
+
     /** A started timer. */
     public final class Timer {
         private final long due;
@@ -20,6 +23,11 @@ public final class Timers {
         private Timer(long due, Runnable action) {
             this.due = due;
             this.action = action;
+        }
+
+        /** Returns when it fires, by the switch's elapsed time. */
+        public long due() {
+            return due;
         }
 
         public void cancel() {
@@ -34,8 +42,7 @@ public final class Timers {
         }
     }
 
-    private final NavigableSet<Timer> waiting =
-            new TreeSet<>(Comparator.<Timer>comparingLong(timer -> timer.due).thenComparingLong(timer -> timer.serial));
+    private final NavigableSet<Timer> waiting = new TreeSet<>(FIRING_ORDER);
     private final SwitchClock clock;
     private final CoreThread thread;
     private final IntSupplier sliceMillis;
@@ -53,7 +60,11 @@ public final class Timers {
     }
 
     public Timer after(long millis, Runnable action) {
-        Timer timer = new Timer(clock.elapsedMillis() + millis, action);
+        return at(clock.elapsedMillis() + millis, action);
+    }
+
+    public Timer at(long due, Runnable action) {
+        Timer timer = new Timer(due, action);
         waiting.add(timer);
         earliest = Math.min(earliest, timer.due);
         return timer;
