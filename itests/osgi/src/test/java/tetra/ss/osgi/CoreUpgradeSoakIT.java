@@ -51,8 +51,9 @@ public class CoreUpgradeSoakIT extends DeployingSwitch {
             for (int at = 0; at < AT_ONCE; at++) {
                 int ssi = 100_000 + sent.size();
                 sent.add(radio + " " + ssi);
-                
-                answers[at] = core.facility(sender, Bits.parse(interrogate(ssi, routeing))).toCompletableFuture();
+
+                answers[at] = core.facility(sender, Bits.parse(interrogate(ssi, routeing)))
+                        .toCompletableFuture();
             }
             return CompletableFuture.allOf(answers);
         }
@@ -67,7 +68,7 @@ public class CoreUpgradeSoakIT extends DeployingSwitch {
         }
         // The first request starts the second network.
         assertHeard(run("lab:send 9001 \"" + interrogate(1101, TO_901_2) + "\""), 9001, "TPI INTERROGATE ACK");
-        run( "tpi:define 1004 Dora", "tpi:activate 1003", "dl:activate 1003");
+        run("tpi:define 1004 Dora", "tpi:activate 1003", "dl:activate 1003");
         run("lab:call 1003 1004", "al:invoke 1001", "lab:heard");
         List<String> starts = sessionRecords("started");
         assertEquals(3, starts.size());
@@ -154,10 +155,10 @@ public class CoreUpgradeSoakIT extends DeployingSwitch {
     }
 
     private static String interrogate(int ssi, String routeing) {
- return tpiInterrogate(ssi).replaceFirst(" 00 ", " " + routeing + " ");
- }
+        return tpiInterrogate(ssi).replaceFirst(" 00 ", " " + routeing + " ");
+    }
 
- private CompletableFuture<Void> keepSending(Requests requests) {
+    private CompletableFuture<Void> keepSending(Requests requests) {
         return CompletableFuture.runAsync(
                 () -> {
                     while (!done.get()) {

@@ -13,7 +13,7 @@ import tetra.ss.api.handover.CoreState;
 import tetra.ss.api.handover.Handover;
 
 /** Passes a core's state straight to the next one. Only the events that the old core had held wait in between. */
-final class DirectHandover implements Handover {
+public final class DirectHandover implements Handover {
     private final List<Consumer<Target>> waiting = new CopyOnWriteArrayList<>();
     private @Nullable CoreState state;
 

@@ -47,5 +47,7 @@ public enum Capability {
     /** {@link HostAbilities#reportsFreeUsers}. */
     FREE_USERS,
     /** {@link HostAbilities#presentsPerRecipient}: for Call Identification. */
-    PRESENTATION
+    PRESENTATION,
+    /** {@link tetra.ss.api.host.SupplementaryServices#takeOver}: for a standby that keeps the calls, and for upgrades of the contracts. */
+    SWITCH_OVER
 }

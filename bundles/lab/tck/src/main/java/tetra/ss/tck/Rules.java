@@ -31,7 +31,8 @@ final class Rules {
                     PreemptionRules.ALL,
                     JoiningRules.ALL,
                     GroupRules.ALL,
-                    ReportRules.ALL)
+                    ReportRules.ALL,
+                    SwitchOverRules.ALL)
             .flatMap(List::stream)
             .toList();
 

@@ -25,6 +25,7 @@ import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.ShortData;
 import tetra.ss.api.call.ShortMessage;
 import tetra.ss.api.host.MobilityEvent;
+import tetra.ss.api.host.RunningCall;
 import tetra.ss.api.host.SupplementaryServices;
 import tetra.ss.api.host.UserEvent;
 import tetra.ss.api.request.Requester;
@@ -39,10 +40,14 @@ final class ScriptedCore implements SupplementaryServices, AutoCloseable {
     /** A U-FACILITY as core got it. */
     record Request(Requester sender, Bits bits) {}
 
+    /** A report of the running calls, and how many events had come before it. */
+    record Report(List<RunningCall> calls, int eventsBefore) {}
+
     private record Pending(CallEvent event, CompletableFuture<Decision> decision) {}
 
     final List<CallEvent> events = new CopyOnWriteArrayList<>();
     final List<Request> requests = new CopyOnWriteArrayList<>();
+    final List<Report> reports = new CopyOnWriteArrayList<>();
     final List<MobilityEvent> movements = new CopyOnWriteArrayList<>();
 
     final List<ShortData> messages = new CopyOnWriteArrayList<>();
@@ -163,6 +168,13 @@ final class ScriptedCore implements SupplementaryServices, AutoCloseable {
         onChange.run();
         movements.add(event);
         log.note("core: " + event.user().ssi() + " " + event.kind());
+    }
+
+    @Override
+    public CompletionStage<Void> takeOver(List<RunningCall> calls) {
+        reports.add(new Report(List.copyOf(calls), events.size()));
+        log.note("core: running calls " + calls);
+        return completedFuture(null);
     }
 
     @Override

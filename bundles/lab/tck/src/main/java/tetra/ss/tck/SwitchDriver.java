@@ -91,6 +91,12 @@ public interface SwitchDriver extends AutoCloseable {
         throw lacking("limitChannels");
     }
 
+    /**
+     * For {@link Capability#SWITCH_OVER}: has the standby become the active switch, while no core is bound. The other
+     * methods are about that switch from then on. A switch that has no standby does nothing.
+     */
+    default void switchOver() {}
+
     /** Stops the switch. Every decision has been given by then. */
     @Override
     void close();

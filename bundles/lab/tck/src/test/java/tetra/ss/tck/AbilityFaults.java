@@ -25,15 +25,19 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.CallMode;
+import tetra.ss.api.call.Coverage;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Diversion;
 import tetra.ss.api.call.ShortMessage;
 import tetra.ss.api.host.CallRouting;
 import tetra.ss.api.host.Directory;
+import tetra.ss.api.host.RunningCall;
 import tetra.ss.api.host.UserEvent;
 import tetra.ss.codec.cmce.element.ClirControl;
 import tetra.ss.codec.cmce.element.Duplex;
@@ -52,9 +56,40 @@ final class AbilityFaults {
         preemption();
         joiningAndGroups();
         reports();
+        switchOver();
     }
 
     private AbilityFaults() {}
+
+    private static void switchOver() {
+        String report = "SupplementaryServices.takeOver";
+        add("OVR-1", it -> it.ignores(report, call -> call.<List<?>>argument(0).isEmpty()));
+        add("OVR-2", it -> reportsEach(it, one -> new RunningCall(one.call(), true, one.listeners())));
+        add("OVR-3", it -> reportsEach(it, one -> new RunningCall(one.call(), one.connected(), Set.of())));
+        add(
+                "OVR-4",
+                it -> reportsEach(
+                        it,
+                        one -> new RunningCall(
+                                one.call().toBuilder()
+                                        .coverage(Coverage.EVERYWHERE)
+                                        .build(),
+                                one.connected(),
+                                one.listeners())));
+        add("OVR-5", it -> {
+            AtomicBoolean standby = new AtomicBoolean();
+            it.on("SwitchDriver.switchOver", call -> standby.getAndSet(true));
+            it.ignores("CallControl.detach", call -> standby.get());
+        });
+    }
+
+    private static void reportsEach(Sabotage sabotage, UnaryOperator<RunningCall> wrongly) {
+        sabotage.on(
+                "SupplementaryServices.takeOver",
+                call -> call.proceedWith(call.<List<RunningCall>>argument(0).stream()
+                        .map(wrongly)
+                        .toList()));
+    }
 
     private static void serviceChanges() {
         add("DUP-1", it -> it.describes(OFFER, call -> call.duplex(Duplex.SIMPLEX)));

@@ -66,6 +66,7 @@ class LabDriver implements SwitchDriver {
     @Override
     public void bind(SupplementaryServices core) {
         lab.connect(core);
+        lab.first().reportCalls();
     }
 
     @Override

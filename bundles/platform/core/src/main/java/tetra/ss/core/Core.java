@@ -39,7 +39,6 @@ import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.api.store.Store;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.core.audit.TrailSettings;
-import tetra.ss.core.context.CoreServiceContext;
 import tetra.ss.core.isi.IsiTransport;
 import tetra.ss.core.monitor.InstalledExtensions;
 import tetra.ss.core.registry.Declaration;

@@ -1,6 +1,5 @@
 package tetra.ss.core;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +13,7 @@ import tetra.ss.api.call.Decision;
 import tetra.ss.api.handover.CoreState;
 import tetra.ss.api.handover.Handover;
 import tetra.ss.api.store.Store;
+import tetra.ss.core.audit.AuditHandover;
 import tetra.ss.core.audit.AuditWriter;
 import tetra.ss.core.call.CallTable;
 import tetra.ss.core.context.CoreServiceContext;
@@ -58,16 +58,16 @@ final class CoreHandover {
 
     private final Engine engine;
     private final Store store;
-    private final String auditKeyFile;
+    private final AuditHandover audit;
     private final Parts core;
     private final SessionHandover sessions;
     private final StateParts state;
     private boolean lackedReport;
 
-    CoreHandover(Engine engine, Store store, String auditKeyFile, Parts core) {
+    CoreHandover(Engine engine, Store store, Parts core) {
         this.engine = engine;
         this.store = store;
-        this.auditKeyFile = Path.of(auditKeyFile).toAbsolutePath().toString();
+        audit = new AuditHandover(core.audit());
         this.core = core;
         sessions = new SessionHandover(core.sessions(), core.consents(), core.calls(), core.registry());
         state = new StateParts(engine.clock);
@@ -123,7 +123,7 @@ final class CoreHandover {
         engine.finishAfter(() -> {
             sessions.endUnbegun();
             engine.thread.soon(engine.deadlines::expireAll);
-            core.audit().flushTally();
+            audit.flush();
         });
         engine.stopAndAwait();
     }
@@ -133,10 +133,7 @@ final class CoreHandover {
         List<CoreState.OpenListening> listening = new ArrayList<>(sessions.unended());
         listening.addAll(core.consents().unended());
         CoreState.Terms terms = new CoreState.Terms(
-                waitMillis,
-                core.switchOver().switchReports(),
-                auditKeyFile,
-                core.audit().checkpoint().head());
+                waitMillis, core.switchOver().switchReports(), audit.keyFile().toString(), audit.head());
         Map<String, byte[]> parts;
         try {
             parts = state.save();
@@ -146,12 +143,12 @@ final class CoreHandover {
                     e.getClass().getName());
             parts = Map.of();
         }
-        return new CoreState(parts, listening, core.audit().unwritten(), terms);
+        return new CoreState(parts, listening, audit.unwritten(), terms);
     }
 
     /** Takes a record, from any thread, that an earlier core could not write. */
     void note(CoreState.Note note) {
-        engine.thread.post(() -> core.audit().noteAt(note.time(), note.event()));
+        engine.thread.post(() -> audit.note(note));
     }
 
     /** Grants may have gone while no core ran, and a service that was absent is not awaited. */

@@ -177,7 +177,7 @@ final class CoreParts {
         monitor = newMonitor();
         switchOver = new SwitchOver(
                 thread, timers, gate, registry, callTable, calls, new ReportedListening(sessions, audit));
-        handover = newHandover(config);
+        handover = newHandover();
         problems.include(engine.watchdog);
         problems.include(abilities);
         problems.include(new IsiProblems(monitor, licence, transport::hasEntity));
@@ -308,11 +308,10 @@ final class CoreParts {
         return new CallDispatcher(thread, gate, admission, engine.watchdog, deciding);
     }
 
-    private CoreHandover newHandover(CoreConfig config) {
+    private CoreHandover newHandover() {
         return new CoreHandover(
                 engine,
                 store,
-                config.auditKeyFile(),
                 new CoreHandover.Parts(
                         registry,
                         audit,

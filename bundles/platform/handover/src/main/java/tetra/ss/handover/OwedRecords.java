@@ -17,6 +17,7 @@ import tetra.ss.api.audit.AuditChain;
 import tetra.ss.api.audit.AuditHead;
 import tetra.ss.api.audit.AuditRecord;
 import tetra.ss.api.audit.AuditTrail;
+import tetra.ss.api.audit.KeyChange;
 import tetra.ss.api.handover.CoreState;
 import tetra.ss.api.handover.Handover;
 import tetra.ss.api.store.Change;
@@ -123,7 +124,10 @@ final class OwedRecords {
                 ? AuditHead.EMPTY
                 : AuditHead.of(AuditRecord.parse(
                         journal.read(last.number() - 1, 1).firstEntry().getValue()));
-        if (!chain.next(before, last.time(), last.event()).equals(last)) {
+        boolean fits = KeyChange.nextKey(last.event())
+                .map(chain.fingerprint()::equals)
+                .orElseGet(() -> chain.seals(before.seal(), last.line()));
+        if (!fits) {
             throw new IllegalStateException("the audit key did not seal the last record");
         }
         return AuditHead.of(last);

@@ -19,6 +19,8 @@ import tetra.ss.api.isi.IsiLink;
 import tetra.ss.api.request.Requester;
 import tetra.ss.codec.cmce.element.DemandPriority;
 import tetra.ss.codec.identity.Mni;
+import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.codec.ss.SsType;
 import tetra.ss.dl.Dl;
 import tetra.ss.dl.DlConfig;
 import tetra.ss.dl.api.DiscreetListening;
@@ -28,6 +30,7 @@ import tetra.ss.dl.api.Watch;
 import tetra.ss.rig.Configs;
 import tetra.ss.rig.Rig;
 import tetra.ss.rig.Setup;
+import tetra.ss.rig.Wire;
 
 /** As {@link ForeignGroupCallTest}, on links that lose what the test tells them to. */
 class ConsentLapseTest {
@@ -105,6 +108,51 @@ class ConsentLapseTest {
     }
 
     @Test
+    void aNewCoreInEitherNetworkKeepsTheConsentRenewsItAndEndsIt() {
+        join();
+        List<String> asking = net.two.audit();
+
+        upgradeCore(toTwo);
+        upgradeCore(toOne);
+
+        for (int step = 0; step < 8; step++) {
+            assertThat(net.advance(Duration.ofSeconds(50)).all()).isEmpty();
+        }
+        assertThat(net.one.audit()).containsExactly(GIVEN, GIVEN);
+        assertThat(net.two.audit()).isEqualTo(asking);
+        assertThat(net.observe(() -> net.one.revoke(MONITOR.identity(), DiscreetListening.LISTEN))
+                        .typesBy(9001))
+                .containsExactly("D-RELEASE");
+        assertThat(net.one.audit()).endsWith("ENDED consent to attachment ended, grant withdrawn");
+    }
+
+    @Test
+    void aRenewalThatIsNeverAnsweredEndsTheListeningUnderANewCoreToo() {
+        join();
+        toOne.silent = true;
+        net.advance(Duration.ofSeconds(10));
+
+        upgradeCore(toOne);
+
+        assertThat(net.advance(Duration.ofSeconds(121)).typesBy(9001)).containsExactly("D-RELEASE");
+    }
+
+    @Test
+    void aRequestThatThePeerNeverAnswersGetsItsRejectFromTheNextCoreAndTheNextRequestItsTurn() {
+        toTwo.silent = true;
+        String request = Wire.bits(Wire.n(SsType.TPI.code(), 6), "01001 0001 01", Wire.n(1101, 24), "0");
+        assertThat(net.ask(9001, TwoNetworks.TO_TWO, request)).isEmpty();
+        assertThat(net.ask(9001, TwoNetworks.TO_TWO, request)).isEmpty();
+        upgradeCore(toTwo);
+        toTwo.silent = false;
+
+        assertThat(net.advance(Duration.ofSeconds(121)).ssBy(9001))
+                .containsExactly(
+                        SsPdu.isiProblem(SsType.TPI).bits().toString(),
+                        SsPdu.notSupported(SsType.TPI).bits().toString());
+    }
+
+    @Test
     void consentEndsWithTheServiceThatGaveIt() {
         join();
         net.one.core.remove(controlling);
@@ -148,6 +196,12 @@ class ConsentLapseTest {
 
         assertThat(Rig.await(watching.intrude(MONITOR, call))).isEqualTo(Outcome.NOT_MONITORING);
         assertThat(net.two.audit()).doesNotContain("STARTED intruder");
+    }
+
+    private static void upgradeCore(Link link) {
+        link.from.upgradeCore();
+        link.from.core.transport().add(link);
+        install(link.from);
     }
 
     private void join() {

@@ -10,6 +10,7 @@ import java.util.function.Predicate;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.audit.AuditRecord;
 import tetra.ss.api.grant.Permission;
+import tetra.ss.api.handover.Handover;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.isi.Apdu;
 import tetra.ss.api.isi.IsiHost;
@@ -26,6 +27,7 @@ import tetra.ss.lab.Lab;
 import tetra.ss.lab.call.Swmi;
 import tetra.ss.lab.network.SparePorts;
 import tetra.ss.rig.Configs;
+import tetra.ss.rig.DirectHandover;
 import tetra.ss.rig.Rig;
 import tetra.ss.sip.SipConfig;
 import tetra.ss.sip.SipLink;
@@ -34,7 +36,7 @@ import tetra.ss.store.SqliteStore;
 /** One network's core, store and ISI bundles, wired by hand. */
 final class Side implements AutoCloseable {
     final Swmi swmi;
-    final Core core;
+    Core core;
     int port = SparePorts.next();
     /** The SS PDUs that this network has sent on calls' connections. */
     final List<String> sentInCall = new CopyOnWriteArrayList<>();
@@ -45,6 +47,8 @@ final class Side implements AutoCloseable {
     SipLink link;
 
     private final Lab lab;
+    private final Host host;
+    private final CoreConfig config;
     final SqliteStore store;
 
     Side(Lab lab, Swmi swmi, Path folder) {
@@ -52,31 +56,42 @@ final class Side implements AutoCloseable {
         this.swmi = swmi;
         Mni network = swmi.network();
         store = new SqliteStore(folder.resolve(network + ".db"));
-        Host host = new Host(
+        host = new Host(
                 directory(),
                 lab.switchboard().downlink(network),
                 lab.clock(),
                 () -> lab.switchboard().callControl(network),
                 lab::licence,
                 () -> lab.switchboard().abilities(network));
-        core = new Core(
-                host,
-                store,
-                Configs.of(
-                        CoreConfig.class,
-                        Map.of(
-                                "auditKeyFile",
-                                folder.resolve(network + ".key").toString(),
-                                "radioRequestsPerSecond",
-                                0,
-                                "hangMillis",
-                                60_000,
-                                "holdMillis",
-                                60_000,
-                                "requestTimeoutMillis",
-                                120_000,
-                                "isiTimeoutMillis",
-                                120_000)));
+        config = Configs.of(
+                CoreConfig.class,
+                Map.of(
+                        "auditKeyFile",
+                        folder.resolve(network + ".key").toString(),
+                        "radioRequestsPerSecond",
+                        0,
+                        "hangMillis",
+                        60_000,
+                        "holdMillis",
+                        60_000,
+                        "requestTimeoutMillis",
+                        120_000,
+                        "isiTimeoutMillis",
+                        120_000));
+        core = new Core(host, store, config);
+        connect();
+    }
+
+    /** Has a new core take over. Its services and links are still to be added. */
+    void upgradeCore() {
+        Handover handover = new DirectHandover();
+        core.handOver(handover);
+        core = Core.succeeding(handover, host, store, config);
+        handover.open(core.target());
+        connect();
+    }
+
+    private void connect() {
         core.transport().add(entity);
         core.transport().use(new IsiHost() {
             @Override

@@ -14,14 +14,12 @@ import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.audit.Acting;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.audit.AuditHead;
 import tetra.ss.api.audit.AuditTrail;
 import tetra.ss.api.grant.Permission;
-import tetra.ss.api.handover.CoreState;
 import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Refusal;
@@ -68,13 +66,13 @@ public final class AuditWriter implements AutoCloseable {
     private final Journal journal;
     private final Table state;
     private final Mni network;
-    private final RefusalTally tally;
-    private final AuditKey key;
+    final RefusalTally tally;
+    final AuditKey key;
     private final Checkpoint checkpoint;
     private final RollbackWatch rollbacks;
     private final TrailHealth health;
     private final OutcomeQueue outcomes;
-    private final AuditQueue waiting = new AuditQueue();
+    final AuditQueue waiting = new AuditQueue();
     private final Consumer<Throwable> lookAgain = this::lookAgain;
 
     /** Null while the store has not been readable, the trail is damaged or the key is not its own. */
@@ -83,12 +81,15 @@ public final class AuditWriter implements AutoCloseable {
     private String whyNoEnd = "the store has not been readable since core started";
 
     /** A commit that failed, and may have been made all the same. */
-    private @Nullable AuditBatch doubt;
+    @Nullable
+    AuditBatch doubt;
 
     private LongConsumer recordsLost = keptUpTo -> {};
     private long lengthAtStart = -1;
     private @Nullable TrailJob job;
-    private @Nullable AuditBatch writing;
+
+    @Nullable
+    AuditBatch writing;
 
     /** @param checkpointFile empty for one beside the key */
     public AuditWriter(
@@ -143,13 +144,6 @@ public final class AuditWriter implements AutoCloseable {
         }
     }
 
-    /** Returns the notes that the store has not confirmed, once core's thread has ended. */
-    public List<CoreState.Note> unwritten() {
-        return Stream.concat(
-                        Stream.ofNullable(doubt == null ? writing : doubt).flatMap(AuditBatch::notes), waiting.notes())
-                .toList();
-    }
-
     /** Returns who is named in a record of what core does by itself. */
     public Tsi nobody() {
         return network.tsi(0);
@@ -188,11 +182,6 @@ public final class AuditWriter implements AutoCloseable {
     /** Returns the mark that goes with a session's start, so that a crash before its end is recorded at the next start. */
     public Change sessionsOpen() {
         return state.put(SESSIONS_OPEN, new byte[] {1});
-    }
-
-    /** Records the counts of refusals so far. */
-    public void flushTally() {
-        tally.flush();
     }
 
     /** Takes that mark away, after the records that are waiting. */
@@ -251,12 +240,6 @@ public final class AuditWriter implements AutoCloseable {
         UnaryOperator<AuditEvent> signer = Acting.signer();
         waiting.add(new Entry(
                 now(), records, () -> events.get().stream().map(signer).toList(), changes, false, null));
-        write();
-    }
-
-    /** Likewise for a record that an earlier core could not write. */
-    public void noteAt(Instant time, AuditEvent event) {
-        waiting.add(new Entry(time, List.of(event), List.of(), false, null));
         write();
     }
 
@@ -319,7 +302,7 @@ public final class AuditWriter implements AutoCloseable {
         tell(entry, new RefusedException(Refusal.FAILED, reason));
     }
 
-    private void write() {
+    void write() {
         ChainEnd from = end;
         if (job != null) {
             return;

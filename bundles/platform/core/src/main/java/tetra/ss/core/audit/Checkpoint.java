@@ -165,7 +165,7 @@ public final class Checkpoint implements AutoCloseable {
     }
 
     /** Returns the last record that this node knows its chain to have had. */
-    public AuditHead head() {
+    AuditHead head() {
         return value(HEAD).map(AuditHead::parse).orElse(AuditHead.EMPTY);
     }
 
