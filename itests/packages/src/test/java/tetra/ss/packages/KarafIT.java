@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -94,15 +96,28 @@ class KarafIT {
                 .containsPattern("Active.*tetra.ss.sip")
                 .contains("mnemonic=\"Anna\"", "1004 <- D-SETUP", "9001 <- D-SETUP", "-> 9.0.0: committed")
                 .contains("service al active", "service as active", "service dl active", "service tpi active");
+        restartWithTheHttpFeatures(home);
+    }
+
+    private void restartWithTheHttpFeatures(Path home) throws Exception {
         prepareWebConsole(home);
+        int apiPort = freePort();
+        Files.writeString(karaf.resolve("etc/tetra.ss.remote.cfg"), "port = " + apiPort);
         assertThat(console(
-                        KarafIT::checkWebConsole,
+                        (keyboard, screen) -> {
+                            checkWebConsole(keyboard, screen);
+                            checkRemoteApi(apiPort, screen);
+                        },
+                        install("remote"),
+                        "ss:issue-token desk 9001",
+                        "bundle:list -s | grep felix.http.jetty",
                         "ss:history",
                         "bundle:list -s | grep tetra.ss.tpi",
                         "tpi:interrogate 1001",
                         "feature:install tetra-ss-console",
                         "service:list org.osgi.service.servlet.runtime.HttpServiceRuntime"))
                 .containsPattern("Active.*9\\.0\\.0.*tetra.ss.tpi")
+                .containsPattern("Resolved.*felix.http.jetty")
                 .contains("1001: \"Anna\"");
         // Karaf looks into each new bundle on another thread, by when the deployer's trial bundle may be gone.
         assertThat(Files.readAllLines(karaf.resolve("data/log/karaf.log")))
@@ -171,6 +186,26 @@ class KarafIT {
             assertThat(servicesFor.apply("anna:" + PASSWORD).body()).contains("\"tpi\"", "tetra-ss console");
             assertThat(servicesFor.apply("admin:admin").statusCode()).isEqualTo(401);
         });
+    }
+
+    private static void checkRemoteApi(int port, Callable<String> screen) {
+        Matcher token =
+                Awaitility.await().until(() -> Pattern.compile("tss_\\w+").matcher(screen.call()), Matcher::find);
+        HttpRequest request = HttpRequest.newBuilder(
+                        URI.create("http://127.0.0.1:" + port + "/api/v1/subscribers/1001"))
+                .header("Authorization", "Bearer " + token.group())
+                .build();
+        assertThat(HttpClient.newHttpClient()
+                        .sendAsync(request, HttpResponse.BodyHandlers.ofString())
+                        .join()
+                        .body())
+                .contains("Anna");
+    }
+
+    private static int freePort() throws IOException {
+        try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return probe.getLocalPort();
+        }
     }
 
     private void unpackKaraf() throws Exception {

@@ -98,6 +98,8 @@ final class ApiHandler extends Handler.Abstract {
 
     @Override
     public boolean handle(Request request, Response response, Callback callback) {
+        // A request that is being held is not idle. One whose client has stopped reading or sending still times out.
+        request.addIdleTimeoutListener(timeout -> false);
         try {
             try {
                 serve(request, response);

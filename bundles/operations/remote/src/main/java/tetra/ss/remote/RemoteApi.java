@@ -119,7 +119,7 @@ public final class RemoteApi implements ProblemSource, CertificateSource, AutoCl
         List<Problem> problems = new ArrayList<>(router.problems());
         String cause = trouble;
         if (!cause.isEmpty()) {
-            problems.add(Problem.critical(cause, "mend the settings of tetra.ss.remote, or free the port"));
+            problems.add(Problem.critical(cause, "Correct the settings of tetra.ss.remote, or free the port"));
         }
         return problems;
     }

@@ -87,6 +87,7 @@ class PlatformRoutesTest extends ApiScenario {
                 "GET subscribers/1003",
                 "GET dl/watches/1003",
                 "GET dl/calls",
+                "GET status",
                 "GET watches",
                 "GET audit?about=1003",
                 "GET audit/case?about=1003");

@@ -33,6 +33,7 @@ class ServiceRoutesTest extends ApiScenario {
                 "state":{"speech":"IDENTITY_AND_NAME","data":"NOTHING"}}}]}""");
         assertThat(ask("GET tpi/profiles?name=J%C3%B6rg+%227%22").ok().at("/items/0/party"))
                 .isEqualTo("901-1-1001");
+        assertThat(ask("GET tpi/names?name=RG").ok().text()).isEqualTo("{\"items\":[\"901-1-1001\"]}");
         ask("DELETE tpi/names/1001").ok();
         ask("GET tpi/profiles?name=J%C3%B6rg+%227%22").problem(404, "UNKNOWN_NAME");
     }

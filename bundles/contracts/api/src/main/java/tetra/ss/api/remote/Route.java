@@ -39,7 +39,8 @@ public final class Route<Q, R> {
     }
 
     /**
-     * Serves a request as a Java call would, with the same checks. It is called on any thread, in no order, and must not block. It
+     * Serves a request as a Java call would, with the same checks. It is called on any thread, in no order. It
+     * should return soon, since an upgrade of its service waits for that. It
      * refuses with {@link RefusedException} or {@link IllegalArgumentException}, thrown or in the stage.
      */
     @ConsumerType

@@ -15,6 +15,8 @@ import org.osgi.framework.FrameworkUtil;
 
 /** Adds the remote API to a running lab, for this run alone, with a new token for the lab's operator. */
 final class LabApi {
+    static final String BUNDLE = "tetra.ss.remote";
+
     private static final String SETTINGS = "remote.";
     private static final String LOOPBACK = "127.0.0.1";
     private static final String TOKEN_NAME = "lab";
@@ -67,14 +69,14 @@ final class LabApi {
             }
         }
         Bundle api = framework.installBundle(
-                Distribution.home().resolve("remote/tetra.ss.remote.jar").toUri() + LabConsole.MARK);
+                Distribution.home().resolve("remote/" + BUNDLE + ".jar").toUri() + LabConsole.MARK);
         new LabSettings(framework).force(settings);
         api.start(Bundle.START_TRANSIENT);
         try {
             Gogo gogo = new Gogo(framework, lab.out(), lab.err());
             String health = run(gogo, "ss:health");
             health.lines()
-                    .filter(line -> line.contains("cannot listen") && line.contains("tetra.ss.remote"))
+                    .filter(line -> line.contains("cannot listen") && line.contains(BUNDLE))
                     .findFirst()
                     .ifPresent(line -> {
                         throw new IllegalArgumentException(

@@ -71,7 +71,8 @@ final class LabConsole {
     /** Takes out what an earlier run left in the data folder, before the framework could start it unguarded. */
     static void removeFrom(BundleContext framework) throws BundleException {
         for (Bundle bundle : framework.getBundles()) {
-            if (bundle.getLocation().endsWith(MARK) || OURS.equals(bundle.getSymbolicName())) {
+            if (bundle.getLocation().endsWith(MARK)
+                    || List.of(OURS, LabApi.BUNDLE).contains(String.valueOf(bundle.getSymbolicName()))) {
                 bundle.uninstall();
             }
         }

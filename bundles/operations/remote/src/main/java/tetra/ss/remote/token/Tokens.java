@@ -2,6 +2,7 @@ package tetra.ss.remote.token;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.lang.ref.WeakReference;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
@@ -50,7 +51,8 @@ public final class Tokens {
     private static final int SECRET_BYTES = 32;
     private static final int MAX_TOKENS = 10_000;
 
-    private record Holders(Store store, long version, Set<Tsi> identities) {}
+    /** It must not keep the classes of a store that has been upgraded. */
+    private record Holders(WeakReference<Store> store, long version, Set<Tsi> identities) {}
 
     private final Backend backend;
     private final SecureRandom random = new SecureRandom();
@@ -137,9 +139,11 @@ public final class Tokens {
         Store store = backend.find(Store.class).orElse(null);
         if (store != null) {
             long version = store.table(TABLE).version();
-            if (known == null || !known.store.equals(store) || known.version != version) {
+            if (known == null || !known.store.refersTo(store) || known.version != version) {
                 known = new Holders(
-                        store, version, all(store).map(Token::identity).collect(Collectors.toSet()));
+                        new WeakReference<>(store),
+                        version,
+                        all(store).map(Token::identity).collect(Collectors.toSet()));
                 holders = known;
             }
         }

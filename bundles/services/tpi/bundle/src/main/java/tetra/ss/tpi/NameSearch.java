@@ -56,6 +56,12 @@ final class NameSearch {
                         Result.class,
                         (user, it) -> call(user, it.name()))
                 .failingIf(TpiResults.INSTANCE::isFailure));
+        kit.route(Route.listing(
+                "GET names",
+                "Finds users by part of their name, in any case",
+                Management.Name.class,
+                Tsi.class,
+                (user, it) -> completedFuture(containing(user, it.name()))));
     }
 
     CompletionStage<List<Result>> call(Requester user, MnemonicName name) {
@@ -65,20 +71,25 @@ final class NameSearch {
     }
 
     /** Unlike the PDU, it takes part of a name, in any case. */
-    private String command(Words words) {
-        Shell shell = words.shell();
-        MnemonicName part = MnemonicName.of(words.next());
+    private List<Tsi> containing(Requester asker, MnemonicName part) {
         String wanted = folded(part);
         List<Tsi> matches = profiles.named()
                 .filter(user -> folded(profiles.name(user)).contains(wanted))
                 .sorted()
                 .toList();
         List<Tsi> bearers = new ArrayList<>();
-        context.bulk(words.user(), Action.INTERROGATION).forEach(matches, user -> {
-            if (reading.check(words.user(), user, Empty.VALUE).isEmpty()) {
+        context.bulk(asker, Action.INTERROGATION).forEach(matches, user -> {
+            if (reading.check(asker, user, Empty.VALUE).isEmpty()) {
                 bearers.add(user);
             }
         });
+        return bearers;
+    }
+
+    private String command(Words words) {
+        Shell shell = words.shell();
+        MnemonicName part = MnemonicName.of(words.next());
+        List<Tsi> bearers = containing(words.user(), part);
         if (bearers.isEmpty()) {
             throw new IllegalArgumentException(part + ": " + shell.words(Result.Failure.UNKNOWN_NAME));
         }
