@@ -11,9 +11,13 @@
   </xsl:template>
 
   <!-- What the switch provides is left out, so that its adapter need not be in a repository. -->
-  <xsl:template match="r:requirement[@namespace='osgi.service'][not(r:directive[@name='resolution'])]
-      [r:directive[contains(@value, '=tetra.ss.') and not(contains(@value, '.api.host.') or contains(@value, '.IsiHost'))]]
-      /r:directive[@name='effective']"/>
+  <xsl:template match="r:directive[@name='effective']">
+    <xsl:variable name="filter" select="string(../r:directive[@name='filter']/@value)"/>
+    <xsl:if test="../r:directive[@name='resolution'] or not(contains($filter, 'objectClass=tetra.ss.'))
+                  or contains($filter, '.api.host.') or contains($filter, '.IsiHost')">
+      <xsl:copy-of select="."/>
+    </xsl:if>
+  </xsl:template>
 
   <!-- Core starts without these, but then nothing is licensed and nobody can give a grant. -->
   <xsl:template match="r:resource[r:capability/r:attribute[@name='osgi.identity' and @value='tetra.ss.core']]">

@@ -109,8 +109,10 @@ class FelixIT {
             then.type(keyboard, screen);
             type(keyboard, "exit 0\n");
         });
-        assertThat(said).contains("grant 1: 9001 tpi.manage", "1001: \"Anna\"");
-        return said.substring(said.indexOf("grant 1: "));
+        // Gogo reports its own exit as an interruption.
+        String steps = said.substring(said.indexOf("service tpi active")).replace("InterruptedException", "");
+        assertThat(steps).contains("grant 1: 9001 tpi.manage", "1001: \"Anna\"");
+        return steps;
     }
 
     private static void repeatUntil(OutputStream keyboard, Callable<String> screen, String command, String text) {

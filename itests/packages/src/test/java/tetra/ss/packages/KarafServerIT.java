@@ -173,13 +173,15 @@ class KarafServerIT {
 
             assertThat(inReach).doesNotExist();
             assertThat(karaf.run("audit:nodes")).isEqualTo(node);
-            assertThat(karaf.run("tpi:interrogate 1001", "audit:search", "ss:history", "ss:health core"))
-                    .contains("\"Shared\"", "tpi:define; by karaf:alice", "tetra.ss.as.api", "core OK");
+            assertThat(karaf.run("tpi:interrogate 1001", "audit:search", "ss:history"))
+                    .contains("\"Shared\"", "tpi:define; by karaf:alice", "tetra.ss.as.api");
+            karaf.await("ss:health core", "core OK");
             assertThat(karaf.home().resolve("tetra-ss-data")).isDirectoryContaining("glob:**checkpoint*");
 
             Files.writeString(store, "url =\n");
             karaf.await("tpi:interrogate 1001", "\"Anna\"");
-            assertThat(karaf.run("audit:search", "ss:health core")).contains("tpi:define; by karaf:alice", "core OK");
+            karaf.await("ss:health core", "core OK");
+            assertThat(karaf.run("audit:search")).contains("tpi:define; by karaf:alice");
         }
     }
 
