@@ -46,11 +46,12 @@ class FelixIT {
 
         String said = start((keyboard, screen) -> {
             type(keyboard, "stop tetra.ss.tpi\nstart tetra.ss.tpi\nrefresh\nsource script.gosh\n");
+            repeatUntil(keyboard, screen, "", "acting as 9001");
             Files.writeString(folder.resolve("etc/tetra.ss.commands.cfg"), "operator = 1003\n");
             repeatUntil(keyboard, screen, "ss:user", "acting as 1003");
         });
 
-        assertThat(said).contains("1002: \"null\"", "acting as 9001").doesNotContain("Exception");
+        assertThat(said).contains("1002: \"null\"").doesNotContain("Exception");
     }
 
     @Test
