@@ -126,6 +126,8 @@
                 <exclude>**/RestartIT.java</exclude>
                 <!-- Once is enough for its length. PlatformUpgradeIT hands over on both frameworks. -->
                 <exclude>**/CoreUpgradeSoakIT.java</exclude>
+                <!-- A framework for each service takes long, and the other tests of updates cover Equinox. -->
+                <exclude>**/ServiceUpgradeIT.java</exclude>
               </excludes>
             </configuration>
           </execution>

@@ -68,7 +68,7 @@ public abstract class RunningSwitch {
     Vendor vendor;
 
     @Configuration
-    public Option[] bundles() throws IOException {
+    public static Option[] bundles() throws IOException {
         List<Option> options = new ArrayList<>(List.of(
                 junitBundles(),
                 frameworkProperty("org.ops4j.pax.logging.DefaultServiceLog.level")
