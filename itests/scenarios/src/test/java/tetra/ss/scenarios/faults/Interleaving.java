@@ -15,6 +15,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tetra.ss.al.api.AmbienceListening;
+import tetra.ss.api.barring.CallBarring;
+import tetra.ss.api.barring.Rule;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallMode;
 import tetra.ss.api.call.Traffic;
@@ -78,6 +80,7 @@ final class Interleaving {
         offer(8, "monitors' acts", this::actOnCall);
         offer(12, "AL requests", this::askAl);
         offer(3, "forwardings", this::forward);
+        offer(1, "barrings", this::bar);
         offer(3, "moves", this::move);
         offer(4, "upgrades", this::upgrade);
         offer(2, "link changes", () -> world.linkIsDown = say(!world.linkIsDown && dice.nextBoolean()));
@@ -170,6 +173,17 @@ final class Interleaving {
         } else {
             cf.deactivate(Requester.trusted(served), List.of(served), Scope.ALL);
         }
+    }
+
+    private void bar() {
+        Tsi served = say(pick(USERS));
+        Tsi other = say(pick(USERS));
+        Rule rule = Rule.barring(List.of(new IdentityRange(other.mni(), other.ssi(), other.ssi())), List.of());
+        Node home = world.nodes.get(served.mni());
+        CallBarring barring = say(dice.nextBoolean())
+                ? home.service(CallBarring.Outgoing.class)
+                : home.service(CallBarring.Incoming.class);
+        barring.define(Rig.DISPATCHER, List.of(served), new CallBarring.Definition(Set.of(), rule, true, false));
     }
 
     private void hangUp() {
@@ -326,7 +340,9 @@ final class Interleaving {
                     AmbienceListening.class,
                     DiscreetListening.class,
                     TalkingPartyIdentification.class,
-                    CallForwarding.class));
+                    CallForwarding.class,
+                    CallBarring.Outgoing.class,
+                    CallBarring.Incoming.class));
             say(service.getSimpleName());
             endsOfUpgrades.add(
                     world.nodes.get(say(pick(List.of(ONE, TWO)))).beginUpgrade(service, say(dice.nextBoolean())));

@@ -14,6 +14,10 @@ import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.as.As;
 import tetra.ss.as.AsConfig;
+import tetra.ss.bic.Bic;
+import tetra.ss.bic.BicConfig;
+import tetra.ss.boc.Boc;
+import tetra.ss.boc.BocConfig;
 import tetra.ss.cf.Cf;
 import tetra.ss.cf.CfConfig;
 import tetra.ss.codec.identity.Mni;
@@ -72,6 +76,8 @@ final class Node implements AutoCloseable {
                 () -> new As(core, lab.sitesOf(network), Configs.of(AsConfig.class, provisional)),
                 () -> new Al(core, Configs.of(AlConfig.class, provisional)),
                 () -> new Cf(core, Configs.of(CfConfig.class, provisional)),
+                () -> new Boc(core, Configs.of(BocConfig.class, provisional)),
+                () -> new Bic(core, Configs.of(BicConfig.class, provisional)),
                 () -> new Dl(core, Configs.of(DlConfig.class, provisional)));
         versions.forEach(version -> services.add(version.get()));
         services.forEach(core::add);

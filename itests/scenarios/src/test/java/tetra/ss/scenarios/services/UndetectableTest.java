@@ -18,8 +18,15 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import org.junit.jupiter.api.Test;
+import tetra.ss.api.barring.CallBarring;
+import tetra.ss.api.barring.Rule;
 import tetra.ss.api.call.Traffic;
+import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Requester;
+import tetra.ss.bic.Bic;
+import tetra.ss.bic.BicConfig;
+import tetra.ss.boc.Boc;
+import tetra.ss.boc.BocConfig;
 import tetra.ss.cf.Cf;
 import tetra.ss.cf.CfConfig;
 import tetra.ss.cf.api.Condition;
@@ -97,7 +104,7 @@ class UndetectableTest {
         return MONITORS.contains(heard.radio().ssi());
     }
 
-    /** Plays random calls, with TPI on and some forwarded. The monitors' doings draw on dice of their own, so both plays make the same calls. */
+    /** Plays random calls, with TPI on and some forwarded or barred. The monitors' doings draw on dice of their own, so both plays make the same calls. */
     private static List<Heard> play(long seed, boolean watching) {
         try (Rig rig = new Rig("group 2002 1003..1005", "grant 9002 dl.listen all")) {
             Tpi tpi = rig.install(new Tpi(rig.core()));
@@ -111,6 +118,8 @@ class UndetectableTest {
             Random users = new Random(seed);
             Random monitors = new Random(~seed);
             forwardSome(rig, users);
+            barSome(rig.install(new Boc(rig.core(), Configs.of(BocConfig.class, Map.of()))), users);
+            barSome(rig.install(new Bic(rig.core(), Configs.of(BicConfig.class, Map.of()))), users);
             List<Heard> heard = new ArrayList<>();
             for (int step = 0; step < STEPS; step++) {
                 heard.addAll(act(rig, users).all());
@@ -129,6 +138,14 @@ class UndetectableTest {
             Forwarding forwarding = Forwarding.of(condition, id(PARTIES[dice.nextInt(PARTIES.length)]));
             Rig.await(cf.activate(DISPATCHER, ids(RADIOS[dice.nextInt(RADIOS.length)]), forwarding));
         }
+    }
+
+    private static void barSome(CallBarring barring, Random dice) {
+        Rule rule = Rule.barring(IdentityRange.covering(ids(RADIOS[dice.nextInt(RADIOS.length)])), List.of());
+        Rig.await(barring.define(
+                DISPATCHER,
+                ids(RADIOS[dice.nextInt(RADIOS.length)]),
+                new CallBarring.Definition(Set.of(), rule, true, false)));
     }
 
     private static Hearing act(Rig rig, Random dice) {
