@@ -335,6 +335,7 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
                 config.radioRequestsPerSecond(),
                 config.trustClass1(),
                 config.trustPeersVisitors(),
-                config.rejectWithoutAreaSelection());
+                config.rejectWithoutAreaSelection(),
+                List.of(config.preferredServices()));
     }
 }

@@ -66,6 +66,11 @@ public @interface CoreConfig {
     boolean rejectWithoutAreaSelection() default false;
 
     @AttributeDefinition(
+            description = "Services that get the PDUs of an SS type that another service has too",
+            required = false)
+    String[] preferredServices() default {};
+
+    @AttributeDefinition(
             description = "The audit trail's key, made at the first start. After a change it is copied there.")
     String auditKeyFile() default "data/tetra-ss/audit.key";
 

@@ -180,6 +180,7 @@ final class CoreParts {
         handover = newHandover();
         problems.include(engine.watchdog);
         problems.include(abilities);
+        problems.include(registry::sharedTypes);
         problems.include(new IsiProblems(monitor, licence, transport::hasEntity));
     }
 

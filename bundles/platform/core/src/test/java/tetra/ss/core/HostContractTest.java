@@ -1,11 +1,15 @@
 package tetra.ss.core;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static tetra.ss.rig.Rig.await;
 import static tetra.ss.rig.Rig.id;
 
 import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -17,10 +21,14 @@ import tetra.ss.api.call.CallMode;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Party;
 import tetra.ss.api.call.Place;
+import tetra.ss.api.host.Directory;
+import tetra.ss.api.host.UserEvent;
 import tetra.ss.api.service.Descriptor;
+import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.codec.cmce.element.BasicService;
 import tetra.ss.codec.cmce.element.CommunicationType;
 import tetra.ss.codec.cmce.element.DisconnectCause;
+import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsType;
 import tetra.ss.rig.Rig;
 
@@ -65,6 +73,55 @@ class HostContractTest {
                 .filteredOn(descriptor::has)
                 .containsExactly(Descriptor.Trait.ALWAYS_ANSWERS, Descriptor.Trait.CONFIDENTIAL);
         assertThat(descriptor.places()).containsExactlyInAnyOrder(Place.INCOMING_CW, Place.OUTGOING_BOC);
+    }
+
+    @Test
+    void ofTwoServicesWithOneTypeTheFirstByNameOrThePreferredOneGetsThePdus() {
+        Probe later = rig.install(new Probe("zulu", SsType.CW));
+        Probe first = rig.install(new Probe("alpha", SsType.CW));
+        later.onRequest = pdu -> completedFuture(List.of());
+        assertThat(rig.ask(1001, "001011 00101 0")).hasSize(1);
+        assertThat(rig.core().problems())
+                .anyMatch(problem -> problem.cause().startsWith("zulu gets no PDUs, because alpha"));
+
+        rig.configure("preferredServices", new String[] {"zulu"});
+        assertThat(rig.ask(1001, "001011 00101 0")).isEmpty();
+        rig.call(1001, 1002);
+        assertThat(first.seen).isNotEmpty().isEqualTo(later.seen);
+
+        rig.stopForGood(later);
+        assertThat(rig.ask(1001, "001011 00101 0")).hasSize(1);
+        assertThat(rig.core().problems()).noneMatch(problem -> problem.cause().contains("gets no PDUs"));
+    }
+
+    @Test
+    void shortNumbersOfTheSnaServiceComeBeforeTheSwitchsAndUserEventsGoToThoseWhoAsk() {
+        List<UserEvent> events = new CopyOnWriteArrayList<>();
+        rig.install(new SupplementaryService() {
+            @Override
+            public Descriptor descriptor() {
+                return Descriptor.of("sna", SsType.SNA).with(Descriptor.Trait.FOLLOWS_USERS);
+            }
+
+            @Override
+            public Optional<Tsi> shortNumber(Tsi user, int number) {
+                return Optional.of(id(1004)).filter(unused -> number == 7);
+            }
+
+            @Override
+            public void userEvent(UserEvent event) {
+                events.add(event);
+            }
+        });
+        Directory directory = rig.core().contextOf("tpi").directory();
+        assertThat(directory.shortNumber(id(1001), 7)).contains(id(1004));
+        assertThat(directory.shortNumber(id(1001), 8)).isEmpty();
+        rig.call(1001, 1002);
+        rig.hangUp(1001);
+        assertThat(events).containsExactlyInAnyOrder(UserEvent.free(id(1001)), UserEvent.free(id(1002)));
+
+        rig.license("sna", false);
+        assertThat(directory.shortNumber(id(1001), 7)).isEmpty();
     }
 
     private static Set<CallEvent.Kind> rejected(CallMode mode, Function<CallEvent, Decision> decider) {

@@ -183,6 +183,11 @@ public final class Descriptor {
         return pdu.type().equals(type) && pdu.manufacturer().equals(manufacturer);
     }
 
+    /** Tells whether the same PDUs are addressed to both services. Core gives them to one, and asks both about calls. */
+    public boolean sharesPdusWith(Descriptor other) {
+        return type.equals(other.type) && manufacturer.equals(other.manufacturer);
+    }
+
     private static <T> Set<T> union(Set<T> earlier, T[] more) {
         return Stream.concat(earlier.stream(), Arrays.stream(more)).collect(Collectors.toUnmodifiableSet());
     }

@@ -20,6 +20,7 @@ import org.slf4j.LoggerFactory;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Place;
 import tetra.ss.api.licence.Entitlements;
+import tetra.ss.api.operations.Problem;
 import tetra.ss.api.operations.Status;
 import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.SupplementaryService;
@@ -150,16 +151,38 @@ public final class ServiceRegistry {
                         .anyMatch(slot -> slot.isAway() && slot.descriptor().isEmpty()));
     }
 
-    /** Returns the service that a PDU is addressed to: one that can serve it, or else one that once could. */
+    /**
+     * Returns the service that a PDU is addressed to. Of several, it is one that has not gone, then one that the settings
+     * prefer, then the first by name. So an update or a hang never hands one service's PDUs to another.
+     */
     public Optional<ServiceSlot> claimant(SsPdu pdu) {
         ServiceSlot found = null;
         for (ServiceSlot slot : slots.values()) {
             Descriptor known = slot.descriptor().orElse(null);
-            if (known != null && known.claims(pdu) && (found == null || (slot.isUsable() && !found.isUsable()))) {
+            if (known != null && known.claims(pdu) && (found == null || rankOf(slot) > rankOf(found))) {
                 found = slot;
             }
         }
         return Optional.ofNullable(found);
+    }
+
+    /** Names each running service whose PDUs go to another. */
+    public List<Problem> sharedTypes() {
+        List<ServiceSlot> running =
+                slots.values().stream().filter(ServiceSlot::isFilled).toList();
+        List<Problem> found = new ArrayList<>();
+        for (ServiceSlot slot : running) {
+            Descriptor own = slot.descriptor().orElseThrow();
+            running.stream()
+                    .filter(other -> other.descriptor().orElseThrow().sharesPdusWith(own))
+                    .reduce((first, later) -> rankOf(later) > rankOf(first) ? later : first)
+                    .filter(chosen -> !chosen.equals(slot))
+                    .ifPresent(chosen -> found.add(Problem.warning(
+                            slot.name() + " gets no PDUs, because " + chosen.name() + " also has SS type "
+                                    + own.type().code(),
+                            "Both still act on calls. To choose, name one in core's setting preferredServices")));
+        }
+        return found;
     }
 
     /** Returns whom to ask about an event, in order. */
@@ -195,6 +218,10 @@ public final class ServiceRegistry {
         SortedMap<String, Status.State> states = new TreeMap<>();
         slots.forEach((name, slot) -> states.put(name, stateOf(slot)));
         return states;
+    }
+
+    private int rankOf(ServiceSlot slot) {
+        return (slot.isGone() ? 0 : 2) + (settings.get().preferredServices().contains(slot.name()) ? 1 : 0);
     }
 
     private static boolean concerns(ServiceSlot slot, CallEvent.Kind kind) {

@@ -1,5 +1,6 @@
 package tetra.ss.core.run;
 
+import java.util.List;
 import tetra.ss.codec.ss.SsPdu;
 
 /**
@@ -15,8 +16,10 @@ public record Settings(
         int radioRequestsPerSecond,
         boolean trustClass1,
         boolean trustPeersVisitors,
-        boolean rejectWithoutAreaSelection) {
+        boolean rejectWithoutAreaSelection,
+        List<String> preferredServices) {
     public Settings {
+        preferredServices = List.copyOf(preferredServices);
         within("holdMillis", holdMillis, 0, 60_000);
         within("hangMillis", hangMillis, 2 * CoreThread.TICK_MILLIS, 60_000);
         within("requestTimeoutMillis", requestTimeoutMillis, 100, 600_000);
