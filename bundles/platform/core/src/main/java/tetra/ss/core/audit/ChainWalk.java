@@ -12,6 +12,7 @@ import tetra.ss.api.audit.ArchiveName;
 /** One pass over a chain, oldest record first, through its archive files and the store. Records may be archived meanwhile. */
 final class ChainWalk {
     private static final int PAGE = 512;
+    private static final int SEGMENTS_AT_ONCE = 64;
 
     interface Visitor {
         /** Returns whether to go on. */
@@ -69,15 +70,16 @@ final class ChainWalk {
                 long end = Math.min(firstStored - 1, beforeFile);
                 warn(end, "are neither in the store nor in " + chains.folder());
             } else {
-                long segment = StoredChain.segmentOf(next);
-                walkSegment(stored, stored.find(lookup, segment, head), segment, beforeFile);
+                walkSegments(stored, Math.min(last, beforeFile), head);
             }
         }
     }
 
     /** Stops early if records are archived under it. */
-    private void walkSegment(StoredChain stored, BitSet found, long segment, long limit) {
-        long end = Math.min(StoredChain.lastOf(segment), limit);
+    private void walkSegments(StoredChain stored, long limit, long head) {
+        long segment = StoredChain.segmentOf(next);
+        long end = Math.min(StoredChain.lastOf(segment + SEGMENTS_AT_ONCE - 1), limit);
+        BitSet found = stored.find(lookup, segment, (int) (StoredChain.segmentOf(end) - segment + 1), head);
         List<Long> numbers;
         do {
             numbers = page(found, StoredChain.firstOf(segment), end);
@@ -108,7 +110,7 @@ final class ChainWalk {
 
     private List<Long> page(BitSet offsets, long base, long end) {
         List<Long> numbers = new ArrayList<>();
-        int at = offsets.nextSetBit((int) Math.min(next - base, SegmentIndex.SIZE));
+        int at = offsets.nextSetBit((int) Math.min(next - base, Integer.MAX_VALUE));
         for (; at >= 0 && base + at <= Math.min(end, last) && numbers.size() < PAGE; at = offsets.nextSetBit(at + 1)) {
             numbers.add(base + at);
         }

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.SortedMap;
 import java.util.concurrent.CompletionException;
+import java.util.stream.LongStream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tetra.ss.api.audit.Archived;
@@ -98,16 +99,23 @@ final class StoredChain {
                 state.put(MARK, (FORMAT + archived.chain()).getBytes(UTF_8)));
     }
 
-    /** Returns the offsets in a segment of the records that may match. */
-    BitSet find(Lookup lookup, long segment, long head) {
+    /** Returns the records of some segments that may match, as offsets from the start of the first. One query reads their index. */
+    BitSet find(Lookup lookup, long firstSegment, int segments, long head) {
+        BitSet found = new BitSet();
         if (lookup.equals(Lookup.EVERYTHING)) {
-            return SegmentIndex.all();
+            found.set(0, segments * SegmentIndex.SIZE);
+            return found;
         }
-        if (head < lastOf(segment)) {
-            return findInTail(lookup, segment);
+        List<Integer> wanted = SegmentIndex.partsFor(lookup, BUCKETS);
+        NavigableMap<Long, String> rows = index.get(LongStream.range(firstSegment, firstSegment + segments)
+                .flatMap(segment -> wanted.stream().mapToLong(part -> segment * PARTS_PER_SEGMENT + part))
+                .boxed()
+                .toList());
+        for (int at = 0; at < segments; at++) {
+            int shift = at * SegmentIndex.SIZE;
+            findIn(firstSegment + at, lookup, rows, head).stream().forEach(offset -> found.set(shift + offset));
         }
-        Map<Integer, String> parts = stored(segment, SegmentIndex.partsFor(lookup, BUCKETS));
-        return SegmentIndex.find(lookup, parts.containsKey(SegmentIndex.HEADING) ? parts : build(segment), BUCKETS);
+        return found;
     }
 
     /** Indexes a full segment, and tells whether that was still to do. */
@@ -120,15 +128,18 @@ final class StoredChain {
     }
 
     private boolean isIndexed(long segment) {
-        return !stored(segment, List.of(SegmentIndex.HEADING)).isEmpty();
+        return !index.get(List.of(segment * PARTS_PER_SEGMENT + SegmentIndex.HEADING))
+                .isEmpty();
     }
 
-    private Map<Integer, String> stored(long segment, List<Integer> wanted) {
+    private BitSet findIn(long segment, Lookup lookup, NavigableMap<Long, String> rows, long head) {
+        if (head < lastOf(segment)) {
+            return findInTail(lookup, segment);
+        }
         long base = segment * PARTS_PER_SEGMENT;
         Map<Integer, String> parts = new HashMap<>();
-        index.get(wanted.stream().map(part -> base + part).toList())
-                .forEach((number, text) -> parts.put((int) (number - base), text));
-        return parts;
+        rows.subMap(base, base + PARTS_PER_SEGMENT).forEach((number, text) -> parts.put((int) (number - base), text));
+        return SegmentIndex.find(lookup, parts.containsKey(SegmentIndex.HEADING) ? parts : build(segment), BUCKETS);
     }
 
     private synchronized Map<Integer, String> build(long segment) {
