@@ -67,8 +67,10 @@ public class SettingsIT extends RunningSwitch {
     @Test
     public void onlyAnotherStoreRestartsCore() throws Exception {
         Status core = service(Status.class);
+        change("store", "timeoutMillis", "3s");
+        expect("store", "store WARN", "timeoutMillis");
         change("store", "timeoutMillis", "3000");
-        expect("store", "timeoutMillis is now \"3000\"");
+        expect("store", "store OK");
         assertSame(core, service(Status.class));
 
         File other = new File(data.getRoot(), "other.db");

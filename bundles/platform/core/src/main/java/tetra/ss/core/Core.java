@@ -107,6 +107,10 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
         parts.handover.comeToRest(handover::putBack);
         try {
             handover.leave(parts.handover.save(handoverMillis));
+        } catch (RuntimeException | Error e) {
+            // Nothing may wait for ever. The next core ends the listening that the switch reports.
+            handover.end();
+            throw e;
         } finally {
             parts.release();
         }

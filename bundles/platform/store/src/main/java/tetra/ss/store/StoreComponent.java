@@ -79,10 +79,13 @@ public final class StoreComponent implements HealthCheck {
     void configure(Map<String, Object> properties) throws InterruptedException {
         StoreConfig changed = settings.update(properties);
         if (store != null) {
+            if (store instanceof PostgresStore shared) {
+                shared.setTimeout(Duration.ofMillis(changed.timeoutMillis()));
+            }
             if (placeOf(changed).equals(placeOf(config)) || wouldMakeAStoreByMistake(changed)) {
                 return;
             }
-            LOG.warn("The settings name another store, login or node, so core restarts and all listening ends");
+            LOG.warn("The settings name another store, login or node, so core restarts");
         }
         close();
         config = changed;

@@ -3,7 +3,6 @@ package tetra.ss.store;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.AttributeType;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
-import tetra.ss.settings.ReadAtStart;
 import tetra.ss.store.postgres.PostgresStore;
 
 /** The store's settings. */
@@ -29,6 +28,5 @@ public @interface StoreConfig {
             description = "How long PostgreSQL may be silent before it counts as down.",
             min = "" + PostgresStore.MIN_TIMEOUT_MILLIS,
             max = "" + PostgresStore.MAX_TIMEOUT_MILLIS)
-    @ReadAtStart
     int timeoutMillis() default PostgresStore.DEFAULT_TIMEOUT_MILLIS;
 }

@@ -13,10 +13,12 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
+import org.awaitility.Awaitility;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import tetra.ss.rig.Rig;
+import tetra.ss.store.postgres.PostgresStore;
 import tetra.ss.store.sql.SqlStore;
 
 /** Node a is behind a cable, and node b is not. */
@@ -69,6 +71,26 @@ class LostConnectionIT {
 
         eventually(() -> assertThat(heard).containsExactlyInAnyOrder(1L, 2L, 3L));
         assertThat(a.table("t").keys()).isEmpty();
+    }
+
+    @Test
+    void aChangedTimeOutAppliesToTheSessionsThatAreOpen() {
+        PostgresStore patient = (PostgresStore) nodes.store("patient", cable.to(nodes.url()), Duration.ofSeconds(60));
+        List<Boolean> reloads = new CopyOnWriteArrayList<>();
+        patient.onReload(reloads::add);
+
+        patient.setTimeout(Duration.ofSeconds(2));
+
+        // The follower has begun another round once it shows two commits.
+        commit(patient, patient.table("t").put(8, ONE));
+        commit(patient, patient.table("t").put(8, TWO));
+        assertThat(patient.trouble()).isEmpty();
+        cable.stall();
+        Awaitility.await()
+                .atMost(Duration.ofSeconds(40))
+                .until(() -> patient.trouble().isPresent());
+        cable.mend();
+        assertThat(reloads).isEmpty();
     }
 
     @Test

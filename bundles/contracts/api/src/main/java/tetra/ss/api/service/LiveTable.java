@@ -7,7 +7,7 @@ import org.osgi.annotation.versioning.ProviderType;
 import tetra.ss.api.request.RefusedException;
 
 /**
- * State of running calls and the like: plain values that outlive an update of the service, but not a restart of the
+ * State of running calls and the like: plain values that outlive an update of the service or core, but not a restart of the
  * switch. Changes show at once. It belongs to core's thread. Begin each value with a format number.
  *
  * <p>Changes take effect in the order made. A full table makes {@link #put} throw.

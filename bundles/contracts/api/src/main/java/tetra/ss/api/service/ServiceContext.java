@@ -201,7 +201,7 @@ public interface ServiceContext {
     Instant now();
 
     /**
-     * Starts or restarts a timer. It outlives an update of the service, but not a restart of the switch.
+     * Starts or restarts a timer. It outlives an update of the service or core, but not a restart of the switch.
      *
      * @throws RefusedException if the service has too many
      */

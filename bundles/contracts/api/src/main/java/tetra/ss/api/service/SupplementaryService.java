@@ -67,7 +67,10 @@ public interface SupplementaryService {
         return List.of();
     }
 
-    /** Called when this instance takes charge, before any held event. Emergency calls may have passed it by. */
+    /**
+     * Called when this instance takes charge, before any held event, and again when the switch has reported its running
+     * calls. Emergency calls may have passed it by.
+     */
     default void started() {}
 
     /** Tells what a PDU from a radio asks for. Empty gets it "action not supported". */

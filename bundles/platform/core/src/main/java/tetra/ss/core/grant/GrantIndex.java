@@ -125,6 +125,7 @@ final class GrantIndex {
     /** Returns the stored grants that are suspended. It looks at them all. */
     List<Grant> suspended(Instant now) {
         return stored.values().stream()
+                .filter(grant -> grant.until().isEmpty() || !expired.contains(grant))
                 .filter(grant -> grant.holdsAt(now) && !GrantTree.contains(inForce.get(Holding.of(grant)), grant))
                 .toList();
     }

@@ -61,6 +61,7 @@ final class PostgresDatabase implements Database {
     @Override
     public void write(List<Commit> batch) throws SQLException {
         PostgresFollower.Up up = writable();
+        followSetting(up.link());
         if (writes++ % WRITES_PER_PRUNING == 0) {
             prune(up);
         }
@@ -112,6 +113,7 @@ final class PostgresDatabase implements Database {
     public synchronized <T> T read(Query<T> query) throws SQLException {
         PostgresLink link = follower.up().link();
         try {
+            link.followSetting(link.reader(), who);
             return query.run(link.reader());
         } catch (SQLException e) {
             if (link.reader().isClosed()) {
@@ -284,6 +286,15 @@ final class PostgresDatabase implements Database {
 
     private boolean isHurried() {
         return System.nanoTime() - hurriedUntil < 0;
+    }
+
+    private void followSetting(PostgresLink link) {
+        try {
+            link.followSetting(link.writer(), who);
+        } catch (SQLException e) {
+            // The write that follows meets the same fault, and deals with it.
+            LOG.debug("Cannot change the time-out: {}", e.getSQLState());
+        }
     }
 
     private void prune(PostgresFollower.Up up) {

@@ -39,7 +39,7 @@ final class PostgresFollower implements AutoCloseable {
             throws SQLException {
         this.replication = replication;
         this.who = who;
-        log = new PostgresLog(mirror, drafts, who.patience(), this::wake);
+        log = new PostgresLog(mirror, drafts, who::patience, this::wake);
         link = connect(true);
         thread.setDaemon(true);
         thread.start();
@@ -115,6 +115,7 @@ final class PostgresFollower implements AutoCloseable {
 
     private void follow(PostgresLink current) {
         try {
+            current.followSetting(current.follower(), who);
             if (current.follower().unwrap(PGConnection.class).getNotifications(POLL_MILLIS).length == 0
                     || replication.trouble().isPresent()) {
                 // Otherwise commits are being heard of, so they are being replicated.

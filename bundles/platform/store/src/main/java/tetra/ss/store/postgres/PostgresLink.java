@@ -8,7 +8,10 @@ import java.sql.Statement;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Supplier;
 import java.util.zip.CRC32;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -44,14 +47,18 @@ final class PostgresLink {
      *
      * @param application names the sessions of one run of the node
      */
-    record Identity(PostgresUrl url, String node, String application, Duration timeout) {
+    record Identity(PostgresUrl url, String node, String application, Supplier<Duration> setting) {
+        Duration timeout() {
+            return setting.get();
+        }
+
         Duration patience() {
-            return timeout.multipliedBy(PATIENCE);
+            return timeout().multipliedBy(PATIENCE);
         }
 
         /** Less than the time-out, since waiting for a lock must not look like a dead connection. */
         Duration lockWait() {
-            return timeout.multipliedBy(3).dividedBy(4);
+            return timeout().multipliedBy(3).dividedBy(4);
         }
     }
 
@@ -59,9 +66,13 @@ final class PostgresLink {
     private final Connection writer;
     private final Connection reader;
     private final List<Connection> extras = new CopyOnWriteArrayList<>();
+    /** The time-out that each of the three sessions was last given. */
+    private final Map<Connection, Duration> timeouts = new ConcurrentHashMap<>();
+
     private volatile boolean aborted;
 
-    private PostgresLink(Connection follower, Connection writer, Connection reader) {
+    private PostgresLink(Connection follower, Connection writer, Connection reader, Duration timeout) {
+        List.of(follower, writer, reader).forEach(session -> timeouts.put(session, timeout));
         this.follower = follower;
         this.writer = writer;
         this.reader = reader;
@@ -70,6 +81,7 @@ final class PostgresLink {
     /** @param first whether to make the tables if need be; later, a database without them is not the store */
     static PostgresLink open(Identity who, boolean first) throws SQLException {
         List<Connection> opened = new ArrayList<>();
+        Duration timeout = who.timeout();
         try {
             Connection follower = connect(who, opened);
             if (first) {
@@ -89,7 +101,7 @@ final class PostgresLink {
             execute(writer, "SELECT pg_advisory_unlock" + lockArguments(keyOf(who.node() + PREPARES)));
             writer.setNetworkTimeout(Runnable::run, (int) who.patience().toMillis());
             Connection reader = connect(who, opened);
-            return new PostgresLink(follower, writer, reader);
+            return new PostgresLink(follower, writer, reader, timeout);
         } catch (SQLException | RuntimeException e) {
             opened.forEach(PostgresLink::abort);
             throw e;
@@ -106,6 +118,20 @@ final class PostgresLink {
 
     Connection reader() {
         return reader;
+    }
+
+    /** Gives one of the three sessions a time-out that has changed. Call it on the thread that uses the session. */
+    void followSetting(Connection session, Identity who) throws SQLException {
+        Duration timeout = who.timeout();
+        if (timeout.equals(timeouts.get(session))) {
+            return;
+        }
+        session.setNetworkTimeout(Runnable::run, (int) (session.equals(writer) ? who.patience() : timeout).toMillis());
+        limitWaits(session, who);
+        if (session.equals(follower)) {
+            allowSilence(follower, who.patience());
+        }
+        timeouts.put(session, timeout);
     }
 
     /** Drops the sessions without waiting, from any thread. Whoever is using one gets an exception. */
@@ -176,13 +202,17 @@ final class PostgresLink {
     private static Connection connect(Identity who, List<Connection> opened) throws SQLException {
         Connection connection = who.url().connect(who.application(), who.timeout());
         opened.add(connection);
-        // A node that freezes, or dies while the server is sending to it, must not keep its locks.
+        limitWaits(connection, who);
+        return connection;
+    }
+
+    /** A node that freezes, or dies while the server is sending to it, must not keep its locks. */
+    private static void limitWaits(Connection connection, Identity who) throws SQLException {
         long patience = who.patience().toMillis();
         execute(
                 connection,
                 "SET idle_in_transaction_session_timeout = " + patience + "; SET tcp_user_timeout = " + patience
                         + "; SET lock_timeout = " + who.lockWait().toMillis());
-        return connection;
     }
 
     private static void claimName(Connection follower, Identity who) throws SQLException {

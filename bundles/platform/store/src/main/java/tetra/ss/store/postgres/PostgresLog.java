@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -52,7 +53,7 @@ final class PostgresLog {
 
     private final Mirror mirror;
     private final PostgresDrafts drafts;
-    private final Duration patience;
+    private final Supplier<Duration> patience;
     private final Runnable advanced;
     private volatile Entry reached = new Entry(-1, new UUID(0, 0), 0);
     private volatile Fate fate = Fate.UNKNOWN;
@@ -60,7 +61,7 @@ final class PostgresLog {
     private List<Commit> awaitedBatch = List.of();
 
     /** @param advanced told whenever the mirror has moved on */
-    PostgresLog(Mirror mirror, PostgresDrafts drafts, Duration patience, Runnable advanced) {
+    PostgresLog(Mirror mirror, PostgresDrafts drafts, Supplier<Duration> patience, Runnable advanced) {
         this.mirror = mirror;
         this.drafts = drafts;
         this.patience = patience;
@@ -147,7 +148,7 @@ final class PostgresLog {
         // The session is silent while the rows go into memory, and the server must not take the node for dead.
         int spells = (entry.parts() - firstPart) / PARTS_PER_PATIENCE;
         if (spells > 1) {
-            PostgresLink.allowSilence(connection, patience.multipliedBy(spells));
+            PostgresLink.allowSilence(connection, patience.get().multipliedBy(spells));
         }
         if (!applyOwn(entry.id(), draft)) {
             // All parts first, so that a lost connection leaves no half of a commit in memory.
@@ -162,7 +163,7 @@ final class PostgresLog {
         reached = entry;
         advanced.run();
         if (spells > 1) {
-            PostgresLink.allowSilence(connection, patience);
+            PostgresLink.allowSilence(connection, patience.get());
         }
         return true;
     }
@@ -202,7 +203,7 @@ final class PostgresLog {
     /** A failure leaves the session in its transaction, and ends the link. */
     private void readTables(Connection connection) throws SQLException {
         int timeout = connection.getNetworkTimeout();
-        connection.setNetworkTimeout(Runnable::run, (int) patience.toMillis());
+        connection.setNetworkTimeout(Runnable::run, (int) patience.get().toMillis());
         connection.setAutoCommit(false);
         PostgresLink.execute(connection, "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ");
         List<Entry> last = entries(connection, "WHERE revision = (SELECT revision FROM ss_head)");

@@ -4,6 +4,8 @@ import java.security.SecureRandom;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.HexFormat;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.store.sql.Database;
@@ -21,6 +23,8 @@ public final class PostgresStore extends SqlStore {
     private static final Pattern NODE = Pattern.compile("[A-Za-z0-9][A-Za-z0-9.-]{0,31}");
     /** SQLSTATE for no connection, too many, a server that is starting or stopping, and a lock that is held. */
     private static final Pattern PASSING = Pattern.compile("08(?!004)...|53300|57P0.|55P03");
+
+    private final AtomicReference<Duration> timeout;
 
     /** The store could not be opened. */
     public static final class NotOpened extends IllegalStateException {
@@ -46,7 +50,17 @@ public final class PostgresStore extends SqlStore {
      * @throws NotOpened naming the database and the cause
      */
     public PostgresStore(PostgresUrl url, String node, Duration timeout) {
-        super(open(url, node, timeout), node);
+        this(url, node, new AtomicReference<>(checked(timeout)));
+    }
+
+    private PostgresStore(PostgresUrl url, String node, AtomicReference<Duration> timeout) {
+        super(open(url, node, timeout::get), node);
+        this.timeout = timeout;
+    }
+
+    /** Changes the time-out. No session is closed: each takes it before its next statement. */
+    public void setTimeout(Duration changed) {
+        timeout.set(checked(changed));
     }
 
     /** Throws {@link IllegalArgumentException} for a text that cannot be a node's name. */
@@ -56,12 +70,16 @@ public final class PostgresStore extends SqlStore {
         }
     }
 
-    private static Database open(PostgresUrl url, String node, Duration timeout) {
-        checkName(node);
+    private static Duration checked(Duration timeout) {
         if (timeout.toMillis() < MIN_TIMEOUT_MILLIS || timeout.toMillis() > MAX_TIMEOUT_MILLIS) {
             throw new IllegalArgumentException(
                     "the store's time-out is " + MIN_TIMEOUT_MILLIS + " to " + MAX_TIMEOUT_MILLIS + " ms");
         }
+        return timeout;
+    }
+
+    private static Database open(PostgresUrl url, String node, Supplier<Duration> timeout) {
+        checkName(node);
         String application = "tetra-ss " + node + " " + HexFormat.of().toHexDigits(new SecureRandom().nextLong());
         try {
             return new PostgresDatabase(new PostgresLink.Identity(url, node, application, timeout));
