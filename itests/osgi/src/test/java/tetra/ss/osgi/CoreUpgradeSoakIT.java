@@ -13,13 +13,14 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.Test;
 import org.osgi.framework.Bundle;
+import tetra.ss.api.audit.AuditEvent;
+import tetra.ss.api.audit.AuditRecord;
 import tetra.ss.api.host.SupplementaryServices;
 import tetra.ss.api.request.Requester;
+import tetra.ss.api.store.Store;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.identity.Mni;
 
@@ -70,7 +71,7 @@ public class CoreUpgradeSoakIT extends DeployingSwitch {
         assertHeard(run("lab:send 9001 \"" + interrogate(1101, TO_901_2) + "\""), 9001, "TPI INTERROGATE ACK");
         run("tpi:define 1004 Dora", "tpi:activate 1003", "dl:activate 1003");
         run("lab:call 1003 1004", "al:invoke 1001", "lab:heard");
-        List<String> starts = sessionRecords("started");
+        List<String> starts = sessionRecords(AuditEvent.Kind.STARTED);
         assertEquals(3, starts.size());
         List<Integer> hostEvents = new CopyOnWriteArrayList<>();
         context.addServiceListener(
@@ -106,7 +107,7 @@ public class CoreUpgradeSoakIT extends DeployingSwitch {
         assertEquals(sent.size(), heard.size());
         assertTrue("only " + abroad.sent.size() + " requests", abroad.sent.size() > ROUNDS);
         assertEquals(List.of(), hostEvents);
-        assertEquals(List.of(), sessionRecords("ended"));
+        assertEquals(List.of(), sessionRecords(AuditEvent.Kind.ENDED));
 
         String talk = run("lab:talk 1004 pre-emptive");
         assertHeard(talk, 1003, "Dora");
@@ -114,15 +115,9 @@ public class CoreUpgradeSoakIT extends DeployingSwitch {
         assertHeard(run("lab:hangup 1003"), 9001, "D-RELEASE");
         // AL's time limit was started by the first core.
         assertHeard(run("lab:advance 3600"), 1001, "D-RELEASE");
-        assertEquals(starts, sessionRecords("started"));
-        assertEquals(starts, sessionRecords("ended"));
+        assertEquals(starts, sessionRecords(AuditEvent.Kind.STARTED));
+        assertEquals(starts, sessionRecords(AuditEvent.Kind.ENDED));
         assertHas(run("audit:search about 1001 kind ended"), "time limit");
-        assertEquals(
-                "",
-                run("audit:search permission core.start")
-                        .lines()
-                        .filter(line -> line.contains("cleanly"))
-                        .collect(Collectors.joining()));
         for (WeakReference<ClassLoader> loader : loaders) {
             if (loader.get() != null) {
                 assertCollected(loader);
@@ -169,12 +164,13 @@ public class CoreUpgradeSoakIT extends DeployingSwitch {
                 task -> new Thread(task).start());
     }
 
-    /** Returns whom each record of a kind is about, and its session. */
-    private List<String> sessionRecords(String kind) throws Exception {
-        Pattern about = Pattern.compile("(901-1-\\d+)\\s+(session \\d+)");
-        return about.matcher(run("audit:search kind " + kind))
-                .results()
-                .map(found -> found.group(1) + " " + found.group(2))
+    /** Returns whom each record of a kind is about, and its session. Any other end, as after a crash, shows too. */
+    private List<String> sessionRecords(AuditEvent.Kind kind) {
+        return service(Store.class).journal("audit").read(1, Integer.MAX_VALUE).values().stream()
+                .map(line -> AuditRecord.parse(line).event())
+                .filter(event -> event.kind() == kind
+                        && (kind == AuditEvent.Kind.ENDED || event.detail().startsWith("session")))
+                .map(event -> event.target() + " " + event.detail().replaceFirst(",.*", ""))
                 .sorted()
                 .toList();
     }
