@@ -12,7 +12,7 @@ tetra_ss() { sh "$home/bin/tetra-ss" "$@"; }
 for jar in "$home"/*/tetra.ss.*.jar; do
   if unzip -p "$jar" META-INF/MANIFEST.MF | grep -q '^Export-Package'; then cp "$jar" "$kept"; fi
 done
-for name in tpi example lab.minimal core al isiss sip; do cp "$home"/*/"tetra.ss.$name.jar" "$kept"; done
+for name in tpi example lab.minimal core al isiss sip store licence commands health deployer dl; do cp "$home"/*/"tetra.ss.$name.jar" "$kept"; done
 # These libraries are nearly all of the jar, and Maven has them.
 zip -qd "$kept/tetra.ss.sip.jar" 'io/*'
 

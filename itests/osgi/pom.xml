@@ -121,9 +121,10 @@
               <classpathDependencyExcludes>org.apache.felix:org.apache.felix.framework</classpathDependencyExcludes>
               <reportsDirectory>${project.build.directory}/equinox-reports</reportsDirectory>
               <summaryFile>${project.build.directory}/equinox-reports/failsafe-summary.xml</summaryFile>
-              <!-- It kills the launcher's own process, which is Felix whatever this class path holds. -->
+              <!-- Kills are tested on Felix only. -->
               <excludes>
                 <exclude>**/RestartIT.java</exclude>
+                <exclude>**/ReleaseKillIT.java</exclude>
                 <!-- Once is enough for its length. PlatformUpgradeIT hands over on both frameworks. -->
                 <exclude>**/CoreUpgradeSoakIT.java</exclude>
                 <!-- A framework for each service takes long, and the other tests of updates cover Equinox. -->

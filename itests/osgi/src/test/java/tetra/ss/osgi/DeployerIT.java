@@ -44,7 +44,7 @@ public class DeployerIT extends DeployingSwitch {
         bytes[bytes.length / 2] ^= 1;
         assertRefused(deployOf(Files.write(root().resolve("flipped.jar"), bytes)), "not a whole jar");
         assertRefused(deployOf(root().resolve("absent.jar")), "no such file");
-        assertRefused(deployOf(root()), "not a file");
+        assertRefused(deployOf(data.newFolder().toPath()), "holds no release, jar or kar");
         assertRefused(Build.of("tpi", "9.2.0").header("Bundle-SymbolicName", old -> "../x"), "not a bundle");
         assertRefused(Build.of("tpi", "two"), "invalid version");
         assertRefused(Build.of("tpi", "9.2.0").without("OSGI-INF/tetra.ss.tpi.Tpi.xml"), "it lacks OSGI-INF");
@@ -52,8 +52,8 @@ public class DeployerIT extends DeployingSwitch {
                 Build.of("tpi", "9.2.0").header("Import-Package", old -> old + ",com.example.absent"),
                 "com.example.absent");
         assertRefused(Build.of("tpi", "9.2.0").header("Fragment-Host", old -> "tetra.ss.core"), "a fragment");
-        assertRefused(Build.of("tpi.api", "9.2.0"), "it would refresh tetra.ss.tpi");
-        assertRefused(Build.of("deployer", "9.2.0"), "cannot replace itself");
+        assertHas(run(deployOf(Build.of("tpi.api", "9.2.0").in(root())) + " dry-run"), "refresh tetra.ss.tpi");
+        assertRefused("ss:undeploy deployer", "cannot remove itself");
         assertRefused("ss:undeploy api", "it would refresh");
         assertRefused("ss:rollback tpi", "no earlier version");
         assertRefused("ss:undeploy nothing", "there is no bundle");

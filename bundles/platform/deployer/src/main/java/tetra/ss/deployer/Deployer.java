@@ -1,39 +1,47 @@
 package tetra.ss.deployer;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
-import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.runtime.ServiceComponentRuntime;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import tetra.ss.api.host.SwitchClock;
-import tetra.ss.api.operations.Undeployment;
 import tetra.ss.codec.text.Printable;
-import tetra.ss.deployer.disk.BundleJar;
+import tetra.ss.deployer.Plan.Change;
 import tetra.ss.deployer.disk.DeploymentHistory;
 import tetra.ss.deployer.disk.JarArchive;
+import tetra.ss.deployer.disk.JarSource;
 import tetra.ss.deployer.disk.Release;
 import tetra.ss.deployer.disk.Transition;
 import tetra.ss.deployer.disk.Transition.Kind;
 import tetra.ss.deployer.disk.Transition.Outcome;
-import tetra.ss.deployer.disk.TrustedSigners;
+import tetra.ss.deployer.karaf.FeaturePins;
+import tetra.ss.deployer.swap.StepFile.Member;
 
 /**
- * Check, start, switch over, probation, then commit or roll back. Thread-safe; one step runs at a time. A refusal or a
- * failed start throws {@link IllegalArgumentException} with a message for the operator.
+ * Check, start, switch over, probation, then commit or roll back. Thread-safe; one change runs at a time. A refusal or a
+ * failed start throws {@link IllegalArgumentException} with a message for the operator. A step may stop this very
+ * deployer, so its answer comes as a future, to be awaited outside the lock.
  */
 final class Deployer {
+    /** Stands for the last step, in place of a bundle's name. */
+    static final String RELEASE = "release";
+
+    static final String SUPERSEDED = "healthy until the next change";
+    static final String ORDERLY_STOP = "healthy until an orderly stop";
     private static final Logger LOG = LoggerFactory.getLogger(Deployer.class);
     private static final String BY_OPERATOR = "by the operator";
 
@@ -42,105 +50,152 @@ final class Deployer {
         /** Only check. */
         DRY_RUN,
         /** Go on although the running version could not come back. There is then no probation. */
-        ONE_WAY
+        ONE_WAY,
+        /** Refuse what would refresh other bundles, or the deployer. */
+        NO_STEP
     }
 
-    private record Probation(
-            Transition change, Bundle bundle, ProbationCheck probation, SwitchClock clock, long endMillis) {}
+    private interface Check {
+        Plan run() throws IOException, BundleException;
+    }
 
+    private interface Choice {
+        void make(ReleaseSelection selection) throws IOException;
+    }
+
+    private final BundleContext context;
     private final ServiceLookup services;
-    private final ServiceComponentRuntime components;
-    private final Supplier<DeployerSettings> policy;
+    private final Supplier<DeployerSettings> settings;
+    private final DeployerHealth health;
     private final JarArchive archive;
     private final DeploymentHistory history;
-    private final DeploymentChecks checks;
     private final Installer installer;
-    private final Map<String, Probation> probations = new TreeMap<>();
+    private final SingleChanges singles;
+    private final Steps steps;
+    private final Planner planner;
+    private final Optional<FeaturePins> pins;
+    private Path home;
+    private Path configuredHome;
+    private boolean pinsDue = true;
     private boolean closed;
-    private volatile Optional<Transition> lastSetback = Optional.empty();
 
-    Deployer(BundleContext context, ServiceComponentRuntime components, Path home, Supplier<DeployerSettings> policy)
+    Deployer(BundleContext context, ServiceComponentRuntime components, Supplier<DeployerSettings> settings)
             throws IOException {
-        this.components = components;
-        this.policy = policy;
+        this.context = context;
+        this.settings = settings;
         services = new ServiceLookup(context);
-        archive = new JarArchive(home.resolve("jars"));
+        // A link on the way may not last.
+        home = Files.createDirectories(
+                        Steps.homeOfOpenStep(context).orElse(settings.get().home()))
+                .toRealPath();
+        configuredHome = home;
+        archive = new JarArchive(home);
         history = new DeploymentHistory(home);
-        checks = new DeploymentChecks(context);
-        installer = new Installer(context, archive, () -> policy.get().activation());
+        installer = new Installer(context, archive, () -> settings.get().activation());
+        singles = new SingleChanges(services, components, installer, history, settings, this::ended);
+        steps = new Steps(services, components, history, settings, this::ended);
+        planner = new Planner(context, installer, archive, singles::running);
+        health = new DeployerHealth(context, steps::stuck);
+        pins = FeaturePins.ifInKaraf(context, archive, singles::running);
+    }
+
+    DeployerHealth health() {
+        return health;
     }
 
     /** Ends the changes that were under way when the process last stopped. */
     synchronized void recover() throws IOException, BundleException {
-        checks.removeTrials();
-        for (Transition ending : history.unfinished()) {
-            try {
-                finish(ending);
-            } catch (IOException | BundleException | RuntimeException e) {
-                LOG.error("Could not finish this, and will try again at the next start: {}", ending.describe(), e);
-            }
-        }
+        new TrialResolution(context).removeTrials();
+        singles.recover();
+        steps.review();
     }
 
-    synchronized String deploy(Path file, Set<Option> options) throws IOException, BundleException {
-        review();
-        BundleJar jar;
+    /** @param added bundles that are wanted from a release although they are not installed */
+    synchronized CompletableFuture<String> deploy(List<Path> files, Set<String> added, Set<Option> options)
+            throws IOException, BundleException {
+        String source = files.stream().map(Path::toString).collect(Collectors.joining(" "));
+        return deploy(source, selection -> selection.choose(JarSource.of(files, archive), added), options);
+    }
+
+    /** Upgrades from a kar before Karaf installs it. The answer is empty if the kar upgrades nothing. */
+    synchronized CompletableFuture<String> takeKar(Path folder) throws IOException, BundleException {
+        Set<String> removed = history.survivors().entrySet().stream()
+                .filter(last -> !last.getValue().exists())
+                .map(last -> last.getKey())
+                .collect(Collectors.toSet());
         try {
-            jar = archive.stage(file);
-            Optional<Path> trusted = policy.get().trustedCertificates();
-            if (trusted.isPresent()) {
-                TrustedSigners.read(trusted.get()).check(jar);
-            }
+            return deploy(
+                    folder.getFileName() + ".kar",
+                    selection -> selection.chooseFromKar(JarSource.ofUnpackedKar(folder), removed),
+                    Set.of());
         } catch (IllegalArgumentException e) {
-            throw refusal(begin(Kind.DEPLOY, file.toString(), Optional.empty(), Release.NONE), options, e);
+            health.noteSetback(String.valueOf(e.getMessage()));
+            throw e;
         }
-        return change(Kind.DEPLOY, jar, options);
     }
 
-    synchronized String rollBack(String given, Set<Option> options) throws IOException, BundleException {
+    synchronized CompletableFuture<String> rollBack(String given, Set<Option> options)
+            throws IOException, BundleException {
         review();
-        String name = fullName(given);
-        Probation probation = probations.get(name);
-        if (probation != null) {
-            return options.contains(Option.DRY_RUN)
-                    ? "it would end the probation, and go back to "
-                            + probation.change().from().version()
-                    : end(probation.change(), Outcome.ROLLED_BACK, BY_OPERATOR);
+        boolean dryRun = options.contains(Option.DRY_RUN);
+        List<Transition> open = steps.openChanges();
+        if ((steps.isOnProbation() || steps.stuck().isPresent()) && names(given, open)) {
+            return dryRun
+                    ? completedFuture("it would roll back " + Steps.title(open))
+                    : steps.undo(BY_OPERATOR, NewerContracts.person());
         }
-        Release earlier = history.predecessor(name, releaseOf(running(name)))
+        requireNoSwap();
+        String name = given.equals(RELEASE) ? memberOfLastStep() : fullName(given);
+        Optional<Transition> watched = singles.onProbation(name);
+        if (watched.isPresent() && !given.equals(RELEASE)) {
+            return completedFuture(
+                    dryRun
+                            ? "it would end the probation, and go back to "
+                                    + watched.get().from().version()
+                            : endByOperator(watched.get(), Outcome.ROLLED_BACK));
+        }
+        Transition origin = history.origin(name, installer.releaseOf(singles.running(name)))
+                .filter(past -> past.from().exists() || past.step() != 0)
                 .orElseThrow(() -> new IllegalArgumentException("the history has no earlier version of " + name));
-        return change(Kind.ROLLBACK, archive.get(earlier), options);
+        List<Change> changes =
+                planner.reverse(origin.step() == 0 ? List.of(origin) : history.step(origin.step(), Outcome.COMMITTED));
+        return carryOut(given, changes, () -> planner.check(changes), List::of, options);
     }
 
     synchronized String undeploy(String given) throws IOException, BundleException {
         review();
+        requireNoSwap();
         String name = fullName(given);
-        Bundle bundle = running(name).orElseThrow(() -> new IllegalArgumentException(name + " is not installed"));
-        Transition change = begin(Kind.UNDEPLOY, name, Optional.of(bundle), Release.NONE);
+        Bundle bundle =
+                singles.running(name).orElseThrow(() -> new IllegalArgumentException(name + " is not installed"));
+        Transition change = planner.transition(Kind.UNDEPLOY, name, Optional.of(bundle), Release.NONE);
         try {
-            checks.checkDispensable(bundle);
+            new DeploymentChecks(context).checkDispensable(bundle);
         } catch (IllegalArgumentException e) {
             throw refusal(change, Set.of(), e);
         }
-        supersede(name);
+        makeWayFor(Set.of(name));
         archive.keep(bundle);
-        ServiceRegistration<Undeployment> notice =
-                services.context().registerService(Undeployment.class, bundle::getBundleId, null);
+        Runnable withdraw = NewerContracts.announceUndeployment(services, bundle);
         try {
-            return end(change, Outcome.COMMITTED, "");
+            return singles.end(change, Outcome.COMMITTED, "");
         } finally {
-            notice.unregister();
+            withdraw.run();
+            tellKaraf();
         }
     }
 
     /** Ends a probation early. */
     synchronized String commit(String given) throws IOException, BundleException {
         review();
-        Probation probation = probations.get(fullName(given));
-        if (probation == null) {
-            throw new IllegalArgumentException(fullName(given) + " is not on probation; see ss:history");
+        if (steps.isOnProbation() && names(given, steps.openChanges())) {
+            return steps.commit(BY_OPERATOR, NewerContracts.person());
         }
-        return end(probation.change(), Outcome.COMMITTED, BY_OPERATOR);
+        String name = given.equals(RELEASE) ? given : fullName(given);
+        return endByOperator(
+                singles.onProbation(name)
+                        .orElseThrow(() -> new IllegalArgumentException(name + " is not on probation; see ss:history")),
+                Outcome.COMMITTED);
     }
 
     synchronized List<Transition> history() throws IOException, BundleException {
@@ -148,199 +203,219 @@ final class Deployer {
         return history.history();
     }
 
+    /** Answers the runner of a step. */
+    synchronized String afterSwap() throws IOException, BundleException {
+        String said = steps.afterSwap();
+        tellKaraf();
+        return said;
+    }
+
     /** Rolls back what has turned unhealthy, and commits what has served its probation. */
     synchronized void review() throws IOException, BundleException {
         if (!isRunning()) {
             throw new IllegalStateException("the deployer is stopping");
         }
-        for (Probation probation : List.copyOf(probations.values())) {
-            Optional<String> complaint;
-            try {
-                complaint = probation
-                        .probation()
-                        .complaint(probation.bundle(), policy.get().toleratedFaults());
-            } catch (RuntimeException | LinkageError e) {
-                complaint = Optional.of("it cannot be examined: " + e);
-            }
-            if (complaint.isPresent()) {
-                end(probation.change(), Outcome.ROLLED_BACK, complaint.get());
-            } else if (probation.clock().elapsedMillis() >= probation.endMillis()) {
-                end(probation.change(), Outcome.COMMITTED, "");
-            }
+        singles.review();
+        steps.review();
+    }
+
+    /** Moves the history and the jars to where the settings now say. An open step's runner still needs the old place. */
+    synchronized void followHome() throws IOException {
+        Path wanted = settings.get().home();
+        if (!wanted.equals(configuredHome) && steps.openChanges().isEmpty()) {
+            Path real = Files.createDirectories(wanted).toRealPath();
+            archive.moveTo(real, history);
+            home = real;
+            configuredHome = wanted;
+            singles.recover();
         }
     }
 
-    /** Returns the last change if it had to be rolled back. It does not wait for one that is under way. */
-    Optional<Transition> lastSetback() {
-        return lastSetback;
+    /** Brings Karaf's pins up to date, if they may be stale. */
+    synchronized void pin(boolean due) throws IOException {
+        pinsDue |= due;
+        if (pinsDue
+                && pins.isPresent()
+                && (steps.isOnProbation() || steps.openChanges().isEmpty())) {
+            pinsDue = !pins.get().update(history.survivors());
+        }
     }
 
     synchronized boolean isRunning() {
-        return !closed && services.context().getBundle(0).getState() != Bundle.STOPPING;
+        return !closed && context.getBundle(0).getState() != Bundle.STOPPING;
     }
 
-    /** An orderly stop is no fault of a version on probation, so it stays. The next start completes that. */
     synchronized void close() throws IOException {
         closed = true;
-        for (Probation probation : probations.values()) {
-            Optional<String> faults = probation.probation().faults(policy.get().toleratedFaults());
-            history.intend(probation
-                    .change()
-                    .with(
-                            now(),
-                            faults.isPresent() ? Outcome.ROLLED_BACK : Outcome.COMMITTED,
-                            faults.orElse("healthy until an orderly stop")));
+        steps.close();
+        singles.close();
+    }
+
+    private CompletableFuture<String> deploy(String source, Choice choice, Set<Option> options)
+            throws IOException, BundleException {
+        review();
+        requireNoSwap();
+        try {
+            ReleaseSelection selection;
+            List<Change> changes;
+            try {
+                selection =
+                        new ReleaseSelection(archive, installer, settings.get().trustedCertificates());
+                choice.make(selection);
+                changes = planner.changesOf(selection);
+            } catch (IllegalArgumentException e) {
+                throw refusal(planner.transition(Kind.DEPLOY, source, Optional.empty(), Release.NONE), options, e);
+            }
+            return changes.isEmpty()
+                    ? completedFuture(selection.describeNoChange())
+                    : carryOut(
+                            source, changes, () -> planner.check(changes, selection), selection::describeRest, options);
+        } finally {
+            archive.clearStaged();
         }
     }
 
-    private String change(Kind kind, BundleJar jar, Set<Option> options) throws IOException, BundleException {
-        Optional<Bundle> running = running(jar.name());
-        Transition change = begin(kind, jar.name(), running, jar.release());
-        if (change.from().equals(change.to())) {
-            return jar.name() + " " + jar.release().version() + " is installed already, with the same contents";
-        }
-        Optional<String> noWayBack;
+    private CompletableFuture<String> carryOut(
+            String source, List<Change> changes, Check check, Supplier<List<String>> rest, Set<Option> options)
+            throws IOException, BundleException {
+        Transition first = changes.get(0).transition();
+        Plan plan;
         try {
-            noWayBack = checks.check(jar, running);
-            if (noWayBack.isPresent() && !options.contains(Option.ONE_WAY)) {
+            plan = check.run();
+            if (plan.noWayBack().isPresent() && !options.contains(Option.ONE_WAY)) {
                 throw new IllegalArgumentException(
-                        "it could not be rolled back: " + noWayBack.get() + ". Add one-way to go on regardless");
+                        "it could not be rolled back: " + plan.noWayBack().get() + ". Add one-way to go on regardless");
+            }
+            if (plan.needsStep() && options.contains(Option.NO_STEP)) {
+                throw new IllegalArgumentException("it needs a step of its own; try ss:deploy with dry-run");
             }
         } catch (IllegalArgumentException e) {
-            throw refusal(change, options, e);
-        }
-        if (options.contains(Option.DRY_RUN)) {
-            return jar.name() + " " + change.from().version() + " -> "
-                    + change.to().version() + " passes every check; nothing was changed";
-        }
-        archive.keep(jar);
-        if (running.isPresent()) {
-            archive.keep(running.get());
-        }
-        supersede(jar.name());
-        return switchOver(change, running, noWayBack.isPresent());
-    }
-
-    private String switchOver(Transition change, Optional<Bundle> running, boolean oneWay)
-            throws IOException, BundleException {
-        DeployerSettings rules = policy.get();
-        ProbationCheck probation = new ProbationCheck(services, components, running);
-        // Once a one-way version has run at all, the old one may be unable to read the state.
-        history.intend(change.with(
-                now(), oneWay ? Outcome.COMMITTED : Outcome.ROLLED_BACK, "the switch stopped in mid-change"));
-        Bundle next;
-        try {
-            next = installer.bringIn(change, running);
-            probation.awaitActivation(next, rules.activation());
-            if (running.isPresent()) {
-                installer.stop(running.get());
-            }
-        } catch (IOException | BundleException | RuntimeException | LinkageError e) {
-            throw new IllegalArgumentException(
-                    end(
-                            change,
-                            Outcome.ROLLED_BACK,
-                            "it did not start: " + (e instanceof BundleException ? e.getMessage() : e)),
+            throw refusal(
+                    changes.size() == 1
+                            ? first
+                            : planner.transition(first.kind(), source, Optional.empty(), Release.NONE),
+                    options,
                     e);
         }
-        if (oneWay || rules.probation().isZero()) {
-            return end(change, Outcome.COMMITTED, oneWay ? "one way" : "");
+        if (options.contains(Option.DRY_RUN)) {
+            return completedFuture(plan.describeDryRun(rest.get()));
         }
-        SwitchClock clock = services.find(SwitchClock.class).orElse(SwitchClock.SYSTEM);
-        probations.put(
-                change.name(),
-                new Probation(
-                        change,
-                        next,
-                        probation,
-                        clock,
-                        clock.elapsedMillis() + rules.probation().toMillis()));
-        Transition watched =
-                change.with(now(), Outcome.ON_PROBATION, rules.probation().toSeconds() + " s");
-        history.note(watched);
-        return watched.describe();
-    }
-
-    private void supersede(String name) throws IOException, BundleException {
-        Probation probation = probations.get(name);
-        if (probation != null) {
-            Transition ending = probation.change().with(now(), Outcome.COMMITTED, "healthy until the next change");
-            history.intend(ending);
-            installer.settle(ending);
-            probations.remove(name);
-            history.finish(ending);
+        List<Member> members = keepJars(plan);
+        if (plan.needsStep()) {
+            makeWayFor(singles.namesOnProbation());
+            return steps.begin(plan, members, home);
         }
-    }
-
-    private String end(Transition change, Outcome outcome, String why) throws IOException, BundleException {
-        Transition ending = change.with(now(), outcome, why);
+        makeWayFor(Set.of(first.name()));
+        health.expectOverlap(first.name());
         try {
-            history.intend(ending);
-        } catch (IOException e) {
-            // A full disk must not keep a bad version in charge.
-            if (outcome == Outcome.ROLLED_BACK) {
-                installer.settle(ending);
-            }
-            throw e;
+            return completedFuture(singles.switchOver(plan));
+        } finally {
+            health.expectOverlap("");
+            tellKaraf();
         }
-        probations.remove(change.name());
-        finish(ending);
-        return ending.describe();
     }
 
-    private void finish(Transition ending) throws IOException, BundleException {
-        installer.settle(ending);
-        history.finish(ending);
-        archive.retain(history.needed());
-        lastSetback = Optional.of(ending)
-                .filter(last ->
-                        last.outcome() == Outcome.ROLLED_BACK && !last.note().equals(BY_OPERATOR));
-        if (ending.outcome() == Outcome.ROLLED_BACK) {
-            LOG.warn("{}", ending.describe());
+    private List<Member> keepJars(Plan plan) throws IOException {
+        archive.retain(history.needed(steps.openChanges()));
+        List<Member> members = new ArrayList<>();
+        for (Change change : plan.changes()) {
+            members.add(new Member(
+                    change.transition().name(),
+                    change.running().isPresent()
+                            ? Optional.of(archive.keep(change.running().get()))
+                            : Optional.empty(),
+                    change.jar().isPresent()
+                            ? Optional.of(archive.keep(change.jar().get()))
+                            : Optional.empty(),
+                    change.transition().startLevel()));
+        }
+        return members;
+    }
+
+    /** Commits what is healthy so far. A step always goes, since it could not be rolled back from under a later change. */
+    private void makeWayFor(Set<String> names) throws IOException, BundleException {
+        pins.ifPresent(FeaturePins::noteLocations);
+        if (steps.isOnProbation()) {
+            steps.commit(SUPERSEDED, "");
+        }
+        for (String name : names) {
+            singles.supersede(name);
+        }
+    }
+
+    private String endByOperator(Transition change, Outcome outcome) throws IOException, BundleException {
+        String said = singles.end(change.by(NewerContracts.person()), outcome, BY_OPERATOR);
+        tellKaraf();
+        return said;
+    }
+
+    private void ended(List<Transition> changes) {
+        Transition first = changes.get(0);
+        String said = first.step() == 0 ? first.describe() : Steps.title(changes) + ": " + first.standing();
+        boolean setback =
+                first.outcome() == Outcome.ROLLED_BACK && !first.note().equals(BY_OPERATOR);
+        health.noteSetback(setback ? said : "");
+        pinsDue = true;
+        if (first.outcome() == Outcome.ROLLED_BACK) {
+            LOG.warn("{}", said);
         } else {
-            LOG.info("{}", ending.describe());
+            LOG.info("{}", said);
+        }
+    }
+
+    /** The change itself stands if this fails. The timer then tries again, and shows the failure in health. */
+    private void tellKaraf() {
+        try {
+            pin(true);
+        } catch (IOException | RuntimeException | LinkageError e) {
+            LOG.error("Karaf has not been told of the change", e);
+        }
+    }
+
+    private void requireNoSwap() throws IOException {
+        List<Transition> open = steps.openChanges();
+        if (!open.isEmpty() && !steps.isOnProbation()) {
+            throw new IllegalArgumentException(steps.stuck()
+                    .map(why -> why + ". Try ss:rollback release")
+                    .orElse(Steps.title(open) + " is under way"));
         }
     }
 
     private IllegalArgumentException refusal(Transition change, Set<Option> options, IllegalArgumentException why)
             throws IOException {
-        Transition refused = change.with(now(), Outcome.REFUSED, String.valueOf(why.getMessage()));
+        Transition refused = change.with(services.clock().now(), Outcome.REFUSED, String.valueOf(why.getMessage()));
         if (!options.contains(Option.DRY_RUN)) {
             history.note(refused);
         }
         return new IllegalArgumentException(refused.describe(), why);
     }
 
-    private Transition begin(Kind kind, String name, Optional<Bundle> running, Release to) throws IOException {
-        return new Transition(
-                now(), kind, name, releaseOf(running), to, installer.startLevelFor(running), Outcome.ON_PROBATION, "");
+    private static boolean names(String given, List<Transition> step) {
+        return given.equals(RELEASE) || step.stream().anyMatch(change -> change.isOf(given));
     }
 
-    private Release releaseOf(Optional<Bundle> running) throws IOException {
-        return running.isPresent() ? archive.releaseOf(running.get()) : Release.NONE;
-    }
-
-    private Optional<Bundle> running(String name) {
-        Probation probation = probations.get(name);
-        List<Bundle> installed = probation == null ? installer.named(name) : List.of(probation.bundle());
-        if (installed.size() > 1 || installed.stream().anyMatch(bundle -> bundle.getBundleId() == 0)) {
-            throw new IllegalArgumentException(name + " is the framework, or is installed more than once");
+    /** Returns a bundle of the last step that has not been rolled back. */
+    private String memberOfLastStep() throws IOException {
+        for (int number = history.nextStep() - 1; number > 0; number--) {
+            List<Transition> step = history.step(number, Outcome.COMMITTED);
+            for (Transition past : step) {
+                if (history.origin(past.name(), installer.releaseOf(singles.running(past.name())))
+                        .equals(Optional.of(past))) {
+                    return past.name();
+                }
+            }
         }
-        return installed.stream().findFirst();
+        throw new IllegalArgumentException("the history has no step that can be rolled back");
     }
 
     /** Lets {@code tpi} stand for {@code tetra.ss.tpi}. */
     private String fullName(String given) {
-        return Stream.of(given, "tetra.ss." + given)
+        return Stream.of(given, ReleaseSelection.OURS + given)
                 .filter(name -> !installer.named(name).isEmpty()
                         || history.history().stream()
                                 .anyMatch(past ->
                                         past.name().equals(name) && past.from().exists()))
                 .findFirst()
                 .orElseThrow(() -> new IllegalArgumentException("there is no bundle " + Printable.excerpt(given)));
-    }
-
-    private Instant now() {
-        return services.find(SwitchClock.class).orElse(SwitchClock.SYSTEM).now();
     }
 }

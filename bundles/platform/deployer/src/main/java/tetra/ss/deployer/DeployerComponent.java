@@ -5,11 +5,13 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.apache.felix.hc.api.HealthCheck;
+import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
 import org.osgi.framework.FrameworkUtil;
@@ -23,9 +25,8 @@ import org.osgi.service.component.runtime.ServiceComponentRuntime;
 import org.osgi.service.metatype.annotations.Designate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import tetra.ss.api.operations.Problem;
-import tetra.ss.api.operations.ProblemSource;
-import tetra.ss.settings.CheckedConfig;
+import tetra.ss.deployer.karaf.RepositoryWatch;
+import tetra.ss.deployer.swap.StepRunner;
 
 /** Runs the deployer. It needs no other bundle of ours to be running, so it can replace any of them. */
 @Component(service = DeployerComponent.class, configurationPid = "tetra.ss.deployer", immediate = true)
@@ -42,26 +43,36 @@ public final class DeployerComponent {
     private final ScheduledExecutorService timer =
             Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "tetra-ss deployer"));
     private final Deployer deployer;
-    private final ServiceRegistration<HealthCheck> health;
-    private final CheckedConfig<DeployerConfig> config;
-    private final ServiceRegistration<ProblemSource> problems;
-    private final Map<String, Problem> failing = new ConcurrentHashMap<>();
+    private final List<ServiceRegistration<?>> registrations;
+    private final @Nullable CheckedSettings checked;
+    private final RepositoryWatch repositories;
+    private final Map<String, String> failing = new ConcurrentHashMap<>();
     private volatile DeployerSettings policy;
 
+    /** @param unchecked the properties as Declarative Services reads them, for use on release 0.1.0's contracts */
     @Activate
     public DeployerComponent(
-            BundleContext context, @Reference ServiceComponentRuntime components, Map<String, Object> properties)
+            BundleContext context,
+            @Reference ServiceComponentRuntime components,
+            Map<String, Object> properties,
+            DeployerConfig unchecked)
             throws IOException, BundleException {
-        config = CheckedConfig.open(DeployerConfig.class, context, properties, DeployerSettings::check);
-        policy = DeployerSettings.of(config.get());
-        deployer =
-                new Deployer(context, components, Path.of(config.get().home()).toAbsolutePath(), () -> policy);
+        checked = NewerContracts.PRESENT ? new CheckedSettings(context, properties, failing.values()) : null;
+        policy = DeployerSettings.of(checked == null ? unchecked : checked.get());
+        deployer = new Deployer(context, components, () -> policy);
         deployer.recover();
-        health = context.registerService(
-                HealthCheck.class, new DeployerHealth(deployer), FrameworkUtil.asDictionary(DeployerHealth.PROPERTIES));
-        problems = context.registerService(ProblemSource.class, () -> List.copyOf(failing.values()), null);
+        Callable<String> afterSwap = deployer::afterSwap;
+        registrations = List.of(
+                context.registerService(
+                        HealthCheck.class, deployer.health(), FrameworkUtil.asDictionary(DeployerHealth.PROPERTIES)),
+                context.registerService(
+                        Callable.class, afterSwap, FrameworkUtil.asDictionary(Map.of(StepRunner.DEPLOYER, true))));
+        repositories = new RepositoryWatch(context, this::beforeKarafInstalls);
+        repositories.open();
         WatchedFolder folder = new WatchedFolder(deployer);
         repeat("review probations", REVIEW_MILLIS, deployer::review);
+        repeat("move to its new home", POLL_MILLIS, deployer::followHome);
+        repeat("tell Karaf what is deployed", POLL_MILLIS, () -> deployer.pin(false));
         repeat("use the watched folder", POLL_MILLIS, () -> {
             Optional<Path> watched = policy.watchedFolder();
             if (watched.isPresent()) {
@@ -71,21 +82,42 @@ public final class DeployerComponent {
     }
 
     @Modified
-    void configure(Map<String, Object> properties) {
-        policy = DeployerSettings.of(config.update(properties));
+    void configure(Map<String, Object> properties, DeployerConfig unchecked) {
+        policy = DeployerSettings.of(checked == null ? unchecked : checked.update(properties));
     }
 
     @Deactivate
     void stop() throws IOException {
-        config.close();
-        health.unregister();
-        problems.unregister();
+        if (checked != null) {
+            checked.close();
+        }
+        repositories.close();
+        registrations.forEach(ServiceRegistration::unregister);
         timer.shutdown();
         deployer.close();
     }
 
     Deployer deployer() {
         return deployer;
+    }
+
+    /** Karaf only logs what a listener throws, so this speaks to the shell in which {@code kar:install} runs. */
+    @SuppressWarnings("SystemOut")
+    private void beforeKarafInstalls(Optional<Path> kar) {
+        String said;
+        try {
+            // First, so that the new features change nothing by themselves, whatever becomes of the step.
+            deployer.pin(true);
+            said = kar.isEmpty() ? "" : DeployCommands.await(deployer.takeKar(kar.get()));
+        } catch (IllegalArgumentException e) {
+            said = String.valueOf(e.getMessage());
+        } catch (IOException | BundleException | RuntimeException e) {
+            said = "the tetra-ss deployer failed: " + e;
+            LOG.error("The deployer failed", e);
+        }
+        if (!said.isEmpty()) {
+            System.out.println(said);
+        }
     }
 
     /** A failure is logged once, however often it recurs, and never ends the repetition. */
@@ -98,9 +130,7 @@ public final class DeployerComponent {
                         }
                         failing.remove(job);
                     } catch (IOException | BundleException | RuntimeException | Error e) {
-                        Problem problem = Problem.warning(
-                                "it cannot " + job + ": " + e,
-                                "Check the disk, deployer.home and deployer.watchedFolder");
+                        String problem = "it cannot " + job + ": " + e;
                         if (deployer.isRunning() && !problem.equals(failing.put(job, problem))) {
                             LOG.error("The deployer failed", e);
                         }

@@ -2,7 +2,6 @@ package tetra.ss.deployer;
 
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
-import tetra.ss.settings.ReadAtStart;
 import tetra.ss.settings.SafeValue;
 
 /** The deployer's settings. */
@@ -35,8 +34,6 @@ public @interface DeployerConfig {
     @AttributeDefinition(description = "Jars dropped into this folder are deployed; empty for no such folder")
     String watchedFolder() default "data/tetra-ss/deploy";
 
-    @AttributeDefinition(
-            description = "Where the history and earlier versions are kept. Read when the deployer starts.")
-    @ReadAtStart
+    @AttributeDefinition(description = "Where the history and earlier versions are kept. They move with it.")
     String home() default "data/tetra-ss/deployer";
 }

@@ -4,28 +4,26 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
 
-/** The settings that apply in place. */
+/** The settings in use. */
 record DeployerSettings(
         Duration probation,
         int toleratedFaults,
         Duration activation,
         Optional<Path> trustedCertificates,
-        Optional<Path> watchedFolder) {
+        Optional<Path> watchedFolder,
+        Path home) {
     /** Throws {@link IllegalArgumentException} for a text that cannot be a path. */
-    static void check(DeployerConfig config) {
-        of(config);
-        if (path(config.home()).isEmpty()) {
-            throw new IllegalArgumentException("home must be a path");
-        }
-    }
-
     static DeployerSettings of(DeployerConfig config) {
         return new DeployerSettings(
                 Duration.ofSeconds(config.probationSeconds()),
                 config.toleratedFaults(),
                 Duration.ofSeconds(config.activationSeconds()),
                 path(config.trustedCertificates()),
-                path(config.watchedFolder()));
+                path(config.watchedFolder()),
+                path(config.home())
+                        .orElseThrow(() -> new IllegalArgumentException("home must be a path"))
+                        .toAbsolutePath()
+                        .normalize());
     }
 
     private static Optional<Path> path(String setting) {

@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -22,13 +23,13 @@ import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.deployer.disk.JarArchive;
 import tetra.ss.deployer.disk.Release;
 import tetra.ss.deployer.disk.Transition;
+import tetra.ss.deployer.swap.TimedBundleAction;
 
 /**
  * Moves bundles in and out of the framework. Until a change is committed its starts and stops are transient, so a
  * framework that restarts runs the old version even before the deployer is up.
  */
 final class Installer {
-
     private final BundleContext context;
     private final Supplier<Duration> patience;
     private final JarArchive archive;
@@ -43,6 +44,17 @@ final class Installer {
         return Stream.of(context.getBundles())
                 .filter(bundle -> name.equals(bundle.getSymbolicName()))
                 .toList();
+    }
+
+    /** Returns the bundle of a name. Of several, which the deployer never leaves, it is the highest version that runs. */
+    Optional<Bundle> inCharge(String name) {
+        return named(name).stream()
+                .max(Comparator.comparing((Bundle bundle) -> bundle.getState() == Bundle.ACTIVE)
+                        .thenComparing(Bundle::getVersion));
+    }
+
+    Release releaseOf(Optional<Bundle> bundle) throws IOException {
+        return bundle.isPresent() ? archive.releaseOf(bundle.get()) : Release.NONE;
     }
 
     int startLevelFor(Optional<Bundle> running) {
@@ -123,18 +135,9 @@ final class Installer {
         }
     }
 
-    /** Stops a bundle until the framework next starts. Core lets a service finish its requests meanwhile. */
+    /** Stops a bundle for a successor, until the framework next starts. */
     void stop(Bundle bundle) throws BundleException {
-        if (bundle.getState() != Bundle.UNINSTALLED) {
-            try {
-                TimedBundleAction.run(() -> bundle.stop(Bundle.STOP_TRANSIENT), patience.get());
-            } catch (BundleException e) {
-                // One that throws as it stops, or has to be interrupted, has stopped all the same.
-                if (bundle.getState() > Bundle.RESOLVED) {
-                    throw new BundleException(bundle + " does not stop: " + e.getMessage(), e);
-                }
-            }
-        }
+        TimedBundleAction.stop(bundle, patience.get());
     }
 
     private void retire(Bundle bundle) throws BundleException {

@@ -9,8 +9,6 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.apache.felix.hc.api.HealthCheck;
 import org.apache.felix.hc.api.Result;
 import org.jspecify.annotations.Nullable;
@@ -20,47 +18,47 @@ import org.osgi.service.component.runtime.ServiceComponentRuntime;
 import org.osgi.service.component.runtime.dto.ComponentConfigurationDTO;
 import org.osgi.service.component.runtime.dto.ComponentDescriptionDTO;
 import tetra.ss.api.licence.Entitlements;
-import tetra.ss.api.operations.Problem;
-import tetra.ss.api.operations.ProblemSource;
 import tetra.ss.api.operations.Status;
-import tetra.ss.api.service.ServiceRuntime;
-import tetra.ss.api.store.Store;
 
-/** Judges a new version against how things were just before it came. Not thread-safe. */
+/** Judges the bundles of a deployment, as a whole, against how things were just before it. Not thread-safe. */
 final class ProbationCheck {
     private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
     private static final long MAX_ABSENCE_NANOS = TimeUnit.SECONDS.toNanos(1);
 
     private final ServiceLookup services;
     private final ServiceComponentRuntime components;
-    private final Set<String> owed;
-    private final Set<String> owedByAll;
-    private final boolean wasHealthy;
+    private final Baseline baseline;
     private final Set<String> counted = new TreeSet<>();
+    private List<Bundle> bundles = List.of();
     private @Nullable Status core;
     private Map<String, Long> countersBefore;
     private long lastWhole;
 
-    ProbationCheck(ServiceLookup services, ServiceComponentRuntime components, Optional<Bundle> running) {
+    ProbationCheck(ServiceLookup services, ServiceComponentRuntime components, Baseline baseline) {
         this.services = services;
         this.components = components;
-        owed = running.<Set<String>>map(services::offeredBy).orElse(Set.of());
-        owedByAll = carriesTheOthers() ? offeredByAll() : Set.of();
-        wasHealthy = running.isPresent() && failedCheck(running.get()).isEmpty();
+        this.baseline = baseline;
         core = services.find(Status.class).orElse(null);
         countersBefore = core == null ? Map.of() : core.counters();
     }
 
-    /** Waits until the new version serves all that the old one did; throws {@link BundleException} if it will not. */
-    void awaitActivation(Bundle next, Duration patience) throws BundleException {
-        checkLoadable(next);
+    /** Waits until the bundles serve all that is owed; throws {@link BundleException} if they will not. */
+    void awaitActivation(List<Bundle> started, Duration patience) throws BundleException {
+        bundles = started;
+        for (Bundle bundle : bundles) {
+            checkLoadable(bundle);
+        }
         long begun = System.nanoTime();
         while (true) {
-            Optional<String> failure = failedComponent(next);
+            Optional<String> failure = failedComponent();
             if (failure.isPresent()) {
                 throw new BundleException(failure.get());
             }
-            Set<String> missing = missing(next);
+            Set<String> missing = missing(baseline.owed(), bundles);
+            if (missing.isEmpty()) {
+                missing =
+                        missing(baseline.owedByAll(), List.of(services.context().getBundles()));
+            }
             if (missing.isEmpty()) {
                 break;
             }
@@ -70,32 +68,51 @@ final class ProbationCheck {
             LockSupport.parkNanos(POLL_NANOS);
         }
         lastWhole = System.nanoTime();
-        for (String name : services.namesIn(next)) {
-            counted.addAll(List.of("faults." + name, "hangs." + name));
-        }
-        if (ServiceLookup.registers(next, Entitlements.class)) {
-            counted.add("faults.entitlements");
+        for (Bundle bundle : bundles) {
+            for (String name : services.namesIn(bundle)) {
+                counted.addAll(List.of("faults." + name, "hangs." + name));
+            }
+            if (ServiceLookup.registers(bundle, Entitlements.class)) {
+                counted.add("faults.entitlements");
+            }
         }
     }
 
-    /** Returns what is wrong with the new version, if anything. */
-    Optional<String> complaint(Bundle next, int toleratedFaults) {
+    /** Returns what is wrong with the bundles, if anything. */
+    Optional<String> complaint(int toleratedFaults) {
+        Optional<String> complaint;
+        try {
+            complaint = absence()
+                    .or(() -> faults(toleratedFaults))
+                    .or(this::failedComponent)
+                    .or(this::failedCheck);
+        } catch (RuntimeException | LinkageError e) {
+            complaint = Optional.of("it cannot be examined: " + e);
+        }
+        // Asked last, since the framework may have begun to stop them meanwhile.
+        return complaint.filter(unused -> services.context().getBundle(0).getState() != Bundle.STOPPING);
+    }
+
+    private Optional<String> absence() {
         Status current = services.find(Status.class).orElse(null);
         if (current != null && !current.equals(core)) {
             core = current;
             countersBefore = Map.of();
         }
-        Set<String> missing = missing(next);
+        Set<String> missing = missing(baseline.owed(), bundles);
+        List<Bundle> stopped = bundles.stream()
+                .filter(bundle -> bundle.getState() != Bundle.ACTIVE)
+                .toList();
         // Every service is away while core is, and for a moment when its settings change.
-        if ((missing.isEmpty() && next.getState() == Bundle.ACTIVE) || (current == null && !carriesTheOthers())) {
+        if ((missing.isEmpty() && stopped.isEmpty()) || (current == null && !baseline.isOfPlatform())) {
             lastWhole = System.nanoTime();
+        } else if (System.nanoTime() - lastWhole > MAX_ABSENCE_NANOS) {
+            return Optional.of(
+                    missing.isEmpty()
+                            ? subject(stopped.get(0)) + " has stopped"
+                            : "nothing provides " + String.join(", ", missing));
         }
-        if (System.nanoTime() - lastWhole > MAX_ABSENCE_NANOS) {
-            return Optional.of(missing.isEmpty() ? "it has stopped" : "nothing provides " + String.join(", ", missing));
-        }
-        return faults(toleratedFaults)
-                .or(() -> failedComponent(next))
-                .or(() -> wasHealthy ? failedCheck(next) : Optional.empty());
+        return Optional.empty();
     }
 
     /** Judges by core's counters alone, which works even while the framework stops. */
@@ -104,7 +121,8 @@ final class ProbationCheck {
         if (core != null) {
             core.counters().forEach((counter, count) -> {
                 long rise = count - countersBefore.getOrDefault(counter, 0L);
-                if (rise > 0 && (counted.contains(counter) || (carriesTheOthers() && counter.startsWith("faults.")))) {
+                if (rise > 0
+                        && (counted.contains(counter) || (baseline.isOfPlatform() && counter.startsWith("faults.")))) {
                     risen.put(counter, rise);
                 }
             });
@@ -114,24 +132,18 @@ final class ProbationCheck {
                 : Optional.empty();
     }
 
-    private boolean carriesTheOthers() {
-        return owed.contains(Store.class.getName()) || owed.contains(ServiceRuntime.class.getName());
-    }
-
-    private Set<String> missing(Bundle next) {
+    private Set<String> missing(Set<String> owed, List<Bundle> providers) {
         Set<String> missing = new TreeSet<>(owed);
-        missing.removeAll(services.offeredBy(next));
-        if (missing.isEmpty() && !owedByAll.isEmpty() && lastWhole == 0) {
-            missing.addAll(owedByAll);
-            missing.removeAll(offeredByAll());
+        for (Bundle bundle : providers) {
+            if (!missing.isEmpty()) {
+                missing.removeAll(services.offeredBy(bundle));
+            }
         }
         return missing;
     }
 
-    private Set<String> offeredByAll() {
-        return Stream.of(services.context().getBundles())
-                .flatMap(bundle -> services.offeredBy(bundle).stream())
-                .collect(Collectors.toSet());
+    private String subject(Bundle bundle) {
+        return bundles.size() == 1 ? "it" : String.valueOf(bundle.getSymbolicName());
     }
 
     /** Declarative Services only logs a class that it cannot load, and with no old version nothing would be missed. */
@@ -145,32 +157,30 @@ final class ProbationCheck {
         }
     }
 
-    private Optional<String> failedComponent(Bundle bundle) {
-        return components.getComponentDescriptionDTOs(bundle).stream()
+    private Optional<String> failedComponent() {
+        return bundles.stream()
+                .flatMap(bundle -> components.getComponentDescriptionDTOs(bundle).stream())
                 .flatMap(component -> components.getComponentConfigurationDTOs(component).stream())
                 .filter(state -> state.state == ComponentConfigurationDTO.FAILED_ACTIVATION)
                 .map(state -> state.description.name + " failed with " + rootCause(String.valueOf(state.failure)))
                 .findFirst();
     }
 
-    private Optional<String> failedCheck(Bundle bundle) {
+    private Optional<String> failedCheck() {
+        return bundles.stream()
+                .filter(bundle -> baseline.healthy().contains(bundle.getSymbolicName()))
+                .flatMap(bundle -> failedCheck(services, bundle)
+                        .map(why -> bundles.size() == 1 ? why : bundle.getSymbolicName() + ": " + why)
+                        .stream())
+                .findFirst();
+    }
+
+    static Optional<String> failedCheck(ServiceLookup services, Bundle bundle) {
         return services.ask(bundle, HealthCheck.class, ProbationCheck::execute).stream()
                 .filter(result -> result.getStatus().compareTo(Result.Status.CRITICAL) >= 0)
                 .map(result -> "its health check says " + result)
                 .findFirst()
-                .or(() -> services.ask(bundle, ProblemSource.class, ProbationCheck::problemsOf).stream()
-                        .flatMap(List::stream)
-                        .filter(problem -> problem.severity() == Problem.Severity.CRITICAL)
-                        .map(problem -> "it reports that " + problem.cause())
-                        .findFirst());
-    }
-
-    private static List<Problem> problemsOf(ProblemSource source) {
-        try {
-            return List.copyOf(source.problems());
-        } catch (RuntimeException | LinkageError e) {
-            return List.of(Problem.critical("it threw " + e.getClass().getName(), "Roll it back"));
-        }
+                .or(() -> NewerContracts.criticalProblem(services, bundle).map(cause -> "it reports that " + cause));
     }
 
     private static Result execute(HealthCheck check) {

@@ -10,19 +10,21 @@ import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.Constants;
 import org.osgi.framework.ServiceReference;
-import tetra.ss.api.operations.CommandSource;
-import tetra.ss.api.operations.ProblemSource;
+import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.service.SupplementaryService;
 
 /** Looks at registered services without binding to them, since the deployer must outlive every one. */
 record ServiceLookup(BundleContext context) {
-    /** A version built on release 0.1.0 does its job without these, and a rollback may return to one. */
-    private static final Set<String> NEVER_OWED = Set.of(ProblemSource.class.getName(), CommandSource.class.getName());
+    static final String SERVICE = "service ";
 
     /** Returns the best service of a type, to be used briefly. */
     <T> Optional<T> find(Class<T> type) {
         ServiceReference<T> reference = context.getServiceReference(type);
         return reference == null ? Optional.empty() : use(reference, type::cast);
+    }
+
+    SwitchClock clock() {
+        return find(SwitchClock.class).orElse(SwitchClock.SYSTEM);
     }
 
     /** Applies a function to each service of a type that a bundle has registered. */
@@ -48,10 +50,9 @@ record ServiceLookup(BundleContext context) {
                 .forEach(reference -> typesOf(reference).stream()
                         .filter(type -> type.startsWith("tetra.ss.")
                                 && bundle.getEntry(type.replace('.', '/') + ".class") == null)
-                        .filter(type -> !NEVER_OWED.contains(type))
                         .filter(type -> use(reference, service -> true).isPresent())
                         .forEach(offered::add));
-        namesIn(bundle).forEach(name -> offered.add("service " + name));
+        namesIn(bundle).forEach(name -> offered.add(SERVICE + name));
         return offered;
     }
 

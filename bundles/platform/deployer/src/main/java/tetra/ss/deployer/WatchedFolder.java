@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
@@ -51,7 +52,10 @@ final class WatchedFolder {
         // Written first, so that a jar that brings the process down is not tried at every start.
         AtomicFiles.write(note, "Its deployment has not finished; see ss:history.\n" + stamp);
         try {
-            LOG.info("{}", deployer.deploy(jar, Set.of()));
+            LOG.info(
+                    "{}",
+                    deployer.deploy(List.of(jar), Set.of(), Set.of(Deployer.Option.NO_STEP))
+                            .join());
             if (stamp.equals(stampOf(jar))) {
                 Files.delete(jar);
             }

@@ -22,6 +22,10 @@ public final class AtomicFiles {
         move(part, file);
     }
 
+    public static void copy(Path from, Path to) throws IOException {
+        move(Files.copy(from, to.resolveSibling(to.getFileName() + ".part"), StandardCopyOption.REPLACE_EXISTING), to);
+    }
+
     static void move(Path from, Path to) throws IOException {
         try (FileChannel contents = FileChannel.open(from, StandardOpenOption.WRITE)) {
             contents.force(true);

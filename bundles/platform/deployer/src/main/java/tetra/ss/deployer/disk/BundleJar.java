@@ -36,9 +36,7 @@ public record BundleJar(Path file, String name, Release release, Manifest manife
             String digest = digestOf(zip);
             Manifest manifest = manifestOf(zip);
             Attributes headers = manifest.getMainAttributes();
-            String name = Objects.toString(headers.getValue(Constants.BUNDLE_SYMBOLICNAME), "")
-                    .replaceFirst(";.*", "")
-                    .strip();
+            String name = nameIn(manifest);
             if (!NAME.matcher(name).matches()) {
                 throw new IllegalArgumentException("not a bundle: it has no valid " + Constants.BUNDLE_SYMBOLICNAME);
             }
@@ -54,6 +52,22 @@ public record BundleJar(Path file, String name, Release release, Manifest manife
         } catch (IOException e) {
             throw new IllegalArgumentException("not a whole jar: " + e.getMessage(), e);
         }
+    }
+
+    /** Reads no more than a jar's manifest, which is empty if it has none. */
+    public static Manifest manifestOf(Path file) {
+        try (ZipFile zip = new ZipFile(file.toFile())) {
+            return zip.getEntry(JarFile.MANIFEST_NAME) == null ? new Manifest() : manifestOf(zip);
+        } catch (IOException e) {
+            throw new IllegalArgumentException("not a whole jar: " + e.getMessage(), e);
+        }
+    }
+
+    /** Returns the symbolic name, which is empty if the jar is no bundle. */
+    public static String nameIn(Manifest manifest) {
+        return Objects.toString(manifest.getMainAttributes().getValue(Constants.BUNDLE_SYMBOLICNAME), "")
+                .replaceFirst(";.*", "")
+                .strip();
     }
 
     public Optional<String> header(String header) {

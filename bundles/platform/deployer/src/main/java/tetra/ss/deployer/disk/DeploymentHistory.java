@@ -8,6 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -28,10 +30,11 @@ import tetra.ss.codec.text.Printable;
 public final class DeploymentHistory {
     private static final Logger LOG = LoggerFactory.getLogger(DeploymentHistory.class);
     private static final String UNFINISHED = ".unfinished";
+    private static final String FILE = "history.tsv";
     private static final int MAX_LINES = 1_000;
     private static final int KEPT_CHANGES_PER_BUNDLE = 10;
 
-    private final Path folder;
+    private Path folder;
     private final List<Transition> history = new ArrayList<>();
 
     public DeploymentHistory(Path folder) throws IOException {
@@ -66,14 +69,67 @@ public final class DeploymentHistory {
     }
 
     public void note(Transition event) throws IOException {
-        history.add(event);
-        if (history.size() > MAX_LINES) {
-            // Refusals and the like must not push out what a rollback needs.
-            Set<Transition> needed = recentCommits();
-            history.stream().filter(old -> !needed.contains(old)).findFirst().ifPresent(history::remove);
-        }
+        note(List.of(event));
+    }
+
+    /** Records all or none. */
+    public void note(List<Transition> events) throws IOException {
+        List<Transition> longer = new ArrayList<>(history);
+        longer.addAll(events);
+        // Refusals and the like must not push out what a rollback needs.
+        Set<Transition> needed = recentCommits(longer);
+        longer.stream()
+                .filter(old -> !needed.contains(old))
+                .limit(Math.max(0, longer.size() - MAX_LINES))
+                .toList()
+                .forEach(longer::remove);
         AtomicFiles.write(
-                historyFile(), history.stream().map(one -> one.format() + "\n").collect(joining()));
+                historyFile(), longer.stream().map(one -> one.format() + "\n").collect(joining()));
+        history.clear();
+        history.addAll(longer);
+    }
+
+    /** Moves to another folder, after any history that is there. */
+    void moveTo(Path next) throws IOException {
+        DeploymentHistory there = new DeploymentHistory(next);
+        List<Transition> open = Files.exists(folder) ? unfinished() : List.of();
+        for (Transition ending : open) {
+            there.intend(ending);
+        }
+        // A move that a crash cut short has copied it already.
+        if (Collections.indexOfSubList(there.history, history) < 0) {
+            there.note(history);
+        }
+        Path old = folder;
+        folder = next;
+        history.clear();
+        history.addAll(there.history);
+        for (Transition ending : open) {
+            Files.delete(old.resolve(ending.name() + UNFINISHED));
+        }
+        Files.deleteIfExists(old.resolve(FILE));
+    }
+
+    public int nextStep() {
+        return history.stream().mapToInt(Transition::step).max().orElse(0) + 1;
+    }
+
+    /** Returns a step's changes with that outcome. */
+    public List<Transition> step(int number, Transition.Outcome outcome) {
+        return history.stream()
+                .filter(past -> past.step() == number && past.outcome() == outcome)
+                .toList();
+    }
+
+    /** Returns, by name, the release that each bundle's last change has left, or has on probation. */
+    public Map<String, Release> survivors() {
+        Map<String, Release> survivors = new HashMap<>();
+        for (Transition past : history) {
+            if (past.outcome() != Transition.Outcome.REFUSED) {
+                survivors.put(past.name(), past.outcome() == Transition.Outcome.ROLLED_BACK ? past.from() : past.to());
+            }
+        }
+        return survivors;
     }
 
     /** Returns the events, oldest first. */
@@ -81,8 +137,8 @@ public final class DeploymentHistory {
         return List.copyOf(history);
     }
 
-    /** Returns what a release last replaced. A rollback strikes out the change that it undid, so each goes further back. */
-    public Optional<Release> predecessor(String name, Release current) {
+    /** Returns the change that brought a release in. A rollback strikes out the change that it undid, so each goes further back. */
+    public Optional<Transition> origin(String name, Release current) {
         Deque<Transition> standing = new ArrayDeque<>();
         for (Transition past : history) {
             if (!past.name().equals(name) || past.outcome() != Transition.Outcome.COMMITTED) {
@@ -94,7 +150,7 @@ public final class DeploymentHistory {
                 standing.push(past);
             }
         }
-        return latestTo(current, standing).map(Transition::from).filter(Release::exists);
+        return latestTo(current, standing);
     }
 
     private static Optional<Transition> latestTo(Release release, Deque<Transition> newestFirst) {
@@ -104,13 +160,14 @@ public final class DeploymentHistory {
     }
 
     /** Returns the releases whose jars are worth keeping. */
-    public Set<Release> needed() throws IOException {
-        return Stream.concat(recentCommits().stream(), unfinished().stream())
+    public Set<Release> needed(List<Transition> openStep) throws IOException {
+        return Stream.of(recentCommits(history), unfinished(), openStep)
+                .flatMap(Collection::stream)
                 .flatMap(change -> Stream.of(change.from(), change.to()))
                 .collect(Collectors.toSet());
     }
 
-    private Set<Transition> recentCommits() {
+    private static Set<Transition> recentCommits(List<Transition> history) {
         Set<Transition> recent = new HashSet<>();
         Map<String, Integer> counts = new HashMap<>();
         for (int at = history.size() - 1; at >= 0; at--) {
@@ -124,7 +181,7 @@ public final class DeploymentHistory {
     }
 
     private Path historyFile() {
-        return folder.resolve("history.tsv");
+        return folder.resolve(FILE);
     }
 
     private static List<Transition> read(Path file) throws IOException {

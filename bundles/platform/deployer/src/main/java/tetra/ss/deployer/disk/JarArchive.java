@@ -1,5 +1,6 @@
 package tetra.ss.deployer.disk;
 
+import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URL;
@@ -7,11 +8,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.jar.JarFile;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.zip.Deflater;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.osgi.framework.Bundle;
@@ -19,27 +23,71 @@ import org.osgi.framework.Bundle;
 /** The jars that a rollback or a recovery may need, by digest. Not thread-safe. */
 public final class JarArchive {
     private static final int MAX_BYTES = 64 << 20;
+    private static final String STAGED = ".staged";
 
     private record Known(long lastModified, Release release) {}
 
-    private final Path folder;
+    private Path folder;
     private final Map<Long, Known> installed = new HashMap<>();
+    private int copies;
 
-    public JarArchive(Path folder) throws IOException {
-        this.folder = Files.createDirectories(folder);
+    public JarArchive(Path home) throws IOException {
+        folder = Files.createDirectories(home.resolve("jars"));
     }
 
-    /** Copies a jar in, so that what is checked is what gets installed. The copy lasts until the next is staged. */
+    /** Copies a jar in, so that what is checked is what gets installed. The copy lasts until {@link #clearStaged}. */
     public BundleJar stage(Path offered) throws IOException {
+        if (folder.equals(offered.getParent()) && offered.toString().endsWith(STAGED)) {
+            return BundleJar.read(offered);
+        }
         if (!Files.isRegularFile(offered)) {
-            throw new IllegalArgumentException(Files.exists(offered) ? "not a file" : "no such file");
+            throw new IllegalArgumentException("not a file");
         }
         try (InputStream in = Files.newInputStream(offered)) {
-            byte[] bytes = in.readNBytes(MAX_BYTES + 1);
-            if (bytes.length > MAX_BYTES) {
-                throw new IllegalArgumentException("larger than " + (MAX_BYTES >> 20) + " MiB");
+            return BundleJar.read(copyIn(in, String.valueOf(offered.getFileName())));
+        }
+    }
+
+    Path copyIn(InputStream jar, String name) throws IOException {
+        byte[] bytes = jar.readNBytes(MAX_BYTES + 1);
+        checkSize(bytes.length);
+        String plain = name.replaceFirst(".*/", "").replaceAll("[^\\w.-]", "_");
+        return Files.write(fresh(++copies + "-" + plain.substring(0, Math.min(plain.length(), 100)) + STAGED), bytes);
+    }
+
+    static void checkSize(long bytes) {
+        if (bytes > MAX_BYTES) {
+            throw new IllegalArgumentException("larger than " + (MAX_BYTES >> 20) + " MiB");
+        }
+    }
+
+    /** Returns the name by which the operator knows a file, which may be a copy from inside an archive. */
+    public static String nameOf(Path file) {
+        return String.valueOf(file.getFileName()).replaceFirst("^\\d+-(.*)" + Pattern.quote(STAGED) + "$", "$1");
+    }
+
+    public void clearStaged() throws IOException {
+        for (Path file : AtomicFiles.list(folder)) {
+            if (file.toString().endsWith(STAGED)) {
+                Files.delete(file);
             }
-            return BundleJar.read(Files.write(fresh("offered.tmp"), bytes));
+        }
+    }
+
+    /** Moves to another home. The jars are in both places while the history moves, so that a crash loses none. */
+    public void moveTo(Path home, DeploymentHistory history) throws IOException {
+        Path next = Files.createDirectories(home.resolve("jars"));
+        if (Files.exists(folder) && Files.isSameFile(folder, next)) {
+            return;
+        }
+        List<Path> jars = Files.exists(folder) ? AtomicFiles.list(folder) : List.of();
+        for (Path jar : jars) {
+            AtomicFiles.copy(jar, next.resolve(jar.getFileName()));
+        }
+        history.moveTo(home);
+        folder = next;
+        for (Path jar : jars) {
+            Files.delete(jar);
         }
     }
 
@@ -63,19 +111,20 @@ public final class JarArchive {
         installed.remove(bundle.getBundleId());
     }
 
-    /** Makes sure that an installed bundle could be installed again. */
-    public void keep(Bundle bundle) throws IOException {
+    /** Makes sure that an installed bundle could be installed again, and returns its jar. */
+    public Path keep(Bundle bundle) throws IOException {
         try {
-            get(releaseOf(bundle));
+            return get(releaseOf(bundle)).file();
         } catch (IllegalArgumentException notKept) {
-            keep(capture(bundle));
+            return keep(capture(bundle));
         }
     }
 
     /** Packs an installed bundle up again, since its jar may be long gone. */
     private BundleJar capture(Bundle bundle) throws IOException {
         Path file = fresh("captured.tmp");
-        try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(file))) {
+        try (ZipOutputStream zip = new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(file)))) {
+            zip.setLevel(Deflater.BEST_SPEED);
             // Some frameworks expect the manifest first.
             pack(bundle, JarFile.MANIFEST_NAME, zip);
             packFolder(bundle, "/", zip);
@@ -84,11 +133,12 @@ public final class JarArchive {
     }
 
     /** Keeps a staged jar. */
-    public void keep(BundleJar jar) throws IOException {
+    public Path keep(BundleJar jar) throws IOException {
         Path kept = fileOf(jar.release());
         if (!kept.equals(jar.file())) {
             AtomicFiles.move(jar.file(), kept);
         }
+        return kept;
     }
 
     /** Returns a kept jar; throws {@link IllegalArgumentException} if it is gone or has changed. */

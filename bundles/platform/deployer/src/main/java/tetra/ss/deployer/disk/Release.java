@@ -1,5 +1,7 @@
 package tetra.ss.deployer.disk;
 
+import org.osgi.framework.Version;
+
 /** One build of a bundle. Two builds may bear one version, so the digest of its contents tells them apart. */
 public record Release(String version, String digest) {
     /** Stands for the bundle not being installed. */
@@ -7,5 +9,10 @@ public record Release(String version, String digest) {
 
     public boolean exists() {
         return !equals(NONE);
+    }
+
+    /** Tells whether both exist, and this one has the lower version. */
+    public boolean isOlderThan(Release other) {
+        return exists() && other.exists() && new Version(version).compareTo(new Version(other.version)) < 0;
     }
 }
