@@ -22,12 +22,14 @@ import org.junit.Test;
 import org.junit.rules.TemporaryFolder;
 import org.osgi.framework.BundleEvent;
 import org.osgi.framework.SynchronousBundleListener;
+import tetra.ss.osgi.vendor.SwitchAdapter;
 
 /** Release 0.1.0, in a vendor's switch with a call up, becomes today's by the procedure in {@code docs/upgrading.md}. */
 public class ReleaseIT {
     /** EN 300 392-9 table 17: scheme 1, 32 bits, "Anna". */
     static final String ANNA = "0000001 00100000 01000001 01101110 01101110 01100001".replace(" ", "");
 
+    private static final String SESSIONS = "audit:search about 1001 kind ended";
     private static final String MONITORED = "{1=[1001, 1002, 9001]}";
     private static final String UNMONITORED = "{1=[1001, 1002]}";
 
@@ -117,7 +119,15 @@ public class ReleaseIT {
 
     @Test
     public void aSetThatHoldsTheCodecAndTheDeployerStandsOrFallsAsAWhole() throws Exception {
-        vendor.run(deployOf(Build.HOME), "ss:commit release", "switch:hangup 1", "switch:call");
+        Files.createFile(vendor.context()
+                .getBundle("vendor.adapter")
+                .getDataFile(SwitchAdapter.REPORTS)
+                .toPath());
+        vendor.run(deployOf(Build.HOME), "ss:commit release");
+        eventually(
+                "the watch applies to the reported call",
+                () -> vendor.run("switch:calls").equals(MONITORED));
+        String sessions = vendor.run(SESSIONS);
         List<String> before = vendor.ours();
         String set = deployOf(Build.of("codec", "9.0.0").in(root)) + " \""
                 + Build.of("deployer", "9.0.0").in(root) + "\" ";
@@ -141,7 +151,7 @@ public class ReleaseIT {
 
         assertHas(vendor.run(set, "ss:commit release"), "committed");
         assertTrue(vendor.ours().toString(), vendor.ours().containsAll(List.of("codec 9.0.0", "deployer 9.0.0")));
-        assertHas(vendor.run("switch:talk 2"), ANNA);
+        assertHas(vendor.run("switch:talk 1"), ANNA);
         assertHas(vendor.run(deployOf(Build.HOME)), "keep tetra.ss.codec 9.0.0; the release has " + SHIPPED);
 
         Path home = root.resolve("another home");
@@ -150,6 +160,12 @@ public class ReleaseIT {
         vendor.run("ss:rollback release", "ss:commit release");
         assertEquals(before, vendor.ours());
         assertHas(Files.readString(home.resolve("history.tsv")), "ROLLBACK\ttetra.ss.codec");
+
+        // Through all six changes of the codec.
+        assertEquals(MONITORED, vendor.run("switch:calls"));
+        assertEquals(sessions, vendor.run(SESSIONS));
+        vendor.run("switch:hangup 1");
+        assertFalse(sessions.equals(vendor.run(SESSIONS)));
     }
 
     /** The call that began on release 0.1.0 is up, and names, grants, watches and the trail are whole. */
@@ -159,7 +175,7 @@ public class ReleaseIT {
         String next = vendor.run("switch:call");
         eventually("the watch holds", () -> vendor.run("switch:calls").contains(next + "=[1001, 1002, 9001]"));
         vendor.run("switch:hangup " + next);
-        assertHas(vendor.run("audit:search about 1001 kind ended"), "dl.listen");
+        assertHas(vendor.run(SESSIONS), "dl.listen");
     }
 
     private String quoted(Build build) throws Exception {

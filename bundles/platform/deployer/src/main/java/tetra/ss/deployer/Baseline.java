@@ -81,6 +81,8 @@ record Baseline(Set<String> owed, Set<String> owedByAll, Set<String> healthy) {
     }
 
     private static boolean carriesTheOthers(Bundle bundle) {
-        return ServiceLookup.registers(bundle, Store.class) || ServiceLookup.registers(bundle, ServiceRuntime.class) || ServiceLookup.registers(bundle, SupplementaryServices.class);
+        return ServiceLookup.registers(bundle, Store.class)
+                || ServiceLookup.registers(bundle, ServiceRuntime.class)
+                || ServiceLookup.registers(bundle, SupplementaryServices.class);
     }
 }

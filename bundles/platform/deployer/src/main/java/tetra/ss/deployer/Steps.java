@@ -3,7 +3,6 @@ package tetra.ss.deployer;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -148,17 +147,21 @@ final class Steps {
                         .filter(bundle -> file.running().contains(bundle.getSymbolicName()))
                         .toList(),
                 rules.activation());
+        String bundles = "\n" + String.join("\n", Plan.describe(step.changes(), file.get(REFRESHED)));
         if (file.isOneWay() || rules.probation().isZero()) {
             return commit(
-                    file.isOneWay() ? "one way" : "", step.changes().get(0).person());
+                            file.isOneWay() ? "one way" : "",
+                            step.changes().get(0).person())
+                    + bundles;
         }
         String length = rules.probation().toSeconds() + " s";
-        history.note(changesAs(step, Outcome.ON_PROBATION, length));
+        List<Transition> watched = changesAs(step, Outcome.ON_PROBATION, length);
+        history.note(watched);
         file.moveTo(State.ON_PROBATION, length, context);
         SwitchClock clock = services.clock();
         probation = new Probation(
                 check, clock, clock.elapsedMillis() + rules.probation().toMillis());
-        return describe(step, changesAs(step, Outcome.ON_PROBATION, length));
+        return title(watched) + ": " + watched.get(0).standing() + bundles;
     }
 
     /** Ends the probation if it is due, and takes up a step that a crash or an earlier deployer has left. */
@@ -243,7 +246,7 @@ final class Steps {
         }
         step.runner().bundle().uninstall();
         ended.accept(endings);
-        return describe(step, endings);
+        return title(endings) + ": " + endings.get(0).standing();
     }
 
     private List<Transition> changesAs(Open step, Outcome outcome, String note) {
@@ -251,13 +254,6 @@ final class Steps {
         return step.changes().stream()
                 .map(change -> change.with(now, outcome, note))
                 .toList();
-    }
-
-    private static String describe(Open step, List<Transition> changes) {
-        List<String> lines =
-                new ArrayList<>(List.of(title(changes) + ": " + changes.get(0).standing()));
-        lines.addAll(Plan.describe(changes, step.file().get(REFRESHED)));
-        return String.join("\n", lines);
     }
 
     private static Optional<Open> open(BundleContext context) throws IOException {

@@ -18,7 +18,8 @@ final class Places implements SynchronousBundleListener {
     static final Places AS_WRITTEN = new Places(null, null);
 
     /** The last is there, with version 0.0.0, while the deployer may still go back to old bundles in one step. */
-    private static final Set<String> WITH_FILES = Set.of("tetra.ss.store", "tetra.ss.core", "tetra.ss.deployer", "tetra.ss.step");
+    private static final Set<String> WITH_FILES =
+            Set.of("tetra.ss.store", "tetra.ss.core", "tetra.ss.deployer", "tetra.ss.step");
 
     private static final Version FIRST_THAT_KNOWS = new Version(0, 2, 0);
 

@@ -33,8 +33,12 @@ record FeaturesService(ClassLoader loader, Object service) {
         for (Object repository : (Object[]) get(service, "FeaturesService", "listRepositories")) {
             for (Object feature : (Object[]) get(repository, "Repository", "getFeatures")) {
                 for (Object bundle : (List<?>) get(feature, "Feature", "getBundles")) {
-                    String original = get(bundle, "BundleInfo", "getOriginalLocation").toString();
-                    addresses.add(original.isEmpty() ? get(bundle, "BundleInfo", "getLocation").toString() : original);
+                    String original =
+                            get(bundle, "BundleInfo", "getOriginalLocation").toString();
+                    addresses.add(
+                            original.isEmpty()
+                                    ? get(bundle, "BundleInfo", "getLocation").toString()
+                                    : original);
                 }
             }
         }
