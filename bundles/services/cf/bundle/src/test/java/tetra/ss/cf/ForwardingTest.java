@@ -110,6 +110,19 @@ class ForwardingTest extends CfScenario {
     }
 
     @Test
+    void theTimerAndTheChainOutliveAnUpgradeOfCore() {
+        forward(1002, UNCONDITIONAL, 1003);
+        forward(1003, NO_REPLY, 1004);
+        forward(1004, UNCONDITIONAL, 1002);
+        rig.radio(1003).answerByItself(false);
+        rig.call(1001, Setup.to(1002).hook());
+        rig.advance(Duration.ofSeconds(15));
+        rig.upgradeCore(() -> newCf(Map.of()));
+
+        assertThat(rung(rig.advance(Duration.ofSeconds(5)))).containsExactly(1004);
+    }
+
+    @Test
     void aCallThatIsAnsweredInTimeStays() {
         forward(1002, NO_REPLY, 1003);
         rig.radio(1002).answerByItself(false);
