@@ -155,6 +155,22 @@ class PlatformRoutesTest extends ApiScenario {
     }
 
     @Test
+    void anExportThatMeetsAStoppedCoreBeginsAgain() {
+        ask("PUT tpi/names/1001 {'name':'Anna'}").ok();
+        withdraw(tpi);
+        Map<Class<?>, Object> old = coreServices();
+        rig.replaceCore();
+        CompletableFuture<Answer> held = send(request(token, "GET export/names"));
+        awaitHeld(1);
+
+        files.addSource(rig.install(new Tpi(rig.core())));
+        files.removeSource(tpi);
+        old.forEach(api::remove);
+        coreServices().forEach(api::add);
+        assertThat(held.join().ok().text()).containsOnlyOnce("ssi,name").containsOnlyOnce("1001,Anna");
+    }
+
+    @Test
     void aSubscriberIsShownAndForgotten() {
         ask("PUT tpi/names/1001 {'name':'Anna'}").ok();
         assertThat(ask("GET subscribers/1001").ok().text()).contains("Anna");

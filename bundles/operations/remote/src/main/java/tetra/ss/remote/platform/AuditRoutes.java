@@ -162,8 +162,9 @@ final class AuditRoutes {
                 asked.from().map(Times::moment),
                 asked.until().map(Times::endOfPeriod),
                 false);
-        return Reply.streamed(
+        return Download.of(
                 TEXT,
+                backend,
                 out -> backend.get(AuditTrail.class).exportCase(exchange.user(), query, line -> {
                     try {
                         out.append(line).append('\n');

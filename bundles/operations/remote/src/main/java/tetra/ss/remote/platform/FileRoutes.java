@@ -63,11 +63,10 @@ final class FileRoutes {
                 operation -> operation
                         .summary("Exports the rows that you may see")
                         .response("200", "CSV", "text/csv", Json.schema("string")),
-                (exchange, asked) -> {
-                    Provisioning files = offering(exchange.user(), asked.kind());
-                    return Reply.streamed(
-                            "text/csv; charset=utf-8", out -> files.exportRows(exchange.user(), asked.kind(), out));
-                });
+                (exchange, asked) -> Download.of(
+                        "text/csv; charset=utf-8",
+                        backend,
+                        out -> offering(exchange.user(), asked.kind()).exportRows(exchange.user(), asked.kind(), out)));
     }
 
     private ImportReport importFile(Exchange exchange, Import asked) {
