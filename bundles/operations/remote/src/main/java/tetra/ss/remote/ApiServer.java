@@ -34,6 +34,7 @@ final class ApiServer implements AutoCloseable {
     private static final int MAX_CONNECTIONS = 2_048;
     private static final int IDLE_MILLIS = 30_000;
     private static final int STOP_MILLIS = 2_000;
+    private static final int STOP_IDLE_MILLIS = 50;
     private static final int KEY_STORE_SCAN_SECONDS = 60;
 
     /** Where to listen. A change of any of these needs a new server. */
@@ -71,6 +72,7 @@ final class ApiServer implements AutoCloseable {
             connector.setHost(address.getHostAddress());
             connector.setPort(at.port);
             connector.setIdleTimeout(IDLE_MILLIS);
+            connector.setShutdownIdleTimeout(STOP_IDLE_MILLIS);
             server.addConnector(connector);
             server.addBean(new NetworkConnectionLimit(MAX_CONNECTIONS, server));
             server.setHandler(new GracefulHandler(handler));
