@@ -12,8 +12,8 @@ import org.junit.Test;
 import org.junit.rules.TemporaryFolder;
 
 /**
- * Kills the process in the step from release 0.1.0 to today's, and in its rollback. With {@code -Dtetra.everyKill=true}
- * it does so at every bundle event, which takes some minutes.
+ * Kills the process in the step from release 0.1.0 to today's, and in its rollback. With {@code -Dtetra.killEvery=N}
+ * it also does so at every Nth bundle event, which takes some minutes.
  */
 public class ReleaseKillIT {
     @Rule
@@ -28,10 +28,9 @@ public class ReleaseKillIT {
             old = vendor.ours();
         }
         String deploy = DeployingSwitch.deployOf(Build.HOME);
-        if (Boolean.getBoolean("tetra.everyKill")) {
-            for (int event = 1; kill(root, "#" + event, deploy, "ss:rollback release"); event++) {
-                assertRuns(root, old);
-            }
+        int stride = Integer.getInteger("tetra.killEvery", 0);
+        for (int event = 1; stride > 0 && kill(root, "#" + event, deploy, "ss:rollback release"); event += stride) {
+            assertRuns(root, old);
         }
         // The new contracts and core are in, and the other bundles are still the old ones.
         assertTrue(kill(root, "UPDATED tetra.ss.core", deploy));

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -23,6 +24,8 @@ import tetra.ss.api.operations.Status;
 /** Judges the bundles of a deployment, as a whole, against how things were just before it. Not thread-safe. */
 final class ProbationCheck {
     private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
+    /** A whole release has too many health checks to run at every review. */
+    private static final long FULL_LOOK_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
     private static final long MAX_ABSENCE_NANOS = TimeUnit.SECONDS.toNanos(1);
 
     private final ServiceLookup services;
@@ -32,7 +35,8 @@ final class ProbationCheck {
     private List<Bundle> bundles = List.of();
     private @Nullable Status core;
     private Map<String, Long> countersBefore;
-    private long lastWhole;
+    private OptionalLong absentSince = OptionalLong.empty();
+    private long lastFullLook;
 
     ProbationCheck(ServiceLookup services, ServiceComponentRuntime components, Baseline baseline) {
         this.services = services;
@@ -67,7 +71,7 @@ final class ProbationCheck {
             }
             LockSupport.parkNanos(POLL_NANOS);
         }
-        lastWhole = System.nanoTime();
+        lastFullLook = System.nanoTime();
         for (Bundle bundle : bundles) {
             for (String name : services.namesIn(bundle)) {
                 counted.addAll(List.of("faults." + name, "hangs." + name));
@@ -80,6 +84,10 @@ final class ProbationCheck {
 
     /** Returns what is wrong with the bundles, if anything. */
     Optional<String> complaint(int toleratedFaults) {
+        if (bundles.size() > 1 && System.nanoTime() - lastFullLook < FULL_LOOK_NANOS) {
+            return faults(toleratedFaults);
+        }
+        lastFullLook = System.nanoTime();
         Optional<String> complaint;
         try {
             complaint = absence()
@@ -105,8 +113,10 @@ final class ProbationCheck {
                 .toList();
         // Every service is away while core is, and for a moment when its settings change.
         if ((missing.isEmpty() && stopped.isEmpty()) || (current == null && !baseline.isOfPlatform())) {
-            lastWhole = System.nanoTime();
-        } else if (System.nanoTime() - lastWhole > MAX_ABSENCE_NANOS) {
+            absentSince = OptionalLong.empty();
+        } else if (absentSince.isEmpty()) {
+            absentSince = OptionalLong.of(System.nanoTime());
+        } else if (System.nanoTime() - absentSince.getAsLong() > MAX_ABSENCE_NANOS) {
             return Optional.of(
                     missing.isEmpty()
                             ? subject(stopped.get(0)) + " has stopped"
