@@ -115,6 +115,9 @@ public class ReleaseIT {
         assertTrue(vendor.ours().toString(), vendor.ours().containsAll(after));
         assertHas(vendor.run("ss:history core"), "committed: healthy until an orderly stop");
         assertHas(vendor.run("switch:call", "switch:talk 1"), ANNA);
+
+        vendor.run("ss:grant 9001 audit.manage all", "audit:rotate");
+        assertRefused("ss:rollback release", "tetra.ss.core 0.1.0 cannot work with the state of core.audit");
     }
 
     @Test

@@ -103,7 +103,8 @@ final class VendorFramework implements AutoCloseable {
         AtomicInteger count = new AtomicInteger();
         running.context().addBundleListener((SynchronousBundleListener) event -> {
             String what = EVENTS.get(event.getType()) + " " + event.getBundle().getSymbolicName();
-            if (EVENTS.containsKey(event.getType()) && !what.contains(" trial.")
+            if (EVENTS.containsKey(event.getType())
+                    && !what.contains(" trial.")
                     && List.of(what, "#" + count.incrementAndGet()).contains(arguments[1])) {
                 System.err.println("killed at " + what);
                 Runtime.getRuntime().halt(KILLED);

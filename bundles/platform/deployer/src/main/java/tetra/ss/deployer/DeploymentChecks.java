@@ -35,14 +35,15 @@ final class DeploymentChecks {
         Map<String, DeclaredFormats> before =
                 running.map(DeclaredFormats::declaredBy).orElse(Map.of());
         Set<String> owners = new TreeSet<>(after.keySet());
-        // An earlier version leaves alone the tables that it never had.
-        if (!change.goesBack()) {
-            owners.addAll(before.keySet());
-        }
+        owners.addAll(before.keySet());
         Optional<String> noWayBack = Optional.empty();
         for (String owner : owners) {
             DeclaredFormats next = after.getOrDefault(owner, DeclaredFormats.NONE);
             DeclaredFormats last = before.get(owner);
+            if (change.goesBack() && !after.containsKey(owner)) {
+                checkIgnorable(change, owner);
+                continue;
+            }
             checkReadable(owner, next, last);
             if (last != null && !last.reads().containsAll(next.writes())) {
                 noWayBack = Optional.of("it writes format " + next.writes() + " of " + owner
@@ -86,6 +87,17 @@ final class DeploymentChecks {
                 .toList();
     }
 
+    /** An earlier version leaves alone the state that it never had. A format above 1 says that this would do harm. */
+    private void checkIgnorable(Transition change, String owner) {
+        Set<Integer> present = services.find(Store.class)
+                .map(store -> storedFormats(store, owner))
+                .orElse(Set.of());
+        if (change.to().exists() && !Set.of(1).containsAll(present)) {
+            throw new IllegalArgumentException(change.name() + " " + change.to().version()
+                    + " cannot work with the state of " + owner + ", which has format " + new TreeSet<>(present));
+        }
+    }
+
     private void checkReadable(String owner, DeclaredFormats next, @Nullable DeclaredFormats last) {
         Set<Integer> present = new TreeSet<>();
         Optional<Store> store = services.find(Store.class);
@@ -106,7 +118,7 @@ final class DeploymentChecks {
 
     private static Set<Integer> storedFormats(Store store, String owner) {
         return store.tableNames().stream()
-                .filter(name -> name.equals(owner) || name.startsWith(owner + "."))
+                .filter(name -> name.equals(owner) || name.startsWith(owner + ".") || name.startsWith(owner + "@"))
                 .map(store::table)
                 .flatMap(table -> table.keys().mapToObj(table::get))
                 .flatMap(Optional::stream)

@@ -26,6 +26,7 @@ final class ProbationCheck {
     private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
     /** A whole release has too many health checks to run at every review. */
     private static final long FULL_LOOK_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
+
     private static final long MAX_ABSENCE_NANOS = TimeUnit.SECONDS.toNanos(1);
 
     private final ServiceLookup services;

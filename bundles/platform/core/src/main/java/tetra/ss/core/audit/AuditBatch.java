@@ -75,6 +75,7 @@ final class AuditBatch {
         if (!nextKey.equals(from.chain())) {
             AuditRecord change = from.chain().next(head, time, KeyChange.event(network, from.chain(), nextKey));
             changes.add(journal.append(change.number(), change.line()));
+            changes.add(StoredChain.keyChanged(store));
             head = AuditHead.of(change);
         }
         reached = head;

@@ -17,6 +17,7 @@ import tetra.ss.api.audit.Archived;
 import tetra.ss.api.audit.AuditTrail;
 import tetra.ss.api.store.Change;
 import tetra.ss.api.store.Journal;
+import tetra.ss.api.store.StateFormats;
 import tetra.ss.api.store.Store;
 import tetra.ss.api.store.Table;
 
@@ -26,15 +27,23 @@ import tetra.ss.api.store.Table;
  * <p>A full segment's index is kept in a journal of its own, which older releases ignore. Any node builds one that is
  * missing. The last segment's is in memory, and catches up at each search.
  */
+@StateFormats(
+        owner = StoredChain.TABLE,
+        reads = {1, StoredChain.FORMAT},
+        writes = {1, StoredChain.FORMAT})
 final class StoredChain {
+    static final String TABLE = "core.audit";
+    /** Of the rows that tell of archiving or a new key. Release 0.1.0 cannot go on after those, so the deployer keeps it out. */
+    static final char FORMAT = 2;
+
     static final int PAGE = 1_000;
 
     private static final Logger LOG = LoggerFactory.getLogger(StoredChain.class);
     private static final int BUCKETS = 1_021;
     private static final int PARTS_PER_SEGMENT = 1_024;
     private static final long MARK = 1;
+    private static final long KEY_CHANGED = 2;
     private static final int MARK_DIGITS = 8;
-    private static final char FORMAT = 1;
 
     private final Store store;
     private final Journal records;
@@ -50,7 +59,12 @@ final class StoredChain {
         this.store = store;
         records = store.journal(Store.nameFor(AuditTrail.JOURNAL, node));
         index = store.journal(Store.nameFor("audit-index", node));
-        state = store.table(Store.nameFor("core.audit", node));
+        state = store.table(Store.nameFor(TABLE, node));
+    }
+
+    /** Returns the change that goes with the record of a new key. */
+    static Change keyChanged(Store store) {
+        return store.table(Store.nameFor(TABLE, store.node())).put(KEY_CHANGED, new byte[] {FORMAT});
     }
 
     static long segmentOf(long number) {
