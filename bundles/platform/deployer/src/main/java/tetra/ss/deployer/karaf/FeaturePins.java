@@ -14,9 +14,11 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.Version;
@@ -37,6 +39,7 @@ public final class FeaturePins {
     private static final Pattern ADDRESS =
             Pattern.compile("mvn:([^/]+/[^/]+)/(\\d{1,9})(?:\\.(\\d{1,9}))?(?:\\.(\\d{1,9}))?[.-]?([\\w.-]*)");
     private static final Pattern PINNED = Pattern.compile("mvn:" + Pattern.quote(GROUP) + "/([^/]+)/(.+)-\\p{XDigit}+");
+    private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
     private static final int DIGEST_DIGITS = 12;
     private static final int MAX_WAIT_SECONDS = 60;
 
@@ -135,7 +138,10 @@ public final class FeaturePins {
         boolean deployers = deployed.containsKey(name) || pinned.matches();
         if (bundle.isPresent()) {
             Version version = bundle.get().getVersion();
-            if (deployers || (name.startsWith("tetra.ss.") && !Set.of(version).containsAll(named))) {
+            if (deployers
+                    || (name.startsWith("tetra.ss.")
+                            && !Set.of(version).containsAll(named)
+                            && !isInstalledTwice(name))) {
                 named.add(version);
                 pins.put(pattern(artifact, Collections.max(named)), publish(name, bundle.get()));
             }
@@ -161,9 +167,9 @@ public final class FeaturePins {
         return "mvn:" + GROUP + "/" + name + "/" + version;
     }
 
-    /** Karaf reads the file at once, and then queues a trial run behind work that may be waiting for the deployer. */
-    private static void reload(FeaturesService karaf) {
-        CompletableFuture.runAsync(
+    /** Karaf reads the file at once. It then queues a trial run, perhaps behind work that is stopping the deployer. */
+    private void reload(FeaturesService karaf) {
+        CompletableFuture<Void> done = CompletableFuture.runAsync(
                         () -> {
                             try {
                                 karaf.readProcessingFile();
@@ -172,8 +178,19 @@ public final class FeaturePins {
                             }
                         },
                         task -> new Thread(task, "tetra-ss deployer pins").start())
-                .completeOnTimeout(null, MAX_WAIT_SECONDS, TimeUnit.SECONDS)
-                .join();
+                .completeOnTimeout(null, MAX_WAIT_SECONDS, TimeUnit.SECONDS);
+        Bundle deployer = context.getBundle();
+        while (!done.isDone() && deployer.getState() != Bundle.STOPPING) {
+            LockSupport.parkNanos(POLL_NANOS);
+        }
+    }
+
+    /** Two releases' kars are then installed side by side, and removing one of them must mend that. */
+    private boolean isInstalledTwice(String name) {
+        return Stream.of(context.getBundles())
+                        .filter(bundle -> name.equals(bundle.getSymbolicName()))
+                        .count()
+                > 1;
     }
 
     private void deleteUnused(Set<String> addresses) throws IOException {
