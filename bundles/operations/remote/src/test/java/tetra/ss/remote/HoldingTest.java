@@ -6,6 +6,7 @@ import java.net.http.HttpRequest;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
+import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.tpi.Tpi;
 
 class HoldingTest extends ApiScenario {
@@ -36,6 +37,20 @@ class HoldingTest extends ApiScenario {
         install(new Tpi(rig.core()));
         change.join().ok();
         grants.join().ok();
+    }
+
+    @Test
+    void requestsWaitWhileCoreHasStoppedButIsStillRegistered() {
+        Map<Class<?>, Object> old = coreServices();
+        rig.replaceCore();
+        CompletableFuture<Answer> change = send(request(token, "PUT tpi/names/1001 {'name':'Anna'}"));
+        awaitHeld(1);
+
+        old.forEach(api::remove);
+        api.remove(SupplementaryService.class, tpi);
+        coreServices().forEach(api::add);
+        install(new Tpi(rig.core()));
+        change.join().ok();
     }
 
     @Test

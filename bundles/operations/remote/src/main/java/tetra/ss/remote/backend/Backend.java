@@ -15,6 +15,7 @@ import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.audit.AuditLog;
+import tetra.ss.api.audit.AuditTrail;
 import tetra.ss.api.grant.Grants;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.host.Directory;
@@ -126,7 +127,7 @@ public final class Backend {
                 return work.get();
             } catch (RefusedException e) {
                 boolean repeatable = e.reason() == Refusal.BUSY || (harmless && e.reason() == Refusal.FAILED);
-                if (!repeatable || !isChanging() || !pause(deadline)) {
+                if (!repeatable || !(isChanging() || coreRefusesAll()) || !pause(deadline)) {
                     throw e;
                 }
             }
@@ -156,6 +157,16 @@ public final class Backend {
     /** Tells whether something went within the last second, so that its other services may not all be back yet. */
     public boolean hasJustChanged() {
         return withdrewWithin(TimeUnit.SECONDS.toMillis(1));
+    }
+
+    /** Core stops serving before it withdraws its services, and then refuses even a harmless question at once. */
+    private boolean coreRefusesAll() {
+        Mni nowhere = new Mni(0, 0);
+        return find(Grants.class)
+                .map(grants -> grants.permits(
+                        Requester.trusted(nowhere.tsi(0)), AuditTrail.READ, IdentityRange.allOf(nowhere)))
+                .filter(answer -> answer.toCompletableFuture().isCompletedExceptionally())
+                .isPresent();
     }
 
     private boolean isChanging() {
