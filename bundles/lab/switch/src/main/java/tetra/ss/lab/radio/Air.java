@@ -48,6 +48,11 @@ public final class Air {
         applications.remove(application);
     }
 
+    /** Removes the applications that all radios run, so that a test can give the radios' answers itself. */
+    public void uninstallAll() {
+        applications.clear();
+    }
+
     public Optional<Radio> find(Tsi identity) {
         return Optional.ofNullable(radios.get(identity));
     }
