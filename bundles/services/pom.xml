@@ -21,6 +21,7 @@
     <module>boc</module>
     <module>bic</module>
     <module>cf</module>
+    <module>dgna</module>
   </modules>
 
   <dependencies>
@@ -31,5 +32,6 @@
     <dependency><groupId>tetra.ss</groupId><artifactId>services.boc</artifactId><version>${project.version}</version><type>pom</type></dependency>
     <dependency><groupId>tetra.ss</groupId><artifactId>services.bic</artifactId><version>${project.version}</version><type>pom</type></dependency>
     <dependency><groupId>tetra.ss</groupId><artifactId>services.cf</artifactId><version>${project.version}</version><type>pom</type></dependency>
+    <dependency><groupId>tetra.ss</groupId><artifactId>services.dgna</artifactId><version>${project.version}</version><type>pom</type></dependency>
   </dependencies>
 </project>
