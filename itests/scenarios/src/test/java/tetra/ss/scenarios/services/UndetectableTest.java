@@ -48,6 +48,11 @@ import tetra.ss.codec.cmce.element.TransmitRequest;
 import tetra.ss.codec.identity.Ssi;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.text.MnemonicName;
+import tetra.ss.dgna.Dgna;
+import tetra.ss.dgna.DgnaConfig;
+import tetra.ss.dgna.api.Assignment;
+import tetra.ss.dgna.api.Definition;
+import tetra.ss.dgna.api.DynamicGroups;
 import tetra.ss.dl.Dl;
 import tetra.ss.dl.DlConfig;
 import tetra.ss.dl.api.Watch;
@@ -64,7 +69,7 @@ import tetra.ss.tpi.api.Delivery;
 class UndetectableTest {
     private static final int STEPS = 80;
     private static final int[] RADIOS = {1001, 1002, 1003, 1004, 1005};
-    private static final int[] PARTIES = {1001, 1002, 1003, 1004, 1005, 2001, 2002};
+    private static final int[] PARTIES = {1001, 1002, 1003, 1004, 1005, 2001, 2002, 2500};
     private static final List<Integer> MONITORS = List.of(9001, 9002);
 
     @Property(tries = 40, seed = "39212", shrinking = ShrinkingMode.OFF)
@@ -117,12 +122,18 @@ class UndetectableTest {
             }
             Random users = new Random(seed);
             Random monitors = new Random(~seed);
+            Dgna dgna = rig.install(new Dgna(rig.core(), Configs.of(DgnaConfig.class, Map.of())));
+            rig.grant(9001, DynamicGroups.MANAGE, "all");
+            Rig.await(dgna.define(DISPATCHER, ids(2500), Definition.PLAIN));
             forwardSome(rig, users);
             barSome(rig.install(new Boc(rig.core(), Configs.of(BocConfig.class, Map.of()))), users);
             barSome(rig.install(new Bic(rig.core(), Configs.of(BicConfig.class, Map.of()))), users);
             List<Heard> heard = new ArrayList<>();
             for (int step = 0; step < STEPS; step++) {
                 heard.addAll(act(rig, users).all());
+                if (step % 8 == 0) {
+                    heard.addAll(regroup(rig, dgna, users).all());
+                }
                 if (watching) {
                     heard.addAll(rig.observe(() -> monitor(rig, dl, monitors)).all());
                 }
@@ -130,6 +141,14 @@ class UndetectableTest {
             assertThat(rig.core().counters()).doesNotContainKey("faults.dl");
             return heard;
         }
+    }
+
+    private static Hearing regroup(Rig rig, Dgna dgna, Random dice) {
+        List<Tsi> radio = ids(RADIOS[dice.nextInt(RADIOS.length)]);
+        return rig.observe(() -> Rig.await(
+                dice.nextInt(4) == 0
+                        ? dgna.deassign(DISPATCHER, radio, id(2500))
+                        : dgna.assign(DISPATCHER, radio, Assignment.of(id(2500)))));
     }
 
     private static void forwardSome(Rig rig, Random dice) {
