@@ -29,6 +29,11 @@
     </dependency>
     <dependency>
       <groupId>tetra.ss</groupId>
+      <artifactId>tetra.ss.lab.dgna</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>tetra.ss</groupId>
       <artifactId>tetra.ss.as</artifactId>
       <version>${project.version}</version>
     </dependency>

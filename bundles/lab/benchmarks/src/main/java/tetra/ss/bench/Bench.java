@@ -23,6 +23,7 @@ public final class Bench implements Callable<Integer> {
             Map.entry("audit", new AuditSuite()),
             Map.entry("calls", NationalSuites::calls),
             Map.entry("codec", new CodecSuite()),
+            Map.entry("groups", new GroupSuite()),
             Map.entry("limits", quick -> NationalSuites.limits()),
             Map.entry("sip", new SipSuite()),
             Map.entry("upgrades", NationalSuites::upgrades),

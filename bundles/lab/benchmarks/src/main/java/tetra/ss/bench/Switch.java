@@ -32,7 +32,13 @@ final class Switch implements AutoCloseable {
         }
         store = new SqliteStore(folder.resolve("store.db"));
         lab = new Lab(NetworkFile.parse(network));
-        Host host = new Host(lab.network(), lab.switchboard().downlink(), lab.clock(), () -> null, lab::licence);
+        Host host = new Host(
+                lab.network(),
+                lab.switchboard().downlink(),
+                lab.clock(),
+                () -> null,
+                lab::licence,
+                () -> lab.switchboard().abilities());
         core = new Core(
                 host,
                 store,
@@ -60,6 +66,10 @@ final class Switch implements AutoCloseable {
 
     Core core() {
         return core;
+    }
+
+    Lab lab() {
+        return lab;
     }
 
     Sites sites() {
