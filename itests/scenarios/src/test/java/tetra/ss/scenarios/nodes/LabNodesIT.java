@@ -72,7 +72,7 @@ class LabNodesIT {
             assertThat(a.ask("tpi:interrogate 1001")).contains("Anna");
             assertThat(a.ask("al:invoke 1004") + a.ask("dl:activate 1003"))
                     .contains("1004: not recorded", "1003: not recorded");
-            assertThat(a.ask("ss:health")).contains("changes and new listening are refused");
+            assertThat(a.ask("(ss:health)")).contains("changes and new listening are refused");
             late.get(0).readUntil("this node keeps trying");
         });
 
