@@ -125,9 +125,7 @@ class KarafUpgradeIT {
         List<String> bundles = bundles();
         assertThat(bundles).contains(versions);
         assertThat(bundles).map(bundle -> bundle.replaceFirst(" .*", "")).doesNotHaveDuplicates();
-        assertThat(karaf.run("echo (ss:health)"))
-                .contains("tpi OK", "core OK", "database OK")
-                .doesNotContain("deployments CRITICAL");
+        assertThat(karaf.run("echo (ss:health)")).contains("tpi OK", "core OK", "database OK", "versions OK");
     }
 
     /** Returns each of ours as {@code NAME VERSION}, followed by its state unless it is active. */

@@ -12,14 +12,12 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
 import org.osgi.service.component.runtime.ServiceComponentRuntime;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import tetra.ss.codec.text.Printable;
 import tetra.ss.deployer.Plan.Change;
 import tetra.ss.deployer.disk.DeploymentHistory;
 import tetra.ss.deployer.disk.JarArchive;
@@ -94,7 +92,7 @@ final class Deployer {
         installer = new Installer(context, archive, () -> settings.get().activation());
         singles = new SingleChanges(services, components, installer, history, settings, this::ended);
         steps = new Steps(services, components, history, settings, this::ended);
-        planner = new Planner(context, installer, archive, singles::running);
+        planner = new Planner(context, installer, archive, history, singles::running);
         health = new DeployerHealth(context, steps::stuck);
         pins = FeaturePins.ifInKaraf(context, archive, singles::running);
     }
@@ -145,7 +143,7 @@ final class Deployer {
                     : steps.undo(BY_OPERATOR, NewerContracts.person());
         }
         requireNoSwap();
-        String name = given.equals(RELEASE) ? memberOfLastStep() : fullName(given);
+        String name = given.equals(RELEASE) ? planner.memberOfLastStep() : planner.fullName(given);
         Optional<Transition> watched = singles.onProbation(name);
         if (watched.isPresent() && !given.equals(RELEASE)) {
             return completedFuture(
@@ -154,18 +152,14 @@ final class Deployer {
                                     + watched.get().from().version()
                             : endByOperator(watched.get(), Outcome.ROLLED_BACK));
         }
-        Transition origin = history.origin(name, installer.releaseOf(singles.running(name)))
-                .filter(past -> past.from().exists() || past.step() != 0)
-                .orElseThrow(() -> new IllegalArgumentException("the history has no earlier version of " + name));
-        List<Change> changes =
-                planner.reverse(origin.step() == 0 ? List.of(origin) : history.step(origin.step(), Outcome.COMMITTED));
+        List<Change> changes = planner.reverse(name);
         return carryOut(given, changes, () -> planner.check(changes), List::of, options);
     }
 
     synchronized String undeploy(String given) throws IOException, BundleException {
         review();
         requireNoSwap();
-        String name = fullName(given);
+        String name = planner.fullName(given);
         Bundle bundle =
                 singles.running(name).orElseThrow(() -> new IllegalArgumentException(name + " is not installed"));
         Transition change = planner.transition(Kind.UNDEPLOY, name, Optional.of(bundle), Release.NONE);
@@ -191,7 +185,7 @@ final class Deployer {
         if (steps.isOnProbation() && names(given, steps.openChanges())) {
             return steps.commit(BY_OPERATOR, NewerContracts.person());
         }
-        String name = given.equals(RELEASE) ? given : fullName(given);
+        String name = given.equals(RELEASE) ? given : planner.fullName(given);
         return endByOperator(
                 singles.onProbation(name)
                         .orElseThrow(() -> new IllegalArgumentException(name + " is not on probation; see ss:history")),
@@ -392,30 +386,5 @@ final class Deployer {
 
     private static boolean names(String given, List<Transition> step) {
         return given.equals(RELEASE) || step.stream().anyMatch(change -> change.isOf(given));
-    }
-
-    /** Returns a bundle of the last step that has not been rolled back. */
-    private String memberOfLastStep() throws IOException {
-        for (int number = history.nextStep() - 1; number > 0; number--) {
-            List<Transition> step = history.step(number, Outcome.COMMITTED);
-            for (Transition past : step) {
-                if (history.origin(past.name(), installer.releaseOf(singles.running(past.name())))
-                        .equals(Optional.of(past))) {
-                    return past.name();
-                }
-            }
-        }
-        throw new IllegalArgumentException("the history has no step that can be rolled back");
-    }
-
-    /** Lets {@code tpi} stand for {@code tetra.ss.tpi}. */
-    private String fullName(String given) {
-        return Stream.of(given, ReleaseSelection.OURS + given)
-                .filter(name -> !installer.named(name).isEmpty()
-                        || history.history().stream()
-                                .anyMatch(past ->
-                                        past.name().equals(name) && past.from().exists()))
-                .findFirst()
-                .orElseThrow(() -> new IllegalArgumentException("there is no bundle " + Printable.excerpt(given)));
     }
 }

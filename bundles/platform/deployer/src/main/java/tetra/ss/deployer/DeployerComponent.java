@@ -2,6 +2,7 @@ package tetra.ss.deployer;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -10,7 +11,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import org.apache.felix.hc.api.HealthCheck;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
@@ -43,7 +43,7 @@ public final class DeployerComponent {
     private final ScheduledExecutorService timer =
             Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "tetra-ss deployer"));
     private final Deployer deployer;
-    private final List<ServiceRegistration<?>> registrations;
+    private final List<ServiceRegistration<?>> registrations = new ArrayList<>();
     private final @Nullable CheckedSettings checked;
     private final RepositoryWatch repositories;
     private final Map<String, String> failing = new ConcurrentHashMap<>();
@@ -62,11 +62,9 @@ public final class DeployerComponent {
         deployer = new Deployer(context, components, () -> policy);
         deployer.recover();
         Callable<String> afterSwap = deployer::afterSwap;
-        registrations = List.of(
-                context.registerService(
-                        HealthCheck.class, deployer.health(), FrameworkUtil.asDictionary(DeployerHealth.PROPERTIES)),
-                context.registerService(
-                        Callable.class, afterSwap, FrameworkUtil.asDictionary(Map.of(StepRunner.DEPLOYER, true))));
+        registrations.addAll(deployer.health().register());
+        registrations.add(context.registerService(
+                Callable.class, afterSwap, FrameworkUtil.asDictionary(Map.of(StepRunner.DEPLOYER, true))));
         repositories = new RepositoryWatch(context, this::beforeKarafInstalls);
         repositories.open();
         WatchedFolder folder = new WatchedFolder(deployer);

@@ -14,15 +14,14 @@ import org.apache.felix.hc.api.HealthCheck;
 import org.apache.felix.hc.api.Result;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
+import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.ServiceRegistration;
 import org.osgi.framework.Version;
 import tetra.ss.api.operations.Health;
 import tetra.ss.api.service.SupplementaryService;
 
 /** Says when two versions of a bundle run, or the last change failed. It never waits for a change that is under way. */
-final class DeployerHealth implements HealthCheck {
-    static final Map<String, String> PROPERTIES =
-            Map.of(HealthCheck.NAME, Health.TAG + " deployments", HealthCheck.TAGS, Health.TAG);
-
+final class DeployerHealth {
     private final BundleContext context;
     private final Supplier<Optional<String>> stuck;
     private volatile String setback = "";
@@ -43,11 +42,21 @@ final class DeployerHealth implements HealthCheck {
         overlapping = name;
     }
 
-    @Override
-    public Result execute() {
-        Optional<String> critical = stuck.get()
-                .map(why -> why + ". Mend the cause, then give ss:rollback release.")
-                .or(this::twoVersions);
+    /** The versions have a check of their own, since 0.1.0's deployer may run beside this one and has the other name too. */
+    List<ServiceRegistration<?>> register() {
+        return List.of(register("deployments", this::deployments), register("versions", this::versions));
+    }
+
+    private ServiceRegistration<?> register(String name, HealthCheck check) {
+        return context.registerService(
+                HealthCheck.class,
+                check,
+                FrameworkUtil.asDictionary(
+                        Map.of(HealthCheck.NAME, Health.TAG + " " + name, HealthCheck.TAGS, Health.TAG)));
+    }
+
+    private Result deployments() {
+        Optional<String> critical = stuck.get().map(why -> why + ". Mend the cause, then give ss:rollback release.");
         if (critical.isPresent()) {
             return new Result(Result.Status.CRITICAL, critical.get());
         }
@@ -57,7 +66,7 @@ final class DeployerHealth implements HealthCheck {
                 : new Result(Result.Status.WARN, failed + ". The earlier version runs; deploy a corrected one.");
     }
 
-    private Optional<String> twoVersions() {
+    private Result versions() {
         Map<String, List<Version>> active = Stream.of(context.getBundles())
                 .filter(bundle -> bundle.getState() == Bundle.ACTIVE)
                 .filter(bundle -> String.valueOf(bundle.getSymbolicName()).startsWith(ReleaseSelection.OURS)
@@ -69,7 +78,10 @@ final class DeployerHealth implements HealthCheck {
         active.remove(overlapping);
         active.values().removeIf(versions -> versions.size() == 1);
         return active.isEmpty()
-                ? Optional.empty()
-                : Optional.of("several versions are active: " + active + ". Give ss:deploy the ones that should stay.");
+                ? new Result(Result.Status.OK, "no bundle is active twice")
+                : new Result(
+                        Result.Status.CRITICAL,
+                        "several versions are active: " + active
+                                + ". Give ss:deploy the ones that should stay, or uninstall one of the kars.");
     }
 }

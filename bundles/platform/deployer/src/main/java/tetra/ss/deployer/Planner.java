@@ -10,12 +10,15 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.jar.Manifest;
+import java.util.stream.Stream;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
 import org.osgi.framework.Constants;
+import tetra.ss.codec.text.Printable;
 import tetra.ss.deployer.Plan.Change;
 import tetra.ss.deployer.disk.BundleJar;
+import tetra.ss.deployer.disk.DeploymentHistory;
 import tetra.ss.deployer.disk.JarArchive;
 import tetra.ss.deployer.disk.Release;
 import tetra.ss.deployer.disk.Transition;
@@ -27,6 +30,7 @@ final class Planner {
     private final ServiceLookup services;
     private final Installer installer;
     private final JarArchive archive;
+    private final DeploymentHistory history;
     private final DeploymentChecks checks;
     private final TrialResolution trial;
     private final Function<String, Optional<Bundle>> running;
@@ -36,9 +40,11 @@ final class Planner {
             BundleContext context,
             Installer installer,
             JarArchive archive,
+            DeploymentHistory history,
             Function<String, Optional<Bundle>> running) {
         this.installer = installer;
         this.archive = archive;
+        this.history = history;
         this.running = running;
         services = new ServiceLookup(context);
         checks = new DeploymentChecks(context);
@@ -72,8 +78,13 @@ final class Planner {
         return changes;
     }
 
-    /** Returns the changes that undo committed ones. */
-    List<Change> reverse(List<Transition> committed) throws IOException {
+    /** Returns the changes that undo a bundle's last committed one, with the rest of its step. */
+    List<Change> reverse(String name) throws IOException {
+        Transition origin = history.origin(name, installer.releaseOf(running.apply(name)))
+                .filter(past -> past.from().exists() || past.step() != 0)
+                .orElseThrow(() -> new IllegalArgumentException("the history has no earlier version of " + name));
+        List<Transition> committed =
+                origin.step() == 0 ? List.of(origin) : history.step(origin.step(), Outcome.COMMITTED);
         List<Change> changes = new ArrayList<>();
         for (Transition past : committed) {
             Change change = change(
@@ -101,6 +112,31 @@ final class Planner {
 
     Plan check(List<Change> changes) throws IOException, BundleException {
         return plan(changes, resolve(changes, Map.of()));
+    }
+
+    /** Returns a bundle of the last step that has not been rolled back. */
+    String memberOfLastStep() throws IOException {
+        for (int number = history.nextStep() - 1; number > 0; number--) {
+            List<Transition> step = history.step(number, Outcome.COMMITTED);
+            for (Transition past : step) {
+                if (history.origin(past.name(), installer.releaseOf(running.apply(past.name())))
+                        .equals(Optional.of(past))) {
+                    return past.name();
+                }
+            }
+        }
+        throw new IllegalArgumentException("the history has no step that can be rolled back");
+    }
+
+    /** Lets {@code tpi} stand for {@code tetra.ss.tpi}. */
+    String fullName(String given) {
+        return Stream.of(given, ReleaseSelection.OURS + given)
+                .filter(name -> !installer.named(name).isEmpty()
+                        || history.history().stream()
+                                .anyMatch(past ->
+                                        past.name().equals(name) && past.from().exists()))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException("there is no bundle " + Printable.excerpt(given)));
     }
 
     private Change change(Kind kind, String name, Optional<BundleJar> jar) throws IOException {
