@@ -1,14 +1,19 @@
 package tetra.ss.osgi;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertFalse;
 import static org.junit.Assert.assertTrue;
 
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.lang.ref.WeakReference;
 import java.util.Hashtable;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.jar.JarOutputStream;
+import java.util.jar.Manifest;
 import org.junit.Before;
 import org.junit.Test;
 import org.osgi.framework.Bundle;
@@ -83,6 +88,29 @@ public class PlatformUpgradeIT extends DeployingSwitch {
         handover.stop();
         assertEquals(3, endsInTheStore("core stopped"));
         handover.start();
+        assertHeard(run("lab:heard"), 1001, "D-RELEASE");
+    }
+
+    @Test
+    public void listeningEndsBeforeACoreStartsThatTakesNothingOver() throws Exception {
+        Manifest manifest = new Manifest(new ByteArrayInputStream("""
+                Manifest-Version: 1.0
+                Bundle-ManifestVersion: 2
+                Bundle-SymbolicName: tetra.ss.core
+                Bundle-Version: 0.1.0
+                """.getBytes(UTF_8)));
+        ByteArrayOutputStream jar = new ByteArrayOutputStream();
+        new JarOutputStream(jar, manifest).close();
+        Bundle core = bundleNamed("core");
+        core.stop();
+
+        Bundle older = context.installBundle("older", new ByteArrayInputStream(jar.toByteArray()));
+        older.start();
+
+        assertEquals(3, endsInTheStore("the next core takes nothing over"));
+        assertEquals(1, comingsAndGoings.size());
+        older.uninstall();
+        core.start();
         assertHeard(run("lab:heard"), 1001, "D-RELEASE");
     }
 

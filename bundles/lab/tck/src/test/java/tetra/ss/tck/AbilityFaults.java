@@ -198,7 +198,13 @@ final class AbilityFaults {
         add(
                 "FRE-1",
                 it -> it.ignores(REPORT, call -> call.<UserEvent>argument(0).equals(UserEvent.free(BEN))));
-        add("FRE-2", it -> it.passes("CallControl.setUp", 2, CallMode.ORDINARY));
+        add(
+                "FRE-2",
+                it -> it.on(
+                        "CallControl.setUp",
+                        call -> call.argument(0).equals(Fleet.MONITOR)
+                                ? call.proceedWith(call.argument(0), call.argument(1), CallMode.ORDINARY)
+                                : call.proceed()));
         add("PRS-1", it -> it.reports(event -> event.withClirControl(ClirControl.DEFAULT)));
         add(
                 "PRS-2",

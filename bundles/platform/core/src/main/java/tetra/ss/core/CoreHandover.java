@@ -64,6 +64,9 @@ final class CoreHandover {
     private final StateParts state;
     private boolean lackedReport;
 
+    /** Until then, by elapsed time, the services of the last core may still be starting. */
+    private long startingUntil = Long.MIN_VALUE;
+
     CoreHandover(Engine engine, Store store, Parts core) {
         this.engine = engine;
         this.store = store;
@@ -106,6 +109,8 @@ final class CoreHandover {
                         offer.eventsLost() || lackedReport
                                 ? OptionalInt.of(left.terms().waitMillis())
                                 : OptionalInt.empty());
+        startingUntil = engine.clock.elapsedMillis() + left.terms().waitMillis();
+        core.registry().restartHolds();
         engine.thread.post(this::endWhatLapsed);
     }
 
@@ -151,14 +156,25 @@ final class CoreHandover {
         engine.thread.post(() -> audit.note(note));
     }
 
+    /** Ends the listening of a service that is gone. All services start at once after core, so each is given longer then. */
+    void endListeningOf(ServiceSlot service) {
+        if (service.descriptor().isEmpty() && engine.clock.elapsedMillis() < startingUntil) {
+            engine.timers.at(startingUntil, () -> {
+                if (service.descriptor().isEmpty()) {
+                    endListeningOf(service);
+                }
+            });
+            return;
+        }
+        core.sessions().endAllOf(service);
+        core.consents().withdrawAllOf(service);
+    }
+
     /** Grants may have gone while no core ran, and a service that was absent is not awaited. */
     private void endWhatLapsed() {
         core.sessions().endUngranted();
         core.consents().withdrawUngranted();
-        core.registry().slots().stream().filter(ServiceSlot::isGone).forEach(slot -> {
-            core.sessions().endAllOf(slot);
-            core.consents().withdrawAllOf(slot);
-        });
+        core.registry().slots().stream().filter(ServiceSlot::isGone).forEach(this::endListeningOf);
     }
 
     private void saveNode(StateWriter out) {

@@ -345,8 +345,7 @@ final class CoreParts {
     }
 
     private void serviceGone(ServiceSlot service) {
-        sessions.endAllOf(service);
-        consents.withdrawAllOf(service);
+        handover.endListeningOf(service);
     }
 
     private void grantWithdrawn() {

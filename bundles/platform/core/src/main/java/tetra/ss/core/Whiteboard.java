@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import org.osgi.annotation.bundle.Capability;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleEvent;
@@ -33,10 +32,6 @@ import tetra.ss.codec.ss.PduLayouts;
 
 /** Hands every registered service to core, and only then opens core to the switch and to operators. */
 @Component(immediate = true)
-@Capability(
-        namespace = "osgi.service",
-        effective = "active",
-        attribute = "objectClass:List<String>=\"tetra.ss.api.service.ServiceRuntime\"")
 public final class Whiteboard {
     private final CoreComponent component;
     private final Core core;

@@ -115,14 +115,18 @@ class HandoverTest {
     }
 
     @Test
-    void aSessionEndsIfItsServiceDoesNotComeBack() {
+    void aSessionOutwaitsASlowServiceButNotOneThatNeverComesBack() {
         listen();
+        rig.configure("handoverMillis", 300_000);
         DirectHandover handover = new DirectHandover();
         rig.core().handOver(handover);
         rig.takeOverFrom(handover);
         rig.lab().connect(rig.core());
 
-        assertThat(rig.advance(Duration.ofSeconds(61)).typesBy(9001)).containsExactly("D-RELEASE");
+        rig.lab().clock().advance(Duration.ofSeconds(61));
+        assertThat(rig.observe(() -> {}).all()).isEmpty();
+        assertThat(ends()).isEmpty();
+        assertThat(rig.advance(Duration.ofSeconds(240)).typesBy(9001)).containsExactly("D-RELEASE");
         assertThat(rig.audit()).last().extracting(AuditEvent::detail).asString().endsWith("service stopped");
     }
 

@@ -12,7 +12,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
-import org.osgi.annotation.bundle.Capability;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleEvent;
@@ -44,15 +43,6 @@ import tetra.ss.api.store.Store;
 @Component(
         service = {},
         immediate = true)
-@Capability(
-        namespace = "osgi.service",
-        effective = "active",
-        attribute = "objectClass:List<String>=\"tetra.ss.api.handover.Handover\"")
-@Capability(
-        namespace = "osgi.service",
-        effective = "active",
-        attribute =
-                "objectClass:List<String>=\"tetra.ss.api.host.SupplementaryServices,tetra.ss.api.isi.IsiInbox,tetra.ss.api.isi.IsiProfiles\"")
 public final class HandoverComponent {
     private static final Logger LOG = LoggerFactory.getLogger(HandoverComponent.class);
     private static final int REVIEW_MILLIS = 20;

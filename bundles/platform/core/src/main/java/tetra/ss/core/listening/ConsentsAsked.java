@@ -104,8 +104,7 @@ final class ConsentsAsked {
         }
 
         private void renew() {
-            if (Consents.isSupportedBy(service)
-                    || (service.isAway() && service.descriptor().isEmpty())) {
+            if (Consents.isSupportedBy(service) || service.descriptor().isEmpty()) {
                 beginRound(settings.get().isiTimeoutMillis());
                 keepAsking();
             } else {

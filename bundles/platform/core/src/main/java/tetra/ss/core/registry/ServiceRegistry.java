@@ -108,6 +108,11 @@ public final class ServiceRegistry {
         return Optional.ofNullable(slots.get(name)).flatMap(ServiceSlot::descriptor);
     }
 
+    /** Gives the services that are awaited their whole hold time from now. */
+    public void restartHolds() {
+        slots.values().stream().filter(ServiceSlot::isAway).forEach(this::awaitReturn);
+    }
+
     /** Adds a service, or takes note of its changed declaration. */
     public void add(SupplementaryService service, Declaration declared) {
         ServiceSlot slot = slot(declared.descriptor().name());
