@@ -53,27 +53,25 @@ class HandoverMeasurement {
     @Test
     void fullTables() {
         fill();
-        for (int round = 0; round < 3; round++) {
-            DirectHandover handover = new DirectHandover();
-            long before = THREADS.getCurrentThreadCpuTime();
-            rig.core().handOver(handover);
-            long saved = THREADS.getCurrentThreadCpuTime();
-            rig.takeOverFrom(handover);
-            long restored = THREADS.getCurrentThreadCpuTime();
-            rig.core().add(() -> Descriptor.of("dl", SsType.DL));
-            await(rig.core().idle());
-            CoreState state = handover.offer().orElseThrow().state();
 
-            System.out.printf(
-                    "%d sessions, %d MB; processor time to save %d ms, to restore %d ms%n",
-                    state.listening().size(),
-                    state.parts().values().stream()
-                                    .mapToLong(part -> part.length)
-                                    .sum()
-                            / 1_000_000,
-                    TimeUnit.NANOSECONDS.toMillis(saved - before),
-                    TimeUnit.NANOSECONDS.toMillis(restored - saved));
-        }
+        DirectHandover handover = new DirectHandover();
+        // The switch must not keep the old core alive.
+        rig.lab().connect(null);
+        long before = THREADS.getCurrentThreadCpuTime();
+        rig.core().handOver(handover);
+        long saved = THREADS.getCurrentThreadCpuTime();
+        rig.takeOverFrom(handover);
+        long restored = THREADS.getCurrentThreadCpuTime();
+        rig.core().add(() -> Descriptor.of("dl", SsType.DL));
+        await(rig.core().idle());
+        CoreState state = handover.offer().orElseThrow().state();
+
+        System.out.printf(
+                "%d sessions, %d MB; processor time to save %d ms, to restore %d ms%n",
+                state.listening().size(),
+                state.parts().values().stream().mapToLong(part -> part.length).sum() / 1_000_000,
+                TimeUnit.NANOSECONDS.toMillis(saved - before),
+                TimeUnit.NANOSECONDS.toMillis(restored - saved));
         assertThat(rig.core().counters().keySet()).noneMatch(name -> name.startsWith("faults."));
         rig.core().handOver(new DirectHandover());
     }
