@@ -10,6 +10,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.BiFunction;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.call.Traffic;
@@ -27,6 +28,8 @@ import tetra.ss.codec.ss.SsType;
  * each. Set it up in the service's constructor.
  */
 public final class PartyRules<Q, R> implements Operation.Body<Q, R> {
+    private static final int PARTIES_PER_TURN = 64;
+
     private final ServiceContext context;
     final Results<R> results;
     final Permission needed;
@@ -99,28 +102,28 @@ public final class PartyRules<Q, R> implements Operation.Body<Q, R> {
     /** As {@link #run}, with a request of its own for each party. */
     public CompletionStage<List<R>> runEach(Requester user, List<Tsi> parties, List<Q> requests) {
         List<Optional<R>> failures = new ArrayList<>();
-        List<Tsi> changed = new ArrayList<>();
         List<Change> all = new ArrayList<>();
-        for (int at = 0; at < parties.size(); at++) {
-            Tsi party = parties.get(at);
-            failures.add(check(user, party, requests.get(at)));
-            if (changes != null && failures.get(at).isEmpty()) {
-                changed.add(party);
-                all.addAll(changes.apply(party, requests.get(at)));
-            }
-        }
-        if (changes == null) {
-            return completedFuture(report(parties, failures));
-        }
-        return context.commit(all).thenApply(done -> {
-            changed.forEach(context::profileChanged);
-            return report(parties, failures);
-        });
+        List<R> found = new ArrayList<>();
+        return inTurns(0, parties.size(), at -> {
+                    failures.add(check(user, parties.get(at), requests.get(at)));
+                    if (changes != null && failures.get(at).isEmpty()) {
+                        all.addAll(changes.apply(parties.get(at), requests.get(at)));
+                    }
+                })
+                .thenCompose(checked -> changes == null ? completedFuture(null) : context.commit(all))
+                .thenCompose(stored -> inTurns(0, parties.size(), at -> {
+                    if (changes != null && failures.get(at).isEmpty()) {
+                        context.profileChanged(parties.get(at));
+                    }
+                    found.add(failures.get(at).orElseGet(() -> success.apply(parties.get(at))));
+                }))
+                .thenApply(reported -> List.copyOf(found));
     }
 
-    private List<R> report(List<Tsi> parties, List<Optional<R>> failures) {
-        return IntStream.range(0, parties.size())
-                .mapToObj(at -> failures.get(at).orElseGet(() -> success.apply(parties.get(at))))
-                .toList();
+    /** Lets waiting calls go first after every few parties. */
+    private CompletionStage<Void> inTurns(int from, int to, IntConsumer step) {
+        int next = Math.min(to, from + PARTIES_PER_TURN);
+        IntStream.range(from, next).forEach(step);
+        return next == to ? completedFuture(null) : context.nextTurn().thenCompose(turn -> inTurns(next, to, step));
     }
 }
