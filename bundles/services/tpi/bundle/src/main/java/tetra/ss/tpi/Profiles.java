@@ -10,6 +10,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.BiPredicate;
 import java.util.stream.Stream;
 import tetra.ss.api.call.Call;
+import tetra.ss.api.call.CallOption;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.service.ServiceContext;
@@ -80,7 +81,13 @@ final class Profiles {
                 : Optional.empty();
     }
 
+    /** A short number may invoke the service for its caller, for one call. */
     Delivery delivery(Tsi party, Call call) {
+        Set<CallOption> asked = call.options();
+        if (asked.contains(CallOption.INVOKE_TPI) && party.equals(call.caller().identity())) {
+            return Delivery.activated(
+                    asked.contains(CallOption.INVOKE_TPI_NAME), asked.contains(CallOption.INVOKE_TPI_PRIORITY));
+        }
         return delivery(party, Traffic.of(call.service())).orElse(Delivery.NOTHING);
     }
 
