@@ -22,6 +22,7 @@
     <module>bic</module>
     <module>cf</module>
     <module>dgna</module>
+    <module>sna</module>
   </modules>
 
   <dependencies>
@@ -33,5 +34,6 @@
     <dependency><groupId>tetra.ss</groupId><artifactId>services.bic</artifactId><version>${project.version}</version><type>pom</type></dependency>
     <dependency><groupId>tetra.ss</groupId><artifactId>services.cf</artifactId><version>${project.version}</version><type>pom</type></dependency>
     <dependency><groupId>tetra.ss</groupId><artifactId>services.dgna</artifactId><version>${project.version}</version><type>pom</type></dependency>
+    <dependency><groupId>tetra.ss</groupId><artifactId>services.sna</artifactId><version>${project.version}</version><type>pom</type></dependency>
   </dependencies>
 </project>

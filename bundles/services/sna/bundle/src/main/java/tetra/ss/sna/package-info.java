@@ -1,0 +1,5 @@
+/** Short Number Addressing. */
+@NullMarked
+package tetra.ss.sna;
+
+import org.jspecify.annotations.NullMarked;
