@@ -16,6 +16,7 @@
     <module>platform/settings</module>
     <module>kit</module>
     <module>barring</module>
+    <module>priority</module>
     <module>platform/store</module>
     <module>platform/core</module>
     <module>platform/handover</module>
