@@ -1,0 +1,5 @@
+/** Priority Call. */
+@NullMarked
+package tetra.ss.pc;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** The PDUs of PC. */
+@NullMarked
+package tetra.ss.pc.pdu;
+
+import org.jspecify.annotations.NullMarked;
