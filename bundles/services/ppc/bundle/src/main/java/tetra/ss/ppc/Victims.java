@@ -1,0 +1,122 @@
+package tetra.ss.ppc;
+
+import tetra.ss.api.call.Additions;
+import java.util.ArrayList;
+import tetra.ss.api.call.Call;
+import tetra.ss.api.host.CommandResult;
+import java.util.Comparator;
+import tetra.ss.api.host.Directory;
+import tetra.ss.codec.cmce.element.DisconnectCause;
+import java.util.List;
+import tetra.ss.codec.ss.Notification;
+import java.util.Optional;
+import tetra.ss.api.call.Party;
+import tetra.ss.ppc.pdu.PpcLayouts;
+import tetra.ss.ppc.pdu.PpcLayouts.PreEmptedParty;
+import tetra.ss.api.service.ServiceContext;
+import java.util.Set;
+import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.ppc.Claim.Victim;
+
+/** Chooses who gives way, warns them and releases them (5.2.4). Core keeps all that from showing in a call for listening. */
+final class Victims {
+    /** The lowest priority, and among equals the newest call. */
+    private static final Comparator<Call> FIRST_TO_GO =
+            Comparator.comparingInt(Call::priority).thenComparingLong(call -> -call.id());
+
+    private final ServiceContext context;
+    private final PpcLayouts pdus;
+
+    Victims(ServiceContext context, PpcLayouts pdus) {
+        this.context = context;
+        this.pdus = pdus;
+    }
+
+    static boolean givesWay(Call other, Call call) {
+        return !other.isEmergency() && other.priority() < call.priority();
+    }
+
+    /** Returns the calls whose end frees a channel on each site: none, unless every site has one. */
+    List<Victim> forChannels(Call call, List<List<Long>> sites, Set<Long> spokenFor) {
+        record Choice(List<Long> site, Call lowest) {}
+
+        List<Choice> choices = new ArrayList<>();
+        for (List<Long> site : sites) {
+            Optional<Call> lowest = site.stream()
+                    .filter(id -> !spokenFor.contains(id))
+                    .flatMap(id -> context.call(id).stream())
+                    .filter(other -> givesWay(other, call))
+                    .min(FIRST_TO_GO);
+            if (lowest.isEmpty()) {
+                return List.of();
+            }
+            choices.add(new Choice(site, lowest.get()));
+        }
+        // The dearest must go in any case, and may free another site too.
+        choices.sort(Comparator.comparing(Choice::lowest, FIRST_TO_GO.reversed()));
+        List<Victim> chosen = new ArrayList<>();
+        for (Choice choice : choices) {
+            if (chosen.stream().noneMatch(victim -> choice.site().contains(victim.call()))) {
+                chosen.add(new Victim(choice.lowest().id(), Optional.empty()));
+            }
+        }
+        return chosen;
+    }
+
+    /** Returns what keeps a user from a call: nothing, unless all of it can give way. */
+    List<Victim> forUser(Call call, Tsi user) {
+        List<Call> others = context.directory().isAbroad(user) ? List.of() : context.calls().occupying(user);
+        if (!others.stream().allMatch(other -> givesWay(other, call))) {
+            return List.of();
+        }
+        return others.stream()
+                .map(other -> new Victim(other.id(), Optional.of(user).filter(any -> goesOnWithout(other, user))))
+                .toList();
+    }
+
+    /** The notification serves radios that lack PPC. */
+    void warn(Victim victim, int seconds) {
+        Additions warning = Additions.of(pdus.impending.encode(Optional.of(seconds)))
+                .and(Additions.of(Notification.IMMINENT_DISCONNECTION));
+        context.call(victim.call()).ifPresent(call -> victim.user()
+                .map(List::of)
+                .orElseGet(() -> everyoneIn(call))
+                .forEach(recipient -> context.calls().warn(call.id(), recipient, warning)));
+    }
+
+    /** Core refuses this for a call that has become an emergency since the warning. */
+    void release(Victim victim) {
+        Tsi user = victim.user().orElse(null);
+        if (user == null) {
+            context.calls().release(victim.call(), DisconnectCause.PRE_EMPTED, Additions.NONE);
+            return;
+        }
+        context.calls()
+                .releaseParty(victim.call(), user, DisconnectCause.PRE_EMPTED, Additions.NONE)
+                .thenAccept(result -> context.call(victim.call())
+                        .filter(call -> result == CommandResult.DONE)
+                        .ifPresent(call -> announce(call, user)));
+    }
+
+    /** Tells those who stay, and names the user unless their identity is restricted (5.2.4.2). */
+    private void announce(Call call, Tsi user) {
+        Directory directory = context.directory();
+        boolean named = directory.presentationOf(user).equals(Optional.of(Party.Presentation.ALLOWED))
+                && !(call.caller().isRestricted() && call.caller().identity().equals(user));
+        for (Tsi recipient : everyoneIn(call)) {
+            PreEmptedParty party = new PreEmptedParty(Optional.of(directory.addressFor(recipient, user)), Optional.empty());
+            SsPdu news = pdus.userPreEmpted.encode(named ? List.of(party) : List.of());
+            context.calls().warn(call.id(), recipient, Additions.of(news));
+        }
+    }
+
+    private boolean goesOnWithout(Call call, Tsi user) {
+        return call.isGroupCall() ? context.isConnected(call.id()) : !everyoneIn(call).contains(user);
+    }
+
+    private static List<Tsi> everyoneIn(Call call) {
+        Tsi called = call.called().identity();
+        return call.isGroupCall() ? List.of(called) : List.of(call.caller().identity(), called);
+    }
+}

@@ -1,0 +1,5 @@
+/** The PDUs of PPC. */
+@NullMarked
+package tetra.ss.ppc.pdu;
+
+import org.jspecify.annotations.NullMarked;
