@@ -23,6 +23,8 @@
     <module>cf</module>
     <module>dgna</module>
     <module>sna</module>
+    <module>pc</module>
+    <module>ppc</module>
   </modules>
 
   <dependencies>
@@ -35,5 +37,7 @@
     <dependency><groupId>tetra.ss</groupId><artifactId>services.cf</artifactId><version>${project.version}</version><type>pom</type></dependency>
     <dependency><groupId>tetra.ss</groupId><artifactId>services.dgna</artifactId><version>${project.version}</version><type>pom</type></dependency>
     <dependency><groupId>tetra.ss</groupId><artifactId>services.sna</artifactId><version>${project.version}</version><type>pom</type></dependency>
+    <dependency><groupId>tetra.ss</groupId><artifactId>services.pc</artifactId><version>${project.version}</version><type>pom</type></dependency>
+    <dependency><groupId>tetra.ss</groupId><artifactId>services.ppc</artifactId><version>${project.version}</version><type>pom</type></dependency>
   </dependencies>
 </project>

@@ -1,36 +1,37 @@
 package tetra.ss.priority;
 
-import tetra.ss.api.service.Action;
-import java.util.ArrayList;
-import tetra.ss.priority.pdu.PriorityLayouts.Assign;
-import tetra.ss.priority.pdu.PriorityLayouts.AssignAck;
-import tetra.ss.api.store.Change;
-import java.util.Collection;
-import java.util.stream.Collectors;
-import java.util.concurrent.CompletionStage;
-import tetra.ss.api.priority.PriorityResult.Delivery;
-import tetra.ss.api.host.Directory;
-import tetra.ss.kit.pdu.Element;
-import tetra.ss.kit.state.Format;
-import java.util.function.Function;
-import tetra.ss.kit.Kit;
-import tetra.ss.api.priority.Limits;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import tetra.ss.priority.pdu.PriorityLayouts.Outcome;
-import tetra.ss.priority.pdu.PriorityLayouts;
-import tetra.ss.priority.pdu.PriorityLayouts.Scope;
-import tetra.ss.api.service.ServiceContext;
-import tetra.ss.codec.ss.SsPdu;
-import tetra.ss.kit.state.StoredTable;
-import java.util.stream.Stream;
-import tetra.ss.api.call.Traffic;
-import tetra.ss.codec.identity.Tsi;
-import tetra.ss.priority.pdu.PriorityLayouts.Value;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static tetra.ss.kit.pdu.Elements.codes;
 import static tetra.ss.kit.pdu.Elements.flag;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import tetra.ss.api.call.Traffic;
+import tetra.ss.api.host.Directory;
+import tetra.ss.api.priority.Limits;
+import tetra.ss.api.priority.PriorityResult.Delivery;
+import tetra.ss.api.service.Action;
+import tetra.ss.api.service.ServiceContext;
+import tetra.ss.api.store.Change;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.kit.Kit;
+import tetra.ss.kit.pdu.Element;
+import tetra.ss.kit.state.Format;
+import tetra.ss.kit.state.StoredTable;
+import tetra.ss.priority.pdu.PriorityLayouts;
+import tetra.ss.priority.pdu.PriorityLayouts.Assign;
+import tetra.ss.priority.pdu.PriorityLayouts.AssignAck;
+import tetra.ss.priority.pdu.PriorityLayouts.Outcome;
+import tetra.ss.priority.pdu.PriorityLayouts.Scope;
+import tetra.ss.priority.pdu.PriorityLayouts.Value;
 
 /** Tells radios their priorities, and follows their answers (5.3.2.2). */
 final class Deliveries {
@@ -47,10 +48,14 @@ final class Deliveries {
         }
     }
 
-    private static final Format<Progress> FORMAT = Format.of(1, Element.of("delivery", f -> new Progress(
-            f.type1(codes("state", 6, Delivery.values()), Progress::state),
-            f.type1(flag("speech"), Progress::speech),
-            f.type1(flag("data"), Progress::data))));
+    private static final Format<Progress> FORMAT = Format.of(
+            1,
+            Element.of(
+                    "delivery",
+                    f -> new Progress(
+                            f.type1(codes("state", 6, Delivery.values()), Progress::state),
+                            f.type1(flag("speech"), Progress::speech),
+                            f.type1(flag("data"), Progress::data))));
 
     private final ServiceContext context;
     private final PriorityLayouts pdus;
@@ -90,8 +95,8 @@ final class Deliveries {
     }
 
     void send(Tsi party) {
-        table.get(party).ifPresent(progress -> pdusFor(stored.apply(party), progress)
-                .forEach(pdu -> context.send(party, pdu)));
+        table.get(party)
+                .ifPresent(progress -> pdusFor(stored.apply(party), progress).forEach(pdu -> context.send(party, pdu)));
     }
 
     void registered(Tsi user) {

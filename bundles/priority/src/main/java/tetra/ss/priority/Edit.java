@@ -1,17 +1,18 @@
 package tetra.ss.priority;
 
 import java.util.Collections;
-import tetra.ss.api.priority.CallPriorities.Definition;
-import tetra.ss.api.priority.PriorityResult.Delivery;
 import java.util.EnumMap;
-import tetra.ss.api.priority.Limits;
 import java.util.Map;
 import java.util.Optional;
-import tetra.ss.api.priority.CallPriorities.Removal;
 import java.util.Set;
-import tetra.ss.api.call.Traffic;
 import java.util.TreeMap;
+import tetra.ss.api.call.Traffic;
+import tetra.ss.api.priority.CallPriorities.Definition;
+import tetra.ss.api.priority.CallPriorities.Removal;
+import tetra.ss.api.priority.Limits;
+import tetra.ss.api.priority.PriorityResult.Delivery;
 import tetra.ss.kit.Words;
+
 /**
  * A change of a party's limits, from a PDU, a Java call, a command or a file.
  *

@@ -1,33 +1,34 @@
 package tetra.ss.priority;
 
-import tetra.ss.api.service.Action;
 import java.util.ArrayList;
-import tetra.ss.api.store.Change;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletionStage;
-import tetra.ss.api.priority.CallPriorities.Definition;
-import tetra.ss.api.priority.PriorityResult.Delivery;
-import tetra.ss.kit.pdu.Empty;
-import tetra.ss.api.priority.PriorityResult.Failure;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import tetra.ss.kit.Kit;
-import tetra.ss.api.priority.Limits;
-import java.util.List;
-import tetra.ss.kit.Operation;
-import java.util.Optional;
-import tetra.ss.kit.PartyRules;
-import tetra.ss.api.grant.Permission;
-import tetra.ss.priority.pdu.PriorityLayouts;
-import tetra.ss.api.priority.PriorityResult;
-import tetra.ss.api.priority.PriorityResult.Profile;
-import tetra.ss.api.priority.CallPriorities.Removal;
-import tetra.ss.api.request.Requester;
-import tetra.ss.priority.pdu.PriorityLayouts.Scope;
-import tetra.ss.api.service.ServiceContext;
-import tetra.ss.codec.ss.SsPdu;
-import tetra.ss.kit.state.StoredTable;
 import java.util.stream.Stream;
+import tetra.ss.api.grant.Permission;
+import tetra.ss.api.priority.CallPriorities.Definition;
+import tetra.ss.api.priority.CallPriorities.Removal;
+import tetra.ss.api.priority.Limits;
+import tetra.ss.api.priority.PriorityResult;
+import tetra.ss.api.priority.PriorityResult.Delivery;
+import tetra.ss.api.priority.PriorityResult.Failure;
+import tetra.ss.api.priority.PriorityResult.Profile;
+import tetra.ss.api.request.Requester;
+import tetra.ss.api.service.Action;
+import tetra.ss.api.service.ServiceContext;
+import tetra.ss.api.store.Change;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.kit.Kit;
+import tetra.ss.kit.Operation;
+import tetra.ss.kit.PartyRules;
+import tetra.ss.kit.pdu.Empty;
+import tetra.ss.kit.state.StoredTable;
+import tetra.ss.priority.pdu.PriorityLayouts;
+import tetra.ss.priority.pdu.PriorityLayouts.Scope;
+
 /** Definition, assignment and interrogation (5.3.2), by Java call, command, route and CSV file. */
 final class Management {
     final PriorityResults results;
@@ -60,7 +61,8 @@ final class Management {
 
         editing = this.<Edit>rules().checking((party, asked) -> flawOf(asked)).changing(this::changes);
         reading = this.<Empty>rules()
-                .orOwn((user, party) -> party.equals(user) || context.directory().isMember(user, party));
+                .orOwn((user, party) ->
+                        party.equals(user) || context.directory().isMember(user, party));
         PartyRules<Empty, PriorityResult> assigning = this.<Empty>rules()
                 .changing((party, nothing) -> deliveries.begin(party, Delivery.PENDING, Scope.ALL.traffic()));
 
@@ -68,7 +70,9 @@ final class Management {
                 .route("PUT definitions/{ids}", "Sets limits", Definition.class, Edit::of, PriorityResult.class)
                 .route("DELETE definitions/{ids}", "Removes limits", Removal.class, Edit::of, PriorityResult.class)
                 .command("remove IDS [speech] [data] [deliver] [ack]", "", words -> Edit.of(Optional.empty(), words));
-        assign = kit.<Empty, PriorityResult>operation(Action.DEFINITION, results,
+        assign = kit.<Empty, PriorityResult>operation(
+                        Action.DEFINITION,
+                        results,
                         (user, parties, nothing) -> delivered(parties, assigning.run(user, parties, nothing)))
                 .route("POST assignments/{ids}", "Tells radios their limits", Empty.class, PriorityResult.class)
                 .command("assign IDS", "tells the radios what is defined", words -> Empty.VALUE);
@@ -88,7 +92,8 @@ final class Management {
     }
 
     List<Change> changes(Tsi party, Edit asked) {
-        List<Change> changes = new ArrayList<>(deliveries.begin(party, asked.delivery(), asked.limits().keySet()));
+        List<Change> changes = new ArrayList<>(
+                deliveries.begin(party, asked.delivery(), asked.limits().keySet()));
         changes.add(table.set(party, of(party).with(asked.limits()).asRow()));
         return changes;
     }

@@ -1,7 +1,8 @@
 package tetra.ss.priority;
 
-import tetra.ss.api.priority.Limits;
 import java.util.Optional;
+import tetra.ss.api.priority.Limits;
+
 /** Which limits a service has, and how its operators and files write them: the highest priority, and one other. */
 public interface Notation {
     /** Returns the word after {@code ss:import}. */

@@ -1,29 +1,37 @@
 package tetra.ss.priority;
 
-import tetra.ss.kit.pdu.Element;
-import tetra.ss.kit.state.Format;
-import tetra.ss.api.priority.Limits;
+import static tetra.ss.kit.pdu.Elements.uint;
+import static tetra.ss.kit.pdu.Elements.when;
+
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import tetra.ss.priority.pdu.PriorityLayouts.Scope;
 import java.util.stream.Stream;
 import tetra.ss.api.call.Traffic;
+import tetra.ss.api.priority.Limits;
+import tetra.ss.kit.pdu.Element;
+import tetra.ss.kit.state.Format;
+import tetra.ss.priority.pdu.PriorityLayouts.Scope;
 import tetra.ss.priority.pdu.PriorityLayouts.Value;
-import static tetra.ss.kit.pdu.Elements.uint;
-import static tetra.ss.kit.pdu.Elements.when;
 
 /** What is stored for a user or group. */
 public record Priorities(Optional<Limits> speech, Optional<Limits> data) {
     static final Priorities NONE = new Priorities(Optional.empty(), Optional.empty());
 
-    private static final Element<Limits> LIMITS = Element.of("limits", f -> new Limits(
-            f.type1(when("has_low", uint("low", 4)), Limits::low),
-            f.type1(uint("high", 4), Limits::high),
-            f.type1(when("has_non_members", uint("non_members", 4)), Limits::nonMembers)));
+    private static final Element<Limits> LIMITS = Element.of(
+            "limits",
+            f -> new Limits(
+                    f.type1(when("has_low", uint("low", 4)), Limits::low),
+                    f.type1(uint("high", 4), Limits::high),
+                    f.type1(when("has_non_members", uint("non_members", 4)), Limits::nonMembers)));
 
-    static final Format<Priorities> FORMAT = Format.of(1, Element.of("priorities", f -> new Priorities(
-            f.type1(when("speech", LIMITS), Priorities::speech), f.type1(when("data", LIMITS), Priorities::data))));
+    static final Format<Priorities> FORMAT = Format.of(
+            1,
+            Element.of(
+                    "priorities",
+                    f -> new Priorities(
+                            f.type1(when("speech", LIMITS), Priorities::speech),
+                            f.type1(when("data", LIMITS), Priorities::data))));
 
     public Optional<Limits> of(Traffic traffic) {
         return traffic == Traffic.SPEECH ? speech : data;

@@ -1,16 +1,17 @@
 package tetra.ss.priority;
 
-import tetra.ss.api.priority.PriorityResult.Delivery;
-import tetra.ss.api.priority.PriorityResult.Failure;
-import tetra.ss.codec.ss.FailureCause;
-import tetra.ss.api.priority.Limits;
 import java.util.Locale;
 import java.util.Optional;
-import tetra.ss.priority.pdu.PriorityLayouts.Outcome;
-import tetra.ss.api.priority.PriorityResult;
-import tetra.ss.api.priority.PriorityResult.Profile;
-import tetra.ss.kit.Results;
 import tetra.ss.api.operations.Shell;
+import tetra.ss.api.priority.Limits;
+import tetra.ss.api.priority.PriorityResult;
+import tetra.ss.api.priority.PriorityResult.Delivery;
+import tetra.ss.api.priority.PriorityResult.Failure;
+import tetra.ss.api.priority.PriorityResult.Profile;
+import tetra.ss.codec.ss.FailureCause;
+import tetra.ss.kit.Results;
+import tetra.ss.priority.pdu.PriorityLayouts.Outcome;
+
 /** The results, as the kit, the shell and radios see them. */
 record PriorityResults(Notation notation) implements Results<PriorityResult> {
     @Override

@@ -1,18 +1,19 @@
 package tetra.ss.priority;
 
-import tetra.ss.api.provisioning.Cell;
-import tetra.ss.api.store.Change;
-import tetra.ss.api.provisioning.Column;
-import tetra.ss.kit.CsvForm;
-import tetra.ss.api.priority.PriorityResult.Delivery;
-import tetra.ss.api.priority.Limits;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import tetra.ss.api.provisioning.Row;
 import java.util.stream.Stream;
 import tetra.ss.api.call.Traffic;
+import tetra.ss.api.priority.Limits;
+import tetra.ss.api.priority.PriorityResult.Delivery;
+import tetra.ss.api.provisioning.Cell;
+import tetra.ss.api.provisioning.Column;
+import tetra.ss.api.provisioning.Row;
+import tetra.ss.api.store.Change;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.kit.CsvForm;
+
 /** Definitions as CSV rows. The plain columns serve for data too, unless the {@code data_} columns say otherwise. */
 final class PriorityRows extends CsvForm<Edit> {
     private static final String DATA = "data_";
@@ -56,9 +57,13 @@ final class PriorityRows extends CsvForm<Edit> {
 
     @Override
     protected Optional<List<String>> cells(Tsi party) {
-        return management.table.get(party).map(row -> Stream.concat(
-                        cells(row.speech()), row.data().equals(row.speech()) ? Stream.of("", "") : cells(row.data()))
-                .toList());
+        return management
+                .table
+                .get(party)
+                .map(row -> Stream.concat(
+                                cells(row.speech()),
+                                row.data().equals(row.speech()) ? Stream.of("", "") : cells(row.data()))
+                        .toList());
     }
 
     private Stream<String> cells(Optional<Limits> limits) {

@@ -1,39 +1,40 @@
 package tetra.ss.priority;
 
-import tetra.ss.api.service.Action;
-import tetra.ss.codec.identity.Address;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.CallMode;
-import tetra.ss.api.priority.CallPriorities;
-import java.util.concurrent.CompletionStage;
 import tetra.ss.api.call.Decision;
-import tetra.ss.api.service.Descriptor;
-import tetra.ss.kit.pdu.Empty;
-import tetra.ss.api.isi.ForRadio;
-import java.util.function.Function;
-import tetra.ss.kit.KitService;
-import tetra.ss.api.priority.Limits;
-import java.util.List;
-import tetra.ss.api.host.MobilityEvent;
-import tetra.ss.kit.Operation;
-import java.util.Optional;
-import tetra.ss.priority.pdu.PriorityLayouts.Outcome;
-import tetra.ss.kit.pdu.Pdu;
+import tetra.ss.api.call.Traffic;
 import tetra.ss.api.grant.Permission;
-import tetra.ss.codec.text.Printable;
-import tetra.ss.priority.pdu.PriorityLayouts;
+import tetra.ss.api.host.MobilityEvent;
+import tetra.ss.api.isi.ForRadio;
+import tetra.ss.api.priority.CallPriorities;
+import tetra.ss.api.priority.Limits;
 import tetra.ss.api.priority.PriorityResult;
-import tetra.ss.codec.ss.Repeated;
 import tetra.ss.api.request.Requester;
+import tetra.ss.api.service.Action;
+import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.ServiceRuntime;
+import tetra.ss.codec.identity.Address;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.Repeated;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
-import tetra.ss.api.call.Traffic;
-import tetra.ss.codec.identity.Tsi;
-import tetra.ss.priority.pdu.PriorityLayouts.Value;
+import tetra.ss.codec.text.Printable;
+import tetra.ss.kit.KitService;
+import tetra.ss.kit.Operation;
 import tetra.ss.kit.Words;
+import tetra.ss.kit.pdu.Empty;
+import tetra.ss.kit.pdu.Pdu;
+import tetra.ss.priority.pdu.PriorityLayouts;
+import tetra.ss.priority.pdu.PriorityLayouts.Outcome;
+import tetra.ss.priority.pdu.PriorityLayouts.Value;
+
 /** A service that keeps priority limits for users and groups. A subclass says what they do to a call. */
 public abstract class PriorityService extends KitService implements CallPriorities {
     private final Management management;
@@ -71,7 +72,8 @@ public abstract class PriorityService extends KitService implements CallPrioriti
         return event.call().isEmergency()
                 || event.call().mode() != CallMode.ORDINARY
                 || (!event.facilities().isEmpty()
-                        && event.facilities().stream().anyMatch(sent -> sent.pdu().type().equals(SsType.AL)));
+                        && event.facilities().stream()
+                                .anyMatch(sent -> sent.pdu().type().equals(SsType.AL)));
     }
 
     protected static Decision withPriority(Call call, int priority) {
@@ -125,7 +127,8 @@ public abstract class PriorityService extends KitService implements CallPrioriti
     }
 
     @Override
-    public final CompletionStage<List<PriorityResult>> define(Requester user, List<Tsi> parties, Definition definition) {
+    public final CompletionStage<List<PriorityResult>> define(
+            Requester user, List<Tsi> parties, Definition definition) {
         return management.edit.call(user, parties, Edit.of(definition));
     }
 

@@ -1,42 +1,43 @@
 package tetra.ss.priority;
 
-import tetra.ss.api.service.Action;
-import tetra.ss.codec.identity.Address;
 import java.util.ArrayList;
-import java.util.function.BiFunction;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import java.util.concurrent.CompletionStage;
-import tetra.ss.codec.bits.DecodeException;
-import tetra.ss.priority.pdu.PriorityLayouts.DefineAck;
-import tetra.ss.api.priority.PriorityResult.Delivery;
-import tetra.ss.kit.pdu.Elements;
-import tetra.ss.kit.pdu.Empty;
 import java.util.EnumMap;
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import tetra.ss.priority.pdu.PriorityLayouts.InterrogateAck;
-import tetra.ss.kit.Kit;
-import tetra.ss.api.priority.Limits;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import tetra.ss.priority.pdu.PriorityLayouts.Outcome;
-import tetra.ss.kit.pdu.Pdu;
-import tetra.ss.priority.pdu.PriorityLayouts;
+import java.util.concurrent.CompletionStage;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import tetra.ss.api.call.Traffic;
+import tetra.ss.api.priority.Limits;
 import tetra.ss.api.priority.PriorityResult;
+import tetra.ss.api.priority.PriorityResult.Delivery;
 import tetra.ss.api.priority.PriorityResult.Profile;
 import tetra.ss.api.request.Refusal;
-import tetra.ss.codec.ss.Repeated;
 import tetra.ss.api.request.Requester;
+import tetra.ss.api.service.Action;
 import tetra.ss.api.service.ServiceContext;
-import tetra.ss.priority.pdu.PriorityLayouts.Setting;
-import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.codec.bits.DecodeException;
+import tetra.ss.codec.identity.Address;
 import tetra.ss.codec.identity.Ssi;
-import tetra.ss.api.call.Traffic;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.Repeated;
+import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.kit.Kit;
+import tetra.ss.kit.pdu.Elements;
+import tetra.ss.kit.pdu.Empty;
+import tetra.ss.kit.pdu.Pdu;
+import tetra.ss.priority.pdu.PriorityLayouts;
+import tetra.ss.priority.pdu.PriorityLayouts.DefineAck;
+import tetra.ss.priority.pdu.PriorityLayouts.InterrogateAck;
+import tetra.ss.priority.pdu.PriorityLayouts.Outcome;
+import tetra.ss.priority.pdu.PriorityLayouts.Setting;
 import tetra.ss.priority.pdu.PriorityLayouts.Value;
+
 /** Serves radios' PDUs. The ACKs have no mask, so each lists only the parties that share its result (5.4.4). */
 final class RadioRequests {
     /** What an INTERROGATE ACK says of its parties. */
@@ -56,21 +57,33 @@ final class RadioRequests {
 
     void declare(Function<Value, Optional<Limits>> limitsOf) {
         kit.accept(pdus.define, Action.DEFINITION)
-                .serving((sender, pdu) -> edit(sender, pdu.parties(), editOf(pdu.setting(), limitsOf),
+                .serving((sender, pdu) -> edit(
+                        sender,
+                        pdu.parties(),
+                        editOf(pdu.setting(), limitsOf),
                         (parties, result) -> pdus.defineAck.encode(
                                 new DefineAck(parties, pdu.setting().activated(), result))))
-                .refusing((sender, pdu, reason) -> refusal(sender, pdus.define, pdu, reason,
+                .refusing((sender, pdu, reason) -> refusal(
+                        sender,
+                        pdus.define,
+                        pdu,
+                        reason,
                         (parties, result) -> pdus.defineAck.encode(new DefineAck(parties, activates(pdu), result))));
         kit.accept(pdus.interrogate, Action.INTERROGATION)
                 .serving(this::interrogate)
-                .refusing((sender, pdu, reason) -> refusal(sender, pdus.interrogate, pdu, reason,
+                .refusing((sender, pdu, reason) -> refusal(
+                        sender,
+                        pdus.interrogate,
+                        pdu,
+                        reason,
                         (parties, result) -> found(parties, new Finding(result, Optional.empty()))));
     }
 
     CompletionStage<List<SsPdu>> edit(
             Requester sender, Repeated<Address> asked, Edit edit, BiFunction<Repeated<Address>, Outcome, SsPdu> ack) {
         List<Tsi> parties = context.select(sender, asked).identities();
-        return management.edit(sender, parties, edit)
+        return management
+                .edit(sender, parties, edit)
                 .thenApply(results -> answers(sender, asked, parties, results, PriorityResults::outcomeOf, ack));
     }
 
@@ -88,9 +101,10 @@ final class RadioRequests {
             parties = Repeated.list(Elements.salvage(kind.body(pdu), PriorityLayouts.PARTY));
         }
         Outcome result = PriorityResults.outcomeOf(management.results.refusal(reason));
-        return List.of(parties.elements().isEmpty()
-                ? SsPdu.actionNotSupported(pdu.type(), pdu.pduType())
-                : ack.apply(context.echo(sender, parties), result));
+        return List.of(
+                parties.elements().isEmpty()
+                        ? SsPdu.actionNotSupported(pdu.type(), pdu.pduType())
+                        : ack.apply(context.echo(sender, parties), result));
     }
 
     private boolean activates(SsPdu define) {
@@ -103,7 +117,9 @@ final class RadioRequests {
 
     private CompletionStage<List<SsPdu>> interrogate(Requester sender, Repeated<Address> asked) {
         List<Tsi> parties = context.select(sender, asked).identities();
-        return management.reading.run(sender, parties, Empty.VALUE)
+        return management
+                .reading
+                .run(sender, parties, Empty.VALUE)
                 .thenApply(results -> answers(sender, asked, parties, results, RadioRequests::findingOf, this::found));
     }
 
@@ -132,9 +148,12 @@ final class RadioRequests {
     /** A value for speech or data goes before one for all services. A value that says nothing spoils the whole. */
     private static Edit editOf(Setting setting, Function<Value, Optional<Limits>> limitsOf) {
         Map<Traffic, Optional<Limits>> limits = new EnumMap<>(Traffic.class);
-        setting.values().stream().sorted(Comparator.comparing(Value::scope)).forEach(value -> value.scope()
-                .traffic()
-                .forEach(kind -> limits.put(kind, setting.activated() ? limitsOf.apply(value) : Optional.empty())));
+        setting.values().stream()
+                .sorted(Comparator.comparing(Value::scope))
+                .forEach(value -> value.scope()
+                        .traffic()
+                        .forEach(kind ->
+                                limits.put(kind, setting.activated() ? limitsOf.apply(value) : Optional.empty())));
         if (setting.activated() && limits.containsValue(Optional.empty())) {
             limits.clear();
         }
@@ -153,7 +172,9 @@ final class RadioRequests {
             if (!asked.isRange()) {
                 return echoed.get(at);
             }
-            return echoed.get(0) instanceof Tsi ? parties.get(at) : new Ssi(parties.get(at).ssi());
+            return echoed.get(0) instanceof Tsi
+                    ? parties.get(at)
+                    : new Ssi(parties.get(at).ssi());
         };
         Map<V, List<Integer>> byVerdict = IntStream.range(0, results.size())
                 .boxed()

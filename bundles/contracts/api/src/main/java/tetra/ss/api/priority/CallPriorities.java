@@ -1,13 +1,14 @@
 package tetra.ss.api.priority;
 
-import java.util.concurrent.CompletionStage;
 import java.util.List;
 import java.util.Optional;
-import tetra.ss.api.grant.Permission;
+import java.util.concurrent.CompletionStage;
 import org.osgi.annotation.versioning.ProviderType;
+import tetra.ss.api.grant.Permission;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
 import tetra.ss.codec.identity.Tsi;
+
 /**
  * The primitives of the priority services. Look up {@link Ordinary} or {@link PreEmptive}. Thread-safe. One user's
  * calls take effect in the order given, and a change is durable when its stage completes. Each gives one result for

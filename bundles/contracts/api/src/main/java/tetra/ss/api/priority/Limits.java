@@ -1,6 +1,7 @@
 package tetra.ss.api.priority;
 
 import java.util.Optional;
+
 /**
  * The call priorities that a user or group may have. Immutable.
  *

@@ -1,6 +1,7 @@
 package tetra.ss.api.priority;
 
 import java.util.Optional;
+
 /** What came of a request for one user or group. Immutable. */
 public sealed interface PriorityResult {
     /** What is defined now. Immutable. */

@@ -1,33 +1,34 @@
 package tetra.ss.pc;
 
-import org.osgi.service.component.annotations.Activate;
+import java.util.Map;
+import java.util.Optional;
 import org.osgi.framework.BundleContext;
-import tetra.ss.api.call.CallEvent;
-import tetra.ss.api.priority.CallPriorities;
-import tetra.ss.settings.CheckedConfig;
-import tetra.ss.api.operations.CommandSource;
+import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
-import tetra.ss.api.call.Decision;
-import tetra.ss.api.service.Descriptor;
-import org.osgi.service.metatype.annotations.Designate;
-import tetra.ss.priority.Edit;
-import tetra.ss.api.isi.ForRadio;
-import tetra.ss.api.priority.Limits;
-import java.util.Map;
 import org.osgi.service.component.annotations.Modified;
-import tetra.ss.priority.Notation;
-import java.util.Optional;
-import tetra.ss.pc.pdu.PcLayouts;
-import tetra.ss.api.call.Place;
-import tetra.ss.priority.PriorityService;
 import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.metatype.annotations.Designate;
+import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.Decision;
+import tetra.ss.api.call.Place;
+import tetra.ss.api.isi.ForRadio;
+import tetra.ss.api.operations.CommandSource;
+import tetra.ss.api.priority.CallPriorities;
+import tetra.ss.api.priority.Limits;
 import tetra.ss.api.provisioning.Restorable;
 import tetra.ss.api.provisioning.RowSource;
+import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.ServiceRuntime;
-import tetra.ss.codec.ss.SsType;
-import tetra.ss.api.store.StateFormats;
 import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.api.store.StateFormats;
+import tetra.ss.codec.ss.SsType;
+import tetra.ss.pc.pdu.PcLayouts;
+import tetra.ss.priority.Edit;
+import tetra.ss.priority.Notation;
+import tetra.ss.priority.PriorityService;
+import tetra.ss.settings.CheckedConfig;
+
 /** The service, as core and as Java callers see it. */
 @Component(
         service = {
@@ -63,10 +64,13 @@ public final class Pc extends PriorityService implements CallPriorities.Ordinary
         kit.provisionalPdus(() -> config.get().provisionalPdus());
         kit.at(Place.OUTGOING_PC, this::outgoing);
         kit.at(Place.INCOMING_PC, this::incoming);
-        editing().command(
-                "define IDS LOW HIGH [speech] [data] [deliver] [ack]",
-                "holds their calls between two priorities, from 1 to 11",
-                words -> Edit.of(Optional.of(NOTATION.checked(Limits.between(priority(words), priority(words)))), words));
+        editing()
+                .command(
+                        "define IDS LOW HIGH [speech] [data] [deliver] [ack]",
+                        "holds their calls between two priorities, from 1 to 11",
+                        words -> Edit.of(
+                                Optional.of(NOTATION.checked(Limits.between(priority(words), priority(words)))),
+                                words));
     }
 
     @Modified
@@ -92,7 +96,8 @@ public final class Pc extends PriorityService implements CallPriorities.Ordinary
     /** A group's home holds the calls that come from other networks, or by a diversion. */
     private Decision incoming(CallEvent event) {
         Optional<Limits> group = limitsOfGroup(event.call());
-        return group.isEmpty() || context.directory().isAbroad(event.call().called().identity())
+        return group.isEmpty()
+                        || context.directory().isAbroad(event.call().called().identity())
                 ? Decision.GO_ON
                 : hold(event, group);
     }

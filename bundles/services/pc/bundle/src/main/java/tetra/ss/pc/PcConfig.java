@@ -3,6 +3,7 @@ package tetra.ss.pc;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 import tetra.ss.settings.SafeValue;
+
 /** The settings of Priority Call. */
 @ObjectClassDefinition(name = "tetra-ss Priority Call")
 public @interface PcConfig {

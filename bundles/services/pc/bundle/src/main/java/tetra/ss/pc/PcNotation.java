@@ -1,9 +1,10 @@
 package tetra.ss.pc;
 
+import java.util.Optional;
 import tetra.ss.api.priority.Limits;
 import tetra.ss.priority.Notation;
-import java.util.Optional;
 import tetra.ss.priority.pdu.PriorityLayouts.Value;
+
 /** PC's limits: a lowest and a highest priority, from 1 to 11 (EN 300 392-12-16, table 36). */
 final class PcNotation implements Notation {
     private static final int MAX_PRIORITY = 11;

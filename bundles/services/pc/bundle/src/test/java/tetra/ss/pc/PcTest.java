@@ -1,37 +1,34 @@
 package tetra.ss.pc;
 
-import tetra.ss.rig.Configs;
-import org.junit.jupiter.params.provider.CsvSource;
-import tetra.ss.codec.cmce.DConnect;
-import tetra.ss.codec.cmce.DSetup;
-import tetra.ss.rig.Hearing;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import tetra.ss.api.priority.Limits;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import tetra.ss.pc.pdu.PcLayouts;
-import tetra.ss.rig.PeerVectors;
-import tetra.ss.api.priority.PriorityResult;
-import org.junit.jupiter.api.extension.RegisterExtension;
-import tetra.ss.rig.Rig;
-import tetra.ss.codec.ss.SsType;
-import org.junit.jupiter.api.Test;
-import tetra.ss.rig.Wire;
 import static org.assertj.core.api.Assertions.assertThat;
 import static tetra.ss.rig.Rig.DISPATCHER;
 import static tetra.ss.rig.Rig.await;
-import static tetra.ss.rig.Rig.id;
 import static tetra.ss.rig.Rig.ids;
 import static tetra.ss.rig.Wire.bits;
 import static tetra.ss.rig.Wire.n;
+
+import java.io.IOException;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import tetra.ss.api.priority.CallPriorities.Definition;
 import tetra.ss.api.priority.CallPriorities.Removal;
-import tetra.ss.api.priority.CallPriorities.Withdrawal;
-import tetra.ss.api.priority.PriorityResult.Delivery;
+import tetra.ss.api.priority.Limits;
+import tetra.ss.api.priority.PriorityResult;
 import tetra.ss.api.priority.PriorityResult.Failure;
-import tetra.ss.api.priority.PriorityResult.Profile;
+import tetra.ss.codec.cmce.DConnect;
+import tetra.ss.codec.cmce.DSetup;
+import tetra.ss.codec.ss.SsType;
+import tetra.ss.pc.pdu.PcLayouts;
+import tetra.ss.rig.Configs;
+import tetra.ss.rig.Hearing;
+import tetra.ss.rig.PeerVectors;
+import tetra.ss.rig.Rig;
 import tetra.ss.rig.Setup;
+import tetra.ss.rig.Wire;
 
 class PcTest {
     private static final String PC = "001010";
@@ -47,7 +44,8 @@ class PcTest {
     }
 
     private PriorityResult define(int party, int low, int high) {
-        return await(pc.define(DISPATCHER, ids(party), Definition.of(Limits.between(low, high)))).get(0);
+        return await(pc.define(DISPATCHER, ids(party), Definition.of(Limits.between(low, high))))
+                .get(0);
     }
 
     private int priorityOf(Setup setup) {
@@ -58,7 +56,9 @@ class PcTest {
 
     @Test
     void withNothingDefinedEveryPriorityStays() {
-        IntStream.range(0, 16).forEach(asked -> assertThat(priorityOf(Setup.to(1002).priority(asked))).isEqualTo(asked));
+        IntStream.range(0, 16)
+                .forEach(asked ->
+                        assertThat(priorityOf(Setup.to(1002).priority(asked))).isEqualTo(asked));
     }
 
     @ParameterizedTest
@@ -125,6 +125,8 @@ class PcTest {
 
     @Test
     void thePeersVectorsComeBack() throws IOException {
-        assertThat(PeerVectors.of(SsType.PC)).isNotEmpty().allSatisfy(vector -> PeerVectors.assertComesBack(vector, new PcLayouts()));
+        assertThat(PeerVectors.of(SsType.PC))
+                .isNotEmpty()
+                .allSatisfy(vector -> PeerVectors.assertComesBack(vector, new PcLayouts()));
     }
 }

@@ -1,47 +1,48 @@
 package tetra.ss.ppc;
 
-import tetra.ss.api.host.Ability;
-import org.osgi.service.component.annotations.Activate;
+import static tetra.ss.ppc.PpcNotation.FIRST_PRE_EMPTIVE;
+import static tetra.ss.ppc.PpcNotation.TAKES_USERS;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletionStage;
 import org.osgi.framework.BundleContext;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Modified;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.metatype.annotations.Designate;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.CallMode;
-import tetra.ss.api.priority.CallPriorities;
-import tetra.ss.settings.CheckedConfig;
-import tetra.ss.api.operations.CommandSource;
-import java.util.concurrent.CompletionStage;
-import org.osgi.service.component.annotations.Component;
-import org.osgi.service.component.annotations.Deactivate;
 import tetra.ss.api.call.Decision;
-import tetra.ss.api.service.Descriptor;
-import org.osgi.service.metatype.annotations.Designate;
-import tetra.ss.api.host.Directory;
-import tetra.ss.priority.Edit;
-import tetra.ss.api.isi.ForRadio;
-import tetra.ss.api.priority.Limits;
-import java.util.List;
-import java.util.Map;
-import org.osgi.service.component.annotations.Modified;
-import tetra.ss.priority.Notation;
-import java.util.Optional;
 import tetra.ss.api.call.Place;
-import tetra.ss.ppc.pdu.PpcLayouts;
+import tetra.ss.api.host.Ability;
+import tetra.ss.api.host.Directory;
+import tetra.ss.api.isi.ForRadio;
+import tetra.ss.api.operations.CommandSource;
+import tetra.ss.api.priority.CallPriorities;
+import tetra.ss.api.priority.Limits;
 import tetra.ss.api.priority.PriorityResult;
-import tetra.ss.priority.PriorityService;
-import org.osgi.service.component.annotations.Reference;
-import tetra.ss.api.request.Requester;
 import tetra.ss.api.provisioning.Restorable;
 import tetra.ss.api.provisioning.RowSource;
+import tetra.ss.api.request.Requester;
+import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.ServiceRuntime;
-import java.util.Set;
+import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.api.store.StateFormats;
+import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
-import tetra.ss.api.store.StateFormats;
-import tetra.ss.api.service.SupplementaryService;
-import tetra.ss.codec.identity.Tsi;
 import tetra.ss.kit.Words;
-import static tetra.ss.ppc.PpcNotation.FIRST_PRE_EMPTIVE;
-import static tetra.ss.ppc.PpcNotation.TAKES_USERS;
+import tetra.ss.ppc.pdu.PpcLayouts;
+import tetra.ss.priority.Edit;
+import tetra.ss.priority.Notation;
+import tetra.ss.priority.PriorityService;
+import tetra.ss.settings.CheckedConfig;
 
 /** The service, as core and as Java callers see it. */
 @Component(
@@ -115,7 +116,12 @@ public final class Ppc extends PriorityService implements CallPriorities.PreEmpt
                     Set<String> given = words.options("deliver", "ack");
                     return withdrawal(new Withdrawal(given.contains("deliver"), given.contains("ack")));
                 })
-                .route("POST withdrawals/{ids}", "Withdraws PPC", Withdrawal.class, Ppc::withdrawal, PriorityResult.class);
+                .route(
+                        "POST withdrawals/{ids}",
+                        "Withdraws PPC",
+                        Withdrawal.class,
+                        Ppc::withdrawal,
+                        PriorityResult.class);
         acceptEdit(
                 PDUS.withdraw,
                 PpcLayouts.Withdraw::parties,
@@ -216,7 +222,8 @@ public final class Ppc extends PriorityService implements CallPriorities.PreEmpt
     }
 
     private static Edit definition(Words words) {
-        Optional<Integer> nonMembers = words.number("nonmembers").stream().boxed().findFirst();
+        Optional<Integer> nonMembers =
+                words.number("nonmembers").stream().boxed().findFirst();
         return Edit.of(Optional.of(NOTATION.checked(NOTATION.limits(priority(words), nonMembers))), words);
     }
 

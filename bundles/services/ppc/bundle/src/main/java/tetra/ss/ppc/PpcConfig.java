@@ -3,6 +3,7 @@ package tetra.ss.ppc;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 import tetra.ss.settings.SafeValue;
+
 /** The settings of Pre-emptive Priority Call. */
 @ObjectClassDefinition(name = "tetra-ss Pre-emptive Priority Call")
 public @interface PpcConfig {
@@ -10,13 +11,15 @@ public @interface PpcConfig {
     int warningSeconds() default 3;
 
     @AttributeDefinition(
-            description = "The limit of those with no definition. With 0, their calls keep any priority but pre-empt nobody.",
+            description =
+                    "The limit of those with no definition. With 0, their calls keep any priority but pre-empt nobody.",
             min = "0",
             max = "15")
     @SafeValue("0")
     int defaultPriority() default 0;
 
-    @AttributeDefinition(description = "Whether a call from another network may pre-empt here with the priority that it brings")
+    @AttributeDefinition(
+            description = "Whether a call from another network may pre-empt here with the priority that it brings")
     @SafeValue("false")
     boolean trustOtherNetworks() default false;
 

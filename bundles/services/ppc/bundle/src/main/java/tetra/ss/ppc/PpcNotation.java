@@ -1,11 +1,12 @@
 package tetra.ss.ppc;
 
+import java.util.Optional;
+import java.util.stream.Stream;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.priority.Limits;
 import tetra.ss.priority.Notation;
-import java.util.Optional;
-import java.util.stream.Stream;
 import tetra.ss.priority.pdu.PriorityLayouts.Value;
+
 /** PPC's limits: a pre-emptive priority or 0, and perhaps another for a group's non-members (tables 35 and 36). */
 final class PpcNotation implements Notation {
     /** From here on a call takes resources. */
@@ -46,7 +47,8 @@ final class PpcNotation implements Notation {
     @Override
     public Optional<String> flawOf(Limits limits) {
         return Stream.concat(Stream.of(limits.high()), limits.nonMembers().stream())
-                .filter(priority -> priority != 0 && (priority < FIRST_PRE_EMPTIVE || priority > Call.EMERGENCY_PRIORITY))
+                .filter(priority ->
+                        priority != 0 && (priority < FIRST_PRE_EMPTIVE || priority > Call.EMERGENCY_PRIORITY))
                 .findFirst()
                 .map(priority -> "a pre-emptive priority is 12 to 15, or 0 for none, not " + priority)
                 .or(() -> limits.low().map(given -> "PPC has no low priority"));
@@ -55,7 +57,9 @@ final class PpcNotation implements Notation {
     @Override
     public String describe(Limits limits) {
         return describe(limits.high())
-                + limits.nonMembers().map(other -> ", non-members " + describe(other)).orElse("");
+                + limits.nonMembers()
+                        .map(other -> ", non-members " + describe(other))
+                        .orElse("");
     }
 
     private static String describe(int priority) {

@@ -1,24 +1,24 @@
 package tetra.ss.ppc;
 
-import tetra.ss.api.host.Ability;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntSupplier;
 import tetra.ss.api.call.Additions;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
-import tetra.ss.kit.state.CallTable;
 import tetra.ss.api.call.Decision;
-import java.time.Duration;
-import java.util.HashSet;
-import java.util.function.IntSupplier;
-import java.util.Iterator;
-import tetra.ss.kit.Kit;
-import java.util.LinkedHashSet;
-import java.util.List;
-import tetra.ss.ppc.pdu.PpcLayouts;
+import tetra.ss.api.host.Ability;
 import tetra.ss.api.service.ServiceContext;
-import java.util.Set;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.kit.Kit;
+import tetra.ss.kit.state.CallTable;
 import tetra.ss.ppc.Claim.Need;
 import tetra.ss.ppc.Claim.Victim;
+import tetra.ss.ppc.pdu.PpcLayouts;
 
 /** Takes each pre-emption from its warning to the release. A claim and its timer, both under the call's id, are all its state. */
 final class Preemptions {
@@ -70,7 +70,8 @@ final class Preemptions {
 
     void takeChannels(CallEvent congestion) {
         List<List<Long>> sites = congestion.channelHolders().stream()
-                .map(site -> site.stream().filter(id -> context.call(id).isPresent()).toList())
+                .map(site ->
+                        site.stream().filter(id -> context.call(id).isPresent()).toList())
                 .toList();
         chooseChannels(congestion.call(), new Claim(Need.CHANNELS, List.of(), sites));
     }
@@ -79,8 +80,10 @@ final class Preemptions {
     void takeMembers(Call call) {
         Tsi group = call.called().identity();
         if (!call.coverage().isLimited()) {
-            context.groups().members(group).thenAccept(members ->
-                    takeMembers(call, members.stream().sorted().iterator(), new LinkedHashSet<>()));
+            context.groups()
+                    .members(group)
+                    .thenAccept(members ->
+                            takeMembers(call, members.stream().sorted().iterator(), new LinkedHashSet<>()));
         }
     }
 
@@ -144,7 +147,8 @@ final class Preemptions {
         for (Iterator<Long> calls = claims.calls(); calls.hasNext(); ) {
             long id = calls.next();
             claims.get(id)
-                    .filter(claim -> claim.need() == Need.CALLED_USER && endsWith(claim, event.call().id()))
+                    .filter(claim -> claim.need() == Need.CALLED_USER
+                            && endsWith(claim, event.call().id()))
                     .ifPresent(claim -> resume(id, claim));
         }
         return Decision.GO_ON;
@@ -153,7 +157,8 @@ final class Preemptions {
     private boolean endsWith(Claim claim, long ending) {
         return !claim.victims().isEmpty()
                 && claim.victims().stream()
-                        .allMatch(victim -> victim.call() == ending || context.call(victim.call()).isEmpty());
+                        .allMatch(victim -> victim.call() == ending
+                                || context.call(victim.call()).isEmpty());
     }
 
     /** The empty claim tells the next offer that the call has waited. */
@@ -180,10 +185,11 @@ final class Preemptions {
 
     private Set<Long> warnedCalls() {
         Set<Long> warned = new HashSet<>();
-        claims.calls().forEachRemaining(id -> claims.get(id).stream()
-                .flatMap(claim -> claim.victims().stream())
-                .filter(victim -> victim.user().isEmpty())
-                .forEach(victim -> warned.add(victim.call())));
+        claims.calls()
+                .forEachRemaining(id -> claims.get(id).stream()
+                        .flatMap(claim -> claim.victims().stream())
+                        .filter(victim -> victim.user().isEmpty())
+                        .forEach(victim -> warned.add(victim.call())));
         return warned;
     }
 

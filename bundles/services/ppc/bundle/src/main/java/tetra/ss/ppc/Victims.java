@@ -1,23 +1,23 @@
 package tetra.ss.ppc;
 
-import tetra.ss.api.call.Additions;
 import java.util.ArrayList;
-import tetra.ss.api.call.Call;
-import tetra.ss.api.host.CommandResult;
 import java.util.Comparator;
-import tetra.ss.api.host.Directory;
-import tetra.ss.codec.cmce.element.DisconnectCause;
 import java.util.List;
-import tetra.ss.codec.ss.Notification;
 import java.util.Optional;
+import java.util.Set;
+import tetra.ss.api.call.Additions;
+import tetra.ss.api.call.Call;
 import tetra.ss.api.call.Party;
+import tetra.ss.api.host.CommandResult;
+import tetra.ss.api.host.Directory;
+import tetra.ss.api.service.ServiceContext;
+import tetra.ss.codec.cmce.element.DisconnectCause;
+import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.Notification;
+import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.ppc.Claim.Victim;
 import tetra.ss.ppc.pdu.PpcLayouts;
 import tetra.ss.ppc.pdu.PpcLayouts.PreEmptedParty;
-import tetra.ss.api.service.ServiceContext;
-import java.util.Set;
-import tetra.ss.codec.ss.SsPdu;
-import tetra.ss.codec.identity.Tsi;
-import tetra.ss.ppc.Claim.Victim;
 
 /** Chooses who gives way, warns them and releases them (5.2.4). Core keeps all that from showing in a call for listening. */
 final class Victims {
@@ -66,7 +66,8 @@ final class Victims {
 
     /** Returns what keeps a user from a call: nothing, unless all of it can give way. */
     List<Victim> forUser(Call call, Tsi user) {
-        List<Call> others = context.directory().isAbroad(user) ? List.of() : context.calls().occupying(user);
+        List<Call> others =
+                context.directory().isAbroad(user) ? List.of() : context.calls().occupying(user);
         if (!others.stream().allMatch(other -> givesWay(other, call))) {
             return List.of();
         }
@@ -79,10 +80,11 @@ final class Victims {
     void warn(Victim victim, int seconds) {
         Additions warning = Additions.of(pdus.impending.encode(Optional.of(seconds)))
                 .and(Additions.of(Notification.IMMINENT_DISCONNECTION));
-        context.call(victim.call()).ifPresent(call -> victim.user()
-                .map(List::of)
-                .orElseGet(() -> everyoneIn(call))
-                .forEach(recipient -> context.calls().warn(call.id(), recipient, warning)));
+        context.call(victim.call())
+                .ifPresent(call -> victim.user()
+                        .map(List::of)
+                        .orElseGet(() -> everyoneIn(call))
+                        .forEach(recipient -> context.calls().warn(call.id(), recipient, warning)));
     }
 
     /** Core refuses this for a call that has become an emergency since the warning. */
@@ -105,14 +107,17 @@ final class Victims {
         boolean named = directory.presentationOf(user).equals(Optional.of(Party.Presentation.ALLOWED))
                 && !(call.caller().isRestricted() && call.caller().identity().equals(user));
         for (Tsi recipient : everyoneIn(call)) {
-            PreEmptedParty party = new PreEmptedParty(Optional.of(directory.addressFor(recipient, user)), Optional.empty());
+            PreEmptedParty party =
+                    new PreEmptedParty(Optional.of(directory.addressFor(recipient, user)), Optional.empty());
             SsPdu news = pdus.userPreEmpted.encode(named ? List.of(party) : List.of());
             context.calls().warn(call.id(), recipient, Additions.of(news));
         }
     }
 
     private boolean goesOnWithout(Call call, Tsi user) {
-        return call.isGroupCall() ? context.isConnected(call.id()) : !everyoneIn(call).contains(user);
+        return call.isGroupCall()
+                ? context.isConnected(call.id())
+                : !everyoneIn(call).contains(user);
     }
 
     private static List<Tsi> everyoneIn(Call call) {

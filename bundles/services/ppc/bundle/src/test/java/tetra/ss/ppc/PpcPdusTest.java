@@ -1,34 +1,29 @@
 package tetra.ss.ppc;
 
-import tetra.ss.api.service.Action;
-import tetra.ss.codec.bits.Bits;
-import tetra.ss.rig.Rig;
-import tetra.ss.codec.ss.SsPdu;
-import tetra.ss.codec.cmce.DSetup;
-import tetra.ss.rig.Hearing;
-import java.io.IOException;
-import tetra.ss.api.priority.Limits;
-import java.util.List;
-import java.util.Optional;
-import tetra.ss.rig.PeerVectors;
-import tetra.ss.ppc.pdu.PpcLayouts;
-import tetra.ss.codec.ss.SsType;
-import org.junit.jupiter.api.Test;
-import tetra.ss.rig.Wire;
 import static org.assertj.core.api.Assertions.assertThat;
 import static tetra.ss.rig.Rig.DISPATCHER;
 import static tetra.ss.rig.Rig.await;
-import static tetra.ss.rig.Rig.id;
 import static tetra.ss.rig.Rig.ids;
 import static tetra.ss.rig.Wire.bits;
 import static tetra.ss.rig.Wire.n;
-import tetra.ss.api.priority.CallPriorities.Definition;
-import tetra.ss.api.priority.CallPriorities.Removal;
-import tetra.ss.api.priority.CallPriorities.Withdrawal;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import tetra.ss.api.priority.Limits;
 import tetra.ss.api.priority.PriorityResult.Delivery;
-import tetra.ss.api.priority.PriorityResult.Failure;
 import tetra.ss.api.priority.PriorityResult.Profile;
-import tetra.ss.rig.Setup;
+import tetra.ss.api.service.Action;
+import tetra.ss.codec.bits.Bits;
+import tetra.ss.codec.cmce.DSetup;
+import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.codec.ss.SsType;
+import tetra.ss.ppc.pdu.PpcLayouts;
+import tetra.ss.rig.Hearing;
+import tetra.ss.rig.PeerVectors;
+import tetra.ss.rig.Rig;
+import tetra.ss.rig.Wire;
 
 /** The bits are worked out from tables 14 to 38. */
 class PpcPdusTest extends PpcScenario {
@@ -49,12 +44,16 @@ class PpcPdusTest extends PpcScenario {
     /** Goes round the radio, which may answer by itself. */
     private void answerAs1001(String pdu) {
         SsPdu answer = new SsPdu(Bits.parse(bits(PPC, pdu)));
-        await(rig.runtime().contextOf("ppc").perform(Rig.user(1001), Action.TERMINATION, () -> ppc.request(Rig.user(1001), answer)));
+        await(rig.runtime()
+                .contextOf("ppc")
+                .perform(Rig.user(1001), Action.TERMINATION, () -> ppc.request(Rig.user(1001), answer)));
     }
 
     @Test
     void thePeersVectorsComeBack() throws IOException {
-        assertThat(PeerVectors.of(SsType.PPC)).isNotEmpty().allSatisfy(vector -> PeerVectors.assertComesBack(vector, new PpcLayouts()));
+        assertThat(PeerVectors.of(SsType.PPC))
+                .isNotEmpty()
+                .allSatisfy(vector -> PeerVectors.assertComesBack(vector, new PpcLayouts()));
     }
 
     @Test
@@ -91,12 +90,15 @@ class PpcPdusTest extends PpcScenario {
     void aWithdrawalReachesARadioThatWasOff() {
         allow(1001, 14);
         rig.power(1001, false);
-        assertThat(rig.ask(9001, PPC, "01001", only(1001), "0 0 0")).containsExactly(bits(PPC, "01010", only(1001), "000 0"));
+        assertThat(rig.ask(9001, PPC, "01001", only(1001), "0 0 0"))
+                .containsExactly(bits(PPC, "01010", only(1001), "000 0"));
         assertThat(rig.power(1001, true).ssBy(1001)).containsExactly(bits(PPC, "01011 0 0"));
         rig.ask(1001, PPC, "01100 000 0");
         assertThat(delivery(1001)).isEqualTo(Delivery.ACKNOWLEDGED);
-        assertThat(rig.ask(1001, PPC, "01101", only(1001), "0")).containsExactly(bits(PPC, "01110", only(1001), "010 0"));
-        assertThat(call(1001, 1002, 14).one(1002, DSetup.class).priority().code()).isEqualTo(11);
+        assertThat(rig.ask(1001, PPC, "01101", only(1001), "0"))
+                .containsExactly(bits(PPC, "01110", only(1001), "010 0"));
+        assertThat(call(1001, 1002, 14).one(1002, DSetup.class).priority().code())
+                .isEqualTo(11);
     }
 
     @Test

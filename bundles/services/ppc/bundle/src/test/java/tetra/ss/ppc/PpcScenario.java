@@ -1,29 +1,23 @@
 package tetra.ss.ppc;
 
-import java.util.stream.Collectors;
-import tetra.ss.rig.Configs;
-import tetra.ss.codec.cmce.DRelease;
-import java.time.Duration;
-import tetra.ss.rig.Hearing;
-import tetra.ss.api.priority.Limits;
-import java.util.Map;
-import tetra.ss.api.priority.PriorityResult;
-import org.junit.jupiter.api.extension.RegisterExtension;
-import tetra.ss.rig.Rig;
-import java.util.Set;
 import static org.assertj.core.api.Assertions.assertThat;
 import static tetra.ss.rig.Rig.DISPATCHER;
 import static tetra.ss.rig.Rig.await;
-import static tetra.ss.rig.Rig.id;
 import static tetra.ss.rig.Rig.ids;
-import static tetra.ss.rig.Wire.bits;
-import static tetra.ss.rig.Wire.n;
+
+import java.time.Duration;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import tetra.ss.api.priority.CallPriorities.Definition;
-import tetra.ss.api.priority.CallPriorities.Removal;
-import tetra.ss.api.priority.CallPriorities.Withdrawal;
-import tetra.ss.api.priority.PriorityResult.Delivery;
-import tetra.ss.api.priority.PriorityResult.Failure;
+import tetra.ss.api.priority.Limits;
+import tetra.ss.api.priority.PriorityResult;
 import tetra.ss.api.priority.PriorityResult.Profile;
+import tetra.ss.codec.cmce.DRelease;
+import tetra.ss.rig.Configs;
+import tetra.ss.rig.Hearing;
+import tetra.ss.rig.Rig;
 import tetra.ss.rig.Setup;
 
 /** The rig with PPC installed. */
@@ -59,7 +53,8 @@ abstract class PpcScenario {
 
     static Set<Integer> preEmpted(Hearing heard) {
         return heard.all().stream()
-                .filter(each -> each.pdu() instanceof DRelease release && release.cause().code() == 9)
+                .filter(each -> each.pdu() instanceof DRelease release
+                        && release.cause().code() == 9)
                 .map(each -> each.radio().ssi())
                 .collect(Collectors.toSet());
     }

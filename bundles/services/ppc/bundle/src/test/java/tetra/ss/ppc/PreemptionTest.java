@@ -1,39 +1,30 @@
 package tetra.ss.ppc;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static tetra.ss.rig.Wire.bits;
+import static tetra.ss.rig.Wire.n;
+
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import tetra.ss.api.host.HostAbilities;
+import tetra.ss.api.priority.Limits;
 import tetra.ss.codec.cmce.DConnect;
 import tetra.ss.codec.cmce.DInfo;
 import tetra.ss.codec.cmce.DRelease;
 import tetra.ss.codec.cmce.DSetup;
 import tetra.ss.codec.cmce.element.DemandPriority;
 import tetra.ss.codec.cmce.element.DisconnectCause;
-import java.time.Duration;
-import tetra.ss.rig.Hearing;
-import tetra.ss.api.host.HostAbilities;
-import java.util.stream.IntStream;
-import tetra.ss.api.priority.Limits;
-import java.util.List;
-import java.util.Map;
 import tetra.ss.codec.ss.Notification;
-import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
+import tetra.ss.rig.Hearing;
 import tetra.ss.rig.Rig;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static tetra.ss.rig.Rig.DISPATCHER;
-import static tetra.ss.rig.Rig.await;
-import static tetra.ss.rig.Rig.id;
-import static tetra.ss.rig.Rig.ids;
-import static tetra.ss.rig.Wire.bits;
-import static tetra.ss.rig.Wire.n;
-import tetra.ss.api.priority.CallPriorities.Definition;
-import tetra.ss.api.priority.CallPriorities.Removal;
-import tetra.ss.api.priority.CallPriorities.Withdrawal;
-import tetra.ss.api.priority.PriorityResult.Delivery;
-import tetra.ss.api.priority.PriorityResult.Failure;
-import tetra.ss.api.priority.PriorityResult.Profile;
 import tetra.ss.rig.Setup;
 
 class PreemptionTest extends PpcScenario {
@@ -58,29 +49,36 @@ class PreemptionTest extends PpcScenario {
             heard.add(rig.advance(Duration.ofSeconds(11)));
             IntStream.of(1006, 1003, 1001).forEach(user -> heard.add(rig.hangUp(user)));
         }
-        return heard.stream().flatMap(each -> each.all().stream()).map(each -> each.radio() + " " + each.bits()).toList();
+        return heard.stream()
+                .flatMap(each -> each.all().stream())
+                .map(each -> each.radio() + " " + each.bits())
+                .toList();
     }
 
     @ParameterizedTest
     @CsvSource({"12,14,12", "14,13,13", "15,14,14", "0,14,11", "0,15,15", "12,15,15", "13,4,4"})
     void aPriorityIsHeldToItsLimitButAnEmergencyIsNot(int limit, int asked, int given) {
         allow(1001, limit);
-        assertThat(call(1001, 1002, asked).one(1002, DSetup.class).priority().code()).isEqualTo(given);
+        assertThat(call(1001, 1002, asked).one(1002, DSetup.class).priority().code())
+                .isEqualTo(given);
     }
 
     @Test
     void aGroupCallUsesTheGroupsLimitsForMembersAndForOthers() {
         allow(1001, 14);
         define(2002, new Limits(Optional.empty(), 13, Optional.of(12)));
-        assertThat(call(1001, 2002, 14).one(1007, DSetup.class).priority().code()).isEqualTo(12);
+        assertThat(call(1001, 2002, 14).one(1007, DSetup.class).priority().code())
+                .isEqualTo(12);
         rig.hangUp(1001);
-        assertThat(call(1006, 2002, 14).one(1007, DSetup.class).priority().code()).isEqualTo(13);
+        assertThat(call(1006, 2002, 14).one(1007, DSetup.class).priority().code())
+                .isEqualTo(13);
     }
 
     @Test
     void theDefaultAppliesToThoseWithNoDefinition() {
         configure(Map.of("defaultPriority", 11));
-        assertThat(call(1001, 1002, 14).one(1002, DSetup.class).priority().code()).isEqualTo(11);
+        assertThat(call(1001, 1002, 14).one(1002, DSetup.class).priority().code())
+                .isEqualTo(11);
     }
 
     private Hearing congest() {
@@ -240,6 +238,7 @@ class PreemptionTest extends PpcScenario {
         rig.offer(HostAbilities.NONE);
         assertThat(callBusyUser(14).one(1001, DRelease.class).cause()).isEqualTo(DisconnectCause.CALLED_PARTY_BUSY);
         allow(1001, 12);
-        assertThat(call(1001, 1004, 14).one(1004, DSetup.class).priority().code()).isEqualTo(12);
+        assertThat(call(1001, 1004, 14).one(1004, DSetup.class).priority().code())
+                .isEqualTo(12);
     }
 }
