@@ -67,23 +67,31 @@ final class SessionRecords {
     /** Records the start for those of these parties who have none. */
     void join(OpenSession entry, Collection<Tsi> parties) {
         if (entry.recorded) {
-            Map<Tsi, Hearing> entered = enter(entry, parties);
-            if (!entered.isEmpty()) {
-                entry.lastStartRecord = Long.MAX_VALUE;
-            }
-            audit.noteAll(events(entry, AuditEvent.Kind.STARTED, entered, role(entry)), List.of());
+            audit.noteAll(starts(entry, parties), List.of());
         }
     }
 
     /** Records the end for those of these parties who have a start. Without room for that, the session's end does. */
     void leave(OpenSession entry, Collection<Tsi> parties, String reason) {
         if (entry.recorded && audit.hasRoom()) {
-            Map<Tsi, Hearing> left = new LinkedHashMap<>();
-            for (Tsi party : parties) {
-                Optional.ofNullable(entry.heard.remove(party)).ifPresent(hearing -> left.put(party, hearing));
-            }
-            audit.noteAll(events(entry, AuditEvent.Kind.ENDED, left, reason), List.of());
+            audit.noteAll(ends(entry, parties, reason), List.of());
         }
+    }
+
+    private List<AuditEvent> starts(OpenSession entry, Collection<Tsi> parties) {
+        Map<Tsi, Hearing> entered = enter(entry, parties);
+        if (!entered.isEmpty()) {
+            entry.lastStartRecord = Long.MAX_VALUE;
+        }
+        return events(entry, AuditEvent.Kind.STARTED, entered, role(entry));
+    }
+
+    private List<AuditEvent> ends(OpenSession entry, Collection<Tsi> parties, String reason) {
+        Map<Tsi, Hearing> left = new LinkedHashMap<>();
+        for (Tsi party : parties) {
+            Optional.ofNullable(entry.heard.remove(party)).ifPresent(hearing -> left.put(party, hearing));
+        }
+        return events(entry, AuditEvent.Kind.ENDED, left, reason);
     }
 
     /** Records the start for a member of a group call who is given the floor, watched or not. */
@@ -126,9 +134,11 @@ final class SessionRecords {
                 changed.add(party.equals(target) ? 0 : changed.size(), party);
             }
         });
-        if (!changed.isEmpty()) {
-            leave(entry, changed, "goes on under another grant");
-            join(entry, changed);
+        if (!changed.isEmpty() && audit.hasRoom()) {
+            // In one commit, so that the trail never shows a running session as ended.
+            List<AuditEvent> both = new ArrayList<>(ends(entry, changed, "goes on under another grant"));
+            both.addAll(starts(entry, changed));
+            audit.noteAll(both, List.of());
         }
         return changed.size();
     }
