@@ -32,6 +32,9 @@ import tetra.ss.codec.cmce.UDisconnect;
 import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.dgna.api.Assignment;
+import tetra.ss.dgna.api.Definition;
+import tetra.ss.dgna.api.DynamicGroups;
 import tetra.ss.dl.api.DiscreetListening;
 import tetra.ss.dl.api.Watch;
 import tetra.ss.lab.call.Audience;
@@ -46,7 +49,7 @@ final class Interleaving {
     private static final Mni TWO = new Mni(901, 2);
     private static final List<Tsi> USERS =
             List.of(ONE.tsi(1001), ONE.tsi(1002), ONE.tsi(1003), TWO.tsi(1101), TWO.tsi(1102));
-    private static final List<Tsi> GROUPS = List.of(ONE.tsi(2001), TWO.tsi(2101));
+    private static final List<Tsi> GROUPS = List.of(ONE.tsi(2001), TWO.tsi(2101), ONE.tsi(2500));
     private static final List<Tsi> LISTENERS = List.of(ONE.tsi(9001), ONE.tsi(9002), TWO.tsi(1102));
     private static final List<Tsi> SECOND_LISTENERS = List.of(ONE.tsi(9001), ONE.tsi(9002), TWO.tsi(2101));
     private static final List<Permission> PERMISSIONS = List.of(
@@ -81,6 +84,7 @@ final class Interleaving {
         offer(12, "AL requests", this::askAl);
         offer(3, "forwardings", this::forward);
         offer(1, "barrings", this::bar);
+        offer(3, "group assignments", this::assignGroup);
         offer(3, "moves", this::move);
         offer(4, "upgrades", this::upgrade);
         offer(2, "link changes", () -> world.linkIsDown = say(!world.linkIsDown && dice.nextBoolean()));
@@ -91,6 +95,12 @@ final class Interleaving {
     }
 
     void run(int bursts) {
+        Tsi dispatcher = ONE.tsi(9001);
+        Rig.await(world.nodes
+                .get(ONE)
+                .core
+                .grants()
+                .grant(dispatcher, dispatcher, DynamicGroups.MANAGE, IdentityRange.allOf(ONE), Optional.empty()));
         IntStream.range(0, 12).forEach(unused -> grant());
         for (int burst = 0; burst < bursts; burst++) {
             for (int actions = 1 + dice.nextInt(4); actions > 0; actions--) {
@@ -184,6 +194,22 @@ final class Interleaving {
                 ? home.service(CallBarring.Outgoing.class)
                 : home.service(CallBarring.Incoming.class);
         barring.define(Rig.DISPATCHER, List.of(served), new CallBarring.Definition(Set.of(), rule, true, false));
+    }
+
+    /** A listener may be made a member too. */
+    private void assignGroup() {
+        DynamicGroups dgna = world.nodes.get(ONE).service(DynamicGroups.class);
+        Requester dispatcher = Requester.trusted(ONE.tsi(9001));
+        Tsi group = ONE.tsi(2500);
+        List<Tsi> radios = say(List.of(pick(USERS), pick(dice.nextInt(4) == 0 ? LISTENERS : USERS)));
+        switch (say(dice.nextInt(8))) {
+            case 0 -> dgna.delete(dispatcher, List.of(group));
+            case 1, 2 -> dgna.deassign(dispatcher, radios, group);
+            default -> {
+                dgna.define(dispatcher, List.of(group), Definition.PLAIN);
+                dgna.assign(dispatcher, radios, Assignment.of(group));
+            }
+        }
     }
 
     private void hangUp() {
@@ -340,6 +366,7 @@ final class Interleaving {
                     AmbienceListening.class,
                     DiscreetListening.class,
                     TalkingPartyIdentification.class,
+                    DynamicGroups.class,
                     CallForwarding.class,
                     CallBarring.Outgoing.class,
                     CallBarring.Incoming.class));

@@ -24,6 +24,8 @@ import tetra.ss.codec.identity.Mni;
 import tetra.ss.core.Core;
 import tetra.ss.core.CoreConfig;
 import tetra.ss.core.Host;
+import tetra.ss.dgna.Dgna;
+import tetra.ss.dgna.DgnaConfig;
 import tetra.ss.dl.Dl;
 import tetra.ss.dl.DlConfig;
 import tetra.ss.lab.Lab;
@@ -78,6 +80,7 @@ final class Node implements AutoCloseable {
                 () -> new Cf(core, Configs.of(CfConfig.class, provisional)),
                 () -> new Boc(core, Configs.of(BocConfig.class, provisional)),
                 () -> new Bic(core, Configs.of(BicConfig.class, provisional)),
+                () -> new Dgna(core, Configs.of(DgnaConfig.class, provisional)),
                 () -> new Dl(core, Configs.of(DlConfig.class, provisional)));
         versions.forEach(version -> services.add(version.get()));
         services.forEach(core::add);
