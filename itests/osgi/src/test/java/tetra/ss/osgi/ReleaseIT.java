@@ -82,6 +82,11 @@ public class ReleaseIT {
 
         assertHas(vendor.run(deployOf(Build.HOME)), "on probation");
         assertHas(vendor.run("switch:talk 1"), ANNA);
+        Path away = Files.move(root.resolve("deployer/jars"), root.resolve("away"));
+        assertThrows(IllegalStateException.class, () -> vendor.run("ss:rollback release"));
+        assertRefused(deployOf(Build.HOME), "could not be rolled back", "is gone");
+        assertHas(vendor.run("(ss:health deployments)"), "CRITICAL");
+        Files.move(away, root.resolve("deployer/jars"));
         assertHas(vendor.run("ss:rollback release"), "rolled back: by the operator");
         assertEquals(before, vendor.ours());
         assertServes();
