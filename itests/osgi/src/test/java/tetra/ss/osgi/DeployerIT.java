@@ -57,7 +57,7 @@ public class DeployerIT extends DeployingSwitch {
         assertRefused("ss:undeploy api", "it would refresh");
         assertRefused("ss:rollback tpi", "no earlier version");
         assertRefused("ss:undeploy nothing", "there is no bundle");
-        assertRefused(deployOf(good) + " dryrun", "is not one of");
+        assertRefused(deployOf(good) + " dryrun", "is not an option");
 
         assertEquals(List.of(), stopped);
         assertEquals(bundles, context.getBundles().length);
