@@ -88,7 +88,7 @@ public final class Ppc extends PriorityService implements CallPriorities.PreEmpt
         this.config = config;
         kit.provisionalPdus(() -> config.get().provisionalPdus());
 
-        Preemptions preemptions = new Preemptions(kit, PDUS, () -> config.get().warningSeconds());
+        Preemptions preemptions = new Preemptions(kit, PDUS, config::get);
         kit.at(Place.OUTGOING_PPC, event -> verify(event, Place.OUTGOING_PC));
         kit.at(Place.INCOMING_PPC, event -> incoming(event, preemptions));
         // Nobody is pre-empted until all of table 1 has let the call through.

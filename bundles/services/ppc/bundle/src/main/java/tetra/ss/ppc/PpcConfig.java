@@ -23,6 +23,10 @@ public @interface PpcConfig {
     @SafeValue("false")
     boolean trustOtherNetworks() default false;
 
+    @AttributeDefinition(description = "Whether a group call is told which user was pre-empted from it")
+    @SafeValue("false")
+    boolean namePreEmptedUser() default false;
+
     @AttributeDefinition(description = "Whether profiles of this project's design may go to other networks")
     @SafeValue("false")
     boolean provisionalPdus() default false;

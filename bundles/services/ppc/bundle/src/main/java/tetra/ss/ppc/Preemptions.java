@@ -6,7 +6,7 @@ import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.IntSupplier;
+import java.util.function.Supplier;
 import tetra.ss.api.call.Additions;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
@@ -29,13 +29,13 @@ final class Preemptions {
 
     private final ServiceContext context;
     private final Victims victims;
-    private final IntSupplier warningSeconds;
+    private final Supplier<PpcConfig> config;
     private final CallTable<Claim> claims;
 
-    Preemptions(Kit kit, PpcLayouts pdus, IntSupplier warningSeconds) {
+    Preemptions(Kit kit, PpcLayouts pdus, Supplier<PpcConfig> config) {
         context = kit.context();
-        this.warningSeconds = warningSeconds;
-        victims = new Victims(context, pdus);
+        this.config = config;
+        victims = new Victims(context, pdus, config);
         claims = kit.perCall("claims", Claim.FORMAT);
         kit.on(Set.of(CallEvent.Kind.RELEASE), this::released);
         kit.onTimer(id -> claims.get(id).ifPresent(claim -> context.call(id).ifPresent(call -> timeIsUp(call, claim))));
@@ -62,7 +62,7 @@ final class Preemptions {
                 && !hasWaited
                 && !call.isEmergency()
                 && context.hostCan(Ability.ROUTING);
-        int seconds = canWait ? warningSeconds.getAsInt() : 0;
+        int seconds = canWait ? config.get().warningSeconds() : 0;
         return begin(call, new Claim(Need.CALLED_USER, chosen, List.of()), seconds)
                 ? Decision.GO_ON.park()
                 : Decision.GO_ON;
@@ -97,7 +97,7 @@ final class Preemptions {
         if (members.hasNext()) {
             context.nextTurn().thenRun(() -> takeMembers(call, members, chosen));
         } else if (context.call(call.id()).isPresent()) {
-            int seconds = call.isEmergency() ? 0 : warningSeconds.getAsInt();
+            int seconds = call.isEmergency() ? 0 : config.get().warningSeconds();
             begin(call, new Claim(Need.MEMBERS, List.copyOf(chosen), List.of()), seconds);
         }
     }
@@ -106,7 +106,7 @@ final class Preemptions {
         List<List<Long>> sites = stillLacking(claim);
         List<Victim> chosen = victims.forChannels(call, sites, warnedCalls());
         if (!chosen.isEmpty()) {
-            begin(call, claim.with(chosen), warningSeconds.getAsInt());
+            begin(call, claim.with(chosen), config.get().warningSeconds());
         } else if (!victims.forChannels(call, sites, Set.of()).isEmpty()) {
             // Another call has warned them, and may yet give up.
             keep(call, claim, RETRY);

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import tetra.ss.api.call.Additions;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.Party;
@@ -27,8 +28,10 @@ final class Victims {
 
     private final ServiceContext context;
     private final PpcLayouts pdus;
+    private final Supplier<PpcConfig> config;
 
-    Victims(ServiceContext context, PpcLayouts pdus) {
+    Victims(ServiceContext context, PpcLayouts pdus, Supplier<PpcConfig> config) {
+        this.config = config;
         this.context = context;
         this.pdus = pdus;
     }
@@ -101,10 +104,11 @@ final class Victims {
                         .ifPresent(call -> announce(call, user)));
     }
 
-    /** Tells those who stay, and names the user unless their identity is restricted (5.2.4.2). */
+    /** Tells those who stay, and may name the user (5.2.4.2). A restriction that only CI knows cannot be seen here. */
     private void announce(Call call, Tsi user) {
         Directory directory = context.directory();
-        boolean named = directory.presentationOf(user).equals(Optional.of(Party.Presentation.ALLOWED))
+        boolean named = config.get().namePreEmptedUser()
+                && directory.presentationOf(user).equals(Optional.of(Party.Presentation.ALLOWED))
                 && !(call.caller().isRestricted() && call.caller().identity().equals(user));
         for (Tsi recipient : everyoneIn(call)) {
             PreEmptedParty party =

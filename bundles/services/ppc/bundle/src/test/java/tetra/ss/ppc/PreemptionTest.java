@@ -196,7 +196,15 @@ class PreemptionTest extends PpcScenario {
     }
 
     @Test
-    void aGroupCallGoesOnAndIsToldWhoWasTaken() {
+    void aGroupCallGoesOnAndIsToldThatSomeoneWasTaken() {
+        allow(1001, 14);
+        rig.call(1006, 2002);
+        assertThat(call(1001, 1007, 14).ssBy(1008)).containsExactly(bits("010000 10000 00000 0"));
+    }
+
+    @Test
+    void aSettingHasThatUserNamed() {
+        configure(Map.of("namePreEmptedUser", true));
         allow(1001, 14);
         rig.call(1006, 2002);
         Hearing heard = call(1001, 1007, 14);
