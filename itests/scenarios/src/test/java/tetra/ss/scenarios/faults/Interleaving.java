@@ -22,6 +22,8 @@ import tetra.ss.api.call.CallMode;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.api.grant.Grant;
 import tetra.ss.api.grant.Permission;
+import tetra.ss.api.priority.CallPriorities;
+import tetra.ss.api.priority.Limits;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Requester;
 import tetra.ss.cf.api.CallForwarding;
@@ -83,6 +85,7 @@ final class Interleaving {
         offer(8, "monitors' acts", this::actOnCall);
         offer(12, "AL requests", this::askAl);
         offer(3, "forwardings", this::forward);
+        offer(2, "priority calls", this::callWithPriority);
         offer(1, "barrings", this::bar);
         offer(3, "group assignments", this::assignGroup);
         offer(3, "moves", this::move);
@@ -183,6 +186,17 @@ final class Interleaving {
         } else {
             cf.deactivate(Requester.trusted(served), List.of(served), Scope.ALL);
         }
+    }
+
+    private void callWithPriority() {
+        Tsi caller = pick(USERS);
+        Node home = world.nodes.get(caller.mni());
+        boolean preEmpts = say(dice.nextInt(4) > 0);
+        CallPriorities service =
+                preEmpts ? home.service(CallPriorities.PreEmptive.class) : home.service(CallPriorities.Ordinary.class);
+        service.define(Rig.DISPATCHER, List.of(caller), CallPriorities.Definition.of(Limits.upTo(preEmpts ? 14 : 5)));
+        Tsi called = say(dice.nextInt(4) == 0 ? pick(GROUPS) : pick(USERS));
+        radio(caller).send(Setup.to(called.ssi()).priority(14).pdu(called));
     }
 
     private void bar() {
@@ -368,6 +382,8 @@ final class Interleaving {
                     TalkingPartyIdentification.class,
                     DynamicGroups.class,
                     CallForwarding.class,
+                    CallPriorities.Ordinary.class,
+                    CallPriorities.PreEmptive.class,
                     CallBarring.Outgoing.class,
                     CallBarring.Incoming.class));
             say(service.getSimpleName());

@@ -30,6 +30,10 @@ import tetra.ss.dl.Dl;
 import tetra.ss.dl.DlConfig;
 import tetra.ss.lab.Lab;
 import tetra.ss.lab.call.Swmi;
+import tetra.ss.pc.Pc;
+import tetra.ss.pc.PcConfig;
+import tetra.ss.ppc.Ppc;
+import tetra.ss.ppc.PpcConfig;
 import tetra.ss.rig.Configs;
 import tetra.ss.rig.FaultyStore;
 import tetra.ss.rig.Trail;
@@ -79,6 +83,8 @@ final class Node implements AutoCloseable {
                 () -> new Al(core, Configs.of(AlConfig.class, provisional)),
                 () -> new Cf(core, Configs.of(CfConfig.class, provisional)),
                 () -> new Boc(core, Configs.of(BocConfig.class, provisional)),
+                () -> new Pc(core, Configs.of(PcConfig.class, provisional)),
+                () -> new Ppc(core, Configs.of(PpcConfig.class, provisional)),
                 () -> new Bic(core, Configs.of(BicConfig.class, provisional)),
                 () -> new Dgna(core, Configs.of(DgnaConfig.class, provisional)),
                 () -> new Dl(core, Configs.of(DlConfig.class, provisional)));

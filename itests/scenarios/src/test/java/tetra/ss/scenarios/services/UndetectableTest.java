@@ -21,6 +21,8 @@ import org.junit.jupiter.api.Test;
 import tetra.ss.api.barring.CallBarring;
 import tetra.ss.api.barring.Rule;
 import tetra.ss.api.call.Traffic;
+import tetra.ss.api.priority.CallPriorities;
+import tetra.ss.api.priority.Limits;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Requester;
 import tetra.ss.bic.Bic;
@@ -58,6 +60,10 @@ import tetra.ss.dl.DlConfig;
 import tetra.ss.dl.api.Watch;
 import tetra.ss.lab.radio.Heard;
 import tetra.ss.lab.radio.Radio;
+import tetra.ss.pc.Pc;
+import tetra.ss.pc.PcConfig;
+import tetra.ss.ppc.Ppc;
+import tetra.ss.ppc.PpcConfig;
 import tetra.ss.rig.Configs;
 import tetra.ss.rig.Hearing;
 import tetra.ss.rig.Rig;
@@ -126,6 +132,7 @@ class UndetectableTest {
             rig.grant(9001, DynamicGroups.MANAGE, "all");
             Rig.await(dgna.define(DISPATCHER, ids(2500), Definition.PLAIN));
             forwardSome(rig, users);
+            prioritizeSome(rig);
             barSome(rig.install(new Boc(rig.core(), Configs.of(BocConfig.class, Map.of()))), users);
             barSome(rig.install(new Bic(rig.core(), Configs.of(BicConfig.class, Map.of()))), users);
             List<Heard> heard = new ArrayList<>();
@@ -159,6 +166,13 @@ class UndetectableTest {
         }
     }
 
+    private static void prioritizeSome(Rig rig) {
+        Pc pc = rig.install(new Pc(rig.core(), Configs.of(PcConfig.class, Map.of())));
+        Ppc ppc = rig.install(new Ppc(rig.core(), Configs.of(PpcConfig.class, Map.of("warningSeconds", 0))));
+        Rig.await(pc.define(DISPATCHER, ids(1002, 1005), CallPriorities.Definition.of(Limits.between(2, 5))));
+        Rig.await(ppc.define(DISPATCHER, ids(1001, 1002, 1003, 2002), CallPriorities.Definition.of(Limits.upTo(14))));
+    }
+
     private static void barSome(CallBarring barring, Random dice) {
         Rule rule = Rule.barring(IdentityRange.covering(ids(RADIOS[dice.nextInt(RADIOS.length)])), List.of());
         Rig.await(barring.define(
@@ -190,7 +204,7 @@ class UndetectableTest {
     }
 
     private static Setup setup(Random dice) {
-        Setup setup = Setup.to(PARTIES[dice.nextInt(PARTIES.length)]);
+        Setup setup = Setup.to(PARTIES[dice.nextInt(PARTIES.length)]).priority(7 * dice.nextInt(3));
         Stream.<Runnable>of(
                         setup::hook, setup::duplex, setup::data, setup::clir, setup::emergency, setup::otherTalksFirst)
                 .filter(option -> dice.nextInt(5) == 0)
