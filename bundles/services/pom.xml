@@ -25,6 +25,7 @@
     <module>sna</module>
     <module>pc</module>
     <module>ppc</module>
+    <module>cw</module>
   </modules>
 
   <dependencies>
@@ -39,5 +40,6 @@
     <dependency><groupId>tetra.ss</groupId><artifactId>services.sna</artifactId><version>${project.version}</version><type>pom</type></dependency>
     <dependency><groupId>tetra.ss</groupId><artifactId>services.pc</artifactId><version>${project.version}</version><type>pom</type></dependency>
     <dependency><groupId>tetra.ss</groupId><artifactId>services.ppc</artifactId><version>${project.version}</version><type>pom</type></dependency>
+    <dependency><groupId>tetra.ss</groupId><artifactId>services.cw</artifactId><version>${project.version}</version><type>pom</type></dependency>
   </dependencies>
 </project>

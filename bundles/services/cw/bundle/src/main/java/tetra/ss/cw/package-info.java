@@ -1,0 +1,5 @@
+/** Call Waiting. */
+@NullMarked
+package tetra.ss.cw;
+
+import org.jspecify.annotations.NullMarked;
