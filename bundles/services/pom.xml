@@ -26,6 +26,7 @@
     <module>pc</module>
     <module>ppc</module>
     <module>cw</module>
+    <module>hold</module>
   </modules>
 
   <dependencies>
@@ -41,5 +42,6 @@
     <dependency><groupId>tetra.ss</groupId><artifactId>services.pc</artifactId><version>${project.version}</version><type>pom</type></dependency>
     <dependency><groupId>tetra.ss</groupId><artifactId>services.ppc</artifactId><version>${project.version}</version><type>pom</type></dependency>
     <dependency><groupId>tetra.ss</groupId><artifactId>services.cw</artifactId><version>${project.version}</version><type>pom</type></dependency>
+    <dependency><groupId>tetra.ss</groupId><artifactId>services.hold</artifactId><version>${project.version}</version><type>pom</type></dependency>
   </dependencies>
 </project>

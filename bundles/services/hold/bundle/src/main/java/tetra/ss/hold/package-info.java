@@ -1,0 +1,5 @@
+/** Call Hold. */
+@NullMarked
+package tetra.ss.hold;
+
+import org.jspecify.annotations.NullMarked;
