@@ -12,7 +12,7 @@ import tetra.ss.codec.ss.SsPdu;
  * What the switch adds to the PDU that it is about to send to one user or group. Immutable.
  *
  * @param facilities one Facility element each
- * @param followUp SS PDUs that exceed the bit budget; send them in a D-INFO straight afterwards
+ * @param followUp SS PDUs that must follow, or exceed the bit budget; send them in a D-INFO straight afterwards
  * @param notification for the notification indicator
  * @param showsTalker whether D-TX GRANTED and D-TX INTERRUPT name the transmitting party in their own fields
  */

@@ -127,6 +127,11 @@ public final class Decision {
         return adding(recipient, Additions.of(pdu));
     }
 
+    /** Adds a Facility element for the D-INFO that follows the event's own PDU. */
+    public Decision tellAfterwards(Tsi recipient, SsPdu pdu) {
+        return adding(recipient, new Additions(List.of(), List.of(pdu), Optional.empty(), false));
+    }
+
     /** Sets the notification indicator for a user or group. */
     public Decision notify(Tsi recipient, Notification notification) {
         return adding(recipient, Additions.of(notification));
