@@ -1,5 +1,6 @@
 package tetra.ss.codec.ss;
 
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import org.osgi.annotation.versioning.ConsumerType;
@@ -14,6 +15,12 @@ import tetra.ss.codec.bits.DecodeException;
 public interface PduLayouts {
     /** Returns every layout, each under a name of its own. Those that share a header are tried in this order. */
     List<SsLayout> layouts();
+
+    /** Returns the layouts of several services as one, so that {@link #find} chooses well where two share an SS type. */
+    static PduLayouts joining(Collection<? extends PduLayouts> services) {
+        return () ->
+                services.stream().flatMap(service -> service.layouts().stream()).toList();
+    }
 
     /** Tells whether any layout is of this service. */
     default boolean covers(SsType type) {

@@ -76,7 +76,7 @@ public final class Transcript {
 
     private String describe(SsPdu pdu) {
         PduLayouts rejects = () -> GenericRejects.of(pdu.type());
-        SsLayout layout = Stream.concat(described.stream(), Stream.of(rejects))
+        SsLayout layout = Stream.of(PduLayouts.joining(described), rejects)
                 .flatMap(layouts -> layouts.find(pdu, Direction.DOWN).stream())
                 .findFirst()
                 .orElse(null);

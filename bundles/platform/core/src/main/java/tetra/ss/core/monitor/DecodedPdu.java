@@ -96,7 +96,7 @@ record DecodedPdu(String title, List<TraceField> fields, List<Field> numbers, bo
     private static Optional<SsLayout> find(SsPdu pdu, Direction direction, List<PduLayouts> services) {
         PduLayouts rejects =
                 () -> pdu.manufacturer().isPresent() && !pdu.isReject() ? List.of() : GenericRejects.of(pdu.type());
-        return Stream.concat(services.stream(), Stream.of(rejects))
+        return Stream.of(PduLayouts.joining(services), rejects)
                 .flatMap(layouts -> layouts.find(pdu, direction).stream())
                 .findFirst();
     }
