@@ -21,6 +21,7 @@
     <module>boc</module>
     <module>bic</module>
     <module>cf</module>
+    <module>ci</module>
     <module>dgna</module>
     <module>sna</module>
     <module>pc</module>
@@ -37,6 +38,7 @@
     <dependency><groupId>tetra.ss</groupId><artifactId>services.boc</artifactId><version>${project.version}</version><type>pom</type></dependency>
     <dependency><groupId>tetra.ss</groupId><artifactId>services.bic</artifactId><version>${project.version}</version><type>pom</type></dependency>
     <dependency><groupId>tetra.ss</groupId><artifactId>services.cf</artifactId><version>${project.version}</version><type>pom</type></dependency>
+    <dependency><groupId>tetra.ss</groupId><artifactId>services.ci</artifactId><version>${project.version}</version><type>pom</type></dependency>
     <dependency><groupId>tetra.ss</groupId><artifactId>services.dgna</artifactId><version>${project.version}</version><type>pom</type></dependency>
     <dependency><groupId>tetra.ss</groupId><artifactId>services.sna</artifactId><version>${project.version}</version><type>pom</type></dependency>
     <dependency><groupId>tetra.ss</groupId><artifactId>services.pc</artifactId><version>${project.version}</version><type>pom</type></dependency>

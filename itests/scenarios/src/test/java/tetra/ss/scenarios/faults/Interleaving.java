@@ -30,6 +30,8 @@ import tetra.ss.cf.api.CallForwarding;
 import tetra.ss.cf.api.Condition;
 import tetra.ss.cf.api.Forwarding;
 import tetra.ss.cf.api.Scope;
+import tetra.ss.ci.api.CallIdentification;
+import tetra.ss.ci.api.Restriction;
 import tetra.ss.codec.cmce.UDisconnect;
 import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.identity.Mni;
@@ -87,6 +89,7 @@ final class Interleaving {
         offer(3, "forwardings", this::forward);
         offer(2, "priority calls", this::callWithPriority);
         offer(1, "barrings", this::bar);
+        offer(1, "restrictions", this::restrict);
         offer(3, "group assignments", this::assignGroup);
         offer(3, "moves", this::move);
         offer(4, "upgrades", this::upgrade);
@@ -197,6 +200,21 @@ final class Interleaving {
         service.define(Rig.DISPATCHER, List.of(caller), CallPriorities.Definition.of(Limits.upTo(preEmpts ? 14 : 5)));
         Tsi called = say(dice.nextInt(4) == 0 ? pick(GROUPS) : pick(USERS));
         radio(caller).send(Setup.to(called.ssi()).priority(14).pdu(called));
+    }
+
+    private void restrict() {
+        Tsi served = say(pick(USERS));
+        Restriction mode = say(pick(List.of(Restriction.values())));
+        world.nodes
+                .get(served.mni())
+                .service(CallIdentification.class)
+                .define(
+                        Rig.DISPATCHER,
+                        List.of(served),
+                        tetra.ss.ci.api.Definition.NONE
+                                .withClir(mode)
+                                .withColp(true)
+                                .withOverridesClir(say(dice.nextBoolean())));
     }
 
     private void bar() {

@@ -20,6 +20,8 @@ import tetra.ss.boc.Boc;
 import tetra.ss.boc.BocConfig;
 import tetra.ss.cf.Cf;
 import tetra.ss.cf.CfConfig;
+import tetra.ss.ci.Ci;
+import tetra.ss.ci.CiConfig;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.core.Core;
 import tetra.ss.core.CoreConfig;
@@ -82,6 +84,7 @@ final class Node implements AutoCloseable {
                 () -> new As(core, lab.sitesOf(network), Configs.of(AsConfig.class, provisional)),
                 () -> new Al(core, Configs.of(AlConfig.class, provisional)),
                 () -> new Cf(core, Configs.of(CfConfig.class, provisional)),
+                () -> new Ci(core, Configs.of(CiConfig.class, provisional)),
                 () -> new Boc(core, Configs.of(BocConfig.class, provisional)),
                 () -> new Pc(core, Configs.of(PcConfig.class, provisional)),
                 () -> new Ppc(core, Configs.of(PpcConfig.class, provisional)),

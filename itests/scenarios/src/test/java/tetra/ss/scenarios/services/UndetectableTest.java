@@ -33,6 +33,10 @@ import tetra.ss.cf.Cf;
 import tetra.ss.cf.CfConfig;
 import tetra.ss.cf.api.Condition;
 import tetra.ss.cf.api.Forwarding;
+import tetra.ss.ci.Ci;
+import tetra.ss.ci.CiConfig;
+import tetra.ss.ci.api.Restriction;
+import tetra.ss.ci.api.Result.Profile;
 import tetra.ss.codec.cmce.DSetup;
 import tetra.ss.codec.cmce.UCallRestore;
 import tetra.ss.codec.cmce.UDisconnect;
@@ -132,6 +136,7 @@ class UndetectableTest {
             rig.grant(9001, DynamicGroups.MANAGE, "all");
             Rig.await(dgna.define(DISPATCHER, ids(2500), Definition.PLAIN));
             forwardSome(rig, users);
+            restrictSome(rig, users);
             prioritizeSome(rig);
             barSome(rig.install(new Boc(rig.core(), Configs.of(BocConfig.class, Map.of()))), users);
             barSome(rig.install(new Bic(rig.core(), Configs.of(BicConfig.class, Map.of()))), users);
@@ -171,6 +176,21 @@ class UndetectableTest {
         Ppc ppc = rig.install(new Ppc(rig.core(), Configs.of(PpcConfig.class, Map.of("warningSeconds", 0))));
         Rig.await(pc.define(DISPATCHER, ids(1002, 1005), CallPriorities.Definition.of(Limits.between(2, 5))));
         Rig.await(ppc.define(DISPATCHER, ids(1001, 1002, 1003, 2002), CallPriorities.Definition.of(Limits.upTo(14))));
+    }
+
+    private static void restrictSome(Rig rig, Random dice) {
+        Ci ci = rig.install(new Ci(rig.core(), Configs.of(CiConfig.class, Map.of())));
+        for (int radio : RADIOS) {
+            Profile profile = new Profile(
+                    Restriction.values()[dice.nextInt(3)],
+                    Restriction.values()[dice.nextInt(3)],
+                    dice.nextInt(4) > 0,
+                    dice.nextBoolean(),
+                    dice.nextBoolean(),
+                    dice.nextBoolean());
+            assertThat(Rig.await(ci.define(DISPATCHER, ids(radio), tetra.ss.ci.api.Definition.of(profile))))
+                    .containsExactly(profile);
+        }
     }
 
     private static void barSome(CallBarring barring, Random dice) {

@@ -1,0 +1,5 @@
+/** Call Identification. */
+@NullMarked
+package tetra.ss.ci;
+
+import org.jspecify.annotations.NullMarked;
