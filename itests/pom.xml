@@ -10,14 +10,15 @@
   <artifactId>itests</artifactId>
   <packaging>pom</packaging>
 
+  <!-- The longest first, since two are built at a time. -->
   <modules>
-    <module>baseline</module>
-    <module>scenarios</module>
-    <module>fuzz</module>
     <module>osgi</module>
+    <module>scenarios</module>
+    <module>packages</module>
     <module>launcher</module>
     <module>console</module>
-    <module>packages</module>
+    <module>fuzz</module>
+    <module>baseline</module>
   </modules>
 
   <build>
