@@ -70,6 +70,7 @@ class StateKeeperTest {
         rig.lab().connect(keeper.relay());
         rig.lab().first().reportCalls();
         rig.configure("handoverMillis", 300_000);
+        rig.grant(9001, LISTEN, "all");
         rig.install(service());
         rig.call(1001, 1002);
         ServiceContext context = rig.core().contextOf("dl");
