@@ -22,6 +22,7 @@
     <module>bic</module>
     <module>cf</module>
     <module>ci</module>
+    <module>cad</module>
     <module>dgna</module>
     <module>sna</module>
     <module>pc</module>
@@ -39,6 +40,7 @@
     <dependency><groupId>tetra.ss</groupId><artifactId>services.bic</artifactId><version>${project.version}</version><type>pom</type></dependency>
     <dependency><groupId>tetra.ss</groupId><artifactId>services.cf</artifactId><version>${project.version}</version><type>pom</type></dependency>
     <dependency><groupId>tetra.ss</groupId><artifactId>services.ci</artifactId><version>${project.version}</version><type>pom</type></dependency>
+    <dependency><groupId>tetra.ss</groupId><artifactId>services.cad</artifactId><version>${project.version}</version><type>pom</type></dependency>
     <dependency><groupId>tetra.ss</groupId><artifactId>services.dgna</artifactId><version>${project.version}</version><type>pom</type></dependency>
     <dependency><groupId>tetra.ss</groupId><artifactId>services.sna</artifactId><version>${project.version}</version><type>pom</type></dependency>
     <dependency><groupId>tetra.ss</groupId><artifactId>services.pc</artifactId><version>${project.version}</version><type>pom</type></dependency>
