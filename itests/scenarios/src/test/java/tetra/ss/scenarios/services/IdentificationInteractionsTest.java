@@ -92,6 +92,24 @@ class IdentificationInteractionsTest {
     }
 
     @Test
+    void tpiAlwaysSendsInformWhereDSetupNamesACallerWhoIsNotTheTalker() {
+        installTpi(2001);
+        rig.power(1003, false);
+        rig.call(1001, 2001);
+        rig.cease(1001);
+        rig.talk(1002, DemandPriority.LOW);
+
+        DSetup late = rig.power(1003, true).one(1003, DSetup.class);
+
+        assertThat(late.callingParty()).contains(new Ssi(1001));
+        assertThat(ssIn(late))
+                .singleElement()
+                .asString()
+                .startsWith("00001110001")
+                .contains(n(1002, 24));
+    }
+
+    @Test
     void tpiStillServesAUserWhoIsUnderClir() {
         installTpi(1001);
         define(1001, NONE.withClir(PERMANENT));
