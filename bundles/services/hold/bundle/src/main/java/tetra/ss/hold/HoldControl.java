@@ -48,15 +48,17 @@ final class HoldControl {
                 : context.calls().hold(call.id(), user).thenApply(outcome -> resultOf(outcome, call.id()));
     }
 
+    /** The switch says whether a named call is held. After a switch-over it knows of holds that this service does not. */
     CompletionStage<Result> retrieve(Tsi user, Optional<Long> id) {
-        Long call = held.of(user).stream()
-                .filter(each -> id.map(each::equals).orElse(true))
-                .findFirst()
+        List<Call> others = context.calls().occupying(user);
+        Call call = id.or(() -> held.of(user).stream().findFirst())
+                .flatMap(context::call)
+                .filter(found -> isConnectedIndividualCall(found, user)
+                        && others.stream().noneMatch(other -> other.id() == found.id()))
                 .orElse(null);
         if (call == null) {
             return completedFuture(Failure.NO_SUCH_CALL);
         }
-        List<Call> others = context.calls().occupying(user);
         if (others.stream().anyMatch(Call::isEmergency)) {
             return completedFuture(Failure.EMERGENCY_CALL);
         }
@@ -66,7 +68,7 @@ final class HoldControl {
                 || !connected.stream().allMatch(other -> other.isGroupCall() || maySwap(other, user))) {
             return completedFuture(Failure.BUSY);
         }
-        return swap(user, connected, call);
+        return swap(user, connected, call.id());
     }
 
     /** Gives all commands at once, so that an upgrade cannot come between them. The switch keeps their order. */
@@ -118,7 +120,7 @@ final class HoldControl {
     private static Result resultOf(CommandResult outcome, long call) {
         return switch (outcome) {
             case DONE -> new Result.Done(call);
-            case NOT_FOUND -> Failure.NO_SUCH_CALL;
+            case NOT_FOUND, NOT_POSSIBLE -> Failure.NO_SUCH_CALL;
             case BUSY -> Failure.BUSY;
             case CONGESTION -> Failure.CONGESTION;
             case NOT_SUPPORTED -> Failure.NOT_SUPPORTED;

@@ -117,6 +117,15 @@ class HoldTest {
     }
 
     @Test
+    void aHeldCallIsRetrievedAfterASwitchOverThatLosesTheLiveTables() {
+        send(1002, 1, INVOKE);
+        rig.replaceCore();
+        rig.install(version(Map.of()));
+        rig.observe(rig.lab().first()::reportCalls);
+        assertThat(send(1002, 1, RETRIEVE).ssBy(1002)).containsExactly(RETRIEVED);
+    }
+
+    @Test
     void onlyACallThatStaysOnHoldRunsOutOfTime() {
         hold = rig.update(hold, () -> version(Map.of("holdSeconds", 30)));
         send(1002, 1, INVOKE);
