@@ -36,11 +36,13 @@ import tetra.ss.codec.cmce.UDisconnect;
 import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.cw.api.CallWaiting;
 import tetra.ss.dgna.api.Assignment;
 import tetra.ss.dgna.api.Definition;
 import tetra.ss.dgna.api.DynamicGroups;
 import tetra.ss.dl.api.DiscreetListening;
 import tetra.ss.dl.api.Watch;
+import tetra.ss.hold.api.CallHold;
 import tetra.ss.lab.call.Audience;
 import tetra.ss.lab.radio.Radio;
 import tetra.ss.rig.Rig;
@@ -88,6 +90,8 @@ final class Interleaving {
         offer(12, "AL requests", this::askAl);
         offer(3, "forwardings", this::forward);
         offer(2, "priority calls", this::callWithPriority);
+        offer(1, "call waiting", this::setWaiting);
+        offer(4, "holds", this::hold);
         offer(1, "barrings", this::bar);
         offer(1, "restrictions", this::restrict);
         offer(3, "group assignments", this::assignGroup);
@@ -215,6 +219,30 @@ final class Interleaving {
                                 .withClir(mode)
                                 .withColp(true)
                                 .withOverridesClir(say(dice.nextBoolean())));
+    }
+
+    private void setWaiting() {
+        Tsi served = say(pick(USERS));
+        CallWaiting cw = world.nodes.get(served.mni()).service(CallWaiting.class);
+        if (say(dice.nextInt(4) > 0)) {
+            cw.activate(Requester.trusted(served), List.of(served));
+        } else {
+            cw.deactivate(Requester.trusted(served), List.of(served));
+        }
+    }
+
+    private void hold() {
+        if (!calls.isEmpty()) {
+            Audience call = pick(calls);
+            Tsi user = say(pick(List.copyOf(new TreeSet<>(call.participants()))));
+            Optional<Long> id = Optional.of(say(call.call().id()));
+            CallHold hold = nodeOf(user).service(CallHold.class);
+            if (say(dice.nextBoolean())) {
+                hold.hold(Requester.trusted(user), List.of(user), id);
+            } else {
+                hold.retrieve(Requester.trusted(user), List.of(user), id);
+            }
+        }
     }
 
     private void bar() {
@@ -400,6 +428,8 @@ final class Interleaving {
                     TalkingPartyIdentification.class,
                     DynamicGroups.class,
                     CallForwarding.class,
+                    CallWaiting.class,
+                    CallHold.class,
                     CallPriorities.Ordinary.class,
                     CallPriorities.PreEmptive.class,
                     CallBarring.Outgoing.class,

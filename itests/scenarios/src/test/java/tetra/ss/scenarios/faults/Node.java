@@ -26,10 +26,14 @@ import tetra.ss.codec.identity.Mni;
 import tetra.ss.core.Core;
 import tetra.ss.core.CoreConfig;
 import tetra.ss.core.Host;
+import tetra.ss.cw.Cw;
+import tetra.ss.cw.CwConfig;
 import tetra.ss.dgna.Dgna;
 import tetra.ss.dgna.DgnaConfig;
 import tetra.ss.dl.Dl;
 import tetra.ss.dl.DlConfig;
+import tetra.ss.hold.Hold;
+import tetra.ss.hold.HoldConfig;
 import tetra.ss.lab.Lab;
 import tetra.ss.lab.call.Swmi;
 import tetra.ss.pc.Pc;
@@ -89,6 +93,8 @@ final class Node implements AutoCloseable {
                 () -> new Pc(core, Configs.of(PcConfig.class, provisional)),
                 () -> new Ppc(core, Configs.of(PpcConfig.class, provisional)),
                 () -> new Bic(core, Configs.of(BicConfig.class, provisional)),
+                () -> new Cw(core, Configs.of(CwConfig.class, provisional)),
+                () -> new Hold(core, Configs.of(HoldConfig.class, provisional)),
                 () -> new Dgna(core, Configs.of(DgnaConfig.class, provisional)),
                 () -> new Dl(core, Configs.of(DlConfig.class, provisional)));
         versions.forEach(version -> services.add(version.get()));

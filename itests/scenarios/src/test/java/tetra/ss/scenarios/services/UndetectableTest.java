@@ -9,6 +9,7 @@ import static tetra.ss.rig.Rig.ids;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -54,6 +55,8 @@ import tetra.ss.codec.cmce.element.TransmitRequest;
 import tetra.ss.codec.identity.Ssi;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.text.MnemonicName;
+import tetra.ss.cw.Cw;
+import tetra.ss.cw.CwConfig;
 import tetra.ss.dgna.Dgna;
 import tetra.ss.dgna.DgnaConfig;
 import tetra.ss.dgna.api.Assignment;
@@ -62,6 +65,8 @@ import tetra.ss.dgna.api.DynamicGroups;
 import tetra.ss.dl.Dl;
 import tetra.ss.dl.DlConfig;
 import tetra.ss.dl.api.Watch;
+import tetra.ss.hold.Hold;
+import tetra.ss.hold.HoldConfig;
 import tetra.ss.lab.radio.Heard;
 import tetra.ss.lab.radio.Radio;
 import tetra.ss.pc.Pc;
@@ -138,6 +143,9 @@ class UndetectableTest {
             forwardSome(rig, users);
             restrictSome(rig, users);
             prioritizeSome(rig);
+            Cw cw = rig.install(new Cw(rig.core(), Configs.of(CwConfig.class, Map.of())));
+            Rig.await(cw.activate(DISPATCHER, ids(1001, 1002, 1003)));
+            Hold hold = rig.install(new Hold(rig.core(), Configs.of(HoldConfig.class, Map.of())));
             barSome(rig.install(new Boc(rig.core(), Configs.of(BocConfig.class, Map.of()))), users);
             barSome(rig.install(new Bic(rig.core(), Configs.of(BicConfig.class, Map.of()))), users);
             List<Heard> heard = new ArrayList<>();
@@ -145,6 +153,9 @@ class UndetectableTest {
                 heard.addAll(act(rig, users).all());
                 if (step % 8 == 0) {
                     heard.addAll(regroup(rig, dgna, users).all());
+                }
+                if (step % 3 == 0) {
+                    heard.addAll(holdOrRetrieve(rig, hold, users).all());
                 }
                 if (watching) {
                     heard.addAll(rig.observe(() -> monitor(rig, dl, monitors)).all());
@@ -161,6 +172,14 @@ class UndetectableTest {
                 dice.nextInt(4) == 0
                         ? dgna.deassign(DISPATCHER, radio, id(2500))
                         : dgna.assign(DISPATCHER, radio, Assignment.of(id(2500)))));
+    }
+
+    private static Hearing holdOrRetrieve(Rig rig, Hold hold, Random dice) {
+        List<Tsi> radio = ids(RADIOS[dice.nextInt(RADIOS.length)]);
+        return rig.observe(() -> Rig.await(
+                dice.nextBoolean()
+                        ? hold.hold(DISPATCHER, radio, Optional.empty())
+                        : hold.retrieve(DISPATCHER, radio, Optional.empty())));
     }
 
     private static void forwardSome(Rig rig, Random dice) {
