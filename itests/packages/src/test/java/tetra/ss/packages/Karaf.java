@@ -19,7 +19,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.awaitility.Awaitility;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Stock Karaf as a server, with no Maven repository and no JMX, driven by OpenSSH on loopback. Its logins are the
@@ -33,7 +32,7 @@ final class Karaf implements AutoCloseable {
 
     private final Path home;
     private final int port = freePort();
-    private @Nullable Process server;
+    private Process server;
 
     Karaf(Path folder) throws Exception {
         home = Files.createDirectories(folder.resolve("karaf"));

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.concurrent.CompletionStage;
 import org.osgi.annotation.versioning.ProviderType;
 import tetra.ss.api.grant.Permission;
+import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
 import tetra.ss.codec.identity.Tsi;
 
