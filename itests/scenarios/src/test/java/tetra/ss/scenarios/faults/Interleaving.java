@@ -12,6 +12,7 @@ import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tetra.ss.al.api.AmbienceListening;
@@ -26,6 +27,8 @@ import tetra.ss.api.priority.CallPriorities;
 import tetra.ss.api.priority.Limits;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Requester;
+import tetra.ss.cad.api.CallAuthorization;
+import tetra.ss.cad.api.CallDirection;
 import tetra.ss.cf.api.CallForwarding;
 import tetra.ss.cf.api.Condition;
 import tetra.ss.cf.api.Forwarding;
@@ -72,7 +75,7 @@ final class Interleaving {
     private final List<Runnable> weighted = new ArrayList<>();
     private final List<String> story = new ArrayList<>();
     private final List<Runnable> endsOfUpgrades = new ArrayList<>();
-    private final List<Runnable> grantsToEnter = new ArrayList<>();
+    private final List<Runnable> answersToAwait = new ArrayList<>();
     private List<Audience> calls = List.of();
     private boolean linkWasDown;
 
@@ -95,6 +98,7 @@ final class Interleaving {
         offer(1, "barrings", this::bar);
         offer(1, "restrictions", this::restrict);
         offer(3, "group assignments", this::assignGroup);
+        offer(2, "authorizations", this::authorize);
         offer(3, "moves", this::move);
         offer(4, "upgrades", this::upgrade);
         offer(2, "link changes", () -> world.linkIsDown = say(!world.linkIsDown && dice.nextBoolean()));
@@ -127,7 +131,7 @@ final class Interleaving {
 
     private void settleAndJudge() {
         noteLink();
-        for (List<Runnable> due : List.of(endsOfUpgrades, grantsToEnter)) {
+        for (List<Runnable> due : List.of(endsOfUpgrades, answersToAwait)) {
             due.forEach(Runnable::run);
             due.clear();
         }
@@ -245,6 +249,26 @@ final class Interleaving {
         }
     }
 
+    /** The dispatcher is a radio with no grant to listen, and also tries the calls that are listened to. */
+    private void authorize() {
+        Tsi served = say(pick(USERS));
+        Requester dispatcher = Requester.trusted(USERS.get(2));
+        CallAuthorization cad = world.nodes.get(served.mni()).service(CallAuthorization.class);
+        if (say(dice.nextBoolean())) {
+            CallDirection direction = say(pick(List.of(CallDirection.values())));
+            cad.define(
+                    Rig.DISPATCHER, List.of(served), tetra.ss.cad.api.Restriction.of(direction, dispatcher.identity()));
+        } else {
+            cad.remove(Rig.DISPATCHER, List.of(served), Set.of());
+        }
+        boolean takes = say(dice.nextBoolean());
+        LongConsumer decide = takes ? id -> cad.take(dispatcher, id) : id -> cad.accept(dispatcher, id);
+        calls.forEach(connected -> decide.accept(connected.call().id()));
+        CompletionStage<?> decided =
+                cad.calls(dispatcher).thenAccept(all -> all.forEach(each -> decide.accept(each.call())));
+        answersToAwait.add(() -> Rig.await(decided.handle((done, refused) -> true)));
+    }
+
     private void bar() {
         Tsi served = say(pick(USERS));
         Tsi other = say(pick(USERS));
@@ -301,7 +325,7 @@ final class Interleaving {
                         .grants()
                         .grant(holder, holder, permission, over, until)
                         .handle((made, refused) -> Optional.ofNullable(made).map(Grant::id));
-                grantsToEnter.add(() -> Rig.await(id)
+                answersToAwait.add(() -> Rig.await(id)
                         .ifPresent(made -> model.add(new GrantModel.Entry(
                                 node.network, holder, permission, over, until.orElse(Instant.MAX), made))));
             }
@@ -430,6 +454,7 @@ final class Interleaving {
                     CallForwarding.class,
                     CallWaiting.class,
                     CallHold.class,
+                    CallAuthorization.class,
                     CallPriorities.Ordinary.class,
                     CallPriorities.PreEmptive.class,
                     CallBarring.Outgoing.class,

@@ -18,6 +18,8 @@ import tetra.ss.bic.Bic;
 import tetra.ss.bic.BicConfig;
 import tetra.ss.boc.Boc;
 import tetra.ss.boc.BocConfig;
+import tetra.ss.cad.Cad;
+import tetra.ss.cad.CadConfig;
 import tetra.ss.cf.Cf;
 import tetra.ss.cf.CfConfig;
 import tetra.ss.ci.Ci;
@@ -87,6 +89,7 @@ final class Node implements AutoCloseable {
                 () -> new Tpi(core),
                 () -> new As(core, lab.sitesOf(network), Configs.of(AsConfig.class, provisional)),
                 () -> new Al(core, Configs.of(AlConfig.class, provisional)),
+                () -> new Cad(core, Configs.of(CadConfig.class, provisional)),
                 () -> new Cf(core, Configs.of(CfConfig.class, provisional)),
                 () -> new Ci(core, Configs.of(CiConfig.class, provisional)),
                 () -> new Boc(core, Configs.of(BocConfig.class, provisional)),

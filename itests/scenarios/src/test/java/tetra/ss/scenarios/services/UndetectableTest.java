@@ -30,6 +30,11 @@ import tetra.ss.bic.Bic;
 import tetra.ss.bic.BicConfig;
 import tetra.ss.boc.Boc;
 import tetra.ss.boc.BocConfig;
+import tetra.ss.cad.Cad;
+import tetra.ss.cad.CadConfig;
+import tetra.ss.cad.api.CallAuthorization;
+import tetra.ss.cad.api.CallDirection;
+import tetra.ss.cad.api.InterceptedCall;
 import tetra.ss.cf.Cf;
 import tetra.ss.cf.CfConfig;
 import tetra.ss.cf.api.Condition;
@@ -148,9 +153,11 @@ class UndetectableTest {
             Hold hold = rig.install(new Hold(rig.core(), Configs.of(HoldConfig.class, Map.of())));
             barSome(rig.install(new Boc(rig.core(), Configs.of(BocConfig.class, Map.of()))), users);
             barSome(rig.install(new Bic(rig.core(), Configs.of(BicConfig.class, Map.of()))), users);
+            Cad cad = interceptSome(rig, users);
             List<Heard> heard = new ArrayList<>();
             for (int step = 0; step < STEPS; step++) {
                 heard.addAll(act(rig, users).all());
+                heard.addAll(rig.observe(() -> authorize(cad, users)).all());
                 if (step % 8 == 0) {
                     heard.addAll(regroup(rig, dgna, users).all());
                 }
@@ -209,6 +216,32 @@ class UndetectableTest {
                     dice.nextBoolean());
             assertThat(Rig.await(ci.define(DISPATCHER, ids(radio), tetra.ss.ci.api.Definition.of(profile))))
                     .containsExactly(profile);
+        }
+    }
+
+    private static Cad interceptSome(Rig rig, Random dice) {
+        Cad cad = rig.install(new Cad(rig.core(), Configs.of(CadConfig.class, Map.of("provisionalPdus", true))));
+        rig.grant(9001, CallAuthorization.MANAGE, "all");
+        for (CallDirection direction : CallDirection.values()) {
+            Rig.await(cad.define(
+                    DISPATCHER,
+                    ids(RADIOS[dice.nextInt(RADIOS.length)]),
+                    tetra.ss.cad.api.Restriction.of(direction, id(1004))));
+        }
+        return cad;
+    }
+
+    private static void authorize(Cad cad, Random dice) {
+        Requester dispatcher = Rig.user(1004);
+        int choice = dice.nextInt(4);
+        for (InterceptedCall call :
+                Rig.await(cad.calls(dispatcher)).stream().limit(1).toList()) {
+            Rig.await(
+                    switch (choice) {
+                        case 0 -> cad.take(dispatcher, call.call());
+                        case 1 -> cad.reject(dispatcher, call.call());
+                        default -> cad.accept(dispatcher, call.call());
+                    });
         }
     }
 
