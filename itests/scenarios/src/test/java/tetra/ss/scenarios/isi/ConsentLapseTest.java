@@ -15,7 +15,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import tetra.ss.api.audit.AuditEvent;
+import tetra.ss.api.audit.AuditRecord;
+import tetra.ss.api.grant.Grant;
 import tetra.ss.api.isi.IsiLink;
+import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Requester;
 import tetra.ss.codec.cmce.element.DemandPriority;
 import tetra.ss.codec.identity.Mni;
@@ -150,6 +154,34 @@ class ConsentLapseTest {
                 .containsExactly(
                         SsPdu.isiProblem(SsType.TPI).bits().toString(),
                         SsPdu.notSupported(SsType.TPI).bits().toString());
+    }
+
+    @Test
+    void aConsentThatMovesToAnotherGrantNeverShowsAsEnded() {
+        join();
+        List<Grant> earlier = net.one.core.grants().list().stream()
+                .filter(grant -> grant.holder().equals(MONITOR.identity())
+                        && grant.permission().equals(DiscreetListening.LISTEN))
+                .toList();
+        Rig.await(net.one
+                .core
+                .grants()
+                .grant(
+                        MONITOR.identity(),
+                        MONITOR.identity(),
+                        DiscreetListening.LISTEN,
+                        new IdentityRange(TWO, 1101, 1101),
+                        Optional.empty()));
+        List<AuditEvent.Kind> lastOnDisk = new CopyOnWriteArrayList<>();
+        net.one.beforeCommit = () -> net.one.store.journal("audit").read(1, Integer.MAX_VALUE).values().stream()
+                .reduce((first, later) -> later)
+                .ifPresent(
+                        line -> lastOnDisk.add(AuditRecord.parse(line).event().kind()));
+        earlier.forEach(grant -> Rig.await(net.one.core.grants().revoke(MONITOR.identity(), grant.id())));
+
+        String moved = "ENDED consent to attachment goes on under another grant";
+        assertThat(net.one.audit()).endsWith(moved, moved, GIVEN, GIVEN);
+        assertThat(lastOnDisk).isNotEmpty().doesNotContain(AuditEvent.Kind.ENDED);
     }
 
     @Test

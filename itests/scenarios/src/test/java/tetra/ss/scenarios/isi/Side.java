@@ -1,5 +1,6 @@
 package tetra.ss.scenarios.isi;
 
+import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.nio.file.Path;
 import java.util.List;
@@ -16,6 +17,7 @@ import tetra.ss.api.isi.Apdu;
 import tetra.ss.api.isi.IsiHost;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.api.store.Store;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
@@ -50,6 +52,7 @@ final class Side implements AutoCloseable {
     private final Host host;
     private final CoreConfig config;
     final SqliteStore store;
+    volatile Runnable beforeCommit = () -> {};
 
     Side(Lab lab, Swmi swmi, Path folder) {
         this.lab = lab;
@@ -78,7 +81,7 @@ final class Side implements AutoCloseable {
                         120_000,
                         "isiTimeoutMillis",
                         120_000));
-        core = new Core(host, store, config);
+        core = new Core(host, watchedStore(), config);
         connect();
     }
 
@@ -86,7 +89,7 @@ final class Side implements AutoCloseable {
     void upgradeCore() {
         Handover handover = new DirectHandover();
         core.handOver(handover);
-        core = Core.succeeding(handover, host, store, config);
+        core = Core.succeeding(handover, host, watchedStore(), config);
         handover.open(core.target());
         connect();
     }
@@ -115,6 +118,20 @@ final class Side implements AutoCloseable {
         });
         Lab.giveInitialGrants(swmi.file(), core.grants(), store);
         swmi.connectWithIsi(new Swmi.Core(core, core.inbox(), core.profiles(), core));
+    }
+
+    private Store watchedStore() {
+        return (Store) Proxy.newProxyInstance(
+                Store.class.getClassLoader(), new Class<?>[] {Store.class}, (proxy, method, arguments) -> {
+                    if (method.getName().startsWith("commit")) {
+                        beforeCommit.run();
+                    }
+                    try {
+                        return method.invoke(store, arguments);
+                    } catch (InvocationTargetException e) {
+                        throw e.getCause();
+                    }
+                });
     }
 
     private Directory directory() {

@@ -3,6 +3,7 @@ package tetra.ss.core.listening;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -179,11 +180,13 @@ final class ConsentsGiven {
         if (grant == null) {
             return withdraw(given.key, "grant withdrawn");
         }
-        if (grant.id() == given.grant || given.timer == null) {
+        if (grant.id() == given.grant || given.timer == null || !audit.hasRoom()) {
             return 1;
         }
-        recordEnd(given, "goes on under another grant");
-        audit.noteAll(start(given, grant, AuditEvent.Kind.STARTED), List.of());
+        // In one commit, so that the trail never shows a standing consent as ended.
+        List<AuditEvent> both = new ArrayList<>(ends(given, "goes on under another grant"));
+        both.addAll(start(given, grant, AuditEvent.Kind.STARTED));
+        audit.noteAll(both, List.of());
         return Sweep.COST_OF_A_CHANGE;
     }
 
@@ -310,8 +313,12 @@ final class ConsentsGiven {
     }
 
     private void recordEnd(Given given, String what) {
+        audit.noteAll(ends(given, what), List.of());
+    }
+
+    private List<AuditEvent> ends(Given given, String what) {
         String lasted = SessionRecords.lasted(clock.elapsedMillis() - given.sinceMillis);
-        audit.noteAll(events(given, AuditEvent.Kind.ENDED, lasted, what), List.of());
+        return events(given, AuditEvent.Kind.ENDED, lasted, what);
     }
 
     /** One for the target, and one for the called group if it is another and this network's. */
