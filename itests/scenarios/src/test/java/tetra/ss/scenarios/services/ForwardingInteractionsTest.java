@@ -147,10 +147,27 @@ class ForwardingInteractionsTest {
     }
 
     @Test
-    void theEndOfTheWatchEndsTheListeningToAForwardedCall() {
+    void theListeningToAForwardedCallEndsWithTheLastOfTwoWatches() {
+        watch1002();
+        rig.grant(9002, DiscreetListening.LISTEN, "1003");
+        await(dl.activate(user(9002), ids(1003), Watch.EVERYTHING));
+        rig.call(1001, 1002);
+        rig.observe(() -> await(dl.deactivate(user(9002), ids(1003), Set.of(Traffic.SPEECH))));
+        assertThat(await(dl.calls(user(9002)))).singleElement().matches(MonitoredCall::hearing);
+
+        assertThat(rig.observe(() -> await(dl.deactivate(user(9002), ids(1002), Set.of(Traffic.SPEECH))))
+                        .typesBy(9002))
+                .contains("D-RELEASE");
+        assertThat(await(dl.calls(user(9002)))).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void theEndOfTheWatchEndsTheListeningToAForwardedCall(boolean storeFails) {
         watch1002();
         rig.grant(9002, DiscreetListening.LISTEN, "1003");
         rig.call(1001, 1002);
+        rig.store().fail(storeFails);
 
         assertThat(rig.observe(() -> await(dl.deactivate(user(9002), ids(1002), Set.of(Traffic.SPEECH))))
                         .typesBy(9002))

@@ -66,8 +66,9 @@ public final class Dl extends KitService implements DiscreetListening {
     private final WatchedCalls calls = new WatchedCalls(context, slices, index, offers, monitoring, indications);
     private final CallReview review = new CallReview(context, slices, calls, offers);
     private final WatchWriter writer = new WatchWriter(kit, slices, table, index, review);
-    private final WatchRequests watches = new WatchRequests(kit, new Watches(context, slices, table, index, writer));
-    private final MigratingWatches migrating = new MigratingWatches(context.listening(), table, index, writer);
+    private final WatchRequests watches =
+            new WatchRequests(kit, new Watches(context, slices, table, index, writer, offers));
+    private final MigratingWatches migrating = new MigratingWatches(context.listening(), table, index, writer, offers);
     private final ForeignOffers foreign = new ForeignOffers(context, index);
     private volatile boolean provisionalPdus;
 

@@ -23,8 +23,10 @@ final class MigratingWatches {
     private final WatchTable table;
     private final WatchIndex index;
     private final WatchWriter writer;
+    private final Offers offers;
 
-    MigratingWatches(Listening listening, WatchTable table, WatchIndex index, WatchWriter writer) {
+    MigratingWatches(Listening listening, WatchTable table, WatchIndex index, WatchWriter writer, Offers offers) {
+        this.offers = offers;
         this.listening = listening;
         this.table = table;
         this.index = index;
@@ -51,7 +53,7 @@ final class MigratingWatches {
         index.on(visitor).stream()
                 .filter(stored -> !wanted.contains(stored.id()))
                 .forEach(stored -> batch.end(stored, "watch: ended at home, or the visitor left"));
-        listening.sessionsAbout(visitor).stream()
+        offers.sessionsFor(visitor)
                 .filter(session -> !monitors.contains(session.access().listener()))
                 .forEach(session -> listening.end(session, "watch deactivated"));
         List<StoredWatch> taken = new ArrayList<>();

@@ -2,11 +2,15 @@ package tetra.ss.dl;
 
 import java.io.DataOutput;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import tetra.ss.api.listening.Listening;
+import tetra.ss.api.listening.Session;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.kit.Kit;
@@ -51,6 +55,19 @@ final class Offers {
     /** Returns those of them that a watched party has forwarded. */
     Iterator<Long> forwardedCalls() {
         return forwarded.calls();
+    }
+
+    /** Returns the sessions that rest on a watch on this party. In a call that they forwarded, those name someone else. */
+    Stream<Session> sessionsFor(Tsi watched) {
+        Listening listening = context.listening();
+        List<Session> found = new ArrayList<>(listening.sessionsAbout(watched));
+        forwardedCalls()
+                .forEachRemaining(call -> of(call).stream()
+                        .filter(offer -> offer.target().equals(watched))
+                        .flatMap(offer -> listening.sessionsOn(call).stream()
+                                .filter(session -> session.access().listener().equals(offer.monitor())))
+                        .forEach(found::add));
+        return found.stream().distinct();
     }
 
     void noteForwarded(long call) {

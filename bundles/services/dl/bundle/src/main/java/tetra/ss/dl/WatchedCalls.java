@@ -213,6 +213,9 @@ final class WatchedCalls {
             // The record must name the party whose grant now covers the listening.
             current = offers.put(new Offer(
                     call.id(), offer.position(), offer.monitor(), watches.get(0).target(), offer.state()));
+            if (forwardersOf(call).contains(current.target())) {
+                offers.noteForwarded(call.id());
+            }
         }
         if (current.state() == Offer.State.HEARING && !monitoring.isAttached(current)) {
             monitoring.attach(current, call);

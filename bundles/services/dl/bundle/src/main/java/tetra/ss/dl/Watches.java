@@ -60,8 +60,16 @@ final class Watches {
     private final WatchTable table;
     private final WatchIndex index;
     private final WatchWriter writer;
+    private final Offers offers;
 
-    Watches(ServiceContext context, Slices slices, WatchTable table, WatchIndex index, WatchWriter writer) {
+    Watches(
+            ServiceContext context,
+            Slices slices,
+            WatchTable table,
+            WatchIndex index,
+            WatchWriter writer,
+            Offers offers) {
+        this.offers = offers;
         this.context = context;
         this.listening = context.listening();
         this.slices = slices;
@@ -153,7 +161,7 @@ final class Watches {
         if (watches.size() == index.inForce(asker.monitor(), party).size()
                 && (asker.isMonitor() || !watches.isEmpty())) {
             // Now, not when the disk answers: a failing store must not keep anyone listening.
-            listening.sessionsAbout(party).stream()
+            offers.sessionsFor(party)
                     .filter(session -> session.access().listener().equals(asker.monitor())
                             && context.call(session.call())
                                     .filter(call -> ended.contains(Traffic.of(call.service())))
