@@ -188,7 +188,7 @@ final class Forwarder {
         }
         return own.targetOf(Kinds.of(condition, traffic))
                 .filter(target -> Management.mayExist(directory, target.to())
-                        && !target.to().equals(from.identity())
+                        && !target.leadsTo(from)
                         && earlier.stream()
                                 .noneMatch(step -> step.from().identity().equals(target.to())))
                 .map(Rules.Target::party);

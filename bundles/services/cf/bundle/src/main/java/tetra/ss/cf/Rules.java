@@ -47,6 +47,12 @@ record Rules(List<Rules.Route> routes, int afterSeconds, List<Rules.Authorized> 
             return Optional.of(number).filter(given -> !given.digits().isEmpty());
         }
 
+        /** Many subscribers are behind one gateway. */
+        boolean leadsTo(Party party) {
+            return to.equals(party.identity())
+                    && (external().isEmpty() || external().equals(party.externalNumber()));
+        }
+
         /** Core restricts its presentation where the switch says so. */
         Party party() {
             return new Party(to, Party.Presentation.ALLOWED, external(), Optional.empty());

@@ -195,6 +195,15 @@ class ForwardingTest extends CfScenario {
     }
 
     @Test
+    void aCallFromAGatewayIsForwardedThroughItButNotBackToItsCaller() {
+        forward(1002, new Forwarding(UNCONDITIONAL, Set.of(), id(8000), Optional.of("+4930123"), Optional.empty()));
+        assertThat(rung(rig.call(8000, Setup.to(1002).number("+4930123")))).containsExactly(1002);
+        rig.hangUp(1002);
+
+        assertThat(rung(rig.call(8000, Setup.to(1002).number("+4930999")))).doesNotContain(1002);
+    }
+
+    @Test
     void anEmergencyCallIsForwardedOnlyWhereItWouldFailAndOnlyToSomeoneInReach() {
         forward(1002, UNCONDITIONAL, 1003);
         assertThat(rung(rig.call(1001, Setup.to(1002).emergency()))).containsExactly(1002);
