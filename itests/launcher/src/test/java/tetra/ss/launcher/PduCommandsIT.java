@@ -43,6 +43,23 @@ class PduCommandsIT {
     }
 
     @Test
+    void dgnaAssignKeepsTheJsonOfTheFirstRelease() throws Exception {
+        String bits = ("010110 00111 00001 000000000000000000000111 0 001 1 1 100 1" + NAME
+                        + "1 000010 101 1 000000 1 1 000000000000000000001001 1 0\n")
+                .replace(" ", "");
+        String json = """
+                {"pdu":"DGNA ASSIGN","ss_type":22,"ss_pdu_type":7,"groups":[{"group_ssi":7,"attachment_mode":1,\
+                "class_of_usage":4,"text_coding_scheme":1,"mnemonic":"AB","security_information_length":2,\
+                "security_information":"101","additional_information_length":0,"additional_information":"1",\
+                "v_gssi":9}],"ack_requested":1}
+                """;
+
+        assertThat(TetraSs.run(bits, "decode", "--down", "--ss", "--json").out())
+                .isEqualTo(json);
+        assertThat(TetraSs.run(json, "encode", "--down").out()).isEqualTo(bits);
+    }
+
+    @Test
     void anErrorNamesThePduTheFieldAndTheOffset() throws Exception {
         TetraSs.Run cut =
                 TetraSs.run("", "decode", "--down", "--ss", "000011 10001 0 0000001 00101000 01000001 01000010");

@@ -12,16 +12,13 @@ import tetra.ss.codec.ss.SsLayout;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
 
-/** Every SS PDU layout that the commands know: those of the services, DGNA ASSIGN and the generic rejects. */
+/** Every SS PDU layout that the commands know: those of the services, and the generic rejects. */
 final class Catalog implements PduLayouts {
     private final List<SsLayout> layouts;
 
     Catalog(Iterable<PduLayouts> services) {
         List<SsLayout> all = new ArrayList<>();
         services.forEach(service -> all.addAll(service.layouts()));
-        if (all.stream().noneMatch(layout -> layout.name().equals(DgnaAssign.LAYOUT.name()))) {
-            all.add(DgnaAssign.LAYOUT);
-        }
         IntStream.range(0, 1 << SsType.WIDTH).forEach(code -> all.addAll(GenericRejects.of(SsType.of(code))));
         layouts = List.copyOf(all);
     }

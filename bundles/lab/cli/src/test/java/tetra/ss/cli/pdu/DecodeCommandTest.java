@@ -118,8 +118,8 @@ class DecodeCommandTest {
                 .isEqualTo(Run.json("{'ss_type':4,'ss_pdu_type':19,'raw_contents':'0010'}"));
         assertThat(Run.decode("110000 00000001 0", "--up", "--ss", "--json").json())
                 .isEqualTo(Run.json("{'ss_type':48,'manufacturer_identifier':1,'raw_contents':'0'}"));
-        assertThat(Run.decode("010110 00111 0", "--up", "--ss").out())
-                .startsWith("DGNA PDU type 7 (layout unknown; on the downlink it is DGNA ASSIGN)");
+        assertThat(Run.decode("011110 00111 0", "--up", "--ss").out())
+                .contains("PDU type 7 (layout unknown; on the downlink it is EX DOWN)");
     }
 
     @Test

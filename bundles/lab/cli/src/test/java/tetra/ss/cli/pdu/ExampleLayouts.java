@@ -4,6 +4,7 @@ import java.util.List;
 import tetra.ss.codec.bits.BitWriter;
 import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.identity.Address;
+import tetra.ss.codec.ss.Direction;
 import tetra.ss.codec.ss.ExternalNumber;
 import tetra.ss.codec.ss.Mask;
 import tetra.ss.codec.ss.PduLayouts;
@@ -14,7 +15,7 @@ import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
 import tetra.ss.codec.text.MnemonicName;
 
-/** A made-up service on reserved SS type 30, with a provisional PDU and two PDUs that share a 4-bit type. */
+/** A made-up service on reserved SS type 30, with a provisional PDU, a downlink one, and two that share a 4-bit type. */
 final class ExampleLayouts implements PduLayouts {
     private static final SsType TYPE = SsType.of(30);
 
@@ -22,6 +23,7 @@ final class ExampleLayouts implements PduLayouts {
     public List<SsLayout> layouts() {
         return List.of(
                 SsLayout.of("EX LIST", TYPE, 5, ExampleLayouts::readList).asProvisional(),
+                SsLayout.of("EX DOWN", TYPE, 7, ExampleLayouts::readList).only(Direction.DOWN),
                 sized("EX LONG", 3),
                 sized("EX SHORT", 2));
     }

@@ -32,7 +32,6 @@ class RoundTripTest {
     private static final List<String> SS = List.of(
             "011110 00101 1111 00 00000001 01 000000000000000000000010 10 0000001 00001000 11010110 00001 1010 0",
             "011110 00101 0001 00 00000001 1 1000000 00000011 101 00000 0",
-            "010110 00111 00001 000000000000000000000111 0 001 1 0 0 1 000010 101 1 000000 1 1 000000000000000000001001 1 0",
             "000011 00000 1 1 1111 00000001000 00000001 0",
             "110000 00000 0",
             "110000 00000001 1010",
@@ -99,8 +98,11 @@ class RoundTripTest {
 
         Run decoded = decode(bits, direction, ss);
 
-        vector.get("expect")
-                .properties()
+        // The fields of a service's own PDU are checked beside its layout.
+        boolean ofService = vector.get("expect").findValue("groups") != null;
+        vector.get("expect").properties().stream()
+                .filter(key ->
+                        !ofService || !List.of("ss", "groups", "ack_requested").contains(key.getKey()))
                 .forEach(key -> assertThat(decoded.json().get(key.getKey()))
                         .as(key.getKey())
                         .isEqualTo(key.getValue()));

@@ -7,6 +7,7 @@ import static tetra.ss.rig.Rig.id;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import tetra.ss.codec.bits.Bits;
@@ -16,6 +17,7 @@ import tetra.ss.codec.ss.SsLayout;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.text.MnemonicName;
 import tetra.ss.dgna.pdu.DgnaLayouts;
+import tetra.ss.rig.Rig;
 import tetra.ss.rig.Wire;
 
 class DgnaPdusTest {
@@ -57,11 +59,38 @@ class DgnaPdusTest {
     void thePeersVectorsComeBack() throws IOException {
         Path file = Path.of(System.getProperty("tetra.vectors", ""));
         assumeTrue(Files.isRegularFile(file), "no test vectors at " + file);
-        assertThat(Pattern.compile("\"(01011000111[01]+)\"")
-                        .matcher(Files.readString(file))
-                        .results())
+        String vectors = Files.readString(file);
+        List<String> pdus = findAll(vectors, "\"(01011000111[01]+)\"");
+        assertThat(pdus)
                 .hasSizeGreaterThanOrEqualTo(5)
-                .allSatisfy(found -> assertComesBack(found.group(1), Direction.DOWN, "ASSIGN"));
+                .allSatisfy(bits -> assertComesBack(bits, Direction.DOWN, "ASSIGN"));
+
+        List<DgnaLayouts.GroupAssignment> groups = pdus.stream()
+                .flatMap(bits -> DgnaLayouts.ASSIGN.decode(new SsPdu(Bits.parse(bits))).groups().stream())
+                .toList();
+        assertThat(groups.stream()
+                        .map(each ->
+                                each.group().resolve(Rig.HOME).orElseThrow().ssi()))
+                .isEqualTo(numbers(vectors, "group_ssi"));
+        assertThat(groups.stream().map(each -> each.mode().ordinal())).isEqualTo(numbers(vectors, "attachment_mode"));
+        assertThat(groups.stream().flatMap(each -> each.classOfUsage().stream()))
+                .isEqualTo(numbers(vectors, "class_of_usage"));
+        assertThat(groups.stream().flatMap(each -> each.name().stream()))
+                .containsExactly(MnemonicName.of("TG"), MnemonicName.of("EPT"));
+    }
+
+    private static List<Integer> numbers(String json, String key) {
+        return findAll(json, "\"" + key + "\": *(\\d+)").stream()
+                .map(Integer::valueOf)
+                .toList();
+    }
+
+    private static List<String> findAll(String text, String pattern) {
+        return Pattern.compile(pattern)
+                .matcher(text)
+                .results()
+                .map(found -> found.group(1))
+                .toList();
     }
 
     private void assertComesBack(String bits, Direction direction, String name) {
