@@ -10,6 +10,7 @@ import tetra.ss.api.barring.Rule;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
+import tetra.ss.api.call.Diversion;
 import tetra.ss.api.call.Party;
 import tetra.ss.api.call.Place;
 import tetra.ss.api.call.ShortMessage;
@@ -76,8 +77,13 @@ public abstract class BarringService extends KitService implements CallBarring {
 
     @Override
     public final Optional<ShortMessage> routeAt(Place place, ShortMessage message) {
+        // Nobody can forward a message to where they may not send one.
+        List<Diversion> diversions = message.diversions();
+        Party from = diversions.isEmpty()
+                ? message.sender()
+                : diversions.get(diversions.size() - 1).from();
         Optional<Cause> cause = outgoing
-                ? verdict(Service.SHORT_DATA, message.sender(), message.recipient())
+                ? verdict(Service.SHORT_DATA, from, message.recipient())
                 : verdict(Service.SHORT_DATA, message.recipient(), message.sender());
         cause.flatMap(why -> kit.unasked(pdus.callBarred, why))
                 .ifPresent(pdu -> context.send(message.sender().identity(), pdu));

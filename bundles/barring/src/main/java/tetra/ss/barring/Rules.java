@@ -47,9 +47,8 @@ final class Rules {
             except = except.stream().flatMap(range -> without(range, barred)).toList();
         }
         List<NumberRange> exceptNumbers = old.exceptNumbers().stream()
-                .filter(kept -> !added.everyone()
-                        && added.numbers().stream()
-                                .noneMatch(barred -> barred.contains(kept.first()) || barred.contains(kept.last())))
+                .filter(kept ->
+                        !added.everyone() && added.numbers().stream().noneMatch(barred -> overlap(barred, kept)))
                 .toList();
         return new Rule(
                 old.everyone() || added.everyone(),
@@ -109,6 +108,13 @@ final class Rules {
                 .forEach((service, rule) -> grouped.computeIfAbsent(rule, unused -> EnumSet.noneOf(Service.class))
                         .add(service));
         return grouped;
+    }
+
+    private static boolean overlap(NumberRange one, NumberRange other) {
+        return one.contains(other.first())
+                || one.contains(other.last())
+                || other.contains(one.first())
+                || other.contains(one.last());
     }
 
     private static Cause causeOf(Rule rule) {

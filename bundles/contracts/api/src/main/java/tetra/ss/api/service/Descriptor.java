@@ -138,9 +138,10 @@ public final class Descriptor {
 
     /**
      * Has core reject some calls while the service cannot decide: when it throws, hangs, or has stopped and not come
-     * back. Without this they go on. At each of the service's places, core then rejects with cause 17 a call whose caller
-     * (outgoing) or called party (incoming) has a row in the table, and bars such a short message. Emergencies, and
-     * places that are overridden, are exempt. A service that is unlicensed or undeployed, or has not run since core started, rejects nothing.
+     * back, also after a restart. Without this they go on. At each of the service's places, core then rejects with cause
+     * 17 a call whose caller (outgoing) or called party (incoming) has a row in the table, and bars such a short message.
+     * Emergencies, and places that are overridden, are exempt. A service that is unlicensed, or was undeployed while it
+     * ran, rejects nothing.
      *
      * @param table as {@link ServiceContext#table} takes it, with {@code Tsi.packed()} as its keys
      */

@@ -129,8 +129,8 @@ public interface SupplementaryService {
     /**
      * Decides on a short data or status message at one of the service's places in table 1, if it has the trait {@link
      * Descriptor.Trait#ROUTES_SHORT_MESSAGES}. Core visits the outgoing places in the sender's network and the incoming
-     * ones in the recipient's home, again from the top after each diversion. For an emergency status it visits only
-     * {@link Place#OUTGOING_SNA}.
+     * ones in the recipient's home, again from the top after each diversion. A diversion is first shown to {@link
+     * Place#OUTGOING_BOC}. For an emergency status it visits only {@link Place#OUTGOING_SNA}.
      *
      * @return the message, changed or not, or empty to bar it. Tell the sender with {@link ServiceContext#send}.
      */

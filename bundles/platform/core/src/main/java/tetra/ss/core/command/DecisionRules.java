@@ -78,7 +78,7 @@ public final class DecisionRules {
     public boolean rejectsWhileFaulty(ServiceSlot slot, Place place, Party from, Party to) {
         Tsi party = (place.event() == CallEvent.Kind.SET_UP ? from : to).identity();
         boolean rejected = slot.rejectedWhileFaulty()
-                .flatMap(table -> store.table(slot.name() + "." + table).get(party.packed()))
+                .flatMap(rule -> store.table(slot.name() + "." + rule.table()).get(party.packed()))
                 .isPresent();
         if (rejected) {
             counters.count("rejected.while-faulty");

@@ -53,10 +53,10 @@ public final class SwitchAbilities implements ProblemSource {
         List<Problem> found = new ArrayList<>();
         for (ServiceSlot slot : registry.slots()) {
             Descriptor descriptor = slot.descriptor().orElse(null);
-            if (descriptor == null || !registry.isLicensed(slot)) {
+            if (!registry.isLicensed(slot)) {
                 continue;
             }
-            if (slot.isUsable()) {
+            if (descriptor != null && slot.isUsable()) {
                 descriptor.abilities().entrySet().stream()
                         .filter(used -> !has(used.getKey()))
                         .forEach(used -> found.add(Problem.warning(

@@ -264,7 +264,8 @@ public final class CallEventPipeline {
 
     private @Nullable SsPdu takePduFor(ServiceSlot slot) {
         for (int index = 0; index < unserved.size(); index++) {
-            if (slot.descriptor().orElseThrow().claims(unserved.get(index))) {
+            SsPdu pdu = unserved.get(index);
+            if (slot.descriptor().filter(known -> known.claims(pdu)).isPresent()) {
                 return unserved.remove(index);
             }
         }
@@ -386,8 +387,9 @@ public final class CallEventPipeline {
             decision = AbsentServiceRules.withoutAreaSelection(
                     decision,
                     event.call(),
-                    type -> progress.decidedByAny(
-                            slot -> slot.descriptor().orElseThrow().type().equals(type)),
+                    type -> progress.decidedByAny(slot -> slot.descriptor()
+                            .filter(known -> known.type().equals(type))
+                            .isPresent()),
                     parts.settings().get().rejectWithoutAreaSelection());
         }
         if (decision.parks() && (event.call().isEmergency() || event.call().mode() != CallMode.ORDINARY)) {

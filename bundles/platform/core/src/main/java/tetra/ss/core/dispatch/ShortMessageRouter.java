@@ -4,16 +4,20 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.util.Collections;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.stream.Stream;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Diversion;
+import tetra.ss.api.call.Party;
 import tetra.ss.api.call.Place;
 import tetra.ss.api.call.ShortMessage;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.service.Descriptor;
 import tetra.ss.core.command.DecisionRules;
+import tetra.ss.core.registry.RejectionRule;
 import tetra.ss.core.registry.ServiceRegistry;
 import tetra.ss.core.registry.ServiceSlot;
 import tetra.ss.core.run.Admission;
@@ -60,19 +64,24 @@ public final class ShortMessageRouter {
             if (incoming) {
                 result.complete(Optional.of(message));
             } else {
-                beginIncoming();
+                beginIncoming(false);
             }
         }
 
-        private void beginIncoming() {
+        /** Whoever has just diverted the message must be allowed to send to its new recipient. */
+        private void beginIncoming(boolean diverted) {
             incoming = true;
             boolean atHome = message.recipient().identity().mni().equals(directory.network());
-            steps = atHome ? registry.steps(CallEvent.Kind.OFFER).iterator() : Collections.emptyIterator();
+            Stream<ServiceRegistry.Step> barring = diverted
+                    ? registry.steps(CallEvent.Kind.SET_UP).stream().filter(step -> step.place() == Place.OUTGOING_BOC)
+                    : Stream.empty();
+            steps = Stream.concat(barring, atHome ? registry.steps(CallEvent.Kind.OFFER).stream() : Stream.empty())
+                    .iterator();
             next();
         }
 
         private boolean isVisited(ServiceSlot slot, Place place) {
-            return slot.has(ROUTES)
+            return routes(slot)
                     && (!message.emergency() || place == Place.OUTGOING_SNA)
                     && message.options().stream().noneMatch(option -> option.overrides(place))
                     && registry.isLicensed(slot);
@@ -98,12 +107,16 @@ public final class ShortMessageRouter {
                         count > before.diversions().size()
                                 ? after.diversions().get(count - 1).reason()
                                 : Diversion.Reason.OTHER);
-                beginIncoming();
+                beginIncoming(true);
             }
         }
 
         private void failed(ServiceSlot slot, Place place) {
-            if (!message.emergency() && rules.rejectsWhileFaulty(slot, place, message.sender(), message.recipient())) {
+            List<Diversion> diversions = message.diversions();
+            Party from = diversions.isEmpty()
+                    ? message.sender()
+                    : diversions.get(diversions.size() - 1).from();
+            if (!message.emergency() && rules.rejectsWhileFaulty(slot, place, from, message.recipient())) {
                 result.complete(Optional.empty());
             } else {
                 next();
@@ -158,6 +171,11 @@ public final class ShortMessageRouter {
 
     /** At start-up, nothing is known yet of a service that is awaited. */
     private static boolean mayRoute(ServiceSlot slot) {
-        return slot.descriptor().map(known -> known.has(ROUTES)).orElseGet(slot::isAway);
+        return routes(slot) || (slot.descriptor().isEmpty() && slot.isAway());
+    }
+
+    private static boolean routes(ServiceSlot slot) {
+        return slot.has(ROUTES)
+                || slot.rejectedWhileFaulty().filter(RejectionRule::messages).isPresent();
     }
 }

@@ -16,8 +16,8 @@ import tetra.ss.api.store.Table;
 import tetra.ss.core.run.CoreThread;
 
 /**
- * The services that this node last ran with, and the events that wait for each. A lost write, or two names with one key,
- * costs no more than the wait at the next start.
+ * The services that this node last ran with, the events that wait for each, and what is rejected without it. A lost
+ * write, or two names with one key, matters only at the next start, until the service is there.
  */
 final class ExpectedServices {
     /** Begins a row of events, which goes on with their names and a space after each. */
@@ -28,12 +28,32 @@ final class ExpectedServices {
     private final Table names;
     /** Apart, since 0.1.0 takes a whole row of the other table for a name. */
     private final Table events;
+    /** These rows outlast the wait for their service, and go only when it is undeployed or asks no more. */
+    private final Table rejections;
 
     ExpectedServices(Store store, CoreThread thread) {
         this.store = store;
         this.thread = thread;
         names = store.table(Store.nameFor("core.services", store.node()));
         events = store.table(Store.nameFor("core.service-events", store.node()));
+        rejections = store.table(Store.nameFor("core.service-rejections", store.node()));
+    }
+
+    List<RejectionRule> rejectionRules() {
+        List<RejectionRule> found = new ArrayList<>();
+        rejections
+                .keys()
+                .forEach(key -> RejectionRule.parse(
+                                new String(rejections.get(key).orElseThrow(), UTF_8))
+                        .ifPresent(found::add));
+        return found;
+    }
+
+    void keepRejectionRule(String name, Optional<RejectionRule> rule) {
+        Optional<String> row = rule.map(RejectionRule::asRow);
+        if (!holds(rejections, name.hashCode(), row)) {
+            thread.await(store.commit(List.of(change(rejections, name.hashCode(), row))), (unused, fault) -> {});
+        }
     }
 
     List<String> names() {

@@ -8,6 +8,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListMap;
@@ -84,6 +85,7 @@ public final class ServiceRegistry {
         this.entitlements = entitlements;
         this.goneForGood = goneForGood;
         expected = new ExpectedServices(store, thread);
+        expected.rejectionRules().forEach(rule -> slot(rule.service()).rejectWhileFaulty(Optional.of(rule)));
         for (String name : expected.names()) {
             slot(name).expect(expected.eventsOf(name));
             awaitReturn(slot(name));
@@ -121,6 +123,7 @@ public final class ServiceRegistry {
         slot.fill(service, declared);
         slot.holdUntil(null);
         expected.remember(slot.name(), slot.awaitedEvents());
+        expected.keepRejectionRule(slot.name(), slot.rejectedWhileFaulty());
         rebuild();
     }
 
@@ -133,11 +136,12 @@ public final class ServiceRegistry {
             if (slot.isFilled()) {
                 expected.remember(slot.name(), slot.awaitedEvents());
             } else if (forGood) {
-                slot.undeployed();
+                slot.rejectWhileFaulty(Optional.empty());
                 giveUp(slot);
             } else {
                 awaitReturn(slot);
             }
+            expected.keepRejectionRule(slot.name(), slot.rejectedWhileFaulty());
         }
         rebuild();
     }
@@ -257,6 +261,12 @@ public final class ServiceRegistry {
         goneForGood.accept(slot);
     }
 
+    private static Set<Place> placesOf(ServiceSlot slot) {
+        return slot.isFilled()
+                ? slot.descriptor().orElseThrow().places()
+                : slot.rejectedWhileFaulty().map(RejectionRule::places).orElse(Set.of());
+    }
+
     private void rebuild() {
         licensedAtRevision = null;
         List<ServiceSlot> filled =
@@ -265,10 +275,7 @@ public final class ServiceRegistry {
             List<Step> order = new ArrayList<>();
             for (Place place : Place.values()) {
                 slots.values().stream()
-                        .filter(slot ->
-                                slot.isFilled() || slot.rejectedWhileFaulty().isPresent())
-                        .filter(slot -> place.event() == kind
-                                && slot.descriptor().orElseThrow().places().contains(place))
+                        .filter(slot -> place.event() == kind && placesOf(slot).contains(place))
                         .forEach(slot -> order.add(new Step(slot, place)));
             }
             filled.forEach(slot -> order.add(new Step(slot, null)));

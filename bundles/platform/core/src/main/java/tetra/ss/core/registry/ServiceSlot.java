@@ -128,7 +128,7 @@ public final class ServiceSlot {
     private volatile @Nullable Instance current;
     private @Nullable Executor resumer;
     private volatile @Nullable Descriptor descriptor;
-    private volatile boolean undeployed;
+    private volatile Optional<RejectionRule> rejectionRule = Optional.empty();
     private Optional<Set<CallEvent.Kind>> awaitedEvents = Optional.empty();
     private volatile Timers.@Nullable Timer hold;
 
@@ -167,9 +167,9 @@ public final class ServiceSlot {
         return descriptor().filter(known -> known.has(trait)).isPresent();
     }
 
-    /** Returns the table of those whose calls are rejected while the service cannot decide. */
-    public Optional<String> rejectedWhileFaulty() {
-        return undeployed ? Optional.empty() : descriptor().flatMap(Descriptor::rejectedWhileFaulty);
+    /** Returns what is rejected while the service cannot decide. */
+    public Optional<RejectionRule> rejectedWhileFaulty() {
+        return rejectionRule;
     }
 
     /** Asks the service for a short number, on any thread. One that throws has none. */
@@ -185,9 +185,9 @@ public final class ServiceSlot {
         }
     }
 
-    /** Notes that the operator has removed the service, so that nothing stands in for it. */
-    void undeployed() {
-        undeployed = true;
+    /** Sets the rule as an earlier run of core knew it, or ends it because the operator has removed the service. */
+    void rejectWhileFaulty(Optional<RejectionRule> rule) {
+        rejectionRule = rule;
     }
 
     /** Tells whether there is an instance that is not stuck. */
@@ -380,7 +380,7 @@ public final class ServiceSlot {
             return;
         }
         descriptor = after.declared.descriptor();
-        undeployed = false;
+        rejectionRule = RejectionRule.of(after.declared.descriptor());
         awaitedEvents = after.declared.awaitedEvents();
         if (before == null || before.service != after.service) {
             takeCharge();

@@ -7,8 +7,10 @@ import static tetra.ss.rig.Rig.await;
 import static tetra.ss.rig.Rig.id;
 import static tetra.ss.rig.Rig.ids;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -31,6 +33,7 @@ import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Diversion;
 import tetra.ss.api.call.Party;
 import tetra.ss.api.call.Place;
+import tetra.ss.api.call.ShortMessage;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.provisioning.Holding;
 import tetra.ss.api.request.IdentityRange;
@@ -117,12 +120,31 @@ class BocTest {
         assertThat(connects(1001, Setup.to(8000).number(number))).isEqualTo(allowed);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"09", "0901", "0901234"})
+    void aLaterBarWinsOverAnExceptionThatItOverlaps(String later) {
+        define(
+                1001,
+                new Rule(
+                        false,
+                        NOBODY,
+                        NOBODY,
+                        List.of(),
+                        List.of(NumberRange.parse("0")),
+                        List.of(NumberRange.parse("0901"))));
+        Rule added = new Rule(false, NOBODY, NOBODY, List.of(), List.of(NumberRange.parse(later)), List.of());
+        await(boc.define(DISPATCHER, ids(1001), new Definition(Set.of(), added, false, false)));
+        assertThat(connects(1001, Setup.to(8000).number("09012345"))).isFalse();
+    }
+
     @Test
     void nobodyCanForwardToWhereTheyMayNotCall() {
         rig.install(new Forwarder());
         assertThat(connects(1001, Setup.to(1002))).isTrue();
+        assertThat(rig.shortData(1001, 1002, "hello").radios()).contains(1003);
         define(1002, Rule.barring(ranges("1003"), NOBODY));
         assertThat(connects(1001, Setup.to(1002))).isFalse();
+        assertThat(rig.shortData(1001, 1002, "hello").radios()).doesNotContain(1002, 1003);
     }
 
     @Test
@@ -161,6 +183,28 @@ class BocTest {
     }
 
     @Test
+    void callsAreRejectedIfTheServiceDoesNotStartWithCoreUntilItIsUndeployed() {
+        rig.stopForGood(boc);
+        install(Map.of("rejectWhileFaulty", true));
+        define(1001, Rule.barring(ranges("1002"), NOBODY));
+        for (int restarts = 0; restarts < 2; restarts++) {
+            rig.restart();
+            rig.advance(Duration.ofMinutes(1));
+            assertThat(connects(1001, Setup.to(1002))).isFalse();
+            assertThat(rig.shortData(1001, 1002, "hello").radios()).doesNotContain(1002);
+            assertThat(connects(1001, Setup.to(1002).emergency())).isTrue();
+            assertThat(connects(1003, Setup.to(1002))).isTrue();
+            assertThat(rig.core().problems())
+                    .anyMatch(problem -> problem.cause().startsWith("boc is absent"));
+        }
+
+        install(Map.of("rejectWhileFaulty", true));
+        rig.observe(() -> rig.core().remove(boc, true));
+        rig.restart();
+        assertThat(connects(1001, Setup.to(1002))).isTrue();
+    }
+
+    @Test
     void forgettingARadioTakesAwayItsExceptionsButNoBarOnIt() {
         define(1001, new Rule(true, NOBODY, ranges("1002"), List.of(), List.of(), List.of()));
         define(1003, Rule.barring(ranges("1002"), NOBODY));
@@ -173,7 +217,17 @@ class BocTest {
     private static final class Forwarder implements SupplementaryService {
         @Override
         public Descriptor descriptor() {
-            return Descriptor.of("forwarder", SsType.CF).at(Place.INCOMING_CFU);
+            return Descriptor.of("forwarder", SsType.CF)
+                    .at(Place.INCOMING_CFU)
+                    .with(Descriptor.Trait.ROUTES_SHORT_MESSAGES);
+        }
+
+        @Override
+        public Optional<ShortMessage> routeAt(Place place, ShortMessage message) {
+            return Optional.of(
+                    message.recipient().identity().equals(id(1002))
+                            ? message.divertedTo(Party.of(id(1003)), Diversion.Reason.UNCONDITIONAL)
+                            : message);
         }
 
         @Override
