@@ -67,6 +67,7 @@ class LabIT {
     void aVariableThatIsNotSetIsNamed() throws Exception {
         TetraSs.Run lab = TetraSs.run("radio = 1001\nlab:send $radio $bitz\ntpi:define ${who} Name", "lab");
         assertThat(lab.err()).isEqualTo("error: $bitz is not set\nerror: $who is not set\n");
+        assertThat(lab.status()).as("after failed commands on standard input").isOne();
     }
 
     @Test

@@ -89,8 +89,6 @@ class StoreIT {
     private void lab(String script) throws IOException, InterruptedException {
         TetraSs.Run run = TetraSs.run(script, "lab", "--data", folder.resolve("data"));
         assertThat(run.status()).as("%s%s", run.out(), run.err()).isZero();
-        // Typed commands do not end the lab when they fail.
-        assertThat(run.out() + run.err()).doesNotContain("error:");
     }
 
     private ProcessBuilder labWith(String option) {

@@ -3,6 +3,7 @@ package tetra.ss.cli.lab;
 import static java.util.stream.Collectors.joining;
 
 import java.io.BufferedReader;
+import java.io.Console;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.util.Optional;
@@ -14,7 +15,7 @@ import tetra.ss.codec.text.Printable;
 final class ScriptRunner {
     /** Where the statements come from, which decides what is printed and what a failure does. */
     enum Mode {
-        /** A failure is reported, and the shell goes on. */
+        /** A failure is reported, and the shell goes on. Without a terminal it ends with status 1 then. */
         SHELL,
         /** The first failure ends it. */
         SCRIPT,
@@ -59,6 +60,7 @@ final class ScriptRunner {
         StringBuilder pending = new StringBuilder();
         int number = 0;
         int begunAt = 0;
+        int status = 0;
         // A script goes on to fail at its next command, so that it never passes with checks left out.
         while (mode != Mode.SHELL || lab.isRunning()) {
             prompt(mode, pending.isEmpty());
@@ -86,13 +88,19 @@ final class ScriptRunner {
                     end(TestCases.Outcome.FAILED, message, lines);
                     return 1;
                 }
+                status = statusAfterTypedFailure();
             }
             pending.setLength(0);
         }
         if (mode == Mode.SCRIPT) {
             end(TestCases.Outcome.PASSED, "", lines);
         }
-        return 0;
+        return status;
+    }
+
+    /** A person has seen the failure, while a program that pipes its commands has only the status. */
+    private static int statusAfterTypedFailure() {
+        return hasTerminal() ? 0 : 1;
     }
 
     private void end(TestCases.Outcome outcome, String message, BufferedReader unreached) {
@@ -104,9 +112,20 @@ final class ScriptRunner {
                 .forEach(test -> cases.skip(test.group(1).strip().replaceFirst("^([\"'])(.*)\\1$", "$2")));
     }
 
-    @SuppressWarnings("SystemConsoleNull") // where a JDK always has a console, a pipe merely gets prompts too
+    /** JDK 22 to 24 have a console on a pipe too, and tell the two apart with a method that JDK 17 lacks. */
+    @SuppressWarnings("SystemConsoleNull")
+    private static boolean hasTerminal() {
+        Console console = System.console();
+        try {
+            return console != null
+                    && (boolean) Console.class.getMethod("isTerminal").invoke(console);
+        } catch (ReflectiveOperationException olderJdk) {
+            return true;
+        }
+    }
+
     private void prompt(Mode mode, boolean fresh) {
-        if (mode == Mode.SHELL && System.console() != null) {
+        if (mode == Mode.SHELL && hasTerminal()) {
             out.print(fresh ? "lab> " : "...> ");
             out.flush();
         }
