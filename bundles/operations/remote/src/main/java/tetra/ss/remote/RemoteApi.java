@@ -22,6 +22,7 @@ import tetra.ss.api.operations.Monitor;
 import tetra.ss.api.operations.Problem;
 import tetra.ss.api.operations.ProblemSource;
 import tetra.ss.api.operations.Status;
+import tetra.ss.api.provisioning.CredentialSource;
 import tetra.ss.api.provisioning.Provisioning;
 import tetra.ss.api.provisioning.Subscribers;
 import tetra.ss.api.service.SupplementaryService;
@@ -108,6 +109,10 @@ public final class RemoteApi implements ProblemSource, CertificateSource, AutoCl
         } else {
             backend.remove(type, service);
         }
+    }
+
+    public CredentialSource credentials() {
+        return tokens;
     }
 
     public CommandSource commands() {

@@ -16,6 +16,7 @@ import org.osgi.util.tracker.ServiceTracker;
 import tetra.ss.api.operations.CertificateSource;
 import tetra.ss.api.operations.CommandSource;
 import tetra.ss.api.operations.ProblemSource;
+import tetra.ss.api.provisioning.CredentialSource;
 import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.settings.CheckedConfig;
 
@@ -38,6 +39,7 @@ public final class RemoteComponent {
         registrations.add(bundle.registerService(ProblemSource.class, api, null));
         registrations.add(bundle.registerService(CertificateSource.class, api, null));
         registrations.add(bundle.registerService(CommandSource.class, api.commands(), null));
+        registrations.add(bundle.registerService(CredentialSource.class, api.credentials(), null));
     }
 
     @Modified

@@ -11,8 +11,12 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.audit.AuditLog;
+import tetra.ss.api.grant.Permission;
+import tetra.ss.api.provisioning.Subscribers;
 import tetra.ss.api.store.Table;
+import tetra.ss.provisioning.subscriber.SubscriberService;
 import tetra.ss.remote.token.Tokens;
+import tetra.ss.rig.Rig;
 
 class TokensTest extends ApiScenario {
     @Test
@@ -79,6 +83,36 @@ class TokensTest extends ApiScenario {
         assertThatThrownBy(() -> issue("group", 2001)).hasMessageContaining("is not a user");
         assertThatThrownBy(() -> issue("DESK", 9001)).hasMessageContaining("already");
         assertThatThrownBy(() -> issue("a; by karaf:bob", 9001)).hasMessageContaining("letters, digits");
+    }
+
+    @Test
+    void aUserWhoIsForgottenLosesTheirTokensOnRecord() {
+        SubscriberService subscribers =
+                new SubscriberService(rig.lab().network(), rig.core().grants(), rig.core(), rig.core());
+        subscribers.addOwner(tpi);
+        // As during an upgrade of this bundle.
+        subscribers.addCredentials(api.credentials());
+        subscribers.addCredentials(api.credentials());
+        String lost = issue("tablet", 1001);
+        rig.grant(1004, new Permission("tpi.manage"), "all");
+
+        assertThat(subscribers.show(Rig.user(1004), Rig.id(1001)).settings()).isEmpty();
+        assertThatThrownBy(() -> subscribers.forget(Rig.user(1004), Rig.id(1001), false))
+                .hasMessageContaining("nothing was removed: that needs remote.tokens over 901-1-1001");
+        Subscribers.Setting shown = new Subscribers.Setting("remote", "token", Rig.id(1001), "tablet");
+        assertThat(subscribers.show(Rig.user(9001), Rig.id(1001)).settings()).containsExactly(shown);
+        assertThat(subscribers.forget(Rig.user(9001), Rig.id(1001), true).settings())
+                .containsExactly(shown);
+        ask(lost, "GET me").ok();
+
+        subscribers.forget(Rig.user(9001), Rig.id(1001), false);
+
+        ask(lost, "GET me").problem(401, "INVALID_TOKEN");
+        ask("GET me").ok();
+        assertThat(rig.audit())
+                .filteredOn(event -> event.kind() == AuditEvent.Kind.REVOKED)
+                .extracting(AuditEvent::detail)
+                .containsExactly("token tablet");
     }
 
     @Test

@@ -7,6 +7,7 @@ import tetra.ss.api.grant.Grant;
 import tetra.ss.api.grant.Grants;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.listening.Access;
+import tetra.ss.api.provisioning.CredentialSource.Credential;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Requester;
 import tetra.ss.codec.identity.Mni;
@@ -70,6 +71,13 @@ final class Authority {
     /** Nobody takes away more than they have, or revoking would be a way to end watches without a grant. */
     boolean mayRevoke(Grant grant) {
         return holds(grant.permission(), grant.over()) || holds(Backups.RESTORE, IdentityRange.allOf(home));
+    }
+
+    boolean mayRevoke(Credential credential) {
+        Tsi owner = credential.holding().owner();
+        return owner.equals(identity())
+                || holds(credential.revocation().permission(), owner)
+                || holds(Backups.RESTORE, IdentityRange.allOf(home));
     }
 
     /** The whole network first, which spares a question to core for each of many parties. */

@@ -4,6 +4,8 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.stream.Collectors.toSet;
 
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -26,6 +28,8 @@ import tetra.ss.api.grant.Permission;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.listening.Access;
 import tetra.ss.api.operations.Status;
+import tetra.ss.api.provisioning.CredentialSource;
+import tetra.ss.api.provisioning.CredentialSource.Credential;
 import tetra.ss.api.provisioning.HeldWatch;
 import tetra.ss.api.provisioning.Holding;
 import tetra.ss.api.provisioning.Restorable;
@@ -57,6 +61,7 @@ public final class SubscriberService implements Subscribers {
     private final ServiceRuntime runtime;
     private final Status status;
     private final List<Restorable> registered = new CopyOnWriteArrayList<>();
+    private final List<CredentialSource> credentialSources = new CopyOnWriteArrayList<>();
 
     @Activate
     public SubscriberService(
@@ -78,6 +83,15 @@ public final class SubscriberService implements Subscribers {
 
     public void removeOwner(Restorable owner) {
         registered.remove(owner);
+    }
+
+    @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+    public void addCredentials(CredentialSource source) {
+        credentialSources.add(source);
+    }
+
+    public void removeCredentials(CredentialSource source) {
+        credentialSources.remove(source);
     }
 
     @Override
@@ -149,6 +163,9 @@ public final class SubscriberService implements Subscribers {
             requireAnyGrant(viewer, party, "");
         }
         heldBy(party).stream().filter(viewer::sees).forEach(found.grants::add);
+        credentialsOf(party, viewer).stream()
+                .filter(viewer::mayRevoke)
+                .forEach(credential -> found.add(credential.service(), credential.holding()));
         if (!hidden.isEmpty()) {
             found.notes.add("not shown: what needs " + String.join(", ", hidden));
         }
@@ -185,6 +202,7 @@ public final class SubscriberService implements Subscribers {
                 }
             }
         }
+        revokeCredentials(user, party, found, changes, events);
         List<Grant> held = revocable(user, party);
         found.grants.addAll(held);
         boolean hidesGrants = !held.stream().allMatch(user::sees);
@@ -207,6 +225,20 @@ public final class SubscriberService implements Subscribers {
             found.grants.clear();
         }
         return found.of(result.kind());
+    }
+
+    private void revokeCredentials(
+            Authority user, Tsi party, Findings found, List<Change> changes, List<AuditEvent> events) {
+        for (Credential credential : credentialsOf(party, user)) {
+            if (!user.mayRevoke(credential)) {
+                throw new RefusedException(
+                        Refusal.NOT_AUTHORIZED,
+                        NOTHING + "that needs " + credential.revocation().permission() + " over " + party);
+            }
+            found.add(credential.service(), credential.holding());
+            changes.addAll(credential.holding().removal());
+            events.add(credential.revocation());
+        }
     }
 
     private List<Grant> revocable(Authority user, Tsi party) {
@@ -303,6 +335,15 @@ public final class SubscriberService implements Subscribers {
             }
         });
         return found.of(kind);
+    }
+
+    /** Two versions of a bundle run side by side during its upgrade, and both list the same credentials. */
+    private Collection<Credential> credentialsOf(Tsi party, Authority asker) {
+        Map<AuditEvent, Credential> found = new LinkedHashMap<>();
+        for (CredentialSource source : credentialSources) {
+            source.credentialsOf(party, asker.identity()).forEach(one -> found.put(one.revocation(), one));
+        }
+        return found.values();
     }
 
     private List<Grant> heldBy(Tsi party) {

@@ -8,6 +8,7 @@ import java.security.MessageDigest;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
@@ -23,10 +24,13 @@ import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.audit.AuditLog;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.host.Directory;
+import tetra.ss.api.provisioning.CredentialSource;
+import tetra.ss.api.provisioning.Holding;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
+import tetra.ss.api.store.Change;
 import tetra.ss.api.store.StateFormats;
 import tetra.ss.api.store.Store;
 import tetra.ss.api.store.Table;
@@ -40,7 +44,7 @@ import tetra.ss.remote.http.Body;
  * revoked. Thread-safe. The methods wait, and fail with {@link RefusedException} or {@link IllegalArgumentException}.
  */
 @StateFormats(owner = Tokens.TABLE, reads = Token.FORMAT, writes = Token.FORMAT)
-public final class Tokens {
+public final class Tokens implements CredentialSource {
     /** What an operator needs over another user to issue a token that acts as them. */
     public static final Permission ISSUE = new Permission("remote.tokens");
 
@@ -91,7 +95,8 @@ public final class Tokens {
                 "tss_" + HexFormat.of().toHexDigits(key) + "_" + HexFormat.of().formatHex(secret);
         Instant now = Instant.ofEpochSecond(now().getEpochSecond());
         Token token = new Token(name, identity, hashOf(text), now, life.map(now::plus));
-        Backend.resultOf(backend.get(AuditLog.class).record(event(AuditEvent.Kind.GRANTED, operator, token)));
+        Backend.resultOf(
+                backend.get(AuditLog.class).record(event(AuditEvent.Kind.GRANTED, operator.identity(), token)));
         Backend.resultOf(store.commit(List.of(table.expect(key, Optional.empty()), table.put(key, token.encode()))));
         return text;
     }
@@ -103,7 +108,7 @@ public final class Tokens {
                 .orElseThrow(() -> new IllegalArgumentException("there is no token " + Printable.excerpt(name)));
         AuditLog log = backend.get(AuditLog.class);
         Backend.resultOf(store.commit(List.of(store.table(TABLE).remove(keyOf(name)))));
-        log.note(event(AuditEvent.Kind.REVOKED, operator, token));
+        log.note(event(AuditEvent.Kind.REVOKED, operator.identity(), token));
         return token;
     }
 
@@ -112,6 +117,23 @@ public final class Tokens {
         return all(backend.get(Store.class))
                 .sorted(Comparator.comparing(Token::name))
                 .toList();
+    }
+
+    @Override
+    public List<Credential> credentialsOf(Tsi user, Tsi asker) {
+        Table table = backend.get(Store.class).table(TABLE);
+        List<Credential> found = new ArrayList<>();
+        for (Token token : list()) {
+            if (token.identity().equals(user)) {
+                long key = keyOf(token.name());
+                List<Change> removal = List.of(table.expect(key, Optional.of(token.encode())), table.remove(key));
+                found.add(new Credential(
+                        "remote",
+                        new Holding("token", user, token.name(), removal),
+                        event(AuditEvent.Kind.REVOKED, asker, token)));
+            }
+        }
+        return found;
     }
 
     /** Returns the token that a text is, if that holds now. */
@@ -163,10 +185,10 @@ public final class Tokens {
         return table.keys().mapToObj(table::get).flatMap(value -> value.flatMap(Token::decode).stream());
     }
 
-    private static AuditEvent event(AuditEvent.Kind kind, Requester operator, Token token) {
+    private static AuditEvent event(AuditEvent.Kind kind, Tsi operator, Token token) {
         String detail = "token " + token.name()
                 + token.until().map(end -> " until " + end).orElse("");
-        return new AuditEvent(kind, ISSUE, operator.identity(), token.identity(), only(token.identity()), detail);
+        return new AuditEvent(kind, ISSUE, operator, token.identity(), only(token.identity()), detail);
     }
 
     private static IdentityRange only(Tsi identity) {
