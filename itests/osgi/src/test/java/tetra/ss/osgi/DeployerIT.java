@@ -216,6 +216,10 @@ public class DeployerIT extends DeployingSwitch {
         Files.write(dropped, whole);
         eventually("it is taken", () -> !Files.exists(dropped) && !Files.exists(note));
         assertEquals(List.of(SHIPPED, "9.2.0*"), versionsOf("tpi"));
+        eventually(
+                "it is on record",
+                () -> run("audit:search permission ss.deploy")
+                        .contains("watched folder, tpi.jar: deploy tetra.ss.tpi"));
     }
 
     private void assertRefused(Build build, String why) throws IOException {

@@ -126,6 +126,18 @@ public class ReleaseIT {
     }
 
     @Test
+    public void aProbationDoesNotGoBackToAReleaseThatCouldNotGoOnWithTheTrail() throws Exception {
+        String cause = "tetra.ss.core 0.1.0 cannot work with the state of core.audit";
+        assertHas(vendor.run(deployOf(Build.HOME) + " " + quoted(Build.tpiThatThrows("9.0.0"))), "on probation");
+        vendor.run("ss:grant 9001 audit.manage all", "audit:rotate");
+        assertRefused("ss:rollback release", cause);
+
+        assertThrows(RuntimeException.class, () -> vendor.run("tpi:interrogate 1001"));
+        eventually("it stays", () -> vendor.run("ss:history core").contains("committed: despite a fault"));
+        assertHas(vendor.run("ss:health deployments"), cause);
+    }
+
+    @Test
     public void aSetThatHoldsTheCodecAndTheDeployerStandsOrFallsAsAWhole() throws Exception {
         Files.createFile(vendor.context()
                 .getBundle("vendor.adapter")

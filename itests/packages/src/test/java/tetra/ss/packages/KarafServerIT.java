@@ -107,7 +107,13 @@ class KarafServerIT {
         assertThat(karaf.ssh("vera", "ss:status").said()).contains("service tpi active");
         assertThat(karaf.ssh("max", "curfew:lift --help").status()).isZero();
         for (String command : List.of(
-                "ss:grant 9001 dl.listen all", "ss:deploy x.jar", "grant", "audit:search", "curfew:lift 1001")) {
+                "ss:grant 9001 dl.listen all",
+                "ss:deploy x.jar",
+                "grant",
+                "audit:search",
+                "audit:rotate",
+                "ss:forget 1001",
+                "curfew:lift 1001")) {
             assertFails("vera", command, "Command not found");
         }
         assertFails("max", "ss:grant 9001 dl.listen all", "Command not found");

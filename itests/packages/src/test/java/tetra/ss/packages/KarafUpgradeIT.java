@@ -96,6 +96,8 @@ class KarafUpgradeIT {
 
         run(install(Kars.shipped("as")));
         assertServes("tpi 9.0.1", "core 9.0.1", "as " + TODAY);
+        assertThat(run("audit:search permission ss.deploy"))
+                .contains("kar:install tetra-ss-as-" + TODAY + ": ordered; by karaf:alice");
         run("ss:undeploy as", "feature:refresh");
         assertThat(bundles()).noneMatch(bundle -> bundle.startsWith("as "));
         assertThat(karaf.log()).doesNotContain("Stopping bundles");

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
@@ -27,6 +28,13 @@ record DeclaredFormats(Set<Integer> reads, Set<Integer> writes) {
                     new DeclaredFormats(numbers(attributes.get("reads")), numbers(attributes.get("writes"))));
         }
         return declared;
+    }
+
+    /** Tells whether a {@code Provide-Capability} header declares an owner, for a jar that is not installed. */
+    static boolean isDeclaredIn(String header, String owner) {
+        return Pattern.compile(";\\s*owner(:String)?\\s*=\\s*\"?" + Pattern.quote(owner) + "\"?\\s*([;,]|$)")
+                .matcher(header)
+                .find();
     }
 
     private static Set<Integer> numbers(@Nullable Object attribute) {

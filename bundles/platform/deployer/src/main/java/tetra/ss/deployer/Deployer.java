@@ -65,6 +65,7 @@ final class Deployer {
     private final ServiceLookup services;
     private final Supplier<DeployerSettings> settings;
     private final DeployerHealth health;
+    private final DeploymentRecords records;
     private final JarArchive archive;
     private final DeploymentHistory history;
     private final Installer installer;
@@ -82,6 +83,7 @@ final class Deployer {
         this.context = context;
         this.settings = settings;
         services = new ServiceLookup(context);
+        records = new DeploymentRecords(entry -> NewerContracts.PRESENT && TrailWriter.write(services, entry));
         // A link on the way may not last.
         home = Files.createDirectories(
                         Steps.homeOfOpenStep(context).orElse(settings.get().home()))
@@ -101,11 +103,15 @@ final class Deployer {
         return health;
     }
 
+    DeploymentRecords records() {
+        return records;
+    }
+
     /** Ends the changes that were under way when the process last stopped. */
     synchronized void recover() throws IOException, BundleException {
         new TrialResolution(context).removeTrials();
         singles.recover();
-        steps.review();
+        steps.review(this::failProbation);
     }
 
     /** @param added bundles that are wanted from a release although they are not installed */
@@ -138,6 +144,13 @@ final class Deployer {
         boolean dryRun = options.contains(Option.DRY_RUN);
         List<Transition> open = steps.openChanges();
         if ((steps.isOnProbation() || steps.stuck().isPresent()) && names(given, open)) {
+            Optional<String> noWayBack = steps.isOnProbation() ? planner.whyNotUndo(open) : Optional.empty();
+            if (noWayBack.isPresent()) {
+                throw refusal(
+                        planner.transition(Kind.ROLLBACK, given, Optional.empty(), Release.NONE),
+                        options,
+                        new IllegalArgumentException(noWayBack.get()));
+            }
             return dryRun
                     ? completedFuture("it would roll back " + Steps.title(open))
                     : steps.undo(BY_OPERATOR, NewerContracts.person());
@@ -210,7 +223,17 @@ final class Deployer {
             throw new IllegalStateException("the deployer is stopping");
         }
         singles.review();
-        steps.review();
+        steps.review(this::failProbation);
+    }
+
+    /** A faulty step stays if the earlier versions could not work with what has been stored since it began. */
+    private void failProbation(String complaint) throws IOException, BundleException {
+        Optional<String> noWayBack = planner.whyNotUndo(steps.openChanges());
+        if (noWayBack.isPresent()) {
+            health.noteSetback(steps.commit("despite a fault (" + complaint + "), since " + noWayBack.get(), ""));
+        } else {
+            steps.undo(complaint, "");
+        }
     }
 
     /** Moves the history and the jars to where the settings now say. An open step's runner still needs the old place. */
@@ -349,6 +372,9 @@ final class Deployer {
         boolean setback =
                 first.outcome() == Outcome.ROLLED_BACK && !first.note().equals(BY_OPERATOR);
         health.noteSetback(setback ? said : "");
+        if (setback && first.person().isEmpty()) {
+            records.add(DeploymentRecords.Stage.DONE, said, "");
+        }
         pinsDue = true;
         if (first.outcome() == Outcome.ROLLED_BACK) {
             LOG.warn("{}", said);

@@ -25,6 +25,7 @@ import org.osgi.service.component.runtime.ServiceComponentRuntime;
 import org.osgi.service.metatype.annotations.Designate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import tetra.ss.deployer.DeploymentRecords.Stage;
 import tetra.ss.deployer.karaf.RepositoryWatch;
 import tetra.ss.deployer.swap.StepRunner;
 
@@ -71,6 +72,7 @@ public final class DeployerComponent {
         repeat("review probations", REVIEW_MILLIS, deployer::review);
         repeat("move to its new home", POLL_MILLIS, deployer::followHome);
         repeat("tell Karaf what is deployed", POLL_MILLIS, () -> deployer.pin(false));
+        repeat("write audit records", POLL_MILLIS, deployer.records()::flush);
         repeat("use the watched folder", POLL_MILLIS, () -> {
             Optional<Path> watched = policy.watchedFolder();
             if (watched.isPresent()) {
@@ -103,10 +105,18 @@ public final class DeployerComponent {
     @SuppressWarnings("SystemOut")
     private void beforeKarafInstalls(Optional<Path> kar) {
         String said;
+        DeploymentRecords records = deployer.records();
+        String what = kar.map(folder -> "kar:install " + folder.getFileName()).orElse("");
+        String login = DeploymentRecords.karafLogin();
+        Stage outcome = Stage.REFUSED;
         try {
             // First, so that the new features change nothing by themselves, whatever becomes of the step.
             deployer.pin(true);
+            if (kar.isPresent()) {
+                records.order(what, login);
+            }
             said = kar.isEmpty() ? "" : DeployCommands.await(deployer.takeKar(kar.get()));
+            outcome = Stage.DONE;
         } catch (IllegalArgumentException e) {
             said = String.valueOf(e.getMessage());
         } catch (IOException | BundleException | RuntimeException e) {
@@ -115,6 +125,9 @@ public final class DeployerComponent {
         }
         if (!said.isEmpty()) {
             System.out.println(said);
+            if (kar.isPresent()) {
+                records.add(outcome, what + ": " + said, login);
+            }
         }
     }
 

@@ -15,6 +15,7 @@ import tetra.ss.api.host.SupplementaryServices;
 import tetra.ss.api.operations.Status;
 import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.store.Store;
+import tetra.ss.deployer.disk.Release;
 import tetra.ss.deployer.disk.Transition;
 
 /** The checks that come before anything that runs is touched. Each throws {@link IllegalArgumentException} with its reason. */
@@ -41,7 +42,9 @@ final class DeploymentChecks {
             DeclaredFormats next = after.getOrDefault(owner, DeclaredFormats.NONE);
             DeclaredFormats last = before.get(owner);
             if (change.goesBack() && !after.containsKey(owner)) {
-                checkIgnorable(change, owner);
+                whyNotIgnorable(change.name(), change.to(), owner).ifPresent(why -> {
+                    throw new IllegalArgumentException(why);
+                });
                 continue;
             }
             checkReadable(owner, next, last);
@@ -88,14 +91,14 @@ final class DeploymentChecks {
     }
 
     /** An earlier version leaves alone the state that it never had. A format above 1 says that this would do harm. */
-    private void checkIgnorable(Transition change, String owner) {
+    Optional<String> whyNotIgnorable(String name, Release earlier, String owner) {
         Set<Integer> present = services.find(Store.class)
                 .map(store -> storedFormats(store, owner))
                 .orElse(Set.of());
-        if (change.to().exists() && !Set.of(1).containsAll(present)) {
-            throw new IllegalArgumentException(change.name() + " " + change.to().version()
-                    + " cannot work with the state of " + owner + ", which has format " + new TreeSet<>(present));
-        }
+        return earlier.exists() && !Set.of(1).containsAll(present)
+                ? Optional.of(name + " " + earlier.version() + " cannot work with the state of " + owner
+                        + ", which has format " + new TreeSet<>(present))
+                : Optional.empty();
     }
 
     private void checkReadable(String owner, DeclaredFormats next, @Nullable DeclaredFormats last) {

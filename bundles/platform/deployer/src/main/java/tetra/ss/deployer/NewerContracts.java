@@ -10,7 +10,7 @@ import tetra.ss.api.operations.Undeployment;
 
 /**
  * What the deployer uses of the contracts that release 0.1.0 lacks. It must run there too, because it is the first
- * bundle of an upgrade. So only this class and {@link CheckedSettings} may name a newer type.
+ * bundle of an upgrade. So only this class, {@link CheckedSettings} and {@link TrailWriter} may name a newer type.
  */
 final class NewerContracts {
     static final boolean PRESENT = exists("tetra.ss.api.operations.ProblemSource");

@@ -114,6 +114,34 @@ final class Planner {
         return plan(changes, resolve(changes, Map.of()));
     }
 
+    /** Returns why the versions before an open step could not work with what has been stored since, if they could not. */
+    Optional<String> whyNotUndo(List<Transition> open) {
+        for (Transition change : open) {
+            Optional<Bundle> bundle = running.apply(change.name());
+            if (bundle.isEmpty() || !change.from().exists()) {
+                continue;
+            }
+            String known;
+            try {
+                known = archive.get(change.from())
+                        .header(Constants.PROVIDE_CAPABILITY)
+                        .orElse("");
+            } catch (IllegalArgumentException lostJar) {
+                // The runner reports that.
+                continue;
+            }
+            for (String owner : DeclaredFormats.declaredBy(bundle.get()).keySet()) {
+                Optional<String> why = DeclaredFormats.isDeclaredIn(known, owner)
+                        ? Optional.empty()
+                        : checks.whyNotIgnorable(change.name(), change.from(), owner);
+                if (why.isPresent()) {
+                    return why;
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
     /** Returns a bundle of the last step that has not been rolled back. */
     String memberOfLastStep() throws IOException {
         for (int number = history.nextStep() - 1; number > 0; number--) {

@@ -37,6 +37,11 @@ final class Steps {
     private static final String HOME = "home";
     private static final String ENDED_BY = "endedBy";
 
+    /** Ends a probation that has shown a fault. */
+    interface FaultHandler {
+        void handle(String complaint) throws IOException, BundleException;
+    }
+
     private record Probation(ProbationCheck check, SwitchClock clock, long endMillis) {}
 
     private record Open(RunnerBundle runner, StepFile file) {
@@ -165,13 +170,13 @@ final class Steps {
     }
 
     /** Ends the probation if it is due, and takes up a step that a crash or an earlier deployer has left. */
-    void review() throws IOException, BundleException {
+    void review(FaultHandler faulty) throws IOException, BundleException {
         Probation watched = probation;
         if (watched != null) {
             Optional<String> complaint =
                     watched.check().complaint(settings.get().toleratedFaults());
             if (complaint.isPresent()) {
-                undo(complaint.get(), "");
+                faulty.handle(complaint.get());
             } else if (watched.clock().elapsedMillis() >= watched.endMillis()) {
                 commit("", "");
             }

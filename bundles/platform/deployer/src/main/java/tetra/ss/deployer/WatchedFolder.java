@@ -13,6 +13,7 @@ import java.util.Set;
 import org.osgi.framework.BundleException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import tetra.ss.deployer.DeploymentRecords.Stage;
 import tetra.ss.deployer.disk.AtomicFiles;
 
 /**
@@ -51,17 +52,20 @@ final class WatchedFolder {
         }
         // Written first, so that a jar that brings the process down is not tried at every start.
         AtomicFiles.write(note, "Its deployment has not finished; see ss:history.\n" + stamp);
+        String what = "watched folder, " + jar.getFileName();
+        deployer.records().order(what, "");
         try {
-            LOG.info(
-                    "{}",
-                    deployer.deploy(List.of(jar), Set.of(), Set.of(Deployer.Option.NO_STEP))
-                            .join());
+            String said = deployer.deploy(List.of(jar), Set.of(), Set.of(Deployer.Option.NO_STEP))
+                    .join();
+            LOG.info("{}", said);
+            deployer.records().add(Stage.DONE, what + ": " + said, "");
             if (stamp.equals(stampOf(jar))) {
                 Files.delete(jar);
             }
             Files.delete(note);
         } catch (IllegalArgumentException e) {
             LOG.warn("{}", e.getMessage());
+            deployer.records().add(Stage.REFUSED, what + ": " + e.getMessage(), "");
             AtomicFiles.write(note, e.getMessage() + "\n" + stamp);
         }
     }
