@@ -54,9 +54,10 @@ class PlatformRoutesTest extends ApiScenario {
         ask("GET export/grants").problem(403, "NOT_AUTHORIZED");
 
         rig.grant(9001, MANAGE, "all");
+        Instant asked = rig.clock().now().truncatedTo(ChronoUnit.SECONDS);
         Answer given = ask(give).ok();
-        assertThat(Instant.parse(given.at("/grant/until")))
-                .isEqualTo(rig.clock().now().plus(Duration.ofHours(8)).truncatedTo(ChronoUnit.SECONDS));
+        assertThat(Instant.parse(given.at("/grant/until")).minus(Duration.ofHours(8)))
+                .isBetween(asked, rig.clock().now());
         ask("DELETE grants/" + given.at("/grant/id")).ok();
         ask("DELETE grants/" + given.at("/grant/id")).problem(404, "NO_SUCH_GRANT");
         assertThat(ask("GET audit?reference=W-17").json().get("items"))
