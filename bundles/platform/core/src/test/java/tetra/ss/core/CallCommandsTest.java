@@ -141,6 +141,7 @@ class CallCommandsTest {
     @Test
     void aDiversionWithNoReasonIsStillCountedAndAWaitingCallSkipsForwardingOnBusy() {
         List<String> offers = new CopyOnWriteArrayList<>();
+        rig.lab().air().uninstallAll();
         rig.call(1003, 1004);
         probe.atPlace = (place, event) -> {
             Call call = event.call();
