@@ -17,6 +17,7 @@ import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
 import tetra.ss.api.service.Bulk;
 import tetra.ss.api.service.ServiceContext;
+import tetra.ss.api.store.Change;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.kit.pdu.Empty;
 import tetra.ss.sna.api.Entry;
@@ -141,13 +142,17 @@ final class ShortNumberRows implements RowKind {
     }
 
     private void keep(Wanted wanted, Map<Tsi, List<Entry>> changed, Bulk bulk) {
+        Change unchanged = table.expecting(wanted.party());
         List<Entry> before =
                 changed.containsKey(wanted.party()) ? changed.get(wanted.party()) : table.of(wanted.party());
         List<Entry> after = wanted.edit().applyTo(before);
         if (after.equals(before)) {
             return;
         }
-        changed.put(wanted.party(), after);
+        if (changed.put(wanted.party(), after) == null) {
+            // The value holds the party's other numbers too, and must not undo a change that was made meanwhile.
+            bulk.add(wanted.party(), List.of(unchanged));
+        }
         bulk.add(wanted.party(), List.of(table.set(wanted.party(), after)));
         if (wanted.edit().set().isEmpty()) {
             wanted.row().deletes();
