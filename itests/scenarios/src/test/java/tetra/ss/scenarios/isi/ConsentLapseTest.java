@@ -6,6 +6,7 @@ import static tetra.ss.scenarios.isi.TwoNetworks.ONE;
 import static tetra.ss.scenarios.isi.TwoNetworks.TWO;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -17,12 +18,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.audit.AuditRecord;
-import tetra.ss.api.grant.Grant;
 import tetra.ss.api.isi.IsiLink;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Requester;
 import tetra.ss.codec.cmce.element.DemandPriority;
 import tetra.ss.codec.identity.Mni;
+import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
 import tetra.ss.dl.Dl;
@@ -158,26 +159,22 @@ class ConsentLapseTest {
 
     @Test
     void aConsentThatMovesToAnotherGrantNeverShowsAsEnded() {
-        join();
-        List<Grant> earlier = net.one.core.grants().list().stream()
-                .filter(grant -> grant.holder().equals(MONITOR.identity())
-                        && grant.permission().equals(DiscreetListening.LISTEN))
-                .toList();
+        Tsi monitor = MONITOR.identity();
+        net.one.revoke(monitor, DiscreetListening.LISTEN);
+        // An expiry, since the record of a revocation would keep the writer busy and so join two commits.
+        Optional<Instant> soon = Optional.of(net.lab.clock().now().plusSeconds(30));
         Rig.await(net.one
                 .core
                 .grants()
-                .grant(
-                        MONITOR.identity(),
-                        MONITOR.identity(),
-                        DiscreetListening.LISTEN,
-                        new IdentityRange(TWO, 1101, 1101),
-                        Optional.empty()));
+                .grant(monitor, monitor, DiscreetListening.LISTEN, IdentityRange.allOf(TWO), soon));
+        join();
+        net.one.grant(monitor, DiscreetListening.LISTEN, TWO);
         List<AuditEvent.Kind> lastOnDisk = new CopyOnWriteArrayList<>();
         net.one.beforeCommit = () -> net.one.store.journal("audit").read(1, Integer.MAX_VALUE).values().stream()
                 .reduce((first, later) -> later)
                 .ifPresent(
                         line -> lastOnDisk.add(AuditRecord.parse(line).event().kind()));
-        earlier.forEach(grant -> Rig.await(net.one.core.grants().revoke(MONITOR.identity(), grant.id())));
+        net.advance(Duration.ofSeconds(31));
 
         String moved = "ENDED consent to attachment goes on under another grant";
         assertThat(net.one.audit()).endsWith(moved, moved, GIVEN, GIVEN);
