@@ -83,11 +83,12 @@ class KarafIT {
                 "bundle:list -s");
 
         assertThat(said)
-                .doesNotContain("Error executing", "Command not found", "faults.")
+                .doesNotContain("Error executing", "Command not found", "faults.", "a part of it waits")
                 .doesNotContain("felix.http.jetty", "felix.webconsole")
                 .contains("tetra.ss.isiss.Entity", "tetra.ss.console.properties")
                 .contains(
                         "tpi OK: version 9.0.0",
+                        "commands OK",
                         "metrics-port OK",
                         "set up 1002 to 1001",
                         "1002 to 1001, priority",

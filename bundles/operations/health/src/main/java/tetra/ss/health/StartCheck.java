@@ -26,6 +26,9 @@ import tetra.ss.api.store.Store;
 final class StartCheck {
     private static final String HOST = Directory.class.getPackageName() + ".";
 
+    /** A component that names this uses no service. It runs only beside some other bundle, such as Felix's commands. */
+    private static final String ANY_SERVICE = "org.osgi.service.component.AnyService";
+
     /** The bundle that provides each interface that others cannot do without. */
     private static final Map<String, String> PROVIDERS = Map.of(
             Store.class.getName(),
@@ -125,6 +128,8 @@ final class StartCheck {
                     "Have the host adapter register " + wanted + ", or uninstall this bundle");
         } else if (wanted.equals(Shell.class.getName())) {
             findings.ok("its shell commands are off until tetra.ss.commands runs");
+        } else if (wanted.equals(ANY_SERVICE)) {
+            findings.ok("its additions to other bundles are off where those are not installed");
         } else {
             findings.add(
                     Result.Status.WARN,
