@@ -35,6 +35,7 @@ import tetra.ss.codec.ss.PduLayouts;
 public final class Whiteboard {
     private final CoreComponent component;
     private final Core core;
+    private final DetachableStatus status;
     private final List<ServiceRegistration<?>> published = new ArrayList<>();
     private final Set<Long> serviceBundles = ConcurrentHashMap.newKeySet();
     private final Set<Long> undeploying = ConcurrentHashMap.newKeySet();
@@ -44,6 +45,7 @@ public final class Whiteboard {
     public Whiteboard(@Reference CoreComponent component) {
         this.component = component;
         core = component.core();
+        status = new DetachableStatus(core);
     }
 
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC, updated = "addService")
@@ -108,7 +110,7 @@ public final class Whiteboard {
         published.add(bundle.registerService(AuditTrail.class, core.trail(), null));
         published.add(bundle.registerService(AuditLog.class, core.auditLog(), null));
         published.add(bundle.registerService(ProblemSource.class, core, null));
-        published.add(bundle.registerService(Status.class, core, null));
+        published.add(bundle.registerService(Status.class, status, null));
         published.add(bundle.registerService(Monitor.class, core.monitor(), null));
         if (!core.hasTakenOver()) {
             component.open();
@@ -120,6 +122,7 @@ public final class Whiteboard {
         // First, so that the services are still there to finish what they have begun.
         component.stopCore();
         published.forEach(ServiceRegistration::unregister);
+        status.detach();
         bundle.removeBundleListener(draining);
     }
 
