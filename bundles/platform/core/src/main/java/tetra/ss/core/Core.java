@@ -76,22 +76,32 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
         if (offer == null) {
             return new Core(host, store, config);
         }
-        Core next = new Core(new Engine(host.clock(), settings(config)), host, store, config);
-        String flaw = "no core took over";
         try {
-            next.parts.handover.restore(offer);
-            if (handover.take(offer)) {
-                next.hasTakenOver = true;
-                next.engine.start();
-                return next;
-            }
+            return new Core(new Engine(host.clock(), settings(config)), host, store, config).carryOn(handover, offer);
         } catch (StateParts.Unreadable e) {
-            flaw = requireNonNull(e.getMessage());
+            handover.decline(requireNonNull(e.getMessage()));
+        } catch (OutOfMemoryError e) {
+            handover.decline("the next core has no room for the state");
         }
-        next.engine.stopThreads();
-        next.parts.release();
-        handover.decline(flaw);
         return new Core(host, store, config);
+    }
+
+    /** A core that fails here lets go of the store, which would keep it and its half of the state alive. */
+    private Core carryOn(Handover handover, Handover.Offer offer) {
+        try {
+            parts.handover.restore(offer);
+            hasTakenOver = handover.take(offer);
+            if (!hasTakenOver) {
+                throw new StateParts.Unreadable("no core took over");
+            }
+        } finally {
+            if (!hasTakenOver) {
+                engine.stopThreads();
+                parts.release();
+            }
+        }
+        engine.start();
+        return this;
     }
 
     /** Returns the ways into this core, for {@link Handover#open}. */

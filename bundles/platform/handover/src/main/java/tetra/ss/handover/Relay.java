@@ -89,9 +89,7 @@ final class Relay implements SupplementaryServices, IsiInbox, IsiProfiles {
     @Override
     public CompletionStage<Optional<ShortMessage>> route(ShortMessage message) {
         Supplier<CompletionStage<Optional<ShortMessage>>> asItIs = () -> completedFuture(Optional.of(message));
-        return held.core() == null && (message.emergency() || held.isOverdue())
-                ? asItIs.get()
-                : pass(core -> core.services().route(message), asItIs);
+        return pass(core -> core.services().route(message), asItIs, mayWait(message.emergency()));
     }
 
     @Override
@@ -101,10 +99,10 @@ final class Relay implements SupplementaryServices, IsiInbox, IsiProfiles {
 
     @Override
     public CompletionStage<Coverage> decideShortData(ShortData message) {
-        if (held.core() == null && (message.emergency() || held.isOverdue())) {
-            return completedFuture(Coverage.EVERYWHERE);
-        }
-        return pass(core -> core.services().decideShortData(message), () -> completedFuture(Coverage.EVERYWHERE));
+        return pass(
+                core -> core.services().decideShortData(message),
+                () -> completedFuture(Coverage.EVERYWHERE),
+                mayWait(message.emergency()));
     }
 
     @Override
@@ -172,6 +170,10 @@ final class Relay implements SupplementaryServices, IsiInbox, IsiProfiles {
         return pass(core -> core.profiles().adoptGroup(group, copy), Relay::refused);
     }
 
+    private boolean mayWait(boolean emergency) {
+        return !emergency && (held.core() != null || !held.isOverdue());
+    }
+
     private void tell(Consumer<SupplementaryServices> notice) {
         pass(
                 core -> {
@@ -183,6 +185,13 @@ final class Relay implements SupplementaryServices, IsiInbox, IsiProfiles {
 
     private <T> CompletionStage<T> pass(
             Function<Handover.Target, CompletionStage<T>> call, Supplier<CompletionStage<T>> withoutCore) {
+        return pass(call, withoutCore, true);
+    }
+
+    private <T> CompletionStage<T> pass(
+            Function<Handover.Target, CompletionStage<T>> call,
+            Supplier<CompletionStage<T>> withoutCore,
+            boolean mayWait) {
         entering.incrementAndGet();
         try {
             Handover.Target core = held.core();
@@ -192,7 +201,7 @@ final class Relay implements SupplementaryServices, IsiInbox, IsiProfiles {
         } finally {
             entering.decrementAndGet();
         }
-        CompletionStage<T> later = held.add(call, withoutCore);
+        CompletionStage<T> later = mayWait ? held.add(call, withoutCore) : withoutCore.get();
         return later == null ? pass(call, withoutCore) : later;
     }
 

@@ -53,6 +53,7 @@ final class StateKeeper implements Handover, ProblemSource {
     private final HeldWork held;
     private final Relay relay;
     private final Stopwatch waited;
+    private final Stopwatch sinceOffer;
     private final OwedRecords owed = new OwedRecords();
     private final List<CoreState.OpenListening> unended = new ArrayList<>();
 
@@ -65,14 +66,25 @@ final class StateKeeper implements Handover, ProblemSource {
     private @Nullable CoreState waiting;
     private CoreState.@Nullable Terms terms;
     private boolean awaitsCore;
+
+    /** A core has read, or is about to read, where the chain ends. So nobody else may append to it. */
+    private boolean coreIsStarting;
+
+    /** Whether events were lost before {@link #unended} was ended, even if a core has opened since. */
+    private boolean callNumbersInDoubt;
+
     private String endReason = "core stopped";
     private long lastTry;
 
     StateKeeper(Surroundings around) {
         this.around = around;
-        held = new HeldWork(around.clock(), this::eventsLost);
+        held = new HeldWork(around.clock(), () -> {
+            eventsLost();
+            needsReport = true;
+        });
         relay = new Relay(held, this::reviewWithoutWaiting);
         waited = new Stopwatch(around.clock());
+        sinceOffer = new Stopwatch(around.clock());
     }
 
     Relay relay() {
@@ -90,7 +102,7 @@ final class StateKeeper implements Handover, ProblemSource {
             if (waiting != null && eventsLost && !waiting.terms().switchReportsCalls()) {
                 drop("core stopped, and the switch does not report its calls");
             }
-            settle();
+            settleBeforeCoreStarts();
             return Optional.ofNullable(waiting).map(state -> new Offer(state, eventsLost));
         });
     }
@@ -100,6 +112,10 @@ final class StateKeeper implements Handover, ProblemSource {
         return locked(() -> {
             boolean kept = offer.state().equals(waiting);
             waiting = null;
+            if (kept) {
+                // Giving up now would drop the held events that the taken calls depend on.
+                waited.restart();
+            }
             return kept;
         });
     }
@@ -109,7 +125,7 @@ final class StateKeeper implements Handover, ProblemSource {
         run(() -> {
             needsReport = true;
             drop(reason);
-            settle();
+            settleBeforeCoreStarts();
         });
     }
 
@@ -117,9 +133,11 @@ final class StateKeeper implements Handover, ProblemSource {
     public void open(Target core) {
         run(() -> {
             awaitsCore = false;
+            callNumbersInDoubt |= eventsLost && !unended.isEmpty();
             eventsLost = false;
         });
         held.open(core);
+        run(() -> coreIsStarting = false);
         if (needsReport) {
             // A switch reports its calls when it gets the service anew.
             needsReport = false;
@@ -131,6 +149,7 @@ final class StateKeeper implements Handover, ProblemSource {
     @Override
     public void hold(int holdMillis) {
         relay.hold(holdMillis);
+        awaitDelivery();
     }
 
     @Override
@@ -145,6 +164,7 @@ final class StateKeeper implements Handover, ProblemSource {
             terms = state.terms();
             owed.addAll(state.unwritten());
             awaitsCore = true;
+            coreIsStarting = false;
             waited.restart();
             lastTry = System.nanoTime();
         });
@@ -153,6 +173,7 @@ final class StateKeeper implements Handover, ProblemSource {
     @Override
     public void end() {
         held.close();
+        awaitDelivery();
         around.publish().accept(false);
     }
 
@@ -188,7 +209,10 @@ final class StateKeeper implements Handover, ProblemSource {
 
     /** Stops waiting for a successor. */
     void abandon(String reason) {
-        run(() -> giveUp(reason));
+        run(() -> {
+            coreIsStarting = false;
+            giveUp(reason);
+        });
         withdrawUnlessOpen();
     }
 
@@ -233,6 +257,11 @@ final class StateKeeper implements Handover, ProblemSource {
         }
     }
 
+    /** Records may be on their way to the core that is stopping, and it must still be there to take them. */
+    private void awaitDelivery() {
+        run(() -> {});
+    }
+
     private boolean isOverdue() {
         return awaitsCore && waited.millis() >= requireNonNull(terms).waitMillis();
     }
@@ -261,6 +290,7 @@ final class StateKeeper implements Handover, ProblemSource {
             LOG.warn("All listening ends, and the state of running calls is dropped: {}", reason);
             unended.addAll(waiting.listening());
             endReason = reason;
+            needsReport = true;
             waiting = null;
             if (unended.isEmpty()) {
                 owed.allSessionsEnded();
@@ -268,10 +298,18 @@ final class StateKeeper implements Handover, ProblemSource {
         }
     }
 
+    private void settleBeforeCoreStarts() {
+        coreIsStarting = false;
+        settle();
+        coreIsStarting = true;
+        sinceOffer.restart();
+    }
+
     private void settle() {
         lastTry = System.nanoTime();
         endListening();
-        if (terms != null && owed.isDue()) {
+        // A core that has not opened within the whole wait has died on its way.
+        if (terms != null && owed.isDue() && (!coreIsStarting || sinceOffer.millis() >= terms.waitMillis())) {
             owed.deliver(around.store().get(), held.core(), terms);
         }
         problems = findProblems();
@@ -292,6 +330,7 @@ final class StateKeeper implements Handover, ProblemSource {
             return ended;
         });
         if (unended.isEmpty()) {
+            callNumbersInDoubt = false;
             owed.allSessionsEnded();
         }
     }
@@ -307,7 +346,7 @@ final class StateKeeper implements Handover, ProblemSource {
                 case INTRUDER -> control.endIntrusion(session.call(), listener);
                 case OWNER -> {
                     // A switch that has restarted since may have given the number to another call.
-                    if (!eventsLost
+                    if (!(eventsLost || callNumbersInDoubt)
                             || control.participants(session.call())
                                     .containsAll(
                                             List.of(listener, session.access().target()))) {

@@ -9,6 +9,7 @@ import static tetra.ss.rig.Rig.await;
 import static tetra.ss.rig.Rig.id;
 
 import java.io.IOException;
+import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.util.Arrays;
@@ -19,6 +20,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -32,9 +34,12 @@ import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Party;
+import tetra.ss.api.call.ShortData;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.handover.CoreState;
+import tetra.ss.api.handover.Handover;
 import tetra.ss.api.listening.Access;
+import tetra.ss.api.listening.Session;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
@@ -229,6 +234,124 @@ class StateKeeperTest {
     }
 
     @Test
+    void theSwitchIsAskedForItsCallsIfThereWasNoRoomForItsEvents() {
+        rig.core().handOver(keeper);
+        for (int event = 0; event <= HeldWork.MAX_HELD; event++) {
+            decide(CallEvent.Kind.CEASE, 50, Call.EMERGENCY_PRIORITY);
+        }
+
+        keeper.open(targetWithNotes(note -> {}));
+
+        assertThat(published).containsExactly(false, true);
+    }
+
+    @Test
+    void aCallNumberThatARestartedSwitchHasGivenAwayIsNotReleasedAfterACoreHasOpened() {
+        rig.core().handOver(keeper);
+        Session old = new Session(Session.Role.OWNER, Access.own(DISPATCHER, LISTEN, id(1003)), 1);
+        keeper.leave(new CoreState(
+                Map.of(),
+                List.of(new CoreState.OpenListening(Optional.of(old), List.of())),
+                List.of(),
+                keeper.remains().orElseThrow().state().terms()));
+        keeper.eventsLost();
+        switchAway = true;
+        nextCore();
+        switchAway = false;
+
+        assertThat(rig.observe(keeper::offer).all()).isEmpty();
+        assertThat(keeper.problems()).isEmpty();
+    }
+
+    @Test
+    void nothingIsAppendedBehindAStartingCoreUnlessItDies() {
+        rig.core().handOver(keeper);
+        switchAway = true;
+        rig.lab().clock().advance(Duration.ofSeconds(299));
+        keeper.offer();
+        switchAway = false;
+
+        Hearing heard = rig.observe(() -> {
+            rig.lab().clock().advance(Duration.ofSeconds(1));
+            keeper.review();
+        });
+
+        assertThat(heard.typesBy(9001)).containsExactly("D-RELEASE");
+        assertThat(ends()).isEmpty();
+        rig.lab().clock().advance(Duration.ofSeconds(300));
+        // The keeper tries again twice a second.
+        long limit = System.nanoTime() + Duration.ofSeconds(60).toNanos();
+        while (ends().isEmpty() && System.nanoTime() - limit < 0) {
+            keeper.review();
+        }
+        assertThat(ends()).hasSize(2);
+    }
+
+    @Test
+    void aCoreThatTakesTheStateAtTheLastMomentStillGetsWhatWasHeld() {
+        rig.core().handOver(keeper);
+        CompletionStage<Void> request = keeper.relay().facility(DISPATCHER, Bits.parse(Wire.uFacility(REQUEST)));
+        rig.lab().clock().advance(Duration.ofSeconds(299));
+        keeper.take(keeper.offer().orElseThrow());
+
+        rig.lab().clock().advance(Duration.ofSeconds(1));
+        keeper.review();
+
+        assertThat(request.toCompletableFuture()).isNotDone();
+    }
+
+    @Test
+    void aCoreDoesNotStopWhileRecordsAreOnTheirWayToIt() throws InterruptedException {
+        rig.core().handOver(keeper);
+        Thread stopping = new Thread(() -> keeper.hold(0));
+        List<Boolean> stillThere = new CopyOnWriteArrayList<>();
+        keeper.open(targetWithNotes(note -> {
+            if (stillThere.isEmpty()) {
+                stopping.start();
+            }
+            while (stopping.isAlive() && stopping.getState() != Thread.State.WAITING) {
+                Thread.yield();
+            }
+            stillThere.add(stopping.isAlive());
+        }));
+
+        keeper.abandon("no core took over");
+
+        stopping.join();
+        assertThat(stillThere).containsExactly(true, true);
+    }
+
+    @Test
+    void aCoreWithNoRoomForTheStateStartsAfreshAndListeningEnds() {
+        rig.core().handOver(keeper);
+        Handover full = (Handover) Proxy.newProxyInstance(
+                getClass().getClassLoader(), new Class<?>[] {Handover.class}, (proxy, method, arguments) -> {
+                    if (method.getName().equals("take")) {
+                        throw new OutOfMemoryError();
+                    }
+                    return method.invoke(keeper, arguments);
+                });
+
+        assertThat(rig.observe(() -> rig.takeOverFrom(full)).typesBy(9001)).containsExactly("D-RELEASE");
+
+        assertThat(ends()).hasSize(2).containsOnly("the next core has no room for the state");
+    }
+
+    @Test
+    void emergencyShortDataNeverWaits() {
+        rig.core().handOver(keeper);
+
+        assertThat(keeper.relay()
+                        .decideShortData(new ShortData(id(1001), id(1002), 0, true))
+                        .toCompletableFuture())
+                .isDone();
+        assertThat(keeper.relay()
+                        .decideShortData(new ShortData(id(1001), id(1002), 0, false))
+                        .toCompletableFuture())
+                .isNotDone();
+    }
+
+    @Test
     void theRelayPassesOnEveryMethod() {
         for (Class<?> contract : Relay.class.getInterfaces()) {
             assertThat(contract.getMethods())
@@ -249,6 +372,11 @@ class StateKeeperTest {
                 () -> switchAway ? null : rig.lab().switchboard().callControl(),
                 rig::store,
                 published::add));
+    }
+
+    private Handover.Target targetWithNotes(Consumer<CoreState.Note> notes) {
+        Handover.Target real = rig.core().target();
+        return new Handover.Target(real.services(), real.inbox(), real.profiles(), event -> {}, notes);
     }
 
     private Hearing nextCore() {
