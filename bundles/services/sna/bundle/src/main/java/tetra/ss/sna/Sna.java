@@ -26,6 +26,9 @@ import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.api.host.Directory;
+import tetra.ss.codec.cmce.element.BasicService;
+import tetra.ss.codec.cmce.element.CommunicationType;
 import tetra.ss.codec.identity.ShortNumber;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.ExternalNumber;
@@ -124,9 +127,21 @@ public final class Sna extends KitService implements ShortNumberAddressing {
         return find(call.caller(), event.shortNumber())
                 .map(entry -> Decision.GO_ON.change(call.toBuilder()
                         .called(partyOf(entry))
+.service(suiting(call.service(), entry.to()))
                         .options(entry.options())
                         .build()))
                 .orElse(Decision.GO_ON);
+    }
+
+    /** A radio cannot know whether a number stands for a group, but the later places choose their definitions by that. */
+    private BasicService suiting(BasicService asked, Tsi to) {
+        Directory.Kind kind = context.directory().kindOf(to);
+        boolean askedForGroup = asked.communicationType() != CommunicationType.INDIVIDUAL;
+        if (kind != (askedForGroup ? Directory.Kind.USER : Directory.Kind.GROUP)) {
+            return asked;
+        }
+        CommunicationType type = askedForGroup ? CommunicationType.INDIVIDUAL : CommunicationType.GROUP;
+        return new BasicService(asked.circuitMode(), asked.encryption(), type, asked.variant());
     }
 
     private Optional<Entry> find(Party user, Optional<ShortNumber> dialled) {
