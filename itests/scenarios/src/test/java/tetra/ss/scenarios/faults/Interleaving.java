@@ -50,6 +50,8 @@ import tetra.ss.lab.call.Audience;
 import tetra.ss.lab.radio.Radio;
 import tetra.ss.rig.Rig;
 import tetra.ss.rig.Setup;
+import tetra.ss.sna.api.Entry;
+import tetra.ss.sna.api.ShortNumberAddressing;
 import tetra.ss.tpi.api.TalkingPartyIdentification;
 
 /** One seeded run: bursts of actions, none of which waits for another, with the judge called after each burst. */
@@ -95,6 +97,7 @@ final class Interleaving {
         offer(2, "priority calls", this::callWithPriority);
         offer(1, "call waiting", this::setWaiting);
         offer(4, "holds", this::hold);
+        offer(2, "short numbers", this::dialShort);
         offer(1, "barrings", this::bar);
         offer(1, "restrictions", this::restrict);
         offer(3, "group assignments", this::assignGroup);
@@ -267,6 +270,14 @@ final class Interleaving {
         CompletionStage<?> decided =
                 cad.calls(dispatcher).thenAccept(all -> all.forEach(each -> decide.accept(each.call())));
         answersToAwait.add(() -> Rig.await(decided.handle((done, refused) -> true)));
+    }
+
+    /** The call does not wait for the definition, so it may find the number's last meaning, or none. */
+    private void dialShort() {
+        Tsi user = pick(USERS);
+        Entry entry = Entry.of(7, say(dice.nextInt(4) == 0 ? pick(GROUPS) : pick(USERS)));
+        world.nodes.get(user.mni()).service(ShortNumberAddressing.class).define(Requester.trusted(user), List.of(user), entry, dice.nextBoolean());
+        radio(user).send(Setup.toShortNumber(entry.number()).pdu());
     }
 
     private void bar() {
@@ -455,6 +466,7 @@ final class Interleaving {
                     CallWaiting.class,
                     CallHold.class,
                     CallAuthorization.class,
+                    ShortNumberAddressing.class,
                     CallPriorities.Ordinary.class,
                     CallPriorities.PreEmptive.class,
                     CallBarring.Outgoing.class,

@@ -45,6 +45,8 @@ import tetra.ss.ppc.PpcConfig;
 import tetra.ss.rig.Configs;
 import tetra.ss.rig.FaultyStore;
 import tetra.ss.rig.Trail;
+import tetra.ss.sna.Sna;
+import tetra.ss.sna.SnaConfig;
 import tetra.ss.store.SqliteStore;
 import tetra.ss.tpi.Tpi;
 
@@ -92,6 +94,7 @@ final class Node implements AutoCloseable {
                 () -> new Cad(core, Configs.of(CadConfig.class, provisional)),
                 () -> new Cf(core, Configs.of(CfConfig.class, provisional)),
                 () -> new Ci(core, Configs.of(CiConfig.class, provisional)),
+                () -> new Sna(core, Configs.of(SnaConfig.class, provisional)),
                 () -> new Boc(core, Configs.of(BocConfig.class, provisional)),
                 () -> new Pc(core, Configs.of(PcConfig.class, provisional)),
                 () -> new Ppc(core, Configs.of(PpcConfig.class, provisional)),

@@ -15,7 +15,7 @@ import tetra.ss.api.store.Journal;
 import tetra.ss.codec.identity.Tsi;
 
 /** What a network's audit trail says, on disk, about who has begun to listen. Thread-safe. */
-final class Records {
+public final class Records {
     private static final Pattern SESSION =
             Pattern.compile("(session \\d+(?: of network [\\d-]+)?)(?:, call (\\d+))?.*");
 
@@ -24,12 +24,12 @@ final class Records {
     private final Map<String, AuditEvent> open = new HashMap<>();
     private long read;
 
-    Records(Supplier<Journal> journal) {
+    public Records(Supplier<Journal> journal) {
         this.journal = journal;
     }
 
     /** Tells whether a session has begun and not ended. One whose call was still to be made names none. */
-    synchronized boolean hasOpen(long call, Predicate<AuditEvent> wanted) {
+    public synchronized boolean hasOpen(long call, Predicate<AuditEvent> wanted) {
         catchUp();
         return open.values().stream().filter(wanted).anyMatch(event -> {
             Matcher session = SESSION.matcher(event.detail());
@@ -42,7 +42,7 @@ final class Records {
         return started.stream().anyMatch(wanted);
     }
 
-    static Predicate<AuditEvent> of(Tsi holder, Permission permission, Tsi target) {
+    public static Predicate<AuditEvent> of(Tsi holder, Permission permission, Tsi target) {
         return event -> event.holder().equals(holder)
                 && event.permission().equals(permission)
                 && event.target().contains(target);

@@ -88,6 +88,7 @@ import tetra.ss.tpi.api.Delivery;
 
 class UndetectableTest {
     private static final int STEPS = 80;
+    private static final int SHORT_NUMBER = 7;
     private static final int[] RADIOS = {1001, 1002, 1003, 1004, 1005};
     private static final int[] PARTIES = {1001, 1002, 1003, 1004, 1005, 2001, 2002, 2500};
     private static final List<Integer> MONITORS = List.of(9001, 9002);
@@ -154,6 +155,7 @@ class UndetectableTest {
             barSome(rig.install(new Boc(rig.core(), Configs.of(BocConfig.class, Map.of()))), users);
             barSome(rig.install(new Bic(rig.core(), Configs.of(BicConfig.class, Map.of()))), users);
             Cad cad = interceptSome(rig, users);
+            shortenSome(rig, users);
             List<Heard> heard = new ArrayList<>();
             for (int step = 0; step < STEPS; step++) {
                 heard.addAll(act(rig, users).all());
@@ -245,6 +247,15 @@ class UndetectableTest {
         }
     }
 
+    private static void shortenSome(Rig rig, Random dice) {
+        Operator operator = new Operator(rig);
+        operator.install(Service.SNA);
+        for (int user : RADIOS) {
+            String options = dice.nextBoolean() ? " override-boc override-bic invoke-tpi invoke-tpi-name" : "";
+            operator.run("sna:define " + user + " " + SHORT_NUMBER + " " + PARTIES[dice.nextInt(PARTIES.length)] + options);
+        }
+    }
+
     private static void barSome(CallBarring barring, Random dice) {
         Rule rule = Rule.barring(IdentityRange.covering(ids(RADIOS[dice.nextInt(RADIOS.length)])), List.of());
         Rig.await(barring.define(
@@ -276,7 +287,7 @@ class UndetectableTest {
     }
 
     private static Setup setup(Random dice) {
-        Setup setup = Setup.to(PARTIES[dice.nextInt(PARTIES.length)]).priority(7 * dice.nextInt(3));
+        Setup setup = (dice.nextInt(5) == 0 ? Setup.toShortNumber(SHORT_NUMBER) : Setup.to(PARTIES[dice.nextInt(PARTIES.length)])).priority(7 * dice.nextInt(3));
         Stream.<Runnable>of(
                         setup::hook, setup::duplex, setup::data, setup::clir, setup::emergency, setup::otherTalksFirst)
                 .filter(option -> dice.nextInt(5) == 0)
