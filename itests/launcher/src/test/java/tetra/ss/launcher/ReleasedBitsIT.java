@@ -13,7 +13,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** With every service installed and nothing defined, radios hear what they heard from each release in {@code cnf/releases}. */
 class ReleasedBitsIT {
     static List<Path> releases() throws IOException {
-        return ReleasedDataIT.releases().stream().map(data -> data.resolveSibling("bits")).toList();
+        return ReleasedDataIT.releases().stream()
+                .map(data -> data.resolveSibling("bits"))
+                .toList();
     }
 
     @ParameterizedTest
@@ -35,7 +37,8 @@ class ReleasedBitsIT {
     }
 
     private static void assertSameBits(Path recorded, String name, String... options) throws Exception {
-        Stream<Object> arguments = Stream.concat(Stream.of("lab", recorded.resolve(name + ".gosh")), Stream.of(options));
+        Stream<Object> arguments =
+                Stream.concat(Stream.of("lab", recorded.resolve(name + ".gosh")), Stream.of(options));
         TetraSs.Run run = TetraSs.run("", arguments.toArray());
         assertThat(run.status()).as(run.err()).isZero();
         assertThat(run.out().lines().filter(line -> line.startsWith("down ") || line.startsWith("== ")))

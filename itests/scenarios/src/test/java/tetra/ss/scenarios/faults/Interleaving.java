@@ -276,7 +276,10 @@ final class Interleaving {
     private void dialShort() {
         Tsi user = pick(USERS);
         Entry entry = Entry.of(7, say(dice.nextInt(4) == 0 ? pick(GROUPS) : pick(USERS)));
-        world.nodes.get(user.mni()).service(ShortNumberAddressing.class).define(Requester.trusted(user), List.of(user), entry, dice.nextBoolean());
+        world.nodes
+                .get(user.mni())
+                .service(ShortNumberAddressing.class)
+                .define(Requester.trusted(user), List.of(user), entry, dice.nextBoolean());
         radio(user).send(Setup.toShortNumber(entry.number()).pdu());
     }
 

@@ -40,8 +40,18 @@ class DispatcherAbroadPriorityTest {
         Pc pc = networks.one.install(new Pc(networks.one.core, Configs.of(PcConfig.class, Map.of())));
         Cad cad = networks.one.install(new Cad(networks.one.core, Configs.of(CadConfig.class, Map.of())));
         await(pc.define(DISPATCHER, ids(1001), Definition.of(Limits.between(1, 4))));
-        await(cad.define(DISPATCHER, ids(1001),
-                new Restriction(CallDirection.OUTGOING, List.of(ABROAD), Set.of(), List.of(), List.of(), List.of(), direct, false)));
+        await(cad.define(
+                DISPATCHER,
+                ids(1001),
+                new Restriction(
+                        CallDirection.OUTGOING,
+                        List.of(ABROAD),
+                        Set.of(),
+                        List.of(),
+                        List.of(),
+                        List.of(),
+                        direct,
+                        false)));
 
         Hearing heard = networks.call(1001, Setup.to(1002).priority(9));
         if (!direct) {

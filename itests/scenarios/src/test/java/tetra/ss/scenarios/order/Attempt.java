@@ -26,8 +26,9 @@ record Attempt(
     enum Verdict {
         ACCEPT,
         REJECT,
-TAKE,
-IGNORE }
+        TAKE,
+        IGNORE
+    }
 
     enum State {
         FREE,
@@ -42,8 +43,8 @@ IGNORE }
         BUSY_URGENTLY,
         /** In a call, which they hold or else end for one that waits. */
         BUSY_BUT_WILLING,
-/** In a call, and refuses one that waits as busy. */
-BUSY_AND_REFUSING;
+        /** In a call, and refuses one that waits as busy. */
+        BUSY_AND_REFUSING;
 
         boolean isBusy() {
             return compareTo(BUSY) >= 0;

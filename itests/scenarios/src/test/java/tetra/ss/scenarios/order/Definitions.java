@@ -19,8 +19,8 @@ final class Definitions {
     static final List<Integer> USERS = List.of(1001, 1002, 1003, 1004);
     static final Map<Integer, Integer> SITES = Map.of(1001, 1, 1002, 1, 1003, 2, 1004, 3);
     static final int DISPATCHER = 9001;
-static final int DISPATCHERS_SITE = 1;
-static final int GROUP = 2001;
+    static final int DISPATCHERS_SITE = 1;
+    static final int GROUP = 2001;
     static final int DYNAMIC_GROUP = 2500;
     static final int SHORT_NUMBER = 7;
     static final int DEFINED_AREA = 1;
@@ -91,21 +91,24 @@ static final int GROUP = 2001;
         parties.addAll(groups.keySet());
         switch (service) {
             case SNA -> each(USERS, 0.9, this::defineShortNumber);
-            case PPC -> each(parties, 0.6, party -> {
-                preEmptiveLimits.put(party, pick(List.of(12, 13, 14, 14, 14)));
-                add("ppc:define", party, preEmptiveLimits.get(party));
-            });
-            case PC -> each(parties, 0.5, party -> {
-                Limits limits = new Limits(1 + dice.nextInt(5), 6 + dice.nextInt(5));
-                priorityLimits.put(party, limits);
-                add("pc:define", party, limits.low(), limits.high());
-            });
+            case PPC ->
+                each(parties, 0.6, party -> {
+                    preEmptiveLimits.put(party, pick(List.of(12, 13, 14, 14, 14)));
+                    add("ppc:define", party, preEmptiveLimits.get(party));
+                });
+            case PC ->
+                each(parties, 0.5, party -> {
+                    Limits limits = new Limits(1 + dice.nextInt(5), 6 + dice.nextInt(5));
+                    priorityLimits.put(party, limits);
+                    add("pc:define", party, limits.low(), limits.high());
+                });
             case BOC -> each(USERS, 0.4, user -> bar("boc:define", barredOutgoing, user, some(parties, 0.4)));
             case BIC -> each(parties, 0.4, party -> bar("bic:define", barredIncoming, party, some(USERS, 0.4)));
-            case AS -> each(USERS, 0.8, user -> {
-                areas.put(user, new TreeSet<>(pick(List.of(List.of(1), List.of(1, 2), List.of(2, 3)))));
-                add("as:define", user, DEFINED_AREA, "sites", join(areas.get(user), " "));
-            });
+            case AS ->
+                each(USERS, 0.8, user -> {
+                    areas.put(user, new TreeSet<>(pick(List.of(List.of(1), List.of(1, 2), List.of(2, 3)))));
+                    add("as:define", user, DEFINED_AREA, "sites", join(areas.get(user), " "));
+                });
             case CF -> {
                 each(parties, 0.2, party -> forward("unconditional", party, ""));
                 each(USERS, 0.5, user -> forward("busy", user, ""));
@@ -113,12 +116,12 @@ static final int GROUP = 2001;
                 each(USERS, 0.5, user -> forward("not-reachable", user, ""));
             }
             case CW -> activate(waiting, 0.5, "cw:activate", "");
-case CI -> activate(restricted, 0.4, "ci:restrict", "permanent");
-case CAD -> {
-activate(interceptedOutgoing, 0.25, "cad:define", "outgoing " + DISPATCHER);
-activate(interceptedIncoming, 0.25, "cad:define", "incoming " + DISPATCHER);
-}
-case TPI -> {
+            case CI -> activate(restricted, 0.4, "ci:restrict", "permanent");
+            case CAD -> {
+                activate(interceptedOutgoing, 0.25, "cad:define", "outgoing " + DISPATCHER);
+                activate(interceptedIncoming, 0.25, "cad:define", "incoming " + DISPATCHER);
+            }
+            case TPI -> {
                 USERS.forEach(user -> add("tpi:define", user, nameOf(user)));
                 activate(toldNames, 0.7, "tpi:activate", "");
             }
@@ -127,7 +130,8 @@ case TPI -> {
     }
 
     private void defineShortNumber(int user) {
-        List<String> options = List.of("override-boc", "override-bic", "override-outgoing-cad", "override-incoming-cad");
+        List<String> options =
+                List.of("override-boc", "override-bic", "override-outgoing-cad", "override-incoming-cad");
         ShortNumber number = new ShortNumber(anyPartyBut(user), some(options, 0.5));
         shortNumbers.put(user, number);
         add("sna:define", user, SHORT_NUMBER, number.to(), join(number.options(), " "));

@@ -22,8 +22,8 @@ class InvocationOrderTest {
     private static final int SEEDS = Integer.getInteger("tetra.seeds", 50);
     private static final int CALLS = 25;
 
-/** How likely each service is to be installed. */
-private static final List<Double> SHARES = List.of(0.3, 0.6, 0.8, 0.9, 1.0);
+    /** How likely each service is to be installed. */
+    private static final List<Double> SHARES = List.of(0.3, 0.6, 0.8, 0.9, 1.0);
 
     private final Map<String, Integer> reached = new TreeMap<>();
 
@@ -31,8 +31,14 @@ private static final List<Double> SHARES = List.of(0.3, 0.6, 0.8, 0.9, 1.0);
     void everyCallEndsAsTheModelSays() {
         for (int seed = 1; seed <= SEEDS; seed++) {
             Random dice = diceOf(seed);
-double share = SHARES.get(seed % SHARES.size());
-play(seed, Stream.of(Service.values()).filter(any -> dice.nextDouble() < share).toList(), dice, CALLS);
+            double share = SHARES.get(seed % SHARES.size());
+            play(
+                    seed,
+                    Stream.of(Service.values())
+                            .filter(any -> dice.nextDouble() < share)
+                            .toList(),
+                    dice,
+                    CALLS);
         }
         assertThat(Stream.concat(Stream.of(Outcome.Ending.values()), Stream.of(TableOne.Rule.values())))
                 .as("the outcomes and rules that the seeds reach: %s", reached)
@@ -40,27 +46,28 @@ play(seed, Stream.of(Service.values()).filter(any -> dice.nextDouble() < share).
     }
 
     @ParameterizedTest
-@EnumSource
-void soDoesEveryCallWithOneServiceAlone(Service service) {
-play(service.ordinal(), List.of(service), diceOf(service.ordinal()), 10);
-}
+    @EnumSource
+    void soDoesEveryCallWithOneServiceAlone(Service service) {
+        play(service.ordinal(), List.of(service), diceOf(service.ordinal()), 10);
+    }
 
-@Test void noServiceIsLeftOut() throws IOException {
+    @Test
+    void noServiceIsLeftOut() throws IOException {
         try (Stream<Path> folders = Files.list(Path.of("../../bundles/services"))) {
             assertThat(folders.filter(folder -> Files.exists(folder.resolve("feature.xml")))
                             .map(folder -> folder.getFileName().toString().toUpperCase(Locale.ROOT)))
-                    .containsExactlyInAnyOrderElementsOf(Stream.of(Service.values()).map(Service::name).toList());
+                    .containsExactlyInAnyOrderElementsOf(
+                            Stream.of(Service.values()).map(Service::name).toList());
         }
     }
 
-
     /** The first numbers of Random are alike for seeds that are close. */
-private static Random diceOf(int seed) {
-return new Random(new SplittableRandom(seed).nextLong());
-}
+    private static Random diceOf(int seed) {
+        return new Random(new SplittableRandom(seed).nextLong());
+    }
 
-private void play(int seed, List<Service> services, Random dice, int calls) {
-Definitions defined = new Definitions(services, dice);
+    private void play(int seed, List<Service> services, Random dice, int calls) {
+        Definitions defined = new Definitions(services, dice);
         try (Trial trial = new Trial(defined)) {
             trial.define();
             for (int call = 0; call < calls; call++) {

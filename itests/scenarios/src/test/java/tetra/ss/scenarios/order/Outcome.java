@@ -11,7 +11,11 @@ import java.util.Set;
  * @param authorizations how often the dispatcher was asked
  */
 record Outcome(
-        Ending ending, Set<Integer> offeredTo, Set<Integer> gaveWay, int authorizations, Optional<Connection> connection) {
+        Ending ending,
+        Set<Integer> offeredTo,
+        Set<Integer> gaveWay,
+        int authorizations,
+        Optional<Connection> connection) {
     enum Ending {
         CONNECTED,
         REJECTED_BY_DISPATCHER,
@@ -32,5 +36,11 @@ record Outcome(
      * @param monitored whether the listener hears it
      * @param holdsOtherCall whether the called user still has their earlier call
      */
-    record Connection(int party, int priority, boolean showsCaller, boolean namesCaller, boolean monitored, boolean holdsOtherCall) {}
+    record Connection(
+            int party,
+            int priority,
+            boolean showsCaller,
+            boolean namesCaller,
+            boolean monitored,
+            boolean holdsOtherCall) {}
 }

@@ -27,20 +27,20 @@ final class TableOne {
         PC_CHANGES_PRIORITY,
         BOC_BARS_FORWARDING,
         CAD_BEFORE_AS,
-CAD_OVERRIDES_BOC,
-CAD_OVERRIDES_BIC,
-PC_APPLIES_TO_DISPATCHER,
-RESTRICTED,
-BIC_BEFORE_CFU,
+        CAD_OVERRIDES_BOC,
+        CAD_OVERRIDES_BIC,
+        PC_APPLIES_TO_DISPATCHER,
+        RESTRICTED,
+        BIC_BEFORE_CFU,
         CFU,
         CFB,
         CFNRY,
         CFNRC,
         BUSY_IS_NOT_NO_REPLY,
-CFNRY_AFTER_CW,
-CW_BEFORE_CFB,
-PPC_BEFORE_CW,
-HELD,
+        CFNRY_AFTER_CW,
+        CW_BEFORE_CFB,
+        PPC_BEFORE_CW,
+        HELD,
         PPC_TAKES_USER,
         PPC_BEFORE_CFB,
         PPC_TAKES_CHANNEL,
@@ -66,9 +66,9 @@ HELD,
     private int party;
     private int priority;
     private int authorizations;
-private int authorizedFor;
-private boolean forwardedPastBarring;
-private boolean holdsOtherCall;
+    private int authorizedFor;
+    private boolean forwardedPastBarring;
+    private boolean holdsOtherCall;
 
     TableOne(Definitions defined, Attempt call) {
         this.defined = defined;
@@ -99,9 +99,9 @@ private boolean holdsOtherCall;
         }
         holdPriority(limit(defined.priorityLimits));
         boolean intercepted = defined.interceptedOutgoing.contains(caller) && !isOverridden("override-outgoing-cad");
-boolean barred = bars(defined.barredOutgoing, caller, party) && !isOverridden("override-boc");
-note(Rule.CAD_OVERRIDES_BOC, intercepted && barred);
-if (barred && !intercepted) {
+        boolean barred = bars(defined.barredOutgoing, caller, party) && !isOverridden("override-boc");
+        note(Rule.CAD_OVERRIDES_BOC, intercepted && barred);
+        if (barred && !intercepted) {
             return Ending.BARRED_OUTGOING;
         }
         if (call.area() != 0 && defined.has(Service.AS)) {
@@ -118,45 +118,49 @@ if (barred && !intercepted) {
         if (isGroup()) {
             holdPriority(Optional.ofNullable(defined.priorityLimits.get(party)));
         }
-        
+
         boolean barred = bars(defined.barredIncoming, party, caller) && !isOverridden("override-bic");
-if (defined.interceptedIncoming.contains(party) && !isOverridden("override-incoming-cad")) {
-note(Rule.CAD_OVERRIDES_BIC, barred);
-// 10-6, 4.3.11: the same dispatcher is not asked about the same call again.
-return authorizedFor == party ? pastBarring() : authorize(this::pastBarring);
-}
-if (barred) {
+        if (defined.interceptedIncoming.contains(party) && !isOverridden("override-incoming-cad")) {
+            note(Rule.CAD_OVERRIDES_BIC, barred);
+            // 10-6, 4.3.11: the same dispatcher is not asked about the same call again.
+            return authorizedFor == party ? pastBarring() : authorize(this::pastBarring);
+        }
+        if (barred) {
             note(Rule.BIC_BEFORE_CFU, forwardedTo("unconditional").isPresent());
             return Ending.BARRED_INCOMING;
         }
         return pastBarring();
-}
+    }
 
-private Ending pastBarring() {
-return forward("unconditional", Rule.CFU).orElseGet(() -> isGroup() ? unlessRefused(this::connectGroup) : offerToUser());
+    private Ending pastBarring() {
+        return forward("unconditional", Rule.CFU)
+                .orElseGet(() -> isGroup() ? unlessRefused(this::connectGroup) : offerToUser());
     }
 
     /** 10-6, 4.2.2.2 */
-private Ending authorize(Supplier<Ending> onward) {
-authorizations++;
-authorizedFor = party;
-return switch (call.verdict()) {
-case ACCEPT -> onward.get();
-case REJECT -> Ending.REJECTED_BY_DISPATCHER;
-case IGNORE -> Ending.NO_REPLY;
-case TAKE -> {
-// Note 1: the call keeps the priority that PC gave it.
-note(Rule.PC_APPLIES_TO_DISPATCHER, applied.contains(Rule.PC_CHANGES_PRIORITY));
-forwarders.add(party);
-party = Definitions.DISPATCHER;
-note(Rule.CAD_BEFORE_AS, area.filter(sites -> !sites.contains(Definitions.DISPATCHERS_SITE)).isPresent());
-// The dispatcher's time runs out sooner than that of the queue.
-yield unlessForwardedPastBarring(() -> obtainsChannel() ? Ending.CONNECTED : Ending.NO_REPLY);
-}
-};
-}
+    private Ending authorize(Supplier<Ending> onward) {
+        authorizations++;
+        authorizedFor = party;
+        return switch (call.verdict()) {
+            case ACCEPT -> onward.get();
+            case REJECT -> Ending.REJECTED_BY_DISPATCHER;
+            case IGNORE -> Ending.NO_REPLY;
+            case TAKE -> {
+                // Note 1: the call keeps the priority that PC gave it.
+                note(Rule.PC_APPLIES_TO_DISPATCHER, applied.contains(Rule.PC_CHANGES_PRIORITY));
+                forwarders.add(party);
+                party = Definitions.DISPATCHER;
+                note(
+                        Rule.CAD_BEFORE_AS,
+                        area.filter(sites -> !sites.contains(Definitions.DISPATCHERS_SITE))
+                                .isPresent());
+                // The dispatcher's time runs out sooner than that of the queue.
+                yield unlessForwardedPastBarring(() -> obtainsChannel() ? Ending.CONNECTED : Ending.NO_REPLY);
+            }
+        };
+    }
 
-private Ending offerToUser() {
+    private Ending offerToUser() {
         State state = call.states().get(party);
         if (state == State.OFF) {
             return forward("not-reachable", Rule.CFNRC).orElseGet(() -> unlessRefused(() -> Ending.NOT_REACHABLE));
@@ -195,7 +199,7 @@ private Ending offerToUser() {
         if (state.isBusy()) {
             gaveWay.add(party);
             note(Rule.PPC_BEFORE_CW, !call.isEmergency() && defined.waiting.contains(party));
-note(Rule.PPC_TAKES_USER, !call.isEmergency());
+            note(Rule.PPC_TAKES_USER, !call.isEmergency());
             note(Rule.PPC_BEFORE_CFB, !call.isEmergency() && forwardedTo("busy").isPresent());
         }
         note(Rule.AL_GIVES_WAY, isUnderAl(party));
@@ -224,7 +228,9 @@ note(Rule.PPC_TAKES_USER, !call.isEmergency());
         return defined.groups.get(party).stream()
                 .filter(member -> member != caller && call.states().get(member) != State.OFF && isInArea(member))
                 .filter(member -> call.isEmergency()
-                        || (call.states().get(member).isBusy() ? area.isEmpty() && takesUser(member) : !isUnderAl(member)))
+                        || (call.states().get(member).isBusy()
+                                ? area.isEmpty() && takesUser(member)
+                                : !isUnderAl(member)))
                 .toList();
     }
 
@@ -232,7 +238,7 @@ note(Rule.PPC_TAKES_USER, !call.isEmergency());
         return forwardedTo(kind).map(next -> {
             applied.add(rule);
             forwarders.add(party);
-forwardedPastBarring |= bars(defined.barredOutgoing, party, next);
+            forwardedPastBarring |= bars(defined.barredOutgoing, party, next);
             party = next;
             overrides = Set.of();
             return incoming();
@@ -241,7 +247,8 @@ forwardedPastBarring |= bars(defined.barredOutgoing, party, next);
 
     /** A call never returns to its caller, or to a party that has forwarded it. */
     private Optional<Integer> forwardedTo(String kind) {
-        return Optional.ofNullable(defined.forwardings.getOrDefault(kind, Map.of()).get(party))
+        return Optional.ofNullable(
+                        defined.forwardings.getOrDefault(kind, Map.of()).get(party))
                 .filter(next -> next != caller && !forwarders.contains(next));
     }
 
@@ -249,7 +256,9 @@ forwardedPastBarring |= bars(defined.barredOutgoing, party, next);
     private void holdPriority(Optional<Limits> ordinary) {
         Optional<Integer> preEmptive = limit(defined.preEmptiveLimits);
         int held = held(priority, preEmptive, ordinary);
-        note(priority >= 12 && preEmptive.isPresent() ? Rule.PPC_LOWERS_PRIORITY : Rule.PC_CHANGES_PRIORITY, held != priority);
+        note(
+                priority >= 12 && preEmptive.isPresent() ? Rule.PPC_LOWERS_PRIORITY : Rule.PC_CHANGES_PRIORITY,
+                held != priority);
         priority = held;
     }
 
@@ -292,13 +301,13 @@ forwardedPastBarring |= bars(defined.barredOutgoing, party, next);
         List<Integer> parties = new ArrayList<>(called);
         parties.add(caller);
         // 10-6, 4.3.3: the dispatcher sees through CLIR.
-boolean shown = !defined.restricted.contains(caller) || party == Definitions.DISPATCHER;
-note(Rule.RESTRICTED, !shown);
+        boolean shown = !defined.restricted.contains(caller) || party == Definitions.DISPATCHER;
+        note(Rule.RESTRICTED, !shown);
         boolean named = shown && defined.toldNames.contains(party);
         boolean monitored = isAnyWatched(parties)
                 || (isAnyWatched(forwarders) && (defined.granted.contains(caller) || defined.granted.contains(party)));
         note(Rule.HELD, holdsOtherCall);
-note(Rule.NAMED, named);
+        note(Rule.NAMED, named);
         note(Rule.MONITORED, monitored);
         return new Connection(party, priority, shown && !called.isEmpty(), named, monitored, holdsOtherCall);
     }
@@ -309,7 +318,9 @@ note(Rule.NAMED, named);
     }
 
     private boolean isUnderAl(int user) {
-        return defined.has(Service.AL) && call.states().get(user) == State.LISTENED_TO && defined.granted.contains(user);
+        return defined.has(Service.AL)
+                && call.states().get(user) == State.LISTENED_TO
+                && defined.granted.contains(user);
     }
 
     private boolean isOverridden(String option) {
@@ -323,11 +334,11 @@ note(Rule.NAMED, named);
             return Ending.OUTSIDE_AREA;
         }
         return unlessForwardedPastBarring(otherwise);
-}
+    }
 
-/** 10-18, 4.3.6 to 4.3.9 */
-private Ending unlessForwardedPastBarring(Supplier<Ending> otherwise) {
-note(Rule.BOC_BARS_FORWARDING, forwardedPastBarring);
+    /** 10-18, 4.3.6 to 4.3.9 */
+    private Ending unlessForwardedPastBarring(Supplier<Ending> otherwise) {
+        note(Rule.BOC_BARS_FORWARDING, forwardedPastBarring);
         return forwardedPastBarring ? Ending.BARRED_OUTGOING : otherwise.get();
     }
 

@@ -50,22 +50,27 @@ final class Trial implements AutoCloseable {
     private static final int PARTNER = 10;
 
     /** Longer than a warning and shorter than the time for no reply, so that the switch acts between the two. */
-private static final Duration STEP = Duration.ofSeconds(5);
+    private static final Duration STEP = Duration.ofSeconds(5);
     /** Enough for a warning, a dispatcher and no reply at each user. After that, only the switch's own timers are left. */
-private static final int SHORT_STEPS = 16;
+    private static final int SHORT_STEPS = 16;
 
-private static final Duration LONG_STEP = Duration.ofMinutes(3);
-private static final int MAX_STEPS = 20;
+    private static final Duration LONG_STEP = Duration.ofMinutes(3);
+    private static final int MAX_STEPS = 20;
     private static final Map<Notification, Ending> NOTIFIED = Map.of(
             Notification.CALL_BARRED_BY_BOC, Ending.BARRED_OUTGOING,
             Notification.CALL_BARRED_BY_BIC, Ending.BARRED_INCOMING,
             Notification.CALL_REJECTED_BY_AS, Ending.OUTSIDE_AREA);
     private static final Map<DisconnectCause, Ending> CAUSED = Map.of(
-            DisconnectCause.SS_SPECIFIC, Ending.REJECTED_BY_DISPATCHER,
-DisconnectCause.CALLED_PARTY_BUSY, Ending.BUSY,
-            DisconnectCause.TIMER_EXPIRY, Ending.NO_REPLY,
-            DisconnectCause.CALLED_PARTY_NOT_REACHABLE, Ending.NOT_REACHABLE,
-            DisconnectCause.CONGESTION, Ending.NO_CHANNEL);
+            DisconnectCause.SS_SPECIFIC,
+            Ending.REJECTED_BY_DISPATCHER,
+            DisconnectCause.CALLED_PARTY_BUSY,
+            Ending.BUSY,
+            DisconnectCause.TIMER_EXPIRY,
+            Ending.NO_REPLY,
+            DisconnectCause.CALLED_PARTY_NOT_REACHABLE,
+            Ending.NOT_REACHABLE,
+            DisconnectCause.CONGESTION,
+            Ending.NO_CHANNEL);
 
     private final Rig rig = new Rig("site 4 50.11 8.68", "user 1011..1014 site 1", "user 1021..1022 site 4");
     private final Operator operator = new Operator(rig);
@@ -93,31 +98,38 @@ DisconnectCause.CALLED_PARTY_BUSY, Ending.BUSY,
     Outcome play(Attempt attempt) {
         prepare(attempt);
         heard.clear();
-        Setup setup =
-                attempt.dialsShort() ? Setup.toShortNumber(Definitions.SHORT_NUMBER) : Setup.to(attempt.called());
-        step(rig.call(attempt.caller(), setup.priority(attempt.priority()).area(attempt.area()).hook()));
+        Setup setup = attempt.dialsShort() ? Setup.toShortNumber(Definitions.SHORT_NUMBER) : Setup.to(attempt.called());
+        step(rig.call(
+                attempt.caller(),
+                setup.priority(attempt.priority()).area(attempt.area()).hook()));
         int call = latestCallOf(attempt.caller());
         if (attempt.isEmergency()) {
-            assertThat(audienceOf(call)).as("an emergency call connects at once").isPresent();
+            assertThat(audienceOf(call))
+                    .as("an emergency call connects at once")
+                    .isPresent();
         }
         int authorizations = 0;
-        for (int steps = 0; audienceOf(call).isEmpty() && releaseOf(attempt.caller(), call).isEmpty(); steps++) {
+        for (int steps = 0;
+                audienceOf(call).isEmpty() && releaseOf(attempt.caller(), call).isEmpty();
+                steps++) {
             assertThat(steps).as("steps until the call connects or ends").isLessThan(MAX_STEPS);
             if (waitsForDispatcher(call)) {
-authorizations++;
-decide(call, attempt.verdict());
-} else {
-Duration time = steps < SHORT_STEPS ? STEP : LONG_STEP;
-step(answerWaitingCall(attempt).orElseGet(() -> rig.advance(time)));
-}
+                authorizations++;
+                decide(call, attempt.verdict());
+            } else {
+                Duration time = steps < SHORT_STEPS ? STEP : LONG_STEP;
+                step(answerWaitingCall(attempt).orElseGet(() -> rig.advance(time)));
+            }
         }
         if (audienceOf(call).filter(audience -> audience.call().isGroupCall()).isPresent()) {
-// Its busy members follow after their warning.
-step(rig.advance(STEP));
-}
+            // Its busy members follow after their warning.
+            step(rig.advance(STEP));
+        }
         Outcome outcome = new Outcome(
                 releaseOf(attempt.caller(), call).map(Trial::endingOf).orElse(Ending.CONNECTED),
-                new TreeSet<>(USERS.stream().filter(user -> setupsOf(user, call).findAny().isPresent()).toList()),
+                new TreeSet<>(USERS.stream()
+                        .filter(user -> setupsOf(user, call).findAny().isPresent())
+                        .toList()),
                 gaveWay(),
                 authorizations,
                 audienceOf(call).map(this::connectionOf));
@@ -133,22 +145,28 @@ step(rig.advance(STEP));
     }
 
     private boolean waitsForDispatcher(int call) {
-return defined.has(Service.CAD) && operator.run("cad:calls").matches("call " + call + ": .*, waiting .*");
-}
+        return defined.has(Service.CAD) && operator.run("cad:calls").matches("call " + call + ": .*, waiting .*");
+    }
 
-private void decide(int call, Verdict verdict) {
-step(verdict == Verdict.IGNORE ? rig.advance(Duration.ofMinutes(1)) : rig.observe(() -> operator.run("cad:" + verdict.name().toLowerCase(Locale.ROOT) + " " + call)));
-}
+    private void decide(int call, Verdict verdict) {
+        step(
+                verdict == Verdict.IGNORE
+                        ? rig.advance(Duration.ofMinutes(1))
+                        : rig.observe(
+                                () -> operator.run("cad:" + verdict.name().toLowerCase(Locale.ROOT) + " " + call)));
+    }
 
-private Optional<Hearing> answerWaitingCall(Attempt attempt) {
+    private Optional<Hearing> answerWaitingCall(Attempt attempt) {
         return USERS.stream()
                 .filter(user -> !rig.radio(user).calls(RadioCall.State.WAITING).isEmpty())
                 .findFirst()
                 .flatMap(user -> switch (attempt.states().get(user)) {
                     case BUSY_AND_REFUSING -> Optional.of(rig.refuse(user, DisconnectCause.CALLED_PARTY_BUSY));
-                    case BUSY_BUT_WILLING -> Optional.of(defined.has(Service.HOLD)
-                            ? rig.observe(() -> operator.runAs(user, "hold:invoke " + user))
-                            : rig.answer(user));
+                    case BUSY_BUT_WILLING ->
+                        Optional.of(
+                                defined.has(Service.HOLD)
+                                        ? rig.observe(() -> operator.runAs(user, "hold:invoke " + user))
+                                        : rig.answer(user));
                     default -> Optional.empty();
                 });
     }
@@ -163,9 +181,9 @@ private Optional<Hearing> answerWaitingCall(Attempt attempt) {
                 tryToListen("al:invoke", user);
             } else if (state.isBusy()) {
                 step(rig.call(user, Setup.to(user + PARTNER).priority(state.priorityAskedFor())));
-if (waitsForDispatcher(rig.radio(user).latestCall())) {
-decide(rig.radio(user).latestCall(), Verdict.ACCEPT);
-}
+                if (waitsForDispatcher(rig.radio(user).latestCall())) {
+                    decide(rig.radio(user).latestCall(), Verdict.ACCEPT);
+                }
                 assertThat(rig.radio(user).calls(RadioCall.State.CONNECTED)).hasSize(1);
             }
         });
@@ -199,7 +217,9 @@ decide(rig.radio(user).latestCall(), Verdict.ACCEPT);
         step(rig.observe(
                 defined.granted.contains(user)
                         ? ask
-                        : () -> assertThatRuntimeException().isThrownBy(ask::run).withMessageContaining("not authorized")));
+                        : () -> assertThatRuntimeException()
+                                .isThrownBy(ask::run)
+                                .withMessageContaining("not authorized")));
     }
 
     private void step(Hearing hearing) {
@@ -207,7 +227,11 @@ decide(rig.radio(user).latestCall(), Verdict.ACCEPT);
         for (Audience audience : rig.lab().switchboard().audiences()) {
             Call call = audience.call();
             if (call.mode() != CallMode.ORDINARY) {
-                requireGrantAndRecord(call, call.caller().identity(), AmbienceListening.LISTEN, Set.of(call.called().identity()));
+                requireGrantAndRecord(
+                        call,
+                        call.caller().identity(),
+                        AmbienceListening.LISTEN,
+                        Set.of(call.called().identity()));
             }
             for (Tsi listener : audience.listeners().keySet()) {
                 requireGrantAndRecord(call, listener, DiscreetListening.LISTEN, audience.participants());
@@ -230,12 +254,13 @@ decide(rig.radio(user).latestCall(), Verdict.ACCEPT);
         return new Connection(
                 party,
                 call.priority(),
-                audience.participants().stream().map(Tsi::ssi)
+                audience.participants().stream()
+                        .map(Tsi::ssi)
                         .flatMap(user -> setupsOf(user, call.airIdentifier()))
                         .anyMatch(setup -> setup.callingParty().isPresent()),
                 new Hearing(heard).bitsBy(party).stream().anyMatch(bits -> bits.contains(name)),
                 audience.listeners().containsKey(id(LISTENER)),
-USERS.contains(party) && !rig.radio(party + PARTNER).calls().isEmpty());
+                USERS.contains(party) && !rig.radio(party + PARTNER).calls().isEmpty());
     }
 
     private Set<Integer> gaveWay() {
@@ -263,7 +288,9 @@ USERS.contains(party) && !rig.radio(party + PARTNER).calls().isEmpty());
     }
 
     private Optional<DRelease> releaseOf(int user, int call) {
-        return heardBy(user, DRelease.class).filter(release -> release.callId() == call).findFirst();
+        return heardBy(user, DRelease.class)
+                .filter(release -> release.callId() == call)
+                .findFirst();
     }
 
     private Stream<DSetup> setupsOf(int user, int call) {

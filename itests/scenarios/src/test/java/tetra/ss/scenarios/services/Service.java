@@ -9,20 +9,20 @@ import tetra.ss.bic.Bic;
 import tetra.ss.bic.BicConfig;
 import tetra.ss.boc.Boc;
 import tetra.ss.boc.BocConfig;
+import tetra.ss.cad.Cad;
+import tetra.ss.cad.CadConfig;
 import tetra.ss.cf.Cf;
 import tetra.ss.cf.CfConfig;
+import tetra.ss.ci.Ci;
+import tetra.ss.ci.CiConfig;
+import tetra.ss.cw.Cw;
+import tetra.ss.cw.CwConfig;
 import tetra.ss.dgna.Dgna;
 import tetra.ss.dgna.DgnaConfig;
 import tetra.ss.dl.Dl;
 import tetra.ss.dl.DlConfig;
-import tetra.ss.cw.Cw;
-import tetra.ss.cw.CwConfig;
 import tetra.ss.hold.Hold;
 import tetra.ss.hold.HoldConfig;
-import tetra.ss.ci.Ci;
-import tetra.ss.ci.CiConfig;
-import tetra.ss.cad.Cad;
-import tetra.ss.cad.CadConfig;
 import tetra.ss.kit.KitService;
 import tetra.ss.pc.Pc;
 import tetra.ss.pc.PcConfig;
@@ -47,10 +47,10 @@ public enum Service {
     SNA,
     PC,
     PPC,
- CW,
- HOLD,
- CI,
- CAD;
+    CW,
+    HOLD,
+    CI,
+    CAD;
 
     KitService on(Rig rig) {
         return switch (this) {
@@ -65,10 +65,10 @@ public enum Service {
             case SNA -> new Sna(rig.runtime(), shipped(SnaConfig.class));
             case PC -> new Pc(rig.runtime(), shipped(PcConfig.class));
             case CW -> new Cw(rig.runtime(), shipped(CwConfig.class));
-case HOLD -> new Hold(rig.runtime(), shipped(HoldConfig.class));
-case CI -> new Ci(rig.runtime(), shipped(CiConfig.class));
-case CAD -> new Cad(rig.runtime(), shipped(CadConfig.class));
-case PPC -> new Ppc(rig.runtime(), shipped(PpcConfig.class));
+            case HOLD -> new Hold(rig.runtime(), shipped(HoldConfig.class));
+            case CI -> new Ci(rig.runtime(), shipped(CiConfig.class));
+            case CAD -> new Cad(rig.runtime(), shipped(CadConfig.class));
+            case PPC -> new Ppc(rig.runtime(), shipped(PpcConfig.class));
         };
     }
 

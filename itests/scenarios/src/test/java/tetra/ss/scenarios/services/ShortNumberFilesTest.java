@@ -63,8 +63,10 @@ class ShortNumberFilesTest {
     @Test
     void eachBadRowIsNamedAndNothingIsImported() {
         rig.revoke(9001, ShortNumberAddressing.OVERRIDE);
-        assertThatThrownBy(() -> load(HEADING
-                        + "1001,1,1002,,\n1001,1,1003,,\n1001,256,1002,,\n1001,2,3000,,\n1001,3,1002,,override-boc\n1001,4,1002,,loud\n"))
+        assertThatThrownBy(
+                        () -> load(
+                                HEADING
+                                        + "1001,1,1002,,\n1001,1,1003,,\n1001,256,1002,,\n1001,2,3000,,\n1001,3,1002,,override-boc\n1001,4,1002,,loud\n"))
                 .hasMessageContainingAll("row 3", "row 4", "row 5", "row 6: not authorized", "row 7");
         assertThat(exported()).isEmpty();
     }
@@ -91,7 +93,8 @@ class ShortNumberFilesTest {
     }
 
     private Provisioner provisioner() {
-        Provisioner provisioner = new Provisioner(rig.core().contextOf("sna").directory(), rig.core().grants(), rig.clock());
+        Provisioner provisioner = new Provisioner(
+                rig.core().contextOf("sna").directory(), rig.core().grants(), rig.clock());
         provisioner.addSource(sna);
         return provisioner;
     }

@@ -35,8 +35,8 @@ class ShortNumberOptionsTest {
     @CsvSource({
         "boc:define 1001 barred 1002, override-boc, override-bic",
         "bic:define 1002 barred 1001, override-bic, override-boc",
-"cad:define 1001 outgoing 9001, override-outgoing-cad, override-incoming-cad",
-"cad:define 1002 incoming 9001, override-incoming-cad, override-outgoing-cad",
+        "cad:define 1001 outgoing 9001, override-outgoing-cad, override-incoming-cad",
+        "cad:define 1002 incoming 9001, override-incoming-cad, override-outgoing-cad",
     })
     void anOptionOverridesItsOwnServiceAndOnlyForThatNumber(String restriction, String option, String others) {
         operator.run(restriction);
@@ -87,27 +87,28 @@ class ShortNumberOptionsTest {
     }
 
     @Test
-void clirIsOverriddenForThatNumberAlone() {
-operator.run("ci:restrict 1001 permanent");
-assertThat(dial("").one(1002, DSetup.class).callingParty()).isEmpty();
-assertThat(dial("override-clir").one(1002, DSetup.class).callingParty()).isPresent();
-assertThat(rig.call(1001, 1002).one(1002, DSetup.class).callingParty()).isEmpty();
-}
+    void clirIsOverriddenForThatNumberAlone() {
+        operator.run("ci:restrict 1001 permanent");
+        assertThat(dial("").one(1002, DSetup.class).callingParty()).isEmpty();
+        assertThat(dial("override-clir").one(1002, DSetup.class).callingParty()).isPresent();
+        assertThat(rig.call(1001, 1002).one(1002, DSetup.class).callingParty()).isEmpty();
+    }
 
-@Test
-void colpNamesTheUserWhoAnswersUnlessTheyAreUnderColr() {
-assertThat(heardByTheCaller("invoke-colp")).contains(Wire.n(1002, 24));
-operator.run("ci:colr 1002 permanent");
-assertThat(heardByTheCaller("invoke-colp")).doesNotContain(Wire.n(1002, 24));
-}
+    @Test
+    void colpNamesTheUserWhoAnswersUnlessTheyAreUnderColr() {
+        assertThat(heardByTheCaller("invoke-colp")).contains(Wire.n(1002, 24));
+        operator.run("ci:colr 1002 permanent");
+        assertThat(heardByTheCaller("invoke-colp")).doesNotContain(Wire.n(1002, 24));
+    }
 
-private String heardByTheCaller(String options) {
+    private String heardByTheCaller(String options) {
         return String.join(" ", dial(options).bitsBy(1001));
     }
 
     private Set<Integer> recipientsOfText(String options) {
         operator.run("sna:define 1001 7 1002 " + options);
-        return rig.send(1001, USdsData.of(0, new ShortNumber(7), TextMessage.of("Hello"))).radios(DSdsData.class);
+        return rig.send(1001, USdsData.of(0, new ShortNumber(7), TextMessage.of("Hello")))
+                .radios(DSdsData.class);
     }
 
     /** Defines the number, makes a call in which 1002 talks first, and ends it. */

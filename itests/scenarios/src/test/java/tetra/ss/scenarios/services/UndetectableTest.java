@@ -252,7 +252,8 @@ class UndetectableTest {
         operator.install(Service.SNA);
         for (int user : RADIOS) {
             String options = dice.nextBoolean() ? " override-boc override-bic invoke-tpi invoke-tpi-name" : "";
-            operator.run("sna:define " + user + " " + SHORT_NUMBER + " " + PARTIES[dice.nextInt(PARTIES.length)] + options);
+            operator.run(
+                    "sna:define " + user + " " + SHORT_NUMBER + " " + PARTIES[dice.nextInt(PARTIES.length)] + options);
         }
     }
 
@@ -287,7 +288,10 @@ class UndetectableTest {
     }
 
     private static Setup setup(Random dice) {
-        Setup setup = (dice.nextInt(5) == 0 ? Setup.toShortNumber(SHORT_NUMBER) : Setup.to(PARTIES[dice.nextInt(PARTIES.length)])).priority(7 * dice.nextInt(3));
+        Setup setup = (dice.nextInt(5) == 0
+                        ? Setup.toShortNumber(SHORT_NUMBER)
+                        : Setup.to(PARTIES[dice.nextInt(PARTIES.length)]))
+                .priority(7 * dice.nextInt(3));
         Stream.<Runnable>of(
                         setup::hook, setup::duplex, setup::data, setup::clir, setup::emergency, setup::otherTalksFirst)
                 .filter(option -> dice.nextInt(5) == 0)

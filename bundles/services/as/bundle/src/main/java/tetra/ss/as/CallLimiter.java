@@ -11,8 +11,8 @@ import java.util.function.Supplier;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Coverage;
-import tetra.ss.api.call.Diversion;
 import tetra.ss.api.call.Decision;
+import tetra.ss.api.call.Diversion;
 import tetra.ss.api.call.Place;
 import tetra.ss.api.call.ShortData;
 import tetra.ss.api.call.Traffic;
@@ -218,7 +218,9 @@ final class CallLimiter {
     /** CAD comes before AS in table 1, so a dispatcher can take a call wherever they are. */
     private static boolean isDispatcherOf(Call call, Tsi user) {
         return call.called().identity().equals(user)
-                && call.lastDiversion().filter(last -> last.reason() == Diversion.Reason.DISPATCHER).isPresent();
+                && call.lastDiversion()
+                        .filter(last -> last.reason() == Diversion.Reason.DISPATCHER)
+                        .isPresent();
     }
 
     /** One of this network's users who has no site is wired to the switch, or will be found to be out of reach. */

@@ -19,6 +19,7 @@ import tetra.ss.api.call.Party;
 import tetra.ss.api.call.Place;
 import tetra.ss.api.call.ShortMessage;
 import tetra.ss.api.host.Ability;
+import tetra.ss.api.host.Directory;
 import tetra.ss.api.operations.CommandSource;
 import tetra.ss.api.provisioning.Restorable;
 import tetra.ss.api.provisioning.RowSource;
@@ -26,7 +27,6 @@ import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.service.SupplementaryService;
-import tetra.ss.api.host.Directory;
 import tetra.ss.codec.cmce.element.BasicService;
 import tetra.ss.codec.cmce.element.CommunicationType;
 import tetra.ss.codec.identity.ShortNumber;
@@ -127,7 +127,7 @@ public final class Sna extends KitService implements ShortNumberAddressing {
         return find(call.caller(), event.shortNumber())
                 .map(entry -> Decision.GO_ON.change(call.toBuilder()
                         .called(partyOf(entry))
-.service(suiting(call.service(), entry.to()))
+                        .service(suiting(call.service(), entry.to()))
                         .options(entry.options())
                         .build()))
                 .orElse(Decision.GO_ON);
