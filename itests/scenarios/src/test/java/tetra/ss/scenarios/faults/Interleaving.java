@@ -52,7 +52,6 @@ import tetra.ss.rig.Rig;
 import tetra.ss.rig.Setup;
 import tetra.ss.sna.api.Entry;
 import tetra.ss.sna.api.ShortNumberAddressing;
-import tetra.ss.tpi.api.TalkingPartyIdentification;
 
 /** One seeded run: bursts of actions, none of which waits for another, with the judge called after each burst. */
 final class Interleaving {
@@ -460,20 +459,7 @@ final class Interleaving {
 
     private void upgrade() {
         if (endsOfUpgrades.isEmpty()) {
-            Class<?> service = pick(List.of(
-                    AmbienceListening.class,
-                    DiscreetListening.class,
-                    TalkingPartyIdentification.class,
-                    DynamicGroups.class,
-                    CallForwarding.class,
-                    CallWaiting.class,
-                    CallHold.class,
-                    CallAuthorization.class,
-                    ShortNumberAddressing.class,
-                    CallPriorities.Ordinary.class,
-                    CallPriorities.PreEmptive.class,
-                    CallBarring.Outgoing.class,
-                    CallBarring.Incoming.class));
+            Class<?> service = pick(Node.SERVICES);
             say(service.getSimpleName());
             endsOfUpgrades.add(
                     world.nodes.get(say(pick(List.of(ONE, TWO)))).beginUpgrade(service, say(dice.nextBoolean())));

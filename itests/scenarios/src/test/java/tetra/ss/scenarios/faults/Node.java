@@ -8,9 +8,12 @@ import java.util.Map;
 import java.util.function.Supplier;
 import tetra.ss.al.Al;
 import tetra.ss.al.AlConfig;
+import tetra.ss.al.api.AmbienceListening;
 import tetra.ss.api.audit.AuditRecord;
+import tetra.ss.api.barring.CallBarring;
 import tetra.ss.api.host.CallControl;
 import tetra.ss.api.host.SwitchClock;
+import tetra.ss.api.priority.CallPriorities;
 import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.as.As;
 import tetra.ss.as.AsConfig;
@@ -20,8 +23,10 @@ import tetra.ss.boc.Boc;
 import tetra.ss.boc.BocConfig;
 import tetra.ss.cad.Cad;
 import tetra.ss.cad.CadConfig;
+import tetra.ss.cad.api.CallAuthorization;
 import tetra.ss.cf.Cf;
 import tetra.ss.cf.CfConfig;
+import tetra.ss.cf.api.CallForwarding;
 import tetra.ss.ci.Ci;
 import tetra.ss.ci.CiConfig;
 import tetra.ss.codec.identity.Mni;
@@ -30,12 +35,16 @@ import tetra.ss.core.CoreConfig;
 import tetra.ss.core.Host;
 import tetra.ss.cw.Cw;
 import tetra.ss.cw.CwConfig;
+import tetra.ss.cw.api.CallWaiting;
 import tetra.ss.dgna.Dgna;
 import tetra.ss.dgna.DgnaConfig;
+import tetra.ss.dgna.api.DynamicGroups;
 import tetra.ss.dl.Dl;
 import tetra.ss.dl.DlConfig;
+import tetra.ss.dl.api.DiscreetListening;
 import tetra.ss.hold.Hold;
 import tetra.ss.hold.HoldConfig;
+import tetra.ss.hold.api.CallHold;
 import tetra.ss.lab.Lab;
 import tetra.ss.lab.call.Swmi;
 import tetra.ss.pc.Pc;
@@ -47,11 +56,29 @@ import tetra.ss.rig.FaultyStore;
 import tetra.ss.rig.Trail;
 import tetra.ss.sna.Sna;
 import tetra.ss.sna.SnaConfig;
+import tetra.ss.sna.api.ShortNumberAddressing;
 import tetra.ss.store.SqliteStore;
 import tetra.ss.tpi.Tpi;
+import tetra.ss.tpi.api.TalkingPartyIdentification;
 
 /** One network's core on a real store, with the services. */
 final class Node implements AutoCloseable {
+    /** The services that a run upgrades. */
+    static final List<Class<?>> SERVICES = List.of(
+            AmbienceListening.class,
+            DiscreetListening.class,
+            TalkingPartyIdentification.class,
+            DynamicGroups.class,
+            CallForwarding.class,
+            CallWaiting.class,
+            CallHold.class,
+            CallAuthorization.class,
+            ShortNumberAddressing.class,
+            CallPriorities.Ordinary.class,
+            CallPriorities.PreEmptive.class,
+            CallBarring.Outgoing.class,
+            CallBarring.Incoming.class);
+
     final Mni network;
     final FaultyStore store;
     final Core core;
