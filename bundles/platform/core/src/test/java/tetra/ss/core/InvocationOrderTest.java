@@ -61,6 +61,23 @@ class InvocationOrderTest {
     }
 
     @Test
+    void afterTable1AServiceThatClearsCallsComesFirstWhateverItsName() {
+        List<String> asked = new CopyOnWriteArrayList<>();
+        for (Descriptor descriptor : List.of(
+                Descriptor.of("cad", SsType.CAD),
+                Descriptor.proprietary("vendor", SsType.of(49), 1).with(Descriptor.Trait.CLEARS_CALL))) {
+            Probe probe = new Probe(descriptor).declaring(CallEvent.Kind.SET_UP);
+            probe.onEvent = event -> {
+                asked.add(descriptor.name());
+                return Decision.GO_ON;
+            };
+            rig.install(probe);
+        }
+        rig.call(1001, 1002);
+        assertThat(asked).containsExactly("vendor", "cad");
+    }
+
+    @Test
     void aRejectionEndsItAndReachesTheCaller() {
         decisions.put(
                 Place.OUTGOING_BOC,

@@ -39,7 +39,9 @@ import tetra.ss.codec.ss.SsPdu;
  * services share a name, the one registered last is in charge.
  *
  * <p>The events of one call come in order, and so do the requests of one user. For each event, core asks the places of
- * table 1 in their order, and then {@link #decide}.
+ * table 1 in their order, and then {@link #decide}: first of the services that have {@link
+ * Descriptor.Trait#CLEARS_CALL}, and then of the others, by name. A service that makes calls for listening needs that
+ * trait, or others may tell a dispatcher of such a call.
  */
 @ConsumerType
 public interface SupplementaryService {

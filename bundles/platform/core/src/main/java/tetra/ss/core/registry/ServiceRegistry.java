@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -269,8 +270,11 @@ public final class ServiceRegistry {
 
     private void rebuild() {
         licensedAtRevision = null;
-        List<ServiceSlot> filled =
-                slots.values().stream().filter(ServiceSlot::isFilled).toList();
+        // The others must know whether a call is for listening before they tell anyone of it.
+        List<ServiceSlot> filled = slots.values().stream()
+                .filter(ServiceSlot::isFilled)
+                .sorted(Comparator.comparing(slot -> !slot.has(Descriptor.Trait.CLEARS_CALL)))
+                .toList();
         for (CallEvent.Kind kind : CallEvent.Kind.values()) {
             List<Step> order = new ArrayList<>();
             for (Place place : Place.values()) {
