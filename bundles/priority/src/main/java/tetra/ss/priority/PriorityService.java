@@ -24,7 +24,6 @@ import tetra.ss.codec.identity.Address;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.Repeated;
 import tetra.ss.codec.ss.SsPdu;
-import tetra.ss.codec.ss.SsType;
 import tetra.ss.codec.text.Printable;
 import tetra.ss.kit.KitService;
 import tetra.ss.kit.Operation;
@@ -67,13 +66,12 @@ public abstract class PriorityService extends KitService implements CallPrioriti
         return Integer.parseInt(word);
     }
 
-    /** Tells whether a call's priority must stay: it is an emergency, or for listening, which has its own rules. */
+    /**
+     * Tells whether a call's priority must stay: it is an emergency, or for listening, which has its own rules. A set-up
+     * that only carries a listening service's PDU is not exempt, since any radio can add one.
+     */
     protected static boolean isExempt(CallEvent event) {
-        return event.call().isEmergency()
-                || event.call().mode() != CallMode.ORDINARY
-                || (!event.facilities().isEmpty()
-                        && event.facilities().stream()
-                                .anyMatch(sent -> sent.pdu().type().equals(SsType.AL)));
+        return event.call().isEmergency() || event.call().mode() != CallMode.ORDINARY;
     }
 
     protected static Decision withPriority(Call call, int priority) {

@@ -52,6 +52,7 @@ import tetra.ss.rig.Configs;
 import tetra.ss.rig.Hearing;
 import tetra.ss.rig.Rig;
 import tetra.ss.rig.Setup;
+import tetra.ss.rig.Wire;
 
 /** PC and PPC with each other, with barring, forwarding, AL and DL, and with files. */
 class PriorityInteractionsTest {
@@ -76,6 +77,17 @@ class PriorityInteractionsTest {
         assertThat(priorityTo(1002, 11)).isEqualTo(5);
         allow(ppc, 1001, 0);
         assertThat(priorityTo(1002, 14)).isEqualTo(5);
+    }
+
+    @Test
+    void anAlPduInTheSetUpIsNoWayRoundALimit() {
+        rig.install(new Al(rig.runtime(), Configs.of(AlConfig.class, Map.of("provisionalPdus", true))));
+        await(pc.define(DISPATCHER, ids(1001), Definition.of(Limits.between(1, 5))));
+        // AL INTERROGATE about 1001, which does not clear the call.
+        Setup setup = Setup.to(1002).priority(14).carrying("010101 00101 0001 01" + Wire.n(1001, 24) + "0");
+
+        assertThat(rig.call(1001, setup).one(1002, DSetup.class).priority().code())
+                .isEqualTo(5);
     }
 
     @Test
