@@ -6,9 +6,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import tetra.ss.api.call.Additions;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.Party;
+import tetra.ss.api.call.Talker;
 import tetra.ss.api.host.CommandResult;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.service.ServiceContext;
@@ -97,19 +99,28 @@ final class Victims {
             context.calls().release(victim.call(), DisconnectCause.PRE_EMPTED, Additions.NONE);
             return;
         }
+        boolean named = config.get().namePreEmptedUser()
+                && context.call(victim.call()).filter(call -> shows(call, user)).isPresent();
         context.calls()
                 .releaseParty(victim.call(), user, DisconnectCause.PRE_EMPTED, Additions.NONE)
                 .thenAccept(result -> context.call(victim.call())
                         .filter(call -> result == CommandResult.DONE)
-                        .ifPresent(call -> announce(call, user)));
+                        .ifPresent(call -> announce(call, user, named)));
     }
 
-    /** Tells those who stay, and may name the user (5.2.4.2). A restriction that only CI knows cannot be seen here. */
-    private void announce(Call call, Tsi user) {
+    /** A call says who is restricted only of its caller and its talker. Any other member may be. */
+    private boolean shows(Call call, Tsi user) {
+        List<Party> known = Stream.concat(Stream.of(call.caller()), call.talker().map(Talker::party).stream())
+                .filter(party -> party.identity().equals(user))
+                .toList();
+        return !known.isEmpty()
+                && known.stream().noneMatch(Party::isRestricted)
+                && context.directory().presentationOf(user).equals(Optional.of(Party.Presentation.ALLOWED));
+    }
+
+    /** Tells those who stay, and may name the user (5.2.4.2). */
+    private void announce(Call call, Tsi user, boolean named) {
         Directory directory = context.directory();
-        boolean named = config.get().namePreEmptedUser()
-                && directory.presentationOf(user).equals(Optional.of(Party.Presentation.ALLOWED))
-                && !(call.caller().isRestricted() && call.caller().identity().equals(user));
         for (Tsi recipient : everyoneIn(call)) {
             PreEmptedParty party =
                     new PreEmptedParty(Optional.of(directory.addressFor(recipient, user)), Optional.empty());

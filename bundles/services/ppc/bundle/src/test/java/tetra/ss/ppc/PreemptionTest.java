@@ -206,12 +206,20 @@ class PreemptionTest extends PpcScenario {
     void aSettingHasThatUserNamed() {
         configure(Map.of("namePreEmptedUser", true));
         allow(1001, 14);
-        rig.call(1006, 2002);
+        rig.call(1007, 2002);
         Hearing heard = call(1001, 1007, 14);
         assertThat(preEmpted(heard)).containsExactly(1007);
         // One party: O-bit, P-bit, SSI, no extension, no number. Then the PDU's O-bit.
         assertThat(heard.ssBy(1008)).containsExactly(bits("010000 10000 00001 1 1", n(1007, 24), "0 0 0"));
         assertThat(heard.typesBy(1001)).contains("D-CONNECT");
+    }
+
+    @Test
+    void aMemberWhoOnlyListensMayBeRestrictedAndIsNeverNamed() {
+        configure(Map.of("namePreEmptedUser", true));
+        allow(1001, 14);
+        rig.call(1006, 2002);
+        assertThat(call(1001, 1007, 14).ssBy(1008)).containsExactly(bits("010000 10000 00000 0"));
     }
 
     @Test
