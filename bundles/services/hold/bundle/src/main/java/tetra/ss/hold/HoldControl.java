@@ -8,11 +8,13 @@ import java.util.concurrent.CompletionStage;
 import tetra.ss.api.call.Additions;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallMode;
+import tetra.ss.api.call.Talker;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.api.host.Ability;
 import tetra.ss.api.host.CommandResult;
 import tetra.ss.api.service.Calls;
 import tetra.ss.api.service.ServiceContext;
+import tetra.ss.codec.cmce.element.DemandPriority;
 import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsType;
@@ -105,7 +107,9 @@ final class HoldControl {
     }
 
     private Optional<Failure> obstacle(Call call, Tsi user, int heldBeside) {
-        if (call.isEmergency()) {
+        // A hold would take the floor from someone who is calling for help.
+        if (call.isEmergency()
+                || call.talker().flatMap(Talker::priority).equals(Optional.of(DemandPriority.EMERGENCY))) {
             return Optional.of(Failure.EMERGENCY_CALL);
         }
         if (!context.directory().subscribes(user, SsType.HOLD, Traffic.of(call.service()))) {

@@ -23,6 +23,7 @@ import tetra.ss.codec.cmce.Routeing;
 import tetra.ss.codec.cmce.UInfo;
 import tetra.ss.codec.cmce.UplinkExtras;
 import tetra.ss.codec.cmce.UplinkFacility;
+import tetra.ss.codec.cmce.element.DemandPriority;
 import tetra.ss.codec.ss.Notification;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
@@ -93,6 +94,26 @@ class HoldTest {
         Hearing heard = send(1002, 1, RETRIEVE);
         assertThat(heard.ssBy(1002)).containsExactly(RETRIEVED);
         assertThat(heard.radios(DRelease.class)).containsExactly(1002);
+    }
+
+    @Test
+    void aHoldDoesNotSilenceAnEmergencyTalker() {
+        rig.cease(1001);
+        rig.talk(1001, DemandPriority.EMERGENCY);
+        assertThat(send(1002, 1, INVOKE).ssBy(1002)).containsExactly(NOT_HELD);
+        rig.cease(1001);
+        assertThat(send(1002, 1, INVOKE).ssBy(1002)).containsExactly(HELD);
+    }
+
+    @Test
+    void bothUsersOfAHeldCallCanMakeAnEmergencyCallAtOnce() {
+        assertThat(send(1002, 1, INVOKE).ssBy(1002)).containsExactly(HELD);
+        assertThat(rig.call(1001, Setup.to(1003).emergency()).typesBy(1001)).contains("D-CONNECT");
+        rig.hangUp(1003);
+
+        rig.call(1001, 1002);
+        assertThat(send(1002, 3, INVOKE).ssBy(1002)).containsExactly(HELD);
+        assertThat(rig.call(1002, Setup.to(1004).emergency()).typesBy(1002)).contains("D-CONNECT");
     }
 
     @Test
