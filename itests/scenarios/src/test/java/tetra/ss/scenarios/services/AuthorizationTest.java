@@ -35,8 +35,13 @@ import tetra.ss.cad.Cad;
 import tetra.ss.cad.CadConfig;
 import tetra.ss.cad.api.CallAuthorization;
 import tetra.ss.cad.api.CallDirection;
+import tetra.ss.cad.api.InterceptedCall;
 import tetra.ss.cad.api.Restriction;
 import tetra.ss.cad.api.Result;
+import tetra.ss.ci.Ci;
+import tetra.ss.ci.CiConfig;
+import tetra.ss.ci.api.CallIdentification;
+import tetra.ss.ci.api.Definition;
 import tetra.ss.codec.cmce.DRelease;
 import tetra.ss.codec.cmce.DSetup;
 import tetra.ss.dl.Dl;
@@ -47,6 +52,7 @@ import tetra.ss.rig.Configs;
 import tetra.ss.rig.Hearing;
 import tetra.ss.rig.Rig;
 import tetra.ss.rig.Setup;
+import tetra.ss.rig.Wire;
 
 /** CAD with barring, listening and files. */
 class AuthorizationTest {
@@ -101,6 +107,26 @@ class AuthorizationTest {
 
         assertThat(events).isEmpty();
         assertClosed(2);
+    }
+
+    @Test
+    void theDispatcherLearnsWhoAnswersAnOutgoingCallDespiteColrAndTheCallerDoesNot() {
+        rig.grant(9001, CallIdentification.MANAGE, "all");
+        Ci ci = rig.install(new Ci(rig.core(), Configs.of(CiConfig.class, Map.of())));
+        await(ci.define(DISPATCHER, ids(1001), Definition.NONE.withColp(true)));
+        await(ci.define(DISPATCHER, ids(1003), Definition.NONE.withColr(tetra.ss.ci.api.Restriction.PERMANENT)));
+        List<EventFeed.Entry<?>> events = new CopyOnWriteArrayList<>();
+        cad.eventFeeds().get(0).connect(events::add);
+        restrict(1001, CallDirection.OUTGOING);
+        rig.call(1001, 1002);
+
+        Hearing heard = rig.observe(() -> await(cad.transfer(DESK, 1, id(1003))));
+
+        assertThat(events)
+                .allMatch(each -> each.recipient().equals(id(1004)))
+                .extracting(each -> ((InterceptedCall) each.event()).called())
+                .containsExactly(id(1002), id(1002), id(1003));
+        assertThat(heard.ssBy(1001)).singleElement().asString().doesNotContain(Wire.n(1003, 24));
     }
 
     @Test

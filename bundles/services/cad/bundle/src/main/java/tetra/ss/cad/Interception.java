@@ -77,7 +77,10 @@ record Interception(
     }
 
     InterceptedCall describe(Call call) {
-        Party target = target(call);
+        return describe(call, target(call));
+    }
+
+    InterceptedCall describe(Call call, Party target) {
         return new InterceptedCall(
                 call.id(),
                 call.airIdentifier(),

@@ -43,6 +43,14 @@ final class Interceptions {
         interception.dispatchers().forEach(dispatcher -> feed.publish(dispatcher, List.of(), event));
     }
 
+    void tellWhoAnswered(Call call, Interception accepted) {
+        accepted.actor()
+                .ifPresent(dispatcher -> feed.publish(
+                        dispatcher,
+                        accepted.dispatchers().contains(dispatcher) ? List.of() : List.of(accepted.restricted(call)),
+                        accepted.describe(call, call.called())));
+    }
+
     /** Returns INTERCEPTED, DIVERTED or REJECTED for the caller, where that may be sent. */
     Optional<SsPdu> notice(Pdu<CadLayouts.Notice> kind, Interception interception) {
         return kit.unasked(kind, CadLayouts.Notice.of(interception.reason()));

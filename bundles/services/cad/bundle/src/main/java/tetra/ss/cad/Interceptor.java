@@ -68,6 +68,7 @@ final class Interceptor {
         kit.at(Place.OUTGOING_CAD, this::noteSetUp);
         kit.on(Set.of(CallEvent.Kind.SET_UP), event -> interceptSetUp(event.call()));
         kit.at(Place.INCOMING_CAD, this::offered);
+        kit.on(Set.of(CallEvent.Kind.CONNECT, CallEvent.Kind.TRANSFER), event -> connected(event.call()));
         kit.on(Set.of(CallEvent.Kind.RELEASE), event -> released(event.call()));
     }
 
@@ -91,7 +92,7 @@ final class Interceptor {
         return needsWord ? Decision.GO_ON.override(Place.OUTGOING_BOC) : Decision.GO_ON;
     }
 
-    /** Core asks services by name after table 1, so AL has had its say. */
+    /** After table 1, core asks first the services that make calls for listening. */
     private Decision interceptSetUp(Call call) {
         Optional<Optional<Reason>> noted = setUps.get(call.id());
         if (noted.isEmpty()) {
@@ -182,6 +183,18 @@ final class Interceptor {
         return taker.map(to -> Decision.GO_ON.change(call.divertedTo(Party.of(to), Diversion.Reason.DISPATCHER)))
                 .map(diverted -> telling(diverted, call, CadLayouts.DIVERTED, caught))
                 .orElseGet(() -> telling(Decision.GO_ON.park(), call, CadLayouts.INTERCEPTED, caught));
+    }
+
+    /** Whoever has authorized an outgoing call learns who answers it, despite COLR (EN 300 392-12-1, 5.6.4). */
+    private Decision connected(Call call) {
+        Interception interception = interceptions.of(call.id()).orElse(null);
+        if (interception != null
+                && interception.state() == State.ACCEPTED
+                && interception.direction() == CallDirection.OUTGOING
+                && !interception.target(call).identity().equals(call.called().identity())) {
+            interceptions.tellWhoAnswered(call, interception);
+        }
+        return Decision.GO_ON;
     }
 
     private Decision released(Call call) {

@@ -12,7 +12,8 @@ import tetra.ss.codec.identity.Tsi;
  * @param call the switch's number for the call, which {@link CallAuthorization} takes
  * @param identifier the call identifier that radios know it by
  * @param direction OUTGOING if the caller is restricted, and INCOMING if the called party is
- * @param called the party that the call is for, also while a dispatcher has it
+ * @param called the party that the call is for, also while a dispatcher has it. If another party answers an
+ *     accepted outgoing call, a second event ACCEPTED names them.
  * @param area the selected area number, or 0
  */
 public record InterceptedCall(
