@@ -6,12 +6,28 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The commands on real bundles, and the recovery of a lost machine as the manual gives it. */
 class ProvisioningIT {
+    private static final List<String> KINDS = List.of(
+            "boc",
+            "bic",
+            "forwardings",
+            "groups",
+            "assignments",
+            "short-numbers",
+            "identifications",
+            "call-waiting",
+            "hold-limits",
+            "authorizations",
+            "priorities",
+            "preemptions");
+
     @TempDir
     Path folder;
 
@@ -87,6 +103,71 @@ class ProvisioningIT {
                         "forgot 1001",
                         "no watches",
                         "ssi,name\n1002,'=1+1x\n1003,7");
+    }
+
+    @Test
+    void everyServiceIsRestoredAsItWasAndItsOwnExportChangesNothing() throws Exception {
+        TetraSs.Run run = lab(
+                "all",
+                """
+                boc:define 1001 barred 1002..1004 except 1003 numbers 0900..0909,00 speech
+                bic:define 1002 barred all closed 2001
+                cf:activate 1002 no-reply 901-2-1101 after=15 speech
+                cf:activate 1003 busy 1004
+                dgna:define 2500 "Flut, Süd"
+                dgna:assign 2500 1001..1002
+                sna:define 1001 7 901-2-1101 override-boc
+                ci:restrict 1001 permanent
+                ci:override 9001 both
+                cw:activate 1002
+                hold:define 1002 0
+                cad:define 1001 outgoing 9001,9002 speech parties=1002..1004,901-2-all numbers=00,+49 areas=1,2 direct
+                cad:define 2001 incoming 9001 deactivated
+                pc:define 1001 3 7 data
+                ppc:define 2001 13 nonmembers=12
+                ppc:withdraw 1001
+                ss:backup "@/b.zip"
+                """
+                        + forEachKind("ss:export KIND \"@/KIND.before\"")
+                        + forEachKind("ss:import KIND \"@/KIND.before\"")
+                        + """
+                boc:remove 1001
+                bic:define 1003 barred 1001
+                cf:deactivate 1002
+                dgna:delete 2500
+                dgna:define 2501
+                dgna:assign 2501 1003
+                sna:define 1001 7 1002
+                ci:remove 1001
+                cw:deactivate 1002
+                cw:activate 1003
+                hold:define 1002 5
+                cad:remove 1001
+                pc:define 1001 1 2
+                ppc:remove 2001
+                """
+                        + forEachKind("ss:export KIND \"@/KIND.changed\"")
+                        + "ss:restore \"@/b.zip\"\n"
+                        + forEachKind("ss:export KIND \"@/KIND.restored\""));
+
+        assertThat(run.err()).isEmpty();
+        assertThat(run.out().lines().filter(line -> line.matches(".* rows?, [0-9]+ changed.*")))
+                .hasSameSizeAs(KINDS)
+                .allMatch(line -> line.contains(", 0 changed"));
+        for (String kind : KINDS) {
+            String before = Files.readString(folder.resolve(kind + ".before"));
+            assertThat(before.lines()).as(kind).hasSizeGreaterThan(1);
+            assertThat(Files.readString(folder.resolve(kind + ".changed")))
+                    .as(kind)
+                    .isNotEqualTo(before);
+            assertThat(Files.readString(folder.resolve(kind + ".restored")))
+                    .as(kind)
+                    .isEqualTo(before);
+        }
+    }
+
+    private static String forEachKind(String command) {
+        return KINDS.stream().map(kind -> command.replace("KIND", kind) + "\n").collect(Collectors.joining());
     }
 
     private TetraSs.Run lab(String machine, String script) throws Exception {
