@@ -47,8 +47,8 @@ final class RuleRows extends CsvForm<Map<Service, Rule>> {
         for (Service service : Service.values()) {
             Cell cell = row.cell(service.name().toLowerCase(Locale.ROOT));
             if (!cell.isEmpty()) {
-                String words = cell.text().strip().replaceAll("\\s*,\\s*", ",");
-                read.put(service, words.equalsIgnoreCase(NONE) ? Rule.NONE : text.read(List.of(words.split("\\s+"))));
+                List<String> words = cell.words();
+                read.put(service, String.join(" ", words).equalsIgnoreCase(NONE) ? Rule.NONE : text.read(words));
             }
         }
         return read;

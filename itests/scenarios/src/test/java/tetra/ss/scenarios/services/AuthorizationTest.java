@@ -154,6 +154,16 @@ class AuthorizationTest {
                 .hasMessageContainingAll("row 2: 901-1-1003: invalid dispatcher", "row 3: only outgoing");
     }
 
+    @Test
+    void cellsAreReadAsWebPagesAndDataToolsWriteThem() throws IOException {
+        load("ssi,outgoing,incoming\n1001,\"1004, 9001\u00A0Speech\",1004.0\n");
+        List<List<String>> rows = new ArrayList<>();
+        cad.rowKinds().get(0).export(DISPATCHER, rows::add);
+
+        assertThat(rows).containsExactly(List.of("1001", "1004,9001 speech", "1004"));
+        assertThatThrownBy(() -> load("ssi,incoming\n1003,1004.000\n")).hasMessageContaining("not an identity");
+    }
+
     private void assertClosed(long call) {
         assertThat(await(cad.calls(DESK))).isEmpty();
         assertThat(List.of(cad.take(DESK, call), cad.transfer(DESK, call, id(1004)), cad.reject(DESK, call)))

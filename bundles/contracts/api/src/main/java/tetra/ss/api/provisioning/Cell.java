@@ -20,6 +20,17 @@ public interface Cell {
     /** Returns a keyword or code in lower case; or, if it is a whole number, its plain digits. */
     String word();
 
+    /**
+     * Returns the words of a cell that is written like a command. Any kind of space parts them, except beside a comma.
+     * A lone number loses the {@code .0} that data tools add in a column with gaps.
+     */
+    default List<String> words() {
+        String words = text().replaceAll("\\h+", " ").strip().replaceAll(" ?, ?", ",");
+        return words.isEmpty()
+                ? List.of()
+                : List.of(words.replaceFirst("^([0-9]++)\\.0$", "$1").split(" ", -1));
+    }
+
     /** Returns a whole number that is not negative. */
     int whole();
 

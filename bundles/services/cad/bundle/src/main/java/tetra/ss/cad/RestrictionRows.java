@@ -43,10 +43,11 @@ final class RestrictionRows extends CsvForm<Edit> {
         }
         List<Restriction> restrictions = new ArrayList<>();
         for (CallDirection direction : given) {
-            String cell =
-                    row.cell(RestrictionText.word(direction)).text().strip().toLowerCase(Locale.ROOT);
-            if (!cell.isEmpty()) {
-                restrictions.add(RestrictionText.read(direction, List.of(cell.split("\\s+", -1)), home));
+            List<String> words = row.cell(RestrictionText.word(direction)).words().stream()
+                    .map(word -> word.toLowerCase(Locale.ROOT))
+                    .toList();
+            if (!words.isEmpty()) {
+                restrictions.add(RestrictionText.read(direction, words, home));
             }
         }
         return new Edit.Replacing(given, restrictions);

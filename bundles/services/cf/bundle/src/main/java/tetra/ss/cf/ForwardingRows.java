@@ -49,8 +49,8 @@ final class ForwardingRows extends CsvForm<Rules> {
             throw new IllegalArgumentException("the row has no column unconditional, busy, no-reply or not-reachable");
         }
         for (Condition condition : Condition.values()) {
-            for (String item : row.cell(CfResults.word(condition)).text().split("\\s+", -1)) {
-                rules = item.isEmpty() ? rules : with(rules, condition, item, seconds);
+            for (String item : row.cell(CfResults.word(condition)).words()) {
+                rules = with(rules, condition, item, seconds);
             }
         }
         if (!row.cell(AFTER).isEmpty() && rules.afterSeconds() < 1) {
