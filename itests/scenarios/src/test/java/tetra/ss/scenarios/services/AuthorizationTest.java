@@ -44,6 +44,7 @@ import tetra.ss.ci.api.CallIdentification;
 import tetra.ss.ci.api.Definition;
 import tetra.ss.codec.cmce.DRelease;
 import tetra.ss.codec.cmce.DSetup;
+import tetra.ss.codec.ss.Notification;
 import tetra.ss.dl.Dl;
 import tetra.ss.dl.DlConfig;
 import tetra.ss.dl.api.Watch;
@@ -107,6 +108,19 @@ class AuthorizationTest {
 
         assertThat(events).isEmpty();
         assertClosed(2);
+    }
+
+    @Test
+    void aCallForListeningStaysBarredInTheDraftDialectToo() {
+        rig.install(new Al(rig.core(), Configs.of(AlConfig.class, Map.of("dialect", "draft-1996"))));
+        Boc boc = rig.install(new Boc(rig.core(), Configs.of(BocConfig.class, Map.of())));
+        bar(boc, 9001, 1002);
+        restrict(9001, CallDirection.OUTGOING);
+
+        Hearing heard = rig.call(9001, Setup.to(1002).carrying(Wire.bits("000001 0101", Wire.ssi(1002), "0")));
+
+        assertThat(heard.radios()).containsExactly(9001);
+        assertThat(heard.one(9001, DRelease.class).notification()).contains(Notification.CALL_BARRED_BY_BOC);
     }
 
     @Test

@@ -85,11 +85,16 @@ final class Interceptor {
         Optional<Reason> reason = Restrictions.reasonFor(restriction, call);
         setUps.put(call.id(), reason);
         // Barring is skipped only where the call cannot go on without a dispatcher's word.
-        boolean needsWord = reason.isPresent()
-                && !config.get().unansweredCallsGoOn()
-                && event.facilities().stream()
-                        .noneMatch(each -> each.pdu().type().equals(SsType.AL));
+        boolean needsWord = reason.isPresent() && !config.get().unansweredCallsGoOn() && !mayBeForListening(event);
         return needsWord ? Decision.GO_ON.override(Place.OUTGOING_BOC) : Decision.GO_ON;
+    }
+
+    /** AL's draft of 1996 has CI's SS type. CI itself has a PDU in a set-up only for a gateway's caller. */
+    private static boolean mayBeForListening(CallEvent setUp) {
+        boolean external = setUp.call().caller().externalNumber().isPresent();
+        return setUp.facilities().stream()
+                .map(each -> each.pdu().type())
+                .anyMatch(type -> type.equals(SsType.AL) || (type.equals(SsType.CI) && !external));
     }
 
     /** After table 1, core asks first the services that make calls for listening. */
