@@ -239,7 +239,8 @@ public final class Rig implements AfterEachCallback, AutoCloseable {
 
     /**
      * Replaces core as an upgrade does: the next one takes over calls, listening, live tables, timers and waiting work.
-     * The services restart with core, so give a way to make each anew on {@link #runtime}.
+     * The services restart with core, so give a way to make each anew on {@link #runtime}. Core waits a minute for one that
+     * is left out.
      */
     @SafeVarargs
     public final Hearing upgradeCore(Supplier<? extends SupplementaryService>... services) {

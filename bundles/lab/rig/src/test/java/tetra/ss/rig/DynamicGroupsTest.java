@@ -23,10 +23,10 @@ class DynamicGroupsTest {
     void aGroupOfTenThousandGetsCallsAndMessages() {
         await(groups().create(GROUP));
         await(groups().add(GROUP, Rig.ids(IntStream.range(100_000, 110_000).toArray()), true));
-        rig.power(105_000, 109_999, false);
+        rig.power(109_900, 109_999, false);
 
-        assertThat(rig.call(1001, 2500).radios(DSetup.class)).hasSize(5_000);
-        assertThat(rig.power(105_000, 109_999, true).radios(DSetup.class)).hasSize(5_000);
+        assertThat(rig.call(1001, 2500).radios(DSetup.class)).hasSize(9_900);
+        assertThat(rig.power(109_900, 109_999, true).radios(DSetup.class)).hasSize(100);
         assertThat(rig.status(1002, 2500, 0x8000).radios(DStatus.class)).hasSize(10_000);
     }
 

@@ -63,7 +63,7 @@ class WaitingInteractionsTest {
     private final Cw cw = rig.install(cw());
     private final Hold hold = rig.install(hold());
     private final Cf cf = rig.install(cf());
-    private final Al al = rig.install(new Al(rig.runtime(), Configs.of(AlConfig.class, Map.of())));
+    private final Al al = rig.install(al());
     private final Dl dl = rig.install(dl());
 
     @BeforeEach
@@ -82,7 +82,7 @@ class WaitingInteractionsTest {
         assertThat(rig.call(9002, 1002).radios(DSetup.class))
                 .as("one call too many")
                 .containsExactly(1005);
-        rig.upgradeCore(this::cw, this::cf);
+        upgradeCore();
 
         Hearing heard = rig.advance(Duration.ofSeconds(20));
         assertThat(heard.typesBy(1002)).containsExactly("D-RELEASE");
@@ -115,7 +115,7 @@ class WaitingInteractionsTest {
 
         assertThat(rig.press(1002, Key.HOLD).typesBy(1003)).containsExactly("D-CONNECT");
         assertThat(monitored()).containsExactly(1L, 2L);
-        rig.upgradeCore(this::cw, this::hold, this::dl);
+        upgradeCore();
         rig.press(1002, Key.RETRIEVE);
         assertThat(rig.radio(1002).calls())
                 .extracting(RadioCall::state)
@@ -227,6 +227,14 @@ class WaitingInteractionsTest {
 
     private void forward(Condition condition, int to) {
         await(cf.activate(DISPATCHER, ids(1002), Forwarding.of(condition, id(to))));
+    }
+
+    private void upgradeCore() {
+        rig.upgradeCore(this::cw, this::hold, this::cf, this::al, this::dl);
+    }
+
+    private Al al() {
+        return new Al(rig.runtime(), Configs.of(AlConfig.class, Map.of()));
     }
 
     private Cw cw() {

@@ -75,6 +75,8 @@ class DgnaTest extends DgnaScenario {
         assertThat(assign(1001, 1002).radios()).containsExactly(1001);
         assertThat(acknowledge(1001, "01 1")).isEmpty();
         restart();
+        // Until then core waits for the service.
+        rig.advance(Duration.ofMinutes(1));
         rig.power(1002, false);
         assertThat(rig.observe(() -> dgna = rig.install(newDgna(Map.of()))).radios())
                 .isEmpty();
