@@ -66,7 +66,7 @@ class ArchitectureIT {
                         .filter(name -> name.startsWith("tetra.")))
                 .isNotEmpty()
                 .allMatch(name -> (name + ".").startsWith(own + ".")
-                        || name.matches("tetra\\.ss\\.((codec|api)\\..*|settings|(kit|barring)(\\..*)?)"));
+                        || name.matches("tetra\\.ss\\.((codec|api)\\..*|settings|(kit|barring|priority)(\\..*)?)"));
         noClasses()
                 .should()
                 .accessClassesThat()
