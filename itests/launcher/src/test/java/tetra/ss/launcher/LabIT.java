@@ -27,12 +27,12 @@ class LabIT {
     void aScriptPrintsWhatEachRadioHeardAndEndsAtTheFirstFailure() throws Exception {
         // A byte-order mark and Windows line ends, a statement over several lines, then an unknown identity.
         String script =
-                "\uFEFFeach [1] {\n echo start\n}\nlab:uplink 1001 \"10000 00 0001 00000001100 010110 01001 0 0\"\n"
+                "\uFEFFeach [1] {\n echo start\n}\nlab:uplink 1001 \"10000 00 0001 00000001100 001110 01001 0 0\"\n"
                         + "lab:uplink 1001 \"1\"\ntpi:define 3000 \"x\"\necho not reached\n";
         Path file = Files.writeString(folder.resolve("a script.gosh"), script.replace("\n", "\r\n"));
         TetraSs.Run lab = TetraSs.run("", "lab", file);
         assertThat(lab.out().lines().filter(line -> line.startsWith("down")))
-                .containsExactly("down 1001 " + "10000 0001 00000001100 010110 00000 0 0".replace(" ", ""));
+                .containsExactly("down 1001 " + "10000 0001 00000001100 001110 00000 0 0".replace(" ", ""));
         assertThat(lab.out()).startsWith("start\n").doesNotContain("not reached");
         assertThat(lab.err()).isEqualTo(file + ", line 6: 3000: unknown identity\n");
         assertThat(lab.status()).isEqualTo(1);
