@@ -39,7 +39,7 @@ import tetra.ss.codec.ss.SsType;
 import tetra.ss.rig.DirectHandover;
 import tetra.ss.rig.Rig;
 
-/** Prints the figures of {@code docs/handover.md}. It runs only when it is named. */
+/** Prints the figures of {@code docs/reliability.md}. It runs only when it is named. */
 class HandoverMeasurement {
     private static final int CALLS = 200_000;
     private static final int SESSIONS = 100_000;

@@ -26,7 +26,7 @@ import tetra.ss.lab.radio.Radio;
             "osgi.command.function=dropped",
             Shell.USAGE
                     + "=lab:uplink SSI \"BITS\"; the radio sends a CMCE PDU. Prints down SSI BITS for each PDU heard",
-            Shell.USAGE + "=lab:send SSI \"BITS\"; the same, printing what was heard in words",
+            Shell.USAGE + "=lab:send SSI \"BITS\"; as lab:uplink, but prints what was heard in words",
             Shell.USAGE + "=lab:heard [bits]; what the radios have heard since the last lab command",
             Shell.USAGE + "=lab:settle; waits until the network is quiet",
             Shell.USAGE + "=lab:dropped; how many PDUs the switch found too damaged to answer"

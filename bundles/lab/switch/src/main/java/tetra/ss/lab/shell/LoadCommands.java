@@ -29,7 +29,7 @@ import tetra.ss.lab.radio.Radio;
             "osgi.command.function=unload",
             Shell.USAGE + "=lab:load SSI \"BITS\"; the radio sends this PDU every millisecond, for up to a minute",
             Shell.USAGE
-                    + "=lab:unload; stops that, and fails unless each PDU got one answer, the same as the first. Use no lab command in between"
+                    + "=lab:unload; stops lab:load, and fails unless each PDU got one answer, the same as the first. Use no lab command in between"
         })
 public final class LoadCommands {
     private static final int MAX_PDUS = 60_000;

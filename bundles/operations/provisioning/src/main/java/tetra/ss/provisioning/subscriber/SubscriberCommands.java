@@ -39,7 +39,7 @@ public final class SubscriberCommands implements CommandSource {
     public List<Command> commands() {
         return List.of(
                 new Command(SHOW, "what every service holds for a user or group", this::show),
-                new Command(FORGET, "removes that, and revokes their grants", this::forget),
+                new Command(FORGET, "removes what ss:show lists, and revokes their grants", this::forget),
                 new Command(WATCHES, "who is watched, and by whom; for auditors", this::watches));
     }
 
