@@ -27,7 +27,6 @@ import java.util.stream.Stream;
 import javax.tools.JavaCompiler;
 import javax.tools.StandardJavaFileManager;
 import javax.tools.ToolProvider;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The bundles' Java sources, parsed on demand. The annotations of Metatype and Declarative Services do not exist at run
@@ -51,9 +50,9 @@ final class Sources {
     /** Returns a file's syntax nodes of one kind, in the order of the source. */
     <T extends Tree> List<T> nodes(Path file, Class<T> kind) {
         List<T> found = new ArrayList<>();
-        new TreeScanner<@Nullable Void, @Nullable Void>() {
+        new TreeScanner<Void, Void>() {
             @Override
-            public @Nullable Void scan(@Nullable Tree node, @Nullable Void unused) {
+            public Void scan(Tree node, Void unused) {
                 if (kind.isInstance(node)) {
                     found.add(kind.cast(node));
                 }
