@@ -9,6 +9,7 @@ import static tetra.ss.api.call.CallEvent.Kind.RELEASE;
 import static tetra.ss.api.call.CallEvent.Kind.SET_UP;
 import static tetra.ss.rig.Rig.await;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -110,6 +111,18 @@ class DeclaredEventsTest {
         assertThat(request).isNotDone();
 
         assertThat(rig.install(forwarding()).seen).containsExactly("OFFER of call 1");
+    }
+
+    @Test
+    void atStartUpEachServiceThatArrivesGivesTheOthersTheHoldTimeAgain() {
+        rig.restart();
+        rig.advance(Duration.ofSeconds(40));
+        rig.install(cw);
+        rig.advance(Duration.ofSeconds(40));
+        assertThat(rig.core().services()).containsEntry("cf", Status.State.AWAY);
+
+        rig.advance(Duration.ofSeconds(21));
+        assertThat(rig.core().services()).containsEntry("cf", Status.State.ABSENT);
     }
 
     @Test

@@ -121,6 +121,10 @@ public final class ServiceRegistry {
         ServiceSlot slot = slot(declared.descriptor().name());
         // A thread that is started from the service's own code would pin its class loader.
         workers.of(slot.name());
+        if (isAwaitedSinceStart(slot)) {
+            // Services start one after another, and many together take longer than the hold time.
+            slots.values().stream().filter(ServiceRegistry::isAwaitedSinceStart).forEach(this::awaitReturn);
+        }
         slot.fill(service, declared);
         slot.holdUntil(null);
         expected.remember(slot.name(), slot.awaitedEvents());
@@ -246,6 +250,10 @@ public final class ServiceRegistry {
             return Status.State.HUNG;
         }
         return isLicensed(slot) ? Status.State.ACTIVE : Status.State.UNLICENSED;
+    }
+
+    private static boolean isAwaitedSinceStart(ServiceSlot slot) {
+        return slot.isAway() && slot.descriptor().isEmpty();
     }
 
     private void awaitReturn(ServiceSlot slot) {
