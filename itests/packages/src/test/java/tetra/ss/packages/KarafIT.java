@@ -18,18 +18,24 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.Base64;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.jar.JarFile;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Stock Karaf with no Maven repository, no SSH, no JMX and no shutdown port, driven through its own console. */
 class KarafIT {
+    private static final Set<String> FIRST_SERVICES = Set.of("tpi", "as", "al", "dl");
+
     private static final String BOOTED = "KAR Name";
     private static final String PASSWORD = "correct horse battery";
     private static final String ANY_LOOPBACK_PORT =
@@ -46,6 +52,11 @@ class KarafIT {
         Path home = Packages.unpackInto(folder);
         issueLicence(home);
         Files.writeString(karaf.resolve("etc/tetra.ss.commands.cfg"), "operator = 9001\n");
+        List<String> services;
+        try (Stream<Path> jars = Files.list(home.resolve("services"))) {
+            services = jars.map(jar -> jar.getFileName().toString().split("\\.")[2])
+                    .toList();
+        }
 
         String said = console(
                 install("base"),
@@ -78,6 +89,10 @@ class KarafIT {
                 "ss:calls 1002",
                 "ss:peers",
                 "ss:help ss:calls",
+                services.stream()
+                        .filter(name -> !FIRST_SERVICES.contains(name))
+                        .map(KarafIT::install)
+                        .collect(Collectors.joining("; ")),
                 "ss:status",
                 install("console"),
                 "bundle:list -s");
@@ -96,7 +111,9 @@ class KarafIT {
                         "connected calls")
                 .containsPattern("Active.*tetra.ss.sip")
                 .contains("mnemonic=\"Anna\"", "1004 <- D-SETUP", "9001 <- D-SETUP", "-> 9.0.0: committed")
-                .contains("service al active", "service as active", "service dl active", "service tpi active");
+                .contains(services.stream()
+                        .map(name -> "service " + name + " active")
+                        .toList());
         restartWithTheHttpFeatures(home);
     }
 
