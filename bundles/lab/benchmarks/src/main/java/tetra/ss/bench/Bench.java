@@ -25,6 +25,7 @@ public final class Bench implements Callable<Integer> {
             Map.entry("codec", new CodecSuite()),
             Map.entry("groups", new GroupSuite()),
             Map.entry("limits", quick -> NationalSuites.limits()),
+            Map.entry("services", CallCostSuite.allServicesAgainstFour()),
             Map.entry("sip", new SipSuite()),
             Map.entry("upgrades", NationalSuites::upgrades),
             Map.entry("writes", NationalSuites::writes)));
@@ -63,7 +64,8 @@ public final class Bench implements Callable<Integer> {
         }
         Map<String, Double> figures = new LinkedHashMap<>();
         if (against != null) {
-            figures.putAll(new ReleaseSuite(against.toAbsolutePath()).measure(quick));
+            figures.putAll(
+                    CallCostSuite.againstRelease(against.toAbsolutePath()).measure(quick));
         }
         for (Map.Entry<String, Suite> suite : SUITES.entrySet()) {
             if ((only.isEmpty() && against == null) || only.contains(suite.getKey())) {

@@ -29,6 +29,8 @@ final class Forks implements AutoCloseable {
     /** The heap that the limits are stated for, under the collector that a server's JVM chooses. */
     static final List<String> SMALL = List.of("-XX:+UseG1GC", "-Xms384m", "-Xmx384m", "-XX:+ExitOnOutOfMemoryError");
 
+    static final Path HOME = Path.of(System.getProperty("tetra.ss.home"));
+
     private static final List<String> HEAP =
             List.of("-Xms2g", "-Xmx2g", "-XX:+AlwaysPreTouch", "-XX:+UseTransparentHugePages");
 
@@ -37,7 +39,7 @@ final class Forks implements AutoCloseable {
     private final Path home;
 
     Forks(List<String> collector) throws IOException {
-        this(collector, Path.of(System.getProperty("tetra.ss.home")));
+        this(collector, HOME);
     }
 
     /** @param home the distribution whose bundles and contracts are to run */

@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
 import tetra.ss.bench.national.CallPath;
+import tetra.ss.bench.national.Heap;
+import tetra.ss.bench.national.Installed;
 import tetra.ss.bench.national.Limits;
 import tetra.ss.bench.national.Population;
 import tetra.ss.bench.national.Upgrades;
@@ -17,9 +19,10 @@ final class NationalSuites {
         try (Forks forks = new Forks(Forks.SERIAL)) {
             Path many = forks.folder("many");
             Path few = forks.folder("few");
-            Map<String, Double> figures = forks.run(Population.class, many, CallPath.MANY);
-            forks.run(Population.class, few, CallPath.FEW);
+            Map<String, Double> figures = forks.run(Population.class, many, CallPath.MANY, Installed.FIRST_FOUR);
+            forks.run(Population.class, few, CallPath.FEW, Installed.FIRST_FOUR);
             figures.putAll(forks.run(CallPath.class, many, few, quick ? 5 : 30));
+            figures.putAll(forks.run(Heap.class, many));
             return figures;
         }
     }
@@ -39,7 +42,7 @@ final class NationalSuites {
     static Map<String, Double> upgrades(boolean quick) throws IOException, InterruptedException {
         try (Forks forks = new Forks(Forks.G1)) {
             Path data = forks.folder("data");
-            forks.run(Population.class, data, CallPath.FEW);
+            forks.run(Population.class, data, CallPath.FEW, Installed.FIRST_FOUR);
             return forks.run(Upgrades.class, data, quick ? 40 : 200, quick ? 50 : 1_000);
         }
     }

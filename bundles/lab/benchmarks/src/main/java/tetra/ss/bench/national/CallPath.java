@@ -3,7 +3,6 @@ package tetra.ss.bench.national;
 import com.sun.management.OperatingSystemMXBean;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
-import java.lang.management.MemoryType;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -12,7 +11,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
- * Start, heap, and the cost and latency of call set-up. Arguments: the filled folders of 1,000,000 and of 100,000 users,
+ * The start, and the cost and latency of call set-up. Arguments: the filled folders of 1,000,000 and of 100,000 users,
  * and the seconds to measure for.
  */
 public final class CallPath {
@@ -41,17 +40,16 @@ public final class CallPath {
         long start = System.nanoTime();
         Country large = new Country(MANY);
         Country small = new Country(FEW);
-        try (FelixSwitch largeSwitch = new FelixSwitch(manyData, large, (recipient, pdu) -> {})) {
+        try (FelixSwitch largeSwitch = new FelixSwitch(manyData, large, Installed.FIRST_FOUR)) {
             Calls amongMany = new Calls(largeSwitch, large);
             amongMany.begin(() -> {});
             amongMany.settle();
             figures.report("startSeconds", Figures.secondsSince(start));
             warmUp(amongMany);
-            figures.report("heapBytesPerSubscriber", heapAfterCollection() / (double) MANY);
             warmUp(amongMany);
             throughput(amongMany);
             latency(amongMany);
-            try (FelixSwitch smallSwitch = new FelixSwitch(fewData, small, (recipient, pdu) -> {})) {
+            try (FelixSwitch smallSwitch = new FelixSwitch(fewData, small, Installed.FIRST_FOUR)) {
                 Calls amongFew = new Calls(smallSwitch, small);
                 warmUp(amongFew);
                 warmUp(amongFew);
@@ -60,15 +58,6 @@ public final class CallPath {
             }
             amongMany.checkThatEveryServiceHadItsSay();
         }
-    }
-
-    /** As the collector left it: a moment later, the threads' new allocation buffers add megabytes. */
-    private static long heapAfterCollection() {
-        System.gc();
-        return ManagementFactory.getMemoryPoolMXBeans().stream()
-                .filter(pool -> pool.getType() == MemoryType.HEAP)
-                .mapToLong(pool -> pool.getCollectionUsage().getUsed())
-                .sum();
     }
 
     private void latency(Calls calls) throws IOException {

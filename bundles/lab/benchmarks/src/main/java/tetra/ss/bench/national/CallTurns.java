@@ -7,8 +7,8 @@ import java.io.InputStreamReader;
 import java.nio.file.Path;
 
 /**
- * Makes one turn of call set-ups for each line of its input, and answers with the processor time of one. Argument: the
- * filled folder of 100,000 users.
+ * Makes one turn of call set-ups for each line of its input, and answers with the processor time of one. Arguments: the
+ * filled folder of 100,000 users, and the services.
  */
 public final class CallTurns {
     private CallTurns() {}
@@ -17,7 +17,7 @@ public final class CallTurns {
         Figures figures = new Figures();
         BufferedReader turns = new BufferedReader(new InputStreamReader(System.in, UTF_8));
         Country country = new Country(CallPath.FEW);
-        try (FelixSwitch felix = new FelixSwitch(Path.of(arguments[0]), country, (recipient, pdu) -> {})) {
+        try (FelixSwitch felix = new FelixSwitch(Path.of(arguments[0]), country, Installed.valueOf(arguments[1]))) {
             Calls calls = new Calls(felix, country);
             while (turns.readLine() != null) {
                 figures.report("cpuMicros", CallPath.saturate(calls).cpuMicros());

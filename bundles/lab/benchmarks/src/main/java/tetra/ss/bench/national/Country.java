@@ -28,6 +28,7 @@ final class Country implements Directory, Sites {
     private static final int FIRST_MONITOR = 10_000;
     private static final int FIRST_USER = 1_000_000;
     private static final int FIRST_GROUP = 8_000_000;
+    private static final int FIRST_DYNAMIC_GROUP = 12_000_000;
 
     private final int users;
     private final List<Site> sites;
@@ -61,6 +62,10 @@ final class Country implements Directory, Sites {
         return NETWORK.tsi(FIRST_GROUP + index);
     }
 
+    static Tsi dynamicGroup(int index) {
+        return NETWORK.tsi(FIRST_DYNAMIC_GROUP + index);
+    }
+
     static Tsi monitor(int index) {
         return NETWORK.tsi(FIRST_MONITOR + index);
     }
@@ -77,7 +82,10 @@ final class Country implements Directory, Sites {
 
     @Override
     public Kind kindOf(Tsi identity) {
-        return identity.ssi() < FIRST_GROUP ? Kind.USER : Kind.GROUP;
+        if (identity.ssi() < FIRST_GROUP) {
+            return Kind.USER;
+        }
+        return identity.ssi() < FIRST_DYNAMIC_GROUP ? Kind.GROUP : Kind.UNKNOWN;
     }
 
     @Override

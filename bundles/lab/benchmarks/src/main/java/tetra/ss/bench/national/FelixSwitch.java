@@ -47,8 +47,7 @@ import tetra.ss.licence.file.Terms;
 
 /** The distribution's bundles in Felix, with the benchmark in the lab's place as the switch. */
 final class FelixSwitch implements AutoCloseable {
-    private static final Path HOME = Path.of(System.getProperty("tetra.ss.home", "."));
-    static final List<String> SERVICES = List.of("tpi", "as", "al", "dl");
+    static final Path HOME = Path.of(System.getProperty("tetra.ss.home", "."));
     // Gogo replaces the standard streams with its own, which must not be given back to it.
     private static final PrintStream ERR = System.err;
     /** The micro version of the newest copy of a jar. */
@@ -57,14 +56,21 @@ final class FelixSwitch implements AutoCloseable {
     private static final int PATIENCE_SECONDS = 120;
 
     private final Exchange exchange = new Exchange();
+    private final List<String> services;
     private final Framework framework;
     private final Gogo shell;
 
-    FelixSwitch(Path data, Country country, Downlink downlink) throws Exception {
-        this(data, country, downlink, false);
+    FelixSwitch(Path data, Country country, Installed installed) throws Exception {
+        this(data, country, installed, (recipient, pdu) -> {}, false);
     }
 
-    private FelixSwitch(Path data, Country country, Downlink downlink, boolean asShipped) throws Exception {
+    FelixSwitch(Path data, Country country, Installed installed, Downlink downlink) throws Exception {
+        this(data, country, installed, downlink, false);
+    }
+
+    private FelixSwitch(Path data, Country country, Installed installed, Downlink downlink, boolean asShipped)
+            throws Exception {
+        services = installed.names();
         List<Path> jars = new ArrayList<>();
         StringJoiner shared = new StringJoiner(",").add("org.osgi.service.cm;version=1.6.1");
         for (Path jar : shippedJars()) {
@@ -90,14 +96,17 @@ final class FelixSwitch implements AutoCloseable {
         context.registerService(Sites.class, country, null);
         context.registerService(CallControl.class, exchange, null);
         context.registerService(Downlink.class, downlink, null);
+        if (installed == Installed.ALL) {
+            Abilities.register(context);
+        }
         start(jars.stream().filter(FelixSwitch::isOurs).toList());
         shell = new Gogo(context, ERR, ERR);
         awaitServices();
     }
 
     /** Starts with the shipped value of every setting but the paths and the operator. */
-    static FelixSwitch asShipped(Path data, Country country) throws Exception {
-        return new FelixSwitch(data, country, (recipient, pdu) -> {}, true);
+    static FelixSwitch asShipped(Path data, Country country, Installed installed) throws Exception {
+        return new FelixSwitch(data, country, installed, (recipient, pdu) -> {}, true);
     }
 
     static Path jarOf(String service) {
@@ -139,6 +148,10 @@ final class FelixSwitch implements AutoCloseable {
                 .orElseThrow();
     }
 
+    List<String> services() {
+        return services;
+    }
+
     Exchange exchange() {
         return exchange;
     }
@@ -150,10 +163,10 @@ final class FelixSwitch implements AutoCloseable {
     void awaitServices() throws InterruptedException, TimeoutException {
         long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(PATIENCE_SECONDS);
         while (framework.getBundleContext().getServiceReference(Status.class) == null
-                || !SERVICES.stream()
+                || !services.stream()
                         .allMatch(name -> service(Status.class).services().get(name) == Status.State.ACTIVE)) {
             if (System.nanoTime() - deadline > 0) {
-                throw new TimeoutException("the four services did not start");
+                throw new TimeoutException("the services did not start");
             }
             TimeUnit.MILLISECONDS.sleep(1);
         }
@@ -211,9 +224,9 @@ final class FelixSwitch implements AutoCloseable {
                 .update(FrameworkUtil.asDictionary(text));
     }
 
-    private static List<Path> shippedJars() throws IOException {
+    private List<Path> shippedJars() throws IOException {
         try (Stream<Path> base = Files.list(HOME.resolve("bundles"))) {
-            return Stream.concat(base.sorted(), SERVICES.stream().map(FelixSwitch::jarOf))
+            return Stream.concat(base.sorted(), services.stream().map(FelixSwitch::jarOf))
                     .filter(jar -> !jar.getFileName().toString().startsWith("tetra.ss.lab."))
                     .toList();
         }

@@ -64,7 +64,7 @@ public final class Limits {
     public static void main(String[] arguments) throws Exception {
         Figures figures = new Figures();
         Path data = Path.of(arguments[0]);
-        try (FelixSwitch host = FelixSwitch.asShipped(data, new Country(FullTables.USERS));
+        try (FelixSwitch host = FelixSwitch.asShipped(data, new Country(FullTables.USERS), Installed.FIRST_FOUR);
                 HoldMeter meter = new HoldMeter(host.service(ServiceRuntime.class))) {
             host.register(SupplementaryService.class, meter);
             Stream.of("tpi.manage", "as.manage", "audit.read", "store.backup", "store.restore")
@@ -155,7 +155,7 @@ public final class Limits {
         measure("back up", () -> host.run("ss:backup '" + backUp + "'"));
         measure("restore", () -> host.run("ss:restore '" + backUp + "'"));
         Files.delete(backUp);
-        for (String service : FelixSwitch.SERVICES) {
+        for (String service : host.services()) {
             Path jar = FelixSwitch.newVersionOf(data, service);
             measure("upgrade " + service, () -> {
                 host.run("ss:deploy '" + jar + "'");

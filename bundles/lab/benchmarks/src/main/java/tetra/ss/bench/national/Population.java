@@ -30,7 +30,7 @@ import tetra.ss.tpi.api.ActivationRequest;
 import tetra.ss.tpi.api.Delivery;
 import tetra.ss.tpi.api.TalkingPartyIdentification;
 
-/** Fills a data folder through the services' own interfaces. Arguments: the folder, and the number of users. */
+/** Fills a data folder through the services' own interfaces. Arguments: the folder, the number of users, and the services. */
 public final class Population {
     private static final int MAX_IDENTITIES = 1_000;
     private static final int AREA_METRES = 30_000;
@@ -49,12 +49,13 @@ public final class Population {
 
     public static void main(String[] arguments) throws Exception {
         Figures figures = new Figures();
-        figures.report("importNamesSeconds", fill(Path.of(arguments[0]), new Country(Integer.parseInt(arguments[1]))));
+        Country country = new Country(Integer.parseInt(arguments[1]));
+        figures.report("importNamesSeconds", fill(Path.of(arguments[0]), country, Installed.valueOf(arguments[2])));
     }
 
     /** Returns the seconds that importing the names took. */
-    static double fill(Path data, Country country) throws Exception {
-        try (FelixSwitch host = new FelixSwitch(data, country, (recipient, pdu) -> {})) {
+    private static double fill(Path data, Country country, Installed installed) throws Exception {
+        try (FelixSwitch host = new FelixSwitch(data, country, installed)) {
             Population population = new Population(host, country);
             grant(host, Country.OPERATOR.identity(), TalkingPartyIdentification.MANAGE);
             grant(host, Country.OPERATOR.identity(), AreaSelection.MANAGE);
@@ -64,6 +65,9 @@ public final class Population {
             population.defineAreas();
             population.watch();
             population.underWay.forEach(Population::await);
+            if (installed == Installed.ALL) {
+                LaterDefinitions.define(host, country);
+            }
             return seconds;
         }
     }

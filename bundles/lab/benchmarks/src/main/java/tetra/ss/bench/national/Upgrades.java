@@ -41,7 +41,7 @@ public final class Upgrades {
     }
 
     private void measure(int upgrades) throws Exception {
-        try (FelixSwitch host = new FelixSwitch(data, new Country(CallPath.FEW), radios)) {
+        try (FelixSwitch host = new FelixSwitch(data, new Country(CallPath.FEW), Installed.FIRST_FOUR, radios)) {
             for (int radio = 0; radio < Interrogators.RADIOS; radio++) {
                 Population.grant(host, Country.user(radio), AmbienceListening.LISTEN);
                 Population.grant(host, Country.user(radio), DiscreetListening.LISTEN);
@@ -104,6 +104,6 @@ public final class Upgrades {
     }
 
     private static String serviceAt(int upgrade) {
-        return FelixSwitch.SERVICES.get(upgrade % FelixSwitch.SERVICES.size());
+        return List.of("tpi", "as", "al", "dl").get(upgrade % 4);
     }
 }

@@ -45,7 +45,7 @@ public final class Writers {
         Path data = Path.of(arguments[0]);
         double[] batched = new double[Integer.parseInt(arguments[1])];
         double[] single = new double[batched.length];
-        try (FelixSwitch host = new FelixSwitch(data, new Country(USERS), (recipient, pdu) -> {});
+        try (FelixSwitch host = new FelixSwitch(data, new Country(USERS), Installed.FIRST_FOUR);
                 Connection bare = bareSqlite(data.resolve("bare.db"))) {
             for (int writer = 0; writer < WRITERS; writer++) {
                 Population.grant(host, Country.monitor(writer), TalkingPartyIdentification.MANAGE);

@@ -10,16 +10,32 @@ import java.util.Map;
 import java.util.TreeMap;
 import tetra.ss.bench.national.CallPath;
 import tetra.ss.bench.national.CallTurns;
+import tetra.ss.bench.national.Installed;
 import tetra.ss.bench.national.Population;
 
 /**
- * The cost of call set-up against another release's. Each runs its own bundles and contracts in a JVM of its own, and the
- * two take turns, so that whatever else the machine does falls on both alike.
- *
- * @param other the other release's distribution
+ * The cost of call set-up on one side against another's. Each runs in a JVM of its own, and the two take turns, so that
+ * whatever else the machine does falls on both alike.
  */
-record ReleaseSuite(Path other) implements Suite {
+record CallCostSuite(String figure, Side measured, Side reference) implements Suite {
     private static final int WARM_UP_TURNS = 40;
+
+    /** @param home the distribution whose bundles and contracts are to run */
+    record Side(Path home, Installed services) {}
+
+    static Suite againstRelease(Path home) {
+        return new CallCostSuite(
+                "callPathCostVersusOtherRelease",
+                new Side(Forks.HOME, Installed.FIRST_FOUR),
+                new Side(home, Installed.FIRST_FOUR));
+    }
+
+    static Suite allServicesAgainstFour() {
+        return new CallCostSuite(
+                "callPathCostAllServicesVersusFour",
+                new Side(Forks.HOME, Installed.ALL),
+                new Side(Forks.HOME, Installed.FIRST_FOUR));
+    }
 
     @Override
     public Map<String, Double> measure(boolean quick) throws IOException, InterruptedException {
@@ -30,16 +46,19 @@ record ReleaseSuite(Path other) implements Suite {
         }
         Arrays.sort(ratios);
         return new TreeMap<>(Map.of(
-                "callPathCostVersusOtherRelease", ratios[ratios.length / 2],
-                "callPathCostVersusOtherReleaseLowest", ratios[0],
-                "callPathCostVersusOtherReleaseHighest", ratios[ratios.length - 1]));
+                figure,
+                ratios[ratios.length / 2],
+                figure + "Lowest",
+                ratios[0],
+                figure + "Highest",
+                ratios[ratios.length - 1]));
     }
 
     /** Sums, because a collection falls in only a few of the turns. */
     private double compare(int turns) throws IOException, InterruptedException {
-        try (Forks ours = new Forks(Forks.SERIAL);
-                Forks theirs = new Forks(Forks.SERIAL, other)) {
-            List<Process> sides = List.of(start(ours), start(theirs));
+        try (Forks ours = new Forks(Forks.SERIAL, measured.home());
+                Forks theirs = new Forks(Forks.SERIAL, reference.home())) {
+            List<Process> sides = List.of(start(ours, measured), start(theirs, reference));
             double[] micros = new double[2];
             for (int turn = -WARM_UP_TURNS; turn < turns; turn++) {
                 for (int side = 0; side < 2; side++) {
@@ -50,17 +69,17 @@ record ReleaseSuite(Path other) implements Suite {
             for (Process side : sides) {
                 side.outputWriter(UTF_8).close();
                 if (side.waitFor() != 0) {
-                    throw new IllegalStateException("a release's calls failed with status " + side.exitValue());
+                    throw new IllegalStateException("one side's calls failed with status " + side.exitValue());
                 }
             }
             return micros[0] / micros[1];
         }
     }
 
-    private static Process start(Forks forks) throws IOException, InterruptedException {
+    private static Process start(Forks forks, Side side) throws IOException, InterruptedException {
         Path data = forks.folder("data");
-        forks.run(Population.class, data, CallPath.FEW);
-        return forks.start(CallTurns.class, data);
+        forks.run(Population.class, data, CallPath.FEW, side.services());
+        return forks.start(CallTurns.class, data, side.services());
     }
 
     private static double takeTurn(Process side) throws IOException {
@@ -71,6 +90,6 @@ record ReleaseSuite(Path other) implements Suite {
                 return Double.parseDouble(line.substring(line.indexOf('=') + 1));
             }
         }
-        throw new IllegalStateException("a release's JVM has ended");
+        throw new IllegalStateException("one side's JVM has ended");
     }
 }
