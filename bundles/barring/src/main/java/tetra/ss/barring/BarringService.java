@@ -10,7 +10,6 @@ import tetra.ss.api.barring.Rule;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
-import tetra.ss.api.call.Diversion;
 import tetra.ss.api.call.Party;
 import tetra.ss.api.call.Place;
 import tetra.ss.api.call.ShortMessage;
@@ -57,34 +56,22 @@ public abstract class BarringService extends KitService implements CallBarring {
         kit.provisionalPdus(() -> this.settings.provisionalPdus());
         kit.at(
                 place,
-                event -> outgoing
-                        ? decide(
-                                event.call(),
-                                event.call().caller(),
-                                event.call().called())
-                        : decide(
-                                event.call(),
-                                event.call().called(),
-                                event.call().caller()));
+                event ->
+                        decide(event.call(), event.call().caller(), event.call().called()));
     }
 
     @Override
     public final Descriptor descriptor() {
         return settings.rejectWhileFaulty()
-                ? super.descriptor().rejectingWhileFaulty(RuleTable.PARTIES)
+                ? super.descriptor().rejectingWhileFaulty(rules.rejected(settings.exemptNumbers()))
                 : super.descriptor();
     }
 
     @Override
     public final Optional<ShortMessage> routeAt(Place place, ShortMessage message) {
         // Nobody can forward a message to where they may not send one.
-        List<Diversion> diversions = message.diversions();
-        Party from = diversions.isEmpty()
-                ? message.sender()
-                : diversions.get(diversions.size() - 1).from();
-        Optional<Cause> cause = outgoing
-                ? verdict(Service.SHORT_DATA, from, message.recipient())
-                : verdict(Service.SHORT_DATA, message.recipient(), message.sender());
+        Optional<Cause> cause =
+                verdict(Service.SHORT_DATA, outgoing ? message.lastSender() : message.sender(), message.recipient());
         cause.flatMap(why -> kit.unasked(pdus.callBarred, why))
                 .ifPresent(pdu -> context.send(message.sender().identity(), pdu));
         return cause.isEmpty() ? Optional.of(message) : Optional.empty();
@@ -111,10 +98,10 @@ public abstract class BarringService extends KitService implements CallBarring {
         settings = changed;
     }
 
-    /** Rejects a call if the served party's barring covers the other party, and tells the caller why (4.2.2.2). */
-    protected final Decision decide(Call call, Party served, Party other) {
+    /** Rejects a call that is barred from one party to the other, and tells the caller why (4.2.2.2). */
+    protected final Decision decide(Call call, Party from, Party to) {
         Service service = call.service().isSpeech() ? Service.SPEECH : Service.DATA;
-        Optional<Cause> cause = call.isEmergency() ? Optional.empty() : verdict(service, served, other);
+        Optional<Cause> cause = call.isEmergency() ? Optional.empty() : verdict(service, from, to);
         if (cause.isEmpty()) {
             return Decision.GO_ON;
         }
@@ -127,17 +114,21 @@ public abstract class BarringService extends KitService implements CallBarring {
                 .orElse(barred);
     }
 
-    private Optional<Cause> verdict(Service service, Party served, Party other) {
-        List<Map<Service, Rule>> binding = rules.binding(served.identity());
+    private Optional<Cause> verdict(Service service, Party from, Party to) {
+        List<Map<Service, Rule>> binding = rules.binding((outgoing ? from : to).identity());
+        Party other = outgoing ? to : from;
         if (binding.isEmpty()
                 || other.externalNumber()
-                        .filter(number -> settings.exemptNumbers().contains(number.digits()))
+                        .filter(settings.exemptNumbers()::contains)
                         .isPresent()) {
             return Optional.empty();
         }
-        return binding.stream()
-                .flatMap(each ->
-                        Rules.verdict(each.getOrDefault(service, Rule.NONE), other, context.directory()).stream())
-                .findFirst();
+        for (Map<Service, Rule> each : binding) {
+            Optional<Cause> cause = Rules.verdict(each.getOrDefault(service, Rule.NONE), other, context.directory());
+            if (cause.isPresent()) {
+                return cause;
+            }
+        }
+        return Optional.empty();
     }
 }

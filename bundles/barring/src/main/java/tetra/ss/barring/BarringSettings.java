@@ -6,13 +6,13 @@ import java.util.stream.Stream;
 import tetra.ss.codec.ss.ExternalNumber;
 
 /** The settings of one direction of barring. */
-public record BarringSettings(boolean rejectWhileFaulty, boolean provisionalPdus, Set<String> exemptNumbers) {
+public record BarringSettings(boolean rejectWhileFaulty, boolean provisionalPdus, Set<ExternalNumber> exemptNumbers) {
     /** Reads the exempt numbers from a list with commas, and refuses what is no number. */
     public static BarringSettings of(boolean rejectWhileFaulty, boolean provisionalPdus, String exemptNumbers) {
-        Set<String> exempt = Stream.of(exemptNumbers.split(",", -1))
+        Set<ExternalNumber> exempt = Stream.of(exemptNumbers.split(",", -1))
                 .map(String::strip)
                 .filter(digits -> !digits.isEmpty())
-                .map(digits -> new ExternalNumber(digits).digits())
+                .map(ExternalNumber::new)
                 .collect(Collectors.toUnmodifiableSet());
         return new BarringSettings(rejectWhileFaulty, provisionalPdus, exempt);
     }

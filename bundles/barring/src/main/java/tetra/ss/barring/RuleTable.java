@@ -5,31 +5,35 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import tetra.ss.api.barring.CallBarring.Service;
 import tetra.ss.api.barring.Rule;
 import tetra.ss.api.host.Directory;
+import tetra.ss.api.service.RejectedParties;
 import tetra.ss.api.store.Change;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.ExternalNumber;
 import tetra.ss.kit.Kit;
 import tetra.ss.kit.state.StoredTable;
 
 /** The rules of users and groups. A party for whom nothing is barred has no row. */
 final class RuleTable {
-    static final String PARTIES = "barrings";
-
     private final Directory directory;
     private final StoredTable<Map<Service, Rule>> parties;
 
     /** For outgoing calls, the groups' rules stand apart, so that a call costs nothing more while there are none. */
     private final StoredTable<Map<Service, Rule>> groups;
 
-    private List<Tsi> listedGroups = List.of();
-    private long listedAtVersion = -1;
+    private long groupsVersion = -1;
+    private boolean anyGroup;
+    /** Listed only for a switch that cannot name a user's groups. */
+    private @Nullable List<Tsi> listedGroups;
 
     RuleTable(Kit kit, RuleText text, boolean groupsBindMembers) {
         directory = kit.context().directory();
-        parties = declare(kit, PARTIES, text);
+        parties = declare(kit, "barrings", text);
         groups = groupsBindMembers ? declare(kit, "group-barrings", text) : parties;
     }
 
@@ -49,28 +53,51 @@ final class RuleTable {
                 table.set(party, Optional.of(rules).filter(some -> !some.isEmpty())));
     }
 
-    /** Returns the rules that bind one end of a call: its own, and perhaps its groups'. Only on core's thread. */
-    List<Map<Service, Rule>> binding(Tsi party) {
-        List<Map<Service, Rule>> own = parties.get(party).map(List::of).orElse(List.of());
-        if (groups.equals(parties) || groupsWithRules().isEmpty()) {
-            return own;
-        }
-        Stream<Tsi> memberOf = directory
-                .groupsOf(party)
-                .map(Set::stream)
-                .orElseGet(() -> listedGroups.stream().filter(group -> directory.isMember(party, group)));
-        Stream<Tsi> candidates = Stream.concat(Stream.of(party), memberOf.sorted());
-        return Stream.concat(own.stream(), candidates.flatMap(group -> groups.get(group).stream()))
-                .toList();
+    /** Returns everyone whom {@link #binding} can give a rule. */
+    RejectedParties rejected(Set<ExternalNumber> exempt) {
+        return new RejectedParties(
+                parties.name(), groups.equals(parties) ? Optional.empty() : Optional.of(groups.name()), exempt);
     }
 
-    private List<Tsi> groupsWithRules() {
-        long version = groups.raw().version();
-        if (version != listedAtVersion) {
-            listedGroups = groups.parties().toList();
-            listedAtVersion = version;
+    /** Returns the rules that bind one end of a call: its own, and perhaps its groups'. Only on core's thread. */
+    List<Map<Service, Rule>> binding(Tsi party) {
+        Map<Service, Rule> own = parties.get(party).orElse(null);
+        List<Map<Service, Rule>> found = own == null ? List.of() : List.of(own);
+        if (groups.equals(parties) || !anyGroupHasRules()) {
+            return found;
         }
-        return listedGroups;
+        found = with(found, party);
+        Set<Tsi> memberOf = directory.groupsOf(party).orElse(null);
+        if (memberOf != null) {
+            for (Tsi group : memberOf.size() > 1 ? new TreeSet<>(memberOf) : memberOf) {
+                found = with(found, group);
+            }
+            return found;
+        }
+        if (listedGroups == null) {
+            listedGroups = groups.parties().sorted().toList();
+        }
+        for (Tsi group : listedGroups) {
+            found = directory.isMember(party, group) ? with(found, group) : found;
+        }
+        return found;
+    }
+
+    private List<Map<Service, Rule>> with(List<Map<Service, Rule>> found, Tsi group) {
+        Map<Service, Rule> rules = groups.get(group).orElse(null);
+        return rules == null
+                ? found
+                : Stream.concat(found.stream(), Stream.of(rules)).toList();
+    }
+
+    private boolean anyGroupHasRules() {
+        long version = groups.raw().version();
+        if (version != groupsVersion) {
+            anyGroup = groups.raw().keys().findAny().isPresent();
+            listedGroups = null;
+            groupsVersion = version;
+        }
+        return anyGroup;
     }
 
     private StoredTable<Map<Service, Rule>> tableOf(Tsi party) {

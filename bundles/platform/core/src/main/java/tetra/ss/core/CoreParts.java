@@ -59,6 +59,7 @@ import tetra.ss.core.monitor.InstalledExtensions;
 import tetra.ss.core.monitor.RequestMeter;
 import tetra.ss.core.monitor.TraceRecorder;
 import tetra.ss.core.registry.GuardedEntitlements;
+import tetra.ss.core.registry.Rejections;
 import tetra.ss.core.registry.ServiceRegistry;
 import tetra.ss.core.registry.ServiceSlot;
 import tetra.ss.core.request.GuardedDownlink;
@@ -116,6 +117,7 @@ final class CoreParts {
     private final Sessions sessions;
     private final SwitchAbilities abilities;
     private final DecisionRules rules;
+    private final Rejections rejections;
     private final Outbox outbox;
     private final Consents consents;
     private final PduRouter router;
@@ -168,9 +170,10 @@ final class CoreParts {
 
         facilities = new FacilityDispatcher(thread, admission, counters, requests, router, network);
         abilities = new SwitchAbilities(host.abilities(), registry, engine.deadlines, counters);
-        rules = new DecisionRules(abilities, routeing, store, counters);
+        rules = new DecisionRules(abilities, routeing, counters);
+        rejections = new Rejections(registry, routeing, store, counters);
         calls = newCallDispatcher();
-        shortMessages = new ShortMessageRouter(gate, admission, engine.watchdog, registry, rules, routeing);
+        shortMessages = new ShortMessageRouter(gate, admission, engine.watchdog, registry, rejections, routeing);
         shortData = new ShortDataDispatcher(gate, admission, settings, registry);
         new CallExpiry(thread, timers, clock, counters, callTable, sessions, calls, commands).start();
         storeChanges = StoreChangeNotifier.pass(store, thread, registry);
@@ -304,8 +307,18 @@ final class CoreParts {
 
     private CallDispatcher newCallDispatcher() {
         CallEventPipeline.Parts deciding = new CallEventPipeline.Parts(
-                admission, counters, settings, registry, checks, requests, router, callTable, sessions, routeing,
-                rules);
+                admission,
+                counters,
+                settings,
+                registry,
+                checks,
+                requests,
+                router,
+                callTable,
+                sessions,
+                routeing,
+                rules,
+                rejections);
         return new CallDispatcher(thread, gate, admission, engine.watchdog, deciding);
     }
 

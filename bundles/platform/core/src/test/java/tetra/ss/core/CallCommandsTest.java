@@ -9,6 +9,8 @@ import static tetra.ss.rig.Rig.ids;
 import static tetra.ss.rig.Rig.user;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
@@ -31,6 +33,7 @@ import tetra.ss.api.listening.Access;
 import tetra.ss.api.service.Action;
 import tetra.ss.api.service.Calls;
 import tetra.ss.api.service.Descriptor;
+import tetra.ss.api.service.RejectedParties;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.codec.cmce.DRelease;
 import tetra.ss.codec.cmce.DSetup;
@@ -267,7 +270,7 @@ class CallCommandsTest {
         Probe boc = rig.install(new Probe(Descriptor.of("boc", SsType.BOC)
                 .at(Place.OUTGOING_BOC)
                 .with(Descriptor.Trait.ROUTES_SHORT_MESSAGES)
-                .rejectingWhileFaulty("barred")));
+                .rejectingWhileFaulty(new RejectedParties("barred", Optional.empty(), Set.of()))));
         await(rig.store().commit(List.of(rig.store().table("boc.barred").put(id(1001).packed(), new byte[] {1}))));
         boc.atPlace = (place, event) -> {
             throw new IllegalStateException("a bug");

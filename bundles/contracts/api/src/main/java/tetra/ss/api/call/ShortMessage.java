@@ -43,6 +43,13 @@ public record ShortMessage(
         return of(Party.of(sender), Party.of(recipient), Optional.empty(), false);
     }
 
+    /** Returns who has sent it to its present recipient: the party that last diverted it, or else its sender. */
+    public Party lastSender() {
+        return diversions.isEmpty()
+                ? sender
+                : diversions.get(diversions.size() - 1).from();
+    }
+
     /** Returns the message for the party that its short number stands for. */
     public ShortMessage addressedTo(Party party, Set<CallOption> asked) {
         return new ShortMessage(sender, party, shortNumber, emergency, diversions, asked);

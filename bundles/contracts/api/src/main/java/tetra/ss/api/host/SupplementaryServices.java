@@ -41,7 +41,8 @@ public interface SupplementaryServices {
      * wait for the decision on the end of a call that an emergency displaces.
      *
      * @return never fails: a service that throws, hangs or is absent is passed over, and so are all of them when core
-     *     is overloaded, but then a call for listening is rejected. While a service is being updated the decision may
+     *     is overloaded, but then a call for listening is rejected, as is one that a service has asked to have
+     *     rejected without it. While a service is being updated the decision may
      *     take as long as the hold time, except in an emergency call.
      */
     CompletionStage<Decision> decide(CallEvent event);

@@ -56,7 +56,7 @@ public final class Descriptor {
     private final Set<Trait> traits;
     private final Set<Permission> permissions;
     private final Map<Ability, String> abilities;
-    private final Optional<String> barredTable;
+    private final Optional<RejectedParties> rejected;
 
     private Descriptor(
             String name,
@@ -66,7 +66,7 @@ public final class Descriptor {
             Set<Trait> traits,
             Set<Permission> permissions,
             Map<Ability, String> abilities,
-            Optional<String> barredTable) {
+            Optional<RejectedParties> rejected) {
         if (!NAME.matcher(name).matches()) {
             throw new IllegalArgumentException("a service's name is up to 32 of a-z, 0-9 and -: " + name);
         }
@@ -80,7 +80,7 @@ public final class Descriptor {
         this.traits = traits;
         this.permissions = permissions;
         this.abilities = abilities;
-        this.barredTable = barredTable;
+        this.rejected = rejected;
     }
 
     /**
@@ -104,14 +104,12 @@ public final class Descriptor {
 
     /** Adds these places in table 1. */
     public Descriptor at(Place... taken) {
-        return new Descriptor(
-                name, type, manufacturer, union(places, taken), traits, permissions, abilities, barredTable);
+        return new Descriptor(name, type, manufacturer, union(places, taken), traits, permissions, abilities, rejected);
     }
 
     /** Adds these traits. */
     public Descriptor with(Trait... own) {
-        return new Descriptor(
-                name, type, manufacturer, places, union(traits, own), permissions, abilities, barredTable);
+        return new Descriptor(name, type, manufacturer, places, union(traits, own), permissions, abilities, rejected);
     }
 
     /**
@@ -120,7 +118,7 @@ public final class Descriptor {
      */
     public Descriptor checking(Permission... checked) {
         return new Descriptor(
-                name, type, manufacturer, places, traits, union(permissions, checked), abilities, barredTable);
+                name, type, manufacturer, places, traits, union(permissions, checked), abilities, rejected);
     }
 
     /**
@@ -133,20 +131,19 @@ public final class Descriptor {
         all.putAll(abilities);
         all.merge(ability, feature, (first, second) -> first + " and " + second);
         return new Descriptor(
-                name, type, manufacturer, places, traits, permissions, Collections.unmodifiableMap(all), barredTable);
+                name, type, manufacturer, places, traits, permissions, Collections.unmodifiableMap(all), rejected);
     }
 
     /**
-     * Has core reject some calls while the service cannot decide: when it throws, hangs, or has stopped and not come
-     * back, also after a restart. Without this they go on. At each of the service's places, core then rejects with cause
-     * 17 a call whose caller (outgoing) or called party (incoming) has a row in the table, and bars such a short message.
+     * Has core reject some calls while the service cannot decide: when it throws, hangs, has stopped and not come back
+     * (also after a restart), or is skipped under overload. Without this they go on. At each of the service's places,
+     * core then rejects with cause 17 a call whose caller (outgoing) or called party (incoming) is one of the parties,
+     * and bars such a short message. With {@link Place#OUTGOING_BOC}, that includes what one of them forwards.
      * Emergencies, and places that are overridden, are exempt. A service that is unlicensed, or was undeployed while it
      * ran, rejects nothing.
-     *
-     * @param table as {@link ServiceContext#table} takes it, with {@code Tsi.packed()} as its keys
      */
-    public Descriptor rejectingWhileFaulty(String table) {
-        return new Descriptor(name, type, manufacturer, places, traits, permissions, abilities, Optional.of(table));
+    public Descriptor rejectingWhileFaulty(RejectedParties parties) {
+        return new Descriptor(name, type, manufacturer, places, traits, permissions, abilities, Optional.of(parties));
     }
 
     /** Returns the abilities that it uses, each with the feature that needs it. */
@@ -154,9 +151,9 @@ public final class Descriptor {
         return abilities;
     }
 
-    /** Returns the table that {@link #rejectingWhileFaulty} named. */
-    public Optional<String> rejectedWhileFaulty() {
-        return barredTable;
+    /** Returns the parties that {@link #rejectingWhileFaulty} named. */
+    public Optional<RejectedParties> rejectedWhileFaulty() {
+        return rejected;
     }
 
     public String name() {

@@ -12,10 +12,8 @@ import tetra.ss.api.call.Party;
 import tetra.ss.api.call.Place;
 import tetra.ss.api.host.Ability;
 import tetra.ss.api.host.Directory;
-import tetra.ss.api.store.Store;
 import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.identity.Tsi;
-import tetra.ss.core.registry.ServiceSlot;
 import tetra.ss.core.run.Counters;
 
 /** What core makes of a service's decision before it counts: the limits that {@link Decision} states. */
@@ -25,13 +23,11 @@ public final class DecisionRules {
 
     private final SwitchAbilities host;
     private final Directory directory;
-    private final Store store;
     private final Counters counters;
 
-    public DecisionRules(SwitchAbilities host, Directory directory, Store store, Counters counters) {
+    public DecisionRules(SwitchAbilities host, Directory directory, Counters counters) {
         this.host = host;
         this.directory = directory;
-        this.store = store;
         this.counters = counters;
     }
 
@@ -72,18 +68,6 @@ public final class DecisionRules {
                     : limited.withoutWaiting();
         }
         return limited;
-    }
-
-    /** Tells whether a service that cannot decide has asked that this party's calls and messages be rejected. */
-    public boolean rejectsWhileFaulty(ServiceSlot slot, Place place, Party from, Party to) {
-        Tsi party = (place.event() == CallEvent.Kind.SET_UP ? from : to).identity();
-        boolean rejected = slot.rejectedWhileFaulty()
-                .flatMap(rule -> store.table(slot.name() + "." + rule.table()).get(party.packed()))
-                .isPresent();
-        if (rejected) {
-            counters.count("rejected.while-faulty");
-        }
-        return rejected;
     }
 
     private boolean mayWait(CallEvent event, Ability needed) {

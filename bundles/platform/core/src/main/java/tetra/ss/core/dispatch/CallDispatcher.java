@@ -132,7 +132,7 @@ public final class CallDispatcher {
         }
 
         private Decision withoutServices() {
-            return AbsentServiceRules.underOverload(parts.registry(), event);
+            return unasked(event);
         }
 
         /** A listening call is cleared without its service, and another network's PDUs may be kept for a set-up. */
@@ -230,6 +230,13 @@ public final class CallDispatcher {
                 });
             }
         }
-        return AbsentServiceRules.underOverload(parts.registry(), event);
+        return unasked(event);
+    }
+
+    private Decision unasked(CallEvent event) {
+        Decision decision = AbsentServiceRules.underOverload(parts.registry(), event);
+        return decision.rejection().isEmpty() && parts.rejections().rejectsUnasked(event)
+                ? decision.reject(DisconnectCause.SS_SPECIFIC)
+                : decision;
     }
 }

@@ -30,6 +30,7 @@ import tetra.ss.core.command.DecisionRules;
 import tetra.ss.core.isi.PduRouter;
 import tetra.ss.core.listening.Sessions;
 import tetra.ss.core.registry.AbsentServiceRules;
+import tetra.ss.core.registry.Rejections;
 import tetra.ss.core.registry.ServiceRegistry;
 import tetra.ss.core.registry.ServiceSlot;
 import tetra.ss.core.request.RequestChecks;
@@ -59,7 +60,8 @@ public final class CallEventPipeline {
             CallTable calls,
             Sessions sessions,
             Directory directory,
-            DecisionRules rules) {}
+            DecisionRules rules,
+            Rejections rejections) {}
 
     /** The event's place among those of its call. */
     interface Turn extends Executor {
@@ -239,13 +241,9 @@ public final class CallEventPipeline {
                 || (!options.isEmpty() && options.stream().anyMatch(option -> option.overrides(place)));
     }
 
-    /** Stands in for a service that cannot decide at its place, if it has asked for that. */
+    /** Stands in for a service that cannot decide, if it has asked for that. */
     private void rejectIfAsked(ServiceSlot slot, @Nullable Place place) {
-        Call call = event.call();
-        if (place != null
-                && !call.isEmergency()
-                && entry.isServedBy(slot, parts.registry())
-                && parts.rules().rejectsWhileFaulty(slot, place, call.caller(), call.called())) {
+        if (entry.isServedBy(slot, parts.registry()) && parts.rejections().rejects(slot, place, event)) {
             decision = decision.reject(DisconnectCause.SS_SPECIFIC);
         }
     }

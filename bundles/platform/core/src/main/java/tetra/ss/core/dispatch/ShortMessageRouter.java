@@ -4,20 +4,18 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.util.Collections;
 import java.util.Iterator;
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.stream.Stream;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Diversion;
-import tetra.ss.api.call.Party;
 import tetra.ss.api.call.Place;
 import tetra.ss.api.call.ShortMessage;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.service.Descriptor;
-import tetra.ss.core.command.DecisionRules;
 import tetra.ss.core.registry.RejectionRule;
+import tetra.ss.core.registry.Rejections;
 import tetra.ss.core.registry.ServiceRegistry;
 import tetra.ss.core.registry.ServiceSlot;
 import tetra.ss.core.run.Admission;
@@ -112,11 +110,7 @@ public final class ShortMessageRouter {
         }
 
         private void failed(ServiceSlot slot, Place place) {
-            List<Diversion> diversions = message.diversions();
-            Party from = diversions.isEmpty()
-                    ? message.sender()
-                    : diversions.get(diversions.size() - 1).from();
-            if (!message.emergency() && rules.rejectsWhileFaulty(slot, place, from, message.recipient())) {
+            if (rejections.rejects(slot, place, message)) {
                 result.complete(Optional.empty());
             } else {
                 next();
@@ -128,7 +122,7 @@ public final class ShortMessageRouter {
     private final Admission admission;
     private final Watchdog watchdog;
     private final ServiceRegistry registry;
-    private final DecisionRules rules;
+    private final Rejections rejections;
     private final Directory directory;
 
     public ShortMessageRouter(
@@ -136,17 +130,17 @@ public final class ShortMessageRouter {
             Admission admission,
             Watchdog watchdog,
             ServiceRegistry registry,
-            DecisionRules rules,
+            Rejections rejections,
             Directory directory) {
         this.gate = gate;
         this.admission = admission;
         this.watchdog = watchdog;
         this.registry = registry;
-        this.rules = rules;
+        this.rejections = rejections;
         this.directory = directory;
     }
 
-    /** Accepts a message from any thread. Under overload, or if core's own code fails, it goes as it was sent. */
+    /** Accepts a message from any thread. Under overload, or if core's own code fails, no service is asked. */
     public CompletionStage<Optional<ShortMessage>> accept(ShortMessage message) {
         Optional<ShortMessage> asSent = Optional.of(message);
         boolean emergency = message.emergency();
@@ -157,12 +151,16 @@ public final class ShortMessageRouter {
         Journey journey = new Journey(message);
         Runnable work = emergency ? journey::start : () -> gate.pass(this::needsAbsentService, journey::start);
         if (!admission.admit(emergency, journey.result, work)) {
-            return completedFuture(asSent);
+            return completedFuture(unasked(message));
         }
         if (emergency) {
             watchdog.guarantee(journey.result, () -> asSent);
         }
-        return journey.result.exceptionally(fault -> asSent);
+        return journey.result.exceptionally(fault -> unasked(message));
+    }
+
+    private Optional<ShortMessage> unasked(ShortMessage message) {
+        return rejections.rejectsUnasked(message) ? Optional.empty() : Optional.of(message);
     }
 
     private boolean needsAbsentService() {

@@ -6,26 +6,30 @@ import static java.util.stream.Collectors.toUnmodifiableSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import tetra.ss.api.call.Place;
 import tetra.ss.api.service.Descriptor;
+import tetra.ss.api.service.RejectedParties;
+import tetra.ss.codec.ss.ExternalNumber;
 
 /**
  * What core rejects while a service cannot decide, as {@link Descriptor#rejectingWhileFaulty} asks. It is stored, since
  * the fault may be that the service does not start.
  *
- * @param table lists the parties whose calls are rejected
- * @param messages whether their short messages are too
+ * @param messages whether the parties' short messages are rejected too
  */
-public record RejectionRule(String service, String table, boolean messages, Set<Place> places) {
+public record RejectionRule(String service, RejectedParties parties, boolean messages, Set<Place> places) {
     private static final String FORMAT = "\1";
     private static final int FIXED_LINES = 4;
+    private static final String GROUPS = "groups ";
+    private static final String EXEMPT = "exempt ";
 
     static Optional<RejectionRule> of(Descriptor descriptor) {
         boolean messages = descriptor.has(Descriptor.Trait.ROUTES_SHORT_MESSAGES);
         return descriptor
                 .rejectedWhileFaulty()
-                .map(table -> new RejectionRule(descriptor.name(), table, messages, descriptor.places()));
+                .map(parties -> new RejectionRule(descriptor.name(), parties, messages, descriptor.places()));
     }
 
     /** Empty for a row of another format. */
@@ -34,17 +38,35 @@ public record RejectionRule(String service, String table, boolean messages, Set<
         if (lines.size() < FIXED_LINES || !lines.get(0).equals(FORMAT)) {
             return Optional.empty();
         }
-        List<String> names = lines.subList(FIXED_LINES, lines.size());
+        List<String> rest = lines.subList(FIXED_LINES, lines.size());
         Set<Place> places = Stream.of(Place.values())
-                .filter(place -> names.contains(place.name()))
+                .filter(place -> rest.contains(place.name()))
                 .collect(toUnmodifiableSet());
-        return Optional.of(new RejectionRule(lines.get(1), lines.get(2), Boolean.parseBoolean(lines.get(3)), places));
+        RejectedParties parties = new RejectedParties(
+                lines.get(2),
+                after(GROUPS, rest).findFirst(),
+                after(EXEMPT, rest).map(ExternalNumber::new).collect(toUnmodifiableSet()));
+        return Optional.of(new RejectionRule(lines.get(1), parties, Boolean.parseBoolean(lines.get(3)), places));
+    }
+
+    /** Forwarding a call counts as making one (EN 300 392-10-18, 4.3.6 to 4.3.9). */
+    boolean coversForwarding() {
+        return places.contains(Place.OUTGOING_BOC);
     }
 
     String asRow() {
-        return Stream.concat(
-                        Stream.of(FORMAT, service, table, Boolean.toString(messages)),
-                        places.stream().sorted().map(Place::name))
+        return Stream.of(
+                        Stream.of(FORMAT, service, parties.table(), Boolean.toString(messages)),
+                        places.stream().sorted().map(Place::name),
+                        parties.groupTable().stream().map(table -> GROUPS + table),
+                        parties.exemptNumbers().stream()
+                                .map(number -> EXEMPT + number.digits())
+                                .sorted())
+                .flatMap(Function.identity())
                 .collect(joining("\n"));
+    }
+
+    private static Stream<String> after(String prefix, List<String> lines) {
+        return lines.stream().filter(line -> line.startsWith(prefix)).map(line -> line.substring(prefix.length()));
     }
 }

@@ -291,6 +291,13 @@ public final class ServiceRegistry {
                         .forEach(slot -> order.add(new Step(slot, place)));
             }
             filled.forEach(slot -> order.add(new Step(slot, null)));
+            if (kind == CallEvent.Kind.OFFER) {
+                // Forwarding is checked after the table, also for a service that is absent.
+                slots.values().stream()
+                        .filter(slot ->
+                                !slot.isFilled() && slot.rejectedWhileFaulty().isPresent())
+                        .forEach(slot -> order.add(new Step(slot, null)));
+            }
             steps.put(kind, List.copyOf(order));
         }
         List<ServiceSlot> away =

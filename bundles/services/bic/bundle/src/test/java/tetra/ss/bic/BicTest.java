@@ -10,13 +10,17 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import tetra.ss.api.barring.CallBarring.Definition;
 import tetra.ss.api.barring.Rule;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.request.IdentityRange;
+import tetra.ss.api.service.Action;
 import tetra.ss.bic.pdu.BicLayouts;
 import tetra.ss.codec.cmce.DRelease;
 import tetra.ss.codec.ss.Notification;
@@ -78,11 +82,23 @@ class BicTest {
         assertThat(rig.call(1003, 2001).typesBy(1001)).contains("D-SETUP");
     }
 
-    @Test
-    void whileItIsFaultyCallsToThoseWithABarringCanBeRejected() {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void whileItIsFaultyOrSkippedCallsToThoseWithABarringCanBeRejected(boolean overloaded) {
         bar1001From(1002);
-        rig.stopForGood(bic);
+        bar1001From(2001);
+        if (overloaded) {
+            rig.configure("maxWaiting", 4);
+            for (int waiting = 0; waiting < 4; waiting++) {
+                rig.runtime().contextOf("bic").perform(DISPATCHER, Action.OPERATION, CompletableFuture::new);
+            }
+        } else {
+            rig.stopForGood(bic);
+        }
         assertThat(rig.call(1003, 1002).radios()).containsExactly(1003);
+        assertThat(rig.call(1003, 2001).radios()).containsExactly(1003);
+        assertThat(rig.status(1003, 1002, 40_000).radios()).doesNotContain(1002);
+        assertThat(rig.status(1002, 1003, 40_000).radios()).contains(1003);
         assertThat(rig.call(1002, 1003).typesBy(1003)).contains("D-SETUP");
     }
 

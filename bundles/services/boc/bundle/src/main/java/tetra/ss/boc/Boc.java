@@ -1,6 +1,5 @@
 package tetra.ss.boc;
 
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.osgi.framework.BundleContext;
@@ -15,7 +14,6 @@ import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Diversion;
-import tetra.ss.api.call.Party;
 import tetra.ss.api.call.Place;
 import tetra.ss.api.operations.CommandSource;
 import tetra.ss.api.provisioning.Restorable;
@@ -42,12 +40,6 @@ import tetra.ss.settings.CheckedConfig;
 @Designate(ocd = BocConfig.class)
 @StateFormats(owner = "boc", reads = 1, writes = 1)
 public final class Boc extends BarringService implements CallBarring.Outgoing {
-    private static final Set<Diversion.Reason> FORWARDING = Set.of(
-            Diversion.Reason.UNCONDITIONAL,
-            Diversion.Reason.BUSY,
-            Diversion.Reason.NO_REPLY,
-            Diversion.Reason.NOT_REACHABLE);
-
     private final CheckedConfig<BocConfig> config;
 
     @Activate
@@ -79,17 +71,14 @@ public final class Boc extends BarringService implements CallBarring.Outgoing {
     /** Barring wins over forwarding (4.3.6 to 4.3.9), so nobody can forward a call to where they may not call. */
     private Decision checkForwarding(CallEvent event) {
         Call call = event.call();
-        List<Diversion> steps = call.diversions();
-        for (int at = 0; at < steps.size(); at++) {
-            Party to = at + 1 < steps.size() ? steps.get(at + 1).from() : call.called();
-            Decision decision = FORWARDING.contains(steps.get(at).reason())
-                    ? decide(call, steps.get(at).from(), to)
-                    : Decision.GO_ON;
-            if (decision.rejection().isPresent()) {
-                return decision;
-            }
+        if (call.diversions().isEmpty()) {
+            return Decision.GO_ON;
         }
-        return Decision.GO_ON;
+        return Diversion.forwardingsOf(call).stream()
+                .map(step -> decide(call, step.from(), step.to()))
+                .filter(decision -> decision.rejection().isPresent())
+                .findFirst()
+                .orElse(Decision.GO_ON);
     }
 
     private static BarringSettings settingsOf(BocConfig config) {

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -28,6 +29,7 @@ import tetra.ss.api.barring.CallBarring.Definition;
 import tetra.ss.api.barring.CallBarring.Service;
 import tetra.ss.api.barring.NumberRange;
 import tetra.ss.api.barring.Rule;
+import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Diversion;
@@ -37,9 +39,12 @@ import tetra.ss.api.call.ShortMessage;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.provisioning.Holding;
 import tetra.ss.api.request.IdentityRange;
+import tetra.ss.api.service.Action;
 import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.codec.cmce.DRelease;
+import tetra.ss.codec.cmce.element.BasicService;
+import tetra.ss.codec.cmce.element.CommunicationType;
 import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.ss.Notification;
 import tetra.ss.codec.ss.SsType;
@@ -182,6 +187,62 @@ class BocTest {
         assertThat(connects(1003, Setup.to(1002))).isTrue();
     }
 
+    /** The ways in which the service comes to have no say. */
+    enum Fault {
+        THROWS,
+        STOPPED,
+        RESTARTED_WITHOUT_IT,
+        CORE_REPLACED_WITHOUT_IT,
+        OVERLOAD
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void whoeverItCouldBarIsRejectedWithoutItAndNobodyElse(Fault fault) {
+        rig.stopForGood(boc);
+        install(Map.of("rejectWhileFaulty", true, "exemptNumbers", "112,110"));
+        define(2001, everyoneBut());
+        define(9002, everyoneBut());
+        cause(fault);
+
+        for (int barred : new int[] {1001, 9002}) {
+            assertThat(connects(barred, Setup.to(1005))).isFalse();
+            assertThat(connects(barred, Setup.to(8000).number("1120"))).isFalse();
+            assertThat(rig.status(barred, 1005, 40_000).radios()).doesNotContain(1005);
+            assertThat(connects(barred, Setup.to(1005).emergency())).isTrue();
+            assertThat(connects(barred, Setup.to(8000).number("112"))).isTrue();
+            assertThat(connects(barred, Setup.to(8000).number("110"))).isTrue();
+            assertThat(rig.status(barred, 1005, 0).radios()).contains(1005);
+        }
+        assertThat(connects(1005, Setup.to(1001))).isTrue();
+        assertThat(rig.status(1005, 1001, 40_000).radios()).contains(1001);
+        assertThat(isRejected(forwardedBy(1002, Diversion.Reason.NO_REPLY))).isTrue();
+        assertThat(isRejected(forwardedBy(1002, Diversion.Reason.DISPATCHER))).isFalse();
+        assertThat(isRejected(forwardedBy(9001, Diversion.Reason.NO_REPLY))).isFalse();
+        assertThat(rig.counter("rejected.while-faulty")).isEqualTo(7);
+    }
+
+    @Test
+    void whatABarredUserForwardsIsRejectedWithoutIt() {
+        rig.stopForGood(boc);
+        install(Map.of("rejectWhileFaulty", true));
+        rig.install(new Forwarder());
+        define(1002, Rule.barring(ranges("1003"), NOBODY));
+        cause(Fault.STOPPED);
+        assertThat(rig.call(1001, 1002).radios()).containsExactly(1001);
+        assertThat(rig.shortData(1001, 1002, "hello").radios()).doesNotContain(1002, 1003);
+    }
+
+    @Test
+    void anUnlicensedServiceRejectsNothingUnderOverload() {
+        rig.stopForGood(boc);
+        install(Map.of("rejectWhileFaulty", true));
+        define(1001, everyoneBut());
+        rig.license("boc", false);
+        cause(Fault.OVERLOAD);
+        assertThat(connects(1001, Setup.to(1002))).isTrue();
+    }
+
     @Test
     void callsAreRejectedIfTheServiceDoesNotStartWithCoreUntilItIsUndeployed() {
         rig.stopForGood(boc);
@@ -236,6 +297,49 @@ class BocTest {
                     ? Decision.GO_ON.change(event.call().divertedTo(Party.of(id(1003)), Diversion.Reason.UNCONDITIONAL))
                     : Decision.GO_ON;
         }
+    }
+
+    private void cause(Fault fault) {
+        switch (fault) {
+            case THROWS -> {
+                byte[] damaged = {99};
+                await(rig.store()
+                        .commit(List.of(
+                                rig.store().table("boc.group-barrings").put(id(2001).packed(), damaged),
+                                rig.store().table("boc.barrings").put(id(9002).packed(), damaged))));
+            }
+            case STOPPED -> rig.stopForGood(boc);
+            case RESTARTED_WITHOUT_IT -> {
+                rig.restart();
+                rig.advance(Duration.ofMinutes(1));
+            }
+            case CORE_REPLACED_WITHOUT_IT -> {
+                rig.upgradeCore();
+                rig.advance(Duration.ofMinutes(1));
+            }
+            case OVERLOAD -> {
+                rig.configure("maxWaiting", 4);
+                for (int waiting = 0; waiting < 4; waiting++) {
+                    rig.runtime().contextOf("boc").perform(DISPATCHER, Action.OPERATION, CompletableFuture::new);
+                }
+            }
+        }
+    }
+
+    private Call forwardedBy(int party, Diversion.Reason reason) {
+        return Call.builder(
+                        1_000_000 + party + reason.ordinal(),
+                        Party.of(id(1005)),
+                        Party.of(id(party)),
+                        BasicService.speech(CommunicationType.INDIVIDUAL))
+                .build()
+                .divertedTo(Party.of(id(1004)), reason);
+    }
+
+    private boolean isRejected(Call call) {
+        return await(rig.core().decide(CallEvent.of(CallEvent.Kind.OFFER, call)))
+                .rejection()
+                .isPresent();
     }
 
     private void install(Map<String, ?> settings) {
