@@ -92,7 +92,12 @@ public final class Kit {
 
     /** Accepts a PDU from radios. A provisional one is accepted only while {@link #provisionalPdus} says so. */
     public <M> PduHandler<M> accept(Pdu<M> kind, Action action) {
-        PduHandler<M> handler = new PduHandler<>(kind, action, () -> allows(kind));
+        return acceptWhile(() -> allows(kind), kind, action);
+    }
+
+    /** Accepts a PDU while a condition holds, whatever its source. */
+    public <M> PduHandler<M> acceptWhile(BooleanSupplier condition, Pdu<M> kind, Action action) {
+        PduHandler<M> handler = new PduHandler<>(kind, action, condition);
         handlers.add(handler);
         return handler;
     }
@@ -122,7 +127,7 @@ public final class Kit {
 
     /** Declares a kind of CSV file. A row is imported under the rules of an operation, and exported under another's. */
     public <Q> void csv(CsvForm<Q> form, Action action, PartyRules<Q, ?> importing, PartyRules<Empty, ?> exporting) {
-        csv(new PartyRows<>(context, form, action, importing, exporting));
+        csv(new PartyRows<>(form, action, importing, exporting));
     }
 
     /** Declares a kind of CSV file that does not have one row for each party. */

@@ -92,7 +92,7 @@ public abstract class KitService implements MigratingTables, CommandSource, RowS
 
     @Override
     public final Optional<Action> actionOf(SsPdu pdu) {
-        return find(pdu).map(handler -> handler.actionOf(pdu));
+        return find(pdu).map(handler -> handler.action.apply(pdu));
     }
 
     @Override
@@ -108,15 +108,17 @@ public abstract class KitService implements MigratingTables, CommandSource, RowS
     @Override
     public List<SsPdu> refuse(Requester sender, SsPdu pdu, Refusal reason) {
         return find(pdu)
-                .map(handler -> handler.refuse(sender, pdu, reason))
-                .orElseGet(() -> MigratingTables.super.refuse(sender, pdu, reason));
+                .flatMap(handler -> handler.refuser)
+                .orElse(MigratingTables.super::refuse)
+                .refuse(sender, pdu, reason);
     }
 
     @Override
     public final List<SsPdu> refuseInvocation(CallEvent event, SsPdu pdu, Refusal reason) {
         return find(pdu)
-                .flatMap(handler -> handler.refuseInvocation(event, pdu, reason))
-                .orElseGet(() -> refuse(event.subject().orElseThrow(), pdu, reason));
+                .flatMap(handler -> handler.invocationRefuser)
+                .orElse(MigratingTables.super::refuseInvocation)
+                .refuse(event, pdu, reason);
     }
 
     @Override
@@ -176,12 +178,10 @@ public abstract class KitService implements MigratingTables, CommandSource, RowS
 
     /** Where several handlers share a PDU's header, the one that reads it best wins. */
     private Optional<PduHandler<?>> find(SsPdu pdu) {
-        List<PduHandler<?>> found =
-                kit.handlers.stream().filter(handler -> handler.takes(pdu)).toList();
-        if (found.size() <= 1) {
-            return found.stream().findFirst();
-        }
-        List<SsLayout> layouts = found.stream().map(PduHandler::layout).toList();
+        List<PduHandler<?>> found = kit.handlers.stream()
+                .filter(handler -> handler.kind.matches(pdu) && handler.enabled.getAsBoolean())
+                .toList();
+        List<SsLayout> layouts = found.stream().map(each -> each.kind.layout()).toList();
         PduLayouts candidates = () -> layouts;
         return candidates.find(pdu, Direction.UP).map(best -> found.get(layouts.indexOf(best)));
     }

@@ -106,7 +106,8 @@ public final class Operation<Q, R> {
      *
      * @param afterEachParty reads what follows the address in each repeated set
      */
-    public PduHandler.Refuser refuser(Pdu<?> kind, Consumer<PduReader> afterEachParty, Ack<Address, R, ?, ?> ack) {
+    public PduHandler.Refuser<Requester> refuser(
+            Pdu<?> kind, Consumer<PduReader> afterEachParty, Ack<Address, R, ?, ?> ack) {
         return (sender, pdu, reason) -> List.of(ack.refusing(
                 context.echo(sender, Parties.salvage(kind.body(pdu), afterEachParty)), results.refusal(reason)));
     }

@@ -1,11 +1,8 @@
 package tetra.ss.kit;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tetra.ss.api.provisioning.Column;
 import tetra.ss.api.provisioning.Row;
@@ -13,37 +10,17 @@ import tetra.ss.api.provisioning.RowKind;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
 import tetra.ss.api.service.Bulk;
-import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.store.Change;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.FailureCause;
 import tetra.ss.kit.pdu.Empty;
 
 /** Imports and exports a {@link CsvForm}. */
-final class PartyRows<Q, R> implements RowKind {
+record PartyRows<Q, R>(CsvForm<Q> form, Action action, PartyRules<Q, R> importing, PartyRules<Empty, ?> exporting)
+        implements RowKind {
     private static final String SSI = "ssi";
-    private static final int PARTIES_PER_LIST = 8_192;
 
     private record Wanted<Q>(Row row, Tsi party, Q request) {}
-
-    private final ServiceContext context;
-    private final CsvForm<Q> form;
-    private final Action action;
-    private final PartyRules<Q, R> importing;
-    private final PartyRules<Empty, ?> exporting;
-
-    PartyRows(
-            ServiceContext context,
-            CsvForm<Q> form,
-            Action action,
-            PartyRules<Q, R> importing,
-            PartyRules<Empty, ?> exporting) {
-        this.context = context;
-        this.form = form;
-        this.action = action;
-        this.importing = importing;
-        this.exporting = exporting;
-    }
 
     @Override
     public String name() {
@@ -58,7 +35,7 @@ final class PartyRows<Q, R> implements RowKind {
 
     @Override
     public Import beginImport(Requester user) {
-        Bulk bulk = context.bulk(user, action);
+        Bulk bulk = importing.context.bulk(user, action);
         return new Import() {
             @Override
             public void take(List<Row> rows) {
@@ -82,31 +59,12 @@ final class PartyRows<Q, R> implements RowKind {
 
     @Override
     public void export(Requester user, Consumer<List<String>> rows) {
-        // Packed, since a million identities as objects may be more than the heap has left.
-        long[] parties = form.parties.get().mapToLong(Tsi::packed).toArray();
-        Arrays.sort(parties);
-        BitSet visible = new BitSet();
-        Bulk bulk = context.bulk(user, Action.INTERROGATION);
-        for (int from = 0; from == 0 || from < parties.length; from += PARTIES_PER_LIST) {
-            List<Integer> places = IntStream.range(from, Math.min(parties.length, from + PARTIES_PER_LIST))
-                    .filter(at -> at == 0 || parties[at] != parties[at - 1])
-                    .boxed()
-                    .toList();
-            bulk.forEach(
-                    places,
-                    at -> visible.set(
-                            at,
-                            exporting
-                                    .check(user, Tsi.unpack(parties[at]), Empty.VALUE)
-                                    .isEmpty()));
-        }
-        for (int at = visible.nextSetBit(0); at >= 0; at = visible.nextSetBit(at + 1)) {
-            Tsi party = Tsi.unpack(parties[at]);
+        exporting.visibleTo(user, form.parties.get(), Empty.VALUE).forEach(party -> {
+            Stream<String> ssi = Stream.of(Integer.toString(party.ssi()));
             form.cells(party)
                     .ifPresent(cells ->
-                            rows.accept(Stream.concat(Stream.of(Integer.toString(party.ssi())), cells.stream())
-                                    .toList()));
-        }
+                            rows.accept(Stream.concat(ssi, cells.stream()).toList()));
+        });
     }
 
     private List<Wanted<Q>> distinct(List<Row> rows) {

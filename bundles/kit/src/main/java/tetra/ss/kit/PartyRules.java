@@ -9,14 +9,18 @@ import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.function.BiFunction;
 import java.util.function.BiPredicate;
+import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.IntConsumer;
+import java.util.function.LongPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.request.Requester;
+import tetra.ss.api.service.Action;
+import tetra.ss.api.service.Bulk;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.store.Change;
 import tetra.ss.codec.identity.Tsi;
@@ -30,7 +34,7 @@ import tetra.ss.codec.ss.SsType;
 public final class PartyRules<Q, R> implements Operation.Body<Q, R> {
     private static final int PARTIES_PER_TURN = 64;
 
-    private final ServiceContext context;
+    final ServiceContext context;
     final Results<R> results;
     final Permission needed;
     private final Function<Tsi, R> success;
@@ -65,12 +69,10 @@ public final class PartyRules<Q, R> implements Operation.Body<Q, R> {
     /** Requires that a party subscribes to a service, for a kind of call that the request is about. */
     public PartyRules<Q, R> subscribed(SsType service, BiPredicate<Q, Traffic> isAbout) {
         return checking((party, request) -> {
-            for (Traffic traffic : Traffic.values()) {
-                if (isAbout.test(request, traffic) && context.directory().subscribes(party, service, traffic)) {
-                    return Optional.empty();
-                }
-            }
-            return Optional.of(results.failure(FailureCause.NOT_SUBSCRIBED));
+            boolean subscribes = Stream.of(Traffic.values())
+                    .filter(traffic -> isAbout.test(request, traffic))
+                    .anyMatch(traffic -> context.directory().subscribes(party, service, traffic));
+            return subscribes ? Optional.empty() : Optional.of(results.failure(FailureCause.NOT_SUBSCRIBED));
         });
     }
 
@@ -94,6 +96,13 @@ public final class PartyRules<Q, R> implements Operation.Body<Q, R> {
         return check.apply(party, request);
     }
 
+    /** Returns those who pass {@link #check}, each once and lowest first. It waits, so keep it off core's thread. */
+    public Stream<Tsi> visibleTo(Requester user, Stream<Tsi> parties, Q request) {
+        LongPredicate passes = party -> check(user, Tsi.unpack(party), request).isEmpty();
+        Bulk bulk = context.bulk(user, Action.INTERROGATION);
+        return bulk.filter(parties.mapToLong(Tsi::packed), passes).mapToObj(Tsi::unpack);
+    }
+
     @Override
     public CompletionStage<List<R>> run(Requester user, List<Tsi> parties, Q request) {
         return runEach(user, parties, Collections.nCopies(parties.size(), request));
@@ -104,14 +113,14 @@ public final class PartyRules<Q, R> implements Operation.Body<Q, R> {
         List<Optional<R>> failures = new ArrayList<>();
         List<Change> all = new ArrayList<>();
         List<R> found = new ArrayList<>();
-        return inTurns(0, parties.size(), at -> {
+        return inTurns(parties.size(), at -> {
                     failures.add(check(user, parties.get(at), requests.get(at)));
                     if (changes != null && failures.get(at).isEmpty()) {
                         all.addAll(changes.apply(parties.get(at), requests.get(at)));
                     }
                 })
                 .thenCompose(checked -> changes == null ? completedFuture(null) : context.commit(all))
-                .thenCompose(stored -> inTurns(0, parties.size(), at -> {
+                .thenCompose(stored -> inTurns(parties.size(), at -> {
                     if (changes != null && failures.get(at).isEmpty()) {
                         context.profileChanged(parties.get(at));
                     }
@@ -120,10 +129,7 @@ public final class PartyRules<Q, R> implements Operation.Body<Q, R> {
                 .thenApply(reported -> List.copyOf(found));
     }
 
-    /** Lets waiting calls go first after every few parties. */
-    private CompletionStage<Void> inTurns(int from, int to, IntConsumer step) {
-        int next = Math.min(to, from + PARTIES_PER_TURN);
-        IntStream.range(from, next).forEach(step);
-        return next == to ? completedFuture(null) : context.nextTurn().thenCompose(turn -> inTurns(next, to, step));
+    private CompletionStage<?> inTurns(int parties, Consumer<Integer> step) {
+        return context.inTurns(IntStream.range(0, parties).iterator(), PARTIES_PER_TURN, step);
     }
 }

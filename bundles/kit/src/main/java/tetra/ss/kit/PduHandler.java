@@ -8,7 +8,6 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.request.Refusal;
@@ -16,31 +15,28 @@ import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
 import tetra.ss.codec.bits.DecodeException;
-import tetra.ss.codec.ss.SsLayout;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.kit.pdu.Pdu;
 
 /** What a service does with one kind of PDU from a radio. Set it up in the service's constructor. */
 public final class PduHandler<M> {
-    /** Gives the service's negative answer to a PDU, which may be damaged anywhere after its header. */
+    /**
+     * Gives the service's negative answer to a PDU, which may be damaged anywhere after its header.
+     *
+     * @param <T> its sender, or the call event that it came in
+     */
     @FunctionalInterface
-    public interface Refuser {
-        List<SsPdu> refuse(Requester sender, SsPdu pdu, Refusal reason);
+    public interface Refuser<T> {
+        List<SsPdu> refuse(T origin, SsPdu pdu, Refusal reason);
     }
 
-    /** Likewise for an invocation, with the call event that it came in. */
-    @FunctionalInterface
-    public interface InvocationRefuser {
-        List<SsPdu> refuse(CallEvent event, SsPdu pdu, Refusal reason);
-    }
-
-    private final Pdu<M> kind;
-    private Function<SsPdu, Action> action;
-    private BooleanSupplier enabled;
+    final Pdu<M> kind;
+    final BooleanSupplier enabled;
+    Function<SsPdu, Action> action;
+    Optional<Refuser<Requester>> refuser = Optional.empty();
+    Optional<Refuser<CallEvent>> invocationRefuser = Optional.empty();
     private BiFunction<Requester, M, CompletionStage<List<SsPdu>>> server = (sender, contents) -> misplaced();
     private BiFunction<CallEvent, M, CompletionStage<Decision>> invoker = (event, contents) -> misplaced();
-    private Refuser refuser = (sender, pdu, reason) -> List.of(SsPdu.actionNotSupported(pdu.type(), pdu.pduType()));
-    private @Nullable InvocationRefuser invocationRefuser;
 
     PduHandler(Pdu<M> kind, Action action, BooleanSupplier enabled) {
         this.kind = kind;
@@ -61,21 +57,14 @@ public final class PduHandler<M> {
     }
 
     /** Answers it when it is refused as a whole. Without this, the answer is "action not supported". */
-    public PduHandler<M> refusing(Refuser refuse) {
-        refuser = refuse;
+    public PduHandler<M> refusing(Refuser<Requester> refuse) {
+        refuser = Optional.of(refuse);
         return this;
     }
 
     /** Answers it in place of {@link #refusing} when it invokes in vain, as on a call that another service rejects. */
-    public PduHandler<M> refusingInvocation(InvocationRefuser refuse) {
-        invocationRefuser = refuse;
-        return this;
-    }
-
-    /** Accepts it only while a condition holds, such as a setting. */
-    public PduHandler<M> onlyIf(BooleanSupplier condition) {
-        BooleanSupplier earlier = enabled;
-        enabled = () -> earlier.getAsBoolean() && condition.getAsBoolean();
+    public PduHandler<M> refusingInvocation(Refuser<CallEvent> refuse) {
+        invocationRefuser = Optional.of(refuse);
         return this;
     }
 
@@ -92,32 +81,12 @@ public final class PduHandler<M> {
         return this;
     }
 
-    SsLayout layout() {
-        return kind.layout();
-    }
-
-    boolean takes(SsPdu pdu) {
-        return kind.matches(pdu) && enabled.getAsBoolean();
-    }
-
-    Action actionOf(SsPdu pdu) {
-        return action.apply(pdu);
-    }
-
     CompletionStage<List<SsPdu>> request(Requester sender, SsPdu pdu) {
         return server.apply(sender, kind.decode(pdu));
     }
 
     CompletionStage<Decision> invoke(CallEvent event, SsPdu pdu) {
         return invoker.apply(event, kind.decode(pdu));
-    }
-
-    List<SsPdu> refuse(Requester sender, SsPdu pdu, Refusal reason) {
-        return refuser.refuse(sender, pdu, reason);
-    }
-
-    Optional<List<SsPdu>> refuseInvocation(CallEvent event, SsPdu pdu, Refusal reason) {
-        return Optional.ofNullable(invocationRefuser).map(own -> own.refuse(event, pdu, reason));
     }
 
     private static <T> CompletionStage<T> misplaced() {

@@ -4,7 +4,6 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -76,16 +75,13 @@ public final class Words {
     }
 
     /** Likewise for a whole number. */
-    public OptionalInt number(String name) {
-        return value(name).stream()
-                .mapToInt(digits -> {
-                    if (!digits.matches("\\d{1,9}")) {
-                        throw new IllegalArgumentException(
-                                name + " must be a whole number, not " + Printable.excerpt(digits));
-                    }
-                    return Integer.parseInt(digits);
-                })
-                .findFirst();
+    public Optional<Integer> number(String name) {
+        return value(name).map(digits -> {
+            if (!digits.matches("\\d{1,9}")) {
+                throw new IllegalArgumentException(name + " must be a whole number, not " + Printable.excerpt(digits));
+            }
+            return Integer.parseInt(digits);
+        });
     }
 
     /** Takes all that is left, refusing a word that is not one of these. */

@@ -1,6 +1,5 @@
 package tetra.ss.kit.pdu;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -8,7 +7,6 @@ import org.jspecify.annotations.Nullable;
 import tetra.ss.codec.bits.BitWriter;
 import tetra.ss.codec.bits.CodeTable;
 import tetra.ss.codec.bits.Coded;
-import tetra.ss.codec.bits.DecodeException;
 import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.cmce.element.DemandPriority;
 import tetra.ss.codec.identity.Address;
@@ -123,13 +121,7 @@ public final class Elements {
 
     /** Reads as many items of a {@link #repeated} element as a damaged PDU still has, for its refusal to repeat. */
     public static <T> List<T> salvage(PduReader in, Element<T> item) {
-        List<T> found = new ArrayList<>();
-        try {
-            Repeated.read(in, item.name(), from -> found.add(item.read(from)));
-        } catch (DecodeException expected) {
-            // The items before the damage will do.
-        }
-        return found;
+        return Repeated.salvage(in, item.name(), item.reader(), rest -> {}).elements();
     }
 
     /** A number, then that many items (8.3.3). */

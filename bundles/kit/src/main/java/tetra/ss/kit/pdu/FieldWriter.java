@@ -45,9 +45,4 @@ final class FieldWriter<R> implements Fields<R> {
             out.flag(false);
         }
     }
-
-    /** The last bit is the O-bit or, after optional fields, the M-bit. */
-    void endPdu() {
-        out.flag(false);
-    }
 }

@@ -74,10 +74,9 @@ public final class Pdu<M> {
     /** Returns the bits even if they are too many for an SS PDU, so that core can split an answer. */
     public Bits bits(M contents) {
         BitWriter out = new BitWriter().bits(header);
-        FieldWriter<M> fields = new FieldWriter<>(out, contents);
-        table.fields(fields);
-        fields.endPdu();
-        return out.toBits();
+        table.fields(new FieldWriter<>(out, contents));
+        // The last bit is the O-bit or, after optional fields, the M-bit.
+        return out.end().toBits();
     }
 
     private M read(PduReader in) {

@@ -78,13 +78,11 @@ public final class PduSet implements PduLayouts {
         manufacturer.ifPresent(maker -> header.uint(maker, SsPdu.MANUFACTURER_WIDTH));
         Element<Empty> messageType = Elements.constant("message_type", typeWidth, code);
         Pdu<M> pdu = new Pdu<>(header.uint(code, typeWidth).toBits(), table, body -> {
-            SsLayout layout = manufacturer.isEmpty()
-                    ? new SsLayout(title, type, code, typeWidth, directions, false, body)
-                    : new SsLayout(
-                            title, type, manufacturer.getAsInt(), SsPdu.MANUFACTURER_WIDTH, directions, false, in -> {
-                                messageType.read(in);
-                                return body.apply(in);
-                            });
+            int width = manufacturer.isEmpty() ? typeWidth : SsPdu.MANUFACTURER_WIDTH;
+            SsLayout layout = new SsLayout(title, type, manufacturer.orElse(code), width, directions, false, in -> {
+                manufacturer.ifPresent(maker -> messageType.read(in));
+                return body.apply(in);
+            });
             return layout.from(source);
         });
         layouts = Stream.concat(layouts.stream(), Stream.of(pdu.layout())).toList();

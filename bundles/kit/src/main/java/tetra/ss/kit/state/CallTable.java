@@ -41,7 +41,8 @@ public final class CallTable<T> {
     }
 
     public Optional<T> get(long call) {
-        return rows.get(call).map(value -> format.read(name, value));
+        Optional<byte[]> value = rows.get(call);
+        return value.isEmpty() ? Optional.empty() : Optional.of(format.read(name, value.get()));
     }
 
     public void put(long call, T value) {
@@ -61,25 +62,12 @@ public final class CallTable<T> {
     /** Finds the rows of calls that ended while no version of the service was in charge. */
     public void findOrphans() {
         orphans.clear();
-        findOrphans(calls());
-    }
-
-    private void findOrphans(Iterator<Long> calls) {
-        for (int count = 0; count < ROWS_PER_TURN && calls.hasNext(); count++) {
-            noteIfOrphan(calls.next());
-        }
-        if (calls.hasNext()) {
-            context.nextTurn().thenRun(() -> findOrphans(calls));
-        }
+        context.inTurns(calls(), ROWS_PER_TURN, this::noteIfOrphan);
     }
 
     /** Removes the rows whose calls have been unknown since before the last sweep. */
     public void sweep() {
-        orphans.forEach((call, old) -> {
-            if (old) {
-                removeIfOrphan(call);
-            }
-        });
+        orphans.keySet().stream().filter(orphans::get).forEach(this::removeIfOrphan);
         orphans.values().removeIf(old -> old);
         orphans.replaceAll((call, old) -> true);
         if (!orphans.isEmpty()) {

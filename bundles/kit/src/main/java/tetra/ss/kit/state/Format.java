@@ -8,11 +8,12 @@ import java.io.UncheckedIOException;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import tetra.ss.api.store.StateFormats;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.bits.DecodeException;
@@ -27,18 +28,22 @@ public final class Format<T> {
         void write(DataOutput out, T value) throws IOException;
     }
 
-    private record Version<T>(int number, Predicate<T> chosen, Function<ByteBuffer, T> reader, Writer<T> writer) {}
+    /** By format number. */
+    private final Map<Integer, Function<ByteBuffer, T>> readers;
+    /** Writes the format number too. */
+    private final Writer<T> writer;
 
-    /** The newest first. */
-    private final List<Version<T>> versions;
-
-    private Format(List<Version<T>> versions) {
-        this.versions = versions;
+    private Format(Map<Integer, Function<ByteBuffer, T>> readers, Writer<T> writer) {
+        this.readers = Map.copyOf(readers);
+        this.writer = writer;
     }
 
     /** Makes a format. Its reader takes all bytes after the format number, and throws if they are not sound. */
     public static <T> Format<T> of(int number, Function<ByteBuffer, T> reader, Writer<T> writer) {
-        return new Format<>(List.of(new Version<>(number, value -> true, reader, writer)));
+        return new Format<>(Map.of(number, reader), (out, value) -> {
+            out.write(number);
+            writer.write(out, value);
+        });
     }
 
     /** Keeps the bits of an element, filled up to whole bytes. */
@@ -51,20 +56,18 @@ public final class Format<T> {
 
     /** Keeps any number of items, one after another. */
     public static <T> Format<List<T>> listOf(int number, Function<ByteBuffer, T> reader, Writer<T> writer) {
-        return of(
-                number,
-                in -> {
-                    List<T> items = new ArrayList<>();
-                    while (in.hasRemaining()) {
-                        items.add(reader.apply(in));
-                    }
-                    return items;
-                },
-                (out, items) -> {
-                    for (T item : items) {
-                        writer.write(out, item);
-                    }
-                });
+        Function<ByteBuffer, List<T>> readAll = in -> {
+            List<T> items = new ArrayList<>();
+            while (in.hasRemaining()) {
+                items.add(reader.apply(in));
+            }
+            return items;
+        };
+        return of(number, readAll, (out, items) -> {
+            for (T item : items) {
+                writer.write(out, item);
+            }
+        });
     }
 
     /** The format of a table that only lists who or what is in it. */
@@ -81,48 +84,38 @@ public final class Format<T> {
 
     /** Reads another format too, and writes it for the values that need it. The others can still be rolled back. */
     public Format<T> or(Format<T> newer, Predicate<T> needsIt) {
-        Stream<Version<T>> added = newer.versions.stream()
-                .map(each -> new Version<>(each.number, each.chosen.and(needsIt), each.reader, each.writer));
-        return new Format<>(Stream.concat(added, versions.stream()).toList());
+        Map<Integer, Function<ByteBuffer, T>> both = new HashMap<>(readers);
+        both.putAll(newer.readers);
+        return new Format<>(both, (out, value) -> (needsIt.test(value) ? newer : this).writer.write(out, value));
     }
 
     /** Throws {@link IllegalStateException} for a value that is damaged, or in a format that this version lacks. */
-    public T read(String table, byte[] value) {
-        int number = value.length == 0 ? -1 : Byte.toUnsignedInt(value[0]);
-        for (Version<T> version : versions) {
-            if (version.number == number) {
-                return read(table, version, ByteBuffer.wrap(value, 1, value.length - 1));
-            }
+    public T read(String table, byte[] row) {
+        ByteBuffer in = ByteBuffer.wrap(row);
+        int number = in.hasRemaining() ? Byte.toUnsignedInt(in.get()) : -1;
+        Function<ByteBuffer, T> reader = readers.get(number);
+        if (reader == null) {
+            throw new IllegalStateException("a row of " + table + " has format " + number + "; this version reads "
+                    + readers.keySet().stream().sorted().map(String::valueOf).collect(Collectors.joining(" and ")));
         }
-        throw new IllegalStateException("a row of " + table + " has format " + number + "; this version reads "
-                + versions.stream().map(each -> Integer.toString(each.number)).collect(Collectors.joining(" and ")));
+        try {
+            T value = reader.apply(in);
+            if (in.hasRemaining()) {
+                throw new IllegalStateException("a row of " + table + " is too long");
+            }
+            return value;
+        } catch (BufferUnderflowException | DecodeException | IllegalArgumentException e) {
+            throw new IllegalStateException("a row of " + table + " is damaged", e);
+        }
     }
 
     public byte[] write(T value) {
-        Version<T> version = versions.stream()
-                .filter(each -> each.chosen.test(value))
-                .findFirst()
-                .orElseThrow();
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        bytes.write(version.number);
         try {
-            version.writer.write(new DataOutputStream(bytes), value);
+            writer.write(new DataOutputStream(bytes), value);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
         return bytes.toByteArray();
-    }
-
-    private static <T> T read(String table, Version<T> version, ByteBuffer in) {
-        T value;
-        try {
-            value = version.reader.apply(in);
-        } catch (BufferUnderflowException | DecodeException | IllegalArgumentException e) {
-            throw new IllegalStateException("a row of " + table + " is damaged", e);
-        }
-        if (in.hasRemaining()) {
-            throw new IllegalStateException("a row of " + table + " is too long");
-        }
-        return value;
     }
 }

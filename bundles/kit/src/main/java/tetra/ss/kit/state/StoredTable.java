@@ -6,7 +6,6 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.LongFunction;
 import java.util.function.Predicate;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.provisioning.Holding;
@@ -20,7 +19,8 @@ public final class StoredTable<T> {
     private final String name;
     private final Format<T> format;
     private final Table rows;
-    private @Nullable LongFunction<Optional<Tsi>> partyOf;
+    private boolean restored;
+    private LongFunction<Optional<Tsi>> partyOf = key -> Optional.empty();
     private Predicate<T> sound = value -> true;
     private BiFunction<Long, T, String> text = (key, value) -> value == Empty.VALUE ? "" : String.valueOf(value);
     private @Nullable BiFunction<T, Tsi, Optional<T>> without;
@@ -38,6 +38,7 @@ public final class StoredTable<T> {
      * @param party gives whom the row with a key is about, if anyone
      */
     public StoredTable<T> restored(LongFunction<Optional<Tsi>> party) {
+        restored = true;
         partyOf = party;
         return this;
     }
@@ -71,9 +72,9 @@ public final class StoredTable<T> {
 
     /** Returns a party's rows, and those that name it. That is slow, so keep it off core's thread. */
     public Stream<Holding> holdings(Tsi party) {
-        LongStream keys =
-                rows.keys().filter(key -> without != null || partyOf(key).equals(Optional.of(party)));
-        return keys.mapToObj(key -> rows.get(key).flatMap(row -> holding(party, key, row)))
+        return rows.keys()
+                .filter(key -> without != null || partyOf.apply(key).equals(Optional.of(party)))
+                .mapToObj(key -> rows.get(key).flatMap(row -> holding(party, key, row)))
                 .flatMap(Optional::stream);
     }
 
@@ -82,7 +83,7 @@ public final class StoredTable<T> {
     }
 
     public boolean isRestored() {
-        return partyOf != null;
+        return restored;
     }
 
     /** Returns the untyped table, for its version and its conditional changes. */
@@ -110,7 +111,7 @@ public final class StoredTable<T> {
 
     /** Returns whom the rows are about, once for each row. That is slow, so keep it off core's thread. */
     public Stream<Tsi> parties() {
-        return rows.keys().mapToObj(this::partyOf).flatMap(Optional::stream);
+        return rows.keys().mapToObj(partyOf).flatMap(Optional::stream);
     }
 
     /** Reads a row of a back-up, throwing if this version could not use it, and returns whom it is about. */
@@ -118,12 +119,12 @@ public final class StoredTable<T> {
         if (!sound.test(format.read(name, value))) {
             throw new IllegalStateException("a row of " + name + " is not sound");
         }
-        return partyOf(key);
+        return partyOf.apply(key);
     }
 
     private Optional<Holding> holding(Tsi party, long key, byte[] row) {
         T value = format.read(name, row);
-        Optional<Tsi> owner = partyOf(key);
+        Optional<Tsi> owner = partyOf.apply(key);
         Optional<T> rest =
                 without == null || owner.equals(Optional.of(party)) ? Optional.empty() : without.apply(value, party);
         if (rest.equals(Optional.of(value))) {
@@ -131,9 +132,5 @@ public final class StoredTable<T> {
         }
         List<Change> removal = List.of(rows.expect(key, Optional.of(row)), set(key, rest));
         return Optional.of(new Holding(name, owner.orElse(party), text.apply(key, value), removal));
-    }
-
-    private Optional<Tsi> partyOf(long key) {
-        return partyOf == null ? Optional.empty() : partyOf.apply(key);
     }
 }

@@ -1,9 +1,13 @@
 package tetra.ss.api.service;
 
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
+import java.util.function.LongPredicate;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.osgi.annotation.versioning.ProviderType;
 import tetra.ss.api.grant.Permission;
@@ -23,6 +27,25 @@ public interface Bulk {
 
     /** Does a few microseconds' work for each item on core's thread, in steps. The checks apply even with no items. */
     <T> void forEach(List<T> items, Consumer<T> work);
+
+    /**
+     * Returns the keys that pass a test on core's thread, each once and lowest first. It works as {@link #forEach} does,
+     * but makes no object for each key, since a million of those may be more than the heap has left.
+     */
+    default LongStream filter(LongStream keys, LongPredicate test) {
+        long[] sorted = keys.toArray();
+        Arrays.sort(sorted);
+        BitSet passed = new BitSet();
+        int perList = 8_192;
+        for (int from = 0; from == 0 || from < sorted.length; from += perList) {
+            List<Integer> places = IntStream.range(from, Math.min(sorted.length, from + perList))
+                    .filter(at -> at == 0 || sorted[at] != sorted[at - 1])
+                    .boxed()
+                    .toList();
+            forEach(places, at -> passed.set(at, test.test(sorted[at])));
+        }
+        return passed.stream().mapToLong(at -> sorted[at]);
+    }
 
     /**
      * Keeps changes to what is stored about a user or group, for {@link #commit}. A step may call it too. It refuses

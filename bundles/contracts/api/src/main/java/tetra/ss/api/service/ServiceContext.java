@@ -2,10 +2,12 @@ package tetra.ss.api.service;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.osgi.annotation.versioning.ProviderType;
@@ -213,6 +215,16 @@ public interface ServiceContext {
     /** Returns a stage that completes when the calls and requests that are waiting have had their turn. */
     default CompletionStage<?> nextTurn() {
         return inBackground(() -> true);
+    }
+
+    /** Does a little work for each item, the first few at once. Waiting calls go first after every {@code perTurn}. */
+    default <T> CompletionStage<?> inTurns(Iterator<T> items, int perTurn, Consumer<T> work) {
+        for (int done = 0; done < perTurn && items.hasNext(); done++) {
+            work.accept(items.next());
+        }
+        return items.hasNext()
+                ? nextTurn().thenCompose(turn -> inTurns(items, perTurn, work))
+                : CompletableFuture.completedFuture(true);
     }
 
     /** Does slow work away from the call path. The stage fails with {@link RefusedException} if too much is waiting. */

@@ -1,11 +1,8 @@
 package tetra.ss.codec.ss;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import tetra.ss.codec.bits.BitWriter;
-import tetra.ss.codec.bits.DecodeException;
 import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.identity.Address;
 import tetra.ss.codec.identity.Ssi;
@@ -40,17 +37,7 @@ public final class Parties {
      * @param rest reads whatever follows the address in each repeated set
      */
     public static Repeated<Address> salvage(PduReader in, Consumer<PduReader> rest) {
-        List<Address> found = new ArrayList<>();
-        try {
-            return Repeated.read(in, FIELD, item -> {
-                Address address = Address.read(item, PARTY);
-                found.add(address);
-                rest.accept(item);
-                return address;
-            });
-        } catch (DecodeException cut) {
-            return Repeated.list(found);
-        }
+        return Repeated.salvage(in, FIELD, item -> Address.read(item, PARTY), rest);
     }
 
     public static void write(BitWriter out, Repeated<Address> parties) {

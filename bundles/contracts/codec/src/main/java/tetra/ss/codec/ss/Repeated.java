@@ -1,9 +1,12 @@
 package tetra.ss.codec.ss;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import tetra.ss.codec.bits.BitWriter;
+import tetra.ss.codec.bits.DecodeException;
 import tetra.ss.codec.bits.PduReader;
 
 /**
@@ -40,6 +43,26 @@ public record Repeated<T>(boolean isRange, List<T> elements) {
         boolean isRange = rangeType == RANGE;
         in.meaning(isRange ? "range: lower and upper bound" : "list");
         return new Repeated<>(isRange, in.list(field, isRange ? 2 : rangeType, element));
+    }
+
+    /**
+     * Reads as many elements as a damaged PDU still has, for its refusal to repeat.
+     *
+     * @param rest reads whatever follows the element in each repeated set
+     */
+    public static <T> Repeated<T> salvage(
+            PduReader in, String field, Function<PduReader, T> element, Consumer<PduReader> rest) {
+        List<T> found = new ArrayList<>();
+        try {
+            return read(in, field, item -> {
+                T value = element.apply(item);
+                found.add(value);
+                rest.accept(item);
+                return value;
+            });
+        } catch (DecodeException cut) {
+            return list(found);
+        }
     }
 
     /** Returns the code of table 8. */

@@ -71,8 +71,8 @@ final class InvocationPdus {
             refusedWithAck(kit.accept(CurrentLayouts.OLD_INVOKE1, Action.INVOCATION))
                     .invoking(this::begin);
             // The layout is a peer's, but that it asks to be heard is as provisional as the one above.
-            refusedWithAck(kit.accept(CurrentLayouts.INVOKE, Action.INVOCATION))
-                    .onlyIf(() -> kit.allows(CurrentLayouts.OLD_INVOKE1))
+            refusedWithAck(kit.acceptWhile(
+                            () -> kit.allows(CurrentLayouts.OLD_INVOKE1), CurrentLayouts.INVOKE, Action.INVOCATION))
                     .invoking(this::askToBeHeard);
         }
     }

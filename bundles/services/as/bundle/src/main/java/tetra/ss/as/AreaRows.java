@@ -3,7 +3,6 @@ package tetra.ss.as;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -11,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.LongPredicate;
 import tetra.ss.api.provisioning.Column;
 import tetra.ss.api.provisioning.Row;
 import tetra.ss.api.provisioning.RowKind;
@@ -35,7 +35,6 @@ import tetra.ss.kit.pdu.Empty;
 
 /** Definitions as rows, one for each party and area number. An import defines, and assigns nothing to radios. */
 final class AreaRows implements RowKind {
-    private static final int ROWS_PER_SLICE = 512;
     private static final int MAX_WARNINGS = 20;
     private static final int SHAPES_PER_STEP = 32;
 
@@ -86,30 +85,15 @@ final class AreaRows implements RowKind {
     @Override
     public void export(Requester user, Consumer<List<String>> rows) {
         Bulk bulk = context.bulk(user, Action.INTERROGATION);
-        long[] keys = definitions.keys().sorted().toArray();
-        // Once even with no rows, for the checks of the licence and the user.
-        for (int from = 0; from <= keys.length; from += ROWS_PER_SLICE) {
-            List<Long> slice = Arrays.stream(keys, from, Math.min(keys.length, from + ROWS_PER_SLICE))
-                    .boxed()
-                    .toList();
-            List<Long> visible = new ArrayList<>();
-            bulk.forEach(slice, key -> {
-                if (management
-                        .reading
-                        .check(user, Keys.partyOf(key), Empty.VALUE)
-                        .isEmpty()) {
-                    visible.add(key);
-                }
-            });
-            for (long key : visible) {
-                definitions
+        LongPredicate visible = key ->
+                management.reading.check(user, Keys.partyOf(key), Empty.VALUE).isEmpty();
+        bulk.filter(definitions.keys(), visible)
+                .forEach(key -> definitions
                         .area(key)
                         .ifPresent(area -> rows.accept(AreaCells.write(
                                 Keys.partyOf(key),
                                 Keys.numberOf(key),
-                                new Definition(area, definitions.importantUsers(key)))));
-            }
-        }
+                                new Definition(area, definitions.importantUsers(key))))));
     }
 
     private Wanted read(Row row) {

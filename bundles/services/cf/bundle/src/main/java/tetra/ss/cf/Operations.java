@@ -100,7 +100,7 @@ final class Operations {
     }
 
     private static Forwarding forwarding(Words words) {
-        Optional<Integer> after = words.number("after").stream().boxed().findFirst();
+        Optional<Integer> after = words.number("after");
         Optional<String> number = words.value("number");
         Condition condition = CfResults.among(Condition.values(), List.of(words.next())).stream()
                 .findFirst()

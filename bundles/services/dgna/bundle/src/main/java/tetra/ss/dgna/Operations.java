@@ -204,6 +204,6 @@ final class Operations {
     }
 
     private static Optional<Integer> classOfUsage(Words words) {
-        return words.number("class").stream().boxed().findFirst();
+        return words.number("class");
     }
 }

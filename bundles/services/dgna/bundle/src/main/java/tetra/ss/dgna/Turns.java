@@ -3,7 +3,6 @@ package tetra.ss.dgna;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.util.ArrayDeque;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
@@ -33,16 +32,7 @@ final class Turns {
 
     /** Does a little work for each item, and lets calls pass in between. */
     static <T> CompletionStage<?> forEach(ServiceContext context, List<T> items, Consumer<T> work) {
-        return forEach(context, items.iterator(), work);
-    }
-
-    private static <T> CompletionStage<?> forEach(ServiceContext context, Iterator<T> items, Consumer<T> work) {
-        for (int left = ITEMS_PER_TURN; left > 0 && items.hasNext(); left--) {
-            work.accept(items.next());
-        }
-        return items.hasNext()
-                ? context.nextTurn().thenCompose(turn -> forEach(context, items, work))
-                : completedFuture(true);
+        return context.inTurns(items.iterator(), ITEMS_PER_TURN, work);
     }
 
     /**

@@ -105,7 +105,7 @@ final class WatchRequests {
     }
 
     /** Unlike the kit's own refusal, this one is recorded. */
-    private PduHandler.Refuser refuser(Pdu<?> request, Pdu<WatchAck> ack) {
+    private PduHandler.Refuser<Requester> refuser(Pdu<?> request, Pdu<WatchAck> ack) {
         return (sender, pdu, reason) -> {
             Repeated<Address> parties = context.echo(sender, Parties.salvage(request.body(pdu), in -> {}));
             List<Tsi> named = parties.elements().stream()
@@ -125,8 +125,7 @@ final class WatchRequests {
         Optional<Tsi> monitor = monitor(words);
         String priority = words.value("priority").orElse("low");
         words.shell().options(new String[] {priority}, "low", "high", "emergency");
-        Optional<BasicService> service =
-                words.number("service").stream().mapToObj(BasicService::of).findFirst();
+        Optional<BasicService> service = words.number("service").map(BasicService::of);
         int delay = words.number("delay").orElse(0);
         Set<String> given = words.options("speech", "data", "group-only", "ask");
         boolean kindIsNamed = given.contains("speech") || given.contains("data");

@@ -34,6 +34,7 @@ import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.api.store.StateFormats;
+import tetra.ss.as.api.Definition;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
@@ -222,8 +223,7 @@ public final class Ppc extends PriorityService implements CallPriorities.PreEmpt
     }
 
     private static Edit definition(Words words) {
-        Optional<Integer> nonMembers =
-                words.number("nonmembers").stream().boxed().findFirst();
+        Optional<Integer> nonMembers = words.number("nonmembers");
         return Edit.of(Optional.of(NOTATION.checked(NOTATION.limits(priority(words), nonMembers))), words);
     }
 

@@ -79,27 +79,24 @@ final class Preemptions {
     /** Frees the members of a group call who are in other calls. With an area, it is not known who would be let in. */
     void takeMembers(Call call) {
         Tsi group = call.called().identity();
-        if (!call.coverage().isLimited()) {
-            context.groups()
-                    .members(group)
-                    .thenAccept(members ->
-                            takeMembers(call, members.stream().sorted().iterator(), new LinkedHashSet<>()));
+        if (call.coverage().isLimited()) {
+            return;
         }
-    }
-
-    private void takeMembers(Call call, Iterator<Tsi> members, Set<Victim> chosen) {
-        for (int count = 0; count < MEMBERS_PER_TURN && members.hasNext(); count++) {
-            Tsi member = members.next();
-            if (context.directory().isMember(member, call.called().identity())) {
-                chosen.addAll(victims.forUser(call, member));
-            }
-        }
-        if (members.hasNext()) {
-            context.nextTurn().thenRun(() -> takeMembers(call, members, chosen));
-        } else if (context.call(call.id()).isPresent()) {
-            int seconds = call.isEmergency() ? 0 : config.get().warningSeconds();
-            begin(call, new Claim(Need.MEMBERS, List.copyOf(chosen), List.of()), seconds);
-        }
+        Set<Victim> chosen = new LinkedHashSet<>();
+        context.groups()
+                .members(group)
+                .thenCompose(members ->
+                        context.inTurns(members.stream().sorted().iterator(), MEMBERS_PER_TURN, member -> {
+                            if (context.directory().isMember(member, group)) {
+                                chosen.addAll(victims.forUser(call, member));
+                            }
+                        }))
+                .thenRun(() -> {
+                    if (context.call(call.id()).isPresent()) {
+                        int seconds = call.isEmergency() ? 0 : config.get().warningSeconds();
+                        begin(call, new Claim(Need.MEMBERS, List.copyOf(chosen), List.of()), seconds);
+                    }
+                });
     }
 
     private void chooseChannels(Call call, Claim claim) {

@@ -1,7 +1,6 @@
 package tetra.ss.sna;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -25,8 +24,6 @@ import tetra.ss.sna.api.ShortNumberAddressing;
 
 /** Short numbers as CSV, with a row for each. A row with an empty {@code to} removes its number. */
 final class ShortNumberRows implements RowKind {
-    private static final int PARTIES_PER_LIST = 8_192;
-
     private record Wanted(Row row, Tsi party, int number, Edit edit) {}
 
     private final ServiceContext context;
@@ -79,21 +76,10 @@ final class ShortNumberRows implements RowKind {
 
     @Override
     public void export(Requester user, Consumer<List<String>> rows) {
-        long[] parties = table.parties().mapToLong(Tsi::packed).sorted().toArray();
-        Bulk bulk = context.bulk(user, Action.INTERROGATION);
-        for (int from = 0; from == 0 || from < parties.length; from += PARTIES_PER_LIST) {
-            List<Tsi> visible = new ArrayList<>();
-            bulk.forEach(
-                    Arrays.stream(parties, from, Math.min(parties.length, from + PARTIES_PER_LIST))
-                            .mapToObj(Tsi::unpack)
-                            .toList(),
-                    party -> {
-                        if (management.reading.check(user, party, Empty.VALUE).isEmpty()) {
-                            visible.add(party);
-                        }
-                    });
-            visible.forEach(party -> table.of(party).forEach(entry -> rows.accept(cells(party, entry))));
-        }
+        management
+                .reading
+                .visibleTo(user, table.parties(), Empty.VALUE)
+                .forEach(party -> table.of(party).forEach(entry -> rows.accept(cells(party, entry))));
     }
 
     private static List<Wanted> distinct(List<Row> rows) {
