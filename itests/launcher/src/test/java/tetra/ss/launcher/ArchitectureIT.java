@@ -1,13 +1,9 @@
 package tetra.ss.launcher;
 
-import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
-import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,6 +13,10 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 /** The rules that let one bundle be updated alone, checked on the jars that are shipped. */
 class ArchitectureIT {
@@ -73,6 +73,18 @@ class ArchitectureIT {
                 .haveNameMatching("tetra\\.ss\\.api\\..*\\.(CallControl|Downlink|SupplementaryServices|Store|Grants)")
                 .because("listening, sending and grants go through core's checks")
                 .check(inside);
+    }
+
+    /** Otherwise {@code decode} explains a PDU that a trace shows as bare bits. */
+    @ParameterizedTest
+    @MethodSource("services")
+    void aServicesLayoutsAreAlsoAComponent(Path jar) throws IOException {
+        try (JarFile file = new JarFile(jar.toFile())) {
+            byte[] listed = file.getInputStream(file.getEntry("META-INF/services/tetra.ss.codec.ss.PduLayouts"))
+                    .readAllBytes();
+            assertThat(clauses(jar, "Service-Component"))
+                    .contains("OSGI-INF/" + new String(listed, StandardCharsets.UTF_8).strip() + ".xml");
+        }
     }
 
     @Test

@@ -12,6 +12,7 @@ import static tetra.ss.kit.pdu.Elements.uint;
 
 import java.util.List;
 import java.util.Optional;
+import org.osgi.service.component.annotations.Component;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.identity.Address;
 import tetra.ss.codec.identity.Ssi;
@@ -30,6 +31,7 @@ import tetra.ss.kit.pdu.Pdu;
 import tetra.ss.kit.pdu.PduSet;
 
 /** The PDUs of SS-DGNA that a source gives. */
+@Component
 public final class DgnaLayouts implements PduLayouts {
     /** One group of an ASSIGN. */
     public record GroupAssignment(
