@@ -153,9 +153,7 @@ public final class OperatorShell implements Shell {
 
     @Override
     public List<Tsi> identities(String text) {
-        return text.contains("..")
-                ? IdentityRange.parse(text, network).asList()
-                : Stream.of(text.split(",", -1)).map(this::identity).toList();
+        return IdentityList.parse(text, network);
     }
 
     @Override

@@ -31,7 +31,7 @@ public interface Shell {
     /** Reads {@code 1001} or {@code 901-2-1101}. */
     Tsi identity(String text);
 
-    /** Reads an identity, a list such as {@code 1001,1003}, or a range such as {@code 1001..1004}. */
+    /** Reads an identity, a range such as {@code 1001..1004}, or a list of those such as {@code 1001,1003..1005}. */
     List<Tsi> identities(String text);
 
     /** Writes an identity the way that {@link #identity} reads it. */
