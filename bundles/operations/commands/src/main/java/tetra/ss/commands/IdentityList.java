@@ -16,7 +16,8 @@ final class IdentityList {
     static List<Tsi> parse(String text, Mni home) {
         List<List<Tsi>> parts = Stream.of(text.split(",", -1))
                 .map(String::strip)
-                .map(part -> part.contains("..") ? IdentityRange.parse(part, home).asList() : List.of(Tsi.parse(part, home)))
+                .map(part ->
+                        part.contains("..") ? IdentityRange.parse(part, home).asList() : List.of(Tsi.parse(part, home)))
                 .toList();
         if (parts.size() == 1) {
             return parts.get(0);

@@ -47,8 +47,8 @@ class ForwardingFilesTest {
     void aBadRowIsNamedAndNothingIsImported() {
         assertThatThrownBy(() -> load("ssi,busy,after\n1004,1002,\n2001,1002,\n1001,3000,\n1002,1003,5\n"))
                 .hasMessageContainingAll(
-                        "row 3: 901-1-2001: condition not available",
-                        "row 4: 901-1-1001: invalid forwarded to",
+                        "row 3: 901-1-2001: groups and short data are forwarded only unconditionally",
+                        "row 4: 901-1-1001: forward to another party that exists; in another network, write it as 901-2-1101",
                         "row 5: after");
         assertThat(rig.store().table("cf.forwardings").keys()).isEmpty();
     }

@@ -35,7 +35,17 @@ enum CfResults implements Results<Result> {
     public String describe(Shell shell, Result result) {
         return result instanceof Result.Profile profile
                 ? describe(profile, shell::show)
-                : shell.words((Result.Failure) result);
+                : explain((Result.Failure) result);
+    }
+
+    static String explain(Result.Failure failure) {
+        return switch (failure) {
+            case CONDITION_NOT_AVAILABLE -> "groups and short data are forwarded only unconditionally";
+            case INVALID_FORWARDED_TO ->
+                "forward to another party that exists; in another network, write it as 901-2-1101";
+            case INVALID_AUTHORIZED_USER -> "authorize another user who exists, and at most " + Rules.MAX_AUTHORIZED;
+            default -> word(failure).replace('-', ' ');
+        };
     }
 
     static String describe(Result.Profile profile, Function<Tsi, String> show) {

@@ -12,6 +12,7 @@ import tetra.ss.api.provisioning.Row;
 import tetra.ss.api.store.Change;
 import tetra.ss.cf.api.Condition;
 import tetra.ss.cf.api.Forwarding;
+import tetra.ss.cf.api.Result;
 import tetra.ss.cf.api.Scope;
 import tetra.ss.cf.api.TrafficKind;
 import tetra.ss.cf.pdu.Kinds;
@@ -83,6 +84,11 @@ final class ForwardingRows extends CsvForm<Rules> {
         return all.isEmpty()
                 ? Optional.empty()
                 : Optional.of(Stream.concat(targets, Stream.of(after)).toList());
+    }
+
+    @Override
+    protected String explain(Tsi party, Object failure) {
+        return party + ": " + CfResults.explain((Result.Failure) failure);
     }
 
     private Rules with(Rules rules, Condition condition, String item, int seconds) {
