@@ -11,6 +11,7 @@ import tetra.ss.codec.cmce.element.BasicService;
 import tetra.ss.codec.cmce.element.CommunicationType;
 import tetra.ss.codec.cmce.element.DemandPriority;
 import tetra.ss.codec.cmce.element.Duplex;
+import tetra.ss.codec.identity.Tsi;
 
 /** A call at one moment. The switch owns it, and passes its present state with every event. Immutable. */
 public final class Call {
@@ -157,6 +158,12 @@ public final class Call {
     /** Tells whether the called party is a group. */
     public boolean isGroupCall() {
         return service.communicationType() != CommunicationType.INDIVIDUAL;
+    }
+
+    /** Tells whether a user or gateway holds the floor. In a duplex call everyone does. */
+    public boolean isTalking(Tsi user) {
+        return duplex == Duplex.DUPLEX
+                || (talker != null && talker.party().identity().equals(user));
     }
 
     /** Tells whether the call, or the demand that won the floor, has emergency priority. */

@@ -142,6 +142,11 @@ public final class Decision {
         return adding(recipient, new Additions(List.of(), List.of(), Optional.empty(), true));
     }
 
+    /** Likewise, and adds a Facility element that says more of them. */
+    public Decision showTalker(Tsi recipient, SsPdu pdu) {
+        return adding(recipient, new Additions(List.of(pdu), List.of(), Optional.empty(), true));
+    }
+
     /** Joins two decisions. The later change and the earlier rejection stand. */
     public Decision and(Decision later) {
         if (this == GO_ON || later == GO_ON) {

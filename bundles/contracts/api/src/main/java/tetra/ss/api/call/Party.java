@@ -48,6 +48,11 @@ public record Party(
         return new Party(identity, Presentation.RESTRICTED, externalNumber, externalName);
     }
 
+    /** Tells whether another is the same user, however presented. Two external subscribers may share a gateway. */
+    public boolean isSameAs(Party other) {
+        return identity.equals(other.identity) && externalNumber.equals(other.externalNumber);
+    }
+
     /** Tells whether CLIR is invoked. */
     public boolean isRestricted() {
         return presentation == Presentation.RESTRICTED;

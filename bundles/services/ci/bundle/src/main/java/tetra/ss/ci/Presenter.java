@@ -18,7 +18,6 @@ import tetra.ss.api.service.ServiceContext;
 import tetra.ss.ci.api.Restriction;
 import tetra.ss.ci.api.Result.Profile;
 import tetra.ss.ci.pdu.CiLayouts;
-import tetra.ss.codec.cmce.element.Duplex;
 import tetra.ss.codec.identity.Address;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.ExternalNumber;
@@ -160,11 +159,7 @@ final class Presenter {
 
     /** Where the connected user talks first, D-CONNECT is left to TPI (5.6.2.1). */
     private static Decision tell(Call call, Tsi caller, SsPdu pdu) {
-        boolean connectedTalks = call.duplex() == Duplex.DUPLEX
-                || call.talker()
-                        .filter(talker ->
-                                talker.party().identity().equals(call.called().identity()))
-                        .isPresent();
+        boolean connectedTalks = call.isTalking(call.called().identity());
         return connectedTalks ? Decision.GO_ON.tellAfterwards(caller, pdu) : Decision.GO_ON.tell(caller, pdu);
     }
 

@@ -72,9 +72,9 @@ final class Restrictor {
         }
         Party talker = call.talker().get().party();
         Restriction mode = profiles.of(talker.identity()).clir();
-        Party end = isSame(talker, call.caller()) ? call.caller() : call.called();
+        Party end = talker.isSameAs(call.caller()) ? call.caller() : call.called();
         boolean hidden =
-                isSame(talker, end) ? end.isRestricted() || mode == Restriction.PERMANENT : mode != Restriction.OFF;
+                talker.isSameAs(end) ? end.isRestricted() || mode == Restriction.PERMANENT : mode != Restriction.OFF;
         return hidden ? restricting(call, talker) : Decision.GO_ON;
     }
 
@@ -126,16 +126,11 @@ final class Restrictor {
             return Decision.GO_ON;
         }
         return Decision.GO_ON.change(call.toBuilder()
-                .caller(isSame(before, call.caller()) ? after : call.caller())
-                .called(isSame(before, call.called()) ? after : call.called())
+                .caller(before.isSameAs(call.caller()) ? after : call.caller())
+                .called(before.isSameAs(call.called()) ? after : call.called())
                 .talker(call.talker()
-                        .map(talker -> isSame(before, talker.party()) ? new Talker(after, talker.priority()) : talker)
+                        .map(talker -> before.isSameAs(talker.party()) ? new Talker(after, talker.priority()) : talker)
                         .orElse(null))
                 .build());
-    }
-
-    /** Two external subscribers may share a gateway. */
-    private static boolean isSame(Party one, Party other) {
-        return one.identity().equals(other.identity()) && one.externalNumber().equals(other.externalNumber());
     }
 }

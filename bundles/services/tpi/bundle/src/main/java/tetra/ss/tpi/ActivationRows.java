@@ -23,7 +23,12 @@ final class ActivationRows extends CsvForm<ActivationRequest> {
     private final Profiles profiles;
 
     ActivationRows(Profiles profiles) {
-        super("activations", "the activation", profiles::activated, Column.required("speech"), Column.optional("data"));
+        super(
+                "activations",
+                "the activation",
+                profiles.activations::parties,
+                Column.required("speech"),
+                Column.optional("data"));
         this.profiles = profiles;
     }
 

@@ -1,23 +1,17 @@
 package tetra.ss.tpi;
 
-import static tetra.ss.api.call.CallEvent.Kind.CONNECT;
-import static tetra.ss.api.call.CallEvent.Kind.GRANT;
-import static tetra.ss.api.call.CallEvent.Kind.LATE_ENTRY;
-import static tetra.ss.api.call.CallEvent.Kind.OFFER;
-import static tetra.ss.api.call.CallEvent.Kind.TRANSFER;
-
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.CallEvent.Kind;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Party;
 import tetra.ss.api.call.Talker;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.codec.cmce.element.DemandPriority;
-import tetra.ss.codec.cmce.element.Duplex;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.text.MnemonicName;
 import tetra.ss.kit.Kit;
@@ -47,8 +41,9 @@ final class Informer {
         this.profiles = profiles;
         this.exchange = exchange;
         kit.on(
-                Set.of(OFFER, CONNECT, GRANT, LATE_ENTRY, TRANSFER),
-                event -> event.call().isGroupCall() ? inGroupCall(event) : inIndividualCall(event));
+                Set.of(Kind.OFFER, Kind.CONNECT, Kind.GRANT, Kind.LATE_ENTRY, Kind.TRANSFER),
+                event ->
+                        event.call().isGroupCall() ? inGroupCall(event) : inIndividualCall(event.kind(), event.call()));
     }
 
     /** Sends INFORM in a D-INFO, when the talker's name has come from another network too late for its PDU. */
@@ -58,7 +53,7 @@ final class Informer {
                 ? call.talker()
                         .map(talker -> inform(call, group, group, talker, Identity.IN_INFORM))
                         .orElse(Decision.GO_ON)
-                : inIndividualCall(CallEvent.of(CONNECT, call));
+                : inIndividualCall(Kind.CONNECT, call);
         for (Tsi party : List.of(call.caller().identity(), call.called().identity())) {
             decision.additionsFor(party).facilities().forEach(pdu -> context.sendInCall(call.id(), party, pdu));
         }
@@ -92,35 +87,27 @@ final class Informer {
     }
 
     /** Each listener's own activation counts. */
-    private Decision inIndividualCall(CallEvent event) {
-        Call call = event.call();
-        return switch (event.kind()) {
-            case OFFER -> tell(call, call.called(), call.caller(), Identity.IN_THE_CARRIER);
-            case CONNECT, TRANSFER ->
-                tell(call, call.called(), call.caller(), Identity.IN_INFORM)
-                        .and(tell(call, call.caller(), call.called(), Identity.IN_INFORM));
-            case GRANT ->
-                call.talker()
-                        .map(talker -> atGrant(call, call.caller(), talker).and(atGrant(call, call.called(), talker)))
-                        .orElse(Decision.GO_ON);
-            default -> Decision.GO_ON;
-        };
+    private Decision inIndividualCall(Kind kind, Call call) {
+        if (kind == Kind.LATE_ENTRY) {
+            return Decision.GO_ON;
+        }
+        Decision toCalled = tell(kind, call, call.called().identity(), call.caller());
+        return kind == Kind.OFFER
+                ? toCalled
+                : toCalled.and(tell(kind, call, call.caller().identity(), call.called()));
     }
 
-    private Decision tell(Call call, Party listener, Party other, Identity identity) {
-        boolean otherTalks = call.duplex() == Duplex.DUPLEX
-                || call.talker()
-                        .filter(talker -> talker.party().identity().equals(other.identity()))
-                        .isPresent();
-        return otherTalks
-                ? inform(call, listener.identity(), listener.identity(), Talker.of(other), identity)
+    private Decision tell(Kind kind, Call call, Tsi listener, Party other) {
+        if (kind == Kind.GRANT) {
+            Talker talker = call.talker().orElse(null);
+            return talker == null || talker.party().identity().equals(listener)
+                    ? Decision.GO_ON
+                    : inform(call, listener, listener, talker, Identity.IN_THE_CARRIER);
+        }
+        Identity identity = kind == Kind.OFFER ? Identity.IN_THE_CARRIER : Identity.IN_INFORM;
+        return call.isTalking(other.identity())
+                ? inform(call, listener, listener, Talker.of(other), identity)
                 : Decision.GO_ON;
-    }
-
-    private Decision atGrant(Call call, Party party, Talker talker) {
-        return party.identity().equals(talker.party().identity())
-                ? Decision.GO_ON
-                : inform(call, party.identity(), party.identity(), talker, Identity.IN_THE_CARRIER);
     }
 
     private Decision inform(Call call, Tsi served, Tsi recipient, Talker talker, Identity identity) {
@@ -130,16 +117,15 @@ final class Informer {
             return Decision.GO_ON;
         }
         Party party = talker.party();
-        Optional<DemandPriority> priority = talker.priority().filter(unused -> delivery.sendsPriority());
+        Optional<DemandPriority> priority = delivery.sendsPriority() ? talker.priority() : Optional.empty();
         if (party.isRestricted()) {
             // 5.6.2. INFORM is sent all the same, to say why there is no identity.
             Inform restricted = new Inform(Optional.empty(), Optional.empty(), priority, Optional.empty());
             return Decision.GO_ON.tell(recipient, TpiLayouts.INFORM.encode(restricted));
         }
         MnemonicName name = delivery.sendsName() ? exchange.nameOf(call, party) : MnemonicName.NONE;
-        Decision shown = Decision.GO_ON.showTalker(recipient);
         if (identity == Identity.IN_THE_CARRIER && name.isEmpty() && priority.isEmpty()) {
-            return shown;
+            return Decision.GO_ON.showTalker(recipient);
         }
         // A bare SSI is read as this network's, and table 14 note 5 wants the extension between networks.
         Inform inform = identity == Identity.IN_INFORM
@@ -149,6 +135,6 @@ final class Informer {
                         priority,
                         party.externalNumber())
                 : new Inform(Optional.of(name), Optional.empty(), priority, Optional.empty());
-        return shown.tell(recipient, TpiLayouts.INFORM.encode(inform));
+        return Decision.GO_ON.showTalker(recipient, TpiLayouts.INFORM.encode(inform));
     }
 }

@@ -7,7 +7,6 @@ import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Party;
-import tetra.ss.codec.identity.Address;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.NumberOf;
 import tetra.ss.codec.text.MnemonicName;
@@ -16,6 +15,8 @@ import tetra.ss.kit.pdu.Element;
 import tetra.ss.kit.pdu.Elements;
 import tetra.ss.kit.state.CallTable;
 import tetra.ss.kit.state.Format;
+import tetra.ss.tpi.pdu.TpiLayouts;
+import tetra.ss.tpi.pdu.TpiLayouts.Naming;
 
 /**
  * The names of users abroad who joined a running group call by calling the group. Each was the calling user of their own
@@ -24,18 +25,10 @@ import tetra.ss.kit.state.Format;
 final class JoinerNames {
     private static final int MAX_PER_CALL = 63;
 
-    private record Named(Address user, MnemonicName name) {}
-
-    private static final Element<List<Named>> NAMES = Elements.counted(
-            NumberOf.of("names", 6),
-            Element.of(
-                    "joiner",
-                    f -> new Named(
-                            f.type1(Elements.identity("user"), Named::user),
-                            f.type1(Elements.MNEMONIC_NAME, Named::name))));
+    private static final Element<List<Naming>> NAMES = Elements.counted(NumberOf.of("names", 6), TpiLayouts.NAMING);
 
     /** By call. Between set-up and entry a name is under its user's negative key, which is no call's, and so expires. */
-    private final CallTable<List<Named>> rows;
+    private final CallTable<List<Naming>> rows;
 
     JoinerNames(Kit kit) {
         rows = kit.perCall("joiners", Format.of(Profiles.FORMAT, NAMES));
@@ -48,23 +41,23 @@ final class JoinerNames {
     /** Notes the name that came with a set-up. A gateway's is left out, since it may be any external user's. */
     void called(Party caller, MnemonicName name) {
         if (!name.isEmpty() && caller.externalNumber().isEmpty()) {
-            rows.put(~caller.identity().packed(), List.of(new Named(caller.identity(), name)));
+            rows.put(~caller.identity().packed(), List.of(new Naming(caller.identity(), name)));
         }
     }
 
     MnemonicName nameOf(Call call, Party party) {
         return rows.get(call.id()).orElse(List.of()).stream()
-                .filter(named -> named.user().equals(party.identity())
+                .filter(named -> named.party().equals(party.identity())
                         && party.externalNumber().isEmpty())
-                .map(Named::name)
+                .map(Naming::name)
                 .findFirst()
                 .orElse(MnemonicName.NONE);
     }
 
     private void entered(long call, Tsi user) {
         rows.get(~user.packed()).ifPresent(own -> {
-            Stream<Named> others = rows.get(call).orElse(List.of()).stream()
-                    .filter(named -> !named.user().equals(user));
+            Stream<Naming> others = rows.get(call).orElse(List.of()).stream()
+                    .filter(named -> !named.party().equals(user));
             rows.put(
                     call,
                     Stream.concat(own.stream(), others).limit(MAX_PER_CALL).toList());

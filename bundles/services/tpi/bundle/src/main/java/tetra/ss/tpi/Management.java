@@ -17,13 +17,16 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.api.host.Directory;
+import tetra.ss.api.operations.Shell;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
+import tetra.ss.api.service.ServiceContext;
 import tetra.ss.codec.identity.Address;
 import tetra.ss.codec.identity.ShortNumber;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.FailureCause;
 import tetra.ss.codec.ss.Repeated;
 import tetra.ss.codec.ss.SsType;
 import tetra.ss.codec.text.MnemonicName;
@@ -31,19 +34,21 @@ import tetra.ss.kit.Ack;
 import tetra.ss.kit.Kit;
 import tetra.ss.kit.Operation;
 import tetra.ss.kit.PartyRules;
+import tetra.ss.kit.Results;
 import tetra.ss.kit.Words;
 import tetra.ss.kit.pdu.Empty;
 import tetra.ss.kit.pdu.Pdu;
 import tetra.ss.tpi.api.ActivationRequest;
 import tetra.ss.tpi.api.Delivery;
 import tetra.ss.tpi.api.Result;
+import tetra.ss.tpi.pdu.TpiElements;
 import tetra.ss.tpi.pdu.TpiLayouts.Activate;
 import tetra.ss.tpi.pdu.TpiLayouts.Answer;
 import tetra.ss.tpi.pdu.TpiLayouts.Naming;
 import tetra.ss.tpi.pdu.Verdict;
 
 /** Activation, definition and interrogation (5.4.7), by PDU, Java call, shell command and CSV file. */
-final class Management {
+final class Management implements Results<Result> {
     record Name(MnemonicName name) {}
 
     final Operation<ActivationRequest, Result> activate;
@@ -54,18 +59,21 @@ final class Management {
     private final Directory directory;
 
     Management(Kit kit, Profiles profiles) {
-        directory = kit.context().directory();
+        ServiceContext context = kit.context();
+        directory = context.directory();
         // It fails only where nothing that was asked for can be set; otherwise the state shows what was (table 26).
-        PartyRules<ActivationRequest, Result> activating = Management.<ActivationRequest>rules(kit, profiles)
+        PartyRules<ActivationRequest, Result> activating = new PartyRules<ActivationRequest, Result>(
+                        context, this, MANAGE, profiles::of)
                 .subscribed(SsType.TPI, Management::isAbout)
                 .changing((party, request) -> profiles.activating(party, request, (old, wanted) -> true));
-        PartyRules<MnemonicName, Result> naming = Management.<MnemonicName>rules(kit, profiles)
+        PartyRules<MnemonicName, Result> naming = new PartyRules<MnemonicName, Result>(
+                        context, this, MANAGE, profiles::of)
                 .checking(this::checkName)
-                .changing(profiles::naming);
-        reading = Management.<Empty>rules(kit, profiles)
+                .changing((user, name) -> List.of(profiles.naming(user, name)));
+        reading = new PartyRules<Empty, Result>(context, this, MANAGE, profiles::of)
                 .orOwn((user, party) -> party.equals(user) || directory.isMember(user, party));
 
-        activate = kit.operation(Action.ACTIVATION, TpiResults.INSTANCE, activating)
+        activate = kit.operation(Action.ACTIVATION, this, activating)
                 .pdu(ACTIVATE, Activate::parties, Activate::request, ack(ACTIVATE_ACK, profile -> Empty.VALUE))
                 .route("PUT activations/{ids}", "Sets what is told of talkers", ActivationRequest.class, Result.class)
                 .command(
@@ -79,7 +87,7 @@ final class Management {
 
         define = kit.<List<MnemonicName>, Result>operation(
                         Action.DEFINITION,
-                        TpiResults.INSTANCE,
+                        this,
                         (user, users, names) -> naming.runEach(user, users, oneEach(names, users.size())))
                 .route("PUT names/{ids}", "Sets a name", Name.class, it -> List.of(it.name()), Result.class)
                 .route("DELETE names/{ids}", "Deletes a name", Empty.class, it -> List.of(NONE), Result.class)
@@ -92,7 +100,7 @@ final class Management {
                 .serving((sender, pdu) -> define.serve(sender, pdu.map(Naming::party), namesIn(sender, pdu), defined))
                 .refusing(define.refuser(DEFINE, MnemonicName::read, defined));
 
-        interrogate = kit.operation(Action.INTERROGATION, TpiResults.INSTANCE, reading)
+        interrogate = kit.operation(Action.INTERROGATION, this, reading)
                 .pdu(INTERROGATE, pdu -> pdu, pdu -> Empty.VALUE, ack(INTERROGATE_ACK, Result.Profile::name))
                 .route("GET profiles/{ids}", "Reads names and activations", Empty.class, Result.class)
                 .command("interrogate IDS", "", words -> Empty.VALUE);
@@ -101,25 +109,51 @@ final class Management {
         kit.csv(new ActivationRows(profiles), Action.ACTIVATION, activating, reading);
     }
 
-    /** @param found gives what the ACK lists for each success */
-    static <E, F> Ack<E, Result, Verdict, Answer<E, F>> ack(Pdu<Answer<E, F>> pdu, Function<Result.Profile, F> found) {
-        return new Ack<>(pdu, Verdict::of, part -> {
-            Stream<Result> successes = part.results().stream().filter(Result.Profile.class::isInstance);
-            List<F> listed =
-                    successes.map(Result.Profile.class::cast).map(found).toList();
-            return new Answer<>(part.listed(), part.mask(), listed, part.verdict());
+    @Override
+    public Result failure(FailureCause cause) {
+        return TpiElements.GENERIC_CAUSES.get(cause.code());
+    }
+
+    @Override
+    public boolean isFailure(Result result) {
+        return result instanceof Result.Failure;
+    }
+
+    @Override
+    public String describe(Shell shell, Result result) {
+        if (!(result instanceof Result.Profile profile)) {
+            return shell.words((Result.Failure) result);
+        }
+        Function<Delivery, String> words = set -> set.isActivated() ? "with " + shell.words(set) : "off";
+        return (profile.name().isEmpty() ? "no name" : profile.name())
+                + "; speech " + profile.state().speech().map(words).orElse("not subscribed")
+                + "; data " + profile.state().data().map(words).orElse("not subscribed");
+    }
+
+    static Optional<Result> flawOf(MnemonicName name) {
+        return name.flaw().map(flaw -> switch (flaw) {
+            case UNSUPPORTED_SCHEME -> Result.Failure.SCHEME_NOT_SUPPORTED;
+            case TOO_LONG -> Result.Failure.NAME_TOO_LONG;
+            case MALFORMED -> Result.Failure.INVALID_CONTENTS;
         });
     }
 
-    private static <Q> PartyRules<Q, Result> rules(Kit kit, Profiles profiles) {
-        return new PartyRules<>(kit.context(), TpiResults.INSTANCE, MANAGE, profiles::of);
+    /** @param found gives what the ACK lists for each success */
+    static <E, F> Ack<E, Result, Verdict, ?> ack(Pdu<Answer<E, F>> pdu, Function<Result.Profile, F> found) {
+        return new Ack<>(pdu, Verdict::of, part -> {
+            List<Result> successes = part.verdict().isAccepted() ? part.results() : List.of();
+            List<F> listed = successes.stream()
+                    .map(each -> found.apply((Result.Profile) each))
+                    .toList();
+            return new Answer<>(part.listed(), part.mask(), listed, part.verdict());
+        });
     }
 
     /** Table 27 note 2 counts a group's identity here as invalid contents. */
     private Optional<Result> checkName(Tsi user, MnemonicName name) {
         return directory.kindOf(user) == Directory.Kind.GROUP
                 ? Optional.of(Result.Failure.INVALID_CONTENTS)
-                : TpiResults.flawOf(name);
+                : flawOf(name);
     }
 
     /** Each bound of a range comes with a name. Only if they agree is it clear what those between should get. */

@@ -51,21 +51,18 @@ final class NameExchange {
         this.profiles = profiles;
         calls = kit.perCall("far-ends", PeerState.FORMAT);
         joiners = new JoinerNames(kit);
-        kit.on(Set.of(SET_UP, CONNECT, GRANT, TRANSFER), event -> {
-            follow(event.kind(), event.call());
-            return Decision.GO_ON;
-        });
+        kit.on(Set.of(SET_UP, CONNECT, GRANT, TRANSFER), event -> follow(event.kind(), event.call()));
     }
 
     /** Returns a party's name: the one known here, or the one that their network has sent for this call. */
     MnemonicName nameOf(Call call, Party party) {
         MnemonicName known = knownName(party);
-        if (!isAbroad(party) || !known.isEmpty()) {
+        if (!known.isEmpty() || !isAbroad(party)) {
             return known;
         }
         PeerState state = stateOf(call.id());
         // Several external users may talk through one gateway.
-        boolean meant = state.about().map(party.identity()::equals).orElseGet(() -> isSame(party, call.caller()));
+        boolean meant = state.about().map(party.identity()::equals).orElseGet(() -> party.isSameAs(call.caller()));
         return meant ? state.name() : joiners.nameOf(call, party);
     }
 
@@ -124,31 +121,32 @@ final class NameExchange {
         }
     }
 
-    private void follow(CallEvent.Kind kind, Call call) {
-        if (isAbroad(call.caller()) == isAbroad(call.called())) {
-            return;
-        }
+    private Decision follow(CallEvent.Kind kind, Call call) {
         if (call.isGroupCall()) {
             inGroupCall(kind, call);
-        } else if (call.mode() == CallMode.ORDINARY) {
+        } else if (call.mode() == CallMode.ORDINARY && isAbroad(call.caller()) != isAbroad(call.called())) {
             inIndividualCall(kind, call);
         }
+        return Decision.GO_ON;
     }
 
     private void inGroupCall(CallEvent.Kind kind, Call call) {
         Tsi caller = call.caller().identity();
         Tsi group = call.called().identity();
-        if (kind == SET_UP && isAbroad(call.called())) {
+        if (!isAbroad(call.caller())) {
             // The group's home holds the names of its own users only, so a member from elsewhere sends theirs too.
-            if (!directory.isMember(caller, group) || !caller.mni().equals(group.mni())) {
+            if (kind == SET_UP
+                    && isAbroad(call.called())
+                    && !(directory.isMember(caller, group) && caller.mni().equals(group.mni()))) {
                 give(call, call.caller(), group.mni());
             }
-        } else if (kind == SET_UP) {
-            joiners.called(call.caller(), stateOf(call.id()).name());
-        } else if (isAbroad(call.caller()) && profiles.delivery(group, call).sendsName()) {
-            if (kind == CONNECT && !directory.isMember(caller, group)) {
+        } else if (!isAbroad(call.called())) {
+            boolean showsNames = profiles.delivery(group, call).sendsName();
+            if (kind == SET_UP) {
+                joiners.called(call.caller(), stateOf(call.id()).name());
+            } else if (kind == CONNECT && showsNames && !directory.isMember(caller, group)) {
                 askOnce(call, call.caller());
-            } else if (kind == GRANT && talks(call, call.caller())) {
+            } else if (kind == GRANT && showsNames && talks(call, call.caller())) {
                 askAgain(call, call.caller());
             }
         }
@@ -264,10 +262,6 @@ final class NameExchange {
 
     /** In a duplex call both parties do. */
     private static boolean talks(Call call, Party party) {
-        return call.talker().map(talker -> isSame(talker.party(), party)).orElse(call.duplex() == Duplex.DUPLEX);
-    }
-
-    private static boolean isSame(Party one, Party other) {
-        return one.identity().equals(other.identity()) && one.externalNumber().equals(other.externalNumber());
+        return call.talker().map(talker -> talker.party().isSameAs(party)).orElse(call.duplex() == Duplex.DUPLEX);
     }
 }

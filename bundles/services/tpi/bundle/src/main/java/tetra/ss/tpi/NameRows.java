@@ -15,7 +15,7 @@ final class NameRows extends CsvForm<MnemonicName> {
     private final Profiles profiles;
 
     NameRows(Profiles profiles) {
-        super("names", "the name", profiles::named, Column.required("name"));
+        super("names", "the name", profiles.names::parties, Column.required("name"));
         this.profiles = profiles;
     }
 
@@ -36,7 +36,7 @@ final class NameRows extends CsvForm<MnemonicName> {
     /** By text, so that a name that a radio set keeps the coding scheme that the radio chose. */
     @Override
     protected List<Change> changes(Tsi user, MnemonicName name) {
-        return profiles.name(user).text().equals(name.text()) ? List.of() : profiles.naming(user, name);
+        return profiles.name(user).text().equals(name.text()) ? List.of() : List.of(profiles.naming(user, name));
     }
 
     @Override

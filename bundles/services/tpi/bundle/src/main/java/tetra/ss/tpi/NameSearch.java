@@ -4,7 +4,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static tetra.ss.tpi.pdu.TpiLayouts.INTERROGATE_BY_NAME;
 import static tetra.ss.tpi.pdu.TpiLayouts.INTERROGATE_BY_NAME_ACK;
 
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -26,7 +25,6 @@ import tetra.ss.codec.ss.Repeated;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.text.MnemonicName;
 import tetra.ss.kit.Kit;
-import tetra.ss.kit.PartyRules;
 import tetra.ss.kit.Words;
 import tetra.ss.kit.pdu.Elements;
 import tetra.ss.kit.pdu.Empty;
@@ -39,12 +37,12 @@ final class NameSearch {
 
     private final ServiceContext context;
     private final Profiles profiles;
-    private final PartyRules<Empty, Result> reading;
+    private final Management management;
 
-    NameSearch(Kit kit, Profiles profiles, PartyRules<Empty, Result> reading) {
+    NameSearch(Kit kit, Profiles profiles, Management management) {
         context = kit.context();
         this.profiles = profiles;
-        this.reading = reading;
+        this.management = management;
         kit.accept(INTERROGATE_BY_NAME, Action.INTERROGATION)
                 .serving(this::serve)
                 .refusing(this::refuse);
@@ -55,7 +53,7 @@ final class NameSearch {
                         Management.Name.class,
                         Result.class,
                         (user, it) -> call(user, it.name()))
-                .failingIf(TpiResults.INSTANCE::isFailure));
+                .failingIf(management::isFailure));
         kit.route(Route.listing(
                 "GET names",
                 "Finds users by part of their name, in any case",
@@ -73,17 +71,10 @@ final class NameSearch {
     /** Unlike the PDU, it takes part of a name, in any case. */
     private List<Tsi> containing(Requester asker, MnemonicName part) {
         String wanted = folded(part);
-        List<Tsi> matches = profiles.named()
-                .filter(user -> folded(profiles.name(user)).contains(wanted))
-                .sorted()
-                .toList();
-        List<Tsi> bearers = new ArrayList<>();
-        context.bulk(asker, Action.INTERROGATION).forEach(matches, user -> {
-            if (reading.check(asker, user, Empty.VALUE).isEmpty()) {
-                bearers.add(user);
-            }
-        });
-        return bearers;
+        Stream<Tsi> matches = profiles.names
+                .parties()
+                .filter(user -> folded(profiles.name(user)).contains(wanted));
+        return management.reading.visibleTo(asker, matches, Empty.VALUE).toList();
     }
 
     private String command(Words words) {
@@ -94,7 +85,7 @@ final class NameSearch {
             throw new IllegalArgumentException(part + ": " + shell.words(Result.Failure.UNKNOWN_NAME));
         }
         List<Tsi> shown = bearers.stream().limit(MAX_BEARERS).toList();
-        return shell.report(shown, shown, user -> false, user -> TpiResults.INSTANCE.describe(shell, profiles.of(user)))
+        return shell.report(shown, shown, user -> false, user -> management.describe(shell, profiles.of(user)))
                 + (bearers.size() > MAX_BEARERS ? "\nand " + (bearers.size() - MAX_BEARERS) + " more" : "");
     }
 
@@ -120,7 +111,7 @@ final class NameSearch {
     private List<SsPdu> refuse(Requester sender, SsPdu pdu, Refusal reason) {
         List<MnemonicName> read = Elements.salvage(INTERROGATE_BY_NAME.body(pdu), Elements.MNEMONIC_NAME);
         List<MnemonicName> names = read.isEmpty() ? List.of(MnemonicName.NONE) : read;
-        return answer(sender, names, Collections.nCopies(names.size(), TpiResults.INSTANCE.refusal(reason)));
+        return answer(sender, names, Collections.nCopies(names.size(), management.refusal(reason)));
     }
 
     private List<SsPdu> answer(Requester sender, List<MnemonicName> names, List<Result> results) {
@@ -138,7 +129,7 @@ final class NameSearch {
         boolean manager = context.permitsAny(user, TalkingPartyIdentification.MANAGE);
         Result nobody = manager ? Result.Failure.UNKNOWN_NAME : Result.Failure.NOT_AUTHORIZED;
         CompletionStage<Map<String, List<Tsi>>> found = manager
-                ? context.inBackground(() -> bearers(profiles.named(), wanted))
+                ? context.inBackground(() -> bearers(profiles.names.parties(), wanted))
                 : completedFuture(bearers(Stream.of(user.identity()), wanted));
         return found.thenApply(bearers -> names.stream()
                 .map(name -> visible(user, name, bearers))
@@ -156,10 +147,11 @@ final class NameSearch {
 
     private List<Result> visible(Requester user, MnemonicName name, Map<String, List<Tsi>> bearers) {
         if (name.isEmpty() || name.flaw().isPresent()) {
-            return TpiResults.flawOf(name).stream().toList();
+            return Management.flawOf(name).stream().toList();
         }
         return bearers.getOrDefault(name.text().orElseThrow(), List.of()).stream()
-                .filter(bearer -> reading.check(user, bearer, Empty.VALUE).isEmpty())
+                .filter(bearer ->
+                        management.reading.check(user, bearer, Empty.VALUE).isEmpty())
                 .limit(MAX_BEARERS)
                 .<Result>map(profiles::of)
                 .toList();

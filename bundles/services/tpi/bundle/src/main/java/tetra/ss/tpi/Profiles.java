@@ -6,17 +6,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CompletionStage;
 import java.util.function.BiPredicate;
-import java.util.stream.Stream;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallOption;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.api.host.Directory;
-import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.store.Change;
 import tetra.ss.api.store.StateFormats;
-import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsType;
 import tetra.ss.codec.text.MnemonicName;
@@ -50,14 +46,12 @@ final class Profiles {
             },
             (out, delivery) -> out.write((delivery.sendsName() ? 1 : 0) | (delivery.sendsPriority() ? 2 : 0)));
 
-    private final ServiceContext context;
+    final StoredTable<MnemonicName> names;
+    final StoredTable<Delivery> activations;
     private final Directory directory;
-    private final StoredTable<MnemonicName> names;
-    private final StoredTable<Delivery> activations;
 
     Profiles(Kit kit) {
-        context = kit.context();
-        directory = context.directory();
+        directory = kit.context().directory();
         names = kit.perParty("names", NAME).requiring(name -> name.flaw().isEmpty());
         activations = kit.table("activations", ACTIVATION)
                 .restored(key -> Optional.of(Tsi.unpack(key >>> 1)))
@@ -88,7 +82,9 @@ final class Profiles {
             return Delivery.activated(
                     asked.contains(CallOption.INVOKE_TPI_NAME), asked.contains(CallOption.INVOKE_TPI_PRIORITY));
         }
-        return delivery(party, Traffic.of(call.service())).orElse(Delivery.NOTHING);
+        Traffic traffic = Traffic.of(call.service());
+        Delivery set = activations.get(key(party, traffic)).orElse(Delivery.NOTHING);
+        return set.isActivated() && directory.subscribes(party, SsType.TPI, traffic) ? set : Delivery.NOTHING;
     }
 
     /** Says why a party would be shown no name in speech calls, or others none of its own. */
@@ -118,16 +114,8 @@ final class Profiles {
         return delivery.sendsName() ? Optional.empty() : Optional.of("TPI is " + state + " for " + party);
     }
 
-    Stream<Tsi> named() {
-        return names.parties();
-    }
-
-    Stream<Tsi> activated() {
-        return activations.parties();
-    }
-
-    List<Change> naming(Tsi user, MnemonicName name) {
-        return List.of(names.set(user, name.isEmpty() ? Optional.empty() : Optional.of(name)));
+    Change naming(Tsi user, MnemonicName name) {
+        return names.set(user, name.isEmpty() ? Optional.empty() : Optional.of(name));
     }
 
     /** Sets the halves that are asked for, where the party subscribes and the filter accepts the new one. */
@@ -141,23 +129,14 @@ final class Profiles {
         return changes;
     }
 
-    /** Returns the profile that goes with a migrating user (5.2.2.25). */
-    Bits export(Tsi user) {
-        Result.Profile profile = of(user);
-        return TpiLayouts.PROFILE.encode(new TpiLayouts.Profile(profile.state(), profile.name()));
-    }
-
-    CompletionStage<Optional<Bits>> adopt(Tsi visitor, Optional<Bits> bits) {
-        Optional<TpiLayouts.Profile> given = bits.map(TpiLayouts.PROFILE::decode);
+    /** Keeps a visitor's profile or, given none, forgets it. */
+    List<Change> adopting(Tsi visitor, Optional<TpiLayouts.Profile> given) {
         Optional<ActivationState> state = given.map(TpiLayouts.Profile::state);
-        Optional<MnemonicName> name = given.map(TpiLayouts.Profile::name)
-                .filter(sent -> !sent.isEmpty() && sent.flaw().isEmpty());
-        return context.commit(List.of(
-                        names.set(visitor, name),
-                        activating(visitor, Traffic.SPEECH, state.flatMap(ActivationState::speech)),
-                        activating(visitor, Traffic.DATA, state.flatMap(ActivationState::data))))
-                .thenApply(done -> given.map(
-                        taken -> TpiLayouts.PROFILE_ACK.encode(of(visitor).state())));
+        MnemonicName name = given.map(TpiLayouts.Profile::name).orElse(MnemonicName.NONE);
+        return List.of(
+                naming(visitor, name.flaw().isEmpty() ? name : MnemonicName.NONE),
+                activating(visitor, Traffic.SPEECH, state.flatMap(ActivationState::speech)),
+                activating(visitor, Traffic.DATA, state.flatMap(ActivationState::data)));
     }
 
     private Change activating(Tsi party, Traffic traffic, Optional<Delivery> delivery) {

@@ -39,7 +39,7 @@ import tetra.ss.tpi.pdu.TpiLayouts;
 public final class Tpi extends KitService implements TalkingPartyIdentification {
     private final Profiles profiles = new Profiles(kit);
     private final Management management = new Management(kit, profiles);
-    private final NameSearch search = new NameSearch(kit, profiles, management.reading);
+    private final NameSearch search = new NameSearch(kit, profiles, management);
     private final NameExchange exchange = new NameExchange(kit, profiles);
     private final Informer informer = new Informer(kit, profiles, exchange);
 
@@ -63,14 +63,18 @@ public final class Tpi extends KitService implements TalkingPartyIdentification 
         return arrived.call().isPresent() ? ForRadio.Passage.UNASKED : ForRadio.Passage.BARRED;
     }
 
+    /** 5.2.2.25. */
     @Override
     public Optional<Bits> exportProfile(Tsi user) {
-        return Optional.of(profiles.export(user));
+        Result.Profile profile = profiles.of(user);
+        return Optional.of(TpiLayouts.PROFILE.encode(new TpiLayouts.Profile(profile.state(), profile.name())));
     }
 
     @Override
     public CompletionStage<Optional<Bits>> adoptProfile(Tsi visitor, Optional<Bits> profile) {
-        return profiles.adopt(visitor, profile);
+        return context.commit(profiles.adopting(visitor, profile.map(TpiLayouts.PROFILE::decode)))
+                .thenApply(stored -> profile.map(taken ->
+                        TpiLayouts.PROFILE_ACK.encode(profiles.of(visitor).state())));
     }
 
     @Override

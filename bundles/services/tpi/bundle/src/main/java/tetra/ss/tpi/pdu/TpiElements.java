@@ -13,6 +13,7 @@ import static tetra.ss.tpi.api.Result.Failure.SCHEME_NOT_SUPPORTED;
 import static tetra.ss.tpi.api.Result.Failure.UNKNOWN_IDENTITY;
 import static tetra.ss.tpi.api.Result.Failure.UNKNOWN_NAME;
 
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.kit.pdu.Element;
@@ -22,7 +23,7 @@ import tetra.ss.tpi.api.Delivery;
 import tetra.ss.tpi.api.Result;
 
 /** The information elements of clause 5.2.2. */
-final class TpiElements {
+public final class TpiElements {
     /** Table 24's code points, in order. */
     private enum Asked {
         DEACTIVATE,
@@ -69,9 +70,12 @@ final class TpiElements {
                     f.type1(STATE_HALF.under("speech"), ActivationState::speech),
                     f.type1(STATE_HALF.under("data"), ActivationState::data)));
 
-    /** EN 300 392-9 table 23. The same 3 bits mean different causes in each ACK. */
-    static final Element<Result.Failure> ACTIVATION_FAILURE =
-            causes(ANY_REASON, NOT_AUTHORIZED, UNKNOWN_IDENTITY, RANGE_NOT_SUPPORTED, INVALID_CONTENTS, NOT_SUBSCRIBED);
+    /** EN 300 392-9 table 23, by code. */
+    public static final List<Result.Failure> GENERIC_CAUSES = List.of(
+            ANY_REASON, NOT_AUTHORIZED, UNKNOWN_IDENTITY, RANGE_NOT_SUPPORTED, INVALID_CONTENTS, NOT_SUBSCRIBED);
+
+    /** The same 3 bits mean different causes in each ACK. */
+    static final Element<Result.Failure> ACTIVATION_FAILURE = causes(GENERIC_CAUSES.toArray(Result.Failure[]::new));
 
     /** Table 27. */
     static final Element<Result.Failure> DEFINITION_FAILURE = causesAboutNames(UNKNOWN_IDENTITY);

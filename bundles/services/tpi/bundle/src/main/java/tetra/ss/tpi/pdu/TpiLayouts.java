@@ -81,7 +81,7 @@ public final class TpiLayouts implements PduLayouts {
 
     private static final Element<Repeated<MnemonicName>> NAMES = repeated("names", MNEMONIC_NAME);
 
-    private static final Element<Naming> NAMING = Element.of(
+    public static final Element<Naming> NAMING = Element.of(
             Parties.PARTY,
             f -> new Naming(f.type1(address(Parties.PARTY), Naming::party), f.type1(MNEMONIC_NAME, Naming::name)));
 
