@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import tetra.ss.api.service.Acknowledgement;
-import tetra.ss.api.service.ServiceContext;
 import tetra.ss.codec.ss.Mask;
 import tetra.ss.codec.ss.Repeated;
 import tetra.ss.codec.ss.SsPdu;
@@ -32,16 +31,8 @@ public record Ack<E, R, V, A>(Pdu<A> pdu, Function<R, V> verdict, Function<Part<
         return pdu.encode(contents.apply(new Part<>(listed, Optional.empty(), verdict.apply(failure), List.of())));
     }
 
-    /** Returns the answers to a list of anything but addresses. */
-    public List<SsPdu> answering(ServiceContext context, List<E> asked, List<R> results) {
-        return context.answer(asked, verdicts(results), writer(results));
-    }
-
-    List<V> verdicts(List<R> results) {
-        return results.stream().map(verdict).toList();
-    }
-
-    Acknowledgement<E, V> writer(List<R> results) {
+    /** Returns the writer of the ACKs for a request's results. */
+    public Acknowledgement<E, V> writer(List<R> results) {
         return (listed, mask, shared, entries) -> pdu.bits(contents.apply(new Part<>(
                 listed, mask, shared, entries.stream().map(results::get).toList())));
     }

@@ -97,12 +97,12 @@ public abstract class KitService implements MigratingTables, CommandSource, RowS
 
     @Override
     public final CompletionStage<List<SsPdu>> request(Requester sender, SsPdu pdu) {
-        return handlerOf(pdu).request(sender, pdu);
+        return handlerOf(pdu).server.apply(sender, pdu);
     }
 
     @Override
     public final CompletionStage<Decision> invoke(CallEvent event, SsPdu pdu) {
-        return handlerOf(pdu).invoke(event, pdu);
+        return handlerOf(pdu).invoker.apply(event, pdu);
     }
 
     @Override

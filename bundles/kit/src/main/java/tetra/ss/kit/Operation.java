@@ -98,7 +98,8 @@ public final class Operation<Q, R> {
         Selection selection = context.select(sender, parties);
         V unknown = ack.verdict().apply(results.failure(FailureCause.UNKNOWN_IDENTITY));
         return body.run(sender, selection.identities(), request)
-                .thenApply(found -> selection.answer(ack.verdicts(found), unknown, ack.writer(found)));
+                .thenApply(found ->
+                        selection.answer(found.stream().map(ack.verdict()).toList(), unknown, ack.writer(found)));
     }
 
     /**

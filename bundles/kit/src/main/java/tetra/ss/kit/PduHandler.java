@@ -35,8 +35,8 @@ public final class PduHandler<M> {
     Function<SsPdu, Action> action;
     Optional<Refuser<Requester>> refuser = Optional.empty();
     Optional<Refuser<CallEvent>> invocationRefuser = Optional.empty();
-    private BiFunction<Requester, M, CompletionStage<List<SsPdu>>> server = (sender, contents) -> misplaced();
-    private BiFunction<CallEvent, M, CompletionStage<Decision>> invoker = (event, contents) -> misplaced();
+    BiFunction<Requester, SsPdu, CompletionStage<List<SsPdu>>> server = (sender, pdu) -> misplaced();
+    BiFunction<CallEvent, SsPdu, CompletionStage<Decision>> invoker = (event, pdu) -> misplaced();
 
     PduHandler(Pdu<M> kind, Action action, BooleanSupplier enabled) {
         this.kind = kind;
@@ -46,13 +46,13 @@ public final class PduHandler<M> {
 
     /** Serves it as a request, and returns the answers for its sender. */
     public PduHandler<M> serving(BiFunction<Requester, M, CompletionStage<List<SsPdu>>> serve) {
-        server = serve;
+        server = (sender, pdu) -> serve.apply(sender, kind.decode(pdu));
         return this;
     }
 
     /** Serves it as an invocation that came with a call event. */
     public PduHandler<M> invoking(BiFunction<CallEvent, M, CompletionStage<Decision>> invoke) {
-        invoker = invoke;
+        invoker = (event, pdu) -> invoke.apply(event, kind.decode(pdu));
         return this;
     }
 
@@ -79,14 +79,6 @@ public final class PduHandler<M> {
             }
         };
         return this;
-    }
-
-    CompletionStage<List<SsPdu>> request(Requester sender, SsPdu pdu) {
-        return server.apply(sender, kind.decode(pdu));
-    }
-
-    CompletionStage<Decision> invoke(CallEvent event, SsPdu pdu) {
-        return invoker.apply(event, kind.decode(pdu));
     }
 
     private static <T> CompletionStage<T> misplaced() {

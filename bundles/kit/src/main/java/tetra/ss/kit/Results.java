@@ -20,16 +20,6 @@ public interface Results<R> {
 
     /** Returns the failure of a request that is refused as a whole. */
     default R refusal(Refusal reason) {
-        return failure(causeOf(reason));
-    }
-
-    /** Returns the cause that a request gets when it is refused as a whole. */
-    static FailureCause causeOf(Refusal reason) {
-        return switch (reason) {
-            case NOT_AUTHORIZED -> FailureCause.NOT_AUTHORIZED;
-            case INVALID -> FailureCause.INVALID_PDU;
-            case RANGE_NOT_SUPPORTED -> FailureCause.RANGE_NOT_SUPPORTED;
-            default -> FailureCause.ANY_REASON;
-        };
+        return failure(reason.cause());
     }
 }

@@ -16,8 +16,8 @@ import tetra.ss.codec.bits.PduReader;
 public record Element<T>(String name, Function<PduReader, T> reader, BiConsumer<BitWriter, T> writer) {
     /** Returns an element of several fields, whose keys stand among those of its PDU. */
     public static <T> Element<T> of(String name, Layout<T> layout) {
-        return new Element<>(name, in -> layout.fields(new FieldReader<>(in)), (out, value) -> {
-            FieldWriter<T> fields = new FieldWriter<>(out, value);
+        return new Element<>(name, in -> layout.fields(new Fields.Reader<>(in)), (out, value) -> {
+            Fields.Writer<T> fields = new Fields.Writer<>(out, value);
             layout.fields(fields);
             fields.endElement();
         });

@@ -74,13 +74,13 @@ public final class Pdu<M> {
     /** Returns the bits even if they are too many for an SS PDU, so that core can split an answer. */
     public Bits bits(M contents) {
         BitWriter out = new BitWriter().bits(header);
-        table.fields(new FieldWriter<>(out, contents));
+        table.fields(new Fields.Writer<>(out, contents));
         // The last bit is the O-bit or, after optional fields, the M-bit.
         return out.end().toBits();
     }
 
     private M read(PduReader in) {
-        FieldReader<M> fields = new FieldReader<>(in);
+        Fields.Reader<M> fields = new Fields.Reader<>(in);
         M contents = table.fields(fields);
         // The peers whose layouts we know leave the closing M-bit out.
         fields.endPdu(layout.source().kind() == PduSource.Kind.PEER);

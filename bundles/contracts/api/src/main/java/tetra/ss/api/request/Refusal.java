@@ -1,5 +1,7 @@
 package tetra.ss.api.request;
 
+import tetra.ss.codec.ss.FailureCause;
+
 /** Why a request was refused as a whole. Later releases may add reasons. */
 public enum Refusal {
     /** The licence does not cover the service. */
@@ -13,5 +15,15 @@ public enum Refusal {
     /** A queue or table is full. Nothing was done; try again later. */
     BUSY,
     /** The service, the store or the switch failed, or took too long. A change may or may not have been made. */
-    FAILED
+    FAILED;
+
+    /** Returns the generic cause that an answer gives for it (EN 300 392-9, table 23). */
+    public FailureCause cause() {
+        return switch (this) {
+            case NOT_AUTHORIZED -> FailureCause.NOT_AUTHORIZED;
+            case INVALID -> FailureCause.INVALID_PDU;
+            case RANGE_NOT_SUPPORTED -> FailureCause.RANGE_NOT_SUPPORTED;
+            default -> FailureCause.ANY_REASON;
+        };
+    }
 }

@@ -48,7 +48,6 @@ import tetra.ss.codec.ss.Repeated;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.kit.Ack;
 import tetra.ss.kit.Kit;
-import tetra.ss.kit.Results;
 import tetra.ss.kit.pdu.Empty;
 
 /** Serves DEFINE and INTERROGATE. */
@@ -124,8 +123,8 @@ final class ManagementPdus {
                 })
                 .orElse(NO_NUMBERS);
         Repeated<Address> parties = context.echo(sender, Parties.salvage(DEFINE.body(pdu), in -> {}));
-        return List.of(DEFINE_ACK.encode(new DefineAck(
-                parties, Optional.empty(), numbers, Optional.empty(), Optional.of(Results.causeOf(reason)))));
+        return List.of(DEFINE_ACK.encode(
+                new DefineAck(parties, Optional.empty(), numbers, Optional.empty(), Optional.of(reason.cause()))));
     }
 
     private CompletionStage<List<SsPdu>> interrogate(Requester sender, Interrogate pdu) {
@@ -185,7 +184,7 @@ final class ManagementPdus {
         Optional<Address> party = salvage(body, in -> Address.read(in, Parties.PARTY));
         Repeated<Integer> numbers =
                 party.flatMap(read -> salvage(body, AsLayouts.NUMBERS::read)).orElse(NO_NUMBERS);
-        return List.of(failed(echo(sender, party), numbers, Optional.empty(), Results.causeOf(reason)));
+        return List.of(failed(echo(sender, party), numbers, Optional.empty(), reason.cause()));
     }
 
     private Optional<AirArea> areaFor(long key) {

@@ -19,7 +19,6 @@ import tetra.ss.codec.ss.Repeated;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.kit.Ack;
 import tetra.ss.kit.Kit;
-import tetra.ss.kit.Results;
 import tetra.ss.kit.pdu.Empty;
 import tetra.ss.kit.pdu.Pdu;
 
@@ -71,7 +70,7 @@ final class RadioRequests {
                 ack(CadLayouts.DEFINE_ACK, DEFINITION_REASONS));
         kit.accept(CadLayouts.INTERROGATE, Action.INTERROGATION)
                 .serving(this::interrogate)
-                .refusing((sender, pdu, reason) -> List.of(refusal(salvage(pdu), Results.causeOf(reason))));
+                .refusing((sender, pdu, reason) -> List.of(refusal(salvage(pdu), reason.cause())));
     }
 
     /** One rule cannot say that the directions differ, so each gets an ACK. */

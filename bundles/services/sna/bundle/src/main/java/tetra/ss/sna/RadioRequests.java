@@ -33,7 +33,6 @@ import tetra.ss.codec.ss.Repeated;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.kit.Ack;
 import tetra.ss.kit.Kit;
-import tetra.ss.kit.Results;
 import tetra.ss.kit.pdu.Empty;
 import tetra.ss.sna.api.Entry;
 import tetra.ss.sna.api.Result;
@@ -149,7 +148,7 @@ final class RadioRequests {
         } catch (DecodeException damaged) {
             asked = new SnaLayouts.Interrogate(sender.identity(), NO_NUMBERS);
         }
-        return List.of(failed(asked, Results.causeOf(reason)));
+        return List.of(failed(asked, reason.cause()));
     }
 
     private static SsPdu failed(SnaLayouts.Interrogate asked, FailureCause cause) {

@@ -20,6 +20,7 @@ import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
 import tetra.ss.api.service.ServiceContext;
+import tetra.ss.codec.identity.Address;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.Repeated;
 import tetra.ss.codec.ss.SsPdu;
@@ -30,6 +31,7 @@ import tetra.ss.kit.pdu.Elements;
 import tetra.ss.kit.pdu.Empty;
 import tetra.ss.tpi.api.Result;
 import tetra.ss.tpi.api.TalkingPartyIdentification;
+import tetra.ss.tpi.pdu.Verdict;
 
 /** Interrogation by name (5.4.7). */
 final class NameSearch {
@@ -115,10 +117,11 @@ final class NameSearch {
     }
 
     private List<SsPdu> answer(Requester sender, List<MnemonicName> names, List<Result> results) {
-        return Management.ack(
-                        INTERROGATE_BY_NAME_ACK,
-                        bearer -> context.directory().addressFor(sender.identity(), bearer.party()))
-                .answering(context, names, results);
+        Function<Result.Profile, Address> bearer =
+                found -> context.directory().addressFor(sender.identity(), found.party());
+        List<Verdict> verdicts = results.stream().map(Verdict::of).toList();
+        return context.answer(
+                names, verdicts, Management.ack(INTERROGATE_BY_NAME_ACK, bearer).writer(results));
     }
 
     /** Returns, for each name, its bearers or one failure. */
