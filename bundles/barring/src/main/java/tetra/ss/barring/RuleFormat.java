@@ -62,8 +62,13 @@ final class RuleFormat {
     }
 
     private static <T> List<T> list(ByteBuffer in, Function<ByteBuffer, T> entry) {
-        List<T> entries = new ArrayList<>();
-        for (int left = Byte.toUnsignedInt(in.get()); left > 0; left--) {
+        int count = Byte.toUnsignedInt(in.get());
+        if (count <= 1) {
+            // Most are, and a rule keeps these without a copy.
+            return count == 0 ? List.of() : List.of(entry.apply(in));
+        }
+        List<T> entries = new ArrayList<>(count);
+        while (entries.size() < count) {
             entries.add(entry.apply(in));
         }
         return entries;

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiPredicate;
 import java.util.stream.Stream;
 import tetra.ss.api.barring.BarringResult;
 import tetra.ss.api.barring.CallBarring.Service;
@@ -26,17 +27,19 @@ final class Rules {
     /** Returns why a rule bars the other party of a call, if it does. */
     static Optional<Cause> verdict(Rule rule, Party other, Directory directory) {
         String digits = other.externalNumber().map(ExternalNumber::digits).orElse(null);
-        if (digits != null && rule.exceptNumbers().stream().anyMatch(range -> range.contains(digits))) {
+        if (digits != null && any(rule.exceptNumbers(), NumberRange::contains, digits)) {
             return Optional.empty();
         }
-        if (digits != null && rule.numbers().stream().anyMatch(range -> range.contains(digits))) {
+        if (digits != null && any(rule.numbers(), NumberRange::contains, digits)) {
             return Optional.of(Cause.ADDRESS_BARRED);
         }
         Tsi identity = other.identity();
-        boolean barred = (rule.everyone() || rule.barred().stream().anyMatch(range -> range.contains(identity)))
-                && rule.except().stream().noneMatch(range -> range.contains(identity))
-                && rule.closedGroups().stream()
-                        .noneMatch(group -> group.equals(identity) || directory.isMember(identity, group));
+        boolean barred = (rule.everyone() || any(rule.barred(), IdentityRange::contains, identity))
+                && !any(rule.except(), IdentityRange::contains, identity)
+                && !any(
+                        rule.closedGroups(),
+                        (group, user) -> group.equals(user) || directory.isMember(user, group),
+                        identity);
         return barred ? Optional.of(causeOf(rule)) : Optional.empty();
     }
 
@@ -108,6 +111,16 @@ final class Rules {
                 .forEach((service, rule) -> grouped.computeIfAbsent(rule, unused -> EnumSet.noneOf(Service.class))
                         .add(service));
         return grouped;
+    }
+
+    /** No stream, since this is on the call path. */
+    private static <T, V> boolean any(List<T> entries, BiPredicate<T, V> holds, V value) {
+        for (int at = 0; at < entries.size(); at++) {
+            if (holds.test(entries.get(at), value)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private static boolean overlap(NumberRange one, NumberRange other) {

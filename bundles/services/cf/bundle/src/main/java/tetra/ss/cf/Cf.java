@@ -73,6 +73,7 @@ public final class Cf extends KitService implements CallForwarding {
         this.config = config;
         kit.provisionalPdus(() -> config.get().provisionalPdus());
         StoredTable<Rules> table = kit.migrating("forwardings", Rules.FORMAT)
+                .requiring(Rules::isSound)
                 .shown(rules -> CfResults.describe(rules.profile(), Tsi::toString))
                 .naming((rules, party) -> rules.without(rules.leadingTo(party))
                         .disabling(party::equals, Kinds.OF_USERS)

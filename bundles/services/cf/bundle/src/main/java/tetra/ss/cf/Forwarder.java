@@ -181,16 +181,16 @@ final class Forwarder {
             Party from, Party called, List<Diversion> earlier, Condition condition, TrafficKind traffic) {
         Tsi served = called.identity();
         Rules own = rules.get(served).orElse(null);
-        if (own == null
+        Rules.Target target =
+                own == null ? null : own.targetOf(Kinds.of(condition, traffic)).orElse(null);
+        if (target == null
                 || earlier.size() >= config.get().maxDiversions()
-                || !Management.subscribes(directory, served, traffic)) {
+                || !Management.subscribes(directory, served, traffic)
+                || !Management.mayExist(directory, target.to())
+                || target.leadsTo(from)
+                || earlier.stream().anyMatch(step -> step.from().identity().equals(target.to()))) {
             return Optional.empty();
         }
-        return own.targetOf(Kinds.of(condition, traffic))
-                .filter(target -> Management.mayExist(directory, target.to())
-                        && !target.leadsTo(from)
-                        && earlier.stream()
-                                .noneMatch(step -> step.from().identity().equals(target.to())))
-                .map(Rules.Target::party);
+        return Optional.of(target.party());
     }
 }

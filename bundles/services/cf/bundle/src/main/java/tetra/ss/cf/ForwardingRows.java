@@ -18,6 +18,7 @@ import tetra.ss.cf.api.TrafficKind;
 import tetra.ss.cf.pdu.Kinds;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.ExternalNumber;
 import tetra.ss.codec.text.Printable;
 import tetra.ss.kit.CsvForm;
 import tetra.ss.kit.state.StoredTable;
@@ -99,7 +100,9 @@ final class ForwardingRows extends CsvForm<Rules> {
         }
         Set<TrafficKind> traffic = CfResults.among(
                 TrafficKind.values(), Stream.ofNullable(parts.group(1)).toList());
-        Rules.Target target = new Rules.Target(Tsi.parse(parts.group(2), network), Optional.ofNullable(parts.group(3)));
+        Rules.Target target = new Rules.Target(
+                Tsi.parse(parts.group(2), network),
+                Optional.ofNullable(parts.group(3)).map(ExternalNumber::new));
         return rules.with(Kinds.of(new Scope(Set.of(condition), traffic)), target, seconds);
     }
 

@@ -14,6 +14,7 @@ import tetra.ss.cf.api.Scope;
 import tetra.ss.cf.api.TrafficKind;
 import tetra.ss.cf.pdu.Kinds;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.ExternalNumber;
 import tetra.ss.kit.Kit;
 import tetra.ss.kit.Operation;
 import tetra.ss.kit.Words;
@@ -49,7 +50,7 @@ final class Operations {
                                 user,
                                 parties,
                                 Kinds.of(new Scope(Set.of(asked.condition()), asked.traffic())),
-                                new Rules.Target(asked.to(), asked.number()),
+                                new Rules.Target(asked.to(), asked.number().map(ExternalNumber::new)),
                                 asked.afterSeconds().orElse(0)))
                 .route("PUT forwardings/{ids}", "Sets a forwarding", Forwarding.class, Result.class)
                 .command(

@@ -25,7 +25,6 @@ import tetra.ss.codec.bits.DecodeException;
 import tetra.ss.codec.identity.Address;
 import tetra.ss.codec.identity.Ssi;
 import tetra.ss.codec.identity.Tsi;
-import tetra.ss.codec.ss.ExternalNumber;
 import tetra.ss.codec.ss.Repeated;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.kit.Kit;
@@ -118,8 +117,7 @@ final class RadioRequests {
 
     private CompletionStage<List<Result>> activate(Requester sender, Request pdu) {
         Entry entry = pdu.entry();
-        Rules.Target target =
-                new Rules.Target(resolve(sender, entry.to()), entry.number().map(ExternalNumber::digits));
+        Rules.Target target = new Rules.Target(resolve(sender, entry.to()), entry.number());
         return management.activate(sender, served(sender, pdu.served()), entry.kinds(), target, 0);
     }
 

@@ -1,27 +1,26 @@
 package tetra.ss.cf;
 
-import static tetra.ss.kit.pdu.Elements.EXTERNAL_NUMBER;
-import static tetra.ss.kit.pdu.Elements.counted;
-import static tetra.ss.kit.pdu.Elements.uint;
+import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import java.io.DataOutput;
+import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import tetra.ss.api.call.Party;
 import tetra.ss.api.store.StateFormats;
 import tetra.ss.cf.api.Condition;
 import tetra.ss.cf.api.Forwarding;
 import tetra.ss.cf.api.Result;
 import tetra.ss.cf.api.TrafficKind;
-import tetra.ss.cf.pdu.CfLayouts;
 import tetra.ss.cf.pdu.Kinds;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.ExternalNumber;
-import tetra.ss.codec.ss.NumberOf;
-import tetra.ss.kit.pdu.Element;
 import tetra.ss.kit.state.Format;
 
 /**
@@ -37,25 +36,23 @@ record Rules(List<Rules.Route> routes, int afterSeconds, List<Rules.Authorized> 
 
     static final Rules NONE = new Rules(List.of(), 0, List.of());
 
-    /** @param number has no digits unless {@code to} is a gateway */
-    record Target(Tsi to, ExternalNumber number) {
-        Target(Tsi to, Optional<String> digits) {
-            this(to, new ExternalNumber(digits.orElse("")));
-        }
+    /** In whole bytes, since each call to a party reads its row. */
+    static final Format<Rules> FORMAT = Format.of(1, Rules::read, Rules::write);
 
-        Optional<ExternalNumber> external() {
-            return Optional.of(number).filter(given -> !given.digits().isEmpty());
+    /** @param external only if {@code to} is a gateway */
+    record Target(Tsi to, Optional<ExternalNumber> external) {
+        Target {
+            external = external.filter(given -> !given.digits().isEmpty());
         }
 
         /** Many subscribers are behind one gateway. */
         boolean leadsTo(Party party) {
-            return to.equals(party.identity())
-                    && (external().isEmpty() || external().equals(party.externalNumber()));
+            return to.equals(party.identity()) && (external.isEmpty() || external.equals(party.externalNumber()));
         }
 
         /** Core restricts its presentation where the switch says so. */
         Party party() {
-            return new Party(to, Party.Presentation.ALLOWED, external(), Optional.empty());
+            return new Party(to, Party.Presentation.ALLOWED, external, Optional.empty());
         }
     }
 
@@ -63,56 +60,34 @@ record Rules(List<Rules.Route> routes, int afterSeconds, List<Rules.Authorized> 
 
     record Authorized(Kinds kinds, Tsi user) {}
 
-    private static final Element<Tsi> TSI = CfLayouts.tsi("party", true);
-    private static final Element<List<Route>> ROUTES = counted(
-            NumberOf.of("routes", 4),
-            Element.of(
-                    "route",
-                    f -> new Route(
-                            f.type1(Kinds.ELEMENT, Route::kinds),
-                            new Target(
-                                    f.type1(TSI, route -> route.target().to()),
-                                    f.type1(
-                                            EXTERNAL_NUMBER,
-                                            route -> route.target().number())))));
-    private static final Element<List<Authorized>> USERS = counted(
-            NumberOf.of("users", 4),
-            Element.of(
-                    "user",
-                    f -> new Authorized(f.type1(Kinds.ELEMENT, Authorized::kinds), f.type1(TSI, Authorized::user))));
-    private static final Element<Integer> SECONDS = uint("seconds", 9);
-
-    static final Format<Rules> FORMAT = Format.of(
-            1,
-            Element.of(
-                    "rules",
-                    f -> new Rules(
-                            f.type1(ROUTES, Rules::routes),
-                            f.type1(SECONDS, Rules::afterSeconds),
-                            f.type1(USERS, Rules::authorized))));
-
     Rules {
         if (afterSeconds > Forwarding.MAX_AFTER_SECONDS) {
             throw new IllegalArgumentException(
                     "the time to ring must be 1 to " + Forwarding.MAX_AFTER_SECONDS + " seconds");
         }
-        routes = routes.stream()
-                .filter(route -> !route.kinds().isEmpty())
+    }
+
+    /** Returns rules without their empty parts and in one order, so that those which mean the same are equal. */
+    static Rules tidy(Stream<Route> routes, int afterSeconds, Stream<Authorized> authorized) {
+        List<Route> kept = routes.filter(route -> !route.kinds().isEmpty())
                 .sorted(Comparator.comparingInt(route -> -route.kinds().bits()))
                 .toList();
-        authorized = authorized.stream().filter(user -> !user.kinds().isEmpty()).toList();
-        if (routes.stream()
-                .allMatch(
-                        route -> route.kinds().trafficUnder(Condition.NO_REPLY).isEmpty())) {
-            afterSeconds = 0;
-        }
+        boolean rings = kept.stream()
+                .anyMatch(
+                        route -> !route.kinds().trafficUnder(Condition.NO_REPLY).isEmpty());
+        return new Rules(
+                kept,
+                rings ? afterSeconds : 0,
+                authorized.filter(user -> !user.kinds().isEmpty()).toList());
     }
 
     Optional<Target> targetOf(Kinds kinds) {
-        return routes.stream()
-                .filter(route -> route.kinds().overlaps(kinds))
-                .findFirst()
-                .map(Route::target);
+        for (Route route : routes) {
+            if (route.kinds().overlaps(kinds)) {
+                return Optional.of(route.target());
+            }
+        }
+        return Optional.empty();
     }
 
     /** Returns what is forwarded to a party. */
@@ -137,35 +112,34 @@ record Rules(List<Rules.Route> routes, int afterSeconds, List<Rules.Authorized> 
                 .filter(route -> route.target().equals(target))
                 .map(Route::kinds)
                 .reduce(kinds, Kinds::plus);
-        List<Route> all = new ArrayList<>(without(joined).routes);
-        all.add(new Route(joined, target));
-        return new Rules(all, seconds == 0 ? afterSeconds : seconds, authorized);
+        return tidy(
+                Stream.concat(without(joined).routes.stream(), Stream.of(new Route(joined, target))),
+                seconds == 0 ? afterSeconds : seconds,
+                authorized.stream());
     }
 
     Rules without(Kinds kinds) {
-        return new Rules(
-                routes.stream()
-                        .map(route -> new Route(route.kinds().minus(kinds), route.target()))
-                        .toList(),
+        return tidy(
+                routes.stream().map(route -> new Route(route.kinds().minus(kinds), route.target())),
                 afterSeconds,
-                authorized);
+                authorized.stream());
     }
 
     Rules enabling(Tsi user, Kinds kinds) {
-        List<Authorized> all = new ArrayList<>(disabling(user::equals, Kinds.OF_USERS).authorized);
-        all.add(new Authorized(allowedTo(user).plus(kinds), user));
-        return new Rules(routes, afterSeconds, all);
+        Stream<Authorized> others =
+                authorized.stream().filter(each -> !each.user().equals(user));
+        Authorized enabled = new Authorized(allowedTo(user).plus(kinds), user);
+        return tidy(routes.stream(), afterSeconds, Stream.concat(others, Stream.of(enabled)));
     }
 
     Rules disabling(Predicate<Tsi> users, Kinds kinds) {
-        return new Rules(
-                routes,
+        return tidy(
+                routes.stream(),
                 afterSeconds,
                 authorized.stream()
                         .map(each -> users.test(each.user())
                                 ? new Authorized(each.kinds().minus(kinds), each.user())
-                                : each)
-                        .toList());
+                                : each));
     }
 
     /** Returns the row to store: none if nothing is set. */
@@ -192,5 +166,55 @@ record Rules(List<Rules.Route> routes, int afterSeconds, List<Rules.Authorized> 
         }
         return new Result.Profile(
                 shown, authorized.stream().map(Authorized::user).toList());
+    }
+
+    private static Rules read(ByteBuffer in) {
+        Route[] routes = new Route[in.get() & 0xFF];
+        for (int at = 0; at < routes.length; at++) {
+            Kinds kinds = new Kinds(in.getShort());
+            Tsi to = Tsi.unpack(in.getLong());
+            byte[] digits = new byte[in.get() & 0xFF];
+            in.get(digits);
+            Optional<ExternalNumber> number = digits.length == 0
+                    ? Optional.empty()
+                    : Optional.of(new ExternalNumber(new String(digits, US_ASCII)));
+            routes[at] = new Route(kinds, new Target(to, number));
+        }
+        int seconds = in.getChar();
+        Authorized[] users = new Authorized[in.get() & 0xFF];
+        for (int at = 0; at < users.length; at++) {
+            users[at] = new Authorized(new Kinds(in.getShort()), Tsi.unpack(in.getLong()));
+        }
+        return new Rules(List.of(routes), seconds, List.of(users));
+    }
+
+    private static void write(DataOutput out, Rules rules) throws IOException {
+        out.writeByte(rules.routes.size());
+        for (Route route : rules.routes) {
+            String digits =
+                    route.target().external().map(ExternalNumber::digits).orElse("");
+            out.writeShort(route.kinds().bits());
+            out.writeLong(route.target().to().packed());
+            out.writeByte(digits.length());
+            out.writeBytes(digits);
+        }
+        out.writeShort(rules.afterSeconds);
+        out.writeByte(rules.authorized.size());
+        for (Authorized each : rules.authorized) {
+            out.writeShort(each.kinds().bits());
+            out.writeLong(each.user().packed());
+        }
+    }
+
+    /** Tells whether a row from a back-up or another network is one that the service could have kept. */
+    boolean isSound() {
+        Kinds seen = Kinds.NONE;
+        for (Route route : routes) {
+            if (route.kinds().isEmpty() || !Kinds.OF_USERS.minus(seen).covers(route.kinds())) {
+                return false;
+            }
+            seen = seen.plus(route.kinds());
+        }
+        return authorized.size() <= MAX_AUTHORIZED;
     }
 }

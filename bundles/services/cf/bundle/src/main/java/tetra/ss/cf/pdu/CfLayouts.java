@@ -204,7 +204,7 @@ public final class CfLayouts implements PduLayouts {
     }
 
     /** A whole identity with no address type before it. */
-    public static Element<Tsi> tsi(String name, boolean ssiFirst) {
+    private static Element<Tsi> tsi(String name, boolean ssiFirst) {
         Element<Ssi> ssi = ssi(name + "_ssi");
         Element<Mni> mni = new Element<>(
                 name + "_extension", in -> Mni.read(in, name, "_extension"), (out, network) -> network.write(out));
