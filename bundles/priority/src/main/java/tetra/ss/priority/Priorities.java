@@ -18,20 +18,23 @@ import tetra.ss.priority.pdu.PriorityLayouts.Value;
 public record Priorities(Optional<Limits> speech, Optional<Limits> data) {
     static final Priorities NONE = new Priorities(Optional.empty(), Optional.empty());
 
-    private static final Element<Limits> LIMITS = Element.of(
-            "limits",
-            f -> new Limits(
-                    f.type1(when("has_low", uint("low", 4)), Limits::low),
-                    f.type1(uint("high", 4), Limits::high),
-                    f.type1(when("has_non_members", uint("non_members", 4)), Limits::nonMembers)));
+    // Constants, since a row is read at each call of its party.
+    private static final Element<Integer> PRIORITY = uint("priority", 4);
+    private static final Element<Optional<Integer>> ANY_PRIORITY = when("has_priority", PRIORITY);
+    private static final Element<Optional<Limits>> LIMITS = when(
+            "defined",
+            Element.of(
+                    "limits",
+                    f -> new Limits(
+                            f.type1(ANY_PRIORITY, Limits::low),
+                            f.type1(PRIORITY, Limits::high),
+                            f.type1(ANY_PRIORITY, Limits::nonMembers))));
 
     static final Format<Priorities> FORMAT = Format.of(
             1,
             Element.of(
                     "priorities",
-                    f -> new Priorities(
-                            f.type1(when("speech", LIMITS), Priorities::speech),
-                            f.type1(when("data", LIMITS), Priorities::data))));
+                    f -> new Priorities(f.type1(LIMITS, Priorities::speech), f.type1(LIMITS, Priorities::data))));
 
     public Optional<Limits> of(Traffic traffic) {
         return traffic == Traffic.SPEECH ? speech : data;

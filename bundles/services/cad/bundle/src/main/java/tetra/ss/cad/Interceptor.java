@@ -233,18 +233,21 @@ final class Interceptor {
             return null;
         }
         Traffic traffic = Restrictions.trafficOf(call);
+        for (Restriction each : all) {
+            if (each.direction() == direction
+                    && !each.deactivated()
+                    && each.traffic().contains(traffic)
+                    && !each.dispatchers().contains(call.caller().identity())
+                    && !each.dispatchers().contains(call.called().identity())) {
+                return subscribes(party, traffic) ? each : null;
+            }
+        }
+        return null;
+    }
+
+    /** A visitor's restrictions have come from their home, which has checked. */
+    private boolean subscribes(Tsi party, Traffic traffic) {
         Directory directory = context.directory();
-        // A visitor's restrictions have come from their home, which has checked.
-        boolean subscribes =
-                !party.mni().equals(directory.network()) || directory.subscribes(party, SsType.CAD, traffic);
-        return all.stream()
-                .filter(each -> subscribes
-                        && each.direction() == direction
-                        && !each.deactivated()
-                        && each.traffic().contains(traffic))
-                .filter(each -> !each.dispatchers().contains(call.caller().identity())
-                        && !each.dispatchers().contains(call.called().identity()))
-                .findFirst()
-                .orElse(null);
+        return !party.mni().equals(directory.network()) || directory.subscribes(party, SsType.CAD, traffic);
     }
 }

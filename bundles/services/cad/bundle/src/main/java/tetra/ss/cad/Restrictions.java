@@ -6,6 +6,7 @@ import static tetra.ss.kit.pdu.Elements.uint;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.Party;
 import tetra.ss.api.call.Traffic;
@@ -25,17 +26,27 @@ import tetra.ss.kit.state.Format;
 
 /** What a restriction catches, how entries leave it, and how it is stored. */
 final class Restrictions {
-    static final Element<Tsi> TSI = Element.of(
-            "identity",
-            f -> Mni.unpack(f.type1(uint("network", Mni.WIDTH), tsi -> tsi.mni().packed()))
-                    .tsi(f.type1(uint("ssi", Ssi.WIDTH), Tsi::ssi)));
+    // Every element is a constant, since a row is read at each call of its party.
+    private static final Element<Mni> NETWORK = uint("network", Mni.WIDTH).map(Mni::unpack, Mni::packed);
+    private static final Element<Integer> SSI = uint("ssi", Ssi.WIDTH);
+
+    static final Element<Tsi> TSI =
+            Element.of("identity", f -> f.type1(NETWORK, Tsi::mni).tsi(f.type1(SSI, Tsi::ssi)));
     static final Element<CallDirection> DIRECTION =
             codes("direction", 1, CallDirection.OUTGOING, CallDirection.INCOMING);
 
-    private static final Element<IdentityRange> RANGE = Element.of("range", f -> {
-        Tsi first = f.type1(TSI, range -> range.network().tsi(range.first()));
-        return new IdentityRange(first.mni(), first.ssi(), f.type1(uint("last", Ssi.WIDTH), IdentityRange::last));
-    });
+    private static final Element<List<Tsi>> DISPATCHERS = listOf(TSI);
+    private static final Element<Set<Traffic>> TRAFFIC = CadLayouts.traffic("traffic");
+    private static final Element<List<IdentityRange>> RANGES = listOf(Element.of(
+            "range",
+            f -> new IdentityRange(
+                    f.type1(NETWORK, IdentityRange::network),
+                    f.type1(SSI, IdentityRange::first),
+                    f.type1(SSI, IdentityRange::last))));
+    private static final Element<List<String>> NUMBERS =
+            listOf(Elements.EXTERNAL_NUMBER.map(ExternalNumber::digits, ExternalNumber::new));
+    private static final Element<List<Integer>> AREAS = listOf(uint("area", Byte.SIZE));
+    private static final Element<Boolean> FLAG = flag("option");
 
     static final Format<List<Restriction>> FORMAT = Format.of(
             1,
@@ -43,15 +54,13 @@ final class Restrictions {
                     "restriction",
                     f -> new Restriction(
                             f.type1(DIRECTION, Restriction::direction),
-                            f.type1(listOf(TSI), Restriction::dispatchers),
-                            f.type1(CadLayouts.traffic("traffic"), Restriction::traffic),
-                            f.type1(listOf(RANGE), Restriction::parties),
-                            f.type1(
-                                    listOf(Elements.EXTERNAL_NUMBER.map(ExternalNumber::digits, ExternalNumber::new)),
-                                    Restriction::numbers),
-                            f.type1(listOf(uint("area", Byte.SIZE)), Restriction::areas),
-                            f.type1(flag("direct"), Restriction::direct),
-                            f.type1(flag("deactivated"), Restriction::deactivated)))));
+                            f.type1(DISPATCHERS, Restriction::dispatchers),
+                            f.type1(TRAFFIC, Restriction::traffic),
+                            f.type1(RANGES, Restriction::parties),
+                            f.type1(NUMBERS, Restriction::numbers),
+                            f.type1(AREAS, Restriction::areas),
+                            f.type1(FLAG, Restriction::direct),
+                            f.type1(FLAG, Restriction::deactivated)))));
 
     private Restrictions() {}
 
@@ -70,9 +79,7 @@ final class Restrictions {
         if (restriction.coversAllParties()) {
             return Optional.of(Reason.SERVICE);
         }
-        String number = other.externalNumber().map(ExternalNumber::digits).orElse("");
-        if (restriction.parties().stream().anyMatch(range -> range.contains(other.identity()))
-                || restriction.numbers().stream().anyMatch(number::startsWith)) {
+        if (lists(restriction, other)) {
             return Optional.of(outgoing ? Reason.DESTINATION : Reason.SOURCE);
         }
         return restriction.areas().contains(call.areaSelection()) ? Optional.of(Reason.AREA) : Optional.empty();
@@ -110,6 +117,16 @@ final class Restrictions {
 
     static Optional<List<Restriction>> asRow(List<Restriction> all) {
         return all.isEmpty() ? Optional.empty() : Optional.of(all);
+    }
+
+    private static boolean lists(Restriction restriction, Party other) {
+        for (IdentityRange range : restriction.parties()) {
+            if (range.contains(other.identity())) {
+                return true;
+            }
+        }
+        String number = other.externalNumber().map(ExternalNumber::digits).orElse("");
+        return !number.isEmpty() && restriction.numbers().stream().anyMatch(number::startsWith);
     }
 
     private static <T> List<T> minus(List<T> all, List<T> gone) {

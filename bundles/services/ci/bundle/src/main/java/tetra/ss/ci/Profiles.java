@@ -35,6 +35,7 @@ import tetra.ss.kit.state.StoredTable;
 final class Profiles {
     private static final Element<Restriction> MODE =
             codes("mode", 2, Restriction.OFF, Restriction.DEFAULT, Restriction.PERMANENT);
+    private static final Element<Boolean> FLAG = flag("option");
     private static final Format<Profile> FORMAT = Format.of(
             1,
             Element.<Profile>of(
@@ -42,10 +43,10 @@ final class Profiles {
                     f -> new Profile(
                             f.type1(MODE, Profile::clir),
                             f.type1(MODE, Profile::colr),
-                            f.type1(flag("clip"), Profile::clip),
-                            f.type1(flag("colp"), Profile::colp),
-                            f.type1(flag("overrides_clir"), Profile::overridesClir),
-                            f.type1(flag("overrides_colr"), Profile::overridesColr))));
+                            f.type1(FLAG, Profile::clip),
+                            f.type1(FLAG, Profile::colp),
+                            f.type1(FLAG, Profile::overridesClir),
+                            f.type1(FLAG, Profile::overridesColr))));
 
     private final ServiceContext context;
     private final Directory directory;

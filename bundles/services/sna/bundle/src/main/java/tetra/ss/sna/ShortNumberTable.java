@@ -10,7 +10,6 @@ import tetra.ss.api.store.Change;
 import tetra.ss.api.store.StateFormats;
 import tetra.ss.codec.identity.Address;
 import tetra.ss.codec.identity.Mni;
-import tetra.ss.codec.identity.ShortNumber;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.ExternalNumber;
 import tetra.ss.codec.ss.NumberOf;
@@ -29,7 +28,7 @@ final class ShortNumberTable {
     private static final Element<Entry> ENTRY = Element.of(
             "entry",
             f -> entryOf(
-                    f.type1(Elements.uint("number", ShortNumber.WIDTH), Entry::number),
+                    f.type1(SnaElements.NUMBER, Entry::number),
                     f.type1(SnaElements.TARGET, entry -> Optional.of(targetOf(entry, entry.to())))
                             .filter(target -> target.address() instanceof Tsi)
                             .orElseThrow(() -> new IllegalArgumentException("a short number needs a whole identity")),

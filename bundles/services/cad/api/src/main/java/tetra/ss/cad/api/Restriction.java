@@ -50,12 +50,15 @@ public record Restriction(
         if (dispatchers.isEmpty()) {
             throw new IllegalArgumentException("a restriction needs a dispatcher");
         }
-        if (numbers.stream()
-                .anyMatch(digits -> new ExternalNumber(digits).digits().isEmpty())) {
-            throw new IllegalArgumentException("an external number needs a digit");
+        for (String digits : numbers) {
+            if (new ExternalNumber(digits).digits().isEmpty()) {
+                throw new IllegalArgumentException("an external number needs a digit");
+            }
         }
-        if (areas.stream().anyMatch(area -> area < 1 || area > MAX_AREA)) {
-            throw new IllegalArgumentException("an area number is 1 to " + MAX_AREA);
+        for (int area : areas) {
+            if (area < 1 || area > MAX_AREA) {
+                throw new IllegalArgumentException("an area number is 1 to " + MAX_AREA);
+            }
         }
         if (direction == CallDirection.INCOMING && !areas.isEmpty()) {
             throw new IllegalArgumentException("only outgoing calls are restricted by area");
@@ -76,6 +79,6 @@ public record Restriction(
         if (entries.size() > MAX_ENTRIES) {
             throw new IllegalArgumentException("a restriction has at most " + MAX_ENTRIES + " " + name);
         }
-        return List.copyOf(new LinkedHashSet<>(entries));
+        return List.copyOf(entries.size() < 2 ? entries : new LinkedHashSet<>(entries));
     }
 }

@@ -1,5 +1,6 @@
 package tetra.ss.sna.pdu;
 
+import static java.util.Objects.requireNonNull;
 import static tetra.ss.kit.pdu.Elements.codes;
 import static tetra.ss.kit.pdu.Elements.flag;
 import static tetra.ss.kit.pdu.Elements.repeated;
@@ -8,10 +9,13 @@ import static tetra.ss.kit.pdu.Elements.uint;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import tetra.ss.api.call.CallOption;
 import tetra.ss.codec.identity.Address;
 import tetra.ss.codec.identity.Mni;
@@ -60,7 +64,17 @@ public final class SnaElements {
             CallOption.OVERRIDE_INCOMING_CAD,
             CallOption.INVOKE_COLP);
 
-    static final Element<Integer> NUMBER = uint("number", ShortNumber.WIDTH);
+    // Constants, since a party's row is read whenever they dial a short number.
+    private static final Map<CallOption, Element<Boolean>> FLAG_OF = Stream.of(CallOption.values())
+            .collect(Collectors.toUnmodifiableMap(
+                    option -> option, option -> flag(option.name().toLowerCase(Locale.ROOT))));
+    private static final Element<Form> FORM = codes(
+            "form", 3, Form.SSI, Form.TSI, Form.SSI_AND_DIGITS, Form.TSI_AND_DIGITS, null, null, null, Form.NOTHING);
+    private static final Element<Ssi> TO_SSI = Elements.ssi("to_ssi");
+    private static final Element<Mni> TO_NETWORK =
+            new Element<>("to", in -> Mni.read(in, "to", "_extension"), (out, mni) -> mni.write(out));
+
+    public static final Element<Integer> NUMBER = uint("number", ShortNumber.WIDTH);
     static final Element<Repeated<Integer>> NUMBERS =
             repeated("numbers", Element.of("number", Layout.of(NUMBER))).under("short");
 
@@ -93,32 +107,17 @@ public final class SnaElements {
     }
 
     private static Optional<Target> target(Fields<Optional<Target>> f) {
-        Form form = f.type1(
-                codes(
-                        "form",
-                        3,
-                        Form.SSI,
-                        Form.TSI,
-                        Form.SSI_AND_DIGITS,
-                        Form.TSI_AND_DIGITS,
-                        null,
-                        null,
-                        null,
-                        Form.NOTHING),
-                Form::of);
+        Form form = f.type1(FORM, Form::of);
         if (form == Form.NOTHING) {
             return Optional.empty();
         }
         Ssi ssi = f.type1(
-                Elements.ssi("to_ssi"),
+                TO_SSI,
                 it -> it.orElseThrow().address() instanceof Tsi tsi
                         ? new Ssi(tsi.ssi())
                         : (Ssi) it.orElseThrow().address());
         Address address = form == Form.TSI || form == Form.TSI_AND_DIGITS
-                ? f.type1(
-                                new Element<>(
-                                        "to", in -> Mni.read(in, "to", "_extension"), (out, mni) -> mni.write(out)),
-                                it -> ((Tsi) it.orElseThrow().address()).mni())
+                ? f.type1(TO_NETWORK, it -> ((Tsi) it.orElseThrow().address()).mni())
                         .tsi(ssi.value())
                 : ssi;
         return Optional.of(new Target(
@@ -133,7 +132,7 @@ public final class SnaElements {
     private static Set<CallOption> options(Fields<Set<CallOption>> f) {
         Set<CallOption> options = EnumSet.noneOf(CallOption.class);
         Consumer<CallOption> field = option -> {
-            if (f.type1(flag(option.name().toLowerCase(Locale.ROOT)), set -> set.contains(option))) {
+            if (f.type1(requireNonNull(FLAG_OF.get(option)), set -> set.contains(option))) {
                 options.add(option);
             }
         };
