@@ -1,5 +1,7 @@
-// Shows the view that the address names. A view exports show, and hide if it has something to stop.
+// Shows the view that the address names. A view exports show, which is given the state from the address, and hide if it
+// has something to stop.
 
+import { keepState, stateOf, wantedView } from "./address.js";
 import * as audit from "./audit.js";
 import { byId } from "./dom.js";
 import * as listening from "./listening.js";
@@ -12,10 +14,10 @@ const views = new Map(Object.entries({ services, trace, map, listening, audit })
 let current;
 
 function route() {
-  const wanted = location.hash.slice(1);
-  const name = views.has(wanted) ? wanted : "services";
+  const name = views.has(wantedView()) ? wantedView() : "services";
   for (const link of document.querySelectorAll("nav a")) {
-    const other = link.hash.slice(1);
+    const other = link.dataset.view;
+    keepState(other);
     link.ariaCurrent = other === name ? "page" : null;
     byId(`${other}-view`).hidden = other !== name;
     if (other === name) {
@@ -24,7 +26,7 @@ function route() {
   }
   current?.hide?.();
   current = views.get(name);
-  current.show();
+  current.show(stateOf(name));
 }
 
 addEventListener("hashchange", route);

@@ -40,7 +40,7 @@ final class Browser implements AutoCloseable {
                         "--disable-sync",
                         "--no-proxy-server",
                         "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-                        "--window-size=1400,950",
+                        "--window-size=1280,950",
                         "--user-data-dir=" + profile);
         if (System.getProperty("user.name").equals("root")) {
             options.addArguments("--no-sandbox");
@@ -64,11 +64,26 @@ final class Browser implements AutoCloseable {
         return driver;
     }
 
-    /** Answers the login dialog as a bookmark with a password does, then opens a view afresh. */
+    /** Answers the login dialog as a bookmark with a password does, then opens a view such as "map?party=1" afresh. */
     void open(RunningLab lab, String login, String view) {
         driver.get(lab.page().toString().replace("://", "://" + login + ":" + lab.password(login) + "@") + "icon.svg");
+        driver.executeScript("sessionStorage.clear()");
         driver.get(lab.page() + "#" + view);
         awaitText("#who", login);
+    }
+
+    /** Clicks a view's name in the header. */
+    void goTo(String view) {
+        find("nav a[data-view=" + view + "]").click();
+    }
+
+    void reload() {
+        driver.navigate().refresh();
+        awaitTrue("document.querySelector('#who').textContent !== ''");
+    }
+
+    String value(String field) {
+        return find(field).getDomProperty("value");
     }
 
     WebElement find(String selector) {

@@ -15,32 +15,19 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Random;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Dimension;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebDriver;
 import org.openqa.selenium.interactions.Actions;
 
-/** The page in Chromium, on a network of 5,000 sites. It leaves screenshots in target/screenshots. */
-@Tag("browser")
-class PageIT {
+/** The page in Chromium, on a network of 5,000 sites. */
+class PageIT extends BrowserFixture {
     private static final int SITES = 5_000;
-    private static final String MARKUP = "<img src=x onerror=alert(1)>";
 
-    @TempDir
-    static Path folder;
-
-    private static RunningLab lab;
-    private static Browser browser;
-
-    @BeforeAll
-    static void start() throws IOException {
+    @Override
+    RunningLab startLab(Path folder) throws IOException {
         Random random = new Random(392);
         String sites = IntStream.rangeClosed(4, SITES)
                 .mapToObj(id -> String.format(
@@ -63,22 +50,7 @@ class PageIT {
                 grant 9001 dl.listen all
                 grant 9001 audit.read all
                 """ + sites);
-        lab = new RunningLab("--network", network);
-        browser = new Browser(folder.resolve("profile"));
-    }
-
-    @AfterEach
-    void noScriptFailedAndNoPolicyWasBroken() {
-        assertThat(browser.errors()).isEmpty();
-    }
-
-    @AfterAll
-    static void stop() {
-        try (RunningLab running = lab) {
-            if (browser != null) {
-                browser.close();
-            }
-        }
+        return new RunningLab("--network", network);
     }
 
     @Test
@@ -175,7 +147,7 @@ class PageIT {
         browser.awaitTrue("[...document.querySelectorAll('.head')]"
                 + ".every((head) => head.offsetWidth <= head.parentNode.offsetWidth)");
 
-        browser.find("nav a[href='#services']").click();
+        browser.goTo("services");
         browser.awaitText("#services-content", "901-2\tup");
         browser.screenshot("peers");
     }
@@ -289,7 +261,7 @@ class PageIT {
         browser.awaitText("#listening-content", "9001\t1011\tdl.listen");
         browser.screenshot("listening");
 
-        browser.find("nav a[href='#audit']").click();
+        browser.goTo("audit");
         browser.awaitText("#audit-content", "started\tdl.listen\t9001\t9001\t1011");
         assertThat(browser.count("#audit-content tbody tr")).isEqualTo(50);
         browser.screenshot("audit");
@@ -298,7 +270,7 @@ class PageIT {
 
         browser.open(lab, VIEWER, "listening");
         browser.awaitText("#listening-content", "Nothing to show");
-        browser.find("nav a[href='#audit']").click();
+        browser.goTo("audit");
         browser.awaitText("#audit-content", "You hold no grant");
         assertThat(browser.driver().getPageSource()).doesNotContain("1011");
         browser.screenshot("audit-refused");
@@ -352,7 +324,7 @@ class PageIT {
         assertThat(browser.errors()).allMatch(error -> error.contains("401"));
     }
 
-    private static void openTrace(String login) {
+    private void openTrace(String login) {
         browser.open(lab, login, "trace");
         browser.awaitText("#trace-state", "live");
     }
