@@ -1,7 +1,5 @@
 package tetra.ss.core;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -9,8 +7,10 @@ import java.util.SortedMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.openjdk.jmh.annotations.State;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import static java.util.Objects.requireNonNull;
 import tetra.ss.api.audit.AuditLog;
 import tetra.ss.api.audit.AuditTrail;
 import tetra.ss.api.call.CallEvent;
@@ -150,11 +150,16 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
 
     /** Likewise, with the version that operators are shown. */
     public void add(SupplementaryService service, String version) {
+        add(service, version, "");
+    }
+
+    /** Likewise, with the symbolic name of its bundle. */
+    void add(SupplementaryService service, String version, String bundle) {
         try {
             Declaration declared = Declaration.of(service, engine.counters);
             parts.installed.add(service, declared.descriptor().name(), version);
             parts.problems.clear(service.getClass().getName());
-            engine.thread.post(() -> parts.registry.add(service, declared));
+            engine.thread.post(() -> parts.registry.add(service, declared, bundle));
         } catch (RuntimeException | Error e) {
             String type = service.getClass().getName();
             LOG.error("{} gives no descriptor, and is ignored", type, e);
@@ -176,6 +181,11 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
         parts.installed.remove(service);
         parts.problems.clear(service.getClass().getName());
         engine.thread.post(() -> parts.registry.remove(service, forGood));
+    }
+
+    /** Notes that the bundle with this symbolic name is going for good. */
+    void undeployed(String bundle) {
+        engine.thread.post(() -> parts.registry.undeployed(bundle));
     }
 
     /** Lets the services that have been removed finish what they began, before their classes go. */

@@ -2,12 +2,14 @@ package tetra.ss.core;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleEvent;
 import org.osgi.framework.Constants;
+import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.ServiceReference;
 import org.osgi.framework.ServiceRegistration;
 import org.osgi.framework.SynchronousBundleListener;
@@ -52,7 +54,11 @@ public final class Whiteboard {
     void addService(SupplementaryService service, ServiceReference<SupplementaryService> reference) {
         serviceBundles.add((Long) reference.getProperty(Constants.SERVICE_BUNDLEID));
         Bundle owner = reference.getBundle();
-        core.add(service, owner == null ? "" : owner.getVersion().toString());
+        if (owner == null) {
+            core.add(service);
+        } else {
+            core.add(service, owner.getVersion().toString(), String.valueOf(owner.getSymbolicName()));
+        }
     }
 
     void removeService(SupplementaryService service, ServiceReference<SupplementaryService> reference) {
@@ -91,6 +97,11 @@ public final class Whiteboard {
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
     void addUndeployment(Undeployment undeployment) {
         undeploying.add(undeployment.bundleId());
+        Optional.ofNullable(FrameworkUtil.getBundle(Whiteboard.class))
+                .map(Bundle::getBundleContext)
+                .map(own -> own.getBundle(undeployment.bundleId()))
+                .map(Bundle::getSymbolicName)
+                .ifPresent(core::undeployed);
     }
 
     void removeUndeployment(Undeployment undeployment) {

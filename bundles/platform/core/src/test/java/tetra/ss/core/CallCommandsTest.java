@@ -1,13 +1,6 @@
 package tetra.ss.core;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
-import static org.assertj.core.api.Assertions.assertThat;
-import static tetra.ss.rig.Rig.DISPATCHER;
-import static tetra.ss.rig.Rig.await;
-import static tetra.ss.rig.Rig.id;
-import static tetra.ss.rig.Rig.ids;
-import static tetra.ss.rig.Rig.user;
-
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -17,6 +10,13 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static org.assertj.core.api.Assertions.assertThat;
+import static tetra.ss.rig.Rig.DISPATCHER;
+import static tetra.ss.rig.Rig.await;
+import static tetra.ss.rig.Rig.id;
+import static tetra.ss.rig.Rig.ids;
+import static tetra.ss.rig.Rig.user;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.call.Additions;
 import tetra.ss.api.call.Call;
@@ -286,6 +286,24 @@ class CallCommandsTest {
 
         rig.hangUp(1001);
         rig.core().remove(rig.install(boc), true);
+        assertThat(rig.call(1001, 1002).typesBy(1001)).contains("D-CONNECT");
+    }
+
+    @Test
+    void undeployingAServiceThatDoesNotStartEndsItsRejections() {
+        Descriptor rejecting = Descriptor.of("boc", SsType.BOC)
+                .at(Place.OUTGOING_BOC)
+                .rejectingWhileFaulty(new RejectedParties("barred", Optional.empty(), Set.of()));
+        rig.observe(() -> rig.core().add(new Probe(rejecting), "1.0.0", "acme.barring"));
+        await(rig.store().commit(List.of(rig.store().table("boc.barred").put(id(1001).packed(), new byte[] {1}))));
+        rig.restart();
+        rig.advance(Duration.ofMinutes(1));
+        rig.observe(() -> rig.core().undeployed("acme.other"));
+        assertThat(rig.call(1001, 1002).typesBy(1001)).containsExactly("D-RELEASE");
+
+        rig.observe(() -> rig.core().undeployed("acme.barring"));
+        assertThat(rig.call(1001, 1002).typesBy(1001)).contains("D-CONNECT");
+        rig.restart();
         assertThat(rig.call(1001, 1002).typesBy(1001)).contains("D-CONNECT");
     }
 

@@ -139,8 +139,8 @@ public final class Descriptor {
      * (also after a restart), or is skipped under overload. Without this they go on. At each of the service's places,
      * core then rejects with cause 17 a call whose caller (outgoing) or called party (incoming) is one of the parties,
      * and bars such a short message. With {@link Place#OUTGOING_BOC}, that includes what one of them forwards.
-     * Emergencies, and places that are overridden, are exempt. A service that is unlicensed, or was undeployed while it
-     * ran, rejects nothing.
+     * Emergencies, and places that are overridden, are exempt. A service that is unlicensed, or has been undeployed,
+     * rejects nothing.
      */
     public Descriptor rejectingWhileFaulty(RejectedParties parties) {
         return new Descriptor(name, type, manufacturer, places, traits, permissions, abilities, Optional.of(parties));

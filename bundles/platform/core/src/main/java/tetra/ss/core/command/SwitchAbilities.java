@@ -1,8 +1,5 @@
 package tetra.ss.core.command;
 
-import static java.util.Objects.requireNonNull;
-import static java.util.concurrent.CompletableFuture.completedFuture;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -14,6 +11,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 import tetra.ss.api.host.Ability;
 import tetra.ss.api.host.CommandResult;
 import tetra.ss.api.host.HostAbilities;
@@ -66,7 +65,7 @@ public final class SwitchAbilities implements ProblemSource {
             } else if (slot.rejectedWhileFaulty().isPresent() && !slot.isAway()) {
                 found.add(Problem.critical(
                         slot.name() + " is absent or hangs, so the calls of everyone whom it restricts are rejected",
-                        "Start it again, or roll it back"));
+                        "Start it again, or roll it back. To let those calls through, remove it with ss:undeploy"));
             }
         }
         return found;

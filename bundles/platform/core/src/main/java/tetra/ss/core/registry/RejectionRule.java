@@ -1,13 +1,12 @@
 package tetra.ss.core.registry;
 
-import static java.util.stream.Collectors.joining;
-import static java.util.stream.Collectors.toUnmodifiableSet;
-
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toUnmodifiableSet;
 import tetra.ss.api.call.Place;
 import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.RejectedParties;
@@ -17,19 +16,21 @@ import tetra.ss.codec.ss.ExternalNumber;
  * What core rejects while a service cannot decide, as {@link Descriptor#rejectingWhileFaulty} asks. It is stored, since
  * the fault may be that the service does not start.
  *
+ * @param bundle the symbolic name of the service's bundle, or empty if it is not known
  * @param messages whether the parties' short messages are rejected too
  */
-public record RejectionRule(String service, RejectedParties parties, boolean messages, Set<Place> places) {
+public record RejectionRule(String service, String bundle, RejectedParties parties, boolean messages, Set<Place> places) {
     private static final String FORMAT = "\1";
     private static final int FIXED_LINES = 4;
+    private static final String BUNDLE = "bundle ";
     private static final String GROUPS = "groups ";
     private static final String EXEMPT = "exempt ";
 
-    static Optional<RejectionRule> of(Descriptor descriptor) {
+    static Optional<RejectionRule> of(Descriptor descriptor, String bundle) {
         boolean messages = descriptor.has(Descriptor.Trait.ROUTES_SHORT_MESSAGES);
         return descriptor
                 .rejectedWhileFaulty()
-                .map(parties -> new RejectionRule(descriptor.name(), parties, messages, descriptor.places()));
+                .map(parties -> new RejectionRule(descriptor.name(), bundle, parties, messages, descriptor.places()));
     }
 
     /** Empty for a row of another format. */
@@ -46,7 +47,8 @@ public record RejectionRule(String service, RejectedParties parties, boolean mes
                 lines.get(2),
                 after(GROUPS, rest).findFirst(),
                 after(EXEMPT, rest).map(ExternalNumber::new).collect(toUnmodifiableSet()));
-        return Optional.of(new RejectionRule(lines.get(1), parties, Boolean.parseBoolean(lines.get(3)), places));
+        String bundle = after(BUNDLE, rest).findFirst().orElse("");
+        return Optional.of(new RejectionRule(lines.get(1), bundle, parties, Boolean.parseBoolean(lines.get(3)), places));
     }
 
     /** Forwarding a call counts as making one (EN 300 392-10-18, 4.3.6 to 4.3.9). */
@@ -56,7 +58,7 @@ public record RejectionRule(String service, RejectedParties parties, boolean mes
 
     String asRow() {
         return Stream.of(
-                        Stream.of(FORMAT, service, parties.table(), Boolean.toString(messages)),
+                        Stream.of(FORMAT, service, parties.table(), Boolean.toString(messages), BUNDLE + bundle),
                         places.stream().sorted().map(Place::name),
                         parties.groupTable().stream().map(table -> GROUPS + table),
                         parties.exemptNumbers().stream()

@@ -1,7 +1,5 @@
 package tetra.ss.core.registry;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -19,6 +17,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import static java.util.Objects.requireNonNull;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Place;
 import tetra.ss.api.licence.Entitlements;
@@ -117,7 +116,7 @@ public final class ServiceRegistry {
     }
 
     /** Adds a service, or takes note of its changed declaration. */
-    public void add(SupplementaryService service, Declaration declared) {
+    public void add(SupplementaryService service, Declaration declared, String bundle) {
         ServiceSlot slot = slot(declared.descriptor().name());
         // A thread that is started from the service's own code would pin its class loader.
         workers.of(slot.name());
@@ -125,7 +124,7 @@ public final class ServiceRegistry {
             // Services start one after another, and many together take longer than the hold time.
             slots.values().stream().filter(ServiceRegistry::isAwaitedSinceStart).forEach(this::awaitReturn);
         }
-        slot.fill(service, declared);
+        slot.fill(service, declared, bundle);
         slot.holdUntil(null);
         expected.remember(slot.name(), slot.awaitedEvents());
         expected.keepRejectionRule(slot.name(), slot.rejectedWhileFaulty());
@@ -147,6 +146,18 @@ public final class ServiceRegistry {
                 awaitReturn(slot);
             }
             expected.keepRejectionRule(slot.name(), slot.rejectedWhileFaulty());
+        }
+        rebuild();
+    }
+
+    /** Ends the rejections for a service that had stopped, or never started, before its bundle was undeployed. */
+    public void undeployed(String bundle) {
+        for (ServiceSlot slot : slots.values()) {
+            if (!slot.isFilled()
+                    && slot.rejectedWhileFaulty().filter(rule -> rule.bundle().equals(bundle)).isPresent()) {
+                slot.rejectWhileFaulty(Optional.empty());
+                expected.keepRejectionRule(slot.name(), Optional.empty());
+            }
         }
         rebuild();
     }

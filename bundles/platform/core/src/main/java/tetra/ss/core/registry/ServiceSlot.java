@@ -1,7 +1,5 @@
 package tetra.ss.core.registry;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -16,6 +14,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNull;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Place;
@@ -127,6 +126,7 @@ public final class ServiceSlot {
     private final List<Consumer<SupplementaryService>> undelivered = new ArrayList<>();
     private volatile @Nullable Instance current;
     private @Nullable Executor resumer;
+    private String bundle = "";
     private volatile @Nullable Descriptor descriptor;
     private volatile Optional<RejectionRule> rejectionRule = Optional.empty();
     private Optional<Set<CallEvent.Kind>> awaitedEvents = Optional.empty();
@@ -345,7 +345,8 @@ public final class ServiceSlot {
     }
 
     /** Adds an instance, or replaces its declaration. */
-    void fill(SupplementaryService service, Declaration described) {
+    void fill(SupplementaryService service, Declaration described, String fromBundle) {
+        bundle = fromBundle;
         int at = indexOf(service);
         if (at < 0) {
             instances.add(new Instance(service, described));
@@ -380,7 +381,7 @@ public final class ServiceSlot {
             return;
         }
         descriptor = after.declared.descriptor();
-        rejectionRule = RejectionRule.of(after.declared.descriptor());
+        rejectionRule = RejectionRule.of(after.declared.descriptor(), bundle);
         awaitedEvents = after.declared.awaitedEvents();
         if (before == null || before.service != after.service) {
             takeCharge();
