@@ -1,7 +1,8 @@
 package tetra.ss.barring;
 
-import static java.util.Objects.requireNonNull;
+import static java.util.function.Predicate.not;
 
+import java.util.Collection;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
@@ -82,7 +83,7 @@ final class Management implements Results<BarringResult> {
                 .command(
                         "remove IDS " + OPTIONS,
                         "",
-                        words -> removal(words.options("speech", "data", "short-data", "deliver")))
+                        words -> requestOf(Rule.NONE, true, words.options("speech", "data", "short-data", "deliver")))
                 .route(
                         "PUT barrings/{ids}",
                         "Adds to a barring, or replaces it",
@@ -180,24 +181,18 @@ final class Management implements Results<BarringResult> {
     }
 
     private Request definition(Words words) {
-        Map<Boolean, List<String>> byIsOption =
-                words.rest().stream().collect(Collectors.partitioningBy(OPTION_WORDS::contains));
-        Set<String> options = Set.copyOf(requireNonNull(byIsOption.get(true)));
-        Rule rule = text.read(requireNonNull(byIsOption.get(false)));
+        List<String> given = words.rest();
+        Rule rule = text.read(given.stream().filter(not(OPTION_WORDS::contains)).toList());
         if (rule.equals(Rule.NONE)) {
             throw words.wrongUsage();
         }
-        return Request.of(
-                new Definition(servicesIn(options), rule, options.contains("replace"), options.contains("deliver")));
+        return requestOf(rule, given.contains("replace"), given);
     }
 
-    private static Request removal(Set<String> options) {
-        return Request.of(new Definition(servicesIn(options), Rule.NONE, true, options.contains("deliver")));
-    }
-
-    private static Set<Service> servicesIn(Set<String> options) {
-        return Stream.of(Service.values())
+    private static Request requestOf(Rule rule, boolean replace, Collection<String> options) {
+        Set<Service> services = Stream.of(Service.values())
                 .filter(service -> options.contains(RuleText.word(service)))
                 .collect(Collectors.toSet());
+        return Request.of(new Definition(services, rule, replace, options.contains("deliver")));
     }
 }

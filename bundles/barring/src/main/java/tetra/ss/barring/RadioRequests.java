@@ -33,6 +33,7 @@ import tetra.ss.barring.pdu.BarringLayouts.Scope;
 import tetra.ss.barring.pdu.BarringLayouts.Setting;
 import tetra.ss.codec.identity.Address;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.ExternalNumber;
 import tetra.ss.codec.ss.Repeated;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.kit.Kit;
@@ -136,40 +137,29 @@ final class RadioRequests {
 
     /** Where nothing is barred, one ACK names no service. */
     private Stream<SsPdu> found(Repeated<Address> listed, Barring barring, Asked asked) {
+        Delivery delivery = barring.delivery();
         List<Found> parts = new ArrayList<>();
         Rules.grouped(barring.rules()).forEach((rule, services) -> {
             List<Scope> scopes = RuleLists.scopesOf(services);
             if (asked != Asked.NUMBERS) {
-                lists.identitiesOf(rule)
-                        .forEach(part -> parts.add(new Found(
-                                listed,
-                                Outcome.ACCEPTED,
-                                barring.delivery(),
-                                scopes,
-                                Optional.of(part),
-                                Optional.empty())));
+                lists.identitiesOf(rule).forEach(part -> parts.add(ofIdentities(listed, delivery, scopes, part)));
             }
             if (asked != Asked.IDENTITIES) {
-                lists.numbersOf(rule)
-                        .forEach(part -> parts.add(new Found(
-                                listed,
-                                Outcome.NUMBERS_FOLLOW,
-                                barring.delivery(),
-                                scopes,
-                                Optional.empty(),
-                                Optional.of(part))));
+                for (Lists<ExternalNumber> part : lists.numbersOf(rule)) {
+                    parts.add(new Found(
+                            listed, Outcome.NUMBERS_FOLLOW, delivery, scopes, Optional.empty(), Optional.of(part)));
+                }
             }
         });
         if (parts.isEmpty()) {
-            parts.add(new Found(
-                    listed,
-                    Outcome.ACCEPTED,
-                    barring.delivery(),
-                    List.of(),
-                    Optional.of(RuleLists.empty()),
-                    Optional.empty()));
+            parts.add(ofIdentities(listed, delivery, List.of(), RuleLists.empty()));
         }
         return parts.stream().map(pdus.interrogateAck::encode);
+    }
+
+    private static Found ofIdentities(
+            Repeated<Address> listed, Delivery delivery, List<Scope> scopes, Lists<Address> part) {
+        return new Found(listed, Outcome.ACCEPTED, delivery, scopes, Optional.of(part), Optional.empty());
     }
 
     private SsPdu notFound(Repeated<Address> listed, BarringResult failure) {

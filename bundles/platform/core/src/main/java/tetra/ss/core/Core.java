@@ -1,5 +1,7 @@
 package tetra.ss.core;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -10,7 +12,6 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.openjdk.jmh.annotations.State;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import static java.util.Objects.requireNonNull;
 import tetra.ss.api.audit.AuditLog;
 import tetra.ss.api.audit.AuditTrail;
 import tetra.ss.api.call.CallEvent;

@@ -1,5 +1,13 @@
 package tetra.ss.core;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static org.assertj.core.api.Assertions.assertThat;
+import static tetra.ss.rig.Rig.DISPATCHER;
+import static tetra.ss.rig.Rig.await;
+import static tetra.ss.rig.Rig.id;
+import static tetra.ss.rig.Rig.ids;
+import static tetra.ss.rig.Rig.user;
+
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -10,13 +18,6 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
-import static java.util.concurrent.CompletableFuture.completedFuture;
-import static org.assertj.core.api.Assertions.assertThat;
-import static tetra.ss.rig.Rig.DISPATCHER;
-import static tetra.ss.rig.Rig.await;
-import static tetra.ss.rig.Rig.id;
-import static tetra.ss.rig.Rig.ids;
-import static tetra.ss.rig.Rig.user;
 import tetra.ss.api.audit.AuditEvent;
 import tetra.ss.api.call.Additions;
 import tetra.ss.api.call.Call;

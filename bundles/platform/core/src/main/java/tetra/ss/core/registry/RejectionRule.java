@@ -1,12 +1,13 @@
 package tetra.ss.core.registry;
 
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toUnmodifiableSet;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import static java.util.stream.Collectors.joining;
-import static java.util.stream.Collectors.toUnmodifiableSet;
 import tetra.ss.api.call.Place;
 import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.RejectedParties;
@@ -19,7 +20,8 @@ import tetra.ss.codec.ss.ExternalNumber;
  * @param bundle the symbolic name of the service's bundle, or empty if it is not known
  * @param messages whether the parties' short messages are rejected too
  */
-public record RejectionRule(String service, String bundle, RejectedParties parties, boolean messages, Set<Place> places) {
+public record RejectionRule(
+        String service, String bundle, RejectedParties parties, boolean messages, Set<Place> places) {
     private static final String FORMAT = "\1";
     private static final int FIXED_LINES = 4;
     private static final String BUNDLE = "bundle ";
@@ -48,7 +50,8 @@ public record RejectionRule(String service, String bundle, RejectedParties parti
                 after(GROUPS, rest).findFirst(),
                 after(EXEMPT, rest).map(ExternalNumber::new).collect(toUnmodifiableSet()));
         String bundle = after(BUNDLE, rest).findFirst().orElse("");
-        return Optional.of(new RejectionRule(lines.get(1), bundle, parties, Boolean.parseBoolean(lines.get(3)), places));
+        return Optional.of(
+                new RejectionRule(lines.get(1), bundle, parties, Boolean.parseBoolean(lines.get(3)), places));
     }
 
     /** Forwarding a call counts as making one (EN 300 392-10-18, 4.3.6 to 4.3.9). */

@@ -1,5 +1,7 @@
 package tetra.ss.core.registry;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -17,7 +19,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import static java.util.Objects.requireNonNull;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Place;
 import tetra.ss.api.licence.Entitlements;
@@ -154,7 +155,9 @@ public final class ServiceRegistry {
     public void undeployed(String bundle) {
         for (ServiceSlot slot : slots.values()) {
             if (!slot.isFilled()
-                    && slot.rejectedWhileFaulty().filter(rule -> rule.bundle().equals(bundle)).isPresent()) {
+                    && slot.rejectedWhileFaulty()
+                            .filter(rule -> rule.bundle().equals(bundle))
+                            .isPresent()) {
                 slot.rejectWhileFaulty(Optional.empty());
                 expected.keepRejectionRule(slot.name(), Optional.empty());
             }

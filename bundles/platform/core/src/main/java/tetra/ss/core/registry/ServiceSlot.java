@@ -1,5 +1,7 @@
 package tetra.ss.core.registry;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -14,7 +16,6 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Place;

@@ -81,7 +81,7 @@ public final class Cf extends KitService implements CallForwarding {
         Management management = new Management(context, table);
         forwarder = new Forwarder(kit, table, config::get);
         operations = new Operations(kit, management);
-        new RadioRequests(kit, management, table).declare();
+        new RadioRequests(kit, management, table);
         PartyRules<Rules, Result> importing = new PartyRules<Rules, Result>(
                         context,
                         CfResults.INSTANCE,

@@ -48,9 +48,6 @@ final class RadioRequests {
         this.management = management;
         this.table = table;
         context = kit.context();
-    }
-
-    void declare() {
         Request noRequest =
                 new Request(new Entry(Kinds.NONE, NOBODY, Optional.empty()), Role.SERVED_USER, Optional.empty());
         accept(
