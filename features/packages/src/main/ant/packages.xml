@@ -47,17 +47,17 @@
     </sequential>
   </macrodef>
 
-  <!-- Each service's README goes among the other pages, at the same depth, so that its links hold. -->
+  <!-- The README of each service and library goes among the other pages, at the same depth, so that its links hold. -->
   <macrodef name="copy-docs">
     <attribute name="todir"/>
     <sequential>
       <copy todir="@{todir}">
         <fileset dir="${root}" includes="LICENSE*,docs/**"/>
       </copy>
-      <copy todir="@{todir}/docs/services">
-        <fileset dir="${root}/bundles/services" includes="*/README.md"/>
+      <copy todir="@{todir}/docs">
+        <fileset dir="${root}/bundles" includes="*/README.md,services/*/README.md"/>
       </copy>
-      <replaceregexp match="bundles/(services/\w+/README\.md)" replace="docs/\1" flags="g" encoding="UTF-8">
+      <replaceregexp match="bundles/((?:services/)?\w+/README\.md)" replace="docs/\1" flags="g" encoding="UTF-8">
         <fileset dir="@{todir}" includes="**/*.md"/>
       </replaceregexp>
     </sequential>
