@@ -21,8 +21,8 @@ class LinksTest {
     void everyLinkLeadsToAFileAndAHeading() throws IOException {
         List<Path> pages = new ArrayList<>(List.of(ROOT.resolve("README.md")));
         try (Stream<Path> docs = Files.list(ROOT.resolve("docs"));
-                Stream<Path> services = Files.walk(ROOT.resolve("bundles/services"), 2)) {
-            Stream.concat(docs, services)
+                Stream<Path> readmes = Files.walk(ROOT.resolve("bundles"), 3)) {
+            Stream.concat(docs, readmes)
                     .filter(file -> file.toString().endsWith(".md"))
                     .forEach(pages::add);
         }
@@ -45,7 +45,7 @@ class LinksTest {
         return Files.readAllLines(page).stream()
                 .filter(line -> line.startsWith("#"))
                 .map(line -> line.toLowerCase(Locale.ROOT)
-                        .replaceAll("^#+ |[^\\w -]", "")
+                        .replaceAll("^#+ |]\\(.*\\)|[^\\w -]", "")
                         .replace(' ', '-'))
                 .toList();
     }
