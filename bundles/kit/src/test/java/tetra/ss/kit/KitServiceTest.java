@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static tetra.ss.rig.Wire.bits;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -15,7 +17,9 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.operations.Command;
+import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.service.Action;
+import tetra.ss.api.service.Bulk;
 import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.codec.identity.Ssi;
@@ -118,6 +122,39 @@ class KitServiceTest {
         assertThat(echo.run(null, List.of("one"))).isEqualTo("one");
         assertThatThrownBy(() -> echo.run(null, List.of())).hasMessage("write probe:echo WORD");
         assertThatThrownBy(() -> echo.run(null, List.of("one", "two"))).hasMessage("write probe:echo WORD");
+    }
+
+    @Test
+    void aBulkFilterGivesEachKeyOnceAndInOrderAcrossItsLists() {
+        LongStream twiceAndBackwards = LongStream.range(0, 20_001).map(at -> (20_001 - at) / 2);
+        Bulk bulk = probe.context.bulk(Rig.DISPATCHER, Action.INTERROGATION);
+
+        assertThat(bulk.filter(twiceAndBackwards, key -> key != 7).toArray())
+                .isEqualTo(LongStream.rangeClosed(0, 10_000)
+                        .filter(key -> key != 7)
+                        .toArray());
+    }
+
+    @Test
+    void aBulkFilterChecksTheLicenceEvenWithNoKeys() {
+        rig.license("probe", false);
+        Bulk bulk = probe.context.bulk(Rig.DISPATCHER, Action.INTERROGATION);
+
+        assertThatThrownBy(() -> bulk.filter(LongStream.empty(), key -> true)).isInstanceOf(RefusedException.class);
+    }
+
+    @Test
+    void workInTurnsStopsAfterTheFirstFewAndThenDoesTheRest() {
+        List<Integer> done = new ArrayList<>();
+        int atOnce = Rig.await(probe.context.perform(Rig.DISPATCHER, Action.OPERATION, () -> {
+            CompletionStage<?> all =
+                    probe.context.inTurns(List.of(1, 2, 3, 4, 5).iterator(), 2, done::add);
+            int first = done.size();
+            return all.thenApply(finished -> first);
+        }));
+
+        assertThat(atOnce).isEqualTo(2);
+        assertThat(done).containsExactly(1, 2, 3, 4, 5);
     }
 
     private List<Pdu<Empty>> sentUnasked() {

@@ -18,6 +18,7 @@ class FormatTest {
         assertThat(both.write(258)).containsExactly(2, 0, 0, 1, 2);
         assertThat(both.read("sizes", new byte[] {1, 5})).isEqualTo(5);
         assertThat(both.read("sizes", new byte[] {2, 0, 0, 1, 2})).isEqualTo(258);
+        assertThatThrownBy(() -> both.read("sizes", new byte[] {3})).hasMessageEndingWith("reads 1 and 2");
     }
 
     @Test

@@ -62,16 +62,13 @@ final class Management implements Results<Result> {
         ServiceContext context = kit.context();
         directory = context.directory();
         // It fails only where nothing that was asked for can be set; otherwise the state shows what was (table 26).
-        PartyRules<ActivationRequest, Result> activating = new PartyRules<ActivationRequest, Result>(
-                        context, this, MANAGE, profiles::of)
-                .subscribed(SsType.TPI, Management::isAbout)
-                .changing((party, request) -> profiles.activating(party, request, (old, wanted) -> true));
-        PartyRules<MnemonicName, Result> naming = new PartyRules<MnemonicName, Result>(
-                        context, this, MANAGE, profiles::of)
-                .checking(this::checkName)
-                .changing((user, name) -> List.of(profiles.naming(user, name)));
-        reading = new PartyRules<Empty, Result>(context, this, MANAGE, profiles::of)
-                .orOwn((user, party) -> party.equals(user) || directory.isMember(user, party));
+        PartyRules<ActivationRequest, Result> activating = new PartyRules<>(context, this, MANAGE, profiles::of);
+        activating.subscribed(SsType.TPI, Management::isAbout);
+        activating.changing((party, request) -> profiles.activating(party, request, (old, wanted) -> true));
+        PartyRules<MnemonicName, Result> naming = new PartyRules<>(context, this, MANAGE, profiles::of);
+        naming.checking(this::checkName).changing((user, name) -> List.of(profiles.naming(user, name)));
+        reading = new PartyRules<>(context, this, MANAGE, profiles::of);
+        reading.orOwn((user, party) -> party.equals(user) || directory.isMember(user, party));
 
         activate = kit.operation(Action.ACTIVATION, this, activating)
                 .pdu(ACTIVATE, Activate::parties, Activate::request, ack(ACTIVATE_ACK, profile -> Empty.VALUE))
@@ -85,10 +82,7 @@ final class Management implements Results<Result> {
                         "",
                         words -> request(words.options("speech", "data"), Delivery.NOTHING));
 
-        define = kit.<List<MnemonicName>, Result>operation(
-                        Action.DEFINITION,
-                        this,
-                        (user, users, names) -> naming.runEach(user, users, oneEach(names, users.size())))
+        define = kit.operation(Action.DEFINITION, this, oneEach(naming))
                 .route("PUT names/{ids}", "Sets a name", Name.class, it -> List.of(it.name()), Result.class)
                 .route("DELETE names/{ids}", "Deletes a name", Empty.class, it -> List.of(NONE), Result.class)
                 .command(
@@ -171,11 +165,14 @@ final class Management implements Results<Result> {
         return given;
     }
 
-    private static List<MnemonicName> oneEach(List<MnemonicName> names, int users) {
-        if (names.size() != 1 && names.size() != users) {
-            throw new RefusedException(Refusal.INVALID, names.size() + " names for " + users + " users");
-        }
-        return names.size() == users ? names : Collections.nCopies(users, names.get(0));
+    /** Takes a name for each user, or one for all. */
+    private static Operation.Body<List<MnemonicName>, Result> oneEach(PartyRules<MnemonicName, Result> naming) {
+        return (user, users, names) -> {
+            if (names.size() != 1 && names.size() != users.size()) {
+                throw new RefusedException(Refusal.INVALID, names.size() + " names for " + users.size() + " users");
+            }
+            return names.size() == 1 ? naming.run(user, users, names.get(0)) : naming.runEach(user, users, names);
+        };
     }
 
     private static boolean isAbout(ActivationRequest request, Traffic traffic) {

@@ -53,11 +53,7 @@ public final class TpiLayouts implements PduLayouts {
      *
      * @param found after a successful interrogation, a name or a bearer for each entry that the ACK concerns
      */
-    public record Answer<E, F>(Repeated<E> listed, Optional<Mask> mask, List<F> found, Verdict verdict) {
-        boolean isAccepted() {
-            return verdict.isAccepted();
-        }
-    }
+    public record Answer<E, F>(Repeated<E> listed, Optional<Mask> mask, List<F> found, Verdict verdict) {}
 
     /**
      * Table 14.
@@ -175,7 +171,7 @@ public final class TpiLayouts implements PduLayouts {
         return f -> {
             Repeated<Address> parties = f.type1(ANSWERED_PARTIES, Answer::listed);
             Optional<Mask> mask = f.type1(mask(Parties.count(parties)), Answer::mask);
-            boolean accepted = f.type1(TpiElements.RESULT, Answer::isAccepted);
+            boolean accepted = f.type1(TpiElements.RESULT, ack -> ack.verdict().isAccepted());
             return new Answer<>(
                     parties, mask, List.of(), f.type1(TpiElements.verdict(accepted, causes), Answer::verdict));
         };
@@ -191,7 +187,7 @@ public final class TpiLayouts implements PduLayouts {
         return f -> {
             Repeated<E> listed = f.type1(asked, Answer::listed);
             int count = entries.applyAsInt(listed);
-            boolean accepted = f.type1(TpiElements.RESULT, Answer::isAccepted);
+            boolean accepted = f.type1(TpiElements.RESULT, ack -> ack.verdict().isAccepted());
             Optional<Mask> mask = f.type1(mask(count), Answer::mask);
             List<F> each =
                     accepted ? f.type1(list(foundKey, Parties.selected(count, mask), found), Answer::found) : List.of();
