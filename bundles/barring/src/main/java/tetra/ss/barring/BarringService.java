@@ -56,6 +56,7 @@ public abstract class BarringService extends KitService implements CallBarring {
         kit.provisionalPdus(() -> this.settings.provisionalPdus());
         kit.at(
                 place,
+                rules.whenBound(outgoing),
                 event ->
                         decide(event.call(), event.call().caller(), event.call().called()));
     }

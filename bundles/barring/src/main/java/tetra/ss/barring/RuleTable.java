@@ -12,6 +12,7 @@ import tetra.ss.api.barring.CallBarring.Service;
 import tetra.ss.api.barring.Rule;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.service.RejectedParties;
+import tetra.ss.api.service.When;
 import tetra.ss.api.store.Change;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.ExternalNumber;
@@ -51,6 +52,12 @@ final class RuleTable {
         return List.of(
                 table.raw().expect(party.packed(), table.raw().get(party.packed())),
                 table.set(party, Optional.of(rules).filter(some -> !some.isEmpty())));
+    }
+
+    /** Returns when {@link #binding} can give the caller, or else the called party, a rule. */
+    When whenBound(boolean caller) {
+        When own = caller ? When.callerIn(parties.name()) : When.calledIn(parties.name());
+        return groups.equals(parties) ? own : own.or(When.anyIn(groups.name()));
     }
 
     /** Returns everyone whom {@link #binding} can give a rule. */

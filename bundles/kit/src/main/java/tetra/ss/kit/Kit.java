@@ -22,6 +22,7 @@ import tetra.ss.api.remote.Route;
 import tetra.ss.api.service.Action;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.service.ServiceRuntime;
+import tetra.ss.api.service.When;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.PduSource;
 import tetra.ss.codec.ss.SsPdu;
@@ -137,12 +138,17 @@ public final class Kit {
 
     /** Decides on these call events. Core asks the service about no others. Several hooks run in the order declared. */
     public void on(Set<CallEvent.Kind> kinds, Function<CallEvent, Decision> hook) {
-        calls.on(kinds, hook);
+        on(kinds, When.ALWAYS, hook);
+    }
+
+    /** Likewise for a hook that does nothing in a plain event unless a condition holds. It may be called even so. */
+    public void on(Set<CallEvent.Kind> kinds, When when, Function<CallEvent, Decision> hook) {
+        calls.on(kinds, when, hook);
     }
 
     /** Decides at a place of EN 300 392-9 table 1. */
-    public void at(Place place, Function<CallEvent, Decision> hook) {
-        calls.at(place, hook);
+    public void at(Place place, When when, Function<CallEvent, Decision> hook) {
+        calls.at(place, when, hook);
     }
 
     /** Runs when this instance takes charge, on core's thread. */

@@ -28,6 +28,7 @@ import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.api.service.When;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.Direction;
 import tetra.ss.codec.ss.PduLayouts;
@@ -63,6 +64,16 @@ public abstract class KitService implements MigratingTables, CommandSource, RowS
     @Override
     public final Optional<Set<CallEvent.Kind>> callEvents() {
         return Optional.of(kit.calls.kinds());
+    }
+
+    @Override
+    public final When when(CallEvent.Kind kind) {
+        return kit.calls.when(kind);
+    }
+
+    @Override
+    public final When when(Place place) {
+        return kit.calls.when(place);
     }
 
     @Override

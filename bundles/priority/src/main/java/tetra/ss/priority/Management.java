@@ -54,7 +54,7 @@ final class Management {
         this.notation = notation;
         this.manage = manage;
         results = new PriorityResults(notation);
-        table = kit.migrating("definitions", Priorities.FORMAT)
+        table = kit.migrating(PriorityService.LIMITS, Priorities.FORMAT)
                 .requiring(row -> isSound(row.all()))
                 .shown(row -> results.describe(row));
         deliveries = new Deliveries(kit, pdus, this::of, withdrawal);

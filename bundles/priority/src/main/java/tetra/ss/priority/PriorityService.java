@@ -36,6 +36,9 @@ import tetra.ss.priority.pdu.PriorityLayouts.Value;
 
 /** A service that keeps priority limits for users and groups. A subclass says what they do to a call. */
 public abstract class PriorityService extends KitService implements CallPriorities {
+    /** The table of the parties that have limits. */
+    protected static final String LIMITS = "definitions";
+
     private final Management management;
     private final RadioRequests requests;
 

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import tetra.ss.api.service.LiveTable;
 import tetra.ss.api.service.ServiceContext;
+import tetra.ss.api.service.When;
 
 /**
  * A typed value for each call, which outlives an update of the service. It belongs to core's thread.
@@ -38,6 +39,11 @@ public final class CallTable<T> {
         this.name = name;
         this.format = format;
         rows = context.live(name);
+    }
+
+    /** Returns the condition that a call has a row here. */
+    public When hasRow() {
+        return When.callInLive(name);
     }
 
     public Optional<T> get(long call) {

@@ -25,6 +25,7 @@ import tetra.ss.api.service.Action;
 import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.api.service.When;
 import tetra.ss.api.store.StateFormats;
 import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.identity.Tsi;
@@ -56,7 +57,7 @@ public final class Curfew extends KitService {
                 runtime,
                 Descriptor.proprietary("curfew", CurfewLayouts.TYPE, CurfewLayouts.MANUFACTURER)
                         .checking(MANAGE));
-        kit.at(Place.OUTGOING_BOC, event -> bar(event.call()));
+        kit.at(Place.OUTGOING_BOC, When.callerIn(users.name()), event -> bar(event.call()));
         kit.accept(ORDER, Action.DEFINITION).serving(this::serve).refusing((sender, pdu, why) -> refusal(why));
         kit.command("impose SSI", "bars the user's calls, but for emergency calls", words -> command(words, true));
         kit.command("lift SSI", "", words -> command(words, false));

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import tetra.ss.api.grant.Permission;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.host.SwitchClock;
@@ -16,6 +17,7 @@ import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.api.service.When;
 import tetra.ss.api.store.Store;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.core.audit.AuditReader;
@@ -59,6 +61,7 @@ import tetra.ss.core.monitor.InstalledExtensions;
 import tetra.ss.core.monitor.RequestMeter;
 import tetra.ss.core.monitor.TraceRecorder;
 import tetra.ss.core.registry.GuardedEntitlements;
+import tetra.ss.core.registry.HookCondition;
 import tetra.ss.core.registry.Rejections;
 import tetra.ss.core.registry.ServiceRegistry;
 import tetra.ss.core.registry.ServiceSlot;
@@ -279,7 +282,12 @@ final class CoreParts {
                 settings,
                 store,
                 licence,
+                this::conditionOf,
                 this::serviceGone);
+    }
+
+    private @Nullable HookCondition conditionOf(String service, When when) {
+        return HookCondition.of(when, contextOf(service), sessions::isTarget);
     }
 
     private GrantManager newGrantManager() {

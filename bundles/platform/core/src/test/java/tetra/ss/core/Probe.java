@@ -21,6 +21,7 @@ import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
 import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.api.service.When;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.cmce.element.BasicService;
 import tetra.ss.codec.cmce.element.CommunicationType;
@@ -33,6 +34,7 @@ import tetra.ss.rig.Wire;
 final class Probe implements SupplementaryService {
     private final Descriptor descriptor;
     private Optional<Set<CallEvent.Kind>> declared = Optional.empty();
+    private When when = When.ALWAYS;
     final List<String> seen = new CopyOnWriteArrayList<>();
     volatile Action action = Action.OPERATION;
     volatile Function<SsPdu, CompletionStage<List<SsPdu>>> onRequest = pdu -> completedFuture(List.of(pdu));
@@ -69,6 +71,16 @@ final class Probe implements SupplementaryService {
     Probe declaring(CallEvent.Kind... kinds) {
         declared = Optional.of(Set.of(kinds));
         return this;
+    }
+
+    Probe only(When condition) {
+        when = condition;
+        return this;
+    }
+
+    @Override
+    public When when(CallEvent.Kind kind) {
+        return when;
     }
 
     @Override

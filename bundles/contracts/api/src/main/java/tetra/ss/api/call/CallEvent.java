@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.request.Requester;
 import tetra.ss.codec.cmce.UplinkFacility;
@@ -81,91 +82,61 @@ public final class CallEvent {
         NOT_REACHABLE
     }
 
-    private static final int NO_SHORT_NUMBER = -1;
+    private static final int FIRST_PRE_EMPTIVE_PRIORITY = 12;
+
+    /** What few events have, so that the others share one. It is never changed once an event holds it. */
+    private static final class Details {
+        private static final Details NONE = new Details();
+
+        private CalledState calledState = CalledState.FREE;
+        private int bitBudget = Integer.MAX_VALUE;
+        private DisconnectCause cause = DisconnectCause.UNKNOWN;
+        private Optional<ShortNumber> shortNumber = Optional.empty();
+        private boolean joining;
+        private ClirControl clirControl = ClirControl.DEFAULT;
+        private List<Set<Long>> channelHolders = List.of();
+
+        private Details copy() {
+            Details copy = new Details();
+            copy.calledState = calledState;
+            copy.bitBudget = bitBudget;
+            copy.cause = cause;
+            copy.shortNumber = shortNumber;
+            copy.joining = joining;
+            copy.clirControl = clirControl;
+            copy.channelHolders = channelHolders;
+            return copy;
+        }
+    }
 
     private final Kind kind;
     private final Call call;
     private final @Nullable Requester subject;
     private final List<UplinkFacility> facilities;
-    private final CalledState calledState;
-    private final int bitBudget;
-    private final DisconnectCause cause;
-    private final int shortNumber;
-    private final boolean joining;
-    private final ClirControl clirControl;
-    private final List<Set<Long>> channelHolders;
+    private final Details details;
 
     private CallEvent(
-            Kind kind,
-            Call call,
-            @Nullable Requester subject,
-            List<UplinkFacility> facilities,
-            CalledState calledState,
-            int bitBudget,
-            DisconnectCause cause,
-            int shortNumber,
-            boolean joining,
-            ClirControl clirControl,
-            List<Set<Long>> channelHolders) {
+            Kind kind, Call call, @Nullable Requester subject, List<UplinkFacility> facilities, Details details) {
         this.kind = requireNonNull(kind, "kind");
         this.call = requireNonNull(call, "call");
         this.subject = subject;
-        this.facilities = List.copyOf(facilities);
-        this.calledState = requireNonNull(calledState, "calledState");
-        this.bitBudget = bitBudget;
-        this.cause = requireNonNull(cause, "cause");
-        this.shortNumber = shortNumber;
-        this.joining = joining;
-        this.clirControl = requireNonNull(clirControl, "clirControl");
-        this.channelHolders = channelHolders;
+        this.facilities = facilities;
+        this.details = details;
     }
 
     /** Returns an event with no subject, no Facility elements and no bit budget. */
     public static CallEvent of(Kind kind, Call call) {
-        return new CallEvent(
-                kind,
-                call,
-                null,
-                List.of(),
-                CalledState.FREE,
-                Integer.MAX_VALUE,
-                DisconnectCause.UNKNOWN,
-                NO_SHORT_NUMBER,
-                false,
-                ClirControl.DEFAULT,
-                List.of());
+        return new CallEvent(kind, call, null, List.of(), Details.NONE);
     }
 
     /** Names the user whose PDU or arrival caused the event, with the Facility elements that they sent. */
     public CallEvent by(Requester user, List<UplinkFacility> sent) {
-        return new CallEvent(
-                kind,
-                call,
-                requireNonNull(user, "user"),
-                sent,
-                calledState,
-                bitBudget,
-                cause,
-                shortNumber,
-                joining,
-                clirControl,
-                channelHolders);
+        return new CallEvent(kind, call, requireNonNull(user, "user"), List.copyOf(sent), details);
     }
 
     /** Says what the switch knows of the called user. */
     public CallEvent withCalledState(CalledState state) {
-        return new CallEvent(
-                kind,
-                call,
-                subject,
-                facilities,
-                state,
-                bitBudget,
-                cause,
-                shortNumber,
-                joining,
-                clirControl,
-                channelHolders);
+        return with(copy -> copy.calledState = requireNonNull(state, "calledState"));
     }
 
     /** Limits the bits that Facility elements may add to each PDU, their headers included. The rest follow later. */
@@ -173,34 +144,12 @@ public final class CallEvent {
         if (bits < 0) {
             throw new IllegalArgumentException("bit budget " + bits + " is negative");
         }
-        return new CallEvent(
-                kind,
-                call,
-                subject,
-                facilities,
-                calledState,
-                bits,
-                cause,
-                shortNumber,
-                joining,
-                clirControl,
-                channelHolders);
+        return with(copy -> copy.bitBudget = bits);
     }
 
     /** Says why the call is released. */
     public CallEvent withCause(DisconnectCause reason) {
-        return new CallEvent(
-                kind,
-                call,
-                subject,
-                facilities,
-                calledState,
-                bitBudget,
-                reason,
-                shortNumber,
-                joining,
-                clirControl,
-                channelHolders);
+        return with(copy -> copy.cause = requireNonNull(reason, "cause"));
     }
 
     /**
@@ -208,83 +157,28 @@ public final class CallEvent {
      * nothing, {@link Party#nobody}: then the call goes on only if the decision changes it.
      */
     public CallEvent withShortNumber(ShortNumber dialled) {
-        return new CallEvent(
-                kind,
-                call,
-                subject,
-                facilities,
-                calledState,
-                bitBudget,
-                cause,
-                dialled.value(),
-                joining,
-                clirControl,
-                channelHolders);
+        return with(copy -> copy.shortNumber = Optional.of(dialled));
     }
 
     /** Says that a late entrant has called the group themselves, so that their additions go in D-CONNECT. */
     public CallEvent asJoining() {
-        return new CallEvent(
-                kind,
-                call,
-                subject,
-                facilities,
-                calledState,
-                bitBudget,
-                cause,
-                shortNumber,
-                true,
-                clirControl,
-                channelHolders);
+        return with(copy -> copy.joining = true);
     }
 
     /** Gives the CLIR control of the U-SETUP. The caller's presentation still shows what the switch makes of it. */
     public CallEvent withClirControl(ClirControl asked) {
-        return new CallEvent(
-                kind,
-                call,
-                subject,
-                facilities,
-                calledState,
-                bitBudget,
-                cause,
-                shortNumber,
-                joining,
-                asked,
-                channelHolders);
+        return with(copy -> copy.clirControl = requireNonNull(asked, "clirControl"));
     }
 
     /** Gives, for each site where the call lacks a channel, the ids of the calls that have one there. */
     public CallEvent withChannelHolders(List<Set<Long>> bySite) {
-        List<Set<Long>> copy = bySite.stream().map(Set::copyOf).toList();
-        return new CallEvent(
-                kind,
-                call,
-                subject,
-                facilities,
-                calledState,
-                bitBudget,
-                cause,
-                shortNumber,
-                joining,
-                clirControl,
-                copy);
+        return with(
+                copy -> copy.channelHolders = bySite.stream().map(Set::copyOf).toList());
     }
 
     /** Returns the same event about a changed call. */
     public CallEvent withCall(Call changed) {
-        return new CallEvent(
-                kind,
-                changed,
-                subject,
-                facilities,
-                calledState,
-                bitBudget,
-                cause,
-                shortNumber,
-                joining,
-                clirControl,
-                channelHolders);
+        return new CallEvent(kind, changed, subject, facilities, details);
     }
 
     public Kind kind() {
@@ -306,35 +200,35 @@ public final class CallEvent {
     }
 
     public CalledState calledState() {
-        return calledState;
+        return details.calledState;
     }
 
     public int bitBudget() {
-        return bitBudget;
+        return details.bitBudget;
     }
 
     public DisconnectCause cause() {
-        return cause;
+        return details.cause;
     }
 
     /** Returns the short number that the caller dialled, at a set-up. */
     public Optional<ShortNumber> shortNumber() {
-        return shortNumber == NO_SHORT_NUMBER ? Optional.empty() : Optional.of(new ShortNumber(shortNumber));
+        return details.shortNumber;
     }
 
     /** Tells whether a late entrant gets D-CONNECT, and not D-SETUP. */
     public boolean isJoining() {
-        return joining;
+        return details.joining;
     }
 
     /** Returns what the caller asked to be done with their identity, at a set-up. */
     public ClirControl clirControl() {
-        return clirControl;
+        return details.clirControl;
     }
 
     /** Returns the calls that could give way, at a congestion. The call can go on once one of each set has ended. */
     public List<Set<Long>> channelHolders() {
-        return channelHolders;
+        return details.channelHolders;
     }
 
     /**
@@ -343,11 +237,36 @@ public final class CallEvent {
      */
     public boolean isFailedOffer() {
         return kind == Kind.OFFER
-                && (calledState == CalledState.NO_REPLY || (calledState == CalledState.BUSY && subject != null));
+                && (calledState() == CalledState.NO_REPLY || (calledState() == CalledState.BUSY && subject != null));
+    }
+
+    /**
+     * Tells whether nothing in the event itself asks for a service. It has no Facility element, short number or CLIR
+     * control, and the called user is free. The call is an ordinary one below the pre-emptive priorities, with no
+     * emergency, hidden party, diversion or option.
+     */
+    public boolean isPlain() {
+        return facilities.isEmpty()
+                && details.calledState == CalledState.FREE
+                && details.shortNumber.isEmpty()
+                && details.clirControl == ClirControl.DEFAULT
+                && call.mode() == CallMode.ORDINARY
+                && call.priority() < FIRST_PRE_EMPTIVE_PRIORITY
+                && !call.isEmergency()
+                && !call.caller().isRestricted()
+                && !call.called().isRestricted()
+                && call.diversions().isEmpty()
+                && call.options().isEmpty();
     }
 
     @Override
     public String toString() {
         return kind + " of " + call;
+    }
+
+    private CallEvent with(Consumer<Details> change) {
+        Details changed = details.copy();
+        change.accept(changed);
+        return new CallEvent(kind, call, subject, facilities, changed);
     }
 }

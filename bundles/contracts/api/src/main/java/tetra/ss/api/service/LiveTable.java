@@ -17,6 +17,16 @@ public interface LiveTable {
     /** Returns a copy of the value. */
     Optional<byte[]> get(long key);
 
+    /** Tells whether a key has a value. */
+    default boolean contains(long key) {
+        return get(key).isPresent();
+    }
+
+    /** Tells whether there is no row. */
+    default boolean isEmpty() {
+        return keys().isEmpty();
+    }
+
     /** Returns a copy of the keys, in rising order. */
     List<Long> keys();
 

@@ -59,6 +59,16 @@ public interface SupplementaryService {
         return Optional.empty();
     }
 
+    /** Says when {@link #decide} has anything to do in a plain event of a declared kind. Core reads it with the descriptor. */
+    default When when(CallEvent.Kind kind) {
+        return When.ALWAYS;
+    }
+
+    /** Likewise for {@link #decideAt}, at one of the service's places. */
+    default When when(Place place) {
+        return When.ALWAYS;
+    }
+
     /** Returns the service's part of the remote API, each path beginning with its name. Any thread may ask. */
     default List<Route<?, ?>> routes() {
         return List.of();

@@ -14,6 +14,16 @@ public interface Table {
     /** Returns a copy of the value. */
     Optional<byte[]> get(long key);
 
+    /** Tells whether a key has a value. */
+    default boolean contains(long key) {
+        return get(key).isPresent();
+    }
+
+    /** Tells whether there is no row. */
+    default boolean isEmpty() {
+        return keys().findAny().isEmpty();
+    }
+
     /** Returns the keys, in no order. Changes made while the stream runs may or may not show. */
     LongStream keys();
 

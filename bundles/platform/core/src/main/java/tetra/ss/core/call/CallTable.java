@@ -76,6 +76,13 @@ public final class CallTable {
             return parting;
         }
 
+        /** Notes what is licensed as the call begins, whichever services it then visits. */
+        public void noteLicences(ServiceRegistry registry) {
+            if (licensed.isEmpty()) {
+                licensed = registry.withLicensed(licensed);
+            }
+        }
+
         public boolean isServedBy(ServiceSlot slot, ServiceRegistry registry) {
             if (!licensed.contains(slot)) {
                 licensed = registry.withLicensed(licensed);

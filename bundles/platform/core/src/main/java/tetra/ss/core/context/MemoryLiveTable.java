@@ -36,6 +36,16 @@ final class MemoryLiveTable implements LiveTable {
     }
 
     @Override
+    public boolean contains(long key) {
+        return rows().containsKey(key);
+    }
+
+    @Override
+    public boolean isEmpty() {
+        return rows().isEmpty();
+    }
+
+    @Override
     public List<Long> keys() {
         return rows().keySet().stream().sorted().toList();
     }

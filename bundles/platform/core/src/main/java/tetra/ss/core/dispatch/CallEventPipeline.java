@@ -33,6 +33,7 @@ import tetra.ss.core.registry.AbsentServiceRules;
 import tetra.ss.core.registry.Rejections;
 import tetra.ss.core.registry.ServiceRegistry;
 import tetra.ss.core.registry.ServiceSlot;
+import tetra.ss.core.registry.Step;
 import tetra.ss.core.request.RequestChecks;
 import tetra.ss.core.request.RequestQueue;
 import tetra.ss.core.run.Admission;
@@ -91,6 +92,7 @@ public final class CallEventPipeline {
     private List<UplinkFacility> foreign = List.of();
     private List<SsPdu> answersAtConnect = List.of();
     private CallEvent event;
+    private boolean plain;
     private Decision decision = Decision.GO_ON;
 
     CallEventPipeline(Parts parts, CallEvent event, Turn turn) {
@@ -99,6 +101,7 @@ public final class CallEventPipeline {
         calledAtFirst = event.call().called().identity();
         afterRelease = parts.calls().isAfterRelease(event);
         entry = parts.calls().begin(event);
+        entry.noteLicences(parts.registry());
         this.event = asServicesSee(event);
         // The services have forgotten a call that is released, and nothing would make them forget it again.
         progress = new StepProgress(afterRelease ? List.of() : parts.registry().steps(event.kind()));
@@ -109,6 +112,7 @@ public final class CallEventPipeline {
                 && (!event.facilities().isEmpty() || parts.calls().keepsAnyForSetUp())) {
             routeAll();
         }
+        plain = unserved.isEmpty() && event.isPlain();
         next();
     }
 
@@ -173,8 +177,8 @@ public final class CallEventPipeline {
     }
 
     private void next() {
-        for (ServiceRegistry.Step step = progress.next(); step != null && !isSettled(); step = progress.next()) {
-            if (!goesOnAfter(step.slot(), step.place())) {
+        for (Step step = nextStep(); step != null; step = nextStep()) {
+            if (!goesOnAfter(step)) {
                 return;
             }
         }
@@ -185,6 +189,13 @@ public final class CallEventPipeline {
             // Its service's turn never came, but it is owed an answer.
             serve(unserved.remove(0));
         }
+    }
+
+    private @Nullable Step nextStep() {
+        if (isSettled()) {
+            return null;
+        }
+        return plain ? progress.nextInPlainEvent(event.call()) : progress.next();
     }
 
     /** Only now is it known whether the call will get to the other network. */
@@ -209,7 +220,9 @@ public final class CallEventPipeline {
     }
 
     /** Returns false if a continuation carries on instead. */
-    private boolean goesOnAfter(ServiceSlot slot, @Nullable Place place) {
+    private boolean goesOnAfter(Step step) {
+        ServiceSlot slot = step.slot();
+        Place place = step.place();
         if (place != null && isOverridden(place)) {
             progress.take();
             return true;
@@ -225,7 +238,7 @@ public final class CallEventPipeline {
             return true;
         }
         progress.take();
-        if (place == null && !slot.wants(event.kind())) {
+        if (!step.hasHook()) {
             return true;
         }
         Decision own = slot.decide(place, event, passedOver);
@@ -284,7 +297,7 @@ public final class CallEventPipeline {
     }
 
     private void lastFailed() {
-        ServiceRegistry.Step step = progress.lastFailed();
+        Step step = progress.lastFailed();
         rejectIfAsked(step.slot(), step.place());
     }
 
@@ -369,7 +382,11 @@ public final class CallEventPipeline {
 
     private void adopt(Decision own) {
         decision = decision.and(own);
-        own.changedCall().ifPresent(changed -> event = event.withCall(changed));
+        Call changed = own.changedCall().orElse(null);
+        if (changed != null) {
+            event = event.withCall(changed);
+            plain = plain && event.isPlain();
+        }
     }
 
     private void applyOwnRules() {

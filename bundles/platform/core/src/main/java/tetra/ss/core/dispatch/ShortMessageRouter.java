@@ -18,6 +18,7 @@ import tetra.ss.core.registry.RejectionRule;
 import tetra.ss.core.registry.Rejections;
 import tetra.ss.core.registry.ServiceRegistry;
 import tetra.ss.core.registry.ServiceSlot;
+import tetra.ss.core.registry.Step;
 import tetra.ss.core.run.Admission;
 import tetra.ss.core.run.HoldGate;
 import tetra.ss.core.run.Watchdog;
@@ -30,7 +31,7 @@ public final class ShortMessageRouter {
     private final class Journey {
         private final CompletableFuture<Optional<ShortMessage>> result = new CompletableFuture<>();
         private ShortMessage message;
-        private Iterator<ServiceRegistry.Step> steps = Collections.emptyIterator();
+        private Iterator<Step> steps = Collections.emptyIterator();
         private boolean incoming;
 
         Journey(ShortMessage message) {
@@ -47,7 +48,7 @@ public final class ShortMessageRouter {
 
         private void next() {
             while (steps.hasNext()) {
-                ServiceRegistry.Step step = steps.next();
+                Step step = steps.next();
                 Place place = step.place();
                 if (place != null && isVisited(step.slot(), place)) {
                     ShortMessage asked = message;
@@ -70,7 +71,7 @@ public final class ShortMessageRouter {
         private void beginIncoming(boolean diverted) {
             incoming = true;
             boolean atHome = message.recipient().identity().mni().equals(directory.network());
-            Stream<ServiceRegistry.Step> barring = diverted
+            Stream<Step> barring = diverted
                     ? registry.steps(CallEvent.Kind.SET_UP).stream().filter(step -> step.place() == Place.OUTGOING_BOC)
                     : Stream.empty();
             steps = Stream.concat(barring, atHome ? registry.steps(CallEvent.Kind.OFFER).stream() : Stream.empty())

@@ -1,56 +1,69 @@
 package tetra.ss.core.dispatch;
 
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import tetra.ss.core.registry.ServiceRegistry;
+import tetra.ss.api.call.Call;
+import tetra.ss.core.registry.HookCondition;
 import tetra.ss.core.registry.ServiceSlot;
+import tetra.ss.core.registry.Step;
 
-/** How far an event has got through the services, and which of them had their say. It notes only the exceptions. */
+/** How far an event has got through the services, and which of them have decided on it. */
 final class StepProgress {
-    private final List<ServiceRegistry.Step> steps;
+    private final List<Step> steps;
+    private final boolean[] taken;
     private int reached;
-    private @Nullable BitSet skipped;
     private @Nullable List<ServiceSlot> failed;
 
-    StepProgress(List<ServiceRegistry.Step> steps) {
+    StepProgress(List<Step> steps) {
         this.steps = steps;
+        taken = new boolean[steps.size()];
     }
 
-    ServiceRegistry.@Nullable Step next() {
-        return reached < steps.size() ? steps.get(reached) : null;
+    @Nullable
+    Step next() {
+        return reached < taken.length ? steps.get(reached) : null;
+    }
+
+    /** Skips the steps that have nothing to do in a plain event of this call. */
+    @Nullable
+    Step nextInPlainEvent(Call call) {
+        for (; reached < taken.length; reached++) {
+            Step step = steps.get(reached);
+            HookCondition condition = step.inPlainEvents();
+            if (condition != null && condition.holds(call)) {
+                return step;
+            }
+        }
+        return null;
     }
 
     void take() {
-        reached++;
+        taken[reached++] = true;
     }
 
     void skip() {
-        if (skipped == null) {
-            skipped = new BitSet();
-        }
-        skipped.set(reached++);
+        reached++;
     }
 
-    /** A service that fails at one of its steps counts as unheard at all of them. */
-    ServiceRegistry.Step lastFailed() {
+    /** A service that fails at one of its steps counts as having decided at none. */
+    Step lastFailed() {
         if (failed == null) {
             failed = new ArrayList<>();
         }
-        ServiceRegistry.Step last = steps.get(reached - 1);
+        Step last = steps.get(reached - 1);
         failed.add(last.slot());
         return last;
     }
 
     boolean decidedByAny(Predicate<ServiceSlot> wanted) {
         for (int at = 0; at < reached; at++) {
-            ServiceSlot slot = steps.get(at).slot();
-            if (wanted.test(slot)
-                    && (skipped == null || !skipped.get(at))
-                    && (failed == null || !failed.contains(slot))) {
-                return true;
+            if (taken[at]) {
+                ServiceSlot slot = steps.get(at).slot();
+                if (wanted.test(slot) && (failed == null || !failed.contains(slot))) {
+                    return true;
+                }
             }
         }
         return false;

@@ -80,7 +80,9 @@ public final class Sessions {
      */
     public boolean permitsGoingOn(CallEvent event, Predicate<ServiceSlot> heard) {
         Call call = event.call();
-        for (OpenSession entry : table.on(call.id())) {
+        List<OpenSession> open = table.on(call.id());
+        for (int at = 0; at < open.size(); at++) {
+            OpenSession entry = open.get(at);
             if (entry.is(Session.Role.OWNER) && entry.owner != null) {
                 boolean needsItsService = event.kind() != CallEvent.Kind.RESTORE;
                 return entry.isRunning() && fits(entry.access(), call) && (!needsItsService || heard.test(entry.owner));
@@ -98,6 +100,11 @@ public final class Sessions {
     /** Tells whether a user is in a call that exists for listening to them. */
     public boolean isListenedTo(Tsi user) {
         return table.about(user).stream().anyMatch(entry -> entry.is(Session.Role.OWNER));
+    }
+
+    /** Tells whether any session is about a user or group. */
+    public boolean isTarget(Tsi party) {
+        return !table.about(party).isEmpty();
     }
 
     /** Ends the sessions that an event has made void, and records who has come into or gone from the others. */

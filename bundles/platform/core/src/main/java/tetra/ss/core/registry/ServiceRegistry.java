@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -26,6 +27,7 @@ import tetra.ss.api.operations.Problem;
 import tetra.ss.api.operations.Status;
 import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.api.service.When;
 import tetra.ss.api.store.Store;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.core.run.CoreThread;
@@ -44,9 +46,6 @@ import tetra.ss.core.run.Timers;
 public final class ServiceRegistry {
     private static final Logger LOG = LoggerFactory.getLogger(ServiceRegistry.class);
 
-    /** One visit in deciding an event: at a place of table 1, or after the table where that is null. */
-    public record Step(ServiceSlot slot, @Nullable Place place) {}
-
     private final CoreThread thread;
     private final Timers timers;
     private final HoldGate gate;
@@ -57,6 +56,7 @@ public final class ServiceRegistry {
     private final Supplier<Settings> settings;
     private final ExpectedServices expected;
     private final Entitlements entitlements;
+    private final BiFunction<String, When, @Nullable HookCondition> conditions;
     private final Consumer<ServiceSlot> goneForGood;
     private final Map<String, ServiceSlot> slots = new ConcurrentSkipListMap<>();
     private final Map<CallEvent.Kind, List<Step>> steps = new EnumMap<>(CallEvent.Kind.class);
@@ -74,6 +74,7 @@ public final class ServiceRegistry {
             Supplier<Settings> settings,
             Store store,
             Entitlements entitlements,
+            BiFunction<String, When, @Nullable HookCondition> conditions,
             Consumer<ServiceSlot> goneForGood) {
         this.thread = thread;
         this.timers = timers;
@@ -84,6 +85,7 @@ public final class ServiceRegistry {
         this.counters = counters;
         this.settings = settings;
         this.entitlements = entitlements;
+        this.conditions = conditions;
         this.goneForGood = goneForGood;
         expected = new ExpectedServices(store, thread);
         expected.rejectionRules().forEach(rule -> slot(rule.service()).rejectWhileFaulty(Optional.of(rule)));
@@ -290,6 +292,16 @@ public final class ServiceRegistry {
                 : slot.rejectedWhileFaulty().map(RejectionRule::places).orElse(Set.of());
     }
 
+    private Step step(ServiceSlot slot, CallEvent.Kind kind, @Nullable Place place) {
+        Declaration declared = slot.declared().orElse(null);
+        if (declared == null) {
+            return new Step(slot, place, false, HookCondition.ALWAYS);
+        }
+        boolean hasHook = place != null || declared.wants(kind);
+        When when = declared.when(place != null ? place : kind);
+        return new Step(slot, place, hasHook, hasHook ? conditions.apply(slot.name(), when) : null);
+    }
+
     private void rebuild() {
         licensedAtRevision = null;
         // The others must know whether a call is for listening before they tell anyone of it.
@@ -302,15 +314,15 @@ public final class ServiceRegistry {
             for (Place place : Place.values()) {
                 slots.values().stream()
                         .filter(slot -> place.event() == kind && placesOf(slot).contains(place))
-                        .forEach(slot -> order.add(new Step(slot, place)));
+                        .forEach(slot -> order.add(step(slot, kind, place)));
             }
-            filled.forEach(slot -> order.add(new Step(slot, null)));
+            filled.forEach(slot -> order.add(step(slot, kind, null)));
             if (kind == CallEvent.Kind.OFFER) {
                 // Forwarding is checked after the table, also for a service that is absent.
                 slots.values().stream()
                         .filter(slot ->
                                 !slot.isFilled() && slot.rejectedWhileFaulty().isPresent())
-                        .forEach(slot -> order.add(new Step(slot, null)));
+                        .forEach(slot -> order.add(step(slot, kind, null)));
             }
             steps.put(kind, List.copyOf(order));
         }

@@ -197,10 +197,9 @@ public final class ServiceSlot {
         return instance != null && !instance.quarantined;
     }
 
-    /** Tells whether the instance in charge is to be asked about such an event after table 1. */
-    public boolean wants(CallEvent.Kind kind) {
-        Instance instance = current;
-        return instance != null && instance.declared.wants(kind);
+    /** Returns what the instance in charge has declared. */
+    Optional<Declaration> declared() {
+        return Optional.ofNullable(current).map(instance -> instance.declared);
     }
 
     /** Calls a hook that may find a PDU damaged; see {@link CoreThread#runForeign} for why this must end the task. */

@@ -78,6 +78,16 @@ public final class MemoryTable implements Table {
     }
 
     @Override
+    public boolean contains(long key) {
+        return rows.contains(key);
+    }
+
+    @Override
+    public boolean isEmpty() {
+        return rows.liveBytes() == 0;
+    }
+
+    @Override
     public LongStream keys() {
         return rows.keys();
     }

@@ -89,15 +89,12 @@ final class PackedRows {
 
     /** Returns a copy of the value. */
     byte @Nullable [] get(long key) {
-        for (int slot = home(key); ; slot = following(slot)) {
-            long word = wordAt(slot);
-            if (word == FREE) {
-                return null;
-            }
-            if (words[2 * slot] == key) {
-                return word == REMOVED ? null : valueOf(word);
-            }
-        }
+        long word = wordOf(key);
+        return isLive(word) ? valueOf(word) : null;
+    }
+
+    boolean contains(long key) {
+        return isLive(wordOf(key));
     }
 
     LongStream keys() {
@@ -148,6 +145,16 @@ final class PackedRows {
             }
         }
         return repacked;
+    }
+
+    /** Reads each slot's word once, since the writer may give a free slot to another key meanwhile. */
+    private long wordOf(long key) {
+        for (int slot = home(key); ; slot = following(slot)) {
+            long word = wordAt(slot);
+            if (word == FREE || words[2 * slot] == key) {
+                return word;
+            }
+        }
     }
 
     private int slotFor(long key) {

@@ -17,6 +17,7 @@ import tetra.ss.api.call.Party;
 import tetra.ss.api.listening.Access;
 import tetra.ss.api.listening.Session;
 import tetra.ss.api.service.ServiceContext;
+import tetra.ss.api.service.When;
 import tetra.ss.codec.bits.DecodeException;
 import tetra.ss.codec.cmce.UplinkFacility;
 import tetra.ss.codec.cmce.element.DisconnectCause;
@@ -40,8 +41,11 @@ final class CallProgress {
         this.admission = admission;
         this.invocations = invocations;
         this.settings = settings;
-        kit.on(Set.of(CallEvent.Kind.SET_UP, CallEvent.Kind.OFFER, CallEvent.Kind.CONNECT), this::decide);
-        kit.on(Set.of(CallEvent.Kind.RELEASE), this::released);
+        kit.on(
+                Set.of(CallEvent.Kind.SET_UP, CallEvent.Kind.OFFER, CallEvent.Kind.CONNECT),
+                When.PARTY_LISTENED_TO,
+                this::decide);
+        kit.on(Set.of(CallEvent.Kind.RELEASE), When.NOT_PLAIN, this::released);
         kit.onTimer(call -> admission
                 .callWithId(call)
                 .ifPresent(session -> context.listening().end(session, "time limit")));

@@ -23,6 +23,7 @@ import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
+import tetra.ss.api.service.When;
 import tetra.ss.as.AreaFinder.Failure;
 import tetra.ss.as.AreaFinder.Found;
 import tetra.ss.as.api.Area;
@@ -77,7 +78,7 @@ final class CallLimiter {
                 .invoking((event, pdu) ->
                         note(event, invocations.get(event.call().id()).orElseGet(() -> Invocation.plain(home, false))))
                 .refusingInvocation(this::refuse);
-        kit.at(Place.OUTGOING_AS, event -> setUp(event.call()));
+        kit.at(Place.OUTGOING_AS, When.ALWAYS, event -> setUp(event.call()));
         kit.on(Set.of(CallEvent.Kind.OFFER), event -> offer(event.call()));
         kit.on(Set.of(CallEvent.Kind.LATE_ENTRY), event -> keepOut(event, DisconnectCause.SS_SPECIFIC));
         // The cause is that of EN 300 392-3-3 for a restoration outside the area.

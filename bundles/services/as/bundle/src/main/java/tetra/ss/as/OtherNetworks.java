@@ -56,8 +56,13 @@ final class OtherNetworks {
         if (!settings.get().provisionalPdus() || coverage.exempt().contains(called)) {
             return coverage;
         }
+        Set<Mni> networks =
+                call.isGroupCall() ? directory.attachedIn(called) : Set.of(directory.servingNetwork(called));
+        if (networks.size() == 1 && networks.contains(home)) {
+            return coverage;
+        }
         Set<Mni> told = new HashSet<>();
-        for (Mni other : call.isGroupCall() ? directory.attachedIn(called) : Set.of(directory.servingNetwork(called))) {
+        for (Mni other : networks) {
             Optional.of(other)
                     .filter(network -> !network.equals(home))
                     .flatMap(network -> found.area().get().flatMap(area -> partIn(network, area)))

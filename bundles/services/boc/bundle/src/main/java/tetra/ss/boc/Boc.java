@@ -20,6 +20,7 @@ import tetra.ss.api.provisioning.Restorable;
 import tetra.ss.api.provisioning.RowSource;
 import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.api.service.When;
 import tetra.ss.api.store.StateFormats;
 import tetra.ss.barring.BarringService;
 import tetra.ss.barring.BarringSettings;
@@ -55,7 +56,7 @@ public final class Boc extends BarringService implements CallBarring.Outgoing {
     private Boc(ServiceRuntime runtime, CheckedConfig<BocConfig> config) {
         super(runtime, "boc", Place.OUTGOING_BOC, new BocLayouts(), settingsOf(config.get()));
         this.config = config;
-        kit.on(Set.of(CallEvent.Kind.OFFER), this::checkForwarding);
+        kit.on(Set.of(CallEvent.Kind.OFFER), When.NOT_PLAIN, this::checkForwarding);
     }
 
     @Modified

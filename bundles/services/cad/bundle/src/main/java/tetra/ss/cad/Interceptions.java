@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.remote.EventFeed;
+import tetra.ss.api.service.When;
 import tetra.ss.cad.api.CallAuthorization;
 import tetra.ss.cad.api.InterceptedCall;
 import tetra.ss.cad.pdu.CadLayouts;
@@ -24,6 +25,10 @@ final class Interceptions {
         table = kit.perCall("interceptions", Interception.FORMAT);
         feed = kit.events(
                 "call", "A call waits for you, or no longer does", InterceptedCall.class, CallAuthorization.MANAGE);
+    }
+
+    When anyForCall() {
+        return table.hasRow();
     }
 
     Optional<Interception> of(long call) {

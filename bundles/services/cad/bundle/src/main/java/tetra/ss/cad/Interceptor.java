@@ -17,6 +17,7 @@ import tetra.ss.api.call.Traffic;
 import tetra.ss.api.host.Ability;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.service.ServiceContext;
+import tetra.ss.api.service.When;
 import tetra.ss.cad.api.CallDirection;
 import tetra.ss.cad.api.InterceptedCall.Reason;
 import tetra.ss.cad.api.InterceptedCall.State;
@@ -65,11 +66,12 @@ final class Interceptor {
     }
 
     void declare() {
-        kit.at(Place.OUTGOING_CAD, this::noteSetUp);
-        kit.on(Set.of(CallEvent.Kind.SET_UP), event -> interceptSetUp(event.call()));
-        kit.at(Place.INCOMING_CAD, this::offered);
-        kit.on(Set.of(CallEvent.Kind.CONNECT, CallEvent.Kind.TRANSFER), event -> connected(event.call()));
-        kit.on(Set.of(CallEvent.Kind.RELEASE), event -> released(event.call()));
+        When caught = interceptions.anyForCall();
+        kit.at(Place.OUTGOING_CAD, When.callerIn(restrictions.name()), this::noteSetUp);
+        kit.on(Set.of(CallEvent.Kind.SET_UP), setUps.hasRow(), event -> interceptSetUp(event.call()));
+        kit.at(Place.INCOMING_CAD, When.calledIn(restrictions.name()).or(caught), this::offered);
+        kit.on(Set.of(CallEvent.Kind.CONNECT, CallEvent.Kind.TRANSFER), caught, event -> connected(event.call()));
+        kit.on(Set.of(CallEvent.Kind.RELEASE), caught, event -> released(event.call()));
     }
 
     /**

@@ -19,6 +19,7 @@ import tetra.ss.api.call.Place;
 import tetra.ss.api.call.ShortMessage;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.service.ServiceContext;
+import tetra.ss.api.service.When;
 import tetra.ss.cf.api.Condition;
 import tetra.ss.cf.api.TrafficKind;
 import tetra.ss.cf.pdu.CfLayouts;
@@ -74,15 +75,16 @@ final class Forwarder {
         // An emergency call rings a user who can take it, whatever they have set.
         kit.at(
                 Place.INCOMING_CFU,
+                When.calledIn(rules.name()),
                 event -> event.call().isEmergency() && event.calledState() == CalledState.FREE
                         ? Decision.GO_ON
                         : forward(event.call(), Type.CFU));
         forwardAt(Place.INCOMING_CFB, CalledState.BUSY, Type.CFB);
         forwardAt(Place.INCOMING_CFNRY, CalledState.NO_REPLY, Type.CFNRY);
         forwardAt(Place.INCOMING_CFNRC, CalledState.NOT_REACHABLE, Type.CFNRC);
-        kit.on(Set.of(CallEvent.Kind.OFFER), this::tellForwardedTo);
-        kit.on(Set.of(CallEvent.Kind.OFFER), this::startTimer);
-        kit.on(Set.of(CallEvent.Kind.RELEASE), event -> {
+        kit.on(Set.of(CallEvent.Kind.OFFER), When.NOT_PLAIN, this::tellForwardedTo);
+        kit.on(Set.of(CallEvent.Kind.OFFER), When.calledIn(rules.name()), this::startTimer);
+        kit.on(Set.of(CallEvent.Kind.RELEASE), ringing.hasRow(), event -> {
             context.stopTimer(event.call().id());
             return Decision.GO_ON;
         });
@@ -101,7 +103,10 @@ final class Forwarder {
     }
 
     private void forwardAt(Place place, CalledState state, Type type) {
-        kit.at(place, event -> event.calledState() == state ? forward(event.call(), type) : Decision.GO_ON);
+        kit.at(
+                place,
+                When.NOT_PLAIN,
+                event -> event.calledState() == state ? forward(event.call(), type) : Decision.GO_ON);
     }
 
     private Decision forward(Call call, Type type) {

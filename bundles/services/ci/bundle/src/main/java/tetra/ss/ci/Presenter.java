@@ -15,6 +15,7 @@ import tetra.ss.api.host.Directory;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
 import tetra.ss.api.service.ServiceContext;
+import tetra.ss.api.service.When;
 import tetra.ss.ci.api.Restriction;
 import tetra.ss.ci.api.Result.Profile;
 import tetra.ss.ci.pdu.CiLayouts;
@@ -48,13 +49,9 @@ final class Presenter {
         this.config = config;
         context = kit.context();
         directory = context.directory();
-        kit.on(
-                Set.of(
-                        CallEvent.Kind.OFFER,
-                        CallEvent.Kind.CONNECT,
-                        CallEvent.Kind.TRANSFER,
-                        CallEvent.Kind.LATE_ENTRY),
-                event -> event.call().mode() == CallMode.ORDINARY ? decide(event) : Decision.GO_ON);
+        kit.on(Set.of(CallEvent.Kind.OFFER), When.calledIn(Profiles.TABLE), this::decide);
+        kit.on(Set.of(CallEvent.Kind.CONNECT), When.callerIn(Profiles.TABLE), this::decide);
+        kit.on(Set.of(CallEvent.Kind.TRANSFER, CallEvent.Kind.LATE_ENTRY), this::decide);
         // These are for the network, and not for the end user (4.5.3.1).
         kit.accept(CiLayouts.CALLING_NUMBER, Action.INVOCATION)
                 .invoking((event, parameters) -> CompletableFuture.completedFuture(Decision.GO_ON));
@@ -72,6 +69,9 @@ final class Presenter {
 
     private Decision decide(CallEvent event) {
         Call call = event.call();
+        if (call.mode() != CallMode.ORDINARY) {
+            return Decision.GO_ON;
+        }
         return switch (event.kind()) {
             case OFFER -> event.isFailedOffer() ? Decision.GO_ON : offer(event);
             case LATE_ENTRY ->

@@ -33,6 +33,8 @@ import tetra.ss.kit.state.StoredTable;
 /** The stored profiles, and who may change and read them. A party with the basic profile has no row. */
 @StateFormats(owner = "ci", reads = 1, writes = 1)
 final class Profiles {
+    static final String TABLE = "profiles";
+
     private static final Element<Restriction> MODE =
             codes("mode", 2, Restriction.OFF, Restriction.DEFAULT, Restriction.PERMANENT);
     private static final Element<Boolean> FLAG = flag("option");
@@ -55,7 +57,7 @@ final class Profiles {
     Profiles(Kit kit) {
         context = kit.context();
         directory = context.directory();
-        table = kit.migrating("profiles", FORMAT).shown(Setting::describe);
+        table = kit.migrating(TABLE, FORMAT).shown(Setting::describe);
     }
 
     Profile of(Tsi party) {

@@ -13,6 +13,7 @@ import tetra.ss.api.call.Place;
 import tetra.ss.api.call.Talker;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.service.Action;
+import tetra.ss.api.service.When;
 import tetra.ss.ci.api.Restriction;
 import tetra.ss.ci.api.Result.Profile;
 import tetra.ss.ci.pdu.CiLayouts;
@@ -31,8 +32,8 @@ final class Restrictor {
     Restrictor(Kit kit, Profiles profiles) {
         this.profiles = profiles;
         directory = kit.context().directory();
-        kit.at(Place.OUTGOING_SNA, this::caller);
-        kit.at(Place.INCOMING_PPC, offer -> called(offer.call(), Profile::clir));
+        kit.at(Place.OUTGOING_SNA, When.callerIn(Profiles.TABLE), this::caller);
+        kit.at(Place.INCOMING_PPC, When.calledIn(Profiles.TABLE), offer -> called(offer.call(), Profile::clir));
         kit.on(Set.of(CallEvent.Kind.GRANT), this::talker);
         kit.accept(CiLayouts.INVOKE_COLR, Action.INVOCATION)
                 .invoking((event, asked) -> CompletableFuture.completedFuture(invokeColr(event, asked)));

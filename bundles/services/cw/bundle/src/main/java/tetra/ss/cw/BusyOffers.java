@@ -20,6 +20,7 @@ import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
 import tetra.ss.api.service.ServiceContext;
+import tetra.ss.api.service.When;
 import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.Notification;
@@ -45,12 +46,15 @@ final class BusyOffers {
     }
 
     void declare() {
-        kit.at(Place.INCOMING_CW, this::offer);
+        kit.at(Place.INCOMING_CW, When.NOT_PLAIN, this::offer);
         kit.on(Set.of(CallEvent.Kind.ALERT), this::tellCaller);
-        kit.on(Set.of(CallEvent.Kind.CONNECT, CallEvent.Kind.TRANSFER, CallEvent.Kind.RELEASE), event -> {
-            waiting.remove(event.call());
-            return Decision.GO_ON;
-        });
+        kit.on(
+                Set.of(CallEvent.Kind.CONNECT, CallEvent.Kind.TRANSFER, CallEvent.Kind.RELEASE),
+                When.partyInLive(WaitingCalls.TABLE),
+                event -> {
+                    waiting.remove(event.call());
+                    return Decision.GO_ON;
+                });
         kit.onTimer(this::giveUp);
         kit.accept(CwLayouts.INVOKE, Action.INVOCATION)
                 .invoking((event, pdu) -> completedFuture(invoked(event)))

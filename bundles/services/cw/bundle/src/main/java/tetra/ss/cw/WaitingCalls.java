@@ -14,7 +14,7 @@ import tetra.ss.kit.state.Format;
 
 /** The calls that wait for each user. They are in a live table, and so outlive an upgrade of the service or core. */
 final class WaitingCalls {
-    private static final String TABLE = "waiting";
+    static final String TABLE = "waiting";
     private static final Format<List<Long>> IDS = Format.listOf(1, ByteBuffer::getLong, DataOutput::writeLong);
 
     private final ServiceContext context;

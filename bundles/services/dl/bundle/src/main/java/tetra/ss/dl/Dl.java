@@ -18,6 +18,7 @@ import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.osgi.service.component.annotations.ReferencePolicy;
 import org.osgi.service.metatype.annotations.Designate;
 import tetra.ss.api.audit.AuditEvent;
+import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.api.host.CallControl;
 import tetra.ss.api.isi.ForRadio;
@@ -95,6 +96,7 @@ public final class Dl extends KitService implements DiscreetListening {
             writer.catchUpIfBehind();
             return calls.decide(event);
         });
+        kit.on(Set.of(CallEvent.Kind.RELEASE), offers.anyForCall(), event -> calls.cleared(event.call()));
         kit.onStart(review::allCalls);
         new CallRequests(kit, monitoring, foreign).declare(this);
         DlRoutes.declare(kit, this, watches);

@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import tetra.ss.api.listening.Listening;
 import tetra.ss.api.listening.Session;
 import tetra.ss.api.service.ServiceContext;
+import tetra.ss.api.service.When;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.kit.Kit;
 import tetra.ss.kit.pdu.Empty;
@@ -45,6 +46,10 @@ final class Offers {
         table = kit.perCall("offers", FORMAT);
         forwarded = kit.perCall("forwarded", Format.empty(1));
         kit.onTimer(this::lapse);
+    }
+
+    When anyForCall() {
+        return table.hasRow();
     }
 
     /** Returns the calls that have offers, lazily and in no order. */

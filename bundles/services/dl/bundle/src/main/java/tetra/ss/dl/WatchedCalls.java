@@ -39,8 +39,7 @@ final class WatchedCalls {
             CallEvent.Kind.LATE_ENTRY,
             CallEvent.Kind.LEAVE,
             CallEvent.Kind.MODIFY,
-            CallEvent.Kind.TRANSFER,
-            CallEvent.Kind.RELEASE);
+            CallEvent.Kind.TRANSFER);
 
     static final Comparator<StoredWatch> HIGHEST_PRIORITY_FIRST =
             Comparator.comparing(stored -> stored.activation().priority(), Comparator.reverseOrder());
@@ -85,7 +84,6 @@ final class WatchedCalls {
             case GRANT -> {
                 return talking(call);
             }
-            case RELEASE -> cleared(call);
             case CONNECT -> review(call, Occasion.NEW_CALL);
             case TRANSFER -> review(call, Occasion.CALL_IN_PROGRESS);
             case LATE_ENTRY -> {
@@ -233,9 +231,11 @@ final class WatchedCalls {
         if (call.isGroupCall() && index.countOn(call.called().identity()) > 0) {
             targets.add(0, call.called().identity());
         }
-        forwardersOf(call).stream()
-                .filter(party -> index.countOn(party) > 0 && !targets.contains(party))
-                .forEach(targets::add);
+        if (!call.diversions().isEmpty()) {
+            forwardersOf(call).stream()
+                    .filter(party -> index.countOn(party) > 0 && !targets.contains(party))
+                    .forEach(targets::add);
+        }
         return targets;
     }
 
@@ -306,13 +306,14 @@ final class WatchedCalls {
         return decision;
     }
 
-    private void cleared(Call call) {
+    Decision cleared(Call call) {
         for (Offer offer : offers.of(call.id())) {
             context.stopTimer(offer.timer());
             if (offer.isOpen()) {
                 indications.cleared(offer, call);
             }
         }
+        return Decision.GO_ON;
     }
 
     private Stream<Offer> openOffers(Call call) {

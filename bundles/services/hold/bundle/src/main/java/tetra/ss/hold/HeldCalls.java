@@ -15,6 +15,7 @@ import tetra.ss.api.call.Decision;
 import tetra.ss.api.call.Party;
 import tetra.ss.api.service.LiveTable;
 import tetra.ss.api.service.ServiceContext;
+import tetra.ss.api.service.When;
 import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.Notification;
@@ -36,7 +37,7 @@ final class HeldCalls {
         byUser = context.live(TABLE);
         kit.on(Set.of(CallEvent.Kind.HOLD), this::held);
         kit.on(Set.of(CallEvent.Kind.RETRIEVE), this::retrieved);
-        kit.on(Set.of(CallEvent.Kind.RELEASE), this::released);
+        kit.on(Set.of(CallEvent.Kind.RELEASE), When.partyInLive(TABLE), this::released);
         kit.onTimer(call -> context.calls().release(call, DisconnectCause.TIMER_EXPIRY, Additions.NONE));
     }
 

@@ -21,6 +21,7 @@ import tetra.ss.api.provisioning.RowSource;
 import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.api.service.When;
 import tetra.ss.api.store.StateFormats;
 import tetra.ss.codec.ss.SsType;
 import tetra.ss.pc.pdu.PcLayouts;
@@ -62,8 +63,8 @@ public final class Pc extends PriorityService implements CallPriorities.Ordinary
         super(runtime, Descriptor.of("pc", SsType.PC), MANAGE, NOTATION, PDUS, PcNotation::limitsOf);
         this.config = config;
         kit.provisionalPdus(() -> config.get().provisionalPdus());
-        kit.at(Place.OUTGOING_PC, this::outgoing);
-        kit.at(Place.INCOMING_PC, this::incoming);
+        kit.at(Place.OUTGOING_PC, When.callerIn(LIMITS).or(When.calledIn(LIMITS)), this::outgoing);
+        kit.at(Place.INCOMING_PC, When.calledIn(LIMITS), this::incoming);
         editing()
                 .command(
                         "define IDS LOW HIGH [speech] [data] [deliver] [ack]",

@@ -33,6 +33,7 @@ import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.api.service.When;
 import tetra.ss.api.store.StateFormats;
 import tetra.ss.as.api.Definition;
 import tetra.ss.codec.identity.Tsi;
@@ -90,10 +91,13 @@ public final class Ppc extends PriorityService implements CallPriorities.PreEmpt
         kit.provisionalPdus(() -> config.get().provisionalPdus());
 
         Preemptions preemptions = new Preemptions(kit, PDUS, config::get);
-        kit.at(Place.OUTGOING_PPC, event -> verify(event, Place.OUTGOING_PC));
-        kit.at(Place.INCOMING_PPC, event -> incoming(event, preemptions));
+        kit.at(Place.OUTGOING_PPC, When.NOT_PLAIN, event -> verify(event, Place.OUTGOING_PC));
+        kit.at(Place.INCOMING_PPC, When.NOT_PLAIN, event -> incoming(event, preemptions));
         // Nobody is pre-empted until all of table 1 has let the call through.
-        kit.on(Set.of(CallEvent.Kind.OFFER), event -> takesUser(event) ? preemptions.takeUser(event) : Decision.GO_ON);
+        kit.on(
+                Set.of(CallEvent.Kind.OFFER),
+                When.NOT_PLAIN,
+                event -> takesUser(event) ? preemptions.takeUser(event) : Decision.GO_ON);
         kit.on(Set.of(CallEvent.Kind.CONGESTION), event -> {
             // The switch itself makes room for an emergency call, with no delay.
             if (!isExempt(event) && mayUse(event.call(), FIRST_PRE_EMPTIVE)) {
@@ -101,7 +105,7 @@ public final class Ppc extends PriorityService implements CallPriorities.PreEmpt
             }
             return Decision.GO_ON;
         });
-        kit.on(Set.of(CallEvent.Kind.CONNECT), event -> {
+        kit.on(Set.of(CallEvent.Kind.CONNECT), When.NOT_PLAIN, event -> {
             if (event.call().isGroupCall() && mayUse(event.call(), TAKES_USERS)) {
                 preemptions.takeMembers(event.call());
             }

@@ -13,6 +13,7 @@ import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
 import tetra.ss.api.host.Ability;
 import tetra.ss.api.service.ServiceContext;
+import tetra.ss.api.service.When;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.kit.Kit;
 import tetra.ss.kit.state.CallTable;
@@ -22,6 +23,8 @@ import tetra.ss.ppc.pdu.PpcLayouts;
 
 /** Takes each pre-emption from its warning to the release. A claim and its timer, both under the call's id, are all its state. */
 final class Preemptions {
+    private static final String CLAIMS = "claims";
+
     /** A call that is still queued this long after a release has lost that channel to another, and tries again. */
     private static final Duration RETRY = Duration.ofSeconds(2);
 
@@ -36,8 +39,8 @@ final class Preemptions {
         context = kit.context();
         this.config = config;
         victims = new Victims(context, pdus, config);
-        claims = kit.perCall("claims", Claim.FORMAT);
-        kit.on(Set.of(CallEvent.Kind.RELEASE), this::released);
+        claims = kit.perCall(CLAIMS, Claim.FORMAT);
+        kit.on(Set.of(CallEvent.Kind.RELEASE), When.anyInLive(CLAIMS), this::released);
         kit.onTimer(id -> claims.get(id).ifPresent(claim -> context.call(id).ifPresent(call -> timeIsUp(call, claim))));
     }
 

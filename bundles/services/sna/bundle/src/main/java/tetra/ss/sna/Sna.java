@@ -27,6 +27,7 @@ import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Descriptor;
 import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.service.SupplementaryService;
+import tetra.ss.api.service.When;
 import tetra.ss.codec.cmce.element.BasicService;
 import tetra.ss.codec.cmce.element.CommunicationType;
 import tetra.ss.codec.identity.ShortNumber;
@@ -76,7 +77,7 @@ public final class Sna extends KitService implements ShortNumberAddressing {
                         .using(Ability.SHORT_MESSAGES, "short numbers in short data"));
         this.config = config;
         kit.provisionalPdus(() -> config.get().provisionalPdus());
-        kit.at(Place.OUTGOING_SNA, this::translate);
+        kit.at(Place.OUTGOING_SNA, When.NOT_PLAIN, this::translate);
         kit.csv(new ShortNumberRows(context, table, management));
         new RadioRequests(kit, management);
     }
