@@ -11,7 +11,6 @@
     <bundle>mvn:org.apache.felix/org.apache.felix.http.jetty12/1.1.8</bundle>
     <bundle>mvn:org.apache.felix/org.apache.felix.inventory/2.0.0</bundle>
     <bundle>mvn:org.apache.felix/org.apache.felix.webconsole/5.0.18</bundle>
-    <bundle>mvn:tetra.ss/tetra.ss.as.api/@version@</bundle>
     <bundle>mvn:tetra.ss/tetra.ss.console/@version@</bundle>
     <!-- Those properties provide this. Without them nothing is installed, since admin/admin would work. -->
     <requirement>tetra.ss.console.properties</requirement>

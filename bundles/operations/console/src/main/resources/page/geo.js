@@ -1,87 +1,82 @@
-// Geometry for drawing, on a sphere. The switch decides what lies in an area, on the ellipsoid.
-
-const EARTH_METRES = 6371000;
+// The projection. Longitude and latitude are both linear in it, because the edges of areas are straight in them.
+// A view has a centre, a width and a height, and a scale in pixels for a degree of latitude.
 
 const DEGREE = Math.PI / 180;
-const POLAR_LIMIT = 85;
-const CIRCLE_POINTS = 90;
-const LEG_POINTS = 16;
+/** At a pole, a degree of longitude has no width at all. */
+const MIN_ASPECT = 0.01;
 
-function turn(degrees) {
-  return ((degrees % 360) + 360) % 360;
+export const METRES_PER_DEGREE = 111195;
+
+/** Returns how wide a degree of longitude is against one of latitude. So shapes are true in the middle of the view. */
+export function aspect(latitude) {
+  return Math.max(MIN_ASPECT, Math.cos(latitude * DEGREE));
 }
 
-/** Returns the meridian in the middle of some positions, so that a network across the date line stays in one piece. */
-export function middleMeridian(positions) {
-  let [x, y] = [0, 0];
-  for (const { longitude } of positions) {
-    x += Math.cos(longitude * DEGREE);
-    y += Math.sin(longitude * DEGREE);
+/** Returns the pixels for a degree of longitude. */
+export function across({ centre, scale }) {
+  return scale * aspect(centre.latitude);
+}
+
+/** Returns the same longitude, within half a turn of a meridian. */
+export function near(meridian, longitude) {
+  return longitude - 360 * Math.round((longitude - meridian) / 360);
+}
+
+/** Takes the longitude as it is, even past 180. */
+export function project(longitude, latitude, view) {
+  return {
+    x: (longitude - view.centre.longitude) * across(view) + view.width / 2,
+    y: (view.centre.latitude - latitude) * view.scale + view.height / 2,
+  };
+}
+
+export function onScreen({ longitude, latitude }, view) {
+  return project(near(view.centre.longitude, longitude), latitude, view);
+}
+
+/** Returns the bounds of what is in view, which is never more than the earth once. */
+export function boundsInView(view) {
+  const { longitude, latitude } = view.centre;
+  const [wide, high] = [Math.min(180, view.width / 2 / across(view)), view.height / 2 / view.scale];
+  return {
+    west: longitude - wide,
+    east: longitude + wide,
+    south: Math.max(-90, latitude - high),
+    north: Math.min(90, latitude + high),
+  };
+}
+
+export function boundsOfSite({ longitude, latitude }) {
+  return { west: longitude, east: longitude, south: latitude, north: latitude };
+}
+
+/** Takes longitudes and latitudes in turn. */
+export function ringOf(degrees) {
+  const ring = { degrees, west: Infinity, east: -Infinity, south: Infinity, north: -Infinity };
+  for (let at = 0; at < degrees.length; at += 2) {
+    ring.west = Math.min(ring.west, degrees[at]);
+    ring.east = Math.max(ring.east, degrees[at]);
+    ring.south = Math.min(ring.south, degrees[at + 1]);
+    ring.north = Math.max(ring.north, degrees[at + 1]);
   }
-  return Math.atan2(y, x) / DEGREE;
+  return ring;
 }
 
-/** Mercator, in degrees of longitude from a meridian, with y growing southwards. */
-export function project({ latitude, longitude }, meridian) {
-  const limited = Math.max(-POLAR_LIMIT, Math.min(POLAR_LIMIT, latitude));
-  return { x: turn(longitude - meridian + 180) - 180, y: -Math.asinh(Math.tan(limited * DEGREE)) / DEGREE };
-}
-
-/** Projects a path without a jump where it passes the far meridian. */
-export function projectPath(positions, meridian) {
-  const points = positions.map((position) => project(position, meridian));
-  for (let at = 1; at < points.length; at++) {
-    points[at].x -= 360 * Math.round((points[at].x - points[at - 1].x) / 360);
+/** Returns bounds round some others. They leave out the widest gap, so what crosses the date line stays in one piece. */
+export function enclose(parts) {
+  const spans = parts.map(({ west, east }) => [near(0, west), near(0, west) + east - west]).sort(([a], [b]) => a - b);
+  let reached = spans.reduce((most, [, east]) => Math.max(most, east), -Infinity) - 360;
+  let gap = { from: parts[0].west, to: parts[0].west };
+  for (const [west, east] of spans) {
+    if (west - reached > gap.to - gap.from) {
+      gap = { from: reached, to: west };
+    }
+    reached = Math.max(reached, east);
   }
-  return points;
-}
-
-export function latitudeAt(y) {
-  return Math.atan(Math.sinh(-y * DEGREE)) / DEGREE;
-}
-
-export function metresPerUnit(y) {
-  return EARTH_METRES * DEGREE * Math.cos(latitudeAt(y) * DEGREE);
-}
-
-function travel({ latitude, longitude }, bearing, arc) {
-  const from = latitude * DEGREE;
-  const to = Math.asin(Math.sin(from) * Math.cos(arc) + Math.cos(from) * Math.sin(arc) * Math.cos(bearing));
-  const east = Math.atan2(
-    Math.sin(bearing) * Math.sin(arc) * Math.cos(from),
-    Math.cos(arc) - Math.sin(from) * Math.sin(to),
-  );
-  return { latitude: to / DEGREE, longitude: longitude + east / DEGREE };
-}
-
-export function circle(centre, metres) {
-  return Array.from({ length: CIRCLE_POINTS }, (_, at) =>
-    travel(centre, (2 * Math.PI * at) / CIRCLE_POINTS, metres / EARTH_METRES),
-  );
-}
-
-/** Runs east from the first corner. A side has points along it, so that no step is half the way round. */
-export function rectangle(southWest, northEast) {
-  const width = northEast.longitude - southWest.longitude;
-  const east = [0, 1 / 3, 2 / 3, 1].map((part) => southWest.longitude + part * (width < 0 ? width + 360 : width));
-  return [
-    ...east.map((longitude) => ({ latitude: southWest.latitude, longitude })),
-    ...east.reverse().map((longitude) => ({ latitude: northEast.latitude, longitude })),
-  ];
-}
-
-/** Returns points along the great circles between a route's corners. */
-export function route(corners) {
-  const legs = corners.slice(1).flatMap((end, at) => {
-    const start = corners[at];
-    const [from, to, east] = [start.latitude, end.latitude, end.longitude - start.longitude].map(
-      (angle) => angle * DEGREE,
-    );
-    const across = Math.cos(to) * Math.sin(east);
-    const along = Math.cos(from) * Math.sin(to) - Math.sin(from) * Math.cos(to) * Math.cos(east);
-    const up = Math.sin(from) * Math.sin(to) + Math.cos(from) * Math.cos(to) * Math.cos(east);
-    const [bearing, arc] = [Math.atan2(across, along), Math.atan2(Math.hypot(across, along), up)];
-    return Array.from({ length: LEG_POINTS }, (_, step) => travel(start, bearing, (arc * step) / LEG_POINTS));
-  });
-  return [...legs, corners.at(-1)];
+  return {
+    west: gap.to,
+    east: Math.max(gap.to, gap.from + 360),
+    south: parts.reduce((least, { south }) => Math.min(least, south), 90),
+    north: parts.reduce((most, { north }) => Math.max(most, north), -90),
+  };
 }

@@ -1,113 +1,165 @@
 // Reads sites and areas, and lists them beside the map. Each part is read alone, so the others show if it is refused.
 
-import { namedShapes, numberedShapes } from "./areas.js";
+import { keepState, stateOf } from "./address.js";
+import { entry, place } from "./areas.js";
 import { byId, count, html, notice, onSubmit, problemNotice, problemState, quiet } from "./dom.js";
-import { Problem, read } from "./server.js";
+import { Problem, pause, read } from "./server.js";
 import { Viewport } from "./viewport.js";
 
-const viewport = new Viewport(byId("map"), describeSite);
+/** Asking again does not help with these. */
+const LASTING = new Set(["invalid", "not authorized", "range not supported", "logged out"]);
+
+const viewport = new Viewport(byId("map"), chooseSite);
 
 let sites = [];
-let named = [];
-let numbered = [];
+let areas = [];
+let buttons = new Map();
+let chosenSite = null;
 let latestLoad = 0;
-let loaded = false;
+/** The address for which the view was last fitted. */
+let fittedFor = null;
 
 function degrees(angle, positive, negative) {
   return `${Math.abs(angle).toFixed(4)}° ${angle < 0 ? negative : positive}`;
 }
 
 function describeSite(site) {
+  const holders = areas.filter((area) => area.numbers.has(site.id)).map((area) => area.title);
+  return [
+    html("p", {}, html("strong", {}, `Site ${site.id}`), ` in location area ${site.locationArea}`),
+    html("p", { class: "quiet" }, `${degrees(site.latitude, "N", "S")}, ${degrees(site.longitude, "E", "W")}`),
+    html("p", {}, holders.length > 0 ? `In ${holders.join(", ")}` : "In none of the areas below"),
+  ];
+}
+
+function chooseSite(site) {
+  chosenSite = site;
   byId("map-chosen").replaceChildren(
-    site
-      ? html(
-          "p",
-          {},
-          html("strong", {}, `Site ${site.id}`),
-          ` in location area ${site.locationArea}`,
-          html("br"),
-          quiet(`${degrees(site.latitude, "N", "S")}, ${degrees(site.longitude, "E", "W")}`),
-        )
-      : quiet("Click a site, or find it by its number."),
+    ...(site ? describeSite(site) : [quiet("Click a site, or find it by its number.")]),
   );
+  viewport.update({ chosenSite });
 }
 
-function choice(shape) {
-  const button = html(
-    "button",
-    { type: "button", "aria-pressed": "false" },
-    html("bdi", {}, shape.title),
-    quiet(shape.description),
-  );
-  button.addEventListener("click", () => {
-    const wanted = button.ariaPressed !== "true";
-    for (const other of document.querySelectorAll(".choices button")) {
-      other.ariaPressed = String(other === button && wanted);
-    }
-    viewport.highlight(wanted ? shape : null);
-  });
-  return button;
+/** The address has a party's area as "area", and a named one as "named", since their titles may be the same. */
+function keyOf(area) {
+  return area.kind === "named" ? "named" : "area";
 }
 
-function list(id, answer, shapes, whenNone) {
-  if (answer instanceof Problem) {
-    byId(id).replaceChildren(problemState(answer));
-  } else {
-    byId(id).replaceChildren(
-      html("div", {}, shapes.length > 0 ? shapes.map(choice) : html("p", { class: "padded quiet" }, whenNone)),
-    );
+/** Marks the area that the address names, and returns it. */
+function markChosenArea() {
+  const state = stateOf("map");
+  const chosenArea = areas.find((area) => state[keyOf(area)] === area.title) ?? null;
+  for (const [area, button] of buttons) {
+    button.ariaPressed = String(area === chosenArea);
+  }
+  const all = count(sites.length, "site");
+  const counted = chosenArea && chosenArea.count !== null;
+  byId("map-count").textContent = counted
+    ? `${chosenArea.count.toLocaleString("en")} of ${all} in the chosen area`
+    : all;
+  viewport.update({ chosenArea });
+  return chosenArea;
+}
+
+function toggle(area) {
+  const wanted = buttons.get(area).ariaPressed !== "true";
+  keepState("map", { area: "", named: "", [keyOf(area)]: wanted ? area.title : "" });
+  fittedFor = location.hash;
+  if (markChosenArea()) {
+    viewport.showArea(area);
   }
 }
 
-function drawSites(answer) {
-  const failed = answer instanceof Problem;
-  sites = failed ? [] : answer;
-  byId("map-count").textContent = failed ? "" : count(sites.length, "site");
+function list(id, answer, listed, whenNone) {
+  const entries = listed.map((area) => {
+    const node = entry(area, () => toggle(area));
+    buttons.set(area, node.querySelector("button"));
+    return node;
+  });
+  const content = entries.length > 0 ? entries : html("p", { class: "padded quiet" }, whenNone);
+  byId(id).replaceChildren(answer instanceof Problem ? problemState(answer) : html("div", {}, content));
+}
+
+function draw([allSites, allNamed, ofParty]) {
+  const failed = allSites instanceof Problem;
+  sites = failed ? [] : allSites;
   byId("map-notices").replaceChildren(
-    ...(failed ? [problemNotice(answer)] : []),
+    ...(failed ? [problemNotice(allSites)] : []),
     ...(!failed && sites.length === 0 ? [notice("warn", "The switch reports no sites.")] : []),
   );
+  const sitesById = new Map(sites.map((site) => [site.id, site]));
+  const named = allNamed instanceof Problem ? [] : allNamed.map((area) => place(area, "named", sitesById));
+  const numbered = ofParty instanceof Problem ? [] : ofParty.areas.map((area) => place(area, "numbered", sitesById));
+  areas = [...numbered, ...named];
+  buttons = new Map();
+  list("map-named", allNamed, named, "None has been imported.");
+  list("map-numbered", ofParty, numbered, `${ofParty.party} has none defined.`);
+  viewport.update({ sites, areas, held: new Set(numbered.flatMap((area) => area.sites)) });
+  chooseSite(sitesById.get(chosenSite?.id) ?? null);
+  const chosenArea = markChosenArea();
+  byId("map-count").hidden = failed;
+
+  if (fittedFor !== location.hash) {
+    if (chosenArea?.parts.length > 0) {
+      viewport.showArea(chosenArea);
+    } else {
+      viewport.showAll();
+    }
+  }
 }
 
+/** Reads until no part is missing for a reason that may pass, such as a bundle that is being updated. */
 async function load() {
   const thisLoad = ++latestLoad;
-  const [allSites, geoJson, ofParty] = await Promise.all(
-    [read("sites"), read("named-areas"), read("areas", { party: byId("map-party").value })].map((answer) =>
-      answer.catch((problem) => problem),
-    ),
-  );
-  if (thisLoad !== latestLoad) {
-    return;
-  }
-  drawSites(allSites);
-  named = geoJson instanceof Problem ? [] : namedShapes(geoJson);
-  numbered = ofParty instanceof Problem ? [] : numberedShapes(ofParty.areas, named);
-  list("map-named", geoJson, named, "None has been imported.");
-  list("map-numbered", ofParty, numbered, `${ofParty.party} has none defined.`);
-  describeSite(null);
-  viewport.load(sites, named, numbered);
-  if (!loaded) {
-    loaded = sites.length > 0;
-    viewport.showAll();
+  const { party = "" } = stateOf("map");
+  let drawn;
+  while (thisLoad === latestLoad) {
+    const answers = await Promise.all(
+      [read("sites"), read("map/named-areas"), read("map/areas", { party })].map((answer) =>
+        answer.catch((problem) => problem),
+      ),
+    );
+    if (thisLoad !== latestLoad) {
+      return;
+    }
+    const problems = answers.filter((answer) => answer instanceof Problem);
+    if (String(problems) !== drawn) {
+      drawn = String(problems);
+      draw(answers);
+    }
+    if (problems.every(({ kind }) => LASTING.has(kind))) {
+      fittedFor = location.hash;
+      return;
+    }
+    await pause();
   }
 }
 
 function findSite() {
   const wanted = byId("map-site").value.trim();
   const site = sites.find(({ id }) => wanted !== "" && id === Number(wanted));
+  chooseSite(site ?? null);
   if (site) {
-    viewport.goTo(site);
+    viewport.showSite(site);
   } else if (wanted !== "") {
     byId("map-chosen").replaceChildren(notice("warn", `There is no site ${wanted}.`));
   }
 }
 
 export function show() {
+  byId("map-party").value = stateOf("map").party ?? "";
   load();
 }
 
+export function hide() {
+  latestLoad++;
+}
+
 onSubmit("map-find", findSite);
-onSubmit("map-party-form", load);
+onSubmit("map-party-form", () => {
+  keepState("map", { party: byId("map-party").value.trim(), area: "", named: "" });
+  load();
+});
 byId("map-reload").addEventListener("click", load);
 byId("map-all").addEventListener("click", () => viewport.showAll());
 byId("map-in").addEventListener("click", () => viewport.zoom(2));

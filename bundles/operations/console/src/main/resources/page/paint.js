@@ -1,14 +1,15 @@
-// Draws one frame of the map. All sites are one path, so the number of elements does not grow with the network.
+// Draws one frame of the map. Sites share a few paths, so the number of elements does not grow with the network.
 
-import { distance } from "./areas.js";
 import { svg } from "./dom.js";
-import { latitudeAt, metresPerUnit, project } from "./geo.js";
+import { across, boundsInView, METRES_PER_DEGREE, near, onScreen, project } from "./geo.js";
+import { Labels } from "./labels.js";
 
 const MAX_SITE_LABELS = 150;
 const MAX_ROUND_SITES = 600;
-const MAX_AREA_LABELS = 30;
+const MAX_AREA_LABELS = 100;
 const GRID_PIXELS = 220;
 const SCALE_BAR_PIXELS = 140;
+const DOT_PIXELS = 5;
 
 /** Returns the largest of 1, 2, 5, 10, 20… or their tenths that is within a limit. */
 function roundStep(limit) {
@@ -16,8 +17,9 @@ function roundStep(limit) {
   return power * ([5, 2].find((step) => step * power <= limit) ?? 1);
 }
 
-function onScreen({ x, y }, { centre, scale, width, height }) {
-  return { x: (x - centre.x) * scale + width / 2, y: (y - centre.y) * scale + height / 2 };
+function multiples(step, low, high) {
+  const first = Math.ceil(low / step);
+  return Array.from({ length: Math.max(0, Math.floor(high / step) - first + 1) }, (_, at) => (first + at) * step);
 }
 
 function inView({ x, y }, { width, height }) {
@@ -28,117 +30,124 @@ function pair({ x, y }) {
   return `${x.toFixed(1)} ${y.toFixed(1)}`;
 }
 
-/** A line through points, less those within a pixel of the last. */
-function line(points, view) {
-  const kept = [];
-  for (const point of points) {
-    const here = onScreen(point, view);
-    const last = kept.at(-1);
-    if (!last || Math.abs(here.x - last.x) + Math.abs(here.y - last.y) >= 1) {
-      kept.push(here);
+/** Draws a ring wherever it comes into view, which may be on both sides. Corners within a pixel of the last are left out. */
+function outline({ degrees, west, east, south, north }, seen, view) {
+  const turns = south > seen.north || north < seen.south ? [] : multiples(360, seen.west - east, seen.east - west);
+  return turns.map((turn) => {
+    const kept = [];
+    for (let at = 0; at < degrees.length; at += 2) {
+      const here = project(degrees[at] + turn, degrees[at + 1], view);
+      const last = kept.at(-1);
+      if (!last || Math.abs(here.x - last.x) + Math.abs(here.y - last.y) >= 1) {
+        kept.push(here);
+      }
     }
-  }
-  return kept.length > 0 ? `M${kept.map(pair).join("L")}h0` : "";
+    return `M${kept.map(pair).join("L")}Z`;
+  });
 }
 
 /** Strokes of no length, which round caps turn into dots. */
-function dots(points, view, className) {
-  const shown = points.map((point) => onScreen(point, view)).filter((point) => inView(point, view));
-  return svg("path", { class: className, d: shown.map((point) => `M${pair(point)}h0`).join("") });
-}
-
-function multiples(step, low, high) {
-  const first = Math.ceil(low / step);
-  return Array.from({ length: Math.max(0, Math.floor(high / step) - first + 1) }, (_, at) => (first + at) * step);
+function dots(points, className) {
+  return svg("path", { class: className, d: points.map((point) => `M${pair(point)}h0`).join("") });
 }
 
 function degreeLabel(angle, positive, negative) {
-  return `${Number(Math.abs(angle).toFixed(4))}° ${angle < 0 ? negative : positive}`;
+  const degrees = Number(Math.abs(angle).toFixed(4));
+  return degrees % 180 === 0 ? `${degrees}°` : `${degrees}° ${angle < 0 ? negative : positive}`;
 }
 
-function grid(meridian, view) {
-  const { centre, scale, width, height } = view;
-  const step = roundStep(GRID_PIXELS / scale);
-  const [halfWidth, halfHeight] = [width / 2 / scale, height / 2 / scale];
-  const middle = meridian + centre.x;
-  const meridians = multiples(step, middle - halfWidth, middle + halfWidth).flatMap((longitude) => {
-    const { x } = onScreen({ x: longitude - meridian, y: 0 }, view);
-    const label = degreeLabel(longitude - 360 * Math.round(longitude / 360), "E", "W");
-    return [svg("path", { d: `M${x} 0V${height}` }), svg("text", { x: x + 5, y: 15 }, label)];
+/** A step of 50 would not go evenly round the earth. */
+function gridStep(pixelsPerDegree) {
+  return Math.min(30, roundStep(GRID_PIXELS / pixelsPerDegree));
+}
+
+function grid(seen, view, labels) {
+  const [from, to] = [project(seen.west, seen.north, view), project(seen.east, seen.south, view)];
+  const meridians = multiples(gridStep(across(view)), seen.west, seen.east).map((at) => {
+    const { x } = project(at, 0, view);
+    labels.add(degreeLabel(near(0, at), "E", "W"), "grid-label", [{ x: x + 5, y: 11, anchor: 0 }]);
+    return `M${x} ${from.y}V${to.y}`;
   });
-  const parallels = multiples(step, latitudeAt(centre.y + halfHeight), latitudeAt(centre.y - halfHeight)).flatMap(
-    (latitude) => {
-      const { y } = onScreen(project({ latitude, longitude: 0 }, 0), view);
-      return [svg("path", { d: `M0 ${y}H${width}` }), svg("text", { x: 6, y: y - 5 }, degreeLabel(latitude, "N", "S"))];
-    },
-  );
-  return svg("g", { class: "grid" }, meridians, parallels);
-}
-
-function area(shape, chosen, view) {
-  const parts = [svg("path", { class: "rings", d: shape.rings.map((ring) => `${line(ring, view)}Z`).join("") })];
-  if (shape.route.length > 0) {
-    const pixels = (2 * shape.source.metres * view.scale) / metresPerUnit(shape.route[shape.route.length >> 1].y);
-    parts.push(svg("path", { class: "route", d: line(shape.route, view), "stroke-width": Math.max(2, pixels) }));
-  }
-  parts.push(dots(shape.sites, view, "members"));
-  return svg("g", { class: `area ${shape.kind} ${chosen ? "chosen" : ""}` }, parts);
-}
-
-/** Names each area above its northernmost point. */
-function areaLabels({ shapes, chosenShape }, view) {
-  const labels = shapes.flatMap((shape) => {
-    const points = [shape.rings[0] ?? [], shape.route, shape.sites].flat();
-    if (points.length === 0) {
-      return [];
-    }
-    const top = onScreen(
-      points.reduce((north, point) => (point.y < north.y ? point : north)),
-      view,
-    );
-    return inView(top, view) ? [{ shape, x: top.x, y: top.y - (shape.rings.length > 0 ? 6 : 15) }] : [];
+  const parallels = multiples(gridStep(view.scale), seen.south, seen.north).map((at) => {
+    const { y } = project(0, at, view);
+    labels.add(degreeLabel(at, "N", "S"), "grid-label", [{ x: 6, y: y - 9, anchor: 0 }]);
+    return `M${from.x} ${y}H${to.x}`;
   });
-  return labels
-    .filter(({ shape }) => labels.length <= MAX_AREA_LABELS || shape === chosenShape)
-    .map(({ shape, x, y }) => svg("text", { class: `area-label ${shape.kind}`, x, y }, shape.source.title));
+  return svg("path", { class: "grid", d: [...meridians, ...parallels].join("") });
 }
 
-function siteLayer({ sites, chosenSite }, view) {
-  const shown = sites.filter((point) => inView(onScreen(point, view), view));
-  const sparse = shown.length <= MAX_SITE_LABELS;
-  const chosen = chosenSite ? [chosenSite] : [];
-  const labels = (sparse ? shown : chosen).map((point) => {
-    const { x, y } = onScreen(point, view);
-    return svg("text", { class: "site-label", x: x + 9, y: y + 4 }, point.site.id);
-  });
-  return [
-    dots(shown, view, shown.length > MAX_ROUND_SITES ? "sites dense" : "sites"),
-    dots(chosen, view, "chosen-site"),
-    ...labels,
-  ];
-}
-
-function scaleBar({ centre, scale, width, height }) {
-  const metresPerPixel = metresPerUnit(centre.y) / scale;
+function scaleBar({ scale, width, height }, labels) {
+  const metresPerPixel = METRES_PER_DEGREE / scale;
   const metres = roundStep(Math.max(1, SCALE_BAR_PIXELS * metresPerPixel));
-  return svg(
-    "g",
-    { class: "scale-bar" },
-    svg("path", { d: `M${width - 16} ${height - 20}v5h${-metres / metresPerPixel}v-5` }),
-    svg("text", { x: width - 22, y: height - 21, "text-anchor": "end" }, distance(metres)),
-  );
+  const words = metres < 1000 ? `${metres} m` : `${(metres / 1000).toLocaleString("en")} km`;
+  labels.add(words, "scale-label", [{ x: width - 22, y: height - 25, anchor: 1 }]);
+  return svg("path", { class: "scale-bar", d: `M${width - 16} ${height - 20}v5h${-metres / metresPerPixel}v-5` });
 }
 
-export function paint(scene, view) {
+/** A name goes above its area, or else below it. Areas with one edge stack their names. */
+function labelAreas(areas, view, labels) {
+  const shown = areas
+    .map((area) => ({ area, ends: area.ends.map((end) => onScreen(end, view)) }))
+    .filter(({ ends }) => ends.some((end) => inView(end, view)));
+  for (const { area, ends } of shown.slice(0, MAX_AREA_LABELS)) {
+    const spots = [15, 31].flatMap((away) =>
+      ends.map(({ x, y }, southern) => ({ x, y: southern ? y + away : y - away, anchor: 0.5 })),
+    );
+    labels.add(area.title, `area-label ${area.kind}`, spots);
+  }
+}
+
+function labelSites(points, labels) {
+  for (const { x, y, site } of points) {
+    labels.add(site.id, "site-label", [
+      { x: x + 11, y, anchor: 0 },
+      { x: x - 11, y, anchor: 1 },
+      { x, y: y - 15, anchor: 0.5 },
+      { x, y: y + 15, anchor: 0.5 },
+    ]);
+  }
+}
+
+/** Marks the sites of the chosen area, or else those of all the party's areas. */
+export function paint({ sites, areas, chosenSite, chosenArea, held }, view) {
+  const seen = boundsInView(view);
+  const shown = sites.map((site) => ({ ...onScreen(site, view), site })).filter((point) => inView(point, view));
+  const marked = chosenArea?.numbers ?? held;
+  const inside = shown.filter(({ site }) => marked.has(site.id));
+  const outside = shown.filter(({ site }) => !marked.has(site.id));
+  const chosen = shown.filter(({ site }) => site === chosenSite);
+  const labelled = [[...inside, ...outside], inside].find((points) => points.length <= MAX_SITE_LABELS) ?? [];
+
+  const labels = new Labels(view);
+  const bar = scaleBar(view, labels);
+  labelSites(chosen, labels);
+  for (const point of labelled) {
+    labels.avoid(point, DOT_PIXELS);
+  }
+  labelAreas(chosenArea ? [chosenArea] : [], view, labels);
+  const lines = grid(seen, view, labels);
+  const others = areas.filter((area) => area !== chosenArea);
+  // A list of sites has no outline, so it shows only while its sites are marked.
+  labelAreas(chosenArea ? others.filter((area) => area.rings.length > 0) : others, view, labels);
+  labelSites(
+    labelled.filter(({ site }) => site !== chosenSite),
+    labels,
+  );
+
+  const outlines = [...others.toReversed(), ...(chosenArea ? [chosenArea] : [])].flatMap((area) => {
+    const d = area.rings.flatMap((ring) => outline(ring, seen, view)).join("");
+    return d === "" ? [] : [svg("path", { class: `area ${area.kind} ${area === chosenArea ? "chosen" : ""}`, d })];
+  });
+  const x = project(seen.west, 0, view).x;
+  const earth = { x, width: view.width - 2 * x, height: view.height };
+  const dense = shown.length > MAX_ROUND_SITES ? "dense" : "";
   return [
-    grid(scene.meridian, view),
-    svg(
-      "g",
-      {},
-      scene.shapes.map((shape) => area(shape, shape === scene.chosenShape, view)),
-    ),
-    ...siteLayer(scene, view),
-    ...areaLabels(scene, view),
-    scaleBar(view),
+    lines,
+    svg("svg", { ...earth, viewBox: `${x} 0 ${earth.width} ${earth.height}` }, outlines),
+    dots(outside, `sites outside ${dense}`),
+    dots(inside, `sites inside ${chosenArea?.kind ?? "numbered"} ${dense}`),
+    dots(chosen, "chosen-site"),
+    bar,
+    svg("g", {}, labels.nodes),
   ];
 }

@@ -1,13 +1,11 @@
 // The part of the map that is in view, and the pointer and keys that move it.
 
 import { svg } from "./dom.js";
-import { middleMeridian, project, projectPath } from "./geo.js";
+import { across, aspect, boundsOfSite, enclose, onScreen } from "./geo.js";
 import { paint } from "./paint.js";
 
-/** In pixels for a degree of longitude. */
-const SCALES = { least: 2, ofOneSite: 4000, most: 200000 };
-/** Where the projection ends, to the north and south. */
-const POLE = 180;
+/** In pixels for a degree of latitude. */
+const SCALES = { least: 1, ofOneSite: 6000, most: 300000 };
 const MARGIN_PIXELS = 70;
 const REACH_PIXELS = 12;
 const CLICK_PIXELS = 4;
@@ -27,19 +25,19 @@ function limitScale(scale) {
   return Math.max(SCALES.least, Math.min(SCALES.most, scale));
 }
 
-function pointsOf(shape) {
-  return [...shape.rings.flat(), ...shape.route, ...shape.sites];
+function limitLatitude(latitude) {
+  return Math.max(-90, Math.min(90, latitude));
 }
 
 export class Viewport {
   #frame;
   #onSite;
   #drawing = svg("svg", { "aria-hidden": "true" });
-  #centre = { x: 0, y: 0 };
+  #centre = { longitude: 0, latitude: 0 };
   #scale = SCALES.least;
-  #scene = { meridian: 0, sites: [], shapes: [], chosenSite: null, chosenShape: null };
+  #scene = { sites: [], areas: [], held: new Set(), chosenSite: null, chosenArea: null };
   #pending = false;
-  /** The points that stay in view when the frame is resized. None, once the reader has moved the map. */
+  /** The bounds that stay in view when the frame is resized. None, once the reader has moved the map. */
   #fitted = [];
 
   constructor(frame, onSite) {
@@ -60,70 +58,55 @@ export class Viewport {
     });
   }
 
-  load(allSites, named, numbered) {
-    const meridian = middleMeridian(allSites);
-    const sites = allSites.map((site) => ({ ...project(site, meridian), site }));
-    const place = (kind) => (source) => {
-      const numbers = new Set(source.siteNumbers);
-      return {
-        source,
-        kind,
-        rings: (source.rings ?? []).map((ring) => projectPath(ring, meridian)),
-        route: projectPath(source.route ?? [], meridian),
-        sites: numbers.size > 0 ? sites.filter(({ site }) => numbers.has(site.id)) : [],
-      };
-    };
-    if (meridian !== this.#scene.meridian) {
-      this.#centre.x += this.#scene.meridian - meridian;
-      this.#fitted = [];
-    }
-    const shapes = [...named.map(place("named")), ...numbered.map(place("numbered"))];
-    this.#scene = { meridian, sites, shapes, chosenSite: null, chosenShape: null };
+  /** Changes the sites, the areas, the numbers of the sites that the party's areas hold, or what is chosen. */
+  update(changes) {
+    Object.assign(this.#scene, changes);
     this.#redraw();
   }
 
   showAll() {
-    const { sites, shapes } = this.#scene;
-    this.#fit([...sites, ...shapes.flatMap(pointsOf)]);
+    const { sites, areas } = this.#scene;
+    this.#fit([...sites.map(boundsOfSite), ...areas.flatMap((area) => area.parts)]);
   }
 
-  highlight(source) {
-    const shape = this.#scene.shapes.find((placed) => placed.source === source) ?? null;
-    this.#scene.chosenShape = shape;
-    this.#fit(shape ? pointsOf(shape) : []);
+  showArea(area) {
+    this.#fit(area.parts);
   }
 
-  goTo(site) {
-    const point = this.#scene.sites.find((placed) => placed.site === site);
-    this.#fit([point]);
-    this.#choose(point);
+  showSite(site) {
+    this.#fit([boundsOfSite(site)]);
   }
 
   pan(right, down) {
     this.#fitted = [];
-    const y = Math.max(-POLE, Math.min(POLE, this.#centre.y - down / this.#scale));
-    this.#centre = { x: this.#centre.x - right / this.#scale, y };
+    this.#centre.longitude -= right / across(this.#view());
+    this.#centre.latitude = limitLatitude(this.#centre.latitude + down / this.#scale);
     this.#redraw();
   }
 
   /** Keeps a point still, given in pixels from the centre. */
   zoom(factor, still = { x: 0, y: 0 }) {
-    this.pan(-still.x, -still.y);
+    const longitude = this.#centre.longitude + still.x / across(this.#view());
+    const latitude = this.#centre.latitude - still.y / this.#scale;
     this.#scale = limitScale(this.#scale * factor);
-    this.pan(still.x, still.y);
+    this.#centre = { longitude, latitude: limitLatitude(latitude + still.y / this.#scale) };
+    this.pan(still.x, 0);
   }
 
-  #fit(points) {
-    this.#fitted = points;
-    if (points.length > 0) {
-      const [x, y] = ["x", "y"].map((axis) => ({
-        low: points.reduce((low, point) => Math.min(low, point[axis]), Infinity),
-        high: points.reduce((high, point) => Math.max(high, point[axis]), -Infinity),
-      }));
-      const room = (pixels, { low, high }) => Math.max(1, pixels - 2 * MARGIN_PIXELS) / (high - low);
-      const scale = Math.min(room(this.#frame.clientWidth, x), room(this.#frame.clientHeight, y));
-      this.#centre = { x: (x.low + x.high) / 2, y: (y.low + y.high) / 2 };
-      this.#scale = scale === Infinity ? SCALES.ofOneSite : limitScale(scale);
+  #view() {
+    const { clientWidth: width, clientHeight: height } = this.#frame;
+    return { centre: this.#centre, scale: this.#scale, width, height };
+  }
+
+  #fit(parts) {
+    this.#fitted = parts;
+    if (parts.length > 0) {
+      const { west, east, south, north } = enclose(parts);
+      const { width, height } = this.#view();
+      this.#centre = { longitude: (west + east) / 2, latitude: (south + north) / 2 };
+      const room = (pixels, degrees) => Math.max(1, pixels - 2 * MARGIN_PIXELS) / degrees;
+      const scale = Math.min(room(width, (east - west) * aspect(this.#centre.latitude)), room(height, north - south));
+      this.#scale = scale > SCALES.most ? SCALES.ofOneSite : limitScale(scale);
     }
     this.#redraw();
   }
@@ -144,30 +127,23 @@ export class Viewport {
     });
     on("pointerup", (event) => {
       if (Math.hypot(event.clientX - start.clientX, event.clientY - start.clientY) < CLICK_PIXELS) {
-        this.#choose(this.#siteAt(this.#fromCentre(event)));
+        this.#onSite(this.#siteAt(this.#fromCentre(event)));
       }
     });
     on("lostpointercapture", () => released.abort());
   }
 
   #siteAt({ x, y }) {
+    const view = this.#view();
     let [nearest, least] = [null, REACH_PIXELS];
-    for (const point of this.#scene.sites) {
-      const away = Math.hypot(
-        (point.x - this.#centre.x) * this.#scale - x,
-        (point.y - this.#centre.y) * this.#scale - y,
-      );
+    for (const site of this.#scene.sites) {
+      const point = onScreen(site, view);
+      const away = Math.hypot(point.x - view.width / 2 - x, point.y - view.height / 2 - y);
       if (away < least) {
-        [nearest, least] = [point, away];
+        [nearest, least] = [site, away];
       }
     }
     return nearest;
-  }
-
-  #choose(point) {
-    this.#scene.chosenSite = point;
-    this.#onSite(point?.site);
-    this.#redraw();
   }
 
   #redraw() {
@@ -175,9 +151,7 @@ export class Viewport {
       this.#pending = true;
       requestAnimationFrame(() => {
         this.#pending = false;
-        const { clientWidth: width, clientHeight: height } = this.#frame;
-        const view = { centre: this.#centre, scale: this.#scale, width, height };
-        this.#drawing.replaceChildren(...paint(this.#scene, view));
+        this.#drawing.replaceChildren(...paint(this.#scene, this.#view()));
       });
     }
   }

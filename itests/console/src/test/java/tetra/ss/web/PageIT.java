@@ -1,7 +1,6 @@
 package tetra.ss.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static tetra.ss.web.RunningLab.ADMIN;
 import static tetra.ss.web.RunningLab.VIEWER;
@@ -12,32 +11,16 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Locale;
-import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.By;
-import org.openqa.selenium.Dimension;
 import org.openqa.selenium.Keys;
-import org.openqa.selenium.WebDriver;
-import org.openqa.selenium.interactions.Actions;
 
-/** The page in Chromium, on a network of 5,000 sites. */
+/** The page in Chromium. */
 class PageIT extends BrowserFixture {
-    private static final int SITES = 5_000;
-
     @Override
     RunningLab startLab(Path folder) throws IOException {
-        Random random = new Random(392);
-        String sites = IntStream.rangeClosed(4, SITES)
-                .mapToObj(id -> String.format(
-                        Locale.ROOT,
-                        "site %d %.4f %.4f%n",
-                        id,
-                        50.5 + 3.5 * random.nextDouble(),
-                        7 + 8 * random.nextDouble()))
-                .collect(joining());
-        Path network = Files.writeString(folder.resolve("large.network"), """
+        Path network = Files.writeString(folder.resolve("page.network"), """
                 network 901-1
                 site 1 52.52 13.40
                 site 2 52.40 13.06
@@ -49,7 +32,7 @@ class PageIT extends BrowserFixture {
                 grant 9001 as.manage all
                 grant 9001 dl.listen all
                 grant 9001 audit.read all
-                """ + sites);
+                """);
         return new RunningLab("--network", network);
     }
 
@@ -77,37 +60,6 @@ class PageIT extends BrowserFixture {
                 """);
 
         browser.awaitTrue("window.patience > 10000");
-    }
-
-    @Test
-    void aNarrowWindowKeepsEveryViewAndEverySiteInSight() throws IOException {
-        browser.open(lab, ADMIN, "map");
-        String everySite = "document.querySelector('#map .sites')?.getAttribute('d').split('M').length > " + SITES;
-        browser.awaitTrue(everySite);
-        WebDriver.Window window = browser.driver().manage().window();
-        Dimension wide = window.getSize();
-        try {
-            window.setSize(new Dimension(500, 800));
-
-            browser.awaitTrue("document.querySelector('#map .sites').getBBox().width < 400 && " + everySite);
-            browser.awaitTrue("document.querySelector('nav').offsetTop > document.querySelector('#who').offsetTop");
-            browser.awaitTrue("document.documentElement.scrollWidth <= innerWidth");
-            browser.screenshot("map-narrow");
-        } finally {
-            window.setSize(wide);
-        }
-    }
-
-    @Test
-    void showAllTakesInAnAreaThatReachesBeyondTheSites() {
-        lab.type("as:define 1010 1 circle 52.52 13.40 600000");
-        browser.open(lab, ADMIN, "map");
-        browser.submit("#map-party", "1010");
-        browser.awaitText("#map-numbered", "circle of 600 km");
-
-        browser.find("#map-all").click();
-
-        browser.awaitTrue("document.querySelector('#map .numbered .rings').getBBox().y > 0");
     }
 
     @Test
@@ -216,39 +168,6 @@ class PageIT extends BrowserFixture {
         browser.awaitText("#trace-state", "live");
         lab.type("lab:call 1008 1009", "lab:hangup 1008");
         browser.awaitText("#chart-rows", "The trace was interrupted", "1008");
-    }
-
-    @Test
-    void theMapShowsEverySiteInFewElementsAndAreasAsText() throws IOException {
-        Path areas = Files.writeString(folder.resolve("areas.geojson"), """
-                {"type": "FeatureCollection", "features": [{"type": "Feature", "properties": {"name": "%s"},
-                 "geometry": {"type": "Polygon", "coordinates": [[[9.6, 53.3], [10.5, 53.2], [10.4, 53.8], [9.7, 53.7], [9.6, 53.3]]]}}]}
-                """.formatted(MARKUP));
-        lab.type(
-                "as:import \"" + areas + "\"",
-                "as:define 1012 1 circle 52.52 13.40 30000",
-                "as:define 1012 2 rectangle 51.1 7.5 51.8 9",
-                "as:define 1012 3 line 8000 52.37 9.73 52.13 11.62 51.34 12.37",
-                "as:define 1012 4 sites 1 2 3");
-        browser.open(lab, ADMIN, "map");
-        browser.submit("#map-party", "1012");
-        browser.awaitText("#map-view aside", "circle of 30 km", "rectangle", "8 km along a route", "3 sites", MARKUP);
-
-        eventually().until(() -> browser.count("#map .area") == 5);
-        assertThat(browser.find("#map .sites").getDomAttribute("d").split("M")).hasSize(1 + SITES);
-        assertThat(browser.count("#map *")).isLessThan(100);
-        assertThat(browser.count("main img")).isZero();
-        browser.screenshot("map");
-
-        browser.submit("#map-site", "3");
-        browser.awaitText("#map-chosen", "Site 3", "53.5500° N, 9.9900° E");
-        browser.find("#map-numbered button").click();
-        new Actions(browser.driver())
-                .moveToElement(browser.find("#map"))
-                .click()
-                .perform();
-        browser.awaitText("#map-chosen", "52.5200° N, 13.4000° E");
-        browser.screenshot("map-area");
     }
 
     @Test

@@ -98,6 +98,14 @@ class ArchitectureIT {
     }
 
     @Test
+    void theConsoleNeedsNoServicesApi() throws IOException {
+        assertThat(clauses(TetraSs.HOME.resolve("console/tetra.ss.console.jar"), "Import-Package"))
+                .filteredOn(clause -> clause.startsWith("tetra."))
+                .isNotEmpty()
+                .allMatch(clause -> clause.matches("tetra\\.ss\\.(api|codec)\\..*"));
+    }
+
+    @Test
     void corePackagesHaveNoCycle() throws IOException {
         slices().matching("tetra.ss.(**)").should().beFreeOfCycles().check(classesOf(shipped("core")));
     }

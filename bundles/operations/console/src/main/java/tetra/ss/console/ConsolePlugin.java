@@ -59,6 +59,8 @@ public final class ConsolePlugin extends AbstractServlet {
             "/api/sites", MapView::sites,
             "/api/named-areas", MapView::namedAreas,
             "/api/areas", MapView::numberedAreas,
+            "/api/map/named-areas", MapView::drawNamedAreas,
+            "/api/map/areas", MapView::drawAreas,
             "/api/listening", ListeningView::of,
             "/api/audit", AuditView::of);
 

@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.Constants;
 import org.osgi.framework.ServiceReference;
+import org.osgi.framework.wiring.BundleRevision;
 import tetra.ss.console.view.Contracts;
 
 /** The service registry for one request. Nothing is kept longer, so any bundle may come and go between two. */
@@ -34,6 +35,17 @@ final class Registry implements Contracts, AutoCloseable {
                 .filter(each -> symbolicName.equals(each.getSymbolicName()))
                 .findFirst()
                 .map(found -> found.getHeaders().get(Constants.BUNDLE_DESCRIPTION));
+    }
+
+    @Override
+    public Optional<String> providerOf(Class<?> contract) {
+        return Stream.of(bundle.getBundles())
+                .flatMap(each -> Stream.ofNullable(each.adapt(BundleRevision.class)))
+                .flatMap(revision -> revision.getDeclaredCapabilities("osgi.service").stream())
+                .filter(service -> service.getAttributes().get(Constants.OBJECTCLASS) instanceof List<?> contracts
+                        && contracts.contains(contract.getName()))
+                .findFirst()
+                .map(found -> found.getRevision().getBundle().getHeaders().get(Constants.BUNDLE_DESCRIPTION));
     }
 
     @Override

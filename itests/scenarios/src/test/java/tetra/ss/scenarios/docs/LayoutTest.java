@@ -6,8 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
+import java.util.Locale;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -24,11 +23,6 @@ class LayoutTest {
     /** Modules whose own code calls one particular service, or that list what an earlier release had. */
     private static final List<String> CLIENTS =
             List.of("bundles/lab/benchmarks/", "itests/osgi/", "itests/baseline/", "cnf/releases/");
-
-    /** The console draws areas. */
-    private static final Map<String, Set<String>> ALLOWED = Map.of(
-            "bundles/operations/console/pom.xml", Set.of("as"),
-            "features/packages/src/main/karaf/console.xml", Set.of("as"));
 
     static List<String> services() throws IOException {
         try (Stream<Path> folders = Files.list(SERVICES)) {
@@ -57,7 +51,6 @@ class LayoutTest {
         List<String> shared = buildFiles().stream()
                 .filter(file -> !file.startsWith("bundles/services/"))
                 .filter(file -> CLIENTS.stream().noneMatch(file::startsWith))
-                .filter(file -> !ALLOWED.getOrDefault(file, Set.of()).contains(service))
                 .toList();
         assertThat(shared).contains("pom.xml", "bundles/lab/switch/pom.xml", "features/packages/src/main/ant/sdk.xml");
         for (String file : shared) {
@@ -66,6 +59,28 @@ class LayoutTest {
                             .map(MatchResult::group))
                     .as(file)
                     .isEmpty();
+        }
+    }
+
+    /** A short name counts in capitals, in quotes, or as part of a package, permission or command: "as" is also a word. */
+    @ParameterizedTest
+    @MethodSource("services")
+    void theConsoleNamesNoService(String service) throws IOException {
+        String title = Files.readString(SERVICES.resolve(service + "/bundle/pom.xml"))
+                .replaceFirst("(?s).*?<description>(.*?) \\(.*", "$1");
+        Pattern named = Pattern.compile("(?i:" + Pattern.quote(title) + ")|\\b" + service.toUpperCase(Locale.ROOT)
+                + "\\b|(tetra[.-]ss[.-]|[\"'`#/])" + service + "(?=[\"'`./:])|\\b" + service
+                + "(\\.(manage|listen)|:[a-z])");
+        assertThat(List.of(title, "tetra.ss." + service + ".api", "\"" + service + "\"", service + ".manage"))
+                .allMatch(named.asPredicate());
+        try (Stream<Path> tree = Files.walk(ROOT.resolve("bundles/operations/console/src/main"))) {
+            List<Path> files = tree.filter(Files::isRegularFile).toList();
+            assertThat(files).extracting(file -> file.getFileName().toString()).contains("MapView.java", "map.js");
+            for (Path file : files) {
+                assertThat(named.matcher(Files.readString(file)).results().map(MatchResult::group))
+                        .as(file.toString())
+                        .isEmpty();
+            }
         }
     }
 

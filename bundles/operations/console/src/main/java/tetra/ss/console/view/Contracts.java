@@ -9,4 +9,7 @@ public interface Contracts {
 
     /** Returns the description of the installed bundle with this symbolic name. */
     Optional<String> descriptionOf(String bundle);
+
+    /** Returns the description of an installed bundle that provides a contract when it runs. */
+    Optional<String> providerOf(Class<?> contract);
 }

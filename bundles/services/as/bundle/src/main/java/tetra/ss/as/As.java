@@ -25,6 +25,8 @@ import tetra.ss.api.host.MobilityEvent;
 import tetra.ss.api.host.Sites;
 import tetra.ss.api.isi.ForRadio;
 import tetra.ss.api.isi.Signal;
+import tetra.ss.api.map.AreaSource;
+import tetra.ss.api.map.MapArea;
 import tetra.ss.api.operations.CommandSource;
 import tetra.ss.api.operations.Problem;
 import tetra.ss.api.operations.ProblemSource;
@@ -65,12 +67,13 @@ import tetra.ss.settings.CheckedConfig;
             CommandSource.class,
             RowSource.class,
             Restorable.class,
-            ProblemSource.class
+            ProblemSource.class,
+            AreaSource.class
         },
         configurationPid = "tetra.ss.as",
         immediate = true)
 @Designate(ocd = AsConfig.class)
-public final class As extends KitService implements AreaSelection, ProblemSource {
+public final class As extends KitService implements AreaSelection, ProblemSource, AreaSource {
     private final CheckedConfig<AsConfig> config;
     private final Definitions definitions;
     private final Assignments assignments;
@@ -81,6 +84,7 @@ public final class As extends KitService implements AreaSelection, ProblemSource
     private final PendingInvocations pending;
     private final CallLimiter calls;
     private final MigrationProfiles profiles;
+    private final MapAreas map;
     private volatile Settings settings;
 
     /** Resolves no area: thousands would outlast the time for which core holds calls during an update. */
@@ -112,6 +116,7 @@ public final class As extends KitService implements AreaSelection, ProblemSource
         AreaWarnings warnings = new AreaWarnings(context.directory().network(), regions, cache);
         namedAreas = new NamedAreas(context, definitions, regions, cache, warnings);
         profiles = new MigrationProfiles(context, definitions, cache);
+        map = new MapAreas(context.directory().network(), management, regions, cache, () -> settings);
         AreaFinder finder = new AreaFinder(sites, definitions, regions, cache);
         pending = new PendingInvocations(kit, finder);
         calls = new CallLimiter(kit, sites, finder, pending, () -> settings);
@@ -268,5 +273,28 @@ public final class As extends KitService implements AreaSelection, ProblemSource
     @Override
     public CompletionStage<Void> removeArea(Requester user, String name) {
         return context.perform(user, Action.DEFINITION, () -> namedAreas.remove(user, name));
+    }
+
+    @Override
+    public CompletionStage<Stream<MapArea>> areasOf(Requester user, Tsi party) {
+        return map.of(user, party);
+    }
+
+    @Override
+    public CompletionStage<Stream<MapArea>> namedAreas(Requester user) {
+        return context.perform(user, Action.INTERROGATION, () -> {
+            namedAreas.requireAnyGrant(user);
+            return completedFuture(map.named());
+        });
+    }
+
+    @Override
+    public CompletionStage<List<? extends Record>> definitionsOf(Requester user, Tsi party) {
+        return map.definitionsOf(user, party);
+    }
+
+    @Override
+    public CompletionStage<String> namedAreasAsGeoJson(Requester user) {
+        return exportAreas(user, Set.of());
     }
 }

@@ -203,7 +203,7 @@ final class NamedAreas {
                         : names.stream().map(given -> existing(given).name()).toList());
     }
 
-    private void requireAnyGrant(Requester user) {
+    void requireAnyGrant(Requester user) {
         if (!context.permitsAny(user, AreaSelection.MANAGE)) {
             throw new RefusedException(Refusal.NOT_AUTHORIZED, "that needs " + AreaSelection.MANAGE);
         }

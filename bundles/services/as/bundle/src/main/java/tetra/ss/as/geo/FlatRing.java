@@ -171,13 +171,16 @@ record FlatRing(LinearRing outline, boolean circlesPole) {
         return bounds.getWidth();
     }
 
-    /** Cuts the ring open where it is nearest to the pole, since from there the way to the pole is clear. */
     private static List<Coordinate> closedOverPole(List<Coordinate> flat, double shift) {
         double northing = IntStream.range(1, flat.size())
                 .mapToDouble(
                         at -> (flat.get(at).y + flat.get(at - 1).y) * (flat.get(at).x - flat.get(at - 1).x) / shift)
                 .sum();
-        double pole = northing < 0 ? -90 : 90;
+        return closedOver(northing < 0 ? -90 : 90, flat, shift);
+    }
+
+    /** Cuts the ring open where it is nearest to the pole, since from there the way to the pole is clear. */
+    static List<Coordinate> closedOver(double pole, List<Coordinate> flat, double shift) {
         int cut = IntStream.range(0, flat.size() - 1)
                 .boxed()
                 .min(Comparator.comparingDouble(at -> Math.abs(pole - flat.get(at).y)))

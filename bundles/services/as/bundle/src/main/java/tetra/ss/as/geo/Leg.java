@@ -24,6 +24,11 @@ final class Leg {
         middle = Point.at(half.lat2, half.lon2);
     }
 
+    /** Returns the place and heading at some part of the way, from 0 to 1. */
+    GeodesicData at(double part) {
+        return geodesic.Position(part * geodesic.Distance());
+    }
+
     double length() {
         return geodesic.Distance();
     }

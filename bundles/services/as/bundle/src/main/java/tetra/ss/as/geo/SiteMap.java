@@ -93,7 +93,7 @@ public final class SiteMap {
         throw new IllegalArgumentException(area + " has no shape of its own");
     }
 
-    private static List<Leg> legsOf(Area.Line line) {
+    static List<Leg> legsOf(Area.Line line) {
         return IntStream.range(1, line.points().size())
                 .mapToObj(at -> new Leg(line.points().get(at - 1), line.points().get(at)))
                 .toList();
