@@ -21,7 +21,7 @@ final class TetraMessage {
     private static final int COUNT_WIDTH = 4;
     private static final int LENGTH_WIDTH = 11;
 
-    /** The octets end before the PDU does, which is what a lost segment looks like (case d.1). */
+    /** The octets end before the PDU does, which is what a lost segment looks like (11.1.4.1). */
     static final class Incomplete extends RuntimeException {
         private static final long serialVersionUID = 1L;
     }

@@ -59,7 +59,7 @@ public final class Curfew extends KitService {
                         .checking(MANAGE));
         kit.at(Place.OUTGOING_BOC, When.callerIn(users.name()), event -> bar(event.call()));
         kit.accept(ORDER, Action.DEFINITION).serving(this::serve).refusing((sender, pdu, why) -> refusal(why));
-        kit.command("impose SSI", "bars the user's calls, but for emergency calls", words -> command(words, true));
+        kit.command("impose SSI", "bars the user's calls, except emergency calls", words -> command(words, true));
         kit.command("lift SSI", "", words -> command(words, false));
         kit.route(Route.of("PUT users/{user}", "Imposes or lifts a curfew", Change.class, Void.class, this::call));
     }

@@ -25,8 +25,7 @@ public @interface DeployerConfig {
     int activationSeconds() default 10;
 
     @AttributeDefinition(
-            description =
-                    "A PEM file of certificates, one of which must vouch for every jar; empty to take unsigned jars")
+            description = "A PEM file of certificates. Each jar must be signed under one. Empty allows unsigned jars.")
     // No such file can be read, so no jar is taken.
     @SafeValue("/dev/null/the setting is refused")
     String trustedCertificates() default "";

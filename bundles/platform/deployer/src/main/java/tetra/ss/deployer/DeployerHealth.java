@@ -56,7 +56,7 @@ final class DeployerHealth {
     }
 
     private Result deployments() {
-        Optional<String> critical = stuck.get().map(why -> why + ". Mend the cause, then give ss:rollback release.");
+        Optional<String> critical = stuck.get().map(why -> why + ". Remove the cause, then run ss:rollback release.");
         if (critical.isPresent()) {
             return new Result(Result.Status.CRITICAL, critical.get());
         }

@@ -9,6 +9,6 @@ public @interface LicenceConfig {
     @AttributeDefinition(description = "The folder that licence files are dropped into")
     String folder() default "etc/tetra-ss/licences";
 
-    @AttributeDefinition(description = "A PEM file with the public keys that vouch for licences")
+    @AttributeDefinition(description = "A PEM file with the public keys of those who may sign licences")
     String trust() default "etc/tetra-ss/licence-trust.pem";
 }

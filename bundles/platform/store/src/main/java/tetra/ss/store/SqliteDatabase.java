@@ -181,7 +181,7 @@ final class SqliteDatabase implements Database {
             unsettled = List.of();
             if (e.getErrorCode() != SQLiteErrorCode.SQLITE_CONSTRAINT.code) {
                 trouble = "the last write to " + file.path() + " failed: " + e.getMessage()
-                        + ". Free some space, or mend the disk; no restart is needed";
+                        + ". Free some space, or repair the disk; no restart is needed";
             }
             throw e;
         } catch (RefusedException unmet) {

@@ -167,7 +167,7 @@ public final class StoreComponent implements HealthCheck {
             report(
                     e.mayPass() ? Result.Status.TEMPORARILY_UNAVAILABLE : Result.Status.CRITICAL,
                     e,
-                    "Mend the database or the settings; this node keeps trying");
+                    "Repair the database or the settings; this node keeps trying");
             return false;
         } catch (IllegalArgumentException e) {
             report(Result.Status.CRITICAL, e, "Correct the store's settings");

@@ -29,7 +29,7 @@ import tetra.ss.rig.Setup;
 import tetra.ss.rig.Wire;
 import tetra.ss.tpi.Tpi;
 
-/** Case c of EN 300 392-9, 11.1: 901-2 has a SIP link, and no ANF-ISISS entity. */
+/** EN 300 392-9, 11.1.3: 901-2 has a SIP link, and no ANF-ISISS entity. */
 class NoEntityTest {
     @RegisterExtension
     final TwoNetworks net = new TwoNetworks();

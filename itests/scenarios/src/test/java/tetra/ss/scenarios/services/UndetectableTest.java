@@ -299,7 +299,7 @@ class UndetectableTest {
         return setup;
     }
 
-    /** Everything that a monitor can do, but for the two acts that are meant to be noticed. */
+    /** Everything that a monitor can do, except the two acts that are meant to be noticed. */
     private static void monitor(Rig rig, Dl dl, Random dice) {
         int monitor = MONITORS.get(dice.nextInt(2));
         Requester user = Rig.user(monitor);

@@ -21,7 +21,7 @@ public final class CallEvent {
     public enum Kind {
         /** A U-SETUP arrived. Additions for the caller go in D-CALL PROCEEDING, or in D-RELEASE on a rejection. */
         SET_UP,
-        /** D-SETUP is about to go to the called user or group, or would but for the {@link CalledState}. */
+        /** D-SETUP is about to go to the called user or group, or would if the {@link CalledState} allowed it. */
         OFFER,
         /** D-CONNECT is about to go to the caller, and D-CONNECT ACKNOWLEDGE to a called user. */
         CONNECT,

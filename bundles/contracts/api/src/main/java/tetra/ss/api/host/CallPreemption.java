@@ -11,7 +11,7 @@ import tetra.ss.codec.identity.Tsi;
 /**
  * Makes room for a call. {@link HostAbilities} gives the rules for threads, order and failure.
  *
- * <p><b>Congestion.</b> If an OFFER is decided and the call could go on but for a channel, the switch sends no D-SETUP
+ * <p><b>Congestion.</b> If an OFFER is decided and the call lacks only a channel, the switch sends no D-SETUP
  * and reports CONGESTION, {@link CallEvent#withChannelHolders with the calls that could give way}. A rejection releases
  * the call. Otherwise, unless there are channels by now, the caller gets D-INFO with the call status "queued" and the
  * additions, and the call is queued: by its priority as the decisions have left it, and then by arrival. When it can

@@ -16,8 +16,8 @@ import tetra.ss.codec.ss.SsType;
  *
  * <p>Core calls it on the thread that decides every call, and services may call it on others, so it must be
  * thread-safe, answer from memory and never block. Answer for an identity that you do not know, and do not throw. If a
- * look-up throws all the same, a service that asked loses its say in that event or fails that request, and core itself
- * counts the fault and goes on as for a stranger who is at home.
+ * look-up throws all the same, a service that asked is left out of that event or fails that request, and core itself
+ * counts the fault and goes on as for an unknown user who is at home.
  *
  * <p>A switch with one network and no short numbers needs only the first four methods. {@link #isAbroad}, {@link
  * #farEnd}, {@link #controller} and {@link #addressFor} follow from the others, and need no overriding.

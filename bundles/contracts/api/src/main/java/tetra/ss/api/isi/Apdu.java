@@ -18,7 +18,7 @@ public sealed interface Apdu {
     record Invoke(int id, IsiMessage message, OptionalInt answers) implements Apdu {}
 
     /**
-     * Case b. Immutable.
+     * The peer does not support a service or an action (11.1.2). Immutable.
      *
      * @param rejects "not supported" or "action not supported" (8.2) for each SS PDU concerned; none if the peer does
      *     not say which
@@ -30,7 +30,7 @@ public sealed interface Apdu {
     }
 
     /**
-     * Cases c and d. Immutable.
+     * The peer has no ANF-ISISS entity, or could not use the Invoke (11.1.3 and 11.1.4). Immutable.
      *
      * @param id empty if the APDU was too damaged to tell
      */
@@ -45,23 +45,23 @@ public sealed interface Apdu {
 
     /** Why an Invoke failed. Later releases may add causes. */
     enum Cause {
-        /** Case c: there is no such entity or operation. */
+        /** There is no such entity or operation. */
         NO_ENTITY,
-        /** Case d.1. */
+        /** A segment is missing or faulty. */
         INCOMPLETE,
-        /** Case d.2. */
+        /** An information element is not valid. */
         INVALID_ELEMENT,
-        /** Case d.2. */
+        /** An error that gives no cause. */
         UNSPECIFIED,
-        /** Case d.3. */
+        /** The Invoke's argument has the wrong form. */
         MISTYPED_ARGUMENT,
-        /** Case d.3. */
+        /** The receiver has no room for the Invoke. */
         RESOURCE_LIMITATION,
-        /** Case d.3, and any other Reject. */
+        /** The APDU is malformed. It also stands for any other Reject. */
         BADLY_STRUCTURED,
-        /** Case d.3: it is none of the four kinds of APDU. Since 1.1. */
+        /** It is none of the four kinds of APDU. Since 1.1. */
         UNRECOGNIZED_APDU,
-        /** Case d.3: it is good BER, but lacks a usable invoke id. Since 1.1. */
+        /** It is good BER, but lacks a usable invoke id. Since 1.1. */
         MISTYPED_APDU,
         /** A ReturnResult came for an Invoke that is not known. Since 1.1. */
         RESULT_FOR_UNKNOWN_INVOKE,

@@ -8,9 +8,9 @@ import tetra.ss.codec.identity.Mni;
 /**
  * Core, as links see it. Thread-safe; every method returns at once, and APDUs are handled in the order given.
  *
- * <p>The caller vouches for the peer. Each stage completes, on core's thread, when core has taken the APDU, and fails
+ * <p>The caller must have identified the peer. Each stage completes, on core's thread, when core has taken the APDU, and fails
  * with {@link RefusedException} if core is overloaded, or has just started and has no {@link IsiEntity} yet. Later,
- * with none, core gives each Invoke the Reject of case c (EN 300 392-9, 11.1.3).
+ * with none, core rejects each Invoke as an unknown operation (EN 300 392-9, 11.1.3).
  */
 @ProviderType
 public interface IsiInbox {

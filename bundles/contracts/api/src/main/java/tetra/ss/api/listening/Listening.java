@@ -21,7 +21,7 @@ import tetra.ss.codec.identity.Tsi;
  *
  * <p>Core checks the grant, writes the record, checks again and only then tells the switch. It records every refusal.
  * It keeps sessions across an update of the service, and ends and records them when the call ends, the listener
- * leaves, the grant is withdrawn or the service is gone for good.
+ * leaves, the grant is withdrawn or the service is gone and does not return.
  *
  * <p>Core first gets the consent of each other network that is concerned: the target's home, the home of a group that is
  * called, and that of a user abroad who adds someone to a listening call. Each checks its own grant and keeps its own

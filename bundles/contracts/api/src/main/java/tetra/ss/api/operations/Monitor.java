@@ -16,7 +16,7 @@ import tetra.ss.api.request.Requester;
  *
  * <p>Core decides what a viewer is shown, so callers need filter nothing. What would tell who is listened to goes only
  * to an authenticated viewer who holds that service's {@code listen} permission over the target. For anyone else it is
- * left out with no gap and no count. The caller vouches for the viewer. Stages fail with {@link RefusedException} if
+ * left out with no gap and no count. The caller must have identified the viewer. Stages fail with {@link RefusedException} if
  * core is overloaded or stopping.
  */
 @ProviderType

@@ -3,7 +3,7 @@ package tetra.ss.api.operations;
 import org.osgi.annotation.versioning.ConsumerType;
 
 /**
- * Says that a bundle is being removed for good. While one is registered, core does not wait for what that bundle
+ * Says that a bundle is being removed permanently. While one is registered, core does not wait for what that bundle
  * withdraws, as it would in an update. It is asked on any thread, and must not fail.
  */
 @ConsumerType

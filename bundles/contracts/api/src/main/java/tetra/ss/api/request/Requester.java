@@ -31,7 +31,7 @@ public record Requester(Tsi identity, SecurityClass securityClass, Authenticatio
         requireNonNull(authentication, "authentication");
     }
 
-    /** Returns a user for whom the calling system vouches, such as a dispatcher who has logged in. */
+    /** Returns a user whom the calling system has authenticated, such as a dispatcher who has logged in. */
     public static Requester trusted(Tsi identity) {
         return new Requester(identity, SecurityClass.CLASS_3, Authentication.AUTHENTICATED);
     }

@@ -61,7 +61,7 @@ public interface PduReader {
         return uint(field, width);
     }
 
-    /** Reads {@code count} items. In JSON, an item whose only field bears the list's name is a bare value. */
+    /** Reads {@code count} items. In JSON, an item whose only field has the list's name is a bare value. */
     <T> List<T> list(String field, int count, Function<PduReader, T> item);
 
     /** Reads a nested element, whose field names are its own. */

@@ -95,7 +95,7 @@ public record SsPdu(Bits bits) {
                 : pduType() <= ISI_PROBLEM && manufacturer().isEmpty();
     }
 
-    /** Returns a reader placed after the PDU type or the manufacturer identifier, whose errors bear the name given. */
+    /** Returns a reader placed after the PDU type or the manufacturer identifier, whose errors have the name given. */
     public BitReader body(String pduName) {
         BitReader in = new BitReader(pduName, bits);
         in.reserved(manufacturer().isPresent() ? SsType.WIDTH + MANUFACTURER_WIDTH : HEADER_BITS);

@@ -100,7 +100,7 @@ public final class LabCommand implements Callable<Integer> {
                 names = "--trust",
                 required = true,
                 paramLabel = "PUBLIC_KEY",
-                description = "The key that vouches for it.")
+                description = "The public key of its signer.")
         Path trust = Path.of("");
     }
 

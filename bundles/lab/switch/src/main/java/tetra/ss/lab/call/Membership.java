@@ -181,7 +181,7 @@ final class Membership {
         leave(call, radio);
     }
 
-    /** Takes those out of a group call who are members no more, but for its owner and those who called in. */
+    /** Takes those out of a group call who are members no more, except its owner and those who called in. */
     void dropFormerMembers(LabCall call) {
         if (!call.call.isGroupCall()) {
             return;

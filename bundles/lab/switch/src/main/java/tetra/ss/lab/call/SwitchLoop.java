@@ -21,7 +21,7 @@ import tetra.ss.codec.identity.Mni;
  * <p>So that one script gives the same bits every time, what core asks for is done only when the radios have nothing
  * more to say and core is idle. Releases alone are done at once, since a call may be waiting for the radio they free.
  * Commands about calls that answer an event, or the result of such a command, are done straight after the present work.
- * Other work waits while an event is being decided, but for that of emergency calls.
+ * Other work waits while an event is being decided, except that of emergency calls.
  */
 public final class SwitchLoop implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(SwitchLoop.class);

@@ -103,7 +103,7 @@ public final class GroupTable {
         journal = kept;
     }
 
-    /** Repeats a change, but for the users who are unknown by now. */
+    /** Repeats a change, without the users who are unknown by now. */
     void replay(String line, Network network) {
         List<String> words = List.of(line.split(" "));
         List<Tsi> named = words.stream()

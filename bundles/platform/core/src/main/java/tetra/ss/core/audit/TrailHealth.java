@@ -57,7 +57,7 @@ final class TrailHealth {
                 WRITING,
                 Problem.critical(
                         "the audit trail cannot be written: " + reason,
-                        "Mend the store. Do not restart before that, since records wait in memory"));
+                        "Repair the store. Do not restart before that, since records wait in memory"));
     }
 
     void working() {

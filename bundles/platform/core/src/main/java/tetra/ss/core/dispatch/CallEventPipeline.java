@@ -42,8 +42,8 @@ import tetra.ss.core.run.Faults;
 import tetra.ss.core.run.Settings;
 
 /**
- * The deciding of one event. It can carry on from any step on another thread, so that a service that hangs costs its
- * own say and nothing else.
+ * The deciding of one event. It can carry on from any step on another thread, so that only the decision of a
+ * service that hangs is lost.
  */
 public final class CallEventPipeline {
     /** As many as a U-FACILITY can hold. */

@@ -15,7 +15,7 @@ final class GrantHealth {
             "Upgrade this node if another runs a later release; the log has the grant's number");
     private static final Problem SUSPENDED = Problem.critical(
             "a revocation could not be stored, so the grant holds on other nodes, and here after a restart",
-            "Mend the store, then repeat ss:revoke");
+            "Repair the store, then repeat ss:revoke");
 
     private final Problems problems;
     private final GrantLimit limit;

@@ -35,7 +35,7 @@ import tetra.ss.core.request.RequestQueue;
 import tetra.ss.core.run.Counters;
 import tetra.ss.core.run.Settings;
 
-/** Takes an Invoke's SS PDUs to their destination (9.2.3), and gives the answers of cases a and b (11.1). */
+/** Takes an Invoke's SS PDUs to their destination (9.2.3), and answers for an absent user or service (11.1). */
 public final class InvokeHandler {
     private final Counters counters;
     private final Supplier<Settings> settings;
@@ -108,7 +108,7 @@ public final class InvokeHandler {
             left = asked().iterator();
         }
 
-        /** Runs a step that may begin a task. A fault in it must not leave the Invoke in core for good. */
+        /** Runs a step that may begin a task. A fault in it must not leave the Invoke in core for ever. */
         void step(Runnable step) {
             try {
                 step.run();
@@ -122,7 +122,7 @@ public final class InvokeHandler {
         void start() {
             boolean forRadios = message.route() == Route.NETWORK_TO_RADIO || message.route() == Route.CALL_TO_RADIOS;
             if (!forRadios && !left.hasNext()) {
-                // The peer's case a. What we do about it is left to us (11.1.1.1).
+                // The peer could not reach the user. The standard leaves the reaction open (11.1.1.1).
                 counters.count("isi.undelivered");
                 finish();
             } else if (!peerMaySendIt()) {
@@ -216,7 +216,7 @@ public final class InvokeHandler {
                     }));
         }
 
-        /** Case b comes before case a. */
+        /** "Not supported" comes before "the user is absent" (11.1). */
         private void toAbsentUsersNetwork(Tsi user) {
             if (!canRelay(user)) {
                 asked().stream()
@@ -255,7 +255,7 @@ public final class InvokeHandler {
             }
         }
 
-        /** Case a: an Invoke with a reject for each PDU. */
+        /** Answers for an absent user: an Invoke with a reject for each PDU (11.1.1). */
         private void refuseAsAbsent(Optional<Tsi> user) {
             counters.count("isi.absent");
             send(

@@ -134,7 +134,7 @@ public final class IsiTransport {
         remove(entity, false);
     }
 
-    /** Nothing is held for one that has gone for good. */
+    /** Nothing is held for one that has been undeployed. */
     public void remove(IsiEntity entity, boolean forGood) {
         thread.post(() -> entities.remove(entity, forGood));
     }
@@ -232,7 +232,7 @@ public final class IsiTransport {
                 () -> send(connection, refusal).ifPresent(taken -> thread.await(taken, (unused, fault) -> {})));
     }
 
-    /** Case c, for an APDU that no entity is there to read. */
+    /** Rejects an APDU that no entity is there to read (11.1.3). */
     void refuseForLackOfEntity(IsiConnection connection, byte[] apdu) {
         NoEntityReject.rejectOf(apdu).ifPresent(reject -> {
             counters.count("isi.refused");

@@ -4,7 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.Optional;
 
 /**
- * The one answer that a switch owes without an ANF-ISISS entity: the Reject of case c, which 11.1.3.1 gives to the ISI
+ * The one answer that a switch owes without an ANF-ISISS entity: the Reject that 11.1.3.1 gives to the ISI
  * Mediation Function. It needs only the invoke id, and so only the first octets of the ROSE envelope.
  */
 final class NoEntityReject {

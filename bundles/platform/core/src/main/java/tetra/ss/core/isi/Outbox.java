@@ -273,7 +273,7 @@ public final class Outbox {
         }
     }
 
-    /** Case b. The peer has dealt with the PDUs that it does not name. */
+    /** The peer does not support the PDUs that it names, and has dealt with the others (11.1.2). */
     void unsupported(IsiConnection connection, Apdu.Unsupported error) {
         find(connection, error.id()).ifPresent(sent -> {
             List<SsPdu> named = sent.invoke.message().pdus().stream()
@@ -285,7 +285,7 @@ public final class Outbox {
         });
     }
 
-    /** Cases c and d. */
+    /** The peer has no entity, or could not use the Invoke (11.1.3 and 11.1.4). */
     void failed(IsiConnection connection, Apdu.Failure failure) {
         failure.id().stream()
                 .boxed()

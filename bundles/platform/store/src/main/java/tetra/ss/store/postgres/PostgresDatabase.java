@@ -147,13 +147,13 @@ final class PostgresDatabase implements Database {
     public Optional<String> trouble() {
         return follower.outage()
                 .or(() -> Optional.ofNullable(refusing))
-                .map(cause -> cause + ". Mend the database or the way to it; this node recovers by itself")
+                .map(cause -> cause + ". Repair the database or the connection to it; this node recovers by itself")
                 .or(
                         () -> replication
                                 .trouble()
                                 .map(
                                         cause -> cause
-                                                + ". Start or mend the standby, or change synchronous_standby_names; this node recovers by itself"));
+                                                + ". Start or repair the standby, or change synchronous_standby_names; this node recovers by itself"));
     }
 
     @Override

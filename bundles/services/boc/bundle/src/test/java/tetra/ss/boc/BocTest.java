@@ -187,7 +187,7 @@ class BocTest {
         assertThat(connects(1003, Setup.to(1002))).isTrue();
     }
 
-    /** The ways in which the service comes to have no say. */
+    /** The ways in which the service can fail to decide. */
     enum Fault {
         THROWS,
         STOPPED,

@@ -87,7 +87,7 @@ final class CallRequests {
                 }));
         kit.command("monitor CALL", "joins it, or joins it again", words -> run(words, dl::monitor));
         kit.command("leave CALL", "leaves it for now", words -> run(words, dl::leave));
-        kit.command("release CALL", "leaves it for good", words -> run(words, dl::release));
+        kit.command("release CALL", "leaves it, and cannot join it again", words -> run(words, dl::release));
         kit.command("intrude CALL", "", words -> run(words, dl::intrude));
         kit.command("clear CALL", "forced release, for everyone in it", words -> run(words, dl::forceRelease));
     }

@@ -71,7 +71,7 @@ final class DlRoutes {
         onCall(kit, "answer", "Answers an INFORM", Reply.class, (user, it) -> dl.answer(user, it.call(), it.answer()));
         onCall(kit, "monitor", "Joins a call", OnCall.class, (user, it) -> dl.monitor(user, it.call()));
         onCall(kit, "leave", "Leaves a call for now", OnCall.class, (user, it) -> dl.leave(user, it.call()));
-        onCall(kit, "release", "Leaves a call for good", OnCall.class, (user, it) -> dl.release(user, it.call()));
+        onCall(kit, "release", "Leaves a call permanently", OnCall.class, (user, it) -> dl.release(user, it.call()));
         onCall(kit, "intrude", "Breaks into a call", OnCall.class, (user, it) -> dl.intrude(user, it.call()));
         onCall(
                 kit,

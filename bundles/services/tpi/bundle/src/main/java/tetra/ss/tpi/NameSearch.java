@@ -48,10 +48,10 @@ final class NameSearch {
         kit.accept(INTERROGATE_BY_NAME, Action.INTERROGATION)
                 .serving(this::serve)
                 .refusing(this::refuse);
-        kit.command("find \"NAME\"", "who bears it, or a name that contains it, in any case", this::command);
+        kit.command("find \"NAME\"", "who has it, or a name that contains it, in any case", this::command);
         kit.route(Route.listing(
                         "GET profiles",
-                        "Finds who bears a name",
+                        "Finds who has a name",
                         Management.Name.class,
                         Result.class,
                         (user, it) -> call(user, it.name()))

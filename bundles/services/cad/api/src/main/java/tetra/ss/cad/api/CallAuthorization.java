@@ -60,6 +60,6 @@ public interface CallAuthorization {
     /** Diverts a waiting call to the user's own radio. It still needs a decision. */
     CompletionStage<Outcome> take(Requester user, long call);
 
-    /** Accepts a call, but for a party of the dispatcher's choice. */
+    /** Accepts a call, and sends it to a party of the dispatcher's choice. */
     CompletionStage<Outcome> transfer(Requester user, long call, Tsi to);
 }

@@ -92,7 +92,7 @@ public interface DiscreetListening {
     /** Leaves a call for now. It needs no licence. */
     CompletionStage<Outcome> leave(Requester monitor, long call);
 
-    /** Leaves a call for good. It needs no licence. */
+    /** Leaves a call permanently. It needs no licence. */
     CompletionStage<Outcome> release(Requester monitor, long call);
 
     /** Breaks into a call that the monitor is hearing. Its parties notice. */

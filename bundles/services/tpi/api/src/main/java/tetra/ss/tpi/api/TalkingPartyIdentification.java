@@ -45,7 +45,7 @@ public interface TalkingPartyIdentification {
     CompletionStage<List<Result>> interrogate(Requester user, List<Tsi> parties);
 
     /**
-     * Finds who bears a name. The text must match exactly; its coding scheme need not.
+     * Finds who has a name. The text must match exactly; its coding scheme need not.
      *
      * @return a profile for each bearer that the user may see, lowest identity first and at most 100; or one failure
      */
