@@ -51,7 +51,7 @@ class ContainmentTest {
     private final Probe sound = rig.install(new Probe("b-sound", SsType.CW));
 
     @Test
-    void aServiceThatThrowsOrAnswersNonsenseCostsOnlyItsOwnSay() {
+    void aServiceThatThrowsOrAnswersNonsenseIsLeftOutAndTheOthersDecide() {
         sound.onEvent = event -> Decision.GO_ON.notify(id(1002), Notification.CALL_WAITING);
         List<Function<CallEvent, Decision>> faults = List.of(
                 event -> null,

@@ -143,7 +143,7 @@ class ErrorsTest implements SwitchClock {
 
     @ParameterizedTest(name = "{index}")
     @MethodSource("errors")
-    void anErrorInAHookOrTheDirectoryCostsNoOtherServiceItsSay(Error error) {
+    void anErrorInAHookOrTheDirectoryLeavesTheOtherServicesWorking(Error error) {
         Probe other = new Probe("cw", SsType.CW);
         core.add(other);
         probe.onEvent = event -> raise(error);

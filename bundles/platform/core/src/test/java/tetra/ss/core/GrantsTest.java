@@ -99,7 +99,7 @@ class GrantsTest {
     }
 
     @Test
-    void withoutTheStoreNothingIsGrantedButRevokingStillBites() {
+    void withoutTheStoreNothingIsGrantedButRevokingStillTakesEffect() {
         Grant grant = rig.grant(1001, TRY, "all");
         rig.store().fail(true);
         assertThatThrownBy(() -> rig.grant(1002, TRY, "all")).hasMessageContaining("audit trail cannot be written");

@@ -51,7 +51,7 @@ class PeerInvokesTest extends PlayedPeers {
     private final List<String> sentHex = Collections.synchronizedList(new ArrayList<>());
 
     @Test
-    void aProprietaryPduIsCaseBOnEveryRouteToTheNetwork() {
+    void aProprietaryPduIsNotSupportedOnEveryRouteToTheNetwork() {
         from(TWO, toNetwork(1, PROPRIETARY));
         from(TWO, invoke(Route.SERVING_TO_NETWORK, TWO.tsi(1101), PROPRIETARY));
         from(TWO, invoke(Route.NETWORK_TO_SERVING, ONE.tsi(1001), PROPRIETARY));

@@ -268,7 +268,7 @@ class PeersWordTest implements IsiLink {
     }
 
     @Test
-    void aDamagedConsentPduIsCaseB() {
+    void aDamagedConsentPduIsNotSupported() {
         String whole = consent("00").bits().toString();
 
         net.observe(() -> receive(TWO, IsiMessage.of(Route.NETWORK_TO_NETWORK, List.of(pdu(whole.substring(0, 100))))));

@@ -120,7 +120,7 @@ class RouteingTest extends PlayedPeers {
             value = Cause.class,
             mode = EnumSource.Mode.EXCLUDE,
             names = {"NO_ENTITY", "RESULT_FOR_UNKNOWN_INVOKE", "RESULT_UNEXPECTED"})
-    void caseDIsSentAgainTwiceAndThenIsAnIsiProblem(Cause cause) {
+    void aFaultyInvokeIsSentAgainTwiceAndThenIsAnIsiProblem(Cause cause) {
         net.ask(1001, TO_TWO, INTERROGATE);
         Apdu failure = new Apdu.Failure(OptionalInt.of(last().id()), cause);
 
@@ -201,7 +201,7 @@ class RouteingTest extends PlayedPeers {
     }
 
     @Test
-    void anAbsentRadioIsCaseAUnlessCaseBAppliesToo() {
+    void anAbsentRadioIsReportedUnlessTheServiceIsUnsupportedToo() {
         from(TWO, invoke(Route.NETWORK_TO_RADIO, ONE.tsi(3000), ACK));
         assertThat(last().message())
                 .isEqualTo(IsiMessage.of(Route.SERVING_TO_NETWORK, ONE.tsi(3000), List.of(pdu(ISI_PROBLEM))));
@@ -226,7 +226,7 @@ class RouteingTest extends PlayedPeers {
     }
 
     @Test
-    void aSignalThatNoServiceTakesIsCaseBAndARejectIsNeverAnswered() {
+    void aSignalThatNoServiceTakesIsNotSupportedAndARejectIsNeverAnswered() {
         from(
                 TWO,
                 new Apdu.Invoke(

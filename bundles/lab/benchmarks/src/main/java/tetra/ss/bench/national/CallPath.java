@@ -54,9 +54,9 @@ public final class CallPath {
                 warmUp(amongFew);
                 warmUp(amongFew);
                 compare(amongMany, amongFew);
-                amongFew.checkThatEveryServiceHadItsSay();
+                amongFew.checkThatEveryServiceActed();
             }
-            amongMany.checkThatEveryServiceHadItsSay();
+            amongMany.checkThatEveryServiceActed();
         }
     }
 

@@ -22,7 +22,7 @@ public final class CallTurns {
             while (turns.readLine() != null) {
                 figures.report("cpuMicros", CallPath.saturate(calls).cpuMicros());
             }
-            calls.checkThatEveryServiceHadItsSay();
+            calls.checkThatEveryServiceActed();
         }
     }
 }

@@ -74,7 +74,7 @@ final class Calls {
     }
 
     /** A service that was passed over would make the figures look good. */
-    void checkThatEveryServiceHadItsSay() {
+    void checkThatEveryServiceActed() {
         Figures.check(unserved.get() == 0, unserved + " of " + begun + " calls lacked their name or area");
         // A disk that stalls can still let a call end first.
         Figures.check(
