@@ -1,13 +1,15 @@
 // The message sequence chart: a list box whose options are arrows between lifelines.
 
 import { byId, html } from "./dom.js";
+import { lifelines } from "./lifelines.js";
 import { showMessage } from "./message.js";
 
 const MAX_ROWS = 500;
-/** Beyond this many, radios share one lifeline. */
-const MAX_RADIOS = 6;
-const OTHER_RADIOS = { kind: "radio", name: "others" };
-const KINDS = ["radio", "switch", "service", "peer"];
+/** So many fit into a request's address. */
+const MAX_IDENTITIES = 200;
+/** In pixels, as in chart.css: the columns of time and call, and the narrowest lane. */
+const MARGIN = 150;
+const MIN_LANE = 72;
 const STEPS = new Map([
   ["ArrowUp", -1],
   ["ArrowDown", 1],
@@ -19,65 +21,49 @@ const STEPS = new Map([
 
 const chart = byId("chart");
 const list = byId("chart-rows");
+const trimmed = gapNode(`Older messages are gone: the chart keeps ${MAX_ROWS}.`);
 
 /** Oldest first. A gap is a row without a message. */
 let rows = [];
-let about = [];
+/** The identities that the filter does not keep. */
+let outside = new Set();
+/** Each trace numbers its calls from 1, and the chart numbers on from the trace before. */
+let callsBefore = 0;
+let lastCall = 0;
 let chosen = null;
 let following = true;
 let drawPending = false;
 let lastId = 0;
 
-function keyOf(end) {
-  return `${end.kind} ${end.name}`;
-}
-
-/** Core stands between the switch and the services. */
-function rank({ kind, name }) {
-  return KINDS.indexOf(kind) - (name === "core" ? 0.5 : 0);
-}
-
-function passes({ message }) {
-  return !message || about.length === 0 || message.identities.some((identity) => about.includes(identity));
+function passes({ message, earlier }) {
+  return !earlier || !message || message.identities.some((identity) => !outside.has(identity));
 }
 
 function shownArrows() {
   return rows.filter((row) => row.message && passes(row));
 }
 
-function lifelines(messages) {
-  const newestFirst = messages.flatMap(({ from, to }) => [from, to]).reverse();
-  const ends = [...new Map(newestFirst.map((end) => [keyOf(end), end])).values()];
-  const crowd = new Set(ends.filter((end) => end.kind === "radio").slice(MAX_RADIOS));
-  const own = ends
-    .filter((end) => !crowd.has(end))
-    .sort((a, b) => rank(a) - rank(b) || a.name.localeCompare(b.name, "en", { numeric: true }));
-  return crowd.size > 0 ? [OTHER_RADIOS, ...own] : own;
-}
-
 function draw() {
   drawPending = false;
   const arrows = shownArrows();
-  const ends = lifelines(arrows.map((row) => row.message));
-  const lanes = new Map(ends.map((end, lane) => [keyOf(end), lane]));
+  const { ends, laneOf, isShared } = lifelines(
+    arrows.map((row) => row.message),
+    Math.floor((chart.clientWidth - MARGIN) / MIN_LANE),
+  );
   chart.style.setProperty("--lanes", ends.length);
-  // A full identity wraps at its hyphens.
-  const words = ends.flatMap((end) => end.name.split("-"));
-  chart.style.setProperty("--longest-word", Math.max(0, ...words.map((word) => word.length)));
   byId("chart-heads").replaceChildren(
     ...ends.map((end) => html("span", {}, html("span", { class: `head ${end.kind}`, title: end.kind }, end.name))),
   );
   for (const { node, message } of arrows) {
-    const [from, to] = [message.from, message.to].map((end) => lanes.get(keyOf(end)) ?? 0);
-    const crowded = [message.from, message.to].find((end) => !lanes.has(keyOf(end)));
-    node.querySelector(".radio-name").textContent = crowded ? `${crowded.name}: ` : "";
+    const [from, to] = [message.from, message.to].map(laneOf);
+    const unnamed = [message.from, message.to].find((end) => isShared(end) && end.kind !== "service");
+    node.querySelector(".end-name").textContent = unnamed ? `${unnamed.name}: ` : "";
     node.style.setProperty("--first", Math.min(from, to));
     node.style.setProperty("--span", Math.abs(to - from));
     node.classList.toggle("leftward", to < from);
-    node.classList.toggle("late", from + to >= ends.length);
   }
   for (const row of rows) {
-    row.node.hidden = arrows.length === 0 || !passes(row);
+    row.node.hidden = !passes(row);
     if (!row.node.isConnected) {
       list.append(row.node);
     }
@@ -113,28 +99,55 @@ function append(added) {
   rows.push(...added);
   for (const old of rows.splice(0, Math.max(0, rows.length - MAX_ROWS))) {
     old.node.remove();
+    if (!trimmed.isConnected) {
+      list.prepend(trimmed);
+    }
   }
   redraw();
 }
 
-function arrowRow(message) {
-  const { time, from, to, title, bits, confidential } = message;
-  const label = html("span", { class: "title" }, html("span", { class: "radio-name" }), title);
+/** Where its layout comes from stands last in a PDU's label, so that it is the first thing to be cut off. */
+function label({ title, refusal }) {
+  const [, name, source = ""] = /^(.*?)( \(\w+ layout\))?$/s.exec(title);
+  return html(
+    "span",
+    { class: "title" },
+    refusal ? "✕ " : "",
+    html("span", { class: "end-name" }),
+    name,
+    refusal && !name.toLowerCase().includes(refusal.toLowerCase()) ? `: ${refusal}` : "",
+    html("span", { class: "source" }, source),
+  );
+}
+
+function arrowRow(received) {
+  const call = received.call && callsBefore + received.call;
+  lastCall = Math.max(lastCall, call);
+  const message = { ...received, call };
+  const { time, from, to, title, refusal, bits, confidential } = message;
+  const spoken = [title, refusal && `refused: ${refusal}`, `from ${from.name} to ${to.name}`, call && `call ${call}`];
   const node = html(
     "div",
     {
       id: `message-${++lastId}`,
       role: "option",
       "aria-selected": "false",
-      "aria-label": `${title}, from ${from.name} to ${to.name}`,
-      class: `row ${bits === "" ? "event" : "pdu"} ${confidential ? "confidential" : ""}`,
+      "aria-label": spoken.filter(Boolean).join(", "),
+      class: ["row", bits ? "pdu" : "event", confidential && "confidential", refusal && "refusal"]
+        .filter(Boolean)
+        .join(" "),
     },
     html("time", { datetime: time }, new Date(time).toISOString().slice(11, 23)),
-    html("span", { class: "lanes" }, html("span", { class: "arrow" }, label)),
+    html("span", { class: "call" }, call || ""),
+    html("span", { class: "lanes" }, html("span", { class: "arrow" }), label(message)),
   );
   const row = { node, message };
   node.addEventListener("click", () => choose(row));
   return row;
+}
+
+function gapNode(words) {
+  return html("div", { class: "gap", role: "presentation" }, words);
 }
 
 export function add(messages) {
@@ -143,24 +156,35 @@ export function add(messages) {
   }
 }
 
-/** Marks a place where messages may be missing. */
+/** Marks a place where messages may be missing, unless the last row says the same. */
 export function addGap(words) {
-  if (rows.length > 0) {
-    append([{ node: html("div", { class: "gap", role: "presentation" }, words) }]);
+  if (rows.at(-1)?.words !== words) {
+    append([{ node: gapNode(words), words }]);
   }
 }
 
-/** Shows only the messages about these identities, or with none all. */
-export function filter(identities) {
-  about = identities;
+/** The identities of the newest messages. */
+export function identities() {
+  const newestFirst = rows.flatMap(({ message }) => message?.identities ?? []).reverse();
+  return [...new Set(newestFirst)].slice(0, MAX_IDENTITIES);
+}
+
+/** Begins another trace. Of the earlier messages, it hides those that are only about these identities. */
+export function begin(unwanted) {
+  outside = new Set(unwanted);
+  callsBefore = lastCall;
+  for (const row of rows) {
+    row.earlier = true;
+  }
   if (chosen && !passes(chosen)) {
     choose(null);
   }
   redraw();
 }
 
-export function clear() {
-  rows = [];
+/** While nothing is traced, the mark that says so stays. */
+export function clear(inGap) {
+  rows = rows.slice(-1).filter((row) => inGap && !row.message);
   list.replaceChildren();
   choose(null);
   redraw();
@@ -185,4 +209,5 @@ chart.addEventListener("scroll", () => {
   following = chart.scrollHeight - chart.scrollTop - chart.clientHeight < 20;
 });
 
+addEventListener("resize", redraw);
 choose(null);

@@ -40,12 +40,15 @@ export function showMessage(message) {
     );
     return;
   }
-  const { time, from, to, title, bits, fields, confidential } = message;
+  const { time, from, to, call, title, refusal, bits, fields, confidential } = message;
   const when = `${new Date(time).toISOString().replace("T", " ").replace("Z", "")} UTC`;
   const parts = [
     html("h2", {}, title),
-    html("p", { class: "padded" }, `${from.name} → ${to.name}`, quiet(` · ${when}`)),
+    html("p", { class: "padded" }, `${from.name} → ${to.name}`, call ? `, call ${call}` : "", html("br"), quiet(when)),
   ];
+  if (refusal) {
+    parts.push(html("p", { class: "padded" }, badge("bad", `refused: ${refusal}`)));
+  }
   if (confidential) {
     parts.push(html("p", { class: "padded" }, badge("warn", "shown because you hold a grant")));
   }

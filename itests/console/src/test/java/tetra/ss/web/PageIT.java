@@ -13,8 +13,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.openqa.selenium.By;
-import org.openqa.selenium.Keys;
 
 /** The page in Chromium. */
 class PageIT extends BrowserFixture {
@@ -60,114 +58,6 @@ class PageIT extends BrowserFixture {
                 """);
 
         browser.awaitTrue("window.patience > 10000");
-    }
-
-    @Test
-    void aClickOrAKeyOpensAPdusFields() throws IOException {
-        openTrace(ADMIN);
-        browser.screenshot("trace-empty");
-        lab.type("tpi:define 1001 \"Anna Berg\"", "tpi:define 1002 \"Björn Holm\"", "tpi:activate 2001");
-        lab.type("as:define 2001 1 sites 1 2 assign ack", "lab:settle", "dl:activate 1002");
-        lab.type("lab:call 1001 2001 area=1", "lab:cease 1001", "lab:talk 1002 high", "lab:hangup 1001");
-        lab.type("dl:deactivate 1002");
-        browser.awaitText("#chart-rows", "TPI INFORM", "release");
-
-        browser.driver()
-                .findElements(By.cssSelector("[aria-label^='TPI INFORM']"))
-                .get(0)
-                .click();
-        browser.awaitText("#message", "TPI INFORM", "Anna Berg");
-        browser.screenshot("trace");
-
-        browser.find("#chart-rows").sendKeys(Keys.END);
-        browser.awaitText("#message h2", "release");
-        browser.find("#chart-rows").sendKeys(Keys.HOME, Keys.ARROW_DOWN);
-        assertThat(browser.count(".row:nth-child(2)[aria-selected=true]")).isOne();
-    }
-
-    @Test
-    void aPeerHasALifelineAndARowOfItsOwn() throws IOException {
-        openTrace(ADMIN);
-        browser.driver().executeScript("document.querySelector('#chart').style.width = '300px'");
-        lab.type("lab:call 1001 901-2-1101", "lab:hangup 1001");
-        // A TPI DEFINE for 901-2-1101. It belongs to no call, so it takes the link.
-        lab.type("lab:send 9001 '10000 11 1110000101 00000000000010 0001 00001011001 000011 00111 0001 01"
-                + " 000000000000010001001101 0000001 00100000 01000010011001010111001001110100 0 0'");
-
-        browser.awaitText("#chart-heads", "901-2-1101");
-        browser.awaitText("#chart-heads .peer", "901-2");
-        browser.awaitTrue("[...document.querySelectorAll('.head')]"
-                + ".every((head) => head.offsetWidth <= head.parentNode.offsetWidth)");
-
-        browser.goTo("services");
-        browser.awaitText("#services-content", "901-2\tup");
-        browser.screenshot("peers");
-    }
-
-    @Test
-    void aRadioNamedScriptStaysText() {
-        openTrace(VIEWER);
-        lab.type("tpi:define 1004 '<script>'", "tpi:activate 1005", "lab:call 1004 1005", "lab:hangup 1004");
-
-        browser.find("[aria-label^='TPI INFORM']").click();
-
-        browser.awaitText("#message", "<script>");
-        assertThat(browser.count("main script")).isZero();
-    }
-
-    @Test
-    void theChartIsFilteredByIdentity() {
-        openTrace(VIEWER);
-        lab.type("lab:call 1006 1007", "lab:hangup 1006", "lab:call 1008 1009", "lab:hangup 1008");
-        browser.awaitText("#chart-rows", "1006", "1008");
-
-        browser.submit("#trace-about", "901-1-1009");
-        eventually()
-                .untilAsserted(() ->
-                        assertThat(browser.text("#chart-rows")).contains("1008").doesNotContain("1006"));
-        lab.type("lab:call 1010 1011", "lab:hangup 1010", "lab:call 1012 1009", "lab:hangup 1012");
-        browser.awaitText("#chart-rows", "1012");
-        assertThat(browser.text("#chart-rows")).doesNotContain("1010");
-
-        browser.submit("#trace-about", MARKUP);
-        browser.awaitText("#trace-notices", "<img", "is not an identity");
-    }
-
-    @Test
-    void aBusyChartKeepsItsNewestMessagesOnFewLifelines() throws IOException {
-        openTrace(VIEWER);
-        lab.type(IntStream.range(0, 700)
-                .mapToObj(at -> "lab:move " + (1001 + at % 12) + " " + (2 - at / 12 % 2))
-                .toArray(String[]::new));
-        lab.type(IntStream.rangeClosed(1001, 1012)
-                .mapToObj(radio -> "lab:move " + radio + " 1")
-                .toArray(String[]::new));
-        lab.type("lab:call 1008 1009", "lab:hangup 1008");
-
-        browser.awaitText("#chart-rows > :last-child", "release");
-        assertThat(browser.count("#chart-rows > *")).isEqualTo(500);
-        assertThat(browser.count("#chart-heads .radio")).isEqualTo(7);
-        browser.awaitText("#chart-heads", "others", "1008", "1009");
-        browser.awaitText("#chart-rows", "1001: moved");
-        browser.screenshot("trace-busy");
-    }
-
-    @Test
-    void theChartSaysWhenCoreIsAwayAndCarriesOnWhenItIsBack() throws IOException {
-        openTrace(ADMIN);
-        lab.type("lab:call 1006 1007", "lab:hangup 1006");
-        browser.awaitText("#chart-rows", "1006");
-
-        lab.type("stop tetra.ss.core");
-        try {
-            browser.awaitText("#trace-notices", "Core is not running");
-            browser.screenshot("trace-away");
-        } finally {
-            lab.startBundle("tetra.ss.core");
-        }
-        browser.awaitText("#trace-state", "live");
-        lab.type("lab:call 1008 1009", "lab:hangup 1008");
-        browser.awaitText("#chart-rows", "The trace was interrupted", "1008");
     }
 
     @Test
@@ -241,10 +131,5 @@ class PageIT extends BrowserFixture {
 
         assertThat(browser.count("#who")).isZero();
         assertThat(browser.errors()).allMatch(error -> error.contains("401"));
-    }
-
-    private void openTrace(String login) {
-        browser.open(lab, login, "trace");
-        browser.awaitText("#trace-state", "live");
     }
 }

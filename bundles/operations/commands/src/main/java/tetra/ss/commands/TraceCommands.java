@@ -30,7 +30,7 @@ import tetra.ss.codec.text.Printable;
         property = {
             "osgi.command.scope=ss",
             "osgi.command.function=trace",
-            Shell.USAGE + "=ss:trace [IDS]; starts recording the PDUs and call events of these identities, or of all",
+            Shell.USAGE + "=ss:trace [IDS]; starts recording what these identities send or hear, or everything",
             Shell.USAGE
                     + "=ss:trace show [fields]; what was recorded since it was last shown. fields adds each field's offset, width and meaning",
             Shell.USAGE
@@ -64,7 +64,7 @@ public final class TraceCommands {
             case "follow" -> follow(rest);
             case "stop" -> stop(rest);
             default -> {
-                String identities = String.join(",", words);
+                String identities = String.join(",", words).replaceAll("[,\\s]+", ",");
                 if (!identities.matches("(?s)([0-9]|all).*")) {
                     throw new IllegalArgumentException(
                             Printable.excerpt(words[0]) + " is not an identity, nor one of show, follow, stop");
@@ -79,13 +79,18 @@ public final class TraceCommands {
         byOperator.values().forEach(running -> running.trace().close());
     }
 
-    private String start(String whom, List<IdentityRange> about) {
+    private String start(String whom, List<IdentityRange> about) throws InterruptedException {
         Requester user = shell.user();
         Running earlier = byOperator.put(user.identity(), new Running(monitor.trace(user, about), new AtomicLong()));
-        if (earlier != null) {
-            earlier.trace().close();
-        }
-        return "tracing " + whom + "; read it with ss:trace show or ss:trace follow";
+        boolean wide = about.stream().mapToLong(range -> range.asList().size()).sum() > Trace.MAX_MEMBERS;
+        return "tracing " + whom + (wide ? " and every group" : "") + "; read it with ss:trace show or ss:trace follow"
+                + (earlier == null ? "" : discard(earlier));
+    }
+
+    private static String discard(Running running) throws InterruptedException {
+        running.trace().close();
+        int unread = running.trace().take(Duration.ZERO).size();
+        return unread == 0 ? "" : "; unread messages discarded: " + unread;
     }
 
     private String show(Function<TraceMessage, String> style) throws InterruptedException {
@@ -117,20 +122,20 @@ public final class TraceCommands {
         return running.trace().isOpen() ? "still recording; ss:trace stop ends it" : "";
     }
 
-    private String stop(String[] words) {
+    private String stop(String[] words) throws InterruptedException {
         if (words.length > 0) {
             throw new IllegalArgumentException("ss:trace stop takes no more words");
         }
         Running running = running();
         byOperator.remove(shell.user().identity(), running);
-        running.trace().close();
-        return "stopped";
+        return "stopped" + discard(running);
     }
 
     private Running running() {
         Running running = byOperator.get(shell.user().identity());
         if (running == null) {
-            throw new IllegalArgumentException("no trace is running; start one with ss:trace [IDS]");
+            throw new IllegalArgumentException(
+                    "no trace is running, or an update of core has ended it; start one with ss:trace [IDS]");
         }
         return running;
     }
@@ -144,7 +149,7 @@ public final class TraceCommands {
         List<String> lines =
                 new ArrayList<>(running.trace().take(wait).stream().map(style).toList());
         long dropped = running.trace().dropped();
-        long news = dropped - running.reported().getAndSet(dropped);
+        long news = dropped - running.reported().getAndAccumulate(dropped, Math::max);
         if (news > 0) {
             lines.add(news + " messages were dropped; read sooner, or name fewer identities");
         }

@@ -35,7 +35,10 @@ final class TraceText {
     /** Returns a heading, and a row for each field: offset, width, name, value and meaning. */
     static String full(TraceMessage message) {
         return Stream.concat(
-                        Stream.of(heading(message)), message.fields().stream().map(field -> row(message, field)))
+                        Stream.of(heading(message)),
+                        message.fields().stream()
+                                .filter(field -> !field.name().equals(TraceMessage.REFUSAL))
+                                .map(field -> row(message, field)))
                 .map(line -> Printable.escape(line).stripTrailing())
                 .collect(joining("\n"));
     }
@@ -49,14 +52,19 @@ final class TraceText {
 
     private static String heading(TraceMessage message) {
         String call = message.call().isPresent() ? "call " + message.call().getAsLong() + ": " : "";
-        return "%4d %s %6s -> %-6s %s%s"
+        // An event's title gives its reason already.
+        String refusal = message.refusal()
+                .map(reason -> message.bits().isEmpty() ? " [REFUSED]" : " [REFUSED: " + reason + "]")
+                .orElse("");
+        return "%4d %s %6s -> %-6s %s%s%s"
                 .formatted(
                         message.number(),
                         TIME.format(message.time()),
                         message.from().name(),
                         message.to().name(),
                         call,
-                        message.title());
+                        message.title(),
+                        refusal);
     }
 
     private static String row(TraceMessage message, TraceField field) {

@@ -250,7 +250,7 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
 
     @Override
     public CompletionStage<Coverage> decideShortData(ShortData message) {
-        return parts.shortData.accept(message);
+        return parts.recorder.limited(message, parts.shortData.accept(message));
     }
 
     @Override
@@ -272,11 +272,12 @@ public final class Core implements SupplementaryServices, ServiceRuntime, Status
 
     @Override
     public CompletionStage<Optional<ShortMessage>> route(ShortMessage message) {
-        return parts.shortMessages.accept(message);
+        return parts.recorder.routed(message, parts.shortMessages.accept(message));
     }
 
     @Override
     public void report(UserEvent event) {
+        parts.recorder.userEvent(event);
         List<ServiceSlot> followers = parts.registry.slots().stream()
                 .filter(slot -> slot.has(Descriptor.Trait.FOLLOWS_USERS))
                 .toList();

@@ -155,7 +155,7 @@ final class CoreParts {
                 thread, clock, gate, admission, engine.deadlines, engine.inFlight, counters, settings, checks, meter);
 
         callTable = new CallTable(counters, clock, problems);
-        commands = new SwitchCommands(host.callControl(), counters);
+        commands = new SwitchCommands(host.callControl(), counters, recorder::attaching);
         sessions = new Sessions(
                 thread, timers, clock, store, audit, grants, callTable, commands, problems, recorder::session);
         audit.whenRecordsLost(sessions::endRecordedAfter);
@@ -233,7 +233,7 @@ final class CoreParts {
                         commands,
                         sessions,
                         consents),
-                new ServiceCalls(slot, thread, abilities, recorded, callTable, sessions, routeing),
+                new ServiceCalls(slot, thread, abilities, recorded, callTable, sessions, routeing, recorder),
                 new ServiceGroups(slot, thread, abilities, recorded, counters));
     }
 

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
@@ -39,6 +40,7 @@ class TraceHarmTest {
 
     private final CompletableFuture<Void> entered = new CompletableFuture<>();
     private final CompletableFuture<Void> released = new CompletableFuture<>();
+    private final Map<Thread, Integer> movesRecordedBy = new ConcurrentHashMap<>();
     private SqliteStore store;
     private Core core;
 
@@ -70,6 +72,25 @@ class TraceHarmTest {
     }
 
     @Test
+    void theThreadThatIsRecordingLeavesALongQueueToAnother() throws InterruptedException {
+        Trace trace = traceWhoseLookUps(this::waitForTheSwitch);
+        CompletableFuture<Decision> first = apart(() -> core.decide(setUp(1))).thenCompose(decision -> decision);
+        Rig.await(entered);
+        IntStream.range(0, 2_000).forEach(unused -> move());
+
+        released.complete(null);
+
+        Rig.await(first);
+        int taken = 0;
+        while (taken <= 2_000) {
+            List<TraceMessage> some = trace.take(Duration.ofMinutes(1));
+            assertThat(some).isNotEmpty();
+            taken += some.size();
+        }
+        assertThat(movesRecordedBy.values()).hasSize(2).anyMatch(moves -> moves <= 50);
+    }
+
+    @Test
     void aTraceThatFallsTooFarBehindEnds() {
         Trace trace = traceWhoseLookUps(this::waitForTheSwitch);
         CompletableFuture<Decision> first = apart(() -> core.decide(setUp(1))).thenCompose(decision -> decision);
@@ -87,12 +108,13 @@ class TraceHarmTest {
 
     @Test
     void anErrorInATraceDoesNotFailTheDecision() {
-        traceWhoseLookUps(() -> {
+        Trace trace = traceWhoseLookUps(() -> {
             throw new AssertionError();
         });
 
         assertThat(Rig.await(core.decide(setUp(1))).rejection()).isEmpty();
         assertThat(core.counters()).containsEntry("trace.faults", 1L);
+        assertThat(trace.dropped()).isOne();
     }
 
     private void waitForTheSwitch() {
@@ -109,6 +131,9 @@ class TraceHarmTest {
                 getClass().getClassLoader(), new Class<?>[] {Directory.class}, (proxy, method, arguments) -> {
                     if (method.getName().equals("servingNetwork") && isRecording()) {
                         trouble.run();
+                    }
+                    if (method.getName().equals("kindOf") && arguments[0].equals(Rig.id(1003))) {
+                        movesRecordedBy.merge(Thread.currentThread(), 1, Integer::sum);
                     }
                     return method.invoke(rig.lab().network(), arguments);
                 });

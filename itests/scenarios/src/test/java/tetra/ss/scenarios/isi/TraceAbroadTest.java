@@ -13,9 +13,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import tetra.ss.al.Al;
 import tetra.ss.al.AlConfig;
+import tetra.ss.api.operations.Monitor;
 import tetra.ss.api.operations.PeerInfo;
 import tetra.ss.api.operations.Trace;
 import tetra.ss.api.operations.TraceMessage;
+import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Requester;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.dl.Dl;
@@ -55,6 +57,28 @@ class TraceAbroadTest {
                 .containsExactly(
                         tuple("901-1", "tpi", "TPI INTERROGATE"), tuple("tpi", "901-1", "TPI INTERROGATE ACK"));
         assertThat(net.one.core.monitor().peers()).extracting(PeerInfo::state).containsExactly(PeerInfo.State.UP);
+    }
+
+    @Test
+    void aBareSsiFindsACallFromAbroadWhoseTimesKeepTheirOrder() throws InterruptedException {
+        Tpi tpi = net.two.install(new Tpi(net.two.core));
+        net.one.install(new Tpi(net.one.core));
+        Rig.await(tpi.activate(
+                Rig.DISPATCHER,
+                List.of(TwoNetworks.TWO.tsi(1101)),
+                ActivationRequest.both(Delivery.IDENTITY_NAME_AND_PRIORITY)));
+        Monitor monitor = net.two.core.monitor();
+        Trace bare = monitor.trace(NOBODY, List.of(IdentityRange.parse("1001", TwoNetworks.TWO)));
+        Trace other = monitor.trace(NOBODY, List.of(IdentityRange.parse("1003", TwoNetworks.TWO)));
+
+        net.call(1001, Setup.to(1101));
+        net.hangUp(1001);
+
+        assertThat(bare.take(Duration.ZERO))
+                .anyMatch(message -> message.from().kind() == TraceMessage.End.Kind.PEER)
+                .extracting(TraceMessage::time)
+                .isSorted();
+        assertThat(other.take(Duration.ZERO)).isEmpty();
     }
 
     @Test

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Random;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
@@ -17,6 +18,7 @@ import tetra.ss.api.host.CallControl;
 import tetra.ss.api.operations.CallInfo;
 import tetra.ss.api.operations.Trace;
 import tetra.ss.api.operations.TraceMessage;
+import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Requester;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.cmce.UCallRestore;
@@ -191,7 +193,9 @@ class TraceSecrecyTest {
             if (listening) {
                 Rig.await(lab.dl.activate(Rig.DISPATCHER, Rig.ids(PARTIES), Watch.EVERYTHING));
             }
-            Trace trace = lab.traceFor(1002);
+            List<Trace> traces = Stream.of("all", "1004", "9001..9003", "1006")
+                    .map(about -> lab.monitor.trace(Rig.user(1002), List.of(IdentityRange.parse(about, Rig.HOME))))
+                    .toList();
             Trace granted = lab.traceFor(9001);
             Random users = new Random(seed);
             Random listeners = new Random(~seed);
@@ -201,7 +205,8 @@ class TraceSecrecyTest {
                 if (listening) {
                     rig.observe(() -> listen(rig, lab, listeners));
                 }
-                Watched.take(trace)
+                traces.stream()
+                        .flatMap(trace -> Watched.take(trace).stream())
                         .forEach(message -> shown.add(List.of(
                                 message.number(),
                                 message.from(),

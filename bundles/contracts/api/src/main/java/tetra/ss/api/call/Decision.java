@@ -235,6 +235,11 @@ public final class Decision {
         return additions.getOrDefault(recipient, Additions.NONE);
     }
 
+    /** Returns the users and groups for whom there are additions, in no order. */
+    public Set<Tsi> recipients() {
+        return Set.copyOf(additions.keySet());
+    }
+
     private Decision adding(Tsi recipient, Additions more) {
         Additions earlier = additions.size() == 1 ? additions.get(recipient) : null;
         return new Decision(

@@ -45,7 +45,12 @@ public interface Monitor {
      * Begins a trace, which holds what happens after this returns. Close it: only while one is open does tracing cost
      * the call path anything.
      *
-     * @param about keeps the messages with one of these among their {@link TraceMessage#identities}; none keeps all
+     * <p>A filter keeps what its users send or hear: the messages with one of them among their {@link
+     * TraceMessage#identities}, the calls and PDUs of the groups that they are in at that moment and, for a viewer with
+     * the grant, the calls that they listen to. An SSI that this network does not know stands for that SSI in any network.
+     * A filter of more than {@value Trace#MAX_MEMBERS} identities keeps the messages of every group.
+     *
+     * @param about the filter; none keeps all
      * @throws RefusedException if {@value Trace#MAX_OPEN} are open, or core is overloaded or stopping
      */
     Trace trace(Requester viewer, List<IdentityRange> about);

@@ -3,6 +3,7 @@ package tetra.ss.api.operations;
 import java.time.Duration;
 import java.util.List;
 import org.osgi.annotation.versioning.ProviderType;
+import tetra.ss.codec.identity.Tsi;
 
 /**
  * A live trace for one viewer. Thread-safe. It buffers {@value #CAPACITY} messages, and drops and counts what comes
@@ -24,6 +25,9 @@ public interface Trace extends AutoCloseable {
 
     int IDLE_MINUTES = 10;
 
+    /** The most identities in a filter whose groups are looked up. */
+    int MAX_MEMBERS = 256;
+
     /**
      * Takes what is buffered, oldest first. PDUs are decoded on the caller's thread, and the viewer's grants are those
      * in force now.
@@ -33,8 +37,13 @@ public interface Trace extends AutoCloseable {
      */
     List<TraceMessage> take(Duration wait) throws InterruptedException;
 
-    /** Returns how many messages the viewer has missed because the buffer was full. */
+    /** Returns how many messages the viewer has missed, because the buffer was full or core could not record them. */
     long dropped();
+
+    /** Tells whether the filter would now keep a message for this user or group. */
+    default boolean keeps(Tsi identity) {
+        return true;
+    }
 
     /** Tells whether messages are still being added. */
     boolean isOpen();

@@ -2,6 +2,7 @@ package tetra.ss.api.operations;
 
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import tetra.ss.codec.identity.Tsi;
 
@@ -11,7 +12,7 @@ import tetra.ss.codec.identity.Tsi;
  *
  * @param number counts this trace's messages from 1, with no gaps
  * @param call the same for all messages of one call: this trace's own numbering from 1, not the switch's
- * @param identities the users and groups that it is from or to, and the parties of its call
+ * @param identities the users and groups that it is from or to, and the present and earlier parties of its call
  * @param title such as {@code TPI INFORM} or {@code set up 1001 to 2001}
  * @param bits an SS PDU as binary digits; empty for other messages
  * @param fields the PDU's fields in order, or the facts of an event
@@ -28,9 +29,20 @@ public record TraceMessage(
         String bits,
         List<TraceField> fields,
         boolean confidential) {
+    /** The name of the field, of no width, that ends the fields of a refusal. Its meaning is the reason. */
+    public static final String REFUSAL = "refusal";
+
     public TraceMessage {
         identities = List.copyOf(identities);
         fields = List.copyOf(fields);
+    }
+
+    /** Returns the reason, if this message says that a request or a call was refused or has failed. */
+    public Optional<String> refusal() {
+        return fields.stream()
+                .filter(field -> field.width() == 0 && field.name().equals(REFUSAL))
+                .map(TraceField::meaning)
+                .findFirst();
     }
 
     /**

@@ -10,6 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import tetra.ss.api.call.Additions;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallMode;
@@ -27,6 +28,7 @@ import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.core.call.CallTable;
 import tetra.ss.core.listening.Sessions;
+import tetra.ss.core.monitor.TraceRecorder;
 import tetra.ss.core.registry.ServiceSlot;
 import tetra.ss.core.run.CoreThread;
 
@@ -41,6 +43,7 @@ public final class ServiceCalls implements Calls {
     private final CallTable calls;
     private final Sessions sessions;
     private final Directory directory;
+    private final TraceRecorder trace;
 
     public ServiceCalls(
             ServiceSlot slot,
@@ -49,7 +52,8 @@ public final class ServiceCalls implements Calls {
             RecordedCommands recorded,
             CallTable calls,
             Sessions sessions,
-            Directory directory) {
+            Directory directory,
+            TraceRecorder trace) {
         this.slot = slot;
         this.thread = thread;
         this.host = host;
@@ -57,6 +61,7 @@ public final class ServiceCalls implements Calls {
         this.calls = calls;
         this.sessions = sessions;
         this.directory = directory;
+        this.trace = trace;
     }
 
     @Override
@@ -65,23 +70,33 @@ public final class ServiceCalls implements Calls {
                 call,
                 this::mayBeDiverted,
                 HostAbilities::routing,
-                routing -> routing.divert(
+                routing -> toCaller(
                         call,
-                        calls.find(call).orElseThrow().called().identity(),
-                        DecisionRules.presented(to, directory),
-                        reason,
-                        forCaller));
+                        forCaller,
+                        () -> routing.divert(
+                                call,
+                                calls.find(call).orElseThrow().called().identity(),
+                                DecisionRules.presented(to, directory),
+                                reason,
+                                forCaller)));
     }
 
     @Override
     public CompletionStage<CommandResult> resume(long call, Additions forCaller) {
-        return give(call, ORDINARY, HostAbilities::routing, routing -> routing.resume(call, forCaller));
+        return give(
+                call,
+                ORDINARY,
+                HostAbilities::routing,
+                routing -> toCaller(call, forCaller, () -> routing.resume(call, forCaller)));
     }
 
     @Override
     public CompletionStage<CommandResult> reject(long call, DisconnectCause cause, Additions forCaller) {
         return give(
-                call, this::mayBeDisturbed, HostAbilities::routing, routing -> routing.reject(call, cause, forCaller));
+                call,
+                this::mayBeDisturbed,
+                HostAbilities::routing,
+                routing -> toCaller(call, forCaller, () -> routing.reject(call, cause, forCaller)));
     }
 
     @Override
@@ -90,7 +105,10 @@ public final class ServiceCalls implements Calls {
                 call,
                 this::mayBeDiverted,
                 HostAbilities::routing,
-                routing -> routing.transfer(call, DecisionRules.presented(to, directory), forCaller));
+                routing -> toCaller(
+                        call,
+                        forCaller,
+                        () -> routing.transfer(call, DecisionRules.presented(to, directory), forCaller)));
     }
 
     @Override
@@ -122,15 +140,21 @@ public final class ServiceCalls implements Calls {
     @Override
     public CompletionStage<CommandResult> warn(long call, Tsi recipient, Additions warning) {
         return give(
-                call, this::mayBeDisturbed, HostAbilities::preemption, found -> found.warn(call, recipient, warning));
+                call,
+                this::mayBeDisturbed,
+                HostAbilities::preemption,
+                found -> trace.telling(call, List.of(recipient), warning, () -> found.warn(call, recipient, warning)));
     }
 
     @Override
     public CompletionStage<CommandResult> release(long call, DisconnectCause cause, Additions parting) {
         return give(call, Predicate.not(Call::isEmergency), HostAbilities::preemption, found -> {
             // A radio that is listened to would show them.
-            boolean silent = !calls.find(call).filter(ORDINARY).isPresent();
-            return found.release(call, cause, silent ? Additions.NONE : parting);
+            Call released = calls.find(call).orElseThrow();
+            Additions sent = ORDINARY.test(released) ? parting : Additions.NONE;
+            List<Tsi> parties =
+                    List.of(released.caller().identity(), released.called().identity());
+            return trace.telling(call, parties, sent, () -> found.release(call, cause, sent));
         });
     }
 
@@ -140,7 +164,8 @@ public final class ServiceCalls implements Calls {
                 call,
                 this::mayBeDisturbed,
                 HostAbilities::preemption,
-                found -> found.releaseParty(call, user, cause, parting));
+                found -> trace.telling(
+                        call, List.of(user), parting, () -> found.releaseParty(call, user, cause, parting)));
     }
 
     @Override
@@ -197,9 +222,11 @@ public final class ServiceCalls implements Calls {
                         slot.resume(result, verdict, null);
                         return;
                     }
+                    trace.added(call, user);
                     host.give(
                             HostAbilities::joining,
-                            joining -> joining.addParty(call, user, additions),
+                            joining -> trace.telling(
+                                    call, List.of(user), additions, () -> joining.addParty(call, user, additions)),
                             outcome -> slot.resume(
                                     result,
                                     outcome == CommandResult.DONE ? outcome : recorded.refuse(act, outcome),
@@ -216,6 +243,12 @@ public final class ServiceCalls implements Calls {
             return CommandResult.NOT_SUPPORTED;
         }
         return possible && !slot.isGone() ? CommandResult.DONE : CommandResult.NOT_POSSIBLE;
+    }
+
+    private CompletionStage<CommandResult> toCaller(
+            long call, Additions additions, Supplier<CompletionStage<CommandResult>> command) {
+        return trace.telling(
+                call, List.of(calls.find(call).orElseThrow().caller().identity()), additions, command);
     }
 
     private boolean mayBeDisturbed(Call call) {

@@ -126,7 +126,7 @@ public final class ServiceListening implements Listening {
         return begin(
                 new Session(Session.Role.ATTACHED, access, call),
                 watched,
-                (entry, done) -> command(entry, control -> control.attach(call, access.listener(), additions), done));
+                (entry, done) -> command(entry, control -> commands.attach(control, entry.session, additions), done));
     }
 
     @Override

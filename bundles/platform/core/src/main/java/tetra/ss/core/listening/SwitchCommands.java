@@ -3,13 +3,17 @@ package tetra.ss.core.listening;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Set;
+import java.util.concurrent.CompletionStage;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import tetra.ss.api.call.Additions;
 import tetra.ss.api.host.CallControl;
+import tetra.ss.api.listening.Session;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.core.run.Counters;
 
@@ -19,10 +23,13 @@ public final class SwitchCommands {
 
     private final Supplier<@Nullable CallControl> host;
     private final Counters counters;
+    private final BiConsumer<Session, Additions> trace;
 
-    public SwitchCommands(Supplier<@Nullable CallControl> host, Counters counters) {
+    public SwitchCommands(
+            Supplier<@Nullable CallControl> host, Counters counters, BiConsumer<Session, Additions> trace) {
         this.host = host;
         this.counters = counters;
+        this.trace = trace;
     }
 
     /** Asks the switch something; one without call control, or that throws, gives the fallback. */
@@ -47,6 +54,11 @@ public final class SwitchCommands {
                     return true;
                 },
                 false);
+    }
+
+    CompletionStage<Boolean> attach(CallControl control, Session session, Additions additions) {
+        trace.accept(session, additions);
+        return control.attach(session.call(), session.access().listener(), additions);
     }
 
     Set<Tsi> participants(long call) {

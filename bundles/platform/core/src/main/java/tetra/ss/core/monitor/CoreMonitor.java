@@ -49,6 +49,7 @@ import tetra.ss.core.run.HoldGate;
 /** Answers operators' tools, each time with what the viewer's grants cover at that moment. */
 public final class CoreMonitor implements Monitor {
     private static final int MAX_WAIT_SECONDS = 30;
+    private static final int MAX_GRANTS_AT_ONCE = 500;
 
     /** What there is to look at. */
     public record Parts(
@@ -151,8 +152,10 @@ public final class CoreMonitor implements Monitor {
     public Trace trace(Requester user, List<IdentityRange> about) {
         requireNonNull(user, "viewer");
         TraceViewer viewer =
-                new TraceViewer(secrecy, core.network(), core.installed()::layouts, needs -> metOrNone(user, needs));
-        OpenTrace trace = new OpenTrace(about, viewer, core.clock(), core.recorder()::remove);
+                new TraceViewer(secrecy, core.network(), core.installed()::layouts, needs -> metInSteps(user, needs));
+        TraceFilter filter = core.recorder()
+                .filter(about, peers().stream().map(PeerInfo::network).toList());
+        OpenTrace trace = new OpenTrace(filter, viewer, core.clock(), core.recorder()::remove);
         if (!await(look(() -> core.recorder().add(trace, core.calls()::connected, core.sessions()::snapshot)))) {
             throw new RefusedException(Refusal.BUSY, Trace.MAX_OPEN + " traces are open already");
         }
@@ -199,12 +202,18 @@ public final class CoreMonitor implements Monitor {
                         : Optional.empty());
     }
 
-    /** Where core cannot be asked, the viewer is taken to hold nothing. */
-    private Set<RequiredGrant> metOrNone(Requester viewer, Set<RequiredGrant> needs) {
+    /** Calls are decided between the steps. Empty if core cannot be asked. */
+    private Optional<Set<RequiredGrant>> metInSteps(Requester viewer, Set<RequiredGrant> needs) {
+        List<RequiredGrant> all = List.copyOf(needs);
+        Set<RequiredGrant> held = new HashSet<>();
         try {
-            return await(look(() -> met(viewer, needs)));
+            for (int at = 0; at < all.size(); at += MAX_GRANTS_AT_ONCE) {
+                Set<RequiredGrant> some = Set.copyOf(all.subList(at, Math.min(all.size(), at + MAX_GRANTS_AT_ONCE)));
+                held.addAll(await(look(() -> met(viewer, some))));
+            }
+            return Optional.of(held);
         } catch (RefusedException e) {
-            return Set.of();
+            return Optional.empty();
         }
     }
 

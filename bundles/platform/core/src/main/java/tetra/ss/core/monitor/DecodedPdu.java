@@ -42,7 +42,12 @@ record DecodedPdu(String title, List<TraceField> fields, List<Field> numbers, bo
             }
             title = layout.name() + layout.source().warning();
             in.read(layout::read);
-            return new DecodedPdu(title, rows(in.fields(), 0), numbers(in.fields()), true);
+            List<TraceField> rows = rows(in.fields(), 0);
+            List<Field> numbers = numbers(in.fields());
+            PduRefusals.reasonIn(layout.name(), numbers)
+                    .map(TraceEntryFactory::refusal)
+                    .ifPresent(rows::add);
+            return new DecodedPdu(title, rows, numbers, true);
         } catch (DecodeException e) {
             List<TraceField> rows = rows(in.fields(), 0);
             rows.add(new TraceField(0, "malformed", e.offset(), 0, "", String.valueOf(e.getMessage())));

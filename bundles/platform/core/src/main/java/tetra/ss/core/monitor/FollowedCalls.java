@@ -1,6 +1,7 @@
 package tetra.ss.core.monitor;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toUnmodifiableSet;
 
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -9,6 +10,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -27,13 +29,15 @@ import tetra.ss.codec.ss.SsPdu;
 
 /**
  * Follows calls while a trace is open, to learn which of them, and who in them, are secrets. That is known only once
- * the set-up is decided, so a call's messages wait for that, and are never shown where it stays unknown. Not
+ * the set-up is decided, so a call's messages wait for that, and count as secret where it stays unknown. Not
  * thread-safe.
  */
 final class FollowedCalls {
     private static final int MAX_CALLS = 200_000;
     private static final int MAX_WAITING_CALLS = 1_000;
     private static final int MAX_WAITING_NOTES = 64;
+    private static final int MAX_ENDED_CALLS = 1_000;
+    private static final int MAX_DETACHED = 20_000;
 
     /** The events that do not show that a call has connected. */
     private static final Set<CallEvent.Kind> UNCONNECTED =
@@ -43,9 +47,18 @@ final class FollowedCalls {
     private record Waiting(
             TraceEntry note, @Nullable Tsi user, @Nullable Mni peer) {}
 
+    private record Membership(Tsi user, Tsi group) {}
+
     private static final class Followed {
         private final Set<Access> listeners = new HashSet<>();
+        /** Those whom a service has added to the call openly. */
+        private Set<Tsi> added = Set.of();
+
         private @Nullable Call call;
+        /** Whether it is unknown how the call was set up. */
+        private boolean doubtful;
+
+        private boolean connecting;
         private List<RequiredGrant> needs = List.of();
         private List<RequiredGrant> floor = List.of();
         private int undecided;
@@ -54,6 +67,11 @@ final class FollowedCalls {
     }
 
     private final LruMap<Long, Followed> calls = new LruMap<>(MAX_CALLS, unused -> {});
+    /** PDUs for a call still cross networks after its release. */
+    private final LruMap<Long, Followed> ended = new LruMap<>(MAX_ENDED_CALLS, unused -> {});
+    /** A radio leaves a group's call only after it has ceased to be a member. */
+    private final LruMap<Membership, Boolean> detached = new LruMap<>(MAX_DETACHED, unused -> {});
+
     private final LruMap<Long, List<Waiting>> waiting;
     /** The hidden call that each user was last in. */
     private final LruMap<Tsi, Followed> keptBusy = new LruMap<>(MAX_CALLS, unused -> {});
@@ -91,9 +109,18 @@ final class FollowedCalls {
         }
     }
 
+    void added(long id, Tsi user) {
+        Followed followed = follow(id);
+        followed.added = Stream.concat(followed.added.stream(), Stream.of(user)).collect(toUnmodifiableSet());
+    }
+
+    void detached(Tsi user, Tsi group) {
+        detached.obtain(new Membership(user, group), () -> true);
+    }
+
     /** Passes a message of a call on, now or once the call's events are decided. */
     void note(long id, TraceEntry note, @Nullable Tsi user, @Nullable Mni peer) {
-        Followed followed = calls.get(id);
+        Followed followed = find(id);
         Waiting message = new Waiting(note, user, peer);
         if (followed != null && followed.call != null && followed.undecided == 0) {
             pass(message, followed.call, followed);
@@ -108,6 +135,9 @@ final class FollowedCalls {
     }
 
     void accepted(CallEvent event) {
+        if (event.kind() == CallEvent.Kind.SET_UP) {
+            ended.remove(event.call().id());
+        }
         follow(event.call().id()).undecided++;
     }
 
@@ -119,21 +149,26 @@ final class FollowedCalls {
         events++;
         if (event.kind() == CallEvent.Kind.SET_UP) {
             followed.begun = events;
+            followed.connecting = true;
+        } else if (event.kind() == CallEvent.Kind.CONNECT) {
+            followed.connecting = false;
         } else if (event.kind() == CallEvent.Kind.RELEASE) {
             followed.ended = events;
             calls.remove(call.id());
+            ended.obtain(call.id(), () -> followed);
         }
         if (call.mode() != CallMode.ORDINARY) {
             followed.needs = secrecy.ofCall(call);
         } else if (event.kind() == CallEvent.Kind.SET_UP) {
             followed.needs =
                     attemptsListening(event, decision, waited) ? secrecy.ofAttempt(call) : secrecy.ofCall(call);
-        } else if (followed.call == null) {
-            if (UNCONNECTED.contains(event.kind()) || decision.rejection().isPresent()) {
-                // Its set-up came before the trace, and may have been an attempt to listen.
-                return;
-            }
-            followed.needs = secrecy.ofCall(call);
+        } else if (followed.call == null || followed.doubtful) {
+            // Its set-up came before the trace, and may have been an attempt to listen.
+            followed.doubtful =
+                    UNCONNECTED.contains(event.kind()) || decision.rejection().isPresent();
+            followed.needs = followed.doubtful
+                    ? RequiredGrant.both(secrecy.ofCall(call), secrecy.ofAttempt(call))
+                    : secrecy.ofCall(call);
         }
         followed.call = call;
         noteBusy(call, followed);
@@ -152,19 +187,32 @@ final class FollowedCalls {
         if (event.kind() == CallEvent.Kind.GRANT || event.kind() == CallEvent.Kind.CEASE) {
             followed.floor = event.kind() == CallEvent.Kind.GRANT ? ofActor : List.of();
         }
-        Consumer<TraceEntry> part = note -> out.accept(note.needing(ofEvent).within(call, followed.needs));
+        TraceEntry.InCall around = around(call, followed);
+        Consumer<TraceEntry> part = note -> out.accept(note.needing(ofEvent).within(around));
         // An INFO is nothing but its PDUs, so with those withheld it would be a gap.
         if (event.kind() != CallEvent.Kind.INFO) {
-            part.accept(notes.ofEvent(event, actor));
+            part.accept(notes.ofEvent(event, actor, followed.connecting));
         }
         subject.ifPresent(sender ->
                 event.facilities().forEach(sent -> part.accept(notes.fromRadio(sender, sent.pdu()))));
         waited.forEach(message -> pass(message, call, followed));
-        notes.ofDecision(event.call(), decision).forEach(part);
-        Stream.concat(TraceAccessRules.parties(call).stream(), actor.stream())
-                .distinct()
-                .forEach(recipient -> notes.ofAdditions(recipient, decision.additionsFor(recipient))
-                        .forEach(part));
+        notes.ofDecision(event, decision).forEach(part);
+        for (Tsi recipient : new TreeSet<>(decision.recipients())) {
+            List<RequiredGrant> ofRecipient = needsOf(Optional.of(recipient), call, followed);
+            notes.ofAdditions(recipient, decision.additionsFor(recipient))
+                    .forEach(note -> part.accept(note.needing(ofRecipient)));
+        }
+    }
+
+    private static TraceEntry.InCall around(Call call, Followed followed) {
+        return new TraceEntry.InCall(
+                call, othersIn(call, followed).toList(), List.copyOf(followed.listeners), followed.needs);
+    }
+
+    private static Stream<Tsi> othersIn(Call call, Followed followed) {
+        return Stream.concat(
+                call.diversions().stream().map(step -> step.from().identity()),
+                followed.added.stream().sorted());
     }
 
     private void noteBusy(Call call, Followed followed) {
@@ -204,15 +252,29 @@ final class FollowedCalls {
         out.accept(message.note()
                 .needing(needsOf(Optional.ofNullable(message.user()), call, followed))
                 .needing(ofPeer)
-                .within(call, followed.needs));
+                .within(around(call, followed)));
     }
 
     private List<RequiredGrant> needsOf(Optional<Tsi> user, Call call, Followed followed) {
-        return user.map(who -> secrecy.ofUser(who, call, followed.listeners)).orElse(List.of());
+        if (user.isEmpty()) {
+            return List.of();
+        }
+        Tsi who = user.get();
+        boolean known = othersIn(call, followed).anyMatch(who::equals)
+                || detached.get(new Membership(who, call.called().identity())) != null;
+        return known
+                ? secrecy.ofKnownUser(who, call, followed.listeners)
+                : secrecy.ofUser(who, call, followed.listeners);
     }
 
     private Followed follow(long id) {
-        return calls.obtain(id, Followed::new);
+        Followed followed = find(id);
+        return followed != null ? followed : calls.obtain(id, Followed::new);
+    }
+
+    private @Nullable Followed find(long id) {
+        Followed followed = calls.get(id);
+        return followed != null ? followed : ended.get(id);
     }
 
     static Optional<Tsi> talker(Call call) {

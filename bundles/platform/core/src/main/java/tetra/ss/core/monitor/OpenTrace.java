@@ -1,6 +1,7 @@
 package tetra.ss.core.monitor;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -8,7 +9,7 @@ import java.util.function.Consumer;
 import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.operations.Trace;
 import tetra.ss.api.operations.TraceMessage;
-import tetra.ss.api.request.IdentityRange;
+import tetra.ss.codec.identity.Tsi;
 
 /**
  * One viewer's buffer. Confidential notes have room and a count of drops of their own, so that someone who is not
@@ -17,11 +18,11 @@ import tetra.ss.api.request.IdentityRange;
 final class OpenTrace implements Trace {
     private static final long IDLE_MILLIS = TimeUnit.MINUTES.toMillis(IDLE_MINUTES);
 
-    private final List<IdentityRange> about;
+    private final TraceFilter filter;
     private final TraceViewer viewer;
     private final SwitchClock clock;
     private final Consumer<OpenTrace> closed;
-    private List<TraceEntry> buffered = new ArrayList<>();
+    private List<TraceViewer.Kept> buffered = new ArrayList<>();
     private int confidential;
     private long dropped;
     private long confidentialDropped;
@@ -29,8 +30,8 @@ final class OpenTrace implements Trace {
     private long lastRead;
     private boolean open = true;
 
-    OpenTrace(List<IdentityRange> about, TraceViewer viewer, SwitchClock clock, Consumer<OpenTrace> closed) {
-        this.about = List.copyOf(about);
+    OpenTrace(TraceFilter filter, TraceViewer viewer, SwitchClock clock, Consumer<OpenTrace> closed) {
+        this.filter = filter;
         this.viewer = viewer;
         this.clock = clock;
         this.closed = closed;
@@ -45,7 +46,7 @@ final class OpenTrace implements Trace {
             await(patience - (System.nanoTime() - begun));
             List<TraceMessage> shown;
             synchronized (viewer) {
-                shown = viewer.view(drain());
+                shown = viewer.view(drain(), this::lost);
             }
             // Coming back early with nothing would tell that something was withheld.
             if (!shown.isEmpty() || isSpent() || System.nanoTime() - begun >= patience) {
@@ -60,6 +61,11 @@ final class OpenTrace implements Trace {
         synchronized (this) {
             return dropped + (seesEverything ? confidentialDropped : 0);
         }
+    }
+
+    @Override
+    public boolean keeps(Tsi identity) {
+        return filter.keeps(identity);
     }
 
     @Override
@@ -89,8 +95,24 @@ final class OpenTrace implements Trace {
         }
     }
 
-    synchronized void offer(TraceEntry note) {
-        if (!open || !isWanted(note)) {
+    /** The filter asks the switch's Directory, so it runs outside this trace's lock. */
+    void offer(Instant time, TraceEntry note) {
+        if (filter.wants(note)) {
+            keep(new TraceViewer.Kept(time, note, List.of()));
+            return;
+        }
+        List<RequiredGrant> sessions = filter.listeningTo(note);
+        if (!sessions.isEmpty()) {
+            keep(new TraceViewer.Kept(time, note, sessions));
+        }
+    }
+
+    TraceFilter filter() {
+        return filter;
+    }
+
+    private synchronized void keep(TraceViewer.Kept note) {
+        if (!open) {
             return;
         }
         boolean secret = note.isConfidential();
@@ -110,9 +132,9 @@ final class OpenTrace implements Trace {
         confidentialDropped++;
     }
 
-    private boolean isWanted(TraceEntry note) {
-        return about.isEmpty()
-                || about.stream().anyMatch(range -> note.identities().stream().anyMatch(range::contains));
+    /** Counts a fault in recording. It tells nothing of what was to be recorded. */
+    synchronized void failed() {
+        dropped++;
     }
 
     private synchronized boolean isSpent() {
@@ -137,8 +159,8 @@ final class OpenTrace implements Trace {
         }
     }
 
-    private synchronized List<TraceEntry> drain() {
-        List<TraceEntry> taken = buffered;
+    private synchronized List<TraceViewer.Kept> drain() {
+        List<TraceViewer.Kept> taken = buffered;
         buffered = new ArrayList<>();
         confidential = 0;
         return taken;

@@ -72,13 +72,15 @@ final class TraceAccessRules {
         if (parties(call).contains(user) || isMember(user, call)) {
             return List.of();
         }
-        List<RequiredGrant> needs = listeners.stream()
-                .filter(access -> access.listener().equals(user) || directory.isMember(user, access.listener()))
-                .map(RequiredGrant::of)
-                .toList();
+        List<RequiredGrant> needs = ofListener(user, listeners);
         // The members of a group abroad are not known here. Any other stranger in a call is taken for a listener.
         boolean mayBelong = call.mode() != CallMode.ORDINARY || (call.isGroupCall() && directory.isAbroad(user));
         return !needs.isEmpty() || mayBelong ? needs : List.of(overAll(DISCREET));
+    }
+
+    /** Like {@link #ofUser}, for someone who is known to have a part in the call, or to have had one. */
+    List<RequiredGrant> ofKnownUser(Tsi user, Call call, Collection<Access> listeners) {
+        return parties(call).contains(user) || isMember(user, call) ? List.of() : ofListener(user, listeners);
     }
 
     List<RequiredGrant> ofPeer(Mni peer, Call call) {
@@ -93,6 +95,13 @@ final class TraceAccessRules {
 
     static List<Tsi> parties(Call call) {
         return List.of(call.caller().identity(), call.called().identity());
+    }
+
+    private List<RequiredGrant> ofListener(Tsi user, Collection<Access> listeners) {
+        return listeners.stream()
+                .filter(access -> access.listener().equals(user) || directory.isMember(user, access.listener()))
+                .map(RequiredGrant::of)
+                .toList();
     }
 
     private boolean isMember(Tsi user, Call call) {

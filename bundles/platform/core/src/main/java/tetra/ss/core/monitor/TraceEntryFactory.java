@@ -11,16 +11,22 @@ import java.util.stream.Stream;
 import tetra.ss.api.call.Additions;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.Coverage;
 import tetra.ss.api.call.Decision;
+import tetra.ss.api.call.ShortData;
+import tetra.ss.api.call.ShortMessage;
 import tetra.ss.api.call.Traffic;
+import tetra.ss.api.host.CommandResult;
+import tetra.ss.api.host.Directory;
 import tetra.ss.api.host.MobilityEvent;
-import tetra.ss.api.host.SwitchClock;
+import tetra.ss.api.host.UserEvent;
 import tetra.ss.api.isi.Apdu;
 import tetra.ss.api.isi.IsiMessage;
 import tetra.ss.api.listening.Access;
 import tetra.ss.api.listening.Session;
 import tetra.ss.api.operations.TraceField;
 import tetra.ss.api.operations.TraceMessage;
+import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.Direction;
@@ -33,16 +39,16 @@ final class TraceEntryFactory {
     private static final TraceMessage.End CORE = new TraceMessage.End(TraceMessage.End.Kind.SERVICE, "core");
     private static final int MAX_SITES_SHOWN = 32;
 
-    private final SwitchClock clock;
     private final ServiceRegistry registry;
     private final TraceAccessRules secrecy;
+    private final Directory directory;
     private final Mni network;
 
-    TraceEntryFactory(SwitchClock clock, ServiceRegistry registry, TraceAccessRules secrecy, Mni network) {
-        this.clock = clock;
+    TraceEntryFactory(ServiceRegistry registry, TraceAccessRules secrecy, Directory directory) {
         this.registry = registry;
         this.secrecy = secrecy;
-        this.network = network;
+        this.directory = directory;
+        network = directory.network();
     }
 
     TraceEntry fromRadio(Tsi sender, SsPdu pdu) {
@@ -55,7 +61,7 @@ final class TraceEntryFactory {
 
     /** Nobody can tell whose PDU it held. */
     TraceEntry unreadable(Tsi sender) {
-        return note(radio(sender), CORE, List.of(sender), new TraceEntry.Event("unreadable U-FACILITY", List.of()))
+        return note(radio(sender), CORE, List.of(sender), failure("unreadable U-FACILITY", "unreadable"))
                 .needing(secrecy.ofAnything());
     }
 
@@ -85,21 +91,60 @@ final class TraceEntryFactory {
                     note.needing(content.guard().map(secrecy::overAll).stream().toList()));
         }
         if (pdus.isEmpty()) {
-            String title = apdu instanceof Apdu.Failure failure
-                    ? "ISI failure: " + words(failure.cause())
-                    : "ISI refusal, or unreadable APDU";
-            notes.add(note(sent ? CORE : far, sent ? far : CORE, named, new TraceEntry.Event(title, List.of()))
-                    .needing(secrecy.ofAnything()));
+            TraceEntry.Event event = apdu instanceof Apdu.Failure failure
+                    ? failure("ISI failure: " + words(failure.cause()), words(failure.cause()))
+                    : failure("ISI refusal, or unreadable APDU", "unreadable");
+            notes.add(note(sent ? CORE : far, sent ? far : CORE, named, event).needing(secrecy.ofAnything()));
         }
         return notes;
     }
 
     TraceEntry ofMobility(MobilityEvent event) {
+        return note(radio(event.user()), SWITCH, List.of(event.user()), event(words(event.kind())));
+    }
+
+    /** It is one radio's affair, which the group's other members do not hear. */
+    TraceEntry ofAttachment(UserEvent event, Tsi group) {
+        String title = (event.kind() == UserEvent.Kind.ATTACHED ? "attached to " : "detached from ") + show(group);
+        return new TraceEntry(
+                radio(event.user()), SWITCH, null, List.of(event.user(), group), List.of(), event(title), List.of());
+    }
+
+    /** @param routed what is to be delivered; empty if it is barred */
+    List<TraceEntry> ofShortMessage(ShortMessage sent, Optional<ShortMessage> routed) {
+        Tsi sender = sent.sender().identity();
+        Tsi recipient = sent.recipient().identity();
+        Tsi last = routed.orElse(sent).recipient().identity();
+        List<Tsi> named = Stream.of(
+                        Stream.of(sender, recipient, last),
+                        routed.orElse(sent).diversions().stream()
+                                .map(step -> step.from().identity()))
+                .flatMap(some -> some)
+                .distinct()
+                .toList();
+        String title = (sent.emergency() ? "emergency status " : "short message ") + show(sender) + " to "
+                + sent.shortNumber()
+                        .map(dialled -> "short number " + dialled.value())
+                        .orElse(show(recipient));
+        TraceEntry message = note(radio(sender), SWITCH, named, event(title));
+        if (routed.isEmpty()) {
+            return List.of(message, note(CORE, SWITCH, named, failure("reject: barred", "barred")));
+        }
+        return last.equals(recipient)
+                ? List.of(message)
+                : List.of(message, note(CORE, SWITCH, named, event("deliver to " + show(last))));
+    }
+
+    TraceEntry ofShortData(ShortData message, Coverage limit) {
         return note(
-                radio(event.user()),
+                CORE,
                 SWITCH,
-                List.of(event.user()),
-                new TraceEntry.Event(words(event.kind()), List.of()));
+                List.of(message.sender(), message.recipient()),
+                event("limit short message to " + sitesOf(limit)));
+    }
+
+    TraceEntry ofRefusedCommand(CommandResult result) {
+        return note(SWITCH, CORE, List.of(), failure("not sent: " + words(result), words(result)));
     }
 
     TraceEntry ofSession(Session session, String change) {
@@ -116,25 +161,34 @@ final class TraceEntryFactory {
                 .needing(List.of(RequiredGrant.of(access)));
     }
 
-    /** The called user's state is left out: busy, with no call to be seen, would give a listener away. */
-    TraceEntry ofEvent(CallEvent event, Optional<Tsi> actor) {
+    /**
+     * The called user's state is left out: busy, with no call to be seen, would give a listener away.
+     *
+     * @param connecting whether the call has yet to connect
+     */
+    TraceEntry ofEvent(CallEvent event, Optional<Tsi> actor, boolean connecting) {
         Call call = event.call();
         String title = words(event.kind())
                 + switch (event.kind()) {
                     case SET_UP, OFFER, TRANSFER ->
                         " " + show(call.caller().identity()) + " to "
-                                + show(call.called().identity());
+                                + event.shortNumber()
+                                        .map(dialled -> "short number " + dialled.value())
+                                        .orElse(show(call.called().identity()));
                     case RELEASE -> ": " + event.cause();
                     default -> actor.map(who -> " " + show(who)).orElse("");
                 };
-        List<TraceField> facts = List.of(
-                fact("caller", show(call.caller().identity())),
+        List<TraceField> facts = new ArrayList<>(List.of(
+                fact("caller", show(call.caller().identity()) + (call.caller().isRestricted() ? ", restricted" : "")),
                 fact("called", show(call.called().identity())),
                 fact(
                         "kind",
                         (call.isGroupCall() ? "group " : "individual ") + words(Traffic.of(call.service())) + ", "
                                 + words(call.duplex())),
-                fact("priority", call.priority() + (call.priority() == Call.EMERGENCY_PRIORITY ? ", emergency" : "")));
+                fact("priority", call.priority() + (call.priority() == Call.EMERGENCY_PRIORITY ? ", emergency" : ""))));
+        if (event.kind() == CallEvent.Kind.RELEASE && connecting && isFailure(event)) {
+            facts.add(refusal(event.cause().toString()));
+        }
         Optional<TraceMessage.End> cause = actor.map(this::radio);
         return note(
                 cause.orElse(SWITCH),
@@ -144,37 +198,35 @@ final class TraceEntryFactory {
     }
 
     /** Returns what a decision does to the call itself. */
-    List<TraceEntry> ofDecision(Call before, Decision decision) {
-        List<String> titles = new ArrayList<>();
+    List<TraceEntry> ofDecision(CallEvent event, Decision decision) {
+        List<TraceEntry.Event> changes = new ArrayList<>();
+        Call before = event.call();
         Call after = decision.changedCall().orElse(before);
         if (after.mode() != before.mode()) {
-            titles.add(words(after.mode()));
+            changes.add(event(words(after.mode())));
         }
         if (!after.called().identity().equals(before.called().identity())) {
-            titles.add("divert to " + show(after.called().identity()));
+            String how = event.shortNumber().isPresent() ? "short number is " : "divert to ";
+            changes.add(event(how + show(after.called().identity())));
+        }
+        if (after.priority() != before.priority()) {
+            changes.add(event("priority " + after.priority()));
         }
         if (after.coverage().isLimited() && !Objects.equals(after.coverage(), before.coverage())) {
-            titles.add("limit to sites "
-                    + after.coverage()
-                            .sites()
-                            .limit(MAX_SITES_SHOWN)
-                            .mapToObj(Integer::toString)
-                            .collect(joining(" "))
-                    + (after.coverage().sites().count() > MAX_SITES_SHOWN ? " and more" : ""));
+            changes.add(event("limit to " + sitesOf(after.coverage())));
         }
-        decision.rejection().ifPresent(cause -> titles.add("reject: " + cause));
-        return titles.stream()
-                .map(title -> note(CORE, SWITCH, List.of(), new TraceEntry.Event(title, List.of())))
+        if (decision.parks()) {
+            changes.add(event("park"));
+        }
+        decision.rejection().ifPresent(cause -> changes.add(failure("reject: " + cause, cause.toString())));
+        return changes.stream()
+                .map(change -> note(CORE, SWITCH, List.of(), change))
                 .toList();
     }
 
     List<TraceEntry> ofAdditions(Tsi recipient, Additions additions) {
         Stream<TraceEntry> notification = additions.notification().stream()
-                .map(told -> note(
-                        CORE,
-                        radio(recipient),
-                        List.of(recipient),
-                        new TraceEntry.Event("notification: " + told, List.of())));
+                .map(told -> note(CORE, radio(recipient), List.of(recipient), event("notification: " + told)));
         return Stream.concat(notification, pdusOf(additions).map(pdu -> toRadio(recipient, pdu)))
                 .toList();
     }
@@ -189,7 +241,10 @@ final class TraceEntryFactory {
 
     private TraceEntry note(
             TraceMessage.End from, TraceMessage.End to, List<Tsi> identities, TraceEntry.Content content) {
-        return new TraceEntry(clock.now(), from, to, TraceEntry.NO_CALL, identities, content, List.of());
+        List<Tsi> groups = identities.stream()
+                .filter(identity -> TraceFilter.isGroup(directory, identity))
+                .toList();
+        return new TraceEntry(from, to, null, identities, groups, content, List.of());
     }
 
     private TraceEntry.Pdu content(SsPdu pdu, Direction direction) {
@@ -208,6 +263,32 @@ final class TraceEntryFactory {
 
     private String show(Tsi identity) {
         return identity.mni().equals(network) ? Integer.toString(identity.ssi()) : identity.toString();
+    }
+
+    /** The switch also ends a set-up that has made its caller join the group's running call. */
+    private static boolean isFailure(CallEvent release) {
+        return !release.cause().equals(DisconnectCause.USER_REQUEST)
+                && !(release.call().isGroupCall() && release.cause().equals(DisconnectCause.SWMI_REQUEST));
+    }
+
+    private static String sitesOf(Coverage limit) {
+        return "sites "
+                + limit.sites()
+                        .limit(MAX_SITES_SHOWN)
+                        .mapToObj(Integer::toString)
+                        .collect(joining(" ")) + (limit.sites().count() > MAX_SITES_SHOWN ? " and more" : "");
+    }
+
+    private static TraceEntry.Event event(String title) {
+        return new TraceEntry.Event(title, List.of());
+    }
+
+    private static TraceEntry.Event failure(String title, String reason) {
+        return new TraceEntry.Event(title, List.of(refusal(reason)));
+    }
+
+    static TraceField refusal(String reason) {
+        return fact(TraceMessage.REFUSAL, reason);
     }
 
     private static TraceField fact(String name, String meaning) {

@@ -1,6 +1,8 @@
 package tetra.ss.core.monitor;
 
+import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -12,16 +14,23 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import tetra.ss.api.call.Additions;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.Coverage;
 import tetra.ss.api.call.Decision;
+import tetra.ss.api.call.ShortData;
+import tetra.ss.api.call.ShortMessage;
+import tetra.ss.api.host.CommandResult;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.host.Downlink;
 import tetra.ss.api.host.MobilityEvent;
 import tetra.ss.api.host.SwitchClock;
+import tetra.ss.api.host.UserEvent;
 import tetra.ss.api.isi.Apdu;
 import tetra.ss.api.listening.Session;
 import tetra.ss.api.operations.Trace;
+import tetra.ss.api.request.IdentityRange;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.bits.DecodeException;
 import tetra.ss.codec.cmce.DFacility;
@@ -42,13 +51,22 @@ public final class TraceRecorder {
 
     private static final int MAX_PENDING = 65_536;
     private static final int MAX_TAKEN_UP_AT_ONCE = 1_000;
+    private static final long NO_CALL = 0;
+
+    /** How much a thread records before it leaves the rest to another, counted in look-ups in the Directory. */
+    private static final int MAX_WORK_AT_ONCE = 5_000;
+
+    private static final int WORK_OF_AN_ENTRY = 100;
 
     /** Something to record, and the calls that were being followed when it happened. */
     private record Entry(FollowedCalls calls, Consumer<FollowedCalls> recording) {}
 
     private final Queue<Entry> pending = new LinkedBlockingQueue<>(MAX_PENDING);
     private final AtomicBoolean draining = new AtomicBoolean();
+    private final AtomicBoolean helpAsked = new AtomicBoolean();
     private final List<OpenTrace> traces = new CopyOnWriteArrayList<>();
+    private final SwitchClock clock;
+    private final Directory directory;
     private final Counters counters;
     private final Worker background;
     private final TraceAccessRules secrecy;
@@ -59,10 +77,12 @@ public final class TraceRecorder {
 
     public TraceRecorder(
             SwitchClock clock, Worker background, Counters counters, ServiceRegistry registry, Directory directory) {
+        this.clock = clock;
+        this.directory = directory;
         this.background = background;
         this.counters = counters;
         secrecy = new TraceAccessRules(registry, directory);
-        notes = new TraceEntryFactory(clock, registry, secrecy, directory.network());
+        notes = new TraceEntryFactory(registry, secrecy, directory);
     }
 
     public boolean isWatched() {
@@ -97,11 +117,79 @@ public final class TraceRecorder {
         }
     }
 
+    /** Records an attachment or detachment. That a user is free could tell of a hidden call, and is left out. */
+    public void userEvent(UserEvent event) {
+        if (isWatched() && event.group().isPresent()) {
+            Tsi group = event.group().get();
+            record(calls -> {
+                if (event.kind() == UserEvent.Kind.DETACHED) {
+                    calls.detached(event.user(), group);
+                }
+                offer(notes.ofAttachment(event, group));
+            });
+        }
+    }
+
+    /** Records a short message with its route, before the switch hears of that. */
+    public CompletionStage<Optional<ShortMessage>> routed(
+            ShortMessage message, CompletionStage<Optional<ShortMessage>> route) {
+        return !isWatched()
+                ? route
+                : route.thenApply(routed -> {
+                    record(calls -> notes.ofShortMessage(message, routed).forEach(this::offer));
+                    return routed;
+                });
+    }
+
+    /** Likewise for the sites that it is limited to. */
+    public CompletionStage<Coverage> limited(ShortData message, CompletionStage<Coverage> coverage) {
+        return !isWatched()
+                ? coverage
+                : coverage.thenApply(limit -> {
+                    if (limit.isLimited()) {
+                        record(calls -> offer(notes.ofShortData(message, limit)));
+                    }
+                    return limit;
+                });
+    }
+
+    /** Gives the switch a command, and records what that has it send in a call, and whether it would not. */
+    public CompletionStage<CommandResult> telling(
+            long call, List<Tsi> recipients, Additions additions, Supplier<CompletionStage<CommandResult>> command) {
+        if (!isWatched() || additions.equals(Additions.NONE)) {
+            return command.get();
+        }
+        record(calls -> recipients.forEach(recipient ->
+                notes.ofAdditions(recipient, additions).forEach(note -> calls.note(call, note, recipient, null))));
+        return command.get().thenApply(result -> {
+            if (result != CommandResult.DONE) {
+                record(calls -> calls.note(call, notes.ofRefusedCommand(result), recipients.get(0), null));
+            }
+            return result;
+        });
+    }
+
+    /** Records what a listener is sent with the D-SETUP that attaches them. */
+    public void attaching(Session session, Additions additions) {
+        if (isWatched()) {
+            List<RequiredGrant> needs = List.of(RequiredGrant.of(session.access()));
+            record(calls -> notes.ofAdditions(session.access().listener(), additions)
+                    .forEach(note -> calls.note(session.call(), note.needing(needs), null, null)));
+        }
+    }
+
+    /** Notes that a user is being added to a call openly, and so is no listener. */
+    public void added(long call, Tsi user) {
+        if (isWatched()) {
+            record(calls -> calls.added(call, user));
+        }
+    }
+
     /** Records an APDU of a call's connection, or with a call of 0 one of a link. */
     public void apdu(Mni peer, long call, boolean sent, Apdu apdu) {
         if (isWatched()) {
             record(calls -> notes.ofApdu(peer, sent, apdu)
-                    .forEach(call == TraceEntry.NO_CALL ? this::offer : note -> calls.note(call, note, null, peer)));
+                    .forEach(call == NO_CALL ? this::offer : note -> calls.note(call, note, null, peer)));
         }
     }
 
@@ -143,6 +231,10 @@ public final class TraceRecorder {
 
     TraceAccessRules secrecy() {
         return secrecy;
+    }
+
+    TraceFilter filter(List<IdentityRange> about, List<Mni> peers) {
+        return new TraceFilter(about, directory, peers);
     }
 
     /** Returns false if too many are open. Only on core's thread. */
@@ -201,15 +293,30 @@ public final class TraceRecorder {
         drain();
     }
 
+    /** The caller may be core's thread, so a long queue is left to the background and to later callers. */
     private void drain() {
-        while (!pending.isEmpty() && draining.compareAndSet(false, true)) {
+        int work = 0;
+        while (work < MAX_WORK_AT_ONCE && !pending.isEmpty() && draining.compareAndSet(false, true)) {
             try {
-                for (Entry next = pending.poll(); next != null; next = pending.poll()) {
+                Entry next = pending.poll();
+                if (next != null) {
                     run(next);
+                    work += WORK_OF_AN_ENTRY;
+                    for (OpenTrace trace : traces) {
+                        work += trace.filter().endEvent();
+                    }
                 }
             } finally {
                 draining.set(false);
             }
+        }
+        if (work >= MAX_WORK_AT_ONCE && !pending.isEmpty() && helpAsked.compareAndSet(false, true)) {
+            CompletionStage<Boolean> help = background.supply(() -> {
+                helpAsked.set(false);
+                drain();
+                return true;
+            });
+            help.exceptionally(refused -> helpAsked.getAndSet(false));
         }
     }
 
@@ -219,6 +326,7 @@ public final class TraceRecorder {
                 entry.recording().accept(entry.calls());
             }
         } catch (RuntimeException | Error e) {
+            traces.forEach(OpenTrace::failed);
             if (Long.bitCount(counters.count("trace.faults")) == 1) {
                 // The message could name a listener.
                 LOG.error(
@@ -227,10 +335,12 @@ public final class TraceRecorder {
         }
     }
 
+    /** A message gets its time only here, after any wait for its call's decision, so that times keep their order. */
     private void offer(TraceEntry note) {
+        Instant time = clock.now();
         for (OpenTrace trace : traces) {
             trace.closeIfForsaken();
-            trace.offer(note);
+            trace.offer(time, note);
         }
     }
 
