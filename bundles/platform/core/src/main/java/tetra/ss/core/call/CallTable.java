@@ -151,6 +151,10 @@ public final class CallTable {
         return connectedIn(inOrder);
     }
 
+    public int size() {
+        return inOrder.size();
+    }
+
     /** Copies only an array here. Any thread may then pick out the connected calls, as they are now or a little later. */
     public Supplier<List<Call>> snapshot() {
         List<Entry> copy = new ArrayList<>(inOrder);

@@ -156,7 +156,7 @@ public final class CoreMonitor implements Monitor {
         TraceFilter filter = core.recorder()
                 .filter(about, peers().stream().map(PeerInfo::network).toList());
         OpenTrace trace = new OpenTrace(filter, viewer, core.clock(), core.recorder()::remove);
-        if (!await(look(() -> core.recorder().add(trace, core.calls()::connected, core.sessions()::snapshot)))) {
+        if (!await(look(() -> core.recorder().add(trace, core.calls(), core.sessions()::snapshot)))) {
             throw new RefusedException(Refusal.BUSY, Trace.MAX_OPEN + " traces are open already");
         }
         return trace;

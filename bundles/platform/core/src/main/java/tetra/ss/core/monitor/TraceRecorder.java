@@ -8,6 +8,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -38,6 +39,7 @@ import tetra.ss.codec.cmce.UFacility;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.core.call.CallTable;
 import tetra.ss.core.registry.ServiceRegistry;
 import tetra.ss.core.run.Counters;
 import tetra.ss.core.run.Worker;
@@ -63,6 +65,7 @@ public final class TraceRecorder {
 
     private final Queue<Entry> pending = new LinkedBlockingQueue<>(MAX_PENDING);
     private final AtomicBoolean draining = new AtomicBoolean();
+    private final AtomicInteger takingUp = new AtomicInteger();
     private final AtomicBoolean helpAsked = new AtomicBoolean();
     private final List<OpenTrace> traces = new CopyOnWriteArrayList<>();
     private final SwitchClock clock;
@@ -238,14 +241,14 @@ public final class TraceRecorder {
     }
 
     /** Returns false if too many are open. Only on core's thread. */
-    synchronized boolean add(OpenTrace trace, Supplier<List<Call>> connected, Supplier<List<Session>> sessions) {
+    synchronized boolean add(OpenTrace trace, CallTable table, Supplier<List<Session>> sessions) {
         traces.forEach(OpenTrace::closeIfForsaken);
         if (traces.size() >= Trace.MAX_OPEN) {
             return false;
         }
         if (followed == null) {
             FollowedCalls calls = new FollowedCalls(secrecy, notes, this::offer, () -> traces.forEach(OpenTrace::lost));
-            takeUp(calls, connected.get(), sessions.get());
+            takeUp(calls, table, sessions.get());
             followed = calls;
         }
         traces.add(trace);
@@ -260,20 +263,28 @@ public final class TraceRecorder {
     }
 
     /** Many calls take long, so that is done beside core's thread. What is recorded meanwhile waits behind it. */
-    private void takeUp(FollowedCalls calls, List<Call> connected, List<Session> sessions) {
-        if (connected.size() + sessions.size() <= MAX_TAKEN_UP_AT_ONCE || !draining.compareAndSet(false, true)) {
-            calls.takeUp(connected, sessions);
+    private void takeUp(FollowedCalls calls, CallTable table, List<Session> sessions) {
+        if (table.size() + sessions.size() <= MAX_TAKEN_UP_AT_ONCE) {
+            calls.takeUp(table.connected(), sessions);
             return;
         }
+        Supplier<List<Call>> soon = table.snapshot();
+        // By then an intruder's turn may have ended, and that end must not be shown.
+        List<Call> intruded = sessions.stream()
+                .filter(session -> session.role() == Session.Role.INTRUDER)
+                .flatMap(session -> table.find(session.call()).stream())
+                .toList();
+        takingUp.incrementAndGet();
         background.runOrElseInline(() -> {
             try {
-                calls.takeUp(connected, sessions);
+                calls.takeUp(soon.get(), sessions);
+                calls.takeUp(intruded, List.of());
             } catch (RuntimeException | Error e) {
                 // It would not be known who in a call is a secret.
                 counters.count("trace.faults");
                 close();
             } finally {
-                draining.set(false);
+                takingUp.decrementAndGet();
             }
             drain();
         });
@@ -296,7 +307,10 @@ public final class TraceRecorder {
     /** The caller may be core's thread, so a long queue is left to the background and to later callers. */
     private void drain() {
         int work = 0;
-        while (work < MAX_WORK_AT_ONCE && !pending.isEmpty() && draining.compareAndSet(false, true)) {
+        while (work < MAX_WORK_AT_ONCE
+                && takingUp.get() == 0
+                && !pending.isEmpty()
+                && draining.compareAndSet(false, true)) {
             try {
                 Entry next = pending.poll();
                 if (next != null) {
