@@ -35,7 +35,6 @@ import tetra.ss.api.service.ServiceRuntime;
 import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.api.service.When;
 import tetra.ss.api.store.StateFormats;
-import tetra.ss.as.api.Definition;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.codec.ss.SsType;
