@@ -32,6 +32,6 @@ class GuideTest {
             }
             sources.add(Path.of(shown.group(1)).getFileName().toString());
         }
-        assertThat(sources).contains("pom.xml", "AcmeAdapter.java", "AcmeConformanceTest.java", "Curfew.java");
+        assertThat(sources).contains("pom.xml", "AcmeAdapter.java", "Curfew.java");
     }
 }

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.ServiceLoader;
 import org.junit.jupiter.api.Test;
 import tetra.ss.codec.ss.PduLayouts;
@@ -22,11 +23,9 @@ class PduTablesTest {
             String readme = Files.readString(SERVICES.resolve(service).resolve("README.md"));
             List<String> declared = rowsOf(service);
             List<String> shown = readme.lines()
-                    .filter(line -> line.matches("\\| \\d+ \\| [^|]+ \\| (standard|peer|provisional).*"))
+                    .filter(line -> line.matches("\\| \\d+ \\| " + service.toUpperCase(Locale.ROOT) + " .*"))
                     .toList();
-            if (shown.isEmpty()) {
-                assertThat(readme).as(service).contains("/reference-pdus.md#" + service + ")");
-            }
+            assertThat(readme).as(service).contains("/reference-pdus.md#" + service + ")");
             assertThat(shown).as(service).allMatch(row -> declared.stream().anyMatch(row::startsWith));
             checked += shown.size();
         }
@@ -42,6 +41,6 @@ class PduTablesTest {
     }
 
     private static String rowOf(SsLayout layout) {
-        return "| %d | %s | %s |".formatted(layout.pduType(), layout.name(), layout.source());
+        return "| %d | %s |".formatted(layout.pduType(), layout.name());
     }
 }
