@@ -14,6 +14,7 @@ import java.util.concurrent.TimeUnit;
 import org.apache.felix.hc.api.HealthCheck;
 import org.apache.felix.hc.api.Result;
 import org.apache.felix.hc.api.ResultLog;
+import org.openjdk.jmh.annotations.Level;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.Constants;
 import org.osgi.framework.InvalidSyntaxException;
@@ -51,6 +52,11 @@ public final class CheckRunner implements Health {
         return results.entrySet().stream()
                 .map(one -> report(one.getKey(), await(one.getValue(), end)))
                 .toList();
+    }
+
+    @Override
+    public List<Report> causesFirst() {
+        return CauseOrder.of(check());
     }
 
     private CompletableFuture<Result> begin(ServiceReference<HealthCheck> reference) {

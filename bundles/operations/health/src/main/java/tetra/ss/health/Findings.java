@@ -1,7 +1,7 @@
 package tetra.ss.health;
 
-import java.util.ArrayList;
-import java.util.List;
+import java.util.LinkedHashSet;
+import java.util.Set;
 import org.apache.felix.hc.api.Result;
 import org.apache.felix.hc.api.ResultLog;
 import tetra.ss.api.operations.Problem;
@@ -9,14 +9,17 @@ import tetra.ss.api.operations.ProblemSource;
 
 /** What one check has found so far. Not thread-safe. */
 final class Findings {
-    private final List<ResultLog.Entry> entries = new ArrayList<>();
+    private record Finding(Result.Status status, String message) {}
+
+    /** Several components of a bundle may find the same. */
+    private final Set<Finding> found = new LinkedHashSet<>();
 
     void ok(String fact) {
-        entries.add(new ResultLog.Entry(Result.Status.OK, fact));
+        found.add(new Finding(Result.Status.OK, fact));
     }
 
     void add(Result.Status status, String problem, String remedy) {
-        entries.add(new ResultLog.Entry(status, sentence(problem) + " " + sentence(remedy)));
+        found.add(new Finding(status, sentence(problem) + " " + sentence(remedy)));
     }
 
     void addAll(ProblemSource source) {
@@ -36,7 +39,7 @@ final class Findings {
 
     Result result() {
         ResultLog log = new ResultLog();
-        entries.stream().distinct().forEach(log::add);
+        found.forEach(finding -> log.add(new ResultLog.Entry(finding.status(), finding.message())));
         return new Result(log);
     }
 

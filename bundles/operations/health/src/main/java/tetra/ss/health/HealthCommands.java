@@ -30,7 +30,7 @@ public final class HealthCommands {
     }
 
     public String health() {
-        List<Health.Report> reports = health.check();
+        List<Health.Report> reports = health.causesFirst();
         long notOk = reports.stream()
                 .filter(report -> report.level() != Health.Level.OK)
                 .count();

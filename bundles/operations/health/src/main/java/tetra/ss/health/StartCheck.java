@@ -119,12 +119,12 @@ final class StartCheck {
             String provider = PROVIDERS.get(wanted);
             findings.add(
                     Result.Status.CRITICAL,
-                    "it waits for " + provider,
+                    CauseOrder.WAITS_FOR_BUNDLE + provider,
                     "Install tetra.ss." + provider + ", or do what its check says");
         } else if (wanted.startsWith(HOST)) {
             findings.add(
                     Result.Status.CRITICAL,
-                    "the switch offers no " + simple,
+                    CauseOrder.WAITS_FOR_SWITCH + simple,
                     "Have the host adapter register " + wanted + ", or uninstall this bundle");
         } else if (wanted.equals(Shell.class.getName())) {
             findings.ok("its shell commands are off until tetra.ss.commands runs");
@@ -133,7 +133,7 @@ final class StartCheck {
         } else {
             findings.add(
                     Result.Status.WARN,
-                    "a part of it waits for " + wanted,
+                    CauseOrder.WAITS_FOR_SERVICE + wanted,
                     "Install and start the bundle that provides it");
         }
     }

@@ -1,5 +1,6 @@
 package tetra.ss.api.operations;
 
+import java.util.Comparator;
 import java.util.List;
 import org.osgi.annotation.versioning.ProviderType;
 
@@ -36,4 +37,14 @@ public interface Health {
 
     /** Runs every check, and returns the results by name. */
     List<Report> check();
+
+    /**
+     * Runs every check, and returns the results for a person to read: first the causes, then the bundles that only wait
+     * for something, then what is OK. A remedy that several have in common is given once.
+     */
+    default List<Report> causesFirst() {
+        return check().stream()
+                .sorted(Comparator.comparing(Report::level).reversed())
+                .toList();
+    }
 }
