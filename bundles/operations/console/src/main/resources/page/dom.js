@@ -85,7 +85,7 @@ export function empty(heading, words) {
 }
 
 function explain(problem) {
-  const sentence = problem.message.replace(/^./, (first) => first.toUpperCase()).replace(/\.?$/, ".");
+  const sentence = capitalized(problem.message).replace(/\.?$/, ".");
   return [HEADINGS.get(problem.kind) ?? "That failed", sentence];
 }
 
@@ -97,6 +97,19 @@ export function problemState(problem) {
 /** A problem in one line, above what is still shown. */
 export function problemNotice(problem) {
   return notice(problem.kind === "invalid" ? "warn" : "bad", explain(problem).join(". "));
+}
+
+export function link(address, words) {
+  return html("a", { href: address }, words);
+}
+
+/** A moment of the switch's, to the second. */
+export function moment(time) {
+  return html("time", { datetime: time }, time.slice(0, 19).replace("T", " "));
+}
+
+export function capitalized(words) {
+  return words.replace(/^./, (first) => first.toUpperCase());
 }
 
 export function count(number, noun) {

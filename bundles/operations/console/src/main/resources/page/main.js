@@ -6,11 +6,12 @@ import * as audit from "./audit.js";
 import { byId } from "./dom.js";
 import * as listening from "./listening.js";
 import * as map from "./map.js";
-import { read } from "./server.js";
+import { logoutAddress, poll } from "./server.js";
 import * as services from "./services.js";
+import * as subscriber from "./subscriber.js";
 import * as trace from "./trace.js";
 
-const views = new Map(Object.entries({ services, trace, map, listening, audit }));
+const views = new Map(Object.entries({ services, subscriber, trace, map, listening, audit }));
 let current;
 
 function route() {
@@ -32,6 +33,15 @@ function route() {
 addEventListener("hashchange", route);
 route();
 
-const session = await read("session");
-byId("who").textContent = session.name === session.identity ? session.name : `${session.name} as ${session.identity}`;
-byId("osgi").hidden = session.role !== "admin";
+byId("logout").addEventListener("click", () => {
+  sessionStorage.clear();
+  byId("logout").href = logoutAddress();
+});
+
+function showLogin({ name, identity, role }) {
+  byId("who").textContent = name === identity ? name : `${name} as ${identity}`;
+  byId("osgi").hidden = role !== "admin";
+}
+
+// Also a view that reads only once must go when the login ends. Each view reports other problems itself.
+poll("session", showLogin, () => {});

@@ -12,22 +12,39 @@ const POLL_MILLIS = 2000;
 /** The switch waits 10 s for a health check that hangs, and its answer then names that check. */
 const PATIENCE_MILLIS = 15000;
 
+/** The switch ends this token when the login logs out in any tab, and then refuses each request that has it. */
+const SESSION = "Tetra-Session";
+let session = "";
+
+/** From the origin, because fetch refuses an address with a password in it, and a link would log in with it. */
+function addressOf(path) {
+  return new URL(path, location.origin + location.pathname);
+}
+
+export function logoutAddress() {
+  return addressOf(`../logout?${new URLSearchParams({ session })}`);
+}
+
+/** Leaving the page ends all its requests, and takes away what it shows. */
+function leave() {
+  sessionStorage.clear();
+  location.replace(addressOf("logged-out"));
+  return new Problem("logged out", "Log in again.");
+}
+
 function unreachable() {
   return new Problem("unreachable", "It may have stopped, or its console may be restarting.");
 }
 
 async function request(view, parameters, signal) {
-  // From the origin, because fetch refuses an address with a password in it.
-  const address = new URL(`api/${view}?${new URLSearchParams(parameters)}`, location.origin + location.pathname);
-  const response = await fetch(address, { signal });
+  const address = addressOf(`api/${view}?${new URLSearchParams(parameters)}`);
+  const response = await fetch(address, { signal, headers: { [SESSION]: session } });
+  session = response.headers.get(SESSION) ?? session;
   if (response.ok) {
     return response;
   }
-  if (response.status === 401) {
-    throw new Problem("logged out", "Reload the page to log in again.");
-  }
-  const { kind, message } = await response.json();
-  throw new Problem(kind, message);
+  const { kind, message } = response.status === 401 ? { kind: "logged out" } : await response.json();
+  throw kind === "logged out" ? leave() : new Problem(kind, message);
 }
 
 export async function read(view, parameters = {}, signal = undefined) {

@@ -10,6 +10,8 @@ const TONES = new Map([
   ["idle", "plain"],
   ["away", "warn"],
   ["warn", "warn"],
+  ["waits for core", "warn"],
+  ["not installed", "plain"],
   ["unlicensed", "warn"],
   ["temporarily unavailable", "warn"],
 ]);
@@ -39,8 +41,8 @@ function licence({ licensed, licenceDaysLeft: days }) {
 function servicesCard(services) {
   const rows = services.map((service) => [
     [html("strong", { class: "short-name" }, service.name), " ", service.title ?? ""],
-    state(service.state),
-    service.version ?? quiet("not installed"),
+    state(service.whyAbsent ?? service.state),
+    service.version ?? "",
     licence(service),
     service.health === null ? quiet("unknown") : state(service.health),
   ]);
@@ -48,34 +50,51 @@ function servicesCard(services) {
     "Services",
     rows.length > 0
       ? table(["Service", "State", "Version", "Licence", "Health"], rows)
-      : empty("No services", "A service appears here when core and its bundle are running."),
+      : empty("No services", "A service appears here when its bundle is installed."),
   );
 }
 
-function healthCard(checks) {
-  const rows = checks.map(({ check, level, messages }) => [
-    check.replace(/^tetra-ss /, ""),
+/** The switch has put the causes first. Checks that found the same share a row. */
+function healthCard(title, checks) {
+  const alike = new Map();
+  for (const { check, level, messages } of checks) {
+    const key = JSON.stringify([level, messages]);
+    alike.set(key, { level, messages, names: [...(alike.get(key)?.names ?? []), check.replace(/^tetra-ss /, "")] });
+  }
+  const rows = [...alike.values()].map(({ names, level, messages }) => [
+    names.join(", "),
     state(level),
     level === "ok" ? quiet(messages.join("; ")) : messages.map((message) => html("div", {}, message)),
   ]);
-  return card("Health checks", table(["Check", "Result", "What it found"], rows));
+  const drawn = card(title, table(["Check", "Result", "What it found"], rows));
+  drawn.classList.add("checks");
+  return drawn;
 }
 
-function peersCard(peers) {
+function peersCard(peers, linkAway) {
   const rows = peers.map((peer) => [
     peer.network,
     [state(peer.state), " ", peer.state === "idle" ? quiet("connects when there is something to send") : peer.detail],
     peer.address,
   ]);
-  return card("Other networks", table(["Network", "Link", "Address"], rows));
+  const none =
+    linkAway.length > 0 ? [] : [html("p", { class: "padded quiet" }, "No link to another network is set up.")];
+  return card(
+    "Other networks",
+    ...linkAway.map((sentence) => html("div", { class: "padded" }, notice("bad", sentence))),
+    ...(rows.length > 0 ? [table(["Network", "Link", "Address"], rows)] : none),
+  );
 }
 
-function draw({ services, checks, peers, away }) {
+function draw({ services, checks, peers, away, linkAway }) {
+  const failing = checks.filter(({ level }) => level !== "ok");
+  const passing = checks.filter(({ level }) => level === "ok");
   byId("services-notices").replaceChildren(...away.map((sentence) => notice("bad", sentence)));
   byId("services-content").replaceChildren(
+    ...(failing.length > 0 ? [healthCard("Needs attention", failing)] : []),
     servicesCard(services),
-    ...(peers.length > 0 ? [peersCard(peers)] : []),
-    ...(checks.length > 0 ? [healthCard(checks)] : []),
+    peersCard(peers, linkAway),
+    ...(passing.length > 0 ? [healthCard("Checks that are OK", passing)] : []),
   );
 }
 

@@ -32,6 +32,8 @@ import tetra.ss.console.view.MapView;
 import tetra.ss.console.view.MissingProviderException;
 import tetra.ss.console.view.PageRequest;
 import tetra.ss.console.view.ServicesView;
+import tetra.ss.console.view.SessionsView;
+import tetra.ss.console.view.SubscriberView;
 
 /**
  * Serves the page's files and the JSON that it reads. It changes nothing. The page is a document of its own, without
@@ -62,6 +64,8 @@ public final class ConsolePlugin extends AbstractServlet {
             "/api/map/named-areas", MapView::drawNamedAreas,
             "/api/map/areas", MapView::drawAreas,
             "/api/listening", ListeningView::of,
+            "/api/subscriber", SubscriberView::of,
+            "/api/past-listening", SessionsView::of,
             "/api/audit", AuditView::of);
 
     /** Who is logged in. */

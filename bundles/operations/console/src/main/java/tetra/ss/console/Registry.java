@@ -1,14 +1,19 @@
 package tetra.ss.console;
 
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Dictionary;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.Constants;
 import org.osgi.framework.ServiceReference;
 import org.osgi.framework.wiring.BundleRevision;
 import tetra.ss.console.view.Contracts;
+import tetra.ss.console.view.InstalledBundle;
 
 /** The service registry for one request. Nothing is kept longer, so any bundle may come and go between two. */
 final class Registry implements Contracts, AutoCloseable {
@@ -30,11 +35,26 @@ final class Registry implements Contracts, AutoCloseable {
     }
 
     @Override
-    public Optional<String> descriptionOf(String symbolicName) {
+    public List<InstalledBundle> bundles() {
         return Stream.of(bundle.getBundles())
-                .filter(each -> symbolicName.equals(each.getSymbolicName()))
-                .findFirst()
-                .map(found -> found.getHeaders().get(Constants.BUNDLE_DESCRIPTION));
+                .sorted(Comparator.reverseOrder())
+                .map(Registry::describe)
+                .toList();
+    }
+
+    private static InstalledBundle describe(Bundle installed) {
+        Dictionary<String, String> headers = installed.getHeaders();
+        InstalledBundle.State state = switch (installed.getState()) {
+            case Bundle.ACTIVE, Bundle.STARTING -> InstalledBundle.State.STARTED;
+            case Bundle.INSTALLED -> InstalledBundle.State.UNRESOLVED;
+            default -> InstalledBundle.State.STOPPED;
+        };
+        return new InstalledBundle(
+                String.valueOf(installed.getSymbolicName()),
+                installed.getVersion().toString(),
+                Optional.ofNullable(headers.get(Constants.BUNDLE_DESCRIPTION)),
+                state,
+                Objects.toString(headers.get(Constants.PROVIDE_CAPABILITY), ""));
     }
 
     @Override

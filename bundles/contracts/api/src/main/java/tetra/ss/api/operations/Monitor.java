@@ -41,6 +41,14 @@ public interface Monitor {
     /** Returns the sessions, oldest first: each once for every party who is heard in it and whom the viewer may listen to, with that party as its target. */
     CompletionStage<List<Session>> listening(Requester viewer);
 
+    /** Returns what {@link #listening} does, with the start of each. */
+    default CompletionStage<List<SessionInfo>> sessions(Requester viewer) {
+        return listening(viewer)
+                .thenApply(all -> all.stream()
+                        .map(session -> new SessionInfo(session, Optional.empty()))
+                        .toList());
+    }
+
     /**
      * Begins a trace, which holds what happens after this returns. Close it: only while one is open does tracing cost
      * the call path anything.

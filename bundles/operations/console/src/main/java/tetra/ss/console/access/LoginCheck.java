@@ -29,8 +29,14 @@ public final class LoginCheck implements SecurityProvider {
     public static final String IDENTITY = "tetra.ss.console.identity";
     public static final String ROLE = "tetra.ss.console.role";
 
-    /** The attribute with a {@link BooleanSupplier}, for long responses: false once the logins have changed. */
+    /** The attribute with a {@link BooleanSupplier}, for long responses: false after a log-out, or a change of logins. */
     public static final String LOGIN_HOLDS = "tetra.ss.console.loginHolds";
+
+    /** The header with a token of {@link PageSessions}, in requests and responses. */
+    private static final String SESSION = "Tetra-Session";
+
+    /** Where a page goes when its login has ended. It needs no login, so the browser asks for none. */
+    private static final String LOGGED_OUT = "/" + LABEL + "/logged-out";
 
     private static final String CHALLENGE = "Basic realm=\"tetra-ss\", charset=\"UTF-8\"";
     private static final int TOO_MANY_REQUESTS = 429;
@@ -57,6 +63,7 @@ public final class LoginCheck implements SecurityProvider {
     private volatile SameOrigin sameOrigin = new SameOrigin(List.of());
     private volatile Logins logins = new Logins(List.of());
 
+    private final PageSessions sessions = new PageSessions(System::nanoTime);
     private final LoginRecords records;
 
     LoginCheck(LoginRecords records) {
@@ -66,6 +73,7 @@ public final class LoginCheck implements SecurityProvider {
     void admit(Logins allowed, SameOrigin from) {
         logins = allowed;
         sameOrigin = from;
+        sessions.keepOnly(allowed);
     }
 
     void shut() {
@@ -80,8 +88,17 @@ public final class LoginCheck implements SecurityProvider {
             answer(response, HttpServletResponse.SC_FORBIDDEN, objection.get());
             return null;
         }
+        if (LOGGED_OUT.equals(request.getPathInfo())) {
+            answerLoggedOut(request, response, HttpServletResponse.SC_OK);
+            return null;
+        }
+        if (sessions.hasEnded(request.getHeader(SESSION))) {
+            // Not a challenge, which would open a login dialog in every tab.
+            String problem = "{\"kind\":\"logged out\",\"message\":\"Log in again.\"}";
+            answer(response, HttpServletResponse.SC_FORBIDDEN, "application/json", problem);
+            return null;
+        }
         Logins checked = logins;
-        request.setAttribute(LOGIN_HOLDS, (BooleanSupplier) () -> logins == checked);
         Login login;
         try {
             login = checked.check(request.getHeader("Authorization")).orElse(null);
@@ -93,16 +110,20 @@ public final class LoginCheck implements SecurityProvider {
             // A browser first asks without credentials, which is no attempt.
             Logins.nameIn(request.getHeader("Authorization"))
                     .ifPresent(name -> records.failed(name, request.getRemoteAddr()));
-            challenge(response, "Log in to use the console.");
+            challenge(request, response);
             return null;
         }
         if (!letsIn(login, request, response)) {
             return null;
         }
+        String name = login.name();
+        String token = sessions.tokenOf(login);
+        response.setHeader(SESSION, token);
+        request.setAttribute(LOGIN_HOLDS, (BooleanSupplier) () -> logins == checked && sessions.isOpen(name, token));
         if (!Set.of("GET", "HEAD").contains(request.getMethod())) {
             records.changing(login, request.getMethod() + " " + request.getPathInfo());
         }
-        return login.name();
+        return name;
     }
 
     /** Only administrators get as far as a page that asks. */
@@ -111,18 +132,22 @@ public final class LoginCheck implements SecurityProvider {
         return true;
     }
 
-    /** A browser forgets credentials that have been refused. */
+    /** A browser forgets credentials that have been refused. It then asks for new ones, and brings them here. */
     @Override
     public void logout(HttpServletRequest request, HttpServletResponse response) {
-        challenge(response, "You have logged out.");
+        if (sessions.endedBeforeTyping(request.getParameter("session"))) {
+            redirectToPage(request, response);
+        } else {
+            sessions.end(String.valueOf(request.getAttribute(NAME)));
+            challenge(request, response);
+        }
     }
 
     private static boolean letsIn(Login login, HttpServletRequest request, HttpServletResponse response) {
         // The path that the Web Console dispatches on: decoded, and without dot segments.
         String path = Objects.toString(request.getPathInfo(), "");
         if (path.isEmpty() || path.equals("/")) {
-            response.setHeader("Location", request.getContextPath() + request.getServletPath() + "/" + LABEL);
-            answer(response, HttpServletResponse.SC_FOUND, "See the TETRA page.");
+            redirectToPage(request, response);
             return false;
         }
         if (login.role() != Login.Role.ADMIN
@@ -137,15 +162,40 @@ public final class LoginCheck implements SecurityProvider {
         return true;
     }
 
-    private static void challenge(HttpServletResponse response, String text) {
+    private static String pageOf(HttpServletRequest request) {
+        return request.getContextPath() + request.getServletPath() + "/" + LABEL;
+    }
+
+    private static void redirectToPage(HttpServletRequest request, HttpServletResponse response) {
+        response.setHeader("Location", pageOf(request));
+        answer(response, HttpServletResponse.SC_FOUND, "See the TETRA page.");
+    }
+
+    private static void challenge(HttpServletRequest request, HttpServletResponse response) {
         response.setHeader("WWW-Authenticate", CHALLENGE);
-        answer(response, HttpServletResponse.SC_UNAUTHORIZED, text);
+        answerLoggedOut(request, response, HttpServletResponse.SC_UNAUTHORIZED);
+    }
+
+    private static void answerLoggedOut(HttpServletRequest request, HttpServletResponse response, int status) {
+        answer(response, status, "text/html", """
+                <!doctype html>
+                <html lang="en">
+                <meta name="viewport" content="width=device-width, initial-scale=1">
+                <title>Logged out · tetra-ss</title>
+                <link rel="icon" href="data:,">
+                <style>html { color-scheme: light dark; margin-top: 20vh; font: 16px system-ui, sans-serif; text-align: center }</style>
+                <h1>You are logged out</h1>
+                <p><a href="%s/">Log in to the tetra-ss console</a>""".formatted(pageOf(request)));
     }
 
     static void answer(HttpServletResponse response, int status, String text) {
+        answer(response, status, "text/plain", text);
+    }
+
+    private static void answer(HttpServletResponse response, int status, String type, String text) {
         byte[] body = (text + "\n").getBytes(UTF_8);
         response.setStatus(status);
-        response.setContentType("text/plain;charset=utf-8");
+        response.setContentType(type + ";charset=utf-8");
         response.setContentLength(body.length);
         try {
             response.getOutputStream().write(body);

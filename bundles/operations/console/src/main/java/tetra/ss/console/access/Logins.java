@@ -58,6 +58,10 @@ final class Logins {
         return byName.size();
     }
 
+    Optional<Login> named(String name) {
+        return Optional.ofNullable(byName.get(name));
+    }
+
     List<String> problems() {
         return List.copyOf(problems);
     }

@@ -3,9 +3,9 @@ package tetra.ss.console.view;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import tetra.ss.api.audit.AuditEvent;
@@ -14,12 +14,11 @@ import tetra.ss.api.audit.AuditRecord;
 import tetra.ss.api.audit.AuditTrail;
 import tetra.ss.api.request.Refusal;
 import tetra.ss.api.request.RefusedException;
-import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.text.Printable;
 
 /**
- * One page of the audit trail, newest first: the records of one node below the number {@code before} that concern
- * the identity {@code about}. The request may name each of the three. Core checks the grant, and records each reading.
+ * One page of the audit trail, newest first: the records of one node below the number {@code before} that meet the
+ * conditions of {@link AuditQuery#parse}. Each of these parameters is optional. Core checks the grant, and records each reading.
  *
  * @param nodes those that have a chain, this one first
  * @param first the lowest number that this page covers; the next page is the one before it
@@ -44,7 +43,8 @@ public record AuditView(
 
     public static AuditView of(PageRequest request) {
         AuditTrail trail = request.need(AuditTrail.class, "Core");
-        Optional<Tsi> about = request.identity("about");
+        AuditQuery query = query(request);
+        boolean filtered = !query.equals(AuditQuery.ALL);
         List<String> nodes = trail.nodes();
         String node = request.text("node").orElse(nodes.get(0));
         if (!nodes.contains(node)) {
@@ -53,7 +53,7 @@ public record AuditView(
         long before = Math.min(
                 request.number("before").orElse(Long.MAX_VALUE),
                 trail.head(node).number() + 1);
-        long from = about.isPresent() ? 1 : Math.max(1, before - PAGE);
+        long from = filtered ? 1 : Math.max(1, before - PAGE);
 
         // One more than a page, to know whether there are older ones.
         Deque<AuditRecord> newest = new ArrayDeque<>();
@@ -67,9 +67,7 @@ public record AuditView(
         };
         AtomicLong unreadable = new AtomicLong();
         List<String> warnings = List.of();
-        if (about.isPresent()) {
-            AuditQuery query = AuditQuery.parse(
-                    Map.of("about", about.get().toString()), about.get().mni());
+        if (filtered) {
             warnings = trail.search(request.user(), query, node, 0, match -> {
                 boolean wanted = match.chain().equals(node) && match.record().number() < before;
                 if (wanted) {
@@ -94,7 +92,21 @@ public record AuditView(
         return new AuditView(nodes, entries, first, before - 1, unreadable.get(), warnings);
     }
 
-    private static Entry entry(AuditRecord record, PageRequest request) {
+    /** Reads the conditions that {@code audit:search} takes. */
+    static AuditQuery query(PageRequest request) {
+        Map<String, String> words = new HashMap<>();
+        request.identity("about").ifPresent(about -> words.put("about", about.toString()));
+        for (String name : List.of("kind", "permission", "ref", "from", "until", "reads")) {
+            request.text(name).ifPresent(value -> words.put(name, value));
+        }
+        try {
+            return AuditQuery.parse(words, request.network());
+        } catch (IllegalArgumentException e) {
+            throw new RefusedException(Refusal.INVALID, String.valueOf(e.getMessage()));
+        }
+    }
+
+    static Entry entry(AuditRecord record, PageRequest request) {
         AuditEvent event = record.event();
         return new Entry(
                 record.number(),

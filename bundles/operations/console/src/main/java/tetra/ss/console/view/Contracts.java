@@ -1,5 +1,6 @@
 package tetra.ss.console.view;
 
+import java.util.List;
 import java.util.Optional;
 
 /** Finds what other bundles provide at this moment. */
@@ -7,8 +8,8 @@ public interface Contracts {
     /** Returns the highest-ranked provider of a contract. */
     <T> Optional<T> find(Class<T> contract);
 
-    /** Returns the description of the installed bundle with this symbolic name. */
-    Optional<String> descriptionOf(String bundle);
+    /** Returns every bundle in the framework, the one installed last first. */
+    List<InstalledBundle> bundles();
 
     /** Returns the description of an installed bundle that provides a contract when it runs. */
     Optional<String> providerOf(Class<?> contract);

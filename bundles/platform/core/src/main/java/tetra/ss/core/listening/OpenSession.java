@@ -4,6 +4,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.listening.Access;
@@ -99,6 +100,11 @@ final class OpenSession {
                 session.role(),
                 new Access(access.asker(), access.permission(), access.listener(), party),
                 session.call());
+    }
+
+    /** Returns the switch's elapsed time at which a party began to be heard, if that is known. */
+    Optional<Long> heardSince(Tsi party) {
+        return Optional.ofNullable(heard.get(party)).filter(Hearing::isKnown).map(Hearing::sinceMillis);
     }
 
     void watch(Collection<Tsi> parties) {

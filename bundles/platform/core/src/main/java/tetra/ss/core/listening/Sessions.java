@@ -1,5 +1,6 @@
 package tetra.ss.core.listening;
 
+import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
@@ -15,6 +16,7 @@ import tetra.ss.api.call.CallMode;
 import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.listening.Access;
 import tetra.ss.api.listening.Session;
+import tetra.ss.api.operations.SessionInfo;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.store.Store;
 import tetra.ss.codec.cmce.element.DisconnectCause;
@@ -184,12 +186,14 @@ public final class Sessions {
     }
 
     /** Passes on each session once for every party who is heard in it, as its target. Calls are decided in between. */
-    public void forEachHeard(Consumer<Session> each, Runnable done) {
+    public void forEachHeard(Consumer<SessionInfo> each, Runnable done) {
+        Instant zero = clock.now().minusMillis(clock.elapsedMillis());
         ToIntFunction<OpenSession> visit = entry -> {
             Set<Tsi> parties = entry.heard.isEmpty() || isListeningCall(entry)
                     ? Set.of(entry.access().target())
                     : entry.heard.keySet();
-            parties.forEach(party -> each.accept(entry.about(party)));
+            parties.forEach(party -> each.accept(
+                    new SessionInfo(entry.about(party), entry.heardSince(party).map(zero::plusMillis))));
             return parties.size();
         };
         sweep(visit, done).start();

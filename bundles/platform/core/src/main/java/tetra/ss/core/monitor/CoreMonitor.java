@@ -31,6 +31,7 @@ import tetra.ss.api.operations.Measurements;
 import tetra.ss.api.operations.Monitor;
 import tetra.ss.api.operations.PeerInfo;
 import tetra.ss.api.operations.ServiceInfo;
+import tetra.ss.api.operations.SessionInfo;
 import tetra.ss.api.operations.Trace;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.request.Refusal;
@@ -130,10 +131,17 @@ public final class CoreMonitor implements Monitor {
 
     @Override
     public CompletionStage<List<Session>> listening(Requester viewer) {
+        return sessions(viewer)
+                .thenApply(all -> all.stream().map(SessionInfo::session).toList());
+    }
+
+    @Override
+    public CompletionStage<List<SessionInfo>> sessions(Requester viewer) {
         requireNonNull(viewer, "viewer");
         return core.admission().serve(result -> {
-            List<Session> shown = new ArrayList<>();
-            Consumer<Session> show = session -> {
+            List<SessionInfo> shown = new ArrayList<>();
+            Consumer<SessionInfo> show = heard -> {
+                Session session = heard.session();
                 Tsi party = session.access().target();
                 if (core.grants().isAuthenticated(viewer)
                         && core.grants()
@@ -141,7 +149,7 @@ public final class CoreMonitor implements Monitor {
                                         viewer.identity(),
                                         RequiredGrant.of(session.access()).permission(),
                                         party)) {
-                    shown.add(session);
+                    shown.add(heard);
                 }
             };
             core.sessions().forEachHeard(show, () -> result.complete(List.copyOf(shown)));

@@ -1,0 +1,41 @@
+package tetra.ss.console.view;
+
+import java.util.Optional;
+import java.util.regex.Pattern;
+import tetra.ss.api.operations.Health;
+
+/**
+ * A bundle in the framework, running or not. Immutable.
+ *
+ * @param capabilities its {@code Provide-Capability} header, in which bnd lists the services that it registers
+ */
+public record InstalledBundle(
+        String symbolicName, String version, Optional<String> description, State state, String capabilities) {
+    /** From best to worst. */
+    public enum State {
+        STARTED,
+        STOPPED,
+        UNRESOLVED
+    }
+
+    boolean provides(Class<?> contract) {
+        return Pattern.compile("\\b" + Pattern.quote(contract.getName()) + "\\b")
+                .matcher(capabilities)
+                .find();
+    }
+
+    /** Returns the end of the symbolic name, which by custom is that of the bundle's service. */
+    String lastName() {
+        return symbolicName.substring(symbolicName.lastIndexOf('.') + 1);
+    }
+
+    /** Returns the name of its health check. */
+    String check() {
+        return Health.TAG + " " + symbolicName.replaceFirst("^tetra\\.ss\\.", "");
+    }
+
+    /** A service's bundle is described by its full name, and then its standard in brackets. */
+    Optional<String> title() {
+        return description.map(text -> text.replaceFirst(" \\(.*", ""));
+    }
+}
