@@ -28,7 +28,7 @@ function showNotices() {
 
 function showState(tone, words, ...notices) {
   byId("trace-state").replaceChildren(badge(tone, words));
-  byId("trace-pause").textContent = running ? "Pause" : "Resume";
+  byId("trace-pause").textContent = running || trying ? "Pause" : "Resume";
   live = words === "live";
   state = notices;
   showNotices();
@@ -140,7 +140,8 @@ function refuse({ kind, message }) {
 
 function stop() {
   trying?.abort();
-  running.abort();
+  trying = null;
+  running?.abort();
   running = null;
   chart.addGap("Paused. Messages may be missing here.");
   showState("plain", "paused");
@@ -151,6 +152,7 @@ function applyFilter() {
   showMistake(null);
   if (running && about === wanted) {
     trying?.abort();
+    trying = null;
     keepState("trace", { filter: about });
   } else {
     start(about);
@@ -166,5 +168,7 @@ export function show({ filter: linked = "" }) {
 }
 
 onSubmit("trace-filter", applyFilter);
-byId("trace-pause").addEventListener("click", () => (running ? stop() : start(wanted ?? "")));
+byId("trace-pause").addEventListener("click", () =>
+  running || trying ? stop() : start(wanted ?? byId("trace-about").value.trim()),
+);
 byId("trace-clear").addEventListener("click", () => chart.clear(!live));
