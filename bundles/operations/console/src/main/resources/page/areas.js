@@ -3,6 +3,9 @@
 import { count, html, quiet } from "./dom.js";
 import { boundsOfSite, ringOf } from "./geo.js";
 
+/** Where a name may go, from north to south. The middle comes last, since a smaller area often lies there. */
+const NAME_HEIGHTS = [0.15, 0.85, 0.3, 0.7, 0.5];
+
 /** Returns the northernmost and the southernmost point. Of a level edge, it takes the middle. */
 function endsOf(rings, sites) {
   const paths = rings.length > 0 ? rings.map(({ degrees }) => degrees) : sites.map((at) => [at.longitude, at.latitude]);
@@ -23,16 +26,41 @@ function endsOf(rings, sites) {
   return north ? [north, south] : [];
 }
 
+/** Returns the widest stretch of a parallel that lies inside some rings. */
+function widestSpan(rings, latitude) {
+  const crossings = [];
+  for (const { degrees } of rings) {
+    for (let at = 2; at < degrees.length; at += 2) {
+      const [x0, y0, x1, y1] = [degrees[at - 2], degrees[at - 1], degrees[at], degrees[at + 1]];
+      if (y0 <= latitude !== y1 <= latitude) {
+        crossings.push({ x: x0 + ((latitude - y0) / (y1 - y0)) * (x1 - x0), enters: y1 < y0 });
+      }
+    }
+  }
+  let [widest, depth, west] = [{ longitude: 0, latitude, width: 0 }, 0, 0];
+  for (const { x, enters } of crossings.sort((one, other) => one.x - other.x)) {
+    west = depth === 0 ? x : west;
+    depth += enters ? 1 : -1;
+    if (depth === 0 && x - west > widest.width) {
+      widest = { longitude: (west + x) / 2, latitude, width: x - west };
+    }
+  }
+  return widest;
+}
+
 /** The kind is "named" or "numbered". */
 export function place(area, kind, sitesById) {
   const rings = area.rings.map(ringOf);
   const sites = area.sites.flatMap((id) => sitesById.get(id) ?? []);
+  const ends = endsOf(rings, sites);
+  const [north, south] = ends.map(({ latitude }) => latitude);
   return {
     ...area,
     kind,
     rings,
     numbers: new Set(area.sites),
-    ends: endsOf(rings, sites),
+    ends,
+    spans: NAME_HEIGHTS.map((part) => widestSpan(rings, north + part * (south - north))),
     parts: rings.length > 0 ? rings : sites.map(boundsOfSite),
   };
 }

@@ -100,6 +100,7 @@ function draw([allSites, allNamed, ofParty]) {
   byId("map-count").hidden = failed;
 
   if (fittedFor !== location.hash) {
+    buttons.get(chosenArea)?.parentNode.scrollIntoView({ block: "nearest" });
     if (chosenArea?.parts.length > 0) {
       viewport.showArea(chosenArea);
     } else {
@@ -108,26 +109,30 @@ function draw([allSites, allNamed, ofParty]) {
   }
 }
 
+function isSettled(answer) {
+  return answer instanceof Problem ? LASTING.has(answer.kind) : answer !== undefined;
+}
+
 /** Reads until no part is missing for a reason that may pass, such as a bundle that is being updated. */
 async function load() {
   const thisLoad = ++latestLoad;
   const { party = "" } = stateOf("map");
+  const parts = [["sites"], ["map/named-areas"], ["map/areas", { party }]];
+  let answers = [];
   let drawn;
   while (thisLoad === latestLoad) {
-    const answers = await Promise.all(
-      [read("sites"), read("map/named-areas"), read("map/areas", { party })].map((answer) =>
-        answer.catch((problem) => problem),
-      ),
+    answers = await Promise.all(
+      parts.map((part, at) => (isSettled(answers[at]) ? answers[at] : read(...part).catch((problem) => problem))),
     );
     if (thisLoad !== latestLoad) {
       return;
     }
-    const problems = answers.filter((answer) => answer instanceof Problem);
-    if (String(problems) !== drawn) {
-      drawn = String(problems);
+    const problems = answers.filter((answer) => answer instanceof Problem).join();
+    if (problems !== drawn) {
+      drawn = problems;
       draw(answers);
     }
-    if (problems.every(({ kind }) => LASTING.has(kind))) {
+    if (answers.every(isSettled)) {
       fittedFor = location.hash;
       return;
     }

@@ -6,10 +6,11 @@ import { Labels } from "./labels.js";
 
 const MAX_SITE_LABELS = 150;
 const MAX_ROUND_SITES = 600;
-const MAX_AREA_LABELS = 100;
+const MAX_AREA_LABELS = 50;
 const GRID_PIXELS = 220;
 const SCALE_BAR_PIXELS = 140;
 const DOT_PIXELS = 5;
+const NAME_PIXELS = 50;
 
 /** Returns the largest of 1, 2, 5, 10, 20… or their tenths that is within a limit. */
 function roundStep(limit) {
@@ -84,15 +85,21 @@ function scaleBar({ scale, width, height }, labels) {
   return svg("path", { class: "scale-bar", d: `M${width - 16} ${height - 20}v5h${-metres / metresPerPixel}v-5` });
 }
 
-/** A name goes above its area, or else below it. Areas with one edge stack their names. */
-function labelAreas(areas, view, labels) {
+/** A name goes inside its area, where no neighbour can be meant. A small or chosen area may have it above or below. */
+function nameSpots({ spans, ends }, chosen, view) {
+  const inside = spans.filter(({ width }) => width * across(view) >= NAME_PIXELS).map((span) => onScreen(span, view));
+  const outside = (away) =>
+    ends.map((end) => onScreen(end, view)).map(({ x, y }, southern) => ({ x, y: southern ? y + away : y - away }));
+  const spots = inside.length > 0 && !chosen ? inside : [...inside, ...[15, 31].flatMap(outside)];
+  return spots.filter((spot) => inView(spot, view)).map((spot) => ({ ...spot, anchor: 0.5 }));
+}
+
+/** In a crowd, nobody could tell which area a name belongs to. */
+function labelAreas(areas, chosen, view, labels) {
   const shown = areas
-    .map((area) => ({ area, ends: area.ends.map((end) => onScreen(end, view)) }))
-    .filter(({ ends }) => ends.some((end) => inView(end, view)));
-  for (const { area, ends } of shown.slice(0, MAX_AREA_LABELS)) {
-    const spots = [15, 31].flatMap((away) =>
-      ends.map(({ x, y }, southern) => ({ x, y: southern ? y + away : y - away, anchor: 0.5 })),
-    );
+    .map((area) => ({ area, spots: nameSpots(area, chosen, view) }))
+    .filter(({ spots }) => spots.length > 0);
+  for (const { area, spots } of shown.length <= MAX_AREA_LABELS ? shown : []) {
     labels.add(area.title, `area-label ${area.kind}`, spots);
   }
 }
@@ -124,11 +131,11 @@ export function paint({ sites, areas, chosenSite, chosenArea, held }, view) {
   for (const point of labelled) {
     labels.avoid(point, DOT_PIXELS);
   }
-  labelAreas(chosenArea ? [chosenArea] : [], view, labels);
+  labelAreas(chosenArea ? [chosenArea] : [], true, view, labels);
   const lines = grid(seen, view, labels);
   const others = areas.filter((area) => area !== chosenArea);
   // A list of sites has no outline, so it shows only while its sites are marked.
-  labelAreas(chosenArea ? others.filter((area) => area.rings.length > 0) : others, view, labels);
+  labelAreas(chosenArea ? others.filter((area) => area.rings.length > 0) : others, false, view, labels);
   labelSites(
     labelled.filter(({ site }) => site !== chosenSite),
     labels,

@@ -160,6 +160,11 @@ class MapIT extends BrowserFixture {
         choose(2, "0 of 5,000 sites");
 
         assertThat(browser.count("#map .area.chosen")).isOne();
+        assertThat(inFrame("""
+                const name = [...document.querySelectorAll('.area-label')].find((at) => at.textContent === 'Area 2');
+                const { x, y, width, height } = name.getBBox();
+                return document.querySelector('.area.chosen').isPointInFill(new DOMPoint(x + width / 2, y + height / 2));
+                """)).as("its name lies inside it").isEqualTo(true);
         browser.awaitText("#map-named", "You hold no grant");
         assertThat(browser.text("#map-view")).doesNotContain("<img");
         browser.screenshot("map-member");
@@ -183,7 +188,8 @@ class MapIT extends BrowserFixture {
         choose(1, " of 5,000 sites");
         assertThat(inFrame(LABELS_THAT_OVERLAP)).isEqualTo("");
         assertThat(browser.count("#map .site-label")).isGreaterThan(50);
-        assertThat(browser.count("#map .area-label")).isGreaterThan(1);
+        assertThat(inFrame("return document.querySelector('#map .area-label').textContent"))
+                .isEqualTo("Area 1");
         browser.screenshot("map-labels");
     }
 
