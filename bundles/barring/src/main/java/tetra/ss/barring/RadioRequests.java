@@ -56,8 +56,8 @@ final class RadioRequests {
         accept(kit, pdus.defineExternal, lists::ofNumbers, Rules::withoutNumbers);
         kit.accept(pdus.interrogate, Action.INTERROGATION)
                 .serving(this::interrogate)
-                .refusing((sender, pdu, reason) ->
-                        List.of(notFound(BarringLayouts.partiesIn(pdus.interrogate, pdu), management.refusal(reason))));
+                .refusing((sender, pdu, reason) -> List.of(
+                        notFound(BarringLayouts.partiesIn(pdus.interrogate, pdu), management.failure(reason.cause()))));
     }
 
     /** @param rest what is left of a rule without the part that this PDU is about */
@@ -65,8 +65,8 @@ final class RadioRequests {
             Kit kit, Pdu<Define<T>> kind, BiFunction<Lists<T>, Boolean, Rule> ruleOf, UnaryOperator<Rule> rest) {
         kit.accept(kind, Action.DEFINITION)
                 .serving((sender, pdu) -> define(sender, pdu, changeOf(pdu.setting(), ruleOf, rest)))
-                .refusing((sender, pdu, reason) -> List.of(pdus.defineAck.encode(
-                        new Defined(BarringLayouts.partiesIn(kind, pdu), outcomeOf(management.refusal(reason))))));
+                .refusing((sender, pdu, reason) -> List.of(pdus.defineAck.encode(new Defined(
+                        BarringLayouts.partiesIn(kind, pdu), outcomeOf(management.failure(reason.cause()))))));
     }
 
     private static <T> UnaryOperator<Rule> changeOf(

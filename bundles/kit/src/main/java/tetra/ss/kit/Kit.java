@@ -111,7 +111,8 @@ public final class Kit {
      * @param help what {@code ss:help} adds to that; may be empty
      */
     public void command(String usage, String help, Function<Words, String> action) {
-        commands.add(Words.command(name + ":" + usage, help, action));
+        String line = name + ":" + usage;
+        commands.add(Command.counting(line, help, (shell, given) -> action.apply(new Words(shell, line, given))));
     }
 
     /** Declares a route of the remote API, below the service's name. */

@@ -110,6 +110,7 @@ public final class Operation<Q, R> {
     public PduHandler.Refuser<Requester> refuser(
             Pdu<?> kind, Consumer<PduReader> afterEachParty, Ack<Address, R, ?, ?> ack) {
         return (sender, pdu, reason) -> List.of(ack.refusing(
-                context.echo(sender, Parties.salvage(kind.body(pdu), afterEachParty)), results.refusal(reason)));
+                context.echo(sender, Parties.salvage(kind.body(pdu), afterEachParty)),
+                results.failure(reason.cause())));
     }
 }

@@ -9,7 +9,6 @@ import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.function.BiFunction;
 import java.util.function.BiPredicate;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongPredicate;
 import java.util.stream.IntStream;
@@ -110,26 +109,23 @@ public final class PartyRules<Q, R> implements Operation.Body<Q, R> {
 
     /** As {@link #run}, with a request of its own for each party. */
     public CompletionStage<List<R>> runEach(Requester user, List<Tsi> parties, List<Q> requests) {
+        List<Integer> places = IntStream.range(0, parties.size()).boxed().toList();
         List<Optional<R>> failures = new ArrayList<>();
         List<Change> all = new ArrayList<>();
         List<R> found = new ArrayList<>();
-        return inTurns(parties.size(), at -> {
+        return context.inTurns(places.iterator(), PARTIES_PER_TURN, at -> {
                     failures.add(check(user, parties.get(at), requests.get(at)));
                     if (changes != null && failures.get(at).isEmpty()) {
                         all.addAll(changes.apply(parties.get(at), requests.get(at)));
                     }
                 })
                 .thenCompose(checked -> changes == null ? completedFuture(null) : context.commit(all))
-                .thenCompose(stored -> inTurns(parties.size(), at -> {
+                .thenCompose(stored -> context.inTurns(places.iterator(), PARTIES_PER_TURN, at -> {
                     if (changes != null && failures.get(at).isEmpty()) {
                         context.profileChanged(parties.get(at));
                     }
                     found.add(failures.get(at).orElseGet(() -> success.apply(parties.get(at))));
                 }))
                 .thenApply(reported -> List.copyOf(found));
-    }
-
-    private CompletionStage<?> inTurns(int parties, Consumer<Integer> step) {
-        return context.inTurns(IntStream.range(0, parties).iterator(), PARTIES_PER_TURN, step);
     }
 }

@@ -1,7 +1,6 @@
 package tetra.ss.kit;
 
 import tetra.ss.api.operations.Shell;
-import tetra.ss.api.request.Refusal;
 import tetra.ss.codec.ss.FailureCause;
 
 /**
@@ -17,9 +16,4 @@ public interface Results<R> {
 
     /** Puts a result into the words of a shell command's answer. */
     String describe(Shell shell, R result);
-
-    /** Returns the failure of a request that is refused as a whole. */
-    default R refusal(Refusal reason) {
-        return failure(reason.cause());
-    }
 }

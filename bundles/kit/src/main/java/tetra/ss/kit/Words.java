@@ -5,8 +5,6 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
-import java.util.stream.Stream;
 import tetra.ss.api.operations.Command;
 import tetra.ss.api.operations.Shell;
 import tetra.ss.api.request.Requester;
@@ -19,26 +17,10 @@ public final class Words {
     private final String usage;
     private final Deque<String> left;
 
-    private Words(Shell shell, String usage, List<String> words) {
+    Words(Shell shell, String usage, List<String> words) {
         this.shell = shell;
         this.usage = usage;
         left = new ArrayDeque<>(words);
-    }
-
-    /** Too few words are refused by the usage line, and so are too many unless that has brackets or dots. */
-    static Command command(String usage, String help, Function<Words, String> action) {
-        long required = Stream.of(usage.split(" "))
-                .skip(1)
-                .takeWhile(word -> !word.startsWith("["))
-                .count();
-        boolean open = usage.contains("[") || usage.contains("...");
-        return new Command(usage, help, (shell, given) -> {
-            Words words = new Words(shell, usage, given);
-            if (given.size() < required || (!open && given.size() > required)) {
-                throw words.wrongUsage();
-            }
-            return action.apply(words);
-        });
     }
 
     public Shell shell() {
@@ -98,6 +80,6 @@ public final class Words {
 
     /** Returns the error that gives the usage line. */
     public IllegalArgumentException wrongUsage() {
-        return new IllegalArgumentException("write " + usage);
+        return Command.wrongUsage(usage);
     }
 }

@@ -100,7 +100,7 @@ final class RadioRequests {
         } catch (DecodeException cut) {
             parties = Repeated.list(Elements.salvage(kind.body(pdu), PriorityLayouts.PARTY));
         }
-        Outcome result = PriorityResults.outcomeOf(management.results.refusal(reason));
+        Outcome result = PriorityResults.outcomeOf(management.results.failure(reason.cause()));
         return List.of(
                 parties.elements().isEmpty()
                         ? SsPdu.actionNotSupported(pdu.type(), pdu.pduType())

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.osgi.annotation.versioning.ConsumerType;
 
 /**
@@ -30,6 +31,29 @@ public record Command(String usage, String help, Handler handler) {
         if (!USAGE.matcher(usage).matches()) {
             throw new IllegalArgumentException("a usage line begins with scope:name, unlike " + usage);
         }
+    }
+
+    /**
+     * Returns a command that counts its words by the usage line. It refuses too few, and also too many unless the line has
+     * brackets or dots.
+     */
+    public static Command counting(String usage, String help, Handler handler) {
+        long required = Stream.of(usage.split(" "))
+                .skip(1)
+                .takeWhile(word -> !word.startsWith("["))
+                .count();
+        boolean open = usage.contains("[") || usage.contains("...");
+        return new Command(usage, help, (shell, words) -> {
+            if (words.size() < required || (!open && words.size() > required)) {
+                throw wrongUsage(usage);
+            }
+            return handler.run(shell, words);
+        });
+    }
+
+    /** Returns the error that gives a usage line. */
+    public static IllegalArgumentException wrongUsage(String usage) {
+        return new IllegalArgumentException("write " + usage);
     }
 
     public String scope() {

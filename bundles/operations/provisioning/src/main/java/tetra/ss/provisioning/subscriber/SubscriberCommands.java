@@ -38,20 +38,18 @@ public final class SubscriberCommands implements CommandSource {
     @Override
     public List<Command> commands() {
         return List.of(
-                new Command(SHOW, "what every service holds for a user or group", this::show),
-                new Command(FORGET, "removes what ss:show lists, and revokes their grants", this::forget),
+                Command.counting(SHOW, "what every service holds for a user or group", this::show),
+                Command.counting(FORGET, "removes what ss:show lists, and revokes their grants", this::forget),
                 new Command(WATCHES, "who is watched, and by whom; for auditors", this::watches));
     }
 
     private String show(Shell shell, List<String> words) {
-        require(words.size() == 1, SHOW);
         Subscriber found = subscribers.show(shell.user(), shell.identity(words.get(0)));
         String kind = found.kind() == Directory.Kind.UNKNOWN ? "unknown to the switch" : shell.words(found.kind());
         return lines(shell, shell.show(found.identity()) + ": " + kind, found);
     }
 
     private String forget(Shell shell, List<String> words) {
-        require(!words.isEmpty(), FORGET);
         Tsi party = shell.identity(words.get(0));
         boolean dryRun = !shell.options(words.stream().skip(1).toArray(String[]::new), "dry-run")
                 .isEmpty();
@@ -60,7 +58,9 @@ public final class SubscriberCommands implements CommandSource {
     }
 
     private String watches(Shell shell, List<String> words) {
-        require(words.size() <= 1, WATCHES);
+        if (words.size() > 1) {
+            throw Command.wrongUsage(WATCHES);
+        }
         Optional<IdentityRange> targets = words.stream()
                 .findFirst()
                 .map(text -> IdentityRange.parse(text, shell.user().identity().mni()));
@@ -97,11 +97,5 @@ public final class SubscriberCommands implements CommandSource {
     private static String line(Grant grant) {
         return "grant " + grant.id() + ": " + grant.permission() + " over " + grant.over()
                 + grant.until().map(end -> " until " + end).orElse("");
-    }
-
-    private static void require(boolean wellFormed, String usage) {
-        if (!wellFormed) {
-            throw new IllegalArgumentException("write " + usage);
-        }
     }
 }

@@ -32,25 +32,25 @@ public final class TokenCommands implements CommandSource {
                         "prints a token of the remote API that acts as ID, for a LENGTH such as 90d. For another user, that needs "
                                 + Tokens.ISSUE,
                         this::issue),
-                new Command(REVOKE, "also ends its event streams", this::revoke),
-                new Command(LIST, "lists the remote API's tokens", this::list));
+                Command.counting(REVOKE, "also ends its event streams", this::revoke),
+                Command.counting(LIST, "lists the remote API's tokens", this::list));
     }
 
     private String issue(Shell shell, List<String> words) {
-        expect(words.size() == 2 || words.size() == 3, ISSUE);
+        if (words.size() < 2 || words.size() > 3) {
+            throw Command.wrongUsage(ISSUE);
+        }
         Optional<Duration> life = words.stream().skip(2).findFirst().map(TokenCommands::length);
         return tokens.issue(shell.user(), words.get(0), shell.identity(words.get(1)), life);
     }
 
     private String revoke(Shell shell, List<String> words) {
-        expect(words.size() == 1, REVOKE);
         Token token = tokens.revoke(shell.user(), words.get(0));
         revoked.run();
         return "revoked " + describe(shell, token);
     }
 
     private String list(Shell shell, List<String> words) {
-        expect(words.isEmpty(), LIST);
         List<String> lines =
                 tokens.list().stream().map(token -> describe(shell, token)).toList();
         return lines.isEmpty() ? "no tokens" : String.join("\n", lines);
@@ -67,11 +67,5 @@ public final class TokenCommands implements CommandSource {
                 .filter(length -> !length.isZero())
                 .orElseThrow(
                         () -> new IllegalArgumentException("LENGTH is like 8h or 90d, not " + Printable.excerpt(word)));
-    }
-
-    private static void expect(boolean fits, String usage) {
-        if (!fits) {
-            throw new IllegalArgumentException("write " + usage);
-        }
     }
 }

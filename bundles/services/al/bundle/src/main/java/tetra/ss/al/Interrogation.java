@@ -125,7 +125,7 @@ final class Interrogation {
         Addresses addresses = new Addresses(context.directory(), sender.identity());
         List<Address> named = dialect.salvageParties(pdu);
         admission.noteRefusal(sender, named.stream().map(addresses::resolve).toList(), reason);
-        Status result = Status.of(RESULTS.refusal(reason));
+        Status result = Status.of(RESULTS.failure(reason.cause()));
         if (named.isEmpty()) {
             Status lacking = result == Status.PARAMETERS_NOT_VALID ? Status.INSUFFICIENT_INFORMATION : result;
             return dialect.interrogateAck()

@@ -171,7 +171,7 @@ final class RadioRequests {
     private static Optional<Cause> causeOf(Refusal reason) {
         return reason == Refusal.BUSY
                 ? Optional.of(Cause.TEMPORARILY_UNAVAILABLE)
-                : causeOf(CfResults.INSTANCE.refusal(reason));
+                : causeOf(CfResults.INSTANCE.failure(reason.cause()));
     }
 
     private static Optional<Cause> causeOf(Result result) {

@@ -120,7 +120,7 @@ final class CallRequests {
                     return serve(sender, pdu, identifierIn(kind, pdu), meaning.apply(contents), ack);
                 })
                 .refusing((sender, pdu, reason) -> {
-                    Outcome cause = DlResults.INSTANCE.refusal(reason).outcome();
+                    Outcome cause = DlResults.INSTANCE.failure(reason.cause()).outcome();
                     noteRefusal(context, sender, kind, List.of(), cause);
                     return List.of(ack.encode(new OnCall<>(identifierIn(kind, pdu), cause)));
                 });

@@ -111,7 +111,7 @@ final class WatchRequests {
             List<Tsi> named = parties.elements().stream()
                     .flatMap(party -> resolve(Optional.of(party)).stream())
                     .toList();
-            ActivationResult failure = DlResults.INSTANCE.refusal(reason);
+            ActivationResult failure = DlResults.INSTANCE.failure(reason.cause());
             CallRequests.noteRefusal(context, sender, request, named, failure.outcome());
             return List.of(ack(sender, ack).refusing(parties, failure));
         };

@@ -113,7 +113,7 @@ final class NameSearch {
     private List<SsPdu> refuse(Requester sender, SsPdu pdu, Refusal reason) {
         List<MnemonicName> read = Elements.salvage(INTERROGATE_BY_NAME.body(pdu), Elements.MNEMONIC_NAME);
         List<MnemonicName> names = read.isEmpty() ? List.of(MnemonicName.NONE) : read;
-        return answer(sender, names, Collections.nCopies(names.size(), management.refusal(reason)));
+        return answer(sender, names, Collections.nCopies(names.size(), management.failure(reason.cause())));
     }
 
     private List<SsPdu> answer(Requester sender, List<MnemonicName> names, List<Result> results) {
