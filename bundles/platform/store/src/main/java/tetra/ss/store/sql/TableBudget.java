@@ -21,6 +21,12 @@ final class TableBudget implements HeapBudget {
     /** So that a store which is full of areas still takes a watch or a visitor's profile. */
     private static final int SMALL_SHARE = 32;
 
+    /** What small tables may add to a full store, all together. */
+    private static final int RESERVE_SHARE = 16;
+
+    /** A table of this size may grow whatever the others hold. */
+    private static final int TINY_SHARE = 1_024;
+
     private static final int MEBIBYTE = 1 << 20;
 
     private final Mirror mirror;
@@ -56,7 +62,8 @@ final class TableBudget implements HeapBudget {
 
     @Override
     public void check() {
-        long needed = isSmall() ? 0 : heapNeeded();
+        boolean small = onlySmallTablesGrow();
+        long needed = small && waiting < heap / SMALL_SHARE ? 0 : heapNeeded(small);
         if (needed > heap) {
             throw new RefusedException(
                     Refusal.BUSY,
@@ -86,17 +93,23 @@ final class TableBudget implements HeapBudget {
         }
     }
 
-    private boolean isSmall() {
+    /** A table counts as small only while it has less than is left of the reserve, so no table takes the last of it. */
+    private boolean onlySmallTablesGrow() {
+        long left = 2 * heap / 5 + heap / RESERVE_SHARE - mirror.liveBytes();
+        for (Growth growth : changed.values()) {
+            left -= Math.max(0, growth.bytes);
+        }
+        long small = Math.max(heap / TINY_SHARE, Math.min(heap / SMALL_SHARE, left));
         for (Map.Entry<MemoryTable, Growth> table : changed.entrySet()) {
             long growth = table.getValue().bytes;
-            if (growth > 0 && table.getKey().rows().liveBytes() + growth >= heap / SMALL_SHARE) {
+            if (growth > 0 && table.getKey().rows().liveBytes() + growth >= small) {
                 return false;
             }
         }
-        return waiting < heap / SMALL_SHARE;
+        return true;
     }
 
-    private long heapNeeded() {
+    private long heapNeeded(boolean onlySmallTablesGrow) {
         long tables = mirror.liveBytes();
         long growth = 0;
         long copies = 0;
@@ -105,6 +118,6 @@ final class TableBudget implements HeapBudget {
             copies += Math.max(0, table.getKey().rows().liveBytes() + table.getValue().bytes);
         }
         long peak = tables + growth + copies + waiting;
-        return Math.max(peak + peak / 3, growth > 0 ? 5 * (tables + growth) / 2 : 0);
+        return Math.max(peak + peak / 3, onlySmallTablesGrow ? 0 : 5 * (tables + growth) / 2);
     }
 }

@@ -87,6 +87,40 @@ class TableBudgetTest {
                 .doesNotThrowAnyException();
     }
 
+    @Test
+    void manySmallTablesCannotFillTheHeapTogether() {
+        for (int service = 0; service < 40; service++) {
+            MemoryTable table = mirror.table("service" + service);
+            for (int key = 0; fits(table.put(key, new byte[200])); key++) {
+                table.load(key, new byte[200]);
+            }
+            assertThat(table.get(0)).isPresent();
+        }
+
+        assertThat(mirror.liveBytes()).isBetween(8L * MEBIBYTE * 2 / 5, 8L * MEBIBYTE / 2);
+    }
+
+    @Test
+    void aFullStoreTakesALongJobThatAddsOnlyToASmallTable() {
+        LongStream.range(0, 3_400).forEach(key -> areas.load(key, new byte[640]));
+        assertThat(fits(areas.put(-1, new byte[640]))).isFalse();
+        HeapBudget restore = new TableBudget(mirror, 8 * MEBIBYTE);
+
+        restore.addBytes(MEBIBYTE);
+        restore.add(mirror.table("watches").put(1, new byte[30]));
+
+        assertThatCode(restore::check).doesNotThrowAnyException();
+    }
+
+    private boolean fits(Change change) {
+        try {
+            check(change);
+            return true;
+        } catch (RefusedException full) {
+            return false;
+        }
+    }
+
     private void check(Change change) {
         HeapBudget budget = new TableBudget(mirror, 8 * MEBIBYTE);
         budget.add(change);
