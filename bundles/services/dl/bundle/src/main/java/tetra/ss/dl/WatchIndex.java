@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.service.LiveTable;
@@ -29,8 +28,7 @@ final class WatchIndex {
 
     private final WatchTable table;
     private final LiveTable counts;
-    private final LongPairs idsByTarget;
-    private final LongPairs targetById;
+    private final WatchIds ids;
     private final long versionRead;
 
     /** Has at least every target's SSI. It rules most of a group's members out without a cache miss for each. */
@@ -43,35 +41,27 @@ final class WatchIndex {
         this.table = table;
         counts = context.live("counts");
         versionRead = table.version();
-        LongPairs.Builder byTarget = new LongPairs.Builder();
-        LongPairs.Builder byId = new LongPairs.Builder();
-        table.ids()
-                .forEachRemaining(id -> table.targetOf(id).ifPresent(target -> {
-                    byTarget.expect(target);
-                    byId.expect(id);
-                }));
-        table.ids()
-                .forEachRemaining(id -> table.targetOf(id).ifPresent(target -> {
-                    byTarget.add(target, id);
-                    targetSsis.set(Tsi.unpack(target).ssi());
-                    byId.add(id, target);
-                }));
-        idsByTarget = byTarget.build();
-        targetById = byId.build();
+        WatchIds.Builder builder = new WatchIds.Builder();
+        table.forEachTarget(builder::expect);
+        table.forEachTarget((target, id) -> {
+            builder.add(target, id);
+            targetSsis.set(Tsi.unpack(target).ssi());
+        });
+        ids = builder.build();
     }
 
     int size() {
-        return targetById.size();
+        return ids.size();
     }
 
     int countOn(Tsi target) {
-        return targetSsis.get(target.ssi()) ? idsByTarget.get(target.packed()).length : 0;
+        return targetSsis.get(target.ssi()) ? ids.on(target.packed()).length : 0;
     }
 
     /** Returns the watches on a party by monitor, whether or not they are in force. */
     List<StoredWatch> on(Tsi target) {
         List<StoredWatch> watches = new ArrayList<>();
-        for (long id : idsByTarget.get(target.packed())) {
+        for (long id : ids.on(target.packed())) {
             table.get(id).ifPresent(watches::add);
         }
         watches.sort(Comparator.comparing(StoredWatch::monitor)
@@ -90,7 +80,7 @@ final class WatchIndex {
         List<StoredWatch> watches = new ArrayList<>();
         // Straight from the store, since another instance of the service may have set it a moment ago.
         table.get(own).ifPresent(watches::add);
-        for (long id : idsByTarget.get(target.packed())) {
+        for (long id : ids.on(target.packed())) {
             if (id != own && StoredWatch.mayShareMonitor(id, own)) {
                 table.get(id).ifPresent(watches::add);
             }
@@ -119,29 +109,24 @@ final class WatchIndex {
 
     /** Reads a row again, and returns its target if it has come or gone. */
     Optional<Tsi> update(long id) {
-        long[] before = targetById.get(id);
-        OptionalLong after = table.targetOf(id);
-        if (before.length > 0 == after.isPresent()) {
+        OptionalLong stored = table.targetOf(id);
+        if (stored.isEmpty()) {
+            OptionalLong gone = ids.remove(id);
+            return gone.isEmpty() ? Optional.empty() : Optional.of(Tsi.unpack(gone.getAsLong()));
+        }
+        if (ids.contains(stored.getAsLong(), id)) {
             return Optional.empty();
         }
-        for (long target : before) {
-            targetById.remove(id, target);
-            idsByTarget.remove(target, id);
-        }
-        after.ifPresent(target -> {
-            targetById.add(id, target);
-            idsByTarget.add(target, id);
-            targetSsis.set(Tsi.unpack(target).ssi());
-        });
-        return LongStream.concat(after.stream(), LongStream.of(before))
-                .mapToObj(Tsi::unpack)
-                .findFirst();
+        Tsi target = Tsi.unpack(stored.getAsLong());
+        ids.add(target.packed(), id);
+        targetSsis.set(target.ssi());
+        return Optional.of(target);
     }
 
     /** Reads rows that have changed, tells the other instances, and returns the targets. */
-    Set<Tsi> changed(Collection<Long> ids) {
+    Set<Tsi> changed(Collection<Long> rows) {
         Set<Tsi> targets = new HashSet<>();
-        for (long id : ids) {
+        for (long id : rows) {
             update(id).or(() -> table.get(id).map(StoredWatch::target)).ifPresent(targets::add);
         }
         byte[] count = ByteBuffer.allocate(1 + Long.BYTES)
@@ -163,7 +148,7 @@ final class WatchIndex {
         changesSeen = changes();
         return table.version() == versionRead
                 ? Collections.emptyIterator()
-                : WatchTable.both(table.ids(), targetById.keys().iterator());
+                : WatchTable.both(table.ids(), ids.all().iterator());
     }
 
     private long changes() {

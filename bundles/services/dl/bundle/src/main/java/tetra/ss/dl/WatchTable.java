@@ -9,6 +9,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.LongConsumer;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import tetra.ss.api.grant.GrantContinuity;
@@ -36,6 +37,10 @@ final class WatchTable {
         Optional<StoredWatch> watch() {
             return plain.or(() -> extended);
         }
+    }
+
+    interface TargetConsumer {
+        void accept(long target, long id);
     }
 
     private final GrantContinuity grants;
@@ -81,6 +86,18 @@ final class WatchTable {
         return LongStream.concat(plain.raw().keys(), onlyExtended())
                 .mapToObj(this::row)
                 .flatMap(row -> row.watch().map(watch -> held(row, watch)).stream());
+    }
+
+    /** Passes on each watch's packed target. It reads the whole table, so keep it off core's thread. */
+    void forEachTarget(TargetConsumer consumer) {
+        LongConsumer read = id -> {
+            OptionalLong target = targetOf(id);
+            if (target.isPresent()) {
+                consumer.accept(target.getAsLong(), id);
+            }
+        };
+        plain.raw().keys().forEach(read);
+        onlyExtended().forEach(read);
     }
 
     long version() {
