@@ -29,7 +29,7 @@ final class Engine implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Engine.class);
     private static final int MAX_BACKGROUND_JOBS = 1_000;
     private static final int MAX_CALLBACKS = 100_000;
-    private static final int TIMER_SLICES_PER_HANG = 50;
+    private static final int TIMER_SLICES_PER_HANG = 125;
     private static final int CLOSING_SECONDS = 5;
     private static final int MAX_DRAIN_MILLIS = 2_000;
     private static final int MIN_FINISH_MILLIS = 250;

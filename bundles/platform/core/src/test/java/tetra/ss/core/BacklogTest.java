@@ -16,6 +16,8 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Party;
+import tetra.ss.api.service.Action;
+import tetra.ss.api.service.ServiceContext;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.cmce.Routeing;
 import tetra.ss.codec.cmce.UFacility;
@@ -30,6 +32,7 @@ class BacklogTest {
     final Rig rig = new Rig();
 
     private final Probe probe = rig.install(new Probe("tpi", SsType.TPI));
+    private final ServiceContext context = rig.core().contextOf("tpi");
 
     @Test
     void aCallDoesNotWaitForOneUsersBacklog() {
@@ -54,6 +57,42 @@ class BacklogTest {
 
         assertThat(probe.seen)
                 .containsExactly("RELEASE of call 2", "request 6", "SET_UP of call 1", "request 7", "request 8");
+    }
+
+    @Test
+    void slowItemsEndATurnEarly() {
+        List<Integer> done = new ArrayList<>();
+
+        int inFirstTurn = await(context.perform(user(1001), Action.TERMINATION, () -> {
+            CompletionStage<?> all = context.inTurns(IntStream.range(0, 20).iterator(), 64, item -> {
+                long end = System.nanoTime() + 300_000;
+                while (System.nanoTime() - end < 0) {
+                    Thread.onSpinWait();
+                }
+                done.add(item);
+            });
+            int soFar = done.size();
+            return all.thenApply(unused -> soFar);
+        }));
+
+        assertThat(inFirstTurn).isEqualTo(8);
+        assertThat(done).hasSize(20).isSorted();
+    }
+
+    @Test
+    void emergencyCallsAreKnownFromTheirConnectionToTheirRelease() {
+        Call emergency = call(2).toBuilder().priority(15).build();
+        await(rig.core().decide(CallEvent.of(CallEvent.Kind.CONNECT, call(1))));
+        assertThat(emergenciesAfter(CallEvent.Kind.SET_UP, emergency)).isEmpty();
+        assertThat(emergenciesAfter(CallEvent.Kind.CONNECT, emergency)).containsExactly(emergency);
+        assertThat(emergenciesAfter(CallEvent.Kind.CEASE, call(2))).isEmpty();
+        assertThat(emergenciesAfter(CallEvent.Kind.CEASE, emergency)).containsExactly(emergency);
+        assertThat(emergenciesAfter(CallEvent.Kind.RELEASE, emergency)).isEmpty();
+    }
+
+    private List<Call> emergenciesAfter(CallEvent.Kind kind, Call call) {
+        await(rig.core().decide(CallEvent.of(kind, call)));
+        return await(context.perform(user(1001), Action.TERMINATION, () -> completedFuture(context.emergencyCalls())));
     }
 
     private static Bits request(int type) {

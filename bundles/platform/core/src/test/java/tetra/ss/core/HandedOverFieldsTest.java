@@ -86,7 +86,7 @@ class HandedOverFieldsTest {
     /** After the bar stand the fields that the next core works out again, or that hold code. */
     @ParameterizedTest
     @CsvSource(delimiter = ':', textBlock = """
-            call.CallTable: calls early released | inOrder byIdentifier counters clock problems roughMillis
+            call.CallTable: calls early released | inOrder byIdentifier emergencies counters clock problems roughMillis
             call.CallTable$Entry: call licensed parting connected callerLeft lastEventMillis | awaitingOutcome listedUnder gone older newer
             listening.OpenSession: serial owner session heard watched lastStartRecord ending reported consent connectLimit | recorded
             listening.ConsentsGiven$Given: key service timer renewed grant sinceMillis | serial

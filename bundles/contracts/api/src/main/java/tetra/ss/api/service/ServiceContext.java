@@ -149,6 +149,11 @@ public interface ServiceContext {
                 .toList();
     }
 
+    /** Returns those of them that are emergency calls, in no fixed order and without going through the others. */
+    default List<Call> emergencyCalls() {
+        return connectedCalls().stream().filter(Call::isEmergency).toList();
+    }
+
     /** Tells whether a call has connected and not been released. */
     default boolean isConnected(long call) {
         return connectedCalls().stream().anyMatch(connected -> connected.id() == call);
@@ -217,10 +222,18 @@ public interface ServiceContext {
         return inBackground(() -> true);
     }
 
-    /** Does a little work for each item, the first few at once. Waiting calls go first after every {@code perTurn}. */
+    /**
+     * Does a little work for each item, the first few at once. Waiting calls go first after every {@code perTurn}, and
+     * after any eighth item once the turn has lasted 2 ms.
+     */
     default <T> CompletionStage<?> inTurns(Iterator<T> items, int perTurn, Consumer<T> work) {
-        for (int done = 0; done < perTurn && items.hasNext(); done++) {
+        long end = System.nanoTime() + Duration.ofMillis(2).toNanos();
+        for (int done = 1; done <= perTurn && items.hasNext(); done++) {
             work.accept(items.next());
+            // Large rows and code that is not yet compiled take many times as long.
+            if (done % 8 == 0 && System.nanoTime() - end > 0) {
+                break;
+            }
         }
         return items.hasNext()
                 ? nextTurn().thenCompose(turn -> inTurns(items, perTurn, work))

@@ -7,9 +7,11 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -103,6 +105,7 @@ public final class CallTable {
     /** For each identifier on the air, the newest connected call. The others are linked to it. */
     private final @Nullable Entry[] byIdentifier = new Entry[CALL_IDENTIFIERS];
 
+    private final Set<Entry> emergencies = new LinkedHashSet<>();
     private final Map<Long, Early> early = new LinkedHashMap<>();
     /** The latest calls to be released, each in the place that its number gives it. */
     private final long[] released = new long[RELEASES_REMEMBERED];
@@ -169,6 +172,10 @@ public final class CallTable {
             }
         }
         return Collections.unmodifiableList(connected);
+    }
+
+    public List<Call> connectedEmergencies() {
+        return emergencies.stream().map(Entry::call).toList();
     }
 
     public List<Call> connected(int airIdentifier) {
@@ -342,6 +349,12 @@ public final class CallTable {
     }
 
     private void list(Entry entry, boolean ended) {
+        boolean emergency = entry.connected && !ended && entry.call.isEmergency();
+        if (emergency && entry.equals(calls.get(entry.call.id()))) {
+            emergencies.add(entry);
+        } else if (!emergencies.isEmpty()) {
+            emergencies.remove(entry);
+        }
         int identifier = entry.connected && !ended ? entry.call.airIdentifier() : NOT_LISTED;
         if (identifier == entry.listedUnder
                 || (entry.listedUnder == NOT_LISTED && !entry.equals(calls.get(entry.call.id())))) {

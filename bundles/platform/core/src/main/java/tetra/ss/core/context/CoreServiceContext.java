@@ -292,6 +292,12 @@ public final class CoreServiceContext implements ServiceContext {
     }
 
     @Override
+    public List<Call> emergencyCalls() {
+        onCoreThread();
+        return core.calls().connectedEmergencies();
+    }
+
+    @Override
     public boolean isConnected(long call) {
         onCoreThread();
         return core.calls().isConnected(call);

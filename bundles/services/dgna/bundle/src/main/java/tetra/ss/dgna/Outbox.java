@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import tetra.ss.api.call.Call;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.codec.identity.Address;
@@ -64,8 +65,8 @@ final class Outbox {
 
     /** Returns the groups that are in an emergency call. */
     static Set<Tsi> inEmergency(ServiceContext context) {
-        return context.connectedCalls().stream()
-                .filter(call -> call.isEmergency() && call.isGroupCall())
+        return context.emergencyCalls().stream()
+                .filter(Call::isGroupCall)
                 .map(call -> call.called().identity())
                 .collect(Collectors.toSet());
     }
