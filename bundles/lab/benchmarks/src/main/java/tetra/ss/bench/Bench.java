@@ -24,7 +24,7 @@ public final class Bench implements Callable<Integer> {
             Map.entry("calls", NationalSuites::calls),
             Map.entry("codec", new CodecSuite()),
             Map.entry("groups", new GroupSuite()),
-            Map.entry("limits", quick -> NationalSuites.limits()),
+            Map.entry("limits", NationalSuites::limits),
             Map.entry("services", CallCostSuite.allServicesAgainstFour()),
             Map.entry("sip", new SipSuite()),
             Map.entry("upgrades", NationalSuites::upgrades),

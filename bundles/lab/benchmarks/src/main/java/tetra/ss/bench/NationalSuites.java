@@ -27,9 +27,9 @@ final class NationalSuites {
         }
     }
 
-    static Map<String, Double> limits() throws IOException, InterruptedException {
+    static Map<String, Double> limits(boolean quick) throws IOException, InterruptedException {
         try (Forks forks = new Forks(Forks.SMALL)) {
-            return forks.run(Limits.class, forks.folder("data"));
+            return forks.run(Limits.class, forks.folder("data"), quick ? "fill|connect|use|restore|upgrade|replace|revoke" : ".*");
         }
     }
 
@@ -42,8 +42,8 @@ final class NationalSuites {
     static Map<String, Double> upgrades(boolean quick) throws IOException, InterruptedException {
         try (Forks forks = new Forks(Forks.G1)) {
             Path data = forks.folder("data");
-            forks.run(Population.class, data, CallPath.FEW, Installed.FIRST_FOUR);
-            return forks.run(Upgrades.class, data, quick ? 40 : 200, quick ? 50 : 1_000);
+            forks.run(Population.class, data, CallPath.FEW, Installed.ALL);
+            return forks.run(Upgrades.class, data, quick ? 15 : 200, quick ? 50 : 1_000);
         }
     }
 }

@@ -24,6 +24,7 @@ final class Country implements Directory, Sites {
     static final int GROUP_SIZE = 20;
     static final int WATCHES = 10_000;
     static final int MONITORS = 100;
+    static final int MAX_USERS = 7_000_000;
 
     private static final int FIRST_MONITOR = 10_000;
     private static final int FIRST_USER = 1_000_000;
@@ -52,6 +53,11 @@ final class Country implements Directory, Sites {
     /** The first {@link #WATCHES} users are watched. */
     static Tsi user(int index) {
         return NETWORK.tsi(FIRST_USER + index);
+    }
+
+    /** Returns users as a command names them. */
+    static String range(int first, int count) {
+        return user(first).ssi() + (count == 1 ? "" : ".." + user(first + count - 1).ssi());
     }
 
     static boolean isWatched(Tsi user) {

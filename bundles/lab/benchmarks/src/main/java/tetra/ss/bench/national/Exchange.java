@@ -21,6 +21,7 @@ final class Exchange implements CallControl {
 
     private final int[] groupOfCall = new int[REMEMBERED_CALLS];
     private final AtomicLong attachments = new AtomicLong();
+    private final AtomicLong detachments = new AtomicLong();
 
     void groupIsCalled(long call, int group) {
         groupOfCall[(int) (call % REMEMBERED_CALLS)] = group;
@@ -28,6 +29,10 @@ final class Exchange implements CallControl {
 
     long attachments() {
         return attachments.get();
+    }
+
+    long detachments() {
+        return detachments.get();
     }
 
     @Override
@@ -52,7 +57,9 @@ final class Exchange implements CallControl {
     }
 
     @Override
-    public void detach(long call, Tsi listener) {}
+    public void detach(long call, Tsi listener) {
+        detachments.incrementAndGet();
+    }
 
     @Override
     public CompletionStage<Boolean> intrude(long call, Tsi listener) {

@@ -1,7 +1,5 @@
 package tetra.ss.bench.national;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.FileSystem;
@@ -104,13 +102,15 @@ final class FelixSwitch implements AutoCloseable {
         awaitServices();
     }
 
-    /** Starts with the shipped value of every setting but the paths and the operator. */
-    static FelixSwitch asShipped(Path data, Country country, Installed installed) throws Exception {
-        return new FelixSwitch(data, country, installed, (recipient, pdu) -> {}, true);
+    /** Starts every service, with the shipped value of every setting but the paths and the operator. */
+    static FelixSwitch asShipped(Path data, Country country, Downlink downlink) throws Exception {
+        return new FelixSwitch(data, country, Installed.ALL, downlink, true);
     }
 
-    static Path jarOf(String service) {
-        return HOME.resolve("services").resolve("tetra.ss." + service + ".jar");
+    static Path jarOf(String bundle) {
+        String name = "tetra.ss." + bundle + ".jar";
+        Path service = HOME.resolve("services").resolve(name);
+        return Files.exists(service) ? service : HOME.resolve("bundles").resolve(name);
     }
 
     /** Returns a copy of a service's jar, with a higher version than any before it. */
@@ -128,10 +128,14 @@ final class FelixSwitch implements AutoCloseable {
 
     /** Finds it even if it is also registered under a private class, of which the class path has another copy. */
     <T> T service(Class<T> type) {
+        return find(type).orElseThrow(() -> new IllegalStateException("there is no " + type.getName()));
+    }
+
+    <T> Optional<T> find(Class<T> type) {
         BundleContext context = framework.getBundleContext();
         try {
             ServiceReference<?>[] found = context.getAllServiceReferences(type.getName(), null);
-            return type.cast(context.getService(Collections.max(List.of(requireNonNull(found, type.getName())))));
+            return Optional.ofNullable(found).map(all -> type.cast(context.getService(Collections.max(List.of(all)))));
         } catch (InvalidSyntaxException e) {
             throw new IllegalStateException("there is no filter", e);
         }
@@ -158,6 +162,13 @@ final class FelixSwitch implements AutoCloseable {
 
     String run(String command) throws Gogo.Failure {
         return shell.execute(command).orElse("");
+    }
+
+    /** Upgrades a bundle as an operator does. */
+    void deploy(String bundle, Path jar) throws Gogo.Failure, InterruptedException, TimeoutException {
+        run("ss:deploy '" + jar + "'");
+        run("ss:commit " + bundle);
+        awaitServices();
     }
 
     void awaitServices() throws InterruptedException, TimeoutException {

@@ -1,5 +1,6 @@
 package tetra.ss.bench.national;
 
+import static java.util.stream.Collectors.joining;
 import static tetra.ss.bench.national.Country.OPERATOR;
 
 import java.io.IOException;
@@ -11,6 +12,7 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -63,6 +65,8 @@ final class FullTables {
     private static final int WATCHES = 1_000_000;
     private static final int NAMES = 1_000_000;
     private static final int CALLS = 200_000;
+    private static final int NAMED_AREAS = 10_000;
+    private static final int FEATURES_PER_FILE = 1_000;
     private static final int GRANTS_PER_BATCH = 10_000;
     private static final int PART_BITS = 4;
     private static final byte EVERY_CALL_AT_ONCE = 0b1011;
@@ -75,6 +79,7 @@ final class FullTables {
 
     private final FelixSwitch host;
     private final int divisor;
+    private int groupsWithAreas;
 
     FullTables(FelixSwitch host, int divisor) {
         this.host = host;
@@ -119,17 +124,15 @@ final class FullTables {
         for (int monitor = 0; monitor < MONITORS_ON_A_CALL; monitor++) {
             watch(Requester.trusted(Country.monitor(monitor)), List.of(CROWDED));
         }
-        for (int at = 0; at < singles(); at += IDENTITIES_PER_REQUEST) {
-            watch(SINGLES, users(FIRST_WATCHED + at, Math.min(IDENTITIES_PER_REQUEST, singles() - at)));
-        }
+        watch(SINGLES, users(FIRST_WATCHED, IDENTITIES_PER_REQUEST));
     }
 
-    /** Stores the operator's watches on everyone else as a restore would, since activating them takes minutes. */
+    /** Stores the other watches as a restore would, since activating them takes minutes. */
     void restoreWatches() throws NoSuchAlgorithmException {
         Store store = host.service(Store.class);
         Table table = store.table("dl.watches");
         MessageDigest sha256 = MessageDigest.getInstance("SHA-256");
-        int first = FIRST_WATCHED + singles();
+        int first = FIRST_WATCHED + IDENTITIES_PER_REQUEST;
         long[] keys = IntStream.range(first, FIRST_WATCHED + WATCHES / divisor - MONITORS_ON_A_CALL)
                 .mapToLong(user -> {
                     sha256.update(watchRow(user), 1, 2 * Long.BYTES);
@@ -148,24 +151,49 @@ final class FullTables {
         }
     }
 
-    /** Defines different lists of the most sites, until the tables have all the heap that they may have. */
-    void defineAreas() {
-        int most = divisor == 1 ? Integer.MAX_VALUE : 20;
-        for (int group = 0; group < most; group++) {
-            int own = Area.SiteList.MAX_SITES + group;
+    /** Imports small squares, in files of the most features. */
+    void importNamedAreas(Path file) throws IOException, Gogo.Failure {
+        for (int first = 0; first < NAMED_AREAS / divisor; first += FEATURES_PER_FILE) {
+            Files.writeString(
+                    file,
+                    IntStream.range(first, Math.min(NAMED_AREAS / divisor, first + FEATURES_PER_FILE))
+                            .mapToObj(FullTables::feature)
+                            .collect(joining(",", "{\"type\":\"FeatureCollection\",\"features\":[", "]}")));
+            host.run("as:import '" + file + "'");
+        }
+    }
+
+    /** Gives further groups different lists of the most sites; false once the heap has no room for one. */
+    boolean defineAreas(int count) {
+        for (int last = groupsWithAreas + count; groupsWithAreas < last; groupsWithAreas++) {
+            int own = Area.SiteList.MAX_SITES + groupsWithAreas;
             int[] sites = IntStream.rangeClosed(1, Area.SiteList.MAX_SITES)
                     .map(site -> site < Area.SiteList.MAX_SITES ? site : own)
                     .toArray();
             Map<Integer, Definition> area = Map.of(1, Definition.of(Area.SiteList.of(sites)));
             try {
                 await(host.service(AreaSelection.class)
-                        .define(OPERATOR, List.of(Country.group(group)), area, Assignment.NONE));
+                        .define(OPERATOR, List.of(Country.group(groupsWithAreas)), area, Assignment.NONE));
             } catch (CompletionException e) {
                 Figures.check(
                         e.getCause() instanceof RefusedException && e.toString().contains("memory"), e.toString());
-                return;
+                return false;
             }
         }
+        return true;
+    }
+
+    void connect(int first, int last) {
+        for (int from = first; from <= last; from += EVENTS_AT_ONCE) {
+            for (CallEvent.Kind kind : List.of(CallEvent.Kind.SET_UP, CallEvent.Kind.CONNECT)) {
+                report(kind, from, Math.min(last, from + EVENTS_AT_ONCE - 1));
+            }
+        }
+    }
+
+    /** In the call that has the most monitors. */
+    void grantTheFloor() {
+        report(CallEvent.Kind.GRANT, calls(), calls());
     }
 
     /** Reports one event of each of these calls, a few at a time so that no queue forms. */
@@ -197,10 +225,26 @@ final class FullTables {
                 .build();
     }
 
-    private static byte[] watchRow(int user) {
+    private static String feature(int index) {
+        double west = 6 + index % 100 * 0.08;
+        double south = 47 + Math.floorDiv(index, 100) * 0.08;
+        return String.format(
+                Locale.ROOT,
+                """
+                {"type":"Feature","properties":{"name":"district %d"},"geometry":{"type":"Polygon","coordinates":
+                [[[%2$f,%3$f],[%4$f,%3$f],[%4$f,%5$f],[%2$f,%5$f],[%2$f,%3$f]]]}}""",
+                index,
+                west,
+                south,
+                west + 0.08,
+                south + 0.08);
+    }
+
+    private byte[] watchRow(int user) {
+        Requester monitor = user < FIRST_WATCHED + singles() ? SINGLES : OPERATOR;
         return ByteBuffer.allocate(3 + 2 * Long.BYTES)
                 .put((byte) 1)
-                .putLong(OPERATOR.identity().packed())
+                .putLong(monitor.identity().packed())
                 .putLong(Country.user(user).packed())
                 .put(EVERY_CALL_AT_ONCE)
                 .array();

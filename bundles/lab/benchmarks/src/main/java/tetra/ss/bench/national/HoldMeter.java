@@ -8,10 +8,12 @@ import java.lang.management.ThreadMXBean;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.request.RefusedException;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
 import tetra.ss.api.service.Descriptor;
@@ -50,14 +52,17 @@ final class HoldMeter implements SupplementaryService, AutoCloseable {
     private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
     private static final List<GarbageCollectorMXBean> COLLECTORS = ManagementFactory.getGarbageCollectorMXBeans();
 
-    private final ServiceContext context;
+    private final FelixSwitch host;
     private final AtomicReference<Hold> longest = new AtomicReference<>(Hold.NONE);
     private final AtomicLong turns = new AtomicLong();
     private final Thread asker = new Thread(this::ask, NAME);
     private volatile boolean closed;
+    private volatile long coreThread = Thread.currentThread().getId();
 
-    HoldMeter(ServiceRuntime runtime) {
-        context = runtime.contextOf(NAME);
+    HoldMeter(FelixSwitch host) {
+        this.host = host;
+        asker.setDaemon(true);
+        asker.start();
     }
 
     @Override
@@ -72,8 +77,7 @@ final class HoldMeter implements SupplementaryService, AutoCloseable {
 
     @Override
     public void started() {
-        asker.setDaemon(true);
-        asker.start();
+        coreThread = Thread.currentThread().getId();
     }
 
     /** Returns the longest wait since it was last asked. */
@@ -92,29 +96,40 @@ final class HoldMeter implements SupplementaryService, AutoCloseable {
     }
 
     private void ask() {
-        long core = turn().thread();
         while (!closed) {
             LockSupport.parkNanos(PAUSE_NANOS);
-            Reading asked = read(core);
-            Reading served = turn();
-            Figures.check(served.thread() == core, "core gave up its thread");
-            double wall = (served.wallNanos() - asked.wallNanos()) / 1e6;
-            Hold hold = new Hold(
-                    wall,
-                    wall - (served.collectionMillis() - asked.collectionMillis()),
-                    (served.cpuNanos() - asked.cpuNanos()) / 1e6);
-            longest.accumulateAndGet(hold, Hold::max);
-            turns.incrementAndGet();
+            // Core is looked up each time, since keeping an old one would keep its tables in the heap.
+            host.find(ServiceRuntime.class).ifPresent(this::waitForTurn);
         }
     }
 
-    private Reading turn() {
-        return context.perform(
-                        USER,
-                        Action.TERMINATION,
-                        () -> completedFuture(read(Thread.currentThread().getId())))
-                .toCompletableFuture()
-                .join();
+    private void waitForTurn(ServiceRuntime runtime) {
+        ServiceContext context = runtime.contextOf(NAME);
+        Reading asked = read(coreThread);
+        Reading served;
+        try {
+            served = context.perform(
+                            USER,
+                            Action.TERMINATION,
+                            () -> completedFuture(read(Thread.currentThread().getId())))
+                    .toCompletableFuture()
+                    .join();
+        } catch (CompletionException e) {
+            Figures.check(e.getCause() instanceof RefusedException, e.toString());
+            // Core is being replaced.
+            return;
+        }
+        if (served.thread() != asked.thread()) {
+            Figures.check(served.thread() == coreThread, "core gave up its thread");
+            return;
+        }
+        double wall = (served.wallNanos() - asked.wallNanos()) / 1e6;
+        Hold hold = new Hold(
+                wall,
+                wall - (served.collectionMillis() - asked.collectionMillis()),
+                (served.cpuNanos() - asked.cpuNanos()) / 1e6);
+        longest.accumulateAndGet(hold, Hold::max);
+        turns.incrementAndGet();
     }
 
     private static Reading read(long thread) {

@@ -13,17 +13,17 @@ import tetra.ss.api.operations.Status;
 import tetra.ss.dl.api.DiscreetListening;
 
 /**
- * Upgrades the four services in turn under requests, with the deployer and then without.
+ * Upgrades every service in turn under requests, with the deployer and then without, and then core and the store.
  * Arguments: the filled folder of 100,000 users, the number of upgrades, and the milliseconds between them.
  */
 public final class Upgrades {
-    private static final int WARM_UP_UPGRADES = 8;
+    private static final int UPGRADES_PER_NEW_CORE = 10;
     private static final int UPGRADES_PER_PLAIN_UPDATE = 5;
     private static final double SLOT_MICROS = 14_170;
 
-    /** One way to put a jar in a service's place. */
+    /** One way to put a jar in a bundle's place. */
     private interface Way {
-        void upgrade(String service, Path jar) throws Exception;
+        void upgrade(String bundle, Path jar) throws Exception;
     }
 
     private final Figures figures = new Figures();
@@ -41,37 +41,37 @@ public final class Upgrades {
     }
 
     private void measure(int upgrades) throws Exception {
-        try (FelixSwitch host = new FelixSwitch(data, new Country(CallPath.FEW), Installed.FIRST_FOUR, radios)) {
+        try (FelixSwitch host = new FelixSwitch(data, new Country(CallPath.FEW), Installed.ALL, radios)) {
             for (int radio = 0; radio < Interrogators.RADIOS; radio++) {
                 Population.grant(host, Country.user(radio), AmbienceListening.LISTEN);
                 Population.grant(host, Country.user(radio), DiscreetListening.LISTEN);
             }
             radios.learnAnswers(host.service(SupplementaryServices.class));
-            Way deployer = (service, jar) -> {
-                host.run("ss:deploy '" + jar + "'");
-                host.run("ss:commit " + service);
+            List<String> services = host.services();
+            Way plainUpdate = (bundle, jar) -> {
+                host.bundleOf(bundle).update(Files.newInputStream(jar));
+                host.awaitServices();
             };
-            long lost = underTraffic(host, WARM_UP_UPGRADES, deployer).lost();
-            lost += report("upgradeDeployer", underTraffic(host, upgrades, deployer));
-            lost += report(
-                    "upgradePlainUpdate",
-                    underTraffic(
-                            host,
-                            upgrades / UPGRADES_PER_PLAIN_UPDATE,
-                            (service, jar) -> host.bundleOf(service).update(Files.newInputStream(jar))));
+            long lost = underTraffic(host, services, services.size(), host::deploy).lost();
+            lost += report("upgradeDeployer", underTraffic(host, services, upgrades, host::deploy));
+            int plain = Math.max(services.size(), upgrades / UPGRADES_PER_PLAIN_UPDATE);
+            lost += report("upgradePlainUpdate", underTraffic(host, services, plain, plainUpdate));
+            int platform = Math.max(Replacements.PLATFORM.size(), upgrades / UPGRADES_PER_NEW_CORE);
+            lost += report("upgradeCoreAndStore", underTraffic(host, Replacements.PLATFORM, platform, host::deploy));
             figures.report("upgradesThroughDeployer", (double) upgrades);
+            figures.report("upgradesOfCoreAndStore", (double) platform);
             figures.report("upgradeLostRequests", (double) lost);
         }
     }
 
-    private Interrogators.Tally underTraffic(FelixSwitch host, int count, Way way) throws Exception {
+    private Interrogators.Tally underTraffic(FelixSwitch host, List<String> bundles, int count, Way way) throws Exception {
         List<Path> jars = new ArrayList<>();
         for (int upgrade = 0; upgrade < count; upgrade++) {
-            jars.add(FelixSwitch.newVersionOf(data, serviceAt(upgrade)));
+            jars.add(FelixSwitch.newVersionOf(data, bundles.get(upgrade % bundles.size())));
         }
         FutureTask<Boolean> upgrades = new FutureTask<>(() -> {
             for (int upgrade = 0; upgrade < count; upgrade++) {
-                way.upgrade(serviceAt(upgrade), jars.get(upgrade));
+                way.upgrade(bundles.get(upgrade % bundles.size()), jars.get(upgrade));
                 TimeUnit.MILLISECONDS.sleep(pauseMillis);
             }
             return true;
@@ -84,7 +84,7 @@ public final class Upgrades {
                     + host.service(Status.class).counters());
         }
         Figures.check(
-                host.bundleOf(serviceAt(count - 1)).getVersion().getMicro() == FelixSwitch.VERSIONS.get(),
+                host.bundleOf(bundles.get((count - 1) % bundles.size())).getVersion().getMicro() == FelixSwitch.VERSIONS.get(),
                 "the last upgrade is not running");
         return tally;
     }
@@ -101,9 +101,5 @@ public final class Upgrades {
                                 .count()
                         / tally.sent());
         return tally.lost();
-    }
-
-    private static String serviceAt(int upgrade) {
-        return List.of("tpi", "as", "al", "dl").get(upgrade % 4);
     }
 }
