@@ -48,7 +48,7 @@ final class CallReview {
             return;
         }
         running = true;
-        slices.forEach(IntStream.range(0, CALL_IDENTIFIERS).iterator(), IDENTIFIERS_PER_TURN, this::withIdentifiers)
+        slices.pass(IntStream.range(0, CALL_IDENTIFIERS).iterator(), IDENTIFIERS_PER_TURN, this::withIdentifiers)
                 .whenComplete((unused, fault) -> {
                     running = false;
                     if (again) {

@@ -8,12 +8,14 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
+import java.util.function.IntSupplier;
 import tetra.ss.api.service.ServiceContext;
 
 /** Does long work on core's thread a slice at a time. Waiting calls and requests go first between slices. */
 final class Slices {
     private final ServiceContext context;
     private volatile boolean stopped;
+    private long slicesOfPasses;
 
     Slices(ServiceContext context) {
         this.context = context;
@@ -26,18 +28,28 @@ final class Slices {
 
     /** Does the first slice at once, and each further one when the stage of the one before has completed. */
     <T> CompletionStage<Void> forEach(Iterator<T> items, int size, Function<List<T>, CompletionStage<?>> work) {
+        return start(items, () -> size, work);
+    }
+
+    /** Likewise for a pass over a whole table. A new version makes those before its code is compiled, so they begin small. */
+    <T> CompletionStage<Void> pass(Iterator<T> items, int size, Function<List<T>, CompletionStage<?>> work) {
+        return start(items, () -> (int) Math.min(size, ++slicesOfPasses), work);
+    }
+
+    private <T> CompletionStage<Void> start(
+            Iterator<T> items, IntSupplier size, Function<List<T>, CompletionStage<?>> work) {
         CompletableFuture<Void> done = new CompletableFuture<>();
         next(items, size, work, done);
         return done;
     }
 
     private <T> void next(
-            Iterator<T> items, int size, Function<List<T>, CompletionStage<?>> work, CompletableFuture<Void> done) {
+            Iterator<T> items, IntSupplier size, Function<List<T>, CompletionStage<?>> work, CompletableFuture<Void> done) {
         if (stopped) {
             done.cancel(false);
             return;
         }
-        completedFuture(items).thenCompose(rest -> work.apply(take(rest, size))).whenComplete((unused, fault) -> {
+        completedFuture(items).thenCompose(rest -> work.apply(take(rest, size.getAsInt()))).whenComplete((unused, fault) -> {
             if (fault != null) {
                 done.completeExceptionally(fault);
             } else if (items.hasNext()) {

@@ -72,7 +72,7 @@ final class WatchSweep {
             finished = new CompletableFuture<>();
         }
         withdrawalsSeen = grants.withdrawals();
-        slices.forEach(table.ids(), WATCHES_PER_TURN, this::sweep)
+        slices.pass(table.ids(), WATCHES_PER_TURN, this::sweep)
                 // A watch that was on its way to the disk may have lost its grant too.
                 .thenCompose(unused -> writer.earlierCommits())
                 .whenComplete((unused, fault) -> finish(fault == null && !failed));

@@ -102,7 +102,7 @@ final class WatchWriter {
             return;
         }
         catchingUp = true;
-        slices.forEach(index.catchingUp(), WatchSweep.WATCHES_PER_TURN, this::update)
+        slices.pass(index.catchingUp(), WatchSweep.WATCHES_PER_TURN, this::update)
                 .whenComplete((unused, fault) -> {
                     catchingUp = false;
                     catchUpIfBehind();
