@@ -53,18 +53,25 @@ final class CallFormat {
     }
 
     Call read(StateReader in) {
-        return Call.builder(in.number(), party(in), party(in), BasicService.of(in.integer()))
+        long id = in.number();
+        Party caller = party(in);
+        return Call.builder(id, caller, party(in), BasicService.of(in.integer()))
                 .airIdentifier(in.integer())
                 .duplex(in.constant(Duplex.class))
                 .priority(in.integer())
                 .areaSelection(in.integer())
                 .mode(in.constant(CallMode.class))
                 .coverage(coverage(in))
-                .talker(in.optional(() -> new Talker(party(in), in.optional(() -> in.constant(DemandPriority.class))))
+                .talker(in.optional(() -> talker(in, caller))
                         .orElse(null))
                 .diversions(in.list(() -> new Diversion(party(in), in.constant(Diversion.Reason.class))))
                 .options(Set.copyOf(in.list(() -> in.constant(CallOption.class))))
                 .build();
+    }
+
+    private static Talker talker(StateReader in, Party caller) {
+        Party party = party(in);
+        return new Talker(party.equals(caller) ? caller : party, in.optional(() -> in.constant(DemandPriority.class)));
     }
 
     private static void write(StateWriter out, Party party) {

@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import tetra.ss.api.grant.Permission;
@@ -19,6 +21,7 @@ import tetra.ss.codec.ss.SsPdu;
 /** Reads what {@link StateWriter} wrote. Damaged data gives a {@link RuntimeException}. */
 public final class StateReader {
     private final List<String> names = new ArrayList<>();
+    private final Map<Mni, Mni> networks = new HashMap<>();
     private final ByteBuffer in;
     private final int format;
     private final long shiftMillis;
@@ -83,7 +86,9 @@ public final class StateReader {
     }
 
     public Tsi identity() {
-        return Tsi.unpack(number());
+        Tsi read = Tsi.unpack(number());
+        // A network for each of a million identities would not fit where the predecessor's tables did.
+        return networks.computeIfAbsent(read.mni(), first -> first).tsi(read.ssi());
     }
 
     public Mni network() {
