@@ -2,19 +2,26 @@ package tetra.ss.deployer.swap;
 
 import java.time.Duration;
 import java.util.Collection;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import org.osgi.framework.AllServiceListener;
 import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
+import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.wiring.FrameworkWiring;
 
 /** Starts, stops and refreshes bundles on another thread, since a bundle's code may never return. */
 public final class TimedBundleAction {
     private static final int MAX_REFRESH_SECONDS = 300;
+    private static final int MAX_WAITS = 6;
     private static final int MAX_INTERRUPTS = 300;
     private static final long INTERRUPT_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
 
@@ -57,9 +64,8 @@ public final class TimedBundleAction {
         });
         Thread thread = new Thread(task, "tetra-ss deployer step");
         thread.setDaemon(true);
-        thread.start();
         try {
-            task.get(patience.toMillis(), TimeUnit.MILLISECONDS);
+            startAndAwait(thread, task, patience);
         } catch (ExecutionException e) {
             Throwable cause = e;
             while (cause.getCause() != null) {
@@ -73,6 +79,40 @@ public final class TimedBundleAction {
                 LockSupport.parkNanos(INTERRUPT_NANOS);
             }
             throw new BundleException("it took more than " + patience.toSeconds() + " s, or was interrupted", e);
+        }
+    }
+
+    /**
+     * Each service that the action registers or withdraws starts the wait anew. Starting the store also starts core and
+     * every service, and each of them may have full tables to read.
+     */
+    private static void startAndAwait(Thread thread, Future<?> task, Duration patience)
+            throws InterruptedException, ExecutionException, TimeoutException {
+        long start = System.nanoTime();
+        AtomicLong progress = new AtomicLong(start);
+        AllServiceListener listener = event -> {
+            if (Thread.currentThread().equals(thread)) {
+                progress.set(System.nanoTime());
+            }
+        };
+        Optional<BundleContext> context = Optional.ofNullable(FrameworkUtil.getBundle(TimedBundleAction.class))
+                .map(Bundle::getBundleContext)
+                .map(own -> own.getBundle(0).getBundleContext());
+        context.ifPresent(framework -> framework.addServiceListener(listener));
+        try {
+            thread.start();
+            for (long since = start; ; since = progress.get()) {
+                try {
+                    task.get(since + patience.toNanos() - System.nanoTime(), TimeUnit.NANOSECONDS);
+                    return;
+                } catch (TimeoutException e) {
+                    if (progress.get() == since || System.nanoTime() - start > MAX_WAITS * patience.toNanos()) {
+                        throw e;
+                    }
+                }
+            }
+        } finally {
+            context.ifPresent(framework -> framework.removeServiceListener(listener));
         }
     }
 }
