@@ -29,7 +29,8 @@ final class NationalSuites {
 
     static Map<String, Double> limits(boolean quick) throws IOException, InterruptedException {
         try (Forks forks = new Forks(Forks.SMALL)) {
-            return forks.run(Limits.class, forks.folder("data"), quick ? "fill|connect|use|restore|upgrade|replace|revoke" : ".*");
+            return forks.run(
+                    Limits.class, forks.folder("data"), quick ? "fill|connect|use|restore|upgrade|core|revoke" : ".*");
         }
     }
 

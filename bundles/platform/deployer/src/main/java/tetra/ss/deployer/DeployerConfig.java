@@ -19,7 +19,8 @@ public @interface DeployerConfig {
     int toleratedFaults() default 0;
 
     @AttributeDefinition(
-            description = "How long a bundle may take to start or stop. Each service that comes or goes renews it, up to six times.",
+            description =
+                    "How long a bundle may take to start or stop. Each service that comes or goes renews it, up to six times.",
             min = "1",
             max = "600")
     int activationSeconds() default 10;

@@ -57,7 +57,8 @@ final class Country implements Directory, Sites {
 
     /** Returns users as a command names them. */
     static String range(int first, int count) {
-        return user(first).ssi() + (count == 1 ? "" : ".." + user(first + count - 1).ssi());
+        return user(first).ssi()
+                + (count == 1 ? "" : ".." + user(first + count - 1).ssi());
     }
 
     static boolean isWatched(Tsi user) {

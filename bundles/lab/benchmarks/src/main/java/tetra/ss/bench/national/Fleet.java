@@ -1,22 +1,23 @@
 package tetra.ss.bench.national;
 
+import static java.util.Objects.requireNonNull;
+import static tetra.ss.bench.national.Country.OPERATOR;
+import static tetra.ss.bench.national.FullTables.await;
+
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-import static tetra.ss.bench.national.Country.OPERATOR;
-import static tetra.ss.bench.national.FullTables.await;
 import tetra.ss.api.host.Downlink;
 import tetra.ss.api.host.SupplementaryServices;
 import tetra.ss.api.request.Requester;
 import tetra.ss.codec.cmce.DFacility;
+import tetra.ss.codec.cmce.Routeing;
 import tetra.ss.codec.cmce.UFacility;
 import tetra.ss.codec.cmce.UplinkExtras;
 import tetra.ss.codec.identity.Tsi;
-import tetra.ss.codec.cmce.Routeing;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.dgna.api.Assignment;
 import tetra.ss.dgna.api.Definition;

@@ -228,16 +228,9 @@ final class FullTables {
     private static String feature(int index) {
         double west = 6 + index % 100 * 0.08;
         double south = 47 + Math.floorDiv(index, 100) * 0.08;
-        return String.format(
-                Locale.ROOT,
-                """
+        return String.format(Locale.ROOT, """
                 {"type":"Feature","properties":{"name":"district %d"},"geometry":{"type":"Polygon","coordinates":
-                [[[%2$f,%3$f],[%4$f,%3$f],[%4$f,%5$f],[%2$f,%5$f],[%2$f,%3$f]]]}}""",
-                index,
-                west,
-                south,
-                west + 0.08,
-                south + 0.08);
+                [[[%2$f,%3$f],[%4$f,%3$f],[%4$f,%5$f],[%2$f,%5$f],[%2$f,%3$f]]]}}""", index, west, south, west + 0.08, south + 0.08);
     }
 
     private byte[] watchRow(int user) {

@@ -46,7 +46,8 @@ final class HoldMeter implements SupplementaryService, AutoCloseable {
 
     private record Reading(long thread, long wallNanos, long cpuNanos, long collectionMillis) {}
 
-    private static final String NAME = "hold-meter";
+    static final String NAME = "hold-meter";
+
     private static final long PAUSE_NANOS = 500_000;
     private static final Requester USER = Requester.trusted(Country.NETWORK.tsi(1));
     private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();

@@ -69,7 +69,9 @@ final class Interrogators implements Downlink {
     public void send(Tsi recipient, DFacility pdu) {
         Answer answer = new Answer(recipient, pdu);
         if (beingLearnt != NONE && pdu.pdus().stream().noneMatch(SsPdu::isReject)) {
-            questionOf.put(answer, beingLearnt * RADIOS + recipient.ssi() - Country.user(0).ssi());
+            questionOf.put(
+                    answer,
+                    beingLearnt * RADIOS + recipient.ssi() - Country.user(0).ssi());
         }
         Integer question = questionOf.get(answer);
         if (question != null) {
@@ -127,7 +129,8 @@ final class Interrogators implements Downlink {
     }
 
     private static Bits question(int index) {
-        BitWriter pdu = REQUESTS.get(serviceOf(index)).apply(new Ssi(Country.user(index % RADIOS).ssi()));
+        BitWriter pdu = REQUESTS.get(serviceOf(index))
+                .apply(new Ssi(Country.user(index % RADIOS).ssi()));
         return new UFacility(Routeing.SAME_SWMI, List.of(new SsPdu(pdu.end().toBits())), UplinkExtras.NONE).encode();
     }
 

@@ -78,7 +78,8 @@ public final class Limits {
                 first.authorize();
                 first.run();
                 first.clear();
-                figures.report("longestHookMillisInNewJvm", first.operations.longest().cpu());
+                figures.report(
+                        "longestHookMillisInNewJvm", first.operations.longest().cpu());
             }
             Limits full = new Limits(host, meter, fleet, data, 1, phases);
             full.run();
@@ -114,7 +115,7 @@ public final class Limits {
             phase("restart", () -> measure("restart " + service, () -> replacements.restart(service)));
         }
         for (String part : Replacements.PLATFORM) {
-            phase("replace", () -> measure("replace " + part, () -> replacements.replace(part)));
+            phase(part, () -> replacements.replace(part, operations));
         }
         phase("revoke", this::revoke);
         replacements.checkNoFaults();

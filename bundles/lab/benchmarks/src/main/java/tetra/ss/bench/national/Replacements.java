@@ -1,5 +1,6 @@
 package tetra.ss.bench.national;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
 import static tetra.ss.bench.national.Country.OPERATOR;
 import static tetra.ss.bench.national.FullTables.await;
 
@@ -9,8 +10,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import tetra.ss.api.host.SupplementaryServices;
-import tetra.ss.api.operations.Monitor;
 import tetra.ss.api.operations.Status;
+import tetra.ss.api.service.Action;
+import tetra.ss.api.service.ServiceContext;
+import tetra.ss.api.service.ServiceRuntime;
 
 /** Replaces bundles while the tables are full, and fails if a call or a listener is lost. */
 final class Replacements {
@@ -39,13 +42,14 @@ final class Replacements {
     }
 
     /** Upgrades core or the store. Either way, a new core takes over. */
-    void replace(String part) throws Exception {
+    void replace(String part, MeasuredOperations operations) throws Exception {
         checkNoFaults();
         int calls = connectedCalls();
         long start = System.nanoTime();
-        upgrade(part);
+        operations.measure("replace " + part, () -> upgrade(part));
         seconds.put(part, Figures.secondsSince(start));
         Figures.check(connectedCalls() == calls, "replacing " + part + " lost calls");
+        operations.weighHeap();
     }
 
     /** Each core has counters of its own. */
@@ -64,7 +68,11 @@ final class Replacements {
     }
 
     private int connectedCalls() {
-        return await(host.service(Monitor.class).calls(OPERATOR)).size();
+        ServiceContext context = host.service(ServiceRuntime.class).contextOf(HoldMeter.NAME);
+        return await(context.perform(
+                OPERATOR,
+                Action.TERMINATION,
+                () -> completedFuture(context.connectedCalls().size())));
     }
 
     private void keepingListeners(String name, MeasuredOperations.Operation operation) throws Exception {

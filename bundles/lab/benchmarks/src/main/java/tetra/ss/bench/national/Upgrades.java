@@ -52,7 +52,8 @@ public final class Upgrades {
                 host.bundleOf(bundle).update(Files.newInputStream(jar));
                 host.awaitServices();
             };
-            long lost = underTraffic(host, services, services.size(), host::deploy).lost();
+            long lost =
+                    underTraffic(host, services, services.size(), host::deploy).lost();
             lost += report("upgradeDeployer", underTraffic(host, services, upgrades, host::deploy));
             int plain = Math.max(services.size(), upgrades / UPGRADES_PER_PLAIN_UPDATE);
             lost += report("upgradePlainUpdate", underTraffic(host, services, plain, plainUpdate));
@@ -64,7 +65,8 @@ public final class Upgrades {
         }
     }
 
-    private Interrogators.Tally underTraffic(FelixSwitch host, List<String> bundles, int count, Way way) throws Exception {
+    private Interrogators.Tally underTraffic(FelixSwitch host, List<String> bundles, int count, Way way)
+            throws Exception {
         List<Path> jars = new ArrayList<>();
         for (int upgrade = 0; upgrade < count; upgrade++) {
             jars.add(FelixSwitch.newVersionOf(data, bundles.get(upgrade % bundles.size())));
@@ -84,7 +86,10 @@ public final class Upgrades {
                     + host.service(Status.class).counters());
         }
         Figures.check(
-                host.bundleOf(bundles.get((count - 1) % bundles.size())).getVersion().getMicro() == FelixSwitch.VERSIONS.get(),
+                host.bundleOf(bundles.get((count - 1) % bundles.size()))
+                                .getVersion()
+                                .getMicro()
+                        == FelixSwitch.VERSIONS.get(),
                 "the last upgrade is not running");
         return tally;
     }

@@ -46,8 +46,10 @@ final class UserRows {
     static List<UserRows> ofServices(FelixSwitch host) {
         String dispatchers = each(14, at -> String.valueOf(9_001 + at)).collect(joining(","));
         return List.of(
-                new UserRows(host, "bic:define IDS barred " + nobody(1), Stream.of("bic:define IDS barred " + nobody(64))),
-                new UserRows(host, "boc:define IDS barred " + nobody(1), Stream.of("boc:define IDS barred " + nobody(64))),
+                new UserRows(
+                        host, "bic:define IDS barred " + nobody(1), Stream.of("bic:define IDS barred " + nobody(64))),
+                new UserRows(
+                        host, "boc:define IDS barred " + nobody(1), Stream.of("boc:define IDS barred " + nobody(64))),
                 new UserRows(
                         host,
                         "cad:define IDS outgoing 9001 parties=" + nobody(1),

@@ -62,8 +62,7 @@ final class CallFormat {
                 .areaSelection(in.integer())
                 .mode(in.constant(CallMode.class))
                 .coverage(coverage(in))
-                .talker(in.optional(() -> talker(in, caller))
-                        .orElse(null))
+                .talker(in.optional(() -> talker(in, caller)).orElse(null))
                 .diversions(in.list(() -> new Diversion(party(in), in.constant(Diversion.Reason.class))))
                 .options(Set.copyOf(in.list(() -> in.constant(CallOption.class))))
                 .build();

@@ -44,20 +44,25 @@ final class Slices {
     }
 
     private <T> void next(
-            Iterator<T> items, IntSupplier size, Function<List<T>, CompletionStage<?>> work, CompletableFuture<Void> done) {
+            Iterator<T> items,
+            IntSupplier size,
+            Function<List<T>, CompletionStage<?>> work,
+            CompletableFuture<Void> done) {
         if (stopped) {
             done.cancel(false);
             return;
         }
-        completedFuture(items).thenCompose(rest -> work.apply(take(rest, size.getAsInt()))).whenComplete((unused, fault) -> {
-            if (fault != null) {
-                done.completeExceptionally(fault);
-            } else if (items.hasNext()) {
-                context.nextTurn().thenRun(() -> next(items, size, work, done));
-            } else {
-                done.complete(null);
-            }
-        });
+        completedFuture(items)
+                .thenCompose(rest -> work.apply(take(rest, size.getAsInt())))
+                .whenComplete((unused, fault) -> {
+                    if (fault != null) {
+                        done.completeExceptionally(fault);
+                    } else if (items.hasNext()) {
+                        context.nextTurn().thenRun(() -> next(items, size, work, done));
+                    } else {
+                        done.complete(null);
+                    }
+                });
     }
 
     private static <T> List<T> take(Iterator<T> items, int size) {

@@ -42,7 +42,8 @@ class WatchIdsTest {
 
         Map<Long, Set<Long>> byTarget = model.stream().collect(groupingBy(WatchIdsTest::targetOf, toSet()));
         assertThat(LongStream.range(0, TARGETS)
-                        .filter(target -> !Set.of(LongStream.of(ids.on(target)).boxed().toArray())
+                        .filter(target -> !Set.of(
+                                        LongStream.of(ids.on(target)).boxed().toArray())
                                 .equals(byTarget.getOrDefault(target, Set.of()))))
                 .isEmpty();
         assertThat(ids.size()).isEqualTo(model.size());
