@@ -50,7 +50,7 @@ function sessionRow(session) {
   return [
     start ? moment(start) : quiet("unknown"),
     duration(session),
-    [party(listener), asker === listener ? "" : quiet(` for ${asker}`)],
+    [party(listener), asker === listener ? "" : quiet(` asked by ${asker}`)],
     [party(target), through ? quiet(` through ${through}`) : ""],
     call ?? "",
     [grant === null ? "" : `${grant} `, quiet(permission)],

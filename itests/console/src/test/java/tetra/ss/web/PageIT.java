@@ -38,7 +38,10 @@ class PageIT extends BrowserFixture {
     void servicesShowVersionLicenceAndHealthAndFollowTheSwitch() throws IOException {
         browser.open(lab, ADMIN, "services");
         browser.awaitText(
-                "#services-content", "Talking Party Identification\tactive\t0.2.0\tLicensed", "tpi\tok", "logins: 2");
+                "#services-content",
+                "Talking Party Identification\tactive\t0.2.0\tLicensed",
+                "service tpi is active",
+                "logins: 2");
 
         lab.type("lab:licence al off");
         browser.awaitText("#services-content", "Ambience Listening\tunlicensed\t0.2.0\tnot licensed");
@@ -124,8 +127,8 @@ class PageIT extends BrowserFixture {
     @Test
     void afterLoggingOutTheBrowserMustAskAgain() {
         browser.open(lab, VIEWER, "map");
-        browser.find("a[href='../logout']").click();
-        eventually().until(() -> browser.driver().getCurrentUrl().endsWith("/logout"));
+        browser.find("#logout").click();
+        eventually().until(() -> browser.driver().getCurrentUrl().matches(".*/(logout\\?.*|logged-out)"));
 
         browser.driver().get(lab.page().toString());
 

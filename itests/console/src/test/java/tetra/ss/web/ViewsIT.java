@@ -10,7 +10,6 @@ import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.openqa.selenium.By;
 import org.openqa.selenium.WindowType;
 
 /** The questions that operators bring to the console, asked in Chromium of a lab with the shipped settings. */
@@ -37,11 +36,14 @@ class ViewsIT extends BrowserFixture {
         browser.awaitText("#subscriber-content", "<b>Holm", "Watches", "1002\t9001");
         assertThat(browser.text("#subscriber-content")).doesNotContain("it has none", "901-1-2001");
         assertThat(browser.value("#subscriber-id")).isEqualTo("1002");
-        assertThat(browser.driver().findElements(By.cssSelector("#subscriber-links a")))
-                .extracting(link -> link.getDomAttribute("href"))
-                .contains("#trace?filter=1002", "#map?party=1002", "#audit?about=1002");
         shootWithoutScrollingSideways("subscriber");
 
+        browser.find("#subscriber-links [href^='#trace']").click();
+        assertThat(browser.value("#trace-about")).isEqualTo("1002");
+        browser.driver().navigate().back();
+        browser.find("#subscriber-links [href^='#map']").click();
+        assertThat(browser.value("#map-party")).isEqualTo("1002");
+        browser.goTo("subscriber");
         browser.find("#subscriber-links [href='#audit?about=1002']").click();
         browser.awaitText("#audit-content", "started\tdl.listen\t9001\t9001\t1002");
         browser.reload();
@@ -76,7 +78,7 @@ class ViewsIT extends BrowserFixture {
     void whoListenedTo1001() throws IOException {
         String grant = lab.type("ss:grant 9002 al.listen 1001 ref \"W-17/26\"").replaceAll("(?s)\\D*(\\d+).*", "$1");
         lab.type("dl:activate 1001", "lab:call 1001 1004", "lab:hangup 1001", "dl:deactivate 1001");
-        lab.type("ss:user 9002", "al:invoke 1001", "ss:user 9001");
+        lab.type("al:invoke 1001", "al:add 1001 9002");
 
         browser.open(lab, VIEWER, "listening");
         browser.awaitText("#listening-content", "9002\t1001\tal.listen");
@@ -88,13 +90,14 @@ class ViewsIT extends BrowserFixture {
                 .isTrue();
         lab.type("ss:revoke " + grant);
         browser.awaitText("#listening-content", "Nothing to show");
+        lab.type("al:end 1001");
 
         browser.open(lab, ADMIN, "audit?show=sessions");
         browser.submit("#audit-about", "1001");
         browser.reload();
         browser.awaitText("#audit-content .card:last-child", "Watches", "set\t9001\t1001", "ended\t9001\t1001");
         assertThat(browser.text("#audit-content .card"))
-                .containsPattern(TIME + "\t[\\d.]+ s\t9002\t1001\t\\d+\t" + grant + " al.listen\tW-17/26")
+                .containsPattern(TIME + "\t[\\d.]+ s\t9002 asked by 9001\t1001\t\\d+\t" + grant + " al.listen\tW-17/26")
                 .containsPattern(TIME + "\t[\\d.]+ s\t9001\t1001\t\\d+\t\\d+ dl.listen")
                 .doesNotContain("watch on");
         shootWithoutScrollingSideways("who-listened");
@@ -149,6 +152,9 @@ class ViewsIT extends BrowserFixture {
         HttpResponse<Stream<String>> others = stream(ADMIN);
         browser.open(lab, VIEWER, "subscriber?id=1003");
         String quietTab = browser.driver().getWindowHandle();
+        browser.goTo("trace");
+        browser.awaitText("#trace-state", "live");
+        browser.goTo("subscriber");
         browser.driver().switchTo().newWindow(WindowType.TAB);
         browser.open(lab, VIEWER, "listening");
 

@@ -4,8 +4,9 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Dictionary;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
@@ -54,18 +55,17 @@ final class Registry implements Contracts, AutoCloseable {
                 installed.getVersion().toString(),
                 Optional.ofNullable(headers.get(Constants.BUNDLE_DESCRIPTION)),
                 state,
-                Objects.toString(headers.get(Constants.PROVIDE_CAPABILITY), ""));
+                contractsOf(installed));
     }
 
-    @Override
-    public Optional<String> providerOf(Class<?> contract) {
-        return Stream.of(bundle.getBundles())
-                .flatMap(each -> Stream.ofNullable(each.adapt(BundleRevision.class)))
+    private static Set<String> contractsOf(Bundle installed) {
+        return Stream.ofNullable(installed.adapt(BundleRevision.class))
                 .flatMap(revision -> revision.getDeclaredCapabilities("osgi.service").stream())
-                .filter(service -> service.getAttributes().get(Constants.OBJECTCLASS) instanceof List<?> contracts
-                        && contracts.contains(contract.getName()))
-                .findFirst()
-                .map(found -> found.getRevision().getBundle().getHeaders().get(Constants.BUNDLE_DESCRIPTION));
+                .flatMap(service -> service.getAttributes().get(Constants.OBJECTCLASS) instanceof List<?> names
+                        ? names.stream()
+                        : Stream.empty())
+                .map(String::valueOf)
+                .collect(Collectors.toUnmodifiableSet());
     }
 
     @Override

@@ -10,7 +10,4 @@ public interface Contracts {
 
     /** Returns every bundle in the framework, the one installed last first. */
     List<InstalledBundle> bundles();
-
-    /** Returns the description of an installed bundle that provides a contract when it runs. */
-    Optional<String> providerOf(Class<?> contract);
 }

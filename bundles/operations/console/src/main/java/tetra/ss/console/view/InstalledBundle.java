@@ -1,16 +1,16 @@
 package tetra.ss.console.view;
 
 import java.util.Optional;
-import java.util.regex.Pattern;
+import java.util.Set;
 import tetra.ss.api.operations.Health;
 
 /**
  * A bundle in the framework, running or not. Immutable.
  *
- * @param capabilities its {@code Provide-Capability} header, in which bnd lists the services that it registers
+ * @param contracts the names of those that it provides when it runs, as its manifest declares them
  */
 public record InstalledBundle(
-        String symbolicName, String version, Optional<String> description, State state, String capabilities) {
+        String symbolicName, String version, Optional<String> description, State state, Set<String> contracts) {
     /** From best to worst. */
     public enum State {
         STARTED,
@@ -19,9 +19,7 @@ public record InstalledBundle(
     }
 
     boolean provides(Class<?> contract) {
-        return Pattern.compile("\\b" + Pattern.quote(contract.getName()) + "\\b")
-                .matcher(capabilities)
-                .find();
+        return contracts.contains(contract.getName());
     }
 
     /** Returns the end of the symbolic name, which by custom is that of the bundle's service. */

@@ -137,9 +137,10 @@ public final class MapView {
         Contracts contracts = request.contracts();
         return contracts
                 .find(AreaSource.class)
-                .orElseThrow(() -> new MissingProviderException(contracts
-                        .providerOf(AreaSource.class)
-                        .map(description -> description.replaceFirst(" \\(.*", ""))
+                .orElseThrow(() -> new MissingProviderException(contracts.bundles().stream()
+                        .filter(bundle -> bundle.provides(AreaSource.class))
+                        .findFirst()
+                        .flatMap(InstalledBundle::title)
                         .orElse("A service that has areas")));
     }
 }

@@ -1,13 +1,11 @@
 package tetra.ss.console.view;
 
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.request.IdentityRange;
@@ -56,15 +54,6 @@ public final class PageRequest {
 
     Optional<Tsi> identity(String parameter) {
         return text(parameter).map(this::parse);
-    }
-
-    /** Reads identities between commas or spaces. */
-    List<Tsi> identities(String parameter) {
-        return text(parameter).stream()
-                .flatMap(Pattern.compile("[\\s,]+")::splitAsStream)
-                .filter(text -> !text.isEmpty())
-                .map(this::parse)
-                .toList();
     }
 
     Optional<Long> number(String parameter) {

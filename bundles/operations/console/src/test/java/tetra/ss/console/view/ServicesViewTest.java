@@ -6,6 +6,7 @@ import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -63,12 +64,7 @@ class ServicesViewTest {
     }
 
     private static InstalledBundle bundle(String name, State state, Class<?> contract) {
-        return new InstalledBundle(
-                name,
-                "1.0.0",
-                Optional.empty(),
-                state,
-                "osgi.service;objectClass:List<String>=\"" + contract.getName() + "\"");
+        return new InstalledBundle(name, "1.0.0", Optional.empty(), state, Set.of(contract.getName()));
     }
 
     /** Without a list of services there is no core. */
