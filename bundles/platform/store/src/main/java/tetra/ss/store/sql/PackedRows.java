@@ -18,6 +18,7 @@ final class PackedRows {
     private static final VarHandle WORDS = MethodHandles.arrayElementVarHandle(long[].class);
     private static final long GOLDEN_RATIO = 0x9E37_79B9_7F4A_7C15L;
     private static final int MIN_SLOTS = 16;
+    private static final int MARKS_PER_SLOT = 4;
 
     // A slot's second word is FREE, REMOVED, a short value under its length plus one, or negative: a length and an
     // offset into the long values or the large ones.
@@ -36,6 +37,10 @@ final class PackedRows {
 
     private final int slots;
     private final long[] words;
+
+    /** A bit for each hash that a key has had. It is small enough to stay in the cache, and rules out most absent keys. */
+    private final long[] marks;
+
     private final byte[] longValues;
     private final byte[][] largeValues;
     private final long[] checksums;
@@ -52,6 +57,7 @@ final class PackedRows {
     PackedRows(int rows, long bytes, int large) {
         slots = Math.max(MIN_SLOTS, 2 * rows);
         words = new long[2 * slots];
+        marks = new long[slots * MARKS_PER_SLOT / Long.SIZE + 1];
         longValues = new byte[Math.toIntExact(bytes + bytes / 2)];
         largeValues = new byte[2 * large][];
         checksums = new long[largeValues.length];
@@ -94,7 +100,8 @@ final class PackedRows {
     }
 
     boolean contains(long key) {
-        return isLive(wordOf(key));
+        int mark = markOf(key);
+        return ((long) WORDS.getAcquire(marks, mark / Long.SIZE) & 1L << mark) != 0 && isLive(wordOf(key));
     }
 
     LongStream keys() {
@@ -111,6 +118,8 @@ final class PackedRows {
     void put(long key, byte[] value) {
         int slot = slotFor(key);
         if (wordAt(slot) == FREE) {
+            int mark = markOf(key);
+            WORDS.setRelease(marks, mark / Long.SIZE, marks[mark / Long.SIZE] | 1L << mark);
             words[2 * slot] = key;
             slotsTaken++;
         }
@@ -165,11 +174,15 @@ final class PackedRows {
         return slot;
     }
 
-    /** The size is mixed in, since one table's keys in their order would otherwise pile up in a smaller one. */
     private int home(long key) {
+        return markOf(key) / MARKS_PER_SLOT;
+    }
+
+    /** The size is mixed in, since one table's keys in their order would otherwise pile up in a smaller one. */
+    private int markOf(long key) {
         long mixed = (key + slots) * GOLDEN_RATIO;
         mixed = (mixed ^ (mixed >>> Integer.SIZE)) * GOLDEN_RATIO;
-        return (int) (((mixed >>> Integer.SIZE) * slots) >>> Integer.SIZE);
+        return (int) (((mixed >>> Integer.SIZE) * slots * MARKS_PER_SLOT) >>> Integer.SIZE);
     }
 
     private int following(int slot) {

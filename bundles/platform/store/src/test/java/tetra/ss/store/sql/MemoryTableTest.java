@@ -26,6 +26,8 @@ class MemoryTableTest {
         for (int step = 0; step < 30_000; step++) {
             long key = keys[random.nextInt(keys.length)];
             assertThat(table.get(key).orElse(null)).isEqualTo(model.get(key));
+            assertThat(table.contains(key)).isEqualTo(model.containsKey(key));
+            assertThat(table.isEmpty()).isEqualTo(model.isEmpty());
             byte[] value = new byte[random.nextInt(random.nextInt(100) == 0 ? 3_000 : 12)];
             random.nextBytes(value);
             byte[] stored = random.nextInt(4) == 0 ? null : value;
