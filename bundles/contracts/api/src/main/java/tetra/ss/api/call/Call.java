@@ -18,6 +18,8 @@ public final class Call {
     /** The call priority of an emergency call (TS 100 392-2, 14.8.12). */
     public static final int EMERGENCY_PRIORITY = 15;
 
+    private static final int FIRST_PRE_EMPTIVE_PRIORITY = 12;
+
     private final long id;
     private final int airIdentifier;
     private final Party caller;
@@ -31,6 +33,9 @@ public final class Call {
     private final @Nullable Talker talker;
     private final List<Diversion> diversions;
     private final Set<CallOption> options;
+
+    /** Worked out at once, since at a release its parts have long left the processor's cache. */
+    private final boolean plain;
 
     private Call(Builder from) {
         id = from.id;
@@ -46,6 +51,13 @@ public final class Call {
         talker = from.talker;
         diversions = from.diversions;
         options = from.options;
+        plain = mode == CallMode.ORDINARY
+                && priority < FIRST_PRE_EMPTIVE_PRIORITY
+                && !isEmergencyDemand(talker)
+                && !caller.isRestricted()
+                && !called.isRestricted()
+                && diversions.isEmpty()
+                && options.isEmpty();
     }
 
     /**
@@ -168,8 +180,16 @@ public final class Call {
 
     /** Tells whether the call, or the demand that won the floor, has emergency priority. */
     public boolean isEmergency() {
-        return priority == EMERGENCY_PRIORITY
-                || (talker != null && talker.priority().orElse(null) == DemandPriority.EMERGENCY);
+        return !plain && (priority == EMERGENCY_PRIORITY || isEmergencyDemand(talker));
+    }
+
+    /** The call's part of {@link CallEvent#isPlain}. */
+    boolean isPlain() {
+        return plain;
+    }
+
+    private static boolean isEmergencyDemand(@Nullable Talker talker) {
+        return talker != null && talker.priority().orElse(null) == DemandPriority.EMERGENCY;
     }
 
     /** Names no party, so that a call can be logged. */

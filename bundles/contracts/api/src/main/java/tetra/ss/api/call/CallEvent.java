@@ -82,8 +82,6 @@ public final class CallEvent {
         NOT_REACHABLE
     }
 
-    private static final int FIRST_PRE_EMPTIVE_PRIORITY = 12;
-
     /** What few events have, so that the others share one. It is never changed once an event holds it. */
     private static final class Details {
         private static final Details NONE = new Details();
@@ -250,13 +248,7 @@ public final class CallEvent {
                 && details.calledState == CalledState.FREE
                 && details.shortNumber.isEmpty()
                 && details.clirControl == ClirControl.DEFAULT
-                && call.mode() == CallMode.ORDINARY
-                && call.priority() < FIRST_PRE_EMPTIVE_PRIORITY
-                && !call.isEmergency()
-                && !call.caller().isRestricted()
-                && !call.called().isRestricted()
-                && call.diversions().isEmpty()
-                && call.options().isEmpty();
+                && call.isPlain();
     }
 
     @Override

@@ -403,6 +403,9 @@ public final class CallTable {
 
     /** An adapter that builds each event's call anew may know nothing of diversions and options. */
     private static Call withHistory(Call reported, Call known) {
+        if (reported.equals(known)) {
+            return reported;
+        }
         int lost = known.diversions().size() - reported.diversions().size();
         return lost > 0
                         || (lost == 0

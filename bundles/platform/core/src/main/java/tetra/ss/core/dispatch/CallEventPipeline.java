@@ -13,6 +13,7 @@ import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.CallMode;
 import tetra.ss.api.call.CallOption;
 import tetra.ss.api.call.Decision;
+import tetra.ss.api.call.Party;
 import tetra.ss.api.call.Place;
 import tetra.ss.api.host.Directory;
 import tetra.ss.api.request.Refusal;
@@ -23,7 +24,6 @@ import tetra.ss.codec.cmce.Routeing;
 import tetra.ss.codec.cmce.UplinkFacility;
 import tetra.ss.codec.cmce.element.DisconnectCause;
 import tetra.ss.codec.identity.Mni;
-import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.core.call.CallTable;
 import tetra.ss.core.command.DecisionRules;
@@ -81,7 +81,7 @@ public final class CallEventPipeline {
 
     private final Parts parts;
     private final Turn turn;
-    private final Tsi calledAtFirst;
+    private final Party calledAtFirst;
     private final boolean afterRelease;
     private final CallTable.Entry entry;
     private final StepProgress progress;
@@ -98,7 +98,7 @@ public final class CallEventPipeline {
     CallEventPipeline(Parts parts, CallEvent event, Turn turn) {
         this.parts = parts;
         this.turn = turn;
-        calledAtFirst = event.call().called().identity();
+        calledAtFirst = event.call().called();
         afterRelease = parts.calls().isAfterRelease(event);
         entry = parts.calls().begin(event);
         entry.noteLicences(parts.registry());
@@ -266,7 +266,7 @@ public final class CallEventPipeline {
         return isRejected()
                 || (event.kind() == CallEvent.Kind.OFFER
                         && (decision.parks()
-                                || !event.call().called().identity().equals(calledAtFirst)));
+                                || !event.call().called().identity().equals(calledAtFirst.identity())));
     }
 
     private boolean isRejected() {
