@@ -9,6 +9,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -47,8 +48,16 @@ final class SegmentIndex {
                 .toList();
     }
 
-    /** Returns the offsets of the records that may match, from the stored form. */
+    /** Returns the offsets of the records that may match, from the stored form: all of them if that is damaged. */
     static BitSet find(Lookup lookup, Map<Integer, String> parts, int buckets) {
+        try {
+            return read(lookup, parts, buckets);
+        } catch (NumberFormatException | IndexOutOfBoundsException damaged) {
+            return all();
+        }
+    }
+
+    private static BitSet read(Lookup lookup, Map<Integer, String> parts, int buckets) {
         String heading = requireNonNull(parts.get(HEADING));
         int space = heading.indexOf(' ');
         if (lookup.misses(Long.parseLong(heading, 0, space, 10), Long.parseLong(heading.substring(space + 1)))) {
@@ -65,7 +74,7 @@ final class SegmentIndex {
                 for (String step : part.substring(at + name.length(), end < 0 ? part.length() : end)
                         .split(",", -1)) {
                     offset += Integer.parseInt(step, RADIX);
-                    found.set(offset);
+                    found.set(Objects.checkIndex(offset, SIZE));
                 }
             }
         }

@@ -7,6 +7,12 @@ public record Release(String version, String digest) {
     /** Stands for the bundle not being installed. */
     public static final Release NONE = new Release("none", "");
 
+    /** Throws an {@link IllegalArgumentException} if the version could not be compared. */
+    static Release parse(String version, String digest) {
+        Release release = new Release(version, digest);
+        return release.exists() ? new Release(new Version(version).toString(), digest) : NONE;
+    }
+
     public boolean exists() {
         return !equals(NONE);
     }
