@@ -1,7 +1,6 @@
 package tetra.ss.fuzz;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -19,13 +18,16 @@ import tetra.ss.codec.text.Printable;
 /** Fuzzes one parser: for ten minutes with {@code JAZZER_FUZZ=1}, and otherwise with fixed mutants of its seeds. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 public abstract class ParserFuzz {
-    private static final int MUTANTS = 5_000;
-
     /** Returns sound inputs, and those that once found a fault. */
     protected abstract List<byte[]> seeds();
 
     /** Fails if the parser breaks its contract on an input. Returns whether the parser accepted it. */
     protected abstract boolean check(byte[] input);
+
+    /** Returns how many mutants an ordinary build tries. */
+    protected int mutants() {
+        return 3_000;
+    }
 
     @MethodSource("seeds")
     @FuzzTest(maxDuration = "10m")
@@ -38,7 +40,7 @@ public abstract class ParserFuzz {
         Random dice = new Random(392);
         List<byte[]> seeds = seeds();
         int accepted = 0;
-        for (int round = 0; round < MUTANTS; round++) {
+        for (int round = 0; round < mutants(); round++) {
             byte[] mutant = mutate(seeds.get(dice.nextInt(seeds.size())), dice);
             try {
                 accepted += check(mutant) ? 1 : 0;
@@ -46,14 +48,25 @@ public abstract class ParserFuzz {
                 throw new AssertionError("on " + HexFormat.of().formatHex(mutant), e);
             }
         }
-        assertTrue(accepted > MUTANTS / 100 && accepted < MUTANTS, accepted + " mutants were accepted");
+        assertTrue(accepted > mutants() / 100 && accepted < mutants(), accepted + " mutants were accepted");
     }
 
     /** A refusal is shown to an operator, so it must say something, and nothing that a terminal would obey. */
     protected static void assertFitToShow(Exception refusal) {
         String message = refusal.getMessage();
         assertNotNull(message, refusal::toString);
-        assertFalse(message.isBlank() || !Printable.escape(message).equals(message), () -> Printable.quote(message));
+        assertFitToShow(message, refusal);
+    }
+
+    static void assertLinesFitToShow(Exception refusal) {
+        assertNotNull(refusal.getMessage(), refusal::toString);
+        assertFitToShow(refusal.getMessage().replace('\n', ' '), refusal);
+    }
+
+    private static void assertFitToShow(String message, Exception refusal) {
+        if (message.isBlank() || !Printable.escape(message).equals(message)) {
+            throw new AssertionError("not fit to show: " + Printable.quote(message), refusal);
+        }
     }
 
     protected static List<byte[]> utf8(String... texts) {

@@ -5,10 +5,11 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static tetra.ss.fuzz.SoundPdus.LAYOUTS;
+import static tetra.ss.fuzz.SoundPdus.USER;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.ServiceLoader;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -23,19 +24,12 @@ import tetra.ss.codec.cmce.DownlinkPdu;
 import tetra.ss.codec.cmce.UFacility;
 import tetra.ss.codec.cmce.UplinkPdu;
 import tetra.ss.codec.ss.Direction;
-import tetra.ss.codec.ss.PduLayouts;
 import tetra.ss.codec.ss.SsLayout;
 import tetra.ss.codec.ss.SsMessage;
 import tetra.ss.codec.ss.SsPdu;
-import tetra.ss.codec.ss.SsType;
 
 /** Reads each input as a CMCE PDU of both directions, and as an SS PDU of every layout that has its header. */
 class PduFuzzTest extends ParserFuzz {
-    private static final List<SsLayout> LAYOUTS = ServiceLoader.load(PduLayouts.class).stream()
-            .map(ServiceLoader.Provider::get)
-            .flatMap(service -> service.layouts().stream())
-            .toList();
-    private static final String USER = "01 000000000000001111101001";
     private static final String NAME = "0000001 00010000 11010110 00110001";
 
     @Override
@@ -56,26 +50,23 @@ class PduFuzzTest extends ParserFuzz {
                 "010100 00101 0001" + USER + "11 1 0 1 00000000 0");
         Stream<String> cmceHeaders = IntStream.range(0, 32)
                 .mapToObj(type -> new BitWriter().uint(type, 5).toBits() + "0".repeat(40));
-        Stream<String> ssHeaders = LAYOUTS.stream()
-                .map(layout -> new BitWriter()
-                                .uint(layout.type().code(), SsType.WIDTH)
-                                .uint(layout.pduType(), layout.pduTypeWidth())
-                                .toBits()
-                        + "0001" + USER + "00000000");
-        return Stream.of(written, cmceHeaders, ssHeaders)
+        List<String> ssPdus = LAYOUTS.stream()
+                .flatMap(layout -> SoundPdus.of(layout).stream())
+                .map(pdu -> pdu.bits().toString())
+                .toList();
+        assertTrue(
+                ssPdus.size() > LAYOUTS.size() * 0.95,
+                ssPdus.size() + " of " + LAYOUTS.size() + " layouts have a seed");
+        return Stream.of(written, cmceHeaders, ssPdus.stream())
                 .flatMap(each -> each)
-                .map(digits -> Bits.parse(digits + "1").toBytes())
+                .map(Bits::parse)
+                .map(SoundPdus::asInput)
                 .toList();
     }
 
-    /** The PDU is what comes before the input's last 1 bit, so that it can have any length. */
     @Override
     protected boolean check(byte[] input) {
-        if (input.length == 0 || input[input.length - 1] == 0) {
-            return false;
-        }
-        Bits bits = Bits.ofBytes(
-                input, input.length * Byte.SIZE - 1 - Integer.numberOfTrailingZeros(input[input.length - 1]));
+        Bits bits = SoundPdus.bitsOf(input);
         UFacility.salvage(bits)
                 .forEach(pdu -> assertTrue(bits.toString().contains(pdu.bits().toString())));
         boolean accepted = checkCmce(bits, UplinkPdu::read) | checkCmce(bits, DownlinkPdu::read);
