@@ -6,12 +6,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.EnumSet;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import tetra.ss.scenarios.services.Service;
 
 /** {@code -Dtetra.seeds=N} sets how many runs there are, and {@code -Dtetra.firstSeed=S} where they begin. */
 class InterleavingTest {
@@ -34,6 +38,10 @@ class InterleavingTest {
         assertThat(tally)
                 .containsKeys(
                         "al.listen", "al.second-listener", "dl.listen", "dl.intrude", "of those, across networks");
+        // The listeners above stand for AL and DL. HOLD needs no definition.
+        assertThat(EnumSet.complementOf(EnumSet.of(Service.AL, Service.DL, Service.HOLD)))
+                .allMatch(service ->
+                        tally.containsKey("defined in " + service.name().toLowerCase(Locale.ROOT)));
     }
 
     @ParameterizedTest
@@ -53,6 +61,11 @@ class InterleavingTest {
             for (Node node : world.nodes.values()) {
                 assertThat(node.verifiedTrail()).isNotEmpty();
                 assertThat(node.core.counters().keySet()).noneMatch(counter -> counter.startsWith("faults."));
+                node.services().stream()
+                        .filter(service -> Stream.concat(Actions.USERS.stream(), Actions.GROUPS.stream())
+                                .anyMatch(party ->
+                                        !service.holdings(party).orElseThrow().isEmpty()))
+                        .forEach(service -> tally.merge("defined in " + service.service(), 1, Integer::sum));
             }
         } catch (AssertionError broken) {
             throw new AssertionError("seed " + seed + ": " + broken.getMessage(), broken);

@@ -2,86 +2,72 @@ package tetra.ss.scenarios.faults;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static tetra.ss.scenarios.faults.Writers.NUMBERS_A_ROUND;
 
 import java.io.BufferedReader;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashSet;
-import java.util.List;
+import java.util.Comparator;
 import java.util.Map;
 import java.util.Random;
-import java.util.Set;
-import java.util.SortedSet;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.concurrent.locks.LockSupport;
-import java.util.stream.Collectors;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import tetra.ss.al.api.AmbienceListening;
-import tetra.ss.api.audit.AuditEvent;
-import tetra.ss.api.audit.AuditRecord;
-import tetra.ss.api.grant.Permission;
-import tetra.ss.codec.identity.Tsi;
-import tetra.ss.dl.api.DiscreetListening;
 import tetra.ss.lab.Lab;
-import tetra.ss.rig.Rig;
-import tetra.ss.tpi.api.Result;
-import tetra.ss.tpi.api.TalkingPartyIdentification;
 
-/** Kills a real process with SIGKILL while it writes. {@code -Dtetra.kills=100} sets how often. */
-@Timeout(3_600)
+/** Kills a real process with SIGKILL while it writes. {@code -Dtetra.kills=1000} sets how often. */
+@Timeout(7_200)
 class KillTest {
     private static final int KILLS = Integer.getInteger("tetra.kills", 10);
 
-    private final Random dice = new Random(392);
-    private final Map<String, SortedSet<Integer>> acknowledged = new TreeMap<>();
+    /** Each check reads the whole store, so one store for all kills would cost their number squared. */
+    private static final int KILLS_A_STORE = 20;
 
-    @TempDir
-    Path scratch;
+    private static WriterProcess writers;
+
+    private final Random dice = new Random(392);
+    private final Map<String, Integer> tally = new TreeMap<>();
+
+    @BeforeAll
+    static void prepare(@TempDir Path scratch) throws Exception {
+        writers = new WriterProcess(scratch);
+    }
 
     @Test
-    void nothingAcknowledgedIsLostAndTheTrailVerifies() throws Exception {
-        Path data = Files.createDirectory(scratch.resolve("data"));
-        int records = 0;
-        for (int round = 1; round <= KILLS; round++) {
-            Process writers = start(data, round * NUMBERS_A_ROUND);
-            try (BufferedReader out = writers.inputReader(UTF_8)) {
-                for (int left = 1 + dice.nextInt(200); left > 0; left--) {
-                    take(out.readLine());
-                }
-                kill(writers);
-                out.lines().forEach(this::take);
-            } finally {
-                writers.destroyForcibly();
+    void nothingAcknowledgedIsLostAndTheTrailVerifies(@TempDir Path scratch) throws Exception {
+        for (int left = KILLS; left > 0; left -= KILLS_A_STORE) {
+            Path data = Files.createDirectory(scratch.resolve("kills left " + left));
+            Acknowledged acknowledged = new Acknowledged();
+            for (int round = 1; round <= Math.min(left, KILLS_A_STORE); round++) {
+                writeUntilKilled(data, round, acknowledged);
+                checkCopy(data, scratch.resolve("copy"), acknowledged);
             }
-            records = check(data);
+            delete(data);
         }
-        assertThat(acknowledged).containsOnlyKeys("name", "watch", "grant", "revocation", "record");
-        System.out.println(KILLS + " kills; " + records + " audit records; acknowledged: "
-                + acknowledged.entrySet().stream()
-                        .map(kind -> kind.getKey() + " " + kind.getValue().size())
-                        .toList());
+
+        int changes = tally.values().stream().mapToInt(count -> count).sum();
+        System.out.println(KILLS + " kills; " + changes + " acknowledged changes: " + tally);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"901-1.db", "901-1.db-wal", "901-1.key"})
-    void aKillDuringTheFirstStartLeavesAStoreThatWorks(String justMade) throws Exception {
-        Path data = Files.createDirectory(scratch.resolve("data"));
-        Process writers = start(data, NUMBERS_A_ROUND);
+    void aKillDuringTheFirstStartLeavesAStoreThatWorks(String justMade, @TempDir Path data) throws Exception {
+        Process process = writers.start(data, 0);
         try {
-            while (writers.isAlive() && Files.notExists(data.resolve(justMade))) {
+            while (process.isAlive() && Files.notExists(data.resolve(justMade))) {
                 LockSupport.parkNanos(100_000);
             }
-            kill(writers);
+            kill(process);
         } finally {
-            writers.destroyForcibly();
+            process.destroyForcibly();
         }
 
         try (Lab lab = Writers.lab();
@@ -93,119 +79,47 @@ class KillTest {
         }
     }
 
-    private Process start(Path data, int firstNumber) throws IOException {
-        return new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "-XX:TieredStopAtLevel=1",
-                        "-XX:+UseSerialGC",
-                        "-XX:-UsePerfData",
-                        // A killed JVM leaves SQLite's native library behind.
-                        "-Djava.io.tmpdir=" + scratch,
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        Writers.class.getName(),
-                        data.toString(),
-                        Integer.toString(firstNumber))
-                .redirectError(scratch.resolve("errors").toFile())
-                .start();
+    /** The first round goes on until every kind of change has been made, however slow the machine is. */
+    private void writeUntilKilled(Path data, int round, Acknowledged acknowledged) throws Exception {
+        acknowledged.beginRound(round);
+        Consumer<String> take = line -> tally.merge(acknowledged.take(line), 1, Integer::sum);
+        Process process = writers.start(data, round);
+        try (BufferedReader out = process.inputReader(UTF_8)) {
+            for (int left = 1 + dice.nextInt(200); left > 0 || tally.size() < Acknowledged.KINDS.size(); left--) {
+                String line = out.readLine();
+                take.accept(line == null ? "the process has ended: " + writers.errors() : line);
+            }
+            kill(process);
+            out.lines().forEach(take);
+        } finally {
+            process.destroyForcibly();
+        }
     }
 
     /** Through the handle, because the process's own method would close its output before it is read. */
-    private void kill(Process writers) throws InterruptedException, IOException {
+    private void kill(Process process) throws InterruptedException, IOException {
         LockSupport.parkNanos(dice.nextInt(2_000_000));
-        writers.toHandle().destroyForcibly();
-        assertThat(writers.waitFor())
-                .as(Files.readString(scratch.resolve("errors")))
-                .isEqualTo(128 + 9);
-    }
-
-    private void take(String line) {
-        assertThat(line).as("an acknowledgement").matches("(name|watch|grant|revocation|record) \\d+");
-        String[] words = line.split(" ");
-        acknowledged.computeIfAbsent(words[0], unused -> new TreeSet<>()).add(Integer.parseInt(words[1]));
+        process.toHandle().destroyForcibly();
+        assertThat(process.waitFor()).as(writers.errors()).isEqualTo(128 + 9);
     }
 
     /** Works on a copy, so that it is the next process that recovers the files which the last one left. */
-    private int check(Path data) throws IOException {
-        Path copy = Files.createDirectories(scratch.resolve("copy"));
-        try (Stream<Path> stale = Files.list(copy);
-                Stream<Path> files = Files.list(data)) {
-            for (Path file : stale.toList()) {
-                Files.delete(file);
-            }
+    private static void checkCopy(Path data, Path copy, Acknowledged acknowledged) throws IOException {
+        try (Stream<Path> files = Files.walk(data)) {
             for (Path file : files.toList()) {
-                Files.copy(file, copy.resolve(file.getFileName()));
+                Files.copy(file, copy.resolve(data.relativize(file)));
             }
         }
         try (Lab lab = Writers.lab();
                 Node node = Writers.open(copy, lab)) {
-            List<AuditEvent> trail =
-                    node.verifiedTrail().stream().map(AuditRecord::event).toList();
-            checkNames(node);
-            checkWatches(node);
-            checkGrants(node, trail);
-            assertContains(targets(trail, AuditEvent.Kind.DONE, AmbienceListening.LISTEN), "record");
-            return trail.size();
+            acknowledged.check(node, copy);
         }
+        delete(copy);
     }
 
-    /** A write that was made, but not yet acknowledged, may have replaced it. */
-    private void checkNames(Node node) {
-        latest("name").forEach((user, number) -> {
-            Result found = Rig.await(
-                            node.service(TalkingPartyIdentification.class).interrogate(Rig.DISPATCHER, List.of(user)))
-                    .get(0);
-            assertThat(Integer.parseInt(((Result.Profile) found).name().text().orElseThrow()))
-                    .isGreaterThanOrEqualTo(number);
-        });
-    }
-
-    private void checkWatches(Node node) {
-        latest("watch")
-                .forEach((user, number) -> assertThat(Rig.await(node.service(DiscreetListening.class)
-                                        .interrogate(Rig.DISPATCHER, List.of(user)))
-                                .get(0)
-                                .watch()
-                                .orElseThrow()
-                                .delaySeconds())
-                        .isGreaterThanOrEqualTo(Writers.delayOf(number)));
-    }
-
-    private void checkGrants(Node node, List<AuditEvent> trail) {
-        Set<Integer> held = node.core.grants().list().stream()
-                .filter(grant ->
-                        grant.holder().ssi() == 9002 && grant.permission().equals(DiscreetListening.INTRUDE))
-                .map(grant -> grant.over().first())
-                .collect(Collectors.toSet());
-        assertContains(held, "grant");
-        Set<Integer> revoked = targets(trail, AuditEvent.Kind.REVOKED, DiscreetListening.INTRUDE);
-        assertContains(revoked, "revocation");
-
-        Set<Integer> onRecord = targets(trail, AuditEvent.Kind.GRANTED, DiscreetListening.INTRUDE);
-        onRecord.removeAll(revoked);
-        assertThat(held).as("a grant and its record are written together").isEqualTo(onRecord);
-    }
-
-    private void assertContains(Set<Integer> found, String kind) {
-        assertThat(numbers(kind).filter(number -> !found.contains(number)))
-                .as("each lost " + kind)
-                .isEmpty();
-    }
-
-    private Map<Tsi, Integer> latest(String kind) {
-        return numbers(kind).collect(Collectors.toMap(Writers::userOf, number -> number, Math::max));
-    }
-
-    private Stream<Integer> numbers(String kind) {
-        return acknowledged.getOrDefault(kind, new TreeSet<>()).stream();
-    }
-
-    private static Set<Integer> targets(List<AuditEvent> trail, AuditEvent.Kind kind, Permission permission) {
-        return trail.stream()
-                .filter(event -> event.kind() == kind
-                        && event.permission().equals(permission)
-                        && event.target().first() >= NUMBERS_A_ROUND)
-                .map(event -> event.target().first())
-                .collect(Collectors.toCollection(HashSet::new));
+    private static void delete(Path folder) throws IOException {
+        try (Stream<Path> files = Files.walk(folder)) {
+            files.sorted(Comparator.reverseOrder()).map(Path::toFile).forEach(File::delete);
+        }
     }
 }

@@ -14,9 +14,9 @@ import tetra.ss.api.barring.CallBarring;
 import tetra.ss.api.host.CallControl;
 import tetra.ss.api.host.SwitchClock;
 import tetra.ss.api.priority.CallPriorities;
-import tetra.ss.api.service.SupplementaryService;
 import tetra.ss.as.As;
 import tetra.ss.as.AsConfig;
+import tetra.ss.as.api.AreaSelection;
 import tetra.ss.bic.Bic;
 import tetra.ss.bic.BicConfig;
 import tetra.ss.boc.Boc;
@@ -29,6 +29,7 @@ import tetra.ss.cf.CfConfig;
 import tetra.ss.cf.api.CallForwarding;
 import tetra.ss.ci.Ci;
 import tetra.ss.ci.CiConfig;
+import tetra.ss.ci.api.CallIdentification;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.core.Core;
 import tetra.ss.core.CoreConfig;
@@ -45,6 +46,7 @@ import tetra.ss.dl.api.DiscreetListening;
 import tetra.ss.hold.Hold;
 import tetra.ss.hold.HoldConfig;
 import tetra.ss.hold.api.CallHold;
+import tetra.ss.kit.KitService;
 import tetra.ss.lab.Lab;
 import tetra.ss.lab.call.Swmi;
 import tetra.ss.pc.Pc;
@@ -68,6 +70,8 @@ final class Node implements AutoCloseable {
             AmbienceListening.class,
             DiscreetListening.class,
             TalkingPartyIdentification.class,
+            AreaSelection.class,
+            CallIdentification.class,
             DynamicGroups.class,
             CallForwarding.class,
             CallWaiting.class,
@@ -85,8 +89,8 @@ final class Node implements AutoCloseable {
 
     private final SqliteStore sqlite;
     private final Path keyFile;
-    private final List<Supplier<SupplementaryService>> versions;
-    private final List<SupplementaryService> services = new ArrayList<>();
+    private final List<Supplier<KitService>> versions;
+    private final List<KitService> services = new ArrayList<>();
 
     Node(Lab lab, Swmi swmi, Path folder, SwitchClock clock, CallControl control) {
         network = swmi.network();
@@ -135,6 +139,10 @@ final class Node implements AutoCloseable {
         swmi.connectWithIsi(new Swmi.Core(core, core.inbox(), core.profiles(), core));
     }
 
+    List<KitService> services() {
+        return List.copyOf(services);
+    }
+
     <T> T service(Class<T> type) {
         return services.stream()
                 .filter(type::isInstance)
@@ -145,7 +153,7 @@ final class Node implements AutoCloseable {
 
     /** Begins an upgrade of one service, with a gap as in a bundle update or else as the deployer does, and returns its end. */
     Runnable beginUpgrade(Class<?> type, boolean withGap) {
-        SupplementaryService old = (SupplementaryService) service(type);
+        KitService old = (KitService) service(type);
         int at = services.indexOf(old);
         Runnable leave = () -> core.remove(old);
         Runnable come = () -> {

@@ -1,17 +1,23 @@
 package tetra.ss.scenarios.faults;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import tetra.ss.al.api.AmbienceListening;
 import tetra.ss.al.api.InterrogationResult;
+import tetra.ss.api.audit.AuditTrail;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.api.grant.Grant;
 import tetra.ss.api.grant.Grants;
+import tetra.ss.api.provisioning.Provisioning;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.text.MnemonicName;
@@ -20,7 +26,9 @@ import tetra.ss.dl.api.Watch;
 import tetra.ss.dl.api.WatchResult;
 import tetra.ss.lab.Lab;
 import tetra.ss.lab.network.NetworkFile;
+import tetra.ss.provisioning.Provisioner;
 import tetra.ss.rig.Rig;
+import tetra.ss.tpi.Tpi;
 import tetra.ss.tpi.api.Result;
 import tetra.ss.tpi.api.TalkingPartyIdentification;
 
@@ -28,29 +36,45 @@ import tetra.ss.tpi.api.TalkingPartyIdentification;
 public final class Writers {
     static final int NUMBERS_A_ROUND = 16_384;
 
-    private static final int FIRST_USER = 10_000;
-    private static final int USERS = 64;
+    static final int FIRST_USER = 10_000;
+    static final int USERS = 64;
+
+    /** Each import gives the same name to all of these. */
+    static final List<Tsi> IMPORTED =
+            IntStream.range(11_000, 11_016).mapToObj(Rig::id).toList();
+
     private static final Tsi ADMIN = Rig.id(9001);
 
     private Writers() {}
 
-    /** Takes the folder, and a number above any that an earlier process used. */
+    /** Takes the folder, and the number of the round. */
     public static void main(String[] arguments) throws IOException {
-        Node node = open(Path.of(arguments[0]), lab());
-        int first = Integer.parseInt(arguments[1]);
-        Lab.giveInitialGrants(NetworkFile.parse(NetworkFile.standard()), node.core.grants(), node.store);
-        repeat(first, number -> define(node, number));
-        repeat(first, number -> watch(node, number));
-        repeat(first, number -> grantAndRevoke(node, number));
-        repeat(first, number -> interrogate(node, number));
+        Path folder = Path.of(arguments[0]);
+        Lab lab = lab();
+        Node node = open(folder, lab);
+        int first = Integer.parseInt(arguments[1]) * NUMBERS_A_ROUND;
+        lab.giveInitialGrants(node.core.grants(), node.store);
+        if (first > 0) {
+            repeat(first, number -> define(node, number));
+            repeat(first, number -> watch(node, number));
+            repeat(first, number -> grantAndRevoke(node, number));
+            repeat(first, number -> interrogate(node, number));
+            repeat(
+                    first,
+                    number -> acknowledge(true, Toggle.of(number).toggleIn(node) ? "definition" : "removal", number));
+            Provisioner provisioner = new Provisioner(lab.network(), node.core.grants(), lab.clock());
+            provisioner.addSource(node.service(Tpi.class));
+            repeat(first, number -> importNames(provisioner, folder.resolve("names.csv"), number));
+            repeat(first, number -> keepTrail(node.core.trail(), number));
+        }
         // It must not outlive the test.
         System.in.read();
         Runtime.getRuntime().halt(1);
     }
 
     static Lab lab() {
-        return new Lab(NetworkFile.parse(
-                NetworkFile.standard() + "user " + FIRST_USER + ".." + (FIRST_USER + USERS - 1) + " site 1"));
+        return new Lab(NetworkFile.parse(NetworkFile.standard() + "user " + FIRST_USER + ".." + (FIRST_USER + USERS - 1)
+                + " site 1\nuser 11000..11015 site 1"));
     }
 
     static Node open(Path folder, Lab lab) {
@@ -63,7 +87,39 @@ public final class Writers {
 
     /** A watch's delay tells which process wrote it. */
     static int delayOf(int number) {
-        return Math.min(255, number / NUMBERS_A_ROUND);
+        return number / NUMBERS_A_ROUND;
+    }
+
+    static String referenceOf(int number) {
+        return "case " + number;
+    }
+
+    private static void importNames(Provisioner provisioner, Path file, int number) {
+        try {
+            Files.write(
+                    file,
+                    Stream.concat(Stream.of("ssi,name"), IMPORTED.stream().map(user -> user.ssi() + "," + number))
+                            .toList());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        acknowledge(
+                provisioner
+                                .importRows(Rig.DISPATCHER, "names", file, Provisioning.Options.PLAIN)
+                                .rows()
+                        == IMPORTED.size(),
+                "import",
+                number);
+    }
+
+    /** Both of these write a file, and then the store. */
+    private static void keepTrail(AuditTrail trail, int number) {
+        if ((number + number / NUMBERS_A_ROUND) % 2 == 0) {
+            trail.archive(Rig.DISPATCHER, Instant.MAX);
+            acknowledge(true, "archiving", number);
+        } else {
+            acknowledge(!trail.rotateKey(Rig.DISPATCHER).isEmpty(), "key", number);
+        }
     }
 
     private static void watch(Node node, int number) {
@@ -88,7 +144,8 @@ public final class Writers {
                 Rig.id(9002),
                 DiscreetListening.INTRUDE,
                 new IdentityRange(Rig.HOME, number, number),
-                Optional.empty()));
+                Optional.empty(),
+                referenceOf(number)));
         if (number % 2 == 0) {
             acknowledge(true, "grant", number);
         } else {

@@ -48,6 +48,17 @@ public final class Operator {
                 .run(new PlainShell(Rig.user(user)), words.subList(1, words.size()));
     }
 
+    /** Runs a command of a service that is in no rig, as 9001. */
+    public static String run(KitService service, String line) {
+        List<String> words = List.of(line.split(" +"));
+        return service.commands().stream()
+                .filter(command -> words.get(0).endsWith(":" + command.name()))
+                .findAny()
+                .orElseThrow()
+                .handler()
+                .run(new PlainShell(Rig.DISPATCHER), words.subList(1, words.size()));
+    }
+
     private record PlainShell(Requester user) implements Shell {
         @Override
         public Tsi identity(String text) {
