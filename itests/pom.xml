@@ -13,9 +13,9 @@
   <!-- The longest first, since two are built at a time. -->
   <modules>
     <module>osgi</module>
+    <module>launcher</module>
     <module>scenarios</module>
     <module>packages</module>
-    <module>launcher</module>
     <module>console</module>
     <module>fuzz</module>
     <module>baseline</module>

@@ -10,6 +10,11 @@
   <artifactId>itests.osgi</artifactId>
   <description>Pax Exam on the jars just built. JUnit 4 only: with Jupiter on this class path, no test would run.</description>
 
+  <properties>
+    <tetra.ss.upgrades>40</tetra.ss.upgrades>
+    <tetra.ss.coreUpgrades>10</tetra.ss.coreUpgrades>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>tetra.ss</groupId>
@@ -103,6 +108,12 @@
     <plugins>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <tetra.ss.upgrades>${tetra.ss.upgrades}</tetra.ss.upgrades>
+            <tetra.ss.coreUpgrades>${tetra.ss.coreUpgrades}</tetra.ss.coreUpgrades>
+          </systemPropertyVariables>
+        </configuration>
         <!-- Pax Exam takes the one framework that is left on the class path. -->
         <executions>
           <execution>
@@ -111,29 +122,49 @@
               <classpathDependencyExcludes>org.eclipse.platform:org.eclipse.osgi</classpathDependencyExcludes>
             </configuration>
           </execution>
-          <execution>
-            <id>equinox</id>
-            <goals>
-              <goal>integration-test</goal>
-              <goal>verify</goal>
-            </goals>
-            <configuration>
-              <classpathDependencyExcludes>org.apache.felix:org.apache.felix.framework</classpathDependencyExcludes>
-              <reportsDirectory>${project.build.directory}/equinox-reports</reportsDirectory>
-              <summaryFile>${project.build.directory}/equinox-reports/failsafe-summary.xml</summaryFile>
-              <!-- Kills are tested on Felix only. -->
-              <excludes>
-                <exclude>**/RestartIT.java</exclude>
-                <exclude>**/ReleaseKillIT.java</exclude>
-                <!-- Once is enough for its length. PlatformUpgradeIT hands over on both frameworks. -->
-                <exclude>**/CoreUpgradeSoakIT.java</exclude>
-                <!-- A framework for each service takes long, and the other tests of updates cover Equinox. -->
-                <exclude>**/ServiceUpgradeIT.java</exclude>
-              </excludes>
-            </configuration>
-          </execution>
         </executions>
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Five minutes more: the upgrades in their full number, and a second run on Equinox. -->
+    <profile>
+      <id>frameworks</id>
+      <properties>
+        <tetra.ss.upgrades>200</tetra.ss.upgrades>
+        <tetra.ss.coreUpgrades>50</tetra.ss.coreUpgrades>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>equinox</id>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+                <configuration>
+                  <classpathDependencyExcludes>org.apache.felix:org.apache.felix.framework</classpathDependencyExcludes>
+                  <reportsDirectory>${project.build.directory}/equinox-reports</reportsDirectory>
+                  <summaryFile>${project.build.directory}/equinox-reports/failsafe-summary.xml</summaryFile>
+                  <!-- Kills are tested on Felix only. -->
+                  <excludes>
+                    <exclude>**/RestartIT.java</exclude>
+                    <exclude>**/ReleaseKillIT.java</exclude>
+                    <!-- Once is enough for its length. PlatformUpgradeIT hands over on both frameworks. -->
+                    <exclude>**/CoreUpgradeSoakIT.java</exclude>
+                    <!-- A framework for each service takes long, and the other tests of updates cover Equinox. -->
+                    <exclude>**/ServiceUpgradeIT.java</exclude>
+                  </excludes>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

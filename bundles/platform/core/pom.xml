@@ -47,6 +47,13 @@
 
   <build>
     <plugins>
+      <!-- Nearly every other module waits for this one, so a second core is free meanwhile. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <forkCount>2</forkCount>
+        </configuration>
+      </plugin>
       <!-- The tests see the rig as source. It depends on core, so it cannot be a dependency here. -->
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>

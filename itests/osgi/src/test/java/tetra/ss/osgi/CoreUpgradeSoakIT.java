@@ -63,7 +63,7 @@ public class CoreUpgradeSoakIT extends DeployingSwitch {
     private final AtomicBoolean done = new AtomicBoolean();
 
     @Test
-    public void fiftyUpgradesAndRollbacksOfEachCutNobodyOffAndLoseNothing() throws Exception {
+    public void manyUpgradesAndRollbacksOfEachCutNobodyOffAndLoseNothing() throws Exception {
         for (String name : Interrogations.SERVICES) {
             install(name);
         }

@@ -24,7 +24,7 @@ import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.identity.Mni;
 
 public class UpgradeSoakIT extends DeployingSwitch {
-    private static final int ROUNDS = 200;
+    private static final int ROUNDS = Integer.getInteger("tetra.ss.upgrades", 200);
     private static final int FIRST_SSI = 100_000;
 
     /** Below core's limit for one user, past which it refuses at once, and so out of order. */
@@ -36,7 +36,7 @@ public class UpgradeSoakIT extends DeployingSwitch {
     private Peer peer;
 
     @Test
-    public void twoHundredUpgradesAndAsManyRollbacksLoseNothing() throws Exception {
+    public void manyUpgradesAndAsManyRollbacksLoseNothing() throws Exception {
         Map<String, Path> second = new HashMap<>();
         for (String name : UPGRADED) {
             if (versionsOf(name).isEmpty()) {
