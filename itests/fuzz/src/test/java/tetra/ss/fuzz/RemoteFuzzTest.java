@@ -136,9 +136,18 @@ class RemoteFuzzTest extends SwitchFuzz {
         }
     }
 
+    /** Jazzer reports any other connection as a finding, from the moment that its agent is installed. */
+    private SilentCloseable allowOwnPort() {
+        try {
+            return BugDetectors.allowNetworkConnections((host, to) -> to == port);
+        } catch (IllegalStateException noAgentYet) {
+            return () -> {};
+        }
+    }
+
     private Socket open(String request) throws IOException {
         Socket socket = new Socket(Proxy.NO_PROXY);
-        try (SilentCloseable allowed = BugDetectors.allowNetworkConnections((host, to) -> to == port)) {
+        try (SilentCloseable allowed = allowOwnPort()) {
             socket.connect(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
         }
         // Otherwise closed connections would use up the ports.

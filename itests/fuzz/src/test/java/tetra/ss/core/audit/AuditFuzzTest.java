@@ -65,7 +65,7 @@ class AuditFuzzTest extends GroupFuzz {
 
     private boolean readArchive(byte[] zip) {
         Path file = file(ArchiveName.DEFAULT_FOLDER + "/" + NAME, zip);
-        boolean intact = verifies(lines.get(2).getBytes(UTF_8));
+        boolean intact = assertDoesNotThrow(() -> verifies(lines.get(2).getBytes(UTF_8)));
         try (ArchiveFile archive = new ArchiveFile(file, NAME)) {
             assertTrue(archive.find(ABOUT_1001).length() <= SegmentIndex.SIZE);
             archive.get(List.of(1L, 2L));
@@ -77,16 +77,16 @@ class AuditFuzzTest extends GroupFuzz {
         return intact;
     }
 
-    private boolean readExport(byte[] export) {
+    private boolean readExport(byte[] export) throws IOException {
         boolean intact = verifies(export);
         assertTrue(!intact || new String(export, UTF_8).replace("\0", "").contains(head.seal()));
         return intact;
     }
 
-    private boolean verifies(byte[] export) {
+    private boolean verifies(byte[] export) throws IOException {
         CommandLine command = new CommandLine(new VerifyCommand()).setOut(new PrintWriter(Writer.nullWriter()));
         command.parseArgs(file("trail.tsv", export).toString(), "--head", head.toString());
-        return assertDoesNotThrow(command.<VerifyCommand>getCommand()::call) == 0;
+        return command.<VerifyCommand>getCommand().call() == 0;
     }
 
     private boolean readCheckpoint(byte[] contents) {

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
@@ -38,6 +39,8 @@ class InterleavingTest {
         assertThat(tally)
                 .containsKeys(
                         "al.listen", "al.second-listener", "dl.listen", "dl.intrude", "of those, across networks");
+        assertThat(List.of("CAD", "CF", "call rejected by AS", "identity restricted"))
+                .allMatch(effect -> tally.containsKey("heard " + effect));
         // The listeners above stand for AL and DL. HOLD needs no definition.
         assertThat(EnumSet.complementOf(EnumSet.of(Service.AL, Service.DL, Service.HOLD)))
                 .allMatch(service ->
