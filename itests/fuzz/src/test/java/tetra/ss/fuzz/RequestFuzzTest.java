@@ -14,10 +14,12 @@ import tetra.ss.api.isi.IsiLink;
 import tetra.ss.api.isi.IsiMessage;
 import tetra.ss.api.isi.IsiProfiles;
 import tetra.ss.api.request.Requester;
+import tetra.ss.codec.bits.BitWriter;
 import tetra.ss.codec.bits.Bits;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.ss.SsPdu;
+import tetra.ss.codec.ss.SsType;
 import tetra.ss.isiss.Entity;
 import tetra.ss.rig.Rig;
 import tetra.ss.rig.Setup;
@@ -38,7 +40,7 @@ class RequestFuzzTest extends SwitchFuzz {
                 .flatMap(layout -> SoundPdus.of(layout).stream())
                 .map(pdu -> SoundPdus.asInput(pdu.bits()))
                 .toList();
-        List<byte[]> fewPdus = pdus.subList(0, 3);
+        List<byte[]> fewPdus = List.of(pdus.get(0), pdus.get(pdus.size() / 2), SoundPdus.asInput(consent()));
         List<Parser> parsers = new ArrayList<>(List.of(
                 ofPdu("a dispatcher's request", pdus, pdu -> ask(9001, pdu)),
                 ofPdu("a radio's request", fewPdus, pdu -> ask(1001, pdu)),
@@ -49,6 +51,16 @@ class RequestFuzzTest extends SwitchFuzz {
         parsers.add(ofProfile("a visitor", rig.core().profiles().export(Rig.id(1001)), IsiProfiles::adopt));
         parsers.add(ofProfile("a group", rig.core().profiles().exportGroup(Rig.id(2001)), IsiProfiles::adoptGroup));
         return parsers;
+    }
+
+    /** Another network asks whether its user may listen. No service has a layout for that. */
+    private static Bits consent() {
+        BitWriter pdu = SsPdu.header(SsType.AL, 31).bits(Bits.parse("00" + "0".repeat(32) + "00"));
+        Stream.of(VISITOR, VISITOR, Rig.id(1001))
+                .forEach(party -> pdu.uint(party.ssi(), 24).uint(party.mni().packed(), 24));
+        pdu.uint(0, 1).uint("al.listen".length(), 7);
+        "al.listen".chars().forEach(letter -> pdu.uint(letter, Byte.SIZE));
+        return pdu.uint(0, 1).toBits();
     }
 
     private Parser ofPdu(String name, List<byte[]> seeds, Consumer<SsPdu> send) {

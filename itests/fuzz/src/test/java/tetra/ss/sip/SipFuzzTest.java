@@ -36,7 +36,7 @@ class SipFuzzTest extends ParserFuzz {
             + "\n--b\nContent-Type: application/ISI\nContent-Transfer-Encoding: base64\n\nMw==\n--b--";
     private static final String MULTIPART = COMPACT.replace(
                     "l: 0",
-                    "Record-Route: <sip:p;lr>\nx: 90;refresher=uac\nc: multipart/mixed;boundary=\"b\"\nl: "
+                    "Record-Route: <sip:p;lr>\nk: timer\nMin-SE: 90\nx: 90;refresher=uac\nc: multipart/mixed;boundary=\"b\"\nl: "
                             + PARTS.replace("\n", "\r\n").length())
             + PARTS;
     private static final InetSocketAddress SOURCE = new InetSocketAddress("127.0.0.1", 5060);
@@ -96,7 +96,11 @@ class SipFuzzTest extends ParserFuzz {
                 .ifPresent(answer -> assertTrue(
                         answer.lines().allMatch(line -> line.matches("[vosctm]=[ -~]+")),
                         () -> Printable.quote(answer)));
-        return repeated + body + Outcome.of(message, null).retryAfterMillis() + response(message.head(), Status.OK);
+        return repeated
+                + body
+                + SessionTimer.isTooBrief(message.headers())
+                + Outcome.of(message, null).retryAfterMillis()
+                + response(message.head(), Status.OK);
     }
 
     private static String response(MessageHead head, String status) {
