@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledIfEnvironmentVariable;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Fuzzes several parsers as one target. An input's first byte chooses the parser, which gets the rest. */
@@ -30,6 +31,7 @@ public abstract class GroupFuzz extends ParserFuzz {
     }
 
     /** Otherwise the fuzzer might never get past a checksum or an outer layer. */
+    @DisabledIfEnvironmentVariable(named = FUZZING, matches = "1")
     @Test
     void eachParserAcceptsASeed() {
         assertEquals(

@@ -12,12 +12,16 @@ import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.condition.DisabledIfEnvironmentVariable;
+import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.params.provider.MethodSource;
 import tetra.ss.codec.text.Printable;
 
 /** Fuzzes one parser: for ten minutes with {@code JAZZER_FUZZ=1}, and otherwise with fixed mutants of its seeds. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 public abstract class ParserFuzz {
+    static final String FUZZING = "JAZZER_FUZZ";
+
     /** Returns sound inputs, and those that once found a fault. */
     protected abstract List<byte[]> seeds();
 
@@ -29,16 +33,20 @@ public abstract class ParserFuzz {
         return 3_000;
     }
 
+    /** Off otherwise, because Jazzer's agent would make the other tests several times slower. */
+    @EnabledIfEnvironmentVariable(named = FUZZING, matches = "1")
     @MethodSource("seeds")
     @FuzzTest(maxDuration = "10m")
     public void fuzz(byte[] input) {
         check(input);
     }
 
+    @DisabledIfEnvironmentVariable(named = FUZZING, matches = "1")
     @Test
-    public void mutantsOfTheSeeds() {
+    public void theSeedsAndTheirMutants() {
         Random dice = new Random(392);
         List<byte[]> seeds = seeds();
+        seeds.forEach(this::check);
         int accepted = 0;
         for (int round = 0; round < mutants(); round++) {
             byte[] mutant = mutate(seeds.get(dice.nextInt(seeds.size())), dice);
