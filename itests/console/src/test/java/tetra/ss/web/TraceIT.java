@@ -27,7 +27,7 @@ class TraceIT extends BrowserFixture {
         lab.type("lab:call 1001 2001 area=1", "lab:hangup 1001");
         lab.type("dl:deactivate 1002", "boc:remove 1005");
 
-        browser.awaitText(ROWS, "TPI INFORM", "release: user request");
+        browser.awaitText(ROWS, "TPI INFORM", "release: user request", "ends, call released");
         browser.find("[aria-label^='TPI INFORM'][aria-label*='to 2001']").click();
         browser.awaitText("#message", "TPI INFORM", "call 2", "Anna Berg");
         browser.screenshot("trace");
