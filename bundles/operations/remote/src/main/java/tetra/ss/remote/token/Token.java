@@ -3,6 +3,7 @@ package tetra.ss.remote.token;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
+import java.time.DateTimeException;
 import java.time.Instant;
 import java.util.HexFormat;
 import java.util.Optional;
@@ -21,19 +22,27 @@ public record Token(String name, Tsi identity, String hash, Instant issued, Opti
     private static final int HASH_BYTES = 32;
     private static final int FIXED_BYTES = 1 + 3 * Long.BYTES + HASH_BYTES;
 
-    /** Returns nothing for a format that this version does not know, which so lets nobody in. */
+    /** Returns nothing for a damaged row, or a format that this version does not know, which so lets nobody in. */
     static Optional<Token> decode(byte[] value) {
         if (value.length <= FIXED_BYTES || value[0] != FORMAT) {
             return Optional.empty();
         }
+        try {
+            return Optional.of(read(value));
+        } catch (IllegalArgumentException | DateTimeException damaged) {
+            return Optional.empty();
+        }
+    }
+
+    private static Token read(byte[] value) {
         ByteBuffer in = ByteBuffer.wrap(value, 1, value.length - 1);
         Tsi identity = Tsi.unpack(in.getLong());
         Instant issued = Instant.ofEpochSecond(in.getLong());
         Optional<Instant> until =
                 Optional.of(in.getLong()).filter(end -> end != 0).map(Instant::ofEpochSecond);
         String hash = HexFormat.of().formatHex(value, in.position(), FIXED_BYTES);
-        return Optional.of(new Token(
-                new String(value, FIXED_BYTES, value.length - FIXED_BYTES, UTF_8), identity, hash, issued, until));
+        return new Token(
+                new String(value, FIXED_BYTES, value.length - FIXED_BYTES, UTF_8), identity, hash, issued, until);
     }
 
     byte[] encode() {
