@@ -14,11 +14,13 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.ToLongFunction;
 import org.junit.Test;
 
-/** Calls, management, listening and updates, with flat memory. {@code -Dtetra.soakMinutes=20} makes it long, on Felix. */
+/** Every service is used and updated, with flat memory. {@code -Dtetra.soakMinutes=20} makes it long, on Felix. */
 public class SoakIT extends DeployingSwitch {
-    private static final List<String> UPDATED = List.of("tpi", "as", "al", "dl", "isiss");
+    private static final List<String> UPDATED = List.of(
+            "tpi", "as", "al", "dl", "boc", "bic", "cf", "ci", "cad", "dgna", "sna", "pc", "ppc", "cw", "hold",
+            "isiss");
     private static final long ROUND_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
-    private static final int UPDATES_A_MINUTE = 2 * UPDATED.size();
+    private static final int UPDATES_A_MINUTE = 10;
     private static final int SAMPLES_WHEN_SHORT = 4;
 
     private record Sample(long heapKib, long metaspaceKib, long threads) {}
@@ -36,6 +38,9 @@ public class SoakIT extends DeployingSwitch {
             nextVersions.put(name, Build.of(name, "9.2.0").in(root()));
         }
         run("tpi:activate 1003");
+        for (String scene : Scenes.ALL) {
+            run(scene.lines().toArray(String[]::new));
+        }
         boolean onFelix = context.getBundle(0).getSymbolicName().contains("felix");
         int minutes = onFelix ? Integer.getInteger("tetra.soakMinutes", 0) : 0;
 
@@ -43,7 +48,7 @@ public class SoakIT extends DeployingSwitch {
         long begun = System.nanoTime();
         long betweenUpdates = minutes > 0 ? TimeUnit.MINUTES.toNanos(1) / UPDATES_A_MINUTE : 0;
         while (samples.size() < Math.max(minutes, SAMPLES_WHEN_SHORT)) {
-            for (int left = minutes > 0 ? UPDATES_A_MINUTE : UPDATED.size(); left > 0; left--) {
+            for (int left = minutes > 0 ? UPDATES_A_MINUTE : UPDATED.size() / SAMPLES_WHEN_SHORT; left > 0; left--) {
                 round(true);
                 workUntil(begun + updates * betweenUpdates);
             }
@@ -66,7 +71,7 @@ public class SoakIT extends DeployingSwitch {
         }
     }
 
-    /** Four calls, two of them listened to, and six changes. An update comes in the middle of the listening. */
+    /** Four calls, two of them listened to, and a scene. An update comes in the middle of the listening. */
     private void round(boolean withUpdate) throws Exception {
         String name = "N" + ++rounds;
         run(
@@ -91,12 +96,14 @@ public class SoakIT extends DeployingSwitch {
             assertFalse(heard, heard.contains("9001 <-"));
             run("lab:hangup " + call.split(" ")[1]);
         }
+        run(Scenes.ALL.get(rounds % Scenes.ALL.size()).lines().toArray(String[]::new));
     }
 
-    /** Each bundle in turn; a plain update on one pass, and the deployer's upgrade and rollback on the next. */
+    /** Each bundle in turn. A plain update alternates with the deployer's upgrade and rollback. */
     private void update() throws Exception {
         String name = UPDATED.get(updates % UPDATED.size());
-        if (updates++ / UPDATED.size() % 2 == 0) {
+        int pass = updates++ / UPDATED.size();
+        if ((pass + updates) % 2 == 0) {
             bundleNamed(name).update();
             refresh();
         } else {
