@@ -70,11 +70,12 @@ final class WriterProcess {
     private String jarsOnly(String entries) {
         List<String> jars = new ArrayList<>();
         for (String entry : entries.split(File.pathSeparator)) {
-            if (Files.isDirectory(Path.of(entry))) {
+            // An empty entry means the working folder, but to the jar tool it would mean the root.
+            if (!entry.isEmpty() && Files.isDirectory(Path.of(entry))) {
                 String jar = scratch.resolve(jars.size() + ".jar").toString();
                 ToolProvider.findFirst("jar").orElseThrow().run(System.out, System.err, "c0Mf", jar, "-C", entry, ".");
                 jars.add(jar);
-            } else if (Files.exists(Path.of(entry))) {
+            } else if (Files.isRegularFile(Path.of(entry))) {
                 jars.add(entry);
             }
         }
