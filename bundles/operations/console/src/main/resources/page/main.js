@@ -6,7 +6,7 @@ import * as audit from "./audit.js";
 import { byId } from "./dom.js";
 import * as listening from "./listening.js";
 import * as map from "./map.js";
-import { logoutAddress, poll } from "./server.js";
+import { logOut, poll } from "./server.js";
 import * as services from "./services.js";
 import * as subscriber from "./subscriber.js";
 import * as trace from "./trace.js";
@@ -33,9 +33,9 @@ function route() {
 addEventListener("hashchange", route);
 route();
 
-byId("logout").addEventListener("click", () => {
-  sessionStorage.clear();
-  byId("logout").href = logoutAddress();
+byId("logout").addEventListener("click", (event) => {
+  event.preventDefault();
+  logOut();
 });
 
 function showLogin({ name, identity, role }) {

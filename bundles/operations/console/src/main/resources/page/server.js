@@ -15,20 +15,27 @@ const PATIENCE_MILLIS = 15000;
 /** The switch ends this token when the login logs out in any tab, and then refuses each request that has it. */
 const SESSION = "Tetra-Session";
 let session = "";
+let leaving = false;
 
 /** From the origin, because fetch refuses an address with a password in it, and a link would log in with it. */
 function addressOf(path) {
   return new URL(path, location.origin + location.pathname);
 }
 
-export function logoutAddress() {
-  return addressOf(`../logout?${new URLSearchParams({ session })}`);
+export function logOut() {
+  leaving = true;
+  sessionStorage.clear();
+  location.assign(addressOf(`../logout?${new URLSearchParams({ session })}`));
 }
 
 /** Leaving the page ends all its requests, and takes away what it shows. */
 function leave() {
-  sessionStorage.clear();
-  location.replace(addressOf("logged-out"));
+  // A log-out that is under way must finish, since its answer makes the browser forget the password.
+  if (!leaving) {
+    leaving = true;
+    sessionStorage.clear();
+    location.replace(addressOf("logged-out"));
+  }
   return new Problem("logged out", "Log in again.");
 }
 

@@ -128,7 +128,7 @@ class PageIT extends BrowserFixture {
     void afterLoggingOutTheBrowserMustAskAgain() {
         browser.open(lab, VIEWER, "map");
         browser.find("#logout").click();
-        eventually().until(() -> browser.driver().getCurrentUrl().matches(".*/(logout\\?.*|logged-out)"));
+        eventually().until(() -> browser.driver().getCurrentUrl().contains("/logout"));
 
         browser.driver().get(lab.page().toString());
 

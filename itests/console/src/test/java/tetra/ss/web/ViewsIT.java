@@ -76,28 +76,29 @@ class ViewsIT extends BrowserFixture {
 
     @Test
     void whoListenedTo1001() throws IOException {
-        String grant = lab.type("ss:grant 9002 al.listen 1001 ref \"W-17/26\"").replaceAll("(?s)\\D*(\\d+).*", "$1");
+        lab.type("ss:revoke 9001 al.listen", "ss:grant 9002 al.listen 1001");
+        String grant = lab.type("ss:grant 9001 al.listen 1001 ref \"W-17/26\"").replaceAll("(?s)\\D*(\\d+).*", "$1");
         lab.type("dl:activate 1001", "lab:call 1001 1004", "lab:hangup 1001", "dl:deactivate 1001");
-        lab.type("al:invoke 1001", "al:add 1001 9002");
+        lab.type("al:invoke 1001");
 
         browser.open(lab, VIEWER, "listening");
-        browser.awaitText("#listening-content", "9002\t1001\tal.listen");
-        assertThat(browser.text("#listening-content")).containsPattern(TIME + "\t\\d+\t9002");
+        browser.awaitText("#listening-content", "9001\t1001\tal.listen");
+        assertThat(browser.text("#listening-content")).containsPattern(TIME + "\t\\d+\t9001");
         shootWithoutScrollingSideways("listening");
         assertThat(lab.view(ADMIN, "past-listening?about=1001")
                         .at("/sessions/0/end")
                         .isNull())
                 .isTrue();
-        lab.type("ss:revoke " + grant);
+        lab.type("ss:revoke 9002 al.listen");
         browser.awaitText("#listening-content", "Nothing to show");
-        lab.type("al:end 1001");
+        lab.type("ss:revoke " + grant);
 
         browser.open(lab, ADMIN, "audit?show=sessions");
         browser.submit("#audit-about", "1001");
         browser.reload();
         browser.awaitText("#audit-content .card:last-child", "Watches", "set\t9001\t1001", "ended\t9001\t1001");
         assertThat(browser.text("#audit-content .card"))
-                .containsPattern(TIME + "\t[\\d.]+ s\t9002 asked by 9001\t1001\t\\d+\t" + grant + " al.listen\tW-17/26")
+                .containsPattern(TIME + "\t[\\d.]+ s\t9001\t1001\t\\d+\t" + grant + " al.listen\tW-17/26")
                 .containsPattern(TIME + "\t[\\d.]+ s\t9001\t1001\t\\d+\t\\d+ dl.listen")
                 .doesNotContain("watch on");
         shootWithoutScrollingSideways("who-listened");
