@@ -120,7 +120,8 @@ class RemoteFuzzTest extends SwitchFuzz {
 
     /** Reads no more than the status, since a stream of events never ends. */
     private boolean send(String request) throws IOException {
-        try (Socket socket = open(request)) {
+        try (SilentCloseable allowed = allowOwnPort();
+                Socket socket = open(request)) {
             String status = new String(socket.getInputStream().readNBytes("HTTP/1.1 200".length()), ISO_8859_1);
             assertFalse(status.endsWith("500"), request);
             return !status.isEmpty() && !status.endsWith("400");
@@ -136,20 +137,16 @@ class RemoteFuzzTest extends SwitchFuzz {
         }
     }
 
-    /** Jazzer reports any other connection as a finding, from the moment that its agent is installed. */
+    /** Jazzer reports any other connection as a finding. Its agent comes later than the seeds, and only to fuzz. */
     private SilentCloseable allowOwnPort() {
-        try {
-            return BugDetectors.allowNetworkConnections((host, to) -> to == port);
-        } catch (IllegalStateException noAgentYet) {
-            return () -> {};
-        }
+        return "1".equals(System.getenv(FUZZING))
+                ? BugDetectors.allowNetworkConnections((host, to) -> to == port)
+                : () -> {};
     }
 
     private Socket open(String request) throws IOException {
         Socket socket = new Socket(Proxy.NO_PROXY);
-        try (SilentCloseable allowed = allowOwnPort()) {
-            socket.connect(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
-        }
+        socket.connect(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
         // Otherwise closed connections would use up the ports.
         socket.setSoLinger(true, 0);
         socket.setSoTimeout(PATIENCE_MILLIS);
