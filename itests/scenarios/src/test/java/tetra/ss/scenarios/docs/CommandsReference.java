@@ -31,7 +31,9 @@ record CommandsReference(Sources sources, List<String> services, Rig rig) {
         KEYS.stream()
                 .flatMap(key -> sources.containing(key).stream())
                 .forEach(file -> lines.addAll(inProperties(file)));
-        sources.containing("new Command(").forEach(file -> lines.addAll(constructed(file)));
+        Stream.of("new Command(", "Command.counting(")
+                .flatMap(call -> sources.containing(call).stream())
+                .forEach(file -> lines.addAll(constructed(file)));
         for (String service : services) {
             for (Command command : commandsOf(service)) {
                 lines.add(command.usage() + "; " + command.help());
@@ -78,9 +80,13 @@ record CommandsReference(Sources sources, List<String> services, Rig rig) {
     }
 
     private List<String> constructed(Path file) {
-        return sources.nodes(file, NewClassTree.class).stream()
+        Stream<List<? extends ExpressionTree>> plain = sources.nodes(file, NewClassTree.class).stream()
                 .filter(made -> made.getIdentifier().toString().equals("Command"))
-                .map(NewClassTree::getArguments)
+                .map(NewClassTree::getArguments);
+        Stream<List<? extends ExpressionTree>> counting = sources.nodes(file, MethodInvocationTree.class).stream()
+                .filter(call -> call.getMethodSelect().toString().equals("Command.counting"))
+                .map(MethodInvocationTree::getArguments);
+        return Stream.concat(plain, counting)
                 .filter(arguments -> isConstant(arguments.get(0)))
                 .map(arguments ->
                         sources.valueOf(file, arguments.get(0)) + "; " + sources.valueOf(file, arguments.get(1)))
