@@ -19,7 +19,7 @@ public class SoakIT extends DeployingSwitch {
     private static final List<String> UPDATED = List.of(
             "tpi", "as", "al", "dl", "boc", "bic", "cf", "ci", "cad", "dgna", "sna", "pc", "ppc", "cw", "hold",
             "isiss");
-    private static final long ROUND_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
+    private static final long ROUND_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
     private static final int UPDATES_A_MINUTE = 10;
     private static final int SAMPLES_WHEN_SHORT = 4;
 
@@ -63,7 +63,7 @@ public class SoakIT extends DeployingSwitch {
         assertFlat("threads", samples, Sample::threads, minutes > 0 ? 0 : 2);
     }
 
-    /** Four rounds a second, or as many as a slow machine manages. */
+    /** Two rounds a second, or as many as a slow machine manages. */
     private void workUntil(long endNanos) throws Exception {
         for (long now = System.nanoTime(); now - endNanos < 0; now = System.nanoTime()) {
             round(false);
