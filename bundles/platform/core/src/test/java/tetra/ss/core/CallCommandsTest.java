@@ -49,6 +49,7 @@ import tetra.ss.codec.ss.SsType;
 import tetra.ss.rig.Hearing;
 import tetra.ss.rig.Rig;
 import tetra.ss.rig.Setup;
+import tetra.ss.rig.Wire;
 
 /** What services may do to calls and groups, and what core keeps them from. */
 class CallCommandsTest {
@@ -288,6 +289,27 @@ class CallCommandsTest {
         rig.hangUp(1001);
         rig.core().remove(rig.install(boc), true);
         assertThat(rig.call(1001, 1002).typesBy(1001)).contains("D-CONNECT");
+    }
+
+    @Test
+    void aBarringServiceThatReturnsWhileASetUpWaitsIsAsked() {
+        Probe boc = rig.install(new Probe(Descriptor.of("boc", SsType.BOC)
+                .at(Place.OUTGOING_BOC)
+                .rejectingWhileFaulty(new RejectedParties("barred", Optional.empty(), Set.of()))));
+        boc.atPlace = (place, event) -> Decision.GO_ON.reject(DisconnectCause.SS_SPECIFIC);
+        await(rig.store().commit(List.of(rig.store().table("boc.barred").put(id(1001).packed(), new byte[] {1}))));
+        rig.stopForGood(boc);
+        Probe earlier = rig.install(new Probe("sna", SsType.SNA, Place.OUTGOING_SNA));
+        earlier.action = Action.INVOCATION;
+        earlier.onInvoke = () -> {
+            rig.core().add(boc);
+            return rig.runtime().contextOf("sna").nextTurn().thenApply(turn -> Decision.GO_ON);
+        };
+
+        Hearing heard = rig.call(1001, Setup.to(1002).carrying(Wire.n(SsType.SNA.code(), 6), "00101 0"));
+
+        assertThat(earlier.seen).contains("invoked");
+        assertThat(heard.typesBy(1001)).containsExactly("D-RELEASE");
     }
 
     @Test

@@ -11,6 +11,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
+import java.util.function.Supplier;
 import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
 import tetra.ss.api.call.Decision;
@@ -40,6 +41,7 @@ final class Probe implements SupplementaryService {
     volatile Function<SsPdu, CompletionStage<List<SsPdu>>> onRequest = pdu -> completedFuture(List.of(pdu));
     volatile BiFunction<Place, CallEvent, Decision> atPlace = (place, event) -> Decision.GO_ON;
     volatile Function<CallEvent, Decision> onEvent = event -> Decision.GO_ON;
+    volatile Supplier<CompletionStage<Decision>> onInvoke = CompletableFuture::new;
     volatile LongConsumer onTimer = key -> {};
 
     Probe(Descriptor descriptor) {
@@ -103,11 +105,11 @@ final class Probe implements SupplementaryService {
         return onRequest.apply(pdu);
     }
 
-    /** Never ends. */
+    /** By default it never ends. */
     @Override
     public CompletionStage<Decision> invoke(CallEvent event, SsPdu pdu) {
         seen.add("invoked");
-        return new CompletableFuture<>();
+        return onInvoke.get();
     }
 
     @Override

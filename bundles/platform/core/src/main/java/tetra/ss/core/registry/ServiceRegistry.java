@@ -295,7 +295,8 @@ public final class ServiceRegistry {
     private Step step(ServiceSlot slot, CallEvent.Kind kind, @Nullable Place place) {
         Declaration declared = slot.declared().orElse(null);
         if (declared == null) {
-            return new Step(slot, place, false, HookCondition.ALWAYS);
+            // It may be back by the time that a waiting event gets here, and must then be asked.
+            return new Step(slot, place, true, HookCondition.ALWAYS);
         }
         boolean hasHook = place != null || declared.wants(kind);
         When when = declared.when(place != null ? place : kind);
