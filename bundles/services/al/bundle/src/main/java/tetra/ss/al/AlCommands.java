@@ -25,10 +25,14 @@ final class AlCommands {
                 "ask LISTENER",
                 "asks to be listened to",
                 words -> report(words, who -> al.askToBeHeard(words.user(), who)));
-        kit.command(
-                "add ID SECOND",
-                "adds a listener to the call in which ID is heard",
-                words -> report(words, who -> al.addListener(words.user(), who, words.identity())));
+        kit.command("add ID SECOND", "adds a listener to the call in which ID is heard", words -> {
+            Shell shell = words.shell();
+            Tsi who = words.identity();
+            Tsi second = words.identity();
+            InvocationResult result = shell.await(al.addListener(words.user(), who, second));
+            // Whoever is heard in a call is known.
+            return report(shell, result == InvocationResult.UNKNOWN_IDENTITY ? second : who, result);
+        });
         kit.command("end ID", "", words -> {
             Shell shell = words.shell();
             Tsi who = words.identity();
@@ -51,10 +55,10 @@ final class AlCommands {
     private static String report(Words words, Function<Tsi, CompletionStage<InvocationResult>> operation) {
         Shell shell = words.shell();
         Tsi who = words.identity();
-        return shell.report(
-                List.of(who),
-                List.of(shell.await(operation.apply(who))),
-                result -> result != InvocationResult.ACCEPTED,
-                shell::words);
+        return report(shell, who, shell.await(operation.apply(who)));
+    }
+
+    private static String report(Shell shell, Tsi about, InvocationResult result) {
+        return shell.report(List.of(about), List.of(result), each -> each != InvocationResult.ACCEPTED, shell::words);
     }
 }

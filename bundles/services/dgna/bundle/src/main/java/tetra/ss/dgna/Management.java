@@ -64,8 +64,7 @@ final class Management {
     }
 
     Optional<Failure> checkAssignment(Requester user, Tsi radio, Tsi group) {
-        return checkGroup(user, group)
-                .or(() -> checkGrant(user, radio))
+        return checkGroupAndRadio(user, group, radio)
                 .or(() -> failingIf(directory.kindOf(radio) != Directory.Kind.USER, Failure.UNKNOWN_IDENTITY))
                 .or(() -> failingIf(
                         Tables.without(tables.assignmentsOf(radio), group::equals)
@@ -162,8 +161,7 @@ final class Management {
         return decide(
                         radios,
                         results,
-                        radio -> checkGroup(user, group)
-                                .or(() -> checkGrant(user, radio))
+                        radio -> checkGroupAndRadio(user, group, radio)
                                 .or(() -> failingIf(
                                         directory.kindOf(radio) != Directory.Kind.USER
                                                 && tables.assignmentsOf(radio).isEmpty(),
@@ -310,6 +308,13 @@ final class Management {
     private boolean isRefusedByCore(Tsi radio, Tsi group) {
         return tables.membershipsOf(radio).stream()
                 .anyMatch(each -> each.group().equals(group) && each.progress() == Progress.NOT_AUTHORIZED);
+    }
+
+    /** The result stands under the radio, so "unknown identity" must not be said of the group. */
+    private Optional<Failure> checkGroupAndRadio(Requester user, Tsi group, Tsi radio) {
+        return checkGroup(user, group)
+                .map(failure -> failure == Failure.UNKNOWN_IDENTITY ? Failure.UNKNOWN_GROUP : failure)
+                .or(() -> checkGrant(user, radio));
     }
 
     private Optional<Failure> checkGrant(Requester user, Tsi party) {

@@ -11,7 +11,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import tetra.ss.api.call.Traffic;
+import tetra.ss.api.operations.Shell;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.Action;
 import tetra.ss.api.service.ServiceContext;
@@ -25,6 +27,7 @@ import tetra.ss.dl.Watches.Deactivation;
 import tetra.ss.dl.api.Activation;
 import tetra.ss.dl.api.Activation.AccessPriority;
 import tetra.ss.dl.api.ActivationResult;
+import tetra.ss.dl.api.Outcome;
 import tetra.ss.dl.api.Watch;
 import tetra.ss.dl.pdu.DlLayouts.Activate;
 import tetra.ss.dl.pdu.DlLayouts.Extras;
@@ -46,11 +49,11 @@ final class WatchRequests {
 
     WatchRequests(Kit kit, Watches watches) {
         context = kit.context();
-        activate = kit.operation(Action.ACTIVATION, DlResults.INSTANCE, watches::activate)
-                .command(
-                        "activate IDS [speech] [data] [group-only] [ask] [delay=SECONDS] [monitor=ID] [priority=low|high|emergency] [service=CODE]",
-                        "joins each call as it starts, unless ask or a delay is given",
-                        WatchRequests::activation);
+        activate = kit.operation(Action.ACTIVATION, DlResults.INSTANCE, watches::activate);
+        kit.command(
+                "activate IDS [speech] [data] [group-only] [ask] [delay=SECONDS] [monitor=ID] [priority=low|high|emergency] [service=CODE]",
+                "joins each call as it starts, unless ask or a delay is given",
+                this::activateByCommand);
         deactivate = kit.operation(Action.TERMINATION, DlResults.INSTANCE, watches::deactivate)
                 .command(
                         "deactivate IDS [speech] [data] [monitor=ID]",
@@ -119,6 +122,24 @@ final class WatchRequests {
 
     private Optional<Tsi> resolve(Optional<Address> address) {
         return address.flatMap(given -> given.resolve(context.directory().network()));
+    }
+
+    /** The result does not say whether the party or the monitor is unknown, and the operator must be told which. */
+    private String activateByCommand(Words words) {
+        Shell shell = words.shell();
+        List<Tsi> parties = words.identities();
+        Activation asked = activation(words);
+        List<ActivationResult> results = shell.await(activate.call(words.user(), parties, asked));
+        List<Integer> places = IntStream.range(0, parties.size()).boxed().toList();
+        return shell.report(
+                parties,
+                places,
+                at -> DlResults.INSTANCE.isFailure(results.get(at)),
+                at -> asked.monitor()
+                        .filter(monitor -> results.get(at).outcome() == Outcome.UNKNOWN_IDENTITY
+                                && Watches.isKnown(context.directory(), parties.get(at)))
+                        .map(monitor -> "monitor " + shell.show(monitor) + " is no known user")
+                        .orElseGet(() -> DlResults.INSTANCE.describe(shell, results.get(at))));
     }
 
     private static Activation activation(Words words) {

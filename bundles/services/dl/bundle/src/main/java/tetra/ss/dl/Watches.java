@@ -209,11 +209,12 @@ final class Watches {
         if (!context.permits(user, LISTEN, party)) {
             return Outcome.NOT_AUTHORIZED;
         }
-        // A visitor's watches are set at home.
-        return !party.mni().equals(context.directory().network())
-                        || context.directory().kindOf(party) == Directory.Kind.UNKNOWN
-                ? Outcome.UNKNOWN_IDENTITY
-                : Outcome.DONE;
+        return isKnown(context.directory(), party) ? Outcome.DONE : Outcome.UNKNOWN_IDENTITY;
+    }
+
+    /** A visitor's watches are set at home. */
+    static boolean isKnown(Directory directory, Tsi party) {
+        return party.mni().equals(directory.network()) && directory.kindOf(party) != Directory.Kind.UNKNOWN;
     }
 
     /** Another monitor needs a grant of their own. A group cannot answer an INFORM, so it must be a user. */
