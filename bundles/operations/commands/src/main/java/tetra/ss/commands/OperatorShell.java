@@ -35,6 +35,7 @@ import tetra.ss.api.request.Requester;
 import tetra.ss.codec.identity.Mni;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.codec.text.Printable;
+import tetra.ss.commands.shell.Output;
 import tetra.ss.commands.shell.ResultsException;
 import tetra.ss.settings.CheckedConfig;
 
@@ -186,6 +187,11 @@ public final class OperatorShell implements Shell {
             throw new ResultsException(lines);
         }
         return lines;
+    }
+
+    @Override
+    public boolean print(String lines) {
+        return Output.printPart(lines);
     }
 
     @Override

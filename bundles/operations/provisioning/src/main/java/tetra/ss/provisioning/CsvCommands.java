@@ -49,9 +49,9 @@ public final class CsvCommands {
     }
 
     public String export(String kind) {
-        PrintedRows text = new PrintedRows(lines -> System.out.print(lines));
+        PrintedRows text = new PrintedRows(shell::print);
         provisioning.exportRows(shell.user(), kind, text);
-        return text.rest();
+        return text.finish();
     }
 
     public String export(String kind, String file) {

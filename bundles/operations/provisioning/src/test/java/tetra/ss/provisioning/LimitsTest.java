@@ -15,6 +15,7 @@ import java.io.InputStream;
 import java.io.SequenceInputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
@@ -128,17 +129,29 @@ class LimitsTest extends BackupScenario {
     }
 
     @Test
-    void aLongExportIsPrintedAsItComes() throws IOException {
-        StringBuilder terminal = new StringBuilder();
-        PrintedRows rows = new PrintedRows(terminal::append);
-        String row = "x".repeat(999);
+    void aLongExportIsPrintedWholeAsItComes() throws IOException {
+        List<String> parts = new ArrayList<>();
 
-        for (int count = 0; count < 10_000; count++) {
-            rows.append(row).append('\n');
+        assertThat(export(10_000, new PrintedRows(parts::add))).isEmpty();
+
+        assertThat(parts).hasSize(3);
+        assertThat(String.join("\n", parts).lines().map(String::length))
+                .hasSize(10_000)
+                .containsOnly(999);
+    }
+
+    @Test
+    void aScriptGetsAWholeExportOrAnError() throws IOException {
+        assertThat(export(4_000, new PrintedRows(lines -> false)).length()).isEqualTo(3_999_999);
+        assertThatThrownBy(() -> export(4_002, new PrintedRows(lines -> false)))
+                .hasMessageContaining("give ss:export a file");
+    }
+
+    private static String export(int count, PrintedRows rows) throws IOException {
+        for (int row = 0; row < count; row++) {
+            rows.append("x".repeat(999)).append('\n');
         }
-
-        assertThat(rows.rest().length()).isLessThan(5_000_000);
-        assertThat((terminal + rows.rest()).lines().filter(row::equals).count()).isEqualTo(10_000);
+        return rows.finish();
     }
 
     private static String lists(int first, int rows, IntFunction<String> sites) {

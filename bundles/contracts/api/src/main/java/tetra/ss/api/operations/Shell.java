@@ -46,6 +46,15 @@ public interface Shell {
     /** Returns a line for each identity and its result. If any failed, it throws the lines instead. */
     <R> String report(List<Tsi> asked, List<R> results, Predicate<R> failed, Function<R, String> describe);
 
+    /**
+     * Prints lines of a result that is too long to keep, with a line feed after them. Call it on the command's thread.
+     *
+     * @return false if nothing was printed, since a script takes the result and would miss these lines
+     */
+    default boolean print(String lines) {
+        return false;
+    }
+
     /** Waits a bounded time for a result, and throws what the stage failed with. */
     <T> T await(CompletionStage<T> result);
 }

@@ -16,7 +16,7 @@ import tetra.ss.api.request.RefusedException;
  * Takes one command's result to the operator. Shells print only what the last command of a typed line returns, so
  * results are printed here under Karaf and in Gogo's scripts.
  */
-final class Output {
+public final class Output {
     private static final Pattern ASSIGNMENT = Pattern.compile("\\S+\\s+=\\s");
 
     /** Loaded ahead, since a deployment may take this bundle's jar away while it runs. */
@@ -31,10 +31,18 @@ final class Output {
 
     Output(CommandSession session, boolean karaf) {
         this.karaf = karaf;
-        Process process = Process.Utils.current();
-        takenByScript = process != null && isTaken(process.job());
+        takenByScript = isTakenByScript();
         // Gogo puts a script's name into the variable 0.
         prints = !takenByScript && (karaf || session.get("0") != null);
+    }
+
+    /** Prints a part of the running command's result. Returns false, and prints nothing, if a script takes that. */
+    public static boolean printPart(String lines) {
+        if (isTakenByScript()) {
+            return false;
+        }
+        print(lines);
+        return true;
     }
 
     /** Returns what is left for the shell to show. */
@@ -58,6 +66,11 @@ final class Output {
         }
         boolean refusal = failure instanceof IllegalArgumentException || failure instanceof RefusedException;
         throw karaf && refusal ? new CommandException(String.valueOf(failure.getMessage())) : failure;
+    }
+
+    private static boolean isTakenByScript() {
+        Process process = Process.Utils.current();
+        return process != null && isTaken(process.job());
     }
 
     /** Tells whether the command stands in {@code x = COMMAND} or in round brackets. */
