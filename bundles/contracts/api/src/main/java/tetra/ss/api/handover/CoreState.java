@@ -11,7 +11,7 @@ import tetra.ss.api.listening.Session;
 /**
  * What a core leaves to its successor. It holds no class of core. Immutable: nobody changes the arrays.
  *
- * @param parts by name, each beginning with its format number. Only core reads them.
+ * @param parts by name. A long one comes in pieces, of which the first begins with its format number. Only core reads them.
  * @param listening what must be ended if no successor takes the parts
  * @param unwritten the audit records that the store has not confirmed, in order
  */

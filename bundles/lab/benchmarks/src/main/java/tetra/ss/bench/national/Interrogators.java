@@ -68,10 +68,9 @@ final class Interrogators implements Downlink {
     @Override
     public void send(Tsi recipient, DFacility pdu) {
         Answer answer = new Answer(recipient, pdu);
-        if (beingLearnt != NONE && pdu.pdus().stream().noneMatch(SsPdu::isReject)) {
-            questionOf.put(
-                    answer,
-                    beingLearnt * RADIOS + recipient.ssi() - Country.user(0).ssi());
+        int radio = recipient.ssi() - Country.user(0).ssi();
+        if (beingLearnt != NONE && radio < RADIOS && pdu.pdus().stream().noneMatch(SsPdu::isReject)) {
+            questionOf.put(answer, beingLearnt * RADIOS + radio);
         }
         Integer question = questionOf.get(answer);
         if (question != null) {

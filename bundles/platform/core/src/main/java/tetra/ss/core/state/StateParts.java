@@ -2,8 +2,11 @@ package tetra.ss.core.state;
 
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tetra.ss.api.host.SwitchClock;
@@ -14,6 +17,7 @@ import tetra.ss.api.host.SwitchClock;
  */
 public final class StateParts {
     private static final Logger LOG = LoggerFactory.getLogger(StateParts.class);
+    private static final String PIECE = "#";
 
     private record Part(int format, Consumer<StateWriter> save, Consumer<StateReader> restore) {}
 
@@ -33,7 +37,10 @@ public final class StateParts {
         parts.forEach((name, part) -> {
             StateWriter out = new StateWriter(part.format(), clock);
             part.save().accept(out);
-            saved.put(name, out.toBytes());
+            List<byte[]> pieces = out.finish();
+            for (int at = 0; at < pieces.size(); at++) {
+                saved.put(nameOfPiece(name, at), pieces.get(at));
+            }
         });
         return saved;
     }
@@ -41,19 +48,26 @@ public final class StateParts {
     /** A part that only one of the two releases has is left out. One that cannot be read is an {@link Unreadable}. */
     public void restore(Map<String, byte[]> saved, boolean sameClock) {
         parts.forEach((name, part) -> {
-            byte[] bytes = saved.get(name);
-            if (bytes != null) {
-                restore(name, part, bytes, sameClock);
+            List<byte[]> pieces = IntStream.iterate(0, at -> at + 1)
+                    .mapToObj(at -> saved.get(nameOfPiece(name, at)))
+                    .takeWhile(Objects::nonNull)
+                    .toList();
+            if (!pieces.isEmpty()) {
+                restore(name, part, pieces, sameClock);
             }
         });
         saved.keySet().stream()
-                .filter(name -> !parts.containsKey(name))
+                .filter(name -> !parts.containsKey(name) && !name.contains(PIECE))
                 .forEach(name -> LOG.warn("This release drops the last core's {}, which it does not know", name));
     }
 
-    private void restore(String name, Part part, byte[] bytes, boolean sameClock) {
+    private static String nameOfPiece(String part, int index) {
+        return index == 0 ? part : part + PIECE + index;
+    }
+
+    private void restore(String name, Part part, List<byte[]> pieces, boolean sameClock) {
         try {
-            StateReader in = new StateReader(bytes, clock, sameClock);
+            StateReader in = new StateReader(pieces, clock, sameClock);
             if (in.format() > part.format()) {
                 throw new Unreadable("the next core cannot read format " + in.format() + " of the " + name);
             }

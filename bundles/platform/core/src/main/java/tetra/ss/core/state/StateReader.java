@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -22,13 +23,16 @@ import tetra.ss.codec.ss.SsPdu;
 public final class StateReader {
     private final List<String> names = new ArrayList<>();
     private final Map<Mni, Mni> networks = new HashMap<>();
-    private final ByteBuffer in;
+    private final Iterator<byte[]> pieces;
     private final int format;
     private final long shiftMillis;
+    private ByteBuffer in = ByteBuffer.allocate(0);
+    private long remaining;
 
     /** @param sameClock false if the clock may count from another moment than the writer's did */
-    public StateReader(byte[] bytes, SwitchClock clock, boolean sameClock) {
-        in = ByteBuffer.wrap(bytes);
+    public StateReader(List<byte[]> written, SwitchClock clock, boolean sameClock) {
+        pieces = written.iterator();
+        remaining = written.stream().mapToLong(piece -> piece.length).sum();
         format = integer();
         long writtenAt = number();
         long sinceThen = Math.max(0, clock.now().toEpochMilli() - number());
@@ -43,7 +47,7 @@ public final class StateReader {
     public long number() {
         long value = 0;
         for (int shift = 0; ; shift += 7) {
-            byte octet = in.get();
+            byte octet = octet();
             value |= (long) (octet & 0x7F) << shift;
             if (octet >= 0) {
                 return value;
@@ -56,7 +60,7 @@ public final class StateReader {
     }
 
     public boolean flag() {
-        return in.get() != 0;
+        return octet() != 0;
     }
 
     public long moment() {
@@ -65,7 +69,9 @@ public final class StateReader {
 
     public byte[] bytes() {
         byte[] value = new byte[count()];
-        in.get(value);
+        for (int at = 0; at < value.length; at++) {
+            value[at] = octet();
+        }
         return value;
     }
 
@@ -133,14 +139,22 @@ public final class StateReader {
 
     /** Checks that everything has been read. */
     public void end() {
-        if (in.hasRemaining()) {
-            throw new IllegalArgumentException(in.remaining() + " octets are left over");
+        if (remaining > 0) {
+            throw new IllegalArgumentException(remaining + " octets are left over");
         }
+    }
+
+    private byte octet() {
+        if (!in.hasRemaining()) {
+            in = ByteBuffer.wrap(pieces.next());
+        }
+        remaining--;
+        return in.get();
     }
 
     private int count() {
         int count = integer();
-        if (count < 0 || count > in.remaining()) {
+        if (count < 0 || count > remaining) {
             throw new IllegalArgumentException("a count of " + count + " is more than the data holds");
         }
         return count;

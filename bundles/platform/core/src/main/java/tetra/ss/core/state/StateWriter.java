@@ -2,9 +2,11 @@ package tetra.ss.core.state;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -18,8 +20,12 @@ import tetra.ss.codec.ss.SsPdu;
 
 /** Writes one part of core's state. {@link StateReader} has a method of the same name for each of these. */
 public final class StateWriter {
+    /** A nearly full heap may have no room for one large array. */
+    private static final int PIECE_BYTES = 64 << 10;
+
+    private final List<byte[]> pieces = new ArrayList<>();
     private final Map<String, Integer> names = new HashMap<>();
-    private byte[] bytes = new byte[256];
+    private byte[] bytes = new byte[PIECE_BYTES];
     private int length;
 
     public StateWriter(int format, SwitchClock clock) {
@@ -48,9 +54,9 @@ public final class StateWriter {
 
     public void bytes(byte[] value) {
         number(value.length);
-        makeRoom(value.length);
-        System.arraycopy(value, 0, bytes, length, value.length);
-        length += value.length;
+        for (byte each : value) {
+            octet(each);
+        }
     }
 
     public void text(String value) {
@@ -112,18 +118,18 @@ public final class StateWriter {
         values.forEach(write);
     }
 
-    public byte[] toBytes() {
-        return Arrays.copyOf(bytes, length);
+    /** Returns what was written. Call it once. */
+    public List<byte[]> finish() {
+        pieces.add(Arrays.copyOf(bytes, length));
+        return pieces;
     }
 
     private void octet(int value) {
-        makeRoom(1);
-        bytes[length++] = (byte) value;
-    }
-
-    private void makeRoom(int more) {
-        if (length + more > bytes.length) {
-            bytes = Arrays.copyOf(bytes, Math.max(length + more, length + length / 2));
+        if (length == PIECE_BYTES) {
+            pieces.add(bytes);
+            bytes = new byte[PIECE_BYTES];
+            length = 0;
         }
+        bytes[length++] = (byte) value;
     }
 }
