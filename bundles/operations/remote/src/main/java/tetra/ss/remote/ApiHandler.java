@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedInputStream;
 import java.io.BufferedWriter;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStreamWriter;
@@ -103,7 +104,7 @@ final class ApiHandler extends Handler.Abstract {
         try {
             try {
                 serve(request, response);
-            } catch (RuntimeException | LinkageError e) {
+            } catch (EOFException | RuntimeException | LinkageError e) {
                 if (response.isCommitted()) {
                     throw new IOException("the reply was cut short");
                 }
@@ -223,6 +224,9 @@ final class ApiHandler extends Handler.Abstract {
         }
         if (fault instanceof RefusedException refused) {
             return ApiException.of(refused).reply();
+        }
+        if (fault instanceof EOFException) {
+            return new ApiException(400, "INVALID", "the body is cut short, or its chunks are malformed").reply();
         }
         if (fault instanceof IllegalArgumentException) {
             return new ApiException(400, "INVALID", String.valueOf(fault.getMessage())).reply();
