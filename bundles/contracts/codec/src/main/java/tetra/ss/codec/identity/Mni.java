@@ -2,7 +2,6 @@ package tetra.ss.codec.identity;
 
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 import tetra.ss.codec.bits.BitWriter;
 import tetra.ss.codec.bits.PduReader;
 import tetra.ss.codec.bits.Widths;
@@ -55,17 +54,6 @@ public record Mni(int mcc, int mnc) {
 
     public void write(BitWriter out) {
         out.uint(packed(), WIDTH);
-    }
-
-    /** Written out for the call path, as {@link Tsi}'s is. */
-    @Override
-    public boolean equals(@Nullable Object other) {
-        return other instanceof Mni that && mcc == that.mcc && mnc == that.mnc;
-    }
-
-    @Override
-    public int hashCode() {
-        return 31 * mcc + mnc;
     }
 
     @Override
