@@ -168,10 +168,16 @@ final class FelixSwitch implements AutoCloseable {
     void deploy(String bundle, Path jar) throws Gogo.Failure, InterruptedException, TimeoutException {
         run("ss:deploy '" + jar + "'");
         run("ss:commit " + bundle);
-        awaitServices();
+        awaitActive();
     }
 
     void awaitServices() throws InterruptedException, TimeoutException {
+        awaitActive();
+        service(SupplementaryServices.class).idle().toCompletableFuture().join();
+    }
+
+    /** Does not wait for core to be idle, which under traffic it may never be. */
+    void awaitActive() throws InterruptedException, TimeoutException {
         long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(PATIENCE_SECONDS);
         while (framework.getBundleContext().getServiceReference(Status.class) == null
                 || !services.stream()
@@ -181,7 +187,6 @@ final class FelixSwitch implements AutoCloseable {
             }
             TimeUnit.MILLISECONDS.sleep(1);
         }
-        service(SupplementaryServices.class).idle().toCompletableFuture().join();
     }
 
     @Override

@@ -34,7 +34,7 @@ final class Interrogators implements Downlink {
     private static final int REQUESTS_PER_SECOND = 10_000;
     private static final int NONE = -1;
 
-    /** Each service's INTERROGATE. CW has none, and gets a DEACTIVATE. CI and DGNA take no request from a radio. */
+    /** Each service's INTERROGATE. CI, CW and DGNA take none from a radio. */
     private static final List<Function<Ssi, BitWriter>> REQUESTS = List.of(
             radio -> listing(SsType.AL, 5, radio),
             radio -> addressing(SsPdu.header(SsType.AS, 9), radio).uint(1, 4).uint(1, 8),
@@ -42,7 +42,6 @@ final class Interrogators implements Downlink {
             radio -> listingFlagged(SsType.BOC, 11, radio).uint(1, 2),
             radio -> addressing(SsPdu.header(SsType.CAD, 11), radio),
             radio -> SsPdu.header(SsType.CF, 23).flag(false),
-            radio -> SsPdu.header(SsType.CW, 7),
             radio -> listing(SsType.DL, 9, radio),
             radio -> SsPdu.header(SsType.HOLD, 5),
             radio -> listingFlagged(SsType.PC, 13, radio),

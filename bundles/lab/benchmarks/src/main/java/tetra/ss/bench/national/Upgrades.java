@@ -50,7 +50,7 @@ public final class Upgrades {
             List<String> services = host.services();
             Way plainUpdate = (bundle, jar) -> {
                 host.bundleOf(bundle).update(Files.newInputStream(jar));
-                host.awaitServices();
+                host.awaitActive();
             };
             long lost =
                     underTraffic(host, services, services.size(), host::deploy).lost();
