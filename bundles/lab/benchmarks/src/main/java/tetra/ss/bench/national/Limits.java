@@ -37,7 +37,7 @@ public final class Limits {
     /** The first round loads the classes and lets the compiler work, on tables of this fraction of their limits. */
     private static final int FIRST_ROUND_DIVISOR = 50;
 
-    private static final Pattern FIRST_ROUND = Pattern.compile("fill|connect|use|revoke");
+    private static final Pattern FIRST_ROUND = Pattern.compile("fill|connect|use|revoke|revoke-all");
     private static final int USERS_PER_TURN = 10_000;
     private static final int USERS_PER_TURN_ALONE = 50_000;
     private static final int AREAS_PER_TURN = 10;
@@ -232,10 +232,12 @@ public final class Limits {
                                 FullTables.users(FIRST_WATCHED, IDENTITIES_PER_REQUEST),
                                 Set.of(Traffic.values()))));
         measure("revoke one grant", () -> revokeAll(Country.monitor(0)));
-        measure("revoke the single grants, and give a wide one", () -> {
-            revokeAll(SINGLES.identity());
-            Population.grant(host, SINGLES.identity(), DiscreetListening.LISTEN);
-        });
+        phase(
+                "revoke-all",
+                () -> measure("revoke the single grants, and give a wide one", () -> {
+                    revokeAll(SINGLES.identity());
+                    Population.grant(host, SINGLES.identity(), DiscreetListening.LISTEN);
+                }));
         measure("release calls", () -> tables.report(CallEvent.Kind.RELEASE, 1, tables.calls()));
     }
 
