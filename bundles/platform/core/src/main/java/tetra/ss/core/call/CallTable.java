@@ -37,7 +37,6 @@ public final class CallTable {
     private static final int MAX_CALLS = 200_000;
     private static final int MAX_EARLY = 10_000;
     private static final int RELEASES_REMEMBERED = 1 << 16;
-    private static final int MIN_GONE_TO_SWEEP = 64;
     private static final int CALL_IDENTIFIERS = 1 << 14;
     private static final int NOT_LISTED = -1;
     private static final String FULL = "calls.full";
@@ -99,8 +98,7 @@ public final class CallTable {
 
     private final LongMap<Entry> calls = new LongMap<>();
 
-    /** Oldest first, with some that are gone. Many calls are read much faster from an array than from a linked map. */
-    private final List<Entry> inOrder = new ArrayList<>();
+    private final ArrivalOrder<Entry> inOrder = new ArrivalOrder<>(Entry::isGone);
 
     /** For each identifier on the air, the newest connected call. The others are linked to it. */
     private final @Nullable Entry[] byIdentifier = new Entry[CALL_IDENTIFIERS];
@@ -151,16 +149,16 @@ public final class CallTable {
     }
 
     public List<Call> connected() {
-        return connectedIn(inOrder);
+        return connectedIn(inOrder.copy());
     }
 
     public int size() {
-        return inOrder.size();
+        return calls.size();
     }
 
     /** Copies only an array here. Any thread may then pick out the connected calls, as they are now or a little later. */
     public Supplier<List<Call>> snapshot() {
-        List<Entry> copy = new ArrayList<>(inOrder);
+        List<Entry> copy = inOrder.copy();
         return () -> connectedIn(copy);
     }
 
@@ -237,7 +235,7 @@ public final class CallTable {
     }
 
     public List<Entry> entries() {
-        return new ArrayList<>(inOrder);
+        return inOrder.copy();
     }
 
     /** Tells whether an event has come after its call's RELEASE. A set-up begins a new call, whatever its number. */
@@ -309,7 +307,7 @@ public final class CallTable {
 
     public void save(StateWriter out) {
         CallFormat format = new CallFormat();
-        out.list(inOrder.stream().filter(entry -> !entry.gone).toList(), entry -> {
+        out.list(inOrder.copy().stream().filter(entry -> !entry.gone).toList(), entry -> {
             format.write(out, entry.call);
             out.list(entry.licensed, slot -> out.name(slot.name()));
             out.list(entry.parting, out::pdu);
@@ -436,9 +434,7 @@ public final class CallTable {
             return;
         }
         entry.gone = true;
-        if (inOrder.size() - calls.size() > calls.size() / 4 + MIN_GONE_TO_SWEEP) {
-            inOrder.removeIf(Entry::isGone);
-        }
+        inOrder.noteGone(entry);
         if (calls.size() == MAX_CALLS - 1) {
             problems.clear(FULL);
         }
