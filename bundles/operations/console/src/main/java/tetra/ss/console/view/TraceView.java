@@ -30,6 +30,7 @@ public final class TraceView implements AutoCloseable {
     private static final Pattern SEPARATOR = Pattern.compile("[\\s,]+");
 
     private final PageRequest request;
+    private final List<IdentityRange> about;
     private final Trace trace;
     private Optional<Filter> untold;
     private long dropped;
@@ -37,11 +38,19 @@ public final class TraceView implements AutoCloseable {
     /**
      * What has happened since the last batch.
      *
+     * @param about the filter, written as {@link Arrow#identities} are
+     * @param missed the sum of {@code skipped} and {@code dropped}
      * @param filter only in the first
      * @param skipped how many messages before these came too fast to be shown
      * @param dropped how many after these were lost
      */
-    public record Batch(Optional<Filter> filter, long skipped, List<Arrow> messages, long dropped) {}
+    public record Batch(
+            List<String> about,
+            long missed,
+            Optional<Filter> filter,
+            long skipped,
+            List<Arrow> messages,
+            long dropped) {}
 
     /**
      * What core has made of the filter.
@@ -71,7 +80,7 @@ public final class TraceView implements AutoCloseable {
 
     public TraceView(PageRequest request) {
         this.request = request;
-        List<IdentityRange> about = list("about", text -> IdentityRange.parse(text, request.network()));
+        about = list("about", text -> IdentityRange.parse(text, request.network()));
         List<Tsi> shown = list("shown", text -> Tsi.parse(text, request.network()));
         if (about.size() > MAX_RANGES) {
             throw new RefusedException(
@@ -101,7 +110,12 @@ public final class TraceView implements AutoCloseable {
         long droppedBefore = dropped;
         dropped = Math.max(dropped, trace.dropped());
         Batch batch = new Batch(
-                untold, skipped, taken.stream().skip(skipped).map(this::arrow).toList(), dropped - droppedBefore);
+                about.stream().map(request::show).toList(),
+                skipped + dropped - droppedBefore,
+                untold,
+                skipped,
+                taken.stream().skip(skipped).map(this::arrow).toList(),
+                dropped - droppedBefore);
         untold = Optional.empty();
         return Optional.of(batch);
     }
