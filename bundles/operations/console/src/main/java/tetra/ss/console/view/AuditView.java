@@ -53,7 +53,8 @@ public record AuditView(
         long before = Math.min(
                 request.number("before").orElse(Long.MAX_VALUE),
                 trail.head(node).number() + 1);
-        long from = filtered ? 1 : Math.max(1, before - PAGE);
+        boolean narrowed = isNarrowed(query);
+        long from = narrowed ? 1 : Math.max(1, before - (filtered ? BoundedSearch.MAX_RECORDS : PAGE));
 
         // One more than a page, to know whether there are older ones.
         Deque<AuditRecord> newest = new ArrayDeque<>();
@@ -68,9 +69,13 @@ public record AuditView(
         AtomicLong unreadable = new AtomicLong();
         List<String> warnings = List.of();
         if (filtered) {
-            warnings = trail.search(request.user(), query, node, 0, match -> {
+            // Only a match can end a search, so without the index every record must be one.
+            AuditQuery asked = narrowed
+                    ? query
+                    : AuditQuery.parse(Map.of("reads", Boolean.toString(query.reads())), request.network());
+            warnings = trail.search(request.user(), asked, node, from - 1, match -> {
                 boolean wanted = match.chain().equals(node) && match.record().number() < before;
-                if (wanted) {
+                if (wanted && query.matches(match.record())) {
                     keep.accept(match.record());
                 }
                 return wanted;
@@ -90,6 +95,13 @@ public record AuditView(
                 .toList();
         long first = newest.size() > PAGE ? entries.get(PAGE - 1).number() : from;
         return new AuditView(nodes, entries, first, before - 1, unreadable.get(), warnings);
+    }
+
+    /** The trail's index knows identities, references and days. */
+    private static boolean isNarrowed(AuditQuery query) {
+        return BoundedSearch.isIndexed(query)
+                || query.from().isPresent()
+                || query.until().isPresent();
     }
 
     /** Reads the conditions that {@code audit:search} takes. */

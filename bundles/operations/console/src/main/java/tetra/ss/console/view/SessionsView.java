@@ -7,7 +7,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import tetra.ss.api.audit.AuditEvent;
+import tetra.ss.api.audit.AuditMatch;
 import tetra.ss.api.audit.AuditQuery;
 import tetra.ss.api.audit.AuditRecord;
 import tetra.ss.api.audit.AuditTrail;
@@ -52,26 +54,32 @@ public record SessionsView(
         PriorityQueue<AuditRecord> watches = new PriorityQueue<>(OLDEST_FIRST);
         AtomicLong watchesFound = new AtomicLong();
 
-        // A session may have started before the period, and ended after it.
-        AuditQuery atAnyTime = atAnyTime(query.about(), query.permission(), query.reference());
-        List<String> warnings = trail.search(request.user(), atAnyTime, "", 0, match -> {
-            history.add(match);
-            if (setsOrEndsWatch(match.record().event()) && query.matches(match.record())) {
+        Consumer<AuditMatch> take = match -> {
+            AuditEvent event = match.record().event();
+            if (event.permission().equals(SessionHistory.CORE_START)
+                    || query.permission().map(event.permission()::equals).orElse(true)) {
+                history.add(match);
+            }
+            if (setsOrEndsWatch(event) && query.matches(match.record())) {
                 watches.add(match.record());
                 if (watchesFound.incrementAndGet() > MAX_LISTED) {
                     watches.remove();
                 }
             }
-            return true;
-        });
-        if (history.hasUnended()
-                && (query.permission().isPresent() || query.reference().isPresent())) {
-            AuditQuery coreStarts =
-                    atAnyTime(Optional.empty(), Optional.of(SessionHistory.CORE_START), Optional.empty());
-            trail.search(request.user(), coreStarts, "", 0, match -> {
-                history.add(match);
-                return true;
-            });
+        };
+        List<String> warnings;
+        if (BoundedSearch.isIndexed(query)) {
+            // A session may have started before the period, and ended after it.
+            warnings = search(trail, request, atAnyTime(query.about(), Optional.empty(), query.reference()), take);
+            boolean lacksCoreStarts = query.reference().isPresent()
+                    || !query.about().orElseThrow().mni().equals(request.network());
+            if (lacksCoreStarts && history.hasUnended()) {
+                // Core's own records are in the name of SSI 0, which the index knows.
+                Optional<Tsi> core = Optional.of(request.network().tsi(0));
+                search(trail, request, atAnyTime(core, Optional.of(SessionHistory.CORE_START), Optional.empty()), take);
+            }
+        } else {
+            warnings = BoundedSearch.run(trail, request.user(), take);
         }
         List<Heard> sessions =
                 history.finish().stream().map(entry -> describe(entry, request)).toList();
@@ -84,6 +92,14 @@ public record SessionsView(
                         .toList(),
                 watchesFound.get(),
                 warnings);
+    }
+
+    private static List<String> search(
+            AuditTrail trail, PageRequest request, AuditQuery query, Consumer<AuditMatch> records) {
+        return trail.search(request.user(), query, "", 0, match -> {
+            records.accept(match);
+            return true;
+        });
     }
 
     private static AuditQuery atAnyTime(
