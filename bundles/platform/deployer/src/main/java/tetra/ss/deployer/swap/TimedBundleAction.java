@@ -11,6 +11,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongSupplier;
 import org.osgi.framework.AllServiceListener;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
@@ -28,6 +29,10 @@ public final class TimedBundleAction {
     /** A call to the framework. */
     public interface Action {
         void run() throws BundleException;
+    }
+
+    interface Wait {
+        void upTo(long time, TimeUnit unit) throws InterruptedException, ExecutionException, TimeoutException;
     }
 
     private TimedBundleAction() {}
@@ -101,18 +106,24 @@ public final class TimedBundleAction {
         context.ifPresent(framework -> framework.addServiceListener(listener));
         try {
             thread.start();
-            for (long since = start; ; since = progress.get()) {
-                try {
-                    task.get(since + patience.toNanos() - System.nanoTime(), TimeUnit.NANOSECONDS);
-                    return;
-                } catch (TimeoutException e) {
-                    if (progress.get() == since || System.nanoTime() - start > MAX_WAITS * patience.toNanos()) {
-                        throw e;
-                    }
-                }
-            }
+            await(task::get, patience, start, progress::get, System::nanoTime);
         } finally {
             context.ifPresent(framework -> framework.removeServiceListener(listener));
+        }
+    }
+
+    /** @param progress the time of the latest progress, which is at first the start */
+    static void await(Wait task, Duration patience, long start, LongSupplier progress, LongSupplier nanoTime)
+            throws InterruptedException, ExecutionException, TimeoutException {
+        for (long since = start; ; since = progress.getAsLong()) {
+            try {
+                task.upTo(since + patience.toNanos() - nanoTime.getAsLong(), TimeUnit.NANOSECONDS);
+                return;
+            } catch (TimeoutException e) {
+                if (progress.getAsLong() == since || nanoTime.getAsLong() - start > MAX_WAITS * patience.toNanos()) {
+                    throw e;
+                }
+            }
         }
     }
 }
