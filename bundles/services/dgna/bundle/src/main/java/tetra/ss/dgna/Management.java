@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static tetra.ss.dgna.api.DynamicGroups.MANAGE;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -130,6 +131,7 @@ final class Management {
         Attachment attachment = valid(() -> defined.attachment().with(asked.mode(), asked.classOfUsage()));
         Map<Tsi, Result> results = new HashMap<>();
         List<Change> changes = new ArrayList<>(List.of(sameGroup));
+        List<Result> inOrder = new ArrayList<>(radios.size());
         return decide(
                         radios,
                         results,
@@ -150,8 +152,9 @@ final class Management {
                     if (results.get(radio) == Result.Success.DONE && isRefusedByCore(radio, group)) {
                         results.put(radio, Failure.NOT_AUTHORIZED);
                     }
+                    inOrder.add(requireNonNull(results.get(radio)));
                 }))
-                .thenApply(done -> inOrder(radios, results));
+                .thenApply(done -> Collections.unmodifiableList(inOrder));
     }
 
     /** It lets nobody hear anything, so it does not depend on its record. */

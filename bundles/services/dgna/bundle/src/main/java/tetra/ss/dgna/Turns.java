@@ -18,6 +18,7 @@ import tetra.ss.api.service.ServiceContext;
 /** Cuts long work into short turns of core's thread, to which it belongs. */
 final class Turns {
     static final int ITEMS_PER_TURN = 128;
+    private static final int FIRST_SLICE = 16;
 
     private final ServiceContext context;
     private final Runnable stalled;
@@ -63,7 +64,9 @@ final class Turns {
 
     private <T> void queue(
             List<T> items, int from, Function<List<T>, CompletionStage<?>> step, CompletableFuture<Void> done) {
-        int to = Math.min(items.size(), from + ITEMS_PER_TURN);
+        // A large job begins with small slices, since its code may not be compiled yet.
+        int size = items.size() > ITEMS_PER_TURN ? Math.min(ITEMS_PER_TURN, FIRST_SLICE + from / 2) : ITEMS_PER_TURN;
+        int to = Math.min(items.size(), from + size);
         steps.add(() -> context.nextTurn()
                 .thenCompose(turn -> step.apply(items.subList(from, to)))
                 .whenComplete((unused, fault) -> {
