@@ -103,6 +103,13 @@ public interface Listening {
     /** Returns this service's sessions on one call, oldest first. */
     List<Session> sessionsOn(long call);
 
+    /** Likewise for one listener. Core finds them without going through the call's other listeners. */
+    default List<Session> sessionsOn(long call, Tsi listener) {
+        return sessionsOn(call).stream()
+                .filter(session -> session.access().listener().equals(listener))
+                .toList();
+    }
+
     /** Returns this service's sessions in which a user or group is heard, oldest first. */
     List<Session> sessionsAbout(Tsi target);
 

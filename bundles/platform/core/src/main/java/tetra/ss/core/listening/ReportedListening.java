@@ -44,7 +44,7 @@ public final class ReportedListening {
         boolean toCaller = call.mode() == CallMode.LISTEN_TO_CALLER;
         Tsi heard = (toCaller ? call.caller() : call.called()).identity();
         for (Tsi listener : running.listeners()) {
-            if (sessions.table.on(call.id(), listener).noneMatch(entry -> entry.is(Session.Role.ATTACHED))) {
+            if (sessions.table.on(call.id(), listener).stream().noneMatch(entry -> entry.is(Session.Role.ATTACHED))) {
                 end(
                         Session.Role.ATTACHED,
                         forListening ? SECOND_LISTENER : AbsentServiceRules.DL_LISTEN,

@@ -3,6 +3,7 @@ package tetra.ss.core.listening;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -131,11 +132,7 @@ public final class ServiceListening implements Listening {
 
     @Override
     public void alsoHears(Tsi listener, long call, Collection<Tsi> watched) {
-        thread.requireCurrent();
-        sessions.table
-                .on(call, listener)
-                .filter(entry -> entry.isOf(slot))
-                .forEach(entry -> sessions.alsoHears(entry, watched));
+        own(call, listener).forEach(entry -> sessions.alsoHears(entry, watched));
     }
 
     @Override
@@ -143,8 +140,7 @@ public final class ServiceListening implements Listening {
         thread.requireCurrent();
         return begin(
                 new Session(Session.Role.INTRUDER, access, call),
-                sessions.table
-                        .on(call, access.listener())
+                sessions.table.on(call, access.listener()).stream()
                         .flatMap(attached ->
                                 Stream.concat(Stream.of(attached.access().target()), attached.watched.stream()))
                         .toList(),
@@ -193,16 +189,19 @@ public final class ServiceListening implements Listening {
 
     @Override
     public void end(Session session, String reason) {
-        own(sessions.table.on(session.call()))
+        own(session.call(), session.access().listener()).stream()
                 .filter(entry -> entry.session.equals(session))
                 .forEach(entry -> sessions.ends.end(entry, reason));
     }
 
     @Override
     public boolean hasBegun(Session session) {
-        return own(sessions.table.on(session.call()))
-                        .anyMatch(entry -> entry.isRunning() && entry.session.equals(session))
-                && allows(session.access());
+        for (OpenSession entry : own(session.call(), session.access().listener())) {
+            if (entry.isRunning() && entry.session.equals(session)) {
+                return allows(session.access());
+            }
+        }
+        return false;
     }
 
     @Override
@@ -220,6 +219,15 @@ public final class ServiceListening implements Listening {
         return entries.isEmpty()
                 ? List.of()
                 : own(entries).map(entry -> entry.session).toList();
+    }
+
+    @Override
+    public List<Session> sessionsOn(long call, Tsi listener) {
+        List<Session> found = new ArrayList<>(1);
+        for (OpenSession entry : own(call, listener)) {
+            found.add(entry.session);
+        }
+        return found;
     }
 
     @Override
@@ -258,6 +266,18 @@ public final class ServiceListening implements Listening {
         CompletableFuture<Boolean> result = slot.awaited();
         audit.commit(List.copyOf(events), List.copyOf(changes), written -> slot.resume(result, written, null));
         return result;
+    }
+
+    /** Uses no stream, since a grant of the floor asks this for each of hundreds of monitors. */
+    private List<OpenSession> own(long call, Tsi listener) {
+        thread.requireCurrent();
+        List<OpenSession> found = new ArrayList<>(1);
+        for (OpenSession entry : sessions.table.on(call, listener)) {
+            if (entry.isOf(slot)) {
+                found.add(entry);
+            }
+        }
+        return found;
     }
 
     private Stream<OpenSession> own(Collection<OpenSession> entries) {

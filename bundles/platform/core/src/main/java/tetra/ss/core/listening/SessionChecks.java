@@ -87,6 +87,7 @@ final class SessionChecks {
 
     /** Returns what the same listener has in that role on the same call. */
     private Stream<OpenSession> inRole(Session wanted, Session.Role role) {
-        return sessions.table.on(wanted.call(), wanted.access().listener()).filter(entry -> entry.is(role));
+        return sessions.table.on(wanted.call(), wanted.access().listener()).stream()
+                .filter(entry -> entry.is(role));
     }
 }

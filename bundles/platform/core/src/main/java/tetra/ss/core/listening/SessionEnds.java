@@ -104,9 +104,12 @@ final class SessionEnds {
         }
         entry.closed();
         if (entry.is(Session.Role.ATTACHED)) {
-            table.on(entry.session.call(), entry.access().listener())
-                    .filter(other -> other.is(Session.Role.INTRUDER))
-                    .forEach(intrusion -> close(intrusion, ending));
+            for (OpenSession other :
+                    table.on(entry.session.call(), entry.access().listener())) {
+                if (other.is(Session.Role.INTRUDER)) {
+                    close(other, ending);
+                }
+            }
         }
     }
 

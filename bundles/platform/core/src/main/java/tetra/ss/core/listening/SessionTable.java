@@ -6,16 +6,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 import tetra.ss.api.listening.Session;
 import tetra.ss.codec.identity.Tsi;
 import tetra.ss.core.registry.ServiceSlot;
 import tetra.ss.core.run.LongMap;
 
-/** The open sessions, by number, call, target and service. */
+/** The open sessions, by number, call, listener, target and service. */
 final class SessionTable {
     private final NavigableMap<Long, OpenSession> bySerial = new TreeMap<>();
     private final LongMap<List<OpenSession>> byCall = new LongMap<>();
+    private final LongMap<List<OpenSession>> byCallAndListener = new LongMap<>();
     private final LongMap<List<OpenSession>> byTarget = new LongMap<>();
     private final Map<ServiceSlot, NavigableMap<Long, OpenSession>> byOwner = new HashMap<>();
 
@@ -26,6 +26,7 @@ final class SessionTable {
         bySerial.put(entry.serial, entry);
         list(byTarget, entry.access().target().packed(), entry);
         list(byCall, entry.session.call(), entry);
+        list(byCallAndListener, keyOf(entry.session.call(), entry.access().listener()), entry);
     }
 
     /** Returns false if it was not there. */
@@ -34,6 +35,7 @@ final class SessionTable {
             of(entry.owner).remove(entry.serial);
         }
         unlist(byCall, entry.session.call(), entry);
+        unlist(byCallAndListener, keyOf(entry.session.call(), entry.access().listener()), entry);
         unlist(byTarget, entry.access().target().packed(), entry);
         return bySerial.remove(entry.serial) != null;
     }
@@ -60,12 +62,23 @@ final class SessionTable {
     }
 
     /** Returns what one listener has on a call. */
-    Stream<OpenSession> on(long call, Tsi listener) {
-        return on(call).stream().filter(entry -> entry.access().listener().equals(listener));
+    List<OpenSession> on(long call, Tsi listener) {
+        List<OpenSession> found = new ArrayList<>(1);
+        for (OpenSession entry : listed(byCallAndListener, keyOf(call, listener))) {
+            if (entry.session.call() == call && entry.access().listener().equals(listener)) {
+                found.add(entry);
+            }
+        }
+        return found;
     }
 
     List<OpenSession> about(Tsi target) {
         return listed(byTarget, target.packed());
+    }
+
+    /** Different pairs may share a key. */
+    private static long keyOf(long call, Tsi listener) {
+        return Long.rotateLeft(call, Integer.SIZE) ^ listener.packed();
     }
 
     private static List<OpenSession> listed(LongMap<List<OpenSession>> index, long key) {

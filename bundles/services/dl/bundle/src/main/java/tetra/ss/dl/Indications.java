@@ -39,7 +39,7 @@ final class Indications {
 
     /** Who talks is told only to a monitor who hears the call, which needs every concerned network's consent. */
     static Call withoutTalker(Call call) {
-        return call.toBuilder().talker(null).build();
+        return call.talker().isEmpty() ? call : call.toBuilder().talker(null).build();
     }
 
     void inform(Tsi monitor, Call call, Tsi watched, InformDetails details) {

@@ -147,8 +147,12 @@ final class Monitoring {
 
     /** Unlike {@link #isAttached}, this is false while other networks are asked and the record is written. */
     boolean isHearing(Offer offer) {
-        return sessionsOf(offer)
-                .anyMatch(session -> session.role() == Session.Role.ATTACHED && listening.hasBegun(session));
+        for (Session session : listening.sessionsOn(offer.call(), offer.monitor())) {
+            if (session.role() == Session.Role.ATTACHED && listening.hasBegun(session)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Returns what an INFORM says of a call, for a monitor who is not in it yet. */
@@ -217,8 +221,7 @@ final class Monitoring {
     }
 
     private Stream<Session> sessionsOf(Offer offer) {
-        return listening.sessionsOn(offer.call()).stream()
-                .filter(session -> session.access().listener().equals(offer.monitor()));
+        return listening.sessionsOn(offer.call(), offer.monitor()).stream();
     }
 
     /** Whether a call exists is told only to a monitor to whom it is open. */

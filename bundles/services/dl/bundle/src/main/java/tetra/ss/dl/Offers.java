@@ -69,8 +69,7 @@ final class Offers {
         forwardedCalls()
                 .forEachRemaining(call -> of(call).stream()
                         .filter(offer -> offer.target().equals(watched))
-                        .flatMap(offer -> listening.sessionsOn(call).stream()
-                                .filter(session -> session.access().listener().equals(offer.monitor())))
+                        .flatMap(offer -> listening.sessionsOn(call, offer.monitor()).stream())
                         .forEach(found::add));
         return found.stream().distinct();
     }

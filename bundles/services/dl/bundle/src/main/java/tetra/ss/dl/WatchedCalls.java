@@ -24,6 +24,7 @@ import tetra.ss.api.listening.Listening;
 import tetra.ss.api.request.Requester;
 import tetra.ss.api.service.ServiceContext;
 import tetra.ss.codec.identity.Tsi;
+import tetra.ss.codec.ss.SsPdu;
 import tetra.ss.dl.api.InformDetails;
 import tetra.ss.dl.api.Watch;
 
@@ -293,24 +294,39 @@ final class WatchedCalls {
     }
 
     private Decision talking(Call call) {
-        Decision decision = Decision.GO_ON;
+        if (call.talker().isEmpty()) {
+            return Decision.GO_ON;
+        }
+        List<Decision> each = new ArrayList<>();
         for (Offer offer : offers.of(call.id())) {
-            if (call.talker().isPresent() && offer.state() == Offer.State.HEARING && monitoring.isHearing(offer)) {
-                Decision shown = decision.showTalker(offer.monitor());
-                decision = indications
-                        .talking(offer, call)
-                        .map(pdu -> shown.tell(offer.monitor(), pdu))
-                        .orElse(shown);
+            if (offer.state() == Offer.State.HEARING && monitoring.isHearing(offer)) {
+                Optional<SsPdu> pdu = indications.talking(offer, call);
+                each.add(
+                        pdu.isPresent()
+                                ? Decision.GO_ON.showTalker(offer.monitor(), pdu.get())
+                                : Decision.GO_ON.showTalker(offer.monitor()));
             }
         }
-        return decision;
+        return joined(each, 0, each.size());
+    }
+
+    /** In halves, since each joining copies what the two hold. */
+    private static Decision joined(List<Decision> decisions, int from, int to) {
+        if (to - from <= 1) {
+            return from == to ? Decision.GO_ON : decisions.get(from);
+        }
+        int middle = (from + to) / 2;
+        return joined(decisions, from, middle).and(joined(decisions, middle, to));
     }
 
     Decision cleared(Call call) {
+        Call shown = Indications.withoutTalker(call);
         for (Offer offer : offers.of(call.id())) {
-            context.stopTimer(offer.timer());
+            if (offer.state() == Offer.State.ASKED) {
+                context.stopTimer(offer.timer());
+            }
             if (offer.isOpen()) {
-                indications.cleared(offer, call);
+                indications.cleared(offer, shown);
             }
         }
         return Decision.GO_ON;

@@ -11,7 +11,10 @@ import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import tetra.ss.api.call.Call;
 import tetra.ss.api.call.CallEvent;
+import tetra.ss.api.call.Decision;
+import tetra.ss.api.call.Talker;
 import tetra.ss.api.call.Traffic;
 import tetra.ss.api.request.IdentityRange;
 import tetra.ss.api.service.Action;
@@ -57,6 +60,30 @@ class LargeCallsTest {
         assertThat(listenersOf(FIRST_MEMBER + 1)).isEqualTo(MONITORS - 1);
 
         assertThat(workBeforeALeaveIsDecided()).isLessThan(MONITORS * MEMBERS / 4);
+    }
+
+    @Test
+    void theFloorShowsTheTalkerToEveryMonitorWithLittleWorkForEach() {
+        List<Tsi> monitors = new IdentityRange(Rig.HOME, FIRST_MONITOR, FIRST_MONITOR + MONITORS - 1).asList();
+        for (Tsi monitor : monitors) {
+            rig.grant(monitor.ssi(), DiscreetListening.LISTEN, "all");
+            await(dl.activate(user(monitor.ssi()), List.of(id(FIRST_MEMBER)), Watch.EVERYTHING));
+        }
+        rig.call(1001, 2002);
+        assertThat(listenersOf(FIRST_MEMBER)).isEqualTo(MONITORS);
+
+        ServiceContext context = rig.core().contextOf("dl");
+        Decision decision = await(context.perform(DISPATCHER, Action.OPERATION, () -> {
+            work.reset();
+            Call call = context.call(1).orElseThrow();
+            return rig.core()
+                    .decide(CallEvent.of(
+                            CallEvent.Kind.GRANT,
+                            call.toBuilder().talker(Talker.of(call.caller())).build()));
+        }));
+
+        assertThat(monitors).allMatch(monitor -> decision.additionsFor(monitor).showsTalker());
+        assertThat(work.total()).isLessThan(10 * MONITORS);
     }
 
     private long workBeforeALeaveIsDecided() {
