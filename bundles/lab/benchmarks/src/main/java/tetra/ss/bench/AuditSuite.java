@@ -43,7 +43,7 @@ final class AuditSuite implements Suite {
 
     @Override
     public Map<String, Double> measure(boolean quick) throws IOException {
-        int many = quick ? 700_000 : 3_000_000;
+        int many = quick ? 200_000 : 3_000_000;
         System.err.println("Searching " + many / 10 + " and " + many + " audit records");
         Map<String, Double> figures = new LinkedHashMap<>();
         try (Switch small = new Switch(NETWORK);

@@ -30,9 +30,9 @@ final class Jmh {
                 .forks(quick ? 1 : 3)
                 .jvmArgs("-Xmx512m", "-XX:+UseSerialGC", "-Dorg.slf4j.simpleLogger.defaultLogLevel=warn")
                 .warmupIterations(5)
-                .warmupTime(TimeValue.milliseconds(quick ? 300 : 1_000))
-                .measurementIterations(quick ? 9 : 15)
-                .measurementTime(TimeValue.milliseconds(quick ? 150 : 1_000))
+                .warmupTime(TimeValue.milliseconds(quick ? 200 : 1_000))
+                .measurementIterations(quick ? 5 : 15)
+                .measurementTime(TimeValue.milliseconds(quick ? 100 : 1_000))
                 .shouldFailOnError(true)
                 .verbosity(VerboseMode.SILENT)
                 .build();

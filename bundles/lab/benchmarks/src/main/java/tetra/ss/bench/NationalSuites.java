@@ -21,7 +21,7 @@ final class NationalSuites {
             Path few = forks.folder("few");
             Map<String, Double> figures = forks.run(Population.class, many, CallPath.MANY, Installed.FIRST_FOUR);
             forks.run(Population.class, few, CallPath.FEW, Installed.FIRST_FOUR);
-            figures.putAll(forks.run(CallPath.class, many, few, quick ? 5 : 30));
+            figures.putAll(forks.run(CallPath.class, many, few, quick ? 4 : 30));
             figures.putAll(forks.run(Heap.class, many));
             return figures;
         }
