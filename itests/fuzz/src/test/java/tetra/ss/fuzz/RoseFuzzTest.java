@@ -43,7 +43,9 @@ class RoseFuzzTest extends ParserFuzz {
                 .flatMap(each -> each)
                 .map(entity::write);
         byte[] indefiniteLength = HexFormat.of().parseHex("a3800201010201010000");
-        return Stream.concat(written, Stream.of(indefiniteLength)).toList();
+        byte[] withoutOperation = HexFormat.of().parseHex("a106020101810102");
+        return Stream.concat(written, Stream.of(indefiniteLength, withoutOperation))
+                .toList();
     }
 
     @Override
@@ -59,7 +61,11 @@ class RoseFuzzTest extends ParserFuzz {
                 Apdu heard = reader.apply(entity.write(reply));
                 // The reject of a result is about no Invoke of its receiver's.
                 boolean aboutAnInvoke = reply.id().isPresent() && reply.cause() != Apdu.Cause.RESULT_FOR_UNKNOWN_INVOKE;
-                assertEquals(aboutAnInvoke ? reply : new Apdu.Faulty(Optional.empty()), heard);
+                // Every general problem is read as one cause.
+                Apdu expected = reply.cause() == Apdu.Cause.MISTYPED_APDU
+                        ? new Apdu.Failure(reply.id(), Apdu.Cause.BADLY_STRUCTURED)
+                        : reply;
+                assertEquals(aboutAnInvoke ? expected : new Apdu.Faulty(Optional.empty()), heard);
             });
             return false;
         }

@@ -61,7 +61,7 @@ public sealed interface Apdu {
         BADLY_STRUCTURED,
         /** It is none of the four kinds of APDU. Since 1.1. */
         UNRECOGNIZED_APDU,
-        /** It is good BER, but lacks a usable invoke id. Since 1.1. */
+        /** It is good BER, but lacks a usable invoke id or an operation. Since 1.1. */
         MISTYPED_APDU,
         /** A ReturnResult came for an Invoke that is not known. Since 1.1. */
         RESULT_FOR_UNKNOWN_INVOKE,
