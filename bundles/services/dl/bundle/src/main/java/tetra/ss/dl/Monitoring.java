@@ -50,7 +50,7 @@ final class Monitoring {
 
     CompletionStage<List<MonitoredCall>> calls(Requester monitor) {
         SortedMap<Long, MonitoredCall> found = new TreeMap<>();
-        return slices.forEach(offers.calls(), CALLS_PER_TURN, calls -> {
+        return slices.serve(offers.calls(), CALLS_PER_TURN, calls -> {
                     calls.forEach(call -> offerFor(monitor, call).ifPresent(offer -> found.put(call, describe(offer))));
                     return completedFuture(true);
                 })

@@ -7,6 +7,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.IntSupplier;
 import tetra.ss.api.service.ServiceContext;
@@ -21,34 +22,40 @@ final class Slices {
         this.context = context;
     }
 
-    /** Ends all work after its present slice, since the bundle's classes are about to go. */
+    /** Ends all work but requests after its present slice, since the bundle's classes are about to go. */
     void stop() {
         stopped = true;
     }
 
     /** Does the first slice at once, and each further one when the stage of the one before has completed. */
     <T> CompletionStage<Void> forEach(Iterator<T> items, int size, Function<List<T>, CompletionStage<?>> work) {
-        return start(items, () -> size, work);
+        return start(items, () -> size, () -> stopped, work);
+    }
+
+    /** Likewise for a request. Core may give one to a version that is stopping, and waits for its answer. */
+    <T> CompletionStage<Void> serve(Iterator<T> items, int size, Function<List<T>, CompletionStage<?>> work) {
+        return start(items, () -> size, () -> false, work);
     }
 
     /** Likewise for a pass over a whole table. A new version makes those before its code is compiled, so they begin small. */
     <T> CompletionStage<Void> pass(Iterator<T> items, int size, Function<List<T>, CompletionStage<?>> work) {
-        return start(items, () -> (int) Math.min(size, ++slicesOfPasses), work);
+        return start(items, () -> (int) Math.min(size, ++slicesOfPasses), () -> stopped, work);
     }
 
     private <T> CompletionStage<Void> start(
-            Iterator<T> items, IntSupplier size, Function<List<T>, CompletionStage<?>> work) {
+            Iterator<T> items, IntSupplier size, BooleanSupplier ended, Function<List<T>, CompletionStage<?>> work) {
         CompletableFuture<Void> done = new CompletableFuture<>();
-        next(items, size, work, done);
+        next(items, size, ended, work, done);
         return done;
     }
 
     private <T> void next(
             Iterator<T> items,
             IntSupplier size,
+            BooleanSupplier ended,
             Function<List<T>, CompletionStage<?>> work,
             CompletableFuture<Void> done) {
-        if (stopped) {
+        if (ended.getAsBoolean()) {
             done.cancel(false);
             return;
         }
@@ -58,7 +65,7 @@ final class Slices {
                     if (fault != null) {
                         done.completeExceptionally(fault);
                     } else if (items.hasNext()) {
-                        context.nextTurn().thenRun(() -> next(items, size, work, done));
+                        context.nextTurn().thenRun(() -> next(items, size, ended, work, done));
                     } else {
                         done.complete(null);
                     }

@@ -97,7 +97,7 @@ final class Watches {
             Asker asker, List<Tsi> parties, String request, BiFunction<Tsi, WatchBatch, Outcome> step) {
         Map<Tsi, ActivationResult> results = new HashMap<>();
         List<CompletableFuture<?>> commits = new ArrayList<>();
-        return slices.forEach(new LinkedHashSet<>(parties).iterator(), PARTIES_PER_TURN, some -> {
+        return slices.serve(new LinkedHashSet<>(parties).iterator(), PARTIES_PER_TURN, some -> {
                     commits.add(changeSlice(asker, some, request, step, 1)
                             .thenAccept(results::putAll)
                             .toCompletableFuture());

@@ -27,6 +27,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -44,6 +45,7 @@ import tetra.ss.codec.cmce.element.Modify;
 import tetra.ss.codec.cmce.element.RequestPermission;
 import tetra.ss.codec.cmce.element.TransmissionGrant;
 import tetra.ss.codec.identity.Ssi;
+import tetra.ss.codec.identity.Tsi;
 import tetra.ss.dl.api.DiscreetListening;
 import tetra.ss.dl.api.Indication;
 import tetra.ss.dl.api.MonitoredCall;
@@ -81,6 +83,19 @@ class DlTest {
         dl = rig.install(dl(true));
         assertThat(rig.ask(9001, pdu(9, list)))
                 .containsExactly(pdu(10, list, "1 01 0000 10", options), pdu(10, list, "1 10 0000 00"));
+    }
+
+    @Test
+    void aVersionThatIsStoppingStillAnswersWhatCoreHasGivenIt() {
+        List<Tsi> many = IntStream.range(1001, 2001).mapToObj(Rig::id).toList();
+        dl.deactivate();
+
+        assertThat(Rig.await(dl.activate(Rig.DISPATCHER, many, Watch.EVERYTHING)))
+                .hasSize(1_000);
+        assertThat(Rig.await(dl.interrogate(Rig.DISPATCHER, many)).get(0).watch())
+                .isPresent();
+        assertThat(Rig.await(dl.calls(Rig.DISPATCHER))).isEmpty();
+        assertThat(rig.counter("faults.dl")).isZero();
     }
 
     @Test
