@@ -40,7 +40,7 @@ public final class Bench implements Callable<Integer> {
     @Nullable
     Path against;
 
-    @Option(names = "--quick", description = "Takes fewer and shorter samples.")
+    @Option(names = "--quick", description = "Takes fewer and shorter samples, and leaves out the suite groups.")
     boolean quick;
 
     @Option(names = "--json", description = "Prints one JSON object.")
@@ -68,7 +68,10 @@ public final class Bench implements Callable<Integer> {
                     CallCostSuite.againstRelease(against.toAbsolutePath()).measure(quick));
         }
         for (Map.Entry<String, Suite> suite : SUITES.entrySet()) {
-            if ((only.isEmpty() && against == null) || only.contains(suite.getKey())) {
+            boolean byDefault = only.isEmpty()
+                    && against == null
+                    && !(quick && suite.getKey().equals("groups"));
+            if (byDefault || only.contains(suite.getKey())) {
                 figures.putAll(suite.getValue().measure(quick));
             }
         }

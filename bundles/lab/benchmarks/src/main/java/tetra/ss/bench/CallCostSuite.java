@@ -8,10 +8,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import tetra.ss.bench.national.CallPath;
 import tetra.ss.bench.national.CallTurns;
 import tetra.ss.bench.national.Installed;
-import tetra.ss.bench.national.Population;
 
 /**
  * The cost of call set-up on one side against another's. Each runs in a JVM of its own, and the two take turns, so that
@@ -75,8 +73,7 @@ record CallCostSuite(String figure, Side measured, Side reference) implements Su
     }
 
     private static Process start(Forks forks, Side side) throws IOException, InterruptedException {
-        Path data = forks.folder("data");
-        forks.run(Population.class, data, CallPath.FEW, side.services());
+        Path data = FilledFolders.copyFor(forks, side.services());
         return forks.start(CallTurns.class, data, side.services());
     }
 

@@ -48,6 +48,10 @@ final class Forks implements AutoCloseable {
         this.home = home;
     }
 
+    Path home() {
+        return home;
+    }
+
     Path folder(String name) throws IOException {
         return Files.createDirectories(folder.resolve(name));
     }

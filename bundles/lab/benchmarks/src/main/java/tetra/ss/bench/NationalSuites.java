@@ -18,10 +18,9 @@ final class NationalSuites {
     static Map<String, Double> calls(boolean quick) throws IOException, InterruptedException {
         try (Forks forks = new Forks(Forks.SERIAL)) {
             Path many = forks.folder("many");
-            Path few = forks.folder("few");
+            Path few = FilledFolders.copyFor(forks, Installed.FIRST_FOUR);
             Map<String, Double> figures = forks.run(Population.class, many, CallPath.MANY, Installed.FIRST_FOUR);
-            forks.run(Population.class, few, CallPath.FEW, Installed.FIRST_FOUR);
-            figures.putAll(forks.run(CallPath.class, many, few, quick ? 4 : 30));
+            figures.putAll(forks.run(CallPath.class, many, few, quick ? 3 : 30));
             figures.putAll(forks.run(Heap.class, many));
             return figures;
         }
@@ -29,21 +28,19 @@ final class NationalSuites {
 
     static Map<String, Double> limits(boolean quick) throws IOException, InterruptedException {
         try (Forks forks = new Forks(Forks.SMALL)) {
-            return forks.run(
-                    Limits.class, forks.folder("data"), quick ? "fill|connect|use|restore|upgrade|core|revoke" : ".*");
+            return forks.run(Limits.class, forks.folder("data"), quick ? "fill|connect|upgrade|revoke" : ".*");
         }
     }
 
     static Map<String, Double> writes(boolean quick) throws IOException, InterruptedException {
         try (Forks forks = new Forks(Forks.SERIAL)) {
-            return forks.run(Writers.class, forks.folder("data"), quick ? 7 : 31);
+            return forks.run(Writers.class, forks.folder("data"), quick ? 5 : 31);
         }
     }
 
     static Map<String, Double> upgrades(boolean quick) throws IOException, InterruptedException {
         try (Forks forks = new Forks(Forks.G1)) {
-            Path data = forks.folder("data");
-            forks.run(Population.class, data, CallPath.FEW, Installed.ALL);
+            Path data = FilledFolders.copyFor(forks, Installed.ALL);
             return forks.run(Upgrades.class, data, quick ? 15 : 200, quick ? 50 : 1_000);
         }
     }

@@ -80,8 +80,8 @@ final class SipSuite implements Suite {
     @Override
     public Map<String, Double> measure(boolean quick) throws Exception {
         System.err.println("measuring the SIP link against JAIN-SIP");
-        int warmUps = quick ? 6 : 20;
-        int rounds = quick ? 7 : 21;
+        int warmUps = quick ? 4 : 20;
+        int rounds = quick ? 5 : 21;
         double[] ours = new double[rounds];
         double[] theirs = new double[rounds];
         Meter linkMeter = new Meter();
