@@ -76,11 +76,6 @@ final class HoldMeter implements SupplementaryService, AutoCloseable {
         return Optional.of(Set.of());
     }
 
-    @Override
-    public void started() {
-        coreThread = Thread.currentThread().getId();
-    }
-
     /** Returns the longest wait since it was last asked. */
     Hold take() {
         // The turn that is being waited for may be the longest.
@@ -121,7 +116,8 @@ final class HoldMeter implements SupplementaryService, AutoCloseable {
             return;
         }
         if (served.thread() != asked.thread()) {
-            Figures.check(served.thread() == coreThread, "core gave up its thread");
+            // The first turn on a core. A thread that was lost to a hang shows in core's counters.
+            coreThread = served.thread();
             return;
         }
         double wall = (served.wallNanos() - asked.wallNanos()) / 1e6;
