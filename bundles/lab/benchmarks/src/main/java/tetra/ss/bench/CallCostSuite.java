@@ -16,6 +16,8 @@ import tetra.ss.bench.national.Installed;
  * whatever else the machine does falls on both alike.
  */
 record CallCostSuite(String figure, Side measured, Side reference) implements Suite {
+    private static final int WARM_UP_TURNS = 40;
+
     /** @param home the distribution whose bundles and contracts are to run */
     record Side(Path home, Installed services) {}
 
@@ -38,7 +40,7 @@ record CallCostSuite(String figure, Side measured, Side reference) implements Su
         // One JVM's compiler makes luckier choices than another's, so several pairs are started.
         double[] ratios = new double[quick ? 1 : 5];
         for (int pair = 0; pair < ratios.length; pair++) {
-            ratios[pair] = quick ? compare(20, 20) : compare(40, 60);
+            ratios[pair] = compare(quick ? 20 : 60);
         }
         Arrays.sort(ratios);
         return new TreeMap<>(Map.of(
@@ -51,12 +53,12 @@ record CallCostSuite(String figure, Side measured, Side reference) implements Su
     }
 
     /** Sums, because a collection falls in only a few of the turns. */
-    private double compare(int warmUps, int turns) throws IOException, InterruptedException {
+    private double compare(int turns) throws IOException, InterruptedException {
         try (Forks ours = new Forks(Forks.SERIAL, measured.home());
                 Forks theirs = new Forks(Forks.SERIAL, reference.home())) {
             List<Process> sides = List.of(start(ours, measured), start(theirs, reference));
             double[] micros = new double[2];
-            for (int turn = -warmUps; turn < turns; turn++) {
+            for (int turn = -WARM_UP_TURNS; turn < turns; turn++) {
                 for (int side = 0; side < 2; side++) {
                     double cost = takeTurn(sides.get(side));
                     micros[side] += turn < 0 ? 0 : cost;

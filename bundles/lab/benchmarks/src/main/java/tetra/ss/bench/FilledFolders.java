@@ -5,7 +5,6 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import tetra.ss.bench.national.CallPath;
@@ -14,10 +13,6 @@ import tetra.ss.bench.national.Population;
 
 /** Data folders with 100,000 users. Several suites need one, so each kind is filled once and then copied. */
 final class FilledFolders {
-    /** Nothing is measured, so the JVM is one that starts fast. */
-    private static final List<String> UNMEASURED =
-            List.of("-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-XX:-AlwaysPreTouch", "-Xmn64m");
-
     private record Kind(Path home, Installed services) {}
 
     private static final Map<Kind, Path> FILLED = new HashMap<>();
@@ -42,7 +37,7 @@ final class FilledFolders {
     }
 
     private static Path fill(Kind kind) throws IOException, InterruptedException {
-        Forks forks = new Forks(UNMEASURED, kind.home());
+        Forks forks = new Forks(Forks.UNTOUCHED, kind.home());
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             try {
                 forks.close();

@@ -20,6 +20,9 @@ final class Forks implements AutoCloseable {
     /** A collector with no thread of its own, whose work all shows as the caller's cost. */
     static final List<String> SERIAL = List.of("-XX:+UseSerialGC", "-Xmn1g");
 
+    /** For work in which a page fault does no harm. On a virtual machine, touching the heap can take ten seconds. */
+    static final List<String> UNTOUCHED = List.of("-XX:+UseSerialGC", "-Xmn128m", "-XX:-AlwaysPreTouch");
+
     /**
      * A collector that unloads old versions' classes without stopping everything. What a new version reads in lives
      * long, and would otherwise be copied in up to 15 pauses.

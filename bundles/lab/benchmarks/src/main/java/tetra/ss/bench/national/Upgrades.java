@@ -55,7 +55,7 @@ public final class Upgrades {
             long lost =
                     underTraffic(host, services, services.size(), host::deploy).lost();
             lost += report("upgradeDeployer", underTraffic(host, services, upgrades, host::deploy));
-            int plain = Math.max(services.size(), upgrades / UPGRADES_PER_PLAIN_UPDATE);
+            int plain = upgrades / UPGRADES_PER_PLAIN_UPDATE;
             lost += report("upgradePlainUpdate", underTraffic(host, services, plain, plainUpdate));
             int platform = Math.max(Replacements.PLATFORM.size(), upgrades / UPGRADES_PER_NEW_CORE);
             lost += report("upgradeCoreAndStore", underTraffic(host, Replacements.PLATFORM, platform, host::deploy));
