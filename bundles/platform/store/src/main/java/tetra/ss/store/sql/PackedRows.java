@@ -10,7 +10,7 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A hash table of fixed size in two arrays, so that a million rows cost the collector nothing and a look-up touches two
+ * A hash table of fixed size in plain arrays, so that a million rows cost the collector nothing and a look-up touches two
  * cache lines at most. One thread writes while any number read without a lock: a key keeps its slot for good, and a
  * value's bytes are never overwritten. A large value keeps an array of its own, which rows share and no repack copies.
  */
@@ -19,6 +19,10 @@ final class PackedRows {
     private static final long GOLDEN_RATIO = 0x9E37_79B9_7F4A_7C15L;
     private static final int MIN_SLOTS = 16;
     private static final int MARKS_PER_SLOT = 4;
+
+    // The arrays are in pages. G1 never moves a huge array, so a repack could find no gap for one in a half empty heap.
+    private static final int PAGE_BYTES = 1 << 17;
+    private static final int PAGE_SLOTS = PAGE_BYTES / (2 * Long.BYTES);
 
     // A slot's second word is FREE, REMOVED, a short value under its length plus one, or negative: a length and an
     // offset into the long values or the large ones.
@@ -36,12 +40,13 @@ final class PackedRows {
     private static final int MIN_WASTE = 1 << 20;
 
     private final int slots;
-    private final long[] words;
+    private final long[][] words;
 
     /** A bit for each hash that a key has had. It is small enough to stay in the cache, and rules out most absent keys. */
     private final long[] marks;
 
-    private final byte[] longValues;
+    private final byte[][] longValues;
+    private final int roomForValues;
     private final byte[][] largeValues;
     private final long[] checksums;
 
@@ -56,12 +61,15 @@ final class PackedRows {
 
     PackedRows(int rows, long bytes, int large) {
         slots = Math.max(MIN_SLOTS, 2 * rows);
-        words = new long[2 * slots];
+        words = new long[slots / PAGE_SLOTS + 1][];
+        Arrays.setAll(words, page -> new long[2 * Math.min(PAGE_SLOTS, slots - page * PAGE_SLOTS)]);
         marks = new long[slots * MARKS_PER_SLOT / Long.SIZE + 1];
-        longValues = new byte[Math.toIntExact(bytes + bytes / 2)];
+        roomForValues = Math.toIntExact(bytes + bytes / 2);
+        longValues = new byte[roomForValues / PAGE_BYTES + 1][];
+        Arrays.setAll(longValues, page -> new byte[Math.min(PAGE_BYTES, roomForValues - page * PAGE_BYTES)]);
         largeValues = new byte[2 * large][];
         checksums = new long[largeValues.length];
-        allocatedBytes = (long) Long.BYTES * words.length + longValues.length;
+        allocatedBytes = 2L * Long.BYTES * slots + roomForValues;
     }
 
     /** Returns the heap that a row takes after a repack, apart from a large value itself. */
@@ -105,12 +113,12 @@ final class PackedRows {
     }
 
     LongStream keys() {
-        return IntStream.range(0, slots).filter(slot -> isLive(wordAt(slot))).mapToLong(slot -> words[2 * slot]);
+        return IntStream.range(0, slots).filter(slot -> isLive(wordAt(slot))).mapToLong(this::keyAt);
     }
 
     boolean hasRoomFor(byte[] value) {
         return slotsTaken < slots - slots / 4
-                && spaceFor(value.length) <= longValues.length - bytesTaken
+                && spaceFor(value.length) <= roomForValues - offsetFor(spaceFor(value.length))
                 && (!LargeValues.isLarge(value.length) || largeTaken < largeValues.length);
     }
 
@@ -120,7 +128,7 @@ final class PackedRows {
         if (wordAt(slot) == FREE) {
             int mark = markOf(key);
             WORDS.setRelease(marks, mark / Long.SIZE, marks[mark / Long.SIZE] | 1L << mark);
-            words[2 * slot] = key;
+            words[slot / PAGE_SLOTS][slot % PAGE_SLOTS * 2] = key;
             slotsTaken++;
         }
         replace(slot, keep(value));
@@ -150,7 +158,7 @@ final class PackedRows {
         for (int slot = 0; slot < slots; slot++) {
             long word = wordAt(slot);
             if (isLive(word)) {
-                repacked.put(words[2 * slot], isLarge(word) ? largeValues[(int) word] : valueOf(word));
+                repacked.put(keyAt(slot), isLarge(word) ? largeValues[(int) word] : valueOf(word));
             }
         }
         return repacked;
@@ -160,7 +168,7 @@ final class PackedRows {
     private long wordOf(long key) {
         for (int slot = home(key); ; slot = following(slot)) {
             long word = wordAt(slot);
-            if (word == FREE || words[2 * slot] == key) {
+            if (word == FREE || keyAt(slot) == key) {
                 return word;
             }
         }
@@ -168,7 +176,7 @@ final class PackedRows {
 
     private int slotFor(long key) {
         int slot = home(key);
-        while (wordAt(slot) != FREE && words[2 * slot] != key) {
+        while (wordAt(slot) != FREE && keyAt(slot) != key) {
             slot = following(slot);
         }
         return slot;
@@ -189,13 +197,17 @@ final class PackedRows {
         return slot + 1 == slots ? 0 : slot + 1;
     }
 
+    private long keyAt(int slot) {
+        return words[slot / PAGE_SLOTS][slot % PAGE_SLOTS * 2];
+    }
+
     private long wordAt(int slot) {
-        return (long) WORDS.getAcquire(words, 2 * slot + 1);
+        return (long) WORDS.getAcquire(words[slot / PAGE_SLOTS], slot % PAGE_SLOTS * 2 + 1);
     }
 
     private void replace(int slot, long word) {
         long before = wordAt(slot);
-        WORDS.setRelease(words, 2 * slot + 1, word);
+        WORDS.setRelease(words[slot / PAGE_SLOTS], slot % PAGE_SLOTS * 2 + 1, word);
         count(word, 1);
         count(before, -1);
     }
@@ -224,9 +236,9 @@ final class PackedRows {
             return Long.MIN_VALUE | (long) value.length << Integer.SIZE | largeTaken++;
         }
         if (value.length > MAX_INLINE) {
-            int offset = bytesTaken;
-            System.arraycopy(value, 0, longValues, offset, value.length);
-            bytesTaken += value.length;
+            int offset = offsetFor(value.length);
+            System.arraycopy(value, 0, longValues[offset / PAGE_BYTES], offset % PAGE_BYTES, value.length);
+            bytesTaken = offset + value.length;
             return Long.MIN_VALUE | (long) value.length << Integer.SIZE | offset;
         }
         long word = (value.length + 1L) << TAG_SHIFT;
@@ -236,13 +248,19 @@ final class PackedRows {
         return word;
     }
 
+    /** A value never spans two pages. */
+    private int offsetFor(int length) {
+        int left = PAGE_BYTES - bytesTaken % PAGE_BYTES;
+        return length <= left ? bytesTaken : bytesTaken + left;
+    }
+
     private byte[] valueOf(long word) {
         if (isLarge(word)) {
             return largeValues[(int) word].clone();
         }
         if (word < 0) {
-            int offset = (int) word;
-            return Arrays.copyOfRange(longValues, offset, offset + lengthOf(word));
+            int start = (int) word % PAGE_BYTES;
+            return Arrays.copyOfRange(longValues[(int) word / PAGE_BYTES], start, start + lengthOf(word));
         }
         byte[] value = new byte[(int) (word >>> TAG_SHIFT) - 1];
         for (int at = 0; at < value.length; at++) {

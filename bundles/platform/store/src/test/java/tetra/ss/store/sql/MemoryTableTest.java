@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.LongFunction;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,6 +40,23 @@ class MemoryTableTest {
         assertThat(table.keys().sorted().toArray())
                 .isEqualTo(
                         model.keySet().stream().mapToLong(key -> key).sorted().toArray());
+    }
+
+    @Test
+    void keepsEveryValueOfATableOfManyPagesAsItGrowsAndShrinks() {
+        LongFunction<byte[]> valueOf = key -> {
+            Random random = new Random(key);
+            byte[] value = new byte[(int) (key % 251)];
+            random.nextBytes(value);
+            return value;
+        };
+        LongStream.range(0, 60_000).forEach(key -> table.load(key, valueOf.apply(key)));
+        LongStream.range(0, 40_000).forEach(key -> table.load(key, null));
+
+        assertThat(table.keys().sorted().toArray())
+                .isEqualTo(LongStream.range(40_000, 60_000).toArray());
+        assertThat(table.keys().filter(key -> !Arrays.equals(table.get(key).orElseThrow(), valueOf.apply(key))))
+                .isEmpty();
     }
 
     @Test
