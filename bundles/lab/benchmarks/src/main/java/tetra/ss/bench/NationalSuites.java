@@ -16,13 +16,12 @@ final class NationalSuites {
     private NationalSuites() {}
 
     static Map<String, Double> calls(boolean quick) throws IOException, InterruptedException {
-        try (Forks forks = new Forks(Forks.SERIAL);
-                Forks untouched = new Forks(Forks.UNTOUCHED)) {
+        try (Forks forks = new Forks(Forks.SERIAL)) {
             Path many = forks.folder("many");
             Path few = FilledFolders.copyFor(forks, Installed.FIRST_FOUR);
-            Map<String, Double> figures = untouched.run(Population.class, many, CallPath.MANY, Installed.FIRST_FOUR);
-            figures.putAll(forks.run(CallPath.class, many, few, quick ? 3 : 30));
-            figures.putAll(untouched.run(Heap.class, many));
+            Map<String, Double> figures = forks.run(Population.class, many, CallPath.MANY, Installed.FIRST_FOUR);
+            figures.putAll(forks.run(CallPath.class, many, few, quick ? 5 : 30));
+            figures.putAll(forks.run(Heap.class, many));
             return figures;
         }
     }
